@@ -1,0 +1,46 @@
+"""Exact symbolic work on analytic Newton's cradles (arXiv:2108.09386).
+
+>>> import symcradle as sc
+>>> sc.cradle(3, c="1/2", m0=5).masses
+(5, 3, 3, 5)
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+# Names load on first use, so that `symcradle --help` does not wait for SymPy.
+_HOMES = {
+    "Chain": "chains.chain",
+    "InputError": "errors",
+    "analyze": "files.chain_file",
+    "audit": "paper.audit",
+    "check": "reasoning.checking",
+    "cradle": "family.cradle",
+    "derive": "reasoning.deriving",
+    "design": "chains.design",
+    "formula": "family.catalog",
+    "latex": "output.latex",
+    "limits": "bounds",
+    "plot": "output.figures",
+    "prove": "reasoning.proving",
+    "replay": "reasoning.proving",
+    "verify": "reasoning.verifying",
+}
+__all__ = [*_HOMES, "symbols"]
+
+if TYPE_CHECKING:
+    pass
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("symbols", "strategies"):
+        return import_module(f"{__name__}.{name}")
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,224 @@
+"""Exact fields on FLINT: the rationals, number fields, and rational functions of symbols and pi.
+
+``field(value)`` takes a SymPy value in and ``field.to_sympy`` takes an element out. Elements have the
+usual operators, mix with ``int``, and are false exactly when they are zero.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from math import prod
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from sympy import Add, Expr, Mul, Rational, S, cos, default_sort_key, sin
+
+from symcradle.algebra.numberfield import Algebraic, Extension
+from symcradle.algebra.ratfunc import RatFunc
+from symcradle.algebra.text import brief, rational
+from symcradle.errors import InputError
+
+Element = Any
+
+
+class Field:
+    """The rationals, and the base of the larger fields."""
+
+    variables: tuple[Expr, ...] = ()
+
+    def __call__(self, value: Expr) -> Element:
+        if value.is_Rational:
+            return self.constant(fmpq(value.p, value.q))
+        if value.is_Add:
+            return sum(map(self, value.args))
+        if value.is_Mul:
+            return prod(map(self, value.args))
+        if value.is_Pow and value.exp.is_Integer:
+            base = self(value.base)
+            if value.exp < 0 and not base:
+                raise InputError(f"{brief(value)} divides by zero")
+            return base ** int(value.exp)
+        return self.generator(value)
+
+    def constant(self, value: fmpq | int) -> Element:
+        return fmpq(value)
+
+    def generator(self, value: Expr) -> Element:
+        raise KeyError(value)
+
+    def to_sympy(self, element: Element) -> Expr:
+        return rational(element)
+
+    def as_rational(self, element: Element) -> fmpq | None:
+        """The element, if it is a rational number."""
+        return element
+
+    def polynomials(self) -> tuple[Element, Any]:
+        """An indeterminate, and the map that takes elements to constants which combine with it."""
+        return fmpq_poly([0, 1]), lambda element: element
+
+
+class NumberField(Field):
+    """A real number field."""
+
+    def __init__(self, extension: Extension):
+        self.extension = extension
+
+    def constant(self, value: fmpq | int) -> Algebraic:
+        return Algebraic(fmpq_poly([value]), self.extension.modulus)
+
+    def generator(self, value: Expr) -> Algebraic:
+        return self.extension.images[value]
+
+    def to_sympy(self, element: Algebraic) -> Expr:
+        return self.extension.to_sympy(element.poly)
+
+    def as_rational(self, element: Algebraic) -> fmpq | None:
+        return element.poly[0] if element.poly.degree() < 1 else None
+
+    def polynomials(self) -> tuple[Element, Any]:
+        larger = FunctionField((), self.extension)
+        return larger.polynomials()[0], larger.embed
+
+
+class FunctionField(Field):
+    """Rational functions of ``variables``, with rational or algebraic coefficients.
+
+    FLINT's variables are the indeterminate, the primitive element, and then ``variables``.
+    """
+
+    def __init__(self, variables: Sequence[Expr], extension: Extension | None = None):
+        self.variables, self.extension = tuple(variables), extension
+        self.context = fmpq_mpoly_ctx.get(("v", len(variables) + 2), "lex")
+        self._modulus = self._in_root(extension.modulus) if extension else None
+        self._factors: dict[str, Expr] = {}
+
+    def _in_root(self, poly: fmpq_poly) -> fmpq_mpoly:
+        root = self.context.gen(1)
+        return sum((each * root**power for power, each in enumerate(poly.coeffs())), self.context.constant(0))
+
+    def wrap(self, poly: fmpq_mpoly) -> RatFunc:
+        return RatFunc(poly, None, self._modulus)
+
+    def embed(self, number: Algebraic) -> RatFunc:
+        return self.wrap(self._in_root(number.poly))
+
+    def constant(self, value: fmpq | int) -> RatFunc:
+        return self.wrap(self.context.constant(value))
+
+    def generator(self, value: Expr) -> RatFunc:
+        if self.extension and value in self.extension.images:
+            return self.embed(self.extension.images[value])
+        return self.wrap(self.context.gen(self.variables.index(value) + 2))
+
+    def as_rational(self, element: RatFunc) -> fmpq | None:
+        num, den = self._reduced(element.num), self._reduced(element.den)
+        if num.is_zero():
+            return fmpq(0)
+        ratio = num.leading_coefficient() / den.leading_coefficient()
+        return ratio if num == den * ratio else None
+
+    def polynomials(self) -> tuple[Element, Any]:
+        return self.wrap(self.context.gen(0)), lambda element: element
+
+    def to_sympy(self, element: RatFunc) -> Expr:
+        """The element as a product of powers of its factors."""
+        if (number := self.as_rational(element)) is not None:
+            return rational(number)
+        constant, factors = fmpq(1), []
+        algebraic = NumberField(self.extension).constant(1) if self.extension else None
+        for poly, direction in ((element.num, 1), (element.den, -1)):
+            content, found = poly.factor()
+            constant *= content**direction
+            for factor, power in found:
+                if algebraic is not None and not any(factor.degrees()[2:]):
+                    (number,) = self._coefficients(factor).values()
+                    algebraic *= Algebraic(number, algebraic.modulus) ** (int(power) * direction)
+                else:
+                    factors.append(self._expression(factor) ** (int(power) * direction))
+        if self.extension and algebraic is not None:
+            return _product(self.extension.to_sympy(algebraic.poly * constant), factors)
+        return _product(rational(constant), factors)
+
+    def _reduced(self, poly: fmpq_mpoly) -> fmpq_mpoly:
+        return poly if self._modulus is None else poly % self._modulus
+
+    def _coefficients(self, poly: fmpq_mpoly) -> dict[tuple[int, ...], fmpq_poly]:
+        """For each monomial in the variables, its coefficient as a polynomial in the primitive element."""
+        found: dict[tuple[int, ...], fmpq_poly] = {}
+        for (_, root_power, *powers), coefficient in poly.terms():
+            found.setdefault(tuple(map(int, powers)), fmpq_poly())[int(root_power)] = coefficient
+        return found
+
+    def _expression(self, poly: fmpq_mpoly) -> Expr:
+        key = str(poly)
+        if key not in self._factors:
+            number = self.extension.to_sympy if self.extension else lambda each: rational(each[0])
+            terms = self._coefficients(poly).items()
+            self._factors[key] = Add(
+                *(Mul(number(each), *map(pow, self.variables, powers)) for powers, each in terms)
+            )
+        return self._factors[key]
+
+
+def _product(constant: Expr, factors: Sequence[Expr]) -> Expr:
+    """Multiply without letting SymPy spread a rational over a lone sum."""
+    body = Mul(*factors)
+    if body.is_Add and isinstance(constant, Rational) and abs(constant) != 1:
+        return Mul(constant, body, evaluate=False)
+    return constant * body
+
+
+RATIONALS = Field()
+
+
+def _leaves(value: Expr) -> Iterator[Expr]:
+    if value.is_Add or value.is_Mul:
+        for part in value.args:
+            yield from _leaves(part)
+    elif value.is_Pow and value.exp.is_Integer:
+        yield from _leaves(value.base)
+    elif not value.is_Rational:
+        yield value
+
+
+def _is_variable(leaf: Expr) -> bool:
+    return leaf.is_Symbol or leaf is S.Pi
+
+
+def _is_algebraic(leaf: Expr) -> bool:
+    if isinstance(leaf, cos | sin):
+        return (leaf.args[0] / S.Pi).is_Rational
+    return leaf.is_Pow and leaf.exp.is_Rational and all(map(_is_algebraic, _leaves(leaf.base)))
+
+
+def is_field_value(value: Expr) -> bool:
+    """Whether some field here contains the value."""
+    return all(_is_variable(leaf) or _is_algebraic(leaf) for leaf in _leaves(value))
+
+
+def field_of(values: Iterable[Expr]) -> Field:
+    """A field that contains the values.
+
+    >>> from sympy import sqrt
+    >>> field = field_of([sqrt(2)])
+    >>> field.to_sympy(1 / field(1 + sqrt(2)))
+    -1 + sqrt(2)
+    """
+    leaves = sorted({leaf for value in values for leaf in _leaves(value)}, key=default_sort_key)
+    for leaf in leaves:
+        if not is_field_value(leaf):
+            raise InputError(
+                f"{brief(leaf)} is not supported: a value is a rational function of symbols and pi "
+                "with real algebraic coefficients"
+            )
+    return _field(tuple(leaves))
+
+
+@lru_cache(maxsize=64)
+def _field(leaves: tuple[Expr, ...]) -> Field:
+    variables = [leaf for leaf in leaves if _is_variable(leaf)]
+    numbers = [leaf for leaf in leaves if not _is_variable(leaf)]
+    extension = Extension(numbers) if numbers else None
+    if variables:
+        return FunctionField(variables, extension)
+    return NumberField(extension) if extension else RATIONALS

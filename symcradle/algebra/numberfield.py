@@ -1,0 +1,84 @@
+"""Real algebraic numbers, as polynomials in one primitive element."""
+
+from collections.abc import Sequence
+from math import prod
+from typing import Any
+
+from flint import fmpq, fmpq_poly, fmpz
+from sympy import Add, Dummy, Expr, Pow, S, cos, expand, pi, primitive_element, sin
+
+from symcradle.algebra.ratfunc import Arithmetic
+from symcradle.algebra.text import brief, rational
+from symcradle.bounds import require_within
+
+
+class Algebraic(Arithmetic):
+    """A polynomial in a root of the irreducible ``modulus``. It mixes with ``int`` and ``fmpq``."""
+
+    __slots__ = ("modulus", "poly")
+
+    def __init__(self, poly: fmpq_poly, modulus: fmpq_poly):
+        self.poly, self.modulus = poly % modulus, modulus
+
+    def __add__(self, other: Any) -> "Algebraic":
+        return Algebraic(self.poly + (other.poly if isinstance(other, Algebraic) else other), self.modulus)
+
+    def __mul__(self, other: Any) -> "Algebraic":
+        return Algebraic(self.poly * (other.poly if isinstance(other, Algebraic) else other), self.modulus)
+
+    def inverse(self) -> "Algebraic":
+        if not self:
+            raise ZeroDivisionError("division by an algebraic number that is zero")
+        return Algebraic(self.poly.xgcd(self.modulus)[1], self.modulus)
+
+    def __pow__(self, power: int) -> "Algebraic":
+        if power < 0:
+            return self.inverse() ** -power
+        if power == 0:
+            return self * 0 + 1
+        half = self ** (power // 2)
+        return half * half * (self if power % 2 else 1)
+
+    def __bool__(self) -> bool:
+        return not self.poly.is_zero()
+
+
+class Extension:
+    """The rationals with some algebraic numbers adjoined."""
+
+    def __init__(self, generators: Sequence[Expr]):
+        names = ", ".join(map(brief, generators[:4]))
+        require_within("degree", _degree_bound(generators), f"the degree of the field of {names}")
+        minimal, multiples, images = primitive_element(generators, Dummy(), ex=True, polys=True)
+        self.modulus = _flint_poly(minimal.all_coeffs())
+        self.images = {
+            generator: Algebraic(_flint_poly(image), self.modulus)
+            for generator, image in zip(generators, images, strict=True)
+        }
+        root = Add(*(multiple * generator for multiple, generator in zip(multiples, generators, strict=True)))
+        self._powers = [S.One]
+        for _ in range(1, self.modulus.degree()):
+            self._powers.append(expand(self._powers[-1] * root))
+
+    def to_sympy(self, poly: fmpq_poly) -> Expr:
+        """A polynomial in the primitive element, as a sum of multiples of radicals."""
+        terms = zip((poly % self.modulus).coeffs(), self._powers, strict=False)
+        return Add(*(rational(coefficient) * power for coefficient, power in terms))
+
+
+def _flint_poly(highest_first: Sequence[Any]) -> fmpq_poly:
+    return fmpq_poly([fmpq(int(each.numerator), int(each.denominator)) for each in reversed(highest_first)])
+
+
+def _degree_bound(generators: Sequence[Expr]) -> int:
+    """A quick upper bound on the degree of the field, which is exact for square roots of integers."""
+    roots = {(node.base, node.exp.q) for g in generators for node in g.atoms(Pow) if node.exp.is_Rational}
+    angles = {(node.args[0] / pi).q for g in generators for node in g.atoms(cos, sin)}
+    independent: list[int] = [1]  # the square roots of integers found so far, with all their products
+    bound = prod(angles)
+    for base, order in roots:
+        if order != 2 or not base.is_Integer:
+            bound *= order
+        elif len(independent) < 2**12 and not any(fmpz(base.p * each).is_square() for each in independent):
+            independent += [base.p * each for each in independent]
+    return bound * len(independent)

@@ -1,0 +1,113 @@
+"""Parse the command line, run one command, and turn its outcome into an exit status."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any, NoReturn
+
+from symcradle import __version__
+from symcradle.bounds import DEFAULTS, limits
+from symcradle.errors import InputError, shorten
+from symcradle.progress import showing_progress
+
+COMMANDS = (
+    "chain",
+    "formula",
+    "verify",
+    "prove",
+    "audit",
+    "check",
+    "derive",
+    "design",
+    "analyze",
+    "evolve",
+    "plot",
+)
+_EPILOG = """\
+examples:
+  symcradle chain 5 --c 1/4
+  symcradle formula mass --parity odd --format latex
+  symcradle check 'm_i = m_{N-i}'
+  symcradle COMMAND --help
+
+exit status: 0 holds, 1 refuted, 2 bad input, 3 undecided"""
+
+
+class _Parser(argparse.ArgumentParser):
+    """A parser with one-line errors, for which -1/8, -3,-1 and -a+1 are values."""
+
+    def __init__(self, **settings: Any):
+        super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{shorten(message, 300)} (see {self.prog} --help)")
+
+    def _parse_optional(self, arg_string: str) -> Any:
+        is_option = arg_string.startswith("--") or arg_string == "-h"
+        return super()._parse_optional(arg_string) if is_option else None
+
+
+def _limit(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    if not (value.isascii() and value.isdigit() and len(value) < 19):
+        raise argparse.ArgumentTypeError(f"{shorten(text)!r} must be NAME=INTEGER")
+    return name, int(value)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    description = "Exact closed forms, proofs and LaTeX for analytic Newton's cradles (arXiv:2108.09386)."
+    parser = _Parser(prog="symcradle", description=description, epilog=_EPILOG)
+    parser.add_argument("--version", action="version", version=f"symcradle {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name in COMMANDS:
+        if not find_spec(f"symcradle.cli.commands.{name}"):
+            continue
+        module = import_module(f"symcradle.cli.commands.{name}")
+        epilog = "examples:\n" + "\n".join(f"  {example}" for example in module.EXAMPLES)
+        command = commands.add_parser(name, help=module.SUMMARY, description=module.SUMMARY, epilog=epilog)
+        module.configure(command)
+        command.add_argument(
+            "--limit",
+            type=_limit,
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help=f"change a limit: {', '.join(DEFAULTS)}",
+        )
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        parser = build_parser()
+        args = parser.parse_args(argv)
+        if "run" not in args:
+            parser.print_help(sys.stderr)
+            return 2
+        with limits(**dict(args.limit)), showing_progress():
+            status = args.run(args)
+        sys.stdout.flush()
+    except InputError as error:
+        return _fail(str(error))
+    except MemoryError:
+        return _fail("out of memory; try a smaller N, or --digits")
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:
+        # Point standard output elsewhere, or Python complains again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141 if isinstance(error, BrokenPipeError) else _fail(str(error))
+    return status
+
+
+def _fail(message: str) -> int:
+    print(f"symcradle: {message}", file=sys.stderr)
+    return 2

@@ -1,0 +1,1 @@
+"""Read chains, spectra and text from files as people save them."""

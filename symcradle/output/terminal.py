@@ -1,0 +1,110 @@
+"""Documents as plain text. This is the only format that abbreviates, and only inside tables."""
+
+import re
+import shutil
+import textwrap
+from typing import Any
+
+from sympy import Basic, Rel
+
+from symcradle.algebra.text import plain
+from symcradle.output.document import (
+    Block,
+    Code,
+    Document,
+    Equation,
+    Heading,
+    Items,
+    Markup,
+    Paragraph,
+    Table,
+)
+
+_LONG_INTEGER = re.compile(r"(?<![.\d])\d{31,}(?![.\d])")
+_WIDEST_VALUE = 160
+_NO_BREAK = "\N{NO-BREAK SPACE}"
+
+
+def line_text(line: Any) -> str:
+    """One piece, or a line of pieces, in full."""
+    if line is None:
+        return ""
+    if isinstance(line, tuple):
+        return "".join(map(line_text, line))
+    if isinstance(line, Markup | Code):
+        return line.text
+    if isinstance(line, Rel) and line.rel_op == "==":
+        return f"{plain(line.lhs)} = {plain(line.rhs)}"
+    return line if isinstance(line, str) else plain(line)
+
+
+def terminal_text(document: Document) -> str:
+    """The whole document."""
+    width = min(shutil.get_terminal_size((100, 24)).columns, 120)
+    parts = [_wrap(document.title, width)] if document.title else []
+    for previous, block in zip((None, *document.blocks), document.blocks, strict=False):
+        if isinstance(block, Paragraph) and isinstance(previous, Paragraph):
+            parts[-1] += "\n" + _block(block, width)
+        else:
+            parts.append(_block(block, width))
+    return "\n\n".join(parts)
+
+
+def _block(block: Block, width: int) -> str:
+    if isinstance(block, Heading):
+        return f"{block.text}\n{'-' * min(len(block.text), width)}"
+    if isinstance(block, Paragraph):
+        return _wrap(block.line, width)
+    if isinstance(block, Items):
+        return "\n".join(_wrap(line, width, "- ") for line in block.lines)
+    if isinstance(block, Equation):
+        sides = " = ".join(line_text(side) for side in (block.left, block.right) if side is not None)
+        return f"    {sides}" + (f"\n{_wrap(block.condition, width, ' ' * 8)}" if block.condition else "")
+    return _table(block, width)
+
+
+def _wrap(line: Any, width: int, bullet: str = "") -> str:
+    """Fill a line of text, keeping each formula in one piece."""
+    pieces = line if isinstance(line, tuple) else (line,)
+    text = "".join(p if isinstance(p, str) else line_text(p).replace(" ", _NO_BREAK) for p in pieces)
+    filled = textwrap.fill(
+        text,
+        width,
+        initial_indent=bullet,
+        subsequent_indent=" " * len(bullet),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return filled.replace(_NO_BREAK, " ")
+
+
+def _abbreviate(text: str) -> str:
+    text = _LONG_INTEGER.sub(lambda m: f"{m[0][:6]}...{m[0][-4:]}[{len(m[0])} digits]", text)
+    if (
+        len(text) > _WIDEST_VALUE
+        and not text[-12:].replace("e", "").replace("-", "").replace("+", "").isdigit()
+    ):
+        return f"{text[:90]} ... {text[-40:]} [{len(text)} characters]"
+    return text
+
+
+def _table(table: Table, width: int) -> str:
+    rows, abbreviated = [[column.name for column in table.columns]], False
+    for row in table.rows:
+        full = [line_text(cell) for cell in row]
+        rows.append(
+            [_abbreviate(t) if isinstance(cell, Basic) else t for cell, t in zip(row, full, strict=True)]
+        )
+        abbreviated |= rows[-1] != full
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    indent = sum(widths[:-1]) + 2 * (len(widths) - 1)
+    if width - indent >= 30:  # a last column of sentences folds under itself
+        widths[-1] = min(widths[-1], width - indent)
+        for text, row in zip(rows[1:], table.rows, strict=True):
+            if isinstance(row[-1], str | tuple):
+                text[-1] = _wrap(row[-1], widths[-1]).replace("\n", "\n" + " " * indent)
+    rows.insert(1, ["-" * each for each in widths])
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    if abbreviated:
+        lines.append("Long values are abbreviated here; --format json, csv and latex give them in full.")
+    return "\n".join(lines)

@@ -1,0 +1,40 @@
+"""A progress bar for long loops. The command line turns it on, and only for a terminal."""
+
+import sys
+import time
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from itertools import chain
+from typing import TypeVar
+
+T = TypeVar("T")
+_PATIENCE = 0.7  # seconds that a loop runs before its bar appears
+_enabled: ContextVar[bool] = ContextVar("progress", default=False)
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """Let loops inside the block draw a bar, if standard error is a terminal."""
+    token = _enabled.set(sys.stderr.isatty())
+    try:
+        yield
+    finally:
+        _enabled.reset(token)
+
+
+def track(items: Collection[T], label: str) -> Iterable[T]:
+    """Iterate over ``items``, with a bar if that turns out to be slow."""
+    return _tracked(items, label) if _enabled.get() else items
+
+
+def _tracked(items: Collection[T], label: str) -> Iterator[T]:
+    due = time.monotonic() + _PATIENCE
+    rest = iter(items)
+    for done, item in enumerate(rest):
+        if time.monotonic() > due:
+            from tqdm import tqdm
+
+            yield from tqdm(chain([item], rest), desc=label, total=len(items), initial=done, leave=False)
+            return
+        yield item

@@ -1,0 +1,1 @@
+"""Verifying, proving, checking and deriving."""
