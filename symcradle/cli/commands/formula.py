@@ -1,0 +1,44 @@
+"""symcradle formula"""
+
+from argparse import ArgumentParser, Namespace
+
+from symcradle.cli import options
+from symcradle.errors import InputError
+
+SUMMARY = "closed forms for general N"
+EXAMPLES = (
+    "symcradle formula                    # list them",
+    "symcradle formula mass spring --parity odd",
+    "symcradle formula mass --a a --alpha alpha --standalone > masses.tex",
+    "symcradle formula u --parity even --bare",
+)
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("names", nargs="*", metavar="NAME", help="the formulas to show (default: list them)")
+    options.add_parity(parser)
+    options.add_parameters(parser)
+    output = options.add_output(parser)
+    output.add_argument("--bare", action="store_true", help="LaTeX: only the equations, for math mode")
+
+
+def run(args: Namespace) -> int:
+    from symcradle.family.catalog import canonical_name, parameters_for, parities
+    from symcradle.family.parameters import Parameters
+    from symcradle.output.latex import bare_equations
+    from symcradle.output.views.formulas import Formulas
+
+    given = options.parameters(args)
+    names = dict.fromkeys(map(canonical_name, args.names))
+    if not names:
+        Parameters.read(**given)  # the list does not use them, but a bad value is still an error
+    result = Formulas(tuple((name, parameters_for(name, **given)) for name in names), parities(args.parity))
+    if not args.bare:
+        options.emit(result, args, **({"as_table": True} if args.format == "csv" else {}))
+    elif not names:
+        raise InputError("--bare needs the name of a formula")
+    elif args.format not in (None, "latex") or args.standalone or args.label is not None:
+        raise InputError("--bare is LaTeX with nothing around it: drop --standalone, --label or --format")
+    else:
+        print(bare_equations(result, columns=args.columns or 1))
+    return 0

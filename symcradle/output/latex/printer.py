@@ -1,0 +1,303 @@
+"""SymPy expressions in the paper's notation, each on one line."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from sympy import (
+    Add,
+    And,
+    Basic,
+    Eq,
+    Expr,
+    Mod,
+    Mul,
+    Ne,
+    Or,
+    Piecewise,
+    Product,
+    Rational,
+    Rel,
+    RisingFactorial,
+    S,
+    Sum,
+    Symbol,
+    binomial,
+    cos,
+    sin,
+)
+from sympy.printing.latex import LatexPrinter
+
+from symcradle.algebra.special import TerminatingSeries
+from symcradle.algebra.text import digits
+from symcradle.notation import Quantity
+from symcradle.output.latex import escape, ordering
+from symcradle.output.latex.ordering import Factor, Fraction
+
+RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
+_LETTERS = {name: f"\\{name}" for name in (*escape.GREEK.values(), "ell") if name != "pi"}
+_SPELLED = escape.GREEK | {"ℓ": "ell"}
+_NAME = re.compile(r"([A-Za-z]+)(?:_?(\d+)|_([A-Za-z0-9]+))?", re.ASCII)
+_TALL = re.compile(r"\\(?:frac|binom|begin|sum|prod|left|int)")
+_RUNNING = ("i", "n", "k", "s")
+
+
+def bracket(tex: str) -> str:
+    """In parentheses, which grow only around something tall."""
+    return rf"\left({tex}\right)" if _TALL.search(tex) else f"({tex})"
+
+
+def cases(rows: Iterable[tuple[str, str]]) -> str:
+    """Values beside their conditions."""
+    body = r" \\ ".join(f"{value} & {condition}" for value, condition in rows)
+    return rf"\begin{{cases}} {body} \end{{cases}}"
+
+
+class Printer(LatexPrinter):
+    r"""SymPy's LaTeX printer, with its settings, and our notation.
+
+    >>> from sympy import rf
+    >>> from symcradle.symbols import N, c, n, omega
+    >>> print(Printer().doprint(-(omega**2) * (n - N - c) / (2 * n - N) * rf(c, n)))
+    \frac{\tilde{\omega}^{2} (N - n + c)}{2 n - N} \, (c)_{n}
+    """
+
+    _default_settings = LatexPrinter._default_settings | {"imaginary_unit": "ri"}  # i is an index
+
+    def _print(self, expr: Any, **options: Any) -> str:
+        # These two print themselves for sympy.latex, which would take precedence over a method here.
+        if isinstance(expr, RisingFactorial):
+            return f"{bracket(self._print(expr.args[0]))}_{{{self._print(expr.args[1])}}}"
+        if isinstance(expr, TerminatingSeries):
+            return self.series(expr)
+        return super()._print(expr, **options)
+
+    def tex(self, expr: Any) -> str:
+        """The formula with nothing around it, whatever the mode."""
+        return self._print(expr)
+
+    # Atoms
+
+    def _print_Rational(self, number: Rational) -> str:
+        return self._print_Mul(number) if number.q != 1 else digits(number.p)
+
+    def _print_Symbol(self, symbol: Symbol, style: str = "plain") -> str:
+        if symbol in self._settings["symbol_names"]:
+            return self._settings["symbol_names"][symbol]
+        name = _SPELLED.get(symbol.name[:1], symbol.name[:1]) + symbol.name[1:]
+        if name == "omega":
+            return r"\tilde{\omega}"
+        match = _NAME.fullmatch(name)
+        if not match:
+            return f"{{{escape.text_in_math(symbol.name)}}}"
+        head, index = _word(match[1]), match[2] or match[3]
+        return f"{head}_{{{_word(index)}}}" if index else head
+
+    _print_Dummy = _print_Symbol
+
+    def _print_Function(self, call: Expr, exp: str | None = None) -> str:
+        if isinstance(call, sin | cos) and not self._settings["fold_func_brackets"]:
+            power = f"^{{{exp}}}" if exp else ""
+            return rf"\{call.func.__name__}{power}{bracket(self._print(call.args[0]))}"
+        return super()._print_Function(call, exp)
+
+    def _print_Min(self, call: Expr, exp: str | None = None) -> str:
+        ordered = sorted(map(self._print, call.args), key=lambda tex: (len(tex), tex))
+        return rf"\{call.func.__name__.lower()}{bracket(', '.join(ordered))}"
+
+    _print_Max = _print_Min
+
+    def _print_factorial(self, call: Expr, exp: str | None = None) -> str:
+        (argument,) = call.args
+        tex = self._print(argument)
+        return f"{tex if argument.is_Symbol or tex.isdigit() else bracket(tex)}!"
+
+    def _print_FallingFactorial(self, call: Expr, exp: str | None = None) -> str:
+        x, k = call.args  # SymPy writes this one as (x)_k
+        return self._print(RisingFactorial(x - k + 1, k, evaluate=False))
+
+    def series(self, series: TerminatingSeries, rows: str = "matrix") -> str:
+        """The two-row form, with the last term as a subscript."""
+        upper, lower = (", ".join(map(self._print, row)) for row in (series.upper, series.lower))
+        name = f"{{}}_{{{len(series.upper)}}}F_{{{len(series.lower)}}}"
+        body = rf"\begin{{{rows}}} {upper} \\ {lower} \end{{{rows}}}"
+        return rf"{name}\left({body}; 1\right)_{{k \le {self._print(series.last)}}}"
+
+    # Sums
+
+    def signed_terms(self, total: Add) -> list[tuple[str, Expr]]:
+        """Each term without its sign, after the sign that is written before it."""
+        terms = self._as_ordered_terms(total) if self._settings["order"] else _halves(ordering.terms(total))
+        signed = [("- ", _negated(term)) if ordering.is_negative(term) else ("+ ", term) for term in terms]
+        signed[0] = ("-" if signed[0][0] == "- " else "", signed[0][1])
+        return signed
+
+    def term(self, term: Expr) -> str:
+        """One term of a sum."""
+        tex = self._print(term)
+        return bracket(tex) if term.is_Add or isinstance(term, Mod) or tex.startswith("-") else tex
+
+    def _print_Add(self, total: Add, order: Any = None) -> str:
+        return " ".join(sign + self.term(term) for sign, term in self.signed_terms(total))
+
+    def operator(self, total: Sum | Product) -> str:
+        """The summation or product signs, outermost first."""
+        name = "sum" if isinstance(total, Sum) else "prod"
+        limits = [tuple(map(self._print, limit)) for limit in reversed(total.limits)]
+        return " ".join(rf"\{name}_{{{k}={first}}}^{{{last}}}" for k, first, last in limits)
+
+    def _print_Sum(self, total: Sum | Product) -> str:
+        return f"{self.operator(total)} {self.term(total.function)}"
+
+    _print_Product = _print_Sum
+
+    # Products
+
+    def _print_Mul(self, product: Expr) -> str:
+        if not product.is_commutative or (product.is_Mul and self._settings["long_frac_ratio"] is not None):
+            return super()._print_Mul(product)
+        negative, fractions = ordering.fractions(product)
+        if len(fractions) == 1 and not fractions[0].bottom and not negative:
+            return self.factors(fractions[0].top, alone=True)
+        tex = ""
+        for fraction in fractions:
+            part = self.fraction(fraction, last=fraction is fractions[-1], fold=len(fractions) == 1)
+            tex += (self.times(part, wide=True) if tex else "") + part
+        return f"-{tex}" if negative else tex
+
+    def _print_Pow(self, power: Expr) -> str:
+        if ordering.is_negative(power.exp) and power.is_commutative:
+            return self._print_Mul(power)
+        return self.factor(Factor(*power.args))
+
+    def times(self, following: str, *, wide: bool = False) -> str:
+        """What stands between two factors."""
+        if following[0].isdigit():
+            return self._settings["mul_symbol_latex_numbers"]
+        if self._settings["mul_symbol"] is not None:
+            return self._settings["mul_symbol_latex"]
+        if following.startswith(r"\begin{cases}"):
+            return r" \times "
+        return r" \, " if wide else " "
+
+    def fraction(self, fraction: Fraction, *, last: bool = True, fold: bool = False) -> str:
+        top, bottom = fraction
+        if not bottom:
+            return self.factors(top, last=last)
+        denominator = self.factors(bottom, alone=True)
+        if fold and self._settings["fold_short_frac"] and len(bottom) == 1 and bottom[0].base.is_Atom:
+            return f"{self.factors(top, last=False)}/{self.factor(bottom[0])}"
+        return rf"\frac{{{self.factors(top, alone=True)}}}{{{denominator}}}"
+
+    def factors(self, factors: list[Factor], *, alone: bool = False, last: bool = True) -> str:
+        """A row of factors. ``alone`` says that nothing stands beside it, ``last`` that nothing follows."""
+        if alone and len(factors) == 1 and factors[0].exponent == 1:
+            return self._print(factors[0].base)
+        tex = ""
+        for place, factor in enumerate(factors, 1):
+            part = self.factor(factor, last=last and place == len(factors))
+            tex += (self.times(part, wide=tex.endswith("!")) if tex else "") + part
+        return tex or "1"
+
+    def factor(self, factor: Factor, *, last: bool = False) -> str:
+        """A power, with the brackets that it needs inside a product."""
+        base, exponent = factor
+        tex = self._print(base)
+        if exponent is S.One:
+            opens = isinstance(base, Sum | Product) and not last
+            return bracket(tex) if opens or _is_compound(base, tex) else tex
+        if exponent.is_Rational and exponent.p == 1 and self._settings["root_notation"]:
+            return rf"\sqrt{'' if exponent.q == 2 else f'[{digits(exponent.q)}]'}{{{tex}}}"
+        if isinstance(base, sin | cos) and exponent.is_Integer and exponent > 0:
+            return self._print_Function(base, self.exponent(exponent))
+        simple = base.is_Atom or isinstance(base, RisingFactorial | binomial)
+        simple |= isinstance(base, Quantity) and not base.arguments
+        if not simple or _is_compound(base, tex) or (base.is_Atom and "^" in tex):
+            tex = bracket(tex)
+        return f"{tex}^{{{self.exponent(exponent)}}}"
+
+    def exponent(self, exponent: Expr) -> str:
+        if exponent.is_Rational and exponent.q != 1:
+            return f"{digits(exponent.p)}/{digits(exponent.q)}"
+        return self._print(exponent)
+
+    # Conditions
+
+    def _print_Relational(self, relation: Rel) -> str:
+        return f"{self._print(relation.lhs)} {RELATIONS[relation.rel_op]} {self._print(relation.rhs)}"
+
+    def _print_Piecewise(self, choice: Piecewise) -> str:
+        values = (self._print(value) for value, _ in choice.args)
+        return cases(zip(values, map(" ".join, self.conditions(choice)), strict=True))
+
+    def conditions(self, choice: Piecewise) -> list[list[str]]:
+        """The condition of each branch, in parts that may go on separate lines."""
+        conditions = [condition for _, condition in choice.args]
+        if len(conditions) == 2 and conditions[1] is S.true and (parity := _parity(conditions[0])):
+            conditions[1] = Eq(Mod(parity[0], 2), 1 - parity[1], evaluate=False)
+        return [self._branch(condition) for condition in conditions]
+
+    def _branch(self, condition: Basic) -> list[str]:
+        if condition is S.true:
+            return [r"\text{otherwise}"]
+        if _parity(condition):
+            return [self._condition(condition)]
+        first, *others = self._clauses(condition)
+        return [rf"\text{{if }} {first}", *others]
+
+    def _clauses(self, condition: Basic) -> list[str]:
+        if not isinstance(condition, And | Or):
+            return [self._condition(condition)]
+        first, *others = sorted(map(self._condition, condition.args), key=lambda tex: (len(tex), tex))
+        word = "and" if isinstance(condition, And) else "or"
+        return [first, *(rf"\text{{ {word} }} {other}" for other in others)]
+
+    def _condition(self, condition: Basic) -> str:
+        if isinstance(condition, And | Or):
+            return bracket(" ".join(self._clauses(condition)))
+        if parity := _parity(condition):
+            return rf"{self._print(parity[0])} \text{{ {'odd' if parity[1] else 'even'}}}"
+        if isinstance(condition, Rel) and _is_running(condition.rhs) and not _is_running(condition.lhs):
+            condition = condition.reversed
+        return self._print(condition)
+
+
+def _word(word: str) -> str:
+    return word if len(word) == 1 or word.isdigit() else _LETTERS.get(word, rf"\mathit{{{word}}}")
+
+
+def _is_running(side: Basic) -> bool:
+    return side.is_Symbol and side.name in _RUNNING
+
+
+def _is_compound(base: Expr, tex: str) -> bool:
+    """Whether a factor needs brackets even with no exponent."""
+    if base.is_Number:
+        return not tex.replace(".", "").isdigit()
+    return isinstance(base, Add | Mul | Mod | Rel) or tex.startswith("-")
+
+
+def _parity(condition: Basic) -> tuple[Expr, int] | None:
+    """(n, r) if the condition says that the integer n leaves the remainder r on division by 2."""
+    if not (isinstance(condition, Eq | Ne) and isinstance(condition.lhs, Mod) and condition.rhs in (0, 1)):
+        return None
+    number, modulus = condition.lhs.args
+    if modulus != 2 or not number.is_integer:
+        return None
+    return number, int(condition.rhs) ^ isinstance(condition, Ne)
+
+
+def _negated(term: Expr) -> Expr:
+    """A negative term without its sign, and with nothing multiplied out."""
+    coefficient, rest = term.as_coeff_Mul()
+    if rest is S.One or coefficient is S.NegativeOne:
+        return -coefficient if rest is S.One else rest
+    return Mul(-coefficient, *Mul.make_args(rest), evaluate=False)
+
+
+def _halves(terms: list[Expr]) -> list[Expr]:
+    """Write n/2 - 1/2 at the start of a sum as (n - 1)/2."""
+    index, number, *others = terms
+    if ordering.is_index(index) and number.is_Rational and index.as_coeff_Mul()[0].q == number.q > 1:
+        return [Mul(Rational(1, number.q), index * number.q + number.p, evaluate=False), *others]
+    return terms
