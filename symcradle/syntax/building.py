@@ -1,0 +1,296 @@
+"""Turn the tree of formula.lark into SymPy, and note what SymPy's own cancelling would hide."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from lark import Tree
+from sympy import Expr, Piecewise, Product, S, Sum, Symbol
+
+from symcradle.bounds import require_within
+from symcradle.errors import InputError
+from symcradle.syntax import ambiguity, arithmetic, functions, letters
+from symcradle.syntax.conditions import condition, limits
+from symcradle.syntax.source import Node, Refusal, Source, head, inside, kind, parts
+
+_BIG = {"Sum": Sum, "Product": Product}
+
+
+class Builder:
+    """Reads nodes. A method ``_rule`` reads that rule of the grammar, given the node's children."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.bound: dict[str, Symbol] = {}
+        self.symbols: set[Symbol] = set()
+        self.divisors: list[Expr] = []
+        self.depth = 0  # of operators that nest without brackets
+
+    def value(self, node: Node) -> Expr:
+        try:
+            if kind(node) == "NUMBER":
+                return arithmetic.number(str(node))
+            if kind(node) == "NAME":
+                return self.noted(self.letter(str(node)))
+            if kind(node) in ("product", "fraction"):
+                return arithmetic.multiply(self.factors(node))
+            if kind(head(node)) in ("BIG", "PREFIX"):
+                raise InputError("this has nothing to act on")
+            if not hasattr(self, f"_{kind(node)}"):
+                raise InputError("a condition stands where a value is needed")
+            return getattr(self, f"_{kind(node)}")(*parts(node))
+        except InputError as error:
+            raise Refusal(node, str(error)) from None
+
+    def letter(self, name: str) -> Expr:
+        value = letters.plain_letter(name, self.source.is_value)
+        return self.bound.get(value.name, value) if value.is_Symbol else value
+
+    def noted(self, value: Expr) -> Expr:
+        if value.is_Symbol:
+            self.symbols.add(value)
+        return value
+
+    def power(self, base: Expr, exponent: Expr) -> Expr:
+        if not base.is_number and exponent.could_extract_minus_sign():
+            self.divisors.append(base if exponent.is_number else base**-exponent)
+        return arithmetic.power(base, exponent, len(self.source.text))
+
+    @contextmanager
+    def scope(self, guard: Callable[[Expr], Expr], variable: Symbol | None = None) -> Iterator[None]:
+        """Read the inside of a sum or a case. ``guard`` turns a divisor there into one that holds outside."""
+        bound, symbols, known = self.bound, self.symbols, len(self.divisors)
+        self.bound, self.symbols = bound | ({variable.name: variable} if variable else {}), set()
+        self.depth += 1
+        require_within("nesting", self.depth, "it")
+        yield
+        self.depth -= 1
+        self.bound, self.symbols = bound, symbols | (self.symbols - {variable})
+        self.divisors[known:] = map(guard, self.divisors[known:])
+
+    # Sums and products
+
+    def _terms(self, *items: Node) -> Expr:
+        terms, sign, dangling = [], S.One, set[str]()
+        for item in items:
+            if kind(item) == "SIGN":
+                sign = -sign if item == "-" else sign
+                continue
+            if sign == -1:
+                ambiguity.check_braces(item)
+            terms.append(arithmetic.multiply([sign, *self.factors(item)]))
+            if dangling and dangling & {symbol.name for symbol in terms[-1].free_symbols} - set(self.bound):
+                raise Refusal(
+                    item, "this term has the index of the sum or product before it; use parentheses"
+                )
+            if kind(item) == "product":
+                dangling |= {limits(self, big)[0].name for big in parts(item) if kind(head(big)) == "BIG"}
+            sign = S.One
+        return arithmetic.add(terms)
+
+    def factors(self, node: Node) -> list[Expr]:
+        """The factors of a node, kept apart so that SymPy does not multiply out the 2 in 1/(2*(c + 1))."""
+        if kind(node) in ("bracket", "group") and inside(node) is not node:
+            return self.factors(inside(node))
+        if kind(node) == "fraction":
+            _, top, bottom = parts(node)
+            return self.factors(top) + self.inverted(self.factors(bottom), bottom)
+        if kind(node) == "terms" and len(parts(node)) == 2 and kind(parts(node)[1]) != "group":
+            return [S.NegativeOne if parts(node)[0] == "-" else S.One, *self.factors(parts(node)[1])]
+        if kind(node) != "product":
+            return [self.value(node)]
+        ambiguity.check_product(parts(node), self.source)
+        return [factor for group in self.run(parts(node)) for factor in group]
+
+    def inverted(self, factors: list[Expr], place: Node) -> list[Expr]:
+        try:
+            return [self.power(factor, S.NegativeOne) for factor in factors]
+        except InputError as error:
+            raise Refusal(place, str(error)) from None
+
+    def run(self, items: Sequence[Node]) -> Iterator[list[Expr]]:
+        """The factors of each item of a product in turn."""
+        place, below, sign = 0, False, []
+        while place < len(items):
+            item, place = items[place], place + 1
+            if kind(item) in ambiguity.OPERATORS:
+                below, sign = below or kind(item) == "OVER", [S.NegativeOne] if item == "-" else []
+                continue
+            if kind(head(item)) == "BIG":
+                found, place = [self.big(item, items[place:], below)], len(items)
+            elif kind(head(item)) == "PREFIX":
+                count = ambiguity.argument_length(item, items[place:])
+                found, place = [self.prefixed(item, items[place : place + count])], place + count
+            else:
+                found = self.factors(item)
+            yield sign + (self.inverted(found, item) if below else found)
+            below, sign = False, []
+
+    def big(self, operator: Node, body: Sequence[Node], below: bool) -> Expr:
+        """A sum or product sign takes the rest of its term."""
+        if not body or kind(body[0]) in ambiguity.OPERATORS:
+            raise Refusal(operator, "this has nothing to act on")
+        ambiguity.check_suffixes(head(operator), parts(operator)[1:], self.source)
+        name, span = str(head(operator)), limits(self, operator)
+        with self.scope(lambda divisor: _over(divisor, span), span[0]):
+            groups = list(self.run(body))
+        if (below or name == "Product") and len(groups) > 1:  # noqa: SIM102
+            if not any(span[0] in factor.free_symbols for factor in groups[-1]):
+                raise Refusal(operator, "it is unclear which factors this takes in; use parentheses")
+        return _BIG[name](arithmetic.multiply([factor for group in groups for factor in group]), span)
+
+    def prefixed(self, function: Node, argument: Sequence[Node]) -> Expr:
+        """sin x, sin 2x and sin^2(x)."""
+        node = argument[0] if len(argument) == 1 else Tree("product", list(argument))
+        if kind(node) == "group" and kind(inside(node)) == "bracket":
+            node = inside(node)
+        value = self.function(str(head(function)), parts(node)[1:] if kind(node) == "bracket" else [node])
+        if function is head(function):
+            return value
+        _, *suffixes = parts(function)
+        ambiguity.check_suffixes(head(function), suffixes, self.source)
+        exponent = self.exponent(suffixes[0]) if list(map(kind, suffixes)) == ["superscript"] else S.Zero
+        if not (exponent.is_Integer and exponent > 0):
+            raise Refusal(suffixes[0], "only a positive whole power can stand on the name of a function")
+        return self.power(value, exponent)
+
+    # Subscripts, powers and factorials
+
+    def _suffixed(self, base: Node, *suffixes: Node) -> Expr:
+        ambiguity.check_suffixes(base, suffixes, self.source)
+        script = next((parts(suffix)[1] for suffix in suffixes if kind(suffix) == "subscript"), None)
+        value = self.value(base) if script is None else self.subscripted(base, script)
+        for suffix in suffixes:
+            if kind(suffix) == "BANG":
+                value = functions.apply("factorial", [value])
+            elif kind(suffix) == "superscript":
+                value = self.power(value, self.exponent(suffix))
+        return value
+
+    def exponent(self, superscript: Node) -> Expr:
+        *marks, script = parts(superscript)
+        return -self.value(script) if marks[-1] == "-" else self.value(script)
+
+    def subscripted(self, base: Node, script: Node) -> Expr:
+        if kind(base) == "group" and kind(inside(base)) == "NAME":
+            base = inside(base)
+        if kind(base) == "series":
+            return self._series(*parts(base), end=inside(script))
+        if kind(base) == "bracket" and parts(base)[0] == "(":
+            count = self.value(script)
+            return arithmetic.multiply(
+                [functions.apply("rf", [self.value(x), count]) for x in parts(base)[1:]]
+            )
+        if kind(base) != "NAME":
+            raise Refusal(script, "only a letter or a Pochhammer symbol (x)_k takes a subscript")
+        if self.source.is_value:
+            if kind(inside(script)) not in ("NAME", "NUMBER") or not f"{base}{inside(script)}".isalnum():
+                raise Refusal(script, "in a value, a subscript is one number or one name")
+            return Symbol(f"{base}_{inside(script)}")
+        if base == "delta" and len(pair := ambiguity.index_pair(script)) == 2:
+            return self.function("KroneckerDelta", pair)
+        if str(base).lstrip("~") in letters.QUANTITIES:
+            ambiguity.check_index(script)
+        elif kind(inside(script)) != "NUMBER":
+            return letters.indexed_letter(str(base), S.NaN)
+        return self.noted(letters.indexed_letter(str(base), self.value(script)))
+
+    def _applied(self, letter: Node, mark: Node, script: Node, argument: Node) -> Expr:
+        ambiguity.check_script(mark, script, self.source)
+        ambiguity.check_index(script)
+        return letters.indexed_letter(str(letter), self.value(script), self.value(argument))
+
+    # Brackets and functions
+
+    def _bracket(self, opener: Node, content: Node, *others: Node) -> Expr:
+        if others:
+            raise Refusal(others[0], "a list stands where one value is needed; decimals take a point")
+        return self.value(content)
+
+    _group = _bracket
+
+    def _call(self, name: Node, bracket: Node) -> Expr:
+        return self.function(str(name), parts(bracket)[1:])
+
+    def _fenced(self, name: Node, content: Node) -> Expr:
+        return self.function(str(name), [content])
+
+    def _binomial(self, command: Node, *arguments: Node) -> Expr:
+        return self.function("binomial", arguments)
+
+    def _modulo(self, left: Node, operator: Node, right: Node) -> Expr:
+        return self.function("Mod", [left, right])
+
+    def _infix(self, opener: Node, top: Node, command: Node, bottom: Node) -> Expr:
+        return self.value(Tree("fraction" if command == r"\over" else "binomial", [opener, top, bottom]))
+
+    def _root(self, command: Node, *arguments: Node) -> Expr:
+        *order, radicand = arguments
+        ambiguity.check_script(command, radicand, self.source)
+        exponent = self.power(self.value(order[0]), S.NegativeOne) if order else S.Half
+        return self.power(self.value(radicand), exponent)
+
+    def function(self, name: str, arguments: Sequence[Node]) -> Expr:
+        if name in _BIG:
+            return self.called_big(name, *arguments)
+        if name == "Piecewise":
+            if any(kind(pair) != "bracket" or len(parts(pair)) != 3 for pair in arguments):
+                raise InputError("Piecewise takes pairs (value, condition)")
+            return self.piecewise([parts(pair)[1:] for pair in arguments])
+        values = [self.value(argument) for argument in arguments]
+        if name == "sqrt":
+            functions.require_count(name, len(values), 1)
+            return self.power(values[0], S.Half)
+        if name == "Mod" and not values[-1].is_number:
+            self.divisors.append(values[-1])
+        return functions.apply(name, values)
+
+    def called_big(self, name: str, body: Node, *rest: Node) -> Expr:
+        """sum(f, k, 0, n), or as SymPy prints it, Sum(f, (k, 0, n), ...) with the outermost range last."""
+        ranges = [parts(each)[1:] for each in rest] if rest and kind(rest[0]) == "bracket" else [list(rest)]
+        if any(len(each) != 3 or kind(each[0]) != "NAME" for each in ranges):
+            raise InputError(f"write {name.lower()}(term, index, first, last)")
+        variable, first, last = ranges[-1]
+        span = (letters.bound_letter(str(variable)), *map(self.end, (first, last)))
+        with self.scope(lambda divisor: _over(divisor, span), span[0]):
+            term = self.called_big(name, body, *rest[:-1]) if len(ranges) > 1 else self.value(body)
+        return _BIG[name](term, span)
+
+    def end(self, node: Node) -> Expr:
+        """One end of a range."""
+        value = self.value(node)
+        if value.is_number and not value.is_Integer:
+            raise Refusal(node, "a range must end at whole numbers")
+        return value
+
+    def _cases(self, opener: Node, *cases: Node) -> Expr:
+        return self.piecewise([parts(case) for case in cases])
+
+    def piecewise(self, pairs: Sequence[Sequence[Node]]) -> Expr:
+        require_within("nesting", len(pairs), "the number of cases")
+        branches: list[tuple[Expr, Any]] = []
+        for node, test in pairs:
+            holds = condition(self, test)
+            passed = [(S.One, earlier) for _, earlier in branches]
+            with self.scope(lambda d, p=passed, h=holds: Piecewise(*p, (d, h), (1, True))):  # type: ignore[misc]
+                branches.append((self.value(node), holds))
+        if all(holds is S.false for _, holds in branches):
+            raise InputError("none of these cases holds")
+        return Piecewise(*branches)
+
+    def _series(self, name: Node, *pieces: Node, end: Node | None = None) -> Expr:
+        upper, lower = ([self.value(p) for p in parts(row)] for row in pieces[-3:-1])
+        if f"{len(upper)}{len(lower)}" != name:
+            raise InputError(f"this series has {len(upper)} upper and {len(lower)} lower parameters")
+        if self.value(pieces[-1]) != 1:
+            raise Refusal(pieces[-1], r"a series is read only at the argument 1; write others with \sum")
+        if end is None:
+            return functions.series(upper, lower, None)
+        if kind(end) != "relation" or kind(parts(end)[0]) != "NAME" or parts(end)[1:-1] != ["<="]:
+            raise Refusal(end, r"the end of a series is written _{k \le n}")
+        return functions.series(upper, lower, self.value(parts(end)[-1]))
+
+
+def _over(divisor: Expr, span: tuple[Symbol, Expr, Expr]) -> Expr:
+    """What vanishes when a divisor does for some value of a bound variable."""
+    return Product(divisor, span) if span[0] in divisor.free_symbols else divisor

@@ -1,0 +1,125 @@
+"""Every word, command and character that the grammar knows, with its terminal in formula.lark."""
+
+from symcradle import symbols
+
+
+def _all(terminal: str, spellings: str, value: str | None = None) -> dict[str, tuple[str, str]]:
+    return {spelling: (terminal, value or spelling) for spelling in spellings.split()}
+
+
+SYMBOLS = {name: getattr(symbols, name) for name in symbols.__all__}
+QUANTITIES = ("b", "u", "a", "A", "C", "m", "K", "w", "lambda", "omega", "gamma", "F", "M", "tau")
+APPLIED = ("p", "P")  # the quantities that take an argument
+
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
+    "phi chi psi omega Gamma Delta Theta Lambda Xi Phi Psi Omega ell"
+)
+GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΦΨΩℓ", _GREEK_NAMES.split(), strict=True))
+LETTER_NAMES = {*GREEK.values(), "varepsilon", "vartheta", "varphi", "varrho"}
+
+# Spellings of a function in plain text, where a bracket must follow.
+FUNCTIONS = {
+    **{name: name for name in ("rf", "binomial", "factorial", "gamma", "sqrt", "sin", "cos", "floor")},
+    **{name: name for name in ("Piecewise", "KroneckerDelta", "Eq", "Ne")},
+    **{
+        spelling: name
+        for name in ("Sum", "Product", "Min", "Max", "Abs", "Mod")
+        for spelling in (name, name.lower())
+    },
+    "prod": "Product",
+    "Gamma": "gamma",
+    "RisingFactorial": "rf",
+    "Pochhammer": "rf",
+    "pochhammer": "rf",
+}
+NOT_FINITE = {"oo", "zoo", "nan", "inf", "infinity", "infty"}
+# Short words that must not be taken for a product of their letters.
+FOREIGN = NOT_FINITE | set(
+    "ln lg log exp tan cot sec csc sinc asin acos atan lim int det tr sgn gcd lcm re im pi ff "  # noqa: SIM905
+    "sin cos sum min max abs mod rf not all let to of".split()
+)
+
+KEYWORDS = {
+    **_all("_IF", "if for when where with"),
+    **_all("OTHERWISE", "otherwise else"),
+    **_all("PARITY", "odd even"),
+    **_all("TRUTH", "True False"),
+    **_all("_OR", "or"),
+    **_all("_AND", "and"),
+}
+
+# The terminals in lower case are gaps: layout.py decides what each means where it stands.
+MARKS = {
+    **_all("SIGN", "+"),
+    **_all("SIGN", "- \N{MINUS SIGN}", "-"),
+    **_all("TIMES", r"* · ⋅ × ∗ \cdot \times \vdot \cp \cross \ast"),
+    **_all("OVER", r"/ ÷ ∕ \div"),
+    **_all("POWER", "^ **"),
+    **_all("SUB", "_"),
+    **_all("BANG", "!"),
+    **_all("MOD", r"\bmod"),
+    **_all("RELATION", "= ==", "="),
+    **_all("RELATION", r"< \lt", "<"),
+    **_all("RELATION", r"> \gt", ">"),
+    **_all("RELATION", r"<= ≤ ⩽ \le \leq \leqslant", "<="),
+    **_all("RELATION", r">= ≥ ⩾ \ge \geq \geqslant", ">="),
+    **_all("RELATION", r"!= ≠ \ne \neq", "!="),
+    **_all("_OR", r"\vee \lor"),
+    **_all("_AND", r"\wedge \land"),
+    **_all("_IF", r"\qif \qfor \forall"),
+    **_all("OTHERWISE", r"\qotherwise \qelse"),
+    **_all("_COMMA", r", \qc \qcomma"),
+    **_all("_SEMICOLON", r"; \middle| \middle\vert"),
+    **_all("STOP", "."),
+    **_all("DOTS", r".. ... … ⋯ \dots \ldots \cdots \dotsc \dotsb \dotsm"),
+    **_all("OPEN", r"( [ \{"),
+    **_all("_CLOSE", ")", "("),
+    **_all("_CLOSE", "]", "["),
+    **_all("_CLOSE", r"\}", r"\{"),
+    **_all("LBRACE", "{"),
+    **_all("_RBRACE", "}", "{"),
+    **_all("BAR", r"| \vert"),
+    **_all("FENCE", r"\left| \left\vert \lvert \bigl| \Bigl| \biggl| \Biggl|", "Abs"),
+    **_all("_UNFENCE", r"\right| \right\vert \rvert \bigr| \Bigr| \biggr| \Biggr|", "Abs"),
+    **_all("FENCE", r"⌊ \lfloor", "floor"),
+    **_all("_UNFENCE", r"⌋ \rfloor", "floor"),
+    **_all("FRACTION", r"\frac \dfrac \tfrac \cfrac \nicefrac \flatfrac"),
+    **_all("BINOMIAL", r"\binom \dbinom \tbinom"),
+    **_all("INFIX", r"\over \choose"),
+    **_all("ROOT", r"\sqrt"),
+    **_all("BIG", r"\sum ∑", "Sum"),
+    **_all("BIG", r"\prod ∏", "Product"),
+    **_all("PREFIX", "√", "sqrt"),
+    **_all("PREFIX", r"\sin", "sin"),
+    **_all("PREFIX", r"\cos", "cos"),
+    **_all("PREFIX", r"\min", "Min"),
+    **_all("PREFIX", r"\max", "Max"),
+    **_all("PREFIX", r"\abs", "Abs"),
+    **_all("PREFIX", r"\Gamma Γ", "gamma"),
+    **_all("column", "&"),
+    **_all("row", r"\\"),
+    **_all("wide", r"\quad \qquad"),
+    **_all("space", r"\, \; \: \! \> $ \[ \] \( \) \hfill \thinspace \enspace \allowbreak \displaybreak"),
+    **_all("space", r"\nonumber \notag \displaystyle \textstyle \limits \nolimits \qty \quantity"),
+}
+
+WRAPPERS = (
+    "equation displaymath math align aligned alignat alignedat flalign eqnarray gather gathered "
+    "multline multlined split dmath"
+).split()  # noqa: SIM905
+ENVIRONMENTS = {
+    **_all("CASES", "cases dcases"),
+    **_all("MATRIX", "matrix smallmatrix array"),
+    **_all("WRAPPER", " ".join(WRAPPERS)),
+}
+
+HINTS = {
+    **dict.fromkeys("\u00ad\u2010\u2011\u2012\u2013\u2014", "is a hyphen or a dash; type - for a minus sign"),
+    "\ufffd": "stands for a character that was lost in copying; type it again",
+    "%": "is unknown; write Mod(n, 2) for a remainder, and leave comments out",
+    r"\pm": "stands for two formulas; give one at a time",
+    r"\infty": "is not finite",
+    r"\lim": "is not part of the grammar; set the parameter instead",
+    r"\mqty": "is a matrix, and only scalar formulas are read",
+}
