@@ -20,7 +20,7 @@ from symcradle.errors import InputError, shorten
 from symcradle.output import render
 from symcradle.output.document import Document, Equation
 from symcradle.output.latex import notebook, pages, prose
-from symcradle.output.latex.equations import NUMBER, display
+from symcradle.output.latex.equations import display
 from symcradle.output.latex.printer import Printer
 
 __all__ = ["bare_equations", "latex", "markdown", "math_mode"]
@@ -135,12 +135,9 @@ def _expression(
     if mode == "inline":
         text = prose.in_text(prose.line_chunks(expr, printer, width), width)
         return rf"\raggedright {text}" if standalone else text
-    numbered = label is not None or mode == "equation"
-    shown = display(Equation(None, expr), printer, width - NUMBER * numbered)
-    if settings.get("itex") and mode != "plain" and label is None:
-        return f"$${shown.formula()}$$"
-    return (
-        shown.environment(label, numbered=numbered)
-        if numbered or standalone or mode != "plain"
-        else shown.formula()
-    )
+    equation, numbered = Equation(None, expr), label is not None or mode == "equation"
+    if mode == "plain" and not (numbered or standalone):
+        return display(equation, printer, width).formula()
+    if settings.get("itex") and label is None:
+        return f"$${display(equation, printer, width).formula()}$$"
+    return pages.displays(equation, printer, width, pages.numbering(label), numbered=numbered)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice, zip_longest
 from math import inf
 
 from sympy import Abs, Add, Basic, Expr, Piecewise, Product, Rel, RisingFactorial, Sum, factorial
@@ -14,7 +15,9 @@ from symcradle.output.latex.ordering import Factor, Fraction
 from symcradle.output.latex.printer import RELATIONS, Printer, cases
 
 _BRACKET = 8.0
-_INDENT = 10.0  # \quad
+_INDENT = 12.0  # \quad, and the margin of `aligned`
+_FRACTION = 4.5  # what a fraction adds to its longer side
+_SHORT = 45.0  # nothing is gained by breaking less than this
 _FUNCTIONS = ("sin", "cos", "tan", "exp", "log", "sinh", "cosh")
 
 
@@ -43,7 +46,7 @@ class Breaker:
         # However deep the nesting, something must be left to write in.
         room = self.width if room is None else max(room, 0.6 * self.width)
         whole = formula(self.printer.tex(expr))
-        if whole.width <= room:
+        if whole.width <= max(room, _SHORT):
             return [whole]
         if isinstance(expr, Rel):
             right = self.chunks(expr.rhs, room - OPERATOR)
@@ -63,7 +66,8 @@ class Breaker:
 
     def _call(self, expr: Basic, room: float) -> list[Chunk]:
         if isinstance(expr, Sum | Product):
-            return [formula(self.printer.operator(expr)), *self._bracketed(expr.function, room)]
+            summand = (self.chunks if expr.function.is_Mul else self._bracketed)(expr.function, room)
+            return [formula(self.printer.operator(expr)), *summand]
         if isinstance(expr, RisingFactorial):
             length = f"_{{{self.printer.tex(expr.args[1])}}}"
             return self._bracketed(expr.args[0], room, after=length, shape="()")
@@ -169,30 +173,29 @@ class Breaker:
         if whole.width <= room:
             yield [whole]
             return
-        widths = {f: measure.width(self.printer.factor(f)) + 2.5 for f in (*fraction.top, *fraction.bottom)}
-        top, bottom = ([f for f in side if widths[f] <= room] for side in fraction)
-        if not bottom:
-            yield from ([formula(self.printer.factor(factor))] for factor in top)
+        wide = {f for side in fraction for f in side if self._span(f) > room}
+        top, bottom = ([f for f in side if f not in wide] for side in fraction)
+        if bottom:
+            pairs = zip_longest(self._dealt(top, room), self._dealt(bottom, room), fillvalue=[])
+            yield from ([formula(self.printer.fraction(Fraction(*pair), last=False))] for pair in pairs)
         else:
-            yield from ([part] for part in self._narrow_fractions(top, bottom, room))
-        yield from (self._factor(f, room) for f in fraction.top if widths[f] > room)
-        yield from (
-            self._factor(Factor(f.base, -f.exponent), room) for f in fraction.bottom if widths[f] > room
-        )
+            yield from ([formula(self.printer.factor(factor))] for factor in top)
+        yield from (self._factor(f, room) for f in fraction.top if f in wide)
+        yield from (self._factor(Factor(f.base, -f.exponent), room) for f in fraction.bottom if f in wide)
 
-    def _narrow_fractions(self, top: list[Factor], bottom: list[Factor], room: float) -> list[Chunk]:
-        """The fewest fractions that fit, with the factors of each side dealt out evenly."""
-        longer = max(len(top), len(bottom))
-        least = int(max(measure.width(self.printer.factors(side)) for side in (top, bottom)) / room) + 1
-        count = min(least, longer)
-        while True:
-            pairs = zip(_dealt(top, count), _dealt(bottom, count), strict=True)
-            parts = [
-                formula(self.printer.fraction(Fraction(*pair), last=False)) for pair in pairs if any(pair)
-            ]
-            if count >= longer or all(part.width <= room for part in parts):
-                return parts
-            count = min(count + 1 + count // 8, longer)
+    def _span(self, factor: Factor) -> float:
+        return measure.width(self.printer.factor(factor)) + _FRACTION
+
+    def _dealt(self, factors: list[Factor], room: float) -> list[list[Factor]]:
+        """Factors in the fewest rows that fit, and those about equally long."""
+        chunks = [formula(self.printer.factor(factor)) for factor in factors]
+        chunks = [chunk._replace(glue=self.printer.times(chunk.tex)) for chunk in chunks]
+        room -= _FRACTION
+        lines = pack(chunks, room)
+        while len(lines) > 1 and room > 0 and len(tighter := pack(chunks, room := room - 8)) == len(lines):
+            lines = tighter
+        remaining = iter(factors)
+        return [list(islice(remaining, len(line))) for line in lines if line]
 
     def _cases(self, choice: Piecewise, room: float) -> Chunk:
         """Break each value inside its row, after stacking the clauses of any long condition."""
@@ -203,7 +206,7 @@ class Breaker:
             for parts in self.printer.conditions(choice)
         ]
         room -= measure.width(cases(("", condition) for condition in conditions))
-        inner = Breaker(self.printer, room - _INDENT - 2 * _BRACKET)
+        inner = Breaker(self.printer, max(room - _INDENT, _SHORT))
         values = []
         for value, _ in choice.args:
             tex = self.printer.tex(value)
@@ -211,8 +214,3 @@ class Breaker:
                 tex = aligned(rows(pack(inner.chunks(value), inner.width)))
             values.append(tex)
         return formula(cases(zip(values, conditions, strict=True)))
-
-
-def _dealt(factors: list[Factor], count: int) -> list[list[Factor]]:
-    edges = [-(-len(factors) * part // count) for part in range(count + 1)]
-    return [factors[start:end] for start, end in zip(edges, edges[1:], strict=False)]

@@ -1,19 +1,21 @@
 """Displayed equations, broken to fit the column."""
 
+from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
-from sympy import Basic, Rel
+from sympy import Basic, Eq, Expr, Mul, Piecewise, Rel, S
 
 from symcradle.output.document import Equation, Markup
 from symcradle.output.latex import measure, prose
 from symcradle.output.latex.breaking import Breaker, aligned, rows
-from symcradle.output.latex.chunks import OPERATOR, Chunk, formula, joined, length, pack, split
+from symcradle.output.latex.chunks import OPERATOR, Chunk, formula, length, pack, split
 from symcradle.output.latex.printer import RELATIONS, Printer
 
 NUMBER = 34.0  # the room for an equation's number
-_INDENT = 16.0  # \quad, and what `aligned` adds
-_MOST_ROWS = 8  # in a display that cannot break across pages
+_INDENT = 12.0  # \quad, and what `aligned` adds
+_TALLEST = 14  # lines beside one brace
+_MOST_ROWS = 10  # in a display that cannot break across pages
 
 
 class Display(NamedTuple):
@@ -28,7 +30,7 @@ class Display(NamedTuple):
         """For text mode."""
         star = "" if numbered or label is not None else "*"
         mark = "" if label is None else f"\n\\label{{{label}}}"
-        if len(self.rows) <= _MOST_ROWS:
+        if len(self.rows) == 1 or _height(self.rows) <= _MOST_ROWS:
             return f"\\begin{{equation{star}}}\n{self.formula()}{mark}\n\\end{{equation{star}}}"
         body = (" \\\\\n" if star else " \\nonumber \\\\\n").join(self.rows)
         align = f"\\begin{{align{star}}}\n{body}{mark}\n\\end{{align{star}}}"
@@ -50,9 +52,12 @@ def display(equation: Equation, printer: Printer, width: float) -> Display:
     if measure.width(whole) + 8 * fits <= width:
         return Display([f"&{whole},", rf"&\qquad {condition}"] if fits else [whole], fits)
     room = width - _INDENT - 3 * fits
-    lines = _broken(
-        left, relation, right, printer, room, hang=not fits or measure.width(condition) < room / 2
-    )
+    layouts = [_flush(left, relation, right, printer, room)]
+    if left is not None and measure.width(head) <= room / 4:
+        indent = measure.width(head) + 1
+        if not fits or measure.width(condition) + _INDENT + indent <= room:
+            layouts.insert(0, _hanging(head, relation, right, printer, room - indent))
+    lines = min(layouts, key=_height)
     return Display([*lines[:-1], f"{lines[-1]},", rf"&\qquad {condition}"] if fits else lines, fits)
 
 
@@ -64,23 +69,53 @@ def _chunks(side: Basic | Markup, printer: Printer, room: float) -> list[Chunk]:
     return split(side.tex, room) if isinstance(side, Markup) else Breaker(printer, room).chunks(side)
 
 
-def _broken(
-    left: Basic | Markup | None,
-    relation: str,
-    right: Basic | Markup,
-    printer: Printer,
-    room: float,
-    hang: bool,
+def _height(lines: list[str]) -> int:
+    """In lines of type, roughly."""
+    return sum(1 + line.count(r"\\") for line in lines)
+
+
+def _hanging(head: str, relation: str, right: Basic | Markup, printer: Printer, room: float) -> list[str]:
+    """Rows that hang from the relation."""
+    first, *others = _chunks(right, printer, room - 3)
+    first = first._replace(tex=relation + first.tex, width=first.width + 3)  # it has no indent
+    return rows(pack([first, *others], room), head)
+
+
+def _flush(
+    left: Basic | Markup | None, relation: str, right: Basic | Markup, printer: Printer, room: float
 ) -> list[str]:
-    """Rows that hang from the relation if the left side is short, and start under it otherwise."""
+    """Rows that start under the left side."""
     if left is None:
         return rows(pack(_chunks(right, printer, room), room))
     head = _chunks(left, printer, room)
-    if hang and length(head) <= room / 8:
-        room -= length(head)
-        first, *others = _chunks(right, printer, room - 3)
-        first = first._replace(tex=relation + first.tex, width=first.width + 3)  # it has no indent
-        return rows(pack([first, *others], room), joined(head))
-    first, *others = _chunks(right, printer, room - OPERATOR)
+    first, *others = _chunks(right, printer, room)
     first = formula(relation + first.tex)._replace(fresh=len(head) > 1 or length(head) > room / 3)
+    if first.width > room:
+        first, *others = _chunks(right, printer, room - OPERATOR - 1)
+        first = formula(relation + first.tex)._replace(fresh=True)
     return rows(pack([*head, first, *others], room))
+
+
+def case_by_case(equation: Equation, printer: Printer, width: float) -> list[Equation]:
+    """The equation, or one for each of its cases if a brace around them all would be too tall for a page."""
+    left, right = equation.left, equation.right
+    if left is None and isinstance(right, Eq):
+        left, right = right.args
+
+    breaker = Breaker(printer, width - 2 * _INDENT - OPERATOR)
+
+    def branches(value: Basic, given: Basic) -> Iterator[tuple[Basic, Basic]]:
+        choice = next((part for part in Mul.make_args(value) if isinstance(part, Piecewise)), None)
+        if choice is None or _height([breaker.chunks(choice)[0].tex]) <= _TALLEST:
+            yield value, given
+            return
+        for branch, condition in choice.args:
+            yield from branches(value.xreplace({choice: branch}), given & condition)
+            given &= ~condition
+
+    def with_condition(value: Basic, given: Basic) -> Equation:
+        when = Markup("", " ".join(printer.branch(given)))
+        return Equation(left, value, (when, ", ", *equation.condition) if equation.condition else (when,))
+
+    found = list(branches(right, S.true)) if isinstance(right, Expr) else []
+    return [with_condition(*each) for each in found] if len(found) > 1 else [equation]

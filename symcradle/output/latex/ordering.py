@@ -161,6 +161,8 @@ def _factor_key(factor: Factor) -> Any:
         rank = 1, _UNITS.index(base.name) if base.name in _UNITS else len(_UNITS)
     elif isinstance(base, RisingFactorial):
         rank = 3, len(Add.make_args(base.args[0]))
+    elif isinstance(base, Piecewise):
+        rank = 6, -len(base.free_symbols)  # the factor of the deformation comes last
     elif base.is_Add:
         rank = 4, len(base.args)
     else:

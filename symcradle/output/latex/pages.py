@@ -2,11 +2,12 @@
 
 import re
 import textwrap
+from collections.abc import Iterator
 from itertools import count
 
 from symcradle.output.document import Document, Equation, Heading, Items, Line, Paragraph, Table
 from symcradle.output.latex import prose
-from symcradle.output.latex.equations import NUMBER, display
+from symcradle.output.latex.equations import NUMBER, case_by_case, display
 from symcradle.output.latex.printer import Printer
 from symcradle.output.latex.tables import table_tex
 
@@ -16,17 +17,14 @@ _ITEM_INDENT = 26.0
 
 
 def body(document: Document, printer: Printer, width: float, *, columns: int, label: str | None) -> str:
-    """The blocks in order. The equations take the labels ``label``, ``label-2``, ``label-3`` and so on."""
-    labels = (label if label is None or number == 1 else f"{label}-{number}" for number in count(1))
+    """The title and the blocks. A label goes to the equations or, if there are none, to the whole."""
+    labels = numbering(label)
     text = _paragraph(document.title, printer, width / 1.2, r"\bfseries") if document.title else ""
     if label is not None and not any(isinstance(block, Equation) for block in document.blocks):
         text += f"\n\\refstepcounter{{table}}\\label{{{label}}}"
     for block in document.blocks:
         if isinstance(block, Equation):
-            shown = display(block, printer, width - NUMBER * (label is not None))
-            text += "\n" + shown.environment(next(labels))
-            if block.condition and not shown.has_condition:
-                text += "\n" + _paragraph(block.condition, printer, width)
+            text += "\n" + displays(block, printer, width, labels, numbered=label is not None)
         elif isinstance(block, Heading):
             text += f"\n\n\\subsubsection*{{\\raggedright {_line(block.text, printer, width / 1.2)}}}"
         elif isinstance(block, Paragraph):
@@ -38,6 +36,24 @@ def body(document: Document, printer: Printer, width: float, *, columns: int, la
             text += "\n\n" + table_tex(block, printer, width, two_columns=columns == 2)
     # Formulas leave a line few places to break, and justified text would then run into the margin.
     return f"\\begingroup\\raggedright\n{text.strip()}\n\\par\\endgroup"
+
+
+def numbering(label: str | None) -> Iterator[str | None]:
+    """The labels of successive equations: ``label``, ``label-2``, ``label-3`` and so on."""
+    return (label if label is None or number == 1 else f"{label}-{number}" for number in count(1))
+
+
+def displays(
+    equation: Equation, printer: Printer, width: float, labels: Iterator[str | None], *, numbered: bool
+) -> str:
+    """An equation for text mode, with its condition."""
+    parts, room = [], width - NUMBER * numbered
+    for each in case_by_case(equation, printer, room):
+        shown = display(each, printer, room)
+        parts.append(shown.environment(next(labels), numbered=numbered))
+        if each.condition and not shown.has_condition:
+            parts.append(_paragraph(each.condition, printer, width))
+    return "\n".join(parts)
 
 
 def _line(line: Line | str, printer: Printer, width: float) -> str:

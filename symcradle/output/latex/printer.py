@@ -118,7 +118,8 @@ class Printer(LatexPrinter):
 
     def series(self, series: TerminatingSeries, rows: str = "matrix") -> str:
         """The two-row form, with the last term as a subscript."""
-        upper, lower = (", ".join(map(self._print, row)) for row in (series.upper, series.lower))
+        comma = ", " if rows == "matrix" else r",\, "  # small rows have no space of their own
+        upper, lower = (comma.join(map(self._print, row)) for row in (series.upper, series.lower))
         name = f"{{}}_{{{len(series.upper)}}}F_{{{len(series.lower)}}}"
         body = rf"\begin{{{rows}}} {upper} \\ {lower} \end{{{rows}}}"
         return rf"{name}\left({body}; 1\right)_{{k \le {self._print(series.last)}}}"
@@ -196,7 +197,7 @@ class Printer(LatexPrinter):
         tex = ""
         for place, factor in enumerate(factors, 1):
             part = self.factor(factor, last=last and place == len(factors))
-            tex += (self.times(part, wide=tex.endswith("!")) if tex else "") + part
+            tex += (self.times(part, wide=tex.endswith("!") or part.endswith("!")) if tex else "") + part
         return tex or "1"
 
     def factor(self, factor: Factor, *, last: bool = False) -> str:
@@ -235,9 +236,10 @@ class Printer(LatexPrinter):
         conditions = [condition for _, condition in choice.args]
         if len(conditions) == 2 and conditions[1] is S.true and (parity := _parity(conditions[0])):
             conditions[1] = Eq(Mod(parity[0], 2), 1 - parity[1], evaluate=False)
-        return [self._branch(condition) for condition in conditions]
+        return [self.branch(condition) for condition in conditions]
 
-    def _branch(self, condition: Basic) -> list[str]:
+    def branch(self, condition: Basic) -> list[str]:
+        """A condition as it reads beside a value."""
         if condition is S.true:
             return [r"\text{otherwise}"]
         if _parity(condition):
@@ -297,7 +299,8 @@ def _negated(term: Expr) -> Expr:
 
 def _halves(terms: list[Expr]) -> list[Expr]:
     """Write n/2 - 1/2 at the start of a sum as (n - 1)/2."""
-    index, number, *others = terms
+    first, second, *others = terms
+    index, number = (second, first) if first.is_Number else (first, second)
     if ordering.is_index(index) and number.is_Rational and index.as_coeff_Mul()[0].q == number.q > 1:
         return [Mul(Rational(1, number.q), index * number.q + number.p, evaluate=False), *others]
     return terms

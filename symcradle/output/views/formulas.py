@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from sympy import Eq, Expr, Mul, RisingFactorial, count_ops
+from sympy import Eq, Expr, Piecewise, S, Tuple
 
 from symcradle.algebra.text import plain
 from symcradle.display import Displayable
@@ -23,7 +23,7 @@ from symcradle.output.document import (
     Table,
 )
 from symcradle.output.latex.printer import Printer
-from symcradle.symbols import N, i, j
+from symcradle.symbols import N, i, j, n, s
 
 _NOT_IN_PAPER = "not in the paper"
 # With walls the paper leaves these as sums, and its equations only define them.
@@ -52,7 +52,9 @@ class Formulas(Displayable):
 def document(result: Formulas, *, as_table: bool = False) -> Document:
     """The formulas as equations, or with ``as_table`` in full, one to a row."""
     if not result.chosen:
-        rows = tuple((Code(n), e.left, e.meaning, e.equations or _NOT_IN_PAPER) for n, e in CATALOG.items())
+        rows = tuple(
+            (Code(name), e.left, e.meaning, e.equations or _NOT_IN_PAPER) for name, e in CATALOG.items()
+        )
         table = Table(tuple(map(Column, ("name", "symbol", "meaning", "arXiv:2108.09386"))), rows)
         return Document(("Closed forms for general ", N), (table,))
     if as_table:
@@ -65,7 +67,8 @@ def document(result: Formulas, *, as_table: bool = False) -> Document:
 def data(result: Formulas) -> dict[str, Any]:
     if not result.chosen:
         listed = [
-            {"name": n, "meaning": e.meaning, "equations": e.equations or None} for n, e in CATALOG.items()
+            {"name": name, "meaning": e.meaning, "equations": e.equations or None}
+            for name, e in CATALOG.items()
         ]
         return {"formulas": listed}
     return {"results": [_record(name, p, parity) for name, p in result.chosen for parity in result.parities]}
@@ -107,59 +110,63 @@ def _section(name: str, p: Parameters, parities: tuple[str, ...]) -> list[Block]
         if value != (symbol := getattr(Parameters(), letter)):
             settings += [", " if settings else " Here ", Eq(symbol, value, evaluate=False)]
     blocks: list[Block] = [
-        Heading(meaning[0].upper() + meaning[1:] if not meaning.startswith("gamma") else meaning),
+        Heading(meaning if "_" in meaning.split()[0] else meaning[0].upper() + meaning[1:]),
         Paragraph((f"Source: {_source(name, p, parities)}.", *settings, "." if settings else "")),
     ]
+    if name == "spring" and p.a == 0:
+        free = Markup("K_0 = K_{N+1} = 0", "K_{0} = K_{N + 1} = 0")
+        blocks.append(Paragraph(("The ends are free: ", free, ".")))
     shown = {parity: _equations(name, parity, p) for parity in parities}
     if len(parities) == 2 and shown["odd"] == shown["even"]:
-        uses_j = any(each.right.has(j) for each in shown["odd"]) or (CATALOG[name].last or N).has(j)
+        equations = [block for block in shown["odd"] if isinstance(block, Equation)]
+        uses_j = any(Tuple(each.right).has(j) for each in equations) or (CATALOG[name].last or N).has(j)
         sizes = (_SIZES["odd"], " and for ", _SIZES["even"]) if uses_j else ("every ", N)
-        return [*blocks, Paragraph(("For ", *sizes, ":")), *_with_definitions(shown["odd"])]
-    for parity, equations in shown.items():
-        blocks += [Paragraph(("For ", _SIZES[parity], ":")), *_with_definitions(equations)]
+        return [*blocks, Paragraph(("For ", *sizes, ":")), *shown["odd"]]
+    for parity, part in shown.items():
+        blocks += [Paragraph(("For ", _SIZES[parity], ":")), *part]
     return blocks
 
 
-def _with_definitions(equations: list[Equation]) -> list[Block]:
-    first, *definitions = equations
-    blocks: list[Block] = [first]
+def _equations(name: str, parity: str, p: Parameters) -> list[Block]:
+    """The formula, then the definition of each letter that shortens it."""
+    entry, left, form = CATALOG[name], left_side(name, p), closed_form(name, parity, p)
+    if name == "weight":  # by the index of each lattice, which spares the reader n/2 and (n - 1)/2
+        return [
+            Equation(left.subs(n, 2 * s + odd), form.subs(n, 2 * s + odd), _range(s, 0, CATALOG[half].last))
+            for odd, half in enumerate(("weight_even", "weight_odd"))
+        ]
+    if name == "polynomial":  # each of the two cases is long enough for a display of its own
+        (choice,) = form.atoms(Piecewise)
+        ranges = _range(n, 0, j), _range(n, j + 1, N)
+        values = (form.xreplace({choice: value}) for value, _ in choice.args)
+        return [Equation(left, value, span) for value, span in zip(values, ranges, strict=True)]
+    series = closed_form("F", parity, p)
+    letters = {series.subs(i, at): Quantity("F", at) for at in (i, i - 1, 0) if name != "F" and series != 1}
+    shown, definitions = [Equation(left, form, _range(entry.index, 0, entry.last))], []
+    if name == "spring":
+        mass = closed_form("mass", parity, replace(p, alpha=HALF))
+        shown = _springs(left, form, mass, _SIZES[parity].rhs, walls=p.a != 0)
+        definitions.append(Equation(Quantity("m", i), mass.xreplace(letters), _range(i, 0, N)))
+    if letters and form.has(*letters):
+        definitions.append(Equation(Quantity("F", i), series, _range(i, 0, N)))
+    blocks: list[Block] = [replace(each, right=S(each.right).xreplace(letters)) for each in shown]
     for place, definition in enumerate(definitions):
         blocks += [Paragraph(("and" if place else "where",)), definition]
     return blocks
 
 
-def _equations(name: str, parity: str, p: Parameters) -> list[Equation]:
-    """The formula, then the definition of each letter that shortens it."""
-    entry, form = CATALOG[name], closed_form(name, parity, p)
-    span, definitions = _range(entry.index, 0, entry.last), []
-    series = closed_form("F", parity, p)
-    letters = (
-        {series.subs(i, at): Quantity("F", at) for at in (i, i - 1, 0)} if name != "F" and series != 1 else {}
-    )
-    if name == "spring":
-        mass = closed_form("mass", parity, replace(p, alpha=HALF))
-        form = _in_terms_of(form, mass, Quantity("m", i))
-        definitions.append(Equation(Quantity("m", i), mass.xreplace(letters), _range(i, 0, N)))
-        if p.a == 0:  # there is no mass N + 1
-            span = _range(i, 1, N)
-    if letters and form.has(*letters):
-        definitions.append(Equation(Quantity("F", i), series, _range(i, 0, N)))
-    return [Equation(left_side(name, p), form.xreplace(letters), span), *definitions]
+def _springs(left: Expr, form: Expr, mass: Expr, size: Expr, *, walls: bool) -> list[Equation]:
+    """The springs between the masses, as multiples of m_i like (53), and then those at the walls."""
+    between = form.xreplace({Eq(i, 0) | Eq(i, N + 1): S.false})
+    inner = Equation(left, between / mass * Quantity("m", i), _range(i, 1, N))
+    ends = (Equation(left.subs(i, end), form.subs(i, end).subs(N, size)) for end in (0, N + 1))
+    return [inner, *ends] if walls else [inner]
 
 
-def _in_terms_of(form: Expr, mass: Expr, letter: Expr) -> Expr:
-    """Take a mass out of each product that gets shorter by it. A mass is never zero."""
-
-    def shortened(product: Expr) -> Expr:
-        return min(product, product / mass * letter, key=count_ops)
-
-    return form.replace(lambda node: isinstance(node, Mul) and node.has(RisingFactorial), shortened)
-
-
-def _range(index: Expr | None, first: int, last: Expr | None) -> Line:
+def _range(index: Expr | None, first: Expr | int, last: Expr | None) -> Line:
     if index is None:
         return ()
-    text, tex = f"{index} = {first}, ", f"{Printer().tex(index)} = {first}, "
-    if last is None:
-        return (Markup(f"{text}1, 2, ...", rf"{tex}1, 2, \dots"),)
-    return (Markup(f"{text}..., {plain(last)}", rf"{tex}\dots, {Printer().tex(last)}"),)
+    shown = (0, 1, 2, None) if last is None else (first, None, last)
+    text = ", ".join("..." if each is None else plain(each) for each in shown)
+    tex = ", ".join(r"\dots" if each is None else Printer().tex(each) for each in shown)
+    return (Markup(f"{index} = {text}", f"{Printer().tex(index)} = {tex}"),)
