@@ -4,10 +4,18 @@ from collections.abc import Sequence
 
 from lark import Token
 
+from symcradle.errors import shorten
 from symcradle.syntax.source import Node, Refusal, Source, first_token, head, inside, kind, parts, start
 from symcradle.syntax.vocabulary import APPLIED, QUANTITIES
 
-OPERATORS = ("TIMES", "OVER", "SIGN")
+OPERATORS = ("TIMES", "OVER", "SIGN", "DOTS")
+_REPEATED = {
+    "BANG": "n!! is ambiguous; write (n!)! or a Pochhammer symbol",
+    "superscript": "a^b^c is ambiguous; write a^(b^c) or (a^b)^c",
+    "subscript": "there are two subscripts; use braces",
+}
+_POWER_FACTORIAL = "a^b! is ambiguous; write a^(b!) or (a^b)!"
+_INDICES = ("N", "i", "j", "k", "n", "s")
 _FUNCTION_LETTERS = {"f", "g", "h", "delta", "zeta", "psi", *QUANTITIES, *APPLIED} - {"a", "omega"}
 
 
@@ -19,7 +27,7 @@ def check_product(items: Sequence[Node], source: Source) -> None:
             below = kind(left) == "OVER"
         elif kind(head(left)) == "BIG":
             below = False
-        elif kind(left) != "SIGN" and kind(right) not in OPERATORS and kind(head(left)) != "PREFIX":
+        elif kind(left) not in OPERATORS and kind(right) not in OPERATORS and kind(head(left)) != "PREFIX":
             if below:
                 raise Refusal(right, "a/b c is ambiguous; write a/(b*c) or (a/b)*c")
             _check_neighbours(left, right, source)
@@ -50,15 +58,19 @@ def _check_neighbours(left: Node, right: Node, source: Source) -> None:
             )
         if _looks_called(str(left), right):
             raise Refusal(left, f"{left}(...) is not a function here; write {left}*(...) for a product")
-    elif kind(left) == "suffixed" and touching and kind(first_token(right)) in ("NAME", "NUMBER", "APPLIED"):
-        mark, *_ = parts(parts(left)[-1]) or [None]
-        if mark is not None and (mark == "**" or not source.is_latex):
+    elif kind(left) in ("suffixed", "tower") and kind(parts(left)[-1]) != "BANG":
+        mark = parts(left)[1] if kind(left) == "tower" else first_token(parts(left)[-1])
+        runs_on = touching and kind(first_token(right)) in ("NAME", "NUMBER", "APPLIED")
+        if runs_on and (mark == "**" or not source.is_latex or (mark == "_" and right in _INDICES)):
             raise Refusal(right, f"it is unclear where {mark} ends; use braces or parentheses, or put * here")
+        is_lone = kind(right) == "bracket" and kind(inside(right)) in ("NAME", "NUMBER")
+        if is_lone and mark == "_" and kind(head(left)) == "NAME":
+            raise Refusal(right, "only p and P take an argument; put * here for a product")
 
 
 def _touches(left: Node, right: Node) -> bool:
     """Whether ``left`` ends in a letter or digit and ``right`` follows without a space."""
-    while kind(left) in ("suffixed", "subscript", "superscript"):
+    while kind(left) in ("suffixed", "tower", "subscript", "superscript"):
         left = parts(left)[-1]
     return isinstance(left, Token) and left.end_pos == start(right)
 
@@ -79,8 +91,9 @@ def _mentions(node: Node, letter: str) -> bool:
 
 def check_script(mark: Node, script: Node, source: Source) -> None:
     """LaTeX prints x^23 as x squared times 3, which is seldom what was meant."""
-    if source.is_latex and mark != "**" and kind(script) == "NUMBER" and len(str(script)) > 1:
-        raise Refusal(script, f"{mark}{script} is ambiguous in LaTeX; write {mark}{{{script}}}")
+    if source.is_latex and kind(script) == "NUMBER" and len(str(script)) > 1:
+        digits = shorten(str(script), 30)
+        raise Refusal(script, f"after {mark}, LaTeX takes one digit of {digits}; write {{{digits}}}")
 
 
 def check_suffixes(base: Node, suffixes: Sequence[Node], source: Source) -> None:
@@ -89,37 +102,44 @@ def check_suffixes(base: Node, suffixes: Sequence[Node], source: Source) -> None
     for place, suffix in enumerate(suffixes):
         earlier = order[:place]
         if order[place] in earlier:
-            reasons = {
-                "BANG": "n!! is ambiguous; write (n!)! or a Pochhammer symbol",
-                "superscript": "a^b^c is ambiguous; write a^(b^c) or (a^b)^c",
-                "subscript": "there are two subscripts; use braces",
-            }
-            raise Refusal(suffix, reasons[order[place]])
+            raise Refusal(suffix, _REPEATED[order[place]])
         if order[place] == "BANG":
             if "superscript" in earlier:
-                raise Refusal(suffix, "a^b! is ambiguous; write a^(b!) or (a^b)!")
+                raise Refusal(suffix, _POWER_FACTORIAL)
             continue
         mark, script = parts(suffix)[0], parts(suffix)[-1]
         check_script(mark, script, source)
         if order[place] == "subscript" and earlier and kind(base) != "BIG":
-            exponent = parts(suffixes[0])[-1:]
-            if "BANG" in earlier or (kind(exponent[0]) == "NAME" and exponent[0] in QUANTITIES):
+            exponent = (parts(suffixes[0]) or suffixes[:1])[-1]
+            could_own_it = kind(exponent) == "NAME" and (exponent in QUANTITIES or not source.is_latex)
+            if "BANG" in earlier or could_own_it:
                 raise Refusal(suffix, "it is unclear whose subscript this is; use braces")
         if order[place] == "superscript" and kind(base) != "BIG":
             _check_exponent(base, mark, script, source)
+    _check_extent(base, suffixes[0])
+
+
+def _check_extent(base: Node, suffix: Node) -> None:
     if kind(base) == "fraction" or (kind(base) == "group" and kind(inside(base)) in ("terms", "product")):
-        raise Refusal(suffixes[0], "it is unclear how much this applies to; use parentheses")
+        raise Refusal(suffix, "it is unclear how much this applies to; use parentheses")
 
 
 def _check_exponent(base: Node, mark: Node, script: Node, source: Source) -> None:
-    if mark == "**":
-        return
     if inside(script) == "T" and source.is_latex:
         raise Refusal(script, "^T looks like a transpose, and only scalar formulas are read")
     if kind(script) == "group" and kind(inside(script)) == "bracket" and kind(base) in ("NAME", "group"):
         raise Refusal(script, "x^{(n)} is ambiguous; write x^{n} for a power or (x)_n for a rising factorial")
     if kind(base) == "call" and parts(base)[0] in ("sin", "cos") and source.text[start(base)] == "\\":
         raise Refusal(mark, r"\sin(x)^2 is ambiguous; write \sin^2(x) or \sin(x^2)")
+
+
+def check_tower(base: Node, exponent: Node) -> None:
+    """a**b**c is Python's and groups from the right. With ^ or ! in it, it is nobody's."""
+    _check_extent(base, exponent)
+    if any(kind(suffix) == "superscript" for suffix in (*parts(base), *parts(exponent))):
+        raise Refusal(exponent, _REPEATED["superscript"])
+    if any(kind(suffix) == "BANG" for suffix in parts(exponent)):
+        raise Refusal(exponent, _POWER_FACTORIAL)
 
 
 def check_index(script: Node) -> None:
@@ -154,4 +174,4 @@ def argument_length(function: Node, rest: Sequence[Node]) -> int:
 
 def _is_compound(argument: Node) -> bool:
     """Whether a power or factorial could belong to the function as well as to its argument."""
-    return kind(argument) == "suffixed" and kind(head(argument)) in ("bracket", "group")
+    return kind(argument) in ("suffixed", "tower") and kind(first_token(argument)) in ("OPEN", "LBRACE")

@@ -47,9 +47,11 @@ def add(terms: Sequence[Expr]) -> Expr:
 
 
 def multiply(factors: Sequence[Expr]) -> Expr:
+    if len(factors) == 1:
+        return factors[0]
     top = bottom = 0.0
     roots = []
-    for factor in (each for factor in factors for each in Mul.make_args(factor)):
+    for factor in (each for product in factors for each in Mul.make_args(product)):
         if factor.is_Rational:
             top, bottom = top + _log(factor.p), bottom + _log(factor.q)
         elif factor.is_Pow and factor.base.is_Rational and factor.exp.is_Rational:
@@ -63,9 +65,12 @@ def multiply(factors: Sequence[Expr]) -> Expr:
 
 def power(base: Expr, exponent: Expr, typed: int = 1) -> Expr:
     """base**exponent. What it multiplies out to may be ``typed`` times the limit, for long saved values."""
-    if base.is_number and not exponent.is_nonnegative and base.is_zero and exponent.is_number:
+    if base.is_number and exponent.could_extract_minus_sign() and base.is_zero:
         raise InputError("it divides by zero")
-    if exponent.is_Integer and (abs(exponent) <= 1 or base in (S.One, S.NegativeOne)):
+    if exponent.is_Integer and (abs(exponent.p) <= 1 or base in (S.One, S.NegativeOne)):
+        return Pow(base, exponent)
+    if base.is_Symbol and exponent.is_Integer:
+        require_within("digits", abs(exponent.p), "this power")
         return Pow(base, exponent)
     size = _power_size(base, exponent)
     require_within("digits", max(size.digits, size.degree), "this power")
@@ -76,11 +81,16 @@ def power(base: Expr, exponent: Expr, typed: int = 1) -> Expr:
         coefficient = base.as_coeff_Mul()[0]
         order = exponent.q if exponent.is_Rational else 2
         _require_small_root(_size(coefficient).digits * (1 if _is_plain_root(base, exponent) else order - 1))
-    return Pow(base, exponent)
+    value = Pow(base, exponent)
+    if base is S.Zero and value.has(S.ComplexInfinity, S.NaN):
+        raise InputError("it divides by zero")
+    return value
 
 
 def rising(x: Expr, k: Expr) -> Expr:
     _require_short_product(x, k, "this Pochhammer symbol")
+    if k.is_Integer and k < 0:
+        return rising(x + k, -k) ** -1
     if k.is_Integer and k > 0 and x.is_Rational:
         return rational(math.prod((fmpq(x.p, x.q) + step for step in range(k)), start=fmpq(1)))
     if k.is_Integer and k > 0:

@@ -9,10 +9,11 @@ from sympy import Expr, Piecewise, Product, S, Sum, Symbol
 
 from symcradle.bounds import require_within
 from symcradle.errors import InputError
-from symcradle.syntax import ambiguity, arithmetic, functions, letters
+from symcradle.syntax import ambiguity, arithmetic, ellipses, functions, letters
 from symcradle.syntax.conditions import condition, limits
 from symcradle.syntax.source import Node, Refusal, Source, head, inside, kind, parts
 
+_FUNCTION_DEPTH = 4  # SymPy's time doubles with each function or root that it has to look through
 _BIG = {"Sum": Sum, "Product": Product}
 
 
@@ -24,7 +25,7 @@ class Builder:
         self.bound: dict[str, Symbol] = {}
         self.symbols: set[Symbol] = set()
         self.divisors: list[Expr] = []
-        self.depth = 0  # of operators that nest without brackets
+        self.depth = 0
 
     def value(self, node: Node) -> Expr:
         try:
@@ -37,7 +38,7 @@ class Builder:
             if kind(head(node)) in ("BIG", "PREFIX"):
                 raise InputError("this has nothing to act on")
             if not hasattr(self, f"_{kind(node)}"):
-                raise InputError("a condition stands where a value is needed")
+                raise InputError("a value is needed here")
             return getattr(self, f"_{kind(node)}")(*parts(node))
         except InputError as error:
             raise Refusal(node, str(error)) from None
@@ -52,19 +53,25 @@ class Builder:
         return value
 
     def power(self, base: Expr, exponent: Expr) -> Expr:
-        if not base.is_number and exponent.could_extract_minus_sign():
+        if not self.source.is_value and not base.is_number and exponent.could_extract_minus_sign():
             self.divisors.append(base if exponent.is_number else base**-exponent)
         return arithmetic.power(base, exponent, len(self.source.text))
+
+    @contextmanager
+    def deeper(self, levels: int = 1) -> Iterator[None]:
+        """Count the nesting that brackets do not show."""
+        self.depth += levels
+        require_within("nesting", self.depth, "it")
+        yield
+        self.depth -= levels
 
     @contextmanager
     def scope(self, guard: Callable[[Expr], Expr], variable: Symbol | None = None) -> Iterator[None]:
         """Read the inside of a sum or a case. ``guard`` turns a divisor there into one that holds outside."""
         bound, symbols, known = self.bound, self.symbols, len(self.divisors)
         self.bound, self.symbols = bound | ({variable.name: variable} if variable else {}), set()
-        self.depth += 1
-        require_within("nesting", self.depth, "it")
-        yield
-        self.depth -= 1
+        with self.deeper():
+            yield
         self.bound, self.symbols = bound, symbols | (self.symbols - {variable})
         self.divisors[known:] = map(guard, self.divisors[known:])
 
@@ -76,9 +83,9 @@ class Builder:
             if kind(item) == "SIGN":
                 sign = -sign if item == "-" else sign
                 continue
-            if sign == -1:
+            if sign is not S.One:
                 ambiguity.check_braces(item)
-            terms.append(arithmetic.multiply([sign, *self.factors(item)]))
+            terms.append(arithmetic.multiply([sign] * (sign is not S.One) + self.factors(item)))
             if dangling and dangling & {symbol.name for symbol in terms[-1].free_symbols} - set(self.bound):
                 raise Refusal(
                     item, "this term has the index of the sum or product before it; use parentheses"
@@ -93,7 +100,9 @@ class Builder:
         if kind(node) in ("bracket", "group") and inside(node) is not node:
             return self.factors(inside(node))
         if kind(node) == "fraction":
-            _, top, bottom = parts(node)
+            command, top, bottom = parts(node)
+            for argument in (top, bottom) if kind(command) == "FRACTION" else ():
+                ambiguity.check_script(command, argument, self.source)
             return self.factors(top) + self.inverted(self.factors(bottom), bottom)
         if kind(node) == "terms" and len(parts(node)) == 2 and kind(parts(node)[1]) != "group":
             return [S.NegativeOne if parts(node)[0] == "-" else S.One, *self.factors(parts(node)[1])]
@@ -110,6 +119,14 @@ class Builder:
 
     def run(self, items: Sequence[Node]) -> Iterator[list[Expr]]:
         """The factors of each item of a product in turn."""
+        kinds = [kind(head(item)) for item in items]
+        if "DOTS" in kinds[: kinds.index("BIG") if "BIG" in kinds else None]:
+            dots = kinds.index("DOTS")
+            if {"OVER", "SIGN", "BIG", "PREFIX"} & set(kinds) or "DOTS" in kinds[dots + 1 :]:
+                raise Refusal(items[dots], "it is unclear what these dots join; use parentheses")
+            sides = (items[:dots], items[dots + 1 :])
+            yield ellipses.filled(*([self.value(x) for x in side if kind(x) != "TIMES"] for side in sides))
+            return
         place, below, sign = 0, False, []
         while place < len(items):
             item, place = items[place], place + 1
@@ -129,7 +146,7 @@ class Builder:
     def big(self, operator: Node, body: Sequence[Node], below: bool) -> Expr:
         """A sum or product sign takes the rest of its term."""
         if not body or kind(body[0]) in ambiguity.OPERATORS:
-            raise Refusal(operator, "this has nothing to act on")
+            raise Refusal(operator, "this needs a term to act on, in parentheses if it starts with a sign")
         ambiguity.check_suffixes(head(operator), parts(operator)[1:], self.source)
         name, span = str(head(operator)), limits(self, operator)
         with self.scope(lambda divisor: _over(divisor, span), span[0]):
@@ -158,6 +175,8 @@ class Builder:
 
     def _suffixed(self, base: Node, *suffixes: Node) -> Expr:
         ambiguity.check_suffixes(base, suffixes, self.source)
+        if [kind(suffix) for suffix in suffixes] == ["superscript"]:
+            return self.raised(base, self.exponent(suffixes[0]))
         script = next((parts(suffix)[1] for suffix in suffixes if kind(suffix) == "subscript"), None)
         value = self.value(base) if script is None else self.subscripted(base, script)
         for suffix in suffixes:
@@ -166,6 +185,16 @@ class Builder:
             elif kind(suffix) == "superscript":
                 value = self.power(value, self.exponent(suffix))
         return value
+
+    def _tower(self, base: Node, *rest: Node) -> Expr:
+        ambiguity.check_tower(base, rest[-1])
+        with self.deeper():
+            exponent = self.value(rest[-1])
+        return self.raised(base, -exponent if rest[-2] == "-" else exponent)
+
+    def raised(self, base: Node, exponent: Expr) -> Expr:
+        with self.deeper(0 if exponent.is_Integer else _FUNCTION_DEPTH):
+            return self.power(self.value(base), exponent)
 
     def exponent(self, superscript: Node) -> Expr:
         *marks, script = parts(superscript)
@@ -216,6 +245,8 @@ class Builder:
         return self.function(str(name), [content])
 
     def _binomial(self, command: Node, *arguments: Node) -> Expr:
+        for argument in arguments if kind(command) == "BINOMIAL" else ():
+            ambiguity.check_script(command, argument, self.source)
         return self.function("binomial", arguments)
 
     def _modulo(self, left: Node, operator: Node, right: Node) -> Expr:
@@ -228,7 +259,7 @@ class Builder:
         *order, radicand = arguments
         ambiguity.check_script(command, radicand, self.source)
         exponent = self.power(self.value(order[0]), S.NegativeOne) if order else S.Half
-        return self.power(self.value(radicand), exponent)
+        return self.raised(radicand, exponent)
 
     def function(self, name: str, arguments: Sequence[Node]) -> Expr:
         if name in _BIG:
@@ -237,7 +268,8 @@ class Builder:
             if any(kind(pair) != "bracket" or len(parts(pair)) != 3 for pair in arguments):
                 raise InputError("Piecewise takes pairs (value, condition)")
             return self.piecewise([parts(pair)[1:] for pair in arguments])
-        values = [self.value(argument) for argument in arguments]
+        with self.deeper(_FUNCTION_DEPTH):
+            values = [self.value(argument) for argument in arguments]
         if name == "sqrt":
             functions.require_count(name, len(values), 1)
             return self.power(values[0], S.Half)

@@ -10,12 +10,12 @@ from lark import Token
 
 from symcradle.bounds import limit, remedy
 from symcradle.syntax.scanning import scan
-from symcradle.syntax.source import Refusal, Source
+from symcradle.syntax.source import Refusal, Source, kind
 
 _OPENERS = {"OPEN", "LBRACE", "FENCE", "CASES", "MATRIX", "WRAPPER"}
 _CLOSERS = {"_CLOSE", "_RBRACE", "_UNFENCE", "_END"}
 _ENDS_OPERAND = _CLOSERS | {"NUMBER", "NAME", "BANG", "PARITY"}
-_STARTS_OPERAND = _OPENERS | {"NUMBER", "NAME", "APPLIED", "PREFIX", "BIG", "SERIES"}
+_STARTS_OPERAND = _OPENERS | {"NUMBER", "NAME", "APPLIED", "PREFIX", "CALL", "BIG", "SERIES"}
 _STARTS_OPERAND |= {"FRACTION", "BINOMIAL", "ROOT"}
 _PUNCTUATION = ("_COMMA", "_SEMICOLON", "STOP")
 _TWO_EQUATIONS = "a second equation seems to start here; give one at a time"
@@ -26,6 +26,7 @@ class _Level:
     """A bracket or environment that is still open."""
 
     opener: Token
+    place: int  # among the tokens
     in_piecewise: bool = False  # here | and & are SymPy's "or" and "and"
     in_condition: bool = False  # the right column of cases
     bar_may_have_opened: bool = False  # in |2|a|-1| the second bar is not a closing one
@@ -49,7 +50,7 @@ class _Layout:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.tokens: list[Token] = []
-        self.levels = [_Level(Token("WRAPPER", "", 0))]
+        self.levels = [_Level(Token("WRAPPER", "", 0), 0)]
         self.has_relation = False
         self.in_trailer = False  # past the formula, among its ranges
         self.break_at: Token | None = None  # where a second equation starts, should another = follow
@@ -61,6 +62,10 @@ class _Layout:
     @property
     def at_top(self) -> bool:
         return all(level.opener.type == "WRAPPER" for level in self.levels)
+
+    def abuts(self, token: Token) -> bool:
+        """Whether the token would multiply what stands before it."""
+        return self.last in _ENDS_OPERAND and token.type in _STARTS_OPERAND
 
     def take(self, token: Token, gap: set[str]) -> bool:
         """Place a token. The answer is False if it is invisible, so that the gap before it goes on."""
@@ -79,6 +84,10 @@ class _Layout:
             self.in_matrix(token, gap)
         elif self.at_top:
             token = self.in_formula(token, gap)
+        elif gap & {"column", "row"} == {"column"} and self.abuts(token):
+            raise Refusal(token, "it is unclear what the & before this means")
+        if token.type == "DOTS" and self.last == "SIGN":
+            raise Refusal(token, r"dots leave terms to be guessed; write \sum")
         if token.type == "OPEN" and self.last in ("PREFIX", "ROOT"):
             self.mark_call(token)
         if token.type in _OPENERS:
@@ -110,7 +119,7 @@ class _Layout:
         if len(self.levels) > limit("nesting"):
             raise Refusal(token, f"it is past the limit nesting = {limit('nesting')}; {remedy('nesting')}")
         piecewise = self.last == "CALL" and self.tokens[-1] == "Piecewise"
-        self.levels.append(_Level(token, piecewise or self.levels[-1].in_piecewise))
+        self.levels.append(_Level(token, len(self.tokens), piecewise or self.levels[-1].in_piecewise))
 
     def close(self, token: Token) -> None:
         opener = self.levels.pop().opener
@@ -156,12 +165,12 @@ class _Layout:
             level.in_condition = True
         elif "row" in gap and self.last in _ENDS_OPERAND and token.type != "TIMES" and token != "+":
             raise Refusal(token, "the case before this has no condition")
-        elif gap & {"column", "wide"} and self.last in _ENDS_OPERAND and token.type in _STARTS_OPERAND:
+        elif gap & {"column", "wide"} and self.abuts(token):
             raise Refusal(token, r"a case is written: value & condition \\")
 
     def in_matrix(self, token: Token, gap: set[str]) -> None:
         if "row" in gap:
-            if token.type != "_END" or not self.tokens[-1].type.endswith(tuple(_ENDS_OPERAND)):
+            if token.type != "_END" or "_ROW" not in map(kind, self.tokens[self.levels[-1].place :]):
                 self.insert("_ROW", token)
         elif gap & {"column", "wide"} and self.last in _ENDS_OPERAND and token.type not in ("_COMMA", "_END"):
             self.insert("_COMMA", token)
@@ -172,7 +181,7 @@ class _Layout:
             self.in_trailer = True
             return token.update("_COMMA")
         if self.in_trailer:
-            spaced = gap - {"space"} and self.last in _ENDS_OPERAND and token.type in _STARTS_OPERAND
+            spaced = gap - {"space"} and self.abuts(token)
             if (spaced or "DOTS" in (token.type, self.last)) and self.last != "_COMMA":
                 self.insert("_COMMA", token)
         elif token.type == "RELATION":

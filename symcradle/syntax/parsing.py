@@ -35,7 +35,7 @@ def parse(source: Source) -> Tree:
     if not tokens:
         raise Refusal(0, "there is no formula")
     try:
-        return _parser().parse(tokens)  # type: ignore[arg-type]
+        return _parser().parse(tokens)
     except UnexpectedToken as error:
         token = error.token
         previous = next((one for one, other in zip(tokens, tokens[1:], strict=False) if other is token), None)

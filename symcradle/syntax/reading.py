@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from sympy import Expr, Symbol
+from sympy import Expr, Piecewise, Product, Sum, Symbol
 
+from symcradle.algebra.special import TerminatingSeries
 from symcradle.bounds import limit, require_within
 from symcradle.errors import InputError, shorten
 from symcradle.syntax import conditions
@@ -48,7 +49,10 @@ def read_value(text: str, name: str) -> Expr:
         node, *others = parse(source).children
         if others:
             raise Refusal(others[0], "one value is needed, not a list; a decimal takes a point")
-        return Builder(source).value(node)
+        value = Builder(source).value(node)
+        if value.has(Sum, Product, TerminatingSeries, Piecewise):
+            raise InputError("a value cannot hold a sum, a product sign or cases")
+        return value
 
 
 def read_expression(text: str) -> Statement:

@@ -36,8 +36,8 @@ _PATTERNS = {
 }
 _TOKEN = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items()))
 _IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*")
-_BRACKET = re.compile(rf"\s*(?:{_SIZE}\s*|\\qty\s*)?\(")
-_INDEXED = re.compile(rf"\s*[_{_SUBSCRIPTS}]")
+_BRACKET = re.compile(rf"\s*(?:\\[,!]\s*)?(?:{_SIZE}\s*|\\qty\s*)?\(")
+_INDEXED = re.compile(rf"\s*(?:\^(?:\w|{_BRACED}))?[_{_SUBSCRIPTS}]")
 _WORD = re.compile(r"[A-Za-z]+|.", re.DOTALL)
 _TEXT_END = re.compile(r"(?:[^{}]|" + _BRACED + r")*(?=\})")
 _PAPER_LETTERS = set("NZacijklnstx")
@@ -90,8 +90,10 @@ class _Scanner:
         return []
 
     def _number(self, match: re.Match[str]) -> list[Token]:
-        if self.digits_wanted and match[0][0] != ".":
+        if self.digits_wanted and len(match[0]) <= self.digits_wanted and match[0].isdigit():
             self.end = self.start + 1
+        elif match[0] == "0" and self.text[self.end : self.end + 1].isalpha() and self.source.is_value:
+            raise self.refuse("runs into a letter; numbers are written in base ten")
         elif self.source.is_latex and "e" in match[0].lower():
             raise self.refuse(r"is ambiguous in LaTeX; write a power of ten as \times 10^{n}")
         return [self.token("NUMBER", self.text[self.start : self.end].replace("\N{MINUS SIGN}", "-"))]
@@ -143,7 +145,7 @@ class _Scanner:
     def _command(self, match: re.Match[str]) -> list[Token]:
         command = match[0]
         if command == r"\qty" and self.text[self.end :].lstrip().startswith("{"):
-            return [self.token("PREFIX", "Id")]  # these braces are printed
+            return [self.token("CALL", "Id")]  # these braces are printed
         if command in known.MARKS:
             return [self.token(*known.MARKS[command])]
         if command[1:] in known.LETTER_NAMES:
@@ -161,7 +163,7 @@ class _Scanner:
             return [self.token(*known.MARKS[char])]
         if char == "~":
             return self.typed_tilde()
-        letter, *accents = char if char in known.GREEK else unicodedata.normalize("NFKD", char)
+        letter, *accents = list(char if char in known.GREEK else unicodedata.normalize("NFKD", char))
         if char.isalpha() and (letter in known.GREEK or (letter.isascii() and letter.isalpha())):
             if accents == ["\N{COMBINING TILDE}"]:
                 return [self.name("~" + known.GREEK.get(letter, letter))]
@@ -189,8 +191,7 @@ class _Scanner:
             self.end += 1
             return self.name(f"~{name}")
         if name == "omega" and not self.source.is_value and not _INDEXED.match(self.text, self.end):
-            if not re.compile(r"\^(?:\w|\{[^{}]*\})_").match(self.text, self.end):  # noqa: SIM102
-                raise self.refuse(r"is ambiguous; write \tilde{\omega} for the unit or \omega_n for a mode")
+            raise self.refuse(r"is ambiguous; write \tilde{\omega} for the unit or \omega_n for a mode")
         return self.name(name)
 
     def name(self, name: str) -> Token:
@@ -201,7 +202,11 @@ class _Scanner:
         word = match[0]
         if self.source.is_value and (identifier := _IDENTIFIER.match(self.text, self.start)):
             word, self.end = identifier[0], identifier.end()
-        called = bool(_BRACKET.match(self.text, self.end))
+        called = bool(_BRACKET.match(self.text, self.end + (self.end in self.dropped)))
+        is_script = self.source.is_latex and self.text[self.start - 1 : self.start] in ("_", "^")
+        if is_script and word not in known.LETTER_NAMES and not (called and word in known.FUNCTIONS):
+            word, self.end = word[0], self.start + 1  # LaTeX takes one letter, as in m_im_j
+            return [self.letter(word)]
         if word in known.FUNCTIONS and (called or word in ("sin", "cos", "sqrt")):
             return [self.token("PREFIX", known.FUNCTIONS[word])]
         if len(word) == 1 and word != "m":
@@ -232,6 +237,8 @@ class _Scanner:
         return tokens
 
     def identifier(self, word: str, called: bool) -> Token:
+        if word in ("True", "False"):
+            return self.token("TRUTH", word)
         if word.lower() in known.NOT_FINITE:
             raise self.refuse("is not finite")
         if called and len(word) > 1 and word not in known.LETTER_NAMES and word not in known.SYMBOLS:

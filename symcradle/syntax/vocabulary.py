@@ -55,7 +55,8 @@ MARKS = {
     **_all("SIGN", "- \N{MINUS SIGN}", "-"),
     **_all("TIMES", r"* · ⋅ × ∗ \cdot \times \vdot \cp \cross \ast"),
     **_all("OVER", r"/ ÷ ∕ \div"),
-    **_all("POWER", "^ **"),
+    **_all("POWER", "^"),
+    **_all("STARS", "**"),
     **_all("SUB", "_"),
     **_all("BANG", "!"),
     **_all("MOD", r"\bmod"),
@@ -95,7 +96,7 @@ MARKS = {
     **_all("PREFIX", r"\cos", "cos"),
     **_all("PREFIX", r"\min", "Min"),
     **_all("PREFIX", r"\max", "Max"),
-    **_all("PREFIX", r"\abs", "Abs"),
+    **_all("CALL", r"\abs", "Abs"),
     **_all("PREFIX", r"\Gamma Γ", "gamma"),
     **_all("column", "&"),
     **_all("row", r"\\"),
@@ -104,14 +105,14 @@ MARKS = {
     **_all("space", r"\nonumber \notag \displaystyle \textstyle \limits \nolimits \qty \quantity"),
 }
 
-WRAPPERS = (
+_WRAPPERS = (
     "equation displaymath math align aligned alignat alignedat flalign eqnarray gather gathered "
     "multline multlined split dmath"
-).split()  # noqa: SIM905
+)
 ENVIRONMENTS = {
     **_all("CASES", "cases dcases"),
     **_all("MATRIX", "matrix smallmatrix array"),
-    **_all("WRAPPER", " ".join(WRAPPERS)),
+    **_all("WRAPPER", _WRAPPERS),
 }
 
 HINTS = {
