@@ -11,6 +11,8 @@ DEFAULTS: Mapping[str, int] = {
     "symbolic_n": 100,
     "decimal_n": 1_000_000,
     "matrix_n": 500,
+    "surgery_n": 2_000,
+    "result_mb": 1_000,
     "digits": 100_000,
     "degree": 32,
     "formula_length": 10_000,

@@ -19,6 +19,11 @@ class Displayable:
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex(None)}$"
 
+    def _repr_markdown_(self) -> str:
+        from symcradle.output.latex import markdown
+
+        return markdown(self)
+
     def _latex(self, printer: Any) -> str:
         from symcradle.output.latex import math_mode
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from numbers import Integral
 from numbers import Rational as AnyRational
@@ -79,16 +79,22 @@ def proper_fraction(value: Expr, name: str) -> Expr:
     return value
 
 
-def unify(values: Sequence[Expr]) -> tuple[Expr, ...]:
-    """Make symbols of one name one symbol. A caller's own, which has assumptions, wins over a plain one."""
+def unifier(values: Iterable[Expr], keep: Iterable[Symbol] = ()) -> Callable[[Expr], Expr]:
+    """A map that makes symbols of one name one symbol: that in ``keep``, or else one with assumptions."""
     chosen: dict[str, Symbol] = {}
     found = {symbol for value in values if not value.is_Rational for symbol in value.free_symbols}
     found = {symbol for symbol in found if not isinstance(symbol, Dummy)}
     for symbol in sorted(found, key=lambda symbol: sorted(symbol.assumptions0.items())):
         if len(symbol.assumptions0) > 1 or symbol.name not in chosen:
             chosen[symbol.name] = symbol
+    chosen |= {symbol.name: symbol for symbol in keep if symbol in found}
     renamed = {symbol: chosen[symbol.name] for symbol in found if symbol != chosen[symbol.name]}
-    return tuple(value.xreplace(renamed) for value in values) if renamed else tuple(values)
+    return lambda value: value.xreplace(renamed)
+
+
+def unify(values: Sequence[Expr]) -> tuple[Expr, ...]:
+    """The values, with ``unifier`` applied."""
+    return tuple(map(unifier(values), values))
 
 
 def _from_text(text: str, name: str) -> Expr:

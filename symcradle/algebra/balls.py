@@ -47,3 +47,9 @@ def ball_sign(value: Expr, doublings: int) -> int | None:
             if enclosure > 0 or enclosure < 0:
                 return 1 if enclosure > 0 else -1
     return None
+
+
+class BallField:
+    """Stands in for an exact field, in code that neither tests for zero nor converts back."""
+
+    __call__ = staticmethod(ball)

@@ -16,6 +16,7 @@ from symcradle.algebra.numberfield import Algebraic, Extension
 from symcradle.algebra.ratfunc import RatFunc
 from symcradle.algebra.text import brief, rational
 from symcradle.errors import InputError
+from symcradle.progress import track
 
 Element = Any
 
@@ -24,6 +25,7 @@ class Field:
     """The rationals, and the base of the larger fields."""
 
     variables: tuple[Expr, ...] = ()
+    extension: Extension | None = None
 
     def __call__(self, value: Expr) -> Element:
         if value.is_Rational:
@@ -39,6 +41,10 @@ class Field:
             return base ** int(value.exp)
         return self.generator(value)
 
+    def __contains__(self, value: Expr) -> bool:
+        extra = self.extension.images if self.extension else ()
+        return all(leaf in self.variables or leaf in extra for leaf in _leaves(value))
+
     def constant(self, value: fmpq | int) -> Element:
         return fmpq(value)
 
@@ -52,13 +58,11 @@ class Field:
         """The element, if it is a rational number."""
         return element
 
-    def polynomials(self) -> tuple[Element, Any]:
-        """An indeterminate, and the map that takes elements to constants which combine with it."""
-        return fmpq_poly([0, 1]), lambda element: element
-
 
 class NumberField(Field):
     """A real number field."""
+
+    extension: Extension
 
     def __init__(self, extension: Extension):
         self.extension = extension
@@ -75,25 +79,23 @@ class NumberField(Field):
     def as_rational(self, element: Algebraic) -> fmpq | None:
         return element.poly[0] if element.poly.degree() < 1 else None
 
-    def polynomials(self) -> tuple[Element, Any]:
-        larger = FunctionField((), self.extension)
-        return larger.polynomials()[0], larger.embed
-
 
 class FunctionField(Field):
     """Rational functions of ``variables``, with rational or algebraic coefficients.
 
-    FLINT's variables are the indeterminate, the primitive element, and then ``variables``.
+    FLINT's variables are the primitive element and then ``variables``.
     """
 
     def __init__(self, variables: Sequence[Expr], extension: Extension | None = None):
         self.variables, self.extension = tuple(variables), extension
-        self.context = fmpq_mpoly_ctx.get(("v", len(variables) + 2), "lex")
+        self.context = fmpq_mpoly_ctx.get(("v", len(variables) + 1), "lex")
         self._modulus = self._in_root(extension.modulus) if extension else None
+        # Factors are written to be positive here, which prefers 1 - c to c - 1, and c - a to a - c.
+        self._sample = [fmpq(place, len(variables) + 1) for place in range(len(variables) + 1)]
         self._factors: dict[str, Expr] = {}
 
     def _in_root(self, poly: fmpq_poly) -> fmpq_mpoly:
-        root = self.context.gen(1)
+        root = self.context.gen(0)
         return sum((each * root**power for power, each in enumerate(poly.coeffs())), self.context.constant(0))
 
     def wrap(self, poly: fmpq_mpoly) -> RatFunc:
@@ -108,7 +110,7 @@ class FunctionField(Field):
     def generator(self, value: Expr) -> RatFunc:
         if self.extension and value in self.extension.images:
             return self.embed(self.extension.images[value])
-        return self.wrap(self.context.gen(self.variables.index(value) + 2))
+        return self.wrap(self.context.gen(self.variables.index(value) + 1))
 
     def as_rational(self, element: RatFunc) -> fmpq | None:
         num, den = self._reduced(element.num), self._reduced(element.den)
@@ -116,9 +118,6 @@ class FunctionField(Field):
             return fmpq(0)
         ratio = num.leading_coefficient() / den.leading_coefficient()
         return ratio if num == den * ratio else None
-
-    def polynomials(self) -> tuple[Element, Any]:
-        return self.wrap(self.context.gen(0)), lambda element: element
 
     def to_sympy(self, element: RatFunc) -> Expr:
         """The element as a product of powers of its factors."""
@@ -130,14 +129,25 @@ class FunctionField(Field):
             content, found = poly.factor()
             constant *= content**direction
             for factor, power in found:
-                if algebraic is not None and not any(factor.degrees()[2:]):
+                if algebraic is not None and not any(factor.degrees()[1:]):
                     (number,) = self._coefficients(factor).values()
                     algebraic *= Algebraic(number, algebraic.modulus) ** (int(power) * direction)
-                else:
-                    factors.append(self._expression(factor) ** (int(power) * direction))
+                    continue
+                if factor(*self._sample) < 0:
+                    factor, constant = -factor, constant * (-1) ** int(power)
+                factors.append(self._expression(factor) ** (int(power) * direction))
         if self.extension and algebraic is not None:
             return _product(self.extension.to_sympy(algebraic.poly * constant), factors)
         return _product(rational(constant), factors)
+
+    def norm(self, element: RatFunc) -> RatFunc:
+        """The product of the conjugates of the element's numerator."""
+        return self.wrap(element.num if self._modulus is None else self._modulus.resultant(element.num, 0))
+
+    def at_zero(self, element: RatFunc, variable: Expr) -> RatFunc:
+        """The limit as a variable tends to 0. A pole there raises ``ZeroDivisionError``."""
+        point = {self.variables.index(variable) + 1: 0}
+        return self.wrap(element.num.subs(point)) / self.wrap(element.den.subs(point))
 
     def _reduced(self, poly: fmpq_mpoly) -> fmpq_mpoly:
         return poly if self._modulus is None else poly % self._modulus
@@ -145,7 +155,7 @@ class FunctionField(Field):
     def _coefficients(self, poly: fmpq_mpoly) -> dict[tuple[int, ...], fmpq_poly]:
         """For each monomial in the variables, its coefficient as a polynomial in the primitive element."""
         found: dict[tuple[int, ...], fmpq_poly] = {}
-        for (_, root_power, *powers), coefficient in poly.terms():
+        for (root_power, *powers), coefficient in poly.terms():
             found.setdefault(tuple(map(int, powers)), fmpq_poly())[int(root_power)] = coefficient
         return found
 
@@ -169,6 +179,13 @@ def _product(constant: Expr, factors: Sequence[Expr]) -> Expr:
 
 
 RATIONALS = Field()
+
+
+def to_sympy_all(field: Field, elements: Sequence[Element]) -> tuple[Expr, ...]:
+    """Convert a list. An object that it holds twice, as a mirror-symmetric list does, is converted once."""
+    distinct = {id(element): element for element in elements}
+    converted = {key: field.to_sympy(element) for key, element in track(distinct.items(), "exact values")}
+    return tuple(converted[id(element)] for element in elements)
 
 
 def _leaves(value: Expr) -> Iterator[Expr]:
@@ -212,6 +229,14 @@ def field_of(values: Iterable[Expr]) -> Field:
                 "with real algebraic coefficients"
             )
     return _field(tuple(leaves))
+
+
+def normal_form(value: Expr) -> Expr:
+    """A value in lowest terms, so that a rational shows as one. What no field contains is left alone."""
+    if value.is_Rational or not is_field_value(value):
+        return value
+    field = field_of([value])
+    return field.to_sympy(field(value))
 
 
 @lru_cache(maxsize=64)

@@ -3,7 +3,7 @@
 from sympy import Expr
 
 from symcradle.algebra.balls import ball_sign
-from symcradle.algebra.fields import field_of, is_field_value
+from symcradle.algebra.fields import normal_form
 from symcradle.algebra.text import brief
 from symcradle.errors import InputError
 
@@ -19,11 +19,8 @@ def sign(value: Expr) -> int | None:
         return (value.p > 0) - (value.p < 0)
     if value.is_number and (found := ball_sign(value, 2)):
         return found
-    if is_field_value(value):
-        field = field_of([value])
-        value = field.to_sympy(field(value))
-        if value.is_Rational:
-            return sign(value)
+    if (value := normal_form(value)).is_Rational:
+        return sign(value)
     if value.free_symbols:
         return 1 if value.is_positive else -1 if value.is_negative else None
     if found := ball_sign(value, 14):

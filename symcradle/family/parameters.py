@@ -3,15 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Expr, Rational, S
+from sympy import Expr, S
 
 from symcradle import symbols
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import brief
+from symcradle.chains.model import HALF
 from symcradle.errors import InputError
 from symcradle.values import exact, positive, proper_fraction, unify
-
-HALF = Rational(1, 2)
 
 
 @dataclass(frozen=True)
@@ -36,9 +35,13 @@ class Parameters:
         parameters.require_admissible()
         return parameters
 
+    @property
+    def values(self) -> tuple[Expr, ...]:
+        return self.a, self.c, self.alpha, self.omega, self.m0
+
     def require_admissible(self) -> None:
         """Refuse values outside a > -1/2, |a| < c < a + 1, 0 < alpha < 1. Symbols are taken to lie inside."""
-        a, c, alpha, omega, m0 = self.a, self.c, self.alpha, self.omega, self.m0
+        a, c, alpha, omega, m0 = self.values
         if _fails(a + HALF):
             raise InputError(f"a = {brief(a)} is outside a > -1/2")
         if _fails(c, c - a, c + a, a + 1 - c):

@@ -1,0 +1,285 @@
+"""``Chain``: the immutable value that every construction returns."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, NoReturn
+
+from sympy import Add, Expr, ImmutableSparseMatrix, Symbol, sqrt
+
+from symcradle import symbols
+from symcradle.algebra.decimals import to_float
+from symcradle.algebra.signs import sign
+from symcradle.bounds import require_within
+from symcradle.chains.given import Given
+from symcradle.chains.jacobi import characteristic_polynomial
+from symcradle.chains.model import FromMatrix, Model
+from symcradle.chains.motion import Start, decimal_state, exact_state
+from symcradle.chains.rounding import DEFAULT_DIGITS, RoundedChain, best_values, exists, read_digits
+from symcradle.chains.surgery import Remainder
+from symcradle.chains.transfer import (
+    Revival,
+    Transfer,
+    mirror_symmetry,
+    revival_at,
+    revival_period,
+    transfer_of,
+)
+from symcradle.chains.walls import Walls
+from symcradle.display import Displayable
+from symcradle.errors import InputError
+from symcradle.values import exact, exact_list, integer, unifier
+
+Values = tuple[Expr, ...]
+
+
+class Chain(Displayable):
+    """N + 1 masses in a row, joined by springs. Each list is computed when it is first read.
+
+    ``springs`` is K_0 ... K_{N+1}, with 0 at a free end, or K_1 ... K_N for a free-free chain.
+
+    >>> Chain([2, 1], [2, 2, 1]).frequencies
+    (1, 2)
+    """
+
+    _view = "chain"
+    _model: Model
+
+    def __init__(self, masses: Any, springs: Any):
+        model = Given(exact_list(masses, "masses"), exact_list(springs, "springs"))
+        self.__dict__["_model"] = model.rewritten(unifier(model.values))
+
+    @classmethod
+    def _of(cls, model: Model) -> "Chain":
+        chain = object.__new__(cls)
+        chain.__dict__["_model"] = model
+        return chain
+
+    def __setattr__(self, name: str, value: Any) -> NoReturn:
+        raise AttributeError("a Chain is immutable")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("a Chain is immutable")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Chain._of, (self._model,)
+
+    def __eq__(self, other: object) -> bool:
+        """Chains are equal when their masses and springs are, however they were made."""
+        if not isinstance(other, Chain):
+            return NotImplemented
+        if self._model == other._model or (self.N, self.ends) != (other.N, other.ends):
+            return self._model == other._model
+        names = ("masses", "springs") if self.ends else ("b", "u")
+        pairs = (zip(self._model.exact(name), other._model.exact(name), strict=True) for name in names)
+        return all(p == q or sign(p - q) == 0 for lists in pairs for p, q in lists)
+
+    def __hash__(self) -> int:
+        return hash((self.N, self.ends))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Chain of {self.N + 1} masses, {self.ends}>"
+            if self.ends
+            else f"<Jacobi matrix of size {self.N + 1}>"
+        )
+
+    def _list(self, name: str) -> Any:
+        if not exists(self._model, name):
+            return None
+        values = best_values(self._model, name)
+        return tuple(to_float(each, DEFAULT_DIGITS) if isinstance(each, Decimal) else each for each in values)
+
+    @property
+    def N(self) -> int:
+        """The index of the last mass."""
+        return self._model.N
+
+    @property
+    def ends(self) -> str | None:
+        """free-free, fixed-fixed, fixed-free or free-fixed; None for a matrix that has no chain."""
+        return self._model.ends
+
+    @cached_property
+    def masses(self) -> Values:
+        """m_0 ... m_N; None if an eigenvalue is negative."""
+        return self._list("masses")
+
+    @cached_property
+    def springs(self) -> Values:
+        """K_0 ... K_{N+1}; None if an eigenvalue is negative."""
+        return self._list("springs")
+
+    @cached_property
+    def b(self) -> Values:
+        """The diagonal of the Jacobi matrix, (8)."""
+        return self._list("b")
+
+    @cached_property
+    def u(self) -> Values:
+        """u_0 = 0 and then the squares of the off-diagonal, (9)."""
+        return self._list("u")
+
+    @cached_property
+    def eigenvalues(self) -> Values:
+        """In increasing order. One without a closed form is a float of 15 certified digits."""
+        return self._list("eigenvalues")
+
+    @cached_property
+    def frequencies(self) -> Values:
+        """The square roots of the eigenvalues; None if one of those is negative."""
+        return self._list("frequencies")
+
+    @cached_property
+    def weights(self) -> Values:
+        """The squared first components of the unit eigenvectors. They add up to 1."""
+        return self._list("weights")
+
+    @cached_property
+    def matrix(self) -> ImmutableSparseMatrix:
+        """The Jacobi matrix (7), with -sqrt(u_n) beside the diagonal."""
+        entries = {(n, n): value for n, value in enumerate(self.b)}
+        for n in range(1, self.N + 1):
+            entries[n - 1, n] = entries[n, n - 1] = -sqrt(self.u[n])
+        return ImmutableSparseMatrix(self.N + 1, self.N + 1, entries)
+
+    @cached_property
+    def characteristic_polynomial(self) -> Expr:
+        """det(x - A), in ``symbols.x``, or in xx if the chain has a symbol x of its own."""
+        require_within("surgery_n", self.N, f"the characteristic polynomial at N = {self.N}")
+        x, field = symbols.x, self._model.field
+        while x.name in map(str, self.free_symbols):
+            x = Symbol(f"{x.name}x")
+        coefficients = characteristic_polynomial(field, *self._model.matrix).coeffs()
+        return Add(*(field.to_sympy(each) * x**power for power, each in enumerate(coefficients)))
+
+    @property
+    def mirror_symmetric(self) -> bool | None:
+        """Whether m_i = m_{N-i} and K_i = K_{N+1-i}; None if that depends on the values of symbols."""
+        return self.ends is not None and mirror_symmetry(self._model).perfect
+
+    @cached_property
+    def transfer(self) -> Transfer:
+        """Whether transfer is ``perfect``, with its least ``time`` and ``sign``, or the ``reason`` not."""
+        return transfer_of(self._model)
+
+    @property
+    def transfer_time(self) -> Expr | None:
+        """The least time of perfect transfer, or None."""
+        return self.transfer.time
+
+    def revival(self, ell: Any = symbols.ell) -> Revival | None:
+        """The ``time`` of the ell-th revival and the momenta ``first`` and ``last`` of the end masses: (137).
+
+        None if the chain is not a mirror-symmetric one or its deformation, with frequencies to match.
+
+        >>> from symcradle import cradle
+        >>> cradle(5, c="1/4").revival(1)
+        Revival(time=2*pi, first=1/2, last=1/2)
+        """
+        ell = exact(ell, "ell")
+        if ell.is_number:
+            integer(ell, "ell")
+        period = revival_period(self._model)
+        return None if period is None else revival_at(self._model, ell * period)
+
+    def momenta(
+        self,
+        t: Any,
+        *,
+        initial_momenta: Any = None,
+        initial_displacements: Any = None,
+        weighted: bool = False,
+        digits: int | None = None,
+    ) -> Values:
+        """The momenta at time t, after a unit kick to mass 0 unless initial values are given.
+
+        With ``weighted``, the initial values and the result are the mass-weighted ones of (5). The result
+        is exact, unless ``digits`` is given or the frequencies have no closed form.
+
+        >>> from symcradle import cradle
+        >>> cradle(3, c="1/2").momenta("2*pi", initial_momenta=["x", "y", 0, 0])
+        (0, 0, y, x)
+        """
+        return self._floats(
+            t, Start.read(self._model, initial_momenta, initial_displacements, weighted), True, digits
+        )
+
+    def displacements(
+        self,
+        t: Any,
+        *,
+        initial_momenta: Any = None,
+        initial_displacements: Any = None,
+        weighted: bool = False,
+        digits: int | None = None,
+    ) -> Values:
+        """The displacements at time t. The options are those of ``momenta``."""
+        return self._floats(
+            t, Start.read(self._model, initial_momenta, initial_displacements, weighted), False, digits
+        )
+
+    def _floats(self, t: Any, start: Start, momenta: bool, digits: int | None) -> Values:
+        values, digits = self._state(t, start, momenta, digits)
+        return values if digits is None else tuple(to_float(value, digits) for value in values)
+
+    def _state(
+        self, t: Any, start: Start, momenta: bool, digits: int | None
+    ) -> tuple[tuple[Any, ...], int | None]:
+        """Exact values and None, or decimals and their number of digits."""
+        time = exact(t, "time")
+        own = unifier([*self.free_symbols, time, *start.momenta, *start.displacements], self.free_symbols)
+        time, start = (
+            own(time),
+            Start(tuple(map(own, start.momenta)), tuple(map(own, start.displacements)), start.weighted),
+        )
+        if digits is None and (self._model.solved or time.free_symbols):
+            return exact_state(self._model, start, time, momenta), None
+        digits = read_digits(DEFAULT_DIGITS if digits is None else digits, self.N + 1)
+        return decimal_state(self._model, start, time, momenta, digits), digits
+
+    def remove(self, *indices: int, ends: str | None = None, wall: Any = None) -> "Chain":
+        """Spectral surgery, (106)-(111): the chain without the lowest, the highest or pairs of eigenvalues.
+
+        The first mass is kept, and so is a choice of ends or wall unless another is given.
+
+        >>> from symcradle import cradle
+        >>> cradle(6, c="1/2").remove(1, 2).masses
+        (1, 300/77, 1450/231, 300/77, 1)
+        """
+        model, walls = self._model, Walls.read(ends, wall)
+        if not indices:
+            raise InputError("name at least one eigenvalue to remove")
+        if walls == Walls() and self.ends not in (None, "free-free"):
+            walls = model.walls if isinstance(model, FromMatrix) else Walls(self.ends)
+        m0 = model.m0 if isinstance(model, FromMatrix) else self.masses[0] if self.ends else exact(1, "m0")
+        walls = walls.rewritten(unifier([*self.free_symbols, *walls.values], self.free_symbols))
+        removed = tuple(sorted(integer(index, "the index") for index in indices))
+        return Chain._of(Remainder(m0, walls, model, removed).validated())
+
+    @cached_property
+    def free_symbols(self) -> frozenset[Symbol]:
+        return frozenset(symbol for value in self._model.values for symbol in value.free_symbols)
+
+    def subs(self, *pairs: Any, **named: Any) -> "Chain":
+        """Give values to symbols, at once and by name: subs(c="1/4"), subs(c, "1/4") or subs({c: "1/4"}).
+
+        The chain is built again from its parameters, so a value outside their range is refused.
+        """
+        given = dict([pairs] if len(pairs) == 2 else pairs[0] if pairs else ()) | named
+        values = {str(key): exact(value, str(key)) for key, value in given.items()}
+        if unknown := set(values) - set(map(str, self.free_symbols)):
+            has = ", ".join(sorted(map(str, self.free_symbols))) or "none"
+            raise InputError(f"the chain has no symbol {min(unknown)}; its symbols are: {has}")
+        mapping: Mapping[Symbol, Expr] = {s: values[str(s)] for s in self.free_symbols if str(s) in values}
+        own = unifier([*(self.free_symbols - set(mapping)), *values.values()])
+        return Chain._of(self._model.rewritten(lambda value: own(exact(value.xreplace(mapping), "an entry"))))
+
+    def evalf(self, digits: int = DEFAULT_DIGITS) -> RoundedChain:
+        """The same lists as correctly rounded floats. For a cradle the time is linear in N.
+
+        >>> from symcradle import cradle
+        >>> cradle(5, c="1/4").evalf(4).masses
+        (1.000, 0.2269, 0.09696, 0.09696, 0.2269, 1.000)
+        """
+        return RoundedChain(self._model, self.transfer_time, read_digits(digits, self.N + 1))

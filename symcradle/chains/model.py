@@ -1,0 +1,176 @@
+"""What stands behind a ``Chain``: the data that define it, and its numbers, computed when first needed."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+from flint import arb
+from sympy import Expr, Rational, S
+
+from symcradle.algebra.balls import ball
+from symcradle.algebra.fields import Element, Field, field_of, to_sympy_all
+from symcradle.algebra.roots import square_root
+from symcradle.chains.inverse import mirror_weights
+from symcradle.chains.jacobi import Numbers, mirror_pairs
+from symcradle.chains.walls import Walls, masses_and_springs, stiffest_wall
+
+HALF = Rational(1, 2)
+LISTS = ("masses", "springs", "b", "u", "eigenvalues", "frequencies", "weights")
+Rewrite = Callable[[Expr], Expr]
+
+
+@dataclass(frozen=True)
+class Model:
+    """A subclass adds its defining SymPy values as fields, and computes its lists in ``field``."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    @property
+    def values(self) -> Sequence[Expr]:
+        """The values from which every entry follows by field operations."""
+        raise NotImplementedError
+
+    def rewritten(self, rewrite: Rewrite) -> "Model":
+        """The model with each defining value rewritten, validated afresh."""
+        raise NotImplementedError
+
+    @cached_property
+    def N(self) -> int:
+        return len(self.matrix[0]) - 1
+
+    @cached_property
+    def field(self) -> Field:
+        return field_of(self.values)
+
+    @cached_property
+    def matrix(self) -> tuple[Numbers, Numbers]:
+        """b and u."""
+        raise NotImplementedError
+
+    @cached_property
+    def ends(self) -> str | None:
+        """One of ``walls.ENDS``, or None for a matrix that has no chain."""
+        raise NotImplementedError
+
+    @cached_property
+    def mechanics(self) -> tuple[Numbers, Numbers]:
+        """The masses and the springs, unless ``ends`` is None."""
+        raise NotImplementedError
+
+    @property
+    def solved(self) -> bool:
+        """Whether all the eigenvalues, and so the weights, are known exactly."""
+        return True
+
+    @cached_property
+    def eigenvalues(self) -> Numbers:
+        raise NotImplementedError
+
+    @cached_property
+    def weights(self) -> Numbers:
+        raise NotImplementedError
+
+    def frequency(self, n: int) -> Expr:
+        return square_root(self.field.to_sympy(self.eigenvalues[n]))
+
+    @cached_property
+    def alpha(self) -> Expr | None:
+        """The deformation that leads here from a persymmetric matrix, if one does."""
+        b, u = self.matrix
+        if not any(mirror_pairs(b)) and not any(mirror_pairs(u, 1)):
+            return HALF
+        if not self.solved:
+            return None
+        alpha = sum(self.weights[1::2])
+        return self.field.to_sympy(alpha) if mirror_weights(self.eigenvalues, alpha) == self.weights else None
+
+    @cached_property
+    def end_ratio(self) -> Expr:
+        """m_N / m_0."""
+        masses, _ = self.mechanics
+        return self.field.to_sympy(masses[-1] / masses[0])
+
+    @cached_property
+    def deciding_eigenvalues(self) -> Numbers:
+        """As many of the lowest eigenvalues as it takes to decide the rule for perfect transfer."""
+        return self.eigenvalues
+
+    @property
+    def revival_period(self) -> Expr | None:
+        """tau_1, where the construction gives it."""
+        return None
+
+    def elements(self, name: str) -> Numbers:
+        """One of ``LISTS``, other than the frequencies, in ``field``."""
+        if name in ("masses", "springs"):
+            return self.mechanics[name == "springs"]
+        return self.matrix[name == "u"] if name in ("b", "u") else getattr(self, name)
+
+    @cached_property
+    def _converted(self) -> dict[str, tuple[Expr, ...]]:
+        return {}
+
+    def exact(self, name: str) -> tuple[Expr, ...]:
+        """One of ``LISTS`` as SymPy values."""
+        if name not in self._converted:
+            self._converted[name] = (
+                tuple(map(self.frequency, range(self.N + 1)))
+                if name == "frequencies"
+                else to_sympy_all(self.field, self.elements(name))
+            )
+        return self._converted[name]
+
+    def known(self, name: str, index: int) -> Expr | None:
+        """One entry, if its exact value is within reach."""
+        return self.exact(name)[index]
+
+    def enclosures(self, name: str) -> Sequence[arb]:
+        """One of ``LISTS`` as balls, at FLINT's working precision."""
+        return list(map(ball, self.exact(name)))
+
+
+@dataclass(frozen=True)
+class FromMatrix(Model):
+    """A model that knows its matrix and its spectrum first, and finds its masses from them."""
+
+    m0: Expr
+    walls: Walls
+
+    @property
+    def lowest_sign(self) -> int | None:
+        """The sign of the lowest eigenvalue."""
+        raise NotImplementedError
+
+    @cached_property
+    def ends(self) -> str | None:
+        if self.lowest_sign == -1:
+            return None
+        if self.lowest_sign == 0:
+            return self.walls.floating_ends()
+        stiffest = None if self.walls.wall is None else self.field(self.m0) * stiffest_wall(*self.matrix)
+        return self.walls.anchored_ends(self.field, stiffest)
+
+    @cached_property
+    def mechanics(self) -> tuple[Numbers, Numbers]:
+        return self._from_matrix()
+
+    def _from_matrix(self) -> tuple[Numbers, Numbers]:
+        masses, springs = masses_and_springs(*self.matrix, self.field(self.m0), self._first_wall())
+        if isinstance(springs[-1], arb) and str(self.ends).endswith("-free"):
+            springs[-1] = arb(0)  # a ball cannot cancel exactly
+        return masses, springs
+
+    def _first_wall(self) -> Element:
+        """K_0/m_0."""
+        if str(self.ends).startswith("free-"):
+            return self.field(S.Zero)
+        if self.walls.wall is not None:
+            return self.field(self.walls.wall) / self.field(self.m0)
+        if self.ends == "fixed-free":
+            return stiffest_wall(*self.matrix)
+        if self.alpha is None:  # the paper makes no choice here, so take the middle of the range
+            return stiffest_wall(*self.matrix) / 2
+        even = list(zip(self.weights[::2], self.eigenvalues[::2], strict=True))
+        return sum(w for w, _ in even) / sum(w / x for w, x in even)  # (128)

@@ -1,0 +1,196 @@
+"""The motion of a chain, (15): a sum over its normal modes, exactly or in ball arithmetic."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from flint import arb, arb_mat
+from sympy import Add, Expr, Mul, S, pi, sqrt
+
+from symcradle.algebra.balls import ball
+from symcradle.algebra.decimals import bits_for, round_all
+from symcradle.algebra.fields import Element, Field
+from symcradle.algebra.roots import without_abs
+from symcradle.algebra.text import brief
+from symcradle.algebra.waves import Cosines, zero_if_zero
+from symcradle.bounds import require_within
+from symcradle.chains.jacobi import Numbers, polynomial_rows
+from symcradle.chains.model import Model
+from symcradle.errors import InputError
+from symcradle.progress import track
+from symcradle.values import exact_list
+
+
+@dataclass(frozen=True)
+class Start:
+    """The momenta and displacements at t = 0. If ``weighted``, they and the results are those of (5)."""
+
+    momenta: tuple[Expr, ...]
+    displacements: tuple[Expr, ...]
+    weighted: bool = False
+
+    @classmethod
+    def read(
+        cls, model: Model, momenta: Any = None, displacements: Any = None, weighted: bool = False
+    ) -> "Start":
+        """With neither list given, the start is a unit kick to mass 0."""
+        if model.ends is None:
+            raise InputError("a matrix with a negative eigenvalue has no masses to move")
+        require_within("matrix_n", model.N, f"the motion at N = {model.N}")
+        rest = (S.Zero,) * (model.N + 1)
+        if momenta is None and displacements is None:
+            return cls((S.One, *rest[1:]), rest, weighted)
+        lists = []
+        for name, given in (("momenta", momenta), ("displacements", displacements)):
+            lists.append(rest if given is None else exact_list(given, name))
+            if len(lists[-1]) != len(rest):
+                raise InputError(
+                    f"{len(lists[-1])} initial {name} were given; the chain has {len(rest)} masses"
+                )
+        return cls(lists[0], lists[1], weighted)
+
+
+def mode_factors(masses: Numbers, springs: Numbers) -> Numbers:
+    """g_0 ... g_N such that mode n displaces mass i by g_i P_i(lambda_n)."""
+    factors = [masses[0] * 0 + 1]
+    for mass, spring in zip(masses[:-1], springs[1:], strict=False):
+        factors.append(-factors[-1] * (mass / spring))
+    return factors
+
+
+def _split(field: Field, value: Expr) -> tuple[Element, Expr]:
+    """A product as a field element times whatever the field does not contain."""
+    inside = [factor for factor in Mul.make_args(value) if factor in field]
+    return field(Mul(*inside)), Mul(*(factor for factor in Mul.make_args(value) if factor not in inside))
+
+
+class ExactMotion:
+    """The state at one time, entry by entry."""
+
+    def __init__(self, model: Model, start: Start, time: Expr):
+        if not model.solved:
+            raise InputError(
+                f"the frequencies have no closed form, so the time {brief(time)} must be a number"
+            )
+        self.model, self.start, self.time = model, start, time
+        self.masses, springs = model.mechanics
+        self.factors = mode_factors(self.masses, springs)
+        self.rows = list(polynomial_rows(*model.matrix, model.eigenvalues))
+        self.frequencies = [
+            without_abs(each) for each in model.exact("frequencies")
+        ]  # the motion is even in each
+        self.kicked = self._amplitudes(start.momenta, 1, [1] * len(self.masses))
+        self.pulled = self._amplitudes(start.displacements, -1, self.masses)
+        self._cosines = Cosines([each * time for each in self.frequencies])
+        # sin(omega t)/omega, with the modes grouped by the part of 1/omega that is outside the field
+        groups: dict[Expr, list[tuple[int, Element]]] = {}
+        for n, frequency in enumerate(self.frequencies):
+            inside, outside = _split(model.field, 1 / frequency if model.eigenvalues[n] else time)
+            groups.setdefault(outside, []).append((n, inside))
+        angles = [
+            each * time - pi / 2 if x else S.Zero
+            for each, x in zip(self.frequencies, model.eigenvalues, strict=True)
+        ]
+        self._sines = [
+            (outside, modes, Cosines([angles[n] for n, _ in modes])) for outside, modes in groups.items()
+        ]
+
+    def _root_mass(self, i: int, power: int) -> Expr:
+        return sqrt(self.model.exact("masses")[i]) ** power if self.start.weighted else S.One
+
+    def _amplitudes(self, initial: Sequence[Expr], power: int, inertia: Numbers) -> dict[Expr, Numbers]:
+        """How much of each mode the initial values hold, grouped by their factors outside the field."""
+        field, found = self.model.field, {}  # type: ignore[var-annotated]
+        for i, value in enumerate(initial):
+            for term in Add.make_args(value) if value != 0 else ():
+                inside, outside = _split(field, term * self._root_mass(i, power))
+                size = inside * self.factors[i] * inertia[i] / self.masses[0]
+                sums = found.get(outside, [0] * len(initial))
+                found[outside] = [total + size * p for total, p in zip(sums, self.rows[i], strict=True)]
+        return {key: _times(sums, self.model.weights) for key, sums in found.items()}
+
+    def _waves(
+        self, i: int, scale: Element, cosines: dict[Expr, Numbers], sines: dict[Expr, Numbers]
+    ) -> Iterator[Expr]:
+        field, row = self.model.field, [scale * p for p in self.rows[i]]
+        for outside, amplitudes in cosines.items():
+            yield outside * zero_if_zero(self._cosines.combine(field, _times(row, amplitudes)))
+        for outside, amplitudes in sines.items():
+            for unit, modes, waves in self._sines:
+                yield (
+                    outside
+                    * unit
+                    * zero_if_zero(waves.combine(field, [row[n] * amplitudes[n] * x for n, x in modes]))
+                )
+
+    def momentum(self, i: int) -> Expr:
+        forces = {
+            key: [-each for each in _times(sums, self.model.eigenvalues)] for key, sums in self.pulled.items()
+        }
+        waves = self._waves(i, self.masses[i] * self.factors[i], self.kicked, forces)
+        return Add(*(wave * self._root_mass(i, -1) for wave in waves if wave != 0))
+
+    def displacement(self, i: int) -> Expr:
+        waves = self._waves(i, self.factors[i], self.pulled, self.kicked)
+        return Add(*(wave * self._root_mass(i, 1) for wave in waves if wave != 0))
+
+
+def _times(left: Numbers, right: Numbers) -> Numbers:
+    return [p * q for p, q in zip(left, right, strict=True)]
+
+
+def exact_state(model: Model, start: Start, time: Expr, momenta: bool) -> tuple[Expr, ...]:
+    """The momenta, or else the displacements."""
+    motion = ExactMotion(model, start, time)
+    return tuple(
+        map(motion.momentum if momenta else motion.displacement, track(range(model.N + 1), "motion"))
+    )
+
+
+def state_balls(model: Model, start: Start, times: Sequence[Expr], momenta: bool) -> arb_mat:
+    """Row k holds the momenta, or else the displacements, at times[k], at FLINT's working precision."""
+    b, u, masses, springs, eigenvalues, frequencies, weights = (
+        model.enclosures(name)
+        for name in ("b", "u", "masses", "springs", "eigenvalues", "frequencies", "weights")
+    )
+    # Mass-weighted, the modes are the rows of the orthogonal matrix (41), whose entries are at most 1.
+    roots, root_weights = [mass.sqrt() for mass in masses], [weight.sqrt() for weight in weights]
+    scales = [
+        factor * root / roots[0] for factor, root in zip(mode_factors(masses, springs), roots, strict=True)
+    ]
+    rows = zip(scales, polynomial_rows(b, u, eigenvalues), strict=False)
+    modes = arb_mat([[scale * each for each in _times(row, root_weights)] for scale, row in rows]).transpose()
+    units = [arb(1)] * len(roots) if start.weighted else roots
+    kicks = (
+        modes * arb_mat([[ball(p) / unit] for p, unit in zip(start.momenta, units, strict=True)])
+    ).entries()
+    pulls = (
+        modes * arb_mat([[ball(q) * unit] for q, unit in zip(start.displacements, units, strict=True)])
+    ).entries()
+    table = []
+    for t in map(ball, times):
+        waves = [((each * t).cos(), t * (each * t).sinc()) for each in frequencies]
+        terms = zip(waves, kicks, pulls, eigenvalues, strict=True)
+        table.append(
+            [p * cos - q * x * sin if momenta else q * cos + p * sin for (cos, sin), p, q, x in terms]
+        )
+    units = units if momenta else [1 / unit for unit in units]
+    return arb_mat([_times(row, units) for row in (arb_mat(table) * modes).tolist()])
+
+
+def decimal_state(model: Model, start: Start, time: Expr, momenta: bool, digits: int) -> tuple[Decimal, ...]:
+    """The momenta, or else the displacements, to so many significant digits."""
+    for value in (time, *start.momenta, *start.displacements, *model.values):
+        if value.free_symbols:
+            raise InputError(f"decimals need numbers, but {brief(value)} has a symbol in it")
+    motion = cache(lambda: ExactMotion(model, start, time))
+
+    def exact(i: int) -> Expr | None:
+        if time == 0:
+            return (start.momenta if momenta else start.displacements)[i]
+        return None if not model.solved else motion().momentum(i) if momenta else motion().displacement(i)
+
+    most_bits = 4 * bits_for(digits) + (8 if model.solved else 32) * model.N
+    return round_all(lambda: state_balls(model, start, [time], momenta).entries(), exact, digits, most_bits)

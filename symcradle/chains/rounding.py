@@ -1,0 +1,78 @@
+"""A chain's lists as decimals."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from sympy import Expr
+
+from symcradle.algebra.decimals import bits_for, round_all, rounded, to_float
+from symcradle.algebra.text import brief
+from symcradle.bounds import require_within
+from symcradle.chains.model import LISTS, Model
+from symcradle.errors import InputError
+from symcradle.values import integer
+
+DEFAULT_DIGITS = 15
+
+
+def read_digits(digits: Any, count: int) -> int:
+    """A number of significant digits, for each of ``count`` values."""
+    digits = integer(digits, "digits", 1)
+    require_within("digits", digits, f"digits = {digits}")
+    require_within("result_mb", digits * count / 10**6, f"a list of {count} values with {digits} digits each")
+    return digits
+
+
+def exists(model: Model, name: str) -> bool:
+    """Whether the list has a meaning: a matrix with a negative eigenvalue has no mechanics."""
+    return model.ends is not None or name not in ("masses", "springs", "frequencies")
+
+
+def decimals(model: Model, name: str, digits: int) -> tuple[Decimal, ...]:
+    """One of ``LISTS``, correctly rounded."""
+    for value in model.values:
+        if value.free_symbols:
+            raise InputError(f"decimals need numbers, but {brief(value)} has a symbol in it")
+    return round_all(
+        lambda: model.enclosures(name),
+        lambda n: model.known(name, n),
+        digits,
+        4 * bits_for(digits) + 32 * model.N,
+    )
+
+
+def best_values(model: Model, name: str) -> tuple[Expr | Decimal, ...]:
+    """One of ``LISTS``, exact wherever there is a closed form."""
+    if name in LISTS[:4] or model.solved or any(value.free_symbols for value in model.values):
+        return model.exact(name)
+    pairs = ((model.known(name, n), each) for n, each in enumerate(decimals(model, name, DEFAULT_DIGITS)))
+    return tuple(decimal if exact is None else exact for exact, decimal in pairs)
+
+
+@dataclass(frozen=True, repr=False)
+class RoundedChain:
+    """The lists of a chain and its ``transfer_time``, as SymPy floats that are computed when read."""
+
+    _model: Model
+    _time: Expr | None
+    digits: int
+
+    def __getattr__(self, name: str) -> tuple[Expr, ...] | None:
+        if name not in LISTS:
+            raise AttributeError(name)
+        values = None
+        if exists(self._model, name):
+            values = tuple(to_float(each, self.digits) for each in decimals(self._model, name, self.digits))
+        self.__dict__[name] = values
+        return values
+
+    def __dir__(self) -> list[str]:
+        return [*LISTS, "digits", "transfer_time"]
+
+    def __repr__(self) -> str:
+        return f"<chain of {self._model.N + 1} masses, to {self.digits} digits>"
+
+    @property
+    def transfer_time(self) -> Expr | None:
+        return None if self._time is None else to_float(rounded(self._time, self.digits), self.digits)

@@ -1,0 +1,148 @@
+"""The chain with a given spectrum."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations, pairwise
+from math import prod
+
+from sympy import Expr
+
+from symcradle.algebra.roots import without_abs
+from symcradle.algebra.signs import sign
+from symcradle.algebra.text import brief
+from symcradle.bounds import require_within
+from symcradle.chains.inverse import matrix_from_weights, mirror_matrix, mirror_weights
+from symcradle.chains.jacobi import Numbers, gap_products, normalised
+from symcradle.chains.model import FromMatrix, Model, Rewrite
+from symcradle.chains.ordering import increasing_order, presumed_sign
+from symcradle.chains.walls import Walls
+from symcradle.errors import InputError
+from symcradle.values import positive, proper_fraction
+
+
+@dataclass(frozen=True)
+class Spectral(FromMatrix):
+    """A spectrum, as frequencies if ``squared`` and else as eigenvalues, with one of three extra data."""
+
+    spectrum: tuple[Expr, ...]
+    squared: bool
+    deformation: Expr | None = None
+    given_weights: tuple[Expr, ...] | None = None
+    minor: tuple[Expr, ...] | None = None
+
+    def validated(self) -> "Spectral":
+        """This model with its lists sorted, or an error that names what is wrong with them."""
+        word, count = "frequency" if self.squared else "eigenvalue", len(self.spectrum)
+        if count < 2:
+            raise InputError(
+                f"a chain has at least 2 masses, so it needs 2 values in its spectrum, not {count}"
+            )
+        require_within("matrix_n", count - 1, f"N = {count - 1}")
+        if any(value.free_symbols for value in self.spectrum):
+            require_within("symbolic_n", count - 1, f"N = {count - 1} with symbols")
+        positive(self.m0, "m0")
+        if self.deformation is not None:
+            proper_fraction(self.deformation, "alpha")
+        for value in self.spectrum if self.squared else ():
+            if sign(value) == -1:
+                raise InputError(f"the frequency {brief(value)} is negative; frequencies are >= 0")
+        order = increasing_order(self.spectrum)
+        model = replace(
+            self,
+            spectrum=tuple(self.spectrum[index] for index in order),
+            given_weights=self._sorted_weights(order),
+            minor=self.minor and tuple(self.minor[index] for index in increasing_order(self.minor)),
+        )
+        pairs = combinations if model.field.variables else lambda items, _: pairwise(items)
+        for p, q in pairs(range(count), 2):
+            if model.eigenvalues[p] == model.eigenvalues[q]:
+                raise InputError(
+                    f"the {word} {brief(model.spectrum[p])} is repeated; those of a chain are distinct"
+                )
+        model._require_interlacing()
+        if model.ends is None and model.walls != Walls():
+            raise InputError(
+                f"the eigenvalue {brief(model.spectrum[0])} is negative, so there is no chain to give walls"
+            )
+        return model
+
+    def _sorted_weights(self, order: Sequence[int]) -> tuple[Expr, ...] | None:
+        if self.given_weights is None:
+            return None
+        if len(self.given_weights) != len(order):
+            raise InputError(f"{len(self.given_weights)} weights were given; the spectrum needs {len(order)}")
+        return tuple(positive(self.given_weights[index], f"weights[{index}]") for index in order)
+
+    def _require_interlacing(self) -> None:
+        if self.minor is None:
+            return
+        if len(self.minor) != self.N:
+            raise InputError(
+                f"the minor has {len(self.minor)} eigenvalues; it needs {self.N}, one fewer than the spectrum"
+            )
+        for value, (low, high) in zip(self.minor, pairwise(self.exact("eigenvalues")), strict=True):
+            hits = any(self.field(value) == eigenvalue for eigenvalue in self.eigenvalues)
+            if hits or -1 in (presumed_sign(value - low), presumed_sign(high - value)):
+                raise InputError(
+                    f"the minor does not interlace: its eigenvalue {brief(value)} must lie strictly "
+                    f"between the eigenvalues {brief(low)} and {brief(high)}"
+                )
+
+    @cached_property
+    def _points(self) -> list[Expr]:
+        return [without_abs(value) ** 2 if self.squared else value for value in self.spectrum]
+
+    @property
+    def values(self) -> Sequence[Expr]:
+        extra = self.given_weights or self.minor or () if self.deformation is None else (self.deformation,)
+        return (*self._points, *extra, self.m0, *self.walls.values)
+
+    def rewritten(self, rewrite: Rewrite) -> Model:
+        def each(values: tuple[Expr, ...] | None) -> tuple[Expr, ...] | None:
+            return values and tuple(map(rewrite, values))
+
+        deformation = None if self.deformation is None else rewrite(self.deformation)
+        lists = (
+            tuple(map(rewrite, self.spectrum)),
+            self.squared,
+            deformation,
+            each(self.given_weights),
+            each(self.minor),
+        )
+        return Spectral(rewrite(self.m0), self.walls.rewritten(rewrite), *lists).validated()
+
+    @cached_property
+    def N(self) -> int:
+        return len(self.spectrum) - 1
+
+    @cached_property
+    def eigenvalues(self) -> Numbers:
+        return list(map(self.field, self._points))
+
+    @property
+    def lowest_sign(self) -> int | None:
+        return presumed_sign(self._points[0])
+
+    def frequency(self, n: int) -> Expr:
+        return self.spectrum[n] if self.squared else super().frequency(n)
+
+    @cached_property
+    def weights(self) -> Numbers:
+        if self.deformation is not None:
+            return mirror_weights(self.eigenvalues, self.field(self.deformation))
+        if self.given_weights is not None:
+            return normalised(list(map(self.field, self.given_weights)))
+        minor = list(map(self.field, self.minor or ()))
+        pairs = zip(self.eigenvalues, gap_products(self.eigenvalues), strict=True)
+        return normalised([1 / (gaps * prod(x - y for y in minor)) for x, gaps in pairs])
+
+    @cached_property
+    def matrix(self) -> tuple[Numbers, Numbers]:
+        if self.deformation is not None:
+            return mirror_matrix(self.field, self.eigenvalues, self.field(self.deformation))
+        return matrix_from_weights(self.field, self.eigenvalues, self.weights)
+
+    @cached_property
+    def alpha(self) -> Expr | None:
+        return super().alpha if self.deformation is None else self.deformation

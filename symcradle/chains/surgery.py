@@ -1,0 +1,146 @@
+"""Spectral surgery, (106)-(111): the chain that is left when eigenvalues are removed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from math import prod
+
+from sympy import Expr
+
+from symcradle.algebra.fields import Element
+from symcradle.bounds import require_within
+from symcradle.chains.jacobi import Numbers, normalised, polynomial_rows
+from symcradle.chains.model import FromMatrix, Model, Rewrite
+from symcradle.chains.ordering import presumed_sign
+from symcradle.errors import InputError
+
+
+def remove_end(b: Numbers, u: Numbers, eigenvalue: Element) -> tuple[Numbers, Numbers]:
+    """Christoffel's transform (108)-(110) at the lowest or the highest eigenvalue."""
+    E = [eigenvalue - b[0]]
+    for n in range(1, len(b)):
+        E.append(eigenvalue - b[n] - u[n] / E[-1])
+    size = len(b) - 1
+    return [b[n + 1] + E[n + 1] - E[n] for n in range(size)], [
+        u[0],
+        *(u[n] * E[n] / E[n - 1] for n in range(1, size)),
+    ]
+
+
+def remove_pair(b: Numbers, u: Numbers, pair: Numbers) -> tuple[Numbers, Numbers]:
+    """The transform (111) at two neighbouring eigenvalues, in one step.
+
+    Two single steps divide by P_n(lambda_k), which can vanish. The Casorati determinants D_n of the
+    polynomials at the two points cannot, since their ratios are the norms for a positive weight.
+    """
+    P = list(polynomial_rows(b, u, pair))
+    size = len(b) - 2
+
+    def casorati(n: int, gap: int) -> Element:
+        return P[n][0] * P[n + gap][1] - P[n + gap][0] * P[n][1]
+
+    D = [casorati(n, 1) for n in range(size + 1)]
+    shift = [casorati(n, 2) / D[n] for n in range(size + 1)]
+    new_b = [b[n + 2] + shift[n + 1] - shift[n] for n in range(size)]
+    return new_b, [u[0], *(u[n] * (D[n + 1] / D[n]) * (D[n - 1] / D[n]) for n in range(1, size))]
+
+
+def _runs(indices: Sequence[int]) -> list[list[int]]:
+    """Increasing indices, grouped into runs of neighbours."""
+    return [[index for _, index in run] for _, run in groupby(enumerate(indices), lambda p: p[1] - p[0])]
+
+
+@dataclass(frozen=True)
+class Remainder(FromMatrix):
+    """``parent`` without the eigenvalues at the increasing indices ``removed``."""
+
+    parent: Model
+    removed: tuple[int, ...]
+
+    def validated(self) -> "Remainder":
+        N = self.parent.N
+        require_within("surgery_n", N, f"surgery at N = {N}")
+        if not self.parent.solved:
+            raise InputError("surgery needs exact eigenvalues, and this chain's have no closed form")
+        for index in self.removed:
+            if not 0 <= index <= N:
+                raise InputError(f"cannot remove eigenvalue {index}: the indices are 0 ... {N}")
+            if self.removed.count(index) > 1:
+                raise InputError(f"eigenvalue {index} is named twice in one removal")
+        if self.N < 1:
+            raise InputError(f"removing {len(self.removed)} of {N + 1} eigenvalues leaves fewer than 2")
+        for run in _runs(self.removed):
+            if run[0] > 0 and run[-1] < N and len(run) % 2:
+                raise InputError(
+                    f"removing eigenvalue {', '.join(map(str, run))} makes some weights negative: "
+                    f"except for 0 and {N} they go in neighbouring pairs, such as {run[-1]},{run[-1] + 1}"
+                )
+        _ = self.ends
+        return self
+
+    @property
+    def values(self) -> Sequence[Expr]:
+        return (*self.parent.values, self.m0, *self.walls.values)
+
+    def rewritten(self, rewrite: Rewrite) -> Model:
+        parent = self.parent.rewritten(rewrite)
+        return Remainder(rewrite(self.m0), self.walls.rewritten(rewrite), parent, self.removed).validated()
+
+    def _inherited(self, name: str) -> Numbers:
+        if self.field is self.parent.field:
+            return self.parent.elements(name)
+        return list(map(self.field, self.parent.exact(name)))
+
+    @cached_property
+    def N(self) -> int:
+        return self.parent.N - len(self.removed)
+
+    @cached_property
+    def _kept(self) -> list[int]:
+        return sorted(set(range(self.parent.N + 1)) - set(self.removed))
+
+    @cached_property
+    def eigenvalues(self) -> Numbers:
+        eigenvalues = self._inherited("eigenvalues")
+        return [eigenvalues[n] for n in self._kept]
+
+    @property
+    def lowest_sign(self) -> int | None:
+        return (
+            1
+            if self.parent.ends and self._kept[0]
+            else presumed_sign(self.field.to_sympy(self.eigenvalues[0]))
+        )
+
+    def frequency(self, n: int) -> Expr:
+        return self.parent.frequency(self._kept[n])
+
+    @cached_property
+    def weights(self) -> Numbers:
+        points, weights = self._inherited("eigenvalues"), self._inherited("weights")
+        return normalised(
+            [weights[n] * prod(points[n] - points[k] for k in self.removed) for n in self._kept]
+        )
+
+    @cached_property
+    def matrix(self) -> tuple[Numbers, Numbers]:
+        points, matrix = self._inherited("eigenvalues"), (self._inherited("b"), self._inherited("u"))
+        for run in _runs(self.removed):
+            if run[0] == 0 or run[-1] == self.parent.N:
+                for index in run if run[0] == 0 else run[::-1]:
+                    matrix = remove_end(*matrix, points[index])
+            else:
+                for index in run[::2]:
+                    matrix = remove_pair(*matrix, points[index : index + 2])
+        return matrix
+
+    @cached_property
+    def alpha(self) -> Expr | None:
+        if self.parent.alpha is None:
+            return super().alpha
+        return 1 - self.parent.alpha if self._kept[0] % 2 else self.parent.alpha
+
+    @property
+    def revival_period(self) -> Expr | None:
+        return self.parent.revival_period

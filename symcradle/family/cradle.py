@@ -1,0 +1,225 @@
+"""``cradle``: one chain of the family, computed by stepping from neighbour to neighbour."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from flint import arb, ctx
+from sympy import Abs, Expr, Rational, S, pi
+
+from symcradle.algebra.balls import BallField
+from symcradle.algebra.fields import Element, Field, field_of
+from symcradle.algebra.signs import sign
+from symcradle.algebra.text import brief
+from symcradle.bounds import limit, require_within
+from symcradle.chains.chain import Chain
+from symcradle.chains.jacobi import Numbers
+from symcradle.chains.model import HALF, FromMatrix, Model, Rewrite
+from symcradle.chains.walls import Walls
+from symcradle.errors import InputError
+from symcradle.family.para_racah import ParaRacah
+from symcradle.family.parameters import Parameters
+from symcradle.progress import track
+from symcradle.values import integer, unifier
+
+
+def cradle(
+    N: int,
+    *,
+    c: Any = None,
+    a: Any = None,
+    alpha: Any = None,
+    omega: Any = None,
+    m0: Any = None,
+    ends: str | None = None,
+    wall: Any = None,
+    mu: int | None = None,
+    rho: int | None = None,
+    Z: int | None = None,
+) -> Chain:
+    """The para-Racah chain of N + 1 masses, whose frequencies are omega |s + a| and omega (s + c).
+
+    By default c is a symbol, a = 0 (free-free), alpha = 1/2 (mirror-symmetric) and omega = m0 = 1.
+    Integers may stand in for a = mu/Z and c = (mu + rho)/Z, as in (36), (112) and (113).
+
+    >>> chain = cradle(5, rho=1, Z=4)
+    >>> chain.masses, chain.transfer_time
+    ((1, 27/119, 150/1547, 150/1547, 27/119, 1), 4*pi)
+    """
+    if (mu, rho, Z) != (None, None, None):
+        if a is not None or c is not None:
+            raise InputError("give either a and c or the integers mu, rho and Z, not both")
+        if rho is None or Z is None:
+            raise InputError("rho and Z must be given together")
+        mu, rho, Z = integer(mu or 0, "mu"), integer(rho, "rho", 1), integer(Z, "Z", 1)
+        a, c = Rational(mu, Z), Rational(mu + rho, Z)
+    parameters, walls = Parameters.read(a=a, c=c, alpha=alpha, omega=omega, m0=m0), Walls.read(ends, wall)
+    model = Cradle(parameters.m0, walls, integer(N, "N", 1), parameters)
+    return Chain._of(model.rewritten(unifier([*parameters.values, *walls.values])))
+
+
+@dataclass(frozen=True)
+class Cradle(FromMatrix):
+    """The model behind ``cradle``. With ``in_balls`` the same steps run in ball arithmetic."""
+
+    size: int
+    parameters: Parameters
+    in_balls: bool = False
+
+    @property
+    def values(self) -> Sequence[Expr]:
+        p = self.parameters
+        return p.a, p.c, p.alpha, p.omega**2, p.m0, *self.walls.values
+
+    def rewritten(self, rewrite: Rewrite) -> Model:
+        parameters = Parameters(*map(rewrite, self.parameters.values))
+        parameters.require_admissible()
+        model = Cradle(parameters.m0, self.walls.rewritten(rewrite), self.size, parameters)
+        require_within("decimal_n", self.N, f"N = {brief(S(self.N))}")
+        if parameters.a.free_symbols or parameters.c.free_symbols:
+            require_within("symbolic_n", self.N, f"N = {self.N} with a or c symbolic")
+        if self.walls.wall is not None:
+            model._require_room()
+        _ = model.field, model.ends
+        return model
+
+    def _require_room(self) -> None:
+        """Refuse to compute masses or weights exactly when they would be too long."""
+        if self.in_balls:
+            return
+        what = f"N = {self.N} in exact arithmetic (decimals, with --digits or evalf, go further)"
+        require_within("exact_n", self.N, what)
+        if self.field.variables and (self.parameters.a + self.parameters.c * 2).has(pi):
+            require_within("symbolic_n", self.N, f"N = {self.N} with pi in a or c")
+        numbers = [number for value in self.values[:2] for number in value.atoms(Rational)]
+        height = max((max(abs(number.p), number.q).bit_length() for number in numbers), default=1)
+        degree = self.field.extension.modulus.degree() ** 2 if self.field.extension else 1
+        megabytes = self.N**2 * (height + 2) * degree * (1 if self.ends == "free-free" else 4) / 10**7
+        require_within("result_mb", megabytes, f"{what} needs about {megabytes:.0f} MB, which")
+
+    @cached_property
+    def N(self) -> int:
+        return self.size
+
+    @cached_property
+    def field(self) -> Field:
+        return BallField() if self.in_balls else field_of(self.values)  # type: ignore[return-value]
+
+    @cached_property
+    def family(self) -> ParaRacah:
+        return ParaRacah(self.N, self.N // 2, 1 - self.N % 2, *map(self.field, self.values[:5]))
+
+    @property
+    def lowest_sign(self) -> int:
+        return int(sign(self.parameters.a) != 0)
+
+    @cached_property
+    def alpha(self) -> Expr:
+        return self.parameters.alpha
+
+    @property
+    def revival_period(self) -> Expr:
+        return 2 * pi / self.parameters.omega
+
+    @cached_property
+    def matrix(self) -> tuple[Numbers, Numbers]:
+        f, rows = self.family, range(self.N + 1)
+        return [f.b(n) for n in track(rows, "b")], [f.u(n) for n in track(rows, "u")]
+
+    def _eigenvalues(self, count: int) -> Numbers:
+        return [self.family.eigenvalue(*divmod(n, 2)) for n in range(count)]
+
+    @cached_property
+    def eigenvalues(self) -> Numbers:
+        return self._eigenvalues(self.N + 1)
+
+    @cached_property
+    def deciding_eigenvalues(self) -> Numbers:
+        """The first three fix a, c and the common step, and with them the parity of all the others."""
+        return self._eigenvalues(min(self.N + 1, 3))
+
+    def frequency(self, n: int) -> Expr:
+        p = self.parameters
+        value = n // 2 + (p.c if n % 2 else p.a)
+        if n == 0:
+            value = Abs(value) if sign(value) is None else sign(value) * value
+        return p.omega * value
+
+    @cached_property
+    def weights(self) -> Numbers:
+        self._require_room()
+        weights: list[Element] = [None] * (self.N + 1)
+        for odd in (0, 1):
+            lattice, weight = self.family.lattice(odd), self.family.share(odd)
+            for k in range(lattice.j):
+                weight *= lattice.head.step(k)
+            weights[odd] = weight
+            for s in track(range(lattice.j), "weights"):
+                weights[2 * s + 2 + odd] = weight = weight * lattice.weight_step(s)
+        return weights
+
+    @property
+    def _has_paper_walls(self) -> bool:
+        return self.ends == "free-free" or (self.ends == "fixed-fixed" and self.walls.wall is None)
+
+    @cached_property
+    def end_ratio(self) -> Expr:
+        if self._has_paper_walls:
+            return self.field.to_sympy(self.family.mass_deformation(self.N))
+        return super().end_ratio
+
+    @cached_property
+    def mechanics(self) -> tuple[Numbers, Numbers]:
+        self._require_room()
+        if not self._has_paper_walls:
+            return self._from_matrix()
+        f, N = self.family, self.N
+        masses, springs = self._left_half()
+        masses, springs = masses + masses[: f.h][::-1], springs + springs[: f.j + 1][::-1]
+        if self.alpha != HALF:
+            masses[f.j :] = [masses[i] * f.mass_deformation(i) for i in range(f.j, N + 1)]
+            springs[f.j :] = [springs[i] * f.spring_deformation(i) for i in range(f.j, N + 2)]
+        return masses, springs
+
+    def _left_half(self) -> tuple[list[Element], list[Element]]:
+        """m_0 ... m_j and K_0 ... K_h of the mirror-symmetric chain."""
+        f = self.family
+        wall, ratios = self._wall_and_ratios() if self.lowest_sign else (self.field(S.Zero), [1] * f.h)
+        masses, springs = [f.m0], [f.m0 * wall]
+        for i in track(range(f.h), "masses and springs"):
+            springs.append(masses[i] * (f.mirror_A(i) * ratios[i]))
+            if i < f.j:
+                masses.append(masses[i] * (f.M_step(i) * ratios[i] ** 2))
+        return masses, springs
+
+    def _wall_and_ratios(self) -> tuple[Element, Numbers]:
+        """K_0/m_0, and F_{i+1}/F_i for i < h, by the recurrence of F from the centre outwards.
+
+        A_i F_{i+1} + C_i F_{i-1} = b_i F_i holds for 0 < i < N, and at i = 0 its defect is the wall.
+        """
+        f, lowest = self.family, self.family.eigenvalue(0, 0)
+        both = f.mirror_A(f.j) + f.mirror_C(f.j)
+        ratios = [both / (both + lowest) if f.e else 1]
+        for i in track(range(f.h - 1, 0, -1), "wall"):
+            ratios.append(f.mirror_C(i) / (f.mirror_A(i) * (1 - ratios[-1]) + (f.mirror_C(i) + lowest)))
+        return f.mirror_A(0) * (1 - ratios[-1]) + lowest, ratios[::-1]
+
+    @cached_property
+    def _ball_twins(self) -> dict[int, "Cradle"]:
+        return {}
+
+    def enclosures(self, name: str) -> Sequence[arb]:
+        if ctx.prec not in self._ball_twins:
+            self._ball_twins.clear()
+            twin = self._ball_twins[ctx.prec] = replace(self, in_balls=True)
+            twin.__dict__["ends"] = self.ends  # an exact decision, which balls cannot repeat
+        twin = self._ball_twins[ctx.prec]
+        return [x.sqrt() for x in twin.eigenvalues] if name == "frequencies" else twin.elements(name)
+
+    def known(self, name: str, index: int) -> Expr | None:
+        if name == "frequencies":
+            return self.frequency(index)
+        if name in ("masses", "springs", "weights") and limit("surgery_n") < self.N:
+            return None
+        return self.field.to_sympy(self.elements(name)[index])

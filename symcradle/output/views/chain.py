@@ -1,0 +1,178 @@
+"""A chain: its table, and what it does with a kick."""
+
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from typing import Any
+
+from sympy import Eq, Integer, S
+
+from symcradle import symbols
+from symcradle.chains.chain import Chain
+from symcradle.chains.evolution import State
+from symcradle.chains.given import Given
+from symcradle.chains.model import HALF, LISTS, Model
+from symcradle.chains.rounding import DEFAULT_DIGITS, best_values, decimals, exists, read_digits
+from symcradle.chains.surgery import Remainder
+from symcradle.errors import InputError, shorten
+from symcradle.family.cradle import Cradle
+from symcradle.notation import Quantity
+from symcradle.output.document import Block, Column, Document, Equation, Line, Markup, Paragraph, Table
+from symcradle.output.numbers import cell, shown
+
+_COLUMNS = {
+    "masses": Column("mass", "m_i"),
+    "springs": Column("spring", "K_i"),
+    "b": Column("b", "b_i"),
+    "u": Column("u", "u_i"),
+    "eigenvalues": Column("eigenvalue", r"\lambda_i"),
+    "frequencies": Column("frequency", r"\omega_i"),
+    "weights": Column("weight", "w_i"),
+}
+_POLYNOMIAL_SHOWN = 12  # the largest N whose characteristic polynomial is worth reading
+
+
+def _values(chain: Chain, name: str, digits: int | None) -> Sequence[Any]:
+    if digits is None:
+        return best_values(chain._model, name)
+    return decimals(chain._model, name, read_digits(digits, chain.N + 1))
+
+
+def _has(chain: Chain, name: str) -> bool:
+    unsolvable = name in LISTS[4:] and chain.free_symbols and not chain._model.solved
+    return exists(chain._model, name) and not unsolvable
+
+
+def _names(chain: Chain, show: Sequence[str]) -> list[str]:
+    """The lists in the table: the usual ones, and those that ``show`` names."""
+    spelled = {word: name for name, column in _COLUMNS.items() for word in (name, column.name)}
+    for word in show:
+        if word != "all" and word not in spelled:
+            raise InputError(f"cannot show {shorten(repr(word))}; choose from b, u, eigenvalue, weight, all")
+    wanted = {"masses", "springs", "frequencies", *(spelled.get(word) for word in show)}
+    if chain.ends is None or isinstance(chain._model, Given):
+        wanted |= {"b", "u", "eigenvalues"}
+    return [name for name in LISTS if _has(chain, name) and (name in wanted or "all" in show)]
+
+
+def _origin(model: Model) -> Line:
+    if isinstance(model, Remainder):
+        modes = f"mode{'s' * (len(model.removed) > 1)} {', '.join(map(str, model.removed))}"
+        return (f", left by removing {modes} from ", Eq(symbols.N, model.parent.N), *_origin(model.parent))
+    if not isinstance(model, Cradle):
+        return ()
+    usual = (S.Zero, symbols.c, HALF, S.One, S.One)
+    letters = (symbols.a, symbols.c, symbols.alpha, symbols.omega, symbols.m0)
+    line: Line = ()
+    for letter, value, default in zip(letters, model.parameters.values, usual, strict=True):
+        if value != default and str(value) != letter.name:
+            line += (", ", Eq(letter, value, evaluate=False))
+    return line
+
+
+def heading(chain: Chain) -> Line:
+    """Words that say which chain this is."""
+    kind = f"{chain.ends} chain" if chain.ends else "Jacobi matrix"
+    return (f"{kind} with ", Eq(symbols.N, chain.N, evaluate=False), *_origin(chain._model))
+
+
+def _transfer(chain: Chain, digits: int | None) -> Line:
+    transfer = chain.transfer
+    if chain.ends is None:
+        return (
+            "There are no masses and springs for this matrix: a chain has no negative eigenvalue, since "
+            "its eigenvalues are squared frequencies.",
+        )
+    if not transfer.perfect:
+        opening = (
+            "Perfect transfer depends on the symbols" if transfer.perfect is None else "No perfect transfer"
+        )
+        return (f"{opening}: {transfer.reason}.",)
+    direction = "in the same direction" if transfer.sign == 1 else "reversed"
+    return (
+        "Perfect transfer at ",
+        Markup("t = ", "t = "),
+        cell(transfer.time, digits),
+        f": the momentum arrives {direction}.",
+    )
+
+
+def _revivals(chain: Chain, digits: int | None) -> Iterator[Block]:
+    general, first = chain.revival(), chain.revival(1)
+    if general is None or first is None or {abs(first.first), abs(first.last)} == {0, 1}:
+        return  # with the whole kick at one end the first time, it never splits
+    time, tau = Eq(symbols.t, general.time, evaluate=False), Quantity("tau", symbols.ell)
+    yield Paragraph(("Revivals: at ", time, " only the end masses move. After a unit kick their momenta are"))
+    yield Equation(Quantity("P", 0, tau), general.first)
+    yield Equation(Quantity("P", symbols.N, tau), general.last)
+    if not chain.free_symbols:
+        at, start, end = (cell(value, digits) for value in (first.time, first.first, first.last))
+        yield Paragraph(("The first, at time ", at, ", leaves them ", start, " and ", end, "."))
+
+
+def _arrival(state: State) -> Paragraph:
+    last = cell(state.momenta[-1], state.digits)
+    return Paragraph(
+        (
+            "At ",
+            Eq(symbols.t, state.time, evaluate=False),
+            " after a unit kick, the last mass has momentum ",
+            last,
+            ".",
+        )
+    )
+
+
+def document(
+    chain: Chain, digits: int | None = None, show: Sequence[str] = (), state: State | None = None
+) -> Document:
+    names = _names(chain, show)
+    lists = [[cell(value, digits) for value in _values(chain, name, digits)] for name in names]
+    rows = tuple((Integer(i), *row) for i, row in enumerate(zip_longest(*lists)))
+    blocks: list[Block] = [Table((Column("i", "i"), *(_COLUMNS[name] for name in names)), rows)]
+    if isinstance(chain._model, Given):
+        blocks += _analysis(chain, digits)
+    blocks.append(Paragraph(_transfer(chain, digits)))
+    if state is not None:
+        blocks.append(_arrival(state))
+    first, *rest = heading(chain)
+    return Document((f"A {first}", *rest), (*blocks, *_revivals(chain, digits)))
+
+
+def _analysis(chain: Chain, digits: int | None) -> Iterator[Block]:
+    if chain.N <= _POLYNOMIAL_SHOWN:
+        yield Equation(Markup("det(x - A)", r"\det(x - A)"), chain.characteristic_polynomial)
+    else:
+        yield Paragraph(("The characteristic polynomial is in the JSON output.",))
+    if not _has(chain, "eigenvalues"):
+        yield Paragraph(("The eigenvalues have no closed form in these symbols.",))
+    elif not chain._model.solved:
+        yield Paragraph(
+            (f"Decimals are certified: each is correctly rounded to {digits or DEFAULT_DIGITS} digits.",)
+        )
+    if chain.mirror_symmetric:
+        yield Paragraph(("The chain is mirror-symmetric.",))
+
+
+def data(
+    chain: Chain, digits: int | None = None, show: Sequence[str] = (), state: State | None = None
+) -> dict[str, Any]:
+    _names(chain, show)
+    body: dict[str, Any] = {"N": chain.N, "ends": chain.ends, "digits": digits}
+    for name in LISTS:
+        body[name] = (
+            [shown(value, digits) for value in _values(chain, name, digits)] if _has(chain, name) else None
+        )
+    transfer, revival = chain.transfer, chain.revival()
+    body |= {
+        "mirror_symmetric": chain.mirror_symmetric,
+        "perfect_transfer": transfer.perfect,
+        "transfer_time": shown(transfer.time, digits),
+        "transfer_sign": transfer.sign,
+        "reason": transfer.reason,
+        "revival": revival and {"time": revival.time, "first": revival.first, "last": revival.last},
+    }
+    if isinstance(chain._model, Given):
+        body["characteristic_polynomial"] = chain.characteristic_polynomial
+    if state is not None:
+        body |= {"time": state.time, "momenta": [shown(value, state.digits) for value in state.momenta]}
+    return body

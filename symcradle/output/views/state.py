@@ -1,0 +1,34 @@
+"""Momenta and displacements at one time."""
+
+from typing import Any
+
+from sympy import Integer
+
+from symcradle.chains.evolution import State
+from symcradle.output.document import Column, Document, Paragraph, Table
+from symcradle.output.numbers import cell, shown
+from symcradle.output.views.chain import heading
+
+
+def document(state: State) -> Document:
+    p, q = ("p_i", "q_i") if state.start.weighted else ("P_i", "Q_i")
+    pairs = enumerate(zip(state.momenta, state.displacements, strict=True))
+    rows = tuple((Integer(i), *(cell(value, state.digits) for value in pair)) for i, pair in pairs)
+    kicked = state.start.momenta[0] == 1 and not any((*state.start.momenta[1:], *state.start.displacements))
+    note = (
+        f"{'Mass-weighted' if state.start.weighted else 'True'} momenta and displacements at time ",
+        state.time,
+        ", after a unit kick to mass 0." if kicked else ", from the given initial values.",
+    )
+    table = Table((Column("i", "i"), Column("momentum", p), Column("displacement", q)), rows)
+    return Document(("Motion of the ", *heading(state.chain)), (table, Paragraph(note)))
+
+
+def data(state: State) -> dict[str, Any]:
+    return {
+        "time": state.time,
+        "weighted": state.start.weighted,
+        "digits": state.digits,
+        "momenta": [shown(value, state.digits) for value in state.momenta],
+        "displacements": [shown(value, state.digits) for value in state.displacements],
+    }

@@ -1,0 +1,37 @@
+"""The findings of ``verify``."""
+
+from typing import Any
+
+from symcradle.output.document import Column, Document, Line, Paragraph, Table
+from symcradle.output.views.chain import heading
+from symcradle.reasoning.verifying.report import Finding, Verification
+
+
+def _detail(finding: Finding) -> Line:
+    witness = finding.witness
+    if witness is None:
+        return (finding.detail,)
+    expected = () if witness.expected is None else (", not ", witness.expected)
+    return (f"{witness.where} is ", witness.found, *expected)
+
+
+def document(report: Verification) -> Document:
+    rows = tuple((each.name, each.verdict, _detail(each)) for each in report.results)
+    symbols = ", ".join(sorted(map(str, report.chain.free_symbols)))
+    scope = f"exactly, for this N alone{f', as identities in {symbols}' if symbols else ''}"
+    closing = f"Checked {scope}." if report else "Refuted."
+    table = Table((Column("check"), Column("verdict"), Column("detail")), rows)
+    return Document(("Verification of the ", *heading(report.chain)), (table, Paragraph((closing,))))
+
+
+def data(report: Verification) -> dict[str, Any]:
+    results = [
+        {
+            "name": each.name,
+            "verdict": each.verdict,
+            "detail": each.detail,
+            "witness": each.witness and vars(each.witness),
+        }
+        for each in report.results
+    ]
+    return {"N": report.chain.N, "verdict": report.verdict, "results": results}

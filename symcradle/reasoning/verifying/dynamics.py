@@ -1,0 +1,86 @@
+"""Verifiers of the motion. They work from the masses and springs, through ``Subject.response``."""
+
+from math import gcd, lcm
+from operator import mul
+
+from sympy import Expr, S, pi
+
+from symcradle.algebra.fields import Element, normal_form
+from symcradle.algebra.roots import without_abs
+from symcradle.algebra.text import brief
+from symcradle.chains.transfer import revival_momenta, revival_period
+from symcradle.reasoning.verifying.subject import Refuted, Subject, Witness
+
+
+def _normal(value: Expr) -> Expr:
+    """A product of frequencies and times in lowest terms, up to its sign."""
+    return normal_form(without_abs(value))
+
+
+def _frequencies(s: Subject) -> list[Expr]:
+    frequencies = [without_abs(each) for each in s.model.exact("frequencies")]
+    for n, (frequency, eigenvalue) in enumerate(zip(frequencies, s.eigenvalues, strict=True)):
+        if _normal(frequency**2 - s.field.to_sympy(eigenvalue)) != 0:
+            raise Refuted(Witness(f"omega_{n}^2", frequency**2, s.field.to_sympy(eigenvalue)))
+    return frequencies
+
+
+def fractional_revival(s: Subject) -> str:
+    """(73), (102), (136), (137), for every ell: the factors of the two cosines are compared."""
+    period = revival_period(s.model)
+    turns = [_normal(frequency * period / (2 * pi)) for frequency in _frequencies(s)]
+    for n, turn in enumerate(turns):
+        if not any(_normal(turn + direction * turns[n % 2]).is_Integer for direction in (-1, 1)):
+            raise Refuted(Witness(f"omega_{n} tau_1/(2 pi), up to sign and whole turns", turn, turns[n % 2]))
+    for odd in (0, 1):
+        first, last = revival_momenta(s.model, S(1 - odd), S(odd))
+        where = f"the factor of cos(omega_{odd} tau) in P_{{}}(tau)"
+        found = [sum(row[odd::2]) for row in s.response]
+        s.require_all(where, found[:-1], [s.field(first), *[0] * (s.N - 1)])
+        if last in s.field:
+            s.require(where.format(s.N), found[-1], s.field(last))
+        else:  # a symbolic wall leaves an absolute value
+            s.require(f"the square of {where.format(s.N)}", found[-1] ** 2, s.field(without_abs(last) ** 2))
+    return f"at every multiple of t = {brief(period)} only the end masses move, as in (137)"
+
+
+def perfect_transfer(s: Subject) -> str:
+    """The claimed time is the first at which the whole kick arrives; or, with no claim, none is."""
+    claim, frequencies = s.transfer, _frequencies(s)
+    if claim.time is not None:
+        multiples = [_normal(frequency * claim.time / pi) for frequency in frequencies]
+        for n, multiple in enumerate(multiples):
+            if not multiple.is_Integer:
+                raise Refuted(Witness(f"the fractional part of omega_{n} t/pi", multiple % 1, S.Zero))
+        s.require("m_N", s.masses[-1], s.masses[0])
+        s.require_all("P_{} at the transfer time", _at_half_turns(s, multiples), [*[0] * s.N, claim.sign])
+        s.require("the transfer time over the least one", gcd(*map(int, multiples)), 1)
+        return f"at t = {brief(claim.time)}, and not before, the momenta are 0, ..., 0, {claim.sign}"
+    # All the energy reaches mass N only if m_N = m_0 and every cosine is 1 or -1. The first such time is
+    # the only candidate: later ones repeat it or the start.
+    ratios = [_normal(frequency / frequencies[1]) for frequency in frequencies]
+    if s.masses[-1] == s.masses[0] and all(ratio.is_Rational for ratio in ratios):
+        scale = lcm(*(ratio.q for ratio in ratios))
+        arrived = _at_half_turns(s, [ratio * scale for ratio in ratios])[-1]
+        if arrived**2 == 1:
+            where = f"|P_N| at t = {brief(pi * scale / frequencies[1])}, though no transfer is claimed"
+            raise Refuted(Witness(where, S.One, None))
+    return f"rightly absent{' in general' if claim.perfect is None else ''}: {claim.reason}"
+
+
+def _at_half_turns(s: Subject, multiples: list[Expr]) -> list[Element]:
+    """The momenta at a time when omega_n t = multiples[n] pi."""
+    cosines = [-1 if multiple % 2 else 1 for multiple in multiples]
+    return [sum(map(mul, row, cosines)) for row in s.response]
+
+
+def total_momentum(s: Subject) -> str:
+    """Conserved without walls. With the paper's walls it is cos(omega_0 tau) at a revival."""
+    totals = [sum(column) for column in zip(*s.response, strict=True)]
+    if s.chain.ends == "free-free":
+        s.require("lambda_0", s.eigenvalues[0], 0)
+        s.require_all("the factor of cos(omega_{} t) in the total momentum", totals, [1, *[0] * s.N])
+        return "it is 1 at all times"
+    where = "the factor of cos(omega_{} tau) in the total momentum"
+    s.require_all(where, (sum(totals[::2]), sum(totals[1::2])), (1, 0))
+    return "at a revival it is cos(omega_0 tau): the walls take the rest, so it is not conserved"

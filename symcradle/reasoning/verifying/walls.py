@@ -1,0 +1,62 @@
+"""Verifiers of the fixed-fixed masses, by the sum (122) and never by its closed form."""
+
+from dataclasses import replace
+from itertools import accumulate
+from operator import mul
+
+from sympy import Dummy, S
+
+from symcradle.algebra.fields import Element, FunctionField
+from symcradle.chains.chain import Chain
+from symcradle.chains.jacobi import Numbers, polynomial_rows
+from symcradle.chains.walls import Walls
+from symcradle.family.cradle import Cradle
+from symcradle.reasoning.verifying.subject import Subject
+
+
+def _require_chain(s: Subject, u: Numbers, sums: Numbers, wall: Element) -> None:
+    """(126)-(128), given sums[i] proportional to the sum of w P_i / lambda over even modes, and K_0/m_0."""
+    norms = list(accumulate(u[1:], mul, initial=1))
+    ratios = [each / sums[0] for each in sums]
+    masses = [s.masses[0] * ratio * ratio / norm for ratio, norm in zip(ratios, norms, strict=True)]
+    springs = [-s.masses[0] * ratios[i] * ratios[i + 1] / norms[i] for i in range(s.N)]
+    s.require_all("m_{} against the sum (122)", s.masses, masses)
+    s.require_all("K_{} against the sum (122)", s.springs, [masses[0] * wall, *springs, masses[-1] * wall])
+
+
+def gamma_sum(s: Subject) -> str:
+    """The masses and springs are those that the paper's sum gives."""
+    sums = [sum(x / y for x, y in zip(row[::2], s.eigenvalues[::2], strict=True)) for row in s.weighted_rows]
+    _require_chain(s, s.u, sums, (1 - s.alpha) / sums[0])
+    return "the sum (122), term by term, gives the same masses and springs"
+
+
+def limit_of_no_walls(s: Subject) -> str:
+    """As a tends to 0 with c - a fixed, the chain that (122) defines tends to the free-free chain.
+
+    Each factor in a term of lambda_0 gamma_i is a rational function of a, whose limit is taken exactly.
+    """
+    assert isinstance(s.model, Cradle)
+    p, small = s.model.parameters, Dummy("a")
+    free = replace(s.model, walls=Walls(), parameters=replace(p, a=S.Zero, c=p.c - p.a))
+    near = replace(free, parameters=replace(p, a=small, c=p.c - p.a + small))
+    field = near.field
+    assert isinstance(field, FunctionField)
+
+    def limits(values: Numbers) -> Numbers:
+        return [field.at_zero(value, small) for value in values]
+
+    points = near.eigenvalues[::2]
+    terms = limits([w * points[0] / x for w, x in zip(near.weights[::2], points, strict=True)])
+    b, u = map(limits, near.matrix)
+    *rows, _ = polynomial_rows(b, u, limits(points))
+    sums = [sum(map(mul, terms, row)) for row in rows]
+
+    limit = s if p.a == 0 else Subject(Chain._of(free))
+    lifted = Subject(limit.chain)
+    lifted.field = field
+    lifted.masses, lifted.springs = (
+        [field(limit.field.to_sympy(x)) for x in each] for each in (limit.masses, limit.springs)
+    )
+    _require_chain(lifted, u, sums, (1 - field(p.alpha)) * limits(points)[0] / sums[0])
+    return "the fixed-fixed chain of the sum (122) tends to the free-free one as a -> 0 with c - a fixed"
