@@ -81,11 +81,11 @@ def interval(reader: Reader, node: Node) -> tuple[Expr, Expr]:
 
 
 def enumeration(reader: Reader, items: Sequence[Node]) -> tuple[Expr, Expr]:
-    """The ends of 0, 1, ..., N - 1, N."""
+    """The ends of 0, 1, ..., N - 1, N. The last is infinite in 0, 1, 2, ..."""
     dots = [place for place, item in enumerate(items) if kind(item) == "DOTS"]
-    if len(dots) != 1 or dots[0] == len(items) - 1:
-        raise Refusal(items[-1], "give a range both its ends, as in i = 0, ..., N, or leave it out")
+    if len(dots) != 1:
+        raise Refusal(items[0], "a range is written i = 0, ..., N")
     runs = [[reader.end(item) for item in run] for run in (items[: dots[0]], items[dots[0] + 1 :])]
     if any(after - before != 1 for run in runs for before, after in zip(run, run[1:], strict=False)):
         raise Refusal(items[0], "a range must go up in steps of 1")
-    return runs[0][0], runs[1][-1]
+    return runs[0][0], runs[1][-1] if runs[1] else S.Infinity

@@ -71,13 +71,15 @@ class _Layout:
         """Place a token. The answer is False if it is invisible, so that the gap before it goes on."""
         if token.type == "BAR":
             token = self.bar(token)
-        if token.type == "WRAPPER":
-            self.open(token)
-            return False
-        if token.type == "_END" and self.levels[-1].opener.type == "WRAPPER":
-            self.close(token)
-            return False
         surrounding = self.levels[-1].opener.type
+        if token.type == "WRAPPER":
+            if surrounding == "CASES":
+                self.in_cases(token, gap)
+            self.open(token)
+            return surrounding == "CASES"
+        if token.type == "_END" and surrounding == "WRAPPER":
+            self.close(token)
+            return not self.at_top
         if surrounding == "CASES":
             self.in_cases(token, gap)
         elif surrounding == "MATRIX":

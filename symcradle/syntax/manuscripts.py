@@ -30,6 +30,7 @@ _INNER = re.compile(r"\s*\\begin\{(split|aligned|gathered)\}(.*)\\end\{\1\}[\s,.
 _SPACE = r"(?:[\s&~]|\{\}|\\[,;:! ]|\\(?:q?quad|hfill)(?![A-Za-z]))*"
 _RELATION = r"[=<>]|\\(?:leq?|geq?|neq?|equiv|approx|sim)(?![A-Za-z])"
 _OPERATOR = r"[+*/]|\\(?:times|cdot|vdot)(?![A-Za-z])"
+_SETTING = re.compile(r"[\s&]*\\?[A-Za-z]+[\s&]*=")
 _JOINT = re.compile(r"(?:[,;&]|\\q?quad(?![A-Za-z])|\\(?:qq|text)\{\s*and\s*\})(?:[\s,;&]|\\q?quad\b)*")
 
 
@@ -187,20 +188,28 @@ def _continues(before: str, row: str) -> bool:
 
 def _is_trailer(text: str) -> bool:
     """Whether this is a range or a parity, which belongs to the equation before it."""
-    words = r"\\(?:text|qq|mbox)\{\s*(?:for|if)\b"
-    return _starts(rf"{words}|\\?[A-Za-z]+\s*=[^=]*,\s*(?:\\[lc]?dots|\.\.)|[^=<]*(?:<|\\le)[^=]*$", text)
+    words = r"\\(?:text|qq|mbox)\{\s*(?:for|if)\b|[^=]*\b(?:odd|even)\b[^=]*$"
+    listed, bounded = r"\(?\\?[A-Za-z]+\s*=[^=]*,\s*(?:\\[lc]?dots|\.\.)", r"[^=<]*(?:<|\\leq?\b)[^=]*$"
+    return _starts(f"{words}|{listed}|{bounded}", text)
 
 
-def _separated(row: Displayed) -> Iterator[Displayed]:
-    """Split x = 1, y = 2 into its equations. Ranges at the end of the row go with the last only."""
-    outline, start = _outline(row.text), 0
+def _separated(row: Displayed) -> list[Displayed]:
+    """Split a row into its equations. A range at its end goes with each that has none of its own.
+
+    In m_i = 1, c = 1/2 the second may be a condition on the first, so such a row is left whole.
+    """
+    outline, start, found, trailer = _outline(row.text), 0, [], ""
     for joint in _JOINT.finditer(row.text):
         left, right = outline[start : joint.start()], row.text[joint.end() :]
+        is_complete = re.search(r"=[\s&]*[^\s&]", left) and not left.rstrip().endswith("\\\\")
+        if outline[joint.start()] == "#" or not is_complete or _starts(f"{_OPERATOR}|=", right):
+            continue
         following = _JOINT.split(re.sub(r"&\s*=", "=", outline[joint.end() :]))[0]
-        complete = re.search(r"=[\s&]*[^\s&]", left) and not left.rstrip().endswith("\\\\")
-        fresh = re.match(r"[^=]+=", following) and not _starts(_OPERATOR, right) and not _is_trailer(right)
-        is_setting = re.match(r"(?:[Najcinks]|\\alpha|\\ell)\s*=", right)
-        if outline[joint.start()] != "#" and complete and fresh and not is_setting:
-            yield replace(row, text=row.text[start : joint.start()].strip())
-            start = joint.end()
-    yield replace(row, text=row.text[start:].strip())
+        is_condition = _SETTING.match(right) and not _SETTING.match(row.text, start)
+        if _is_trailer(right):
+            trailer = trailer or row.text[joint.start() :]
+        elif re.match(r"[^=]+=", following) and not is_condition:
+            found.append((row.text[start : joint.start()].strip(), bool(trailer)))
+            start, trailer = joint.end(), ""
+    texts = [text if has_range else text + trailer for text, has_range in found]
+    return [replace(row, text=text) for text in (*texts, row.text[start:].strip())]

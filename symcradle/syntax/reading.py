@@ -26,7 +26,7 @@ class Statement:
 
     ``divisors`` and ``symbols`` keep what SymPy cancels, as in x/x and 0*x. A divisor inside a sum is given
     as its ``Product`` over the range, and one inside a case as a ``Piecewise`` that is 1 elsewhere, so each
-    vanishes just where the text divides by zero.
+    vanishes just where the text divides by zero. The range n = 0, 1, 2, ... ends at ``oo``.
     """
 
     sides: tuple[Expr, ...]

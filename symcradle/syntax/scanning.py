@@ -27,8 +27,9 @@ _PATTERNS = {
     "environment": r"\\(?P<side>begin|end)\s*\{(?P<title>[A-Za-z]+)\*?\}"
     r"(?:(?<=ed\})\[[tbc]\]|(?<=array\})\{[lcr]+\}|(?:(?<=at\})|(?<=at\*\}))\{[0-9]\})?",
     "text": r"\\(?P<font>text|textrm|textit|textnormal|mbox|qq\*?|mathrm|operatorname)\s*\{",
+    "italic": r"\\mathit\s*\{(?P<name>[A-Za-z]{2,})\}",
     "kick": r"\\bar\s*\{\s*p\s*\}|\\bar\s+p|p\u0304",
-    "tilde": rf"\\(?:wide)?tilde(?![A-Za-z])\s*(?:\{{\s*(?P<braced>{_LETTER})\s*"
+    "tilde": rf"\\(?:wide)?tilde(?![A-Za-z])\s*(?:\{{\s*(?P<braced>{'|'.join(known.GREEK.values())}|{_LETTER})\s*"
     rf"(?=(?P<scripts>(?:[_^](?:\w|\\[A-Za-z]+|{_BRACED}))*\s*)\}})|(?P<bare>{_LETTER}))",
     "script": f"[{_SUPERSCRIPTS}]+|[{_SUBSCRIPTS}]+",
     "command": r"\\(?:[A-Za-z]+|.)",
@@ -122,6 +123,9 @@ class _Scanner:
         self.prose_until = body.end()
         return [self.token("wide", "")] if match["font"].startswith("qq") else []
 
+    def _italic(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("NAME", match["name"])]
+
     def _kick(self, match: re.Match[str]) -> list[Token]:
         return [self.token("NAME", "-p")]
 
@@ -131,6 +135,8 @@ class _Scanner:
         elif match["braced"]:
             self.end += 1
         letter = (match["braced"] or match["bare"]).lstrip("\\")
+        if len(letter) > 1 and letter not in known.LETTER_NAMES:
+            raise self.refuse(known.HINTS[r"\tilde"])
         return [self.name("~" + known.GREEK.get(letter, letter))]
 
     def _script(self, match: re.Match[str]) -> list[Token]:

@@ -103,6 +103,7 @@ MARKS = {
     **_all("wide", r"\quad \qquad"),
     **_all("space", r"\, \; \: \! \> $ \[ \] \( \) \hfill \thinspace \enspace \allowbreak \displaybreak"),
     **_all("space", r"\nonumber \notag \displaystyle \textstyle \limits \nolimits \qty \quantity"),
+    **_all("space", r"\begingroup \endgroup \allowdisplaybreaks"),
 }
 
 _WRAPPERS = (
@@ -119,6 +120,7 @@ HINTS = {
     **dict.fromkeys("\u00ad\u2010\u2011\u2012\u2013\u2014", "is a hyphen or a dash; type - for a minus sign"),
     "\ufffd": "stands for a character that was lost in copying; type it again",
     "%": "is unknown; write Mod(n, 2) for a remainder, and leave comments out",
+    r"\tilde": "must stand over one letter",
     r"\pm": "stands for two formulas; give one at a time",
     r"\infty": "is not finite",
     r"\lim": "is not part of the grammar; set the parameter instead",
