@@ -1,0 +1,144 @@
+"""The checker's definitions and obligations as mathematics, in the letters that the written proofs use.
+
+Only the checker's own table is read here, never the text of a certificate.
+"""
+
+import ast
+from typing import Any
+
+from sympy import Abs, Add, And, Basic, Min, Mul, Or, Piecewise, Rel, S, Symbol, binomial, cos, pi, sin, sqrt
+
+from symcradle import symbols
+from symcradle.algebra.special import Pochhammer, TerminatingSeries
+from symcradle.algebra.text import plain
+from symcradle.notation import Quantity
+from symcradle.output.document import Line, Markup
+from symcradle.output.latex.printer import RELATIONS, Printer
+from symcradle.reasoning.proving.checker.claims import parse
+
+_GREEK = "phi psi beta zeta Pi Delta Theta Omega xi eta sigma Lambda epsilon"
+_LETTERS = {name: f"\\{name}" for name in _GREEK.split()} | {
+    "eigenvalue": "lambda",
+    "frequency": "omega",
+    "weight": "w",
+    "weight_even": r"W^{\mathrm{even}}",
+    "weight_odd": r"W^{\mathrm{odd}}",
+    "mass": "m",
+    "spring": "K",
+    "gamma_ratio": r"\Gamma",
+    "revival_first": r"p^{\mathrm{first}}",
+    "revival_last": r"p^{\mathrm{last}}",
+    "revival_momentum": r"P^{\mathrm{last}}",
+}
+_FUNCTIONS = {
+    "rf": Pochhammer,
+    "series": TerminatingSeries,
+    "min": Min,
+    "abs": Abs,
+    "sqrt": sqrt,
+    "cos": cos,
+    "sin": sin,
+    "binomial": binomial,
+}
+_RELATIONS = {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="}
+
+
+def value(node: Any) -> Any:
+    """A formula, or its syntax tree, in SymPy."""
+    match node:
+        case str():
+            return value(parse(node))
+        case ast.Constant(number):
+            return S(number)
+        case ast.Name(name):
+            return pi if name == "pi" else getattr(symbols, name, Symbol(name))
+        case ast.List(parts):
+            return [value(part) for part in parts]
+        case ast.BinOp(left, ast.Add() | ast.Sub() as op, right):
+            return Add(value(left), Mul(*_factors(right), 1 if isinstance(op, ast.Add) else -1))
+        case ast.BinOp(left, ast.Pow(), right):
+            return value(left) ** value(right)
+        case ast.IfExp(condition, then, otherwise):
+            return Piecewise((value(then), value(condition)), (value(otherwise), True))
+        case ast.BoolOp(op, parts):
+            return (And if isinstance(op, ast.And) else Or)(*map(value, parts))
+        case ast.Compare():
+            return And(*_relations(node))
+        case ast.Call(ast.Name(name), arguments, keywords):
+            return _call(name, [value(x) for x in arguments], {x.arg: value(x.value) for x in keywords})
+    return Mul(*_factors(node))
+
+
+def _factors(node: Any) -> list[Basic]:
+    """All factors at once, since SymPy would multiply a number into a lone sum."""
+    match node:
+        case ast.UnaryOp(ast.USub(), operand):
+            return [S.NegativeOne, *_factors(operand)]
+        case ast.BinOp(left, ast.Mult(), right):
+            return _factors(left) + _factors(right)
+        case ast.BinOp(left, ast.Div(), right):
+            return _factors(left) + [1 / factor for factor in _factors(right)]
+    return [value(node)]
+
+
+def _relations(node: ast.Compare) -> list[Rel]:
+    sides = [value(side) for side in (node.left, *node.comparators)]
+    triples = zip(sides, node.ops, sides[1:], strict=False)
+    return [Rel(left, right, _RELATIONS[type(op)], evaluate=False) for left, op, right in triples]
+
+
+def _call(name: str, arguments: list[Any], changes: dict[Any, Any]) -> Basic:
+    if name in _FUNCTIONS:
+        return _FUNCTIONS[name](*arguments)
+    if name == "term":
+        return Quantity(f"[{Printer().tex(arguments[0])}]", arguments[1])
+    if name == "last":
+        return _named(r"\mathrm{last}", *arguments)
+    if name == "polynomial":
+        return Quantity("P", *arguments, changes.get("x", symbols.x) ** 2)
+    changed = [Rel(value(key), new, "==", evaluate=False) for key, new in changes.items()]
+    if name in ("wall", "kappa"):
+        return _named(r"K_{\mathrm{wall}}" if name == "wall" else r"\kappa", *changed)
+    base = name.removeprefix("free_")
+    letter = _LETTERS.get(base, base)
+    if base != name:
+        letter = r"\bar " + (r"\omega" if letter == "omega" else letter)
+    return Quantity(letter, *arguments, *changed)
+
+
+class _Unindexed(Quantity):
+    def _latex(self, printer: Any) -> str:
+        return self.letter + (f"({', '.join(map(printer._print, self.arguments))})" if self.arguments else "")
+
+
+def _named(letter: str, *arguments: Basic) -> Basic:
+    return _Unindexed(letter, 0, *arguments)
+
+
+def sentence(node: Any) -> Line:
+    """A claim or a range in words and formulas."""
+    match node:
+        case str():
+            return sentence(parse(node))
+        case ast.BoolOp(op, parts):
+            lines = [("(", *sentence(x), ")") if isinstance(x, ast.BoolOp) else sentence(x) for x in parts]
+            return _joined(lines, " and " if isinstance(op, ast.And) else " or ")
+        case ast.Call(ast.Name("defined"), parts):
+            return (
+                *_joined([(value(x),) for x in parts], ", "),
+                " is defined" if len(parts) == 1 else " are defined",
+            )
+    first, *others = _relations(node)
+    if not others:
+        return (first,)
+    tex = Printer().tex
+    return (
+        Markup(
+            plain(first) + "".join(f" {each.rel_op} {plain(each.rhs)}" for each in others),
+            tex(first) + "".join(f" {RELATIONS[each.rel_op]} {tex(each.rhs)}" for each in others),
+        ),
+    )
+
+
+def _joined(lines: list[Line], word: str) -> Line:
+    return tuple(piece for line in lines for piece in (word, *line))[1:]

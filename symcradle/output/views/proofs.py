@@ -1,0 +1,178 @@
+"""Verdicts on theorems as a table, and their proofs written out."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from typing import Any
+
+from symcradle.output import obligations
+from symcradle.output.document import (
+    Block,
+    Code,
+    Column,
+    Document,
+    Equation,
+    Heading,
+    Items,
+    Line,
+    Markup,
+    Paragraph,
+    Table,
+)
+from symcradle.reasoning.proving.checker.certificates import required
+from symcradle.reasoning.proving.checker.claims import PARITIES
+from symcradle.reasoning.proving.checker.theorems import PLACES, THEOREMS
+from symcradle.reasoning.proving.forms import expression
+from symcradle.reasoning.proving.prose import prose, without_tex
+from symcradle.reasoning.proving.results import Proof, Proofs
+
+_MOST_STATEMENTS = 5  # under the table; more theorems get a line each
+
+
+def document(result: Proofs, *, brief: bool = False) -> Document:
+    if result.replayed:
+        return Document(("Certificates replayed",), (_table(result), *_remarks(result), *_absent(result)))
+    title = ("Theorems for every N and all admissible parameters",)
+    if brief or result._brief or result.verdict != "proved":
+        return Document(title, (_table(result), *_statements(result), *_remarks(result)))
+    return Document(title, (_table(result), *_written_out(result)))
+
+
+def data(result: Proofs, **_: Any) -> dict[str, Any]:
+    return {
+        "verdict": result.verdict,
+        "results": [asdict(each) for each in result.results],
+        "supporting": [asdict(each) for each in result.supporting],
+    }
+
+
+def _table(result: Proofs) -> Table:
+    rows = tuple(
+        (Code(each.name), each.verdict, str(each.obligations or ""), ", ".join(each.lemmas) or "none")
+        for each in result.results
+    )
+    return Table(tuple(map(Column, ("theorem", "verdict", "obligations", "lemmas"))), rows)
+
+
+def _statements(result: Proofs) -> Iterator[Block]:
+    theorems = prose()["theorems"]
+    if len(result.results) > _MOST_STATEMENTS:
+        yield Items(tuple((Code(each.name), f": {theorems[each.name]['title']}") for each in result.results))
+        return
+    for each in result.results:
+        yield Heading(each.name)
+        yield from _paragraphs(theorems[each.name]["statement"])
+        yield from _references(each)
+
+
+def _references(proof: Proof) -> Iterator[Block]:
+    said = [
+        f"{_numbers(numbers)} {how}"
+        for numbers, how in ((proof.equations, "as printed"), (proof.corrected, "as corrected"))
+        if numbers
+    ]
+    if said:
+        yield Paragraph((f"In arXiv:2108.09386: {'; '.join(said)}.",))
+    if proof.uses:
+        yield Paragraph(("Uses the theorems: ", *_names(proof.uses), "."))
+
+
+def _numbers(numbers: Iterable[str]) -> str:
+    return ", ".join(f"({number})" for number in numbers)
+
+
+def _names(names: Iterable[str]) -> Line:
+    return tuple(piece for name in names for piece in (", ", Code(name)))[1:]
+
+
+def _remarks(result: Proofs) -> Iterator[Block]:
+    words = (
+        ("The certificate ", " is rejected: ") if result.replayed else ("The theorem ", " is not proved: ")
+    )
+    failed = [each for each in (*result.supporting, *result.results) if each.reason]
+    if failed:
+        yield Items(tuple((words[0], Code(each.name), f"{words[1]}{each.reason}.") for each in failed))
+    if not failed or not result.replayed:
+        yield Paragraph(
+            (
+                "The program decides the obligations. The lemmas, and the steps from the obligations to each "
+                "statement, are proved in prose: see ",
+                Code("symcradle prove --format latex"),
+                ".",
+            )
+        )
+
+
+def _absent(result: Proofs) -> Iterator[Block]:
+    present = {each.name for each in (*result.results, *result.supporting)}
+    if absent := [name for name in THEOREMS if name not in present]:
+        yield Paragraph(("Not replayed: ", *_names(absent), "."))
+
+
+def _paragraphs(text: str, lead: str = "") -> Iterator[Block]:
+    for paragraph in (lead + text).split("\n\n"):
+        pieces = re.split(r"(\$[^$]*\$|`[^`]*`)", " ".join(paragraph.split()))
+        yield Paragraph(tuple(_inline(piece) for piece in pieces if piece))
+
+
+def _inline(piece: str) -> str | Markup | Code:
+    if piece[0] == "$":
+        return Markup(without_tex(piece), piece[1:-1])
+    return Code(piece[1:-1]) if piece[0] == "`" else piece
+
+
+def _written_out(result: Proofs) -> Iterator[Block]:
+    words, proofs = prose(), {each.name: each for each in (*result.results, *result.supporting)}
+    yield Heading("Setting")
+    yield from _paragraphs(words["setting"]["notation"])
+    yield from _paragraphs(words["setting"]["division"])
+    for name, lemma in words["lemmas"].items():
+        if any(name in each.lemmas for each in proofs.values()):
+            yield Heading(f"Lemma {name}")
+            yield from _paragraphs(lemma["statement"])
+            yield from _paragraphs(lemma["proof"], "Proof. ")
+    shown: set[str] = set()
+    for name in (name for name in THEOREMS if name in proofs):
+        yield Heading(f"Theorem {name}")
+        yield from _paragraphs(words["theorems"][name]["statement"])
+        yield from _references(proofs[name])
+        yield from _formulas(name, shown)
+        yield Paragraph(("Obligations, decided by the program:",))
+        yield Items(tuple(_obligations(name)))
+        yield from _paragraphs(words["theorems"][name]["proof"], "Proof. ")
+
+
+def _formulas(name: str, shown: set[str]) -> Iterator[Block]:
+    """The closed forms and the abbreviations that no earlier theorem has shown."""
+    certificate = required(name)
+    if heads := [head for head in certificate["forms"] if head not in shown]:
+        yield Paragraph(("Closed forms, from the catalogue:",))
+    for head in heads:
+        odd, even = (expression(head.partition("(")[0], parity) for parity in PARITIES)
+        for form, when in ((odd, ()),) if odd == even else ((odd, ("N odd",)), (even, ("N even",))):
+            condition = tuple(piece for text in when for piece in (Markup("N", "N"), text[1:]))
+            yield Equation(obligations.value(head), form, condition)
+    defined = {
+        head: text
+        for head, text in certificate["definitions"].items()
+        if head not in shown and not text.startswith("arbitrary") and not head.startswith("binomial")
+    }
+    if defined:
+        yield Paragraph(("Abbreviations:",))
+    for head, text in defined.items():
+        yield Equation(obligations.value(head), obligations.value(text))
+    shown.update(heads, defined)
+
+
+def _obligations(name: str) -> Iterator[Line]:
+    """An obligation that is decided place by place is written once."""
+    first, *others = (f" ({place})" for place in PLACES)
+    for label, claim, where in THEOREMS[name].obligations:
+        if label.endswith(tuple(others)):
+            continue
+        apart = ""
+        if label.endswith(first):
+            label, where = label.removesuffix(first), where.rpartition(" and ")[0]
+            apart = " (five obligations: N = 1, N = 2, the ends, the centre, elsewhere)"
+        scope = () if where == "N >= 1" else (", for ", *obligations.sentence(where))
+        yield (f"{label[0].upper()}{label[1:]}: ", *obligations.sentence(claim), *scope, f"{apart}.")

@@ -1,0 +1,110 @@
+"""Proofs for every N.
+
+``prove`` puts the catalogue's closed forms into certificates and hands them to the checker, so a theorem is
+proved exactly when its certificate is accepted.
+"""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from symcradle.errors import InputError, shorten
+from symcradle.reasoning.proving import directory as directories
+from symcradle.reasoning.proving.checker.certificates import Outcome, check, read, required
+from symcradle.reasoning.proving.checker.products import Unproved
+from symcradle.reasoning.proving.checker.theorems import THEOREMS
+from symcradle.reasoning.proving.forms import expression, written
+from symcradle.reasoning.proving.prose import prose, without_tex
+from symcradle.reasoning.proving.results import Proof, Proofs
+from symcradle.reasoning.verdicts import Verdict
+
+__all__ = ["prove", "replay"]
+
+
+def prove(*names: str, out: str | os.PathLike[str] | None = None) -> Proofs:
+    """Prove the named theorems, or all, for every N and all admissible parameters.
+
+    If all are proved, the directory ``out`` receives their certificates, those of the theorems that they
+    use, and the checker.
+
+    >>> proofs = prove("spectrum")
+    >>> proofs.verdict, proofs.results[0].lemmas
+    ('proved', ('similarity', 'triangular_basis'))
+    """
+    asked = _chosen(names) or list(THEOREMS)
+    needed = _with_their_supports(asked)
+    if out is not None:
+        directories.require_room(out, needed)
+    certificates = _certificates(needed)
+    proofs = _judged(certificates, asked, replayed=False)
+    if out is not None and proofs.verdict == "proved":
+        directories.write(out, certificates)
+    return proofs
+
+
+def replay(directory: str | os.PathLike[str], *names: str) -> Proofs:
+    """Check the certificates in a directory: all of them, or those that the named theorems need.
+
+    A certificate that is rejected has the verdict "refuted", which is said of it and not of its theorem.
+    """
+    asked = _chosen(names)
+    with directories.at(directory, "read") as folder:
+        found = read(folder)
+    if asked:
+        absent = Unproved("the directory has no such file")
+        found = {name: found.get(name, absent) for name in _with_their_supports(asked)}
+    return _judged(found, asked, replayed=True)
+
+
+def _chosen(names: Iterable[Any]) -> list[str]:
+    chosen = []
+    for name in names:
+        usual = name.lower().replace("-", "_").replace("zation", "sation") if isinstance(name, str) else ""
+        if usual not in THEOREMS:
+            raise InputError(f"{shorten(repr(name))} is not a theorem; choose from {', '.join(THEOREMS)}")
+        chosen.append(usual)
+    return list(dict.fromkeys(chosen))
+
+
+def _with_their_supports(names: Iterable[str]) -> list[str]:
+    needed = set(names)
+    for name in reversed(THEOREMS):
+        if name in needed:
+            needed.update(THEOREMS[name].uses)
+    return [name for name in THEOREMS if name in needed]
+
+
+def _certificates(names: Iterable[str]) -> dict[str, Any]:
+    certificates = {name: required(name) for name in names}
+    texts: dict[str, dict[str, str]] = {}
+    for certificate in certificates.values():
+        for head, parities in certificate["forms"].items():
+            if head not in texts:
+                texts[head] = {each: written(expression(head.partition("(")[0], each)) for each in parities}
+            parities.update(texts[head])
+    return certificates
+
+
+def _judged(certificates: dict[str, Any], asked: list[str], *, replayed: bool) -> Proofs:
+    proofs = {each.name: _proof(each, "refuted" if replayed else "undecided") for each in check(certificates)}
+    results = tuple(proofs.pop(name) for name in asked or list(proofs))
+    return Proofs(results, tuple(proofs.values()), replayed)
+
+
+def _proof(outcome: Outcome, failure: Verdict) -> Proof:
+    name, fault, _ = outcome
+    if name not in THEOREMS:
+        return Proof(shorten(name), failure, reason=fault)
+    words = prose()["theorems"][name]
+    lemmas = {lemma for each in _with_their_supports([name]) for lemma in THEOREMS[each].lemmas}
+    return Proof(
+        name,
+        failure if fault else "proved",
+        without_tex(words["statement"]),
+        tuple(map(str, words.get("equations", ()))),
+        tuple(map(str, words.get("corrected", ()))),
+        tuple(THEOREMS[name].uses),
+        tuple(lemma for lemma in prose()["lemmas"] if lemma in lemmas),
+        0 if fault else len(THEOREMS[name].obligations),
+        fault,
+    )
