@@ -6,6 +6,7 @@
 """
 
 from math import gcd
+from typing import Any
 
 from sympy import Rational
 
@@ -65,7 +66,7 @@ def alphas(*, max_denominator: int = 12) -> st.SearchStrategy[Rational]:
 @st.composite
 def cradles(draw: st.DrawFn, *, max_N: int = 12, max_Z: int = 12) -> Chain:
     """Chains of every kind: free or fixed, deformed or not, with perfect transfer or without."""
-    options = {"max_N": max_N, "max_Z": max_Z, "transfer": draw(st.booleans())}
+    options: dict[str, Any] = {"max_N": max_N, "max_Z": max_Z, "transfer": draw(st.booleans())}
     free = free_free(**options).map(lambda drawn: (drawn[0], 0, *drawn[1:]))
     N, mu, rho, Z = draw(free | fixed_fixed(**options))
     return cradle(N, mu=mu, rho=rho, Z=Z, alpha=draw(alphas()))

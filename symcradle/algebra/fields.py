@@ -32,6 +32,9 @@ class Field:
             return self.constant(fmpq(value.p, value.q))
         if value.is_Add:
             return sum(map(self, value.args))
+        if radicals := [each for each in Mul.make_args(value) if self.extension and _is_radical(each)]:
+            rest = (each for each in Mul.make_args(value) if each not in radicals)
+            return prod(map(self, rest), start=self.embed(self.extension.element(radicals)))  # type: ignore[union-attr]
         if value.is_Mul:
             return prod(map(self, value.args))
         if value.is_Pow and value.exp.is_Integer:
@@ -47,6 +50,9 @@ class Field:
 
     def constant(self, value: fmpq | int) -> Element:
         return fmpq(value)
+
+    def embed(self, number: Algebraic) -> Element:
+        return number
 
     def generator(self, value: Expr) -> Element:
         raise KeyError(value)
@@ -69,9 +75,6 @@ class NumberField(Field):
 
     def constant(self, value: fmpq | int) -> Algebraic:
         return Algebraic(fmpq_poly([value]), self.extension.modulus)
-
-    def generator(self, value: Expr) -> Algebraic:
-        return self.extension.images[value]
 
     def to_sympy(self, element: Algebraic) -> Expr:
         return self.extension.to_sympy(element.poly)
@@ -108,8 +111,6 @@ class FunctionField(Field):
         return self.wrap(self.context.constant(value))
 
     def generator(self, value: Expr) -> RatFunc:
-        if self.extension and value in self.extension.images:
-            return self.embed(self.extension.images[value])
         return self.wrap(self.context.gen(self.variables.index(value) + 1))
 
     def as_rational(self, element: RatFunc) -> fmpq | None:
@@ -206,6 +207,10 @@ def _is_algebraic(leaf: Expr) -> bool:
     if isinstance(leaf, cos | sin):
         return (leaf.args[0] / S.Pi).is_Rational
     return leaf.is_Pow and leaf.exp.is_Rational and all(map(_is_algebraic, _leaves(leaf.base)))
+
+
+def _is_radical(factor: Expr) -> bool:
+    return not (factor.is_Pow and factor.exp.is_Integer) and _is_algebraic(factor)
 
 
 def is_field_value(value: Expr) -> bool:

@@ -5,7 +5,21 @@ from math import prod
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz
-from sympy import Add, Dummy, Expr, Pow, S, cos, expand, pi, primitive_element, sin
+from sympy import (
+    Add,
+    AlgebraicNumber,
+    Dummy,
+    Expr,
+    Mul,
+    Pow,
+    S,
+    cos,
+    expand,
+    pi,
+    primitive_element,
+    sin,
+    to_number_field,
+)
 
 from symcradle.algebra.ratfunc import Arithmetic
 from symcradle.algebra.text import brief, rational
@@ -56,9 +70,21 @@ class Extension:
             for generator, image in zip(generators, images, strict=True)
         }
         root = Add(*(multiple * generator for multiple, generator in zip(multiples, generators, strict=True)))
+        self._root = AlgebraicNumber((minimal, root))
+        self._products: dict[Expr, Algebraic] = {}
         self._powers = [S.One]
         for _ in range(1, self.modulus.degree()):
             self._powers.append(expand(self._powers[-1] * root))
+
+    def element(self, radicals: Sequence[Expr]) -> Algebraic:
+        """A product of radicals. SymPy may have regrouped the generators, as sqrt(2) sqrt(3) into sqrt(6)."""
+        if all(radical in self.images for radical in radicals):
+            return prod(self.images[radical] for radical in radicals)  # type: ignore[return-value]
+        product = Mul(*radicals)
+        if product not in self._products:
+            coefficients = to_number_field(product, self._root).coeffs()
+            self._products[product] = Algebraic(_flint_poly(coefficients), self.modulus)
+        return self._products[product]
 
     def to_sympy(self, poly: fmpq_poly) -> Expr:
         """A polynomial in the primitive element, as a sum of multiples of radicals."""

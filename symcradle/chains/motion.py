@@ -10,11 +10,11 @@ from flint import arb, arb_mat
 from sympy import Add, Expr, Mul, S, pi, sqrt
 
 from symcradle.algebra.balls import ball
+from symcradle.algebra.cosines import Cosines, zero_if_zero
 from symcradle.algebra.decimals import bits_for, round_all
 from symcradle.algebra.fields import Element, Field
 from symcradle.algebra.roots import without_abs
 from symcradle.algebra.text import brief
-from symcradle.algebra.waves import Cosines, zero_if_zero
 from symcradle.bounds import require_within
 from symcradle.chains.jacobi import Numbers, polynomial_rows
 from symcradle.chains.model import Model
@@ -126,7 +126,7 @@ class ExactMotion:
                 )
 
     def momentum(self, i: int) -> Expr:
-        forces = {
+        forces: dict[Expr, Numbers] = {
             key: [-each for each in _times(sums, self.model.eigenvalues)] for key, sums in self.pulled.items()
         }
         waves = self._waves(i, self.masses[i] * self.factors[i], self.kicked, forces)

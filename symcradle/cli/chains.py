@@ -74,7 +74,7 @@ def build(make: Any, args: Namespace) -> Any:
 
 def chain_from(args: Namespace) -> Any:
     """The chain that the arguments of ``add_chain`` describe."""
-    given = parameters(args) | {
+    given: dict[str, Any] = parameters(args) | {
         name: getattr(args, name) for name in _INTEGERS if getattr(args, name) is not None
     }
     if getattr(args, "file", None) is None:

@@ -1,6 +1,7 @@
 """symcradle design"""
 
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
 from symcradle.cli.chains import add_lists, add_walls_and_surgery, build, list_options
 from symcradle.cli.options import add_output, emit
@@ -23,7 +24,8 @@ def configure(parser: ArgumentParser) -> None:
     spectrum.add_argument(
         "--file",
         metavar="FILE",
-        help="a table with a column frequency or eigenvalue, and perhaps weight or minor",
+        help="a table with a column frequency or eigenvalue and perhaps weight or minor, "
+        "a saved chain, or a bare list of frequencies; - is standard input",
     )
     group = parser.add_argument_group("which chain", "with none of the first three it is mirror-symmetric")
     group.add_argument("--alpha", metavar="VALUE", help="deform the mirror-symmetric chain")
@@ -42,6 +44,28 @@ def run(args: Namespace) -> int:
     if args.file is not None:
         from symcradle.files.spectrum_file import read_spectrum
 
-        given = read_spectrum(args.file) | given
-    emit(build(lambda **walls: design(**given, **walls), args), args, **list_options(args))
+        given = _overridden(read_spectrum(args.file), given, args)
+
+    def make(**walls: Any) -> Any:
+        return design(**given, **{name: value for name, value in walls.items() if value is not None})
+
+    emit(build(make, args), args, **list_options(args))
     return 0
+
+
+def _overridden(saved: dict[str, Any], flags: dict[str, str], args: Namespace) -> dict[str, Any]:
+    """What the file says, with each flag in place of the file's answer to the same question."""
+    from symcradle.notes import note
+    from symcradle.values import exact
+
+    shapes = ("alpha", "weights", "minor")
+    if flag := next((name for name in shapes if name in flags), None):
+        for name in shapes:
+            if saved.pop(name, None) is not None:
+                note(f"--{flag} takes the place of the file's {name}")
+        saved.pop("wall", None)  # the range of the wall depends on the matrix
+    if args.ends is not None or args.wall is not None:
+        saved = {name: value for name, value in saved.items() if name not in ("ends", "wall")}
+    if "wall" in saved and "m0" in flags:
+        saved["wall"] *= exact(flags["m0"], "m0") / saved["m0"]
+    return saved | flags

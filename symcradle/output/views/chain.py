@@ -7,9 +7,9 @@ from typing import Any
 from sympy import Eq, Integer, S
 
 from symcradle import symbols
+from symcradle.bounds import limit
 from symcradle.chains.chain import Chain
 from symcradle.chains.evolution import State
-from symcradle.chains.given import Given
 from symcradle.chains.model import HALF, LISTS, Model
 from symcradle.chains.rounding import DEFAULT_DIGITS, best_values, decimals, exists, read_digits
 from symcradle.chains.surgery import Remainder
@@ -42,14 +42,14 @@ def _has(chain: Chain, name: str) -> bool:
     return exists(chain._model, name) and not unsolvable
 
 
-def _names(chain: Chain, show: Sequence[str]) -> list[str]:
+def _names(chain: Chain, show: Sequence[str], analysis: bool) -> list[str]:
     """The lists in the table: the usual ones, and those that ``show`` names."""
     spelled = {word: name for name, column in _COLUMNS.items() for word in (name, column.name)}
     for word in show:
         if word != "all" and word not in spelled:
             raise InputError(f"cannot show {shorten(repr(word))}; choose from b, u, eigenvalue, weight, all")
     wanted = {"masses", "springs", "frequencies", *(spelled.get(word) for word in show)}
-    if chain.ends is None or isinstance(chain._model, Given):
+    if chain.ends is None or analysis:
         wanted |= {"b", "u", "eigenvalues"}
     return [name for name in LISTS if _has(chain, name) and (name in wanted or "all" in show)]
 
@@ -83,9 +83,7 @@ def _transfer(chain: Chain, digits: int | None) -> Line:
             "its eigenvalues are squared frequencies.",
         )
     if not transfer.perfect:
-        opening = (
-            "Perfect transfer depends on the symbols" if transfer.perfect is None else "No perfect transfer"
-        )
+        opening = "No perfect transfer in general" if transfer.perfect is None else "No perfect transfer"
         return (f"{opening}: {transfer.reason}.",)
     direction = "in the same direction" if transfer.sign == 1 else "reversed"
     return (
@@ -123,13 +121,17 @@ def _arrival(state: State) -> Paragraph:
 
 
 def document(
-    chain: Chain, digits: int | None = None, show: Sequence[str] = (), state: State | None = None
+    chain: Chain,
+    digits: int | None = None,
+    show: Sequence[str] = (),
+    state: State | None = None,
+    analysis: bool = False,
 ) -> Document:
-    names = _names(chain, show)
+    names = _names(chain, show, analysis)
     lists = [[cell(value, digits) for value in _values(chain, name, digits)] for name in names]
     rows = tuple((Integer(i), *row) for i, row in enumerate(zip_longest(*lists)))
     blocks: list[Block] = [Table((Column("i", "i"), *(_COLUMNS[name] for name in names)), rows)]
-    if isinstance(chain._model, Given):
+    if analysis:
         blocks += _analysis(chain, digits)
     blocks.append(Paragraph(_transfer(chain, digits)))
     if state is not None:
@@ -138,10 +140,15 @@ def document(
     return Document((f"A {first}", *rest), (*blocks, *_revivals(chain, digits)))
 
 
+def _expandable(chain: Chain) -> bool:
+    """Whether the characteristic polynomial is of a size to write out."""
+    return limit("matrix_n") // (25 if chain._model.field.variables else 1) >= chain.N
+
+
 def _analysis(chain: Chain, digits: int | None) -> Iterator[Block]:
     if chain.N <= _POLYNOMIAL_SHOWN:
         yield Equation(Markup("det(x - A)", r"\det(x - A)"), chain.characteristic_polynomial)
-    else:
+    elif _expandable(chain):
         yield Paragraph(("The characteristic polynomial is in the JSON output.",))
     if not _has(chain, "eigenvalues"):
         yield Paragraph(("The eigenvalues have no closed form in these symbols.",))
@@ -154,9 +161,13 @@ def _analysis(chain: Chain, digits: int | None) -> Iterator[Block]:
 
 
 def data(
-    chain: Chain, digits: int | None = None, show: Sequence[str] = (), state: State | None = None
+    chain: Chain,
+    digits: int | None = None,
+    show: Sequence[str] = (),
+    state: State | None = None,
+    analysis: bool = False,
 ) -> dict[str, Any]:
-    _names(chain, show)
+    _names(chain, show, analysis)
     body: dict[str, Any] = {"N": chain.N, "ends": chain.ends, "digits": digits}
     for name in LISTS:
         body[name] = (
@@ -171,8 +182,8 @@ def data(
         "reason": transfer.reason,
         "revival": revival and {"time": revival.time, "first": revival.first, "last": revival.last},
     }
-    if isinstance(chain._model, Given):
-        body["characteristic_polynomial"] = chain.characteristic_polynomial
+    if analysis:
+        body["characteristic_polynomial"] = chain.characteristic_polynomial if _expandable(chain) else None
     if state is not None:
         body |= {"time": state.time, "momenta": [shown(value, state.digits) for value in state.momenta]}
     return body
