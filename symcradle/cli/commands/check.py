@@ -1,0 +1,36 @@
+"""symcradle check"""
+
+from argparse import ArgumentParser, Namespace
+
+from symcradle.cli import options
+from symcradle.errors import InputError
+
+SUMMARY = "prove or refute an identity for every N"
+EXAMPLES = (
+    "symcradle check 'm_i = m_{N-i}'",
+    "symcradle check 'b_i = (K_i + K_{i+1})/m_i' --a a --steps",
+    r"symcradle check '\sum_{k=0}^n \binom{n}{k}^2 = \binom{2n}{n}'",
+    "symcradle check --file paper.tex --parity odd",
+)
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("equation", nargs="?", metavar="'LHS = RHS'", help="in plain text or LaTeX")
+    parser.add_argument(
+        "--file", help="check the displayed equations of a LaTeX file, or the lines of a text"
+    )
+    options.add_parity(parser)
+    options.add_parameters(parser)
+    output = options.add_output(parser)
+    output.add_argument("--steps", action="store_true", help="show the cases of the proof")
+
+
+def run(args: Namespace) -> int:
+    from symcradle.reasoning.checking import check, check_file
+
+    if (args.equation is None) == (args.file is None):
+        raise InputError("give either one equation, in quotes, or --file")
+    judge, subject = (check, args.equation) if args.file is None else (check_file, args.file)
+    result = judge(subject, parity=args.parity, **options.parameters(args))
+    options.emit(result, args, steps=args.steps, as_table=args.format == "csv")
+    return options.EXIT_STATUS[result.verdict]

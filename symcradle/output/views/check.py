@@ -1,0 +1,112 @@
+"""The verdict on one equation."""
+
+from typing import Any
+
+from symcradle.output.document import Block, Column, Document, Equation, Heading, Line, Paragraph, Table
+from symcradle.output.views import reasons
+from symcradle.reasoning.checking.results import Check, Counterexample
+from symcradle.symbols import N
+
+
+def document(result: Check, *, steps: bool = False, as_table: bool = False) -> Document:
+    """The verdict, the reading and the assumptions; with ``steps`` the proof too."""
+    if as_table:
+        equation = tuple(piece for side in result.sides for piece in (" = ", side))[1:]
+        row = (result.verdict, equation, summary(result))
+        return Document((), (Table(tuple(map(Column, ("verdict", "equation", "note"))), (row,)),))
+    first, second, *others = result.sides
+    blocks: list[Block] = [Paragraph(("Read as:",)), Equation(first, second)]
+    blocks += [Equation(before, after) for before, after in zip((second, *others), others, strict=False)]
+    blocks += reasons.assumption_blocks(result.assumptions)
+    if found := result.counterexample:
+        blocks += _counterexample_blocks(result, found)
+    elif result.certificate is None:
+        blocks.append(Paragraph((_capital(_why(result)), ".")))
+    elif steps:
+        blocks += [Heading("Proof"), *reasons.proof_blocks(result.certificate, len(result.sides) - 1)]
+    return Document((f"{result.verdict}: ", *_headline(result)), tuple(blocks))
+
+
+def data(result: Check, **_: Any) -> dict[str, Any]:
+    found = result.counterexample
+    return {
+        "verdict": result.verdict,
+        "counterexample": found
+        and {
+            "at": reasons.named(found.at),
+            "left": found.left,
+            "right": found.right,
+            "link": found.link,
+            "reason": found.reason,
+            "factor": found.factor,
+            "factor_verdict": found.factor_verdict,
+        },
+        "holds_for": result.holds_for,
+        "sides": result.sides,
+        "assumptions": reasons.assumption_data(result.assumptions),
+        "tested": reasons.tested_data(result.tested),
+        "reason": result.reason,
+        "certificate": reasons.proof_data(result.certificate),
+    }
+
+
+def summary(result: Check) -> Line:
+    """The finding in one line, for a table."""
+    if found := result.counterexample:
+        notes = [_headline(result), *_remarks(result, found)]
+    elif result.verdict == "proved" and result.assumptions:
+        notes = [
+            line
+            for line in reasons.assumption_lines(result.assumptions)
+            if not str(line[0]).startswith("plain")
+        ]
+    else:
+        notes = [_headline(result), (_why(result),)]
+    return tuple(piece for place, note in enumerate(notes) for piece in ("; " if place else "", *note))
+
+
+def _headline(result: Check) -> Line:
+    if found := result.counterexample:
+        where = (" at ", *reasons.assigned(found.at)) if found.at else ()
+        return (found.reason or "the sides differ", *where)
+    if result.tested:
+        return ("exactly true ", *reasons.tested_line(result.tested))
+    if result.verdict == "undecided" or result.assumptions is None:
+        return ("neither proved nor refuted",)
+    if any(index == N for index, _, _ in result.assumptions.ranges):
+        parities = result.assumptions.parities
+        return (f"true for every {parities[0] + ' ' if len(parities) == 1 else ''}", N, " in the range below")
+    return ("true on the whole range below",) if result.assumptions.ranges else ("true identically",)
+
+
+def _why(result: Check) -> str:
+    return f"there is no {'proof for every N' if result.tested else 'verdict'}, since {result.reason}"
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def _counterexample_blocks(result: Check, found: Counterexample) -> list[Block]:
+    names = (
+        ("left", "right") if len(result.sides) == 2 else (f"side {found.link + 1}", f"side {found.link + 2}")
+    )
+    rows = tuple(
+        (name, "no value" if value is None else value)
+        for name, value in zip(names, (found.left, found.right), strict=True)
+    )
+    remarks = [Paragraph((_capital(str(line[0])), *line[1:], ".")) for line in _remarks(result, found)]
+    return [Table((Column("side"), Column("value there")), rows), *remarks]
+
+
+def _remarks(result: Check, found: Counterexample) -> list[Line]:
+    remarks: list[Line] = []
+    if found.factor is not None:
+        both = result.assumptions and len(result.assumptions.parities) == 2
+        parity = f" for N {'odd' if dict(found.at)[N] % 2 else 'even'}" if both else ""
+        how = "proved" if found.factor_verdict == "proved" else "at the points tested"
+        factor = ("(", found.factor, ")") if found.factor.is_Add else (found.factor,)
+        remarks.append(("the right side is ", *factor, f" times the left{parity} ({how})"))
+    if result.holds_for:
+        remarks.append((f"the equation is proved for N {result.holds_for}",))
+    return remarks

@@ -1,0 +1,178 @@
+"""The parts that the results of ``check`` and ``derive`` share: assumptions, tested points and proofs."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sympy import Basic, Eq, Expr, Function, Ne, Rel, Symbol, count_ops
+
+from symcradle.algebra.text import plain
+from symcradle.output.document import Block, Equation, Inline, Items, Line, Markup, Paragraph
+from symcradle.output.latex.printer import Printer
+from symcradle.reasoning.checking.certificate import Step
+from symcradle.reasoning.checking.results import Assignment, Assumptions, Tested
+from symcradle.symbols import N
+
+_LONGEST_SHOWN = 250  # operations in a formula of a proof; JSON has the longer ones
+_HALF = Markup("j = floor(N/2)", r"j = \lfloor N/2 \rfloor")
+_CHAINS = {
+    "mirror-symmetric": "plain letters belong to the mirror-symmetric chain, whatever alpha is",
+    "deformed": "letters with a tilde belong to the deformed chain",
+}
+
+
+def joined(parts: Iterable[Inline | Line], last: str = ", ") -> Line:
+    """Pieces with commas between them."""
+    lines = [part if isinstance(part, tuple) else (part,) for part in parts]
+    gaps = [""] + [", "] * (len(lines) - 2) + [last]
+    return tuple(piece for gap, line in zip(gaps, lines, strict=False) for piece in (gap, *line))
+
+
+def assigned(values: Assignment) -> Line:
+    return joined(Eq(symbol, value, evaluate=False) for symbol, value in values)
+
+
+def between(subject: Expr, low: Expr | None, high: Expr | None, strict: bool = False) -> Markup:
+    """low <= subject <= high, without the ends that are None."""
+    less, more = (("<", "<"), (">", ">")) if strict else (("<=", r"\le"), (">=", r"\ge"))
+    sign, parts = (more, (subject, low)) if high is None else (less, (low, subject, high))
+    shown = [part for part in parts if part is not None]
+    return Markup(f" {sign[0]} ".join(map(plain, shown)), f" {sign[1]} ".join(map(Printer().tex, shown)))
+
+
+def assumption_lines(assumed: Assumptions) -> list[Line]:
+    lines: list[Line] = []
+    spans = [*(between(*span) for span in assumed.ranges), *assumed.conditions]
+    if spans:
+        parity = f"; N {' or '.join(assumed.parities)}, " if assumed.parities else ""
+        lines.append(("integers ", *joined(spans), parity, *((_HALF,) if parity else ())))
+    if assumed.left_out:
+        lines.append(("left out, because the formula has no value there: ", *assigned(assumed.left_out)))
+    if assumed.symbolic:
+        bounds = joined(between(*span, strict=True) for span in assumed.admissible)
+        lines.append(("any real ", *joined(assumed.symbolic), *((" with ", *bounds) if bounds else ())))
+    if assumed.nonzero:
+        excluded = joined(_nonzero(each) for each in assumed.nonzero)
+        lines.append(("only parameters for which ", *excluded))
+    if assumed.values:
+        lines.append(assigned(assumed.values))
+    if assumed.chains:
+        lines.append(("; ".join(_CHAINS[chain] for chain in assumed.chains),))
+    return lines
+
+
+def _nonzero(divisor: Expr) -> Markup:
+    return Markup(f"{plain(divisor)} != 0", Printer().tex(Ne(divisor, 0, evaluate=False)))
+
+
+def assumption_blocks(assumed: Assumptions | None) -> list[Block]:
+    lines = assumption_lines(assumed) if assumed else []
+    return [Paragraph(("Assuming:",)), Items(tuple(lines))] if lines else []
+
+
+def assumption_data(assumed: Assumptions | None) -> dict[str, Any] | None:
+    if assumed is None:
+        return None
+    return {
+        "parities": assumed.parities,
+        "ranges": [{"index": index, "first": low, "last": high} for index, low, high in assumed.ranges],
+        "conditions": assumed.conditions,
+        "left_out": [{"index": index, "value": value} for index, value in assumed.left_out],
+        "parameters": named(assumed.values),
+        "symbolic": assumed.symbolic,
+        "admissible": [{"value": v, "above": low, "below": high} for v, low, high in assumed.admissible],
+        "nonzero": assumed.nonzero,
+        "chains": assumed.chains,
+    }
+
+
+def named(values: Assignment) -> dict[str, Expr]:
+    return {symbol.name: value for symbol, value in values}
+
+
+def tested_line(tested: Tested) -> Line:
+    """Completes "It is exactly true ..."."""
+    caps = joined((between(index, None, cap) for index, cap in tested.caps), " and ")
+    where = (f"at the {tested.points} points of the range with ", *caps) if caps else ("on the whole range",)
+    samples = joined((("(", *assigned(sample), ")") for sample in tested.samples), " and ")
+    return (*where, *((", but only for the parameters ", *samples) if samples else ()))
+
+
+def tested_data(tested: Tested | None) -> dict[str, Any] | None:
+    if tested is None:
+        return None
+    return {"up_to": named(tested.caps), "parameters": [named(sample) for sample in tested.samples] or "all"}
+
+
+def proof_blocks(steps: Sequence[Step], links: int = 1) -> list[Block]:
+    """The cases of a proof, numbered 1, 2, 2.1, ..."""
+    blocks: list[Block] = []
+    numbers: list[int] = []
+    for step in steps:
+        numbers = [*numbers, 0][: step.depth + 1]
+        numbers[-1] += 1
+        parity = [Eq(N, 2 * Symbol("j") + int(step.parity == "odd"), evaluate=False)] if step.parity else []
+        link = f" (sides {step.link + 1} and {step.link + 2})" if links > 1 else ""
+        conditions = joined([*parity, *map(_relation, step.conditions)]) or ("all values",)
+        blocks += _step_blocks((f"Case {'.'.join(map(str, numbers))}{link}: ", *conditions, ". "), step)
+    return blocks
+
+
+def _relation(condition: Basic) -> Inline:
+    if not isinstance(condition, Rel) or not condition.lhs.is_Function:
+        return condition
+    (index, modulus), text = condition.lhs.args, Printer().tex
+    return Markup(
+        f"{plain(index)} = {condition.rhs} mod {modulus}",
+        rf"{text(index)} \equiv {condition.rhs} \pmod{{{modulus}}}",
+    )
+
+
+def _step_blocks(head: Line, step: Step) -> list[Block]:
+    if step.common is not None:
+        blocks = _shown((*head, "Both sides reduce to"), Equation(None, step.common))
+    elif step.multipliers is None:
+        moves = joined(("replacing ", index, " by ", index + by) for index, by in step.move)
+        blocks = [Paragraph((*head, "By induction, one step ", *moves, ":"))]
+    else:
+        index, by = step.move[0]
+        D = Function("D")
+        right = sum(k * D(index - by * back) for back, k in enumerate(step.multipliers, 1))
+        words = "The difference D of the sides vanishes here if it does earlier, because"
+        blocks = _shown((*head, words), Equation(D(index), right + 0 * index))
+    for each in step.telescopes:
+        k, G = each.variable, Function("G")
+        difference = Markup(f"G({k} + 1) - G({k})", f"G({Printer().tex(k)} + 1) - G({Printer().tex(k)})")
+        words = (
+            "This uses a sum that telescopes, where G has no pole for ",
+            between(k, each.low, each.high),
+            ":",
+        )
+        blocks += _shown(words, Equation(difference, each.term), Equation(G(k), each.G))
+    return blocks
+
+
+def _shown(words: Line, *equations: Equation) -> list[Block]:
+    if any(count_ops(each.right) > _LONGEST_SHOWN for each in equations):
+        return [Paragraph((*words, " [a long formula; --format json has it]."))]
+    return [Paragraph(words), *equations]
+
+
+def proof_data(steps: Sequence[Step] | None) -> list[dict[str, Any]] | None:
+    if steps is None:
+        return None
+    return [
+        {
+            "parity": step.parity,
+            "link": step.link,
+            "depth": step.depth,
+            "conditions": step.conditions,
+            "normal_form": step.common,
+            "induction": named(step.move) or None,
+            "recurrence": step.multipliers,
+            "telescoping": [
+                {"index": t.variable, "first": t.low, "last": t.high, "term": t.term, "G": t.G}
+                for t in step.telescopes
+            ],
+        }
+        for step in steps
+    ]

@@ -1,0 +1,197 @@
+"""Prove a claim on its whole range: split it into cases, compare normal forms, and use induction on sums."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from math import prod
+
+from sympy import Expr
+
+from symcradle.algebra.cases import Case
+from symcradle.algebra.gosper import combination
+from symcradle.algebra.linear import Linear
+from symcradle.algebra.ratfunc import RatFunc
+from symcradle.algebra.regions import LARGEST_MODULUS, OutOfReach, Split, Undefined
+from symcradle.algebra.terms import Value
+from symcradle.reasoning.checking.certificate import Step, step_of
+from symcradle.reasoning.checking.factors import require_divisor
+from symcradle.reasoning.checking.frame import Frame
+from symcradle.reasoning.checking.normal import Scope
+
+HIGHEST_ORDER = 4
+_MOST_EVALUATIONS = 3000
+_NARROW = 64  # a range this short is taken one value at a time before giving up
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A case that was not proved. ``sides`` are the normal forms, if it came to that."""
+
+    parity: str | None
+    case: Case
+    reason: str
+    sides: tuple[Value, Value] | None = None
+
+
+@dataclass
+class Attempt:
+    """It is a proof if it has no gaps."""
+
+    steps: list[Step] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
+    provisos: set[Expr] = field(default_factory=set)
+
+    def include(self, other: "Attempt") -> None:
+        self.steps += other.steps
+        self.gaps += other.gaps
+        self.provisos |= other.provisos
+
+
+def attempt_proof(frame: Frame) -> Attempt:
+    """Try to prove that each side equals the next."""
+    attempt = Attempt()
+    for parity in frame.claim.parities:
+        for link, sides in enumerate(pairwise(frame.claim.sides)):
+            prover = _Prover(frame, parity, sides, link)
+            for case in frame.cases(parity):
+                attempt.include(prover.prove(case, 0))
+    return attempt
+
+
+def shifted(case: Case, slot: int, by: int) -> Case:
+    """The same region, with the user's symbols taken at the point that is ``by`` further along a variable."""
+    moved = Linear.variable(slot) + by
+    return replace(case, forms={symbol: form.subs(slot, moved) for symbol, form in case.forms.items()})
+
+
+def dependency(target: Value, others: Sequence[Value]) -> list[RatFunc] | None:
+    """Rational multipliers with which the others add up to the target, which is not zero."""
+    values, one = [target, *others], target.space.one
+    belows = {value.below.key: value.below for value in values if value.below}
+    values = [
+        prod((each for key, each in belows.items() if not value.below or key != value.below.key), start=one)
+        * value.above
+        for value in values
+    ]
+    monomials = list(dict.fromkeys(monomial for value in values for monomial in value.terms))
+    zero = RatFunc(target.space.poly(0))
+    first, *columns = ([value.terms.get(monomial, zero) for monomial in monomials] for value in values)
+    return combination(columns, first)
+
+
+def has_sums(value: Value) -> bool:
+    return any(atom.kind == "sum" for atom in value.atoms)
+
+
+class _Prover:
+    def __init__(self, frame: Frame, parity: str | None, sides: Sequence[Expr], link: int):
+        self.frame, self.parity, self.sides, self.link = frame, parity, sides, link
+        self.evaluations = 0
+
+    def prove(self, whole: Case, depth: int) -> Attempt:
+        attempt = Attempt()
+        try:
+            for case, found in whole.settle(self._compare):
+                if isinstance(found, str):
+                    attempt.gaps.append(Gap(self.parity, case, found))
+                    continue
+                scope, left, right = found
+                if not left - right:
+                    attempt.include(self._record(case, scope, depth, common=left))
+                elif has_sums(left - right):
+                    attempt.include(self._induct(case, depth))
+                else:
+                    attempt.gaps.append(Gap(self.parity, case, "the normal forms differ", (left, right)))
+        except OutOfReach as reason:
+            attempt.gaps.append(Gap(self.parity, whole, str(reason)))
+        return attempt
+
+    def _evaluate(self, scope: Scope) -> tuple[Value, Value]:
+        self.evaluations += 1
+        left, right = map(scope.value, self.sides)
+        for divisor in self.frame.claim.divisors:
+            require_divisor(scope, divisor)
+        return left, right
+
+    def _compare(self, case: Case) -> tuple[Scope, Value, Value] | str:
+        """Both normal forms, or the reason why there are none."""
+        if self.evaluations > _MOST_EVALUATIONS:
+            return "it needs too many cases"
+        try:
+            scope = self.frame.scope(case, self.parity)
+            left, right = self._evaluate(scope)
+            difference = left - right
+        except Undefined as reason:
+            return f"in some case the formula {reason}"
+        except (OutOfReach, ZeroDivisionError) as reason:
+            self._narrow(case, LARGEST_MODULUS)
+            return str(reason)
+        for monomial in difference.terms:
+            for atom, exponent in monomial:
+                if atom.kind == "sign" and 1 < exponent.denominator <= LARGEST_MODULUS:
+                    raise Split(Linear.variable(min(atom.slots)), exponent.denominator)
+        if difference:
+            self._narrow(case, HIGHEST_ORDER if has_sums(difference) else _NARROW)
+        return scope, left, right
+
+    def _narrow(self, case: Case, width: int) -> None:
+        for form in (*map(Linear.variable, case.slots), *sorted(case.region.integers, key=repr)):
+            case.region.pin(form, width)
+
+    def _induct(self, case: Case, depth: int) -> Attempt:
+        """Try each variable in turn, in each direction in which the case has an end to start from."""
+        failed = Attempt(gaps=[Gap(self.parity, case, "no recurrence was found for its sums")])
+        for slot in reversed(case.slots):
+            for way in (1, -1):
+                if not any(row[slot] * way > 0 for row in case.region.integers):
+                    continue
+                try:
+                    parts = list(case.settle(lambda part, s=slot, w=way: self._step(part, case, s, w)))  # type: ignore[misc]
+                except (OutOfReach, Undefined, ZeroDivisionError):
+                    break
+                attempt = Attempt(
+                    [step_of(self.frame, self.parity, self.link, case, depth, along=(slot, way))]
+                )
+                for part, found in parts:
+                    if found is None:
+                        attempt.include(self.prove(part, depth + 1))
+                    else:
+                        scope, multipliers = found
+                        attempt.include(
+                            self._record(part, scope, depth + 1, multipliers=multipliers, along=(slot, way))
+                        )
+                if not attempt.gaps:
+                    return attempt
+                failed.gaps = attempt.gaps + failed.gaps
+                break
+        return failed
+
+    def _step(self, part: Case, whole: Case, slot: int, way: int) -> tuple[Scope, list[RatFunc]] | None:
+        """Write the difference of the sides through its values at earlier points of the whole case.
+
+        A part in other variables, such as a slice at the start, is left to be proved on its own.
+        """
+        if part.notes != whole.notes:
+            return None
+        if self.evaluations > _MOST_EVALUATIONS:
+            raise OutOfReach("it needs too many cases")
+        scope = self.frame.scope(part, self.parity)
+        left, right = self._evaluate(scope)
+        earlier: list[Value] = []
+        for back in range(1, HIGHEST_ORDER + 1):
+            for row in sorted(whole.region.integers, key=repr):
+                if not part.region.holds(row - row[slot] * way * back):
+                    part.region.pin(row, _NARROW)
+                    raise OutOfReach("the induction has no room")
+            there = self.frame.scope(shifted(part, slot, -way * back), self.parity, scope.shared.summation)
+            earlier.append(Value.__sub__(*self._evaluate(there)))
+            multipliers = dependency(left - right, earlier) if left - right else []
+            if multipliers is not None:
+                for multiplier in multipliers:
+                    scope.facts.require_nonzero(multiplier.den)
+                return scope, multipliers
+        raise OutOfReach("no recurrence was found for its sums")
+
+    def _record(self, case: Case, scope: Scope, depth: int, **details: object) -> Attempt:
+        step = step_of(self.frame, self.parity, self.link, case, depth, scope.shared.summation, **details)  # type: ignore[arg-type]
+        return Attempt([step], provisos=set(scope.shared.provisos))

@@ -1,0 +1,98 @@
+"""What ``check`` returns."""
+
+from dataclasses import dataclass
+
+from sympy import Basic, Expr, Symbol
+
+from symcradle.display import Displayable
+from symcradle.reasoning.checking.certificate import Step
+from symcradle.reasoning.verdicts import Verdict, weakest
+
+Assignment = tuple[tuple[Symbol, Expr], ...]
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """What a formula was taken to mean."""
+
+    parities: tuple[str, ...]  # empty if the formula has no chain and no j = floor(N/2) in it
+    ranges: tuple[tuple[Symbol, Expr | None, Expr | None], ...]  # each index, from and to; None is no end
+    conditions: tuple[Basic, ...]  # on the indices, beyond their ranges
+    left_out: Assignment  # ends of a range at which the formula has no value
+    values: Assignment  # the parameters that are set
+    symbolic: tuple[Symbol, ...]
+    admissible: tuple[tuple[Expr, Expr | None, Expr | None], ...]  # strict bounds on the symbolic parameters
+    chains: tuple[str, ...]  # "mirror-symmetric" if it has plain letters, "deformed" if it has tildes
+    nonzero: tuple[Expr, ...] = ()  # divisors that vanish for some parameter values, which are excluded
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """The indices and parameters at which two neighbouring sides differ. A side with no value is None.
+
+    If ``factor`` is set, then right = factor * left for this parity of N, as far as ``factor_verdict`` says.
+    """
+
+    at: Assignment
+    left: Expr | None
+    right: Expr | None
+    link: int = 0  # in a chain of equations, left is this side and right the next
+    reason: str | None = None  # why a side has no value
+    factor: Expr | None = None
+    factor_verdict: Verdict | None = None
+
+
+@dataclass(frozen=True)
+class Tested:
+    """The points of the range with no index above its cap, at each of the samples, or symbolically if none."""
+
+    caps: Assignment
+    points: int
+    samples: tuple[Assignment, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Check(Displayable):
+    """A verdict on an equation, with the way in which it was read."""
+
+    verdict: Verdict
+    sides: tuple[Expr, ...]
+    assumptions: Assumptions | None = None
+    counterexample: Counterexample | None = None
+    certificate: tuple[Step, ...] | None = None
+    tested: Tested | None = None
+    reason: str | None = None  # why there is no proof, or no verdict
+    holds_for: str | None = None  # a parity for which a refuted equation is proved
+
+    _view = "check"
+
+    def __bool__(self) -> bool:
+        """True if the verdict is proved or checked."""
+        return self.verdict in ("proved", "checked")
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+@dataclass(frozen=True)
+class Row:
+    """An equation of a file, with its check or with the reason why it has none."""
+
+    number: str | None
+    line: int
+    text: str
+    outcome: Check | str
+
+
+@dataclass(frozen=True)
+class FileCheck(Displayable):
+    """The equations of a file, of which at least one could be read."""
+
+    name: str
+    rows: tuple[Row, ...]
+
+    _view = "check_file"
+
+    @property
+    def verdict(self) -> Verdict:
+        return weakest(row.outcome.verdict for row in self.rows if isinstance(row.outcome, Check))
