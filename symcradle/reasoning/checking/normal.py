@@ -34,6 +34,7 @@ from sympy import (
     sin,
 )
 
+from symcradle.algebra.exponentials import cosine
 from symcradle.algebra.facts import Facts
 from symcradle.algebra.linear import Linear
 from symcradle.algebra.regions import OutOfReach, Region, Split, Undefined
@@ -41,7 +42,6 @@ from symcradle.algebra.special import TerminatingSeries
 from symcradle.algebra.summation import FEW, Summation
 from symcradle.algebra.terms import Space, Value
 from symcradle.algebra.text import brief
-from symcradle.algebra.waves import cosine
 from symcradle.family.parameters import Parameters
 from symcradle.notation import Quantity
 from symcradle.reasoning.checking import factors
