@@ -26,6 +26,7 @@ from symcradle.output.latex.printer import Printer
 __all__ = ["bare_equations", "latex", "markdown", "math_mode"]
 
 _LABEL = re.compile(r"[A-Za-z0-9][A-Za-z0-9:._/+-]{0,99}")
+_ORDERS = (None, "lex", "grlex", "grevlex", "rev-lex", "rev-grlex", "rev-grevlex", "old", "none")
 _MODES = ("plain", "inline", "equation", "equation*")
 
 
@@ -104,6 +105,10 @@ def _printer(settings: dict[str, Any]) -> Printer:
             raise InputError(f"{shorten(repr(name))} is not an option of latex or of sympy.latex")
     if settings.get("mode", "plain") not in _MODES:
         raise InputError(f"mode = {shorten(repr(settings['mode']))} must be one of {', '.join(_MODES)}")
+    if settings.get("order") not in _ORDERS:
+        raise InputError(f"order = {shorten(repr(settings['order']))} must be one of {_ORDERS}")
+    if not isinstance(settings.get("mul_symbol"), str | None):
+        raise InputError(f"mul_symbol = {shorten(repr(settings['mul_symbol']))} must be a string or None")
     names = settings.get("symbol_names", {})
     if not isinstance(names, dict) or not all(isinstance(tex, str) and tex for tex in names.values()):
         raise InputError("symbol_names must be a dict from symbols to LaTeX")

@@ -22,8 +22,13 @@ _FUNCTIONS = ("sin", "cos", "tan", "exp", "log", "sinh", "cosh")
 
 
 def rows(lines: list[list[Chunk]], head: str = "") -> list[str]:
-    """Packed lines as the rows of an alignment, with ``head`` before the alignment point."""
+    """Packed lines as the rows of an alignment, with ``head`` before the alignment point.
+
+    A single row has no alignment point.
+    """
     first, *others = map(joined, lines)
+    if not others:
+        return [f"{head} {first}".lstrip()]
     return [f"{head} &{first}".lstrip(), *(rf"&\quad {line}" for line in others)]
 
 

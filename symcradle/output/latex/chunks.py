@@ -68,7 +68,7 @@ def split(tex: str, width: float) -> list[Chunk]:
         return [whole]
     chunks = []
     for piece in _pieces(tex):
-        if re.fullmatch(r"[-+]?[\d.]+", piece):
+        if re.fullmatch(r"[-+]? ?[\d.]+ ?", piece):
             chunks += [formula(row)._replace(glue="") for row in digit_rows(piece, width - 3)]
         else:
             chunk = formula(piece)

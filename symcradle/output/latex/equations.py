@@ -49,16 +49,18 @@ def display(equation: Equation, printer: Printer, width: float) -> Display:
     if condition and measure.width(tail := rf"{whole}, \qquad {condition}") <= width:
         return Display([tail], True)
     fits = bool(condition) and measure.width(condition) + 2 * _INDENT <= width
-    if measure.width(whole) + 8 * fits <= width:
-        return Display([f"&{whole},", rf"&\qquad {condition}"] if fits else [whole], fits)
     room = width - _INDENT - 3 * fits
-    layouts = [_flush(left, relation, right, printer, room)]
-    if left is not None and measure.width(head) <= room / 4:
+    if measure.width(whole) + 8 * fits <= width:
+        lines = [whole]
+    else:
+        layouts = [_flush(left, relation, right, printer, room)]
         indent = measure.width(head) + 1
-        if not fits or measure.width(condition) + _INDENT + indent <= room:
+        if head and indent <= room / 4 and (not fits or measure.width(condition) + _INDENT + indent <= room):
             layouts.insert(0, _hanging(head, relation, right, printer, room - indent))
-    lines = min(layouts, key=_height)
-    return Display([*lines[:-1], f"{lines[-1]},", rf"&\qquad {condition}"] if fits else lines, fits)
+        lines = min(layouts, key=_height)
+    if not fits:
+        return Display(lines, False)
+    return Display([*lines[:-1], f"{'&' * (len(lines) == 1)}{lines[-1]},", rf"&\qquad {condition}"], True)
 
 
 def _tex(side: Basic | Markup, printer: Printer) -> str:
