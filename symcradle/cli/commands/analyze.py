@@ -1,0 +1,51 @@
+"""symcradle analyze"""
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from symcradle.cli.chains import add_lists, list_options
+from symcradle.cli.options import add_output, emit
+
+SUMMARY = "the spectrum and behaviour of given masses and springs"
+EXAMPLES = (
+    "symcradle analyze chain.csv",
+    "symcradle analyze chain.json --show weight --digits 30",
+    "symcradle chain 5 --c 1/4 --digits 3 --format csv | symcradle analyze - --time '4*pi'",
+)
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="a table with columns mass and spring, or symcradle's JSON or CSV; - is standard input",
+    )
+    parser.add_argument("--time", metavar="T", help="also give the momentum that has arrived at this time")
+    add_lists(add_output(parser))
+
+
+def run(args: Namespace) -> int:
+    from symcradle.chains.evolution import State
+    from symcradle.chains.motion import Start
+    from symcradle.files.chain_file import analyze
+
+    options, chain = list_options(args), analyze(args.file)
+    if args.time is not None:
+        start = Start.read(chain._model)
+        options["state"] = State.at(chain, args.time, start, options["digits"] or _digits(chain, args.time))
+    emit(chain, args, analysis=True, **options)
+    return 0
+
+
+def _digits(chain: Any, text: str) -> int | None:
+    """Decimals for a momentum whose exact value is a sum of cosines that tells a reader nothing."""
+    from sympy import pi
+
+    from symcradle.chains.rounding import DEFAULT_DIGITS
+    from symcradle.values import exact
+
+    time = exact(text, "time")
+    if chain.free_symbols or time.free_symbols:
+        return None
+    is_plain = chain._model.solved and all((12 * each * time / pi).is_Integer for each in chain.frequencies)
+    return None if is_plain else DEFAULT_DIGITS

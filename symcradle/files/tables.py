@@ -1,0 +1,178 @@
+"""Find the table in a text, and cut it into named columns."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from symcradle.errors import InputError, shorten
+from symcradle.files.cells import Cell, cleaned, is_number
+from symcradle.files.headings import INDEX, column_name, is_spelled_out
+from symcradle.files.lines import DELIMITERS, SPACES, Line, is_prose, spaced, split
+
+Enough = Callable[[Collection[str | None]], bool]
+_TOTALS = re.compile(r"(grand )?(totals?|sum|mean|average):?", re.IGNORECASE)
+_UNITS = re.compile(r"[(\[]?(k?g|N/m|rad/s|k?Hz|1/s(\^?2)?)[)\]]?|")
+
+
+@dataclass(frozen=True)
+class Header:
+    line: Line
+    delimiter: str
+    headings: tuple[str, ...]
+    spans: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def names(self) -> list[str | None]:
+        return list(map(column_name, self.headings))
+
+    @property
+    def rank(self) -> tuple[bool, bool]:
+        """Words beat letters, which may be symbols, and a plain line beats a comment."""
+        return any(map(is_spelled_out, self.headings)), not self.line.is_comment
+
+
+def find_header(lines: Sequence[Line], enough: Enough) -> Header | None:
+    """The line that names ``enough`` columns. Of a title and a header that both do, the later one."""
+    found = [header for line in lines if (header := _header(line, enough))]
+    if not found:
+        return None
+    best = max(header.rank for header in found)
+    first, *others = (header for header in found if header.rank == best)
+    for other in others if best[0] else ():
+        between = (each for each in lines if first.line.number < each.number < other.line.number)
+        if not any(_is_numeric(each, first) for each in between):
+            first = other
+        elif not other.line.is_comment:
+            raise other.line.refused("starts a second table; keep one table in a file")
+    return first
+
+
+def _header(line: Line, enough: Enough) -> Header | None:
+    if len(line.text) > 100_000 or not re.search(r"[^\W\d_]", line.text):
+        return None
+    if line.is_comment:
+        marker = re.match(r"\s*(#+|%+|//)(?!\s*[,;\t|])", line.text)
+        line = replace(line, text=" " * marker.end() + line.text[marker.end() :]) if marker else line
+    options = [Header(line, each, tuple(split(line, each))) for each in DELIMITERS if each in line.text]
+    for wide in (True, False):
+        cells = spaced(line.text, wide)
+        header = Header(line, SPACES, tuple(each[0] for each in cells), tuple(each.span() for each in cells))
+        if wide or all(header.names):
+            options.append(header)
+    fitting = [each for each in options if not any(map(is_number, each.headings)) and enough(each.names)]
+    return max(fitting, key=lambda header: sum(map(bool, header.names)), default=None)
+
+
+def _cells(line: Line, header: Header) -> list[str]:
+    if header.delimiter != SPACES:
+        return split(line, header.delimiter)
+    return [cleaned(cell[0]) for cell in _spaced_cells(line, header)]
+
+
+def _spaced_cells(line: Line, header: Header) -> list[re.Match[str]]:
+    wide = spaced(line.text, wide=True)
+    if len(wide) >= len(header.headings) or any(is_prose(cell[0]) or "..." in cell[0] for cell in wide):
+        return wide
+    return spaced(line.text, wide=False)
+
+
+def _is_numeric(line: Line, header: Header) -> bool:
+    """Whether the line is beyond doubt a row of the table."""
+    cells = [] if line.is_comment else list(filter(None, _cells(line, header)))
+    return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells) and not is_prose(cells[-1])
+
+
+def _is_remark(line: Line, header: Header) -> bool:
+    cells = _cells(line, header)
+    filled = list(filter(None, cells))
+    return bool(filled) and is_prose(filled[0]) and not any(map(is_number, filled))
+
+
+def _body(lines: Sequence[Line], header: Header) -> list[Line]:
+    """The rows: all that follows the header, down to any closing remarks."""
+    body = [line for line in lines if line.number > header.line.number and not line.is_comment]
+    end = next((n for n, line in enumerate(body) if _is_remark(line, header)), len(body))
+    for line in body[end + 1 :]:
+        cells = list(filter(None, _cells(line, header)))
+        ends_sentence = line.text.rstrip().endswith((".", ",")) and header.delimiter == SPACES
+        if _is_numeric(line, header) and not ends_sentence and not any(map(is_prose, cells)):
+            raise body[end].refused("interrupts the table; remove it, or start it with #")
+    return body[:end]
+
+
+def _has_unheaded_index(body: Sequence[Line], header: Header) -> bool:
+    """Whether each row starts with a number to the left of all the headings, as pandas prints them."""
+    starts = (re.match(r"\d+ ", line.text[: header.spans[0][0]]) for line in body)
+    return all(starts) and any(len(_spaced_cells(line, header)) > len(header.spans) for line in body)
+
+
+def _aligned(body: Sequence[Line], header: Header) -> Iterator[list[str]]:
+    """The cells of a table without delimiters. In a short row, only their positions tell their columns."""
+    count, rows = len(header.spans), [_spaced_cells(line, header) for line in body]
+
+    def places(row: Sequence[re.Match[str]]) -> list[int]:
+        spans = list(enumerate(header.spans))
+        return [n for cell in row for n, (start, end) in spans if cell.start() < end and start < cell.end()]
+
+    is_aligned = all(places(row) == list(range(count)) for row in rows if len(row) == count)
+    for line, row in zip(body, rows, strict=True):
+        texts = [cleaned(cell[0]) for cell in row]
+        if len(row) < count:
+            if not is_aligned or not all(len(places([cell])) == 1 for cell in row):
+                raise line.refused(
+                    f"fills {len(row)} of {count} columns, and it is not clear which; "
+                    "put - in each empty place, or separate the values by commas"
+                )
+            if len(by_place := dict(zip(places(row), texts, strict=True))) < len(row):
+                raise line.refused("has two values under one heading; separate the values by commas")
+            texts = [by_place.get(n, "") for n in range(count)]
+        yield texts
+
+
+def read_columns(lines: Sequence[Line], header: Header) -> tuple[dict[str, list[Cell]], dict[str, str]]:
+    """The cells of each known column, blank ones included, and the heading of each."""
+    body, headings = _body(lines, header), list(header.headings)
+    if header.spans and _has_unheaded_index(body, header):
+        header = replace(header, headings=("", *headings), spans=((0, 1), *header.spans))
+        headings.insert(0, "")
+    rows = list(_aligned(body, header)) if header.spans else [_cells(line, header) for line in body]
+    if rows and any(rows[0]) and all(map(_UNITS.fullmatch, rows[0])):
+        units = [unit.strip("()[]") for unit in rows[0]] + [""] * len(headings)
+        headings = [f"{name} ({unit})" if unit else name for name, unit in zip(headings, units, strict=False)]
+        body, rows = body[1:], rows[1:]
+    if not rows:
+        raise header.line.refused("has no rows of values under it")
+    width = max(n for n, heading in enumerate(headings) if heading) + 1
+    for line, row in zip(body, rows, strict=True):
+        if any(re.match(r"[-+.]?\d", text) and not is_prose(text) for text in row[width:]):
+            cause = (
+                "a decimal comma needs semicolons between the columns" if "," in line.text else "name each"
+            )
+            raise line.refused(f"has more values than the header has columns; {cause}")
+        if any(map(_TOTALS.fullmatch, row)):
+            raise line.refused("is a summary of the other rows; remove it, or start it with #")
+    places = _places(header)
+    if not headings[0] and INDEX not in places and all(row[0].isdecimal() for row in rows):
+        places[INDEX] = 0
+    columns = {
+        name: [
+            Cell(f"line {line.number}: {name}", row[n] if n < len(row) else "")
+            for line, row in zip(body, rows, strict=True)
+        ]
+        for name, n in places.items()
+    }
+    return columns, {name: headings[n] for name, n in places.items()}
+
+
+def _places(header: Header) -> dict[str, int]:
+    """Where each known column stands."""
+    places = {}
+    for name in filter(None, dict.fromkeys(header.names)):
+        found = [n for n, each in enumerate(header.names) if each == name]
+        if name != INDEX and len(found) > 1:
+            both = " and ".join(shorten(repr(header.headings[n]), 30) for n in found[:2])
+            raise InputError(
+                f"line {header.line.number}: the columns {both} both give the {name}; remove or rename one"
+            )
+        places[name] = found[0]
+    return places
