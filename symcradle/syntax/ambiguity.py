@@ -103,6 +103,7 @@ def check_suffixes(base: Node, suffixes: Sequence[Node], source: Source) -> None
         earlier = order[:place]
         if order[place] in earlier:
             raise Refusal(suffix, _REPEATED[order[place]])
+        _check_extent(base, suffix)
         if order[place] == "BANG":
             if "superscript" in earlier:
                 raise Refusal(suffix, _POWER_FACTORIAL)
@@ -116,7 +117,6 @@ def check_suffixes(base: Node, suffixes: Sequence[Node], source: Source) -> None
                 raise Refusal(suffix, "it is unclear whose subscript this is; use braces")
         if order[place] == "superscript" and kind(base) != "BIG":
             _check_exponent(base, mark, script, source)
-    _check_extent(base, suffixes[0])
 
 
 def _check_extent(base: Node, suffix: Node) -> None:
@@ -127,7 +127,8 @@ def _check_extent(base: Node, suffix: Node) -> None:
 def _check_exponent(base: Node, mark: Node, script: Node, source: Source) -> None:
     if inside(script) == "T" and source.is_latex:
         raise Refusal(script, "^T looks like a transpose, and only scalar formulas are read")
-    if kind(script) == "group" and kind(inside(script)) == "bracket" and kind(base) in ("NAME", "group"):
+    is_letter = kind(inside(base)) == "NAME" or kind(base) == "group"
+    if is_letter and kind(script) == "group" and kind(inside(script)) == "bracket":
         raise Refusal(script, "x^{(n)} is ambiguous; write x^{n} for a power or (x)_n for a rising factorial")
     if kind(base) == "call" and parts(base)[0] in ("sin", "cos") and source.text[start(base)] == "\\":
         raise Refusal(mark, r"\sin(x)^2 is ambiguous; write \sin^2(x) or \sin(x^2)")
@@ -161,13 +162,15 @@ def argument_length(function: Node, rest: Sequence[Node]) -> int:
     """How many factors a function without parentheses takes: one, or a number and a letter."""
     if not rest or kind(head(rest[0])) in (*OPERATORS, "PREFIX", "BIG"):
         raise Refusal(function, "this function needs an argument in parentheses")
-    closed, is_trigonometric = kind(rest[0]) in ("bracket", "group"), head(function) in ("sin", "cos")
+    if "bracket" in (kind(rest[0]), kind(inside(rest[0]))):
+        return 1
+    is_root, is_trigonometric = head(function) == "sqrt", head(function) in ("sin", "cos")
     count = 2 if is_trigonometric and [kind(item) for item in rest[:2]] == ["NUMBER", "NAME"] else 1
-    following = kind(head(rest[count])) if len(rest) > count else "TIMES"
-    if head(function) == "sqrt" and following == "OVER" and kind(rest[0]) == "NUMBER":
-        return count
-    is_open = not closed and (following not in ("TIMES", "PREFIX", "call") or _is_compound(rest[0]))
-    if is_open or not (closed or is_trigonometric or head(function) == "sqrt"):
+    following = [kind(head(item)) for item in rest[count:]]
+    if is_root and kind(rest[0]) == "NUMBER" and following[:1] in (["OVER"], ["TIMES"]):
+        return 1
+    ends = next((each for each in following if each != "TIMES"), "PREFIX") in ("PREFIX", "call")
+    if not ends or _is_compound(rest[0]) or not (is_root or is_trigonometric):
         raise Refusal(function, "it is unclear where the argument of this function ends; use parentheses")
     return count
 
@@ -175,3 +178,20 @@ def argument_length(function: Node, rest: Sequence[Node]) -> int:
 def _is_compound(argument: Node) -> bool:
     """Whether a power or factorial could belong to the function as well as to its argument."""
     return kind(argument) in ("suffixed", "tower") and kind(first_token(argument)) in ("OPEN", "LBRACE")
+
+
+def check_bracket(opener: Node, content: Node) -> None:
+    """Older texts write [N/2] for the floor, and others [n] for a q-number."""
+    pieces = parts(content)
+    is_quotient = kind(content) == "fraction" or (kind(content) == "product" and kind(pieces[-2]) == "OVER")
+    is_special = kind(content) == "NAME" or (is_quotient and kind(inside(pieces[-1])) == "NUMBER")
+    if is_special and kind(opener) == "OPEN" and opener != "(":
+        raise Refusal(opener, r"these brackets may mean a floor; use parentheses, floor(x) or \lfloor")
+
+
+def check_fraction(command: Node, top: Node, bottom: Node, source: Source) -> None:
+    if kind(command) == "FRACTION":
+        check_script(command, top, source)
+        check_script(command, bottom, source)
+    if kind(inside(bottom)) == "product" and first_token(inside(top)) == first_token(inside(bottom)) == "d":
+        raise Refusal(command, "this looks like a derivative, which is not part of the grammar")

@@ -98,11 +98,11 @@ class Builder:
     def factors(self, node: Node) -> list[Expr]:
         """The factors of a node, kept apart so that SymPy does not multiply out the 2 in 1/(2*(c + 1))."""
         if kind(node) in ("bracket", "group") and inside(node) is not node:
+            ambiguity.check_bracket(*parts(node))
             return self.factors(inside(node))
         if kind(node) == "fraction":
             command, top, bottom = parts(node)
-            for argument in (top, bottom) if kind(command) == "FRACTION" else ():
-                ambiguity.check_script(command, argument, self.source)
+            ambiguity.check_fraction(command, top, bottom, self.source)
             return self.factors(top) + self.inverted(self.factors(bottom), bottom)
         if kind(node) == "terms" and len(parts(node)) == 2 and kind(parts(node)[1]) != "group":
             return [S.NegativeOne if parts(node)[0] == "-" else S.One, *self.factors(parts(node)[1])]
@@ -234,6 +234,7 @@ class Builder:
     def _bracket(self, opener: Node, content: Node, *others: Node) -> Expr:
         if others:
             raise Refusal(others[0], "a list stands where one value is needed; decimals take a point")
+        ambiguity.check_bracket(opener, content)
         return self.value(content)
 
     _group = _bracket
@@ -258,7 +259,7 @@ class Builder:
     def _root(self, command: Node, *arguments: Node) -> Expr:
         *order, radicand = arguments
         ambiguity.check_script(command, radicand, self.source)
-        exponent = self.power(self.value(order[0]), S.NegativeOne) if order else S.Half
+        exponent = self.power(self.value(inside(order[0])), S.NegativeOne) if order else S.Half
         return self.raised(radicand, exponent)
 
     def function(self, name: str, arguments: Sequence[Node]) -> Expr:

@@ -13,6 +13,7 @@ from symcradle.syntax.source import Refusal, Source
 _BRACED = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _SIZE = r"\\(?:left|right|[bB]igg?[lrm]?)(?![A-Za-z])"
 _LETTER = r"\\[A-Za-z]+|[^\W\d_]"
+_GREEK = "|".join(known.GREEK.values())
 _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱ", "₀₁₂₃₄₅₆₇₈₉₊₋ₙᵢⱼₖₛ"
 _PATTERNS = {
     "blank": r"(?:[\s\u200b\ufeff]|\\\s)+",
@@ -29,7 +30,7 @@ _PATTERNS = {
     "text": r"\\(?P<font>text|textrm|textit|textnormal|mbox|qq\*?|mathrm|operatorname)\s*\{",
     "italic": r"\\mathit\s*\{(?P<name>[A-Za-z]{2,})\}",
     "kick": r"\\bar\s*\{\s*p\s*\}|\\bar\s+p|p\u0304",
-    "tilde": rf"\\(?:wide)?tilde(?![A-Za-z])\s*(?:\{{\s*(?P<braced>{'|'.join(known.GREEK.values())}|{_LETTER})\s*"
+    "tilde": rf"\\(?:wide)?tilde(?![A-Za-z])\s*(?:\{{\s*(?P<braced>{_GREEK}|{_LETTER})\s*"
     rf"(?=(?P<scripts>(?:[_^](?:\w|\\[A-Za-z]+|{_BRACED}))*\s*)\}})|(?P<bare>{_LETTER}))",
     "script": f"[{_SUPERSCRIPTS}]+|[{_SUBSCRIPTS}]+",
     "command": r"\\(?:[A-Za-z]+|.)",
@@ -39,6 +40,7 @@ _TOKEN = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATT
 _IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*")
 _BRACKET = re.compile(rf"\s*(?:\\[,!]\s*)?(?:{_SIZE}\s*|\\qty\s*)?\(")
 _INDEXED = re.compile(rf"\s*(?:\^(?:\w|{_BRACED}))?[_{_SUBSCRIPTS}]")
+_FILLER = re.compile(r"is\s+(?:odd|even)\b|(?<=for )all\b")
 _WORD = re.compile(r"[A-Za-z]+|.", re.DOTALL)
 _TEXT_END = re.compile(r"(?:[^{}]|" + _BRACED + r")*(?=\})")
 _PAPER_LETTERS = set("NZacijklnstx")
@@ -224,9 +226,10 @@ class _Scanner:
             return [self.name("m0")]
         if word in known.KEYWORDS:
             return [self.token(*known.KEYWORDS[word])]
-        in_prose = self.start < self.prose_until
-        if word in ("is", "all") and (in_prose or self.text[self.start - 1 : self.end + 1] == f" {word} "):
+        if _FILLER.match(self.text, self.start):
             return []
+        is_spaced = self.text[self.start - 1 : self.end + 1] == f" {word} "
+        in_prose = self.start < self.prose_until or (is_spaced and word in known.SHORT_WORDS)
         if word in ("mu", "nu", "xi") and self.source.is_latex:
             raise self.refuse(f"is ambiguous; write \\{word} or {' '.join(word)}")
         if word == "m":

@@ -39,6 +39,7 @@ FOREIGN = NOT_FINITE | set(
     "ln lg log exp tan cot sec csc sinc asin acos atan lim int det tr sgn gcd lcm re im pi ff "  # noqa: SIM905
     "sin cos sum min max abs mod rf not all let to of".split()
 )
+SHORT_WORDS = {"as", "at", "by", "in", "is", "it", "no", "on", "so"}  # English, when between spaces
 
 KEYWORDS = {
     **_all("_IF", "if for when where with"),
