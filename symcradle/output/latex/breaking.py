@@ -12,7 +12,7 @@ from symcradle.algebra.text import digits
 from symcradle.output.latex import measure, ordering
 from symcradle.output.latex.chunks import OPERATOR, Chunk, digit_rows, formula, joined, pack, split
 from symcradle.output.latex.ordering import Factor, Fraction
-from symcradle.output.latex.printer import RELATIONS, Printer, cases
+from symcradle.output.latex.printer import RELATIONS, Printer, bracket, cases
 
 _BRACKET = 8.0
 _INDENT = 12.0  # \quad, and the margin of `aligned`
@@ -65,9 +65,17 @@ class Breaker:
         if isinstance(expr, Piecewise):
             return [self._cases(expr, room)]
         if isinstance(expr, TerminatingSeries):
-            small = formula(self.printer.series(expr, "smallmatrix"))
-            return [small] if small.width <= room else self._bracketed(expr.as_sum(), room)
+            return self._series(expr, room)
         return self._call(expr, room) or split(whole.tex, room)
+
+    def _series(self, series: TerminatingSeries, room: float, power: str = "") -> list[Chunk]:
+        """In two rows of ordinary or of small type or, if neither fits, as a sum, which can be broken."""
+        for style in ("matrix", "smallmatrix"):
+            tex = self.printer.series(series, style)
+            chunk = formula(bracket(tex) + power if power else tex)
+            if chunk.width <= room:
+                return [chunk]
+        return self._bracketed(series.as_sum(), room, after=power)
 
     def _call(self, expr: Basic, room: float) -> list[Chunk]:
         if isinstance(expr, Sum | Product):
@@ -164,10 +172,13 @@ class Breaker:
 
     def _factor(self, factor: Factor, room: float) -> list[Chunk]:
         whole, (base, exponent) = formula(self.printer.factor(factor)), factor
-        if whole.width <= room:
+        if whole.width <= max(room, _SHORT):
             return [whole]
         if exponent != 1:
-            return self._bracketed(base, room, after=f"^{{{self.printer.exponent(exponent)}}}")
+            power = f"^{{{self.printer.exponent(exponent)}}}"
+            if isinstance(base, TerminatingSeries):
+                return self._series(base, room, power)
+            return self._bracketed(base, room, after=power)
         if whole.tex != self.printer.tex(base) or (base.is_Integer and not self.inline):
             return self._bracketed(base, room)
         return self.chunks(base, room)
@@ -178,13 +189,13 @@ class Breaker:
         if whole.width <= room:
             yield [whole]
             return
+        if not fraction.bottom:
+            yield from (self._factor(factor, room) for factor in fraction.top)
+            return
         wide = {f for side in fraction for f in side if self._span(f) > room}
-        top, bottom = ([f for f in side if f not in wide] for side in fraction)
-        if bottom:
-            pairs = zip_longest(self._dealt(top, room), self._dealt(bottom, room), fillvalue=[])
-            yield from ([formula(self.printer.fraction(Fraction(*pair), last=False))] for pair in pairs)
-        else:
-            yield from ([formula(self.printer.factor(factor))] for factor in top)
+        top, bottom = (self._dealt([f for f in side if f not in wide], room) for side in fraction)
+        for pair in zip_longest(top, bottom, fillvalue=[]):
+            yield [formula(self.printer.fraction(Fraction(*pair), last=False))]
         yield from (self._factor(f, room) for f in fraction.top if f in wide)
         yield from (self._factor(Factor(f.base, -f.exponent), room) for f in fraction.bottom if f in wide)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
-from sympy import Basic, Eq, Expr, Mul, Piecewise, Rel, S
+from sympy import Basic, Eq, Expr, Mul, Piecewise, Rel, S, to_nnf
 
 from symcradle.output.document import Equation, Markup
 from symcradle.output.latex import measure, prose
@@ -107,13 +107,14 @@ def case_by_case(equation: Equation, printer: Printer, width: float) -> list[Equ
     breaker = Breaker(printer, width - 2 * _INDENT - OPERATOR)
 
     def branches(value: Basic, given: Basic) -> Iterator[tuple[Basic, Basic]]:
-        choice = next((part for part in Mul.make_args(value) if isinstance(part, Piecewise)), None)
-        if choice is None or _height([breaker.chunks(choice)[0].tex]) <= _TALLEST:
+        choices = (part for part in Mul.make_args(value) if isinstance(part, Piecewise))
+        choice = next((each for each in choices if _height([breaker.chunks(each)[0].tex]) > _TALLEST), None)
+        if choice is None:
             yield value, given
             return
         for branch, condition in choice.args:
             yield from branches(value.xreplace({choice: branch}), given & condition)
-            given &= ~condition
+            given &= to_nnf(~condition, simplify=False)
 
     def with_condition(value: Basic, given: Basic) -> Equation:
         when = Markup("", " ".join(printer.branch(given)))

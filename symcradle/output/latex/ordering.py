@@ -1,5 +1,6 @@
 """The order in which terms and factors are written. Nothing here changes a value."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from sympy import (
@@ -133,6 +134,7 @@ def _gain(total: Add) -> tuple[float, bool]:
     return sum(map(is_negative, total.args)) / len(total.args), is_negative(total.as_coeff_Add()[0])
 
 
+@lru_cache(maxsize=1024)
 def _kind(base: Expr) -> int:
     if base.has(Piecewise):
         return _CASES

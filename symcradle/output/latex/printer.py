@@ -64,13 +64,24 @@ class Printer(LatexPrinter):
 
     _default_settings = LatexPrinter._default_settings | {"imaginary_unit": "ri"}  # i is an index
 
+    def __init__(self, settings: dict[str, Any] | None = None):
+        super().__init__(settings)
+        self._printed: dict[Expr, str] = {}  # breaking a formula asks for its parts again and again
+
     def _print(self, expr: Any, **options: Any) -> str:
+        if options or not isinstance(expr, Expr) or expr.is_Number:
+            return super()._print(expr, **options)
+        if expr not in self._printed:
+            self._printed[expr] = self._print_anew(expr)
+        return self._printed[expr]
+
+    def _print_anew(self, expr: Expr) -> str:
         # These two print themselves for sympy.latex, which would take precedence over a method here.
         if isinstance(expr, RisingFactorial):
             return f"{bracket(self._print(expr.args[0]))}_{{{self._print(expr.args[1])}}}"
         if isinstance(expr, TerminatingSeries):
             return self.series(expr)
-        return super()._print(expr, **options)
+        return super()._print(expr)
 
     def tex(self, expr: Any) -> str:
         """The formula with nothing around it, whatever the mode."""
