@@ -12,16 +12,19 @@ from symcradle.notes import note
 from symcradle.values import exact
 
 _BLANKS = {"", "-", "--", "\N{EM DASH}", "nan", "na", "n/a", "none", "null"}
+_TO_ASCII = {0x2212: "-", 0x2013: "-"} | {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}
 _WRAPPED = re.compile(r"""="(.*)"|"(.*)"|'(.*)'|[=']\s*(.*)|\$(.*)\$|`(.*)`|\*\*(.*)\*\*""")
 _NUMBER = re.compile(r"([-+]?)([0-9.,][0-9.,' \u00a0\u2019]*?)([eE][-+]?[0-9]+)?")
 _GROUPED = re.compile(
     r"([1-9][0-9]{0,2}([.,' \u00a0\u2019])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]+))?"
 )
+_FRACTION = re.compile(r"-?[1-9][0-9]*/[1-9][0-9]*")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 and 1.234 each have two readings
 _MONTH = (
     "(?:jan|ene|gen|f[eé][bv]|m[aä]r|mrz|mrt|a[pbv]r|ma[yig]|mei|ju[nli]|giu|lug|aug|ago|ao[uû]|se[pt]|o[ckut]t"
     r"|nov|d[eéi][cz])[^\W\d]*\.?"
 )
+_GREEK = rf"({'|'.join(greeks)})\b"
 _DATE = "is a date, which a spreadsheet makes of a fraction; format the column as text and enter it again"
 _GARBLED = {
     r".*(\.\.\.|…).*": "is abbreviated; use the output of --format csv or --format json, which is complete",
@@ -32,6 +35,9 @@ _GARBLED = {
     r"\([\d.,]+\)": "may be an accountant's negative number; write a sign and no brackets",
     r"[-+]?[\d.,/]+(e[-+]?\d+)? ?([kmµμ]?g|lbs?|[km]?N ?/ ?[cm]?m|[kM]?Hz|rad ?/ ?s)": (
         "has a unit; put the unit in the heading, or write * before a symbol"
+    ),
+    rf"(?!{_GREEK})[a-z]{{2,}}\.? [-+]?[\d.,/]+|[-+]?[\d.,/]+ ?(?!{_GREEK})[a-z]{{2,}}\.?": (
+        "has a word beside its number; remove the word, or write * between a number and a symbol"
     ),
     r"[-+]?[\d.]+( ?[ed]| [ed] ?[-+]? ?\d+|e [-+]? ?\d+|e[-+] \d+|d[-+]\d+|[a-df-z]\d+|o[\do.]*)": (
         "looks like a mistyped number; write a power of ten as in 1.5e-3, or * before a symbol"
@@ -47,12 +53,12 @@ class Cell:
     text: str
 
     def refused(self, reason: str) -> InputError:
-        return InputError(f"{self.place} = {shorten(self.text)} {reason}")
+        return InputError(f"{self.place} = {shorten(self.text) or 'nothing'} {reason}")
 
 
 def cleaned(text: str) -> str:
     """A cell without quotes or markup, and "" for the usual ways to say that it is empty."""
-    text = text.strip().replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
+    text = text.strip() if text.isascii() else text.strip().translate(_TO_ASCII)
     if wrapped := _WRAPPED.fullmatch(text):
         text = wrapped[wrapped.lastindex or 0].strip()
     return "" if len(text) < 5 and text.lower() in _BLANKS else text
@@ -93,7 +99,7 @@ class Numerals:
             return f"{sign}{grouped[1].replace(grouped[2], '')}.{grouped[4] or 0}{power}"
         if re.fullmatch(r"[0-9]*[.,]?[0-9]+", body):
             return sign + body.replace(",", ".") + power
-        for pattern, reason in _GARBLED.items():
+        for pattern, reason in () if _FRACTION.fullmatch(cell.text) else _GARBLED.items():
             if re.fullmatch(pattern, cell.text, re.IGNORECASE):
                 raise cell.refused(reason)
         return cell.text

@@ -75,6 +75,8 @@ def _require_layout(sheet: Sheet) -> None:
     shift, extra = springs.start - masses.start, len(springs) - len(masses)
     if (extra, shift) in ((1, 0), (1, -1), (-1, 0), (-1, 1)):
         return
+    if masses.start:
+        raise InputError(f"{sheet.columns['mass'][0].place} is empty; the first row holds m_0")
     N = len(masses) - 1
     rule = f"row i holds m_i and K_i, and a last row K_{N + 1} alone"
     if abs(extra) == 1:

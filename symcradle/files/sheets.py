@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -37,6 +38,11 @@ class Sheet:
 
     def has(self, name: str) -> bool:
         return any(cell.text for cell in self.columns.get(name, ()))
+
+    @property
+    def filled(self) -> list[str]:
+        """The columns that hold something."""
+        return list(filter(self.has, self.columns))
 
     def extent(self, name: str) -> range:
         """The rows from the first value of a column to its last. A gap between them is refused."""
@@ -71,9 +77,12 @@ class Sheet:
             last = []
         numbers = {}
         for n in rows:
-            if not (whole := re.fullmatch(r"([0-9]{1,9})(?:[.,]0*)?", cells[n].text)):
+            if (
+                not (re.fullmatch(r"\d{1,9}([.,]\d{0,20})?([eE]\+?0?\d)?", text := cells[n].text))
+                or (number := Fraction(text.replace(",", "."))) % 1
+            ):
                 raise cells[n].refused("is not a row number; number every row, or remove that column")
-            numbers[n] = int(whole[1])
+            numbers[n] = int(number)
         for before, n in pairwise(rows if not self.headings.get(INDEX) else ()):
             if numbers[n] < numbers[before]:  # without a heading, the numbers may be left from an old order
                 raise cells[n].refused("is out of order; head that column i to sort by it, or remove it")
@@ -93,10 +102,16 @@ def opened(path: Path, enough: Enough, needs: str, bare: bool = False) -> Iterat
     text, source = read_text(path), "standard input" if path == "-" else shorten(os.fspath(path), 200)
     try:
         sheet = _sheet(source, text, enough, bare)
-        if sheet is None or not (
-            enough(list(filter(sheet.has, sheet.columns))) or (bare and sheet.has(BARE))
-        ):
-            raise InputError(f"expected {needs}" if text.strip() else "the file is empty")
+        if sheet is None or not (enough(sheet.filled) or (bare and sheet.has(BARE))):
+            empty = [name for name in sheet.columns if not sheet.has(name)] if sheet else []
+            fault = (
+                f"the column {empty[0]} is empty; "
+                if empty
+                else ""
+                if text.strip()
+                else "the file is empty; "
+            )
+            raise InputError(f"{fault}expected {needs}")
         yield sheet
     except InputError as error:
         joint = "," if str(error).startswith("line ") else ":"
@@ -104,8 +119,9 @@ def opened(path: Path, enough: Enough, needs: str, bare: bool = False) -> Iterat
 
 
 def _sheet(source: str, text: str, enough: Enough, bare: bool) -> Sheet | None:
-    if re.match(r'\s*(\{\s*["\'}/]|\[\s*[{"])', text):
-        return Sheet(source, *_from_json(text))
+    unfenced = re.sub(r"(?m)^[ \t]*(```|//|#).*", "", text)
+    if re.match(r"""\s*(\{\s*["'}/]|\[\s*[{"])""", unfenced):
+        return Sheet(source, *_from_json(unfenced))
     lines = [line for line in lines_of(text) if not re.match(r'"?sep=.', line.text, re.IGNORECASE)]
     if header := find_header(lines, enough):
         columns, headings = read_columns(lines, header)

@@ -13,7 +13,6 @@ from symcradle.chains.design import design
 from symcradle.chains.model import HALF
 from symcradle.errors import InputError
 from symcradle.files.chain_file import chain_in, has_chain
-from symcradle.files.headings import INDEX
 from symcradle.files.recognition import wall_choices
 from symcradle.files.sheets import BARE, Path, Sheet, opened
 from symcradle.notes import note
@@ -32,8 +31,7 @@ def read_spectrum(path: Path) -> dict[str, Any]:
                 "for eigenvalues, add a first line with the word eigenvalue"
             )
             return {"frequencies": values}
-        holds_chain = has_chain(list(filter(sheet.has, sheet.columns)))
-        saved = _saved_chain(sheet) if holds_chain else None
+        saved = _saved_chain(sheet) if has_chain(sheet.filled) else None
         found = _spectrum(sheet)
         return found if saved is None else _completed(found, saved, sheet.source)
 
@@ -53,11 +51,10 @@ def _saved_chain(sheet: Sheet) -> Chain | None:
 def _spectrum(sheet: Sheet) -> dict[str, Any]:
     found = {keyword: sheet.values(name) for name, keyword in _KEYWORDS.items() if sheet.has(name)}
     name = "frequency" if "frequencies" in found else "eigenvalue"
-    rows = sheet.extent(name)
-    for other in ("weight", INDEX) if sheet.is_table and not sheet.has("spring") else ("weight",):
-        for n, cell in enumerate(sheet.columns.get(other, ()) if sheet.has(other) and sheet.is_table else ()):
-            if cell.text and n not in rows:
-                raise cell.refused(f"has no {name} beside it; fill that in, or remove the row")
+    for n, cell in enumerate(sheet.columns[name]):
+        is_wall_row = sheet.has("spring") and not (sheet.has("weight") and sheet.columns["weight"][n].text)
+        if not cell.text and not is_wall_row:
+            raise InputError(f"{cell.place} is empty; fill it in, or remove the row")
     if "frequencies" in found and "eigenvalues" in found:
         eigenvalues = found.pop("eigenvalues")
         if not _equal(_squares(found), eigenvalues):

@@ -1,0 +1,104 @@
+"""``plot``: check a request, compute its values, and draw them."""
+
+import os
+from typing import TYPE_CHECKING, Any
+
+from sympy import S
+
+from symcradle.bounds import require_within
+from symcradle.chains.chain import Chain
+from symcradle.chains.model import HALF
+from symcradle.errors import InputError, shorten
+from symcradle.family.cradle import Cradle
+from symcradle.output.figures import timing
+from symcradle.output.figures.kinds import checked_kind
+from symcradle.output.figures.momenta import momenta
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def plot(
+    chain: Chain,
+    kind: str = "profile",
+    *,
+    ax: "Axes | None" = None,
+    out: str | os.PathLike[str] | None = None,
+    title: str | None = None,
+    times: Any = None,
+    fractions: Any = None,
+    until: Any = None,
+    frames: int | None = None,
+    weighted: bool | None = None,
+    normalized: bool | None = None,
+    log: bool | None = None,
+) -> "Figure":
+    """Draw a chain, on ``ax`` if given, save it to ``out`` if given, and return the matplotlib figure.
+
+    The kind ``profile`` shows the masses and springs, ``normalized`` as in the paper unless that is False,
+    on an axis that ``log`` makes logarithmic or linear. The others show the momenta after a unit kick to
+    mass 0, mass-weighted unless ``weighted`` is False: ``snapshots`` at ``times`` or at ``fractions`` of
+    the span, ``revivals`` at the revival times, a ``spacetime`` map, and an ``animation``, which the figure
+    keeps as ``figure.animation``. The span ends at ``until``, or else at the transfer time, and ``frames``
+    is the number of times shown.
+
+    >>> from symcradle import cradle
+    >>> figure = plot(cradle(3, c="1/4"), "snapshots", fractions=["1/2"])
+    >>> figure.axes[0].lines[0].get_ydata().tolist()
+    [0.5, 0.0, 0.0, 0.5]
+    """
+    of_times = {"times": times, "fractions": fractions, "until": until, "frames": frames}
+    kind = checked_kind(kind, of_times | {"weighted": weighted, "normalized": normalized, "log": log}, out)
+    _require_drawable(chain)
+
+    from matplotlib.axes import Axes
+
+    from symcradle.output.figures import canvas, motion, profile
+
+    if ax is not None and not isinstance(ax, Axes):
+        raise InputError(f"ax = {shorten(repr(ax))} must be one matplotlib Axes")
+    if kind == "profile":
+        ax, legend = ax or canvas.new_axes(4), ""
+        profile.draw_profile(ax, chain._model, normalized is None or normalized, log)
+    else:
+        require_within("matrix_n", chain.N, f"the motion at N = {chain.N}")
+        if kind == "snapshots":
+            instants = timing.snapshot_times(chain, **of_times)
+        elif kind == "revivals":
+            instants = timing.revival_times(chain, frames)
+        else:
+            instants = timing.even_times(chain, kind, until, frames)
+        weighted = weighted is None or weighted
+        rows = momenta(chain._model, instants.times, weighted)
+        height = {"spacetime": 4.8, "animation": 3.6}.get(kind, max(3.2, 1.2 + 0.6 * len(rows)))
+        ax, legend = ax or canvas.new_axes(height), instants.legend
+        draw = {"spacetime": motion.draw_spacetime, "animation": motion.draw_animation}
+        quantity = "mass-weighted momentum $p_i$" if weighted else "momentum $P_i$"
+        draw.get(kind, motion.draw_snapshots)(ax, rows, instants, quantity)
+    if title is None:
+        ax.set_title(f"{_description(chain)}\n{legend}".strip(), fontsize="medium")
+    else:
+        canvas.set_title(ax, title)
+    figure: Any = ax.figure.figure  # the outermost one, if the axes are in a subfigure
+    if out is not None:
+        canvas.save(figure, out)
+    return figure
+
+
+def _require_drawable(chain: Chain) -> None:
+    if not isinstance(chain, Chain):
+        raise InputError(f"{shorten(repr(chain))} must be a chain, such as cradle(20, c='1/4')")
+    if symbols := sorted(map(str, chain.free_symbols)):
+        raise InputError(f"a figure needs numbers; give a value to {shorten(', '.join(symbols))}")
+    if chain.ends is None:
+        raise InputError("a matrix with a negative eigenvalue has no masses and springs to draw")
+
+
+def _description(chain: Chain) -> str:
+    words = [str(chain.ends), f"$N = {chain.N}$"]
+    if isinstance(chain._model, Cradle):
+        p = chain._model.parameters
+        named = (("a", p.a, S.Zero), ("c", p.c, None), (r"\alpha", p.alpha, HALF))
+        words += [f"${name} = {timing.math(value)}$" for name, value, usual in named if value != usual]
+    return ", ".join(words)

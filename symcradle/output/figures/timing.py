@@ -1,0 +1,163 @@
+"""Which times a figure shows, and what it calls them."""
+
+from dataclasses import dataclass
+from math import ceil
+from typing import Any
+
+from flint import arb
+from sympy import Expr, Rational, S, latex
+
+from symcradle.algebra.balls import ball
+from symcradle.algebra.decimals import rounded
+from symcradle.algebra.fields import is_field_value
+from symcradle.algebra.signs import sign
+from symcradle.algebra.text import brief
+from symcradle.bounds import require_within
+from symcradle.chains.chain import Chain
+from symcradle.chains.transfer import frequency_rule, revival_period
+from symcradle.errors import InputError
+from symcradle.notes import note
+from symcradle.values import exact, exact_list, integer, positive
+
+_SNAPSHOTS = 9
+_MOST_SNAPSHOTS = 100
+_MOST_CROSSINGS = 16  # more passes of the pulse than this make a map a blur
+_FRAMES = {"spacetime": (300, 800), "animation": (60, 240)}  # the fewest and the most, by default
+_BYTES_PER_VALUE = 200
+_BYTES_PER_FRAME = 1_500_000
+
+
+@dataclass(frozen=True)
+class Span:
+    """The times from 0 to ``end``. ``remark`` explains an end that the user did not choose or expect."""
+
+    end: Expr
+    name: str = "T"
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Instants:
+    """Times, with labels in matplotlib's mathematics, and a line that says what their letters mean."""
+
+    times: tuple[Expr, ...]
+    labels: tuple[str, ...] = ()
+    legend: str = ""
+
+
+def math(value: Expr) -> str:
+    """A number for a label: as a fraction or a formula where that is short, and else as a decimal."""
+    is_short = value.q <= 16 or 10**6 % value.q if value.is_Rational else is_field_value(value)
+    if is_short and len(brief(value)) <= 14:
+        return latex(value, fold_short_frac=True)
+    decimal = rounded(value, 6).normalize()
+    if -5 < decimal.adjusted() < 6:
+        return f"{decimal:f}"
+    mantissa, _, power = f"{decimal:e}".partition("e")
+    return rf"{mantissa} \times 10^{{{int(power)}}}"
+
+
+def _number(value: Expr, name: str) -> Expr:
+    if value.free_symbols:
+        raise InputError(f"{name} = {brief(value)} must be a number")
+    return value
+
+
+def _numbers(values: Any, name: str) -> tuple[Expr, ...]:
+    listed = exact_list(values if isinstance(values, str) or hasattr(values, "__iter__") else [values], name)
+    _require_few(len(listed), name)
+    return tuple(_number(value, name) for value in listed)
+
+
+def _require_few(count: int, name: str) -> None:
+    if not 1 <= count <= _MOST_SNAPSHOTS:
+        raise InputError(f"{name} asks for {count} snapshots; a figure holds from 1 to {_MOST_SNAPSHOTS}")
+
+
+def _crossing_time(chain: Chain) -> Expr:
+    """About how long a pulse takes from end to end: pi over the gap between the lowest frequencies."""
+    if chain._model.revival_period is not None:
+        return chain._model.revival_period
+    frequencies, gaps = chain.evalf(30).frequencies or (), 1 if chain.N < 4 else 2
+    gap = Rational(frequencies[gaps] - frequencies[0]) / gaps or Rational(frequencies[-1])
+    return exact(rounded(S.Pi / gap, 2), "time")
+
+
+def span_of(chain: Chain, until: Any, continuous: bool) -> Span:
+    """Up to ``until``, or else to the transfer time, or else over a few crossings of the chain."""
+    if until is not None:
+        return Span(positive(_number(exact(until, "until"), "until"), "until"))
+    if chain.transfer_time is not None:
+        span = Span(chain.transfer_time, "t^*")
+    elif (time := frequency_rule(chain._model).time) is not None:
+        span = Span(time, remark="no perfect transfer; a mirror-symmetric chain would have it at T")
+    else:
+        span = Span(4 * _crossing_time(chain), remark="no perfect transfer; T is about 4 crossings")
+    if continuous and sign(span.end - _MOST_CROSSINGS * _crossing_time(chain)) == 1:
+        start = "no perfect transfer" if span.remark else "perfect transfer comes later"
+        span = Span(8 * _crossing_time(chain), remark=f"{start}; T is about 8 crossings")
+    if span.remark:
+        end = f"{rounded(span.end, 5):g}" if span.end.is_Rational else brief(span.end)
+        note(f"the span ends at T = {end} ({span.remark}); set another end with --until or until=")
+    return span
+
+
+def _legend(span: Span) -> str:
+    remark = span.remark.replace("T", "$T$")
+    return f"${span.name} = {math(span.end)}$" + (f" ({remark})" if remark else "")
+
+
+def snapshot_times(chain: Chain, times: Any, fractions: Any, until: Any, frames: Any) -> Instants:
+    """The given times, or fractions of the span."""
+    if times is not None:
+        chosen = _numbers(times, "times")
+        return Instants(chosen, tuple(f"$t = {math(time)}$" for time in chosen))
+    if fractions is None:
+        _require_few(count := _SNAPSHOTS if frames is None else integer(frames, "frames", 2), "frames")
+        fractions = [Rational(k, count - 1) for k in range(count)]
+    parts, span = _numbers(fractions, "fractions"), span_of(chain, until, continuous=False)
+    labels = tuple(f"$t = {_multiple(part, span.name)}$" for part in parts)
+    return Instants(tuple(part * span.end for part in parts), labels, _legend(span))
+
+
+def _multiple(part: Expr, name: str) -> str:
+    if part.is_Rational and part.q <= 64 and abs(part.p) < 1000:
+        top = {0: "0", 1: name, -1: f"-{name}"}.get(part.p, f"{part.p}{name}")
+        return top if part.q == 1 else f"{top}/{part.q}"
+    return rf"({math(part)})\,{name}"
+
+
+def revival_times(chain: Chain, frames: Any) -> Instants:
+    """tau_0, tau_1, ... up to the time at which the mirror-symmetric chain transfers."""
+    period = revival_period(chain._model)
+    if period is None:
+        raise InputError(
+            "this chain has no revival times, which need a mirror-symmetric or deformed chain with matching "
+            "frequencies; draw snapshots instead"
+        )
+    if frames is None:
+        end = frequency_rule(chain._model).time
+        count = _SNAPSHOTS if end is None else ceil(min(end / period, S(_SNAPSHOTS - 1))) + 1
+    else:
+        _require_few(count := integer(frames, "frames", 1), "frames")
+    times = tuple(ell * period for ell in range(count))
+    labels = tuple(
+        rf"$t = \tau_{{{ell}}}{' = t^*' * (time == chain.transfer_time)}$" for ell, time in enumerate(times)
+    )
+    return Instants(times, labels, rf"$\tau_\ell = \ell\,\tau_1$, $\tau_1 = {math(period)}$")
+
+
+def even_times(chain: Chain, kind: str, until: Any, frames: Any) -> Instants:
+    """Equal steps over the span; by default, about four to a period of the fastest mode."""
+    count = None if frames is None else integer(frames, "frames", 2)
+    span = span_of(chain, until, continuous=True)
+    if not 1e-200 < float(ball(span.end)) < 1e200:
+        raise InputError(f"the time {brief(span.end)} does not fit an axis; choose other units")
+    if count is None:
+        fewest, most = _FRAMES[kind]
+        wanted = float(chain._model.enclosures("frequencies")[-1] * ball(span.end) * 2 / arb.pi())
+        count = 4 * ceil(min(max(wanted, fewest), most) / 4) + 1
+    size = count * (_BYTES_PER_VALUE * (chain.N + 1) + _BYTES_PER_FRAME * (kind == "animation"))
+    require_within("result_mb", size // 10**6, f"frames = {brief(S(count))}")
+    times = tuple(span.end * Rational(k, count - 1) for k in range(count))
+    return Instants(times, legend=_legend(span))
