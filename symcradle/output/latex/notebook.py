@@ -104,7 +104,7 @@ def _safe_math(tex: str) -> str:
 
 
 def _markdown_line(line: Any, printer: Printer, *, in_table: bool = False) -> str:
-    text = ""
+    text, in_formula = "", False
     for piece in prose.pieces(line):
         if isinstance(piece, str):
             text += re.sub(r"[\\`*_\[\]<>|$&~#]", r"\\\g<0>", re.sub(r"\s+", " ", piece))
@@ -114,7 +114,9 @@ def _markdown_line(line: Any, printer: Printer, *, in_table: bool = False) -> st
             # A browser can wrap only between formulas, so a long one is given as several.
             width = inf if isinstance(piece, Markup) and not in_table else _CELL if in_table else _WIDTH
             lines = pack(prose.line_chunks(piece, printer, width, in_math=True), width)
-            text += " ".join(f"${_safe_math(tex)}$" for tex in map(prose.in_math, lines) if tex)
+            formulas = " ".join(f"${_safe_math(tex)}$" for tex in map(prose.in_math, lines) if tex)
+            text = f"{text[:-1]} {formulas[1:]}" if in_formula and formulas else text + formulas
+        in_formula = text.endswith("$") and not isinstance(piece, str | Code)
     # What starts a list, or underlines a heading, at the start of a line.
     return re.sub(r"^(\d*)((?<=\d)[.)](?= )|(?<!\d)[-+=])", r"\1\\\2", text.strip())
 

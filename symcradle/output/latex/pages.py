@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterator
 from itertools import count
 
+from symcradle.errors import InputError
 from symcradle.output.document import Document, Equation, Heading, Items, Line, Paragraph, Table
 from symcradle.output.latex import prose
 from symcradle.output.latex.equations import NUMBER, case_by_case, display
@@ -17,11 +18,16 @@ _ITEM_INDENT = 26.0
 
 
 def body(document: Document, printer: Printer, width: float, *, columns: int, label: str | None) -> str:
-    """The title and the blocks. A label goes to the equations or, if there are none, to the whole."""
-    labels = numbering(label)
-    text = _paragraph(document.title, printer, width / 1.2, r"\bfseries") if document.title else ""
-    if label is not None and not any(isinstance(block, Equation) for block in document.blocks):
-        text += f"\n\\refstepcounter{{table}}\\label{{{label}}}"
+    """The title and the blocks. With a label the equations are numbered, and so is a table before them."""
+    labels, title, mark = numbering(label), document.title, ""
+    if label is not None:
+        first = next((block for block in document.blocks if isinstance(block, Equation | Table)), None)
+        if first is None:
+            raise InputError(f"label = {label!r} has nothing to name: this result has no equation or table")
+        if isinstance(first, Table):
+            mark = rf"\refstepcounter{{table}}\label{{{next(labels)}}}\tablename~\thetable. "
+    heading = mark + _line(title, printer, width / 1.2)
+    text = rf"\smallskip\noindent{{\bfseries\boldmath {heading}}}\nopagebreak" if heading else ""
     for block in document.blocks:
         if isinstance(block, Equation):
             text += "\n" + displays(block, printer, width, labels, numbered=label is not None)
@@ -61,9 +67,8 @@ def _line(line: Line | str, printer: Printer, width: float) -> str:
     return textwrap.fill(tex, 100, break_long_words=False, break_on_hyphens=False)
 
 
-def _paragraph(line: Line, printer: Printer, width: float, font: str = "") -> str:
-    tex = _line(line, printer, width)
-    return f"\\smallskip\\noindent{{{font}\\boldmath {tex}}}" if font else f"\\smallskip\\noindent {tex}"
+def _paragraph(line: Line, printer: Printer, width: float) -> str:
+    return rf"\smallskip\noindent {_line(line, printer, width)}"
 
 
 def packages(text: str) -> str:

@@ -42,7 +42,7 @@ def line_chunks(line: Any, printer: Printer, width: float, *, in_math: bool = Fa
             first, *others = split(piece.tex, room)
         else:
             first, *others = Breaker(printer, room, inline=True).chunks(piece)
-        chunks += [_SPACE._replace(glue=glue), first._replace(glue=""), *others]
+        chunks += [_SPACE] * bool(glue) + [first._replace(glue=""), *others]
         glue = ""
     return chunks
 
@@ -71,6 +71,7 @@ def in_text(chunks: list[Chunk], width: float, *, display: bool = False) -> str:
             style = r"\displaystyle " if display and re.search(r"\\(frac|sum|prod|binom)", body) else ""
             if run and run + parts[0].width > width:
                 tex, run = tex + r"\allowbreak{}", 0.0
+            style += "{}" * body.startswith(("+ ", "- "))  # it goes on from the row above
             tex += f"${style}{body}$" if body else ""
             run = parts[-1].width + run * (len(parts) == 1)
             continue
@@ -86,7 +87,8 @@ def in_math(chunks: list[Chunk]) -> str:
     tex = ""
     for chunk in chunks:
         glue = chunk.glue if chunk.math or not chunk.glue else r"\text{ }"
-        tex += (glue if tex else "") + chunk.tex
+        ends_in_command = chunk.math and re.search(r"\\[a-zA-Z]+$", tex[-20:])
+        tex += ((glue or " " * bool(ends_in_command)) if tex else "") + chunk.tex
     while (merged := re.sub(r"(\\text\{[^{}]*)\}\\text\{", r"\1", tex)) != tex:
         tex = merged
     return tex

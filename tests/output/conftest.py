@@ -1,0 +1,40 @@
+import os
+import re
+import shutil
+import subprocess
+from itertools import count
+
+import pytest
+
+_FAULTS = re.compile(r"^(?:!|Overfull \\[hv]box|Missing character|.*multiply defined).*(?:\n.*){0,3}", re.M)
+_MANUSCRIPT = r"""\documentclass[%s]{article}
+\usepackage{amsmath,booktabs,longtable}
+\begin{document}
+%s
+\end{document}
+"""
+
+
+@pytest.fixture
+def pdflatex(tmp_path):
+    """Compile LaTeX and return the path of the PDF. An error, an overfull box or a lost glyph fails the test.
+
+    A text that is not a whole document is pasted into an article with these ``columns`` and ``options``.
+    """
+    if not shutil.which("pdflatex"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("pdflatex is not installed")
+    numbers = count()
+
+    def compile(text, columns=1, options="10pt"):
+        if not text.startswith(r"\documentclass"):
+            text = _MANUSCRIPT % (options + ",twocolumn" * (columns == 2), text)
+        source = tmp_path / f"export{next(numbers)}.tex"
+        source.write_text(text, encoding="ascii")
+        command = ["pdflatex", "-interaction=batchmode", "-halt-on-error", "-no-shell-escape", source.name]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=300)
+        faults = _FAULTS.findall(source.with_suffix(".log").read_text(errors="replace"))
+        assert not faults, f"{source}:\n" + "\n".join(faults[:5])
+        assert done.returncode == 0, source
+        return source.with_suffix(".pdf")
+
+    return compile
