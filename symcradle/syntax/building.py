@@ -11,7 +11,7 @@ from symcradle.bounds import require_within
 from symcradle.errors import InputError
 from symcradle.syntax import ambiguity, arithmetic, ellipses, functions, letters
 from symcradle.syntax.conditions import condition, limits
-from symcradle.syntax.source import Node, Refusal, Source, head, inside, kind, parts
+from symcradle.syntax.source import Node, Refusal, Source, head, inside, kind, parts, with_signed_bodies
 
 _FUNCTION_DEPTH = 4  # SymPy's time doubles with each function or root that it has to look through
 _BIG = {"Sum": Sum, "Product": Product}
@@ -79,7 +79,7 @@ class Builder:
 
     def _terms(self, *items: Node) -> Expr:
         terms, sign, dangling = [], S.One, set[str]()
-        for item in items:
+        for item in with_signed_bodies(items):
             if kind(item) == "SIGN":
                 sign = -sign if item == "-" else sign
                 continue
@@ -145,8 +145,8 @@ class Builder:
 
     def big(self, operator: Node, body: Sequence[Node], below: bool) -> Expr:
         """A sum or product sign takes the rest of its term."""
-        if not body or kind(body[0]) in ambiguity.OPERATORS:
-            raise Refusal(operator, "this needs a term to act on, in parentheses if it starts with a sign")
+        if not body or kind(body[0]) in ("TIMES", "OVER", "DOTS"):
+            raise Refusal(operator, "this has nothing to act on")
         ambiguity.check_suffixes(head(operator), parts(operator)[1:], self.source)
         name, span = str(head(operator)), limits(self, operator)
         with self.scope(lambda divisor: _over(divisor, span), span[0]):

@@ -1,5 +1,6 @@
 """The text that is being read, and the means to point at a place in it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -56,3 +57,19 @@ def parts(node: Node) -> list[Node]:
 def inside(node: Node) -> Node:
     """What a pair of brackets or braces holds, if that is one thing; otherwise the node itself."""
     return parts(node)[1] if kind(node) in ("bracket", "group") and len(parts(node)) == 2 else node
+
+
+def with_signed_bodies(items: Sequence[Node]) -> list[Node]:
+    """The signs and terms of a sum, where a sign straight after a summation sign belongs to its term."""
+    joined: list[Node] = []
+    for item in items:
+        before = _factors(joined[-2]) if len(joined) > 1 and kind(item) != "SIGN" else []
+        if before and kind(head(before[-1])) == "BIG":
+            joined[-2:] = [Tree("product", [*before, joined[-1], *_factors(item)])]
+        else:
+            joined.append(item)
+    return joined
+
+
+def _factors(term: Node) -> list[Node]:
+    return parts(term) if kind(term) == "product" else [term]

@@ -89,6 +89,7 @@ READINGS = {
     "sum(m_i, i, 0, N)": Sum(m, (i, 0, N)),
     "Sum(k*r, (k, 0, r), (r, 0, N))": Sum(k * r, (k, 0, r), (r, 0, N)),
     r"2\sum_{k=0}^n k x^k + 1": 2 * Sum(k * x**k, (k, 0, n)) + 1,
+    r"a - 2\sum_{k=0}^n -c k + 1": a - 2 * Sum(-c * k, (k, 0, n)) + 1,
     r"\sum_{0 \le r < N} r": Sum(r, (r, 0, N - 1)),
     r"1/\prod_{k=1}^{n} 2k": 1 / Product(2 * k, (k, 1, n)),
     r"2 u_1 \dots u_i": 2 * Product(Q("u", k), (k, 1, i)),

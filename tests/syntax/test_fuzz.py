@@ -71,7 +71,8 @@ def _larger(parts):
         st.builds(Pochhammer, parts, COUNTS),
         st.builds(lambda u, e: u * factorial(e) * binomial(N, e), parts, COUNTS),
         st.builds(lambda u, e: u * Min(e, N), parts, COUNTS),
-        st.builds(lambda big, u: big(u, (k, 0, i)), st.sampled_from([Sum, Product]), parts),
+        st.builds(lambda u: Sum(u, (k, 0, i)), parts),
+        st.builds(lambda u: Product(u + k * Rational(1, 97), (k, 0, i)), parts),
         st.builds(lambda u, v: Piecewise((u, Eq(i, 0) | (i > N - 4)), (v, True)), parts, parts),
     )
 
@@ -92,6 +93,8 @@ def value_of(expression, point=POINT):
 @settings(max_examples=max(settings().max_examples, 100))
 @given(st.recursive(LEAVES, _larger, max_leaves=6))
 def test_printed_expressions_read_back_with_their_value(expression):
+    if k in expression.free_symbols:  # a free k after a sum over k would be refused
+        expression = Sum(expression, (k, 1, 2))
     expected = value_of(expression)
     assume(expected.is_Rational)
     for text in (plain(expression), sc.latex(expression, columns=None), sc.latex(expression, columns=2)):
