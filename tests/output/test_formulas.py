@@ -3,7 +3,7 @@ import json
 import re
 
 import pytest
-from sympy import Rational
+from sympy import Rational, S
 
 import symcradle as sc
 from symcradle.algebra.text import plain
@@ -17,9 +17,7 @@ FIXED = {"a": Rational(1, 7), "c": Rational(5, 11), "alpha": Rational(2, 13), "o
 
 
 def at(expr, point):
-    return expr.subs(
-        {s: point[s.name] for s in expr.free_symbols if s.name in point}, simultaneous=True
-    ).doit()
+    return expr.xreplace({s: S(point[s.name]) for s in expr.free_symbols if s.name in point}).doit()
 
 
 def unfolded(expr, definitions, point):
@@ -81,6 +79,7 @@ def test_no_name_lists_the_catalogue(run):
 def test_sources(run):
     assert "(63)." in run("formula", "mass", "--parity", "even").out
     assert "(52), (91)." in run("formula", "mass", "--parity", "odd", "--alpha", "1/3").out
+    assert "corrected" in run("formula", "b", "--alpha", "1/3").out
     assert "not in the paper" not in run("formula", "mass", "spring").out
     assert run("formula", "mass", "spring", "--a", "a").out.count("not in the paper") == 2
 

@@ -5,7 +5,24 @@ import re
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from sympy import Abs, Add, Eq, Integer, Mod, Mul, Piecewise, Rational, Sum, binomial, ff, nan, rf, sqrt, zoo
+from sympy import (
+    Abs,
+    Add,
+    Eq,
+    Integer,
+    Mod,
+    Mul,
+    Piecewise,
+    Rational,
+    S,
+    Sum,
+    binomial,
+    ff,
+    nan,
+    rf,
+    sqrt,
+    zoo,
+)
 
 import symcradle as sc
 from symcradle.algebra.special import Pochhammer, TerminatingSeries
@@ -25,7 +42,7 @@ SYMBOLIC = {"a": a, "alpha": alpha, "omega": omega, "m0": m0}
 def value(expr, **integers):
     point = POINT | integers
     expr = expr.xreplace({q: Integer(POINT["m0"]) for q in expr.atoms(Quantity) if str(q) == "m_0"})
-    return expr.subs({s: point[s.name] for s in expr.free_symbols}, simultaneous=True).doit()
+    return expr.xreplace({s: S(point[s.name]) for s in expr.free_symbols}).doit()
 
 
 def read(tex):

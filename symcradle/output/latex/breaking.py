@@ -11,6 +11,7 @@ from symcradle.algebra.special import TerminatingSeries
 from symcradle.algebra.text import digits
 from symcradle.output.latex import measure, ordering
 from symcradle.output.latex.chunks import OPERATOR, Chunk, digit_rows, formula, joined, pack, split
+from symcradle.output.latex.conditions import of_cases
 from symcradle.output.latex.ordering import Factor, Fraction
 from symcradle.output.latex.printer import RELATIONS, Printer, bracket, cases
 
@@ -139,7 +140,8 @@ class Breaker:
         for row in digit_rows(text, room - measure.width(rf"{{}} + 1 \cdot 10^{{{place}}}")):
             place -= len(row)
             sign = ("- " if number < 0 else "+ ") if chunks else "-" * (number < 0)
-            chunks.append(formula(sign + (row.lstrip("0") or "0") + rf" \cdot 10^{{{place}}}" * (place > 0)))
+            if row := row.lstrip("0"):
+                chunks.append(formula(sign + row + rf" \cdot 10^{{{place}}}" * (place > 0)))
         return chunks
 
     def _product(self, product: Expr, room: float) -> list[Chunk]:
@@ -194,8 +196,8 @@ class Breaker:
             return
         wide = {f for side in fraction for f in side if self._span(f) > room}
         top, bottom = (self._dealt([f for f in side if f not in wide], room) for side in fraction)
-        for pair in zip_longest(top, bottom, fillvalue=[]):
-            yield [formula(self.printer.fraction(Fraction(*pair), last=False))]
+        for over, under in zip_longest(top, bottom):
+            yield [formula(self.printer.fraction(Fraction(over or [], under or []), last=False))]
         yield from (self._factor(f, room) for f in fraction.top if f in wide)
         yield from (self._factor(Factor(f.base, -f.exponent), room) for f in fraction.bottom if f in wide)
 
@@ -219,7 +221,7 @@ class Breaker:
             " ".join(parts)
             if len(parts) == 1 or measure.width(" ".join(parts)) < room / 4
             else aligned([f"&{part}" for part in parts])
-            for parts in self.printer.conditions(choice)
+            for parts in of_cases(choice, self.printer.tex)
         ]
         room -= measure.width(cases(("", condition) for condition in conditions))
         inner = Breaker(self.printer, max(room - _INDENT, _SHORT))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sympy import Basic, Eq, Expr, Mul, Piecewise, Rel, S, to_nnf
 
 from symcradle.output.document import Equation, Markup
-from symcradle.output.latex import measure, prose
+from symcradle.output.latex import conditions, measure, prose
 from symcradle.output.latex.breaking import Breaker, aligned, rows
 from symcradle.output.latex.chunks import OPERATOR, Chunk, formula, length, pack, split
 from symcradle.output.latex.printer import RELATIONS, Printer
@@ -117,7 +117,7 @@ def case_by_case(equation: Equation, printer: Printer, width: float) -> list[Equ
             given &= to_nnf(~condition, simplify=False)
 
     def with_condition(value: Basic, given: Basic) -> Equation:
-        when = Markup("", " ".join(printer.branch(given)))
+        when = Markup("", " ".join(conditions.in_words(given, printer.tex)))
         return Equation(left, value, (when, ", ", *equation.condition) if equation.condition else (when,))
 
     found = list(branches(right, S.true)) if isinstance(right, Expr) else []

@@ -88,7 +88,7 @@ def _is_ordinary(char: str) -> bool:
 
 
 def _accented(char: str) -> tuple[str, tuple[str, str] | None]:
-    letter, *marks = unicodedata.normalize("NFD", char)
+    letter, *marks = list(unicodedata.normalize("NFD", char))
     known = len(marks) == 1 and (letter in GREEK or (letter.isascii() and letter.isalpha()))
     return letter, _ACCENTS.get(marks[0]) if known else None
 

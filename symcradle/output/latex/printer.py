@@ -6,14 +6,12 @@ from typing import Any
 
 from sympy import (
     Add,
-    And,
-    Basic,
-    Eq,
+    Derivative,
     Expr,
+    Integral,
+    Limit,
     Mod,
     Mul,
-    Ne,
-    Or,
     Piecewise,
     Product,
     Rational,
@@ -31,7 +29,7 @@ from sympy.printing.latex import LatexPrinter
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.algebra.text import digits
 from symcradle.notation import Quantity
-from symcradle.output.latex import escape, ordering
+from symcradle.output.latex import conditions, escape, ordering
 from symcradle.output.latex.ordering import Factor, Fraction
 
 RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
@@ -39,7 +37,7 @@ _LETTERS = {name: f"\\{name}" for name in (*escape.GREEK.values(), "ell") if nam
 _SPELLED = escape.GREEK | {"ℓ": "ell"}
 _NAME = re.compile(r"([A-Za-z]+)(?:_?(\d+)|_([A-Za-z0-9]+))?", re.ASCII)
 _TALL = re.compile(r"\\(?:frac|binom|begin|sum|prod|left|int)")
-_RUNNING = ("i", "n", "k", "s")
+_OPEN_ENDED = (Sum, Product, Integral, Derivative, Limit)  # they would take in a factor that follows
 
 
 def bracket(tex: str) -> str:
@@ -216,7 +214,7 @@ class Printer(LatexPrinter):
         base, exponent = factor
         tex = self._print(base)
         if exponent is S.One:
-            opens = isinstance(base, Sum | Product) and not last
+            opens = isinstance(base, _OPEN_ENDED) and not last
             return bracket(tex) if opens or _is_compound(base, tex) else tex
         if exponent.is_Rational and exponent.p == 1 and self._settings["root_notation"]:
             return rf"\sqrt{'' if exponent.q == 2 else f'[{digits(exponent.q)}]'}{{{tex}}}"
@@ -240,47 +238,11 @@ class Printer(LatexPrinter):
 
     def _print_Piecewise(self, choice: Piecewise) -> str:
         values = (self._print(value) for value, _ in choice.args)
-        return cases(zip(values, map(" ".join, self.conditions(choice)), strict=True))
-
-    def conditions(self, choice: Piecewise) -> list[list[str]]:
-        """The condition of each branch, in parts that may go on separate lines."""
-        conditions = [condition for _, condition in choice.args]
-        if len(conditions) == 2 and conditions[1] is S.true and (parity := _parity(conditions[0])):
-            conditions[1] = Eq(Mod(parity[0], 2), 1 - parity[1], evaluate=False)
-        return [self.branch(condition) for condition in conditions]
-
-    def branch(self, condition: Basic) -> list[str]:
-        """A condition as it reads beside a value."""
-        if condition is S.true:
-            return [r"\text{otherwise}"]
-        if _parity(condition):
-            return [self._condition(condition)]
-        first, *others = self._clauses(condition)
-        return [rf"\text{{if }} {first}", *others]
-
-    def _clauses(self, condition: Basic) -> list[str]:
-        if not isinstance(condition, And | Or):
-            return [self._condition(condition)]
-        first, *others = sorted(map(self._condition, condition.args), key=lambda tex: (len(tex), tex))
-        word = "and" if isinstance(condition, And) else "or"
-        return [first, *(rf"\text{{ {word} }} {other}" for other in others)]
-
-    def _condition(self, condition: Basic) -> str:
-        if isinstance(condition, And | Or):
-            return bracket(" ".join(self._clauses(condition)))
-        if parity := _parity(condition):
-            return rf"{self._print(parity[0])} \text{{ {'odd' if parity[1] else 'even'}}}"
-        if isinstance(condition, Rel) and _is_running(condition.rhs) and not _is_running(condition.lhs):
-            condition = condition.reversed
-        return self._print(condition)
+        return cases(zip(values, map(" ".join, conditions.of_cases(choice, self.tex)), strict=True))
 
 
 def _word(word: str) -> str:
     return word if len(word) == 1 or word.isdigit() else _LETTERS.get(word, rf"\mathit{{{word}}}")
-
-
-def _is_running(side: Basic) -> bool:
-    return side.is_Symbol and side.name in _RUNNING
 
 
 def _is_compound(base: Expr, tex: str) -> bool:
@@ -288,16 +250,6 @@ def _is_compound(base: Expr, tex: str) -> bool:
     if base.is_Number:
         return not tex.replace(".", "").isdigit()
     return isinstance(base, Add | Mul | Mod | Rel) or tex.startswith("-")
-
-
-def _parity(condition: Basic) -> tuple[Expr, int] | None:
-    """(n, r) if the condition says that the integer n leaves the remainder r on division by 2."""
-    if not (isinstance(condition, Eq | Ne) and isinstance(condition.lhs, Mod) and condition.rhs in (0, 1)):
-        return None
-    number, modulus = condition.lhs.args
-    if modulus != 2 or not number.is_integer:
-        return None
-    return number, int(condition.rhs) ^ isinstance(condition, Ne)
 
 
 def _negated(term: Expr) -> Expr:

@@ -100,6 +100,10 @@ def _source(name: str, p: Parameters, parities: tuple[str, ...]) -> str:
     if name in _FREE_FREE:
         tables = (_FREE_FREE,) if p.alpha == HALF else (_FREE_FREE, _DEFORMED)
         numbers = ", ".join(table[name][parity] for table in tables for parity in parities)
+    elif name in ("b", "u", "A", "C") and p.alpha != HALF:
+        numbers += ", deformed as in (85) to (90)"
+        if name == "b" and "odd" in parities:
+            numbers += ", with the signs of (86) and (87) in the arXiv text corrected"
     return f"arXiv:2108.09386, {numbers}" if numbers else _NOT_IN_PAPER
 
 
