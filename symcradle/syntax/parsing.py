@@ -34,6 +34,7 @@ def parse(source: Source) -> Tree:
     tokens = arrange(source)
     if not tokens:
         raise Refusal(0, "there is no formula")
+    _check_kick(tokens)
     try:
         return _parser().parse(tokens)
     except UnexpectedToken as error:
@@ -48,6 +49,14 @@ def parse(source: Source) -> Tree:
             raise Refusal(token, r"dots leave terms to be guessed; write \sum or \prod") from None
         after = "at the start" if previous is None else f"after {_typed(source, previous)}"
         raise Refusal(token, f"{_typed(source, token)} cannot stand {after}") from None
+
+
+def _check_kick(tokens: list[Token]) -> None:
+    """p with a bar is the unit of p_i. The true momentum P_i has another unit, so there it is not 1."""
+    momenta = {token.lstrip("~") for token in tokens if token.type == "APPLIED"}
+    if "-p" in tokens and momenta != {"p"}:
+        reason = r"\bar{p} is read only beside p_i; P_i is in units of the true kick, \sqrt{m_0} \bar{p}"
+        raise Refusal(tokens[tokens.index("-p")], reason)
 
 
 def _typed(source: Source, token: Token) -> str:

@@ -174,6 +174,7 @@ def test_reading(text, expected):
         (r"\sum{0 \le k < N} k", 1, "its range"),
         (r"\sum_{k=0}^{[N/2]} k", 13, "floor"),
         (r"\frac{d}{dx} x^2", 1, "derivative"),
+        (r"P_i(t)/\bar{p}", 8, "true kick"),
         ("2 at i", 3, "not a word"),
         ("|2|a|-1|", 5, "two ways"),
         ("2{a+c}", 2, "braces"),
