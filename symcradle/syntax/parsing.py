@@ -56,7 +56,7 @@ def _check_kick(tokens: list[Token]) -> None:
     momenta = {token.lstrip("~") for token in tokens if token.type == "APPLIED"}
     if "-p" in tokens and momenta != {"p"}:
         reason = r"\bar{p} is read only beside p_i; P_i is in units of the true kick, \sqrt{m_0} \bar{p}"
-        raise Refusal(tokens[tokens.index("-p")], reason)
+        raise Refusal(next(token for token in tokens if token == "-p"), reason)
 
 
 def _typed(source: Source, token: Token) -> str:
