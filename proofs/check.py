@@ -9,6 +9,7 @@ import json
 import os
 import sys
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
@@ -219,6 +220,7 @@ def substituted(form: Poly, name: str, value: Poly) -> Poly:
 # Arithmetic that is valid at every point of one region, which is cut in two whenever a sign matters.
 
 T: Poly = {("t",): 1}
+MAX_TERMS = 10_000
 
 
 class Restart(Exception):
@@ -281,6 +283,8 @@ class Case:
             for _ in range(exponent):
                 self.spend(len(poly) * len(as_poly(factor)) * (1 + len(next(iter(poly))) // 16))
                 poly = times(poly, as_poly(factor))
+                if len(poly) > MAX_TERMS:
+                    raise Unproved("a polynomial has too many terms")
         return combine((value.number, poly))
 
     def linear(self, value: Value, integer: bool = False) -> Poly:
@@ -465,12 +469,17 @@ def parse(text: str) -> Any:
 
 
 @lru_cache(maxsize=10_000)
+def minus(left: Any, right: Any) -> ast.BinOp:
+    return ast.BinOp(left, ast.Sub(), right)
+
+
+@lru_cache(maxsize=10_000)
 def polynomial_in(node: Any) -> tuple[str, ...] | None:
     """The names in a formula of sums and products alone, whose value no region affects. Else None."""
     match node:
         case ast.Name() | ast.Constant():
             return (node.id,) if isinstance(node, ast.Name) else ()
-        case ast.UnaryOp(_, operand):
+        case ast.UnaryOp(_, operand) | ast.BinOp(operand, ast.Div() | ast.Pow(), ast.Constant()):
             return polynomial_in(operand)
         case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult(), right):
             first, second = polynomial_in(left), polynomial_in(right)
@@ -508,13 +517,14 @@ class Reader:
             case ast.Compare(left, ops, rights) if all(type(op) in RELATIONS for op in ops):
                 pairs = zip((left, *rights), ops, rights, strict=False)
                 return all(
-                    self.related(self.value(ast.BinOp(x, ast.Sub(), y), scope), RELATIONS[type(op)])
-                    for x, op, y in pairs
+                    self.related(self.value(minus(x, y), scope), RELATIONS[type(op)]) for x, op, y in pairs
                 )
         raise Unproved("a condition is expected")
 
     def related(self, difference: Value, signs: set[int]) -> bool:
         case = self.case
+        if signs == {-1, 1} and difference.number and all(map(case.is_nonzero, difference.factors)):
+            return True
         if list(difference.factors.values()) != [1] or not is_linear(as_poly(*difference.factors)):
             return case.sign(difference) in signs
         form = case.linear(difference)
@@ -697,7 +707,7 @@ free_revival_last(ell) free_revival_momentum(ell)"""
 
 # Abbreviations. A line that starts with a space continues the line before.
 DEFINITIONS = """
-L(n, p, q, r) = b(n)*q - C(n)*p - A(n)*r
+L(n, v0, v1, v2) = b(n)*v1 - C(n)*v0 - A(n)*v2
 phi(k, n) = rf(-n, k)*rf(n - N, k)
 G(n) = rf(c - a - j, n)/rf(a - c - h + 1, n)
 g(n) = G(n)*((j - n)/j if e == 1 else 1)*((1 - alpha)/alpha if n > j else 1)
@@ -717,8 +727,8 @@ T(n, k) = 0 if n < 0 or k < 0 else Pi(n)*term(S(n), k) if k <= j
 Delta(n, k) = T(n + 1, k) + (b(n) - omega**2*(a + k)**2)*T(n, k) + u(n)*T(n - 1, k)
 Theta(n, k) = omega**2*(x - a - k)*(x + a + k)*T(n, k)
 kappa() = Pi(j)*rf(-h, j)/((-omega**2)**j*rf(1, j)*rf(a + c, j)*rf(a - c - h + 1, j))
-Omega(s, p, q, m, r) = (-1)**s*omega**(2*N)*rf(1, s)*rf(s + 2*p, s)*rf(1, m - s)*rf(2*s + 2*p + 1, m - s)
- *rf(q - p - s, r)*rf(s + p + q, r)
+Omega(s, p, q, m, k) = (-1)**s*omega**(2*N)*rf(1, s)*rf(s + 2*p, s)*rf(1, m - s)*rf(2*s + 2*p + 1, m - s)
+ *rf(q - p - s, k)*rf(s + p + q, k)
 xi(s) = (-1)**N*alpha*weight_even(s)*Omega(s, a, c, j, h)/((1 - alpha)*Pi(N))
 eta(s) = -(-1)**N*weight_odd(s)*Omega(s, c, a, h - 1, j + 1)/Pi(N)
 f(k, i) = term(F(i), k) if k >= 0 and 0 <= i <= N else 0
@@ -981,8 +991,8 @@ theorem transfer
 states transfer at pi*Z/omega iff alpha = 1/2, a*Z is an integer, (c - a)*Z is odd, and N = 1 or Z is even
 uses spectrum eigenvectors fixed_chain positivity
 lemmas spectral_data chain transfer_times
-lowest mode for a >= 0: frequency(0) == omega*a | a >= 0
-lowest mode for a < 0: frequency(0) == -omega*a | a < 0
+lowest mode: frequency(0) == omega*a | a >= 0
+lowest mode for negative a: frequency(0) == -omega*a | a < 0
 second mode: frequency(1) == omega*c | N >= 1
 third mode: frequency(2) == omega*(a + 1) | N >= 2
 higher even modes: frequency(2*s + 2) == frequency(2*s) + omega | 1 <= s < j
@@ -1052,7 +1062,7 @@ DEFINED = dict(line.split(" = ", 1) for line in joined(DEFINITIONS))
 # Read certificates, match each with what its theorem requires, and decide its obligations.
 
 FORMAT = 1
-MAX_BYTES, MAX_STEPS = 200_000, 4_000_000  # for one certificate
+MAX_BYTES, MAX_STEPS = 200_000, 2_000_000  # for one certificate
 FORM_FUNCTIONS = {"rf", "series", "min", "abs", "sqrt", "cos", "sin"}
 HEADS = {head.partition("(")[0]: head for head in (*FORMS.split(), *DEFINED)}
 
@@ -1122,7 +1132,7 @@ def library_of(forms: dict[str, dict[str, str]]) -> Library:
     return {parse(head).func.id: ([x.id for x in parse(head).args], body) for head, body in bodies.items()}
 
 
-def accept(name: str, certificate: Any, accepted: dict[str, Any]) -> int:
+def accept(name: str, certificate: Any, accepted: dict[str, Any], known: dict[Any, Value]) -> int:
     """Check one certificate after those already accepted, and count its cases."""
     if isinstance(certificate, Unproved):
         raise certificate
@@ -1134,11 +1144,10 @@ def accept(name: str, certificate: Any, accepted: dict[str, Any]) -> int:
             raise Unproved(f"it uses {other}, which has no accepted certificate")
     for other, earlier in accepted.items():
         for head in earlier["forms"].keys() & certificate["forms"].keys():
-            trees = (parse(each["forms"][head][p]) for p in PARITIES for each in (earlier, certificate))
-            odd, same_odd, even, same_even = map(ast.dump, trees)
-            if (odd, even) != (same_odd, same_even):
+            pairs = ((earlier["forms"][head][p], certificate["forms"][head][p]) for p in PARITIES)
+            if any(x != y and ast.dump(parse(x)) != ast.dump(parse(y)) for x, y in pairs):
                 raise Unproved(f"its {head} is not that of {other}")
-    library, work, cases = library_of(certificate["forms"]), Work(MAX_STEPS), 0
+    library, work, cases = library_of(certificate["forms"]), Work(MAX_STEPS, known), 0
     for label, claim, where in THEOREMS[name].obligations:
         try:
             cases += decide(claim, where, library, work)
@@ -1147,18 +1156,19 @@ def accept(name: str, certificate: Any, accepted: dict[str, Any]) -> int:
     return cases
 
 
-def check(certificates: dict[str, Any]) -> list[Outcome]:
+def check(certificates: dict[str, Any]) -> Iterator[Outcome]:
     """Judge certificates, given by the names of their theorems."""
-    outcomes, accepted = [], dict[str, Any]()
+    accepted: dict[str, Any] = {}
+    known: dict[Any, Value] = {}
     for name in (name for name in {**THEOREMS, **certificates} if name in certificates):
         try:
-            outcomes.append(Outcome(name, None, accept(name, certificates[name], accepted)))
+            outcome = Outcome(name, None, accept(name, certificates[name], accepted, known))
             accepted[name] = certificates[name]
         except Unproved as error:
-            outcomes.append(Outcome(name, str(error)))
+            outcome = Outcome(name, str(error))
         except (RecursionError, ArithmeticError, ValueError):
-            outcomes.append(Outcome(name, "a formula is too deep or too large"))
-    return outcomes
+            outcome = Outcome(name, "a formula is too deep or too large")
+        yield outcome
 
 
 def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -1179,7 +1189,8 @@ def load(path: Path) -> Any:
 
 def read(directory: str | os.PathLike[str]) -> dict[str, Any]:
     """The certificates in a directory. Well-formed JSON that has nothing to do with a theorem is left out."""
-    files = {path.stem: load(path) for path in sorted(Path(directory).iterdir()) if path.suffix == ".json"}
+    paths = sorted(path for path in Path(directory).iterdir() if not path.name.startswith("."))
+    files = {path.stem: load(path) for path in paths if path.suffix == ".json"}
     found = {
         name: data
         for name, data in files.items()
@@ -1195,12 +1206,16 @@ def main(arguments: list[str]) -> int:
         print("usage: python check.py DIRECTORY", file=sys.stderr)
         return 2
     try:
-        outcomes = check(read(arguments[0]))
+        outcomes = list(check(read(arguments[0])))
     except OSError as error:
         print(f"cannot read {error.filename or arguments[0]}: {error.strerror}", file=sys.stderr)
         return 2
     for name, fault, cases in outcomes:
-        print(f"{name!a} is REJECTED: {fault!a}" if fault else f"{name}: accepted, {cases} cases")
+        print(
+            f"{name}: REJECTED, {fault}".encode("unicode_escape").decode()
+            if fault
+            else f"{name}: accepted, {cases} cases"
+        )
     if absent := [name for name in THEOREMS if name not in {each.name for each in outcomes}]:
         print(f"no certificate for: {', '.join(absent)}")
     return int(any(each.fault for each in outcomes))

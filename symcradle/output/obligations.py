@@ -58,8 +58,12 @@ def value(node: Any) -> Any:
             return Add(value(left), Mul(*_factors(right), 1 if isinstance(op, ast.Add) else -1))
         case ast.BinOp(left, ast.Pow(), right):
             return value(left) ** value(right)
-        case ast.IfExp(condition, then, otherwise):
-            return Piecewise((value(then), value(condition)), (value(otherwise), True))
+        case ast.IfExp():
+            branches = []
+            while isinstance(node, ast.IfExp):
+                branches.append((value(node.body), value(node.test)))
+                node = node.orelse
+            return Piecewise(*branches, (value(node), True))
         case ast.BoolOp(op, parts):
             return (And if isinstance(op, ast.And) else Or)(*map(value, parts))
         case ast.Compare():
@@ -96,7 +100,9 @@ def _call(name: str, arguments: list[Any], changes: dict[Any, Any]) -> Basic:
         return _named(r"\mathrm{last}", *arguments)
     if name == "polynomial":
         return Quantity("P", *arguments, changes.get("x", symbols.x) ** 2)
-    changed = [Rel(value(key), new, "==", evaluate=False) for key, new in changes.items()]
+    changed = [_change(value(key), new) for key, new in changes.items()]
+    if name == "mass" and arguments == [0]:  # the closed form at 0, as against the parameter m0
+        arguments = [_change(symbols.i, S.Zero)]
     if name in ("wall", "kappa"):
         return _named(r"K_{\mathrm{wall}}" if name == "wall" else r"\kappa", *changed)
     base = name.removeprefix("free_")
@@ -104,6 +110,11 @@ def _call(name: str, arguments: list[Any], changes: dict[Any, Any]) -> Basic:
     if base != name:
         letter = r"\bar " + (r"\omega" if letter == "omega" else letter)
     return Quantity(letter, *arguments, *changed)
+
+
+def _change(symbol: Symbol, new: Basic) -> Basic:
+    tex = Printer().tex
+    return _named(tex(symbol) + (" = " if new.is_number else r" \to ") + tex(new))
 
 
 class _Unindexed(Quantity):

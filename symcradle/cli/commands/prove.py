@@ -27,12 +27,10 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from symcradle.reasoning.proving import prove, replay
 
-    result = (
-        prove(*args.theorems, out=args.out) if args.replay is None else replay(args.replay, *args.theorems)
-    )
-    options.emit(result, args, brief=args.format in ("table", "csv") or not (args.format or _for_latex(args)))
+    if args.replay is None:
+        result = prove(*args.theorems, out=args.out)
+    else:
+        result = replay(args.replay, *args.theorems)
+    as_latex = args.format == "latex" or args.standalone or args.label or args.columns
+    options.emit(result, args, brief=not as_latex, out=args.out)
     return options.EXIT_STATUS[result.verdict]
-
-
-def _for_latex(args: Namespace) -> bool:
-    return args.standalone or args.label is not None or args.columns is not None

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
+from symcradle.errors import shorten
 from symcradle.output import obligations
 from symcradle.output.document import (
     Block,
@@ -25,16 +26,23 @@ from symcradle.reasoning.proving.checker.theorems import PLACES, THEOREMS
 from symcradle.reasoning.proving.forms import expression
 from symcradle.reasoning.proving.prose import prose, without_tex
 from symcradle.reasoning.proving.results import Proof, Proofs
+from symcradle.reasoning.proving.supports import with_supports
+from symcradle.symbols import N
 
 _MOST_STATEMENTS = 5  # under the table; more theorems get a line each
+_SPELLED_OUT = ("polynomial(n)", "weight(n)")  # long forms that an obligation gives in a shorter way
 
 
-def document(result: Proofs, *, brief: bool = False) -> Document:
+def document(result: Proofs, *, brief: bool = False, out: str | None = None) -> Document:
     if result.replayed:
         return Document(("Certificates replayed",), (_table(result), *_remarks(result), *_absent(result)))
     title = ("Theorems for every N and all admissible parameters",)
     if brief or result._brief or result.verdict != "proved":
-        return Document(title, (_table(result), *_statements(result), *_remarks(result)))
+        said = (
+            "Certificates and check.py are in " if result.verdict == "proved" else "Nothing was written to "
+        )
+        saved = () if out is None else (Paragraph((said, Code(shorten(out, 200)), ".")),)
+        return Document(title, (_table(result), *_statements(result), *_remarks(result), *saved))
     return Document(title, (_table(result), *_written_out(result)))
 
 
@@ -74,7 +82,7 @@ def _references(proof: Proof) -> Iterator[Block]:
     if said:
         yield Paragraph((f"In arXiv:2108.09386: {'; '.join(said)}.",))
     if proof.uses:
-        yield Paragraph(("Uses the theorems: ", *_names(proof.uses), "."))
+        yield Paragraph(("Uses: ", *_names(proof.uses), "."))
 
 
 def _numbers(numbers: Iterable[str]) -> str:
@@ -131,27 +139,27 @@ def _written_out(result: Proofs) -> Iterator[Block]:
             yield Heading(f"Lemma {name}")
             yield from _paragraphs(lemma["statement"])
             yield from _paragraphs(lemma["proof"], "Proof. ")
-    shown: set[str] = set()
     for name in (name for name in THEOREMS if name in proofs):
         yield Heading(f"Theorem {name}")
         yield from _paragraphs(words["theorems"][name]["statement"])
         yield from _references(proofs[name])
-        yield from _formulas(name, shown)
+        yield from _formulas(name)
         yield Paragraph(("Obligations, decided by the program:",))
         yield Items(tuple(_obligations(name)))
         yield from _paragraphs(words["theorems"][name]["proof"], "Proof. ")
 
 
-def _formulas(name: str, shown: set[str]) -> Iterator[Block]:
-    """The closed forms and the abbreviations that no earlier theorem has shown."""
-    certificate = required(name)
-    if heads := [head for head in certificate["forms"] if head not in shown]:
+def _formulas(name: str) -> Iterator[Block]:
+    """The closed forms and the abbreviations, but for those of the theorems that this one uses."""
+    *earlier, certificate = map(required, with_supports([name]))
+    shown = {head for each in earlier for head in (*each["forms"], *each["definitions"])}
+    if heads := [head for head in certificate["forms"] if head not in (*shown, *_SPELLED_OUT)]:
         yield Paragraph(("Closed forms, from the catalogue:",))
     for head in heads:
         odd, even = (expression(head.partition("(")[0], parity) for parity in PARITIES)
-        for form, when in ((odd, ()),) if odd == even else ((odd, ("N odd",)), (even, ("N even",))):
-            condition = tuple(piece for text in when for piece in (Markup("N", "N"), text[1:]))
-            yield Equation(obligations.value(head), form, condition)
+        yield Equation(obligations.value(head), odd, () if odd == even else (N, " odd"))
+        if odd != even:
+            yield Equation(obligations.value(head), even, (N, " even"))
     defined = {
         head: text
         for head, text in certificate["definitions"].items()
@@ -161,7 +169,6 @@ def _formulas(name: str, shown: set[str]) -> Iterator[Block]:
         yield Paragraph(("Abbreviations:",))
     for head, text in defined.items():
         yield Equation(obligations.value(head), obligations.value(text))
-    shown.update(heads, defined)
 
 
 def _obligations(name: str) -> Iterator[Line]:

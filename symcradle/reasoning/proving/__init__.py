@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from symcradle.errors import InputError, shorten
+from symcradle.progress import track
 from symcradle.reasoning.proving import directory as directories
 from symcradle.reasoning.proving.checker.certificates import Outcome, check, read, required
 from symcradle.reasoning.proving.checker.products import Unproved
@@ -16,6 +17,7 @@ from symcradle.reasoning.proving.checker.theorems import THEOREMS
 from symcradle.reasoning.proving.forms import expression, written
 from symcradle.reasoning.proving.prose import prose, without_tex
 from symcradle.reasoning.proving.results import Proof, Proofs
+from symcradle.reasoning.proving.supports import with_supports
 from symcradle.reasoning.verdicts import Verdict
 
 __all__ = ["prove", "replay"]
@@ -32,7 +34,7 @@ def prove(*names: str, out: str | os.PathLike[str] | None = None) -> Proofs:
     ('proved', ('similarity', 'triangular_basis'))
     """
     asked = _chosen(names) or list(THEOREMS)
-    needed = _with_their_supports(asked)
+    needed = with_supports(asked)
     if out is not None:
         directories.require_room(out, needed)
     certificates = _certificates(needed)
@@ -52,7 +54,7 @@ def replay(directory: str | os.PathLike[str], *names: str) -> Proofs:
         found = read(folder)
     if asked:
         absent = Unproved("the directory has no such file")
-        found = {name: found.get(name, absent) for name in _with_their_supports(asked)}
+        found = {name: found.get(name, absent) for name in with_supports(asked)}
     return _judged(found, asked, replayed=True)
 
 
@@ -64,14 +66,6 @@ def _chosen(names: Iterable[Any]) -> list[str]:
             raise InputError(f"{shorten(repr(name))} is not a theorem; choose from {', '.join(THEOREMS)}")
         chosen.append(usual)
     return list(dict.fromkeys(chosen))
-
-
-def _with_their_supports(names: Iterable[str]) -> list[str]:
-    needed = set(names)
-    for name in reversed(THEOREMS):
-        if name in needed:
-            needed.update(THEOREMS[name].uses)
-    return [name for name in THEOREMS if name in needed]
 
 
 def _certificates(names: Iterable[str]) -> dict[str, Any]:
@@ -86,7 +80,8 @@ def _certificates(names: Iterable[str]) -> dict[str, Any]:
 
 
 def _judged(certificates: dict[str, Any], asked: list[str], *, replayed: bool) -> Proofs:
-    proofs = {each.name: _proof(each, "refuted" if replayed else "undecided") for each in check(certificates)}
+    outcomes = zip(track(certificates, "theorems"), check(certificates), strict=True)
+    proofs = {each.name: _proof(each, "refuted" if replayed else "undecided") for _, each in outcomes}
     results = tuple(proofs.pop(name) for name in asked or list(proofs))
     return Proofs(results, tuple(proofs.values()), replayed)
 
@@ -96,7 +91,7 @@ def _proof(outcome: Outcome, failure: Verdict) -> Proof:
     if name not in THEOREMS:
         return Proof(shorten(name), failure, reason=fault)
     words = prose()["theorems"][name]
-    lemmas = {lemma for each in _with_their_supports([name]) for lemma in THEOREMS[each].lemmas}
+    lemmas = {lemma for each in with_supports([name]) for lemma in THEOREMS[each].lemmas}
     return Proof(
         name,
         failure if fault else "proved",

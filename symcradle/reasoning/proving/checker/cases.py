@@ -36,6 +36,7 @@ from .regions import (
 )
 
 T: Poly = {("t",): 1}
+MAX_TERMS = 10_000
 
 
 class Restart(Exception):
@@ -98,6 +99,8 @@ class Case:
             for _ in range(exponent):
                 self.spend(len(poly) * len(as_poly(factor)) * (1 + len(next(iter(poly))) // 16))
                 poly = times(poly, as_poly(factor))
+                if len(poly) > MAX_TERMS:
+                    raise Unproved("a polynomial has too many terms")
         return combine((value.number, poly))
 
     def linear(self, value: Value, integer: bool = False) -> Poly:

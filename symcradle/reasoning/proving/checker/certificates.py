@@ -4,17 +4,18 @@ import ast
 import json
 import os
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from .cases import Work
 from .claims import PARITIES, Library, decide, parse
-from .products import Unproved
+from .products import Unproved, Value
 from .regions import REALS
 from .theorems import DEFINED, FORMS, THEOREMS
 
 FORMAT = 1
-MAX_BYTES, MAX_STEPS = 200_000, 4_000_000  # for one certificate
+MAX_BYTES, MAX_STEPS = 200_000, 2_000_000  # for one certificate
 FORM_FUNCTIONS = {"rf", "series", "min", "abs", "sqrt", "cos", "sin"}
 HEADS = {head.partition("(")[0]: head for head in (*FORMS.split(), *DEFINED)}
 
@@ -84,7 +85,7 @@ def library_of(forms: dict[str, dict[str, str]]) -> Library:
     return {parse(head).func.id: ([x.id for x in parse(head).args], body) for head, body in bodies.items()}
 
 
-def accept(name: str, certificate: Any, accepted: dict[str, Any]) -> int:
+def accept(name: str, certificate: Any, accepted: dict[str, Any], known: dict[Any, Value]) -> int:
     """Check one certificate after those already accepted, and count its cases."""
     if isinstance(certificate, Unproved):
         raise certificate
@@ -96,11 +97,10 @@ def accept(name: str, certificate: Any, accepted: dict[str, Any]) -> int:
             raise Unproved(f"it uses {other}, which has no accepted certificate")
     for other, earlier in accepted.items():
         for head in earlier["forms"].keys() & certificate["forms"].keys():
-            trees = (parse(each["forms"][head][p]) for p in PARITIES for each in (earlier, certificate))
-            odd, same_odd, even, same_even = map(ast.dump, trees)
-            if (odd, even) != (same_odd, same_even):
+            pairs = ((earlier["forms"][head][p], certificate["forms"][head][p]) for p in PARITIES)
+            if any(x != y and ast.dump(parse(x)) != ast.dump(parse(y)) for x, y in pairs):
                 raise Unproved(f"its {head} is not that of {other}")
-    library, work, cases = library_of(certificate["forms"]), Work(MAX_STEPS), 0
+    library, work, cases = library_of(certificate["forms"]), Work(MAX_STEPS, known), 0
     for label, claim, where in THEOREMS[name].obligations:
         try:
             cases += decide(claim, where, library, work)
@@ -109,18 +109,19 @@ def accept(name: str, certificate: Any, accepted: dict[str, Any]) -> int:
     return cases
 
 
-def check(certificates: dict[str, Any]) -> list[Outcome]:
+def check(certificates: dict[str, Any]) -> Iterator[Outcome]:
     """Judge certificates, given by the names of their theorems."""
-    outcomes, accepted = [], dict[str, Any]()
+    accepted: dict[str, Any] = {}
+    known: dict[Any, Value] = {}
     for name in (name for name in {**THEOREMS, **certificates} if name in certificates):
         try:
-            outcomes.append(Outcome(name, None, accept(name, certificates[name], accepted)))
+            outcome = Outcome(name, None, accept(name, certificates[name], accepted, known))
             accepted[name] = certificates[name]
         except Unproved as error:
-            outcomes.append(Outcome(name, str(error)))
+            outcome = Outcome(name, str(error))
         except (RecursionError, ArithmeticError, ValueError):
-            outcomes.append(Outcome(name, "a formula is too deep or too large"))
-    return outcomes
+            outcome = Outcome(name, "a formula is too deep or too large")
+        yield outcome
 
 
 def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -141,7 +142,8 @@ def load(path: Path) -> Any:
 
 def read(directory: str | os.PathLike[str]) -> dict[str, Any]:
     """The certificates in a directory. Well-formed JSON that has nothing to do with a theorem is left out."""
-    files = {path.stem: load(path) for path in sorted(Path(directory).iterdir()) if path.suffix == ".json"}
+    paths = sorted(path for path in Path(directory).iterdir() if not path.name.startswith("."))
+    files = {path.stem: load(path) for path in paths if path.suffix == ".json"}
     found = {
         name: data
         for name, data in files.items()
@@ -157,12 +159,16 @@ def main(arguments: list[str]) -> int:
         print("usage: python check.py DIRECTORY", file=sys.stderr)
         return 2
     try:
-        outcomes = check(read(arguments[0]))
+        outcomes = list(check(read(arguments[0])))
     except OSError as error:
         print(f"cannot read {error.filename or arguments[0]}: {error.strerror}", file=sys.stderr)
         return 2
     for name, fault, cases in outcomes:
-        print(f"{name!a} is REJECTED: {fault!a}" if fault else f"{name}: accepted, {cases} cases")
+        print(
+            f"{name}: REJECTED, {fault}".encode("unicode_escape").decode()
+            if fault
+            else f"{name}: accepted, {cases} cases"
+        )
     if absent := [name for name in THEOREMS if name not in {each.name for each in outcomes}]:
         print(f"no certificate for: {', '.join(absent)}")
     return int(any(each.fault for each in outcomes))

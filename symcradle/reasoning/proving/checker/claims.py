@@ -45,12 +45,17 @@ def parse(text: str) -> Any:
 
 
 @lru_cache(maxsize=10_000)
+def minus(left: Any, right: Any) -> ast.BinOp:
+    return ast.BinOp(left, ast.Sub(), right)
+
+
+@lru_cache(maxsize=10_000)
 def polynomial_in(node: Any) -> tuple[str, ...] | None:
     """The names in a formula of sums and products alone, whose value no region affects. Else None."""
     match node:
         case ast.Name() | ast.Constant():
             return (node.id,) if isinstance(node, ast.Name) else ()
-        case ast.UnaryOp(_, operand):
+        case ast.UnaryOp(_, operand) | ast.BinOp(operand, ast.Div() | ast.Pow(), ast.Constant()):
             return polynomial_in(operand)
         case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult(), right):
             first, second = polynomial_in(left), polynomial_in(right)
@@ -88,13 +93,14 @@ class Reader:
             case ast.Compare(left, ops, rights) if all(type(op) in RELATIONS for op in ops):
                 pairs = zip((left, *rights), ops, rights, strict=False)
                 return all(
-                    self.related(self.value(ast.BinOp(x, ast.Sub(), y), scope), RELATIONS[type(op)])
-                    for x, op, y in pairs
+                    self.related(self.value(minus(x, y), scope), RELATIONS[type(op)]) for x, op, y in pairs
                 )
         raise Unproved("a condition is expected")
 
     def related(self, difference: Value, signs: set[int]) -> bool:
         case = self.case
+        if signs == {-1, 1} and difference.number and all(map(case.is_nonzero, difference.factors)):
+            return True
         if list(difference.factors.values()) != [1] or not is_linear(as_poly(*difference.factors)):
             return case.sign(difference) in signs
         form = case.linear(difference)

@@ -13,7 +13,7 @@ free_revival_last(ell) free_revival_momentum(ell)"""
 
 # Abbreviations. A line that starts with a space continues the line before.
 DEFINITIONS = """
-L(n, p, q, r) = b(n)*q - C(n)*p - A(n)*r
+L(n, v0, v1, v2) = b(n)*v1 - C(n)*v0 - A(n)*v2
 phi(k, n) = rf(-n, k)*rf(n - N, k)
 G(n) = rf(c - a - j, n)/rf(a - c - h + 1, n)
 g(n) = G(n)*((j - n)/j if e == 1 else 1)*((1 - alpha)/alpha if n > j else 1)
@@ -33,8 +33,8 @@ T(n, k) = 0 if n < 0 or k < 0 else Pi(n)*term(S(n), k) if k <= j
 Delta(n, k) = T(n + 1, k) + (b(n) - omega**2*(a + k)**2)*T(n, k) + u(n)*T(n - 1, k)
 Theta(n, k) = omega**2*(x - a - k)*(x + a + k)*T(n, k)
 kappa() = Pi(j)*rf(-h, j)/((-omega**2)**j*rf(1, j)*rf(a + c, j)*rf(a - c - h + 1, j))
-Omega(s, p, q, m, r) = (-1)**s*omega**(2*N)*rf(1, s)*rf(s + 2*p, s)*rf(1, m - s)*rf(2*s + 2*p + 1, m - s)
- *rf(q - p - s, r)*rf(s + p + q, r)
+Omega(s, p, q, m, k) = (-1)**s*omega**(2*N)*rf(1, s)*rf(s + 2*p, s)*rf(1, m - s)*rf(2*s + 2*p + 1, m - s)
+ *rf(q - p - s, k)*rf(s + p + q, k)
 xi(s) = (-1)**N*alpha*weight_even(s)*Omega(s, a, c, j, h)/((1 - alpha)*Pi(N))
 eta(s) = -(-1)**N*weight_odd(s)*Omega(s, c, a, h - 1, j + 1)/Pi(N)
 f(k, i) = term(F(i), k) if k >= 0 and 0 <= i <= N else 0
@@ -297,8 +297,8 @@ theorem transfer
 states transfer at pi*Z/omega iff alpha = 1/2, a*Z is an integer, (c - a)*Z is odd, and N = 1 or Z is even
 uses spectrum eigenvectors fixed_chain positivity
 lemmas spectral_data chain transfer_times
-lowest mode for a >= 0: frequency(0) == omega*a | a >= 0
-lowest mode for a < 0: frequency(0) == -omega*a | a < 0
+lowest mode: frequency(0) == omega*a | a >= 0
+lowest mode for negative a: frequency(0) == -omega*a | a < 0
 second mode: frequency(1) == omega*c | N >= 1
 third mode: frequency(2) == omega*(a + 1) | N >= 2
 higher even modes: frequency(2*s + 2) == frequency(2*s) + omega | 1 <= s < j

@@ -1,0 +1,63 @@
+"""The table, JSON, CSV and LaTeX of proofs."""
+
+import csv
+import json
+import re
+import shutil
+import subprocess
+
+import pytest
+
+import symcradle as sc
+from symcradle.output.latex import markdown
+from symcradle.output.obligations import sentence
+from symcradle.output.terminal import line_text
+from symcradle.reasoning.proving.checker.theorems import THEOREMS
+
+
+@pytest.fixture(scope="module")
+def everything():
+    return sc.prove()
+
+
+def test_all_theorems_are_proved(everything):
+    assert [(each.name, each.verdict) for each in everything.results] == [(x, "proved") for x in THEOREMS]
+    assert not any(set(each.statement) & set("\\$") for each in everything.results)
+
+
+def test_the_terminal_and_a_notebook_get_the_table(everything):
+    for text in (str(everything), everything._repr_markdown_(), everything._repr_latex_()):
+        assert "surgery" in text and "Proof." not in text
+
+
+def test_formats(run):
+    assert "b_n = A_n + C_n + omega^2 a^2" in " ".join(run("prove", "factorisation").out.split())
+    rows = list(csv.DictReader(run("prove", "spectrum", "--format", "csv").out.splitlines()))
+    assert [(row["verdict"], row["lemmas"]) for row in rows] == [("proved", "similarity, triangular_basis")]
+    (result,) = json.loads(run("prove", "factorisation", "--format", "json").out)["results"]
+    assert "117" in result["equations"] and result["corrected"] == ["45", "60"]
+    tex = run("prove", "spectrum", "--standalone").out
+    headings = re.findall(r"(Lemma|Theorem) ([a-z\\_]+)\}", tex)
+    assert [name for _, name in headings] == ["similarity", r"triangular\_basis", "factorisation", "spectrum"]
+
+
+def test_every_obligation_is_written_out(everything):
+    text = markdown(everything)
+    listed = text.count("\n- ") + 4 * text.count("five obligations")
+    assert listed == sum(each.obligations for each in everything.results)
+
+
+def test_a_claim_keeps_its_meaning_in_words():
+    words = line_text(sentence("0 <= n < N and (n/(2*(j + 1)) != -(a - c) or defined(b(n)))"))
+    assert words == "0 <= n < N and (Ne(n/(2*(j + 1)), -a + c) or b_n is defined)"
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.parametrize("columns", [1, 2])
+def test_the_written_proofs_compile_and_fit(columns, everything, tmp_path):
+    (tmp_path / "proofs.tex").write_text(sc.latex(everything, standalone=True, columns=columns))
+    command = ["pdflatex", "-interaction=nonstopmode", "-draftmode", "proofs.tex"]
+    done = subprocess.run(
+        command, cwd=tmp_path, capture_output=True, text=True, errors="replace", check=False
+    )
+    assert re.findall(r"^(?:!|Overfull).*", done.stdout, flags=re.MULTILINE) == [] and done.returncode == 0
