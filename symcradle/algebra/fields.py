@@ -9,7 +9,7 @@ from functools import lru_cache
 from math import prod
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 from sympy import Add, Expr, Mul, Rational, S, cos, default_sort_key, sin
 
 from symcradle.algebra.numberfield import Algebraic, Extension
@@ -95,7 +95,9 @@ class FunctionField(Field):
         self._modulus = self._in_root(extension.modulus) if extension else None
         # Factors are written to be positive here, which prefers 1 - c to c - 1, and c - a to a - c.
         self._sample = [fmpq(place, len(variables) + 1) for place in range(len(variables) + 1)]
-        self._factors: dict[str, Expr] = {}
+        self._probe = [fmpq(10**9 + 7 * 31**place) for place in range(len(variables) + 1)]
+        self._written: dict[str, Expr] = {}
+        self._recent: dict[str, tuple[fmpq_mpoly, fmpz]] = {}
 
     def _in_root(self, poly: fmpq_poly) -> fmpq_mpoly:
         root = self.context.gen(0)
@@ -127,7 +129,7 @@ class FunctionField(Field):
         constant, factors = fmpq(1), []
         algebraic = NumberField(self.extension).constant(1) if self.extension else None
         for poly, direction in ((element.num, 1), (element.den, -1)):
-            content, found = poly.factor()
+            content, found = self._factor(poly)
             constant *= content**direction
             for factor, power in found:
                 if algebraic is not None and not any(factor.degrees()[1:]):
@@ -140,6 +142,26 @@ class FunctionField(Field):
         if self.extension and algebraic is not None:
             return _product(self.extension.to_sympy(algebraic.poly * constant), factors)
         return _product(rational(constant), factors)
+
+    def _factor(self, poly: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+        """``poly.factor()``, after dividing by the factors met lately.
+
+        Neighbouring entries of a chain share most of their factors, and FLINT is slow to find many.
+        """
+        found = []
+        if len(poly) > 12:
+            size = poly(*self._probe).p
+            for factor, its_size in list(self._recent.values()):
+                power = 0
+                while size % its_size == 0 and (divided := divmod(poly, factor))[1].is_zero():
+                    poly, size, power = divided[0], size // its_size, power + 1
+                found += [(factor, power)] * (power > 0)
+        content, new = poly.factor()
+        for factor, _ in new:
+            self._recent[str(factor)] = factor, factor(*self._probe).p or 1
+        while len(self._recent) > 2000:
+            del self._recent[next(iter(self._recent))]
+        return content, found + new
 
     def norm(self, element: RatFunc) -> RatFunc:
         """The product of the conjugates of the element's numerator."""
@@ -162,13 +184,15 @@ class FunctionField(Field):
 
     def _expression(self, poly: fmpq_mpoly) -> Expr:
         key = str(poly)
-        if key not in self._factors:
+        if key not in self._written:
             number = self.extension.to_sympy if self.extension else lambda each: rational(each[0])
             terms = self._coefficients(poly).items()
-            self._factors[key] = Add(
-                *(Mul(number(each), *map(pow, self.variables, powers)) for powers, each in terms)
+            if len(self._written) > 2000:
+                self._written.clear()
+            self._written[key] = Add(
+                *(Mul(number(x), *map(pow, self.variables, powers)) for powers, x in terms)
             )
-        return self._factors[key]
+        return self._written[key]
 
 
 def _product(constant: Expr, factors: Sequence[Expr]) -> Expr:

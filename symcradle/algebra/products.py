@@ -23,4 +23,4 @@ class PochhammerRatio:
 
     def step(self, k: int) -> Any:
         """Term k + 1 over term k, in the field of the parameters, one of which must not be an ``int``."""
-        return prod(p + k for p in self.upper) / prod(q + k for q in self.lower)
+        return prod([p + k for p in self.upper]) / prod([q + k for q in self.lower])

@@ -13,7 +13,7 @@ from symcradle.algebra.signs import sign
 from symcradle.bounds import require_within
 from symcradle.chains.given import Given
 from symcradle.chains.jacobi import characteristic_polynomial
-from symcradle.chains.model import FromMatrix, Model
+from symcradle.chains.model import SPECTRAL, FromMatrix, Model
 from symcradle.chains.motion import Start, decimal_state, exact_state
 from symcradle.chains.rounding import DEFAULT_DIGITS, RoundedChain, best_values, exists, read_digits
 from symcradle.chains.surgery import Remainder
@@ -88,6 +88,8 @@ class Chain(Displayable):
         if not exists(self._model, name):
             return None
         values = best_values(self._model, name)
+        if name not in SPECTRAL or self._model.solved:
+            return values
         return tuple(to_float(each, DEFAULT_DIGITS) if isinstance(each, Decimal) else each for each in values)
 
     @property

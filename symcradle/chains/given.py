@@ -16,12 +16,11 @@ from symcradle.algebra.signs import sign
 from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
 from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, polynomial_rows, weights_of
-from symcradle.chains.model import Model, Rewrite
+from symcradle.chains.model import SPECTRAL, Model, Rewrite
 from symcradle.chains.ordering import increasing_order
 from symcradle.errors import InputError
 from symcradle.values import positive
 
-_SPECTRAL = ("eigenvalues", "frequencies", "weights")
 _SAMPLES = [Rational(p, q) for p, q in ((1, 3), (3, 5), (1, 7), (9, 10), (7, 3), (41, 4))]
 
 
@@ -102,7 +101,7 @@ class Given(Model):
     def exact(self, name: str) -> tuple[Expr, ...]:
         if name in ("masses", "springs"):
             return self.second if name == "springs" else self.first
-        return super().exact(name) if name in _SPECTRAL else self._entries[name]
+        return super().exact(name) if name in SPECTRAL else self._entries[name]
 
     @cached_property
     def field(self) -> Field:
@@ -233,7 +232,7 @@ class Given(Model):
                 return {n: root for (n,), root in zip(places, self._closed_roots, strict=True)}
 
     def known(self, name: str, index: int) -> Expr | None:
-        if name not in _SPECTRAL or self.solved:
+        if name not in SPECTRAL or self.solved:
             return super().known(name, index)
         root = self._closed_by_index.get(index)
         return (
@@ -245,7 +244,7 @@ class Given(Model):
         )
 
     def enclosures(self, name: str) -> Sequence[arb]:
-        if name not in _SPECTRAL or self.solved:
+        if name not in SPECTRAL or self.solved:
             return super().enclosures(name)
         closed = self._closed_by_index
         points = [ball(closed[n]) if n in closed else each for n, each in enumerate(self._eigenvalue_balls())]

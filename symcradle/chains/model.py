@@ -16,7 +16,8 @@ from symcradle.chains.jacobi import Numbers, mirror_pairs
 from symcradle.chains.walls import Walls, masses_and_springs, stiffest_wall
 
 HALF = Rational(1, 2)
-LISTS = ("masses", "springs", "b", "u", "eigenvalues", "frequencies", "weights")
+SPECTRAL = ("eigenvalues", "frequencies", "weights")
+LISTS = ("masses", "springs", "b", "u", *SPECTRAL)
 Rewrite = Callable[[Expr], Expr]
 
 
@@ -115,12 +116,13 @@ class Model:
     def exact(self, name: str) -> tuple[Expr, ...]:
         """One of ``LISTS`` as SymPy values."""
         if name not in self._converted:
-            self._converted[name] = (
-                tuple(map(self.frequency, range(self.N + 1)))
-                if name == "frequencies"
-                else to_sympy_all(self.field, self.elements(name))
-            )
+            self._converted[name] = self._convert(name)
         return self._converted[name]
+
+    def _convert(self, name: str) -> tuple[Expr, ...]:
+        if name == "frequencies":
+            return tuple(map(self.frequency, range(self.N + 1)))
+        return to_sympy_all(self.field, self.elements(name))
 
     def known(self, name: str, index: int) -> Expr | None:
         """One entry, if its exact value is within reach."""

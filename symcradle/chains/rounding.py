@@ -9,7 +9,7 @@ from sympy import Expr
 from symcradle.algebra.decimals import bits_for, round_all, rounded, to_float
 from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
-from symcradle.chains.model import LISTS, Model
+from symcradle.chains.model import LISTS, SPECTRAL, Model
 from symcradle.errors import InputError
 from symcradle.values import integer
 
@@ -44,7 +44,7 @@ def decimals(model: Model, name: str, digits: int) -> tuple[Decimal, ...]:
 
 def best_values(model: Model, name: str) -> tuple[Expr | Decimal, ...]:
     """One of ``LISTS``, exact wherever there is a closed form."""
-    if name in LISTS[:4] or model.solved or any(value.free_symbols for value in model.values):
+    if name not in SPECTRAL or model.solved or any(value.free_symbols for value in model.values):
         return model.exact(name)
     pairs = ((model.known(name, n), each) for n, each in enumerate(decimals(model, name, DEFAULT_DIGITS)))
     return tuple(decimal if exact is None else exact for exact, decimal in pairs)

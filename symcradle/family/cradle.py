@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 from sympy import Abs, Expr, Rational, S, pi
 
 from symcradle.algebra.balls import BallField
-from symcradle.algebra.fields import Element, Field, field_of
+from symcradle.algebra.coprime import Coprime
+from symcradle.algebra.fields import Field, field_of, to_sympy_all
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import brief
 from symcradle.bounds import limit, require_within
@@ -20,6 +21,7 @@ from symcradle.chains.walls import Walls
 from symcradle.errors import InputError
 from symcradle.family.para_racah import ParaRacah
 from symcradle.family.parameters import Parameters
+from symcradle.family.stepping import Steps
 from symcradle.progress import track
 from symcradle.values import integer, unifier
 
@@ -147,17 +149,13 @@ class Cradle(FromMatrix):
         return p.omega * value
 
     @cached_property
-    def weights(self) -> Numbers:
+    def _steps(self) -> Steps:
         self._require_room()
-        weights: list[Element] = [None] * (self.N + 1)
-        for odd in (0, 1):
-            lattice, weight = self.family.lattice(odd), self.family.share(odd)
-            for k in range(lattice.j):
-                weight *= lattice.head.step(k)
-            weights[odd] = weight
-            for s in track(range(lattice.j), "weights"):
-                weights[2 * s + 2 + odd] = weight = weight * lattice.weight_step(s)
-        return weights
+        return Steps(self.family, self.ends != "free-free", self.alpha != HALF)
+
+    @cached_property
+    def weights(self) -> Numbers:
+        return self._steps.weights
 
     @property
     def _has_paper_walls(self) -> bool:
@@ -171,39 +169,19 @@ class Cradle(FromMatrix):
 
     @cached_property
     def mechanics(self) -> tuple[Numbers, Numbers]:
-        self._require_room()
         if not self._has_paper_walls:
+            self._require_room()
             return self._from_matrix()
-        f, N = self.family, self.N
-        masses, springs = self._left_half()
-        masses, springs = masses + masses[: f.h][::-1], springs + springs[: f.j + 1][::-1]
-        if self.alpha != HALF:
-            masses[f.j :] = [masses[i] * f.mass_deformation(i) for i in range(f.j, N + 1)]
-            springs[f.j :] = [springs[i] * f.spring_deformation(i) for i in range(f.j, N + 2)]
+        masses, springs = (
+            [fmpq(x.p, x.q) if isinstance(x, Coprime) else x for x in values]
+            for values in (self._steps.masses, self._steps.springs)
+        )
         return masses, springs
 
-    def _left_half(self) -> tuple[list[Element], list[Element]]:
-        """m_0 ... m_j and K_0 ... K_h of the mirror-symmetric chain."""
-        f = self.family
-        wall, ratios = self._wall_and_ratios() if self.lowest_sign else (self.field(S.Zero), [1] * f.h)
-        masses, springs = [f.m0], [f.m0 * wall]
-        for i in track(range(f.h), "masses and springs"):
-            springs.append(masses[i] * (f.mirror_A(i) * ratios[i]))
-            if i < f.j:
-                masses.append(masses[i] * (f.M_step(i) * ratios[i] ** 2))
-        return masses, springs
-
-    def _wall_and_ratios(self) -> tuple[Element, Numbers]:
-        """K_0/m_0, and F_{i+1}/F_i for i < h, by the recurrence of F from the centre outwards.
-
-        A_i F_{i+1} + C_i F_{i-1} = b_i F_i holds for 0 < i < N, and at i = 0 its defect is the wall.
-        """
-        f, lowest = self.family, self.family.eigenvalue(0, 0)
-        both = f.mirror_A(f.j) + f.mirror_C(f.j)
-        ratios = [both / (both + lowest) if f.e else 1]
-        for i in track(range(f.h - 1, 0, -1), "wall"):
-            ratios.append(f.mirror_C(i) / (f.mirror_A(i) * (1 - ratios[-1]) + (f.mirror_C(i) + lowest)))
-        return f.mirror_A(0) * (1 - ratios[-1]) + lowest, ratios[::-1]
+    def _convert(self, name: str) -> tuple[Expr, ...]:
+        if name in ("masses", "springs") and self._has_paper_walls:  # without computing the other list
+            return to_sympy_all(self.field, getattr(self._steps, name))
+        return super()._convert(name)
 
     @cached_property
     def _ball_twins(self) -> dict[int, "Cradle"]:

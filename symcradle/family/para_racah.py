@@ -6,6 +6,7 @@ paper's equations. The weights, the polynomials, F_i and the wall spring are not
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from sympy import Basic, Eq, Expr, Min, Piecewise, S, sqrt
@@ -46,7 +47,7 @@ class Lattice:
         a, c, h = self.a, self.c, self.h
         return PochhammerRatio((a + c + h, a - c + 1), (2 * a + 1, h))
 
-    @property
+    @cached_property
     def tail(self) -> PochhammerRatio:
         a, c, j, h = self.a, self.c, self.j, self.h
         return PochhammerRatio((-j, a - c - h + 1, a + c), (1, 2 * a + j + 1, a - c + 1, a + c + h))
@@ -150,7 +151,7 @@ class ParaRacah:
 
     # Masses and springs
 
-    @property
+    @cached_property
     def mass_product(self) -> PochhammerRatio:
         N, j, e, a, c = self.N, self.j, self.e, self.a, self.c
         return PochhammerRatio((-N, a + c, a - c - j + e), (1, 1 - N - a - c, c - a - j))

@@ -10,7 +10,7 @@ from symcradle import symbols
 from symcradle.bounds import limit
 from symcradle.chains.chain import Chain
 from symcradle.chains.evolution import State
-from symcradle.chains.model import HALF, LISTS, Model
+from symcradle.chains.model import HALF, LISTS, SPECTRAL, Model
 from symcradle.chains.rounding import DEFAULT_DIGITS, best_values, decimals, exists, read_digits
 from symcradle.chains.surgery import Remainder
 from symcradle.errors import InputError, shorten
@@ -38,7 +38,7 @@ def _values(chain: Chain, name: str, digits: int | None) -> Sequence[Any]:
 
 
 def _has(chain: Chain, name: str) -> bool:
-    unsolvable = name in LISTS[4:] and chain.free_symbols and not chain._model.solved
+    unsolvable = name in SPECTRAL and chain.free_symbols and not chain._model.solved
     return exists(chain._model, name) and not unsolvable
 
 

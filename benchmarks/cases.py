@@ -1,0 +1,70 @@
+"""The work that is timed. `python cases.py NAME` does one piece and prints its seconds and fingerprint."""
+
+import random
+import sys
+import time
+
+PRIME = 2**61 - 1
+
+
+def frequencies(count):
+    """Integers from 0 with random odd gaps up to 5."""
+    gaps = random.Random(2108).choices([1, 3, 5], k=count - 1)
+    return [sum(gaps[:n]) for n in range(count)]
+
+
+def free_chain(N):
+    chain = sc.cradle(N, c="3/8")
+    return chain.masses + chain.springs
+
+
+def free_chain_by_rf(N):
+    from sympy import Rational, factorial, rf
+
+    c, j = Rational(3, 8), N // 2
+    masses = [
+        rf(-N, i)
+        * rf(c, i)
+        * rf(-j - c, i)
+        / (factorial(i) * rf(1 - N - c, i) * rf(c - j, i))
+        * (N - 2 * i)
+        / N
+        for i in range(N + 1)
+    ]
+    springs = [i * (N - i + c) * (i - j - 1 + c) / (2 * (2 * i - N)) * mass for i, mass in enumerate(masses)]
+    return [*masses, *springs, 0]
+
+
+def fixed_masses(N):
+    return sc.cradle(N, a="1/8", c="1/2").masses
+
+
+def spectrum_holds(N):
+    return [int(sc.verify(sc.cradle(N, a="a", alpha="alpha"), "spectrum").verdict == "checked")]
+
+
+def mirror_matrix(N):
+    chain = sc.design(frequencies=frequencies(N + 1))
+    return chain.b + chain.u
+
+
+def decimal_masses(N):
+    return [len(sc.cradle(N, c="3/8").evalf(20).masses)]
+
+
+def fingerprint(values):
+    """A sum over all the values, modulo a prime, that any wrong or misplaced one would change."""
+    return (
+        sum(k * (x.numerator % PRIME) * pow(x.denominator, -1, PRIME) for k, x in enumerate(values, 1))
+        % PRIME
+    )
+
+
+if __name__ == "__main__":
+    import symcradle as sc
+
+    work, size = globals()[sys.argv[1]], int(sys.argv[2])
+    work(3)  # imports are not part of the work
+    start = time.perf_counter()
+    answer = work(size)
+    print(time.perf_counter() - start, fingerprint(answer))
