@@ -26,7 +26,7 @@ _AS_MATH = (
     | {char: f"\\{char}" for char in "#$%&_"}
     | {char: f"{{}}^{digit}" for digit, char in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
     | {char: f"{{}}_{digit}" for digit, char in enumerate("₀₁₂₃₄₅₆₇₈₉")}
-    | {"<": "<", ">": ">", "−": "-", "^": r"\hat{\ }", "½": r"\frac{1}{2}"}
+    | {"<": "<", ">": ">", "−": "-", "^": r"\hat{\;}", "½": r"\frac{1}{2}"}
 )
 _AS_TEXT = {char: f"\\{char}" for char in "#%&_"} | {
     "[": "{[}",  # never the optional argument of \\ or \item

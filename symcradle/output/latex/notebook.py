@@ -40,7 +40,7 @@ def math_document(document: Document, printer: Printer) -> str:
         elif isinstance(block, Items):
             for line in block.lines:
                 first, *others = _wrapped(line, printer, _WIDTH - 10)
-                rows += [rf"\bullet\ {first}", *(rf"\quad {row}" for row in others)]
+                rows += [rf"\bullet\; {first}", *(rf"\quad {row}" for row in others)]
         elif isinstance(block, Equation):
             shown = display(block, printer, _WIDTH - 10)
             rows.append(rf"\quad {shown.formula(' ')}")
