@@ -11,7 +11,7 @@ from symcradle.files.cells import cleaned
 SPACES = " "
 DELIMITERS = ("\t", ";", "|", ",")
 _COMMENT = re.compile(r"""\s*"?(?!#(N/A|[A-Z/0]+[!?]|#+\s*([,;\t]|\s[-\d.,]+\s*$)))(#+|%+|//)""")
-_RULE = re.compile(r"[-=+|:\s─━═┼╪│]*[-=─━═]{3}[-=+|:\s─━═┼╪│]*|\s*\|([\s:]*-+[\s:]*\|)+\s*|\s*```\w*\s*")
+_RULE = re.compile(r"(?=.*[-=─━═]{3})[-=+|:\s─━═┼╪│]*|\s*\|([\s:]*-+[\s:]*\|)+\s*|\s*```\w*\s*")
 _PROSE = re.compile(r".*?([^\W\d_]{2}[:,.]? [^\W\d_]+\b|[^\W\d_]{2}:|\S ?=)")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*$')
 

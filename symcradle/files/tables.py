@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from symcradle.errors import InputError, shorten
 from symcradle.files.cells import Cell, cleaned, is_number
@@ -34,6 +35,9 @@ class Header:
 def find_header(lines: Sequence[Line], enough: Enough) -> Header | None:
     """The line that names ``enough`` columns. Of a title and a header that both do, the later one."""
     found = [header for line in lines if (header := _header(line, enough))]
+    # A closing sentence may have a line that reads like a header, but no values follow it.
+    following = {line.number: after for line, after in pairwise(lines)}
+    found[1:] = [each for each in found[1:] if _heads_values(each, following.get(each.line.number))]
     if not found:
         return None
     best = max(header.rank for header in found)
@@ -45,6 +49,12 @@ def find_header(lines: Sequence[Line], enough: Enough) -> Header | None:
         elif not other.line.is_comment:
             raise other.line.refused("starts a second table; keep one table in a file")
     return first
+
+
+def _heads_values(header: Header, below: Line | None) -> bool:
+    if below is None or header.line.text.rstrip().endswith("."):
+        return False
+    return below.is_comment or not _is_remark(below, header)
 
 
 def _header(line: Line, enough: Enough) -> Header | None:

@@ -150,3 +150,10 @@ def test_standard_input_and_notes():
     done = subprocess.run(command, input="0,1,4,15", capture_output=True, text=True, check=True)
     assert json.loads(done.stdout)["masses"] == ["209", "15", "15", "209"]
     assert "standard input has no heading" in done.stderr
+
+
+@pytest.mark.parametrize("width", [40, 43, 60, 72])
+def test_sentences_under_a_table_may_fold_anywhere(saved, monkeypatch, width):
+    monkeypatch.setenv("COLUMNS", str(width))
+    path = saved(render(sc.design(eigenvalues=[-1, 0, 1]), "table", analysis=True))
+    assert read_spectrum(path) == {"eigenvalues": (-1, 0, 1)}

@@ -47,7 +47,9 @@ class Instants:
 
 def math(value: Expr) -> str:
     """A number for a label: as a fraction or a formula where that is short, and else as a decimal."""
-    is_short = value.q <= 16 or 10**6 % value.q if value.is_Rational else is_field_value(value)
+    is_short = (
+        (value.q <= 16 and abs(value) < 2) or 10**6 % value.q if value.is_Rational else is_field_value(value)
+    )
     if is_short and len(brief(value)) <= 14:
         return latex(value, fold_short_frac=True)
     decimal = rounded(value, 6).normalize()
