@@ -59,7 +59,7 @@ class Facts:
         return False
 
     def never_integer(self, form: Linear) -> bool:
-        """Whether a form with a parameter in it stays between two neighbouring integers, up to its indices."""
+        """Whether a form with a parameter in it is an integer for no indices and parameters."""
         low, high = self.region.bounds(form.rest)
         return form.whole.is_integer and low != -inf and high <= floor(low) + 1
 

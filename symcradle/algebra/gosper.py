@@ -60,7 +60,7 @@ def telescope(
     below = reduce(lambda p, q: p * (q / p.gcd(q)), (each.den for each in given))
     common = RatFunc(reduce(fmpq_mpoly.gcd, (each.num for each in given))) / RatFunc(below)
     ratio = ratio * space.subs_fraction(common, slot, k + 1) / common
-    A, B, C = _gosper_form(space, slot, ratio)
+    A, B, C = gosper_form(space, slot, ratio)
     B = space.subs(B, slot, k - 1)
     sides = [each / common * RatFunc(C) for each in given]
     degree = _degree_bound(space, slot, A, B, max(int(each.num.degrees()[slot]) for each in sides))
@@ -93,7 +93,7 @@ def coefficients(space: Space, poly: fmpq_mpoly, slot: int, size: int = 0) -> li
     return [space.context.from_dict(group) for group in groups]
 
 
-def _gosper_form(space: Space, slot: int, ratio: RatFunc) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
+def gosper_form(space: Space, slot: int, ratio: RatFunc) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
     """A, B and C with ratio = A(k) C(k + 1) / (B(k) C(k)), where no B(k + h), h >= 0, meets A(k)."""
     k, A, B, C = Linear.variable(slot), ratio.num, ratio.den, space.poly(1)
     tops, bottoms = ([f for f, _ in poly.factor()[1] if f.degrees()[slot] > 0] for poly in (A, B))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import floor, gcd, inf, lcm
 
 Number = int | Fraction
@@ -27,6 +27,13 @@ class Linear:
     terms: tuple[tuple[int, Number], ...]
     constant: Number
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.terms, self.constant))
+
     @staticmethod
     def of(terms: Mapping[int, Number] | None = None, constant: Number = 0) -> "Linear":
         kept = sorted((slot, _tidy(each)) for slot, each in (terms or {}).items() if each)
@@ -45,13 +52,14 @@ class Linear:
         return Linear.of(terms, self.constant + other.constant)
 
     def __mul__(self, factor: Number) -> "Linear":
+        factor = _tidy(factor)
         return Linear.of({slot: each * factor for slot, each in self.terms}, self.constant * factor)
 
     def __truediv__(self, divisor: Number) -> "Linear":
-        return self * (1 / Fraction(divisor))
+        return self if divisor == 1 else self * Fraction(divisor.denominator, divisor.numerator)
 
     def __neg__(self) -> "Linear":
-        return self * -1
+        return Linear(tuple((slot, -each) for slot, each in self.terms), -self.constant)
 
     def __sub__(self, other: "Linear | Number") -> "Linear":
         return self + -other
@@ -85,10 +93,11 @@ class Linear:
         return not self.is_real and all(each.denominator == 1 for each in numbers)
 
     @property
-    def content(self) -> Fraction:
+    def content(self) -> Number:
         """The positive number by which to divide for coprime integer coefficients."""
         top = gcd(*(each.numerator for _, each in self.terms))
-        return Fraction(top or 1, lcm(*(each.denominator for _, each in self.terms)))
+        bottom = lcm(*(each.denominator for _, each in self.terms))
+        return (top or 1) if bottom == 1 else Fraction(top, bottom)
 
     def subs(self, slot: int, form: "Linear") -> "Linear":
         coefficient = self[slot]
@@ -96,7 +105,7 @@ class Linear:
 
     def tightened(self) -> "Linear":
         """The primitive form that is >= 0 at the same points, rounded if all its variables are integers."""
-        form = self if self.content == 1 else self / self.content
+        form = self / self.content
         return form if form.is_real else Linear(form.terms, floor(form.constant))
 
 

@@ -6,6 +6,7 @@ the caller divides the region and starts again on each part.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from math import ceil, floor, inf, lcm
 
 from symcradle.algebra.linear import Bound, Linear, Number, extremes
@@ -46,6 +47,7 @@ class Region:
         reals = {row for row in rows if row.is_real}
         return Region(self.integers | (rows - reals), self.reals | reals)
 
+    @lru_cache(maxsize=50_000)  # noqa: B019
     def bounds(self, form: Linear) -> tuple[Bound, Bound]:
         """A lower and an upper bound. A form with a parameter in it attains neither."""
         low: Bound = form.constant
@@ -90,7 +92,7 @@ class Region:
 
     def is_zero(self, form: Linear) -> bool:
         """Whether form = 0."""
-        if form.terms and not form.is_real and (form.constant / form.content).denominator != 1:
+        if form.terms and not form.is_real and form.constant % form.content:
             return False
         return self.sign(form) == 0
 

@@ -105,9 +105,7 @@ class Summation:
         term = sum((-multiplier * old.term for multiplier, old in used), new.term)
         last = min((new.last, *(old.last for _, old in used)), key=lambda each: each.constant)
         try:
-            for multiplier, _ in used:
-                Facts(space, region).require_finite(multiplier)
-            low, high = self._range(G, slot, last, region)
+            low, high = self._range(G, [multiplier for multiplier, _ in used], slot, last, region)
             total = substitute(G + term, slot, high) - substitute(G, slot, Linear.of(constant=low))
             total += new.outside(low, high)
             for multiplier, old in used:
@@ -120,8 +118,12 @@ class Summation:
             self.certificates.append(Telescoping(term, G, slot, low, high))
         return total
 
-    def _range(self, G: Value, slot: int, last: Linear, region: Region) -> tuple[int, Linear]:
-        """The range, less a few terms at its ends, on which G has no pole."""
+    def _range(
+        self, G: Value, multipliers: list[Value], slot: int, last: Linear, region: Region
+    ) -> tuple[int, Linear]:
+        """The range, less a few terms at its ends, on which neither G nor a multiplier has a pole."""
+        for multiplier in multipliers:
+            Facts(self.space, region).require_finite(multiplier)
         k = Linear.variable(slot)
         for low, cut in _TRIMS:
             if not region.holds(last - cut - low):
@@ -140,6 +142,11 @@ class Summation:
 
 def _alike(old: OpenSum, new: OpenSum) -> bool:
     gap = old.last - new.last
-    if old.slot != new.slot or gap.terms or abs(gap.constant) > FEW or old.part(True) != new.part(True):
+    if (
+        old.slot != new.slot
+        or gap.terms
+        or not -FEW <= gap.constant <= FEW
+        or old.part(True) != new.part(True)
+    ):
         return False
     return not any(atom.kind == "sum" for atom, _ in old.part(False) - new.part(False))

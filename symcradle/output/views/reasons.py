@@ -129,7 +129,7 @@ def _relation(condition: Basic) -> Inline:
 
 def _step_blocks(head: Line, step: Step) -> list[Block]:
     if step.common is not None:
-        blocks = _shown((*head, "Both sides reduce to"), Equation(None, step.common))
+        blocks = shown((*head, "Both sides reduce to"), Equation(None, step.common))
     elif step.multipliers is None:
         moves = joined(("replacing ", index, " by ", index + by) for index, by in step.move)
         blocks = [Paragraph((*head, "By induction, one step ", *moves, ":"))]
@@ -137,8 +137,8 @@ def _step_blocks(head: Line, step: Step) -> list[Block]:
         index, by = step.move[0]
         D = Function("D")
         right = sum(k * D(index - by * back) for back, k in enumerate(step.multipliers, 1))
-        words = "The difference D of the sides vanishes here if it does earlier, because"
-        blocks = _shown((*head, words), Equation(D(index), right + 0 * index))
+        why = "The difference D of the sides vanishes here if it does earlier, because"
+        blocks = shown((*head, why), Equation(D(index), right + 0 * index))
     for each in step.telescopes:
         k, G = each.variable, Function("G")
         difference = Markup(f"G({k} + 1) - G({k})", f"G({Printer().tex(k)} + 1) - G({Printer().tex(k)})")
@@ -147,11 +147,11 @@ def _step_blocks(head: Line, step: Step) -> list[Block]:
             between(k, each.low, each.high),
             ":",
         )
-        blocks += _shown(words, Equation(difference, each.term), Equation(G(k), each.G))
+        blocks += shown(words, Equation(difference, each.term), Equation(G(k), each.G))
     return blocks
 
 
-def _shown(words: Line, *equations: Equation) -> list[Block]:
+def shown(words: Line, *equations: Equation) -> list[Block]:
     if any(count_ops(each.right) > _LONGEST_SHOWN for each in equations):
         return [Paragraph((*words, " [a long formula; --format json has it]."))]
     return [Paragraph(words), *equations]

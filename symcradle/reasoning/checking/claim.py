@@ -73,18 +73,6 @@ class Claim:
     def quantities(self) -> set[Quantity]:
         return Tuple(*self.sides, *self.divisors).atoms(Quantity)
 
-    def generalised(self) -> "Claim":
-        """The claim with a new symbol for each parameter that is irrational or not linear in its symbols."""
-        new = {name: Dummy(name) for name in PARAMETERS if not is_linear(getattr(self.parameters, name))}
-        if not new:
-            return self
-        p = replace(self.parameters, **new)
-        values = tuple((symbol, new.get(symbol.name, value)) for symbol, value in self.values)
-        admissible = _admissible(p, PARAMETERS) if self.quantities else ()
-        return replace(
-            self, reals=(*self.reals, *new.values()), admissible=admissible, values=values, parameters=p
-        )
-
 
 def is_linear(value: Expr) -> bool:
     """Whether this is a sum of rational multiples of symbols and 1."""
@@ -121,9 +109,9 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
                 raise InputError(f"{name} cannot contain {symbol.name}, which the formula uses itself")
             reals[name_of(symbol)] = symbol
     for name in in_use:
-        if name in reals and getattr(p, name) != reals[name] and name in free:
+        if name in reals and str(getattr(p, name)) != name:
             raise InputError(f"{name} is set to {brief(getattr(p, name))}, so it cannot also be a symbol")
-    admissible = _admissible(p, in_use) if quantities or _depends_on_signs(whole) else ()
+    admissible = admissible_for(p, in_use) if quantities or _depends_on_signs(whole) else ()
     admissible += tuple(each for each in reals.values() if each.is_positive)
 
     same = {each: index for each in whole.free_symbols for index in (*indices, j) if each.name == index.name}
@@ -132,7 +120,7 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
     inferred = _inferred(Tuple(*statement.sides, *statement.divisors), same, indices, ranged, tied, p)
     return Claim(
         statement.sides,
-        statement.divisors,
+        tuple(map(_vanishing, statement.divisors)),
         parities_named(parity) if tied else (None,),
         indices,
         tuple(dict.fromkeys(written + inferred)),
@@ -144,10 +132,23 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
     )
 
 
+def _vanishing(divisor: Expr) -> Expr:
+    """A divisor x^e as something that is zero where it is, and has a value even where e < 0."""
+    if isinstance(divisor, Product):
+        return Product(_vanishing(divisor.function), *divisor.limits)
+    if isinstance(divisor, Piecewise):
+        return Piecewise(*((_vanishing(value), condition) for value, condition in divisor.args))
+    if divisor.is_Pow and divisor.exp.free_symbols:
+        return Piecewise((divisor.base, divisor.exp > 0), (1, True))
+    return divisor
+
+
 def _parameters(
     given: Mapping[str, Any], free: Mapping[str, Symbol], quantities: set[Quantity]
 ) -> Parameters:
-    """A parameter is symbolic if the formula mentions it, which a tilde does for alpha, and F or gamma for a."""
+    """A parameter is symbolic if it is mentioned. A tilde mentions alpha, and F or gamma mentions a."""
+    set_to = (value for value in given.values() if isinstance(value, Expr))
+    free = {symbol.name: symbol for value in set_to for symbol in value.free_symbols} | dict(free)
     mentioned = {name: free[name] for name in PARAMETERS if name in free}
     for quantity in quantities:
         implied = {"alpha": quantity.deformed, "a": quantity.letter in ("F", "gamma")}
@@ -160,7 +161,7 @@ def _parameters(
     return replace(Parameters.read(), **{name: exact(value, name) for name, value in values.items()})
 
 
-def _admissible(p: Parameters, names: Iterable[str]) -> tuple[Expr, ...]:
+def admissible_for(p: Parameters, names: Iterable[str]) -> tuple[Expr, ...]:
     rules = {
         "a": (p.a + HALF,),
         "c": (p.c - p.a, p.c + p.a, p.a + 1 - p.c),

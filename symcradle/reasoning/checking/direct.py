@@ -4,6 +4,7 @@ This shares nothing with the normal form, so it is both the source of counterexa
 """
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from math import prod
 from typing import Any
 
@@ -97,6 +98,23 @@ def _inverse(value: Expr) -> Expr:
     return 1 / value
 
 
+def _combined(operation: type, values: list[Expr]) -> Expr:
+    """A sum or product, in FLINT if all of it is rational."""
+    if not all(each.is_Rational for each in values):
+        return operation(*values)
+    numbers = (fmpq(each.p, each.q) for each in values)
+    return rational(sum(numbers, fmpq(0)) if operation is Add else prod(numbers, start=fmpq(1)))
+
+
+@lru_cache(maxsize=2000)
+def _series(upper: tuple[Expr, ...], lower: tuple[Expr, ...], last: int) -> Expr:
+    terms = [S.One] if last >= 0 else []
+    for k in _span(0, last - 1):
+        below = _inverse(_combined(Mul, [p + k for p in (*lower, S.One)]))
+        terms.append(_combined(Mul, [terms[-1], below, *(p + k for p in upper)]))
+    return _combined(Add, terms)
+
+
 def _rising(x: Expr, count: int) -> Expr:
     if count < 0:
         return _inverse(_rising(x + count, -count))
@@ -146,10 +164,13 @@ class Evaluation:
                     return self.value(branch, at)
             raise Undefined("has no case that applies")
         if isinstance(node, TerminatingSeries):
-            node = node.as_sum()
+            upper, lower = (tuple(self.value(p, at) for p in row) for row in (node.upper, node.lower))
+            return _series(upper, lower, _whole(self.value(node.last, at), "the end of a series"))
+        if node.is_Add or node.is_Mul:
+            return _combined(node.func, [self.value(each, at) for each in node.args])
         if isinstance(node, Sum | Product):
-            terms = (self.value(node.function, inner) for inner in self._assignments(node.limits, at))
-            return (Add if isinstance(node, Sum) else Mul)(*terms)
+            terms = [self.value(node.function, inner) for inner in self._assignments(node.limits, at)]
+            return _combined(Add if isinstance(node, Sum) else Mul, terms)
         if not all(isinstance(each, Expr) for each in node.args):
             raise InputError(f"{brief(node)} is not a kind of expression that can be evaluated")
         return self._apply(node, *(self.value(each, at) for each in node.args))

@@ -23,6 +23,7 @@ from symcradle.algebra.regions import OutOfReach, Split, Undefined
 from symcradle.algebra.summation import FEW
 from symcradle.algebra.terms import Atom, Value
 from symcradle.algebra.text import brief
+from symcradle.reasoning.checking.claim import name_of
 
 if TYPE_CHECKING:
     from symcradle.reasoning.checking.normal import Scope
@@ -109,7 +110,7 @@ def _power(scope: "Scope", value: Value, exponent: Linear, base: Expr) -> Value:
 
 def absolute(scope: "Scope", node: Expr) -> Value:
     rest = scope.space.one
-    for inner, factor, times in _leaves(scope, node):
+    for inner, factor, times in leaves(scope, node):
         if times % 2 and not _is_positive_sum(inner, factor):
             rest *= inner.value(factor)
     return scope.value(node) * scope.facts.sign(one_term(rest))
@@ -167,14 +168,14 @@ def _provided(scope: "Scope", divisor: Expr) -> None:
         scope.shared.provisos.add(divisor)
 
 
-def _leaves(scope: "Scope", node: Expr, times: int = 1) -> Iterator[tuple["Scope", Expr, int]]:
+def leaves(scope: "Scope", node: Expr, times: int = 1) -> Iterator[tuple["Scope", Expr, int]]:
     """An expression as a product of integer powers, looking inside letters and cases."""
     scope, node = scope.opened(node)
     if node.is_Mul:
         for factor in node.args:
-            yield from _leaves(scope, factor, times)
+            yield from leaves(scope, factor, times)
     elif node.is_Pow and node.exp.is_Integer:
-        yield from _leaves(scope, node.base, times * int(node.exp))
+        yield from leaves(scope, node.base, times * int(node.exp))
     else:
         yield scope, node, times
 
@@ -182,16 +183,15 @@ def _leaves(scope: "Scope", node: Expr, times: int = 1) -> Iterator[tuple["Scope
 def _nonzero(scope: "Scope", node: Expr) -> bool:
     """Show that an expression is nowhere zero for generic parameters. True if it is so for all of them."""
     if ("nonzero", node) not in scope.memo:
-        leaves = list(_leaves(scope, node))
-        scope.memo["nonzero", node] = all(
-            [_nonzero_leaf(inner, f) or times < 0 for inner, f, times in leaves]
-        )
+        found = [_nonzero_leaf(inner, factor) or times < 0 for inner, factor, times in leaves(scope, node)]
+        scope.memo["nonzero", node] = all(found)
     return scope.memo["nonzero", node]
 
 
 def _nonzero_leaf(scope: "Scope", node: Expr) -> bool:
     if isinstance(node, Product):
-        return all([sure for sure, _, _ in scope.pieces(node, _nonzero)])
+        pieces = list(scope.pieces(node, _nonzero))  # every piece has to be shown non-zero
+        return all(sure for sure, _, _ in pieces)
     if _is_positive_sum(scope, node):
         return True
     if not (value := scope.value(node)):
@@ -219,6 +219,14 @@ def _is_positive_sum(scope: "Scope", node: Expr) -> bool:
     """Whether this is a sum whose first term is 1 and whose other terms are not negative, as in F_i."""
     if not isinstance(node, Sum) or len(node.limits) > 1:
         return False
+    values = (scope.value(symbol).key for symbol in sorted(node.free_symbols, key=name_of))
+    key = (node, scope.region, *values)
+    if key not in scope.shared.positive:
+        scope.shared.positive[key] = _has_positive_terms(scope, node)
+    return scope.shared.positive[key]
+
+
+def _has_positive_terms(scope: "Scope", node: Sum) -> bool:
     with suppress(OutOfReach):
         variable, low, high = node.limits[0]
         first = Sum(node.function, (variable, low, low))
@@ -230,7 +238,7 @@ def _is_positive_sum(scope: "Scope", node: Expr) -> bool:
 
 def _root(scope: "Scope", node: Expr) -> Value:
     outside, inside = scope.space.one, scope.space.one
-    for inner, factor, times in _leaves(scope, node):
+    for inner, factor, times in leaves(scope, node):
         if times % 2 == 0 and _is_positive_sum(inner, factor):
             outside *= inner.value(factor) ** (times // 2)
         else:

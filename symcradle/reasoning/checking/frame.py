@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
+from typing import Any
 
 from sympy import Expr, Integer, KroneckerDelta, Rational, S, Symbol, Tuple, floor
 from sympy.core.relational import Relational
@@ -34,10 +35,11 @@ class Frame:
         if len(claim.indices) + len(claim.reals) > MOST_SYMBOLS:
             raise InputError(f"the formula has more than {MOST_SYMBOLS} symbols")
         self.claim = claim
+        self._positive: dict[Any, bool] = {}
         self.space = Space(len(claim.indices) + DEEPEST, len(claim.reals) + 1)
         self.reals = {PI - 1 - place: symbol for place, symbol in enumerate(claim.reals)}
         pi = Linear.variable(PI)
-        rules = (self._real_form(rule) for rule in claim.admissible if is_linear(rule))
+        rules = (self.real_form(rule) for rule in claim.admissible if is_linear(rule))
         self.admissible = Region().where(pi - 3, -pi + Fraction(22, 7), *rules)
 
     def cases(self, parity: str | None) -> list[Case]:
@@ -62,7 +64,8 @@ class Frame:
     def scope(self, case: Case, parity: str | None, summation: Summation | None = None) -> Scope:
         """The meaning of the user's symbols in a case."""
         space, claim = self.space, self.claim
-        shared = Shared(space, parity, claim.parameters, self.admissible.reals, summation or Summation(space))
+        summation = summation or Summation(space)
+        shared = Shared(space, parity, claim.parameters, self.admissible.reals, summation, self._positive)
         forms = {**case.forms, **{symbol: Linear.variable(slot) for slot, symbol in self.reals.items()}}
         chain = {name_of(symbol): space.value(form) for symbol, form in forms.items()}
         scope = Scope(shared, case.region, chain, chain)
@@ -73,7 +76,7 @@ class Frame:
         return replace(scope, names={**chain, **values})
 
     def writer(self, case: Case, in_terms_of_N: bool = False) -> Writer:
-        """Writes the values of a case in the user's symbols, with j, or with (N - 1)/2 or N/2 in its place."""
+        """Writes the values of a case in the user's symbols; with ``in_terms_of_N``, without j."""
         meanings = dict(case.meanings)
         if in_terms_of_N and self.claim.parities != (None,):
             half = (N - (case.forms[N] - case.forms[j] * 2).constant) / 2
@@ -102,7 +105,7 @@ class Frame:
 
     def special_samples(self) -> list[Sample]:
         """Values at which a comparison in the formula changes its answer."""
-        found = []
+        found: list[Sample] = []
         whole = Tuple(*self.claim.sides).xreplace(dict(self.claim.values))
         nodes = whole.atoms(Relational, KroneckerDelta, floor)
         for node in sorted(nodes, key=str):
@@ -135,7 +138,8 @@ class Frame:
         values = (self._at(rule, sample) for rule in self.claim.admissible)
         return all(value.is_real and sign(value) == 1 for value in values)
 
-    def _real_form(self, rule: Expr) -> Linear:
+    def real_form(self, rule: Expr) -> Linear:
+        """An expression that is linear in the symbolic parameters."""
         slots = {name_of(symbol): slot for slot, symbol in self.reals.items()}
         numbers = {term: Fraction(k.p, k.q) for term, k in rule.expand().as_coefficients_dict().items()}
         constant = numbers.pop(S.One, 0)
@@ -143,7 +147,7 @@ class Frame:
 
 
 def _between(low: Fraction | float, high: Fraction | float, q: int, draw: random.Random | None) -> Fraction:
-    """A fraction strictly between the bounds whose denominator is a power of q; the least positive if not drawn."""
+    """A fraction strictly between the bounds, over a power of q; the least positive one if not drawn."""
     if isinstance(low, float):
         low = -3 if isinstance(high, float) else high - 3
     high = low + 6 if isinstance(high, float) or high > low + 6 else high

@@ -62,6 +62,7 @@ class Shared:
     parameters: Parameters
     admissible: frozenset[Linear]  # the region of the parameters, before any split
     summation: Summation
+    positive: dict[Any, bool]  # which sums are known to be positive; all cases share this
     provisos: set[Expr] = field(default_factory=set)  # divisors that some parameter values may annul
 
 

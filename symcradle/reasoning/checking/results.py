@@ -44,7 +44,7 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Tested:
-    """The points of the range with no index above its cap, at each of the samples, or symbolically if none."""
+    """The points of the range with no index above its cap, at each sample, or symbolically if none."""
 
     caps: Assignment
     points: int

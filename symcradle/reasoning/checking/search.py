@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice, pairwise
 from typing import Any
 
@@ -33,7 +33,6 @@ class Search:
         self.cases = [case for parity in frame.claim.parities for case in frame.cases(parity)]
         self.samples = frame.samples(_SAMPLES) + frame.special_samples()
         self.is_complete = True  # false once a point could not be decided at some sample
-        self._letters: dict[Any, dict[Any, Expr]] = {}
 
     @cached_property
     def caps(self) -> Assignment:
@@ -55,9 +54,7 @@ class Search:
         return (int(point.get("N", 0)), sum(values), *values)
 
     def evaluation(self, point: Point, sample: Sample) -> Evaluation:
-        return Evaluation(
-            self.claim, {**point, **sample}, self._letters.setdefault(tuple(sample.items()), {})
-        )
+        return Evaluation(self.claim, {**point, **sample}, _letters(self.claim.parameters, *sample.items()))
 
     def has_value_where(self, form: Expr) -> bool:
         """Whether the formula has a value at some small point at which the form is zero, if there is one."""
@@ -127,8 +124,8 @@ class Search:
         for link, (left, right) in enumerate(pairwise(evaluation.sides())):
             for name, side in (("left", left), ("right", right)):
                 if isinstance(side, Undefined):
-                    values = (None if isinstance(each, Undefined) else each for each in (left, right))
-                    return Counterexample(at, *values, link, f"the {name} side {side}")  # type: ignore[arg-type, misc]
+                    first, second = (None if isinstance(each, Undefined) else each for each in (left, right))
+                    return Counterexample(at, first, second, link, f"the {name} side {side}")
             if not is_zero(left - right):  # type: ignore[operator]
                 return Counterexample(at, left, right, link)
         if evaluation.divides_by_zero():
@@ -166,6 +163,12 @@ class Search:
         near = islice(gap.case.region.points(slots, reach), 4 * _MOST_POINTS)
         suspects = (at for at in near if not difference or not _vanishes(difference, at))
         return (self.frame.point(gap.case, at) for at in islice(suspects, 12))
+
+
+@lru_cache(maxsize=16)
+def _letters(*parameters: Any) -> dict[Any, Expr]:
+    """The values of the chain's letters that have been computed for these parameters."""
+    return {}
 
 
 def _capped(case: Case, caps: Sequence[tuple[Symbol, Expr]]) -> list[Linear]:

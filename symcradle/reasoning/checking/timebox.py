@@ -27,9 +27,12 @@ def within_limits(search: Callable[..., Iterator[T]], *arguments: Any) -> tuple[
     """The last thing that ``search`` yields in the time allowed, and why it was stopped, if it was."""
     worker = _Worker.take()
     latest, expired = None, threading.Event()
-    timer = threading.Timer(
-        min(limit("seconds"), _LONGEST_WAIT), lambda: (expired.set(), worker.process.kill())
-    )
+
+    def stop() -> None:
+        expired.set()
+        worker.process.kill()
+
+    timer = threading.Timer(min(limit("seconds"), _LONGEST_WAIT), stop)
     timer.daemon = True
     kind, content = "lost", None
     try:
@@ -51,7 +54,7 @@ def within_limits(search: Callable[..., Iterator[T]], *arguments: Any) -> tuple[
             worker.close()
         else:
             _idle.setdefault(os.getpid(), []).append(worker)
-    if kind == "raised":
+    if isinstance(content, Exception):
         raise content
     if kind == "done":
         return latest, None

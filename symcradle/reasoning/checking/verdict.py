@@ -12,6 +12,7 @@ from symcradle.family.parameters import Parameters
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.direct import Inconclusive, is_zero
 from symcradle.reasoning.checking.frame import Frame
+from symcradle.reasoning.checking.generalising import generalised
 from symcradle.reasoning.checking.prover import Attempt, Gap, attempt_proof, has_sums
 from symcradle.reasoning.checking.ranges import assumptions_of, settled
 from symcradle.reasoning.checking.results import Check, Counterexample, Tested
@@ -74,7 +75,7 @@ def judge(claim: Claim, thorough: bool = True) -> Check:
 def _attempt(claim: Claim, search: Search) -> Attempt:
     """Prove the claim as it stands, or else for all values of the parameters that are set to awkward ones."""
     attempt = _guarded(search.frame, search)
-    if attempt.gaps and (general := claim.generalised()) != claim:
+    if attempt.gaps and (general := generalised(claim)[0]) != claim:
         wider = _guarded(Frame(general), search)
         if not wider.gaps and not wider.provisos:
             return wider
@@ -99,7 +100,7 @@ def _with_factor(claim: Claim, found: Counterexample) -> Counterexample:
 
 
 def _factors(claim: Claim, found: Counterexample) -> Iterator[Expr]:
-    if not claim.indices and not claim.reals:
+    if found.left is None or found.right is None or not (claim.indices or claim.reals):
         return
     with suppress(Inconclusive):
         if (

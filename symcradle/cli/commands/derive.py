@@ -1,0 +1,30 @@
+"""symcradle derive"""
+
+from argparse import ArgumentParser, Namespace
+
+from symcradle.cli import options
+
+SUMMARY = "the shortest closed form of an expression, sum or limit"
+EXAMPLES = (
+    "symcradle derive 'm_i/m_0' --c 1/2",
+    "symcradle derive 'sum(m_i, i, 0, N)' --steps",
+    "symcradle derive 'm_i/m_0' --a a --c 1 --format latex",
+    "symcradle derive 'm_i/m_0' --as 'c->1'",
+)
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("expression", metavar="'EXPRESSION'", help="in plain text or LaTeX")
+    parser.add_argument("--as", dest="tends", metavar="'c->1'", help="take a limit: 'a->0', 'c->0', 'c->1'")
+    options.add_parity(parser)
+    options.add_parameters(parser)
+    output = options.add_output(parser)
+    output.add_argument("--steps", action="store_true", help="show the derivation")
+
+
+def run(args: Namespace) -> int:
+    from symcradle.reasoning.deriving import derive
+
+    result = derive(args.expression, parity=args.parity, tends=args.tends, **options.parameters(args))
+    options.emit(result, args, steps=args.steps, as_table=args.format == "csv")
+    return options.EXIT_STATUS[result.verdict]

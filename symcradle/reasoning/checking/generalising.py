@@ -1,0 +1,48 @@
+"""Widen a claim with awkward parameter values, such as c = sqrt(2)/2, to one in which all are linear."""
+
+from dataclasses import replace
+
+from sympy import Dummy, Expr, Pow, Rational, RisingFactorial, S, Tuple, binomial, cos, floor, sin
+
+from symcradle.algebra.signs import sign
+from symcradle.reasoning.checking.claim import PARAMETERS, Claim, admissible_for, is_linear
+
+_SCALE = 10**12
+
+
+def generalised(claim: Claim) -> tuple[Claim, dict[Expr, Expr]]:
+    """A claim that implies this one, and the value for which each of its new symbols stands.
+
+    An irrational number becomes a symbol in a short interval around it. A parameter that is still not linear
+    becomes a symbol of its own.
+    """
+    values = Tuple(*(value for _, value in claim.values))
+    firsts = Tuple(*(each.args[0] for each in Tuple(*claim.sides).atoms(RisingFactorial, binomial)))
+    numbers = {each for each in (values + firsts).atoms(Pow, cos, sin, type(S.Pi)) if each.is_number}
+    new: dict[Expr, Expr] = {}
+    rules: list[Expr] = []
+    for number in sorted(numbers, key=str):
+        low = Rational(floor(number.evalf(30) * _SCALE) - 1, _SCALE)
+        high = low + Rational(3, _SCALE)
+        if sign(number - low) == sign(high - number) == 1:
+            new[number] = Dummy("theta")
+            rules += [new[number] - low, high - new[number]]
+    for name in PARAMETERS:
+        value = getattr(claim.parameters, name)
+        if value in values and not is_linear(value.xreplace(new)):
+            new[value] = Dummy(name)
+    if not new:
+        return claim, {}
+    p = replace(
+        claim.parameters, **{name: getattr(claim.parameters, name).xreplace(new) for name in PARAMETERS}
+    )
+    wider = replace(
+        claim,
+        sides=tuple(side.xreplace(new) for side in claim.sides),
+        divisors=tuple(each.xreplace(new) for each in claim.divisors),
+        reals=(*claim.reals, *new.values()),
+        admissible=(*claim.admissible, *rules, *(admissible_for(p, PARAMETERS) if claim.quantities else ())),
+        values=tuple((symbol, value.xreplace(new)) for symbol, value in claim.values),
+        parameters=p,
+    )
+    return wider, {symbol: old for old, symbol in new.items()}

@@ -1,0 +1,135 @@
+"""A closed form for one parity: gather guesses, and keep the shortest that the checker accepts."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from sympy import Dummy, Expr, Product, Sum, Tuple
+
+from symcradle.algebra.cases import Case
+from symcradle.algebra.regions import OutOfReach, Undefined
+from symcradle.algebra.special import TerminatingSeries
+from symcradle.algebra.terms import Value
+from symcradle.notation import Quantity
+from symcradle.reasoning.checking.claim import Claim
+from symcradle.reasoning.checking.frame import Frame
+from symcradle.reasoning.checking.generalising import generalised
+from symcradle.reasoning.checking.letters import argument, definition
+from symcradle.reasoning.checking.normal import Scope
+from symcradle.reasoning.checking.results import Check
+from symcradle.reasoning.checking.search import Search
+from symcradle.reasoning.checking.verdict import judge
+from symcradle.reasoning.deriving.covering import Covering, remembered
+from symcradle.reasoning.deriving.fitting import fitted
+from symcradle.reasoning.deriving.guessing import GuessingSummation
+from symcradle.reasoning.deriving.results import Form
+from symcradle.reasoning.deriving.shapes import shortest_first
+from symcradle.symbols import i, j
+
+_FAILURES = (OutOfReach, Undefined, ZeroDivisionError)
+
+
+class Closing:
+    """The search on a claim of one parity whose two sides are both the expression."""
+
+    def __init__(self, claim: Claim):
+        self.claim, (self.parity,), self.subject = claim, claim.parities, claim.sides[0]
+        self.unfolded = self._unfold(self._with_values(self.subject))
+        self.reason = "no formula that was tried could be proved"
+        self.nonzero: set[Expr] = set()
+        self.guessed: list[Expr] = []  # the other parity may be glad of these
+
+    def best(self) -> Form:
+        """A form without sums, or else one in which only the chain's own series are left."""
+        for guesses in (self._reduced, self._with_series):
+            self.guessed = list(guesses())
+            if form := self.first_accepted(self.guessed):
+                return form
+        return Form(self.parity, reason=self.reason, unfolded=self.unfolded)
+
+    def by_fitting(self) -> Form | None:
+        return self.first_accepted(fitted(Frame(self.claim), self.parity))
+
+    def is_plausible(self, guess: Expr) -> bool:
+        search = Search(Frame(replace(self.claim, sides=(self.subject, guess))))
+        return search.counterexample(search.points[:12]) is None
+
+    def first_accepted(self, guesses: Iterable[Expr]) -> Form | None:
+        """The first guess that is proved, or failing that the first that is checked."""
+        checked = None
+        for guess in guesses:
+            result = judge(replace(self.claim, sides=(self.subject, guess)))
+            if result.verdict == "proved":
+                return self._form(guess, result)
+            if result.verdict == "checked" and checked is None:
+                checked = guess, result
+        return checked and self._form(*checked)
+
+    def _form(self, guess: Expr, result: Check) -> Form:
+        self.nonzero = set(result.assumptions.nonzero if result.assumptions else ())
+        found = Form(self.parity, guess, result.verdict, result.reason, result.certificate, result.tested)
+        return replace(found, unfolded=self.unfolded, series=self.letters_for(guess))
+
+    def letters_for(self, expression: Expr) -> tuple[tuple[Expr, Expr], ...]:
+        """F_i and its definition, and then each of its values that occurs."""
+        if not self.claim.quantities:
+            return ()
+        letters = (Quantity("F", each.upper[0] + j) for each in expression.atoms(TerminatingSeries))
+        pairs = [(letter, self._unfold(letter)) for letter in sorted(letters, key=str)]
+        pairs = [(letter, series) for letter, series in pairs if expression.has(series)]
+        return ((Quantity("F", i), self._unfold(Quantity("F", i))), *pairs) if pairs else ()
+
+    def _reduced(self) -> Iterator[Expr]:
+        general, back = generalised(self.claim)
+        guesses = self._guesses(self.claim, self.unfolded)
+        if back:  # guess for a symbol, and put the awkward value in afterwards
+            guesses += [guess.xreplace(back) for guess in self._guesses(general, None)]
+        yield from shortest_first(guesses)
+
+    def _with_series(self) -> Iterator[Expr]:
+        """Simplify around the series, each of which is taken for one more positive parameter."""
+        if not self.claim.quantities or self.subject.has(Sum, Product):
+            return
+        stand_ins = {each: Dummy("F", positive=True) for each in self.unfolded.atoms(TerminatingSeries)}
+        if stand_ins:
+            plain, new = self.unfolded.xreplace(stand_ins), tuple(stand_ins.values())
+            reals, admissible = (*self.claim.reals, *new), (*self.claim.admissible, *new)
+            claim = replace(self.claim, sides=(plain, plain), reals=reals, admissible=admissible)
+            back = {dummy: series for series, dummy in stand_ins.items()}
+            yield from (guess.xreplace(back) for guess in self._guesses(claim, plain))
+
+    def _guesses(self, claim: Claim, hint: Expr | None) -> list[Expr]:
+        frame = Frame(claim)
+        hints = () if hint is None or hint.has(Sum, Product, TerminatingSeries) else (hint,)
+        hopeless: set[object] = set()
+
+        @remembered
+        def target(case: Case) -> tuple[Scope, Value]:
+            scope = frame.scope(case, self.parity, GuessingSummation(frame.space, hopeless))
+            return scope, scope.value(claim.sides[0])
+
+        try:
+            return shortest_first(
+                [*Covering(frame, target, hints).candidates(frame.cases(self.parity)), *hints]
+            )
+        except _FAILURES as failure:
+            self.reason = str(failure) if isinstance(failure, OutOfReach) else self.reason
+            return list(hints)
+
+    def _with_values(self, expression: Expr) -> Expr:
+        values = {symbol.name: value for symbol, value in self.claim.values}
+        return expression.xreplace({s: values[s.name] for s in expression.free_symbols if s.name in values})
+
+    def _unfold(self, expression: Expr) -> Expr:
+        """Replace each letter by its closed form. This is for guesses and for show; no proof uses it."""
+
+        def body(quantity: Quantity) -> Expr:
+            meaning = definition(quantity, self.parity or "", self.claim.parameters)
+            bound = {meaning.index: quantity.index}
+            if extra := argument(quantity):
+                bound[extra[0]] = self._unfold(extra[1])
+            return meaning.body.xreplace(bound)
+
+        with suppress(TypeError, ValueError):  # SymPy may refuse to rebuild a case around a letter
+            return expression.xreplace({each: body(each) for each in Tuple(expression).atoms(Quantity)})
+        return expression

@@ -1,0 +1,78 @@
+"""Derive for each parity, and prefer one form for both."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from sympy import Expr, Symbol
+
+from symcradle.algebra.text import brief
+from symcradle.errors import InputError
+from symcradle.reasoning.checking.claim import Claim, claim_of
+from symcradle.reasoning.checking.frame import Frame
+from symcradle.reasoning.checking.ranges import assumptions_of, settled
+from symcradle.reasoning.checking.search import Search
+from symcradle.reasoning.deriving.closing import Closing
+from symcradle.reasoning.deriving.recurrences import recurrence_of
+from symcradle.reasoning.deriving.results import Derivation, Form
+from symcradle.reasoning.deriving.shapes import length_of, shortest_first
+from symcradle.reasoning.deriving.tending import limit_of, path_to
+from symcradle.syntax import Statement
+
+_PRICE_OF_TWO = 1.5  # one form for both parities is preferred until it is this many times as long
+
+
+def findings(
+    statement: Statement, parity: str | None, given: Mapping[str, Expr], tends: tuple[Symbol, Expr] | None
+) -> Iterator[Derivation]:
+    """Ever better answers, of which the last one reached in time stands."""
+    (subject,) = statement.sides
+    mentioned = {tends[0], *tends[1].free_symbols} if tends else set()
+    statement = replace(statement, sides=(subject, subject), symbols=statement.symbols | mentioned)
+    claim = settled(claim_of(statement, parity, given))
+    _require_values(claim)
+    if tends:
+        path_to(Frame(claim), tends[0].name, tends[1])
+    closings = [Closing(replace(claim, parities=(each,))) for each in claim.parities]
+    forms = [Form(each) for each in claim.parities]
+
+    def result() -> Derivation:
+        nonzero = {each for closing in closings for each in closing.nonzero}
+        return Derivation(subject, tuple(forms), tends, assumptions_of(claim, nonzero))
+
+    yield result()
+    for place, closing in enumerate(closings):
+        forms[place] = limit_of(closing, tends[0].name, tends[1]) if tends else closing.best()
+        yield result()
+    for place, closing in enumerate(closings):
+        if forms[place].expression is None and not tends:
+            recurrence = recurrence_of(Frame(closing.claim), closing.parity)
+            forms[place] = replace(forms[place], recurrence=recurrence)
+            yield result()
+            forms[place] = closing.by_fitting() or forms[place]
+            yield result()
+    if len(forms) == 2 and not tends and all(form.verdict == "proved" for form in forms):
+        forms[:] = _shared(closings, forms) or forms
+        yield result()
+
+
+def _require_values(claim: Claim) -> None:
+    search = Search(Frame(claim))
+    if found := search.counterexample(search.points):
+        where = ", ".join(f"{symbol} = {brief(value)}" for symbol, value in found.at)
+        reason = (found.reason or "").replace("the left side", "the expression")
+        raise InputError(
+            f"{reason} at {where}; give a range or a parity that leaves this out" if where else reason
+        )
+
+
+def _shared(closings: list[Closing], forms: list[Form]) -> list[Form] | None:
+    own = [form.expression for form in forms]
+    if own[0] == own[1]:
+        return None
+    longest = _PRICE_OF_TWO * max(map(length_of, own))
+    for guess in shortest_first([*own, *(each for closing in closings for each in closing.guessed)]):
+        if length_of(guess) <= longest and all(closing.is_plausible(guess) for closing in closings):
+            both = [closing.first_accepted([guess]) for closing in closings]
+            if all(form and form.verdict == "proved" for form in both):
+                return [form for form in both if form]
+    return None

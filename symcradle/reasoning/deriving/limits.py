@@ -1,0 +1,138 @@
+"""The limit of an expression as one parameter tends to a value, from its leading term in each case."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from sympy import Expr, S, Sum
+
+from symcradle.algebra.cases import Case
+from symcradle.algebra.hypergeometric import ONE, factored, half_turns, power, rising
+from symcradle.algebra.linear import Linear
+from symcradle.algebra.ratfunc import RatFunc
+from symcradle.algebra.regions import OutOfReach, Region, Undefined
+from symcradle.algebra.terms import Atom, Value
+from symcradle.reasoning.checking.factors import leaves, require_divisor
+from symcradle.reasoning.checking.frame import Frame
+from symcradle.reasoning.checking.normal import Scope
+
+Leading = tuple[Fraction, Value]  # the order and the coefficient of the first power of the distance
+
+
+@dataclass(frozen=True)
+class Approach:
+    """The parameter in ``slot`` is end + way * epsilon, as epsilon falls to 0, for each of the ``ways``."""
+
+    frame: Frame
+    parity: str | None
+    expression: Expr
+    slot: int
+    end: Linear
+    ways: tuple[int, ...]
+
+    def __call__(self, case: Case) -> tuple[Scope, Value | Expr]:
+        """A scope at the limit, and the limit."""
+        near = self.frame.scope(case, self.parity)
+        there = self._at_end(near)
+        with suppress(Undefined, ZeroDivisionError):  # where it has a value, it is continuous
+            return there, there.value(self.expression)
+        if case.region.reals != self.frame.admissible.reals:
+            raise OutOfReach("its form depends on the sign of a parameter")
+        first, *others = (_Side(self, way, there).limit(near, self.expression) for way in self.ways)
+        for other in others:
+            if (first - other) if isinstance(first, Value) and isinstance(other, Value) else first != other:
+                raise OutOfReach("its limits from the two sides differ")
+        return there, first
+
+    def _at_end(self, scope: Scope) -> Scope:
+        def fixed(names: dict[str, Value]) -> dict[str, Value]:
+            if any(value.rational is None for value in names.values()):
+                raise OutOfReach("a parameter is irrational")
+            put = scope.space.subs_fraction
+            return {
+                name: scope.space.value(put(v.rational, self.slot, self.end)) for name, v in names.items()
+            }  # type: ignore[arg-type]
+
+        reals = Region().where(*(row.subs(self.slot, self.end) for row in scope.shared.admissible)).reals
+        region, shared = replace(scope.region, reals=reals), replace(scope.shared, admissible=reals)
+        return replace(
+            scope, shared=shared, region=region, names=fixed({**scope.names}), chain=fixed({**scope.chain})
+        )
+
+
+@dataclass(frozen=True)
+class _Side:
+    approach: Approach
+    way: int
+    there: Scope
+
+    def limit(self, near: Scope, node: Expr) -> Value | Expr:
+        terms = list(self._terms(near, node))
+        order = min((order for order, _ in terms), default=Fraction(1))
+        first = sum((value for each, value in terms if each == order), near.space.zero)
+        if order >= 0:
+            return first if order == 0 else near.space.zero
+        if len(terms) > 1 and [each for each, _ in terms].count(order) > 1:
+            raise OutOfReach("several of its terms become infinite")
+        return S.Infinity * self.there.facts.constant_sign(first)
+
+    def _terms(self, near: Scope, node: Expr) -> Iterator[Leading]:
+        """The leading term of each term. A sum that has a non-zero value at the limit stands for that value."""
+        finite, rest = near.space.one, near.space.one
+        for scope, factor, times in leaves(near, node):
+            if isinstance(factor, Sum):
+                with suppress(Undefined, OutOfReach):
+                    there = self.approach._at_end(scope)
+                    require_divisor(there, factor)
+                    finite *= there.value(factor) ** times
+                    continue
+            rest *= scope.value(factor) ** times
+        if rest.below:
+            raise OutOfReach("it divides by a sum of unlike terms")
+        for term in rest:
+            order, value = self._leading(term)
+            yield order, value * finite
+
+    def _leading(self, term: Value) -> Leading:
+        space, slot, end = term.space, self.approach.slot, self.approach.end
+        monomial, coefficient = term.term
+        sign, factors = factored(space, coefficient)
+        order, value = Fraction(0), space.value(sign)
+        for factor, times in factors:
+            if (at_end := space.subs(factor, slot, end)).is_zero():  # the factor is a multiple of epsilon
+                order += times
+                at_end = factor.derivative(slot % space.size) * self.way
+            elif at_end != factor:
+                self.there.facts.require_nonzero(at_end)
+            value *= space.value(at_end) ** times
+        for atom, times in monomial:
+            if slot in atom.slots:
+                more, factor = self._atom(atom)
+                order, value = order + more * times, value * factor ** int(times)
+            else:
+                value *= space.atom(atom, times)
+        return order, value
+
+    def _atom(self, atom: Atom) -> Leading:
+        space, slot, end = self.there.space, self.approach.slot, self.approach.end
+        if atom.kind == "rising":
+            x, length = atom.data
+            if not (x_end := x.subs(slot, end)).is_integer:
+                return Fraction(0), rising(space, x_end, length)
+            (top_order, top), (order, bottom) = (self._gamma(z, x[slot]) for z in (x_end + length, x_end))
+            return top_order - order, top / bottom
+        if atom.kind == "root":
+            order, value = self._leading(atom.data)
+            return order / 2, self.there.facts.root(value)
+        if atom.kind == "power" and not (base := space.subs(atom.data[0], slot, end)).is_zero():
+            self.there.facts.require_nonzero(base)
+            return Fraction(0), power(space, RatFunc(base), Linear.variable(atom.data[1]))
+        raise OutOfReach("the leading term of one of its factors is not known")
+
+    def _gamma(self, z: Linear, slope: Fraction | int) -> Leading:
+        """Gamma(z + slope * way * epsilon) for an integer z."""
+        space = self.there.space
+        if self.there.region.holds(z - 1):
+            return Fraction(0), rising(space, ONE, z - 1)
+        return Fraction(-1), half_turns(space, z) / rising(space, ONE, -z) / space.value(slope * self.way)

@@ -1,0 +1,95 @@
+"""For a sum without a closed form: its recurrence, proved on a stated range."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import reduce
+from math import lcm
+
+from sympy import Expr, S
+
+from symcradle.algebra.cases import Case
+from symcradle.algebra.ratfunc import RatFunc
+from symcradle.algebra.regions import OutOfReach, Undefined
+from symcradle.algebra.terms import Value
+from symcradle.reasoning.checking.certificate import Step, step_of
+from symcradle.reasoning.checking.frame import Frame
+from symcradle.reasoning.checking.normal import Scope
+from symcradle.reasoning.checking.prover import HIGHEST_ORDER, dependency, has_sums
+from symcradle.reasoning.deriving.results import Recurrence
+from symcradle.reasoning.deriving.shapes import Shaper
+
+_Values = Callable[[Case], tuple[Scope, list[Value]]]
+_NOT_FOUND = (OutOfReach, Undefined, ZeroDivisionError)
+
+
+def recurrence_of(frame: Frame, parity: str | None) -> Recurrence | None:
+    """The first recurrence, by order and then by variable, that the normal form both finds and confirms."""
+    whole, *others = frame.cases(parity)
+    for order in range(1, 1 + (0 if others else HIGHEST_ORDER)):
+        for slot in reversed(whole.slots):
+            finder = _Finder(frame, parity, slot, order)
+            inner = whole.where(*(row + row[slot] * order for row in whole.region.integers))
+            with suppress(*_NOT_FOUND):
+                for case in (each for each in inner if each.notes == whole.notes):
+                    if found := finder.find(case):
+                        return found
+    return None
+
+
+class _Finder:
+    def __init__(self, frame: Frame, parity: str | None, slot: int, order: int):
+        self.frame, self.parity, self.slot, self.order = frame, parity, slot, order
+
+    def find(self, whole: Case) -> Recurrence | None:
+        move = {symbol: form[self.slot] for symbol, form in whole.forms.items() if form[self.slot]}
+
+        def values(case: Case) -> tuple[Scope, list[Value]]:
+            scope = self.frame.scope(case, self.parity)
+            moved = (
+                {symbol: form + move.get(symbol, 0) * t for symbol, form in case.forms.items()}
+                for t in range(self.order + 1)
+            )
+            cases = (Case(case.region, forms, case.meanings) for forms in moved)
+            scopes = (self.frame.scope(each, self.parity, scope.shared.summation) for each in cases)
+            return scope, [each.value(self.frame.claim.sides[0]) for each in scopes]
+
+        for case, (_, found) in whole.settle(values):
+            if case.notes == whole.notes and has_sums(found[-1]) and not any(each.below for each in found):
+                for coefficients, right in self._relations(case, found):
+                    for start in whole.where(), *(self._later(whole, by) for by in (1, 2)):
+                        if start and (steps := self._confirm(start[0], values, coefficients, right)):
+                            moves = tuple((symbol, S(by)) for symbol, by in move.items())
+                            return Recurrence(moves, coefficients, right, start[0].conditions(), steps)
+                return None
+        return None
+
+    def _later(self, whole: Case, by: int) -> list[Case]:
+        return whole.where(*(row - by for row in whole.region.integers if row[self.slot] > 0))
+
+    def _relations(self, case: Case, values: list[Value]) -> Iterator[tuple[tuple[Expr, ...], Expr]]:
+        """Polynomial coefficients that cancel the sums, and what is left on the right."""
+        space = self.frame.space
+        *earlier, last = (sum(filter(has_sums, value), space.zero) for value in values)
+        if (multipliers := dependency(last, earlier)) is not None:
+            common = RatFunc(reduce(lambda p, q: p * (q / p.gcd(q)), (each.den for each in multipliers)))
+            coefficients = [*(-each * common for each in multipliers), common]
+            shaper = Shaper(self.frame, case)
+            written = [shaper.fraction(each) for each in coefficients]
+            scale = lcm(*(each.as_coeff_Mul()[0].q for each in written))
+            right = sum((value * k for value, k in zip(values, coefficients, strict=True)), space.zero)
+            for shape in shaper.shapes(right * scale)[:3]:
+                yield tuple(shaper.fraction(each * scale) for each in coefficients), shape
+
+    def _confirm(
+        self, whole: Case, values: _Values, coefficients: tuple[Expr, ...], right: Expr
+    ) -> tuple[Step, ...]:
+        def step(case: Case) -> Step:
+            scope, found = values(case)
+            terms = (scope.value(k) * value for k, value in zip(coefficients, found, strict=True))
+            if sum(terms, scope.space.zero) - scope.value(right):
+                raise OutOfReach("the recurrence fails in one case")
+            return step_of(self.frame, self.parity, 0, case, 0, scope.shared.summation, scope.value(right))
+
+        with suppress(*_NOT_FOUND):
+            return tuple(found for _, found in whole.settle(step))
+        return ()
