@@ -101,7 +101,7 @@ def _call(name: str, arguments: list[Any], changes: dict[Any, Any]) -> Basic:
     if name == "polynomial":
         return Quantity("P", *arguments, changes.get("x", symbols.x) ** 2)
     changed = [_change(value(key), new) for key, new in changes.items()]
-    if name == "mass" and arguments == [0]:  # the closed form at 0, as against the parameter m0
+    if name.endswith("mass") and arguments == [0]:  # the closed form at 0, as against the parameter m0
         arguments = [_change(symbols.i, S.Zero)]
     if name in ("wall", "kappa"):
         return _named(r"K_{\mathrm{wall}}" if name == "wall" else r"\kappa", *changed)

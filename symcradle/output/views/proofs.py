@@ -71,6 +71,8 @@ def _statements(result: Proofs) -> Iterator[Block]:
         yield Heading(each.name)
         yield from _paragraphs(theorems[each.name]["statement"])
         yield from _references(each)
+    yield Heading("Notation")
+    yield from _paragraphs(prose()["setting"]["short"])
 
 
 def _references(proof: Proof) -> Iterator[Block]:
