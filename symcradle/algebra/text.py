@@ -6,10 +6,12 @@ Python refuses to print an integer of more than 4300 digits; FLINT does not, so 
 from typing import Any
 
 from flint import fmpq, fmpz
-from sympy import Integer, Rational
+from sympy import Eq, Integer, Rational
 from sympy.printing.str import StrPrinter
 
 from symcradle.errors import shorten
+
+Phrase = tuple[Any, ...]  # words and SymPy values by turns, so that the values can be typeset
 
 
 def coprime_rational(p: int, q: int) -> Rational:
@@ -27,7 +29,7 @@ def digits(number: int) -> str:
     return str(number) if number.bit_length() < 2000 else fmpz(number).str()
 
 
-class _Printer(StrPrinter):
+class PlainPrinter(StrPrinter):
     def _print_Rational(self, number: Rational) -> str:
         return digits(number.p) if number.q == 1 else f"{digits(number.p)}/{digits(number.q)}"
 
@@ -40,8 +42,22 @@ def plain(value: Any) -> str:
     >>> len(plain(Integer(10) ** 5000))
     5001
     """
-    printer = _Printer()
+    printer = PlainPrinter()
     return printer._print_Rational(value) if isinstance(value, Rational) else printer.doprint(value)
+
+
+def words(phrase: Phrase) -> str:
+    """A phrase as one line of text, with long values cut short."""
+    return "".join(part if isinstance(part, str) else _relation(part) for part in phrase)
+
+
+def _relation(part: Any) -> str:
+    return f"{brief(part.lhs)} = {brief(part.rhs)}" if isinstance(part, Eq) else brief(part)
+
+
+def equation(left: Any, right: Any) -> Eq:
+    """left = right, to be shown and not decided."""
+    return Eq(left, right, evaluate=False)
 
 
 def brief(value: Any) -> str:

@@ -5,9 +5,9 @@ import shutil
 import textwrap
 from typing import Any
 
-from sympy import Basic, Rel
+from sympy import Add, Basic, Expr, Rational, Rel
 
-from symcradle.algebra.text import plain
+from symcradle.algebra.text import PlainPrinter, plain
 from symcradle.output.document import (
     Block,
     Code,
@@ -19,10 +19,22 @@ from symcradle.output.document import (
     Paragraph,
     Table,
 )
+from symcradle.output.ordering import terms
 
 _LONG_INTEGER = re.compile(r"(?<![.\d])\d{31,}(?![.\d])")
 _WIDEST_VALUE = 160
 _NO_BREAK = "\N{NO-BREAK SPACE}"
+
+
+class _NaturalPrinter(PlainPrinter):
+    """SymPy's syntax, with 2*n - N in place of -N + 2*n."""
+
+    def _as_ordered_terms(self, total: Add, order: str | None = None) -> list[Expr]:
+        return terms(total)
+
+
+def _text(value: Any) -> str:
+    return plain(value) if isinstance(value, Rational) else _NaturalPrinter().doprint(value)
 
 
 def line_text(line: Any) -> str:
@@ -34,8 +46,8 @@ def line_text(line: Any) -> str:
     if isinstance(line, Markup | Code):
         return line.text
     if isinstance(line, Rel) and line.rel_op == "==":
-        return f"{plain(line.lhs)} = {plain(line.rhs)}"
-    return line if isinstance(line, str) else plain(line)
+        return f"{_text(line.lhs)} = {_text(line.rhs)}"
+    return line if isinstance(line, str) else _text(line)
 
 
 def terminal_text(document: Document) -> str:

@@ -9,11 +9,12 @@ from sympy import Abs, Add, Basic, Expr, Piecewise, Product, Rel, RisingFactoria
 
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.algebra.text import digits
-from symcradle.output.latex import measure, ordering
+from symcradle.output import ordering
+from symcradle.output.latex import measure
 from symcradle.output.latex.chunks import OPERATOR, Chunk, digit_rows, formula, joined, pack, split
 from symcradle.output.latex.conditions import of_cases
-from symcradle.output.latex.ordering import Factor, Fraction
 from symcradle.output.latex.printer import RELATIONS, Printer, bracket, cases
+from symcradle.output.ordering import Factor, Fraction
 
 _BRACKET = 8.0
 _INDENT = 12.0  # \quad, and the margin of `aligned`

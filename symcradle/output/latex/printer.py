@@ -29,8 +29,9 @@ from sympy.printing.latex import LatexPrinter
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.algebra.text import digits
 from symcradle.notation import Quantity
-from symcradle.output.latex import conditions, escape, ordering
-from symcradle.output.latex.ordering import Factor, Fraction
+from symcradle.output import ordering
+from symcradle.output.latex import conditions, escape
+from symcradle.output.ordering import Factor, Fraction
 
 RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 _LETTERS = {name: f"\\{name}" for name in (*escape.GREEK.values(), "ell") if name != "pi"}
@@ -159,7 +160,10 @@ class Printer(LatexPrinter):
     def _print_Sum(self, total: Sum | Product) -> str:
         return f"{self.operator(total)} {self.term(total.function)}"
 
-    _print_Product = _print_Sum
+    def _print_Product(self, product: Product) -> str:
+        if not product.function.is_Mul:
+            return self._print_Sum(product)
+        return rf"{self.operator(product)} \left({self._print(product.function)}\right)"
 
     # Products
 
