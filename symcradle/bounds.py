@@ -9,9 +9,10 @@ from symcradle.errors import InputError
 DEFAULTS: Mapping[str, int] = {
     "exact_n": 20_000,
     "symbolic_n": 100,
+    "symbolic_work": 60,
     "decimal_n": 1_000_000,
     "matrix_n": 500,
-    "surgery_n": 2_000,
+    "polynomial_n": 2_000,
     "result_mb": 1_000,
     "digits": 100_000,
     "degree": 32,

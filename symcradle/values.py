@@ -16,8 +16,8 @@ from symcradle.algebra.text import brief, rational
 from symcradle.bounds import require_within
 from symcradle.errors import InputError, shorten
 
-_FRACTION = re.compile(r"([-+]?)([0-9]+)(?:\s*/\s*([0-9]+))?")
-_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]{1,18}))?")
+_FRACTION = re.compile(r"([-+]?)([0-9]++)(?:\s*+/\s*+([0-9]++))?")
+_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*+)\.?([0-9]*+)(?:[eE]([-+]?[0-9]{1,18}))?")
 _TYPED_DIGITS = 12  # a float that needs more digits than this was computed, not typed
 
 

@@ -1,11 +1,10 @@
-"""Square roots, and the roots of polynomials whose roots are all real and simple."""
+"""Square roots, and the roots of a polynomial that have a closed form."""
 
 from collections.abc import Sequence
 
-from flint import arb, arb_poly, ctx, fmpq_poly
+from flint import fmpq_poly
 from sympy import Abs, Add, Dummy, Expr, Mul, Poly, S, fraction, sqrt, sqrtdenest
 
-from symcradle.algebra.balls import ball
 from symcradle.algebra.fields import RATIONALS, FunctionField, field_of
 from symcradle.algebra.text import rational
 
@@ -58,19 +57,3 @@ def simple_roots(coefficients: Sequence[Expr]) -> list[Expr]:
         if all(each.is_Rational for each in (a, b, c)) and (discriminant := b * b - 4 * a * c) > 0:
             roots += [(-b + direction * sqrt(discriminant)) / (2 * a) for direction in (1, -1)]
     return roots
-
-
-def enclose_roots(coefficients: Sequence[Expr]) -> list[arb]:
-    """Disjoint balls round the roots, in increasing order, about as tight as the working precision."""
-    if all(each.is_Rational for each in coefficients):
-        roots = [root for root, _ in fmpq_poly([RATIONALS(each) for each in coefficients]).complex_roots()]
-    else:
-        tolerance, bits = arb(2) ** -ctx.prec, 2 * ctx.prec
-        while True:
-            try:
-                with ctx.workprec(bits):
-                    roots = arb_poly(list(map(ball, coefficients))).complex_roots(tol=tolerance, maxprec=bits)
-                break
-            except ValueError:  # not isolated yet; simple roots always are in the end
-                bits *= 2
-    return sorted((root.real for root in roots), key=arb.mid)

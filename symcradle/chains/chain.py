@@ -148,7 +148,7 @@ class Chain(Displayable):
     @cached_property
     def characteristic_polynomial(self) -> Expr:
         """det(x - A), in ``symbols.x``, or in xx if the chain has a symbol x of its own."""
-        require_within("surgery_n", self.N, f"the characteristic polynomial at N = {self.N}")
+        require_within("polynomial_n", self.N, f"the characteristic polynomial at N = {self.N}")
         x, field = symbols.x, self._model.field
         while x.name in map(str, self.free_symbols):
             x = Symbol(f"{x.name}x")

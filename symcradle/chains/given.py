@@ -11,12 +11,13 @@ from sympy import Expr, Rational, S, default_sort_key
 from symcradle.algebra.balls import ball
 from symcradle.algebra.fields import Field, field_of, to_sympy_all
 from symcradle.algebra.polynomials import with_roots
-from symcradle.algebra.roots import enclose_roots, simple_roots, square_root, without_abs
+from symcradle.algebra.roots import simple_roots, square_root, without_abs
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
+from symcradle.chains.enclosing import enclose_eigenvalues
 from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, polynomial_rows, weights_of
-from symcradle.chains.model import SPECTRAL, Model, Rewrite
+from symcradle.chains.model import SPECTRAL, Model, Rewrite, require_symbolic_room
 from symcradle.chains.ordering import increasing_order
 from symcradle.errors import InputError
 from symcradle.values import positive
@@ -144,10 +145,12 @@ class Given(Model):
 
     @cached_property
     def _characteristic(self) -> tuple[Expr, ...]:
-        require_within("surgery_n" if self.hints else "matrix_n", self.N, f"the spectrum at N = {self.N}")
+        require_within("polynomial_n" if self.hints else "matrix_n", self.N, f"the spectrum at N = {self.N}")
         field = self._entry_field
         if field.variables:
             require_within("symbolic_n", self.N, f"the spectrum at N = {self.N} with symbols or pi")
+        if not self.hints:
+            require_symbolic_room((*self.exact("b"), *self.exact("u")), self.N, "the spectrum")
         return to_sympy_all(field, characteristic_polynomial(field, *self._matrix_in(field)).coeffs())
 
     def _is_spectrum(self, points: Sequence[Expr]) -> bool:
@@ -214,7 +217,9 @@ class Given(Model):
 
     def _eigenvalue_balls(self) -> list[arb]:
         if ctx.prec not in self._balls:
-            self._balls[ctx.prec] = enclose_roots(self._characteristic)
+            self._balls[ctx.prec] = enclose_eigenvalues(
+                self.exact("b"), self.exact("u"), self._characteristic
+            )
         return self._balls[ctx.prec]
 
     @cached_property

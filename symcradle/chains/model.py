@@ -11,6 +11,7 @@ from sympy import Expr, Rational, S
 from symcradle.algebra.balls import ball
 from symcradle.algebra.fields import Element, Field, field_of, to_sympy_all
 from symcradle.algebra.roots import square_root
+from symcradle.bounds import require_within
 from symcradle.chains.inverse import mirror_weights
 from symcradle.chains.jacobi import Numbers, mirror_pairs
 from symcradle.chains.walls import Walls, masses_and_springs, stiffest_wall
@@ -19,6 +20,12 @@ HALF = Rational(1, 2)
 SPECTRAL = ("eigenvalues", "frequencies", "weights")
 LISTS = ("masses", "springs", "b", "u", *SPECTRAL)
 Rewrite = Callable[[Expr], Expr]
+
+
+def require_symbolic_room(values: Sequence[Expr], N: int, work: str) -> None:
+    """Refuse work on all the modes at once, whose cost climbs steeply with N and with each symbol."""
+    count = len({symbol for value in values for symbol in value.free_symbols})
+    require_within("symbolic_work", N * count, f"{work} with N = {N} times {count} symbol{'s' * (count > 1)}")
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,11 @@ class Model:
     def values(self) -> Sequence[Expr]:
         """The values from which every entry follows by field operations."""
         raise NotImplementedError
+
+    @property
+    def shape(self) -> Sequence[Expr]:
+        """Those of ``values`` whose symbols make the entries long, unlike a mere unit."""
+        return self.values
 
     def rewritten(self, rewrite: Rewrite) -> "Model":
         """The model with each defining value rewritten, validated afresh."""

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
+from itertools import accumulate
 from typing import Any
 
-from flint import arb, arb_mat
+from flint import arb, arb_mat, ctx
 from sympy import Add, Expr, Mul, S, pi, sqrt
 
 from symcradle.algebra.balls import ball
@@ -17,7 +18,7 @@ from symcradle.algebra.roots import without_abs
 from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
 from symcradle.chains.jacobi import Numbers, polynomial_rows
-from symcradle.chains.model import Model
+from symcradle.chains.model import Model, require_symbolic_room
 from symcradle.errors import InputError
 from symcradle.progress import track
 from symcradle.values import exact_list
@@ -39,6 +40,7 @@ class Start:
         if model.ends is None:
             raise InputError("a matrix with a negative eigenvalue has no masses to move")
         require_within("matrix_n", model.N, f"the motion at N = {model.N}")
+        require_symbolic_room(model.shape, model.N, "the motion")
         rest = (S.Zero,) * (model.N + 1)
         if momenta is None and displacements is None:
             return cls((S.One, *rest[1:]), rest, weighted)
@@ -149,35 +151,39 @@ def exact_state(model: Model, start: Start, time: Expr, momenta: bool) -> tuple[
     )
 
 
-def state_balls(model: Model, start: Start, times: Sequence[Expr], momenta: bool) -> arb_mat:
-    """Row k holds the momenta, or else the displacements, at times[k], at FLINT's working precision."""
-    b, u, masses, springs, eigenvalues, frequencies, weights = (
-        model.enclosures(name)
-        for name in ("b", "u", "masses", "springs", "eigenvalues", "frequencies", "weights")
+def mode_balls(model: Model, accuracy: int) -> arb_mat:
+    """The orthogonal matrix (41), whose rows are the mass-weighted modes, to within 2^-accuracy."""
+    bits = accuracy + 2 * model.N  # the recurrence loses about that many
+    while True:
+        with ctx.workprec(bits):
+            b, u, eigenvalues, weights = map(model.enclosures, ("b", "u", "eigenvalues", "weights"))
+            roots = [weight.sqrt() for weight in weights]
+            scales = accumulate(u[1:], lambda scale, each: -scale / each.sqrt(), initial=arb(1))
+            columns = []
+            for scale, row in zip(scales, polynomial_rows(b, u, eigenvalues), strict=False):
+                column = [scale * each for each in _times(row, roots)]
+                if not all(each.rad() < arb(2) ** -accuracy for each in column):
+                    break
+                with ctx.workprec(accuracy + 8):
+                    columns.append([+each for each in column])
+            else:
+                return arb_mat(columns).transpose()
+        bits += bits // 2
+
+
+def _state_balls(model: Model, start: Start, time: Expr, momenta: bool) -> Numbers:
+    """The momenta, or else the displacements, at FLINT's working precision."""
+    modes, t = mode_balls(model, ctx.prec), ball(time)
+    units = [arb(1) if start.weighted else mass.sqrt() for mass in model.enclosures("masses")]
+    kicks = modes * arb_mat([[ball(p) / unit] for p, unit in zip(start.momenta, units, strict=True)])
+    pulls = modes * arb_mat([[ball(q) * unit] for q, unit in zip(start.displacements, units, strict=True)])
+    amplitudes = []
+    for p, q, omega in zip(kicks.entries(), pulls.entries(), model.enclosures("frequencies"), strict=True):
+        cos, sin = (omega * t).cos(), t * (omega * t).sinc()
+        amplitudes.append(p * cos - q * omega * omega * sin if momenta else q * cos + p * sin)
+    return _times(
+        (arb_mat([amplitudes]) * modes).entries(), units if momenta else [1 / unit for unit in units]
     )
-    # Mass-weighted, the modes are the rows of the orthogonal matrix (41), whose entries are at most 1.
-    roots, root_weights = [mass.sqrt() for mass in masses], [weight.sqrt() for weight in weights]
-    scales = [
-        factor * root / roots[0] for factor, root in zip(mode_factors(masses, springs), roots, strict=True)
-    ]
-    rows = zip(scales, polynomial_rows(b, u, eigenvalues), strict=False)
-    modes = arb_mat([[scale * each for each in _times(row, root_weights)] for scale, row in rows]).transpose()
-    units = [arb(1)] * len(roots) if start.weighted else roots
-    kicks = (
-        modes * arb_mat([[ball(p) / unit] for p, unit in zip(start.momenta, units, strict=True)])
-    ).entries()
-    pulls = (
-        modes * arb_mat([[ball(q) * unit] for q, unit in zip(start.displacements, units, strict=True)])
-    ).entries()
-    table = []
-    for t in map(ball, times):
-        waves = [((each * t).cos(), t * (each * t).sinc()) for each in frequencies]
-        terms = zip(waves, kicks, pulls, eigenvalues, strict=True)
-        table.append(
-            [p * cos - q * x * sin if momenta else q * cos + p * sin for (cos, sin), p, q, x in terms]
-        )
-    units = units if momenta else [1 / unit for unit in units]
-    return arb_mat([_times(row, units) for row in (arb_mat(table) * modes).tolist()])
 
 
 def decimal_state(model: Model, start: Start, time: Expr, momenta: bool, digits: int) -> tuple[Decimal, ...]:
@@ -192,5 +198,5 @@ def decimal_state(model: Model, start: Start, time: Expr, momenta: bool, digits:
             return (start.momenta if momenta else start.displacements)[i]
         return None if not model.solved else motion().momentum(i) if momenta else motion().displacement(i)
 
-    most_bits = 4 * bits_for(digits) + (8 if model.solved else 32) * model.N
-    return round_all(lambda: state_balls(model, start, [time], momenta).entries(), exact, digits, most_bits)
+    most_bits = bits_for(digits) if model.solved else 4 * bits_for(digits) + 32 * model.N
+    return round_all(lambda: _state_balls(model, start, time, momenta), exact, digits, most_bits)

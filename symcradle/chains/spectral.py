@@ -14,7 +14,7 @@ from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
 from symcradle.chains.inverse import matrix_from_weights, mirror_matrix, mirror_weights
 from symcradle.chains.jacobi import Numbers, gap_products, normalised
-from symcradle.chains.model import FromMatrix, Model, Rewrite
+from symcradle.chains.model import FromMatrix, Model, Rewrite, require_symbolic_room
 from symcradle.chains.ordering import increasing_order, presumed_sign
 from symcradle.chains.walls import Walls
 from symcradle.errors import InputError
@@ -39,8 +39,7 @@ class Spectral(FromMatrix):
                 f"a chain has at least 2 masses, so it needs 2 values in its spectrum, not {count}"
             )
         require_within("matrix_n", count - 1, f"N = {count - 1}")
-        if any(value.free_symbols for value in self.spectrum):
-            require_within("symbolic_n", count - 1, f"N = {count - 1} with symbols")
+        require_symbolic_room(self.shape, count - 1, "a design")
         positive(self.m0, "m0")
         if self.deformation is not None:
             proper_fraction(self.deformation, "alpha")
@@ -97,6 +96,10 @@ class Spectral(FromMatrix):
     def values(self) -> Sequence[Expr]:
         extra = self.given_weights or self.minor or () if self.deformation is None else (self.deformation,)
         return (*self._points, *extra, self.m0, *self.walls.values)
+
+    @property
+    def shape(self) -> Sequence[Expr]:
+        return (*self.spectrum, *(self.given_weights or self.minor or ()))
 
     def rewritten(self, rewrite: Rewrite) -> Model:
         def each(values: tuple[Expr, ...] | None) -> tuple[Expr, ...] | None:

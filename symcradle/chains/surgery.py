@@ -11,7 +11,7 @@ from sympy import Expr
 from symcradle.algebra.fields import Element
 from symcradle.bounds import require_within
 from symcradle.chains.jacobi import Numbers, normalised, polynomial_rows
-from symcradle.chains.model import FromMatrix, Model, Rewrite
+from symcradle.chains.model import FromMatrix, Model, Rewrite, require_symbolic_room
 from symcradle.chains.ordering import presumed_sign
 from symcradle.errors import InputError
 
@@ -60,7 +60,8 @@ class Remainder(FromMatrix):
 
     def validated(self) -> "Remainder":
         N = self.parent.N
-        require_within("surgery_n", N, f"surgery at N = {N}")
+        require_within("polynomial_n", N, f"surgery at N = {N}")
+        require_symbolic_room(self.parent.shape, N, "surgery")
         if not self.parent.solved:
             raise InputError("surgery needs exact eigenvalues, and this chain's have no closed form")
         for index in self.removed:
@@ -82,6 +83,10 @@ class Remainder(FromMatrix):
     @property
     def values(self) -> Sequence[Expr]:
         return (*self.parent.values, self.m0, *self.walls.values)
+
+    @property
+    def shape(self) -> Sequence[Expr]:
+        return (*self.parent.shape, *self.walls.values)
 
     def rewritten(self, rewrite: Rewrite) -> Model:
         parent = self.parent.rewritten(rewrite)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from functools import reduce
+from itertools import pairwise
+from typing import Any
 
 from flint import fmpq
 from sympy import Expr, S, cos, expand_mul, pi
@@ -9,11 +11,12 @@ from sympy import Expr, S, cos, expand_mul, pi
 from symcradle.algebra.fields import normal_form
 from symcradle.algebra.roots import square_root, without_abs
 from symcradle.algebra.signs import sign
-from symcradle.algebra.text import brief, rational
+from symcradle.algebra.text import Phrase, brief, equation, rational, words
 from symcradle.chains.model import HALF, Model
+from symcradle.notation import Quantity
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Transfer:
     """Whether a kick to the first mass arrives whole, momentum and energy, at the last.
 
@@ -24,7 +27,19 @@ class Transfer:
     perfect: bool | None
     time: Expr | None = None
     sign: int | None = None
-    reason: str | None = None
+    _why: Phrase = ()
+
+    @property
+    def reason(self) -> str | None:
+        return words(self._why) or None
+
+    def __repr__(self) -> str:
+        rest = f"time={brief(self.time)}, sign={self.sign}" if self.perfect else f"reason={self.reason!r}"
+        return f"Transfer(perfect={self.perfect}, {rest})"
+
+
+def _absent(perfect: bool | None, *why: Any) -> Transfer:
+    return Transfer(perfect, _why=why)
 
 
 @dataclass(frozen=True)
@@ -39,59 +54,60 @@ class Revival:
 def transfer_of(model: Model) -> Transfer:
     """Transfer is perfect exactly when the chain is mirror-symmetric and obeys the rule (23)."""
     if model.ends is None:
-        return Transfer(False, reason="a negative eigenvalue has no frequency")
-    asymmetry, rule = mirror_symmetry(model), frequency_rule(model)
-    if asymmetry.perfect is False and rule.perfect is False:
-        return Transfer(False, reason=f"{asymmetry.reason}, and {rule.reason}")
-    if asymmetry.perfect is False and rule.perfect:
-        return Transfer(False, reason=f"{asymmetry.reason}, though the frequencies would allow it")
-    return min(rule, asymmetry, key=lambda each: [False, None, True].index(each.perfect))
+        return _absent(False, "a negative eigenvalue has no frequency")
+    symmetry, rule = mirror_symmetry(model), frequency_rule(model)
+    if symmetry.perfect is False and rule.perfect is False:
+        return _absent(False, *symmetry._why, ", and ", *rule._why)
+    if symmetry.perfect is False and rule.perfect:
+        return _absent(False, *symmetry._why, ", though the frequencies would allow it")
+    return min(rule, symmetry, key=lambda each: [False, None, True].index(each.perfect))
 
 
 def mirror_symmetry(model: Model) -> Transfer:
     """The first condition: a persymmetric matrix with m_N = m_0, which makes the whole chain symmetric."""
     alpha = model.alpha
+    if model.ends in ("fixed-free", "free-fixed"):
+        return _absent(False, "the chain is not mirror-symmetric")
     if alpha is not None and alpha.free_symbols:
-        return Transfer(None, reason=f"mirror symmetry needs {brief(alpha)} = 1/2")
-    if alpha is None and any(value.free_symbols for value in (*model.exact("b"), *model.exact("u"))):
-        return Transfer(None, reason="the chain is not mirror-symmetric for general values of its symbols")
-    if alpha is None or sign(alpha - HALF) or model.ends in ("fixed-free", "free-fixed"):
-        return Transfer(False, reason="the chain is not mirror-symmetric")
+        return _absent(None, "mirror symmetry needs ", equation(alpha, HALF))
+    if alpha is None and _has_symbols(model):
+        return _absent(None, "the chain is not mirror-symmetric")
+    if alpha is None or sign(alpha - HALF):
+        return _absent(False, "the chain is not mirror-symmetric")
     if model.end_ratio == 1:
         return Transfer(True)
     if model.end_ratio.free_symbols:
-        return Transfer(None, reason="mirror symmetry needs equal walls")
-    return Transfer(False, reason="the walls are unequal, so the chain is not mirror-symmetric")
+        return _absent(None, "mirror symmetry needs equal walls")
+    return _absent(False, "the walls are unequal, so the chain is not mirror-symmetric")
+
+
+def _has_symbols(model: Model) -> bool:
+    return any(value.free_symbols for value in (*model.exact("b"), *model.exact("u")))
 
 
 def frequency_rule(model: Model) -> Transfer:
     """The second condition: the frequencies are whole multiples of one unit, even and odd by turns."""
-    symbolic = any(value.free_symbols for value in model.values)
     if not model.solved:
-        reason = "the ratios of the frequencies are not all rational"
-        return Transfer(None, reason=f"{reason} in general") if symbolic else Transfer(False, reason=reason)
+        return _absent(
+            None if _has_symbols(model) else False, "the ratios of the frequencies are not all rational"
+        )
     multiples: list[fmpq] = []
     common = fmpq(0)
     for n, eigenvalue in enumerate(model.deciding_eigenvalues):
         square = eigenvalue / model.deciding_eigenvalues[1]
         if (multiple := _rational_root(model.field.as_rational(square))) is None:
-            ratio = f"omega_{n}/omega_1"
-            if symbols := sorted(map(str, model.field.to_sympy(square).free_symbols)):
-                return Transfer(
-                    None, reason=f"{ratio} must be a suitable fraction, and depends on {', '.join(symbols)}"
-                )
-            return Transfer(False, reason=f"{_named(model, n)} breaks the rule, since {ratio} is irrational")
+            ratio = Quantity("omega", n) / Quantity("omega", 1)
+            if symbols := sorted(model.field.to_sympy(square).free_symbols, key=str):
+                return _absent(None, ratio, " must be a suitable fraction, and it depends on ", symbols[-1])
+            return _absent(False, *_breaks(model, n), ", since ", ratio, " is irrational")
         multiples.append(multiple)
         # The earlier multiples alternate, so it is enough to look at the last three.
         common = common.gcd(multiple)
         parities = [(each / common).p % 2 for each in multiples[-3:]] if n else []
-        if any(p == q for p, q in zip(parities, parities[1:], strict=False)):
-            whole = ", ".join(brief(rational(each / common)) for each in multiples[-5:])
-            return Transfer(
-                False,
-                reason=f"{_named(model, n)} breaks the rule: up to there the frequencies are in the ratio "
-                f"{'..., ' if n > 4 else ''}{whole}, which must be even and odd by turns",
-            )
+        if any(p == q for p, q in pairwise(parities)):
+            whole = "..., " * (n > 4) + ", ".join(brief(rational(each / common)) for each in multiples[-5:])
+            ending = f": up to there they are in the ratio {whole}, and must be even and odd by turns"
+            return _absent(False, *_breaks(model, n), ending)
     time = pi / (rational(common) * model.frequency(1))
     return Transfer(True, time, -1 if (multiples[0] / common).p % 2 else 1)
 
@@ -100,8 +116,8 @@ def _rational_root(square: fmpq | None) -> fmpq | None:
     return square.sqrt() if square is not None and (square.p * square.q).is_square() else None
 
 
-def _named(model: Model, n: int) -> str:
-    return f"the frequency omega_{n} = {brief(model.frequency(n))}"
+def _breaks(model: Model, n: int) -> Phrase:
+    return equation(Quantity("omega", n), model.frequency(n)), " breaks the rule for the frequencies"
 
 
 def revival_period(model: Model) -> Expr | None:
@@ -122,9 +138,9 @@ def revival_period(model: Model) -> Expr | None:
 
 def revival_momenta(model: Model, even: Expr, odd: Expr) -> tuple[Expr, Expr]:
     """P_0 and P_N when the even modes share the cosine ``even`` and the odd modes ``odd``: (137)."""
-    alpha, field = S(model.alpha), model.field
-    excess = field(model.end_ratio) * (1 - field(alpha)) / field(alpha)  # 1 with the paper's walls
-    return (1 - alpha) * even + alpha * odd, alpha * square_root(field.to_sympy(excess)) * (even - odd)
+    alpha, element = S(model.alpha), model.field
+    excess = element(model.end_ratio) * (1 - element(alpha)) / element(alpha)  # 1 with the paper's walls
+    return (1 - alpha) * even + alpha * odd, alpha * square_root(model.field.to_sympy(excess)) * (even - odd)
 
 
 def revival_at(model: Model, time: Expr) -> Revival:

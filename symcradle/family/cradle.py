@@ -74,13 +74,15 @@ class Cradle(FromMatrix):
         p = self.parameters
         return p.a, p.c, p.alpha, p.omega**2, p.m0, *self.walls.values
 
+    @property
+    def shape(self) -> Sequence[Expr]:
+        return self.parameters.a, self.parameters.c, *self.walls.values
+
     def rewritten(self, rewrite: Rewrite) -> Model:
         parameters = Parameters(*map(rewrite, self.parameters.values))
         parameters.require_admissible()
         model = Cradle(parameters.m0, self.walls.rewritten(rewrite), self.size, parameters)
         require_within("decimal_n", self.N, f"N = {brief(S(self.N))}")
-        if parameters.a.free_symbols or parameters.c.free_symbols:
-            require_within("symbolic_n", self.N, f"N = {self.N} with a or c symbolic")
         if self.walls.wall is not None:
             model._require_room()
         _ = model.field, model.ends
@@ -92,8 +94,12 @@ class Cradle(FromMatrix):
             return
         what = f"N = {self.N} in exact arithmetic (decimals, with --digits or evalf, go further)"
         require_within("exact_n", self.N, what)
-        if self.field.variables and (self.parameters.a + self.parameters.c * 2).has(pi):
-            require_within("symbolic_n", self.N, f"N = {self.N} with pi in a or c")
+        if count := len(
+            {each for value in self.shape for each in (*value.free_symbols, *value.atoms(type(pi)))}
+        ):
+            require_within(
+                "symbolic_n", self.N * count, f"N = {self.N} times {count} symbol{'s' * (count > 1)}"
+            )
         numbers = [number for value in self.values[:2] for number in value.atoms(Rational)]
         height = max((max(abs(number.p), number.q).bit_length() for number in numbers), default=1)
         degree = self.field.extension.modulus.degree() ** 2 if self.field.extension else 1
@@ -198,6 +204,6 @@ class Cradle(FromMatrix):
     def known(self, name: str, index: int) -> Expr | None:
         if name == "frequencies":
             return self.frequency(index)
-        if name in ("masses", "springs", "weights") and limit("surgery_n") < self.N:
+        if name in ("masses", "springs", "weights") and limit("polynomial_n") < self.N:
             return None
         return self.field.to_sympy(self.elements(name)[index])

@@ -112,7 +112,6 @@ def test_a_long_chain_has_decimals_but_no_exact_masses():
         (0, {}, "N = 0 must be an integer with N >= 1"),
         ("5/2", {}, "N = 5/2 must be an integer"),
         (10**9, {"c": "1/2"}, "limit decimal_n"),
-        (1000, {}, "limit symbolic_n"),
         (3, {"c": "5/4"}, "c = 5/4 is outside 0 < c < 1"),
         (3, {"a": "a", "c": "a+5/4"}, "outside"),
         (3, {"a": "a", "c": -1}, "outside"),

@@ -6,9 +6,8 @@ from flint import arb, arb_mat, ctx
 from sympy import Expr
 
 from symcradle.algebra.balls import ball
-from symcradle.chains.jacobi import polynomial_rows
 from symcradle.chains.model import Model
-from symcradle.chains.motion import mode_factors
+from symcradle.chains.motion import mode_balls
 from symcradle.errors import InputError
 from symcradle.progress import track
 
@@ -45,22 +44,13 @@ def _magnitude(value: arb) -> int:
 
 def _shares(model: Model, weighted: bool, accuracy: int) -> arb_mat:
     """Entry (n, i) is what mode n gives to the momentum of mass i at t = 0, as in (15)."""
-    bits = accuracy + 2 * model.N
-    while True:
-        with ctx.workprec(bits):
-            b, u, masses, springs, eigenvalues, weights = map(
-                model.enclosures, ("b", "u", "masses", "springs", "eigenvalues", "weights")
-            )
-            ratios = [(mass / masses[0]).sqrt() if weighted else mass / masses[0] for mass in masses]
-            rows = zip(
-                ratios, mode_factors(masses, springs), polynomial_rows(b, u, eigenvalues), strict=False
-            )
-            scaled = ((ratio * factor, row) for ratio, factor, row in rows)
-            shares = arb_mat([[s * w * p for w, p in zip(weights, row, strict=True)] for s, row in scaled])
-            tolerance = arb(2) ** -accuracy
-            if all(each.rad() < tolerance for each in shares.entries()):
-                return shares.transpose()
-        bits *= 2
+    with ctx.workprec(accuracy):
+        masses = model.enclosures("masses")
+        units = [arb(1) if weighted else (mass / masses[0]).sqrt() for mass in masses]
+    accuracy += max(0, *map(_magnitude, units))
+    modes = mode_balls(model, accuracy).tolist()
+    with ctx.workprec(accuracy):
+        return arb_mat([[row[0] * x * unit for x, unit in zip(row, units, strict=True)] for row in modes])
 
 
 def _cosines(model: Model, times: Sequence[Expr], bits: int) -> arb_mat:

@@ -84,7 +84,7 @@ def _transfer(chain: Chain, digits: int | None) -> Line:
         )
     if not transfer.perfect:
         opening = "No perfect transfer in general" if transfer.perfect is None else "No perfect transfer"
-        return (f"{opening}: {transfer.reason}.",)
+        return (f"{opening}: ", *transfer._why, ".")
     direction = "in the same direction" if transfer.sign == 1 else "reversed"
     return (
         "Perfect transfer at ",

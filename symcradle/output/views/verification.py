@@ -2,21 +2,13 @@
 
 from typing import Any
 
-from symcradle.output.document import Column, Document, Line, Paragraph, Table
+from symcradle.output.document import Column, Document, Paragraph, Table
 from symcradle.output.views.chain import heading
-from symcradle.reasoning.verifying.report import Finding, Verification
-
-
-def _detail(finding: Finding) -> Line:
-    witness = finding.witness
-    if witness is None:
-        return (finding.detail,)
-    expected = () if witness.expected is None else (", not ", witness.expected)
-    return (f"{witness.where} is ", witness.found, *expected)
+from symcradle.reasoning.verifying.report import Verification
 
 
 def document(report: Verification) -> Document:
-    rows = tuple((each.name, each.verdict, _detail(each)) for each in report.results)
+    rows = tuple((each.name, each.verdict, each._detail) for each in report.results)
     symbols = ", ".join(sorted(map(str, report.chain.free_symbols)))
     scope = f"exactly, for this N alone{f', as identities in {symbols}' if symbols else ''}"
     closing = f"Checked {scope}." if report else "Refuted."

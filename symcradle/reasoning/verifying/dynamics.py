@@ -3,12 +3,14 @@
 from math import gcd, lcm
 from operator import mul
 
-from sympy import Expr, S, pi
+from sympy import Expr, S, cos, pi
 
+from symcradle import symbols
 from symcradle.algebra.fields import Element, normal_form
 from symcradle.algebra.roots import without_abs
-from symcradle.algebra.text import brief
+from symcradle.algebra.text import Phrase, brief
 from symcradle.chains.transfer import revival_momenta, revival_period
+from symcradle.notation import Quantity
 from symcradle.reasoning.verifying.subject import Refuted, Subject, Witness
 
 
@@ -25,7 +27,7 @@ def _frequencies(s: Subject) -> list[Expr]:
     return frequencies
 
 
-def fractional_revival(s: Subject) -> str:
+def fractional_revival(s: Subject) -> Phrase:
     """(73), (102), (136), (137), for every ell: the factors of the two cosines are compared."""
     period = revival_period(s.model)
     turns = [_normal(frequency * period / (2 * pi)) for frequency in _frequencies(s)]
@@ -41,10 +43,10 @@ def fractional_revival(s: Subject) -> str:
             s.require(where.format(s.N), found[-1], s.field(last))
         else:  # a symbolic wall leaves an absolute value
             s.require(f"the square of {where.format(s.N)}", found[-1] ** 2, s.field(without_abs(last) ** 2))
-    return f"at every multiple of t = {brief(period)} only the end masses move, as in (137)"
+    return "at every multiple of ", period, " only the end masses move, as in (137)"
 
 
-def perfect_transfer(s: Subject) -> str:
+def perfect_transfer(s: Subject) -> Phrase:
     """The claimed time is the first at which the whole kick arrives; or, with no claim, none is."""
     claim, frequencies = s.transfer, _frequencies(s)
     if claim.time is not None:
@@ -55,7 +57,12 @@ def perfect_transfer(s: Subject) -> str:
         s.require("m_N", s.masses[-1], s.masses[0])
         s.require_all("P_{} at the transfer time", _at_half_turns(s, multiples), [*[0] * s.N, claim.sign])
         s.require("the transfer time over the least one", gcd(*map(int, multiples)), 1)
-        return f"at t = {brief(claim.time)}, and not before, the momenta are 0, ..., 0, {claim.sign}"
+        return (
+            "the whole kick arrives at time ",
+            claim.time,
+            ", reversed" * (claim.sign == -1),
+            ", and not before",
+        )
     # All the energy reaches mass N only if m_N = m_0 and every cosine is 1 or -1. The first such time is
     # the only candidate: later ones repeat it or the start.
     ratios = [_normal(frequency / frequencies[1]) for frequency in frequencies]
@@ -65,7 +72,7 @@ def perfect_transfer(s: Subject) -> str:
         if arrived**2 == 1:
             where = f"|P_N| at t = {brief(pi * scale / frequencies[1])}, though no transfer is claimed"
             raise Refuted(Witness(where, S.One, None))
-    return f"rightly absent{' in general' if claim.perfect is None else ''}: {claim.reason}"
+    return f"rightly absent{' in general' if claim.perfect is None else ''}: ", *claim._why
 
 
 def _at_half_turns(s: Subject, multiples: list[Expr]) -> list[Element]:
@@ -74,13 +81,17 @@ def _at_half_turns(s: Subject, multiples: list[Expr]) -> list[Element]:
     return [sum(map(mul, row, cosines)) for row in s.response]
 
 
-def total_momentum(s: Subject) -> str:
+def total_momentum(s: Subject) -> Phrase:
     """Conserved without walls. With the paper's walls it is cos(omega_0 tau) at a revival."""
     totals = [sum(column) for column in zip(*s.response, strict=True)]
     if s.chain.ends == "free-free":
         s.require("lambda_0", s.eigenvalues[0], 0)
         s.require_all("the factor of cos(omega_{} t) in the total momentum", totals, [1, *[0] * s.N])
-        return "it is 1 at all times"
+        return ("it is conserved at all times",)
     where = "the factor of cos(omega_{} tau) in the total momentum"
     s.require_all(where, (sum(totals[::2]), sum(totals[1::2])), (1, 0))
-    return "at a revival it is cos(omega_0 tau): the walls take the rest, so it is not conserved"
+    return (
+        "at a revival it is ",
+        cos(Quantity("omega", 0) * symbols.t),
+        " of the kick; the walls take the rest",
+    )

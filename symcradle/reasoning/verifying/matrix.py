@@ -5,13 +5,14 @@ from operator import mul
 
 from symcradle.algebra.polynomials import Polynomial, polynomial, with_roots
 from symcradle.algebra.signs import sign
+from symcradle.algebra.text import Phrase
 from symcradle.bounds import require_within
 from symcradle.chains.jacobi import characteristic_polynomial, leading_minors, matrix_of, mirror_pairs
 from symcradle.progress import track
 from symcradle.reasoning.verifying.subject import Refuted, Subject, Witness
 
 
-def persymmetry(s: Subject) -> str:
+def persymmetry(s: Subject) -> Phrase:
     """b_i = b_{N-i} and u_i = u_{N+1-i}, except for just the difference that (85)-(89) make."""
     alpha = s.field.constant(1) / 2 if s.model.alpha is None else s.alpha
     b, u, j = list(s.b), list(s.u), s.N // 2
@@ -27,8 +28,8 @@ def persymmetry(s: Subject) -> str:
         for left, right in mirror_pairs(values, first):
             s.require(f"{name}_{right} against {name}_{left}", values[right], values[left])
     if 2 * alpha == 1:
-        return "b_i = b_{N-i} and u_i = u_{N+1-i}"
-    return "rightly absent, as alpha is not 1/2: only the centre differs, as in (85)-(89)"
+        return ("the matrix is symmetric about its antidiagonal",)
+    return ("rightly absent in a deformed chain: only the centre differs, as in (85) to (89)",)
 
 
 def _sectors(s: Subject) -> Sequence[Polynomial] | None:
@@ -49,9 +50,11 @@ def _sectors(s: Subject) -> Sequence[Polynomial] | None:
     return [half * polynomial(s.field, -centre, 1) - before * u[j] for centre in (low, high)]
 
 
-def spectrum(s: Subject) -> str:
+def spectrum(s: Subject) -> Phrase:
     """The matrix's own characteristic polynomial has exactly the claimed roots."""
-    require_within("surgery_n", s.N, f"verifying the spectrum at N = {s.N}")
+    require_within("polynomial_n", s.N, f"verifying the spectrum at N = {s.N}")
+    if any(value.free_symbols for value in s.model.shape):
+        require_within("symbolic_n", s.N, f"verifying the spectrum at N = {s.N} with symbols")
     sectors = _sectors(s)
     if sectors is None or any(
         each != with_roots(s.field, s.eigenvalues[odd::2]) for odd, each in enumerate(sectors)
@@ -59,10 +62,10 @@ def spectrum(s: Subject) -> str:
         found, expected = characteristic_polynomial(s.field, s.b, s.u), with_roots(s.field, s.eigenvalues)
         for power in range(s.N, -1, -1):
             s.require(f"the coefficient of x^{power} in det(x - A)", found[power], expected[power])
-    return f"det(x - A), from b and u, has exactly the {s.N + 1} claimed eigenvalues as roots"
+    return (f"the matrix's characteristic polynomial has the {s.N + 1} claimed roots",)
 
 
-def masses_and_springs(s: Subject) -> str:
+def masses_and_springs(s: Subject) -> Phrase:
     """(8) and (9) give back b and u, and no number has the wrong sign."""
     b, u = matrix_of(s.masses, s.springs)
     s.require_all("b_{} from the masses and springs", b, s.b)
@@ -71,10 +74,10 @@ def masses_and_springs(s: Subject) -> str:
         for index, value in enumerate(map(s.field.to_sympy, values)):
             if sign(value) == -1:
                 raise Refuted(Witness(f"the sign of {name}_{index}", value, -value))
-    return "they give back b and u by (8) and (9)"
+    return ("they give back the matrix, by (8) and (9)",)
 
 
-def orthogonality(s: Subject) -> str:
+def orthogonality(s: Subject) -> Phrase:
     """The sum of w_n P_i P_k over the spectrum is u_1 ... u_i for i = k, and otherwise 0.
 
     P_i P_k is a combination of P_{|i-k|} ... P_{i+k}, and P_{N+1} vanishes on the spectrum. So the sums
@@ -85,10 +88,10 @@ def orthogonality(s: Subject) -> str:
         s.require(
             f"the sum of w_n P_{i}(lambda_n)^2", sum(map(mul, s.weighted_rows[i], s.rows[i])), s.norms[i]
         )
-    return "the polynomials of the recurrence are orthogonal for the weights, with norms u_1...u_i"
+    return ("the polynomials of the recurrence are orthogonal for the weights",)
 
 
-def projectors(s: Subject) -> str:
+def projectors(s: Subject) -> Phrase:
     """(71), (72) and their deformation.
 
     The sums over even and over odd modes are orthogonal projectors, so the squares in a row add up to its
@@ -120,4 +123,4 @@ def projectors(s: Subject) -> str:
                     f"{where}, over its corner", sum(map(mul, row, s.rows[s.N - i][odd::2])) / corner, 1
                 )
                 s.require(f"the norm of {where}", s.norms[i] * s.norms[s.N - i], s.norms[-1])
-    return "the even and the odd modes couple each mass only to its mirror image: (71), (72)"
+    return ("even and odd modes couple a mass only to its mirror image: (71), (72)",)

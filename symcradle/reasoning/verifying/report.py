@@ -1,11 +1,13 @@
 """``verify``: run the verifiers that apply to a chain, and collect their verdicts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from symcradle.algebra.text import Phrase, words
 from symcradle.bounds import require_within
 from symcradle.chains.chain import Chain
 from symcradle.chains.given import Given
+from symcradle.chains.model import require_symbolic_room
 from symcradle.chains.transfer import revival_period
 from symcradle.display import Displayable
 from symcradle.errors import InputError, shorten
@@ -21,8 +23,12 @@ class Finding:
 
     name: str
     verdict: Verdict
-    detail: str
+    _detail: Phrase = field(repr=False)
     witness: Witness | None = None
+
+    @property
+    def detail(self) -> str:
+        return words(self._detail)
 
 
 @dataclass(frozen=True)
@@ -53,7 +59,7 @@ def _has_paper_walls(s: Subject) -> bool:
 
 
 # Each verifier, and the chains that make its claim. One typed in by hand is taken to be meant as a cradle.
-VERIFIERS: dict[str, tuple[Callable[[Subject], str], Callable[[Subject], bool]]] = {
+VERIFIERS: dict[str, tuple[Callable[[Subject], Phrase], Callable[[Subject], bool]]] = {
     "persymmetry": (matrix.persymmetry, lambda s: s.model.alpha is not None or isinstance(s.model, Given)),
     "spectrum": (matrix.spectrum, lambda s: s.model.solved),
     "masses_and_springs": (
@@ -80,7 +86,9 @@ def run_verifier(name: str, subject: Subject) -> Finding:
     try:
         return Finding(name, "checked", VERIFIERS[name][0](subject))
     except Refuted as refutation:
-        return Finding(name, "refuted", f"it fails at {refutation.witness.where}", refutation.witness)
+        witness = refutation.witness
+        expected = () if witness.expected is None else (", not ", witness.expected)
+        return Finding(name, "refuted", (f"{witness.where} is ", witness.found, *expected), witness)
 
 
 def verify(chain: Chain, *names: str) -> Verification:
@@ -100,5 +108,6 @@ def verify(chain: Chain, *names: str) -> Verification:
             raise InputError(f"the check {name} does not apply to this chain")
     if not names:
         require_within("matrix_n", chain.N, f"verifying everything at N = {chain.N}")
+        require_symbolic_room(subject.model.shape, chain.N, "verifying everything")
     names = names or tuple(name for name, (_, applies) in VERIFIERS.items() if applies(subject))
     return Verification(chain, tuple(run_verifier(name, subject) for name in names))

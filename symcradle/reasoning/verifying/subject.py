@@ -12,7 +12,7 @@ from symcradle.algebra.fields import Element, Field
 from symcradle.bounds import require_within
 from symcradle.chains.chain import Chain
 from symcradle.chains.jacobi import Numbers, gap_products, matrix_of, polynomial_rows
-from symcradle.chains.model import Model
+from symcradle.chains.model import Model, require_symbolic_room
 from symcradle.chains.motion import mode_factors
 from symcradle.chains.transfer import Transfer
 
@@ -89,6 +89,7 @@ class Subject:
 
     def _rows_of(self, b: Numbers, u: Numbers) -> list[Numbers]:
         require_within("matrix_n", self.N, f"verifying the modes at N = {self.N}")
+        require_symbolic_room(self.model.shape, self.N, "verifying the modes")
         *rows, beyond = polynomial_rows(b, u, self.eigenvalues)
         self.require_all("the characteristic polynomial at lambda_{}", beyond, [0] * len(beyond))
         return rows

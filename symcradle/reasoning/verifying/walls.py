@@ -6,7 +6,9 @@ from operator import mul
 
 from sympy import Dummy, S
 
+from symcradle import symbols
 from symcradle.algebra.fields import Element, FunctionField
+from symcradle.algebra.text import Phrase
 from symcradle.chains.chain import Chain
 from symcradle.chains.jacobi import Numbers, polynomial_rows
 from symcradle.chains.walls import Walls
@@ -24,14 +26,14 @@ def _require_chain(s: Subject, u: Numbers, sums: Numbers, wall: Element) -> None
     s.require_all("K_{} against the sum (122)", s.springs, [masses[0] * wall, *springs, masses[-1] * wall])
 
 
-def gamma_sum(s: Subject) -> str:
+def gamma_sum(s: Subject) -> Phrase:
     """The masses and springs are those that the paper's sum gives."""
     sums = [sum(x / y for x, y in zip(row[::2], s.eigenvalues[::2], strict=True)) for row in s.weighted_rows]
     _require_chain(s, s.u, sums, (1 - s.alpha) / sums[0])
-    return "the sum (122), term by term, gives the same masses and springs"
+    return ("the sum (122), term by term, gives the same masses and springs",)
 
 
-def limit_of_no_walls(s: Subject) -> str:
+def limit_of_no_walls(s: Subject) -> Phrase:
     """As a tends to 0 with c - a fixed, the chain that (122) defines tends to the free-free chain.
 
     Each factor in a term of lambda_0 gamma_i is a rational function of a, whose limit is taken exactly.
@@ -59,4 +61,4 @@ def limit_of_no_walls(s: Subject) -> str:
         [field(limit.field.to_sympy(x)) for x in each] for each in (limit.masses, limit.springs)
     )
     _require_chain(lifted, u, sums, (1 - field(p.alpha)) * limits(points)[0] / sums[0])
-    return "the fixed-fixed chain of the sum (122) tends to the free-free one as a -> 0 with c - a fixed"
+    return "as ", symbols.a, " tends to 0, the sum (122) gives the free-free chain"
