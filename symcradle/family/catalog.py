@@ -93,10 +93,16 @@ CATALOG: dict[str, Entry] = {
     ),
     "F": Entry("series in the fixed-fixed masses", "", Quantity("F", i), i, N, lambda f, p: f.F(i), True),
     "gamma": Entry(
-        "the sum gamma_i", "(122), (129)", Quantity("gamma", i), i, N, lambda f, p: f.gamma(i), True
+        "the sum in the fixed-fixed masses",
+        "(122), (129)",
+        Quantity("gamma", i),
+        i,
+        N,
+        lambda f, p: f.gamma(i),
+        True,
     ),
     "gamma_ratio": Entry(
-        "gamma_i over gamma_0",
+        "the fixed-fixed sum, relative to its first value",
         "(126)",
         Quantity("gamma", i) / Quantity("gamma", 0),
         i,

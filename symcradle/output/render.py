@@ -6,6 +6,8 @@ import json
 from importlib import import_module
 from typing import Any
 
+from sympy import Basic
+
 from symcradle.algebra.text import plain
 from symcradle.display import Displayable
 from symcradle.errors import InputError
@@ -45,6 +47,8 @@ def _csv(laid_out: Document) -> str:
 
 
 def _csv_cell(cell: Any) -> str:
+    if isinstance(cell, Basic):
+        return plain(cell)
     text = line_text(cell)
     is_text = isinstance(cell, str | Code | tuple)
     # A spreadsheet would run such text as a formula.

@@ -22,7 +22,9 @@ def pdflatex(tmp_path):
     A text that is not a whole document is pasted into an article with these ``columns`` and ``options``.
     """
     if not shutil.which("pdflatex"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("pdflatex is not installed")
+        (pytest.fail if os.environ.get("SYMCRADLE_REQUIRE_TOOLS") else pytest.skip)(
+            "pdflatex is not installed"
+        )
     numbers = count()
 
     def compile(text, columns=1, options="10pt"):

@@ -114,7 +114,7 @@ def _section(name: str, p: Parameters, parities: tuple[str, ...]) -> list[Block]
         if value != (symbol := getattr(Parameters(), letter)):
             settings += [", " if settings else " Here ", Eq(symbol, value, evaluate=False)]
     blocks: list[Block] = [
-        Heading(meaning if "_" in meaning.split()[0] else meaning[0].upper() + meaning[1:]),
+        Heading(meaning[0].upper() + meaning[1:]),
         Paragraph((f"Source: {_source(name, p, parities)}.", *settings, "." if settings else "")),
     ]
     if name == "spring" and p.a == 0:
