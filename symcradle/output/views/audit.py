@@ -1,0 +1,205 @@
+"""The audit: a table of all entries and then the misprints, or the named entries in full."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from symcradle.algebra.text import plain
+from symcradle.output.document import Block, Column, Document, Heading, Items, Line, Markup, Paragraph, Table
+from symcradle.output.latex.printer import Printer
+from symcradle.output.terminal import line_text
+from symcradle.output.views.printed import displays, markup, words
+from symcradle.output.views.reasons import assigned, joined, named
+from symcradle.paper.results import Audit, Counterexample, Entry, Judgement
+from symcradle.paper.settings import SETTINGS
+from symcradle.paper.specimens import KICK, POINT, TIME
+
+_PAPER = "arXiv:2108.09386"
+_STATUSES = ("proved", "checked", "definition", "misprint", "undecided")
+_SOURCE = (
+    "The formulas are those of Schérer, Vinet and Zhedanov. A misprint is one of the arXiv text: the journal "
+    "version was not seen."
+)
+_LEGEND = (
+    "proved: for every $N$ and all admissible parameters, by check and the theorems of prove",
+    "checked: exactly true on a finite set of chains, and no more is claimed",
+    "definition: it asserts nothing",
+    "misprint: false as printed, with a counterexample and a corrected form",
+)
+_DEFAULTS = r"Unless they are given, $\alpha = 1/2$ and $\tilde{\omega} = m_0 = 1$."
+
+
+def document(result: Audit, *, as_table: bool = False) -> Document:
+    """With ``as_table``, one row for each entry and nothing else."""
+    if as_table:
+        names = ("equation", "status", "detail", "printed", "corrected", "note")
+        return Document((), (Table(tuple(map(Column, names)), tuple(map(_row, result))),))
+    blocks: list[Block] = [Paragraph((_SOURCE,))]
+    if result.whole:
+        blocks += [Items(tuple(map(words, _LEGEND))), overview(result)]
+    for entry in result.misprints if result.whole else result:
+        blocks += section(entry)
+    return Document((f"Audit of {_PAPER}: {tally(result)}",), (*blocks, *samples(result)))
+
+
+def tally(result: Audit) -> str:
+    counts = Counter(entry.status for entry in result)
+    plural = ("definition", "misprint")
+    return ", ".join(
+        f"{counts[s]} {s}{'s' * (s in plural and counts[s] > 1)}" for s in _STATUSES if counts[s]
+    )
+
+
+def overview(result: Audit) -> Table:
+    rows = tuple((_label(each), each.status, _summary(each)) for each in result)
+    return Table((Column("equation"), Column("status"), Column("detail")), rows)
+
+
+def _label(entry: Entry) -> str:
+    side, _, number = entry.equation.rpartition(" ")
+    return f"{side} ({number})".strip()
+
+
+def _row(entry: Entry) -> tuple[Any, ...]:
+    corrected = entry.correction and entry.correction.formula
+    return entry.equation, entry.status, _summary(entry), entry.formula, corrected, words(entry.note)
+
+
+def _summary(entry: Entry) -> Line:
+    if (found := entry.judgement) is None:
+        return words(entry.note.removeprefix("It defines ").removesuffix("."))
+    claim = (*words(found.claim), " ") if found.claim else ()
+    line = _grounds(found)
+    if entry.correction:
+        line += (f"; the correction is {entry.correction.verdict}",)
+    return (*claim, *_sentence(line)) if claim else line
+
+
+def _sentence(line: Line) -> Line:
+    first = str(line[0])
+    return (first[0].upper() + first[1:], *line[1:], ".")
+
+
+def _grounds(found: Judgement) -> Line:
+    if found.counterexample:
+        return ("false at ", *assigned(found.counterexample.at))
+    if found.verdict == "proved":
+        nonzero = (Markup(f"{plain(each)} != 0", rf"{Printer().tex(each)} \ne 0") for each in found.nonzero)
+        provisos = [words(found.proviso)] * bool(found.proviso) + [(each,) for each in nonzero]
+        size = words(f"for every {found.parity + ' ' if found.parity else ''}$N$")
+        return (*size, *((", with ", *joined(provisos)) if provisos else ()))
+    if found.tested:
+        sizes = ", ".join(map(str, found.tested.sizes))
+        return ("for ", markup(f"N = {sizes}"), f' in the set "{found.tested.setting}"')
+    return (f"no verdict, since {found.reason}",)
+
+
+def section(entry: Entry) -> list[Block]:
+    """An entry in full."""
+    blocks: list[Block] = [Heading(f"{_label(entry)}: {entry.status}")]
+    if entry.judgement is None:
+        return [*blocks, *displays(entry.formula), Paragraph(words(entry.note))]
+    blocks += _judgement("The claim: " if entry.judgement.claim else "As printed:", entry.judgement)
+    if (correction := entry.correction) is not None:
+        blocks += _judgement("Corrected: " if correction.claim else "Corrected:", correction)
+    return blocks + [Paragraph(words(entry.note))] * bool(entry.note)
+
+
+def _judgement(lead: str, found: Judgement) -> list[Block]:
+    blocks: list[Block] = [Paragraph((lead, *words(found.claim))), *displays(found.formula)]
+    if found.counterexample:
+        return [*blocks, Paragraph(_refutation(found, found.counterexample))]
+    verb = () if found.verdict == "undecided" else (f"{found.verdict} ",)
+    span = ("; here ", markup(found.over)) if found.over else ()
+    line = _sentence((*verb, *_grounds(found), *span))
+    if found.theorems:
+        line += (
+            f" It rests on the theorem{'s' * (len(found.theorems) > 1)} ",
+            *joined(found.theorems, " and "),
+            ".",
+        )
+    return [*blocks, Paragraph(line)]
+
+
+def _refutation(judged: Judgement, found: Counterexample) -> Line:
+    line: Line = ("False at ", *assigned(found.at), ": ")
+    if judged.formula.count(r"\qquad"):
+        line += (f"in equation {found.part + 1}, ",)
+    is_chain = found.sides > 2
+    names = (
+        (f"side {found.link + 1}", f"side {found.link + 2}")
+        if is_chain
+        else ("the left side", "the right side")
+    )
+    for name, value, end in zip(names, (found.left, found.right), (" and ", "."), strict=True):
+        line += (f"{name} {found.reason}", end) if value is None else (f"{name} is ", value, end)
+    if found.factor is not None:
+        line += (" The right side is always ", found.factor, " times the left.")
+    if r"[\text" in judged.formula:
+        line += (" A statement in square brackets is 1 if it is true and 0 if not.",)
+    return line
+
+
+def _judgements(result: Audit) -> Iterable[Judgement]:
+    return (found for each in result for found in (each.judgement, each.correction) if found)
+
+
+def samples(result: Audit) -> list[Block]:
+    """The sets of chains that the checked formulas name."""
+    used = {each.tested.setting for each in _judgements(result) if each.tested and each.verdict == "checked"}
+    if not used:
+        return [Paragraph(words(_DEFAULTS))] * bool(result.misprints)
+    lines = tuple((f"{name}: ", *_members(name)) for name in SETTINGS if name in used)
+    free = rf" Where they are free, $t = {TIME}$, $x = {POINT}$ and $\bar{{p}} = {KICK}$."
+    return [Heading("The sets of chains"), Paragraph(words(_DEFAULTS + free)), Items(lines)]
+
+
+def _members(name: str) -> Line:
+    setting = SETTINGS[name]
+    members = [("(", *assigned(each.parameters), ")") for each in setting.members]
+    return joined([*members, *[words(setting.words)] * bool(setting.words)])
+
+
+def data(result: Audit, **_: Any) -> dict[str, Any]:
+    counts = Counter(entry.status for entry in result)
+    used = {each.tested.setting for each in _judgements(result) if each.tested}
+    sets = {
+        name: {"members": [named(each.parameters) for each in setting.members], "note": _text(setting.words)}
+        for name, setting in SETTINGS.items()
+        if name in used
+    }
+    return {
+        "paper": _PAPER,
+        "counts": {status: counts[status] for status in _STATUSES},
+        "entries": list(map(_entry_data, result)),
+        "sets": sets,
+    }
+
+
+def _text(text: str) -> str | None:
+    return line_text(words(text)) or None
+
+
+def _entry_data(entry: Entry) -> dict[str, Any]:
+    found = _judgement_data(entry.judgement or Judgement(entry.formula, "undecided"))
+    del found["verdict"]
+    correction = entry.correction and _judgement_data(entry.correction)
+    head = {"equation": entry.equation, "status": entry.status}
+    return head | found | {"correction": correction, "note": _text(entry.note)}
+
+
+def _judgement_data(found: Judgement) -> dict[str, Any]:
+    example, tested = found.counterexample, found.tested
+    return {
+        "verdict": found.verdict,
+        "formula": found.formula,
+        "claim": _text(found.claim),
+        "parity": found.parity,
+        "range": found.over or None,
+        "proviso": _text(found.proviso),
+        "nonzero": found.nonzero,
+        "theorems": found.theorems,
+        "tested": tested and {"set": tested.setting, "N": tested.sizes, "comparisons": tested.comparisons},
+        "counterexample": example and vars(example) | {"at": named(example.at)},
+        "reason": found.reason,
+    }

@@ -1,0 +1,154 @@
+"""Compare the sides of a printed formula, exactly, on the chains of its setting."""
+
+from collections.abc import Iterator
+from functools import reduce
+from operator import add, mul
+from typing import Any
+
+from sympy import (
+    Basic,
+    Expr,
+    Integer,
+    MatrixBase,
+    Piecewise,
+    Product,
+    S,
+    Sum,
+    Symbol,
+    Tuple,
+    cancel,
+    cos,
+    sin,
+)
+
+from symcradle import symbols
+from symcradle.algebra.regions import Undefined
+from symcradle.algebra.signs import sign
+from symcradle.notation import Quantity
+from symcradle.paper.reading import Part, parts_of
+from symcradle.paper.results import Counterexample, Tested
+from symcradle.paper.settings import SETTINGS, specimens
+from symcradle.paper.source import Printed
+from symcradle.paper.specimens import KICK, POINT, TIME, Specimen
+
+Point = dict[str, Expr]
+_SIGNS = {"=": (0,), "<": (-1,), ">": (1,), r"\ne": (-1, 1)}
+_THETA = Symbol("theta")
+
+
+def compare(printed: Printed) -> Tested | Counterexample:
+    """The counterexample with the least N, or else the chains on which there is none."""
+    sizes, comparisons = [], 0
+    for specimen in specimens(SETTINGS[printed.setting], printed.parity, printed.smallest):
+        sizes.append(specimen.N)
+        for number, part in enumerate(parts_of(printed)):
+            if part.parity == ("odd", "even")[specimen.N % 2]:
+                continue
+            fixed = {"k": Integer(specimen.removed[0])} if specimen.removed else {}
+            for at in _points(_ranges(part, specimen), specimen, fixed):
+                comparisons += len(part.relations)
+                if found := _disagreement(part, number, specimen, at):
+                    return found
+    if not comparisons:
+        raise ValueError(f"the range of ({printed.name}) is empty")
+    return Tested(printed.setting, tuple(dict.fromkeys(sizes)), comparisons)
+
+
+def _ranges(part: Part, specimen: Specimen) -> list[tuple[Symbol, Expr, Expr]]:
+    ranges = [each for each in part.ranges if not (specimen.removed and each[0].name == "k")]
+    if Tuple(*part.sides).has(symbols.ell):
+        ranges.append((symbols.ell, S.Zero, specimen.integers["Z"] / 2))
+    return ranges
+
+
+def _points(ranges: Any, specimen: Specimen, at: Point) -> Iterator[Point]:
+    if not ranges:
+        yield at
+        return
+    (index, low, high), *others = ranges
+    for each in range(_value(low, specimen, at), _value(high, specimen, at) + 1):
+        yield from _points(others, specimen, at | {index.name: Integer(each)})
+
+
+def _value(node: Basic, specimen: Specimen, at: Point) -> Any:
+    if isinstance(node, Symbol):
+        if not node.is_commutative:
+            return specimen.product(node.name)
+        return at[node.name] if node.name in at else specimen.symbol(node.name, at)
+    if node.is_Atom:
+        return node
+    if isinstance(node, sin | cos) and node.args[0] == _THETA:
+        return specimen.angle[isinstance(node, cos)]
+    if isinstance(node, Sum | Product):
+        terms = (_value(node.function, specimen, inner) for inner in _points(node.limits[::-1], specimen, at))
+        return reduce(add, terms, S.Zero) if isinstance(node, Sum) else reduce(mul, terms, S.One)
+    if isinstance(node, Piecewise):
+        for branch, condition in node.args:
+            if _value(condition, specimen, at):
+                return _value(branch, specimen, at)
+        raise Undefined("has no case that applies")
+    if isinstance(node, Quantity):
+        name = "true p" if is_true_momentum(node) else node.args[0].name
+        found = specimen.letter(name, *(_value(each, specimen, at) for each in node.args[1:]))
+    elif node.is_Add or node.is_Mul:
+        return reduce(add if node.is_Add else mul, (_value(each, specimen, at) for each in node.args))
+    else:
+        found = node.func(*(_value(each, specimen, at) for each in node.args)).doit()
+    return _finite(found)
+
+
+def is_true_momentum(letter: Quantity) -> bool:
+    """The paper writes P both for a momentum and for a polynomial."""
+    return letter.letter == "P" and any(each.letter == "tau" for each in letter.atoms(Quantity))
+
+
+def _finite(value: Expr) -> Expr:
+    if value.has(S.ComplexInfinity, S.NaN):
+        raise Undefined("divides by zero")
+    return value
+
+
+def _disagreement(part: Part, number: int, specimen: Specimen, at: Point) -> Counterexample | None:
+    values: list[Any] = []
+    reasons = {}
+    for place, side in enumerate(part.sides):
+        try:
+            value = _value(side, specimen, at).expand()
+            if part.limit and place == 0:
+                value = _finite(cancel(value).subs(*part.limit))
+        except Undefined as reason:
+            value, reasons[place] = None, str(reason)
+        values.append(value)
+    for link, relation in enumerate(part.relations):
+        for place, left, right in _entries(values[link], values[link + 1]):
+            if left is None or right is None or not _holds(left, relation, right):
+                where = _where(part, specimen, at | place)
+                reason_given = reasons.get(link, reasons.get(link + 1))
+                return Counterexample(where, left, right, number, link, len(values), reason_given)
+    return None
+
+
+def _entries(left: Any, right: Any) -> Iterator[tuple[Point, Any, Any]]:
+    if not isinstance(left, MatrixBase):
+        yield {}, left, right
+        return
+    for row in range(left.rows):
+        for column in range(left.cols):
+            place = {"row": Integer(row)} | ({"column": Integer(column)} if left.cols > 1 else {})
+            yield place, left[row, column], right[row, column]
+
+
+def _holds(left: Expr, relation: str, right: Expr) -> bool:
+    return sign((left - right).expand()) in _SIGNS[relation]
+
+
+def _where(part: Part, specimen: Specimen, at: Point) -> tuple[tuple[Symbol, Expr], ...]:
+    """The point, the parameters that do not have their defaults, and the other numbers that the sides use."""
+    used = {each.name for each in Tuple(*part.sides).free_symbols}
+    values = {"N": Integer(specimen.N)} | at | {symbol.name: value for symbol, value in specimen.parameters}
+    if used & {"Z", "mu", "rho", "t^*"}:
+        values |= specimen.integers
+    values |= {name: value for name, value in (("t", TIME), ("x", POINT), (r"\bar{p}", KICK)) if name in used}
+    return tuple(
+        (getattr(symbols, name, Symbol(name.replace(r"\bar{p}", "pbar"))), values[name]) for name in values
+    )

@@ -1,0 +1,99 @@
+"""What each part of the paper assumes: the parameters for a proof, and a finite set of chains."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache
+
+from sympy import Expr, Integer, Rational, S
+
+from symcradle import symbols
+from symcradle.family.parameters import Parameters
+from symcradle.paper.specimens import Specimen
+
+SIZES = range(1, 7)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """``members`` are tried at each of the ``SIZES``. Words may hold ``$`` formulas."""
+
+    members: tuple[Specimen, ...]
+    general: Parameters | None = None  # for ``check``; None if it knows nothing of this setting
+    proviso: str = ""  # what a proof assumes of the parameters
+    words: str = ""  # what is done to the members
+    removes: int = 0  # eigenvalues
+    only_transferring: bool = False
+
+
+def _member(a: str, c: str | Expr, alpha: str = "1/2", omega: int = 1, m0: int = 1) -> Specimen:
+    first, second, third = (
+        Rational(Fraction(each)) if isinstance(each, str) else each for each in (a, c, alpha)
+    )
+    return Specimen(1, first, second, third, Integer(omega), Integer(m0))
+
+
+_FREE = (_member("0", "1/4"), _member("0", "5/6", omega=2, m0=9))
+_FIXED = (_member("1/2", "1"), _member("-1/4", "1/2"), _member("1/3", "1/2", omega=2, m0=9))
+_BOTH = (_FREE[0], *_FIXED)
+_ALPHAS = (Rational(1, 5), Rational(9, 10), Rational(1, 5))
+_ANY_FREE = tuple(_member("0", c) for c in ("1/3", "1/2", "2/3", "1/4", "3/4", "2/5", "5/6"))
+_STEPS = (("1/4", "3/4"), ("1/2", "1"), ("1/3", "5/6"), ("-1/8", "3/8"), ("1", "3/2"))
+_OTHER_STEPS = (("1/6", "1/3"), ("1/4", "1/2"), ("-1/4", "1/2"), ("1/3", "1/2"), ("2/3", "5/6"))
+_ANY_FIXED = tuple(
+    _member(*pair) for pair in (*_STEPS[:3], *_OTHER_STEPS[1:3], ("1/3", "2/3"), ("1/2", "5/6"))
+)
+
+_ALL = Parameters(alpha=S.Half)
+_A0 = replace(_ALL, a=S.Zero)
+
+
+def _deformed(members: tuple[Specimen, ...]) -> tuple[Specimen, ...]:
+    return tuple(replace(each, alpha=alpha) for each, alpha in zip(members, _ALPHAS, strict=False))
+
+
+_TRANSFERRING = "only those whose spectrum gives perfect transfer"
+SETTINGS = {
+    "symmetric": Setting(_BOTH, _ALL),
+    "free": Setting(_FREE, _A0, "$a = 0$"),
+    "fixed": Setting(_FIXED, _ALL),
+    "unscaled": Setting(_BOTH[:3], replace(_ALL, omega=S.One), r"$\tilde{\omega} = 1$"),
+    "dual Hahn": Setting((_member("0", "1/2", omega=3, m0=4),), replace(_A0, c=S.Half), "$a = 0$, $c = 1/2$"),
+    "deformed free": Setting(_deformed(_FREE), replace(_A0, alpha=symbols.alpha), "$a = 0$"),
+    "deformed fixed": Setting(_deformed(_FIXED), Parameters()),
+    "moving": Setting(
+        tuple(replace(each, kicked=False) for each in _BOTH),
+        words="started at $Q_i = i^2 + 1$, $P_i = (-2)^i$",
+    ),
+    "affine": Setting(
+        tuple(replace(each, affine=(Integer(3), Rational(2, 5))) for each in _BOTH[:3]),
+        words=r"with $\Omega = 3$, $\Delta = 2/5$",
+    ),
+    "one removed": Setting(_BOTH[:3], words="without the lowest or the highest eigenvalue", removes=1),
+    "pair removed": Setting(_BOTH[:3], words="without any two neighbouring eigenvalues", removes=2),
+    "symbolic": Setting((_member("0", symbols.c),)),
+    "any free": Setting(_ANY_FREE),
+    "transferring free": Setting(_ANY_FREE, words=_TRANSFERRING, only_transferring=True),
+    "transferring fixed": Setting(_ANY_FIXED, words=_TRANSFERRING, only_transferring=True),
+    "half step": Setting(tuple(_member(*pair) for pair in _STEPS)),
+    "other step": Setting(tuple(_member(*pair) for pair in _OTHER_STEPS)),
+}
+
+
+@cache
+def _shared(specimen: Specimen) -> Specimen:
+    """The first of its equals, which remembers what has been computed for it."""
+    return specimen
+
+
+def specimens(setting: Setting, parity: str | None, smallest: int) -> Iterator[Specimen]:
+    """The chains of a setting, the shortest first."""
+    for N in SIZES:
+        if max(smallest, setting.removes + 1) > N or parity == ("odd", "even")[N % 2]:
+            continue
+        removals = ([()], [(0,), (N,)], [(k, k + 1) for k in range(N)])[setting.removes]
+        for member in setting.members:
+            for removed in removals:
+                found = _shared(replace(member, N=N, removed=removed))
+                if not setting.only_transferring or found.given.transfer.perfect:
+                    yield found
