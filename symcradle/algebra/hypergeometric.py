@@ -18,12 +18,15 @@ from symcradle.algebra.terms import Atom, Monomial, Space, Value, fraction
 
 ONE = Linear.of(constant=1)
 LARGEST_MULTIPLE = 24
+LONGEST_SHIFT = 64  # factors in several variables that are multiplied out
 
 
 def shifted_product(space: Space, start: RatFunc | Linear, count: int) -> RatFunc:
     """(start)_count for a fixed count, which may be negative."""
     x = RatFunc(space.poly(start)) if isinstance(start, Linear) else start
     space.require_small(x.num + x.den * abs(count), abs(count))
+    if abs(count) > LONGEST_SHIFT and len(space.slots(x.num)) > 1:
+        raise OutOfReach("a polynomial in it is too large to expand")
     steps = range(count) if count >= 0 else range(count, 0)
     top = prod((x.num + x.den * step for step in steps), start=space.poly(1))
     found = RatFunc(top) / RatFunc(x.den ** len(steps))

@@ -31,6 +31,10 @@ class OpenSum:
         slots = self.term.slots - {self.slot} | set(self.last.slots)
         return self.term.space.atom(Atom("sum", (self.term.key, self.slot, self.last), slots, self))
 
+    @property
+    def is_hypergeometric(self) -> bool:
+        return self.term.is_term and step(self.term.space, self.part(True), self.slot) is not None
+
     def part(self, moving: bool) -> Monomial:
         """The atoms of the term that depend on the variable of summation, or the others."""
         return frozenset(each for each in self.term.term[0] if (self.slot in each[0].slots) == moving)
@@ -78,7 +82,7 @@ class Summation:
         return total
 
     def _reduce(self, new: OpenSum, region: Region) -> Value:
-        if step(self.space, new.part(True), new.slot) is None:
+        if not new.is_hypergeometric:
             return new.value
         known = self.open.setdefault(region, [])
         backwards = OpenSum(new.at(new.last - Linear.variable(new.slot)), new.slot, new.last)

@@ -36,7 +36,7 @@ class Writer:
             Mul(rational(k), *(self.meanings[slot] ** int(powers[slot]) for slot in slots))
             for powers, k in poly.terms()
         )
-        return Add(*terms).expand()
+        return Add(*terms) if all(self.meanings[slot].is_Atom for slot in slots) else Add(*terms).expand()
 
     def fraction(self, of: RatFunc) -> Expr:
         """A rational function, factored."""

@@ -31,6 +31,7 @@ from sympy import (
     gamma,
 )
 
+from symcradle.algebra.balls import ball_sign
 from symcradle.algebra.fields import field_of, is_field_value
 from symcradle.algebra.regions import Undefined
 from symcradle.algebra.signs import sign
@@ -72,7 +73,8 @@ def is_zero(value: Expr) -> bool:
 
 def _sign(value: Expr) -> int:
     try:
-        found = sign(value)
+        # Only an algebraic number can be shown to be zero, so no other is worth many digits.
+        found = sign(value) if value.free_symbols or is_field_value(value) else ball_sign(value, 5)
     except InputError:
         found = None
     if found is None:

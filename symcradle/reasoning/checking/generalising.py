@@ -46,3 +46,14 @@ def generalised(claim: Claim) -> tuple[Claim, dict[Expr, Expr]]:
         parameters=p,
     )
     return wider, {symbol: old for old, symbol in new.items()}
+
+
+def rescaled(claim: Claim) -> Claim:
+    """The same claim with omega x for x, since P_n(x^2) depends on x/omega, which is not linear."""
+    omega = claim.parameters.omega
+    free = [each for each in claim.reals if each.name == "x" and not each.is_positive]
+    if not (omega.free_symbols and free and any(each.letter == "P" for each in claim.quantities)):
+        return claim
+    scaled = {free[0]: omega * free[0]}
+    sides, divisors = (tuple(each.xreplace(scaled) for each in row) for row in (claim.sides, claim.divisors))
+    return replace(claim, sides=sides, divisors=divisors)

@@ -1,11 +1,15 @@
 """Prove a claim on its whole range: split it into cases, compare normal forms, and use induction on sums."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
-from math import prod
+from functools import partial
+from itertools import islice, pairwise
+from math import inf, prod
+from typing import Any
 
-from sympy import Expr
+from sympy import Basic, Expr, KroneckerDelta, Max, Min, Mod, Product, Sum, Tuple, floor
+from sympy.core.relational import Relational
 
 from symcradle.algebra.cases import Case
 from symcradle.algebra.gosper import combination
@@ -20,6 +24,8 @@ from symcradle.reasoning.checking.normal import Scope
 
 HIGHEST_ORDER = 4
 _MOST_EVALUATIONS = 3000
+_AFTER_A_GAP = 150
+_FIRST_CASES = 6
 _NARROW = 64  # a range this short is taken one value at a time before giving up
 
 
@@ -37,7 +43,7 @@ class Gap:
 class Attempt:
     """It is a proof if it has no gaps."""
 
-    steps: list[Step] = field(default_factory=list)
+    steps: list[Callable[[], Step]] = field(default_factory=list)  # written out only if they are needed
     gaps: list[Gap] = field(default_factory=list)
     provisos: set[Expr] = field(default_factory=set)
 
@@ -47,12 +53,12 @@ class Attempt:
         self.provisos |= other.provisos
 
 
-def attempt_proof(frame: Frame) -> Attempt:
-    """Try to prove that each side equals the next."""
-    attempt = Attempt()
+def attempt_proof(frame: Frame, is_lost: Callable[[Case], bool] = lambda case: False) -> Attempt:
+    """Try to prove that each side equals the next. No work goes into a case for which ``is_lost`` is true."""
+    attempt, budget = Attempt(), _Budget()
     for parity in frame.claim.parities:
         for link, sides in enumerate(pairwise(frame.claim.sides)):
-            prover = _Prover(frame, parity, sides, link)
+            prover = _Prover(frame, parity, sides, link, is_lost, budget)
             for case in frame.cases(parity):
                 attempt.include(prover.prove(case, 0))
     return attempt
@@ -83,31 +89,77 @@ def has_sums(value: Value) -> bool:
     return any(atom.kind == "sum" for atom in value.atoms)
 
 
+def switch_gaps(frame: Frame) -> list[Gap]:
+    """The first cases into which the comparisons of a claim divide its range, with nothing proved in them."""
+    gaps: list[Gap] = []
+    sides = frame.claim.sides
+    for parity in frame.claim.parities if any(True for _ in _switches(Tuple(*sides))) else ():
+        for whole in frame.cases(parity):
+            parts = whole.settle(lambda case, p=parity: _decide_switches(frame.scope(case, p), sides))  # type: ignore[misc]
+            with suppress(OutOfReach):
+                gaps.extend(Gap(parity, case, "") for case, _ in islice(parts, _FIRST_CASES))
+    return gaps
+
+
+def _decide_switches(scope: Scope, sides: Sequence[Expr]) -> None:
+    """Comparisons split a case cheaply, so they go first."""
+    for switch in _switches(Tuple(*sides)):
+        with suppress(OutOfReach, Undefined):
+            (scope.holds if switch.is_Relational else scope.value)(switch)
+
+
+def _switches(node: Basic) -> Iterator[Basic]:
+    """The comparisons and integer parts outside any sum."""
+    if not isinstance(node, Sum | Product):
+        for part in node.args:
+            yield from _switches(part)
+        if isinstance(node, KroneckerDelta | floor | Mod | Min | Max | Relational):
+            yield node
+
+
+@dataclass
+class _Budget:
+    """How many more times the sides may be evaluated. It counts work, not time, so each run ends alike."""
+
+    left: int = _MOST_EVALUATIONS
+
+    def spend(self) -> None:
+        if self.left <= 0:
+            raise OutOfReach("it needs too many cases")
+        self.left -= 1
+
+
+@dataclass(frozen=True)
 class _Prover:
-    def __init__(self, frame: Frame, parity: str | None, sides: Sequence[Expr], link: int):
-        self.frame, self.parity, self.sides, self.link = frame, parity, sides, link
-        self.evaluations = 0
+    frame: Frame
+    parity: str | None
+    sides: Sequence[Expr]
+    link: int
+    is_lost: Callable[[Case], bool]
+    budget: _Budget
 
     def prove(self, whole: Case, depth: int) -> Attempt:
-        attempt = Attempt()
+        attempt, with_sums = Attempt(), []
         try:
             for case, found in whole.settle(self._compare):
                 if isinstance(found, str):
                     attempt.gaps.append(Gap(self.parity, case, found))
-                    continue
-                scope, left, right = found
-                if not left - right:
-                    attempt.include(self._record(case, scope, depth, common=left))
-                elif has_sums(left - right):
-                    attempt.include(self._induct(case, depth))
+                elif not (difference := found[1] - found[2]):
+                    attempt.include(self._record(case, found[0], depth, common=found[1]))
+                elif has_sums(difference):
+                    with_sums.append(case)
                 else:
-                    attempt.gaps.append(Gap(self.parity, case, "the normal forms differ", (left, right)))
+                    attempt.gaps.append(Gap(self.parity, case, "its normal forms differ", found[1:]))
+                if attempt.gaps and depth == 0:  # all that is left to find is a counterexample
+                    self.budget.left = min(self.budget.left, _AFTER_A_GAP)
         except OutOfReach as reason:
             attempt.gaps.append(Gap(self.parity, whole, str(reason)))
+        for case in with_sums:
+            attempt.include(self._induct(case, depth))
         return attempt
 
     def _evaluate(self, scope: Scope) -> tuple[Value, Value]:
-        self.evaluations += 1
+        self.budget.spend()
         left, right = map(scope.value, self.sides)
         for divisor in self.frame.claim.divisors:
             require_divisor(scope, divisor)
@@ -115,17 +167,24 @@ class _Prover:
 
     def _compare(self, case: Case) -> tuple[Scope, Value, Value] | str:
         """Both normal forms, or the reason why there are none."""
-        if self.evaluations > _MOST_EVALUATIONS:
-            return "it needs too many cases"
+        if self.is_lost(case):
+            return "it fails in one case"
+        scope = self.frame.scope(case, self.parity)
+        if self.budget.left:
+            _decide_switches(scope, self.sides)
         try:
-            scope = self.frame.scope(case, self.parity)
             left, right = self._evaluate(scope)
             difference = left - right
         except Undefined as reason:
             return f"in some case the formula {reason}"
         except (OutOfReach, ZeroDivisionError) as reason:
-            self._narrow(case, LARGEST_MODULUS)
+            self._narrow(case, LARGEST_MODULUS if self.budget.left else 0)
             return str(reason)
+        if any(atom.kind == "sum" and not atom.data.is_hypergeometric for atom in difference.atoms):
+            if not any(case.region.bounds(Linear.variable(slot))[1] == inf for slot in case.slots):
+                self._narrow(case, _NARROW)
+            self.budget.left = 0
+            return "it has a sum whose terms are not hypergeometric"
         for monomial in difference.terms:
             for atom, exponent in monomial:
                 if atom.kind == "sign" and 1 < exponent.denominator <= LARGEST_MODULUS:
@@ -150,7 +209,7 @@ class _Prover:
                 except (OutOfReach, Undefined, ZeroDivisionError):
                     break
                 attempt = Attempt(
-                    [step_of(self.frame, self.parity, self.link, case, depth, along=(slot, way))]
+                    [partial(step_of, self.frame, self.parity, self.link, case, depth, along=(slot, way))]
                 )
                 for part, found in parts:
                     if found is None:
@@ -173,8 +232,6 @@ class _Prover:
         """
         if part.notes != whole.notes:
             return None
-        if self.evaluations > _MOST_EVALUATIONS:
-            raise OutOfReach("it needs too many cases")
         scope = self.frame.scope(part, self.parity)
         left, right = self._evaluate(scope)
         earlier: list[Value] = []
@@ -192,6 +249,8 @@ class _Prover:
                 return scope, multipliers
         raise OutOfReach("no recurrence was found for its sums")
 
-    def _record(self, case: Case, scope: Scope, depth: int, **details: object) -> Attempt:
-        step = step_of(self.frame, self.parity, self.link, case, depth, scope.shared.summation, **details)  # type: ignore[arg-type]
+    def _record(self, case: Case, scope: Scope, depth: int, **details: Any) -> Attempt:
+        step = partial(
+            step_of, self.frame, self.parity, self.link, case, depth, scope.shared.summation, **details
+        )
         return Attempt([step], provisos=set(scope.shared.provisos))

@@ -33,6 +33,7 @@ class Search:
         self.cases = [case for parity in frame.claim.parities for case in frame.cases(parity)]
         self.samples = frame.samples(_SAMPLES) + frame.special_samples()
         self.is_complete = True  # false once a point could not be decided at some sample
+        self._least: tuple[int, ...] | None = None  # the size of the least counterexample met far out
 
     @cached_property
     def caps(self) -> Assignment:
@@ -89,9 +90,24 @@ class Search:
                 return undefined[0]
         return None
 
-    def far_counterexample(self, gaps: Sequence[Gap]) -> Counterexample | None:
+    def is_lost(self, case: Case) -> bool:
+        """Whether a case past the small points fails at its first points, or begins past one that fails."""
+        near = case.region.points(case.slots, dict.fromkeys(case.slots, 0))
+        points = sorted((self.frame.point(case, at) for at in islice(near, 3)), key=self.size)
+        if not points or all(points[0][name_of(index)] <= cap for index, cap in self.caps):
+            return False
+        if self._least is not None and self.size(points[0]) >= self._least:
+            return True
+        was_complete, found = self.is_complete, self.counterexample(points[:2])
+        self.is_complete = was_complete
+        if found is not None:
+            size = self.size({name_of(symbol): value for symbol, value in found.at})
+            self._least = min(size, self._least or size)
+        return found is not None
+
+    def far_counterexample(self, gaps: Sequence[Gap], each: int = 12) -> Counterexample | None:
         """The smallest counterexample near the ends of the cases that were not proved."""
-        points = {tuple(point.items()): point for gap in gaps for point in self._suspects(gap)}
+        points = {tuple(point.items()): point for gap in gaps for point in islice(self._suspects(gap), each)}
         tested = {tuple(point.items()) for point in self.points}
         halves = {gap.case.region.reals: gap.case.region for gap in gaps}
         samples = [sample for region in halves.values() for sample in self.frame.samples(1, region)]
@@ -162,7 +178,7 @@ class Search:
         reach = {slot: 2 + max((int(poly.degrees()[slot]) for poly in polys), default=0) for slot in slots}
         near = islice(gap.case.region.points(slots, reach), 4 * _MOST_POINTS)
         suspects = (at for at in near if not difference or not _vanishes(difference, at))
-        return (self.frame.point(gap.case, at) for at in islice(suspects, 12))
+        return (self.frame.point(gap.case, at) for at in suspects)
 
 
 @lru_cache(maxsize=16)

@@ -12,8 +12,8 @@ from symcradle.family.parameters import Parameters
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.direct import Inconclusive, is_zero
 from symcradle.reasoning.checking.frame import Frame
-from symcradle.reasoning.checking.generalising import generalised
-from symcradle.reasoning.checking.prover import Attempt, Gap, attempt_proof, has_sums
+from symcradle.reasoning.checking.generalising import generalised, rescaled
+from symcradle.reasoning.checking.prover import Attempt, Gap, attempt_proof, has_sums, switch_gaps
 from symcradle.reasoning.checking.ranges import assumptions_of, settled
 from symcradle.reasoning.checking.results import Check, Counterexample, Tested
 from symcradle.reasoning.checking.search import Search
@@ -46,7 +46,9 @@ def judge(claim: Claim, thorough: bool = True) -> Check:
     """The verdict on a settled claim. Unless ``thorough``, one that is not proved is left undecided."""
     search = Search(Frame(claim))
     blank = Check("undecided", claim.sides, assumptions_of(claim))
-    if found := search.counterexample(search.points):
+    if found := search.counterexample(search.points) or search.far_counterexample(
+        switch_gaps(search.frame), each=2
+    ):
         return replace(blank, verdict="refuted", counterexample=found)
     attempt = _attempt(claim, search)
     if not attempt.gaps:
@@ -57,7 +59,7 @@ def judge(claim: Claim, thorough: bool = True) -> Check:
             return replace(
                 proved, verdict="checked", tested=Tested((), 0, ()), reason="its range of N is finite"
             )
-        return replace(proved, verdict="proved", certificate=tuple(attempt.steps))
+        return replace(proved, verdict="proved", certificate=tuple(step() for step in attempt.steps))
     if not thorough:
         return blank
     outcome = search.far_counterexample(attempt.gaps) or search.symbolic_test()
@@ -75,7 +77,7 @@ def judge(claim: Claim, thorough: bool = True) -> Check:
 def _attempt(claim: Claim, search: Search) -> Attempt:
     """Prove the claim as it stands, or else for all values of the parameters that are set to awkward ones."""
     attempt = _guarded(search.frame, search)
-    if attempt.gaps and (general := generalised(claim)[0]) != claim:
+    if attempt.gaps and (general := rescaled(generalised(claim)[0])) != claim:
         wider = _guarded(Frame(general), search)
         if not wider.gaps and not wider.provisos:
             return wider
@@ -84,7 +86,7 @@ def _attempt(claim: Claim, search: Search) -> Attempt:
 
 def _guarded(frame: Frame, search: Search) -> Attempt:
     try:
-        return attempt_proof(frame)
+        return attempt_proof(frame, search.is_lost)
     except RecursionError:
         return Attempt(gaps=[Gap(None, search.cases[0], "it is nested too deeply")])
 

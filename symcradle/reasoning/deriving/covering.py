@@ -88,9 +88,13 @@ class Covering:
                 branch = scope.opened(formula)[1]
                 if not isinstance(value, Value) or branch in (S.Infinity, S.NegativeInfinity):
                     return branch == value
-                return not scope.value(branch) - value
+                if not scope.value(branch) - value:
+                    return True
             except (OutOfReach, Undefined, ZeroDivisionError):
                 return False
+            for row in sorted(case.region.integers, key=repr):  # unlike forms may agree at a few points
+                case.region.pin(row, 2)
+            return False
 
         return (each for case in cases for each in case.settle(is_match))
 

@@ -53,7 +53,7 @@ class GuessingSummation(Summation):
         self.hopeless = hopeless
 
     def _reduce(self, new: OpenSum, region: Region) -> Value:
-        if step(self.space, new.part(True), new.slot) is None:
+        if not new.is_hypergeometric:
             return new.value
         if new.value.key in self.hopeless:
             return super()._reduce(new, region)

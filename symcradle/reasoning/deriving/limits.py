@@ -78,7 +78,7 @@ class _Side:
         return S.Infinity * self.there.facts.constant_sign(first)
 
     def _terms(self, near: Scope, node: Expr) -> Iterator[Leading]:
-        """The leading term of each term. A sum that has a non-zero value at the limit stands for that value."""
+        """The leading term of each term. A sum that is not zero at the limit stands for its value there."""
         finite, rest = near.space.one, near.space.one
         for scope, factor, times in leaves(near, node):
             if isinstance(factor, Sum):

@@ -13,7 +13,7 @@ from symcradle.symbols import N
 
 @dataclass(frozen=True)
 class Recurrence:
-    """The sum over t of coefficients[t] times the expression t moves on is ``right``, under the conditions."""
+    """Under the conditions, ``right`` is the sum of coefficients[t] times the expression t moves on."""
 
     move: Assignment  # what one move adds to each index
     coefficients: tuple[Expr, ...]

@@ -60,7 +60,7 @@ class Shaper(Writer):
         return self._polys[key]
 
     def shapes(self, value: Value) -> list[Expr]:
-        """Expressions that are formally equal to the value, the shortest first. They may have no value at an end."""
+        """Expressions that are formally equal to the value, the shortest first. Some fail at an end."""
         if any(atom.kind in ("wave", "unit") for atom in value.atoms):
             return []
         if value.below:
@@ -140,7 +140,7 @@ class Shaper(Writer):
                 yield [binomial(self.form(top), self.form(k)) ** times, *others], rest, signs + sign * times
 
     def _is_natural(self, top: Linear) -> bool:
-        """Whether a reader would put this in a binomial: not a negative integer, and nothing of a chain's c."""
+        """Whether a reader would put this in a binomial: a count, or a parameter that ranges freely."""
         low = self.case.region.bounds(top)[0]
         if top.is_integer:
             return low >= -1

@@ -1,4 +1,4 @@
-"""Ways to read the atoms of a term as Pochhammer symbols and factorials, with their arguments shifted well."""
+"""Ways to read the atoms of a term as Pochhammer symbols and factorials with simple arguments."""
 
 import heapq
 from collections import Counter
@@ -61,7 +61,7 @@ def _along(term: Value, slot: int) -> Structure:
 
 
 def _regrouped(term: Value, region: Region, as_factorials: bool) -> Structure:
-    """Undo Gauss's multiplication formula where all its factors are there, or wherever it gives factorials."""
+    """Undo Gauss's multiplication formula where all its factors are there, or where it gives factorials."""
     found: list[tuple[Rising, int]] = []
     while atoms := _risings(term):
         present = dict(atoms)
