@@ -56,12 +56,14 @@ def exact_list(values: Any, name: str) -> tuple[Expr, ...]:
     return unify([exact(value, f"{name}[{index}]") for index, value in enumerate(values)])
 
 
-def integer(value: Any, name: str, least: int | None = None) -> int:
-    """Read a whole number."""
+def integer(value: Any, name: str, least: int | None = None, *, is_count: bool = True) -> int:
+    """Read a whole number. No count or index is large enough to need more than 64 bits."""
     number = Integer(int(value)) if isinstance(value, Integral) and value is not True else exact(value, name)
     if not number.is_Integer or (least is not None and number < least):
         rule = "" if least is None else f" with {name} >= {least}"
         raise InputError(f"{name} = {brief(number)} must be an integer{rule}")
+    if is_count and number.p.bit_length() > 64:
+        raise InputError(f"{name} = {brief(number)} is far too large")
     return int(number)
 
 

@@ -2,7 +2,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from sympy import Float, I, Rational, Symbol, oo, sqrt
+from sympy import Float, I, Rational, Symbol, cos, oo, pi, sqrt
 
 import symcradle as sc
 from symcradle.values import exact
@@ -44,3 +44,16 @@ def test_the_callers_symbols_are_kept_and_matched_by_name():
     chain = sc.cradle(2, a=a, c="a+1/2")
     assert chain.free_symbols == {a}
     assert chain.frequencies == (a, a + Rational(1, 2), a + 1)
+
+
+@pytest.mark.parametrize("name", ["k", "n", "s", "ell"])
+def test_a_parameter_named_like_an_index_is_not_an_integer(name):
+    chain, value = sc.cradle(2, c=name), Symbol(name)
+    assert chain.momenta("2*pi")[0] == chain.revival(1).first == (1 + cos(2 * pi * value)) / 2
+    assert len(chain.revival().first.free_symbols) == 2
+
+
+def test_n_in_a_parameter_is_the_size_of_the_chain():
+    assert sc.cradle(4, c="1/N", omega="2*pi/N") == sc.cradle(4, c="1/4", omega="pi/2")
+    with pytest.raises(sc.InputError, match="finite"):
+        sc.cradle(4, c="1/(N-4)")

@@ -84,6 +84,11 @@ class Chain(Displayable):
             else f"<Jacobi matrix of size {self.N + 1}>"
         )
 
+    def _unused(self, symbol: Symbol) -> Symbol:
+        """The symbol or, if the chain has one of that name, its name doubled."""
+        taken = symbol.name in map(str, self.free_symbols)
+        return self._unused(Symbol(symbol.name * 2, **symbol.assumptions0)) if taken else symbol
+
     def _list(self, name: str) -> Any:
         if not exists(self._model, name):
             return None
@@ -149,9 +154,7 @@ class Chain(Displayable):
     def characteristic_polynomial(self) -> Expr:
         """det(x - A), in ``symbols.x``, or in xx if the chain has a symbol x of its own."""
         require_within("polynomial_n", self.N, f"the characteristic polynomial at N = {self.N}")
-        x, field = symbols.x, self._model.field
-        while x.name in map(str, self.free_symbols):
-            x = Symbol(f"{x.name}x")
+        x, field = self._unused(symbols.x), self._model.field
         coefficients = characteristic_polynomial(field, *self._model.matrix).coeffs()
         return Add(*(field.to_sympy(each) * x**power for power, each in enumerate(coefficients)))
 
@@ -170,7 +173,7 @@ class Chain(Displayable):
         """The least time of perfect transfer, or None."""
         return self.transfer.time
 
-    def revival(self, ell: Any = symbols.ell) -> Revival | None:
+    def revival(self, ell: Any = None) -> Revival | None:
         """The ``time`` of the ell-th revival and the momenta ``first`` and ``last`` of the end masses: (137).
 
         None if the chain is not a mirror-symmetric one or its deformation, with frequencies to match.
@@ -179,9 +182,9 @@ class Chain(Displayable):
         >>> cradle(5, c="1/4").revival(1)
         Revival(time=2*pi, first=1/2, last=1/2)
         """
-        ell = exact(ell, "ell")
+        ell = self._unused(symbols.ell) if ell is None else exact(ell, "ell")
         if ell.is_number:
-            integer(ell, "ell")
+            integer(ell, "ell", is_count=False)
         period = revival_period(self._model)
         return None if period is None else revival_at(self._model, ell * period)
 

@@ -23,7 +23,7 @@ from symcradle.family.para_racah import ParaRacah
 from symcradle.family.parameters import Parameters
 from symcradle.family.stepping import Steps
 from symcradle.progress import track
-from symcradle.values import integer, unifier
+from symcradle.values import exact, integer, unifier
 
 
 def cradle(
@@ -43,7 +43,8 @@ def cradle(
     """The para-Racah chain of N + 1 masses, whose frequencies are omega |s + a| and omega (s + c).
 
     By default c is a symbol, a = 0 (free-free), alpha = 1/2 (mirror-symmetric) and omega = m0 = 1.
-    Integers may stand in for a = mu/Z and c = (mu + rho)/Z, as in (36), (112) and (113).
+    Integers may stand in for a = mu/Z and c = (mu + rho)/Z, as in (36), (112) and (113). In a
+    parameter, N is the size of this chain, as in omega="2*pi/N".
 
     >>> chain = cradle(5, rho=1, Z=4)
     >>> chain.masses, chain.transfer_time
@@ -54,11 +55,19 @@ def cradle(
             raise InputError("give either a and c or the integers mu, rho and Z, not both")
         if rho is None or Z is None:
             raise InputError("rho and Z must be given together")
-        mu, rho, Z = integer(mu or 0, "mu"), integer(rho, "rho", 1), integer(Z, "Z", 1)
+        mu, rho, Z = (
+            integer(*each, is_count=False) for each in ((mu or 0, "mu"), (rho, "rho", 1), (Z, "Z", 1))
+        )
         a, c = Rational(mu, Z), Rational(mu + rho, Z)
     parameters, walls = Parameters.read(a=a, c=c, alpha=alpha, omega=omega, m0=m0), Walls.read(ends, wall)
     model = Cradle(parameters.m0, walls, integer(N, "N", 1), parameters)
-    return Chain._of(model.rewritten(unifier([*parameters.values, *walls.values])))
+    unify = unifier([*parameters.values, *walls.values])
+
+    def settle(value: Expr) -> Expr:
+        own_size = {symbol: S(model.N) for symbol in value.free_symbols if symbol.name == "N"}
+        return exact(unify(value.xreplace(own_size)), f"{brief(value)} at this N")
+
+    return Chain._of(model.rewritten(settle))
 
 
 @dataclass(frozen=True)
@@ -82,7 +91,7 @@ class Cradle(FromMatrix):
         parameters = Parameters(*map(rewrite, self.parameters.values))
         parameters.require_admissible()
         model = Cradle(parameters.m0, self.walls.rewritten(rewrite), self.size, parameters)
-        require_within("decimal_n", self.N, f"N = {brief(S(self.N))}")
+        require_within("decimal_n", self.N, f"N = {self.N}")
         if self.walls.wall is not None:
             model._require_room()
         _ = model.field, model.ends

@@ -50,6 +50,24 @@ def test_huge_integers_are_whole_in_json_and_abbreviated_only_in_the_table(run):
     assert "..." not in run("chain", 60, "--c", "0.123", "--format", "csv").out
 
 
+@pytest.mark.parametrize("format", ["table", "json", "csv", "latex"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "chain 2 --c 1/2 --m0 1e4400",
+        "chain 1 --c 1e-4400 --m0 m",
+        "chain 1 --c 1e-4400*sqrt(2)",
+        "verify 1 --c 1e-4400",
+        "design --frequencies 0,1,1e4400",
+        "evolve 1 --c 1/2 --time 1e4400",
+        "formula mass --c 1e-4400",
+    ],
+)
+def test_input_past_pythons_digit_limit_is_printed(run, line, format):
+    status, out, err = run(*line.split(), "--format", format)
+    assert (status, err) == (0, "") and out
+
+
 def test_verify(run):
     results = as_json(run, "verify 9 --a a --alpha alpha")["results"]
     assert len(results) == 10 and {each["verdict"] for each in results} == {"checked"}
@@ -82,6 +100,8 @@ def test_evolve(run):
         ("design --frequencies p,q,r,s,t,u,v,w,x", "--limit symbolic_work="),
         ("chain 3000 --c 1/2 --remove 0", "--limit polynomial_n="),
         ("chain 5 --c 1/2 --digits 1000000", "--limit digits="),
+        ("chain 1e5000", "far too large"),
+        ("chain 3 --c 1/2 --digits 1e5000", "far too large"),
         ("chain 10^9", "--limit decimal_n="),
         ("chain 5 --c 9**9**9", "9**9**9"),
         ("chain 5 --digits 5", "decimals need numbers"),

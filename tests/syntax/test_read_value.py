@@ -27,7 +27,7 @@ NAMES = ["kappa", "x1", "w_1", "m_0", "mass", "lambda", "S", "E", "I", "gamma", 
         ("−1.5e−3 c", -3 * c / 2000),
         (r"\kappa_{1}", Symbol("kappa_1")),
         ("*".join(NAMES), Mul(*map(Symbol, NAMES))),
-        *((name, getattr(symbols, name)) for name in symbols.__all__),
+        *((name, Symbol(name)) for name in symbols.__all__),
     ],
 )
 def test_reading(text, expected):

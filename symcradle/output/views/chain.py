@@ -64,7 +64,7 @@ def _origin(model: Model) -> Line:
     letters = (symbols.a, symbols.c, symbols.alpha, symbols.omega, symbols.m0)
     line: Line = ()
     for letter, value, default in zip(letters, model.parameters.values, usual, strict=True):
-        if value != default and str(value) != letter.name:
+        if value != default and not (value.is_Symbol and value.name == letter.name):
             line += (", ", Eq(letter, value, evaluate=False))
     return line
 
@@ -98,13 +98,15 @@ def _revivals(chain: Chain, digits: int | None) -> Iterator[Block]:
     general, first = chain.revival(), chain.revival(1)
     if general is None or first is None or {abs(first.first), abs(first.last)} == {0, 1}:
         return  # with the whole kick at one end the first time, it never splits
-    time, tau = Eq(symbols.t, general.time, evaluate=False), Quantity("tau", symbols.ell)
-    yield Paragraph(("Revivals: at ", time, " only the end masses move. After a unit kick their momenta are"))
+    time, tau = general.time, Quantity("tau", chain._unused(symbols.ell))
+    yield Paragraph(
+        ("Revivals: at the times ", time, " only the end masses move. After a unit kick their momenta are")
+    )
     yield Equation(Quantity("P", 0, tau), general.first)
     yield Equation(Quantity("P", symbols.N, tau), general.last)
     if not chain.free_symbols:
         at, start, end = (cell(value, digits) for value in (first.time, first.first, first.last))
-        yield Paragraph(("The first, at time ", at, ", leaves them ", start, " and ", end, "."))
+        yield Paragraph(("At the first revival, time ", at, ", these are ", start, " and ", end, "."))
 
 
 def _arrival(state: State) -> Paragraph:
