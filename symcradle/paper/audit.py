@@ -6,7 +6,6 @@ from dataclasses import replace
 from symcradle.paper import general
 from symcradle.paper.evaluating import compare
 from symcradle.paper.results import Audit, Counterexample, Entry, Judgement, Tested
-from symcradle.paper.settings import SETTINGS
 from symcradle.paper.source import Printed, chosen, everything
 from symcradle.progress import track
 from symcradle.reasoning.checking import results as checking
@@ -43,7 +42,7 @@ def _entry(printed: Printed, proved: Mapping[str, bool]) -> Entry:
     found = _judged(printed, proved)
     if found.verdict != "refuted":
         return Entry(printed.name, found.verdict, printed.formula, printed.note, found)
-    correction = printed.corrected and _judged(printed.corrected, proved)
+    correction = _judged(printed.corrected, proved) if printed.corrected else None
     return Entry(printed.name, "misprint", printed.formula, printed.note, found, correction)
 
 
@@ -66,7 +65,7 @@ def _judged(printed: Printed, proved: Mapping[str, bool]) -> Judgement:
     return replace(
         blank,
         verdict="proved",
-        proviso=SETTINGS[printed.setting].proviso,
+        proviso=general.proviso(printed),
         nonzero=tuple(sorted(nonzero, key=str)),
         theorems=theorems,
         tested=outcome,

@@ -25,11 +25,13 @@ from symcradle import symbols
 from symcradle.algebra.regions import Undefined
 from symcradle.algebra.signs import sign
 from symcradle.notation import Quantity
+from symcradle.paper import meanings
+from symcradle.paper.meanings import POINT, TIME
 from symcradle.paper.reading import Part, parts_of
 from symcradle.paper.results import Counterexample, Tested
 from symcradle.paper.settings import SETTINGS, specimens
 from symcradle.paper.source import Printed
-from symcradle.paper.specimens import KICK, POINT, TIME, Specimen
+from symcradle.paper.specimens import KICK, Specimen
 
 Point = dict[str, Expr]
 _SIGNS = {"=": (0,), "<": (-1,), ">": (1,), r"\ne": (-1, 1)}
@@ -73,8 +75,8 @@ def _points(ranges: Any, specimen: Specimen, at: Point) -> Iterator[Point]:
 def _value(node: Basic, specimen: Specimen, at: Point) -> Any:
     if isinstance(node, Symbol):
         if not node.is_commutative:
-            return specimen.product(node.name)
-        return at[node.name] if node.name in at else specimen.symbol(node.name, at)
+            return meanings.product(specimen, node.name)
+        return at[node.name] if node.name in at else meanings.symbol(specimen, node.name, at)
     if node.is_Atom:
         return node
     if isinstance(node, sin | cos) and node.args[0] == _THETA:
@@ -89,7 +91,7 @@ def _value(node: Basic, specimen: Specimen, at: Point) -> Any:
         raise Undefined("has no case that applies")
     if isinstance(node, Quantity):
         name = "true p" if is_true_momentum(node) else node.args[0].name
-        found = specimen.letter(name, *(_value(each, specimen, at) for each in node.args[1:]))
+        found = meanings.letter(specimen, name, *(_value(each, specimen, at) for each in node.args[1:]))
     elif node.is_Add or node.is_Mul:
         return reduce(add if node.is_Add else mul, (_value(each, specimen, at) for each in node.args))
     else:
@@ -120,9 +122,9 @@ def _disagreement(part: Part, number: int, specimen: Specimen, at: Point) -> Cou
             value, reasons[place] = None, str(reason)
         values.append(value)
     for link, relation in enumerate(part.relations):
-        for place, left, right in _entries(values[link], values[link + 1]):
+        for cell, left, right in _entries(values[link], values[link + 1]):
             if left is None or right is None or not _holds(left, relation, right):
-                where = _where(part, specimen, at | place)
+                where = _where(part, specimen, at | cell)
                 reason_given = reasons.get(link, reasons.get(link + 1))
                 return Counterexample(where, left, right, number, link, len(values), reason_given)
     return None

@@ -51,7 +51,8 @@ def statements(printed: Printed) -> list[Statement]:
 def theorems(printed: Printed) -> tuple[str, ...]:
     """The theorems on which a proof of it rests."""
     parameters = SETTINGS[printed.setting].general
-    names, is_free = set(), parameters is not None and parameters.a == 0
+    is_free = parameters is not None and parameters.a == 0
+    names: set[str] = set()
     for statement in statements(printed):
         names.update(printed.theorems)
         for letter in Tuple(*statement.sides).atoms(Quantity):
@@ -60,6 +61,12 @@ def theorems(printed: Printed) -> tuple[str, ...]:
             if letter.deformed:
                 names.add("deformation")
     return tuple(sorted(names))
+
+
+def proviso(printed: Printed) -> str:
+    """What a proof of it assumes of the parameters, in words."""
+    angle = r"$\theta$ from (83) and (84)" if r"\theta" in printed.formula else ""
+    return ", ".join(filter(None, (SETTINGS[printed.setting].proviso, angle)))
 
 
 def checks(printed: Printed) -> Iterator[Check]:

@@ -20,7 +20,8 @@ from symcradle.syntax import read_equation, read_expression
 FACTOR = re.compile(r"(\\tilde\{[pqA]\}|[pqAIDKMPQRUV])(?![_{a-z])(?:\^(T|\d|\{-1\}))?")
 _PRODUCT = re.compile(rf"(?<![\\{{_^a-z])(?:{FACTOR.pattern} ?)+")
 _NAMED = re.compile(
-    r"\[[^][]*\\text\{[^}]*\}\]|\\text\{\(even integer\)\}|\\mathcal\{H\}|t\^\*|\\bar\{p\}(?!_)|(?<!\{)\\omega(?!_)"
+    r"\[[^][]*\\text\{[^}]*\}\]|\\text\{\(even integer\)\}"
+    r"|\\mathcal\{H\}|t\^\*|\\bar\{p\}(?!_)|(?<!\{)\\omega(?!_)"
 )
 _SUBSCRIPT = r"_(?:(?P<short>\w)|\{(?P<long>[^{}]*)\})"
 _LETTER = re.compile(

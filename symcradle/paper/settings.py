@@ -9,9 +9,9 @@ from sympy import Expr, Integer, Rational, S
 
 from symcradle import symbols
 from symcradle.family.parameters import Parameters
-from symcradle.paper.specimens import Specimen
+from symcradle.paper.specimens import STATE, Specimen
 
-SIZES = range(1, 7)
+SIZES = range(1, 6)
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ SETTINGS = {
     "deformed fixed": Setting(_deformed(_FIXED), Parameters()),
     "moving": Setting(
         tuple(replace(each, kicked=False) for each in _BOTH),
-        words="started at $Q_i = i^2 + 1$, $P_i = (-2)^i$",
+        words=f"started at {STATE}",
     ),
     "affine": Setting(
         tuple(replace(each, affine=(Integer(3), Rational(2, 5))) for each in _BOTH[:3]),
@@ -71,7 +71,7 @@ SETTINGS = {
     ),
     "one removed": Setting(_BOTH[:3], words="without the lowest or the highest eigenvalue", removes=1),
     "pair removed": Setting(_BOTH[:3], words="without any two neighbouring eigenvalues", removes=2),
-    "symbolic": Setting((_member("0", symbols.c),)),
+    "symbolic": Setting((_member("0", symbols.c),), words="with $c$ a symbol"),
     "any free": Setting(_ANY_FREE),
     "transferring free": Setting(_ANY_FREE, words=_TRANSFERRING, only_transferring=True),
     "transferring fixed": Setting(_ANY_FIXED, words=_TRANSFERRING, only_transferring=True),

@@ -18,8 +18,8 @@ def configure(parser: ArgumentParser) -> None:
         "equations",
         nargs="*",
         metavar="EQUATION",
-        help="60, (60), 52-53, 52,53 or a claim such as 'after 103'; a misprint among them gives exit status 1 "
-        "(default: all, as a report with exit status 0)",
+        help="60, (60), 52-53, 52,53 or a claim such as 'after 103'; a misprint among them gives exit "
+        "status 1 (default: all, as a report with exit status 0)",
     )
     options.add_output(parser)
 

@@ -4,15 +4,18 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+from sympy import Expr, Symbol
+
 from symcradle.algebra.text import plain
 from symcradle.output.document import Block, Column, Document, Heading, Items, Line, Markup, Paragraph, Table
 from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import line_text
 from symcradle.output.views.printed import displays, markup, words
 from symcradle.output.views.reasons import assigned, joined, named
+from symcradle.paper.meanings import POINT, TIME
 from symcradle.paper.results import Audit, Counterexample, Entry, Judgement
 from symcradle.paper.settings import SETTINGS
-from symcradle.paper.specimens import KICK, POINT, TIME
+from symcradle.paper.specimens import KICK, STATE
 
 _PAPER = "arXiv:2108.09386"
 _STATUSES = ("proved", "checked", "definition", "misprint", "undecided")
@@ -26,7 +29,14 @@ _LEGEND = (
     "definition: it asserts nothing",
     "misprint: false as printed, with a counterexample and a corrected form",
 )
-_DEFAULTS = r"Unless they are given, $\alpha = 1/2$ and $\tilde{\omega} = m_0 = 1$."
+_DEFAULTS = (
+    r"Unless something else is said, $\alpha = 1/2$ and an index runs from $0$ to $N$. A proof holds for any "
+    r"$\tilde{\omega}$ and $m_0$, while a counterexample or a set of chains has $\tilde{\omega} = m_0 = 1$."
+)
+_NUMBERS = (
+    rf"Where a formula needs them, $t = {TIME}$, $x = {POINT}$, $\bar{{p}} = {KICK}$, and the state of the "
+    f"chain is {STATE}."
+)
 
 
 def document(result: Audit, *, as_table: bool = False) -> Document:
@@ -39,7 +49,7 @@ def document(result: Audit, *, as_table: bool = False) -> Document:
         blocks += [Items(tuple(map(words, _LEGEND))), overview(result)]
     for entry in result.misprints if result.whole else result:
         blocks += section(entry)
-    return Document((f"Audit of {_PAPER}: {tally(result)}",), (*blocks, *samples(result)))
+    return Document((f"Audit of {_PAPER}: {tally(result)}",), (*blocks, *conventions(result)))
 
 
 def tally(result: Audit) -> str:
@@ -144,20 +154,24 @@ def _judgements(result: Audit) -> Iterable[Judgement]:
     return (found for each in result for found in (each.judgement, each.correction) if found)
 
 
-def samples(result: Audit) -> list[Block]:
-    """The sets of chains that the checked formulas name."""
-    used = {each.tested.setting for each in _judgements(result) if each.tested and each.verdict == "checked"}
+def conventions(result: Audit) -> list[Block]:
+    """The defaults, and the sets of chains that the checked formulas name."""
+    found = list(_judgements(result))
+    used = {each.tested.setting for each in found if each.tested and each.verdict == "checked"}
     if not used:
-        return [Paragraph(words(_DEFAULTS))] * bool(result.misprints)
+        return [Heading("Conventions"), Paragraph(words(_DEFAULTS))] if found else []
     lines = tuple((f"{name}: ", *_members(name)) for name in SETTINGS if name in used)
-    free = rf" Where they are free, $t = {TIME}$, $x = {POINT}$ and $\bar{{p}} = {KICK}$."
-    return [Heading("The sets of chains"), Paragraph(words(_DEFAULTS + free)), Items(lines)]
+    return [Heading("Conventions"), Paragraph(words(f"{_DEFAULTS} {_NUMBERS} The sets are:")), Items(lines)]
 
 
 def _members(name: str) -> Line:
     setting = SETTINGS[name]
-    members = [("(", *assigned(each.parameters), ")") for each in setting.members]
+    members = (markup(f"({', '.join(map(_assignment, each.parameters))})") for each in setting.members)
     return joined([*members, *[words(setting.words)] * bool(setting.words)])
+
+
+def _assignment(pair: tuple[Symbol, Expr]) -> str:
+    return f"{Printer().tex(pair[0])} = {pair[1]}"
 
 
 def data(result: Audit, **_: Any) -> dict[str, Any]:

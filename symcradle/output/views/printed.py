@@ -48,7 +48,7 @@ def spelled(tex: str) -> str:
     for head, rule in rules:
         while re.search(head + _GROUP, tex):
             tex = re.sub(head + _GROUP, rule, tex)
-    return " ".join(re.sub(r"(?<=\w)\\", " ", tex).replace("\\", "").split())
+    return " ".join(re.sub(r"(?<=[^\W_])\\", " ", tex).replace("\\", "").split())
 
 
 def _operand(text: str) -> str:

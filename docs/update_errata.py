@@ -1,0 +1,67 @@
+"""Write errata.md afresh from the audit: python docs/update_errata.py"""
+
+from pathlib import Path
+
+import symcradle as sc
+from symcradle.output.document import Document
+from symcradle.output.latex import markdown
+from symcradle.output.views import audit as view
+from symcradle.paper.results import Audit
+
+INTRODUCTION = """\
+# Errata and audit of arXiv:2108.09386
+
+`symcradle audit` accounts for each numbered equation of Schérer, Vinet and Zhedanov, *Analytic "Newton's
+cradles" with perfect transfer and fractional revival*, and for claims in its prose. It finds {tally}.
+A misprint is one of the arXiv text: the journal version was not seen. Several share one cause, and some
+fail only in a corner or under one reading, as their notes say.
+
+`python docs/update_errata.py` generates this page.
+
+## Running the audit
+
+```
+symcradle audit                      # everything
+symcradle audit 60 52-53 'after 103' # these in full; (60) and 52,53 are read too
+```
+
+In Python, `sc.audit(60, "52-53")` has `entries` and `misprints`, and `[60]` finds an entry. A claim is named
+by the nearest equation, with a `b` for the second one there.
+
+| status | means |
+|---|---|
+| `proved` | `check` proves the printed formula between closed forms for every N, and the theorems of \
+`prove` that give those forms their meaning hold |
+| `checked` | it is exactly true on a stated finite set of chains, and no more is claimed |
+| `misprint` | it has an exact counterexample; the corrected form is judged in the same way |
+| `definition` | it asserts nothing |
+
+No status is stored. Each formula is first compared on chains that are rebuilt from their eigenvalues, with U
+taken from the eigenvectors of (7), and then goes to `check` if that knows all its letters. A `checked`
+formula may also be the subject of a [theorem](proofs.md), but nothing ties its printed form to that theorem
+for every N.
+
+| exit status | when |
+|---|---|
+| 0 | the whole audit ran and corrected each misprint, or no named equation is a misprint |
+| 1 | a named equation is a misprint, or a correction failed |
+| 3 | a judgement was left open, and has the status `undecided`; the time allowed for a formula is 900 s, \
+or what `--limit seconds=…` sets |
+
+In JSON each of the `entries` has `equation`, `status`, the `formula` in LaTeX, and where they apply `claim`,
+`parity`, `range`, `proviso`, `nonzero`, `theorems`, `tested`, `counterexample`, `reason` and `note`. Its
+`correction` has a `verdict` and the same details. `sets` holds the chains that `tested` names."""
+
+
+def page(report: Audit) -> str:
+    misprints = [block for entry in report.misprints for block in view.section(entry)]
+    sections = (
+        Document(("Misprints",), tuple(misprints)),
+        Document(("Every equation and claim",), (view.overview(report), *view.conventions(report))),
+    )
+    parts = (INTRODUCTION.format(tally=view.tally(report)), *(markdown(each, level=2) for each in sections))
+    return "\n\n".join(parts) + "\n"
+
+
+if __name__ == "__main__":
+    Path(__file__).with_name("errata.md").write_text(page(sc.audit()), encoding="utf-8", newline="\n")

@@ -1,0 +1,172 @@
+"""The value that each letter and symbol of the paper has for a specimen.
+
+Only A_n and C_n are closed forms of the family; (45) and (46) hold them against the other letters.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache, reduce
+from operator import mul
+from typing import Any
+
+from sympy import Add, Expr, ImmutableMatrix, Integer, Poly, Rational, S, diag, eye, gcd, pi, sqrt
+
+from symcradle.algebra.regions import Undefined
+from symcradle.family.para_racah import ParaRacah
+from symcradle.paper.letters import entry, expanded
+from symcradle.paper.reading import FACTOR
+from symcradle.paper.specimens import KICK, Specimen
+from symcradle.symbols import t, x
+
+TIME, POINT = S.One, Rational(5, 7)  # the values of t and x
+
+
+def product(specimen: Specimen, text: str) -> Any:
+    """A product of matrices and vectors, from its LaTeX."""
+    own, size = specimen.plain, specimen.N + 1
+    known: dict[str, Callable[[], ImmutableMatrix]] = {
+        "A": lambda: own.matrix,
+        "~A": lambda: specimen.conjugate,
+        "D": lambda: diag(*own.eigenvalues),
+        "I": lambda: eye(size),
+        "K": lambda: own.stiffness,
+        "M": lambda: own.roots**2,
+        "R": lambda: eye(size)[::-1, :],
+        "U": lambda: own.modes,
+        "V": lambda: specimen.V,
+    }
+    factors = []
+    for letter, power in FACTOR.findall(text):
+        name = letter.replace(r"\tilde{", "~").rstrip("}")
+        factor = known[name]() if name in known else specimen.vectors[name]
+        factors.append(factor.T if power == "T" else factor ** int(power.strip("{}")) if power else factor)
+    result = reduce(lambda left, right: expanded(left * right), factors[1:], expanded(factors[0]))
+    return result[0] if result.shape == (1, 1) else result
+
+
+def symbol(specimen: Specimen, name: str, at: dict[str, Expr]) -> Expr:
+    """The value of a letter without an index."""
+    match name:
+        case "N" | "a" | "c" | "alpha" | "omega" | "m0":
+            return S(getattr(specimen, name))
+        case "j":
+            return Integer(specimen.N // 2)
+        case "Z" | "mu" | "rho":
+            return specimen.integers[name]
+        case "Omega" | "Delta" if specimen.affine:
+            return specimen.affine[name == "Delta"]
+        case "t^*":
+            return specimen.transfer_time
+        case r"\omega":
+            return pi / specimen.given.transfer_time
+        case r"\mathcal{H}":
+            return specimen.energy
+        case "C":
+            lam, w = specimen.plain.eigenvalues, specimen.plain.chain.weights
+            return 1 / Add(
+                *(reduce(mul, (lam[s] - lam[k] for k in specimen.removed), w[s]) for s in specimen.kept)
+            )
+        case r"\text{(even integer)}":  # the nearest one that could do
+            return (at["n"] - letter(specimen, "omega", at["n"]) * specimen.transfer_time / pi + 1) // 2 * 2
+        case r"[\text{perfect transfer}]":
+            return Integer(specimen.given.transfer.perfect is True)
+        case r"[\text{parity rule}]":
+            return Integer(specimen.integers["rho"] == (specimen.c - specimen.a) * specimen.integers["Z"])
+        case r"[\text{both ends move at a revival}]":
+            return Integer(specimen.both_ends_move())
+        case r"[2(c + a) \text{ is not an integer}]":
+            return Integer(not (2 * (specimen.c + specimen.a)).is_Integer)
+    return {r"\bar{p}": KICK, "t": TIME, "x": POINT}[name]
+
+
+@lru_cache(maxsize=20_000)
+def letter(specimen: Specimen, name: str, index: Expr, *more: Expr) -> Expr:
+    """The value of a letter with an index, which may have a second index or an argument."""
+    own = specimen.accented if name.startswith("check ") else specimen.plain
+    match name.removeprefix("check "):
+        case "w" if own is not specimen.plain:  # (106) numbers the weights that remain as before
+            return (
+                entry(own.chain.weights, S(specimen.kept.index(index))) if index in specimen.kept else S.Zero
+            )
+        case "m" | "K" | "b" | "u" | "w" | "omega" as key:
+            lists = {"m": "masses", "K": "springs", "w": "weights", "omega": "frequencies"}
+            return entry(getattr(own.chain, lists.get(key, key)), index)
+        case "lambda":
+            return entry(own.eigenvalues, index)
+        case "a":
+            return sqrt(entry((*own.chain.u, S.Zero), index))
+        case "P":
+            return own.polynomial(index, *more)
+        case "gamma":
+            return entry(own.gamma, index)
+        case "y":
+            return letter(specimen, "K", index + 1) / letter(specimen, "m", index)
+        case "k":
+            return letter(specimen, "omega", index) / gcd(own.chain.frequencies)
+        case "tau":
+            return specimen.revival_time(index)
+        case "A" | "C" | "~A" | "~C":
+            return _factor(specimen, name, entry(tuple(map(Integer, range(specimen.N + 1))), index))
+        case "~m" | "~K":
+            return entry(specimen.deformed.masses if name == "~m" else specimen.deformed.springs, index)
+        case "~b":
+            return _element(specimen.conjugate, index, index)
+        case "~u":
+            return _element(specimen.conjugate, index - 1, index) ** 2
+        case "~q" | "~p":
+            return entry(list(specimen.vectors[name]), index)
+        case "U" | "~U":
+            return _element(own.modes if name == "U" else specimen.conjugate_modes, index, *more)
+        case "matrix" | "inverse matrix":
+            return _element(own.matrix if name == "matrix" else own.inverse, index, *more)
+        case "bar p":
+            return entry(list(specimen.vectors["p"]), index)
+        case "p":
+            return specimen.momentum(index, *more) / sqrt(entry(specimen.deformed.masses, index))
+        case "true p":
+            return specimen.momentum(index, *more)
+        case "q" | "rate of q":
+            q = entry(specimen.displacements, index) * sqrt(entry(specimen.deformed.masses, index))
+            return q.diff(t, int(name != "q")).xreplace({t: more[0]})
+    return _surgery(specimen, name, index, *more)
+
+
+def _factor(specimen: Specimen, name: str, n: Expr) -> Expr:
+    alpha = specimen.alpha if name.startswith("~") else S.Half
+    family = ParaRacah(
+        specimen.N,
+        specimen.N // 2,
+        1 - specimen.N % 2,
+        specimen.a,
+        specimen.c,
+        alpha,
+        specimen.omega**2,
+        specimen.m0,
+    )
+    return S(getattr(family, name[-1])(int(n)))
+
+
+def _surgery(specimen: Specimen, name: str, n: Expr, *more: Expr) -> Expr:
+    P, points = specimen.plain.polynomial, [specimen.plain.eigenvalues[k] for k in specimen.removed]
+    if name == "E":
+        return P(n + 1, points[0]) / P(n, points[0])
+    if name == "W":
+        return P(n, points[0]) * P(more[0], points[1]) - P(more[0], points[0]) * P(n, points[1])
+    if name != "hat P":
+        raise KeyError(name)
+    return _transformed(specimen, n, points).eval(*more)
+
+
+def _transformed(specimen: Specimen, n: Expr, points: list[Expr]) -> Poly:
+    """P_n after (107) has been applied at each point in turn."""
+    if not points:
+        return entry(specimen.plain.polynomials, n)
+    *earlier, last = points
+    low, high = _transformed(specimen, n, earlier), _transformed(specimen, n + 1, earlier)
+    if low.eval(last) == 0:
+        raise Undefined("divides by zero")
+    return (high - low * (high.eval(last) / low.eval(last))).exquo(Poly(x - last, x))
+
+
+def _element(matrix: ImmutableMatrix, row: Expr, column: Expr) -> Expr:
+    places = range(matrix.rows)
+    return matrix[entry(places, row), entry(places, column)]

@@ -1,0 +1,143 @@
+"""The statuses follow the formulas: an altered one is a misprint, and an open judgement is no status."""
+
+from dataclasses import replace
+from importlib import import_module
+
+import pytest
+from sympy import Rational, S, diag, pi
+
+import symcradle as sc
+from symcradle.paper import general, meanings
+from symcradle.paper.audit import entries
+from symcradle.paper.evaluating import compare
+from symcradle.paper.results import Counterexample
+from symcradle.paper.settings import SETTINGS
+from symcradle.paper.settings import specimens as specimens_of
+from symcradle.paper.source import everything
+from symcradle.paper.specimens import Specimen
+from symcradle.reasoning.checking.results import Check
+from symcradle.reasoning.proving.results import Proof, Proofs
+
+PAPER = everything()
+TRUE_FORMS = {name: each.corrected or each for name, each in PAPER.items() if not each.defines}
+ALTERATIONS = [
+    ("4", "M^{-1}", "M"),
+    ("7", "- a_i", "+ a_i"),
+    ("11", "UAU^T", "U^TAU"),
+    ("12", "U p", "U^T p"),
+    ("13", r"\lambda_n", r"\omega_n"),
+    ("15", "+ p_j", "- p_j"),
+    ("18", "U_{n0}", "U_{nN}"),
+    ("20", "(-1)^n", "(-1)^i"),
+    ("22", r"n\pi", r"2n\pi"),
+    ("23", "k_n", "k_{N-n}"),
+    ("26", r"+ \check{u}_n", r"- \check{u}_n"),
+    ("31", r"- \Delta", r"+ \Delta"),
+    ("36", r"\rho", r"\rho + 1"),
+    ("38", r"+\rho", r"-\rho"),
+    ("41", "(-1)^i", "(-1)^n"),
+    ("43", "y_{i-1}", "y_i"),
+    ("52", "(-j-c)_i", "(-j-c+1)_i"),
+    ("68", "2i-1", "2i"),
+    ("after 68", r"c \to 0} m_i", r"c \to 1} m_i"),
+    ("71", r"+ \delta", r"- \delta"),
+    ("after 75", "V^2", "V"),
+    ("79", r"\theta + ", r"\theta - "),
+    ("83", r"} - \sqrt", r"} + \sqrt"),
+    ("92", r"2 \alpha", r"2 (1 - \alpha)"),
+    ("96", r"\theta + U", r"\theta - U"),
+    ("101", "i < j", r"i < j - 1"),
+    ("105", r"(2\alpha", r"(\alpha"),
+    ("106", r"\lambda_s -", r"\lambda_s +"),
+    ("107", "E_n", "E_{n+1}"),
+    ("109", "u_n", "u_{n+1}"),
+    ("110", "b_{n+1}", "b_n"),
+    ("111", "k+1", "k"),
+    ("after 111", r"- \frac{W", r"+ \frac{W"),
+    ("112", r"> -\frac{1}{2}", "> 0"),
+    ("113", "< 1", r"< \frac{1}{2}"),
+    ("121", "U_{nk}", "U_{n,N-k}"),
+    ("131", r"\tilde{\omega}^2 a^2", "a^2"),
+    ("132", "P_i(0)", "P_i(1)"),
+    ("after 137", r"= [\text{parity rule}]", "= 0"),
+    ("138", "{N-i}", "{i}"),
+]
+
+
+def altered(printed, old, new):
+    assert old in printed.formula
+    return replace(printed, formula=printed.formula.replace(old, new, 1), corrected=None)
+
+
+def test_an_altered_sign_or_index_is_a_misprint():
+    found = entries([altered(TRUE_FORMS[name], old, new) for name, old, new in ALTERATIONS])
+    assert [entry.equation for entry in found if entry.status != "misprint"] == []
+
+
+@pytest.mark.parametrize("name", TRUE_FORMS)
+def test_no_comparison_is_vacuous(name):
+    printed = TRUE_FORMS[name]
+    wrong = altered(printed, " = ", r" = 2 \cdot " if printed.matrices else " = 1 + ")
+    assert isinstance(compare(wrong), Counterexample)
+
+
+def test_a_misprint_is_not_stored():
+    (entry,) = entries([replace(PAPER["60"], formula=PAPER["60"].corrected.formula)])
+    assert (entry.status, entry.correction) == ("proved", None)
+
+
+def test_a_wrong_correction_is_refuted():
+    (entry,) = entries([replace(PAPER["41"], corrected=altered(TRUE_FORMS["41"], "(-1)^i", "(-1)^n"))])
+    assert (entry.status, entry.correction.verdict) == ("misprint", "refuted")
+
+
+def test_what_fails_only_beyond_the_specimens_is_a_misprint():
+    wrong = altered(PAPER["39"], " = ", " = (N-1)(N-3)(N-5) + ")
+    assert not isinstance(compare(wrong), Counterexample)
+    (entry,) = entries([wrong])
+    assert entry.status == "misprint"
+    assert dict(entry.judgement.counterexample.at)[sc.symbols.N] == 7
+
+
+@pytest.mark.parametrize("name", ["36", "112"])
+def test_the_parity_rule_is_a_real_condition(name):
+    printed = PAPER[name]
+    setting = SETTINGS[printed.setting]
+    assert 0 < len(list(specimens_of(setting, None, 5))) < len(setting.members)
+    assert isinstance(compare(replace(PAPER["36"], smallest=1)), Counterexample)
+
+
+def test_a_check_that_runs_out_of_time_gives_no_status(monkeypatch, run):
+    monkeypatch.setattr(
+        general, "check_statement", lambda s, _: Check("undecided", s.sides, reason="it was slow")
+    )
+    outcome = run("audit", 39)
+    assert outcome.status == 3
+    assert "(39): undecided" in outcome.out
+    assert "since it was slow" in outcome.out
+
+
+def test_a_theorem_that_fails_leaves_no_proof(monkeypatch):
+    module = import_module("symcradle.paper.audit")
+    monkeypatch.setattr(module, "prove", lambda *names: Proofs(tuple(Proof(n, "undecided") for n in names)))
+    assert sc.audit(27)[27].status == "undecided"
+
+
+def test_the_modes_diagonalise_the_matrix_of_the_family():
+    specimen = Specimen(4, S.Half, S.One)
+    U, A = specimen.plain.modes, sc.cradle(4, a="1/2", c=1).matrix
+    assert (U * A * U.T).expand() == diag(*(Rational(k, 2) ** 2 for k in range(1, 6)))
+
+
+def test_the_other_order_of_removal_works_where_the_first_fails():
+    specimen = Specimen(4, S.Zero, Rational(1, 4), removed=(2, 1))
+    for n in map(S, range(4)):
+        assert meanings.letter(specimen, "hat P", n, S(7)) == meanings.letter(specimen, "check P", n, S(7))
+
+
+@pytest.mark.parametrize("c", ["1/3", "2/3"])
+def test_two_chains_that_the_summary_tells_apart_revive_alike(c):
+    chain = sc.cradle(4, a="1/6", c=c)
+    assert chain.momenta(2 * pi) == (0, 0, 0, 0, S.Half)
+    ends = (chain.momenta(2 * pi * ell)[::4] for ell in range(6))
+    assert all(first * last == 0 for first, last in ends)

@@ -1,0 +1,86 @@
+"""The whole audit, which is run once, and its four formats."""
+
+import csv
+import io
+import json
+import pickle
+import runpy
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import symcradle as sc
+from symcradle.output.render import render
+
+DOCS = Path(__file__).parents[2] / "docs"
+WRONG = (12, 13, 41, 45, 60, 77, 78, 86, 87, 115, 125, 128, 129, 131, 138)
+WRONG_CLAIMS = ("after 68b", "after 103", "after 106", "after 111", "before 137", "after 137", "after 137b")
+DEFINITIONS = (1, 2, 3, 5, 10, 16, 19, 24, 25, 29, 34, 35, 54, 55, 74, 75, 81, 104, 108, 114, 122)
+
+
+def having(report, status):
+    return {entry.equation for entry in report if entry.status == status}
+
+
+def test_every_number_appears_once_and_in_order(report):
+    assert [int(entry.equation) for entry in report if entry.equation.isdigit()] == list(range(1, 139))
+
+
+def test_the_statuses(report):
+    assert having(report, "misprint") == {*map(str, WRONG), *WRONG_CLAIMS}
+    assert having(report, "definition") == set(map(str, DEFINITIONS))
+    assert having(report, "undecided") == set()
+    assert having(report, "proved") >= {"8", "27", "43", "52", "67", "73", "79", "93", "105", "127", "137"}
+    assert having(report, "checked") >= {"7", "20", "36", "71", "96", "101", "109", "121", "after 68"}
+
+
+def test_each_misprint_has_two_values_and_a_correction_that_holds(report):
+    for entry in report.misprints:
+        found = entry.judgement.counterexample
+        assert found.left != found.right
+        assert found.right is not None or found.reason == "divides by zero"
+        assert entry.correction.verdict in ("proved", "checked"), entry
+
+
+def test_a_proof_rests_on_theorems_and_a_check_names_its_chains(report):
+    for entry in report:
+        if entry.status in ("proved", "checked"):
+            assert entry.judgement.tested.comparisons > 0
+            assert bool(entry.judgement.theorems) == (entry.status == "proved")
+    assert report[27].judgement.theorems == ("spectrum",)
+    assert report[133].judgement.theorems == ("factorisation", "free_chain", "free_limit", "spectrum")
+    assert report[72].judgement.tested.sizes == (1, 3, 5)
+
+
+def test_the_result_is_a_value(report):
+    copy = pickle.loads(pickle.dumps(report))
+    assert copy == report
+    assert hash(copy) == hash(report)
+
+
+def test_json(report):
+    data = json.loads(render(report, "json"))
+    entries = {each["equation"]: each for each in data["entries"]}
+    assert {each["status"] for each in entries.values()} == {"definition", "proved", "checked", "misprint"}
+    found = entries["60"]["counterexample"]
+    assert found["at"] == {"N": "2", "n": "0", "a": "0", "c": "1/4"}
+    assert (found["left"], found["right"], found["factor"]) == ("1/16", "-1/16", "-1")
+    assert entries["60"]["correction"]["verdict"] == "proved"
+    assert {"a": "1/2", "c": "1"} in data["sets"][entries["121"]["tested"]["set"]]["members"]
+
+
+def test_csv_and_text(report):
+    rows = list(csv.DictReader(io.StringIO(render(report, "csv", as_table=True))))
+    assert [(row["equation"], row["status"]) for row in rows] == [(e.equation, e.status) for e in report]
+    assert "\\" not in str(replace(report, whole=False))
+
+
+@pytest.mark.parametrize(("whole", "columns"), [(True, 1), (True, 2), (False, 1)])
+def test_latex_fits_the_page(report, pdflatex, whole, columns):
+    assert pdflatex(sc.latex(replace(report, whole=whole), standalone=True, columns=columns)).exists()
+
+
+def test_the_errata_page_is_current(report):
+    page = runpy.run_path(str(DOCS / "update_errata.py"))["page"](report)
+    assert (DOCS / "errata.md").read_text(encoding="utf-8") == page, "run python docs/update_errata.py"
