@@ -242,6 +242,8 @@ class _Prover:
                     raise OutOfReach("the induction has no room")
             there = self.frame.scope(shifted(part, slot, -way * back), self.parity, scope.shared.summation)
             earlier.append(Value.__sub__(*self._evaluate(there)))
+            if back > 1 and any(each.below for each in earlier):  # such quotients grow and never close
+                break
             multipliers = dependency(left - right, earlier) if left - right else []
             if multipliers is not None:
                 for multiplier in multipliers:

@@ -21,6 +21,7 @@ from symcradle.reasoning.checking.results import Assignment, Counterexample, Tes
 
 _REACH = (0, 9, 5, 3, 2, 1, 1, 1, 1)  # how far past its first value an index goes, by how many have no end
 _SHORT = 60  # a range no longer than this is taken whole
+_USUAL_POINTS = 250
 _MOST_POINTS = 5000
 _SAMPLES = 3
 
@@ -41,7 +42,8 @@ class Search:
         count = len(self._caps(1))
         for reach in range(_REACH[count] if count < len(_REACH) else 0, -1, -1):
             caps = self._caps(reach)
-            if not any(True for _ in islice(self._points(caps), _MOST_POINTS, None)):
+            most = _USUAL_POINTS if reach > 2 else _MOST_POINTS
+            if not any(True for _ in islice(self._points(caps), most, None)):
                 return caps
         raise InputError(f"the ranges of the indices hold more than {_MOST_POINTS} points for the least N")
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from sympy import Expr, S, count_ops
@@ -34,7 +35,10 @@ def findings(
     if (found := result.counterexample) is None:
         return
     failing = None if claim.parities == (None,) else "odd" if dict(found.at)[N] % 2 else "even"
-    if found.reason is None:
+    caps = dict(
+        Search(Frame(claim)).caps
+    )  # past these, the sides have agreed too often to differ by a factor
+    if found.reason is None and all(value <= caps.get(symbol, value) for symbol, value in found.at):
         result = replace(result, counterexample=_with_factor(replace(claim, parities=(failing,)), found))
         yield result
     for other in set(claim.parities) - {failing}:
@@ -122,7 +126,9 @@ def _factors(claim: Claim, found: Counterexample) -> Iterator[Expr]:
         return right / left if left and right else None
 
     with suppress(OutOfReach, Undefined, ZeroDivisionError):
-        parts = [part for whole in frame.cases(parity) for part in whole.settle(quotient) if part[1]]
+        parts = [
+            part for whole in frame.cases(parity) for part in islice(whole.settle(quotient), 12) if part[1]
+        ]
         for case, value in sorted(parts, key=lambda part: -len(part[0].slots))[:1]:
             if value.is_term and not has_sums(value):
                 factor = frame.writer(case, in_terms_of_N=True).value(value)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice
 
-from sympy import And, Basic, Expr, Or, Piecewise, S
+from sympy import And, Basic, Expr, Or, Piecewise, S, Symbol
 
 from symcradle.algebra.cases import Case
 from symcradle.algebra.regions import OutOfReach, Undefined
@@ -138,7 +138,8 @@ class Covering:
 
     def _condition(self, cases: Sequence[Case], outside: list[dict[str, Expr]]) -> Basic:
         pool = sorted(
-            dict.fromkeys(_with_N(each, case) for case in cases for each in case.conditions()), key=length_of
+            dict.fromkeys(_in_symbols(each, case) for case in cases for each in case.conditions()),
+            key=length_of,
         )
         inside = [point for case in cases for point in self._points(case)]
         shared = [each for each in pool if all(_holds(each, point) for point in inside)]
@@ -162,12 +163,13 @@ def _extent(case: Case) -> int:
     return 2 * len(case.slots) - is_thin
 
 
-def _with_N(condition: Basic, case: Case) -> Basic:
-    """i = N in place of i = 2j + 1."""
-    if N not in case.forms or j not in case.forms or not condition.rhs.coeff(j).is_even:
-        return condition
-    half = (N - (case.forms[N] - case.forms[j] * 2).constant) / 2
-    return condition.func(condition.lhs, condition.rhs.xreplace({j: half}).expand(), evaluate=False)
+def _in_symbols(condition: Basic, case: Case) -> Basic:
+    """A condition in the very symbols of the formula, with i = N in place of i = 2j + 1."""
+    symbols = {Symbol(symbol.name): symbol for symbol in case.forms}
+    left, right = condition.lhs.xreplace(symbols), condition.rhs
+    if N in case.forms and j in case.forms and right.coeff(j).is_even:
+        right = right.xreplace({j: (N - (case.forms[N] - case.forms[j] * 2).constant) / 2}).expand()
+    return condition.func(left, right)
 
 
 def _holds(condition: Basic, point: dict[str, Expr]) -> bool:

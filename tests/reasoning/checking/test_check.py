@@ -1,0 +1,272 @@
+import json
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+import sympy as sp
+
+import symcradle as sc
+from symcradle.family.catalog import CATALOG, closed_form, left_side, parameters_for
+from symcradle.family.parameters import Parameters
+from symcradle.reasoning.checking import check_statement
+from symcradle.reasoning.checking.claim import claim_of
+from symcradle.reasoning.checking.direct import Evaluation
+from symcradle.reasoning.checking.entry import statement_of
+from symcradle.symbols import N, c, i, n
+from symcradle.syntax import read_equation
+
+EQUATION_52 = r"""\frac{m_i}{m_0} &= \frac{(-N)_i (c)_i (-j-c)_i}{i! (-N+1-c)_i (-j+c)_i}
+    \vdot \frac{(N-2i)}{N}, \label{eq:mi_odd}"""
+EQUATION_60 = r"""b_n = \tilde{\omega}^2 \frac{(n-N)(n+c)(n-c-j+1)}{2(2n+1-N)} \nonumber \\
+    \hfill + \tilde{\omega}^2 \frac{n(n-N-c)(n-j-1+c)}{2(2n-1-N)},"""
+ENDLESS = "sum(sum(sum((k + r + s)^n, k, 0, 3000), r, 0, 3000), s, 0, 3000) = 1"
+
+
+def at(result):
+    return {symbol.name: value for symbol, value in result.counterexample.at}
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("m_i = m_{N-i}", {}),
+        ("m_i = m_{N-i}", {"a": "a"}),
+        ("m_i = m_{N-i}", {"c": "sqrt(2)/2"}),
+        ("u_n = A_{n-1} C_n", {}),
+        (EQUATION_52, {"parity": "odd"}),
+        ("b_i = (K_i + K_{i+1})/m_i", {"a": "a", "parity": "even"}),
+        (r"a_i = K_i/\sqrt{m_{i-1} m_i}", {}),
+        (r"\tilde{u}_i = \tilde{K}_i^2/(\tilde{m}_{i-1} \tilde{m}_i)", {}),
+        (r"\tilde{b}_j = b_j - (1 - 2\alpha) \sqrt{u_{j+1}}, N odd", {"a": "a"}),
+        ("m_i = m_0 prod(A_k, k, 0, i - 1)^2/prod(u_k, k, 1, i)", {}),
+        ("sum(w_n, n, 0, N) = 1", {"parity": "odd"}),
+        ("sum(m_i, i, 0, N) = m_0/w_0", {}),
+        ("F_i/F_0 = i! rf(-N - a, i)/(rf(-N, i) rf(a + 1, i))", {"c": 1}),
+        (
+            "x^2 P_n(x^2) = P_{n+1}(x^2) + b_n P_n(x^2) + u_n P_{n-1}(x^2)",
+            {"omega": "omega", "parity": "odd"},
+        ),
+        (r"p_i(\tau_\ell) = \delta_{i0} \cos^2(\ell c \pi) + \delta_{iN} \sin^2(\ell c \pi)", {}),
+        ("omega_0 = Abs(a)", {}),
+        ("sum(k^2, k, 0, n) = n(n + 1)(2n + 1)/6 = binomial(2n + 2, 3)/4", {}),
+        ("sum(binomial(m, k)*binomial(n, r - k), k, 0, r) = binomial(m + n, r)", {}),
+        ("sum(binomial(n, k)*x^k*y^(n - k), k, 0, n) = (x + y)^n", {}),
+        ("sum(binomial(n, k)*i^(n - k), k, 0, n) = (i + 1)^n", {}),
+        (
+            "sum(rf(-n,k)*rf(a,k)*rf(b,k)/(rf(c,k)*rf(1+a+b-c-n,k)*k!), k, 0, n) = "
+            "rf(c-a,n)*rf(c-b,n)/(rf(c,n)*rf(c-a-b,n))",
+            {},
+        ),
+        ("sum((-1)^k*binomial(2n, k)^3, k, 0, 2n) = (-1)^n*(3n)!/n!^3", {}),
+        ("sum(binomial(n, k)^3, k, 0, n) = sum(binomial(n, k)^2*binomial(2k, n), k, 0, n)", {}),
+    ],
+)
+def test_true_identities_are_proved(text, options):
+    result = sc.check(text, **options)
+    assert (result.verdict, result.counterexample) == ("proved", None)
+    assert result.certificate and not result.assumptions.left_out
+
+
+@pytest.mark.parametrize("name", CATALOG)
+@pytest.mark.parametrize("parity", ["odd", "even"])
+def test_every_exported_formula_is_proved(name, parity):
+    p = parameters_for(name, alpha="alpha")
+    assert (
+        check_statement(statement_of(left_side(name, p), closed_form(name, parity, p)), p, parity).verdict
+        == "proved"
+    )
+
+
+def test_letters_have_the_values_of_the_chain():
+    chain = sc.cradle(4, a="1/4", c="1/2", alpha="1/3", omega=2, m0=3)
+    given = Parameters.read(a="1/4", c="1/2", alpha="1/3", omega=2, m0=3)
+    lists = {"m": chain.masses, "K": chain.springs, "b": chain.b, "u": chain.u, "w": chain.weights}
+    for letter, expected in lists.items():
+        claim = claim_of(read_equation(rf"\tilde{{{letter}}}_i = 0"), None, given)
+        points = ({"N": sp.S(4), "j": sp.S(2), "i": sp.S(k)} for k in range(len(expected)))
+        assert tuple(Evaluation(claim, point).sides()[0] for point in points) == expected
+
+
+def test_the_odd_masses_fail_first_at_the_centre_of_the_shortest_even_chain():
+    result = sc.check(EQUATION_52, parity="even")
+    point = at(result)
+    assert (result.verdict, point["N"], point["i"], result.counterexample.right) == ("refuted", 2, 1, 0)
+    assert result.counterexample.left == sc.cradle(2, c=point["c"]).masses[1]
+    assert sc.check(EQUATION_52).holds_for == "odd"
+
+
+@pytest.mark.parametrize(
+    ("text", "parity", "factor"),
+    [
+        (EQUATION_60, "even", -1),
+        ("sqrt(m_i) = P_i(0)/sqrt(prod(u_k, k, 1, i))", "odd", (-1) ** i),
+        ("u_n = A_{n-1} C_n*c^2", None, c**2),
+    ],
+)
+def test_a_simple_factor_is_found_and_proved(text, parity, factor):
+    found = sc.check(text, parity=parity).counterexample
+    assert (found.factor, found.factor_verdict) == (factor, "proved")
+
+
+@pytest.mark.parametrize(
+    ("text", "where"),
+    [
+        ("m_i = m_{N-i} + KroneckerDelta(N, 41)", {"N": 41, "i": 0}),
+        ("m_i = m_{N-i} + KroneckerDelta(N, 1000)*KroneckerDelta(i, 317)", {"N": 1000, "i": 317}),
+        ("m_i = m_{N-i}*(1 + binomial(N, 41))", {"N": 41, "i": 0}),
+        ("m_i = m_{N-i}*(1 + prod(N - k, k, 1, 40))", {"N": 41, "i": 0}),
+        ("m_i = m_{N-i} + floor(i/50)", {"N": 50, "i": 50}),
+        ("Min(N, 40) = N", {"N": 41}),
+        ("rf(-40, N)/rf(-40, N) = 1", {"N": 41}),
+        ("1/factorial(40 - N) = rf(41 - N, N)/40!", {"N": 41}),
+        ("(N - 1000)/(N - 1000) = 1", {"N": 1000}),
+        ("sum(binomial(n, k), k, 0, 50) = 2^n", {"n": 51}),
+        ("m_i = m_i + KroneckerDelta(c, 1/2)", {"c": sp.Rational(1, 2)}),
+    ],
+)
+def test_what_fails_only_far_out_is_refuted_there(text, where):
+    result = sc.check(text)
+    assert result.verdict == "refuted"
+    assert where.items() <= at(result).items()
+
+
+def test_ranges_follow_from_the_letters():
+    assert sc.check("u_n = A_{n-1} C_n").assumptions.ranges == ((N, 1, None), (n, 1, N))
+    assert sc.check("m_2 = m_{N-2}").assumptions.ranges == ((N, 2, None),)
+
+
+def test_an_end_with_no_value_is_left_out_only_if_the_range_was_not_given():
+    text = "K_i = N^2 binomial(N - 1, i - 1)^2/(4 binomial(2N, 2i - 1))"
+    result = sc.check(text, c="1/2")
+    assert (result.verdict, result.assumptions.left_out) == ("proved", ((i, 0), (i, N + 1)))
+    assert "left out" in str(result)
+    assert sc.check(f"{text}, i = 0..N", c="1/2").verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("text", "symbolic"),
+    [
+        ("b_n = b_{N-n}", "c"),
+        ("b_n = A_n + C_n + a^2", "a c"),
+        (r"\tilde{A}_j = 2\alpha A_j", "alpha c"),
+        (r"\tilde{u}_0 = 0", "alpha c"),
+        ("m_0 = m_N", "c m0"),
+    ],
+)
+def test_a_parameter_is_symbolic_when_it_is_mentioned(text, symbolic):
+    assert [each.name for each in sc.check(text).assumptions.symbolic] == symbolic.split()
+
+
+def test_a_plain_letter_ignores_alpha_and_a_tilde_does_not():
+    assert sc.check("m_i = m_{N-i}", alpha="1/3").verdict == "proved"
+    assert sc.check(r"\tilde{m}_i = \tilde{m}_{N-i}", alpha="1/3").verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("text", "nonzero"),
+    [
+        ("(2c - 1) m_i/(2c - 1) = m_i", (2 * c - 1,)),
+        ("a^2/Abs(a) = Abs(a)", (abs(sc.symbols.a),)),
+        ("c*m_i/c = m_i", ()),
+    ],
+)
+def test_parameters_that_annul_a_divisor_are_excluded_by_name(text, nonzero):
+    assert sc.check(text).assumptions.nonzero == nonzero
+
+
+def test_a_divisor_that_the_given_value_annuls_refutes():
+    assert sc.check("(2c - 1) m_i/(2c - 1) = m_i", c="1/2").verdict == "refuted"
+
+
+def test_what_is_out_of_reach_is_checked_on_a_stated_set():
+    result = sc.check("sum((-1)^(n - k)*binomial(n, k)*(x + k)^n, k, 0, n) = n!")
+    assert (result.verdict, result.certificate) == ("checked", None)
+    assert (result.tested.caps, result.tested.samples) == (((n, 9),), ())
+    assert sc.check("m_i = m_{N-i}, N = 1..5").verdict == "checked"
+
+
+def test_a_telescoping_certificate_can_be_checked_with_sympy_alone():
+    steps = sc.check("sum(binomial(n, k)^2, k, 0, n) = binomial(2n, n)").certificate
+    (certificate,) = (each for step in steps for each in step.telescopes)
+    G, term = (each.subs(n, 7) for each in (certificate.G, certificate.term))
+    k = certificate.variable
+    assert all(G.subs(k, t + 1) - G.subs(k, t) == term.subs(k, t) != 0 for t in range(1, 4))
+
+
+def test_sympy_input_is_matched_by_name():
+    m, k, x = sp.symbols("n k x")
+    assert sc.check(sp.Eq(sp.Sum(sp.binomial(m, k) * x**k, (k, 0, m)), (1 + x) ** m)).verdict == "proved"
+    assert sc.check((sp.rf(x, m + 1), 0.5 * sp.rf(x, m))).verdict == "refuted"
+
+
+def test_a_result_is_a_value():
+    result = sc.check("m_i = m_{N-i}")
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert hash(result) == hash(sc.check("m_i = m_{N-i}"))
+    assert result and not sc.check("1 = 2")
+    assert "m_{N - i}" in result._repr_latex_()
+
+
+@pytest.mark.parametrize(
+    ("equation", "options", "words"),
+    [
+        ("m_i = m_{N+1+i}", {}, "no value of the indices"),
+        ("m_i = m_{N-i}, i = 0..N+1", {}, "does not exist for N = 1"),
+        ("m_{40-N} = m_{40-N}", {}, "does not exist"),
+        ("m_i = 1, N odd", {"parity": "even"}, "N is odd"),
+        ("m_i = 1", {"parity": "both"}, "must be 'odd' or 'even'"),
+        ("m_i = 1", {"c": "5/4"}, "outside 0 < c < 1"),
+        ("m_i = 1", {"c": "1/N"}, "cannot contain N"),
+        ("gamma_i = 1", {"a": 0}, "infinite at a = 0"),
+        ("p_0(t) = 1", {}, "no closed form"),
+        (True, {}, "evaluated to True"),
+        (5, {}, "must be a string"),
+    ],
+)
+def test_bad_input_is_named(equation, options, words):
+    with pytest.raises(sc.InputError, match=words):
+        sc.check(equation, **options)
+
+
+def test_the_time_limit_stops_the_search_also_in_a_thread(run):
+    status, out, _ = run("check", ENDLESS, "--limit", "seconds=1")
+    assert status == 3 and out.startswith("undecided") and "--limit seconds=" in " ".join(out.split())
+
+    def limited(text):
+        with sc.limits(seconds=1 if text == ENDLESS else 60):
+            return sc.check(text).verdict
+
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(limited, [ENDLESS, "n = n"])) == ["undecided", "proved"]
+
+
+def test_the_command_reports_in_every_format(run):
+    status, out, _ = run("check", EQUATION_60, "--parity", "even")
+    assert status == 1 and "right side is -1 times the left" in out
+    data = json.loads(run("check", EQUATION_60, "--parity", "even", "--format", "json").out)
+    assert (data["verdict"], data["counterexample"]["factor"]) == ("refuted", "-1")
+    text = "sum(binomial(n, k), k, 0, n) = 2^n"
+    data = json.loads(run("check", text, "--format", "json").out)
+    assert data["counterexample"] is None and data["certificate"][-1]["recurrence"] == ["2"]
+    assert "D(n) = 2*D(n - 1)" in run("check", text, "--steps").out
+    assert r"\binom{n}{k}" in run("check", text, "--steps", "--format", "latex").out
+    assert run("check", text, "--format", "csv").out.splitlines()[1].startswith("proved,")
+    assert run("check").status == 2
+
+
+def test_a_file_gets_a_verdict_for_each_equation_and_a_list_of_those_not_read(run, tmp_path):
+    path = tmp_path / "paper.tex"
+    path.write_text(
+        "\\begin{equation} m_i = m_{N-i} \\end{equation}\n"
+        "\\begin{align} u_n &= A_n C_n, \\\\\n U^T U &= \\mathbb{1}. \\end{align}\n"
+    )
+    status, out, _ = run("check", "--file", path)
+    assert status == 1 and "1 proved, 1 refuted, 1 not read" in " ".join(out.split())
+    data = json.loads(run("check", "--file", path, "--format", "json").out)
+    assert [(each["equation"], each["verdict"]) for each in data["results"]] == [
+        ("1", "proved"),
+        ("2", "refuted"),
+    ]
+    assert [(each["equation"], each["line"]) for each in data["unread"]] == [("3", 3)]
+    path.write_text("\\begin{equation} \\mathbb{1} \\end{equation}")
+    assert run("check", "--file", path).status == 2

@@ -1,0 +1,170 @@
+import json
+import pickle
+import shutil
+import subprocess
+from math import comb
+
+import pytest
+import sympy as sp
+from sympy import binomial, factorial, oo
+
+import symcradle as sc
+from symcradle import symbols
+from symcradle.symbols import N, a, c, i, j, n
+
+
+def value(expression, size, **others):
+    point = {N: size, j: size // 2} | {getattr(symbols, name): sp.S(v) for name, v in others.items()}
+    return expression.subs(point, simultaneous=True).doit()
+
+
+def test_the_masses_at_one_half_are_binomials_for_both_parities():
+    result = sc.derive("m_i/m_0", c="1/2")
+    assert result.verdict == "proved"
+    assert [(form.parity, form.expression) for form in result.results] == [
+        (parity, binomial(N, i) ** 2 / binomial(2 * N, 2 * i)) for parity in ("odd", "even")
+    ]
+    assert pickle.loads(pickle.dumps(result)) == result
+
+
+def test_the_total_mass_is_a_product():
+    result = sc.derive("sum(m_i, i, 0, N)")
+    assert result.verdict == "proved" and not result.expression.has(sp.Sum, sp.Product)
+    for size in (1, 2, 14, 15):
+        assert value(result.expression, size, c="2/7") == sum(sc.cradle(size, c="2/7").masses)
+
+
+def test_the_series_sums_at_c_equal_to_one(run):
+    status, out, _ = run("derive", "m_i/m_0", "--a", "a", "--c", "1", "--format", "json")
+    data = json.loads(out)
+    assert (status, data["verdict"]) == (0, "proved")
+    for record, size in zip(data["results"], (13, 12), strict=True):
+        formula = sp.sympify(record["expression"], {"N": N, "j": j, "i": i, "a": a})
+        assert not formula.has(sp.Sum)
+        found = tuple(value(formula, size, i=k, a="3/5") for k in range(size + 1))
+        assert found == sc.cradle(size, a="3/5", c=1).masses
+
+
+def test_a_series_that_does_not_sum_is_kept_and_named():
+    result = sc.derive("K_i/m_i, i = 1..N", a="a", parity="even")
+    chain = sc.cradle(6, a="1/4", c="2/3")
+    assert value(result.expression, 6, i=2, a="1/4", c="2/3") == chain.springs[2] / chain.masses[2]
+    assert "F_{i - 1}" in str(result) and "F_i = Sum(" in str(result)
+
+
+m, r, x, y, b = sp.symbols("m r x y b")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("sum(k^2, k, 0, n)", n * (n + 1) * (2 * n + 1) / 6),
+        ("sum(k*k!, k, 0, n)", factorial(n + 1) - 1),
+        ("sum(binomial(n, k)/(k + 1), k, 0, n)", (2 ** (n + 1) - 1) / (n + 1)),
+        ("sum(binomial(n, k)*x^k*y^(n - k), k, 0, n)", (symbols.x + y) ** n),
+        ("sum(binomial(m, k)*binomial(n, r - k), k, 0, r)", binomial(m + n, r)),
+        ("sum(rf(-n, k)*rf(b, k)/(rf(c, k)*k!), k, 0, n)", sp.rf(c - b, n) / sp.rf(c, n)),
+        ("sum((-1)^k*binomial(2n, k)^3, k, 0, 2n)", (-1) ** n * factorial(3 * n) / factorial(n) ** 3),
+        ("sum((-1)^k*binomial(n, k), k, 0, n)", sp.Piecewise((1, sp.Eq(n, 0)), (0, True))),
+        ("prod(4k - 2, k, 1, n)/n!", binomial(2 * n, n)),
+    ],
+)
+def test_classical_sums_come_out_in_their_usual_form(text, expected):
+    result = sc.derive(text)
+    assert (result.verdict, result.expression.doit()) == ("proved", expected)
+
+
+def test_a_sum_that_depends_on_a_parity_has_two_branches():
+    formula = sc.derive("sum((-1)^k*binomial(n, k)^2, k, 0, n)").expression
+    assert all(
+        formula.subs(n, t) == sum((-1) ** k * comb(t, k) ** 2 for k in range(t + 1)) for t in range(15)
+    )
+
+
+def test_the_deformation_comes_out_as_cases():
+    formula = sc.derive(r"\tilde{m}_i/m_i", parity="even").expression
+    assert [value(formula, 4, i=k, alpha="1/3") for k in range(5)] == sp.S("[1, 1, 3/4, 1/2, 1/2]")
+
+
+def test_a_fitted_form_is_only_checked():
+    result = sc.derive("sum((-1)^k*binomial(n, k)*k^n, k, 0, n)")
+    assert (result.verdict, result.expression) == ("checked", (-1) ** n * factorial(n))
+    assert "n <= 9" in str(result)
+
+
+def test_without_a_closed_form_there_is_a_recurrence(run):
+    result = sc.derive("sum(1/k, k, 1, n)")
+    recurrence = result.results[0].recurrence
+    assert (result.verdict, result.expression) == ("undecided", None)
+    assert (recurrence.coefficients, recurrence.right) == ((-1, 1), 1 / (n + 1))
+    status, out, _ = run("derive", "sum(binomial(n, k)^3, k, 0, n)")
+    assert status == 3 and "no closed form" in out and "(n + 2)**2*S(n + 2)" in out
+
+
+@pytest.mark.skipif(not shutil.which("maxima"), reason="Maxima is not installed")
+@pytest.mark.parametrize(
+    "term", ["binomial(n,k)^3", "binomial(n,k)^2*binomial(n+k,k)^2", "binomial(n,k)*binomial(2*k,k)"]
+)
+def test_recurrences_agree_with_maxima(term, tmp_path):
+    out = tmp_path / "out.txt"
+    script = f'load(zeilberger)$ display2d: false$ linel: 9999$ stringout("{out}", Zeilberger({term}, k, n)[1][2])$'
+    subprocess.run(["maxima", "--very-quiet", f"--batch-string={script}"], capture_output=True, timeout=120)
+    if not out.exists():
+        pytest.skip("Maxima has no Zeilberger package")
+    theirs = sp.sympify(out.read_text().strip().rstrip(";"), {"n": n})
+    ours = sc.derive(f"sum({term}, k, 0, n)").results[0].recurrence.coefficients
+    assert len({sp.cancel(p / q) for p, q in zip(ours, theirs, strict=True)}) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "tends", "size", "expected"),
+    [
+        ("m_i/m_0", "c->0", 5, [1, 0, 0, 0, 0, 1]),
+        ("m_i/m_0", "c->1", 4, [1, 2, oo, 2, 1]),
+        ("m_i/m_0", "c->1", 5, [1, sp.Rational(9, 5), oo, oo, sp.Rational(9, 5), 1]),
+        ("-K_i/c^2", r"c \to 0", 3, [0, -oo, sp.Rational(-1, 2), -oo, 0]),
+        ("(1 - c)*sum(m_i, i, 0, N)", "c->1", 6, [3]),
+    ],
+)
+def test_limits_at_the_ends_of_c(text, tends, size, expected):
+    result = sc.derive(text, tends=tends, parity="odd" if size % 2 else "even")
+    assert result.verdict == "proved"
+    assert [value(result.expression, size, i=k) for k in range(len(expected))] == expected
+
+
+def test_the_wall_spring_vanishes_like_the_square_of_a():
+    formula = sc.derive("K_0/a^2", tends="a->0", parity="odd").expression
+    assert value(formula, 7, c="1/3") == sum(sc.cradle(7, c="1/3").masses) / 2
+
+
+def test_a_limit_that_depends_on_the_side_is_not_given():
+    assert sc.derive("m_N/a", tends="a->0", parity="odd").expression is None
+    assert sc.derive("omega_0/a", tends="a->0", parity="odd").expression is None
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("m_i", {"c": 1}, "--as 'c->1'"),
+        ("m_i", {"c": 0}, "--as 'c->0'"),
+        ("gamma_i", {"a": 0}, "--as 'a->0'"),
+        ("m_i", {"tends": "c->2"}, "cannot tend to 2"),
+        ("m_i", {"tends": "c"}, "must be written like"),
+        ("m_i", {"tends": "c->1", "c": "1/2"}, "both be set"),
+        ("m_i/(N - 2i)", {}, "divides by zero at N = 2, i = 1"),
+        ("m_i = 1", {}, "an expression is needed"),
+    ],
+)
+def test_bad_input_is_named(text, options, words):
+    with pytest.raises(sc.InputError, match=words):
+        sc.derive(text, **options)
+
+
+def test_steps_and_limits_on_the_command_line(run):
+    text = "sum(binomial(n, k), k, 0, n)"
+    assert "By induction" in run("derive", text, "--steps").out
+    assert "2^{n}" in run("derive", text, "--steps", "--format", "latex").out
+    assert r"\lim_{c \to 0}" in run("derive", "m_i", "--as", "c->0", "--format", "latex", "--steps").out
+    endless = "sum(sum(sum((k + r + s)^n, k, 0, 3000), r, 0, 3000), s, 0, 3000)"
+    status, out, _ = run("derive", endless, "--limit", "seconds=1")
+    assert status == 3 and "seconds = 1" in " ".join(out.split())
