@@ -7,6 +7,7 @@ It needs Python 3.11 or later and nothing else. It is generated from symcradle/r
 import ast
 import json
 import os
+import re
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
@@ -22,7 +23,7 @@ from typing import Any, NamedTuple
 
 Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
 Factor = str | frozenset  # a symbol, or the items of a Poly with coprime integer coefficients
-MAX_POWER, MAX_BITS = 64, 4000
+MAX_POWER, MAX_BITS, MAX_NAME = 64, 500, 4000
 
 
 class Unproved(Exception):
@@ -39,6 +40,8 @@ class Atom(str):
 
 def atom(kind: str, name: Any, data: Any = None, square: Any = None) -> "Value":
     symbol = Atom(f"{kind}{name}")
+    if len(symbol) > MAX_NAME:
+        raise Unproved("a formula is too deep or too large")
     symbol.kind, symbol.data, symbol.square = kind, data, square
     return Value(1, {symbol: 1})
 
@@ -51,6 +54,12 @@ class Value(NamedTuple):
 ZERO, ONE = Value(0, {}), Value(1, {})
 
 
+def require_small(*numbers: Any) -> None:
+    """Steps are counted as if all cost the same, which they do only while numbers are short."""
+    if any((abs(x.numerator) | x.denominator) >> MAX_BITS for x in numbers):
+        raise Unproved("a number is too large")
+
+
 def product(*powers: tuple[Value, int]) -> Value:
     """The product of value**power over the pairs. The caller answers for negative powers."""
     number: Any = 1
@@ -60,8 +69,7 @@ def product(*powers: tuple[Value, int]) -> Value:
             raise Unproved("an exponent is too large")
         if value.number != 1:
             number *= value.number**power if power >= 0 else Fraction(value.number) ** power
-            if max(abs(number.numerator), number.denominator).bit_length() > MAX_BITS:
-                raise Unproved("a number is too large")
+            require_small(number)
         for factor, exponent in value.factors.items():
             factors[factor] = factors.get(factor, 0) + exponent * power
     for factor, exponent in factors.items():
@@ -105,6 +113,7 @@ def as_value(poly: Poly) -> Value:
     if len(poly) < 2:
         monomial, number = next(iter(poly.items()), ((), 0))
         return Value(number, {symbol: monomial.count(symbol) for symbol in monomial})
+    require_small(*poly.values())
     top = gcd(*(x.numerator for x in poly.values())) * (1 if poly[max(poly)] > 0 else -1)
     bottom = lcm(*(x.denominator for x in poly.values()))
     primitive = frozenset((m, x.numerator * bottom // x.denominator // top) for m, x in poly.items())
@@ -153,6 +162,7 @@ def scaled(items: tuple, strict: bool, sign: int) -> Row:
 
 def tightened(numbers: list[int], strict: int) -> Row:
     """Divide by the common factor. Among integers f > 0 is f - 1 >= 0, and the constant rounds down."""
+    require_small(max(map(abs, numbers)))
     if any(numbers[: len(REALS)]):
         divisor = gcd(*numbers)
     else:
@@ -285,6 +295,7 @@ class Case:
                 poly = times(poly, as_poly(factor))
                 if len(poly) > MAX_TERMS:
                     raise Unproved("a polynomial has too many terms")
+                require_small(*poly.values())
         return combine((value.number, poly))
 
     def linear(self, value: Value, integer: bool = False) -> Poly:
@@ -462,8 +473,10 @@ def parse(text: str) -> Any:
     """The syntax tree of a formula. It is only ever walked by ``Reader``, never run."""
     if len(text) > MAX_TEXT or not text.isascii() or set(text) & set("#'\"\\."):
         raise Unproved("a formula is too long or has a stray character")
+    if number := re.search(r"\b\d+[A-Za-z_]", text):  # such as 0x1f, 1_0 or 1if, as Python might read them
+        raise Unproved(f"the number {number[0][-40:]!r} runs into a letter")
     try:
-        return ast.parse(text, mode="eval").body
+        return ast.parse(" ".join(text.split()), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise Unproved(f"{text[:40]!r} is not a formula") from None
 
@@ -550,7 +563,7 @@ class Reader:
         key = node, *[(scope[name].number, *scope[name].factors.items()) for name in names]
         if (found := self.case.work.known.get(key)) is None:
             found = self.computed(node, scope)
-            if not any(isinstance(factor, Atom) for name in names for factor in scope[name].factors):
+            if all(is_linear(as_poly(factor)) for name in names for factor in scope[name].factors):
                 self.case.work.known[key] = found
         return found
 
@@ -1097,8 +1110,12 @@ def required(name: str) -> dict[str, Any]:
     }
 
 
+def words(text: Any) -> list[str]:
+    return re.findall(r"\w+|[<>=!]=|\*\*|\S", str(text))
+
+
 def match(found: Any, wanted: Any, place: str) -> None:
-    """Refuse any difference but in white space, or in the order of keys and of lists."""
+    """Refuse any difference but in the space between words, or in the order of keys and of lists."""
     if type(found) is not (str if wanted is None else type(wanted)):
         raise Unproved(f"{place} has the wrong type")
     if isinstance(wanted, list):
@@ -1111,7 +1128,7 @@ def match(found: Any, wanted: Any, place: str) -> None:
             if (key in found) != (key in wanted):
                 raise Unproved(f"{place} {'lacks' if key in wanted else 'should not have'} {key[:40]!r}")
             match(found[key], wanted[key], repr(key) if place == "the certificate" else f"{place}/{key!r}")
-    elif wanted is not None and "".join(str(found).split()) != "".join(str(wanted).split()):
+    elif wanted is not None and words(found) != words(wanted):
         raise Unproved(f"{place} is not what this theorem has in format {FORMAT}")
 
 
@@ -1190,7 +1207,7 @@ def load(path: Path) -> Any:
 def read(directory: str | os.PathLike[str]) -> dict[str, Any]:
     """The certificates in a directory. Well-formed JSON that has nothing to do with a theorem is left out."""
     paths = sorted(path for path in Path(directory).iterdir() if not path.name.startswith("."))
-    files = {path.stem: load(path) for path in paths if path.suffix == ".json"}
+    files = {path.name.removesuffix(".json"): load(path) for path in paths if path.suffix.lower() == ".json"}
     found = {
         name: data
         for name, data in files.items()

@@ -51,7 +51,7 @@ def data(result: Proofs, **_: Any) -> dict[str, Any]:
         "verdict": result.verdict,
         "results": [asdict(each) for each in result.results],
         "supporting": [asdict(each) for each in result.supporting],
-    }
+    } | ({"not_replayed": _left_out(result)} if result.replayed else {})
 
 
 def _table(result: Proofs) -> Table:
@@ -113,9 +113,13 @@ def _remarks(result: Proofs) -> Iterator[Block]:
         )
 
 
-def _absent(result: Proofs) -> Iterator[Block]:
+def _left_out(result: Proofs) -> list[str]:
     present = {each.name for each in (*result.results, *result.supporting)}
-    if absent := [name for name in THEOREMS if name not in present]:
+    return [name for name in THEOREMS if name not in present]
+
+
+def _absent(result: Proofs) -> Iterator[Block]:
+    if absent := _left_out(result):
         yield Paragraph(("Not replayed: ", *_names(absent), "."))
 
 

@@ -91,13 +91,14 @@ def _proof(outcome: Outcome, failure: Verdict) -> Proof:
     if name not in THEOREMS:
         return Proof(shorten(name), failure, reason=fault)
     words = prose()["theorems"][name]
+    established = {} if fault else words
     lemmas = {lemma for each in with_supports([name]) for lemma in THEOREMS[each].lemmas}
     return Proof(
         name,
         failure if fault else "proved",
         without_tex(words["statement"]),
-        tuple(map(str, words.get("equations", ()))),
-        tuple(map(str, words.get("corrected", ()))),
+        tuple(map(str, established.get("equations", ()))),
+        tuple(map(str, established.get("corrected", ()))),
         tuple(THEOREMS[name].uses),
         tuple(lemma for lemma in prose()["lemmas"] if lemma in lemmas),
         0 if fault else len(THEOREMS[name].obligations),

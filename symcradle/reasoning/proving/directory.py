@@ -43,7 +43,7 @@ def _is_ours(path: Path) -> bool:
     if path.is_symlink() or not path.is_file():
         return False
     if path.name == CHECKER:
-        with path.open(encoding="utf-8", errors="replace") as file:
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
             return file.readline(200) == standalone.FIRST_LINE
     data = load(path)
     return isinstance(data, dict) and data.get("theorem") == path.stem and "obligations" in data

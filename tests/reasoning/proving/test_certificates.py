@@ -81,6 +81,7 @@ def test_out_then_replay(run, tmp_path):
         ("factorisation", "proved"),
         ("persymmetry", "proved"),
     ]
+    assert found["not_replayed"] == list(THEOREMS)[2:]
     assert "Not replayed: spectrum" in str(sc.replay(folder))
     assert run("prove", "factorisation", "--replay", folder).status == 0
     assert run("prove", "spectrum", "--replay", folder).status == 1
@@ -126,7 +127,7 @@ def test_paths_that_cannot_be_used(run, tmp_path):
 def test_replay_decides_and_does_not_compare_text(saved, replay):
     for name in ("factorisation", "persymmetry"):
         forms = saved[name]["forms"]["b(n)"]
-        forms["odd"] = f"({forms['odd']})*(n + 1)/(1 + n) + a*c - c*a"
+        forms["odd"] = f" ({forms['odd']})*(n + 1)/(1 + n)\n + a*c - c*a"
         saved[name]["obligations"].reverse()
         saved[name]["obligations"][0]["claim"] += "  "
     assert replay()[0] == 0
@@ -145,6 +146,8 @@ SPOILED = {
     "'factors'/'claim' is not": lambda x: x["obligations"][2].update(claim=first(x)["claim"]),
     "'where' is not": lambda x: first(x).update(where=first(x)["where"].replace("0 <=", "1 <=")),
     "'statement' is not": lambda x: x.update(statement=THEOREMS["spectrum"].statement),
+    "'statement' is not what": lambda x: x.update(statement=x["statement"].replace("iff", "if f")),
+    "should not have 'equations'": lambda x: x.update(equations=["1"]),
     "'theorem' is not": lambda x: x.update(theorem="spectrum"),
     "'format' is not": lambda x: x.update(format=2),
     "'format' has the wrong type": lambda x: x.update(format=True),
@@ -183,12 +186,43 @@ def test_a_form_altered_everywhere_is_rejected(saved, replay):
     assert status == 1 and "the obligation" in text and "it uses factorisation, which has no accepted" in text
 
 
+@pytest.mark.parametrize("where", ["N == 1", "n == 0", "n == j", "n == N", "N == 1001 and n == 77"])
+def test_a_form_that_is_wrong_in_one_place_is_rejected(where, saved, replay):
+    forms = saved["factorisation"]["forms"]["b(n)"]
+    right = forms["odd"]
+    for error in (0, 1):
+        forms["odd"] = f"{right} + ({error} if {where} else 0)"
+        assert replay("factorisation")[0] == error
+
+
+def test_a_rejected_certificate_establishes_no_equation(saved, replay, tmp_path):
+    saved["factorisation"]["obligations"].pop()
+    replay("factorisation")
+    (result,) = sc.replay(tmp_path).results
+    assert (result.verdict, result.equations, result.corrected) == ("refuted", (), ())
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_certificate_saved_by_another_editor_replays(encoding, tmp_path):
+    text = (PROOFS / "factorisation.json").read_text()
+    (tmp_path / "factorisation.json").write_text(text, encoding=encoding, newline="\r\n")
+    (tmp_path / "check.py").write_text((PROOFS / "check.py").read_text(), "utf-8-sig", newline="\r\n")
+    assert sc.replay(tmp_path).verdict == "proved" and standalone(tmp_path).returncode == 0
+    assert sc.prove("factorisation", out=tmp_path).verdict == "proved"
+
+
+def test_replay_runs_no_file_of_the_directory(saved, replay, tmp_path):
+    (tmp_path / "check.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w')")
+    saved["persymmetry"]["obligations"].pop()
+    assert replay()[0] == 1 and not (tmp_path / "ran").exists()
+
+
 def test_a_missing_dependency_is_rejected(replay):
     status, text = replay("persymmetry")
     assert status == 1 and "it uses factorisation" in text
 
 
-@pytest.mark.parametrize("name", ["persymmetry.json", "extra.json"])
+@pytest.mark.parametrize("name", ["persymmetry.json", "extra.json", "spectrum.JSON"])
 def test_a_certificate_under_another_name_is_rejected(name, tmp_path):
     for target in (name, "factorisation.json"):
         shutil.copy(PROOFS / "factorisation.json", tmp_path / target)
@@ -217,6 +251,12 @@ def test_a_repeated_key_is_rejected(tmp_path):
         "9**9**9",
         "((((9**60)**60)**60)**60)**60",
         "(a + c + n + j + alpha + x + omega + m0 + 1)**60 + 1",
+        "(a + c*999999999**16 + x*999999998**16 + n)**30 + 1",
+        "(a + c*999999999**60)**64*(x + n*999999998**60)**64 + 1",
+        "sqrt(" * 60 + "c" + ")" * 60,
+        "0x10",
+        "1_0",
+        "1if n > 0 else 2",
         "rf(a, 999999999)",
         "rf(a, n + 99999999) + rf(a, n)",
         "2**(999999999*n)",

@@ -101,6 +101,13 @@ def test_a_region_with_a_point_is_never_called_empty():
         assert set(point) < set(MONOMIALS) and not is_empty(frozenset(rows))
 
 
+def test_elimination_stops_when_its_numbers_grow_long():
+    big = 3**200
+    rows = {row({("a",): big, ("c",): big + 1, (): 1}), row({("a",): big + 2, ("c",): -big - 3, (): 1})}
+    with pytest.raises(Unproved, match="too large"):
+        is_empty(frozenset(rows))
+
+
 def random_claim(draw):
     def shift():
         return draw.choice(("", "", " + 1", " - 1", " + 2"))

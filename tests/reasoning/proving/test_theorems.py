@@ -13,9 +13,11 @@ from sympy import Matrix, Rational, S, Symbol, cos, diag, eye, pi, sqrt
 
 import symcradle as sc
 from symcradle.family.catalog import CATALOG
-from symcradle.reasoning.proving.checker.certificates import required
+from symcradle.reasoning.proving.checker.cases import Work
+from symcradle.reasoning.proving.checker.certificates import library_of, required
+from symcradle.reasoning.proving.checker.claims import decide
 from symcradle.reasoning.proving.checker.theorems import FORMS, THEOREMS
-from symcradle.reasoning.proving.forms import expression
+from symcradle.reasoning.proving.forms import expression, written
 from symcradle.reasoning.proving.prose import prose
 from symcradle.reasoning.proving.supports import with_supports
 
@@ -97,6 +99,22 @@ def test_a_certificate_holds_what_formula_returns(head, evaluate):
         form = expression(name, "odd" if N % 2 else "even")
         wanted = form.subs({x: S(point[x.name]) for x in form.free_symbols}, simultaneous=True).doit()
         assert (wanted - evaluate(head, **point)).expand() == 0
+
+
+@pytest.mark.parametrize("name", CATALOG)
+def test_the_short_form_for_the_default_parameters_is_the_proved_one(name, saved_forms):
+    entry = CATALOG[name]
+    head = f"{name}({entry.index or ''})"
+    where = f"a {'!=' if entry.fixed else '=='} 0 and alpha == 1/2 and omega == 1 and m0 == 1"
+    if entry.last is not None:
+        where += f" and 0 <= {entry.index} <= {entry.last}"
+    if name in ("eigenvalue", "frequency", "weight"):  # these ask for the parity of n
+        where += " and (n == 2*s or n == 2*s + 1)"
+    library = library_of({head: saved_forms[head]})
+    for e, parity in enumerate(("odd", "even")):
+        short = written(sc.formula(name, parity=parity))
+        sides = f"({short})**2 == {head}**2 and {short} > 0" if "gamma" in name else f"{short} == {head}"
+        assert decide(sides, f"e == {e} and {where}", library, Work(10**6))
 
 
 def jacobi(evaluate, point):

@@ -49,7 +49,7 @@ def test_every_obligation_is_written_out(everything):
 
 def test_a_claim_keeps_its_meaning_in_words():
     words = line_text(sentence("0 <= n < N and (n/(2*(j + 1)) != -(a - c) or defined(b(n)))"))
-    assert words == "0 <= n < N and (Ne(n/(2*(j + 1)), -a + c) or b_n is defined)"
+    assert words == "0 <= n < N and (Ne(n/(2*(j + 1)), c - a) or b_n is defined)"
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

@@ -20,6 +20,7 @@ from .products import (
     combine,
     plus,
     product,
+    require_small,
     spelled,
     times,
 )
@@ -101,6 +102,7 @@ class Case:
                 poly = times(poly, as_poly(factor))
                 if len(poly) > MAX_TERMS:
                     raise Unproved("a polynomial has too many terms")
+                require_small(*poly.values())
         return combine((value.number, poly))
 
     def linear(self, value: Value, integer: bool = False) -> Poly:

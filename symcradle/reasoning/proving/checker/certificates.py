@@ -3,6 +3,7 @@
 import ast
 import json
 import os
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -50,8 +51,12 @@ def required(name: str) -> dict[str, Any]:
     }
 
 
+def words(text: Any) -> list[str]:
+    return re.findall(r"\w+|[<>=!]=|\*\*|\S", str(text))
+
+
 def match(found: Any, wanted: Any, place: str) -> None:
-    """Refuse any difference but in white space, or in the order of keys and of lists."""
+    """Refuse any difference but in the space between words, or in the order of keys and of lists."""
     if type(found) is not (str if wanted is None else type(wanted)):
         raise Unproved(f"{place} has the wrong type")
     if isinstance(wanted, list):
@@ -64,7 +69,7 @@ def match(found: Any, wanted: Any, place: str) -> None:
             if (key in found) != (key in wanted):
                 raise Unproved(f"{place} {'lacks' if key in wanted else 'should not have'} {key[:40]!r}")
             match(found[key], wanted[key], repr(key) if place == "the certificate" else f"{place}/{key!r}")
-    elif wanted is not None and "".join(str(found).split()) != "".join(str(wanted).split()):
+    elif wanted is not None and words(found) != words(wanted):
         raise Unproved(f"{place} is not what this theorem has in format {FORMAT}")
 
 
@@ -143,7 +148,7 @@ def load(path: Path) -> Any:
 def read(directory: str | os.PathLike[str]) -> dict[str, Any]:
     """The certificates in a directory. Well-formed JSON that has nothing to do with a theorem is left out."""
     paths = sorted(path for path in Path(directory).iterdir() if not path.name.startswith("."))
-    files = {path.stem: load(path) for path in paths if path.suffix == ".json"}
+    files = {path.name.removesuffix(".json"): load(path) for path in paths if path.suffix.lower() == ".json"}
     found = {
         name: data
         for name, data in files.items()

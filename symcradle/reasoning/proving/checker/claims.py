@@ -1,6 +1,7 @@
 """The language of formulas and obligations, and the decision of one obligation for every N."""
 
 import ast
+import re
 from fractions import Fraction
 from functools import lru_cache
 from math import isqrt
@@ -10,7 +11,6 @@ from .cases import Case, Restart, Work
 from .products import (
     MAX_POWER,
     ONE,
-    Atom,
     Poly,
     Unproved,
     Value,
@@ -38,8 +38,10 @@ def parse(text: str) -> Any:
     """The syntax tree of a formula. It is only ever walked by ``Reader``, never run."""
     if len(text) > MAX_TEXT or not text.isascii() or set(text) & set("#'\"\\."):
         raise Unproved("a formula is too long or has a stray character")
+    if number := re.search(r"\b\d+[A-Za-z_]", text):  # such as 0x1f, 1_0 or 1if, as Python might read them
+        raise Unproved(f"the number {number[0][-40:]!r} runs into a letter")
     try:
-        return ast.parse(text, mode="eval").body
+        return ast.parse(" ".join(text.split()), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise Unproved(f"{text[:40]!r} is not a formula") from None
 
@@ -126,7 +128,7 @@ class Reader:
         key = node, *[(scope[name].number, *scope[name].factors.items()) for name in names]
         if (found := self.case.work.known.get(key)) is None:
             found = self.computed(node, scope)
-            if not any(isinstance(factor, Atom) for name in names for factor in scope[name].factors):
+            if all(is_linear(as_poly(factor)) for name in names for factor in scope[name].factors):
                 self.case.work.known[key] = found
         return found
 

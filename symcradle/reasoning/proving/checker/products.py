@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
 Factor = str | frozenset  # a symbol, or the items of a Poly with coprime integer coefficients
-MAX_POWER, MAX_BITS = 64, 4000
+MAX_POWER, MAX_BITS, MAX_NAME = 64, 500, 4000
 
 
 class Unproved(Exception):
@@ -23,6 +23,8 @@ class Atom(str):
 
 def atom(kind: str, name: Any, data: Any = None, square: Any = None) -> "Value":
     symbol = Atom(f"{kind}{name}")
+    if len(symbol) > MAX_NAME:
+        raise Unproved("a formula is too deep or too large")
     symbol.kind, symbol.data, symbol.square = kind, data, square
     return Value(1, {symbol: 1})
 
@@ -35,6 +37,12 @@ class Value(NamedTuple):
 ZERO, ONE = Value(0, {}), Value(1, {})
 
 
+def require_small(*numbers: Any) -> None:
+    """Steps are counted as if all cost the same, which they do only while numbers are short."""
+    if any((abs(x.numerator) | x.denominator) >> MAX_BITS for x in numbers):
+        raise Unproved("a number is too large")
+
+
 def product(*powers: tuple[Value, int]) -> Value:
     """The product of value**power over the pairs. The caller answers for negative powers."""
     number: Any = 1
@@ -44,8 +52,7 @@ def product(*powers: tuple[Value, int]) -> Value:
             raise Unproved("an exponent is too large")
         if value.number != 1:
             number *= value.number**power if power >= 0 else Fraction(value.number) ** power
-            if max(abs(number.numerator), number.denominator).bit_length() > MAX_BITS:
-                raise Unproved("a number is too large")
+            require_small(number)
         for factor, exponent in value.factors.items():
             factors[factor] = factors.get(factor, 0) + exponent * power
     for factor, exponent in factors.items():
@@ -89,6 +96,7 @@ def as_value(poly: Poly) -> Value:
     if len(poly) < 2:
         monomial, number = next(iter(poly.items()), ((), 0))
         return Value(number, {symbol: monomial.count(symbol) for symbol in monomial})
+    require_small(*poly.values())
     top = gcd(*(x.numerator for x in poly.values())) * (1 if poly[max(poly)] > 0 else -1)
     bottom = lcm(*(x.denominator for x in poly.values()))
     primitive = frozenset((m, x.numerator * bottom // x.denominator // top) for m, x in poly.items())

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
 
-from .products import Poly, combine
+from .products import Poly, combine, require_small
 
 REALS = ("omega", "m0", "alpha", "x", "c", "a")
 INTEGERS = ("t", "ell", "k", "s", "i", "n", "j")  # t is the checker's own: it runs through a product
@@ -40,6 +40,7 @@ def scaled(items: tuple, strict: bool, sign: int) -> Row:
 
 def tightened(numbers: list[int], strict: int) -> Row:
     """Divide by the common factor. Among integers f > 0 is f - 1 >= 0, and the constant rounds down."""
+    require_small(max(map(abs, numbers)))
     if any(numbers[: len(REALS)]):
         divisor = gcd(*numbers)
     else:
