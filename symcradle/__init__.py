@@ -31,7 +31,21 @@ _HOMES = {
 __all__ = [*_HOMES, "symbols"]
 
 if TYPE_CHECKING:
-    pass
+    from symcradle.bounds import limits as limits
+    from symcradle.chains.chain import Chain as Chain
+    from symcradle.chains.design import design as design
+    from symcradle.errors import InputError as InputError
+    from symcradle.family.catalog import formula as formula
+    from symcradle.family.cradle import cradle as cradle
+    from symcradle.files.chain_file import analyze as analyze
+    from symcradle.output.figures import plot as plot
+    from symcradle.output.latex import latex as latex
+    from symcradle.paper.audit import audit as audit
+    from symcradle.reasoning.checking import check as check
+    from symcradle.reasoning.deriving import derive as derive
+    from symcradle.reasoning.proving import prove as prove
+    from symcradle.reasoning.proving import replay as replay
+    from symcradle.reasoning.verifying import verify as verify
 
 
 def __getattr__(name: str) -> Any:

@@ -6,7 +6,6 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any, NoReturn
 
 from symcradle import __version__
@@ -64,8 +63,6 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"symcradle {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name in COMMANDS:
-        if not find_spec(f"symcradle.cli.commands.{name}"):
-            continue
         module = import_module(f"symcradle.cli.commands.{name}")
         epilog = "examples:\n" + "\n".join(f"  {example}" for example in module.EXAMPLES)
         command = commands.add_parser(name, help=module.SUMMARY, description=module.SUMMARY, epilog=epilog)
