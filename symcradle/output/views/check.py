@@ -40,6 +40,7 @@ def data(result: Check, **_: Any) -> dict[str, Any]:
             "reason": found.reason,
             "factor": found.factor,
             "factor_verdict": found.factor_verdict,
+            "factor_parity": found.factor_parity,
         },
         "holds_for": result.holds_for,
         "sides": result.sides,
@@ -102,8 +103,7 @@ def _counterexample_blocks(result: Check, found: Counterexample) -> list[Block]:
 def _remarks(result: Check, found: Counterexample) -> list[Line]:
     remarks: list[Line] = []
     if found.factor is not None:
-        both = result.assumptions and len(result.assumptions.parities) == 2
-        parity = f" for N {'odd' if dict(found.at)[N] % 2 else 'even'}" if both else ""
+        parity = f" for N {found.factor_parity}" if found.factor_parity else ""
         how = "proved" if found.factor_verdict == "proved" else "at the points tested"
         factor = ("(", found.factor, ")") if found.factor.is_Add else (found.factor,)
         remarks.append(("the right side is ", *factor, f" times the left{parity} ({how})"))

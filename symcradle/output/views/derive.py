@@ -11,7 +11,6 @@ from symcradle.output.document import (
     Document,
     Equation,
     Heading,
-    Line,
     Markup,
     Paragraph,
     Table,
@@ -119,7 +118,7 @@ def _form_blocks(result: Derivation, form: Form) -> list[Block]:
     if recurrence := form.recurrence:
         (index, by), S = recurrence.move[0], Function("S")
         terms = [(k, S(index + by * t)) for t, k in enumerate(recurrence.coefficients)]
-        where: Line = reasons.joined(recurrence.conditions)
+        where = reasons.joined(recurrence.conditions)
         blocks[-1] = Paragraph(("It obeys this recurrence, which is proved for ", *where, ":"))
         blocks.append(Equation(sum(k * each for k, each in terms), recurrence.right))
     return blocks

@@ -84,7 +84,9 @@ def _sign(value: Expr) -> int:
 
 def _whole(value: Expr, what: str) -> int:
     if not value.is_Integer:
-        raise Undefined(f"has {brief(value)} as {what}, which must be an integer")
+        raise InputError(
+            f"{what} takes the value {brief(value)}, but must be an integer; use floor or a parity"
+        )
     return int(value)
 
 

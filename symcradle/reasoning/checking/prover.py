@@ -93,7 +93,7 @@ def switch_gaps(frame: Frame) -> list[Gap]:
     """The first cases into which the comparisons of a claim divide its range, with nothing proved in them."""
     gaps: list[Gap] = []
     sides = frame.claim.sides
-    for parity in frame.claim.parities if any(True for _ in _switches(Tuple(*sides))) else ():
+    for parity in frame.claim.parities if any(True for _ in switches(Tuple(*sides))) else ():
         for whole in frame.cases(parity):
             parts = whole.settle(lambda case, p=parity: _decide_switches(frame.scope(case, p), sides))  # type: ignore[misc]
             with suppress(OutOfReach):
@@ -103,16 +103,16 @@ def switch_gaps(frame: Frame) -> list[Gap]:
 
 def _decide_switches(scope: Scope, sides: Sequence[Expr]) -> None:
     """Comparisons split a case cheaply, so they go first."""
-    for switch in _switches(Tuple(*sides)):
+    for switch in switches(Tuple(*sides)):
         with suppress(OutOfReach, Undefined):
             (scope.holds if switch.is_Relational else scope.value)(switch)
 
 
-def _switches(node: Basic) -> Iterator[Basic]:
+def switches(node: Basic) -> Iterator[Basic]:
     """The comparisons and integer parts outside any sum."""
     if not isinstance(node, Sum | Product):
         for part in node.args:
-            yield from _switches(part)
+            yield from switches(part)
         if isinstance(node, KroneckerDelta | floor | Mod | Min | Max | Relational):
             yield node
 

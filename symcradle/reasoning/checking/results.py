@@ -30,7 +30,7 @@ class Assumptions:
 class Counterexample:
     """The indices and parameters at which two neighbouring sides differ. A side with no value is None.
 
-    If ``factor`` is set, then right = factor * left for this parity of N, as far as ``factor_verdict`` says.
+    If ``factor`` is set, then right = factor * left, as far as ``factor_verdict`` says.
     """
 
     at: Assignment
@@ -40,6 +40,7 @@ class Counterexample:
     reason: str | None = None  # why a side has no value
     factor: Expr | None = None
     factor_verdict: Verdict | None = None
+    factor_parity: str | None = None  # set if the factor is right for only one of two parities
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ class Search:
         self.cases = [case for parity in frame.claim.parities for case in frame.cases(parity)]
         self.samples = frame.samples(_SAMPLES) + frame.special_samples()
         self.is_complete = True  # false once a point could not be decided at some sample
-        self._least: tuple[int, ...] | None = None  # the size of the least counterexample met far out
+        self._least: Point | None = None  # of the counterexamples that ``is_lost`` has met
 
     @cached_property
     def caps(self) -> Assignment:
@@ -98,18 +98,20 @@ class Search:
         points = sorted((self.frame.point(case, at) for at in islice(near, 3)), key=self.size)
         if not points or all(points[0][name_of(index)] <= cap for index, cap in self.caps):
             return False
-        if self._least is not None and self.size(points[0]) >= self._least:
+        if self._least is not None and self.size(points[0]) >= self.size(self._least):
             return True
         was_complete, found = self.is_complete, self.counterexample(points[:2])
         self.is_complete = was_complete
         if found is not None:
             size = self.size({name_of(symbol): value for symbol, value in found.at})
-            self._least = min(size, self._least or size)
+            if self._least is None or size < self.size(self._least):
+                self._least = next(point for point in points if self.size(point) == size)
         return found is not None
 
     def far_counterexample(self, gaps: Sequence[Gap], each: int = 12) -> Counterexample | None:
         """The smallest counterexample near the ends of the cases that were not proved."""
         points = {tuple(point.items()): point for gap in gaps for point in islice(self._suspects(gap), each)}
+        points |= {tuple(self._least.items()): self._least} if self._least else {}
         tested = {tuple(point.items()) for point in self.points}
         halves = {gap.case.region.reals: gap.case.region for gap in gaps}
         samples = [sample for region in halves.values() for sample in self.frame.samples(1, region)]

@@ -39,7 +39,7 @@ def findings(
         Search(Frame(claim)).caps
     )  # past these, the sides have agreed too often to differ by a factor
     if found.reason is None and all(value <= caps.get(symbol, value) for symbol, value in found.at):
-        result = replace(result, counterexample=_with_factor(replace(claim, parities=(failing,)), found))
+        result = replace(result, counterexample=_with_factor(claim, failing, found))
         yield result
     for other in set(claim.parities) - {failing}:
         if judge(replace(claim, parities=(other,)), thorough=False).verdict == "proved":
@@ -95,13 +95,16 @@ def _guarded(frame: Frame, search: Search) -> Attempt:
         return Attempt(gaps=[Gap(None, search.cases[0], "it is nested too deeply")])
 
 
-def _with_factor(claim: Claim, found: Counterexample) -> Counterexample:
+def _with_factor(claim: Claim, parity: str | None, found: Counterexample) -> Counterexample:
     """Add the factor by which the right side is off, if there is a simple one."""
     left, right = claim.sides[found.link : found.link + 2]
-    for factor in _factors(replace(claim, sides=(left, right)), found):
-        verdict = judge(replace(claim, sides=(factor * left, right))).verdict
+    for factor in _factors(replace(claim, sides=(left, right), parities=(parity,)), found):
+        mended = replace(claim, sides=(factor * left, right))
+        verdict = judge(replace(mended, parities=(parity,))).verdict
         if verdict in ("proved", "checked"):
-            return replace(found, factor=factor, factor_verdict=verdict)
+            others = (judge(replace(mended, parities=(each,))) for each in set(claim.parities) - {parity})
+            only = None if all(each.verdict == verdict for each in others) else parity
+            return replace(found, factor=factor, factor_verdict=verdict, factor_parity=only)
     return found
 
 

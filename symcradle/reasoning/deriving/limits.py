@@ -1,11 +1,12 @@
 """The limit of an expression as one parameter tends to a value, from its leading term in each case."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from sympy import Expr, S, Sum
+from sympy import Expr, KroneckerDelta, Mod, S, Sum, floor
+from sympy.core.relational import Relational
 
 from symcradle.algebra.cases import Case
 from symcradle.algebra.hypergeometric import ONE, factored, half_turns, power, rising
@@ -31,9 +32,19 @@ class Approach:
     end: Linear
     ways: tuple[int, ...]
 
+    def require_continuous(self) -> None:
+        """Refuse a formula that may jump at the limit."""
+        claim = self.frame.claim
+        names = {symbol.name for symbol in (*claim.reals, *dict(claim.values))}
+        for jump in self.expression.atoms(Relational, KroneckerDelta, floor, Mod):
+            if any(symbol.name in names for symbol in jump.free_symbols):
+                raise OutOfReach("a case or an integer part in it depends on a parameter")
+
     def __call__(self, case: Case) -> tuple[Scope, Value | Expr]:
         """A scope at the limit, and the limit."""
         near = self.frame.scope(case, self.parity)
+        for divisor in self.frame.claim.divisors:
+            require_divisor(near, divisor)
         there = self._at_end(near)
         with suppress(Undefined, ZeroDivisionError):  # where it has a value, it is continuous
             return there, there.value(self.expression)
@@ -46,18 +57,18 @@ class Approach:
         return there, first
 
     def _at_end(self, scope: Scope) -> Scope:
-        def fixed(names: dict[str, Value]) -> dict[str, Value]:
-            if any(value.rational is None for value in names.values()):
-                raise OutOfReach("a parameter is irrational")
-            put = scope.space.subs_fraction
-            return {
-                name: scope.space.value(put(v.rational, self.slot, self.end)) for name, v in names.items()
-            }  # type: ignore[arg-type]
+        def fixed(names: Mapping[str, Value]) -> dict[str, Value]:
+            found = {}
+            for name, value in names.items():
+                if (fraction := value.rational) is None:
+                    raise OutOfReach("a parameter is irrational")
+                found[name] = scope.space.value(scope.space.subs_fraction(fraction, self.slot, self.end))
+            return found
 
         reals = Region().where(*(row.subs(self.slot, self.end) for row in scope.shared.admissible)).reals
         region, shared = replace(scope.region, reals=reals), replace(scope.shared, admissible=reals)
         return replace(
-            scope, shared=shared, region=region, names=fixed({**scope.names}), chain=fixed({**scope.chain})
+            scope, shared=shared, region=region, names=fixed(scope.names), chain=fixed(scope.chain)
         )
 
 
@@ -106,12 +117,12 @@ class _Side:
             elif at_end != factor:
                 self.there.facts.require_nonzero(at_end)
             value *= space.value(at_end) ** times
-        for atom, times in monomial:
+        for atom, exponent in monomial:
             if slot in atom.slots:
                 more, factor = self._atom(atom)
-                order, value = order + more * times, value * factor ** int(times)
+                order, value = order + more * exponent, value * factor ** int(exponent)
             else:
-                value *= space.atom(atom, times)
+                value *= space.atom(atom, exponent)
         return order, value
 
     def _atom(self, atom: Atom) -> Leading:

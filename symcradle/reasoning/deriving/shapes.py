@@ -136,8 +136,8 @@ class Shaper(Writer):
             times = way * min(abs(left[symbol]) // used.count((symbol, each)) for symbol, each in used)
             for symbol, each in used:
                 left[symbol] -= each * times
-            for others, rest, signs in islice(self._groupings(left, after + 1), 8):
-                yield [binomial(self.form(top), self.form(k)) ** times, *others], rest, signs + sign * times
+            for more, rest, signs in islice(self._groupings(left, after + 1), 8):
+                yield [binomial(self.form(top), self.form(k)) ** times, *more], rest, signs + sign * times
 
     def _is_natural(self, top: Linear) -> bool:
         """Whether a reader would put this in a binomial: a count, or a parameter that ranges freely."""
@@ -153,7 +153,7 @@ class Shaper(Writer):
         others = []
         for atom, times in monomial:
             if atom.kind == "power" or (atom.kind == "sign" and times == 1):
-                base, slot = atom.data or (space.poly(-1), atom.key)
+                base, slot = atom.data or (space.poly(-1), min(atom.slots))
                 exponent = exponents.get(str(base), (base, Linear.of()))[1]
                 exponents[str(base)] = base, exponent + Linear.variable(slot) * times
             else:

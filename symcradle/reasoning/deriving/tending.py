@@ -59,9 +59,11 @@ def limit_of(closing: Closing, name: str, value: Expr) -> Form:
 
 def _limit(closing: Closing, source: Expr, name: str, value: Expr) -> Form:
     frame, parity = Frame(closing.claim), closing.parity
-    approach = remembered(Approach(frame, parity, source, *path_to(frame, name, value)))
+    path = Approach(frame, parity, source, *path_to(frame, name, value))
+    approach = remembered(path)
     failed = Form(parity, unfolded=closing.unfolded)
     try:
+        path.require_continuous()
         cases = frame.cases(parity)
         hint = closing.unfolded.xreplace({s: value for s in closing.unfolded.free_symbols if s.name == name})
         is_usable = not hint.has(S.NaN, S.ComplexInfinity, Sum, Product, TerminatingSeries)

@@ -1,4 +1,4 @@
-"""The prover against brute force. It is called alone here, so that the test at small points cannot mask it."""
+"""The prover against brute force. It runs alone here, so that the test at small points cannot mask it."""
 
 from fractions import Fraction
 from itertools import product
@@ -184,9 +184,11 @@ FAR = st.none() | st.tuples(
 )
 
 
-@pytest.mark.parametrize("identity", IDENTITIES)
-@given(shifts=SHIFTS, far=FAR)
-@example(shifts={}, far=None)
+@given(st.sampled_from(IDENTITIES), SHIFTS, FAR)
+@example(vandermonde, {}, None)
+@example(hockey_stick, {}, None)
+@example(alternating, {}, None)
+@example(splitting, {}, None)
 def test_the_verdict_on_a_mutated_identity_is_that_of_exact_evaluation(identity, shifts, far):
     left, right = identity([shifts.get(place, 0) for place in range(8)])
     if far:

@@ -107,7 +107,7 @@ def test_without_a_closed_form_there_is_a_recurrence(run):
 )
 def test_recurrences_agree_with_maxima(term, tmp_path):
     out = tmp_path / "out.txt"
-    script = f'load(zeilberger)$ display2d: false$ linel: 9999$ stringout("{out}", Zeilberger({term}, k, n)[1][2])$'
+    script = f'load(zeilberger)$ linel: 9999$ stringout("{out}", Zeilberger({term}, k, n)[1][2])$'
     subprocess.run(["maxima", "--very-quiet", f"--batch-string={script}"], capture_output=True, timeout=120)
     if not out.exists():
         pytest.skip("Maxima has no Zeilberger package")
@@ -140,6 +140,11 @@ def test_the_wall_spring_vanishes_like_the_square_of_a():
 def test_a_limit_that_depends_on_the_side_is_not_given():
     assert sc.derive("m_N/a", tends="a->0", parity="odd").expression is None
     assert sc.derive("omega_0/a", tends="a->0", parity="odd").expression is None
+
+
+def test_a_jump_at_the_limit_is_not_taken_for_the_limit():
+    assert sc.derive("m_0*floor(c)", tends="c->1", parity="odd").expression == 0
+    assert sc.derive("Piecewise((1, c > 0), (5, True))", tends="c->0").expression == 1
 
 
 @pytest.mark.parametrize(
