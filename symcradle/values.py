@@ -11,6 +11,7 @@ from typing import Any
 from flint import fmpq, fmpz
 from sympy import Dummy, Expr, Float, Integer, Rational, S, Symbol
 
+from symcradle.algebra.cosines import zero_if_zero
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import brief, rational
 from symcradle.bounds import require_within
@@ -30,7 +31,7 @@ def exact(value: Any, name: str) -> Expr:
     if isinstance(value, str | Decimal):
         result = _from_text(str(value), name)
     elif isinstance(value, Expr):
-        result = value.xreplace({f: _from_float(float(f), name) for f in value.atoms(Float)})
+        result = value.xreplace({f: _from_float(f, name) for f in value.atoms(Float)})
     elif isinstance(value, float):
         result = _from_float(value, name)
     elif isinstance(value, AnyRational) and not isinstance(value, bool):
@@ -39,6 +40,7 @@ def exact(value: Any, name: str) -> Expr:
         raise InputError(f"{name} = {shorten(repr(value))} must be a number, a string or a SymPy expression")
     if result.is_Rational:
         return result
+    result = result.replace(lambda part: part.is_Add, zero_if_zero)  # no ball could tell that it is zero
     shown = shorten(value) if isinstance(value, str) else brief(result)
     if result.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
         raise InputError(f"{name} = {shown} must be finite")
@@ -51,7 +53,7 @@ def exact_list(values: Any, name: str) -> tuple[Expr, ...]:
     """Read a list of values, or a string of them separated by commas."""
     if isinstance(values, str):
         values = values.strip().removeprefix("[").removesuffix("]").rstrip(", ").split(",")
-    if not isinstance(values, Iterable) or isinstance(values, Mapping | bytes):
+    if not isinstance(values, Iterable) or isinstance(values, Mapping | bytes | set | frozenset):
         raise InputError(f"{name} = {shorten(repr(values))} must be a list")
     return unify([exact(value, f"{name}[{index}]") for index, value in enumerate(values)])
 
@@ -122,14 +124,16 @@ def _from_text(text: str, name: str) -> Expr:
     return rational(-value if minus == "-" else value)
 
 
-def _from_float(value: float, name: str) -> Expr:
-    text = repr(float(value))
-    if not math.isfinite(value):
+def _from_float(value: float | Float, name: str) -> Expr:
+    # A SymPy Float can have more digits, or a larger exponent, than a Python one.
+    is_double = isinstance(value, float) or (value._prec == 53 and 1e-300 < abs(value) < 1e300)
+    text = repr(float(value)) if is_double else str(value)
+    if not Decimal(text).is_finite():
         raise InputError(f"{name} = {text} must be finite")
-    if len(Decimal(text).normalize().as_tuple().digits) > _TYPED_DIGITS:
-        guess = Rational(text).limit_denominator(10_000)
+    if len("".join(map(str, Decimal(text).as_tuple().digits)).rstrip("0")) > _TYPED_DIGITS:
+        guess = Rational(float(value)).limit_denominator(10_000)
         example = f"'{guess}'" if math.isclose(guess, value, rel_tol=1e-12) else "'1/3' or 'sqrt(2)/2'"
         raise InputError(
-            f"{name} = {text} looks rounded; pass the exact value as a string, such as {example}"
+            f"{name} = {shorten(text)} looks rounded; pass the exact value as a string, such as {example}"
         )
     return _from_text(text, name)

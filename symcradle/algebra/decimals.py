@@ -1,6 +1,7 @@
 """Decimals whose every digit is right: each is the exact value, rounded to nearest with ties to even."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from functools import lru_cache
 
@@ -57,31 +58,44 @@ def rounded(value: Expr, digits: int) -> Decimal:
             if (found := round_ball(enclosure, digits)) is not None:
                 return found
             if enclosure.rel_accuracy_bits() > bits_for(digits) + _SPARE_BITS:
-                return _break_tie(enclosure, digits, value)
-        if bits == 8 * bits_for(digits) and sign(value) == 0:
-            return Decimal(0)
+                tie = _tie(enclosure, digits)
+                return _beside(tie, sign(value - _exact(tie)), digits)
+        if bits == 8 * bits_for(digits):
+            with suppress(InputError):  # a tiny number may lie in a field that is too large to build
+                if sign(value) == 0:
+                    return Decimal(0)
     raise InputError(f"{brief(value)} could not be evaluated to {digits} digits")
 
 
-def _break_tie(enclosure: arb, digits: int, value: Expr | None) -> Decimal:
-    """Round a ball that holds the midpoint of two neighbouring decimals."""
+def _tie(enclosure: arb, digits: int) -> Decimal:
+    """The midpoint of two neighbouring decimals that a tight ball is too close to."""
     wide = _context(digits + 3)
-    low, high = _ends(enclosure, digits + 2)
-    tie = wide.divide(wide.add(low, high), 2)
-    negative, figures, power = tie.as_tuple()
-    exact_tie = (-1) ** negative * int(fmpz("".join(map(str, figures)))) * S(10) ** power
-    side = 0 if value is None else sign(value - exact_tie)
+    return wide.divide(wide.add(*_ends(enclosure, digits + 2)), 2)
+
+
+def _exact(value: Decimal) -> Expr:
+    negative, figures, power = value.as_tuple()
+    return (-1) ** negative * int(fmpz("".join(map(str, figures)))) * S(10) ** power
+
+
+def _beside(tie: Decimal, side: int | None, digits: int) -> Decimal:
+    """Round a number that is just above a tie, just below it, or on it."""
+    wide = _context(digits + 3)
     return _context(digits).plus(wide.next_plus(tie) if side == 1 else wide.next_minus(tie) if side else tie)
 
 
 def round_all(
-    enclose: Callable[[], Sequence[arb]], exact: Callable[[int], Expr | None], digits: int, most_bits: int
+    enclose: Callable[[], Sequence[arb]],
+    exact: Callable[[int], Expr | None],
+    digits: int,
+    most_bits: float,
+    may_vanish: bool = True,
 ) -> tuple[Decimal, ...]:
     """Round what ``enclose`` computes, raising the precision until every digit is certain.
 
     No ball can settle a tie or a zero, so those entries are rounded from ``exact(index)``. Where that is
-    None too, a tie goes to the even digit, and a number that still looks like zero at ``most_bits`` is
-    given as 0e-k, which means that its size is below 10^-k.
+    None too, what still looks like a tie at ``most_bits`` goes to the even digit, and what still looks like
+    zero, if it ``may_vanish``, is given as 0e-k, which means that its size is below 10^-k.
     """
     found: dict[int, Decimal] = {}
     bits = bits_for(digits)
@@ -93,10 +107,18 @@ def round_all(
                     continue
                 value = round_ball(enclosure, digits)
                 if value is None and enclosure.rel_accuracy_bits() > bits_for(digits) + _SPARE_BITS:
-                    value = _break_tie(enclosure, digits, exact(index))
+                    tie = _tie(enclosure, digits)
+                    if not (gap := enclosure - ball(_exact(tie))).contains(0):
+                        value = _beside(tie, 1 if gap > 0 else -1, digits)
+                    elif (known := exact(index)) is not None:
+                        value = _beside(tie, sign(known - _exact(tie)), digits)
+                    elif enclosure.rel_accuracy_bits() > most_bits:
+                        value = _beside(tie, 0, digits)
                 elif value is None and bits >= most_bits and enclosure.abs_upper() < arb(2) ** (-bits // 2):
-                    known = exact(index)
-                    value = Decimal(f"0e-{bits * 3 // 20}") if known is None else rounded(known, digits)
+                    if (known := exact(index)) is not None:
+                        value = rounded(known, digits)
+                    elif may_vanish:
+                        value = Decimal(f"0e-{bits * 3 // 20}")
                 if value is not None:
                     found[index] = value
         if len(found) == len(enclosures):

@@ -46,7 +46,7 @@ class Field:
 
     def __contains__(self, value: Expr) -> bool:
         extra = self.extension.images if self.extension else ()
-        return all(leaf in self.variables or leaf in extra for leaf in _leaves(value))
+        return all(leaf in self.variables or leaf in extra for leaf in leaves_of(value))
 
     def constant(self, value: fmpq | int) -> Element:
         return fmpq(value)
@@ -213,12 +213,13 @@ def to_sympy_all(field: Field, elements: Sequence[Element]) -> tuple[Expr, ...]:
     return tuple(converted[id(element)] for element in elements)
 
 
-def _leaves(value: Expr) -> Iterator[Expr]:
+def leaves_of(value: Expr) -> Iterator[Expr]:
+    """What the value is built from by rationals and field operations."""
     if value.is_Add or value.is_Mul:
         for part in value.args:
-            yield from _leaves(part)
+            yield from leaves_of(part)
     elif value.is_Pow and value.exp.is_Integer:
-        yield from _leaves(value.base)
+        yield from leaves_of(value.base)
     elif not value.is_Rational:
         yield value
 
@@ -230,7 +231,7 @@ def _is_variable(leaf: Expr) -> bool:
 def _is_algebraic(leaf: Expr) -> bool:
     if isinstance(leaf, cos | sin):
         return (leaf.args[0] / S.Pi).is_Rational
-    return leaf.is_Pow and leaf.exp.is_Rational and all(map(_is_algebraic, _leaves(leaf.base)))
+    return leaf.is_Pow and leaf.exp.is_Rational and all(map(_is_algebraic, leaves_of(leaf.base)))
 
 
 def _is_radical(factor: Expr) -> bool:
@@ -239,7 +240,7 @@ def _is_radical(factor: Expr) -> bool:
 
 def is_field_value(value: Expr) -> bool:
     """Whether some field here contains the value."""
-    return all(_is_variable(leaf) or _is_algebraic(leaf) for leaf in _leaves(value))
+    return all(_is_variable(leaf) or _is_algebraic(leaf) for leaf in leaves_of(value))
 
 
 def field_of(values: Iterable[Expr]) -> Field:
@@ -250,7 +251,7 @@ def field_of(values: Iterable[Expr]) -> Field:
     >>> field.to_sympy(1 / field(1 + sqrt(2)))
     -1 + sqrt(2)
     """
-    leaves = sorted({leaf for value in values for leaf in _leaves(value)}, key=default_sort_key)
+    leaves = sorted({leaf for value in values for leaf in leaves_of(value)}, key=default_sort_key)
     for leaf in leaves:
         if not is_field_value(leaf):
             raise InputError(

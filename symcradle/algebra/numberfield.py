@@ -1,10 +1,10 @@
 """Real algebraic numbers, as polynomials in one primitive element."""
 
 from collections.abc import Sequence
-from math import prod
+from math import lcm, prod
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from sympy import (
     Add,
     AlgebraicNumber,
@@ -63,12 +63,20 @@ class Extension:
     def __init__(self, generators: Sequence[Expr]):
         names = ", ".join(map(brief, generators[:4]))
         require_within("degree", _degree_bound(generators), f"the degree of the field of {names}")
+        # SymPy is slow with many generators, and all the cosines are polynomials in one of them.
+        turns = {each: _turn(each) for each in generators if isinstance(each, cos | sin)}
+        parts = lcm(*(turn.q for turn in turns.values()))
+        if len(turns) > 1:
+            generators = [cos(pi / parts), *(each for each in generators if each not in turns)]
         minimal, multiples, images = primitive_element(generators, Dummy(), ex=True, polys=True)
         self.modulus = _flint_poly(minimal.all_coeffs())
         self.images = {
             generator: Algebraic(_flint_poly(image), self.modulus)
             for generator, image in zip(generators, images, strict=True)
         }
+        for wave, turn in turns.items() if len(turns) > 1 else ():
+            chebyshev = fmpq_poly(fmpz_poly.chebyshev_t(int(turn * parts) % (2 * parts)))
+            self.images[wave] = Algebraic(chebyshev(_flint_poly(images[0])), self.modulus)
         root = Add(*(multiple * generator for multiple, generator in zip(multiples, generators, strict=True)))
         self._root = AlgebraicNumber((minimal, root))
         self._products: dict[Expr, Algebraic] = {}
@@ -96,15 +104,21 @@ def _flint_poly(highest_first: Sequence[Any]) -> fmpq_poly:
     return fmpq_poly([fmpq(int(each.numerator), int(each.denominator)) for each in reversed(highest_first)])
 
 
+def _turn(wave: Expr) -> Expr:
+    """The r for which a cosine or a sine is cos(pi r)."""
+    return wave.args[0] / pi - (S.Half if isinstance(wave, sin) else 0)
+
+
 def _degree_bound(generators: Sequence[Expr]) -> int:
     """A quick upper bound on the degree of the field, which is exact for square roots of integers."""
     roots = {(node.base, node.exp.q) for g in generators for node in g.atoms(Pow) if node.exp.is_Rational}
-    angles = {(node.args[0] / pi).q for g in generators for node in g.atoms(cos, sin)}
+    waves = {node for g in generators for node in g.atoms(cos, sin)}
+    order = 2 * lcm(*(_turn(node).q for node in waves))
     independent: list[int] = [1]  # the square roots of integers found so far, with all their products
-    bound = prod(angles)
-    for base, order in roots:
-        if order != 2 or not base.is_Integer:
-            bound *= order
+    bound = max(1, int(fmpz(order).euler_phi()) // 2) if order < 2**32 else order  # that of cos(2 pi/order)
+    for base, index in roots:
+        if index != 2 or not base.is_Integer:
+            bound *= index
         elif len(independent) < 2**12 and not any(fmpz(base.p * each).is_square() for each in independent):
             independent += [base.p * each for each in independent]
     return bound * len(independent)

@@ -60,6 +60,11 @@ def equation(left: Any, right: Any) -> Eq:
     return Eq(left, right, evaluate=False)
 
 
+def is_long(value: Any) -> bool:
+    """Whether a value would swamp the sentence that it stands in."""
+    return len(plain(value)) > 70
+
+
 def brief(value: Any) -> str:
     """A value as it appears in a one-line message."""
     return shorten(plain(value))

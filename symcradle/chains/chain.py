@@ -186,7 +186,7 @@ class Chain(Displayable):
         if ell.is_number:
             integer(ell, "ell", is_count=False)
         period = revival_period(self._model)
-        return None if period is None else revival_at(self._model, ell * period)
+        return None if period is None else revival_at(self._model, period, ell)
 
     def momenta(
         self,
@@ -271,7 +271,12 @@ class Chain(Displayable):
 
         The chain is built again from its parameters, so a value outside their range is refused.
         """
-        given = dict([pairs] if len(pairs) == 2 else pairs[0] if pairs else ()) | named
+        try:
+            given = dict(*([[pairs]] if len(pairs) == 2 else pairs), **named)
+        except (TypeError, ValueError):
+            raise InputError(
+                'subs takes a symbol and its value, a dict, or keywords such as c="1/4"'
+            ) from None
         values = {str(key): exact(value, str(key)) for key, value in given.items()}
         if unknown := set(values) - set(map(str, self.free_symbols)):
             has = ", ".join(sorted(map(str, self.free_symbols))) or "none"

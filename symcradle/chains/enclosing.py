@@ -1,6 +1,8 @@
 """Certified eigenvalues of a Jacobi matrix: Sturm's count isolates them and Newton's method refines."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import zip_longest
 
 from flint import arb, arb_poly, ctx
 from sympy import Expr
@@ -15,18 +17,30 @@ class _TooCoarse(Exception):
     """A sign could not be told at the working precision."""
 
 
-def enclose_eigenvalues(b: Sequence[Expr], u: Sequence[Expr], characteristic: Sequence[Expr]) -> list[arb]:
-    """A ball round each eigenvalue, in increasing order, of a radius near 2^-precision times the largest."""
-    accuracy, bits = ctx.prec, 2 * ctx.prec + 4 * len(b)
-    while True:
-        try:
-            with ctx.workprec(bits):
-                intervals = _isolate(list(map(ball, b)), list(map(ball, u)))
-                polynomial = arb_poly(list(map(ball, characteristic)))
-                radius = ((intervals[-1][1] - intervals[0][0]) * arb(2) ** -accuracy).mid()
-                return [_refine(polynomial, each, radius) for each in track(intervals, "eigenvalues")]
-        except _TooCoarse:
+class Eigenvalues:
+    """The eigenvalues of one matrix. Each precision starts from what the last one found."""
+
+    def __init__(self, b: Sequence[Expr], u: Sequence[Expr], characteristic: Sequence[Expr]):
+        self._b, self._u, self._characteristic = b, u, characteristic
+        self._intervals: list[Interval] = []
+        self._accuracy, self._balls = 0, list[arb]()
+
+    def enclose(self) -> list[arb]:
+        """A ball round each, in increasing order, of a radius below 2^-precision times the largest, or so."""
+        accuracy, bits = ctx.prec, 2 * ctx.prec + 4 * len(self._b)
+        while self._accuracy < accuracy:
+            with suppress(_TooCoarse), ctx.workprec(bits):
+                self._balls, self._accuracy = self._refined(accuracy), accuracy
             bits *= 2
+        return self._balls
+
+    def _refined(self, accuracy: int) -> list[arb]:
+        if not self._intervals:
+            self._intervals = _isolate(list(map(ball, self._b)), list(map(ball, self._u)))
+        polynomial = arb_poly(list(map(ball, self._characteristic)))
+        radius = ((self._intervals[-1][1] - self._intervals[0][0]) * arb(2) ** -accuracy).mid()
+        starts = list(zip_longest(self._intervals, self._balls))
+        return [_refine(polynomial, each, start, radius) for each, start in track(starts, "eigenvalues")]
 
 
 def _is_negative(value: arb) -> bool:
@@ -68,10 +82,11 @@ def _between(low: arb, high: arb) -> arb:
     return middle
 
 
-def _refine(polynomial: arb_poly, interval: Interval, radius: arb) -> arb:
+def _refine(polynomial: arb_poly, interval: Interval, start: arb | None, radius: arb) -> arb:
     """Shrink an interval round its one root. Newton's steps only guess; a change of sign is the proof."""
     (low, high), slope = interval, polynomial.derivative()
-    rising, x = _is_negative(polynomial(low)), _between(low, high)
+    rising = _is_negative(polynomial(low))
+    x = start.mid() if start is not None and low < start.mid() < high else _between(low, high)
     while True:
         value = polynomial(x)
         guess = (x - value.mid() / slope(x).mid()).mid()

@@ -1,28 +1,26 @@
 """A chain, or a bare Jacobi matrix, whose entries are given and whose spectrum is to be found."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from flint import arb, ctx
-from sympy import Expr, Rational, S, default_sort_key
+from sympy import Expr, S
 
 from symcradle.algebra.balls import ball
 from symcradle.algebra.fields import Field, field_of, to_sympy_all
 from symcradle.algebra.polynomials import with_roots
+from symcradle.algebra.rationality import rational_value
 from symcradle.algebra.roots import simple_roots, square_root, without_abs
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
-from symcradle.chains.enclosing import enclose_eigenvalues
+from symcradle.chains.enclosing import Eigenvalues
 from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, polynomial_rows, weights_of
 from symcradle.chains.model import SPECTRAL, Model, Rewrite, require_symbolic_room
-from symcradle.chains.ordering import increasing_order
+from symcradle.chains.ordering import increasing_order, positive_point
 from symcradle.errors import InputError
 from symcradle.values import positive
-
-_SAMPLES = [Rational(p, q) for p, q in ((1, 3), (3, 5), (1, 7), (9, 10), (7, 3), (41, 4))]
 
 
 @dataclass(frozen=True)
@@ -169,8 +167,6 @@ class Given(Model):
         points = [without_abs(hint) ** 2 for hint in self.hints]
         if not self._is_spectrum(points) and not self._is_spectrum(points := self._closed_roots):
             return None
-        if self._sample is None:
-            return None
         return [points[n] for n in increasing_order([point.xreplace(self._sample) for point in points])]
 
     @cached_property
@@ -195,64 +191,52 @@ class Given(Model):
         return not value
 
     @cached_property
-    def _sample(self) -> dict[Expr, Expr] | None:
+    def _sample(self) -> dict[Expr, Expr]:
         """Values of the symbols that give a real chain. Eigenvalues never cross, so these fix their order."""
-        symbols = sorted(
-            {symbol for value in self.values for symbol in value.free_symbols}, key=default_sort_key
-        )
-        entries = [
-            value for value in (self.values if self.mechanical else self.second) if sign(value) is None
-        ]
-        for point in itertools.islice(itertools.product(_SAMPLES, repeat=len(symbols)), 2000):
-            sample = dict(zip(symbols, point, strict=True))
-            values = (entry.xreplace(sample) for entry in entries)
-            if all(value.is_finite and sign(value) == 1 for value in values):
-                return sample
-        return None
+        entries = [value for value in (self.values if self.mechanical else self.second) if sign(value) != 0]
+        sample = positive_point({symbol for value in self.values for symbol in value.free_symbols}, entries)
+        if sample is None:
+            raise InputError(
+                "the eigenvalues cannot be put in order, since no values of the symbols were found "
+                "that make every mass and spring positive; write those with positive symbols"
+            )
+        return sample
 
     def _at_sample(self, value: Expr) -> int | None:
-        return sign(value.xreplace(self._sample or {}))
+        return sign(value.xreplace(self._sample))
 
     # Eigenvalues without a closed form
 
-    def _eigenvalue_balls(self) -> list[arb]:
-        if ctx.prec not in self._balls:
-            self._balls[ctx.prec] = enclose_eigenvalues(
-                self.exact("b"), self.exact("u"), self._characteristic
-            )
-        return self._balls[ctx.prec]
+    @cached_property
+    def _numerical(self) -> Eigenvalues:
+        return Eigenvalues(self.exact("b"), self.exact("u"), self._characteristic)
 
     @cached_property
-    def _balls(self) -> dict[int, list[arb]]:
-        return {}
-
-    @cached_property
-    def _closed_by_index(self) -> dict[int, Expr]:
+    def _rational_by_index(self) -> dict[int, Expr]:
+        roots = [root for root in map(rational_value, self._closed_roots) if root is not None]
         bits = 64
         while True:
             with ctx.workprec(bits := 2 * bits):
-                balls, points = self._eigenvalue_balls(), list(map(ball, self._closed_roots))
+                balls, points = self._numerical.enclose(), list(map(ball, roots))
                 places = [[n for n, each in enumerate(balls) if each.overlaps(point)] for point in points]
             if all(len(place) == 1 for place in places):
-                return {n: root for (n,), root in zip(places, self._closed_roots, strict=True)}
+                return {n: root for (n,), root in zip(places, roots, strict=True)}
 
     def known(self, name: str, index: int) -> Expr | None:
         if name not in SPECTRAL or self.solved:
             return super().known(name, index)
-        root = self._closed_by_index.get(index)
-        return (
-            None
-            if root is None or name == "weights"
-            else root
-            if name == "eigenvalues"
-            else square_root(root)
-        )
+        root = self._rational_by_index.get(index)
+        if root is None or name == "weights":
+            return None
+        return root if name == "eigenvalues" else square_root(root)
 
     def enclosures(self, name: str) -> Sequence[arb]:
         if name not in SPECTRAL or self.solved:
             return super().enclosures(name)
-        closed = self._closed_by_index
-        points = [ball(closed[n]) if n in closed else each for n, each in enumerate(self._eigenvalue_balls())]
+        closed = self._rational_by_index
+        points = [
+            ball(closed[n]) if n in closed else each for n, each in enumerate(self._numerical.enclose())
+        ]
         if name == "weights":
             return weights_of(self.enclosures("b"), self.enclosures("u"), points)
         return points if name == "eigenvalues" else [point.sqrt() for point in points]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from itertools import accumulate
+from math import ceil
 from typing import Any
 
 from flint import arb, arb_mat, ctx
@@ -132,11 +133,11 @@ class ExactMotion:
             key: [-each for each in _times(sums, self.model.eigenvalues)] for key, sums in self.pulled.items()
         }
         waves = self._waves(i, self.masses[i] * self.factors[i], self.kicked, forces)
-        return Add(*(wave * self._root_mass(i, -1) for wave in waves if wave != 0))
+        return zero_if_zero(Add(*(wave * self._root_mass(i, -1) for wave in waves if wave != 0)))
 
     def displacement(self, i: int) -> Expr:
         waves = self._waves(i, self.factors[i], self.pulled, self.kicked)
-        return Add(*(wave * self._root_mass(i, 1) for wave in waves if wave != 0))
+        return zero_if_zero(Add(*(wave * self._root_mass(i, 1) for wave in waves if wave != 0)))
 
 
 def _times(left: Numbers, right: Numbers) -> Numbers:
@@ -198,5 +199,18 @@ def decimal_state(model: Model, start: Start, time: Expr, momenta: bool, digits:
             return (start.momenta if momenta else start.displacements)[i]
         return None if not model.solved else motion().momentum(i) if momenta else motion().displacement(i)
 
-    most_bits = bits_for(digits) if model.solved else 4 * bits_for(digits) + 32 * model.N
+    most_bits = _bits_before_zero(model, time, digits)
     return round_all(lambda: _state_balls(model, start, time, momenta), exact, digits, most_bits)
+
+
+def _bits_before_zero(model: Model, time: Expr, digits: int) -> int:
+    """The precision at which to stop taking a small value for one that the wave has barely reached."""
+    if time == 0 or (
+        model.solved and all((120 * model.frequency(n) * time / pi).is_Integer for n in range(model.N + 1))
+    ):
+        return bits_for(digits)  # there are few distinct cosines, so the exact value is cheap
+    # At short times mass n moves by t^2 sqrt(u_n) / (2n)^2 times as much as the one before.
+    with ctx.workprec(64):
+        steps = [ball(time) ** 4 * u / (2 * n) ** 4 for n, u in enumerate(model.enclosures("u")) if n]
+        lost = sum(max(0, -float(step.abs_upper().log_base(2))) for step in steps if step.is_finite())
+    return 4 * bits_for(digits) + 4 * model.N + ceil(lost)

@@ -1,11 +1,18 @@
 """Putting a spectrum in order."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cmp_to_key
+from itertools import islice, product
 
-from sympy import Dummy, Expr
+from sympy import Dummy, Expr, Rational, Symbol, default_sort_key
 
+from symcradle.algebra.rationality import rational_value
 from symcradle.algebra.signs import sign
+from symcradle.algebra.text import brief
+from symcradle.errors import InputError
+
+_USUAL = [Rational(p, q) for p, q in ((1, 3), (3, 5), (1, 7), (9, 10), (7, 3), (41, 4))]
+_UNUSUAL = [Rational(p, q) for p, q in ((1, 3), (10**9, 7), (1, 10**9), (-1, 5), (-7, 3), (-(10**9), 7))]
 
 
 def presumed_sign(value: Expr) -> int | None:
@@ -17,13 +24,42 @@ def presumed_sign(value: Expr) -> int | None:
     )
 
 
-def increasing_order(values: Sequence[Expr]) -> list[int]:
+def positive_point(symbols: Collection[Symbol], values: Sequence[Expr]) -> dict[Expr, Expr] | None:
+    """Rationals for the symbols, with their assumed signs, that make all the values positive."""
+    ordered = sorted(symbols, key=default_sort_key)
+    for pool in (_USUAL, _UNUSUAL):
+        choices = (
+            [-abs(x) if each.is_nonpositive else abs(x) if each.is_nonnegative else x for x in pool]
+            for each in ordered
+        )
+        for point in islice(product(*choices), 2000):
+            sample = dict(zip(ordered, point, strict=True))
+            if all((x := value.xreplace(sample)).is_finite and sign(x) == 1 for value in values):
+                return sample
+    return None
+
+
+def increasing_order(values: Sequence[Expr], are_frequencies: bool = False) -> list[int]:
     """The indices that sort the values. Where symbols leave two of them unordered, they stay as given."""
     if not any(value.free_symbols for value in values):
         compare = cmp_to_key(lambda p, q: sign(values[p] - values[q]) or 0)  # type: ignore[call-overload]
         return sorted(range(len(values)), key=compare)
     order: list[int] = []
     for index, value in enumerate(values):
-        above = (place for place, other in enumerate(order) if presumed_sign(values[other] - value) == 1)
+        above = (at for at, other in enumerate(order) if _exceeds(values[other], value, are_frequencies))
         order.insert(next(above, len(order)), index)
     return order
+
+
+def _exceeds(p: Expr, q: Expr, are_frequencies: bool) -> bool:
+    """Whether p > q. Frequencies are not negative, so their ratio decides whatever the symbols are."""
+    if are_frequencies and 0 in (sign(p), sign(q)):
+        return sign(p) != 0
+    ratio = None if sign(q) == 0 else rational_value(p / q)
+    if are_frequencies and ratio is not None:
+        if ratio < 0:
+            raise InputError(f"one of the frequencies {brief(p)} and {brief(q)} is negative")
+        return bool(ratio > 1)
+    if (found := presumed_sign(p - q)) is None and ratio is not None:
+        return bool(ratio > 1)  # eigenvalues of one sign are presumed to be positive
+    return found == 1

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from math import inf
 from typing import Any
 
 from sympy import Expr
 
 from symcradle.algebra.decimals import bits_for, round_all, rounded, to_float
+from symcradle.algebra.rationality import height
 from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
 from symcradle.chains.model import LISTS, SPECTRAL, Model
@@ -34,11 +36,11 @@ def decimals(model: Model, name: str, digits: int) -> tuple[Decimal, ...]:
     for value in model.values:
         if value.free_symbols:
             raise InputError(f"decimals need numbers, but {brief(value)} has a symbol in it")
+    most_bits: float = 4 * (bits_for(digits) + max(map(height, model.values)))
+    if not model.solved and name in SPECTRAL:  # an eigenvalue that is not known is irrational, and so no tie
+        most_bits = most_bits + 32 * model.N if name == "weights" else inf
     return round_all(
-        lambda: model.enclosures(name),
-        lambda n: model.known(name, n),
-        digits,
-        4 * bits_for(digits) + 32 * model.N,
+        lambda: model.enclosures(name), lambda n: model.known(name, n), digits, most_bits, may_vanish=False
     )
 
 

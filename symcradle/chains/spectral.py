@@ -1,6 +1,7 @@
 """The chain with a given spectrum."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, pairwise
@@ -8,6 +9,7 @@ from math import prod
 
 from sympy import Expr
 
+from symcradle.algebra.rationality import rational_value
 from symcradle.algebra.roots import without_abs
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import brief
@@ -19,6 +21,17 @@ from symcradle.chains.ordering import increasing_order, presumed_sign
 from symcradle.chains.walls import Walls
 from symcradle.errors import InputError
 from symcradle.values import positive, proper_fraction
+
+
+@contextmanager
+def _possible() -> Iterator[None]:
+    """Only data that are impossible for all values of their symbols can lead to a division by zero."""
+    try:
+        yield
+    except ZeroDivisionError:
+        raise InputError(
+            "no values of the symbols make the spectrum increase in this order with positive weights"
+        ) from None
 
 
 @dataclass(frozen=True)
@@ -46,7 +59,7 @@ class Spectral(FromMatrix):
         for value in self.spectrum if self.squared else ():
             if sign(value) == -1:
                 raise InputError(f"the frequency {brief(value)} is negative; frequencies are >= 0")
-        order = increasing_order(self.spectrum)
+        order = increasing_order(self.spectrum, self.squared)
         model = replace(
             self,
             spectrum=tuple(self.spectrum[index] for index in order),
@@ -71,7 +84,11 @@ class Spectral(FromMatrix):
             return None
         if len(self.given_weights) != len(order):
             raise InputError(f"{len(self.given_weights)} weights were given; the spectrum needs {len(order)}")
-        return tuple(positive(self.given_weights[index], f"weights[{index}]") for index in order)
+        weights = tuple(positive(self.given_weights[index], f"weights[{index}]") for index in order)
+        for p, q in combinations([weight for weight in weights if weight.free_symbols], 2):
+            if (rational_value(p / q) or 0) < 0:
+                raise InputError(f"one of the weights {brief(p)} and {brief(q)} is negative")
+        return weights
 
     def _require_interlacing(self) -> None:
         if self.minor is None:
@@ -80,8 +97,9 @@ class Spectral(FromMatrix):
             raise InputError(
                 f"the minor has {len(self.minor)} eigenvalues; it needs {self.N}, one fewer than the spectrum"
             )
+        minor = list(map(self.field, self.minor))
         for value, (low, high) in zip(self.minor, pairwise(self.exact("eigenvalues")), strict=True):
-            hits = any(self.field(value) == eigenvalue for eigenvalue in self.eigenvalues)
+            hits = [*self.eigenvalues, *minor].count(self.field(value)) > 1
             if hits or -1 in (presumed_sign(value - low), presumed_sign(high - value)):
                 raise InputError(
                     f"the minor does not interlace: its eigenvalue {brief(value)} must lie strictly "
@@ -125,12 +143,18 @@ class Spectral(FromMatrix):
 
     @property
     def lowest_sign(self) -> int | None:
-        return presumed_sign(self._points[0])
+        lowest, *others = self._points
+        if (found := presumed_sign(lowest)) is not None or self.squared:
+            return found
+        ratios = (rational_value(other / lowest) for other in others)  # each of the others is the larger
+        below_zero = any(ratio is not None and ratio < 1 for ratio in ratios)
+        return -1 if below_zero or -1 in map(presumed_sign, others) else None
 
     def frequency(self, n: int) -> Expr:
         return self.spectrum[n] if self.squared else super().frequency(n)
 
     @cached_property
+    @_possible()
     def weights(self) -> Numbers:
         if self.deformation is not None:
             return mirror_weights(self.eigenvalues, self.field(self.deformation))
@@ -141,10 +165,16 @@ class Spectral(FromMatrix):
         return normalised([1 / (gaps * prod(x - y for y in minor)) for x, gaps in pairs])
 
     @cached_property
+    @_possible()
     def matrix(self) -> tuple[Numbers, Numbers]:
         if self.deformation is not None:
             return mirror_matrix(self.field, self.eigenvalues, self.field(self.deformation))
         return matrix_from_weights(self.field, self.eigenvalues, self.weights)
+
+    @cached_property
+    @_possible()
+    def mechanics(self) -> tuple[Numbers, Numbers]:
+        return self._from_matrix()
 
     @cached_property
     def alpha(self) -> Expr | None:

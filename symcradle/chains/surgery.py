@@ -90,7 +90,10 @@ class Remainder(FromMatrix):
 
     def rewritten(self, rewrite: Rewrite) -> Model:
         parent = self.parent.rewritten(rewrite)
-        return Remainder(rewrite(self.m0), self.walls.rewritten(rewrite), parent, self.removed).validated()
+        # New values can reorder a designed spectrum, and the same eigenvalues must still be the ones to go.
+        gone = (rewrite(self.parent.field.to_sympy(self.parent.eigenvalues[k])) for k in self.removed)
+        removed = tuple(sorted(parent.eigenvalues.index(parent.field(value)) for value in gone))
+        return Remainder(rewrite(self.m0), self.walls.rewritten(rewrite), parent, removed).validated()
 
     def _inherited(self, name: str) -> Numbers:
         if self.field is self.parent.field:
@@ -112,11 +115,11 @@ class Remainder(FromMatrix):
 
     @property
     def lowest_sign(self) -> int | None:
-        return (
-            1
-            if self.parent.ends and self._kept[0]
-            else presumed_sign(self.field.to_sympy(self.eigenvalues[0]))
-        )
+        if self._kept[0] == 0 and isinstance(self.parent, FromMatrix):
+            return self.parent.lowest_sign
+        if self._kept[0] and self.parent.ends:
+            return 1
+        return presumed_sign(self.field.to_sympy(self.eigenvalues[0]))
 
     def frequency(self, n: int) -> Expr:
         return self.parent.frequency(self._kept[n])

@@ -1,7 +1,6 @@
 """Perfect transfer and fractional revival, read off from the symmetry and the spectrum."""
 
 from dataclasses import dataclass
-from functools import reduce
 from itertools import pairwise
 from typing import Any
 
@@ -9,9 +8,10 @@ from flint import fmpq
 from sympy import Expr, S, cos, expand_mul, pi
 
 from symcradle.algebra.fields import normal_form
+from symcradle.algebra.rationality import rational_value
 from symcradle.algebra.roots import square_root, without_abs
 from symcradle.algebra.signs import sign
-from symcradle.algebra.text import Phrase, brief, equation, rational, words
+from symcradle.algebra.text import Phrase, brief, equation, is_long, rational, words
 from symcradle.chains.model import HALF, Model
 from symcradle.notation import Quantity
 
@@ -66,11 +66,12 @@ def transfer_of(model: Model) -> Transfer:
 def mirror_symmetry(model: Model) -> Transfer:
     """The first condition: a persymmetric matrix with m_N = m_0, which makes the whole chain symmetric."""
     alpha = model.alpha
-    if model.ends in ("fixed-free", "free-fixed"):
+    in_doubt = _has_symbols(model) if alpha is None else bool(alpha.free_symbols)
+    if model.ends in ("fixed-free", "free-fixed") or (in_doubt and sign(model.end_ratio - 1) in (-1, 1)):
         return _absent(False, "the chain is not mirror-symmetric")
     if alpha is not None and alpha.free_symbols:
         return _absent(None, "mirror symmetry needs ", equation(alpha, HALF))
-    if alpha is None and _has_symbols(model):
+    if in_doubt:
         return _absent(None, "the chain is not mirror-symmetric")
     if alpha is None or sign(alpha - HALF):
         return _absent(False, "the chain is not mirror-symmetric")
@@ -117,7 +118,8 @@ def _rational_root(square: fmpq | None) -> fmpq | None:
 
 
 def _breaks(model: Model, n: int) -> Phrase:
-    return equation(Quantity("omega", n), model.frequency(n)), " breaks the rule for the frequencies"
+    name, value = Quantity("omega", n), model.frequency(n)
+    return name if is_long(value) else equation(name, value), " breaks the rule for the frequencies"
 
 
 def revival_period(model: Model) -> Expr | None:
@@ -126,14 +128,22 @@ def revival_period(model: Model) -> Expr | None:
         return None
     if model.revival_period is not None or model.N == 1:
         return model.revival_period
-    periods = []
-    for lowest in (without_abs(model.frequency(0)), -without_abs(model.frequency(0))):
-        frequencies = [lowest, *model.exact("frequencies")[1:]]
-        gaps = [normal_form(high - low) for low, high in zip(frequencies, frequencies[2:], strict=False)]
-        ratios = [normal_form(gap / gaps[0]) for gap in gaps]
-        if all(ratio.is_Rational for ratio in ratios):
-            periods.append(2 * pi / gaps[0] / rational(reduce(fmpq.gcd, (fmpq(r.p, r.q) for r in ratios))))
-    return periods[len(periods) == 2 and sign(periods[0] - periods[1]) == 1] if periods else None
+    lowest = without_abs(model.frequency(0))  # the cosine is even, so either sign will do
+    periods = [period for each in (lowest, -lowest) if (period := _period(model, each)) is not None]
+    if len(periods) < 2:
+        return periods[0] if periods else None
+    ratio = rational_value(periods[0] / periods[1])
+    return periods[sign(periods[0] - periods[1] if ratio is None else ratio - 1) == 1]
+
+
+def _period(model: Model, lowest: Expr) -> Expr | None:
+    """The least time in which each difference of next-but-one frequencies makes whole turns."""
+    unit, common = model.frequency(2) - lowest, fmpq(1)
+    for n in range(3, model.N + 1):
+        if (ratio := rational_value((model.frequency(n) - model.frequency(n - 2)) / unit)) is None:
+            return None
+        common = common.gcd(fmpq(ratio.p, ratio.q))
+    return 2 * pi / (normal_form(unit) if unit in model.field else unit) / rational(common)
 
 
 def revival_momenta(model: Model, even: Expr, odd: Expr) -> tuple[Expr, Expr]:
@@ -143,6 +153,7 @@ def revival_momenta(model: Model, even: Expr, odd: Expr) -> tuple[Expr, Expr]:
     return (1 - alpha) * even + alpha * odd, alpha * square_root(model.field.to_sympy(excess)) * (even - odd)
 
 
-def revival_at(model: Model, time: Expr) -> Revival:
-    cosines = (cos(expand_mul(without_abs(model.frequency(n)) * time)) for n in (0, 1))
-    return Revival(time, *revival_momenta(model, *cosines))
+def revival_at(model: Model, period: Expr, ell: Expr) -> Revival:
+    turns = (without_abs(model.frequency(n)) * period / pi for n in (0, 1))
+    cosines = (cos(expand_mul(pi * ell * (rational_value(turn) or turn))) for turn in turns)
+    return Revival(ell * period, *revival_momenta(model, *cosines))

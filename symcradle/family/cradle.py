@@ -11,6 +11,7 @@ from sympy import Abs, Expr, Rational, S, pi
 from symcradle.algebra.balls import BallField
 from symcradle.algebra.coprime import Coprime
 from symcradle.algebra.fields import Field, field_of, to_sympy_all
+from symcradle.algebra.rationality import rational_value
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import brief
 from symcradle.bounds import limit, require_within
@@ -90,9 +91,13 @@ class Cradle(FromMatrix):
     def rewritten(self, rewrite: Rewrite) -> Model:
         parameters = Parameters(*map(rewrite, self.parameters.values))
         parameters.require_admissible()
+        a, c = parameters.a, parameters.c
+        if c.free_symbols and abs(rational_value(a / c) or 0) >= 1:
+            raise InputError(f"a = {brief(a)} and c = {brief(c)} are outside |a| < c for all their values")
         model = Cradle(parameters.m0, self.walls.rewritten(rewrite), self.size, parameters)
         require_within("decimal_n", self.N, f"N = {self.N}")
         if self.walls.wall is not None:
+            require_within("exact_n", self.N, f"N = {self.N} with a wall, whose range is found exactly,")
             model._require_room()
         _ = model.field, model.ends
         return model
@@ -109,6 +114,12 @@ class Cradle(FromMatrix):
             require_within(
                 "symbolic_n", self.N * count, f"N = {self.N} times {count} symbol{'s' * (count > 1)}"
             )
+            if count > 1 and not (
+                self.walls.wall is None and self.has_paper_walls
+            ):  # no products, so far longer
+                require_within(
+                    "symbolic_work", self.N * count, f"N = {self.N} times {count} symbols with these walls"
+                )
         numbers = [number for value in self.values[:2] for number in value.atoms(Rational)]
         height = max((max(abs(number.p), number.q).bit_length() for number in numbers), default=1)
         degree = self.field.extension.modulus.degree() ** 2 if self.field.extension else 1
@@ -173,18 +184,18 @@ class Cradle(FromMatrix):
         return self._steps.weights
 
     @property
-    def _has_paper_walls(self) -> bool:
+    def has_paper_walls(self) -> bool:
         return self.ends == "free-free" or (self.ends == "fixed-fixed" and self.walls.wall is None)
 
     @cached_property
     def end_ratio(self) -> Expr:
-        if self._has_paper_walls:
+        if self.has_paper_walls:
             return self.field.to_sympy(self.family.mass_deformation(self.N))
         return super().end_ratio
 
     @cached_property
     def mechanics(self) -> tuple[Numbers, Numbers]:
-        if not self._has_paper_walls:
+        if not self.has_paper_walls:
             self._require_room()
             return self._from_matrix()
         masses, springs = (
@@ -194,7 +205,7 @@ class Cradle(FromMatrix):
         return masses, springs
 
     def _convert(self, name: str) -> tuple[Expr, ...]:
-        if name in ("masses", "springs") and self._has_paper_walls:  # without computing the other list
+        if name in ("masses", "springs") and self.has_paper_walls:  # without computing the other list
             return to_sympy_all(self.field, getattr(self._steps, name))
         return super()._convert(name)
 

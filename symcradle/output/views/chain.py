@@ -7,6 +7,7 @@ from typing import Any
 from sympy import Eq, Integer, S
 
 from symcradle import symbols
+from symcradle.algebra.text import is_long
 from symcradle.bounds import limit
 from symcradle.chains.chain import Chain
 from symcradle.chains.evolution import State
@@ -94,19 +95,32 @@ def _transfer(chain: Chain, digits: int | None) -> Line:
     )
 
 
+def _revival_in_reach(chain: Chain) -> bool:
+    """With other walls than the paper's, the amplitude of a revival takes all the masses exactly."""
+    model = chain._model
+    return not isinstance(model, Cradle) or model.has_paper_walls or limit("polynomial_n") >= chain.N
+
+
 def _revivals(chain: Chain, digits: int | None) -> Iterator[Block]:
+    if digits is not None and not _revival_in_reach(chain):
+        return
     general, first = chain.revival(), chain.revival(1)
     if general is None or first is None or {abs(first.first), abs(first.last)} == {0, 1}:
         return  # with the whole kick at one end the first time, it never splits
-    time, tau = general.time, Quantity("tau", chain._unused(symbols.ell))
-    yield Paragraph(
-        ("Revivals: at the times ", time, " only the end masses move. After a unit kick their momenta are")
-    )
-    yield Equation(Quantity("P", 0, tau), general.first)
-    yield Equation(Quantity("P", symbols.N, tau), general.last)
+    if not chain.free_symbols and any(map(is_long, (general.time, general.first, general.last))):
+        digits = digits or DEFAULT_DIGITS
+        period = cell(first.time, digits)
+        yield Paragraph(("Revivals: at the multiples of the time ", period, " only the end masses move."))
+        subject = "their momenta after a unit kick"
+    else:
+        tau, subject = Quantity("tau", chain._unused(symbols.ell)), "these"
+        ending = " only the end masses move. After a unit kick their momenta are"
+        yield Paragraph(("Revivals: at the times ", general.time, ending))
+        yield Equation(Quantity("P", 0, tau), general.first)
+        yield Equation(Quantity("P", symbols.N, tau), general.last)
     if not chain.free_symbols:
         at, start, end = (cell(value, digits) for value in (first.time, first.first, first.last))
-        yield Paragraph(("At the first revival, time ", at, ", these are ", start, " and ", end, "."))
+        yield Paragraph(("At the first revival, time ", at, f", {subject} are ", start, " and ", end, "."))
 
 
 def _arrival(state: State) -> Paragraph:
@@ -175,15 +189,17 @@ def data(
         body[name] = (
             [shown(value, digits) for value in _values(chain, name, digits)] if _has(chain, name) else None
         )
-    transfer, revival = chain.transfer, chain.revival()
+    transfer = chain.transfer
     body |= {
         "mirror_symmetric": chain.mirror_symmetric,
         "perfect_transfer": transfer.perfect,
         "transfer_time": shown(transfer.time, digits),
         "transfer_sign": transfer.sign,
         "reason": transfer.reason,
-        "revival": revival and {"time": revival.time, "first": revival.first, "last": revival.last},
     }
+    if digits is None or _revival_in_reach(chain):
+        revival = chain.revival()
+        body["revival"] = revival and {"time": revival.time, "first": revival.first, "last": revival.last}
     if analysis:
         body["characteristic_polynomial"] = chain.characteristic_polynomial if _expandable(chain) else None
     if state is not None:

@@ -6,7 +6,8 @@ from operator import mul
 from sympy import Expr, S, cos, pi
 
 from symcradle import symbols
-from symcradle.algebra.fields import Element, normal_form
+from symcradle.algebra.fields import Element
+from symcradle.algebra.rationality import rational_value
 from symcradle.algebra.roots import without_abs
 from symcradle.algebra.text import Phrase, brief
 from symcradle.chains.transfer import revival_momenta, revival_period
@@ -15,8 +16,9 @@ from symcradle.reasoning.verifying.subject import Refuted, Subject, Witness
 
 
 def _normal(value: Expr) -> Expr:
-    """A product of frequencies and times in lowest terms, up to its sign."""
-    return normal_form(without_abs(value))
+    """A product of frequencies and times up to its sign, as a rational number if it is one."""
+    found = rational_value(without_abs(value))
+    return without_abs(value) if found is None else found
 
 
 def _frequencies(s: Subject) -> list[Expr]:
