@@ -7,11 +7,22 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from symcradle.algebra.text import plain
-from symcradle.output.document import Block, Column, Document, Heading, Items, Line, Markup, Paragraph, Table
+from symcradle.output.document import (
+    Block,
+    Code,
+    Column,
+    Document,
+    Heading,
+    Items,
+    Line,
+    Markup,
+    Paragraph,
+    Table,
+)
 from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import line_text
 from symcradle.output.views.printed import displays, markup, words
-from symcradle.output.views.reasons import assigned, joined, named
+from symcradle.output.views.reasons import joined, named
 from symcradle.paper.meanings import POINT, TIME
 from symcradle.paper.results import Audit, Counterexample, Entry, Judgement
 from symcradle.paper.settings import SETTINGS
@@ -82,7 +93,8 @@ def _summary(entry: Entry) -> Line:
     line = _grounds(found)
     if entry.correction:
         line += (f"; the correction is {entry.correction.verdict}",)
-    return (*claim, *_sentence(line)) if claim else line
+    note = (" ", *words(entry.note)) if entry.note and entry.status != "misprint" else ()
+    return (*claim, *_sentence(line), *note) if claim or note else line
 
 
 def _sentence(line: Line) -> Line:
@@ -92,15 +104,16 @@ def _sentence(line: Line) -> Line:
 
 def _grounds(found: Judgement) -> Line:
     if found.counterexample:
-        return ("false at ", *assigned(found.counterexample.at))
+        return ("false at ", *_assigned(found.counterexample.at))
+    span = ("; here ", markup(found.over)) if found.over else ()
     if found.verdict == "proved":
         nonzero = (Markup(f"{plain(each)} != 0", rf"{Printer().tex(each)} \ne 0") for each in found.nonzero)
         provisos = [words(found.proviso)] * bool(found.proviso) + [(each,) for each in nonzero]
         size = words(f"for every {found.parity + ' ' if found.parity else ''}$N$")
-        return (*size, *((", with ", *joined(provisos)) if provisos else ()))
+        return (*size, *((", with ", *joined(provisos)) if provisos else ()), *span)
     if found.tested:
         sizes = ", ".join(map(str, found.tested.sizes))
-        return ("for ", markup(f"N = {sizes}"), f' in the set "{found.tested.setting}"')
+        return ("for ", markup(f"N = {sizes}"), " in the set ", Code(found.tested.setting), *span)
     return (f"no verdict, since {found.reason}",)
 
 
@@ -120,19 +133,18 @@ def _judgement(lead: str, found: Judgement) -> list[Block]:
     if found.counterexample:
         return [*blocks, Paragraph(_refutation(found, found.counterexample))]
     verb = () if found.verdict == "undecided" else (f"{found.verdict} ",)
-    span = ("; here ", markup(found.over)) if found.over else ()
-    line = _sentence((*verb, *_grounds(found), *span))
+    line = _sentence((*verb, *_grounds(found)))
     if found.theorems:
         line += (
             f" It rests on the theorem{'s' * (len(found.theorems) > 1)} ",
-            *joined(found.theorems, " and "),
+            *joined(map(Code, found.theorems), " and "),
             ".",
         )
     return [*blocks, Paragraph(line)]
 
 
 def _refutation(judged: Judgement, found: Counterexample) -> Line:
-    line: Line = ("False at ", *assigned(found.at), ": ")
+    line: Line = ("False at ", *_assigned(found.at), ": ")
     if judged.formula.count(r"\qquad"):
         line += (f"in equation {found.part + 1}, ",)
     is_chain = found.sides > 2
@@ -160,7 +172,7 @@ def conventions(result: Audit) -> list[Block]:
     used = {each.tested.setting for each in found if each.tested and each.verdict == "checked"}
     if not used:
         return [Heading("Conventions"), Paragraph(words(_DEFAULTS))] if found else []
-    lines = tuple((f"{name}: ", *_members(name)) for name in SETTINGS if name in used)
+    lines = tuple((Code(name), ": ", *_members(name)) for name in SETTINGS if name in used)
     return [Heading("Conventions"), Paragraph(words(f"{_DEFAULTS} {_NUMBERS} The sets are:")), Items(lines)]
 
 
@@ -171,7 +183,13 @@ def _members(name: str) -> Line:
 
 
 def _assignment(pair: tuple[Symbol, Expr]) -> str:
-    return f"{Printer().tex(pair[0])} = {pair[1]}"
+    symbol, value = pair
+    letter = {"pbar": r"\bar{p}", "m0": "m_0"}.get(symbol.name) or Printer().tex(symbol)
+    return f"{letter} = {plain(value)}"
+
+
+def _assigned(values: Iterable[tuple[Symbol, Expr]]) -> Line:
+    return joined(markup(_assignment(pair)) for pair in values)
 
 
 def data(result: Audit, **_: Any) -> dict[str, Any]:

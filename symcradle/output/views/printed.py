@@ -5,6 +5,7 @@ import re
 from symcradle.output.document import Equation, Line, Markup
 
 _GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
+_OPERAND = re.compile(r"\d+|(\\?[a-zA-Z]+(_\\?\w+|_\{[^{}]*\})?(\^\w)?)?(\([^()]*\))?")
 _WORDS = {
     r"\tilde{\omega^4}": r"\omega^4",
     r"\tilde{\omega}": r"\omega",
@@ -31,19 +32,19 @@ def spelled(tex: str) -> str:
     r"""A formula for the terminal. A tilde is written before its letter, as ``check`` reads it.
 
     >>> spelled(r"\tilde{b}_j = \frac{\tilde{\omega}^2 \sqrt{u_j}}{2} \left(1 - 2\alpha\right)")
-    '~b_j = (omega^2 sqrt(u_j))/2 (1 - 2 alpha)'
+    '~b_j = (omega^2 sqrt(u_j))/2 * (1 - 2 alpha)'
     """
     for old, new in _WORDS.items():
         tex = tex.replace(old, new)
     rules = (
         (r"\\tilde", lambda m: f"~{m[1]}"),
-        (r"\\(?:text|mathcal)", lambda m: m[1]),
+        (r"\\(?:text|mathcal|mathit)", lambda m: m[1]),
         (r"\\bar", lambda m: f"{m[1]}bar"),
         (r"\\check", lambda m: f"check({m[1]})"),
         (r"\\hat", lambda m: f"hat({m[1]})"),
         (r"\\sqrt", lambda m: f"sqrt({m[1]})"),
         (rf"\\binom{_GROUP}", lambda m: f"binomial({m[1]}, {m[2]})"),
-        (rf"\\frac{_GROUP}", lambda m: f"{_operand(m[1])}/{_operand(m[2])}"),
+        (rf"\\frac{_GROUP}", _fraction),
     )
     for head, rule in rules:
         while re.search(head + _GROUP, tex):
@@ -51,8 +52,11 @@ def spelled(tex: str) -> str:
     return " ".join(re.sub(r"(?<=[^\W_])\\", " ", tex).replace("\\", "").split())
 
 
-def _operand(text: str) -> str:
-    return text if re.fullmatch(r"\\?\w+(_\{[^{}]*\})?(\^\w)?|sqrt\([^()]*\)", text) else f"({text})"
+def _fraction(match: re.Match[str]) -> str:
+    """With a slash, and with a star before a factor that could be taken for part of the denominator."""
+    top, bottom = (part if _OPERAND.fullmatch(part) else f"({part})" for part in match.groups())
+    is_followed = re.match(r"\s*(?!if |and )[\w\\(|~]", match.string[match.end() :])
+    return f"{top}/{bottom}{' * ' if is_followed else ''}"
 
 
 def markup(tex: str) -> Markup:
