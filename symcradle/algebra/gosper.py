@@ -6,7 +6,7 @@ This is a search. What it returns is multiplied out and compared before anything
 from collections.abc import Sequence
 from functools import reduce
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mat, fmpq_mpoly
 
 from symcradle.algebra.linear import Linear
 from symcradle.algebra.ratfunc import RatFunc
@@ -18,6 +18,8 @@ LARGEST_DEGREE = 60
 def combination(columns: Sequence[Sequence[RatFunc]], target: Sequence[RatFunc]) -> list[RatFunc] | None:
     """Multipliers with which the columns add up to the target, using the earliest columns that serve."""
     rows = [list(row) for row in zip(*columns, target, strict=True)]
+    if not _may_be_solvable(rows):
+        return None
     zero = target[0] * 0
     pivots: list[tuple[int, list[RatFunc]]] = []
     for place in range(len(columns)):
@@ -41,6 +43,17 @@ def combination(columns: Sequence[Sequence[RatFunc]], target: Sequence[RatFunc])
     for place, pivot in reversed(pivots):
         found[place] = pivot[-1] - sum((pivot[k] * found[k] for k in range(place + 1, len(found))), zero)
     return found
+
+
+def _may_be_solvable(rows: list[list[RatFunc]]) -> bool:
+    """Try the system at one arbitrary point, which is far cheaper than failing with symbols."""
+    point = [fmpq(1009 + 317 * place**3, 97 + 6 * place) for place in range(rows[0][0].num.context().nvars())]
+    try:
+        numbers = [[each.num(*point) / each.den(*point) for each in row] for row in rows]
+    except ZeroDivisionError:
+        return True
+    reduced, rank = fmpq_mat(numbers).rref()
+    return not rank or any(reduced[rank - 1, place] for place in range(len(rows[0]) - 1))
 
 
 def telescope(

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from sympy import Dummy, Expr, Product, Sum, Tuple
+from sympy import Dummy, Expr, Product, S, Sum, Tuple
 
 from symcradle.algebra.cases import Case
 from symcradle.algebra.regions import OutOfReach, Undefined
@@ -24,7 +24,7 @@ from symcradle.reasoning.deriving.fitting import fitted
 from symcradle.reasoning.deriving.guessing import GuessingSummation
 from symcradle.reasoning.deriving.results import Form
 from symcradle.reasoning.deriving.shapes import shortest_first
-from symcradle.symbols import i, j
+from symcradle.symbols import N, i, j
 
 _FAILURES = (OutOfReach, Undefined, ZeroDivisionError)
 
@@ -48,7 +48,9 @@ class Closing:
         return Form(self.parity, reason=self.reason, unfolded=self.unfolded)
 
     def by_fitting(self) -> Form | None:
-        return self.first_accepted(fitted(Frame(self.claim), self.parity))
+        """A form that was chosen for its values at small points."""
+        known = filter(self.is_plausible, self._known_series())
+        return self.first_accepted(known) or self.first_accepted(fitted(Frame(self.claim), self.parity))
 
     def is_plausible(self, guess: Expr) -> bool:
         search = Search(Frame(replace(self.claim, sides=(self.subject, guess))))
@@ -85,6 +87,16 @@ class Closing:
         if back:  # guess for a symbol, and put the awkward value in afterwards
             guesses += [guess.xreplace(back) for guess in self._guesses(general, None)]
         yield from shortest_first(guesses)
+
+    def _known_series(self) -> Iterator[Expr]:
+        """The closed forms of the letters that hold a series, up to a sign: a sum may be one of them."""
+        indices = [each for each in self.claim.indices if each != N]
+        if self.claim.quantities and self.claim.parameters.a != 0 and len(indices) < 2:
+            index = indices[0] if indices else S.Zero
+            if not indices or {index, N - index} <= set(self.claim.conditions):
+                for letter in ("gamma", "F", "~gamma"):
+                    form = self._unfold(Quantity(letter, index))
+                    yield from dict.fromkeys((form, S.NegativeOne**index * form))
 
     def _with_series(self) -> Iterator[Expr]:
         """Simplify around the series, each of which is taken for one more positive parameter."""

@@ -67,13 +67,13 @@ class Covering:
         parts = []
         for part, (_, value) in (each for case in cases for each in case.settle(self.target)):
             if isinstance(value, Value) and has_sums(value):
-                raise OutOfReach("no closed form was found for a sum in it")
+                raise OutOfReach("a sum in it does not reduce to hypergeometric terms by the methods tried")
             parts.append((part, value))
         return sorted(parts, key=lambda part: -_extent(part[0]))
 
     def _shapes(self, parts: Sequence[tuple[Case, Value | Expr]]) -> list[Expr]:
         found, seen = [], []
-        for case, value in (part for part in parts[:3] if _extent(part[0]) == _extent(parts[0][0])):
+        for case, value in (part for part in parts[:2] if _extent(part[0]) == _extent(parts[0][0])):
             if not isinstance(value, Value):
                 found.append(value)
             elif value.key not in seen:

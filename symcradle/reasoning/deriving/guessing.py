@@ -55,7 +55,7 @@ class GuessingSummation(Summation):
     def _reduce(self, new: OpenSum, region: Region) -> Value:
         if not new.is_hypergeometric:
             return new.value
-        if new.value.key in self.hopeless:
+        if self.hopeless:  # a result free of sums can now come only from their cancelling
             return super()._reduce(new, region)
         if (found := Summation(self.space)._relate(new, [], region)) is not None:
             return found

@@ -25,6 +25,10 @@ _NOT_FOUND = (OutOfReach, Undefined, ZeroDivisionError)
 def recurrence_of(frame: Frame, parity: str | None) -> Recurrence | None:
     """The first recurrence, by order and then by variable, that the normal form both finds and confirms."""
     whole, *others = frame.cases(parity)
+    with suppress(*_NOT_FOUND):
+        for _, value in whole.settle(lambda case: frame.scope(case, parity).value(frame.claim.sides[0])):
+            if any(atom.kind == "sum" and not atom.data.is_hypergeometric for atom in value.atoms):
+                return None
     for order in range(1, 1 + (0 if others else HIGHEST_ORDER)):
         for slot in reversed(whole.slots):
             finder = _Finder(frame, parity, slot, order)

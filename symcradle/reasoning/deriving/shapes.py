@@ -83,7 +83,7 @@ class Shaper(Writer):
                 yield first * sqrt(second)
             # Everything under one root. The sign is for the proof to choose.
             signs = [S.One, *(S.NegativeOne ** self.meanings[slot] for slot in self.case.slots[-1:])]
-            for square in self.shapes(term * term)[:2] if inside.slots else ():
+            for square in self.shapes(term * term)[:2] if inside.slots and outside.rational else ():
                 yield from (sign * each * sqrt(square) for sign in (1, -1) for each in signs)
             return
         found = structures(term, region, self.case.slots)

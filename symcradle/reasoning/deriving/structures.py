@@ -136,17 +136,22 @@ def _moves(structure: Structure) -> Iterator[tuple[Structure, list[tuple[Linear,
     """Products with a factor more or less at an end of one symbol, and the factors that they gain."""
     for (x, length), power in structure:
         for times in dict.fromkeys((power, 1 if power > 0 else -1)):
-            options = [((x, length + 1), [(x + length, 1)]), ((x, length - 1), [(x + length - 1, -1)])]
-            if x.terms or not x.is_integer:
-                options += [
-                    ((x + 1, length), [(x + length, 1), (x, -1)]),
-                    ((x - 1, length), [(x + length - 1, -1), (x - 1, 1)]),
-                    ((x + 1, length - 1), [(x, -1)]),
-                    ((x - 1, length + 1), [(x - 1, 1)]),
-                ]
-            for symbol, gained in options:
+            for symbol, gained in _neighbours(x, length):
                 moved = _collected((*structure, ((x, length), -times), (symbol, times)))
                 yield moved, [(form, k * times) for form, k in gained]
+
+
+@lru_cache(maxsize=4096)
+def _neighbours(x: Linear, length: Linear) -> list[tuple[Rising, list[tuple[Linear, int]]]]:
+    options = [((x, length + 1), [(x + length, 1)]), ((x, length - 1), [(x + length - 1, -1)])]
+    if x.terms or not x.is_integer:
+        options += [
+            ((x + 1, length), [(x + length, 1), (x, -1)]),
+            ((x - 1, length), [(x + length - 1, -1), (x - 1, 1)]),
+            ((x + 1, length - 1), [(x, -1)]),
+            ((x - 1, length + 1), [(x - 1, 1)]),
+        ]
+    return options
 
 
 @lru_cache(maxsize=4096)

@@ -92,6 +92,12 @@ def test_a_fitted_form_is_only_checked():
     assert "n <= 9" in str(result)
 
 
+def test_the_sum_that_the_paper_leaves_open_is_recognised():
+    result = sc.derive("sum(w_{2s}/lambda_{2s}, s, 0, j)", a="a", parity="even")
+    wall = sc.cradle(6, a="1/4", c="2/3").springs[0]
+    assert (result.verdict, value(result.expression, 6, a="1/4", c="2/3")) == ("proved", 1 / (2 * wall))
+
+
 def test_without_a_closed_form_there_is_a_recurrence(run):
     result = sc.derive("sum(1/k, k, 1, n)")
     recurrence = result.results[0].recurrence
