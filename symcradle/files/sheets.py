@@ -13,9 +13,9 @@ from typing import Any
 
 from sympy import Expr
 
+from symcradle.decoding import read_text
 from symcradle.errors import InputError, shorten
 from symcradle.files.cells import Cell, Numerals, cleaned, is_number
-from symcradle.files.decoding import read_text
 from symcradle.files.headings import INDEX, column_name, foreign_unit
 from symcradle.files.lines import Line, is_prose, lines_of, spaced, split
 from symcradle.files.tables import Enough, find_header, read_columns

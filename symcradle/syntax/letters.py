@@ -14,7 +14,9 @@ def plain_letter(name: str, is_value: bool) -> Expr:
         return SYMBOLS["omega"]
     if name.startswith("~"):
         raise InputError(f"{name[1:]} with a tilde is unknown without an index")
-    if is_value and name not in _CONSTANTS:  # a parameter called k or n is a real number, not the index of that name
+    if (
+        is_value and name not in _CONSTANTS
+    ):  # a parameter called k or n is a real number, not the index of that name
         return Symbol(name)
     if name == "l":
         return SYMBOLS["ell"]

@@ -7,10 +7,10 @@ from typing import Any
 
 from sympy import Equality, Expr, Float, S, Tuple
 
+from symcradle.decoding import read_text
 from symcradle.errors import InputError, shorten
 from symcradle.family.catalog import parities
 from symcradle.family.parameters import Parameters
-from symcradle.files.decoding import read_text
 from symcradle.progress import track
 from symcradle.reasoning.checking.results import Check, FileCheck, Row
 from symcradle.reasoning.checking.timebox import within_limits
