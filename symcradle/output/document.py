@@ -4,6 +4,7 @@ A ``str`` is always text and is escaped by each format. A SymPy value is always 
 """
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from sympy import Basic
 
@@ -23,7 +24,7 @@ class Code:
     text: str
 
 
-Inline = str | Basic | Markup | Code
+Inline: TypeAlias = str | Basic | Markup | Code
 Line = tuple[Inline, ...]  # pieces joined with nothing between them
 
 

@@ -16,7 +16,7 @@ def plain_letter(name: str, is_value: bool) -> Expr:
         raise InputError(f"{name[1:]} with a tilde is unknown without an index")
     if (
         is_value and name not in _CONSTANTS
-    ):  # a parameter called k or n is a real number, not the index of that name
+    ):  # a parameter called k is no index
         return Symbol(name)
     if name == "l":
         return SYMBOLS["ell"]
