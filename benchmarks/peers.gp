@@ -1,25 +1,31 @@
-\\ The same work in PARI/GP. Each function returns what cases.py returns.
+\\ The work of cases.py in PARI/GP. Each function leaves its answer in the globals X and Y, since
+\\ returning a long vector would copy it.
 
 \\ The coefficients A_n and C_n, for N odd.
 A(n, N, a, c) = (N - n) * (n + a + c) * (n + a - c - N \ 2) / (2 * (2 * n - N));
 C(n, N, a, c) = n * (N - n + a + c) * (n - N \ 2 - 1 + c - a) / (2 * (2 * n - N));
 
-\\ Free-free masses and springs, each from its neighbour.
+\\ Free-free masses and springs: each from its neighbour up to the centre, and its mirror image.
 free_chain(N, c) = {
-  my(m = vector(N + 1), K = vector(N + 2), y);
-  m[1] = 1;
-  for (i = 1, N, y = A(i - 1, N, 0, c); K[i + 1] = m[i] * y; m[i + 1] = m[i] * (y / C(i, N, 0, c)));
-  concat(m, K);
+  my(j = N \ 2, y);
+  X = vector(N + 1); Y = vector(N + 2);
+  X[1] = X[N + 1] = 1;
+  for (i = 1, j + 1,
+    y = A(i - 1, N, 0, c);
+    Y[i + 1] = Y[N + 2 - i] = X[i] * y;
+    if (i <= j, X[i + 1] = X[N + 1 - i] = X[i] * (y / C(i, N, 0, c))));
 }
 
-\\ Fixed-fixed masses: the recurrence of F from the centre outwards, then the mirror image.
+\\ Fixed-fixed masses: the recurrence of F from the centre outwards, and then as above.
 fixed_masses(N, a, c) = {
-  my(j = N \ 2, r = vector(j + 1), m = vector(j + 1), An, Cn);
+  my(j = N \ 2, r = vector(j + 1), An, Cn);
   r[j + 1] = 1;
-  forstep (i = j, 1, -1, An = A(i, N, a, c); Cn = C(i, N, a, c); r[i] = Cn / (An * (1 - r[i + 1]) + (Cn + a^2)));
-  m[1] = 1;
-  for (i = 1, j, m[i + 1] = m[i] * (A(i - 1, N, a, c) / C(i, N, a, c) * r[i]^2));
-  concat(m, Vecrev(m));
+  forstep (i = j, 1, -1,
+    An = A(i, N, a, c); Cn = C(i, N, a, c);
+    r[i] = Cn / (An * (1 - r[i + 1]) + (Cn + a^2)));
+  X = vector(N + 1); Y = [];
+  X[1] = X[N + 1] = 1;
+  for (i = 1, j, X[i + 1] = X[N + 1 - i] = X[i] * (A(i - 1, N, a, c) / C(i, N, a, c) * r[i]^2));
 }
 
 \\ Whether the three-term recurrence ends in the product over the two lattices, in symbols.
@@ -30,7 +36,7 @@ spectrum_holds(N) = {
     Cn = C(n, N, a, c) * if (n == j + 1, 2 - 2 * al, 1);
     [p, q] = [(x - An - Cn - a^2) * p - before * Cn * q, p];
     before = An);
-  [p == prod(s = 0, j, x - (s + a)^2) * prod(s = 0, j, x - (s + c)^2)];
+  X = [p == prod(s = 0, j, x - (s + a)^2) * prod(s = 0, j, x - (s + c)^2)]; Y = [];
 }
 
 \\ b and u of the persymmetric matrix with these frequencies, by Euclid's algorithm on half the chain.
@@ -45,11 +51,13 @@ mirror_matrix(w) = {
     division = divrem(high, low);
     b[n + 1] = -polcoef(division[1], 0);
     if (n, u[n + 1] = -pollead(division[2]); [high, low] = [low, division[2] / -u[n + 1]]));
-  concat([b, Vecrev(b), u, [centre^2 / 4], Vecrev(u[2..j + 1])]);
+  X = concat(b, Vecrev(b)); Y = concat([u, [centre^2 / 4], Vecrev(u[2..j + 1])]);
 }
 
 \\ Print the seconds that work() takes and the fingerprint of its answer.
 measure(work) = {
-  my(start = getwalltime(), answer = work(), seconds = (getwalltime() - start) / 1000.);
-  print(seconds, " ", lift(sum(k = 1, #answer, k * answer[k] * Mod(1, 2^61 - 1))));
+  my(start = getwalltime(), seconds, one = Mod(1, 2^61 - 1));
+  work();
+  seconds = (getwalltime() - start) / 1000.;
+  print(seconds, " ", lift(sum(k = 1, #X, k * (X[k] * one)) + sum(k = 1, #Y, (#X + k) * (Y[k] * one))));
 }

@@ -207,10 +207,7 @@ RATIONALS = Field()
 
 
 def to_sympy_all(field: Field, elements: Sequence[Element]) -> tuple[Expr, ...]:
-    """Convert a list. An object that it holds twice, as a mirror-symmetric list does, is converted once."""
-    distinct = {id(element): element for element in elements}
-    converted = {key: field.to_sympy(element) for key, element in track(distinct.items(), "exact values")}
-    return tuple(converted[id(element)] for element in elements)
+    return tuple(map(field.to_sympy, track(elements, "exact values")))
 
 
 def leaves_of(value: Expr) -> Iterator[Expr]:

@@ -10,7 +10,7 @@ from sympy import Abs, Expr, Rational, S, pi
 
 from symcradle.algebra.balls import BallField
 from symcradle.algebra.coprime import Coprime
-from symcradle.algebra.fields import Field, field_of, to_sympy_all
+from symcradle.algebra.fields import Field, field_of
 from symcradle.algebra.rationality import rational_value
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import brief
@@ -198,15 +198,15 @@ class Cradle(FromMatrix):
         if not self.has_paper_walls:
             self._require_room()
             return self._from_matrix()
-        masses, springs = (
-            [fmpq(x.p, x.q) if isinstance(x, Coprime) else x for x in values]
-            for values in (self._steps.masses, self._steps.springs)
-        )
-        return masses, springs
+
+        def element(value: Any) -> Any:
+            return fmpq(value.p, value.q) if isinstance(value, Coprime) else value
+
+        return self._steps.masses(element), self._steps.springs(element)
 
     def _convert(self, name: str) -> tuple[Expr, ...]:
         if name in ("masses", "springs") and self.has_paper_walls:  # without computing the other list
-            return to_sympy_all(self.field, getattr(self._steps, name))
+            return tuple(getattr(self._steps, name)(self.field.to_sympy))
         return super()._convert(name)
 
     @cached_property

@@ -1,7 +1,10 @@
 """The long lists of one cradle, each entry computed from its neighbour, in any field or in balls."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
+from itertools import accumulate
+from operator import mul
+from typing import Any
 
 from flint import fmpq
 
@@ -11,11 +14,13 @@ from symcradle.chains.jacobi import Numbers
 from symcradle.family.para_racah import ParaRacah
 from symcradle.progress import track
 
+Convert = Callable[[Any], Any]
+
 
 class Steps:
     """Masses, springs and weights with the paper's walls. ``fixed`` is a != 0, ``deformed`` alpha != 1/2.
 
-    The masses and springs of a rational fixed-fixed chain come as ``Coprime``.
+    The masses and springs of a rational fixed-fixed chain reach ``convert`` as ``Coprime``.
     """
 
     def __init__(self, family: ParaRacah, fixed: bool, deformed: bool):
@@ -34,38 +39,55 @@ class Steps:
                 weights[2 * s + 2 + odd] = weight = weight * lattice.weight_step(s)
         return weights
 
-    @cached_property
-    def masses(self) -> Numbers:
+    def masses(self, convert: Convert) -> list[Any]:
         f = self.family
-        return self._whole(self._left_masses, f.h, f.mass_deformation)
+        return self._whole(self._left_masses(), f.N, f.mass_deformation, convert)
 
-    @cached_property
-    def springs(self) -> Numbers:
-        f, left = self.family, self._left_masses
-        if self.fixed:
-            wall, ratios = self._wall_and_ratios
-            inner = [left[i] * (f.mirror_A(i) * ratios[i]) for i in track(range(f.h), "springs")]
-        else:
-            wall, inner = 0, [left[i] * f.mirror_A(i) for i in track(range(f.h), "springs")]
-        return self._whole([f.m0 * wall, *inner], f.j + 1, f.spring_deformation)
+    def springs(self, convert: Convert) -> list[Any]:
+        f = self.family
+        return self._whole(self._left_springs(), f.N + 1, f.spring_deformation, convert)
 
-    def _whole(self, left: list[Element], mirrored: int, deformation: Callable[[int], Element]) -> Numbers:
-        values, j = left + left[:mirrored][::-1], self.family.j
-        if self.deformed:
-            values[j:] = [values[i] * deformation(i) for i in range(j, len(values))]
+    def _whole(self, left: Iterator[Element], last: int, deformation: Convert, convert: Convert) -> list[Any]:
+        """The list up to the index ``last``, from the left half of the mirror-symmetric one.
+
+        Each value is converted as it comes, so a long list is never held twice.
+        """
+        values: list[Any] = [None] * (last + 1)
+        for i in track(range(last // 2 + 1), "masses and springs"):
+            value = next(left)
+            if self.deformed:
+                for place in {i, last - i}:
+                    values[place] = convert(value * deformation(place))
+            else:
+                values[i] = values[last - i] = convert(value)
         return values
 
-    @cached_property
-    def _left_masses(self) -> list[Element]:
-        """m_0 ... m_j of the mirror-symmetric chain."""
+    def _left_masses(self) -> Iterator[Element]:
+        """m_0 ... m_j. Without walls a step is cheaper to repeat than to keep."""
+        return (
+            iter(self._fixed_masses)
+            if self.fixed
+            else accumulate(self._mass_steps, mul, initial=self.family.m0)
+        )
+
+    def _left_springs(self) -> Iterator[Element]:
         f = self.family
-        masses = [Coprime(f.m0.p, f.m0.q) if self.fixed and isinstance(f.m0, fmpq) else f.m0]
-        for i in track(range(f.j), "masses"):
-            mass = masses[i] * f.M_step(i)
-            if self.fixed:
-                ratio = self._wall_and_ratios[1][i]
-                mass = mass.times_square(ratio) if isinstance(mass, Coprime) else mass * ratio**2
-            masses.append(mass)
+        wall, ratios = self._wall_and_ratios if self.fixed else (0, None)
+        yield f.m0 * wall
+        for i, mass in enumerate(self._left_masses()):
+            yield mass * (f.mirror_A(i) * ratios[i] if ratios else f.mirror_A(i))
+
+    @cached_property
+    def _mass_steps(self) -> Numbers:
+        return [self.family.M_step(i) for i in track(range(self.family.j), "masses")]
+
+    @cached_property
+    def _fixed_masses(self) -> Numbers:
+        m0, (_, ratios) = self.family.m0, self._wall_and_ratios
+        masses = [Coprime(m0.p, m0.q) if isinstance(m0, fmpq) else m0]
+        for step, ratio in zip(track(self._mass_steps, "masses"), ratios, strict=False):
+            mass = masses[-1] * step
+            masses.append(mass.times_square(ratio) if isinstance(mass, Coprime) else mass * ratio**2)
         return masses
 
     @cached_property
