@@ -1,4 +1,4 @@
-"""The work that is timed. `python cases.py NAME` does one piece and prints its seconds and fingerprint."""
+"""The work that is timed. `cases.py NAME N [size]` prints the seconds, and the fingerprint or the size."""
 
 import random
 import sys
@@ -49,7 +49,7 @@ def mirror_matrix(N):
 
 
 def decimal_masses(N):
-    return [len(sc.cradle(N, c="3/8").evalf(20).masses)]
+    return sc.cradle(N, c="3/8").evalf(20).masses
 
 
 def fingerprint(values):
@@ -60,6 +60,11 @@ def fingerprint(values):
     )
 
 
+def bits(values):
+    """The size of an answer."""
+    return sum(x._prec if x.is_Float else x.p.bit_length() + x.q.bit_length() for x in values)
+
+
 if __name__ == "__main__":
     import symcradle as sc
 
@@ -67,4 +72,5 @@ if __name__ == "__main__":
     work(3)  # imports are not part of the work
     start = time.perf_counter()
     answer = work(size)
-    print(time.perf_counter() - start, fingerprint(answer))
+    seconds = time.perf_counter() - start
+    print(seconds, bits(answer) if sys.argv[3:] == ["size"] else fingerprint(answer))

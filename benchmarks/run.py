@@ -21,8 +21,8 @@ from cases import frequencies
 HERE = Path(__file__).parent
 
 
-def ours(name, size):
-    return [sys.executable, str(HERE / "cases.py"), name, str(size)], None
+def ours(name, N, *options):
+    return [sys.executable, str(HERE / "cases.py"), name, str(N), *options], None
 
 
 def gp(call):
@@ -59,7 +59,12 @@ START_UP = (
     ([sys.executable, "-m", "symcradle", "chain", "5", "--c", "1/4"], None),
     ([sys.executable, "-c", "import sympy"], None),
 )
-GROWTH = [("free_chain", 1001), ("fixed_masses", 301), ("mirror_matrix", 21), ("decimal_masses", 10001)]
+GROWTH = [
+    ("masses and springs", "free_chain", 1001),
+    ("fixed-fixed masses", "fixed_masses", 1001),
+    ("b and u from frequencies", "mirror_matrix", 21),
+    ("masses to 20 digits", "decimal_masses", 10001),
+]
 
 
 def launch(job):
@@ -121,14 +126,17 @@ def header(*cells):
 
 def growth(repeats):
     print()
-    header("work", "N", "seconds", "MB", "N", "seconds", "MB", "time ratio")
-    for name, size in GROWTH:
-        cells, times = [], []
-        for N in (size, 10 * size - 9):
-            runs = [timed(ours(name, N)) for _ in range(repeats)]
-            times.append(median(run[0] for run in runs))
-            cells += [str(N), f"{times[-1]:.3g}", f"{max(run[2] for run in runs):.0f}"]
-        row(name, *cells, f"{times[1] / times[0]:.0f}")
+    header("work", "N", "seconds", "peak MB", "time grows by", "answer grows by")
+    for label, name, N in GROWTH:
+        sizes = (N, 10 * N - 9)  # both odd
+        runs = [[timed(ours(name, size, "size")) for _ in range(repeats)] for size in sizes]
+        small, large = ([median(column) for column in zip(*each, strict=True)] for each in runs)
+        pairs = (
+            "{} → {}".format(*sizes),
+            f"{small[0]:.3g} → {large[0]:.3g}",
+            f"{small[2]:.0f} → {large[2]:.0f}",
+        )
+        row(label, *pairs, f"{large[0] / small[0]:.0f}", f"{large[1] / small[1]:.0f}")
 
 
 def main():

@@ -1,8 +1,7 @@
 """Choose a result's view and write it in one of the formats."""
 
-import csv
-import io
 import json
+from functools import lru_cache
 from importlib import import_module
 from typing import Any
 
@@ -26,7 +25,9 @@ def render(result: Displayable, format: str, **options: Any) -> str:
     """A result as "table", "json" or "csv". LaTeX has options of its own: see ``output.latex``."""
     if format == "json":
         body = _view(result).data(result, **options)
-        return json.dumps({"format": FORMAT_VERSION, **body}, indent=2, default=plain)
+        return json.dumps(
+            {"format": FORMAT_VERSION, **body}, indent=2, default=lru_cache(None, typed=True)(plain)
+        )
     laid_out = document(result, **options)
     return _csv(laid_out) if format == "csv" else terminal_text(laid_out)
 
@@ -39,17 +40,14 @@ def _csv(laid_out: Document) -> str:
     table = next((block for block in laid_out.blocks if isinstance(block, Table)), None)
     if table is None:
         raise InputError("this result has no table to write as CSV; use --format json")
-    out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(column.name for column in table.columns)
-    writer.writerows(map(_csv_cell, row) for row in table.rows)
-    return out.getvalue().removesuffix("\n")
+    write = lru_cache(None, typed=True)(_csv_cell)  # a mirror-symmetric chain has each long value twice
+    rows = ([column.name for column in table.columns], *table.rows)
+    return "\n".join(",".join(map(write, row)) for row in rows)
 
 
 def _csv_cell(cell: Any) -> str:
-    if isinstance(cell, Basic):
-        return plain(cell)
-    text = line_text(cell)
-    is_text = isinstance(cell, str | Code | tuple)
-    # A spreadsheet would run such text as a formula.
-    return f"'{text}" if is_text and text.lstrip().startswith(("=", "+", "-", "@")) else text
+    """One field. The csv module would take most of a long chain's time to find that it needs no quotes."""
+    text = plain(cell) if isinstance(cell, Basic) else line_text(cell)
+    if isinstance(cell, str | Code | tuple) and text.lstrip().startswith(("=", "+", "-", "@")):
+        text = f"'{text}"  # a spreadsheet would run it as a formula
+    return '"{}"'.format(text.replace('"', '""')) if any(mark in text for mark in ',"\r\n') else text

@@ -3,6 +3,7 @@
 import re
 import shutil
 import textwrap
+from functools import lru_cache
 from typing import Any
 
 from sympy import Add, Basic, Expr, Rational, Rel
@@ -100,14 +101,18 @@ def _abbreviate(text: str) -> str:
     return text
 
 
+def _cell(cell: Any) -> tuple[str, bool]:
+    """The text of a cell, and whether it is abbreviated."""
+    full = line_text(cell)
+    text = _abbreviate(full) if isinstance(cell, Basic) else full
+    return text, text != full
+
+
 def _table(table: Table, width: int) -> str:
-    rows, abbreviated = [[column.name for column in table.columns]], False
-    for row in table.rows:
-        full = [line_text(cell) for cell in row]
-        rows.append(
-            [_abbreviate(t) if isinstance(cell, Basic) else t for cell, t in zip(row, full, strict=True)]
-        )
-        abbreviated |= rows[-1] != full
+    write = lru_cache(None, typed=True)(_cell)  # a mirror-symmetric chain has each long value twice
+    cells = [list(map(write, row)) for row in table.rows]
+    rows = [[column.name for column in table.columns], *([text for text, _ in row] for row in cells)]
+    abbreviated = any(cut for row in cells for _, cut in row)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     indent = sum(widths[:-1]) + 2 * (len(widths) - 1)
     if width - indent >= 30:  # a last column of sentences folds under itself

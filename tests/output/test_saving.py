@@ -1,3 +1,6 @@
+import csv
+import io
+
 import pytest
 
 from symcradle import InputError
@@ -18,6 +21,12 @@ def test_an_interrupted_write_keeps_the_old_file_and_leaves_nothing_else(tmp_pat
 def test_an_unwritable_place_is_named(tmp_path):
     with pytest.raises(InputError, match="cannot write .*missing"), replacing(tmp_path / "missing" / "f.txt"):
         pass
+
+
+def test_csv_quotes_what_needs_it():
+    cells = ('say "a, b"', "two\nlines", "plain")
+    text = _csv(Document((), (Table(tuple(map(Column, "xyz")), (cells,)),)))
+    assert list(csv.reader(io.StringIO(text))) == [["x", "y", "z"], list(cells)]
 
 
 def test_text_stays_text_in_a_spreadsheet():

@@ -135,3 +135,8 @@ def test_a_mistyped_cradle_is_refuted():
     assert sc.verify(sc.Chain(cradle.masses, cradle.springs))
     report = sc.verify(sc.Chain([1, "27/191", *cradle.masses[2:]], cradle.springs))
     assert report.verdict == "refuted" and "b_4 against b_1" in str(report)
+
+
+def test_the_limit_is_taken_for_a_chain_longer_than_a_symbolic_one_may_be():
+    with sc.limits(symbolic_n=3):
+        assert sc.verify(sc.cradle(6, **FIXED), "limit")

@@ -1,7 +1,6 @@
 """Verifiers of the Jacobi matrix. Each returns what it found, or raises ``Refuted``."""
 
 from collections.abc import Sequence
-from operator import mul
 
 from symcradle.algebra.polynomials import Polynomial, polynomial, with_roots
 from symcradle.algebra.signs import sign
@@ -84,10 +83,8 @@ def orthogonality(s: Subject) -> Phrase:
     with k = 0 and k = i decide all the others.
     """
     for i in track(range(s.N + 1), "orthogonality"):
-        s.require(f"the sum of w_n P_{i}(lambda_n)", sum(s.weighted_rows[i]), int(i == 0))
-        s.require(
-            f"the sum of w_n P_{i}(lambda_n)^2", sum(map(mul, s.weighted_rows[i], s.rows[i])), s.norms[i]
-        )
+        s.require(f"the sum of w_n P_{i}(lambda_n)", sum(s.pairing(i, 0)), int(i == 0))
+        s.require(f"the sum of w_n P_{i}(lambda_n)^2", sum(s.pairing(i, i)), s.norms[i])
     return ("the polynomials of the recurrence are orthogonal for the weights",)
 
 
@@ -99,28 +96,16 @@ def projectors(s: Subject) -> Phrase:
     """
     orthogonality(s)
     for odd, share in enumerate((1 - s.alpha, s.alpha)):
-        name = "odd" if odd else "even"
-        corner = sum(s.weighted_rows[-1][odd::2])
-        s.require(f"the squared corner of the {name} projector", corner**2 / s.norms[-1], share * (1 - share))
-        if sign(s.field.to_sympy(corner)) == (-1) ** (s.N + odd + 1):
-            raise Refuted(
-                Witness(
-                    f"the sign of the corner of the {name} projector",
-                    *map(s.field.to_sympy, (corner, -corner)),
-                )
-            )
+        name = f"the {'odd' if odd else 'even'} projector"
+        corner = s.pairing(s.N, 0)[odd]
+        s.require(f"the squared corner of {name}", corner**2 / s.norms[-1], share * (1 - share))
+        if sign(value := s.field.to_sympy(corner)) == (-1) ** (s.N + odd + 1):
+            raise Refuted(Witness(f"the corner of {name}", value, -value))
         for i in track(range(s.N + 1), "projectors"):
-            row = s.weighted_rows[i][odd::2]
             diagonal = share if 2 * i < s.N else 1 - share if 2 * i > s.N else 1 - odd
-            s.require(
-                f"entry ({i}, {i}) of the {name} projector",
-                sum(map(mul, row, s.rows[i][odd::2])) / s.norms[i],
-                diagonal,
-            )
+            s.require(f"entry ({i}, {i}) of {name}", s.pairing(i, i)[odd] / s.norms[i], diagonal)
             if 2 * i < s.N:
-                where = f"entry ({i}, {s.N - i}) of the {name} projector"
-                s.require(
-                    f"{where}, over its corner", sum(map(mul, row, s.rows[s.N - i][odd::2])) / corner, 1
-                )
+                where = f"entry ({i}, {s.N - i}) of {name}"
+                s.require(f"{where}, over its corner", s.pairing(s.N - i, i)[odd] / corner, 1)
                 s.require(f"the norm of {where}", s.norms[i] * s.norms[s.N - i], s.norms[-1])
     return ("even and odd modes couple a mass only to its mirror image: (71), (72)",)

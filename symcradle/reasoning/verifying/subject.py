@@ -41,6 +41,7 @@ class Subject:
         self.model: Model = chain._model
         self.field: Field = self.model.field
         self.N = chain.N
+        self._pairings: dict[tuple[int, int], Numbers] = {}
 
     @cached_property
     def b(self) -> Numbers:
@@ -103,6 +104,13 @@ class Subject:
     def weighted_rows(self) -> list[Numbers]:
         """w_n P_i(lambda_n)."""
         return [list(map(mul, self.weights, row)) for row in self.rows]
+
+    def pairing(self, i: int, k: int) -> Numbers:
+        """The sums of w_n P_i(lambda_n) P_k(lambda_n) over even n and over odd n."""
+        if (i, k) not in self._pairings:
+            terms = list(map(mul, self.weighted_rows[i], self.rows[k]))
+            self._pairings[i, k] = sum(terms[::2]), sum(terms[1::2])
+        return self._pairings[i, k]
 
     @cached_property
     def norms(self) -> Numbers:

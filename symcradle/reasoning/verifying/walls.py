@@ -6,7 +6,7 @@ from operator import mul
 
 from sympy import Dummy, S
 
-from symcradle import symbols
+from symcradle import bounds, symbols
 from symcradle.algebra.fields import Element, FunctionField
 from symcradle.algebra.text import Phrase
 from symcradle.chains.chain import Chain
@@ -49,7 +49,9 @@ def limit_of_no_walls(s: Subject) -> Phrase:
         return [field.at_zero(value, small) for value in values]
 
     points = near.eigenvalues[::2]
-    terms = limits([w * points[0] / x for w, x in zip(near.weights[::2], points, strict=True)])
+    with bounds.limits(symbolic_n=10**9):  # that limit is for the user's symbols, and this one is ours
+        weights = near.weights[::2]
+    terms = limits([w * points[0] / x for w, x in zip(weights, points, strict=True)])
     b, u = map(limits, near.matrix)
     *rows, _ = polynomial_rows(b, u, limits(points))
     sums = [sum(map(mul, terms, row)) for row in rows]
