@@ -14,9 +14,7 @@ def plain_letter(name: str, is_value: bool) -> Expr:
         return SYMBOLS["omega"]
     if name.startswith("~"):
         raise InputError(f"{name[1:]} with a tilde is unknown without an index")
-    if (
-        is_value and name not in _CONSTANTS
-    ):  # a parameter called k is no index
+    if is_value and name not in _CONSTANTS:  # a parameter called k is no index
         return Symbol(name)
     if name == "l":
         return SYMBOLS["ell"]
