@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from sympy import Expr, KroneckerDelta, Mod, S, Sum, floor
+from sympy import Expr, KroneckerDelta, Mod, Pow, S, Sum, floor
 from sympy.core.relational import Relational
 
 from symcradle.algebra.cases import Case
@@ -23,7 +23,10 @@ Leading = tuple[Fraction, Value]  # the order and the coefficient of the first p
 
 @dataclass(frozen=True)
 class Approach:
-    """The parameter in ``slot`` is end + way * epsilon, as epsilon falls to 0, for each of the ``ways``."""
+    """The parameter in ``slot`` is end + way * epsilon, as epsilon falls to 0, for each of the ``ways``.
+
+    ``nonzero`` gathers what must not vanish for the limits that have been taken to be right.
+    """
 
     frame: Frame
     parity: str | None
@@ -31,6 +34,7 @@ class Approach:
     slot: int
     end: Linear
     ways: tuple[int, ...]
+    nonzero: set[Expr] = field(default_factory=set)
 
     def require_continuous(self) -> None:
         """Refuse a formula that may jump at the limit."""
@@ -39,6 +43,9 @@ class Approach:
         for jump in self.expression.atoms(Relational, KroneckerDelta, floor, Mod):
             if any(symbol.name in names for symbol in jump.free_symbols):
                 raise OutOfReach("a case or an integer part in it depends on a parameter")
+        for each in self.expression.atoms(Pow):  # 0^a jumps at a = 0
+            if not each.base.is_positive and any(symbol.name in names for symbol in each.exp.free_symbols):
+                raise OutOfReach("an exponent in it depends on a parameter")
 
     def __call__(self, case: Case) -> tuple[Scope, Value | Expr]:
         """A scope at the limit, and the limit."""
@@ -47,13 +54,17 @@ class Approach:
             require_divisor(near, divisor)
         there = self._at_end(near)
         with suppress(Undefined, ZeroDivisionError):  # where it has a value, it is continuous
-            return there, there.value(self.expression)
+            found = there.value(self.expression)
+            self.nonzero.update(near.shared.provisos)
+            return there, found
         if case.region.reals != self.frame.admissible.reals:
             raise OutOfReach("its form depends on the sign of a parameter")
-        first, *others = (_Side(self, way, there).limit(near, self.expression) for way in self.ways)
+        sides = [_Side(self, way, there) for way in self.ways]
+        first, *others = (side.limit(near, self.expression) for side in sides)
         for other in others:
             if (first - other) if isinstance(first, Value) and isinstance(other, Value) else first != other:
                 raise OutOfReach("its limits from the two sides differ")
+        self.nonzero.update(near.shared.provisos, map(self.frame.writer(case).value, sides[0].nonzero))
         return there, first
 
     def _at_end(self, scope: Scope) -> Scope:
@@ -77,6 +88,7 @@ class _Side:
     approach: Approach
     way: int
     there: Scope
+    nonzero: list[Value] = field(default_factory=list)  # where one of these vanishes, the order changes
 
     def limit(self, near: Scope, node: Expr) -> Value | Expr:
         terms = list(self._terms(near, node))
@@ -86,6 +98,12 @@ class _Side:
             return first if order == 0 else near.space.zero
         if len(terms) > 1 and [each for each, _ in terms].count(order) > 1:
             raise OutOfReach("several of its terms become infinite")
+        monomial, coefficient = first.term
+        if not self.there.unsplit.never_zero(coefficient.num):
+            self.nonzero.append(near.space.value(coefficient.num))
+        for atom, exponent in monomial:  # an odd power has to have a sign, and so is not zero
+            if exponent % 2 == 0 and min(atom.slots, default=0) < 0:
+                self.nonzero.append(near.space.atom(atom))
         return S.Infinity * self.there.facts.constant_sign(first)
 
     def _terms(self, near: Scope, node: Expr) -> Iterator[Leading]:
@@ -116,6 +134,8 @@ class _Side:
                 at_end = factor.derivative(slot % space.size) * self.way
             elif at_end != factor:
                 self.there.facts.require_nonzero(at_end)
+                if times < 0 and not self.there.unsplit.never_zero(at_end):
+                    self.nonzero.append(space.value(at_end))
             value *= space.value(at_end) ** times
         for atom, exponent in monomial:
             if slot in atom.slots:

@@ -1,9 +1,10 @@
 """The limit of a closed form, written shortly and confirmed in two ways."""
 
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-from sympy import Expr, Product, S, Sum, Symbol
+from sympy import Expr, Product, S, Sum
 
 from symcradle.algebra.fields import field_of, is_field_value
 from symcradle.algebra.linear import Linear
@@ -65,7 +66,7 @@ def _limit(closing: Closing, source: Expr, name: str, value: Expr) -> Form:
     try:
         path.require_continuous()
         cases = frame.cases(parity)
-        hint = closing.unfolded.xreplace({s: value for s in closing.unfolded.free_symbols if s.name == name})
+        hint = _by_name(closing.unfolded, {name: value})
         is_usable = not hint.has(S.NaN, S.ComplexInfinity, Sum, Product, TerminatingSeries)
         covering = Covering(frame, approach, (hint,) if is_usable else ())
         for formula in covering.candidates(cases):
@@ -78,10 +79,23 @@ def _limit(closing: Closing, source: Expr, name: str, value: Expr) -> Form:
                     for case in cases
                     for part, (_, found) in case.settle(approach)
                 )
+                closing.nonzero = _at_limit(frame, closing.nonzero | path.nonzero, name, value)
                 return replace(failed, expression=formula, verdict="proved", limits=limits)
     except (OutOfReach, Undefined, ZeroDivisionError) as failure:
         return replace(failed, reason=str(failure))
     return replace(failed, reason="no formula that was tried matches the limit")
+
+
+def _at_limit(frame: Frame, divisors: Iterable[Expr], name: str, value: Expr) -> set[Expr]:
+    """What the divisors ask of the other parameters, once this one is at its limit."""
+    values = {symbol.name: each for symbol, each in frame.claim.values}
+    others = {symbol.name for symbol in frame.claim.reals} - {name}
+    found = (_by_name(_by_name(each, values), {name: value}) for each in divisors)
+    return {each for each in found if others & {symbol.name for symbol in each.free_symbols}}
+
+
+def _by_name(expression: Expr, values: Mapping[str, Expr]) -> Expr:
+    return expression.xreplace({s: values[s.name] for s in expression.free_symbols if s.name in values})
 
 
 def _agrees_at_small_points(frame: Frame, formula: Expr, name: str, value: Expr) -> bool:
@@ -93,9 +107,7 @@ def _agrees_at_small_points(frame: Frame, formula: Expr, name: str, value: Expr)
             if is_field_value(exact := at.value(claim.sides[0], at.point)):
                 field = field_of([exact])
                 cancelled = field.to_sympy(field(exact))
-                limit = cancelled.xreplace(
-                    {each: value for each in cancelled.free_symbols if each.name == name}
-                )
+                limit = _by_name(cancelled, {name: value})
                 claimed = at.value(formula, at.point)
                 infinite = [
                     each.has(S.ComplexInfinity, S.Infinity, S.NegativeInfinity) for each in (limit, claimed)
@@ -106,5 +118,4 @@ def _agrees_at_small_points(frame: Frame, formula: Expr, name: str, value: Expr)
 
 
 def _same_symbols(expression: Expr, model: Expr) -> Expr:
-    by_name: dict[str, Symbol] = {each.name: each for each in model.free_symbols}
-    return expression.xreplace({each: by_name.get(each.name, each) for each in expression.free_symbols})
+    return _by_name(expression, {each.name: each for each in model.free_symbols})

@@ -179,3 +179,14 @@ def test_steps_and_limits_on_the_command_line(run):
     endless = "sum(sum(sum((k + r + s)^n, k, 0, 3000), r, 0, 3000), s, 0, 3000)"
     status, out, _ = run("derive", endless, "--limit", "seconds=1")
     assert status == 3 and "seconds = 1" in " ".join(out.split())
+
+
+@pytest.mark.parametrize("text", ["a/(a + c - 1/2)", "(c - 1/2)^2/a^2", "a^2/(a*(c - 1/2) + a^2)"])
+def test_a_limit_names_the_parameter_value_for_which_it_is_another(text):
+    result = sc.derive(text, tends="a->0")
+    assert result.verdict == "proved"
+    assert 0 in [each.subs(sp.Symbol("c"), sp.Rational(1, 2)) for each in result.assumptions.nonzero]
+
+
+def test_a_power_of_zero_is_not_taken_for_continuous_in_its_exponent():
+    assert sc.derive("n^(a^2)", tends="a->0").expression is None
