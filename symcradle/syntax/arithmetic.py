@@ -103,7 +103,10 @@ def choose(n: Expr, k: Expr) -> Expr:
         k = min(k, n - k)
     elif k.is_number and not k.is_Integer:  # SymPy turns to the gamma function
         _require_short_product(S.One, n, "this binomial")
-    _require_short_product(n, k, "this binomial")
+    # SymPy leaves a binomial with a symbol above as it is.
+    _require_short_product(n if n.is_number else S.One, k, "this binomial")
+    if n.is_negative and n.is_integer and k.free_symbols and not k.is_integer:  # SymPy would call it infinite
+        return S.NegativeOne**k * binomial(k - n - 1, k)
     if n.is_number and not n.is_Rational and k.is_Integer and k > 0:
         return rising(n - k + 1, k) / factorial(k)
     return binomial(n, k)

@@ -5,16 +5,20 @@ from contextlib import contextmanager
 from typing import Any
 
 from lark import Tree
-from sympy import Expr, Piecewise, Product, S, Sum, Symbol
+from sympy import Expr, Piecewise, Product, RisingFactorial, S, Sum, Symbol, factorial, gamma
 
 from symcradle.bounds import require_within
 from symcradle.errors import InputError
+from symcradle.notation import Quantity
 from symcradle.syntax import ambiguity, arithmetic, ellipses, functions, letters
 from symcradle.syntax.conditions import condition, limits
+from symcradle.syntax.shielding import Valued, shielded
 from symcradle.syntax.source import Node, Refusal, Source, head, inside, kind, parts, with_signed_bodies
 
 _FUNCTION_DEPTH = 4  # SymPy's time doubles with each function or root that it has to look through
-_BIG = {"Sum": Sum, "Product": Product}
+_BIG = ("Sum", "Product")
+_PARTIAL = (Quantity, RisingFactorial, factorial, gamma)  # these have no value at some integers
+_PARAMETERS = ("a", "c", "alpha", "omega", "m0")
 
 
 class Builder:
@@ -50,12 +54,20 @@ class Builder:
     def noted(self, value: Expr) -> Expr:
         if value.is_Symbol:
             self.symbols.add(value)
+        elif isinstance(value, _PARTIAL) and not self.source.is_value:
+            self.divisors.append(Valued(value))
         return value
+
+    def apply(self, name: str, values: Sequence[Expr]) -> Expr:
+        value = functions.apply(name, values)
+        if name == "rf" and values[1].is_Integer and values[1] < 0:
+            self.divisors.append(1 / value)
+        return self.noted(value)
 
     def power(self, base: Expr, exponent: Expr) -> Expr:
         if not self.source.is_value and not base.is_number and exponent.could_extract_minus_sign():
             self.divisors.append(base if exponent.is_number else base**-exponent)
-        return arithmetic.power(base, exponent, len(self.source.text))
+        return arithmetic.power(base, shielded(exponent), len(self.source.text))
 
     @contextmanager
     def deeper(self, levels: int = 1) -> Iterator[None]:
@@ -125,7 +137,11 @@ class Builder:
             if {"OVER", "SIGN", "BIG", "PREFIX"} & set(kinds) or "DOTS" in kinds[dots + 1 :]:
                 raise Refusal(items[dots], "it is unclear what these dots join; use parentheses")
             sides = (items[:dots], items[dots + 1 :])
-            yield ellipses.filled(*([self.value(x) for x in side if kind(x) != "TIMES"] for side in sides))
+            known = len(self.divisors)
+            ends = [[self.value(x) for x in side if kind(x) != "TIMES"] for side in sides]
+            # The run may be empty, and then the factors beside the dots need not exist.
+            self.divisors[known:] = [each for each in self.divisors[known:] if not each.has(Valued)]
+            yield ellipses.filled(*ends)
             return
         place, below, sign = 0, False, []
         while place < len(items):
@@ -154,7 +170,7 @@ class Builder:
         if (below or name == "Product") and len(groups) > 1:  # noqa: SIM102
             if not any(span[0] in factor.free_symbols for factor in groups[-1]):
                 raise Refusal(operator, "it is unclear which factors this takes in; use parentheses")
-        return _BIG[name](arithmetic.multiply([factor for group in groups for factor in group]), span)
+        return _ranging(name, arithmetic.multiply([factor for group in groups for factor in group]), span)
 
     def prefixed(self, function: Node, argument: Sequence[Node]) -> Expr:
         """sin x, sin 2x and sin^2(x)."""
@@ -181,7 +197,7 @@ class Builder:
         value = self.value(base) if script is None else self.subscripted(base, script)
         for suffix in suffixes:
             if kind(suffix) == "BANG":
-                value = functions.apply("factorial", [value])
+                value = self.apply("factorial", [value])
             elif kind(suffix) == "superscript":
                 value = self.power(value, self.exponent(suffix))
         return value
@@ -207,9 +223,7 @@ class Builder:
             return self._series(*parts(base), end=inside(script))
         if kind(base) == "bracket" and parts(base)[0] == "(":
             count = self.value(script)
-            return arithmetic.multiply(
-                [functions.apply("rf", [self.value(x), count]) for x in parts(base)[1:]]
-            )
+            return arithmetic.multiply([self.apply("rf", [self.value(x), count]) for x in parts(base)[1:]])
         if kind(base) != "NAME":
             raise Refusal(script, "only a letter or a Pochhammer symbol (x)_k takes a subscript")
         if self.source.is_value:
@@ -227,7 +241,7 @@ class Builder:
     def _applied(self, letter: Node, mark: Node, script: Node, argument: Node) -> Expr:
         ambiguity.check_script(mark, script, self.source)
         ambiguity.check_index(script)
-        return letters.indexed_letter(str(letter), self.value(script), self.value(argument))
+        return self.noted(letters.indexed_letter(str(letter), self.value(script), self.value(argument)))
 
     # Brackets and functions
 
@@ -276,7 +290,7 @@ class Builder:
             return self.power(values[0], S.Half)
         if name == "Mod" and not values[-1].is_number:
             self.divisors.append(values[-1])
-        return functions.apply(name, values)
+        return self.apply(name, values)
 
     def called_big(self, name: str, body: Node, *rest: Node) -> Expr:
         """sum(f, k, 0, n), or as SymPy prints it, Sum(f, (k, 0, n), ...) with the outermost range last."""
@@ -287,7 +301,7 @@ class Builder:
         span = (letters.bound_letter(str(variable)), *map(self.end, (first, last)))
         with self.scope(lambda divisor: _over(divisor, span), span[0]):
             term = self.called_big(name, body, *rest[:-1]) if len(ranges) > 1 else self.value(body)
-        return _BIG[name](term, span)
+        return _ranging(name, term, span)
 
     def end(self, node: Node) -> Expr:
         """One end of a range."""
@@ -324,6 +338,13 @@ class Builder:
         return functions.series(upper, lower, self.value(parts(end)[-1]))
 
 
+def _ranging(name: str, term: Expr, span: tuple[Symbol, Expr, Expr]) -> Expr:
+    if name == "Product" and term.is_zero:  # SymPy takes this for 0 even where it is empty
+        return Piecewise((0, span[1] <= span[2]), (1, True))
+    return (Sum if name == "Sum" else Product)(term, span)
+
+
 def _over(divisor: Expr, span: tuple[Symbol, Expr, Expr]) -> Expr:
-    """What vanishes when a divisor does for some value of a bound variable."""
-    return Product(divisor, span) if span[0] in divisor.free_symbols else divisor
+    """What vanishes when a divisor does for some value of a bound variable, and so not if there is none."""
+    has_index = any(each == span[0] or each.name not in _PARAMETERS for each in divisor.free_symbols)
+    return Product(divisor, span) if has_index else divisor

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from typing import Any, Protocol
 
-from sympy import And, Eq, Expr, Mod, Or, Rel, S, Symbol
+from sympy import And, Eq, Expr, Or, Rel, S, Symbol
 
+from symcradle.syntax.functions import apply
 from symcradle.syntax.letters import bound_letter
+from symcradle.syntax.shielding import shielded
 from symcradle.syntax.source import Node, Refusal, inside, kind, parts
 
 Span = tuple[Symbol, Expr, Expr]
@@ -30,7 +32,7 @@ def condition(reader: Reader, node: Node) -> Any:
             return (Or if kind(node) == "either" else And)(*(condition(reader, each) for each in pieces))
         case "parity":
             subject, word = parity(node)
-            return Eq(Mod(reader.value(subject), 2), int(word == "odd"))
+            return Eq(apply("Mod", [reader.value(subject), S(2)]), int(word == "odd"))
         case "relation":
             sides, signs = [reader.value(side) for side in pieces[::2]], map(str, pieces[1::2])
             return And(*map(_compare, sides, signs, sides[1:]))
@@ -41,7 +43,7 @@ def condition(reader: Reader, node: Node) -> Any:
 
 
 def _compare(left: Expr, sign: str, right: Expr) -> Any:
-    return Rel(left, right, _RELATIONS.get(sign, sign))
+    return Rel(shielded(left), shielded(right), _RELATIONS.get(sign, sign))
 
 
 def parity(node: Node) -> tuple[Node, str]:

@@ -2,12 +2,28 @@
 
 from collections.abc import Callable, Sequence
 
-from sympy import Abs, Expr, KroneckerDelta, Max, Min, Mod, S, cos, floor, sin
+from sympy import Abs, Expr, KroneckerDelta, Max, Min, Mod, S, cos, exp, floor, im, re, sin
 
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.bounds import require_within
 from symcradle.errors import InputError
 from symcradle.syntax import arithmetic
+from symcradle.syntax.shielding import shielded
+
+
+def _absolute(x: Expr) -> Expr:
+    """SymPy takes a letter without assumptions for complex, and would write |2^m| as 2^re(m)."""
+    value = Abs(x)
+    return arithmetic.power(x * x, S.Half) if value.has(re, im, exp) else value
+
+
+def _remainder(x: Expr, modulus: Expr) -> Expr:
+    """SymPy's Mod is kept for linear forms alone: it squares the inner one of Mod(2*Mod(n, 3), 5)."""
+    is_linear = all(term == 1 or term.is_Symbol for term in x.as_coefficients_dict())
+    if is_linear and (modulus.is_Rational or (x.is_Atom and modulus.is_Atom)):
+        return Mod(x, modulus)
+    return x - modulus * floor(shielded(x / modulus))
+
 
 _FUNCTIONS: dict[str, tuple[Callable[..., Expr], int | None]] = {  # with the number of arguments
     "rf": (arithmetic.rising, 2),
@@ -17,10 +33,10 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Expr], int | None]] = {  # with the nu
     "sin": (sin, 1),
     "cos": (cos, 1),
     "floor": (floor, 1),
-    "Abs": (Abs, 1),
+    "Abs": (_absolute, 1),
     "Min": (Min, None),
     "Max": (Max, None),
-    "Mod": (Mod, 2),
+    "Mod": (_remainder, 2),
     "KroneckerDelta": (KroneckerDelta, 2),
     "Id": (S, 1),
 }
@@ -37,7 +53,7 @@ def apply(name: str, arguments: Sequence[Expr]) -> Expr:
         require_count(name, len(arguments), count)
     if name == "Mod" and arguments[1].is_zero:
         raise InputError("it divides by zero")
-    value = function(*arguments)
+    value = function(*map(shielded, arguments))
     if value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
         raise InputError(f"{name} has no finite value here")
     return value

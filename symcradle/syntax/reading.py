@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from sympy import Expr, Piecewise, Product, Sum, Symbol
+from sympy import Expr, Piecewise, Product, Sum, Symbol, Tuple
 
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.bounds import limit, require_within
@@ -14,6 +14,7 @@ from symcradle.syntax import conditions
 from symcradle.syntax.building import Builder
 from symcradle.syntax.letters import bound_letter
 from symcradle.syntax.parsing import parse
+from symcradle.syntax.shielding import Valued
 from symcradle.syntax.source import Node, Refusal, Source, kind, parts
 from symcradle.syntax.vocabulary import SYMBOLS
 
@@ -26,7 +27,8 @@ class Statement:
 
     ``divisors`` and ``symbols`` keep what SymPy cancels, as in x/x and 0*x. A divisor inside a sum is given
     as its ``Product`` over the range, and one inside a case as a ``Piecewise`` that is 1 elsewhere, so each
-    vanishes just where the text divides by zero. The range n = 0, 1, 2, ... ends at ``oo``.
+    vanishes just where the text divides by zero. A cancelled factorial, Pochhammer symbol or letter is
+    among the divisors as ``Valued``, since it may have no value. The range n = 0, 1, 2, ... ends at ``oo``.
     """
 
     sides: tuple[Expr, ...]
@@ -84,8 +86,15 @@ def _read(text: str, is_equation: bool) -> Statement:
         builder = Builder(source)
         ranges, parity = _trailer(builder, trailer)
         sides = tuple(map(builder.value, _sides(formula, is_equation)))
-        divisors = tuple(dict.fromkeys(each for each in builder.divisors if not each.is_number))
+        kept = Tuple(*sides).atoms(Expr)
+        divisors = tuple(each for each in dict.fromkeys(builder.divisors) if _matters(each, kept))
         return Statement(sides, ranges, parity, divisors, frozenset(builder.symbols))
+
+
+def _matters(divisor: Expr, kept: set[Expr]) -> bool:
+    if parts := divisor.atoms(Valued):
+        return any(each.args[0] not in kept for each in parts)
+    return not divisor.is_number
 
 
 def _sides(formula: Node, is_equation: bool) -> Sequence[Node]:
@@ -120,13 +129,13 @@ def _trailer(builder: Builder, items: Sequence[Node]) -> tuple[tuple[conditions.
             parity = word
         elif conditions.is_interval(first) and not rest:
             ends = conditions.interval(builder, first)
-            ranges.append((_index(builder, parts(first)[2]), *ends))
+            ranges.append((_index(builder, parts(first)[2], ends[0]), *ends))
         elif conditions.is_assignment(first) and rest:
             ends = conditions.enumeration(builder, [parts(first)[2], *rest])
-            ranges.append((_index(builder, parts(first)[0]), *ends))
+            ranges.append((_index(builder, parts(first)[0], ends[0]), *ends))
         else:
             raise Refusal(first, _TRAILER)
-    integers = {Symbol(name): index for name, index in builder.bound.items()}
+    integers = {SYMBOLS.get(name, Symbol(name)): index for name, index in builder.bound.items()}
     builder.symbols = {integers.get(symbol, symbol) for symbol in builder.symbols}
     return tuple((index, a.xreplace(integers), b.xreplace(integers)) for index, a, b in ranges), parity
 
@@ -137,14 +146,17 @@ def _unwrapped(node: Node) -> Sequence[Node]:
     return parts(node)[1:] if is_clause else [node]
 
 
-def _index(builder: Builder, letter: Node) -> Symbol:
-    """The variable of a range. It is an integer throughout the formula."""
+def _index(builder: Builder, letter: Node, first: Expr) -> Symbol:
+    """The variable of a range. It is an integer throughout, with a sign only if the range bears that out."""
     typed = builder.value(letter)
     if not typed.is_Symbol or (typed.name in SYMBOLS and not typed.is_integer):
         raise Refusal(letter, f"{typed} is not an index, so it cannot have a range")
     if typed.name in builder.bound:
         raise Refusal(letter, f"{typed} has two ranges")
-    builder.bound[typed.name] = typed if typed.is_integer else bound_letter(typed.name)
+    if typed.name == "N" and first.is_negative:
+        raise Refusal(letter, "N cannot be negative; use another letter")
+    is_within = first.is_positive if typed.is_positive else first.is_nonnegative
+    builder.bound[typed.name] = typed if typed.is_integer and is_within else bound_letter(typed.name)
     return builder.bound[typed.name]
 
 

@@ -96,6 +96,7 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
     }
     whole_numbers = whole_numbers - {"j"} | {"N"} if tied else whole_numbers
     ranged = {index.name for index, _, _ in statement.ranges}
+    _require_possible(statement.ranges, tied, bool(quantities))
     order = sorted(whole_numbers, key=lambda s: (s != "N", s in ranged, (*_INDICES, s).index(s), s))
     indices = tuple(getattr(symbols, name) if name in _INDICES else free[name] for name in order)
 
@@ -112,12 +113,13 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
         if name in reals and str(getattr(p, name)) != name:
             raise InputError(f"{name} is set to {brief(getattr(p, name))}, so it cannot also be a symbol")
     admissible = admissible_for(p, in_use) if quantities or _depends_on_signs(whole) else ()
-    admissible += tuple(each for each in reals.values() if each.is_positive)
+    admissible += tuple(x for each in reals.values() for x in (each, -each) if x.is_nonnegative)
 
     same = {each: index for each in whole.free_symbols for index in (*indices, j) if each.name == index.name}
     written = [each for index, low, high in statement.ranges for each in (index - low, high - index)]
     written = [each.xreplace(same) for each in written if each is not S.Infinity]
-    inferred = _inferred(Tuple(*statement.sides, *statement.divisors), same, indices, ranged, tied, p)
+    inferred = _starts(indices, free, ranged, bool(quantities))
+    inferred += _inferred(Tuple(*statement.sides, *statement.divisors), same, indices, ranged, tied, p)
     return Claim(
         statement.sides,
         tuple(map(_vanishing, statement.divisors)),
@@ -130,6 +132,35 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
         tuple((getattr(symbols, name), getattr(p, name)) for name in in_use),
         p,
     )
+
+
+def _require_possible(ranges: Iterable[tuple[Symbol, Expr, Expr]], tied: bool, has_chain: bool) -> None:
+    for index, low, high in ranges:
+        if index.name == "N" and has_chain and low.is_nonpositive:
+            raise InputError(f"the range of N starts at {brief(low)}, but a chain has N >= 1")
+        if index.name == "j" and tied and Tuple(low, high).free_symbols:
+            raise InputError(
+                f"j is floor(N/2) here, so it cannot run from {brief(low)} to {brief(high)}; use i or n"
+            )
+
+
+def _starts(
+    indices: tuple[Symbol, ...], free: Mapping[str, Symbol], ranged: set[str], has_chain: bool
+) -> list[Expr]:
+    """An index without a range starts at 0, or at 1 if it is N or the caller's symbol excludes 0."""
+    found = []
+    for index in indices:
+        own = free.get(name_of(index), index)
+        if own.is_nonpositive or own.is_even or own.is_odd or own.is_prime or own.is_composite:
+            raise InputError(
+                f"the index {own} may be assumed integer, nonnegative or positive, and no more; "
+                f"put -{own} or 2*{own} into the formula"
+            )
+        if index == N:
+            found.append(N - int(has_chain or "N" not in ranged))
+        elif index.name not in ranged:
+            found.append(index - int(own.is_zero is False))
+    return found
 
 
 def _vanishing(divisor: Expr) -> Expr:
@@ -205,10 +236,10 @@ def _inferred(
     tied: bool,
     p: Parameters,
 ) -> list[Expr]:
-    """Indices start at 0, and go as far as every letter and factorial outside a case has a value."""
+    """Indices go as far as every letter and factorial outside a case has a value."""
     sizes = {N, j} if tied else {N}
     loose = {index for index in indices if index not in sizes and index.name not in ranged}
-    found = [index - int(bool(index.is_positive)) for index in indices if index in loose or index == N]
+    found = []
     needs = [(need.xreplace(same).expand(), where) for need, where in _needs(whole, p)]
     bounded = {index for need, where in needs if where != "case" for index in need.free_symbols & loose}
     for need, where in needs:

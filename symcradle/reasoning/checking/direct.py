@@ -41,6 +41,7 @@ from symcradle.errors import InputError
 from symcradle.notation import Quantity
 from symcradle.reasoning.checking.claim import Claim, name_of
 from symcradle.reasoning.checking.letters import argument, definition, is_momentum
+from symcradle.syntax.shielding import Shielded, Valued
 
 Point = Mapping[str, Expr]
 LONGEST = 200_000  # terms of a sum, or factors of a product
@@ -198,6 +199,8 @@ class Evaluation:
                 raise Undefined("has the factorial of a negative integer")
             shift = -floor(-z) - 1 if z.is_Rational else 0
             return gamma(z - shift) * _rising(z - shift, int(shift))
+        if isinstance(node, Shielded | Valued):
+            return first if isinstance(node, Shielded) else S.One
         if isinstance(node, KroneckerDelta):
             return Integer(_sign(first - last) == 0)
         if isinstance(node, Mod):

@@ -47,6 +47,7 @@ from symcradle.notation import Quantity
 from symcradle.reasoning.checking import factors
 from symcradle.reasoning.checking.claim import name_of
 from symcradle.reasoning.checking.letters import argument, definition
+from symcradle.syntax.shielding import Shielded, Valued
 
 DEEPEST = 3  # sums within sums
 PI = -1  # the slot of pi, which is transcendental and so behaves as one more parameter
@@ -229,6 +230,9 @@ class Scope:
 
     def _elementary(self, node: Expr) -> Value:
         space = self.space
+        if isinstance(node, Shielded | Valued):
+            inner = self.value(node.args[0])
+            return inner if isinstance(node, Shielded) else space.one
         if isinstance(node, Min | Max):
             direction = 1 if isinstance(node, Max) else -1
             forms = map(self.linear, node.args)

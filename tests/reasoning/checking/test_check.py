@@ -270,3 +270,61 @@ def test_a_file_gets_a_verdict_for_each_equation_and_a_list_of_those_not_read(ru
     assert [(each["equation"], each["line"]) for each in data["unread"]] == [("3", 3)]
     path.write_text("\\begin{equation} \\mathbb{1} \\end{equation}")
     assert run("check", "--file", path).status == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "at"),
+    [
+        ("Mod(2*Mod(n, 3), 5) = Mod(2*Mod(n, 3)^2, 5)", 2),
+        ("Mod((10*n + 10)^2, 6) = 0", 0),
+        ("Abs(prod(0, k, 1, n)) = 0", 0),
+        ("rf(n - 50, -1)*(n - 51) = 1", 51),
+        ("gamma(50 - n) - gamma(50 - n) = 0", 50),
+        ("0*sum((50 - k)!, k, 0, n) = 0", 51),
+        ("KroneckerDelta(N, 0) = 0, N = 0, 1, ...", 0),
+        ("Abs(j) = j, j = -1..3", -1),
+        ("floor(2^N/6) = 2^N/6", 1),
+        ("sin(pi*2^N/6) = 0", 1),
+        ("KroneckerDelta(6/(2*N + 1), 2) = 0", 1),
+        ("Piecewise((1, 6/(2*N + 1) = 2), (0, True)) = 0", 1),
+    ],
+)
+def test_what_sympy_would_evaluate_away_still_refutes(text, at):
+    assert [value for _, value in sc.check(text).counterexample.at] == [at]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Mod(2*Mod(n, 3), 5) = 2*Mod(n, 3)",
+        "binomial(-1, m) = (-1)^m",
+        "Abs((-2)^m) = 2^m",
+        "sum(1/n, k, 1, n) = 1 - KroneckerDelta(n, 0), n = 0, 1, ...",
+        "binomial(n + 1, 1000) = binomial(n, 999) + binomial(n, 1000)",
+    ],
+)
+def test_what_sympy_would_spoil_is_still_proved(text):
+    assert sc.check(text).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("m_j = m_{floor(N/2)}, j = 0..N", "j is floor"),
+        ("m_0 = m_N, N = 0, 1, ...", "a chain has N >= 1"),
+        ("Abs(N) = N, N = -1..1", "cannot be negative"),
+        ("m_{N+1} - m_{N+1} = 0", "does not exist"),
+    ],
+)
+def test_a_range_is_refused_rather_than_narrowed(text, words):
+    with pytest.raises(sc.InputError, match=words):
+        sc.check(text)
+
+
+def test_the_assumptions_on_a_callers_symbols_are_kept_or_refused():
+    size, x = sp.Symbol("n", integer=True, positive=True), sp.Symbol("x", negative=True)
+    k = sp.Symbol("k", integer=True)
+    assert sc.check((sp.Sum((-1) ** k * sp.binomial(size, k), (k, 0, size)), 0)).verdict == "proved"
+    assert sc.check((sp.sqrt(x**2 - 2 * x + 1), 1 - x)).verdict == "proved"
+    with pytest.raises(sc.InputError, match="may be assumed"):
+        sc.check((sp.Symbol("n", even=True), 0))
