@@ -129,7 +129,7 @@ def extremes(constraints: frozenset[Linear], form: Linear) -> tuple[Bound, Bound
     while others := {each for row in rows for each in row.slots} - {slot}:
         rows = _eliminate(rows, min(others, key=lambda each: (_growth(rows, each), -each)))
     if any(not row.terms for row in rows):
-        return inf, -inf
+        return 1, 0
     low = max((-row.constant for row in rows if row[slot] > 0), default=-inf)
     return low, min((row.constant for row in rows if row[slot] < 0), default=inf)
 

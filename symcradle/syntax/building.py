@@ -65,6 +65,8 @@ class Builder:
         return self.noted(value)
 
     def power(self, base: Expr, exponent: Expr) -> Expr:
+        if not self.source.is_value and base == Symbol("e") and not exponent.is_Rational:
+            raise InputError("the exponential function is not read; for a symbol, use another letter than e")
         if not self.source.is_value and not base.is_number and exponent.could_extract_minus_sign():
             self.divisors.append(base if exponent.is_number else base**-exponent)
         return arithmetic.power(base, shielded(exponent), len(self.source.text))

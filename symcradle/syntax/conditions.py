@@ -77,6 +77,13 @@ def is_interval(node: Node) -> bool:
     return kind(node) == "relation" and len(pieces) == 5 and rising and kind(pieces[2]) == "NAME"
 
 
+def is_bound(node: Node) -> bool:
+    """n >= 1"""
+    return (
+        kind(node) == "relation" and parts(node)[1:-1] in ([">"], [">="]) and kind(parts(node)[0]) == "NAME"
+    )
+
+
 def interval(reader: Reader, node: Node) -> tuple[Expr, Expr]:
     first, lower, _, upper, last = parts(node)
     return reader.end(first) + int(lower == "<"), reader.end(last) - int(upper == "<")

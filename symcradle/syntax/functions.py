@@ -33,6 +33,7 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Expr], int | None]] = {  # with the nu
     "sin": (sin, 1),
     "cos": (cos, 1),
     "floor": (floor, 1),
+    "ceiling": (lambda x: -floor(-x), 1),
     "Abs": (_absolute, 1),
     "Min": (Min, None),
     "Max": (Max, None),

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from sympy import Expr, Piecewise, Product, Sum, Symbol, Tuple
+from sympy import Expr, Piecewise, Product, S, Sum, Symbol, Tuple
 
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.bounds import limit, require_within
@@ -18,7 +18,7 @@ from symcradle.syntax.shielding import Valued
 from symcradle.syntax.source import Node, Refusal, Source, kind, parts
 from symcradle.syntax.vocabulary import SYMBOLS
 
-_TRAILER = "only a range such as i = 0, ..., N or a parity such as N odd can follow the formula"
+_TRAILER = "only a range such as i = 0, ..., N or n >= 1, or a parity such as N odd can follow the formula"
 
 
 @dataclass(frozen=True)
@@ -122,8 +122,8 @@ def _trailer(builder: Builder, items: Sequence[Node]) -> tuple[tuple[conditions.
         clauses[-1].append(item)
     ranges, parity = [], None
     for first, *rest in clauses:
-        if kind(first) == "parity" and not rest:
-            subject, word = conditions.parity(first)
+        if not rest and (stated := _stated_parity(builder, first)):
+            subject, word = stated
             if subject != "N" or parity not in (None, word):
                 raise Refusal(first, "only one parity can be given, and only that of N")
             parity = word
@@ -133,11 +133,35 @@ def _trailer(builder: Builder, items: Sequence[Node]) -> tuple[tuple[conditions.
         elif conditions.is_assignment(first) and rest:
             ends = conditions.enumeration(builder, [parts(first)[2], *rest])
             ranges.append((_index(builder, parts(first)[0], ends[0]), *ends))
+        elif conditions.is_bound(first) and not rest:
+            letter, sign, end = parts(first)
+            low = builder.end(end) + int(sign == ">")
+            ranges.append((_known_index(builder, letter, low), low, S.Infinity))
+        elif conditions.is_assignment(first) and (only := builder.value(parts(first)[2])).is_Integer:
+            ranges.append((_known_index(builder, parts(first)[0], only), only, only))
         else:
             raise Refusal(first, _TRAILER)
     integers = {SYMBOLS.get(name, Symbol(name)): index for name, index in builder.bound.items()}
     builder.symbols = {integers.get(symbol, symbol) for symbol in builder.symbols}
     return tuple((index, a.xreplace(integers), b.xreplace(integers)) for index, a, b in ranges), parity
+
+
+def _stated_parity(builder: Builder, node: Node) -> tuple[Node, str] | None:
+    """The subject and the word of "N odd", which may be written N = 2j + 1."""
+    if kind(node) == "parity":
+        return conditions.parity(node)
+    if conditions.is_assignment(node) and parts(node)[0] == "N":
+        remainder = Builder(builder.source).value(parts(node)[2]) - 2 * SYMBOLS["j"]
+        if remainder in (0, 1):
+            return parts(node)[0], "odd" if remainder else "even"
+    return None
+
+
+def _known_index(builder: Builder, letter: Node, first: Expr) -> Symbol:
+    """After a formula, x > 0 says that x is a positive real, and must not make an integer of it."""
+    if not builder.letter(str(letter)).is_integer:
+        raise Refusal(letter, f"{letter} is no index; set a parameter by its option, or write n = 1, 2, ...")
+    return _index(builder, letter, first)
 
 
 def _unwrapped(node: Node) -> Sequence[Node]:

@@ -28,6 +28,8 @@ FUNCTIONS = {
         for spelling in (name, name.lower())
     },
     "prod": "Product",
+    "ceil": "ceiling",
+    "ceiling": "ceiling",
     "Gamma": "gamma",
     "RisingFactorial": "rf",
     "Pochhammer": "rf",
@@ -86,6 +88,8 @@ MARKS = {
     **_all("_UNFENCE", r"\right| \right\vert \rvert \bigr| \Bigr| \biggr| \Biggr|", "Abs"),
     **_all("FENCE", r"⌊ \lfloor", "floor"),
     **_all("_UNFENCE", r"⌋ \rfloor", "floor"),
+    **_all("FENCE", r"⌈ \lceil", "ceiling"),
+    **_all("_UNFENCE", r"⌉ \rceil", "ceiling"),
     **_all("FRACTION", r"\frac \dfrac \tfrac \cfrac \nicefrac \flatfrac"),
     **_all("BINOMIAL", r"\binom \dbinom \tbinom"),
     **_all("INFIX", r"\over \choose"),

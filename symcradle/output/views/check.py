@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from sympy import Expr
+
 from symcradle.output.document import Block, Column, Document, Equation, Heading, Line, Paragraph, Table
 from symcradle.output.views import reasons
 from symcradle.reasoning.checking.results import Check, Counterexample
@@ -66,6 +68,10 @@ def summary(result: Check) -> Line:
     return tuple(piece for place, note in enumerate(notes) for piece in ("; " if place else "", *note))
 
 
+def factor_line(factor: Expr) -> Line:
+    return ("the right side is ", *(("(", factor, ")") if factor.is_Add else (factor,)), " times the left")
+
+
 def _headline(result: Check) -> Line:
     if found := result.counterexample:
         where = (" at ", *reasons.assigned(found.at)) if found.at else ()
@@ -81,7 +87,9 @@ def _headline(result: Check) -> Line:
 
 
 def _why(result: Check) -> str:
-    return f"there is no {'proof for every N' if result.tested else 'verdict'}, since {result.reason}"
+    has_size = result.assumptions and any(index == N for index, _, _ in result.assumptions.ranges)
+    lacking = "verdict" if not result.tested else "proof for every N" if has_size else "general proof"
+    return f"there is no {lacking}, since {result.reason}"
 
 
 def _capital(text: str) -> str:
@@ -105,8 +113,7 @@ def _remarks(result: Check, found: Counterexample) -> list[Line]:
     if found.factor is not None:
         parity = f" for N {found.factor_parity}" if found.factor_parity else ""
         how = "proved" if found.factor_verdict == "proved" else "at the points tested"
-        factor = ("(", found.factor, ")") if found.factor.is_Add else (found.factor,)
-        remarks.append(("the right side is ", *factor, f" times the left{parity} ({how})"))
+        remarks.append((*factor_line(found.factor), f"{parity} ({how})"))
     if result.holds_for:
         remarks.append((f"the equation is proved for N {result.holds_for}",))
     return remarks

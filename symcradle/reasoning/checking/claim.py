@@ -96,6 +96,7 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
     }
     whole_numbers = whole_numbers - {"j"} | {"N"} if tied else whole_numbers
     ranged = {index.name for index, _, _ in statement.ranges}
+    endless = {index.name for index, _, high in statement.ranges if high is S.Infinity}
     _require_possible(statement.ranges, tied, bool(quantities))
     order = sorted(whole_numbers, key=lambda s: (s != "N", s in ranged, (*_INDICES, s).index(s), s))
     indices = tuple(getattr(symbols, name) if name in _INDICES else free[name] for name in order)
@@ -119,7 +120,9 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
     written = [each for index, low, high in statement.ranges for each in (index - low, high - index)]
     written = [each.xreplace(same) for each in written if each is not S.Infinity]
     inferred = _starts(indices, free, ranged, bool(quantities))
-    inferred += _inferred(Tuple(*statement.sides, *statement.divisors), same, indices, ranged, tied, p)
+    inferred += _inferred(
+        Tuple(*statement.sides, *statement.divisors), same, indices, ranged, endless, tied, p
+    )
     return Claim(
         statement.sides,
         tuple(map(_vanishing, statement.divisors)),
@@ -233,6 +236,7 @@ def _inferred(
     same: Mapping[Symbol, Symbol],
     indices: tuple[Symbol, ...],
     ranged: set[str],
+    endless: set[str],
     tied: bool,
     p: Parameters,
 ) -> list[Expr]:
@@ -246,7 +250,11 @@ def _inferred(
         inside = need.free_symbols & loose
         if not need.free_symbols <= {*indices, *sizes}:
             continue
-        if where == "factorial":
+        if where in ("plain", "sum") and any(
+            index.name in endless and need.coeff(index).is_negative for index in {*indices} - sizes
+        ):
+            is_kept = need.has(*sizes)  # n >= 1 ends where the chain does
+        elif where == "factorial":
             is_kept = bool(inside) and len(need.free_symbols) > 1
         elif inside:
             is_kept = where != "case" or not inside <= bounded

@@ -2,17 +2,19 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from sympy import Equality, Expr, Float, S, Tuple
 
+from symcradle import symbols
 from symcradle.decoding import read_text
 from symcradle.errors import InputError, shorten
 from symcradle.family.catalog import parities
-from symcradle.family.parameters import Parameters
+from symcradle.family.parameters import HALF, Parameters
 from symcradle.progress import track
-from symcradle.reasoning.checking.results import Check, FileCheck, Row
+from symcradle.reasoning.checking.results import Check, FileCheck, Row, Setting
 from symcradle.reasoning.checking.timebox import within_limits
 from symcradle.reasoning.checking.verdict import findings
 from symcradle.syntax import Statement, equations_in, read_equation
@@ -67,18 +69,44 @@ def check_file(path: str | os.PathLike[str], parity: str | None = None, **values
     parities(parity)
     for displayed in track([each for each in equations_in(read_text(path)) if each.text], "equations"):
         outcome: Check | str
+        setting = None
         try:
             statement = read_equation(displayed.text)
-            outcome = check_statement(statement, given, None if statement.parity else parity)
+            meant = None if statement.parity else parity
+            outcome = check_statement(statement, given, meant)
+            setting = _setting(statement, given, meant, outcome)
         except InputError as error:
             outcome = str(error)
-        rows.append(Row(displayed.number, displayed.line, displayed.text, outcome))
+        rows.append(Row(displayed.number, displayed.line, displayed.text, outcome, setting))
     name = shorten(os.fspath(path), 200)
     if not rows:
         raise InputError(f"{name} has no displayed equation")
     if not any(isinstance(row.outcome, Check) for row in rows):
         raise InputError(f"no equation of {name} could be read; line {rows[0].line}: {rows[0].outcome}")
     return FileCheck(name, tuple(rows))
+
+
+def _setting(
+    statement: Statement, given: Mapping[str, Expr], parity: str | None, found: Check
+) -> Setting | None:
+    """What the prose around a refuted equation of the chain may have said: a parity, c = 1/2 or a = 0."""
+    if found.counterexample is None or found.assumptions is None or not found.assumptions.parities:
+        return None
+    if found.holds_for:
+        return Setting((), found.holds_for)
+    for symbol, value in ((symbols.c, HALF), (symbols.a, S.Zero)):
+        if symbol in found.assumptions.symbolic and symbol.name not in given:
+            with suppress(InputError):
+                special = check_statement(statement, {**given, symbol.name: value}, parity)
+                if special.verdict == "proved" or special.holds_for:
+                    return Setting(((symbol, value),), special.holds_for)
+    if found.counterexample.factor is None and len(found.assumptions.parities) == 2:
+        other = "even" if dict(found.counterexample.at)[symbols.N] % 2 else "odd"
+        with suppress(InputError):
+            wrong = check_statement(statement, given, other).counterexample
+            if wrong and wrong.factor_verdict == "proved":
+                return Setting((), other, wrong.factor)
+    return None
 
 
 def read_given(**values: Any) -> dict[str, Expr]:

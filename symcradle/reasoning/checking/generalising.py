@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from sympy import Dummy, Expr, Pow, Rational, RisingFactorial, S, Tuple, binomial, cos, floor, sin
 
+from symcradle import symbols
 from symcradle.algebra.signs import sign
 from symcradle.reasoning.checking.claim import PARAMETERS, Claim, admissible_for, is_linear
 
@@ -46,6 +47,26 @@ def generalised(claim: Claim) -> tuple[Claim, dict[Expr, Expr]]:
         parameters=p,
     )
     return wider, {symbol: old for old, symbol in new.items()}
+
+
+def with_symbolic_walls(claim: Claim) -> Claim | None:
+    """The same claim for all a and c, if it has the series F_i at a rational a.
+
+    At a = 1/4, say, unrelated Pochhammer symbols differ by integers, and a proof needs many more cases.
+    """
+    p = claim.parameters
+    has_series = any(each.letter in ("m", "K", "F", "gamma") for each in claim.quantities)
+    if not (has_series and p.a.is_Rational and p.a != 0 and (p.c.is_Rational or p.c == symbols.c)):
+        return None
+    p, new = replace(p, a=symbols.a, c=symbols.c), (symbols.a, symbols.c)
+    others = tuple(each for each in claim.reals if each != symbols.c)
+    return replace(
+        claim,
+        reals=(*new, *others),
+        admissible=(*admissible_for(p, PARAMETERS), *(x for x in claim.admissible if not x.has(symbols.c))),
+        values=tuple((symbol, getattr(p, symbol.name)) for symbol, _ in claim.values),
+        parameters=p,
+    )
 
 
 def rescaled(claim: Claim) -> Claim:

@@ -76,6 +76,15 @@ class Check(Displayable):
 
 
 @dataclass(frozen=True)
+class Setting:
+    """Values and a parity for which a refuted equation is proved, up to ``factor`` if that is set."""
+
+    values: Assignment
+    parity: str | None
+    factor: Expr | None = None
+
+
+@dataclass(frozen=True)
 class Row:
     """An equation of a file, with its check or with the reason why it has none."""
 
@@ -83,6 +92,7 @@ class Row:
     line: int
     text: str
     outcome: Check | str
+    setting: Setting | None = None
 
 
 @dataclass(frozen=True)

@@ -9,18 +9,20 @@ from typing import Any
 from sympy import Expr, S, count_ops
 
 from symcradle.algebra.regions import OutOfReach, Undefined
+from symcradle.errors import InputError
 from symcradle.family.parameters import Parameters
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.direct import Inconclusive, is_zero
 from symcradle.reasoning.checking.frame import Frame
-from symcradle.reasoning.checking.generalising import generalised, rescaled
+from symcradle.reasoning.checking.generalising import generalised, rescaled, with_symbolic_walls
 from symcradle.reasoning.checking.prover import Attempt, Gap, attempt_proof, has_sums, switch_gaps
 from symcradle.reasoning.checking.ranges import assumptions_of, settled
 from symcradle.reasoning.checking.results import Check, Counterexample, Tested
 from symcradle.reasoning.checking.search import Search
-from symcradle.symbols import N
+from symcradle.symbols import N, a
 from symcradle.syntax import Statement
 
+_TRIED = 30  # points at which a wider claim is tested before it is worth proving
 _SIMPLE = 8  # operations in a factor that is worth reporting
 
 
@@ -80,12 +82,25 @@ def judge(claim: Claim, thorough: bool = True) -> Check:
 
 def _attempt(claim: Claim, search: Search) -> Attempt:
     """Prove the claim as it stands, or else for all values of the parameters that are set to awkward ones."""
+    if proof := _for_all_walls(claim):
+        return proof
     attempt = _guarded(search.frame, search)
     if attempt.gaps and (general := rescaled(generalised(claim)[0])) != claim:
         wider = _guarded(Frame(general), search)
         if not wider.gaps and not wider.provisos:
             return wider
     return attempt
+
+
+def _for_all_walls(claim: Claim) -> Attempt | None:
+    with suppress(InputError, OutOfReach):  # an index such as 4a needs the value of a
+        if wider := with_symbolic_walls(claim):
+            search = Search(Frame(wider))
+            if search.counterexample(search.points[:_TRIED]) is None:
+                attempt = _guarded(search.frame, search)
+                if not attempt.gaps and attempt.provisos <= {a}:  # the claim's own a is not 0
+                    return replace(attempt, provisos=set())
+    return None
 
 
 def _guarded(frame: Frame, search: Search) -> Attempt:

@@ -10,10 +10,11 @@ from symcradle.algebra.cases import Case
 from symcradle.algebra.regions import OutOfReach, Undefined
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.algebra.terms import Value
+from symcradle.errors import InputError
 from symcradle.notation import Quantity
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.frame import Frame
-from symcradle.reasoning.checking.generalising import generalised
+from symcradle.reasoning.checking.generalising import generalised, with_symbolic_walls
 from symcradle.reasoning.checking.letters import argument, definition
 from symcradle.reasoning.checking.normal import Scope
 from symcradle.reasoning.checking.results import Check
@@ -24,7 +25,7 @@ from symcradle.reasoning.deriving.fitting import fitted
 from symcradle.reasoning.deriving.guessing import GuessingSummation
 from symcradle.reasoning.deriving.results import Form
 from symcradle.reasoning.deriving.shapes import shortest_first
-from symcradle.symbols import N, i, j
+from symcradle.symbols import N, a, i, j
 
 _FAILURES = (OutOfReach, Undefined, ZeroDivisionError)
 
@@ -41,6 +42,9 @@ class Closing:
 
     def best(self) -> Form:
         """A form without sums, or else one in which only the chain's own series are left."""
+        with suppress(InputError, OutOfReach):  # an index such as 4a needs the value of a
+            if form := self._for_all_walls():
+                return form
         for guesses in (self._reduced, self._with_series):
             self.guessed = list(guesses())
             if form := self.first_accepted(self.guessed):
@@ -80,6 +84,20 @@ class Closing:
         pairs = [(letter, self._unfold(letter)) for letter in sorted(letters, key=str)]
         pairs = [(letter, series) for letter, series in pairs if expression.has(series)]
         return ((Quantity("F", i), self._unfold(Quantity("F", i))), *pairs) if pairs else ()
+
+    def _for_all_walls(self) -> Form | None:
+        """The form for general a, with its value put in. With c symbolic, that is much the faster way."""
+        p, wider = self.claim.parameters, with_symbolic_walls(self.claim)
+        if wider is None or p.c.is_number:
+            return None
+        general = Closing(wider)
+        form = general.best()
+        if form.expression is None or form.verdict != "proved" or general.nonzero - {a}:
+            return None
+        special = form.expression.xreplace({a: p.a})
+        if not self.is_plausible(special):
+            return None
+        return replace(form, expression=special, unfolded=self.unfolded, series=self.letters_for(special))
 
     def _reduced(self) -> Iterator[Expr]:
         general, back = generalised(self.claim)

@@ -328,3 +328,52 @@ def test_the_assumptions_on_a_callers_symbols_are_kept_or_refused():
     assert sc.check((sp.sqrt(x**2 - 2 * x + 1), 1 - x)).verdict == "proved"
     with pytest.raises(sc.InputError, match="may be assumed"):
         sc.check((sp.Symbol("n", even=True), 0))
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        (r"\sum_{k=0}^n (-1)^k \binom{n}{k} = 0, \quad n > 0", "proved"),
+        (r"\sum_{k=0}^n (-1)^k \binom{n}{k} = 0, \quad n \ge 0", "refuted"),
+        ("u_n = A_{n-1} C_n, n >= 1", "proved"),
+        ("m_j = m_{j+1}, N = 2j + 1", "proved"),
+        ("m_j = m_{j+1}, N = 2j", "refuted"),
+        ("m_i = 1, N = 1", "checked"),
+        ("m_i = 1, N = 2", "refuted"),
+        (r"\lceil N/2 \rceil = N - j", "proved"),
+        (
+            "Mod(Max(floor(N/2), Min(n - 3, 2*n + N - 3)), 4) = Mod(Max(floor(N/2), Min(2*n + N, n) - 3), 4)",
+            "proved",
+        ),
+    ],
+)
+def test_the_usual_ways_to_state_a_range_are_understood(text, verdict):
+    assert sc.check(text).verdict == verdict
+
+
+@pytest.mark.parametrize("text", [r"e^{i\pi} = -1", "Abs(x) = x, x > 0"])
+def test_what_would_be_misread_is_refused(text):
+    with pytest.raises(sc.InputError, match=r"exponential function|no index"):
+        sc.check(text)
+
+
+def test_a_rational_wall_is_proved_through_a_symbolic_one_but_keeps_its_own_divisors():
+    assert sc.check("K_i = K_{N+1-i}", a="1/4").verdict == "proved"
+    assert sc.check("m_{4a} = m_1", a="1/4", c="1/2", parity="odd").verdict == "proved"
+    assert sc.check("m_i (N - 48c)/(N - 48c) = m_i", a="1/2", c="2/3").counterexample.at[0] == (N, 32)
+
+
+def test_a_file_says_in_which_setting_a_refuted_equation_holds(run, tmp_path):
+    path = tmp_path / "formulas.txt"
+    lines = ("N = 2j + 1", "m_i = binomial(N, i)^2/binomial(2N, 2i)", "c = rho/Z", "m_i = 2")
+    path.write_text("\n".join(lines))
+    results = json.loads(run("check", "--file", path, "--format", "json").out)["results"]
+    assert {each["verdict"] for each in results} == {"refuted"}
+    assert [each["setting"] for each in results] == [
+        {"parameters": {}, "parity": "odd", "factor": None},
+        {"parameters": {"c": "1/2"}, "parity": None, "factor": None},
+        None,
+        None,
+    ]
+    out = " ".join(run("check", "--file", path).out.split())
+    assert "special case (2)" in out and "definitions (1)" in out and "The prose is not read" in out

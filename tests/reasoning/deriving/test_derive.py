@@ -190,3 +190,10 @@ def test_a_limit_names_the_parameter_value_for_which_it_is_another(text):
 
 def test_a_power_of_zero_is_not_taken_for_continuous_in_its_exponent():
     assert sc.derive("n^(a^2)", tends="a->0").expression is None
+
+
+def test_the_masses_for_a_rational_wall_and_any_c_are_those_of_the_chain():
+    result = sc.derive("m_i/m_0", a="1/4", parity="odd")
+    at = {N: 5, j: 2, c: sp.Rational(2, 3)}
+    masses = tuple(result.expression.subs(at | {i: index}).doit() for index in range(6))
+    assert result.verdict == "proved" and masses == sc.cradle(5, a="1/4", c="2/3").masses
