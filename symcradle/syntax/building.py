@@ -69,6 +69,7 @@ class Builder:
             raise InputError("the exponential function is not read; for a symbol, use another letter than e")
         if not self.source.is_value and not base.is_number and exponent.could_extract_minus_sign():
             self.divisors.append(base if exponent.is_number else base**-exponent)
+        base = base if exponent.is_Integer else shielded(base)
         return arithmetic.power(base, shielded(exponent), len(self.source.text))
 
     @contextmanager

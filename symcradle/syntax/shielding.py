@@ -4,6 +4,8 @@ from typing import Any
 
 from sympy import Expr, Function, Mul, S
 
+_HIGH_DEGREE = 24
+
 
 class Valued(Function):
     """1 wherever its argument has a value. It stands in for a part of a formula that SymPy has cancelled."""
@@ -28,13 +30,20 @@ class Shielded(Function):
 
 
 def shielded(argument: Expr) -> Expr:
-    """Hide each quotient of an even number: SymPy takes 2^N/6 for an integer, and 6/(2N + 1) for none."""
+    """Hide what SymPy misjudges or is slow to judge.
+
+    It takes 2^N/6 for an integer and 6/(2N + 1) for none, and seeks the roots of N^2000 - 3N + 1 for a sign.
+    """
 
     def hidden(product: Expr) -> Expr:
         constant, rest = product.as_independent(*product.free_symbols, as_Add=False)
         return constant * Shielded(rest)
 
-    return argument.replace(_is_misjudged, hidden)
+    return argument.replace(_is_misjudged, hidden).replace(_is_high_power, lambda power: Shielded(power))
+
+
+def _is_high_power(node: Expr) -> bool:
+    return bool(node.is_Pow and node.exp.is_Integer and abs(node.exp) > _HIGH_DEGREE and node.base.is_integer)
 
 
 def _is_misjudged(node: Expr) -> bool:

@@ -285,6 +285,7 @@ def test_a_file_gets_a_verdict_for_each_equation_and_a_list_of_those_not_read(ru
         ("Abs(j) = j, j = -1..3", -1),
         ("floor(2^N/6) = 2^N/6", 1),
         ("sin(pi*2^N/6) = 0", 1),
+        ("Abs(N^2000 - 3*N^7 + 1) = 1", 2),
         ("KroneckerDelta(6/(2*N + 1), 2) = 0", 1),
         ("Piecewise((1, 6/(2*N + 1) = 2), (0, True)) = 0", 1),
     ],
