@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sympy import Expr, Function, Mul, S
+from sympy import Expr, Function, Mul, RisingFactorial, S, binomial
 
 _HIGH_DEGREE = 24
 
@@ -32,17 +32,22 @@ class Shielded(Function):
 def shielded(argument: Expr) -> Expr:
     """Hide what SymPy misjudges or is slow to judge.
 
-    It takes 2^N/6 for an integer and 6/(2N + 1) for none, and seeks the roots of N^2000 - 3N + 1 for a sign.
+    It takes 2^N/6 for an integer and 6/(2N + 1) and (1/2)_n for none, and binomial(2n, 2n - 3) for negative.
+    It seeks the roots of N^2000 - 3N + 1 for a sign.
     """
 
     def hidden(product: Expr) -> Expr:
         constant, rest = product.as_independent(*product.free_symbols, as_Add=False)
         return constant * Shielded(rest)
 
-    return argument.replace(_is_misjudged, hidden).replace(_is_high_power, lambda power: Shielded(power))
+    return argument.replace(_is_hidden_whole, lambda node: Shielded(node)).replace(_is_misjudged, hidden)
 
 
-def _is_high_power(node: Expr) -> bool:
+def _is_hidden_whole(node: Expr) -> bool:
+    if isinstance(node, binomial):
+        return node.is_nonnegative is False
+    if isinstance(node, RisingFactorial):
+        return node.is_integer is False
     return bool(node.is_Pow and node.exp.is_Integer and abs(node.exp) > _HIGH_DEGREE and node.base.is_integer)
 
 

@@ -109,6 +109,8 @@ class Scope:
 
     def opened(self, node: Expr) -> tuple["Scope", Expr]:
         """Replace a letter by its definition, cases by the one that holds, and a series by its sum."""
+        if isinstance(node, Shielded):
+            return self.opened(node.args[0])
         if isinstance(node, TerminatingSeries):
             return self, node.as_sum()
         if isinstance(node, Piecewise):
@@ -209,7 +211,7 @@ class Scope:
             return space.value(Linear.variable(PI))
         if node.is_Add or node.is_Mul:
             return reduce(Value.__add__ if node.is_Add else Value.__mul__, map(self.value, node.args))
-        if isinstance(node, Quantity | Piecewise | TerminatingSeries):
+        if isinstance(node, Quantity | Piecewise | TerminatingSeries | Shielded):
             scope, body = self.opened(node)
             return scope.value(body)
         if isinstance(node, Sum):
@@ -230,9 +232,9 @@ class Scope:
 
     def _elementary(self, node: Expr) -> Value:
         space = self.space
-        if isinstance(node, Shielded | Valued):
-            inner = self.value(node.args[0])
-            return inner if isinstance(node, Shielded) else space.one
+        if isinstance(node, Valued):
+            self.value(node.args[0])
+            return space.one
         if isinstance(node, Min | Max):
             direction = 1 if isinstance(node, Max) else -1
             forms = map(self.linear, node.args)

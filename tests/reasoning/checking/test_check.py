@@ -285,6 +285,8 @@ def test_a_file_gets_a_verdict_for_each_equation_and_a_list_of_those_not_read(ru
         ("Abs(j) = j, j = -1..3", -1),
         ("floor(2^N/6) = 2^N/6", 1),
         ("sin(pi*2^N/6) = 0", 1),
+        ("Abs(binomial(2*n, 2*n - 3)) = -binomial(2*n, 2*n - 3)", 2),
+        ("KroneckerDelta(rf(1/2, n), 1) = 0", 0),
         ("Abs(N^2000 - 3*N^7 + 1) = 1", 2),
         ("KroneckerDelta(6/(2*N + 1), 2) = 0", 1),
         ("Piecewise((1, 6/(2*N + 1) = 2), (0, True)) = 0", 1),
