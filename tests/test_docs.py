@@ -15,7 +15,7 @@ from symcradle.bounds import DEFAULTS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SESSIONS = [
+EXAMPLES = [
     pytest.param(command, output, id=f"{page.name}: {command[:40]}")
     for page in PAGES
     for block in re.findall(r"```console\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
@@ -24,7 +24,7 @@ SESSIONS = [
 
 
 @pytest.mark.skipif(os.name != "posix", reason="the examples are for a POSIX shell")
-@pytest.mark.parametrize(("command", "output"), SESSIONS)
+@pytest.mark.parametrize(("command", "output"), EXAMPLES)
 def test_shell_examples(command, output, tmp_path):
     script = f'symcradle() {{ {shlex.quote(sys.executable)} -m symcradle "$@"; }}; {command}'
     environment = os.environ | {"COLUMNS": "100", "PYTHONPATH": str(ROOT)}
