@@ -7,17 +7,18 @@ from typing import Any
 from lark import Tree
 from sympy import Expr, Piecewise, Product, RisingFactorial, S, Sum, Symbol, factorial, gamma
 
+from symcradle.algebra.special import TerminatingSeries
 from symcradle.bounds import require_within
 from symcradle.errors import InputError
 from symcradle.notation import Quantity
 from symcradle.syntax import ambiguity, arithmetic, ellipses, functions, letters
 from symcradle.syntax.conditions import condition, limits
-from symcradle.syntax.shielding import Valued, shielded
+from symcradle.syntax.shielding import Valued, is_nonzero_number, is_plain_number, ranging, shielded
 from symcradle.syntax.source import Node, Refusal, Source, head, inside, kind, parts, with_signed_bodies
 
 _FUNCTION_DEPTH = 4  # SymPy's time doubles with each function or root that it has to look through
 _BIG = ("Sum", "Product")
-_PARTIAL = (Quantity, RisingFactorial, factorial, gamma)  # these have no value at some integers
+_PARTIAL = (Quantity, RisingFactorial, factorial, gamma, TerminatingSeries)  # these may have no value
 _PARAMETERS = ("a", "c", "alpha", "omega", "m0")
 
 
@@ -67,10 +68,15 @@ class Builder:
     def power(self, base: Expr, exponent: Expr) -> Expr:
         if not self.source.is_value and base == Symbol("e") and not exponent.is_Rational:
             raise InputError("the exponential function is not read; for a symbol, use another letter than e")
-        if not self.source.is_value and not base.is_number and exponent.could_extract_minus_sign():
-            self.divisors.append(base if exponent.is_number else base**-exponent)
-        base = base if exponent.is_Integer else shielded(base)
-        return arithmetic.power(base, shielded(exponent), len(self.source.text))
+        may_vanish = not (self.source.is_value or is_nonzero_number(base))
+        if not exponent.is_Integer:
+            base, exponent = shielded(base), shielded(exponent)
+        value = arithmetic.power(base, exponent, len(self.source.text))
+        if may_vanish and exponent.could_extract_minus_sign():
+            self.divisors.append(base if is_plain_number(exponent) else base**-exponent)
+        elif may_vanish and not is_plain_number(exponent) and not exponent.is_nonnegative:
+            self.divisors.append(Valued(value))
+        return value
 
     @contextmanager
     def deeper(self, levels: int = 1) -> Iterator[None]:
@@ -291,7 +297,7 @@ class Builder:
         if name == "sqrt":
             functions.require_count(name, len(values), 1)
             return self.power(values[0], S.Half)
-        if name == "Mod" and not values[-1].is_number:
+        if name == "Mod" and not is_nonzero_number(values[-1]):
             self.divisors.append(values[-1])
         return self.apply(name, values)
 
@@ -326,7 +332,10 @@ class Builder:
                 branches.append((self.value(node), holds))
         if all(holds is S.false for _, holds in branches):
             raise InputError("none of these cases holds")
-        return Piecewise(*branches)
+        value = Piecewise(*branches)
+        if branches[-1][1] is not S.true and not self.source.is_value:
+            self.divisors.append(Valued(value))
+        return value
 
     def _series(self, name: Node, *pieces: Node, end: Node | None = None) -> Expr:
         upper, lower = ([self.value(p) for p in parts(row)] for row in pieces[-3:-1])
@@ -334,20 +343,23 @@ class Builder:
             raise InputError(f"this series has {len(upper)} upper and {len(lower)} lower parameters")
         if self.value(pieces[-1]) != 1:
             raise Refusal(pieces[-1], r"a series is read only at the argument 1; write others with \sum")
-        if end is None:
-            return functions.series(upper, lower, None)
-        if kind(end) != "relation" or kind(parts(end)[0]) != "NAME" or parts(end)[1:-1] != ["<="]:
+        if end is not None and (
+            kind(end) != "relation" or kind(parts(end)[0]) != "NAME" or parts(end)[1:-1] != ["<="]
+        ):
             raise Refusal(end, r"the end of a series is written _{k \le n}")
-        return functions.series(upper, lower, self.value(parts(end)[-1]))
+        value = functions.series(upper, lower, None if end is None else self.value(parts(end)[-1]))
+        if isinstance(value, TerminatingSeries):  # a parameter in both rows cancels in its term
+            self.divisors += [arithmetic.rising(p, value.last) for p in lower if p in upper]
+        return self.noted(value)
 
 
 def _ranging(name: str, term: Expr, span: tuple[Symbol, Expr, Expr]) -> Expr:
     if name == "Product" and term.is_zero:  # SymPy takes this for 0 even where it is empty
         return Piecewise((0, span[1] <= span[2]), (1, True))
-    return (Sum if name == "Sum" else Product)(term, span)
+    return ranging(Sum if name == "Sum" else Product, term, span)
 
 
 def _over(divisor: Expr, span: tuple[Symbol, Expr, Expr]) -> Expr:
     """What vanishes when a divisor does for some value of a bound variable, and so not if there is none."""
     has_index = any(each == span[0] or each.name not in _PARAMETERS for each in divisor.free_symbols)
-    return Product(divisor, span) if has_index else divisor
+    return ranging(Product, divisor, span) if has_index else divisor

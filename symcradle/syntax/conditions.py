@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, Protocol
 
-from sympy import And, Eq, Expr, Or, Rel, S, Symbol
+from sympy import And, Eq, Expr, Or, Piecewise, Product, Rel, S, Sum, Symbol
 
+from symcradle.errors import InputError
 from symcradle.syntax.functions import apply
 from symcradle.syntax.letters import bound_letter
 from symcradle.syntax.shielding import shielded
@@ -32,7 +33,7 @@ def condition(reader: Reader, node: Node) -> Any:
             return (Or if kind(node) == "either" else And)(*(condition(reader, each) for each in pieces))
         case "parity":
             subject, word = parity(node)
-            return Eq(apply("Mod", [reader.value(subject), S(2)]), int(word == "odd"))
+            return Eq(_checked(apply("Mod", [reader.value(subject), S(2)])), int(word == "odd"))
         case "relation":
             sides, signs = [reader.value(side) for side in pieces[::2]], map(str, pieces[1::2])
             return And(*map(_compare, sides, signs, sides[1:]))
@@ -43,7 +44,14 @@ def condition(reader: Reader, node: Node) -> Any:
 
 
 def _compare(left: Expr, sign: str, right: Expr) -> Any:
-    return Rel(shielded(left), shielded(right), _RELATIONS.get(sign, sign))
+    return Rel(shielded(_checked(left)), shielded(_checked(right)), _RELATIONS.get(sign, sign))
+
+
+def _checked(side: Expr) -> Expr:
+    """In a condition, SymPy would move the cases of a sum out of it, and their index with them."""
+    if any(each.has(Piecewise) for each in side.atoms(Sum, Product)):
+        raise InputError("a condition cannot hold a sum or product with cases in it")
+    return side
 
 
 def parity(node: Node) -> tuple[Node, str]:

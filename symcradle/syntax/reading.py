@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from sympy import Expr, Piecewise, Product, S, Sum, Symbol, Tuple
+from sympy import Basic, Expr, Piecewise, Product, S, Sum, Symbol, Tuple
 
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.bounds import limit, require_within
@@ -14,7 +14,7 @@ from symcradle.syntax import conditions
 from symcradle.syntax.building import Builder
 from symcradle.syntax.letters import bound_letter
 from symcradle.syntax.parsing import parse
-from symcradle.syntax.shielding import Valued
+from symcradle.syntax.shielding import Valued, is_nonzero_number
 from symcradle.syntax.source import Node, Refusal, Source, kind, parts
 from symcradle.syntax.vocabulary import SYMBOLS
 
@@ -27,8 +27,8 @@ class Statement:
 
     ``divisors`` and ``symbols`` keep what SymPy cancels, as in x/x and 0*x. A divisor inside a sum is given
     as its ``Product`` over the range, and one inside a case as a ``Piecewise`` that is 1 elsewhere, so each
-    vanishes just where the text divides by zero. A cancelled factorial, Pochhammer symbol or letter is
-    among the divisors as ``Valued``, since it may have no value. The range n = 0, 1, 2, ... ends at ``oo``.
+    vanishes just where the text divides by zero. Any other cancelled part that may have no value, such
+    as a factorial, is among the divisors as ``Valued``. The range n = 0, 1, 2, ... ends at ``oo``.
     """
 
     sides: tuple[Expr, ...]
@@ -86,15 +86,27 @@ def _read(text: str, is_equation: bool) -> Statement:
         builder = Builder(source)
         ranges, parity = _trailer(builder, trailer)
         sides = tuple(map(builder.value, _sides(formula, is_equation)))
-        kept = Tuple(*sides).atoms(Expr)
-        divisors = tuple(each for each in dict.fromkeys(builder.divisors) if _matters(each, kept))
+        kept, everywhere = Tuple(*sides).atoms(Expr), set(_unconditional(Tuple(*sides)))
+        divisors = tuple(
+            each
+            for each in dict.fromkeys(builder.divisors)
+            if _matters(each, everywhere if isinstance(each, Valued) else kept)
+        )
         return Statement(sides, ranges, parity, divisors, frozenset(builder.symbols))
 
 
 def _matters(divisor: Expr, kept: set[Expr]) -> bool:
     if parts := divisor.atoms(Valued):
         return any(each.args[0] not in kept for each in parts)
-    return not divisor.is_number
+    return not is_nonzero_number(divisor)
+
+
+def _unconditional(node: Basic) -> Iterator[Basic]:
+    """The parts that are evaluated at every point, as those in a case or a sum need not be."""
+    yield node
+    if not isinstance(node, Piecewise | Sum | Product):
+        for part in node.args:
+            yield from _unconditional(part)
 
 
 def _sides(formula: Node, is_equation: bool) -> Sequence[Node]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sympy import Expr, Function, Mul, RisingFactorial, S, binomial
+from sympy import Expr, Function, Mul, Piecewise, Product, RisingFactorial, S, Sum, Tuple, binomial
 
 _HIGH_DEGREE = 24
 
@@ -17,10 +17,11 @@ class Shielded(Function):
     """Its argument, of which SymPy is told nothing."""
 
     nargs = 1
+    is_number = False
 
     @classmethod
     def eval(cls, x: Expr) -> Expr | None:
-        return x if x.is_number else None
+        return x if is_plain_number(x) else None
 
     def _sympystr(self, printer: Any) -> str:
         return f"({printer._print(self.args[0])})"
@@ -29,11 +30,58 @@ class Shielded(Function):
         return rf"\left({printer._print(self.args[0])}\right)" + (f"^{{{exp}}}" if exp else "")
 
 
+class _AsWritten:
+    """A sum or product in which cases stay where they are, also when it is rebuilt or pickled.
+
+    SymPy moves them to the top of the term, even out of an inner sum on whose index they depend.
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, term: Expr, *spans: Any) -> Any:
+        node = Expr.__new__(cls, term, *(Tuple(*span) for span in spans))
+        node.is_commutative = True
+        return node
+
+
+class _Sum(_AsWritten, Sum):
+    __slots__ = ()
+
+
+class _Product(_AsWritten, Product):
+    __slots__ = ()
+
+
+def ranging(operation: type, term: Expr, *spans: Any) -> Expr:
+    """``Sum`` or ``Product``, of the term as it stands."""
+    if any(part.has(Piecewise) for part in term.args):
+        operation = _Sum if operation is Sum else _Product
+    return operation(term, *spans)
+
+
+def ready_for_cases(expression: Expr) -> Expr:
+    """The same expression, in whose nested sums cases may be substituted without being moved."""
+    return expression.replace(
+        lambda node: isinstance(node, Sum | Product) and node.function.has(Sum, Product),
+        lambda node: (_Sum if isinstance(node, Sum) else _Product)(*node.args),
+    )
+
+
+def is_plain_number(x: Expr) -> bool:
+    """SymPy calls a sum with fixed ends a number too, though it may run backwards or hold a letter."""
+    return bool(x.is_number) and not x.has(Sum, Product)
+
+
+def is_nonzero_number(x: Expr) -> bool:
+    return is_plain_number(x) and x.is_zero is False
+
+
 def shielded(argument: Expr) -> Expr:
     """Hide what SymPy misjudges or is slow to judge.
 
     It takes 2^N/6 for an integer and 6/(2N + 1) and (1/2)_n for none, and binomial(2n, 2n - 3) for negative.
-    It seeks the roots of N^2000 - 3N + 1 for a sign.
+    It seeks the roots of N^2000 - 3N + 1 for a sign. It evaluates a sum with fixed ends in floating point,
+    and negates one that runs backwards.
     """
 
     def hidden(product: Expr) -> Expr:
@@ -44,6 +92,8 @@ def shielded(argument: Expr) -> Expr:
 
 
 def _is_hidden_whole(node: Expr) -> bool:
+    if isinstance(node, Sum | Product):
+        return bool(node.is_number)
     if isinstance(node, binomial):
         return node.is_nonnegative is False
     if isinstance(node, RisingFactorial):

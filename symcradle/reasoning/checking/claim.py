@@ -36,6 +36,7 @@ from symcradle.notation import Quantity
 from symcradle.reasoning.checking.letters import definition
 from symcradle.symbols import N, j
 from symcradle.syntax import Statement
+from symcradle.syntax.shielding import ranging
 from symcradle.values import exact
 
 PARAMETERS = tuple(field.name for field in fields(Parameters))
@@ -83,6 +84,7 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
     """Apply the conventions. ``given`` has the parameters that are set; a ``Parameters`` sets them all."""
     whole = Tuple(*statement.sides, *statement.divisors, *(Tuple(*span) for span in statement.ranges))
     quantities = whole.atoms(Quantity)
+    _require_one_size(whole)
     free = {name_of(each): each for each in (*statement.symbols, *whole.free_symbols)}
     if parity is not None and statement.parity not in (None, parities_named(parity)[0]):
         raise InputError(f"the formula says that N is {statement.parity}, but parity = {parity!r}")
@@ -107,8 +109,10 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
     taken = {*order, *(_INDICES if quantities else ()), *("x" for q in quantities if q.letter == "P")}
     for name in in_use:
         for symbol in getattr(p, name).free_symbols:
-            if symbol.name in taken:
+            if symbol.name in taken or (tied and symbol.name == "j"):
                 raise InputError(f"{name} cannot contain {symbol.name}, which the formula uses itself")
+            if quantities and (symbol.is_integer or symbol.is_real is False):
+                raise InputError(f"{name} is a real parameter, so {symbol} may have a sign, and no more")
             reals[name_of(symbol)] = symbol
     for name in in_use:
         if name in reals and str(getattr(p, name)) != name:
@@ -135,6 +139,15 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
         tuple((getattr(symbols, name), getattr(p, name)) for name in in_use),
         p,
     )
+
+
+def _require_one_size(whole: Basic) -> None:
+    for each in whole.atoms(Sum, Product):
+        depends_on_size = each.function.has(Quantity) or j in each.function.free_symbols
+        if depends_on_size and any(variable.name == "N" for variable in each.variables):
+            raise InputError(
+                "j and the letters of the chain belong to one N, so no sum or product runs over it"
+            )
 
 
 def _require_possible(ranges: Iterable[tuple[Symbol, Expr, Expr]], tied: bool, has_chain: bool) -> None:
@@ -169,7 +182,7 @@ def _starts(
 def _vanishing(divisor: Expr) -> Expr:
     """A divisor x^e as something that is zero where it is, and has a value even where e < 0."""
     if isinstance(divisor, Product):
-        return Product(_vanishing(divisor.function), *divisor.limits)
+        return ranging(Product, _vanishing(divisor.function), *divisor.limits)
     if isinstance(divisor, Piecewise):
         return Piecewise(*((_vanishing(value), condition) for value, condition in divisor.args))
     if divisor.is_Pow and divisor.exp.free_symbols:

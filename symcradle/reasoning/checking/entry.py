@@ -6,7 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from sympy import Equality, Expr, Float, S, Tuple
+from sympy import Equality, Expr, Float, Piecewise, S, Symbol, Tuple
+from sympy.logic.boolalg import BooleanFunction
 
 from symcradle import symbols
 from symcradle.decoding import read_text
@@ -124,4 +125,16 @@ def statement_of(*sides: Any) -> Statement:
     )
     if Tuple(*read).has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
         raise InputError("a formula must be finite, and so must the range of a sum")
+    _require_real_symbols(Tuple(*read))
     return Statement(read, (), None, (), frozenset(Tuple(*read).free_symbols))
+
+
+def _require_real_symbols(whole: Tuple) -> None:
+    """Refuse what would be mistaken for a real number: an operator, an entry x[k], a truth value."""
+    for each in sorted((node for node in whole.atoms(Expr) if node.is_symbol), key=str):
+        if not (isinstance(each, Symbol) and each.is_commutative) or each.is_real is False:
+            raise InputError(f"{shorten(str(each))} must be a plain symbol that stands for a real number")
+    conditions = [condition for cases in whole.atoms(Piecewise) for _, condition in cases.args]
+    conditions += [part for each in whole.atoms(BooleanFunction) for part in each.args]
+    if any(isinstance(each, Symbol) for each in conditions):
+        raise InputError("the condition of a case must be a comparison, not a symbol")

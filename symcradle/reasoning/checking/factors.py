@@ -23,6 +23,7 @@ from symcradle.algebra.regions import OutOfReach, Split, Undefined
 from symcradle.algebra.summation import FEW
 from symcradle.algebra.terms import Atom, Value
 from symcradle.algebra.text import brief
+from symcradle.notation import Quantity
 from symcradle.reasoning.checking.claim import name_of
 
 if TYPE_CHECKING:
@@ -220,7 +221,8 @@ def _is_positive_sum(scope: "Scope", node: Expr) -> bool:
     if not isinstance(node, Sum) or len(node.limits) > 1:
         return False
     values = (scope.value(symbol).key for symbol in sorted(node.free_symbols, key=name_of))
-    key = (node, scope.region, *values)
+    size = scope.chain["N"].key if node.has(Quantity) else None  # a letter depends on N without naming it
+    key = (node, scope.region, size, *values)
     if key not in scope.shared.positive:
         scope.shared.positive[key] = _has_positive_terms(scope, node)
     return scope.shared.positive[key]
@@ -229,7 +231,7 @@ def _is_positive_sum(scope: "Scope", node: Expr) -> bool:
 def _has_positive_terms(scope: "Scope", node: Sum) -> bool:
     with suppress(OutOfReach):
         variable, low, high = node.limits[0]
-        first = Sum(node.function, (variable, low, low))
+        first = node.func(node.function, (variable, low, low))
         if scope.value(first).linear == ONE and scope.region.holds(scope.integer(high - low)):
             signs = scope.pieces(node, lambda inner, term: inner.facts.sign(inner.value(term)).linear)
             return all(sign in (ONE, Linear.of()) for sign, _, _ in signs)

@@ -13,6 +13,7 @@ from symcradle.reasoning.checking.letters import is_momentum
 from symcradle.reasoning.checking.results import Assumptions
 from symcradle.reasoning.checking.search import Search
 from symcradle.symbols import N, j
+from symcradle.syntax.shielding import is_nonzero_number
 
 _MOST_TRIMMED = 2
 
@@ -85,7 +86,7 @@ def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = ()) -> Assumptions:
         symbolic=claim.reals,
         admissible=(*admissible, *((each, S.Zero, None) for each in relations)),
         chains=tuple(sorted(chains, reverse=True)),
-        nonzero=tuple(sorted({_named(each) for each in nonzero}, key=str)),
+        nonzero=tuple(sorted({name for each in nonzero for name in _named(each)}, key=str)),
     )
 
 
@@ -93,11 +94,13 @@ def _whole_ends(low: Expr | None, high: Expr | None) -> tuple[Expr | None, Expr 
     return (-floor(-low) if low is not None and low.is_Rational else low), high
 
 
-def _named(divisor: Expr) -> Expr:
+def _named(divisor: Expr) -> list[Expr]:
     """A divisor without the product or the cases that carry it out of its place in the formula."""
-    while isinstance(divisor, Piecewise | Product):
-        divisor = next(v for v, _ in divisor.args if v != 1) if divisor.is_Piecewise else divisor.function
-    return divisor.base if divisor.is_Pow and divisor.exp.is_positive else divisor
+    if isinstance(divisor, Piecewise):
+        return [name for value, _ in divisor.args if not is_nonzero_number(value) for name in _named(value)]
+    if isinstance(divisor, Product):
+        return _named(divisor.function)
+    return [divisor.base if divisor.is_Pow and divisor.exp.is_positive else divisor]
 
 
 def _solved(

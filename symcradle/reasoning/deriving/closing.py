@@ -26,6 +26,7 @@ from symcradle.reasoning.deriving.guessing import GuessingSummation
 from symcradle.reasoning.deriving.results import Form
 from symcradle.reasoning.deriving.shapes import shortest_first
 from symcradle.symbols import N, a, i, j
+from symcradle.syntax.shielding import ready_for_cases
 
 _FAILURES = (OutOfReach, Undefined, ZeroDivisionError)
 
@@ -161,5 +162,6 @@ class Closing:
             return meaning.body.xreplace(bound)
 
         with suppress(TypeError, ValueError):  # SymPy may refuse to rebuild a case around a letter
-            return expression.xreplace({each: body(each) for each in Tuple(expression).atoms(Quantity)})
+            letters = {each: body(each) for each in Tuple(expression).atoms(Quantity)}
+            return ready_for_cases(expression).xreplace(letters) if letters else expression
         return expression

@@ -70,9 +70,12 @@ def _shared(closings: list[Closing], forms: list[Form]) -> list[Form] | None:
     if own[0] == own[1]:
         return None
     longest = _PRICE_OF_TWO * max(map(length_of, own))
+    nonzero = [closing.nonzero for closing in closings]
     for guess in shortest_first([*own, *(each for closing in closings for each in closing.guessed)]):
         if length_of(guess) <= longest and all(closing.is_plausible(guess) for closing in closings):
             both = [closing.first_accepted([guess]) for closing in closings]
             if all(form and form.verdict == "proved" for form in both):
                 return [form for form in both if form]
+    for closing, own_divisors in zip(closings, nonzero, strict=True):  # a rejected guess leaves no trace
+        closing.nonzero = own_divisors
     return None

@@ -380,3 +380,85 @@ def test_a_file_says_in_which_setting_a_refuted_equation_holds(run, tmp_path):
     ]
     out = " ".join(run("check", "--file", path).out.split())
     assert "special case (2)" in out and "definitions (1)" in out and "The prose is not read" in out
+
+
+def test_the_cases_of_an_inner_sum_stay_inside_it():
+    double = "sum(i*sum(Piecewise((1, k <= i), (0, True)), k, 0, n), i, 0, n)"
+    assert sc.check(f"{double} = n(n+1)(n+2)/3").verdict == "proved"
+    wrong = sc.check(f"{double} = n(n+1)^2/2, k = 0..0").counterexample
+    assert (wrong.left, wrong.right) == (8, 9)
+    assert sc.derive(double).expression.subs(sc.symbols.n, 50) == sum(i * (i + 1) for i in range(51))
+
+
+@pytest.mark.parametrize(
+    ("left", "value", "backwards"),
+    [
+        ("floor(sum(k, k, 5, 1))", 0, -9),
+        ("max(sum(k, k, 5, 1), -3)", 0, -3),
+        ("floor(prod(k, k, 5, 1))", 1, 0),
+        ("Piecewise((1, sum(k, k, 5, 1) < 0), (0, True))", 0, 1),
+    ],
+)
+def test_an_empty_range_is_empty_inside_a_function_too(left, value, backwards):
+    assert sc.check(f"{left} = {value}").verdict == "proved"
+    assert sc.check(f"{left} = {backwards}").verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("text", "at"),
+    [
+        ("sum(k/k, k, 0, 5) = 6", []),
+        ("sum(k, k, 0, 0)/sum(k, k, 0, 0) = 1", []),
+        ("prod(lambda_k, k, 0, 1)/prod(lambda_k, k, 0, 1) = 1", [1]),
+        ("(n-50)^(n-51) - (n-50)^(n-51) = 0", [50]),
+        (r"{}_2F_1(-n, -50; -50; 1)_{k \le n} = KroneckerDelta(n, 0)", [51]),
+        (r"0*{}_2F_1(-n, 1; -50; 1)_{k \le n} = 0", [51]),
+        ("0*Piecewise((1, n < 50)) = 0", [50]),
+        ("0*(50-n)! + Piecewise(((50-n)!, n < 0), (0, True)) = 0", [51]),
+    ],
+)
+def test_a_cancelled_sum_power_series_or_case_must_have_a_value(text, at):
+    found = sc.check(text).counterexample
+    assert found.reason and [value for _, value in found.at[:1]] == at
+
+
+def test_a_number_that_may_be_zero_is_not_cancelled():
+    assert sc.check("(cos(1)^2 + sin(1)^2 - 1)/(cos(1)^2 + sin(1)^2 - 1) = 1").verdict == "undecided"
+    assert sc.check("cos(1)/cos(1) = 1").verdict == "proved"
+
+
+def test_each_case_of_a_divisor_is_named():
+    result = sc.check("0/Piecewise((x - 1, n < 50), (x - 2, True)) = 0")
+    assert set(map(str, result.assumptions.nonzero)) == {"x - 1", "x - 2"}
+
+
+def test_the_sign_of_a_sum_is_not_carried_from_one_parity_to_the_other():
+    term = "Piecewise((1, k = 0), (-rf(j - 20, 20)*KroneckerDelta(A_{2j}, 0), True))"
+    total = f"sum({term}, k, 0, 1)"
+    assert sc.check(f"Abs({total}) = {total}, N >= 2", c="1/2").counterexample.at == ((N, 42),)
+
+
+_A, _B = sp.symbols("A B", commutative=False)
+_K, _X = sp.Symbol("k", integer=True), sp.IndexedBase("X")
+
+
+@pytest.mark.parametrize(
+    ("equation", "given", "words"),
+    [
+        ((_A * _B, _B * _A), {}, "real number"),
+        ((sp.Sum(_X[_K], (_K, 0, 3)), 4 * _X[_K]), {}, "real number"),
+        ((sp.Symbol("z", imaginary=True), 0), {}, "real number"),
+        ((sp.Piecewise((1, sp.Symbol("x")), (0, True)), 1), {}, "must be a comparison"),
+        ("p_0(tau_l) = 1", {"c": sp.Symbol("c", integer=True)}, "real parameter"),
+        ("a = N - j", {"a": "j"}, "cannot contain j"),
+        ("sum(m_1, N, 1, 3) = 3 m_1", {}, "one N"),
+        (
+            "Piecewise((1, sum(Piecewise((1, k < 2), (0, True)), k, 0, n) > 2), (0, True)) = 0",
+            {},
+            "cannot hold",
+        ),
+    ],
+)
+def test_a_symbol_that_would_change_its_meaning_is_refused(equation, given, words):
+    with pytest.raises(sc.InputError, match=words):
+        sc.check(equation, **given)

@@ -197,3 +197,8 @@ def test_the_masses_for_a_rational_wall_and_any_c_are_those_of_the_chain():
     at = {N: 5, j: 2, c: sp.Rational(2, 3)}
     masses = tuple(result.expression.subs(at | {i: index}).doit() for index in range(6))
     assert result.verdict == "proved" and masses == sc.cradle(5, a="1/4", c="2/3").masses
+
+
+def test_unfolding_a_letter_leaves_the_index_of_an_inner_sum_bound():
+    (form,) = sc.derive("sum(i*sum(~A_{k+i}, k, 0, 1), i, 0, 1), N >= 2", parity="odd", c="1/2").results
+    assert {each.name for each in form.unfolded.free_symbols} == {"N", "j", "alpha"}
