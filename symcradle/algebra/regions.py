@@ -29,6 +29,13 @@ class Undefined(Exception):
     """An expression has no value. The message completes "The left side ..."."""
 
 
+class NoCase(Undefined):
+    """No condition of a set of cases holds."""
+
+    def __init__(self, message: str = "has no case that applies"):
+        super().__init__(message)
+
+
 @dataclass(frozen=True)
 class Region:
     """The integer points where ``integers`` are >= 0, with the parameters for which ``reals`` are > 0.

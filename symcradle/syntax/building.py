@@ -5,21 +5,27 @@ from contextlib import contextmanager
 from typing import Any
 
 from lark import Tree
-from sympy import Expr, Piecewise, Product, RisingFactorial, S, Sum, Symbol, factorial, gamma
+from sympy import Basic, Expr, Piecewise, Product, RisingFactorial, S, Sum, Symbol, factorial, gamma
 
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.bounds import require_within
 from symcradle.errors import InputError
 from symcradle.notation import Quantity
 from symcradle.syntax import ambiguity, arithmetic, ellipses, functions, letters
-from symcradle.syntax.conditions import condition, limits
-from symcradle.syntax.shielding import Valued, is_nonzero_number, is_plain_number, ranging, shielded
+from symcradle.syntax.conditions import Span, condition, limits
+from symcradle.syntax.shielding import (
+    Valued,
+    is_nonzero_number,
+    is_plain_number,
+    ranging,
+    shielded,
+    unconditional,
+)
 from symcradle.syntax.source import Node, Refusal, Source, head, inside, kind, parts, with_signed_bodies
 
 _FUNCTION_DEPTH = 4  # SymPy's time doubles with each function or root that it has to look through
 _BIG = ("Sum", "Product")
 _PARTIAL = (Quantity, RisingFactorial, factorial, gamma, TerminatingSeries)  # these may have no value
-_PARAMETERS = ("a", "c", "alpha", "omega", "m0")
 
 
 class Builder:
@@ -95,6 +101,25 @@ class Builder:
             yield
         self.bound, self.symbols = bound, symbols | (self.symbols - {variable})
         self.divisors[known:] = map(guard, self.divisors[known:])
+
+    def forget_kept(self, whole: Basic, since: int = 0) -> bool:
+        """Stop asking for the values of the parts that ``whole`` still evaluates. True if there were any."""
+        kept, before = set(unconditional(whole)), len(self.divisors)
+        self.divisors[since:] = [
+            each for each in self.divisors[since:] if not (isinstance(each, Valued) and each.args[0] in kept)
+        ]
+        return len(self.divisors) < before
+
+    def over(self, name: str, span: Span, read: Callable[[], Expr]) -> Expr:
+        """The sum or product of the term that ``read`` returns. It answers for the parts that it keeps."""
+        known = len(self.divisors)
+        with self.scope(lambda divisor: ranging(Product, divisor, span), span[0]):
+            term = read()
+            fixed = [each for each in self.divisors[known:] if _is_fixed_letter(each)]
+            is_partial = self.forget_kept(term, known)
+        value = _ranging(name, term, span)
+        self.divisors += fixed + [Valued(value)] * is_partial
+        return value
 
     # Sums and products
 
@@ -174,12 +199,15 @@ class Builder:
             raise Refusal(operator, "this has nothing to act on")
         ambiguity.check_suffixes(head(operator), parts(operator)[1:], self.source)
         name, span = str(head(operator)), limits(self, operator)
-        with self.scope(lambda divisor: _over(divisor, span), span[0]):
+
+        def term() -> Expr:
             groups = list(self.run(body))
-        if (below or name == "Product") and len(groups) > 1:  # noqa: SIM102
-            if not any(span[0] in factor.free_symbols for factor in groups[-1]):
-                raise Refusal(operator, "it is unclear which factors this takes in; use parentheses")
-        return _ranging(name, arithmetic.multiply([factor for group in groups for factor in group]), span)
+            if (below or name == "Product") and len(groups) > 1:  # noqa: SIM102
+                if not any(span[0] in factor.free_symbols for factor in groups[-1]):
+                    raise Refusal(operator, "it is unclear which factors this takes in; use parentheses")
+            return arithmetic.multiply([factor for group in groups for factor in group])
+
+        return self.over(name, span, term)
 
     def prefixed(self, function: Node, argument: Sequence[Node]) -> Expr:
         """sin x, sin 2x and sin^2(x)."""
@@ -308,9 +336,9 @@ class Builder:
             raise InputError(f"write {name.lower()}(term, index, first, last)")
         variable, first, last = ranges[-1]
         span = (letters.bound_letter(str(variable)), *map(self.end, (first, last)))
-        with self.scope(lambda divisor: _over(divisor, span), span[0]):
-            term = self.called_big(name, body, *rest[:-1]) if len(ranges) > 1 else self.value(body)
-        return _ranging(name, term, span)
+        if len(ranges) > 1:
+            return self.over(name, span, lambda: self.called_big(name, body, *rest[:-1]))
+        return self.over(name, span, lambda: self.value(body))
 
     def end(self, node: Node) -> Expr:
         """One end of a range."""
@@ -325,15 +353,19 @@ class Builder:
     def piecewise(self, pairs: Sequence[Sequence[Node]]) -> Expr:
         require_within("nesting", len(pairs), "the number of cases")
         branches: list[tuple[Expr, Any]] = []
+        is_partial = False
         for node, test in pairs:
-            holds = condition(self, test)
             passed = [(S.One, earlier) for _, earlier in branches]
+            with self.scope(lambda d, p=passed: Piecewise(*p, (d, True))):  # type: ignore[misc]
+                holds = condition(self, test)
+            known = len(self.divisors)
             with self.scope(lambda d, p=passed, h=holds: Piecewise(*p, (d, h), (1, True))):  # type: ignore[misc]
                 branches.append((self.value(node), holds))
+                is_partial |= self.forget_kept(branches[-1][0], known)
         if all(holds is S.false for _, holds in branches):
             raise InputError("none of these cases holds")
         value = Piecewise(*branches)
-        if branches[-1][1] is not S.true and not self.source.is_value:
+        if (is_partial or branches[-1][1] is not S.true) and not self.source.is_value:
             self.divisors.append(Valued(value))
         return value
 
@@ -347,19 +379,21 @@ class Builder:
             kind(end) != "relation" or kind(parts(end)[0]) != "NAME" or parts(end)[1:-1] != ["<="]
         ):
             raise Refusal(end, r"the end of a series is written _{k \le n}")
-        value = functions.series(upper, lower, None if end is None else self.value(parts(end)[-1]))
+        last = None if end is None else self.value(parts(end)[-1])
+        value = functions.series(upper, lower, last)
+        if value is S.One and last is not None and not last.is_nonnegative:  # its end may still be negative
+            self.noted(TerminatingSeries([1], [], last))
         if isinstance(value, TerminatingSeries):  # a parameter in both rows cancels in its term
             self.divisors += [arithmetic.rising(p, value.last) for p in lower if p in upper]
         return self.noted(value)
 
 
-def _ranging(name: str, term: Expr, span: tuple[Symbol, Expr, Expr]) -> Expr:
+def _ranging(name: str, term: Expr, span: Span) -> Expr:
     if name == "Product" and term.is_zero:  # SymPy takes this for 0 even where it is empty
         return Piecewise((0, span[1] <= span[2]), (1, True))
     return ranging(Sum if name == "Sum" else Product, term, span)
 
 
-def _over(divisor: Expr, span: tuple[Symbol, Expr, Expr]) -> Expr:
-    """What vanishes when a divisor does for some value of a bound variable, and so not if there is none."""
-    has_index = any(each == span[0] or each.name not in _PARAMETERS for each in divisor.free_symbols)
-    return ranging(Product, divisor, span) if has_index else divisor
+def _is_fixed_letter(divisor: Expr) -> bool:
+    """A letter such as m_2 asks for a long enough chain, in a sum as elsewhere."""
+    return isinstance(divisor, Valued) and isinstance(divisor.args[0], Quantity) and not divisor.free_symbols

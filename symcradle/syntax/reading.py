@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from sympy import Basic, Expr, Piecewise, Product, S, Sum, Symbol, Tuple
+from sympy import Expr, Piecewise, Product, S, Sum, Symbol, Tuple
 
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.bounds import limit, require_within
@@ -86,27 +86,13 @@ def _read(text: str, is_equation: bool) -> Statement:
         builder = Builder(source)
         ranges, parity = _trailer(builder, trailer)
         sides = tuple(map(builder.value, _sides(formula, is_equation)))
-        kept, everywhere = Tuple(*sides).atoms(Expr), set(_unconditional(Tuple(*sides)))
-        divisors = tuple(
-            each
-            for each in dict.fromkeys(builder.divisors)
-            if _matters(each, everywhere if isinstance(each, Valued) else kept)
-        )
+        builder.forget_kept(Tuple(*sides))
+        divisors = tuple(each for each in dict.fromkeys(builder.divisors) if _matters(each))
         return Statement(sides, ranges, parity, divisors, frozenset(builder.symbols))
 
 
-def _matters(divisor: Expr, kept: set[Expr]) -> bool:
-    if parts := divisor.atoms(Valued):
-        return any(each.args[0] not in kept for each in parts)
-    return not is_nonzero_number(divisor)
-
-
-def _unconditional(node: Basic) -> Iterator[Basic]:
-    """The parts that are evaluated at every point, as those in a case or a sum need not be."""
-    yield node
-    if not isinstance(node, Piecewise | Sum | Product):
-        for part in node.args:
-            yield from _unconditional(part)
+def _matters(divisor: Expr) -> bool:
+    return divisor.has(Valued) or not is_nonzero_number(divisor)
 
 
 def _sides(formula: Node, is_equation: bool) -> Sequence[Node]:
@@ -133,7 +119,8 @@ def _trailer(builder: Builder, items: Sequence[Node]) -> tuple[tuple[conditions.
             clauses.append([])
         clauses[-1].append(item)
     ranges, parity = [], None
-    for first, *rest in clauses:
+    # N and j have a sign unless their ranges take it away, and the other ranges must be read knowing that.
+    for first, *rest in sorted(clauses, key=lambda clause: not _is_about_size(clause[0])):
         if not rest and (stated := _stated_parity(builder, first)):
             subject, word = stated
             if subject != "N" or parity not in (None, word):
@@ -156,6 +143,11 @@ def _trailer(builder: Builder, items: Sequence[Node]) -> tuple[tuple[conditions.
     integers = {SYMBOLS.get(name, Symbol(name)): index for name, index in builder.bound.items()}
     builder.symbols = {integers.get(symbol, symbol) for symbol in builder.symbols}
     return tuple((index, a.xreplace(integers), b.xreplace(integers)) for index, a, b in ranges), parity
+
+
+def _is_about_size(node: Node) -> bool:
+    """Whether this starts the range of N or of j."""
+    return kind(node) == "relation" and parts(node)[2 * conditions.is_interval(node)] in ("N", "j")
 
 
 def _stated_parity(builder: Builder, node: Node) -> tuple[Node, str] | None:

@@ -1,8 +1,9 @@
 """Nodes that keep SymPy's automatic evaluation from changing what a formula says."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from sympy import Expr, Function, Mul, Piecewise, Product, RisingFactorial, S, Sum, Tuple, binomial
+from sympy import Basic, Expr, Function, Mul, Piecewise, Product, RisingFactorial, S, Sum, Tuple, binomial
 
 _HIGH_DEGREE = 24
 
@@ -39,7 +40,7 @@ class _AsWritten:
     __slots__ = ()
 
     def __new__(cls, term: Expr, *spans: Any) -> Any:
-        node = Expr.__new__(cls, term, *(Tuple(*span) for span in spans))
+        node = Expr.__new__(cls, S(term), *(Tuple(*span) for span in spans))
         node.is_commutative = True
         return node
 
@@ -65,6 +66,14 @@ def ready_for_cases(expression: Expr) -> Expr:
         lambda node: isinstance(node, Sum | Product) and node.function.has(Sum, Product),
         lambda node: (_Sum if isinstance(node, Sum) else _Product)(*node.args),
     )
+
+
+def unconditional(node: Basic) -> Iterator[Basic]:
+    """The parts that are evaluated at every point, as those in a case or a sum need not be."""
+    yield node
+    if not isinstance(node, Piecewise | Sum | Product):
+        for part in node.args:
+            yield from unconditional(part)
 
 
 def is_plain_number(x: Expr) -> bool:

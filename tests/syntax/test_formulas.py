@@ -281,7 +281,11 @@ def test_cancelling_hides_nothing():
 
 def test_a_divisor_counts_only_where_it_is_reached():
     statement = read_expression("sum(1/(k*a), k, 1, n) + Piecewise((0, Eq(i, 0)), (i/i, True))")
-    assert statement.divisors == (Product(k, (k, 1, n)), a, Piecewise((1, Eq(i, 0)), (i, True)))
+    assert statement.divisors == (
+        Product(k, (k, 1, n)),
+        Product(a, (k, 1, n)),
+        Piecewise((1, Eq(i, 0)), (i, True)),
+    )
     assert statement.symbols == {a, n, i}
 
 

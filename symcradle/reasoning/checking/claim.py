@@ -23,7 +23,6 @@ from sympy import (
     binomial,
     factorial,
     floor,
-    preorder_traversal,
 )
 
 from symcradle import symbols
@@ -84,13 +83,12 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
     """Apply the conventions. ``given`` has the parameters that are set; a ``Parameters`` sets them all."""
     whole = Tuple(*statement.sides, *statement.divisors, *(Tuple(*span) for span in statement.ranges))
     quantities = whole.atoms(Quantity)
-    _require_one_size(whole)
     free = {name_of(each): each for each in (*statement.symbols, *whole.free_symbols)}
     if parity is not None and statement.parity not in (None, parities_named(parity)[0]):
         raise InputError(f"the formula says that N is {statement.parity}, but parity = {parity!r}")
     parity = parity or statement.parity
     tied = bool(quantities) or ("N" in free and ("j" in free or parity is not None))
-    counted = {name_of(each) for each in _counting(whole)} | {span[0].name for span in statement.ranges}
+    counted = set(_counting(whole)) | {span[0].name for span in statement.ranges}
     whole_numbers = {
         name
         for name, symbol in free.items()
@@ -109,20 +107,21 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
     taken = {*order, *(_INDICES if quantities else ()), *("x" for q in quantities if q.letter == "P")}
     for name in in_use:
         for symbol in getattr(p, name).free_symbols:
-            if symbol.name in taken or (tied and symbol.name == "j"):
+            if _letter_of(symbol) in taken or (tied and symbol.name == "j"):
                 raise InputError(f"{name} cannot contain {symbol.name}, which the formula uses itself")
             if quantities and (symbol.is_integer or symbol.is_real is False):
                 raise InputError(f"{name} is a real parameter, so {symbol} may have a sign, and no more")
             reals[name_of(symbol)] = symbol
-    for name in in_use:
+    for name in PARAMETERS:
         if name in reals and str(getattr(p, name)) != name:
             raise InputError(f"{name} is set to {brief(getattr(p, name))}, so it cannot also be a symbol")
+    _require_no_capture(whole, p)
     admissible = admissible_for(p, in_use) if quantities or _depends_on_signs(whole) else ()
     admissible += tuple(x for each in reals.values() for x in (each, -each) if x.is_nonnegative)
 
     same = {each: index for each in whole.free_symbols for index in (*indices, j) if each.name == index.name}
     written = [each for index, low, high in statement.ranges for each in (index - low, high - index)]
-    written = [each.xreplace(same) for each in written if each is not S.Infinity]
+    written = [_renamed(each, same) for each in written if each is not S.Infinity]
     inferred = _starts(indices, free, ranged, bool(quantities))
     inferred += _inferred(
         Tuple(*statement.sides, *statement.divisors), same, indices, ranged, endless, tied, p
@@ -141,13 +140,45 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
     )
 
 
-def _require_one_size(whole: Basic) -> None:
-    for each in whole.atoms(Sum, Product):
-        depends_on_size = each.function.has(Quantity) or j in each.function.free_symbols
-        if depends_on_size and any(variable.name == "N" for variable in each.variables):
+def _letter_of(symbol: Symbol) -> str:
+    """The name that a symbol of a parameter's value would have in a formula."""
+    return "ell" if symbol.name == "l" else symbol.name
+
+
+def _scoped(node: Basic, bound: frozenset[str] = frozenset()) -> Iterator[tuple[Basic, frozenset[str]]]:
+    """Each part of a formula, with the variables of the sums and products around it."""
+    yield node, bound
+    if isinstance(node, Sum | Product):
+        for variable, *ends in reversed(node.limits):
+            yield from _scoped(Tuple(*ends), bound)
+            bound |= {name_of(variable)}
+        yield from _scoped(node.function, bound)
+    else:
+        for part in node.args:
+            yield from _scoped(part, bound)
+
+
+def _free_names(node: Basic, bound: frozenset[str]) -> set[str]:
+    return {name_of(each) for each in node.free_symbols} - bound
+
+
+def _require_no_capture(whole: Basic, p: Parameters) -> None:
+    """Refuse a sum over a symbol on which its term depends without naming it."""
+    for node, bound in _scoped(whole):
+        is_letter = isinstance(node, Quantity)
+        free = _free_names(node, bound) if node.is_Symbol else set()
+        if "N" in bound and (is_letter or "j" in free):
             raise InputError(
                 "j and the letters of the chain belong to one N, so no sum or product runs over it"
             )
+        for name in (name for name in PARAMETERS if is_letter or name in free):
+            if name in bound:
+                raise InputError(
+                    f"the letters of the chain belong to one {name}, so no sum or product runs over it"
+                )
+            for symbol in sorted(getattr(p, name).free_symbols, key=str):
+                if _letter_of(symbol) in bound:
+                    raise InputError(f"{name} cannot contain {symbol}, over which a sum or product runs")
 
 
 def _require_possible(ranges: Iterable[tuple[Symbol, Expr, Expr]], tied: bool, has_chain: bool) -> None:
@@ -158,6 +189,17 @@ def _require_possible(ranges: Iterable[tuple[Symbol, Expr, Expr]], tied: bool, h
             raise InputError(
                 f"j is floor(N/2) here, so it cannot run from {brief(low)} to {brief(high)}; use i or n"
             )
+
+
+def _renamed(form: Expr, same: Mapping[Symbol, Symbol]) -> Expr:
+    """A range in the usual symbols, to which SymPy must not apply the usual signs of N and j."""
+    found = form.xreplace(same)
+    unsigned = {same[each]: each for each in form.free_symbols if same.get(each) in (N, j)}
+    if found.xreplace(unsigned) != form.xreplace(
+        {old: new for old, new in same.items() if new not in (N, j)}
+    ):
+        raise InputError("an end of a range cannot depend on whether N > 0 or j >= 0; use another letter")
+    return found
 
 
 def _starts(
@@ -221,19 +263,19 @@ def admissible_for(p: Parameters, names: Iterable[str]) -> tuple[Expr, ...]:
 
 def _depends_on_signs(whole: Basic) -> bool:
     """Whether a parameter of the paper stands under a root, in an absolute value or in a comparison."""
-    for node in preorder_traversal(whole):
+    for node, bound in _scoped(whole):
         is_root = node.is_Pow and node.exp.is_Rational and not node.exp.is_Integer
         is_signed = is_root or node.is_Relational or isinstance(node, Abs | Min | Max | floor)
-        if is_signed and any(symbol.name in PARAMETERS for symbol in node.free_symbols):
+        if is_signed and not _free_names(node, bound).isdisjoint(PARAMETERS):
             return True
     return False
 
 
-def _counting(whole: Basic) -> Iterator[Symbol]:
-    """The symbols that stand where only a whole number can."""
-    for node in preorder_traversal(whole):
+def _counting(whole: Basic) -> Iterator[str]:
+    """The free symbols that stand where only a whole number can."""
+    for node, bound in _scoped(whole):
         if isinstance(node, Sum | Product):
-            places = [end for span in node.limits for end in span[1:]]
+            places = [Sum(1, *node.limits)]
         elif isinstance(node, Quantity | RisingFactorial | binomial) or node.is_Pow:
             places = [node.args[1]]
         elif isinstance(node, TerminatingSeries):
@@ -241,7 +283,7 @@ def _counting(whole: Basic) -> Iterator[Symbol]:
         else:
             places = list(node.args) if isinstance(node, factorial | KroneckerDelta | Mod) else []
         for place in places:
-            yield from place.free_symbols
+            yield from _free_names(place, bound)
 
 
 def _inferred(

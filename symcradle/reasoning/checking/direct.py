@@ -33,7 +33,7 @@ from sympy import (
 
 from symcradle.algebra.balls import ball_sign
 from symcradle.algebra.fields import field_of, is_field_value
-from symcradle.algebra.regions import Undefined
+from symcradle.algebra.regions import NoCase, Undefined
 from symcradle.algebra.signs import sign
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.algebra.text import brief, rational
@@ -113,7 +113,9 @@ def _combined(operation: type, values: list[Expr]) -> Expr:
 
 @lru_cache(maxsize=2000)
 def _series(upper: tuple[Expr, ...], lower: tuple[Expr, ...], last: int) -> Expr:
-    terms = [S.One] if last >= 0 else []
+    if last < 0:
+        raise Undefined("has a series that ends before its first term")
+    terms = [S.One]
     for k in _span(0, last - 1):
         below = _inverse(_combined(Mul, [p + k for p in (*lower, S.One)]))
         terms.append(_combined(Mul, [terms[-1], below, *(p + k for p in upper)]))
@@ -149,12 +151,18 @@ class Evaluation:
                 found.append(reason)
         return found
 
-    def divides_by_zero(self) -> bool:
-        """Whether the text divides by zero, although SymPy may have cancelled that divisor."""
-        try:
-            return any(is_zero(self.value(each, self.point)) for each in self.claim.divisors)
-        except Undefined:
-            return True
+    def faults(self) -> Iterator[Undefined]:
+        """Why the text has no value, although SymPy may have cancelled the parts that have none."""
+        for each in self.claim.divisors:
+            try:
+                _inverse(self.value(each, self.point))
+            except Undefined as reason:
+                yield reason
+
+    def lacks_only_a_case(self) -> bool:
+        """Whether no case applies, and nothing else keeps the formula from having a value."""
+        reasons = [each for each in (*self.sides(), *self.faults()) if isinstance(each, Undefined)]
+        return bool(reasons) and all(isinstance(each, NoCase) for each in reasons)
 
     def value(self, node: Expr, at: Point) -> Expr:
         if node.is_Symbol:
@@ -167,7 +175,7 @@ class Evaluation:
             for branch, condition in node.args:
                 if self._holds(condition, at):
                     return self.value(branch, at)
-            raise Undefined("has no case that applies")
+            raise NoCase
         if isinstance(node, TerminatingSeries):
             upper, lower = (tuple(self.value(p, at) for p in row) for row in (node.upper, node.lower))
             return _series(upper, lower, _whole(self.value(node.last, at), "the end of a series"))
@@ -212,7 +220,7 @@ class Evaluation:
 
     def _holds(self, condition: Basic, at: Point) -> bool:
         if isinstance(condition, And | Or):
-            return (all if isinstance(condition, And) else any)(self._holds(c, at) for c in condition.args)
+            return self._joined(condition.args, isinstance(condition, Or), at)
         if isinstance(condition, Not):
             return not self._holds(condition.args[0], at)
         if condition.is_Relational:
@@ -223,6 +231,19 @@ class Evaluation:
         if condition.is_Atom:
             return bool(condition)
         return self._holds(condition.to_nnf(simplify=False), at)
+
+    def _joined(self, conditions: tuple[Basic, ...], deciding: bool, at: Point) -> bool:
+        """One condition may decide although another has no value, since SymPy merges and reorders them."""
+        reasons = []
+        for each in conditions:
+            try:
+                if self._holds(each, at) == deciding:
+                    return deciding
+            except Undefined as reason:
+                reasons.append(reason)
+        if reasons:
+            raise reasons[0]
+        return not deciding
 
     def _assignments(self, limits: tuple[Any, ...], at: Point) -> Iterator[Point]:
         if not limits:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from sympy import Expr, Integer, KroneckerDelta, Rational, S, Symbol, Tuple, floor
+from sympy import Expr, Integer, KroneckerDelta, Product, Rational, S, Sum, Symbol, Tuple, floor
 from sympy.core.relational import Relational
 
 from symcradle.algebra.cases import Case
@@ -25,6 +25,7 @@ from symcradle.symbols import N, j
 
 MOST_SYMBOLS = 40
 Sample = Mapping[str, Expr]
+_BESIDE = Rational(1, 101)
 _PRIMES = (3, 5, 7, 11, 13, 17, 19, 23)
 
 
@@ -104,18 +105,20 @@ class Frame:
         return found
 
     def special_samples(self) -> list[Sample]:
-        """Values at which a comparison in the formula changes its answer."""
+        """Values at and beside which a comparison in the formula changes its answer, for indices of 1."""
         found: list[Sample] = []
-        whole = Tuple(*self.claim.sides).xreplace(dict(self.claim.values))
+        whole = Tuple(*self.claim.sides, *self.claim.divisors)
         nodes = whole.atoms(Relational, KroneckerDelta, floor)
         for node in sorted(nodes, key=str):
             gap = node.args[0] - (node.args[1] if len(node.args) > 1 else 0)
-            for symbol in sorted(gap.free_symbols & set(self.claim.reals), key=str)[:1]:
-                if is_linear(gap) and gap.free_symbols <= set(self.claim.reals):
-                    sample = dict(self.samples(1)[0])
-                    root = (symbol - gap / gap.coeff(symbol)).expand()
-                    sample[name_of(symbol)] = self._at(root, sample)
-                    found += [sample] if self._is_admissible(sample) else []
+            if gap.has(Sum, Product) or not is_linear(gap := gap.xreplace(dict(self.claim.values))):
+                continue
+            gap = gap.xreplace(dict.fromkeys(gap.free_symbols - set(self.claim.reals), S.One)).expand()
+            for symbol in sorted(gap.free_symbols, key=str)[:1]:
+                usual = self.samples(1)[0]
+                root = self._at((symbol - gap / gap.coeff(symbol)).expand(), usual)
+                near = ({**usual, name_of(symbol): root + step} for step in (0, -_BESIDE, _BESIDE))
+                found += [sample for sample in near if sample not in found and self._is_admissible(sample)]
         return found
 
     def _samples(self, region: Region) -> Iterator[Sample]:

@@ -2,7 +2,22 @@
 
 from dataclasses import replace
 
-from sympy import Dummy, Expr, Pow, Rational, RisingFactorial, S, Tuple, binomial, cos, floor, sin
+from sympy import (
+    Dummy,
+    Expr,
+    Pow,
+    Product,
+    Rational,
+    RisingFactorial,
+    S,
+    Sum,
+    Symbol,
+    Tuple,
+    binomial,
+    cos,
+    floor,
+    sin,
+)
 
 from symcradle import symbols
 from symcradle.algebra.signs import sign
@@ -37,16 +52,23 @@ def generalised(claim: Claim) -> tuple[Claim, dict[Expr, Expr]]:
     p = replace(
         claim.parameters, **{name: getattr(claim.parameters, name).xreplace(new) for name in PARAMETERS}
     )
+    free = {old: symbol for old, symbol in new.items() if old.free_symbols.isdisjoint(_bound(claim))}
     wider = replace(
         claim,
-        sides=tuple(side.xreplace(new) for side in claim.sides),
-        divisors=tuple(each.xreplace(new) for each in claim.divisors),
+        sides=tuple(side.xreplace(free) for side in claim.sides),
+        divisors=tuple(each.xreplace(free) for each in claim.divisors),
         reals=(*claim.reals, *new.values()),
         admissible=(*claim.admissible, *rules, *(admissible_for(p, PARAMETERS) if claim.quantities else ())),
         values=tuple((symbol, value.xreplace(new)) for symbol, value in claim.values),
         parameters=p,
     )
     return wider, {symbol: old for old, symbol in new.items()}
+
+
+def _bound(claim: Claim) -> set[Symbol]:
+    """The variables of sums and products. In SymPy input, one of them may also be a free symbol."""
+    whole = Tuple(*claim.sides, *claim.divisors)
+    return {variable for each in whole.atoms(Sum, Product) for variable in each.variables}
 
 
 def with_symbolic_walls(claim: Claim) -> Claim | None:
@@ -73,6 +95,7 @@ def rescaled(claim: Claim) -> Claim:
     """The same claim with omega x for x, since P_n(x^2) depends on x/omega, which is not linear."""
     omega = claim.parameters.omega
     free = [each for each in claim.reals if each.name == "x" and not each.is_positive]
+    free = [each for each in free if each not in _bound(claim)]
     if not (omega.free_symbols and free and any(each.letter == "P" for each in claim.quantities)):
         return claim
     scaled = {free[0]: omega * free[0]}

@@ -37,7 +37,7 @@ from sympy import (
 from symcradle.algebra.exponentials import cosine
 from symcradle.algebra.facts import Facts
 from symcradle.algebra.linear import Linear
-from symcradle.algebra.regions import OutOfReach, Region, Split, Undefined
+from symcradle.algebra.regions import NoCase, OutOfReach, Region, Split, Undefined
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.algebra.summation import FEW, Summation
 from symcradle.algebra.terms import Space, Value
@@ -112,12 +112,14 @@ class Scope:
         if isinstance(node, Shielded):
             return self.opened(node.args[0])
         if isinstance(node, TerminatingSeries):
+            if not self.region.holds(self.integer(node.last)):
+                raise Undefined("has a series that ends before its first term")
             return self, node.as_sum()
         if isinstance(node, Piecewise):
             for branch, condition in node.args:
                 if self.holds(condition):
                     return self.opened(branch)
-            raise Undefined("has no case that applies")
+            raise NoCase
         if not isinstance(node, Quantity):
             return self, node
         meaning = definition(node, self.shared.parity or "", self.shared.parameters)

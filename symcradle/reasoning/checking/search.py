@@ -75,18 +75,18 @@ class Search:
     def counterexample(
         self, points: Sequence[Point], samples: Sequence[Sample] = ()
     ) -> Counterexample | None:
-        """The first point at which the sides differ, or at which one has a value for no sample."""
+        """The first point at which the sides differ, no case applies, or a side has a value for no sample."""
         samples = [*self.samples, *samples]
         for point in points:
             undefined = []
             for sample in samples:
                 try:
                     found = self._compare(point, sample)
+                    if found is not None and (found.reason is None or self._lacks_a_case(point, sample)):
+                        return found
                 except Inconclusive:
                     self.is_complete = False
                     continue
-                if found is not None and found.reason is None:
-                    return found
                 undefined += [found] if found else []
             if len(undefined) == len(samples):
                 return undefined[0]
@@ -148,9 +148,14 @@ class Search:
                     return Counterexample(at, first, second, link, f"the {name} side {side}")
             if not is_zero(left - right):  # type: ignore[operator]
                 return Counterexample(at, left, right, link)
-        if evaluation.divides_by_zero():
-            return Counterexample(at, None, None, reason="the formula divides by zero")
+        for fault in evaluation.faults():
+            return Counterexample(at, None, None, reason=f"the formula {fault}")
         return None
+
+    def _lacks_a_case(self, point: Point, sample: Sample) -> bool:
+        with suppress(Undefined):
+            return self.evaluation(point, sample).lacks_only_a_case()
+        return False
 
     def _assignment(self, point: Point, sample: Sample) -> Assignment:
         values = {**point, **sample}

@@ -12,6 +12,9 @@ from symcradle.reasoning.checking import check_statement
 from symcradle.reasoning.checking.claim import claim_of
 from symcradle.reasoning.checking.direct import Evaluation
 from symcradle.reasoning.checking.entry import statement_of
+from symcradle.reasoning.checking.frame import Frame
+from symcradle.reasoning.checking.generalising import generalised
+from symcradle.reasoning.checking.prover import attempt_proof
 from symcradle.symbols import N, c, i, n
 from symcradle.syntax import read_equation
 
@@ -415,6 +418,11 @@ def test_an_empty_range_is_empty_inside_a_function_too(left, value, backwards):
         (r"0*{}_2F_1(-n, 1; -50; 1)_{k \le n} = 0", [51]),
         ("0*Piecewise((1, n < 50)) = 0", [50]),
         ("0*(50-n)! + Piecewise(((50-n)!, n < 0), (0, True)) = 0", [51]),
+        ("0*sum((50-k)!, k, 0, n) + sum((50-k)!, k, 49, 50) = 2", [51]),
+        ("sum(k + (50-k)! - (50-k)!, k, 0, n) + sum((50-k)!, k, 49, 50) = n(n+1)/2 + 2", [51]),
+        ("Piecewise((0*(50-n)!, n > 3), (0, True)) = Piecewise(((50-n)! - 50!, n = 0), (0, True))", [51]),
+        ("0*Piecewise(((50-n)!, n > 3), (0, True)) = Piecewise(((50-n)! - 50!, n = 0), (0, True))", [51]),
+        ("Piecewise((1, n < 3), (1, (50-n)! > 0), (1, True)) = 1", [51]),
     ],
 )
 def test_a_cancelled_sum_power_series_or_case_must_have_a_value(text, at):
@@ -438,6 +446,78 @@ def test_the_sign_of_a_sum_is_not_carried_from_one_parity_to_the_other():
     assert sc.check(f"Abs({total}) = {total}, N >= 2", c="1/2").counterexample.at == ((N, 42),)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Abs(x) + sum(2^x, x, 0, n) = x + 2^(n + 1) - 1",
+        "Abs(y) + sum(sum(1, k, 1, y), y, 0, 2) = y + 3",
+        "sum(Abs(c), c, 0, 2)*(c^2 + 1)^n = 3*(c^2 + 1)^n + 1",
+    ],
+)
+def test_the_variable_of_a_sum_says_nothing_of_a_free_letter_of_its_name(text):
+    result = sc.check(text)
+    assert result.verdict == "refuted"
+    assert len(result.assumptions.symbolic) == 1 and not result.assumptions.admissible
+
+
+def test_a_parameters_value_is_not_sought_among_the_terms_of_a_sum():
+    y = sp.Symbol("y")
+    claim = claim_of(statement_of(sp.Sum(y**2, (y, 1, 2)), 2 * c), None, {"c": y**2})
+    assert attempt_proof(Frame(generalised(claim)[0])).gaps
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("sum(1/(m_0 - m_1), k, 2, N) = sum(1/(m_0 - m_1), i, 2, N)", {}),
+        ("sum(sum(c/c, k, 1, c), c, 0, n) = n(n+1)/2", {}),
+        ("sum(1/c, k, 1, 0) = 0", {"c": 0}),
+        ("sum(m_2, k, 1, N) = N*m_2", {}),
+        ("Piecewise((0, n = 5), (1, 1/(n - 5)^2 > 0)) = 1 - KroneckerDelta(n, 5)", {}),
+        ("Piecewise((0, n > 5), (1, (5 - n)! > 0)) = Piecewise((0, n > 5), (1, True))", {}),
+        ("Piecewise((1, n = 0), (1, 1/n > 0)) = 1, n >= 0", {}),
+    ],
+)
+def test_what_is_not_reached_need_not_have_a_value(text, options):
+    assert sc.check(text, **options).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("text", "where"),
+    [
+        ("Piecewise((1, x > 0), (1, x < 0)) = 1", {"x": 0}),
+        ("0*Piecewise((1, x > 41), (2, x < 41)) = 0", {"x": 41}),
+        ("Piecewise((1, x > n), (1, x < n)) = 1", {"n": 1, "x": 1}),
+        ("Piecewise((1, x <= 41)) = 1", {"x": 41 + sp.Rational(1, 101)}),
+    ],
+)
+def test_a_parameter_value_with_no_case_refutes(text, where):
+    result = sc.check(text)
+    assert at(result) == where and "no case" in result.counterexample.reason
+
+
+def test_a_value_that_annuls_a_divisor_needs_no_case():
+    assert sc.check("Piecewise((1, x > 0), (-1, x < 0)) = Abs(x)/x").verdict == "checked"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "{}_2F_1(-n, 1; 5; 1) = 0, n = -3..-1",
+        r"\sum_{s=-1}^{0} {}_2F_1(-s, 1; 5; 1) = 1",
+        r"{}_2F_1(0, 1; 5; 1)_{k \le 50 - n} = 1",
+        r"{}_1F_0(1; ; 1)_{k \le 50 - n} = max(51 - n, 0)",
+    ],
+)
+def test_a_series_with_a_negative_end_has_no_value(text):
+    assert "ends before its first term" in sc.check(text).counterexample.reason
+
+
+def test_a_sum_with_cases_can_stand_in_a_maximum():
+    total = "sum(Piecewise((-2*k, k <= -3), (n + 1, True)) + n, k, 0, -17)"
+    assert sc.check(f"max(0, {total}) = 0").verdict == "proved"
+
+
 _A, _B = sp.symbols("A B", commutative=False)
 _K, _X = sp.Symbol("k", integer=True), sp.IndexedBase("X")
 
@@ -452,6 +532,18 @@ _K, _X = sp.Symbol("k", integer=True), sp.IndexedBase("X")
         ("p_0(tau_l) = 1", {"c": sp.Symbol("c", integer=True)}, "real parameter"),
         ("a = N - j", {"a": "j"}, "cannot contain j"),
         ("sum(m_1, N, 1, 3) = 3 m_1", {}, "one N"),
+        ("sum(sum(1, k, 1, j), N, 1, 3) = 3*floor(N/2)", {}, "one N"),
+        ("sum(j, N, 1, 3) = 3*j, j >= -1", {}, "one N"),
+        ("sum(m_i, c, 1, 2) = 2*m_i", {}, "one c"),
+        ("prod(sum(F_k, k, 0, 1), a, 1, 1) = F_0 + F_1", {}, "one a"),
+        ("sum(~m_i, alpha, 0, 1) = 2*~m_i", {}, "one alpha"),
+        ("sum(tau_1, omega, 1, 2) = 2*tau_1", {}, "one omega"),
+        ("sum(c, y, 0, n) = (n + 1)*c", {"c": "y"}, "cannot contain y"),
+        ("sum(m_i, y, 0, 1) = 2*m_i", {"c": "y"}, "cannot contain y"),
+        ("c = l", {"c": "l"}, "cannot contain l"),
+        ("c = 1/2", {"c": "a", "a": "1/2"}, "cannot also be a symbol"),
+        ("Abs(j) = j, i = 0..Abs(j), j = -3..3", {}, "whether N > 0"),
+        ("KroneckerDelta(N, 0) = 0, i = 1..max(N, 1), N >= 0", {}, "whether N > 0"),
         (
             "Piecewise((1, sum(Piecewise((1, k < 2), (0, True)), k, 0, n) > 2), (0, True)) = 0",
             {},
