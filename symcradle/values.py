@@ -12,7 +12,7 @@ from flint import fmpq, fmpz
 from sympy import Dummy, Expr, Float, Integer, Rational, S, Symbol
 
 from symcradle.algebra.cosines import zero_if_zero
-from symcradle.algebra.signs import sign
+from symcradle.algebra.feasibility import never_positive
 from symcradle.algebra.text import brief, rational
 from symcradle.bounds import require_within
 from symcradle.errors import InputError, shorten
@@ -71,14 +71,14 @@ def integer(value: Any, name: str, least: int | None = None, *, is_count: bool =
 
 def positive(value: Expr, name: str) -> Expr:
     """Refuse a value that is known not to be positive."""
-    if sign(value) in (0, -1):
+    if never_positive(value):
         raise InputError(f"{name} = {brief(value)} must be positive")
     return value
 
 
 def proper_fraction(value: Expr, name: str) -> Expr:
     """Refuse a value that is known not to lie between 0 and 1."""
-    if sign(value) in (0, -1) or sign(1 - value) in (0, -1):
+    if never_positive(value, 1 - value):
         raise InputError(f"{name} = {brief(value)} is outside 0 < {name} < 1")
     return value
 

@@ -11,7 +11,6 @@ from sympy import Abs, Expr, Rational, S, pi
 from symcradle.algebra.balls import BallField
 from symcradle.algebra.coprime import Coprime
 from symcradle.algebra.fields import Field, field_of
-from symcradle.algebra.rationality import rational_value
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import brief
 from symcradle.bounds import limit, require_within
@@ -91,9 +90,6 @@ class Cradle(FromMatrix):
     def rewritten(self, rewrite: Rewrite) -> Model:
         parameters = Parameters(*map(rewrite, self.parameters.values))
         parameters.require_admissible()
-        a, c = parameters.a, parameters.c
-        if c.free_symbols and abs(rational_value(a / c) or 0) >= 1:
-            raise InputError(f"a = {brief(a)} and c = {brief(c)} are outside |a| < c for all their values")
         model = Cradle(parameters.m0, self.walls.rewritten(rewrite), self.size, parameters)
         require_within("decimal_n", self.N, f"N = {self.N}")
         if self.walls.wall is not None:

@@ -6,7 +6,8 @@ from typing import Any
 from sympy import Expr, S
 
 from symcradle import symbols
-from symcradle.algebra.signs import sign
+from symcradle.algebra.feasibility import never_positive
+from symcradle.algebra.rationality import rational_value
 from symcradle.algebra.text import brief
 from symcradle.chains.model import HALF
 from symcradle.errors import InputError
@@ -40,18 +41,16 @@ class Parameters:
         return self.a, self.c, self.alpha, self.omega, self.m0
 
     def require_admissible(self) -> None:
-        """Refuse values outside a > -1/2, |a| < c < a + 1, 0 < alpha < 1. Symbols are taken to lie inside."""
+        """Refuse values outside a > -1/2, |a| < c < a + 1, 0 < alpha < 1. Symbols lie inside if they can."""
         a, c, alpha, omega, m0 = self.values
-        if _fails(a + HALF):
+        if never_positive(a + HALF):
             raise InputError(f"a = {brief(a)} is outside a > -1/2")
-        if _fails(c, c - a, c + a, a + 1 - c):
+        if c.free_symbols and abs(rational_value(a / c) or 0) >= 1:
+            raise InputError(f"a = {brief(a)} and c = {brief(c)} are outside |a| < c for all their values")
+        if never_positive(a + HALF, c, c - a, c + a, a + 1 - c):
             low = brief(abs(a))
             rule = f"{low} < c < {brief(a + 1)}" + ("" if a == 0 else ", that is |a| < c < a + 1")
             raise InputError(f"c = {brief(c)} is outside {rule}")
         proper_fraction(alpha, "alpha")
         positive(omega, "omega")
         positive(m0, "m0")
-
-
-def _fails(*should_be_positive: Expr) -> bool:
-    return any(sign(value) in (0, -1) for value in should_be_positive)
