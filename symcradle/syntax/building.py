@@ -173,9 +173,12 @@ class Builder:
             sides = (items[:dots], items[dots + 1 :])
             known = len(self.divisors)
             ends = [[self.value(x) for x in side if kind(x) != "TIMES"] for side in sides]
-            # The run may be empty, and then the factors beside the dots need not exist.
-            self.divisors[known:] = [each for each in self.divisors[known:] if not each.has(Valued)]
-            yield ellipses.filled(*ends)
+            found = ellipses.filled(*ends)
+            # The run may be empty, and then the factors that mark its ends need not exist.
+            marks = {Valued(x) for side in ends for x in side if x not in found}
+            self.divisors[known:] = [each for each in self.divisors[known:] if each not in marks]
+            self.divisors += [Valued(x) for x in found if isinstance(x, (Product, *_PARTIAL))]
+            yield found
             return
         place, below, sign = 0, False, []
         while place < len(items):

@@ -52,7 +52,7 @@ def _pruned(claim: Claim) -> Claim:
             rivals = tuple(each for each in others if each.free_symbols <= _sizes(claim))
         else:
             rivals = others
-        violated = Frame(replace(claim, conditions=(*rivals, -condition - 1)))
+        violated = Frame(replace(claim, conditions=(*rivals, -floor(condition) - 1)))
         if not any(map(violated.cases, claim.parities)):
             claim = replace(claim, conditions=others)
     return claim

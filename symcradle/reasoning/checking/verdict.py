@@ -21,6 +21,7 @@ from symcradle.reasoning.checking.results import Check, Counterexample, Tested
 from symcradle.reasoning.checking.search import Search
 from symcradle.symbols import N, a
 from symcradle.syntax import Statement
+from symcradle.syntax.shielding import Shielded
 
 _TRIED = 30  # points at which a wider claim is tested before it is worth proving
 _SIMPLE = 8  # operations in a factor that is worth reporting
@@ -114,7 +115,7 @@ def _with_factor(claim: Claim, parity: str | None, found: Counterexample) -> Cou
     """Add the factor by which the right side is off, if there is a simple one."""
     left, right = claim.sides[found.link : found.link + 2]
     for factor in _factors(replace(claim, sides=(left, right), parities=(parity,)), found):
-        mended = replace(claim, sides=(factor * left, right))
+        mended = replace(claim, sides=(Shielded(factor) * left, right))  # its poles must not cancel
         verdict = judge(replace(mended, parities=(parity,))).verdict
         if verdict in ("proved", "checked"):
             others = (judge(replace(mended, parities=(each,))) for each in set(claim.parities) - {parity})

@@ -423,6 +423,8 @@ def test_an_empty_range_is_empty_inside_a_function_too(left, value, backwards):
         ("Piecewise((0*(50-n)!, n > 3), (0, True)) = Piecewise(((50-n)! - 50!, n = 0), (0, True))", [51]),
         ("0*Piecewise(((50-n)!, n > 3), (0, True)) = Piecewise(((50-n)! - 50!, n = 0), (0, True))", [51]),
         ("Piecewise((1, n < 3), (1, (50-n)! > 0), (1, True)) = 1", [51]),
+        (r"((50-n)! - (50-n)! + 1) x (x+1) \dots (x+n-1) = (x)_n", [51]),
+        (r"0*(1 \cdot 2 \dots (50-n)) = 0", [51]),
     ],
 )
 def test_a_cancelled_sum_power_series_or_case_must_have_a_value(text, at):
@@ -511,6 +513,21 @@ def test_a_value_that_annuls_a_divisor_needs_no_case():
 )
 def test_a_series_with_a_negative_end_has_no_value(text):
     assert "ends before its first term" in sc.check(text).counterexample.reason
+
+
+def test_a_cancelled_run_of_letters_must_exist():
+    with pytest.raises(sc.InputError, match="does not exist for N = 41"):
+        sc.check(r"0*(u_1 \dots u_i) = 0, i = 0..max(N, 2N - 40)")
+
+
+def test_a_factor_with_a_pole_in_the_range_is_not_reported():
+    assert sc.check("(n - 50)*2^n*n! = 2^n*n!").counterexample.factor is None
+    found = sc.check("(n + 50)*2^n*n! = 2^n*n!").counterexample
+    assert (found.factor, found.factor_verdict) == (1 / (n + 50), "proved")
+
+
+def test_a_fractional_end_is_not_taken_for_a_redundant_one():
+    assert sc.check("KroneckerDelta(2*i, n + 1) = 0, n = 2*i - 1..100, i = 0..n/2").verdict == "proved"
 
 
 def test_a_sum_with_cases_can_stand_in_a_maximum():
