@@ -266,6 +266,8 @@ class Evaluation:
                 f"{brief(quantity)} does not exist for N = {size}, where its index is {brief(index)}; "
                 f"the index of {quantity.letter} {rule}"
             )
+        if is_momentum(quantity):  # it is known at whole revivals only, so the time must exist
+            self.value(quantity.arguments[0], at)
         bound = {meaning.index.name: index}
         if extra := argument(quantity):
             # P_n(x^2) needs x, which is imaginary if its square is negative.

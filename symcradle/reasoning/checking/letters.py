@@ -41,8 +41,10 @@ def is_momentum(quantity: Quantity) -> bool:
 def definition(quantity: Quantity, parity: str, p: Parameters) -> Definition:
     """The closed form of a letter. A plain letter belongs to the mirror-symmetric chain."""
     letter = quantity.letter
-    if len(quantity.arguments) != (letter in ("p", "P")) or (letter == "p" and not is_momentum(quantity)):
-        hint = "; momenta are known at the times tau_l, and `evolve` gives others" if letter == "p" else ""
+    times = (each for given in quantity.arguments for each in given.atoms(Quantity) if each.letter == "tau")
+    has_time = letter == "p" or any(True for _ in times)
+    if len(quantity.arguments) != (letter in ("p", "P")) or (has_time and not is_momentum(quantity)):
+        hint = "; momenta are known at the times tau_l, and `evolve` gives others" if has_time else ""
         raise InputError(f"{brief(quantity)} has no closed form for general N{hint}")
     follows_alpha = quantity.deformed or is_momentum(quantity)  # (102) and (137) put no tilde on p
     return _definition(letter, is_momentum(quantity), parity, p if follows_alpha else replace(p, alpha=HALF))

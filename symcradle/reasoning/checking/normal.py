@@ -46,7 +46,7 @@ from symcradle.family.parameters import Parameters
 from symcradle.notation import Quantity
 from symcradle.reasoning.checking import factors
 from symcradle.reasoning.checking.claim import name_of
-from symcradle.reasoning.checking.letters import argument, definition
+from symcradle.reasoning.checking.letters import argument, definition, is_momentum
 from symcradle.syntax.shielding import Shielded, Valued
 
 DEEPEST = 3  # sums within sums
@@ -126,6 +126,8 @@ class Scope:
         index = self.integer(node.index)
         bound = {meaning.index.name: self.space.value(index)}
         if extra := argument(node):
+            if is_momentum(node):  # it is known at whole revivals only
+                self.integer(extra[1])
             bound[extra[0].name] = self.value(extra[1])
         key = (meaning, *(each.key for each in bound.values()))
         if key not in self.memo:

@@ -520,6 +520,17 @@ def test_a_cancelled_run_of_letters_must_exist():
         sc.check(r"0*(u_1 \dots u_i) = 0, i = 0..max(N, 2N - 40)")
 
 
+@pytest.mark.parametrize("index", ["n/2", "c", "Piecewise((1, n < 50), (1/2, True))"])
+def test_a_momentum_between_revivals_is_refused(index):
+    with pytest.raises(sc.InputError, match="the index of tau is an integer"):
+        sc.check(f"p_1(tau_{{{index}}}) = 0, N >= 2")
+
+
+def test_a_momentum_at_another_time_is_not_read_as_a_polynomial():
+    with pytest.raises(sc.InputError, match="momenta are known at the times"):
+        sc.check("P_0(tau_1/2) = 1")
+
+
 def test_a_factor_with_a_pole_in_the_range_is_not_reported():
     assert sc.check("(n - 50)*2^n*n! = 2^n*n!").counterexample.factor is None
     found = sc.check("(n + 50)*2^n*n! = 2^n*n!").counterexample
