@@ -86,7 +86,7 @@ def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = ()) -> Assumptions:
         symbolic=claim.reals,
         admissible=(*admissible, *((each, S.Zero, None) for each in relations)),
         chains=tuple(sorted(chains, reverse=True)),
-        nonzero=tuple(sorted({name for each in nonzero for name in _named(each)}, key=str)),
+        nonzero=tuple(sorted({name for each in nonzero for name in named(each)}, key=str)),
     )
 
 
@@ -94,12 +94,12 @@ def _whole_ends(low: Expr | None, high: Expr | None) -> tuple[Expr | None, Expr 
     return (-floor(-low) if low is not None and low.is_Rational else low), high
 
 
-def _named(divisor: Expr) -> list[Expr]:
+def named(divisor: Expr) -> list[Expr]:
     """A divisor without the product or the cases that carry it out of its place in the formula."""
     if isinstance(divisor, Piecewise):
-        return [name for value, _ in divisor.args if not is_nonzero_number(value) for name in _named(value)]
+        return [name for value, _ in divisor.args if not is_nonzero_number(value) for name in named(value)]
     if isinstance(divisor, Product):
-        return _named(divisor.function)
+        return named(divisor.function)
     return [divisor.base if divisor.is_Pow and divisor.exp.is_positive else divisor]
 
 

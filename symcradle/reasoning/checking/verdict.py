@@ -16,7 +16,7 @@ from symcradle.reasoning.checking.direct import Inconclusive, is_zero
 from symcradle.reasoning.checking.frame import Frame
 from symcradle.reasoning.checking.generalising import generalised, rescaled, with_symbolic_walls
 from symcradle.reasoning.checking.prover import Attempt, Gap, attempt_proof, has_sums, switch_gaps
-from symcradle.reasoning.checking.ranges import assumptions_of, settled
+from symcradle.reasoning.checking.ranges import assumptions_of, named, settled
 from symcradle.reasoning.checking.results import Check, Counterexample, Tested
 from symcradle.reasoning.checking.search import Search
 from symcradle.symbols import N, a
@@ -99,7 +99,8 @@ def _for_all_walls(claim: Claim) -> Attempt | None:
             search = Search(Frame(wider))
             if search.counterexample(search.points[:_TRIED]) is None:
                 attempt = _guarded(search.frame, search)
-                if not attempt.gaps and attempt.provisos <= {a}:  # the claim's own a is not 0
+                excluded = {name for each in attempt.provisos for name in named(each)}
+                if not attempt.gaps and excluded <= {a}:  # the claim's own a is not 0
                     return replace(attempt, provisos=set())
     return None
 

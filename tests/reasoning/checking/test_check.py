@@ -369,6 +369,10 @@ def test_a_rational_wall_is_proved_through_a_symbolic_one_but_keeps_its_own_divi
     assert sc.check("m_i (N - 48c)/(N - 48c) = m_i", a="1/2", c="2/3").counterexample.at[0] == (N, 32)
 
 
+def test_a_rational_wall_may_divide_the_terms_of_a_sum():
+    assert sc.check("sum(m_i/a, i, 0, N) = sum(m_{N-i}/a, i, 0, N)", a="1/4").verdict == "proved"
+
+
 def test_a_file_says_in_which_setting_a_refuted_equation_holds(run, tmp_path):
     path = tmp_path / "formulas.txt"
     lines = ("N = 2j + 1", "m_i = binomial(N, i)^2/binomial(2N, 2i)", "c = rho/Z", "m_i = 2")
