@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import reduce
+from itertools import product
 from math import lcm
 
 from sympy import Expr, S
@@ -12,6 +14,7 @@ from symcradle.algebra.ratfunc import RatFunc
 from symcradle.algebra.regions import OutOfReach, Undefined
 from symcradle.algebra.terms import Value
 from symcradle.reasoning.checking.certificate import Step, step_of
+from symcradle.reasoning.checking.factors import require_divisor
 from symcradle.reasoning.checking.frame import Frame
 from symcradle.reasoning.checking.normal import Scope
 from symcradle.reasoning.checking.prover import HIGHEST_ORDER, dependency, has_sums
@@ -54,16 +57,18 @@ class _Finder:
                 for t in range(self.order + 1)
             )
             cases = (Case(case.region, forms, case.meanings) for forms in moved)
-            scopes = (self.frame.scope(each, self.parity, scope.shared.summation) for each in cases)
+            scopes = [replace(self.frame.scope(each, self.parity), shared=scope.shared) for each in cases]
+            for each, divisor in product(scopes, self.frame.claim.divisors):
+                require_divisor(each, divisor)
             return scope, [each.value(self.frame.claim.sides[0]) for each in scopes]
 
         for case, (_, found) in whole.settle(values):
             if case.notes == whole.notes and has_sums(found[-1]) and not any(each.below for each in found):
                 for coefficients, right in self._relations(case, found):
                     for start in whole.where(), *(self._later(whole, by) for by in (1, 2)):
-                        if start and (steps := self._confirm(start[0], values, coefficients, right)):
+                        if start and (proof := self._confirm(start[0], values, coefficients, right)):
                             moves = tuple((symbol, S(by)) for symbol, by in move.items())
-                            return Recurrence(moves, coefficients, right, start[0].conditions(), steps)
+                            return Recurrence(moves, coefficients, right, start[0].conditions(), *proof)
                 return None
         return None
 
@@ -86,14 +91,19 @@ class _Finder:
 
     def _confirm(
         self, whole: Case, values: _Values, coefficients: tuple[Expr, ...], right: Expr
-    ) -> tuple[Step, ...]:
+    ) -> tuple[tuple[Step, ...], frozenset[Expr]] | None:
+        """The steps of a proof, and the divisors that it takes to differ from zero."""
+        nonzero: set[Expr] = set()
+
         def step(case: Case) -> Step:
             scope, found = values(case)
             terms = (scope.value(k) * value for k, value in zip(coefficients, found, strict=True))
             if sum(terms, scope.space.zero) - scope.value(right):
                 raise OutOfReach("the recurrence fails in one case")
+            nonzero.update(scope.shared.provisos)
             return step_of(self.frame, self.parity, 0, case, 0, scope.shared.summation, scope.value(right))
 
         with suppress(*_NOT_FOUND):
-            return tuple(found for _, found in whole.settle(step))
-        return ()
+            steps = tuple(found for _, found in whole.settle(step))
+            return steps, frozenset(nonzero)
+        return None

@@ -20,6 +20,7 @@ class Recurrence:
     right: Expr
     conditions: tuple[Basic, ...]
     certificate: tuple[Step, ...]
+    nonzero: frozenset[Expr] = frozenset()  # divisors whose zeros are excluded, as the assumptions say
 
 
 @dataclass(frozen=True)
