@@ -33,7 +33,7 @@ def document(result: Derivation, *, steps: bool = False, as_table: bool = False)
         rows = tuple((form.parity, form.expression, form.verdict) for form in result.results)
         return Document((), (Table(tuple(map(Column, ("parity", "expression", "verdict"))), rows),))
     forms = result.results
-    is_one = result.verdict == "proved" and len({form.expression for form in forms}) == 1
+    is_one = result.verdict == "proved" and len({(form.expression, form.series) for form in forms}) == 1
     blocks: list[Block] = []
     for form in forms[:1] if is_one else forms:
         if form.parity and not is_one:
@@ -57,6 +57,7 @@ def data(result: Derivation, **_: Any) -> dict[str, Any]:
                 "expression": form.expression,
                 "verdict": form.verdict,
                 "reason": form.reason,
+                "unfolded": form.unfolded,
                 "before_limit": form.before_limit,
                 "limits": [{"conditions": conditions, "limit": limit} for conditions, limit in form.limits],
                 "recurrence": form.recurrence and _recurrence_data(form.recurrence),

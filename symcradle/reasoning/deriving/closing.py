@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from sympy import Dummy, Expr, Product, S, Sum, Tuple
+from sympy import Dummy, Expr, Product, S, Sum
 
 from symcradle.algebra.cases import Case
 from symcradle.algebra.regions import OutOfReach, Undefined
@@ -15,7 +15,6 @@ from symcradle.notation import Quantity
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.frame import Frame
 from symcradle.reasoning.checking.generalising import generalised, with_symbolic_walls
-from symcradle.reasoning.checking.letters import argument, definition
 from symcradle.reasoning.checking.normal import Scope
 from symcradle.reasoning.checking.results import Check
 from symcradle.reasoning.checking.search import Search
@@ -25,8 +24,8 @@ from symcradle.reasoning.deriving.fitting import fitted
 from symcradle.reasoning.deriving.guessing import GuessingSummation
 from symcradle.reasoning.deriving.results import Form
 from symcradle.reasoning.deriving.shapes import shortest_first
+from symcradle.reasoning.deriving.unfolding import unfolded
 from symcradle.symbols import N, a, i, j
-from symcradle.syntax.shielding import ready_for_cases
 
 _FAILURES = (OutOfReach, Undefined, ZeroDivisionError)
 
@@ -36,7 +35,7 @@ class Closing:
 
     def __init__(self, claim: Claim):
         self.claim, (self.parity,), self.subject = claim, claim.parities, claim.sides[0]
-        self.unfolded = self._unfold(self._with_values(self.subject))
+        self.unfolded = unfolded(self.subject, claim)
         self.reason = "no formula that was tried could be proved"
         self.nonzero: set[Expr] = set()
         self.guessed: list[Expr] = []  # the other parity may be glad of these
@@ -82,9 +81,9 @@ class Closing:
         if not self.claim.quantities:
             return ()
         letters = (Quantity("F", each.upper[0] + j) for each in expression.atoms(TerminatingSeries))
-        pairs = [(letter, self._unfold(letter)) for letter in sorted(letters, key=str)]
-        pairs = [(letter, series) for letter, series in pairs if expression.has(series)]
-        return ((Quantity("F", i), self._unfold(Quantity("F", i))), *pairs) if pairs else ()
+        pairs = [(letter, unfolded(letter, self.claim)) for letter in sorted(letters, key=str)]
+        pairs = [pair for pair in pairs if pair[1] in expression.atoms(TerminatingSeries)]
+        return ((Quantity("F", i), unfolded(Quantity("F", i), self.claim)), *pairs) if pairs else ()
 
     def _for_all_walls(self) -> Form | None:
         """The form for general a, with its value put in. With c symbolic, that is much the faster way."""
@@ -114,7 +113,7 @@ class Closing:
             index = indices[0] if indices else S.Zero
             if not indices or {index, N - index} <= set(self.claim.conditions):
                 for letter in ("gamma", "F", "~gamma"):
-                    form = self._unfold(Quantity(letter, index))
+                    form = unfolded(Quantity(letter, index), self.claim)
                     yield from dict.fromkeys((form, S.NegativeOne**index * form))
 
     def _with_series(self) -> Iterator[Expr]:
@@ -146,22 +145,3 @@ class Closing:
         except _FAILURES as failure:
             self.reason = str(failure) if isinstance(failure, OutOfReach) else self.reason
             return list(hints)
-
-    def _with_values(self, expression: Expr) -> Expr:
-        values = {symbol.name: value for symbol, value in self.claim.values}
-        return expression.xreplace({s: values[s.name] for s in expression.free_symbols if s.name in values})
-
-    def _unfold(self, expression: Expr) -> Expr:
-        """Replace each letter by its closed form. This is for guesses and for show; no proof uses it."""
-
-        def body(quantity: Quantity) -> Expr:
-            meaning = definition(quantity, self.parity or "", self.claim.parameters)
-            bound = {meaning.index: quantity.index}
-            if extra := argument(quantity):
-                bound[extra[0]] = self._unfold(extra[1])
-            return meaning.body.xreplace(bound)
-
-        with suppress(TypeError, ValueError):  # SymPy may refuse to rebuild a case around a letter
-            letters = {each: body(each) for each in Tuple(expression).atoms(Quantity)}
-            return ready_for_cases(expression).xreplace(letters) if letters else expression
-        return expression

@@ -15,7 +15,7 @@ from symcradle.reasoning.deriving.closing import Closing
 from symcradle.reasoning.deriving.recurrences import recurrence_of
 from symcradle.reasoning.deriving.results import Derivation, Form
 from symcradle.reasoning.deriving.shapes import length_of, shortest_first
-from symcradle.reasoning.deriving.tending import limit_of, path_to
+from symcradle.reasoning.deriving.tending import limit_of, rules_at_limit
 from symcradle.syntax import Statement
 
 _PRICE_OF_TWO = 1.5  # one form for both parities is preferred until it is this many times as long
@@ -30,14 +30,17 @@ def findings(
     statement = replace(statement, sides=(subject, subject), symbols=statement.symbols | mentioned)
     claim = settled(claim_of(statement, parity, given))
     _require_values(claim)
-    if tends:
-        path_to(Frame(claim), tends[0].name, tends[1])
+    rules = rules_at_limit(Frame(claim), tends[0].name, tends[1]) if tends else ()
+    bounds = assumptions_of(replace(claim, admissible=rules)).admissible
     closings = [Closing(replace(claim, parities=(each,))) for each in claim.parities]
     forms = [Form(each) for each in claim.parities]
 
     def result() -> Derivation:
         nonzero = {each for closing in closings for each in closing.nonzero}
-        return Derivation(subject, tuple(forms), tends, assumptions_of(claim, nonzero))
+        nonzero.update(each for form in forms if form.recurrence for each in form.recurrence.nonzero)
+        assumed = assumptions_of(claim, nonzero)
+        assumed = replace(assumed, admissible=(*assumed.admissible, *bounds))
+        return Derivation(subject, tuple(forms), tends, assumed)
 
     yield result()
     for place, closing in enumerate(closings):

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from sympy import Expr, KroneckerDelta, Mod, Pow, S, Sum, floor
+from sympy import Basic, Expr, KroneckerDelta, Mod, Pow, S, Sum, floor
 from sympy.core.relational import Relational
 
 from symcradle.algebra.cases import Case
@@ -14,6 +14,7 @@ from symcradle.algebra.linear import Linear
 from symcradle.algebra.ratfunc import RatFunc
 from symcradle.algebra.regions import OutOfReach, Region, Undefined
 from symcradle.algebra.terms import Atom, Value
+from symcradle.notation import Quantity
 from symcradle.reasoning.checking.factors import leaves, require_divisor
 from symcradle.reasoning.checking.frame import Frame
 from symcradle.reasoning.checking.normal import Scope
@@ -40,12 +41,23 @@ class Approach:
         """Refuse a formula that may jump at the limit."""
         claim = self.frame.claim
         names = {symbol.name for symbol in (*claim.reals, *dict(claim.values))}
-        for jump in self.expression.atoms(Relational, KroneckerDelta, floor, Mod):
-            if any(symbol.name in names for symbol in jump.free_symbols):
-                raise OutOfReach("a case or an integer part in it depends on a parameter")
+
+        def varies(node: Basic) -> bool:
+            """A letter of the chain depends on the parameters without naming them."""
+            return node.has(Quantity) or any(symbol.name in names for symbol in node.free_symbols)
+
+        if any(map(varies, self.expression.atoms(Relational, KroneckerDelta, floor, Mod))):
+            raise OutOfReach("a case or an integer part in it depends on a parameter")
         for each in self.expression.atoms(Pow):  # 0^a jumps at a = 0
-            if not each.base.is_positive and any(symbol.name in names for symbol in each.exp.free_symbols):
+            if not each.base.is_positive and varies(each.exp):
                 raise OutOfReach("an exponent in it depends on a parameter")
+
+    def divisors_of(self, formula: Expr, case: Case) -> set[Expr]:
+        """What must not vanish for a formula for the limit to have a value."""
+        scope, branch = self._at_end(self.frame.scope(case, self.parity)).opened(formula)
+        if branch not in (S.Infinity, S.NegativeInfinity):
+            scope.value(branch)
+        return scope.shared.provisos
 
     def __call__(self, case: Case) -> tuple[Scope, Value | Expr]:
         """A scope at the limit, and the limit."""

@@ -1,26 +1,32 @@
 """The limit of a closed form, written shortly and confirmed in two ways."""
 
-from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
-from sympy import Expr, Product, S, Sum
+from sympy import Expr, Product, S, Sum, Tuple
 
 from symcradle.algebra.fields import field_of, is_field_value
 from symcradle.algebra.linear import Linear
 from symcradle.algebra.regions import OutOfReach, Region, Undefined
+from symcradle.algebra.signs import sign
 from symcradle.algebra.special import TerminatingSeries
 from symcradle.algebra.terms import Value
 from symcradle.algebra.text import brief
 from symcradle.errors import InputError
-from symcradle.reasoning.checking.claim import is_linear
+from symcradle.notation import Quantity
+from symcradle.reasoning.checking.claim import Claim, is_linear
 from symcradle.reasoning.checking.direct import Evaluation, Inconclusive, is_zero
 from symcradle.reasoning.checking.frame import Frame
+from symcradle.reasoning.checking.ranges import named
 from symcradle.reasoning.checking.search import Search
 from symcradle.reasoning.deriving.closing import Closing
 from symcradle.reasoning.deriving.covering import Covering, remembered
 from symcradle.reasoning.deriving.limits import Approach
 from symcradle.reasoning.deriving.results import Form
+from symcradle.reasoning.deriving.unfolding import by_name, runs_over_j, unfolded
+
+_NO_VALUE = (S.NaN, S.ComplexInfinity)
 
 
 def path_to(frame: Frame, name: str, value: Expr) -> tuple[int, Linear, tuple[int, ...]]:
@@ -39,10 +45,31 @@ def path_to(frame: Frame, name: str, value: Expr) -> tuple[int, Linear, tuple[in
         w for w in (1, -1) if all(row[slot] * w > 0 for row, v in at_end.items() if v == Linear.of())
     )
     if not ways or Region().where(*at_end.values()).is_empty:
-        raise InputError(
-            f"{name} cannot tend to {brief(value)} within a > -1/2, |a| < c < a + 1, 0 < alpha < 1"
-        )
+        raise _out_of_bounds(name, value)
     return slot, end, ways
+
+
+def rules_at_limit(frame: Frame, name: str, value: Expr) -> tuple[Expr, ...]:
+    """What the limit takes to be positive, beyond what is so for all admissible parameters.
+
+    With c = 1, a can tend to 0 from above, but that limit need not be the one for c < 1.
+    """
+    path_to(frame, name, value)
+    found = []
+    for rule in frame.claim.admissible:
+        at_end = by_name(rule, {name: value}).expand()
+        if at_end == rule.expand() or at_end.has(*_NO_VALUE):
+            continue
+        if not at_end.free_symbols:
+            if not at_end.is_real or sign(at_end) == -1:
+                raise _out_of_bounds(name, value)
+        elif not is_linear(at_end) or frame.admissible.bounds(frame.real_form(at_end))[0] < 0:
+            found.append(at_end)
+    return tuple(dict.fromkeys(found))
+
+
+def _out_of_bounds(name: str, value: Expr) -> InputError:
+    return InputError(f"{name} cannot tend to {brief(value)} within a > -1/2, |a| < c < a + 1, 0 < alpha < 1")
 
 
 def limit_of(closing: Closing, name: str, value: Expr) -> Form:
@@ -50,9 +77,11 @@ def limit_of(closing: Closing, name: str, value: Expr) -> Form:
     found = _limit(closing, closing.subject, name, value)
     if found.expression is not None or (closed := closing.best()).expression is None:
         return found
+    if closed.tested and closed.tested.samples:  # agreement at a few parameter values says nothing of a limit
+        return found
     found = replace(_limit(closing, closed.expression, name, value), before_limit=closed.expression)
     if found.expression is None:
-        return found
+        return found if closed.verdict == "proved" else replace(found, before_limit=None)
     if closed.verdict == "checked":
         return replace(found, verdict="checked", reason=closed.reason, tested=closed.tested, certificate=None)
     return replace(found, certificate=closed.certificate)
@@ -66,36 +95,55 @@ def _limit(closing: Closing, source: Expr, name: str, value: Expr) -> Form:
     try:
         path.require_continuous()
         cases = frame.cases(parity)
-        hint = _by_name(closing.unfolded, {name: value})
-        is_usable = not hint.has(S.NaN, S.ComplexInfinity, Sum, Product, TerminatingSeries)
+        hint = by_name(closing.unfolded, {name: value})
+        is_usable = not hint.has(*_NO_VALUE, Sum, Product, TerminatingSeries)
         covering = Covering(frame, approach, (hint,) if is_usable else ())
         for formula in covering.candidates(cases):
             if covering.matches(formula, cases) and _agrees_at_small_points(frame, formula, name, value):
+                parts = [each for case in cases for each in case.settle(approach)]
                 limits = tuple(
                     (
                         part.conditions(),
                         frame.writer(part).value(found) if isinstance(found, Value) else found,
                     )
-                    for case in cases
-                    for part, (_, found) in case.settle(approach)
+                    for part, (_, found) in parts
                 )
-                closing.nonzero = _at_limit(frame, closing.nonzero | path.nonzero, name, value)
+                own = (each for part, _ in parts for each in part.settle(partial(path.divisors_of, formula)))
+                divisors = closing.nonzero.union(path.nonzero, *(found for _, found in own))
+                closing.nonzero = _at_limit(closing.claim, divisors, name, value)
                 return replace(failed, expression=formula, verdict="proved", limits=limits)
     except (OutOfReach, Undefined, ZeroDivisionError) as failure:
         return replace(failed, reason=str(failure))
     return replace(failed, reason="no formula that was tried matches the limit")
 
 
-def _at_limit(frame: Frame, divisors: Iterable[Expr], name: str, value: Expr) -> set[Expr]:
+def _at_limit(claim: Claim, divisors: set[Expr], name: str, value: Expr) -> set[Expr]:
     """What the divisors ask of the other parameters, once this one is at its limit."""
-    values = {symbol.name: each for symbol, each in frame.claim.values}
-    others = {symbol.name for symbol in frame.claim.reals} - {name}
-    found = (_by_name(_by_name(each, values), {name: value}) for each in divisors)
-    return {each for each in found if others & {symbol.name for symbol in each.free_symbols}}
+    (symbol,) = (each for each in claim.reals if each.name == name)
+    others = {each.name for each in claim.reals} - {name}
 
+    def has_others(node: Expr) -> bool:
+        return any(each.name in others for each in node.free_symbols)
 
-def _by_name(expression: Expr, values: Mapping[str, Expr]) -> Expr:
-    return expression.xreplace({s: values[s.name] for s in expression.free_symbols if s.name in values})
+    if any(each.letter == "gamma" for each in claim.quantities):
+        divisors = divisors | {claim.parameters.a}
+    found = set()
+    for divisor in divisors if others else ():
+        if divisor.has(Quantity) and Tuple(*claim.sides).find(runs_over_j):
+            raise OutOfReach("it divides by a letter of the chain beside a sum over j")
+        for each in named(unfolded(divisor, claim)):
+            at_end = by_name(each, {name: value})
+            if not at_end.has(*_NO_VALUE) and has_others(at_end):
+                found.add(at_end)
+            elif at_end.is_Rational and at_end != 0:
+                continue
+            elif has_others(by_name(each, {name: value + symbol})):
+                # Its leading term counts, and ``Approach`` names only the polynomials in that.
+                parameters = (s for s in each.free_symbols if s.name == name or s.name in others)
+                if not each.is_rational_function(*parameters):
+                    raise OutOfReach("the parameter values for which its limit is another are not known")
+                found.add(each)
+    return found
 
 
 def _agrees_at_small_points(frame: Frame, formula: Expr, name: str, value: Expr) -> bool:
@@ -107,7 +155,7 @@ def _agrees_at_small_points(frame: Frame, formula: Expr, name: str, value: Expr)
             if is_field_value(exact := at.value(claim.sides[0], at.point)):
                 field = field_of([exact])
                 cancelled = field.to_sympy(field(exact))
-                limit = _by_name(cancelled, {name: value})
+                limit = by_name(cancelled, {name: value})
                 claimed = at.value(formula, at.point)
                 infinite = [
                     each.has(S.ComplexInfinity, S.Infinity, S.NegativeInfinity) for each in (limit, claimed)
@@ -118,4 +166,4 @@ def _agrees_at_small_points(frame: Frame, formula: Expr, name: str, value: Expr)
 
 
 def _same_symbols(expression: Expr, model: Expr) -> Expr:
-    return _by_name(expression, {each.name: each for each in model.free_symbols})
+    return by_name(expression, {each.name: each for each in model.free_symbols})
