@@ -111,3 +111,9 @@ def test_a_value_that_is_put_in_does_not_lose_an_integer_part():
 
 def test_the_number_one_is_not_written_as_the_series_that_is_one_without_walls():
     assert "F_" not in str(sc.derive("P_1(-x^2)", c="1/2", parity="odd"))
+
+
+def test_each_step_of_a_limit_has_a_value_on_all_of_its_case():
+    (form,) = sc.derive("rf(a, n + 1)/a*binomial(n, i)*(n - i)/(i + 1)", tends="a->0").results
+    (limit,) = (limit for case, limit in form.limits if all(at(each, n=2, i=2) for each in case))
+    assert all(at(each.args[0], n=2, i=2) >= 0 for each in limit.atoms(sp.factorial))
