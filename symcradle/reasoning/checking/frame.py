@@ -13,7 +13,7 @@ from sympy.core.relational import Relational
 
 from symcradle.algebra.cases import Case
 from symcradle.algebra.linear import Linear
-from symcradle.algebra.regions import OutOfReach, Region
+from symcradle.algebra.regions import OutOfReach, Region, Undefined
 from symcradle.algebra.signs import sign
 from symcradle.algebra.summation import Summation
 from symcradle.algebra.terms import Space
@@ -42,6 +42,8 @@ class Frame:
         pi = Linear.variable(PI)
         rules = (self.real_form(rule) for rule in claim.admissible if is_linear(rule))
         self.admissible = Region().where(pi - 3, -pi + Fraction(22, 7), *rules)
+        signed = (x for each in claim.reals for x in (each, -each) if x.is_nonnegative and not x.is_positive)
+        self._weak = frozenset(map(self.real_form, signed))
 
     def cases(self, parity: str | None) -> list[Case]:
         """The range of the claim for one parity."""
@@ -66,13 +68,15 @@ class Frame:
         """The meaning of the user's symbols in a case."""
         space, claim = self.space, self.claim
         summation = summation or Summation(space)
-        shared = Shared(space, parity, claim.parameters, self.admissible.reals, summation, self._positive)
+        shared = Shared(
+            space, parity, claim.parameters, self.admissible.reals, summation, self._positive, self._weak
+        )
         forms = {**case.forms, **{symbol: Linear.variable(slot) for slot, symbol in self.reals.items()}}
         chain = {name_of(symbol): space.value(form) for symbol, form in forms.items()}
         scope = Scope(shared, case.region, chain, chain)
         values = {}
         for symbol, value in claim.values:
-            with suppress(OutOfReach):  # a proof that needs this value will meet the same obstacle
+            with suppress(OutOfReach, Undefined):  # a proof that needs this value will stop there
                 values[symbol.name] = scope.value(value)
         return replace(scope, names={**chain, **values})
 

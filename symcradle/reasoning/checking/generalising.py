@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from sympy import (
+    Abs,
     Dummy,
     Expr,
     Pow,
@@ -11,7 +12,6 @@ from sympy import (
     RisingFactorial,
     S,
     Sum,
-    Symbol,
     Tuple,
     binomial,
     cos,
@@ -21,7 +21,7 @@ from sympy import (
 
 from symcradle import symbols
 from symcradle.algebra.signs import sign
-from symcradle.reasoning.checking.claim import PARAMETERS, Claim, admissible_for, is_linear
+from symcradle.reasoning.checking.claim import PARAMETERS, Claim, admissible_for, is_linear, name_of
 
 _SCALE = 10**12
 
@@ -30,7 +30,7 @@ def generalised(claim: Claim) -> tuple[Claim, dict[Expr, Expr]]:
     """A claim that implies this one, and the value for which each of its new symbols stands.
 
     An irrational number becomes a symbol in a short interval around it. A parameter that is still not linear
-    becomes a symbol of its own.
+    becomes a symbol of its own, if it is known to be real: from its form, or from the range of a chain.
     """
     values = Tuple(*(value for _, value in claim.values))
     firsts = Tuple(*(each.args[0] for each in Tuple(*claim.sides).atoms(RisingFactorial, binomial)))
@@ -45,14 +45,15 @@ def generalised(claim: Claim) -> tuple[Claim, dict[Expr, Expr]]:
             rules += [new[number] - low, high - new[number]]
     for name in PARAMETERS:
         value = getattr(claim.parameters, name)
-        if value in values and not is_linear(value.xreplace(new)):
+        is_real = claim.quantities or _is_always_real(value)
+        if is_real and value in values and not is_linear(value.xreplace(new)):
             new[value] = Dummy(name)
     if not new:
         return claim, {}
     p = replace(
         claim.parameters, **{name: getattr(claim.parameters, name).xreplace(new) for name in PARAMETERS}
     )
-    free = {old: symbol for old, symbol in new.items() if old.free_symbols.isdisjoint(_bound(claim))}
+    free = {old: symbol for old, symbol in new.items() if _is_never_bound(old, claim)}
     wider = replace(
         claim,
         sides=tuple(side.xreplace(free) for side in claim.sides),
@@ -65,10 +66,20 @@ def generalised(claim: Claim) -> tuple[Claim, dict[Expr, Expr]]:
     return wider, {symbol: old for old, symbol in new.items()}
 
 
-def _bound(claim: Claim) -> set[Symbol]:
-    """The variables of sums and products. In SymPy input, one of them may also be a free symbol."""
+def _is_always_real(value: Expr) -> bool:
+    """Whether this has a real value for all real values of its symbols."""
+    if value.is_Symbol or value.is_number:
+        return True
+    is_total = value.is_Add or value.is_Mul or isinstance(value, cos | sin | Abs | floor)
+    is_power = value.is_Pow and value.exp.is_Integer and value.exp > 0
+    return bool(is_total or is_power) and all(map(_is_always_real, value.args))
+
+
+def _is_never_bound(value: Expr, claim: Claim) -> bool:
+    """Whether this means the same everywhere: no sum or product runs over the name of a symbol in it."""
     whole = Tuple(*claim.sides, *claim.divisors)
-    return {variable for each in whole.atoms(Sum, Product) for variable in each.variables}
+    bound = {name_of(variable) for each in whole.atoms(Sum, Product) for variable in each.variables}
+    return bound.isdisjoint(map(name_of, value.free_symbols))
 
 
 def with_symbolic_walls(claim: Claim) -> Claim | None:
@@ -94,10 +105,11 @@ def with_symbolic_walls(claim: Claim) -> Claim | None:
 def rescaled(claim: Claim) -> Claim:
     """The same claim with omega x for x, since P_n(x^2) depends on x/omega, which is not linear."""
     omega = claim.parameters.omega
-    free = [each for each in claim.reals if each.name == "x" and not each.is_positive]
-    free = [each for each in free if each not in _bound(claim)]
+    free = [each for each in claim.reals if name_of(each) == "x" and not each.is_positive]
+    free = [each for each in free if _is_never_bound(Tuple(omega, each), claim)]
     if not (omega.free_symbols and free and any(each.letter == "P" for each in claim.quantities)):
         return claim
-    scaled = {free[0]: omega * free[0]}
+    named = (each for each in Tuple(*claim.sides, *claim.divisors).free_symbols if name_of(each) == "x")
+    scaled = {each: omega * each for each in named}
     sides, divisors = (tuple(each.xreplace(scaled) for each in row) for row in (claim.sides, claim.divisors))
     return replace(claim, sides=sides, divisors=divisors)

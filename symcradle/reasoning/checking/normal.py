@@ -64,6 +64,7 @@ class Shared:
     admissible: frozenset[Linear]  # the region of the parameters, before any split
     summation: Summation
     positive: dict[Any, bool]  # which sums are known to be positive; all cases share this
+    weak: frozenset[Linear]  # the admissible rows that may also be zero, as a nonnegative symbol may
     provisos: set[Expr] = field(default_factory=set)  # divisors that some parameter values may annul
 
 
@@ -90,7 +91,7 @@ class Scope:
     @property
     def unsplit(self) -> Facts:
         """Facts for every admissible parameter value, also those on the boundary between two cases."""
-        return Facts(self.space, replace(self.region, reals=self.shared.admissible))
+        return Facts(self.space, replace(self.region, reals=self.shared.admissible - self.shared.weak))
 
     def value(self, node: Expr) -> Value:
         if node not in self.memo:
@@ -208,6 +209,8 @@ class Scope:
     def _value(self, node: Expr) -> Value:
         space = self.space
         if node.is_Symbol:
+            if name_of(node) not in self.names:
+                raise OutOfReach(f"the value of {brief(node)} has no normal form")
             return self.names[name_of(node)]
         if node.is_Rational:
             return space.value(Fraction(node.p, node.q))
