@@ -5,9 +5,22 @@ from contextlib import contextmanager
 from typing import Any
 
 from lark import Tree
-from sympy import Basic, Expr, Piecewise, Product, RisingFactorial, S, Sum, Symbol, factorial, gamma
+from sympy import (
+    Basic,
+    Expr,
+    Mul,
+    Piecewise,
+    Product,
+    RisingFactorial,
+    S,
+    Sum,
+    Symbol,
+    binomial,
+    factorial,
+    gamma,
+)
 
-from symcradle.algebra.special import TerminatingSeries
+from symcradle.algebra.special import Pochhammer, TerminatingSeries
 from symcradle.bounds import require_within
 from symcradle.errors import InputError
 from symcradle.notation import Quantity
@@ -69,6 +82,8 @@ class Builder:
         value = functions.apply(name, values)
         if name == "rf" and values[1].is_Integer and values[1] < 0:
             self.divisors.append(1 / value)
+        if name in ("rf", "binomial") and _may_be_fractional(values[1]) and not self.source.is_value:
+            self.divisors += map(Valued, _counted_by(name, value, shielded(values[1])))
         return self.noted(value)
 
     def power(self, base: Expr, exponent: Expr) -> Expr:
@@ -119,6 +134,8 @@ class Builder:
             is_partial = self.forget_kept(term, known)
         value = _ranging(name, term, span)
         self.divisors += fixed + [Valued(value)] * is_partial
+        if any(map(_may_be_fractional, span[1:])):
+            self.divisors.append(Valued(value if isinstance(value, Sum | Product) else Sum(0, span)))
         return value
 
     # Sums and products
@@ -383,11 +400,12 @@ class Builder:
         ):
             raise Refusal(end, r"the end of a series is written _{k \le n}")
         last = None if end is None else self.value(parts(end)[-1])
-        value = functions.series(upper, lower, last)
-        if value is S.One and last is not None and not last.is_nonnegative:  # its end may still be negative
+        last = functions.series_end(upper, lower, last)
+        value = TerminatingSeries(upper, lower, last)
+        if value is S.One and (_may_be_fractional(last) or not last.is_nonnegative):
             self.noted(TerminatingSeries([1], [], last))
-        if isinstance(value, TerminatingSeries):  # a parameter in both rows cancels in its term
-            self.divisors += [arithmetic.rising(p, value.last) for p in lower if p in upper]
+        # A lower parameter cancels against the same one above, and against an upper parameter of 0.
+        self.divisors += [arithmetic.rising(p, last) for p in lower if p in upper or value is S.One]
         return self.noted(value)
 
 
@@ -395,6 +413,20 @@ def _ranging(name: str, term: Expr, span: Span) -> Expr:
     if name == "Product" and term.is_zero:  # SymPy takes this for 0 even where it is empty
         return Piecewise((0, span[1] <= span[2]), (1, True))
     return ranging(Sum if name == "Sum" else Product, term, span)
+
+
+def _may_be_fractional(count: Expr) -> bool:
+    return not shielded(count).is_integer
+
+
+def _counted_by(name: str, value: Expr, count: Expr) -> list[Expr]:
+    """What has a value only where a binomial or Pochhammer symbol has, given its lower entry or length."""
+    if is_plain_number(count):  # SymPy has written it with gamma functions
+        factors = (each.as_base_exp()[0] for each in Mul.make_args(value))
+        return [each for each in factors if isinstance(each, _PARTIAL) and each.free_symbols]
+    function = Pochhammer if name == "rf" else binomial
+    kept = (each for each in Mul.make_args(value) if isinstance(each, function) and each.args[1] == count)
+    return [next(kept, function(S.Half, count))]
 
 
 def _is_fixed_letter(divisor: Expr) -> bool:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 
 from sympy import Abs, Expr, KroneckerDelta, Max, Min, Mod, S, cos, exp, floor, im, re, sin
 
-from symcradle.algebra.special import TerminatingSeries
 from symcradle.bounds import require_within
 from symcradle.errors import InputError
 from symcradle.syntax import arithmetic
@@ -65,8 +64,8 @@ def require_count(name: str, given: int, count: int) -> None:
         raise InputError(f"{name} takes {count} argument{'s' * (count > 1)}, not {given}")
 
 
-def series(upper: Sequence[Expr], lower: Sequence[Expr], last: Expr | None) -> Expr:
-    """A hypergeometric series at 1. Without ``last``, an upper parameter such as -n must end it."""
+def series_end(upper: Sequence[Expr], lower: Sequence[Expr], last: Expr | None) -> Expr:
+    """The last index of a series. Without ``last``, an upper parameter such as -n must give it."""
     if last is None:
         integers = [p for p in upper if p.is_integer and not p.is_positive]
         ends = [-p for p in integers if p.is_nonpositive or (-p).is_Symbol]
@@ -76,4 +75,4 @@ def series(upper: Sequence[Expr], lower: Sequence[Expr], last: Expr | None) -> E
         last = ends[0]
     if last.is_negative or last.is_integer is False:
         raise InputError("a series must end at a whole number that is not negative")
-    return TerminatingSeries(upper, lower, last)
+    return last
