@@ -65,7 +65,7 @@ def summary(result: Check) -> Line:
         ]
     else:
         notes = [_headline(result), (_why(result),)]
-    return tuple(piece for place, note in enumerate(notes) for piece in ("; " if place else "", *note))
+    return reasons.in_one_line(notes)
 
 
 def factor_line(factor: Expr) -> Line:

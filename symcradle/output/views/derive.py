@@ -1,5 +1,6 @@
 """A derived closed form, or the recurrence of a sum that has none."""
 
+from dataclasses import replace
 from typing import Any
 
 from sympy import Eq, Expr, Function, Symbol
@@ -11,6 +12,7 @@ from symcradle.output.document import (
     Document,
     Equation,
     Heading,
+    Line,
     Markup,
     Paragraph,
     Table,
@@ -30,8 +32,10 @@ _HEADLINES = {
 def document(result: Derivation, *, steps: bool = False, as_table: bool = False) -> Document:
     """The closed forms and the assumptions; with ``steps`` the derivation too."""
     if as_table:
-        rows = tuple((form.parity, form.expression, form.verdict) for form in result.results)
-        return Document((), (Table(tuple(map(Column, ("parity", "expression", "verdict"))), rows),))
+        rows = tuple(
+            (form.parity, form.expression, form.verdict, _note(result, form)) for form in result.results
+        )
+        return Document((), (Table(tuple(map(Column, ("parity", "expression", "verdict", "note"))), rows),))
     forms = result.results
     is_one = result.verdict == "proved" and len({(form.expression, form.series) for form in forms}) == 1
     blocks: list[Block] = []
@@ -70,6 +74,15 @@ def data(result: Derivation, **_: Any) -> dict[str, Any]:
         "tends": result.tends and reasons.named((result.tends,)),
         "assumptions": reasons.assumption_data(result.assumptions),
     }
+
+
+def _note(result: Derivation, form: Form) -> Line:
+    """Where one form holds, or why there is none."""
+    if form.expression is None or result.assumptions is None:
+        return (form.reason or "",)
+    assumed = replace(result.assumptions, parities=(form.parity,) if form.parity else ())
+    tested = [("exactly true ", *reasons.tested_line(form.tested))] if form.tested else []
+    return reasons.in_one_line([*tested, *reasons.assumption_lines(assumed)])
 
 
 def _recurrence_data(recurrence: Recurrence) -> dict[str, Any]:

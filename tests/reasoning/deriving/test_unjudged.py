@@ -117,3 +117,10 @@ def test_each_step_of_a_limit_has_a_value_on_all_of_its_case():
     (form,) = sc.derive("rf(a, n + 1)/a*binomial(n, i)*(n - i)/(i + 1)", tends="a->0").results
     (limit,) = (limit for case, limit in form.limits if all(at(each, n=2, i=2) for each in case))
     assert all(at(each.args[0], n=2, i=2) >= 0 for each in limit.atoms(sp.factorial))
+
+
+def test_a_row_of_csv_says_where_its_form_holds(run):
+    odd, even = run("derive", "K_{i+1}/K_i", "--format", "csv").out.splitlines()[1:]
+    assert "1 <= i <= N; N odd," in odd
+    assert "1 <= i <= N; N even," in even
+    assert "x - 1 != 0" in run("derive", "sum(x^k, k, 0, n)", "--format", "csv").out
