@@ -8,6 +8,7 @@ from sympy import Add, Expr, I, Mul, Rational, S, Sum, exp, factorial, gamma, pi
 from symcradle.algebra.hypergeometric import ONE
 from symcradle.algebra.linear import Linear
 from symcradle.algebra.ratfunc import RatFunc
+from symcradle.algebra.regions import Region
 from symcradle.algebra.special import Pochhammer
 from symcradle.algebra.terms import Atom, Space, Value
 from symcradle.algebra.text import rational
@@ -22,10 +23,10 @@ def product(*factors: Expr) -> Expr:
 
 
 class Writer:
-    """Writes with ``meanings``, which gives an expression for each variable."""
+    """Writes with ``meanings``, which gives an expression for each variable, for use on ``region``."""
 
-    def __init__(self, space: Space, meanings: Mapping[int, Expr]):
-        self.space, self.meanings = space, meanings
+    def __init__(self, space: Space, meanings: Mapping[int, Expr], region: Region):
+        self.space, self.meanings, self.region = space, meanings, region
 
     def form(self, form: Linear) -> Expr:
         return Add(Rational(form.constant), *(Rational(k) * self.meanings[slot] for slot, k in form.terms))
@@ -95,9 +96,12 @@ class Writer:
     def _absorb(
         self, x: Linear, length: Linear, exponent: int, coefficient: RatFunc
     ) -> tuple[Linear, RatFunc]:
-        """Lengthen or shorten (x)_length for as long as that takes factors out of the coefficient."""
+        """Lengthen or shorten (x)_length for as long as that takes factors out of the coefficient.
+
+        A divisor keeps a length of at least 0, since n/n! has a value at n = 0 and 1/(n - 1)! has none.
+        """
         for shift in (1, -1):
-            while True:
+            while shift > 0 or exponent > 0 or self.region.bounds(length)[0] >= 1:
                 factor = RatFunc(self.space.poly(x + length + min(shift, 0)))
                 simpler = coefficient / factor ** (shift * exponent)
                 if _degree(simpler) >= _degree(coefficient):

@@ -92,7 +92,7 @@ class Frame:
         bound = {
             first + depth: Symbol(name, integer=True) for depth, name in enumerate(islice(names, DEEPEST))
         }
-        return Writer(self.space, {**meanings, **bound})
+        return Writer(self.space, {**meanings, **bound}, case.region)
 
     def point(self, case: Case, at: Mapping[int, int]) -> dict[str, Expr]:
         """The user's indices at a point of a case."""

@@ -43,7 +43,7 @@ class Shaper(Writer):
     """Writes the values of one case, with N in place of j wherever that is no longer."""
 
     def __init__(self, frame: Frame, case: Case):
-        super().__init__(frame.space, frame.writer(case).meanings)
+        super().__init__(frame.space, frame.writer(case).meanings, case.region)
         self.case, self.in_N = case, frame.writer(case, in_terms_of_N=True)
         self.form = cache(self._form)  # type: ignore[method-assign]
         self._polys: dict[str, Expr] = {}
