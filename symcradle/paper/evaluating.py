@@ -110,14 +110,37 @@ def _finite(value: Expr) -> Expr:
     return value
 
 
+def is_free_limit(part: Part, a: Expr) -> bool:
+    """Whether the theorem free_limit lets the signs of limits be dropped, for this value of a.
+
+    It says that the masses tend to their values at a = 0. So a ratio of masses may be taken there, and so
+    may sides that all equal one before the limit.
+    """
+    if {limit[1:] for limit in part.limits} != {(symbols.a, 0)}:
+        return False
+    sides = (part.sides[place] for place, _, _ in part.limits)
+    covered = [side == Quantity("m", symbols.i) / Quantity("m", 0) for side in sides]
+    return any(covered) if len(covered) == len(part.sides) else all(covered) and a == 0
+
+
+def _limits(part: Part, specimen: Specimen) -> dict[int, tuple[Expr, Expr]]:
+    """The limits to take, by the place of their side. Each needs its parameter to be a symbol."""
+    if is_free_limit(part, specimen.a):
+        return {}
+    for _, parameter, point in part.limits:
+        if getattr(specimen, parameter.name, None) != parameter:
+            raise ValueError(f"the limit {parameter} -> {point} cannot be taken on these chains")
+    return {place: (parameter, point) for place, parameter, point in part.limits}
+
+
 def _disagreement(part: Part, number: int, specimen: Specimen, at: Point) -> Counterexample | None:
     values: list[Any] = []
-    reasons = {}
+    reasons, limits = {}, _limits(part, specimen)
     for place, side in enumerate(part.sides):
         try:
             value = _value(side, specimen, at).expand()
-            if part.limit and place == 0:
-                value = _finite(cancel(value).subs(*part.limit))
+            if place in limits:
+                value = _finite(cancel(value).subs(*limits[place]))
         except Undefined as reason:
             value, reasons[place] = None, str(reason)
         values.append(value)

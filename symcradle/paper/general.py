@@ -11,7 +11,7 @@ from sympy import Expr, S, Symbol, Tuple, cos, sin, sqrt
 from symcradle import symbols
 from symcradle.bounds import DEFAULTS, limit, limits
 from symcradle.notation import Quantity
-from symcradle.paper.evaluating import is_true_momentum
+from symcradle.paper.evaluating import is_free_limit, is_true_momentum
 from symcradle.paper.reading import Part, parts_of
 from symcradle.paper.settings import SETTINGS
 from symcradle.paper.source import Printed
@@ -42,7 +42,10 @@ _MEANINGS = {
 
 def statements(printed: Printed) -> list[Statement]:
     """Its parts in the letters that ``check`` knows, or nothing if one of them cannot be put that way."""
-    if printed.defines or not printed.general or SETTINGS[printed.setting].general is None:
+    parameters = SETTINGS[printed.setting].general
+    if printed.defines or not printed.general or parameters is None:
+        return []
+    if any(part.limits and not is_free_limit(part, parameters.a) for part in parts_of(printed)):
         return []
     found = [_statement(part) for part in parts_of(printed)]
     return [each for each in found if each] if all(found) else []
@@ -54,7 +57,8 @@ def theorems(printed: Printed) -> tuple[str, ...]:
     is_free = parameters is not None and parameters.a == 0
     names: set[str] = set()
     for statement in statements(printed):
-        names.update(printed.theorems)
+        if any(part.limits for part in parts_of(printed)):
+            names.add("free_limit")
         for letter in Tuple(*statement.sides).atoms(Quantity):
             name = "momentum" if is_true_momentum(letter) else _THEOREMS[letter.letter]
             names.add("free_chain" if name == "positivity" and is_free else name)

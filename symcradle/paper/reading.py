@@ -48,7 +48,7 @@ class Part:
     ranges: tuple[tuple[Symbol, Expr, Expr], ...]
     parity: str | None
     divisors: tuple[Expr, ...] = ()
-    limit: tuple[Expr, Expr] | None = None  # a parameter and where it goes, in the first side
+    limits: tuple[tuple[int, Expr, Expr], ...] = ()  # the place of a side, a parameter and where it goes
 
 
 @lru_cache(maxsize=512)
@@ -62,11 +62,15 @@ def parts_of(printed: Printed) -> tuple[Part, ...]:
 
 def _part(text: str, printed: Printed) -> Part:
     aside = _Aside()
-    limit = _LIMIT.search(text)
-    text = aside.hide(_LIMIT.sub("", text, count=1), printed.matrices)
+    found = ((place, _LIMIT.match(side.strip())) for place, side in enumerate(_RELATION.split(text)[::2]))
+    limits = tuple((place, aside.expression(m[1]), aside.expression(m[2])) for place, m in found if m)
+    if len(limits) != len(_LIMIT.findall(text)):
+        raise ValueError(f"a limit in ({printed.name}) does not cover a whole side")
+    text = aside.hide(_LIMIT.sub("", text), printed.matrices)
     if r"\begin" not in text and set(_RELATION.findall(text)) != {"="}:
         pieces = _RELATION.split(text)
-        return Part(tuple(map(aside.expression, pieces[::2])), tuple(pieces[1::2]), (), printed.parity)
+        sides = tuple(map(aside.expression, pieces[::2]))
+        return Part(sides, tuple(pieces[1::2]), (), printed.parity, limits=limits)
     statement = read_equation(text)
     sides = tuple(map(aside.restore, statement.sides))
     ranges = (*(read_equation(f"0 = 0, {printed.over}").ranges if printed.over else ()), *statement.ranges)
@@ -78,7 +82,7 @@ def _part(text: str, printed: Printed) -> Part:
         ranges,
         statement.parity or printed.parity,
         tuple(map(aside.restore, statement.divisors)),
-        limit and (aside.expression(limit[1]), aside.expression(limit[2])),
+        limits,
     )
 
 

@@ -30,7 +30,6 @@ class Printed:
     matrices: bool = False  # a letter without an index is a matrix or a vector
     read: tuple[tuple[str, str], ...] = ()  # replacements in the formula before it is read
     general: bool = True  # False keeps it from ``check``, which would be circular or cannot prove it
-    theorems: tuple[str, ...] = ()  # needed beside those that its letters call for
     note: str = ""
     corrected: "Printed | None" = None
 
@@ -52,8 +51,8 @@ def _printed(name: str, table: dict[str, Any]) -> Printed:
 
 def _fields(table: dict[str, Any]) -> dict[str, Any]:
     def frozen(value: Any) -> Any:
-        if isinstance(value, dict | list):
-            return tuple(value.items() if isinstance(value, dict) else value)
+        if isinstance(value, dict):
+            return tuple(value.items())
         return " ".join(value.split()) if isinstance(value, str) else value
 
     return {key: frozen(value) for key, value in table.items()}

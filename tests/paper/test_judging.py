@@ -81,6 +81,20 @@ def test_no_comparison_is_vacuous(name):
     assert isinstance(compare(wrong), Counterexample)
 
 
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        *((name, r"a \to 0", new) for name in ("130", "132", "133") for new in (r"a \to 1", r"c \to 0")),
+        ("130", r"= \lim_{a \to 0}", "="),
+        ("132", r"\frac{m_i}{m_0}", r"\frac{K_i}{K_0}"),
+        ("133", r"= \frac", r"= 1 + \lim_{a \to 0} \frac"),
+    ],
+)
+def test_a_limit_that_no_theorem_gives_is_not_dropped(name, old, new):
+    with pytest.raises(ValueError, match="limit"):
+        entries([altered(PAPER[name], old, new)])
+
+
 def test_a_misprint_is_not_stored():
     (entry,) = entries([replace(PAPER["60"], formula=PAPER["60"].corrected.formula)])
     assert (entry.status, entry.correction) == ("proved", None)
