@@ -30,7 +30,7 @@ from symcradle.paper.meanings import POINT, TIME
 from symcradle.paper.reading import Part, parts_of
 from symcradle.paper.results import Counterexample, Tested
 from symcradle.paper.settings import SETTINGS, specimens
-from symcradle.paper.source import Printed
+from symcradle.paper.source import Printed, everything
 from symcradle.paper.specimens import KICK, Specimen
 
 Point = dict[str, Expr]
@@ -40,6 +40,8 @@ _THETA = Symbol("theta")
 
 def compare(printed: Printed) -> Tested | Counterexample:
     """The counterexample with the least N, or else the chains on which there is none."""
+    if SETTINGS[printed.setting].ends:
+        return _compare_condition(printed)
     sizes, comparisons = [], 0
     for specimen in specimens(SETTINGS[printed.setting], printed.parity, printed.smallest):
         sizes.append(specimen.N)
@@ -54,6 +56,19 @@ def compare(printed: Printed) -> Tested | Counterexample:
     if not comparisons:
         raise ValueError(f"the range of ({printed.name}) is empty")
     return Tested(printed.setting, tuple(dict.fromkeys(sizes)), comparisons)
+
+
+def _compare_condition(printed: Printed) -> Tested | Counterexample:
+    """A condition on a and c must hold where transfer is perfect, and fail elsewhere. Each side is 1 or 0."""
+    setting = SETTINGS[printed.setting]
+    forms = (printed, *(everything()[name] for name in printed.together))
+    parts = [part for form in forms for part in parts_of(form)]
+    tried = list(specimens(setting, printed.parity, printed.smallest))
+    for specimen in tried:
+        obeys = not any(_disagreement(part, 0, specimen, {}) for part in parts)
+        if obeys != (specimen.transferring_ends == setting.ends):
+            return Counterexample(_where(parts[0], specimen, {}), Integer(obeys), Integer(not obeys))
+    return Tested(printed.setting, tuple(dict.fromkeys(each.N for each in tried)), len(tried))
 
 
 def _ranges(part: Part, specimen: Specimen) -> list[tuple[Symbol, Expr, Expr]]:

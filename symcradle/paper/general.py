@@ -56,14 +56,15 @@ def theorems(printed: Printed) -> tuple[str, ...]:
     parameters = SETTINGS[printed.setting].general
     is_free = parameters is not None and parameters.a == 0
     names: set[str] = set()
-    for statement in statements(printed):
-        if any(part.limits for part in parts_of(printed)):
+    for number, statement in enumerate(statements(printed)):
+        part = parts_of(printed)[number]
+        if part.limits:
             names.add("free_limit")
+        if any(letter.deformed for letter in Tuple(*part.sides).atoms(Quantity)):
+            names.add("deformation")
         for letter in Tuple(*statement.sides).atoms(Quantity):
             name = "momentum" if is_true_momentum(letter) else _THEOREMS[letter.letter]
             names.add("free_chain" if name == "positivity" and is_free else name)
-            if letter.deformed:
-                names.add("deformation")
     return tuple(sorted(names))
 
 
@@ -105,7 +106,7 @@ def _statement(part: Part) -> Statement | None:
 def _letter(letter: Quantity) -> Expr:
     if letter.letter == "y":  # (42)
         return Quantity("K", letter.index + 1) / Quantity("m", letter.index)
-    return Quantity(letter.args[0].name.removeprefix("check "), *letter.args[1:])
+    return Quantity(letter.args[0].name.replace("check ", "~"), *letter.args[1:])  # both follow alpha
 
 
 def _is_known(letter: Quantity) -> bool:

@@ -1,4 +1,4 @@
-"""The paper's letters for one mirror-symmetric matrix, worked out from its eigenvalues alone."""
+"""The paper's letters for one matrix, worked out from its eigenvalues and alpha alone."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -37,9 +37,9 @@ def eigenvectors(matrix: ImmutableMatrix, eigenvalues: Sequence[Expr]) -> Immuta
 class Letters:
     """The solution of the inverse problem. No closed form of the family enters it."""
 
-    def __init__(self, eigenvalues: Sequence[Expr], m0: Expr):
+    def __init__(self, eigenvalues: Sequence[Expr], m0: Expr, alpha: Expr):
         self.eigenvalues, self.size = eigenvalues, len(eigenvalues)
-        self.chain = design(eigenvalues=eigenvalues, m0=m0)
+        self.chain = design(eigenvalues=eigenvalues, alpha=alpha, m0=m0)
 
     @cached_property
     def roots(self) -> ImmutableMatrix:

@@ -118,6 +118,8 @@ def letter(specimen: Specimen, name: str, index: Expr, *more: Expr) -> Expr:
             return _element(own.modes if name == "U" else specimen.conjugate_modes, index, *more)
         case "matrix" | "inverse matrix":
             return _element(own.matrix if name == "matrix" else own.inverse, index, *more)
+        case "D":
+            return _element(product(specimen, "D"), index, *more)
         case "bar p":
             return entry(list(specimen.vectors["p"]), index)
         case "p":

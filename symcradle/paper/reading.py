@@ -26,7 +26,7 @@ _NAMED = re.compile(
 _SUBSCRIPT = r"_(?:(?P<short>\w)|\{(?P<long>[^{}]*)\})"
 _LETTER = re.compile(
     r"(?:\\(?P<accent>check|hat|bar|tilde(?=\{[Upq]))\{\\?(?P<under>\w+)\}"
-    r"|(?P<bare>\\partial_t q|[EUWkqy]|A(?=_\{[ikn]{2}\})))"
+    r"|(?P<bare>\\partial_t q|[EUWkqy]|[AD](?=_\{[ikn]{2}\})))"
     rf"{_SUBSCRIPT}(?P<inverse>\^\{{-1\}})?"
     r"(?:(?<![ ])(?:\((?P<argument>[^()]*)\)|\\left\((?P<tall>.*?)\\right\)))?"
 )

@@ -23,7 +23,7 @@ class Setting:
     proviso: str = ""  # what a proof assumes of the parameters
     words: str = ""  # what is done to the members
     removes: int = 0  # eigenvalues
-    only_transferring: bool = False
+    ends: str | None = None  # if set, a formula is a condition for perfect transfer with these ends
 
 
 def _member(a: str, c: str | Expr, alpha: str = "1/2", omega: int = 1, m0: int = 1) -> Specimen:
@@ -40,9 +40,8 @@ _ALPHAS = (Rational(1, 5), Rational(9, 10), Rational(1, 5))
 _ANY_FREE = tuple(_member("0", c) for c in ("1/3", "1/2", "2/3", "1/4", "3/4", "2/5", "5/6"))
 _STEPS = (("1/4", "3/4"), ("1/2", "1"), ("1/3", "5/6"), ("-1/8", "3/8"), ("1", "3/2"))
 _OTHER_STEPS = (("1/6", "1/3"), ("1/4", "1/2"), ("-1/4", "1/2"), ("1/3", "1/2"), ("2/3", "5/6"))
-_ANY_FIXED = tuple(
-    _member(*pair) for pair in (*_STEPS[:3], *_OTHER_STEPS[1:3], ("1/3", "2/3"), ("1/2", "5/6"))
-)
+_GRID = tuple(_member(f"{a}/12", f"{c}/12") for a in range(-7, 7) for c in range(20))
+_TWELFTHS = r"all multiples of $1/12$ with $-7/12 \le a \le 1/2$ and $0 \le c \le 19/12$, admissible or not"
 
 _ALL = Parameters(alpha=S.Half)
 _A0 = replace(_ALL, a=S.Zero)
@@ -52,12 +51,14 @@ def _deformed(members: tuple[Specimen, ...]) -> tuple[Specimen, ...]:
     return tuple(replace(each, alpha=alpha) for each, alpha in zip(members, _ALPHAS, strict=False))
 
 
-_TRANSFERRING = "only those whose spectrum gives perfect transfer"
 SETTINGS = {
     "symmetric": Setting(_BOTH, _ALL),
     "free": Setting(_FREE, _A0, "$a = 0$"),
     "fixed": Setting(_FIXED, _ALL),
     "unscaled": Setting(_BOTH[:3], replace(_ALL, omega=S.One), r"$\tilde{\omega} = 1$"),
+    "para_racah": Setting(
+        _deformed(_BOTH[:3]), Parameters(omega=S.One), r"$\tilde{\omega} = 1$, any $\alpha$"
+    ),
     "dual_hahn": Setting((_member("0", "1/2", omega=3, m0=4),), replace(_A0, c=S.Half), "$a = 0$, $c = 1/2$"),
     "deformed_free": Setting(_deformed(_FREE), replace(_A0, alpha=symbols.alpha), r"$a = 0$, any $\alpha$"),
     "deformed_fixed": Setting(_deformed(_FIXED), Parameters(), r"any $\alpha$"),
@@ -73,8 +74,8 @@ SETTINGS = {
     "pair_removed": Setting(_BOTH[:3], words="without any two neighbouring eigenvalues", removes=2),
     "symbolic": Setting((_member("0", symbols.c),), words="with $c$ a symbol"),
     "any_free": Setting(_ANY_FREE),
-    "transferring_free": Setting(_ANY_FREE, words=_TRANSFERRING, only_transferring=True),
-    "transferring_fixed": Setting(_ANY_FIXED, words=_TRANSFERRING, only_transferring=True),
+    "grid_free": Setting(_GRID, words=f"{_TWELFTHS}, for free ends", ends="free-free"),
+    "grid_fixed": Setting(_GRID, words=f"{_TWELFTHS}, for fixed ends", ends="fixed-fixed"),
     "half_step": Setting(tuple(_member(*pair) for pair in _STEPS)),
     "other_step": Setting(tuple(_member(*pair) for pair in _OTHER_STEPS)),
 }
@@ -94,6 +95,4 @@ def specimens(setting: Setting, parity: str | None, smallest: int) -> Iterator[S
         removals = ([()], [(0,), (N,)], [(k, k + 1) for k in range(N)])[setting.removes]
         for member in setting.members:
             for removed in removals:
-                found = _shared(replace(member, N=N, removed=removed))
-                if not setting.only_transferring or found.given.transfer.perfect:
-                    yield found
+                yield _shared(replace(member, N=N, removed=removed))

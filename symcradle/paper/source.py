@@ -29,6 +29,7 @@ class Printed:
     over: str = ""  # ranges that are not printed; any other index runs from 0 to N
     matrices: bool = False  # a letter without an index is a matrix or a vector
     read: tuple[tuple[str, str], ...] = ()  # replacements in the formula before it is read
+    together: tuple[str, ...] = ()  # the equations with which it makes up one condition on a and c
     general: bool = True  # False keeps it from ``check``, which would be circular or cannot prove it
     note: str = ""
     corrected: "Printed | None" = None
@@ -51,8 +52,8 @@ def _printed(name: str, table: dict[str, Any]) -> Printed:
 
 def _fields(table: dict[str, Any]) -> dict[str, Any]:
     def frozen(value: Any) -> Any:
-        if isinstance(value, dict):
-            return tuple(value.items())
+        if isinstance(value, dict | list):
+            return tuple(value.items() if isinstance(value, dict) else value)
         return " ".join(value.split()) if isinstance(value, str) else value
 
     return {key: frozen(value) for key, value in table.items()}

@@ -6,6 +6,7 @@ rest is rebuilt from those.
 
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import pairwise
 from typing import Any
 
 from sympy import (
@@ -57,18 +58,31 @@ class Specimen:
     @cached_property
     def given(self) -> Chain:
         """The masses and springs of the mirror-symmetric member, as any user's chain."""
-        member = cradle(self.N, a=self.a, c=self.c, omega=self.omega, m0=self.m0)
+        return self._chain(S.Half)
+
+    def _chain(self, alpha: Expr) -> Chain:
+        member = cradle(self.N, a=self.a, c=self.c, alpha=alpha, omega=self.omega, m0=self.m0)
         return Chain(member.masses, member.springs)
+
+    @cached_property
+    def transferring_ends(self) -> str | None:
+        """The ends of the chain with the frequencies (32), (33), if they rise and give perfect transfer."""
+        frequencies = [abs(n // 2 + (self.a, self.c)[n % 2]) for n in range(self.N + 1)]
+        if any(low >= high for low, high in pairwise(frequencies)):
+            return None
+        chain = design(frequencies=frequencies)
+        return chain.ends if chain.transfer.perfect else None
 
     @cached_property
     def plain(self) -> Letters:
         scale, shift = self.affine or (1, 0)
-        return _letters(tuple(scale * (each + shift) for each in self.given.eigenvalues), self.m0)
+        return _letters(tuple(scale * (each + shift) for each in self.given.eigenvalues), self.m0, S.Half)
 
     @cached_property
     def accented(self) -> Letters:
-        """The letters with a check: before the affine change, or after surgery."""
-        return _letters(tuple(self.given.eigenvalues[n] for n in self.kept), self.m0)
+        """The letters with a check: before the affine change, or after surgery. They follow alpha."""
+        chain = self.given if self.alpha == S.Half else self._chain(self.alpha)
+        return _letters(tuple(chain.eigenvalues[n] for n in self.kept), self.m0, self.alpha)
 
     @cached_property
     def kept(self) -> list[int]:

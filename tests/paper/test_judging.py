@@ -1,5 +1,6 @@
 """The statuses follow the formulas: an altered one is a misprint, and an open judgement is no status."""
 
+import re
 from dataclasses import replace
 from importlib import import_module
 
@@ -7,12 +8,11 @@ import pytest
 from sympy import Rational, S, diag, pi
 
 import symcradle as sc
+from symcradle.algebra.regions import Undefined
 from symcradle.paper import general, meanings
 from symcradle.paper.audit import entries
 from symcradle.paper.evaluating import compare
 from symcradle.paper.results import Counterexample
-from symcradle.paper.settings import SETTINGS
-from symcradle.paper.settings import specimens as specimens_of
 from symcradle.paper.source import everything
 from symcradle.paper.specimens import Specimen
 from symcradle.reasoning.checking.results import Check
@@ -24,6 +24,7 @@ ALTERATIONS = [
     ("4", "M^{-1}", "M"),
     ("7", "- a_i", "+ a_i"),
     ("11", "UAU^T", "U^TAU"),
+    ("11", r"\lambda_n", r"\omega_n"),
     ("12", "U p", "U^T p"),
     ("13", r"\lambda_n", r"\omega_n"),
     ("15", "+ p_j", "- p_j"),
@@ -31,8 +32,11 @@ ALTERATIONS = [
     ("20", "(-1)^n", "(-1)^i"),
     ("22", r"n\pi", r"2n\pi"),
     ("23", "k_n", "k_{N-n}"),
-    ("26", r"+ \check{u}_n", r"- \check{u}_n"),
+    ("after 24", "^n", "^{n+1}"),
+    ("26", r"+ \check{b}_n", r"- \check{b}_n"),
     ("31", r"- \Delta", r"+ \Delta"),
+    ("35", "< 1", "< 2"),
+    ("35", "< 1", r"< \frac{3}{4}"),
     ("36", r"\rho", r"\rho + 1"),
     ("38", r"+\rho", r"-\rho"),
     ("41", "(-1)^i", "(-1)^n"),
@@ -55,7 +59,11 @@ ALTERATIONS = [
     ("111", "k+1", "k"),
     ("after 111", r"- \frac{W", r"+ \frac{W"),
     ("112", r"> -\frac{1}{2}", "> 0"),
+    ("112", r"> -\frac{1}{2}", r"> -\frac{1}{3}"),
+    ("112", r"\ne 0", r"\ne 1"),
     ("113", "< 1", r"< \frac{1}{2}"),
+    ("113", "< 1", "< 2"),
+    ("113", "> -a", "> a"),
     ("121", "U_{nk}", "U_{n,N-k}"),
     ("131", r"\tilde{\omega}^2 a^2", "a^2"),
     ("132", "P_i(0)", "P_i(1)"),
@@ -74,11 +82,20 @@ def test_an_altered_sign_or_index_is_a_misprint():
     assert [entry.equation for entry in found if entry.status != "misprint"] == []
 
 
+def shifted(printed):
+    """With its second side changed, inside any limit."""
+    old = re.search(r" [=<] (\\lim_\{.*?\})?", printed.formula)[0]
+    return altered(printed, old, old + (r"2 \cdot " if printed.matrices else "1 + "))
+
+
 @pytest.mark.parametrize("name", TRUE_FORMS)
 def test_no_comparison_is_vacuous(name):
-    printed = TRUE_FORMS[name]
-    wrong = altered(printed, " = ", r" = 2 \cdot " if printed.matrices else " = 1 + ")
-    assert isinstance(compare(wrong), Counterexample)
+    assert isinstance(compare(shifted(TRUE_FORMS[name])), Counterexample)
+
+
+@pytest.mark.parametrize("name", [name for name, each in TRUE_FORMS.items() if general.statements(each)])
+def test_no_proof_is_vacuous(name):
+    assert next(general.checks(shifted(TRUE_FORMS[name]))).verdict == "refuted"
 
 
 @pytest.mark.parametrize(
@@ -113,12 +130,17 @@ def test_what_fails_only_beyond_the_specimens_is_a_misprint():
     assert dict(entry.judgement.counterexample.at)[sc.symbols.N] == 7
 
 
-@pytest.mark.parametrize("name", ["36", "112"])
-def test_the_parity_rule_is_a_real_condition(name):
-    printed = PAPER[name]
-    setting = SETTINGS[printed.setting]
-    assert 0 < len(list(specimens_of(setting, None, 5))) < len(setting.members)
+def test_the_parity_rule_is_no_condition_for_two_masses():
     assert isinstance(compare(replace(PAPER["36"], smallest=1)), Counterexample)
+
+
+def test_the_recurrence_and_the_spectrum_are_proved_for_every_alpha():
+    for entry in sc.audit("26-28"):
+        assert entry.status == "proved"
+        assert r"any $\alpha$" in entry.judgement.proviso
+    only_symmetric = altered(PAPER["26"], r"\check{b}_n", r"\check{b}_{N-n}")
+    assert isinstance(compare(only_symmetric), Counterexample)
+    assert {each.verdict for each in general.checks(only_symmetric)} == {"refuted"}
 
 
 def test_a_check_that_runs_out_of_time_gives_no_status(monkeypatch, run):
@@ -147,6 +169,23 @@ def test_the_other_order_of_removal_works_where_the_first_fails():
     specimen = Specimen(4, S.Zero, Rational(1, 4), removed=(2, 1))
     for n in map(S, range(4)):
         assert meanings.letter(specimen, "hat P", n, S(7)) == meanings.letter(specimen, "check P", n, S(7))
+
+
+@pytest.mark.parametrize("removed", [(1, 2), (2, 1)])
+def test_a_pair_that_neither_order_removes(removed):
+    specimen = Specimen(8, S.Zero, S.Half, removed=removed)
+    P, eigenvalues = specimen.plain.polynomial, specimen.plain.eigenvalues
+    assert P(S(4), eigenvalues[1]) == P(S(1), eigenvalues[2]) == 0
+    with pytest.raises(Undefined, match="divides by zero"):
+        [meanings.letter(specimen, "hat P", S(n), S(7)) for n in range(7)]
+    assert specimen.accented.chain.transfer.perfect
+
+
+def test_the_counterexample_to_revival_has_none_at_any_time():
+    """Three masses would not do: the middle one also rests between the times tau_l."""
+    first, middle, last = sc.cradle(2, a="1/6", c="1/3").momenta(3 * pi / 2)
+    assert middle.expand() == 0 != first * last
+    assert dict(compare(PAPER["after 137b"]).at)[sc.symbols.N] == 3
 
 
 @pytest.mark.parametrize("c", ["1/3", "2/3"])

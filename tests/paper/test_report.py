@@ -15,8 +15,8 @@ from symcradle.output.render import render
 
 DOCS = Path(__file__).parents[2] / "docs"
 WRONG = (12, 13, 41, 45, 60, 77, 78, 86, 87, 115, 125, 128, 129, 131, 138)
-WRONG_CLAIMS = ("after 68b", "after 103", "after 106", "after 111", "before 137", "after 137", "after 137b")
-DEFINITIONS = (1, 2, 3, 5, 10, 16, 19, 24, 25, 29, 34, 35, 54, 55, 74, 75, 81, 104, 108, 114, 122)
+WRONG_CLAIMS = ("after 103", "after 106", "after 111", "before 137", "after 137", "after 137b")
+DEFINITIONS = (1, 2, 3, 5, 10, 16, 19, 24, 25, 29, 54, 55, 74, 75, 81, 104, 108, 114, 122)
 
 
 def having(report, status):
@@ -32,7 +32,19 @@ def test_the_statuses(report):
     assert having(report, "definition") == set(map(str, DEFINITIONS))
     assert having(report, "undecided") == set()
     assert having(report, "proved") >= {"8", "27", "43", "52", "67", "73", "79", "93", "105", "127", "137"}
-    assert having(report, "checked") >= {"7", "20", "36", "71", "96", "101", "109", "121", "after 68"}
+    assert having(report, "checked") >= {
+        "7",
+        "20",
+        "35",
+        "36",
+        "71",
+        "96",
+        "101",
+        "109",
+        "121",
+        "after 68",
+        "after 68b",
+    }
 
 
 def test_each_misprint_has_two_values_and_a_correction_that_holds(report):

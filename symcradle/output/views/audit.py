@@ -41,6 +41,7 @@ _LEGEND = (
     "misprint: false as printed, with a counterexample and a corrected form",
 )
 _DEFAULTS = (
+    "Each formula is judged for the para-Racah family, even where the paper states it for any chain. "
     r"Unless something else is said, $\alpha = 1/2$ and an index runs from $0$ to $N$. A proof holds for any "
     r"$\tilde{\omega}$ and $m_0$, while a counterexample or a set of chains has $\tilde{\omega} = m_0 = 1$."
 )
@@ -178,6 +179,8 @@ def conventions(result: Audit) -> list[Block]:
 
 def _members(name: str) -> Line:
     setting = SETTINGS[name]
+    if setting.ends:
+        return words(setting.words)
     members = (markup(f"({', '.join(map(_assignment, each.parameters))})") for each in setting.members)
     return joined([*members, *[words(setting.words)] * bool(setting.words)])
 
