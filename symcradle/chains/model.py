@@ -86,7 +86,11 @@ class Model:
         raise NotImplementedError
 
     def frequency(self, n: int) -> Expr:
-        return square_root(self.field.to_sympy(self.eigenvalues[n]))
+        square = self.field.to_sympy(self.eigenvalues[n])
+        if square.is_number:
+            return square_root(square)
+        content, rest = square.as_coeff_Mul()  # apart, or 4 (x + 1) would have the root sqrt(4 x + 4)
+        return square_root(abs(content)) * square_root(rest if content > 0 else -rest)
 
     @cached_property
     def alpha(self) -> Expr | None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from flint import fmpq
-from sympy import Expr, S, cos, expand_mul, pi
+from sympy import Abs, Expr, S, cos, expand_mul, pi
 
 from symcradle.algebra.fields import normal_form
 from symcradle.algebra.rationality import rational_value
@@ -128,7 +128,9 @@ def revival_period(model: Model) -> Expr | None:
         return None
     if model.revival_period is not None or model.N == 1:
         return model.revival_period
-    lowest = without_abs(model.frequency(0))  # the cosine is even, so either sign will do
+    lowest = model.frequency(0)  # the cosine is even, so either sign will do
+    if not model.frequency(2).has(Abs):
+        lowest = without_abs(lowest)
     periods = [period for each in (lowest, -lowest) if (period := _period(model, each)) is not None]
     if len(periods) < 2:
         return periods[0] if periods else None
@@ -154,6 +156,6 @@ def revival_momenta(model: Model, even: Expr, odd: Expr) -> tuple[Expr, Expr]:
 
 
 def revival_at(model: Model, period: Expr, ell: Expr) -> Revival:
-    turns = (without_abs(model.frequency(n)) * period / pi for n in (0, 1))
+    turns = (without_abs(model.frequency(n) * period / pi) for n in (0, 1))
     cosines = (cos(expand_mul(pi * ell * (rational_value(turn) or turn))) for turn in turns)
     return Revival(ell * period, *revival_momenta(model, *cosines))

@@ -119,3 +119,18 @@ def test_decimals_do_not_need_the_exact_revival(run):
     assert max(map(len, run(*chain).out.splitlines())) <= 120
     low = ("--limit", "exact_n=20", "--limit", "polynomial_n=20", "--format", "json")
     assert json.loads(run(*chain, *low).out)["springs"][-1] == "0"
+
+
+@pytest.mark.parametrize("unit", [x**2, x + 1, 1 - x, x**2 * (y + 1)])
+def test_a_symbolic_unit_of_the_eigenvalues_hides_no_revival(unit):
+    chain = sc.design(eigenvalues=[k * k * unit for k in (0, 1, 2, 3)])
+    revival = chain.revival(1)
+    assert (revival.time, revival.first, revival.last) == (chain.transfer_time, 0, 1)
+
+
+def test_a_revival_time_holds_for_either_sign_of_a_symbol():
+    chain = sc.design(eigenvalues=[x**2, 4 * x**2, 9 * x**2])
+    revival = chain.revival(1)
+    for value in (2, -2):
+        momenta = chain.subs(x=value).momenta(revival.time.subs(x, value))
+        assert momenta == (revival.first, 0, revival.last)

@@ -140,3 +140,39 @@ def test_a_mistyped_cradle_is_refuted():
 def test_the_limit_is_taken_for_a_chain_longer_than_a_symbolic_one_may_be():
     with sc.limits(symbolic_n=3):
         assert sc.verify(sc.cradle(6, **FIXED), "limit")
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: sc.design(eigenvalues=[0, "x + 1", "4*(x + 1)"]),
+        lambda: sc.design(frequencies=[0, "sqrt(x + 1)", "sqrt(4*x + 4)"]),
+        lambda: sc.design(eigenvalues=["x*(1 + sqrt(2))", "x*(4 + 4*sqrt(2))"]),
+        lambda: sc.design(eigenvalues=["x^2", "4*x^2", "9*x^2"]),
+        lambda: sc.design(eigenvalues=["x^2", "y^2", "(x + 1)^2"]),
+        lambda: sc.design(eigenvalues=["x^2", "y", "z"]),
+        lambda: sc.Chain([1, 1], ["k + 1", "3*(k + 1)/2", "k + 1"]),
+    ],
+)
+def test_the_way_a_root_is_written_refutes_nothing(make):
+    assert sc.verify(make())
+
+
+def test_a_transfer_that_is_missed_behind_roots_is_refuted():
+    subject = Subject(sc.design(frequencies=[0, "sqrt(x + 1)", "sqrt(4*x + 4)"]))
+    subject.transfer = Transfer(False)
+    assert run_verifier("perfect_transfer", subject).verdict == "refuted"
+
+
+@pytest.mark.parametrize("N", [3, 4])
+def test_a_deformation_is_known_without_its_eigenvalues(N):
+    chain = sc.cradle(N, c="2^(1/3)/2", alpha="1/3")
+    assert sc.verify(sc.Chain(chain.masses, chain.springs), "persymmetry")
+    assert not sc.verify(sc.Chain([2, *chain.masses[1:]], chain.springs), "persymmetry")
+
+
+@pytest.mark.parametrize("N", [1, 2, 3, 4])
+def test_persymmetry_tells_a_deformation_from_its_mirror_image(N):
+    subject = Subject(sc.cradle(N, c="1/4", alpha="1/3"))
+    subject.b, subject.u = sc.cradle(N, c="1/4", alpha="2/3")._model.matrix
+    assert run_verifier("persymmetry", subject).verdict == "refuted"

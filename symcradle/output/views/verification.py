@@ -13,7 +13,9 @@ def document(report: Verification) -> Document:
     scope = f"exactly, for this N alone{f', as identities in {symbols}' if symbols else ''}"
     closing = f"Checked {scope}." if report else "Refuted."
     if not report.chain._model.solved:
-        closing += " The eigenvalues have no closed form, so the spectrum and the motion were not checked."
+        closing += (
+            " No closed form of the eigenvalues was found, so the spectrum and the motion were not checked."
+        )
     table = Table((Column("check"), Column("verdict"), Column("detail")), rows)
     return Document(("Verification of the ", *heading(report.chain)), (table, Paragraph((closing,))))
 

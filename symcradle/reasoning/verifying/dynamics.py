@@ -3,7 +3,7 @@
 from math import gcd, lcm
 from operator import mul
 
-from sympy import Expr, S, cos, pi
+from sympy import Expr, S, cos, pi, sqrt
 
 from symcradle import symbols
 from symcradle.algebra.fields import Element
@@ -17,8 +17,11 @@ from symcradle.reasoning.verifying.subject import Refuted, Subject, Witness
 
 def _normal(value: Expr) -> Expr:
     """A product of frequencies and times up to its sign, as a rational number if it is one."""
-    found = rational_value(without_abs(value))
-    return without_abs(value) if found is None else found
+    bare = without_abs(value)
+    if (found := rational_value(bare)) is not None:
+        return found
+    square = rational_value(bare**2)  # sqrt(4 x + 4)/sqrt(x + 1) cancels only when squared
+    return root if square is not None and (root := sqrt(square)).is_Rational else bare
 
 
 def _frequencies(s: Subject) -> list[Expr]:
@@ -32,10 +35,13 @@ def _frequencies(s: Subject) -> list[Expr]:
 def fractional_revival(s: Subject) -> Phrase:
     """(73), (102), (136), (137), for every ell: the factors of the two cosines are compared."""
     period = revival_period(s.model)
-    turns = [_normal(frequency * period / (2 * pi)) for frequency in _frequencies(s)]
-    for n, turn in enumerate(turns):
-        if not any(_normal(turn + direction * turns[n % 2]).is_Integer for direction in (-1, 1)):
-            raise Refuted(Witness(f"omega_{n} tau_1/(2 pi), up to sign and whole turns", turn, turns[n % 2]))
+    # The cosine is even, so a frequency may be taken with or without its bars, and with either sign.
+    forms = [dict.fromkeys(pair) for pair in zip(_frequencies(s), s.model.exact("frequencies"), strict=True)]
+    for n in range(2, s.N + 1):
+        gaps = (p + direction * q for p in forms[n] for q in forms[n % 2] for direction in (-1, 1))
+        if not any(_normal(gap * period / (2 * pi)).is_Integer for gap in gaps):
+            found, expected = (_normal(s.model.frequency(k) * period / (2 * pi)) for k in (n, n % 2))
+            raise Refuted(Witness(f"omega_{n} tau_1/(2 pi), up to sign and whole turns", found, expected))
     for odd in (0, 1):
         first, last = revival_momenta(s.model, S(1 - odd), S(odd))
         where = f"the factor of cos(omega_{odd} tau) in P_{{}}(tau)"

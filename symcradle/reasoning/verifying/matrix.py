@@ -13,20 +13,22 @@ from symcradle.reasoning.verifying.subject import Refuted, Subject, Witness
 
 def persymmetry(s: Subject) -> Phrase:
     """b_i = b_{N-i} and u_i = u_{N+1-i}, except for just the difference that (85)-(89) make."""
-    alpha = s.field.constant(1) / 2 if s.model.alpha is None else s.alpha
     b, u, j = list(s.b), list(s.u), s.N // 2
-    if s.N % 2 == 0:  # undo the deformation
-        u[j], u[j + 1] = u[j] / (2 - 2 * alpha), u[j + 1] / (2 * alpha)
-    elif 2 * alpha != 1:
-        gap = b[j] - b[j + 1]
-        s.require(
-            f"(b_{j} - b_{j + 1})^2", gap * gap, u[j + 1] * (2 * alpha - 1) ** 2 / (alpha * (1 - alpha))
-        )
+    deformed = s.model.alpha is None or 2 * s.alpha != 1
+    if s.model.alpha is None:  # any centre is that of some deformation, so only the rest can fail
+        centre = b if s.N % 2 else u
+        centre[j] = centre[j + 1]
+    elif s.N % 2 == 0:  # undo the deformation
+        u[j], u[j + 1] = u[j] / (2 - 2 * s.alpha), u[j + 1] / (2 * s.alpha)
+    elif deformed:
+        split = sum(s.eigenvalues[1::2]) - sum(s.eigenvalues[::2])
+        s.require(f"b_{j} - b_{j + 1}", b[j] - b[j + 1], (2 * s.alpha - 1) * split)
+        s.require(f"u_{j + 1}", u[j + 1], s.alpha * (1 - s.alpha) * split**2)
         b[j] = b[j + 1]
     for name, values, first in (("b", b, 0), ("u", u, 1)):
         for left, right in mirror_pairs(values, first):
             s.require(f"{name}_{right} against {name}_{left}", values[right], values[left])
-    if 2 * alpha == 1:
+    if not deformed:
         return ("the matrix is symmetric about its antidiagonal",)
     return ("rightly absent in a deformed chain: only the centre differs, as in (85) to (89)",)
 
