@@ -102,9 +102,9 @@ class Given(Model):
             return self.second if name == "springs" else self.first
         return super().exact(name) if name in SPECTRAL else self._entries[name]
 
-    @cached_property
-    def field(self) -> Field:
-        return field_of([*self.values, *(self._spectrum or ())])
+    @property
+    def generators(self) -> Sequence[Expr]:
+        return (*self.values, *(self._spectrum or ()))
 
     @cached_property
     def matrix(self) -> tuple[Numbers, Numbers]:

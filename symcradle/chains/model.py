@@ -53,9 +53,14 @@ class Model:
     def N(self) -> int:
         return len(self.matrix[0]) - 1
 
+    @property
+    def generators(self) -> Sequence[Expr]:
+        """``values``, and whatever else ``field`` needs to hold the eigenvalues."""
+        return self.values
+
     @cached_property
     def field(self) -> Field:
-        return field_of(self.values)
+        return field_of(self.generators)
 
     @cached_property
     def matrix(self) -> tuple[Numbers, Numbers]:

@@ -24,6 +24,16 @@ def presumed_sign(value: Expr) -> int | None:
     )
 
 
+def sign_of_lowest(eigenvalues: Sequence[Expr]) -> int | None:
+    """The presumed sign of the first of some increasing values, which the others may reveal."""
+    lowest, *others = eigenvalues
+    if (found := presumed_sign(lowest)) is not None:
+        return found
+    ratios = (rational_value(other / lowest) for other in others)
+    below_zero = any(ratio is not None and ratio < 1 for ratio in ratios)
+    return -1 if below_zero or -1 in map(presumed_sign, others) else None
+
+
 def positive_point(symbols: Collection[Symbol], values: Sequence[Expr]) -> dict[Expr, Expr] | None:
     """Rationals for the symbols, with their assumed signs, that make all the values positive."""
     ordered = sorted(symbols, key=default_sort_key)

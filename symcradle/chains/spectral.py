@@ -17,7 +17,7 @@ from symcradle.bounds import require_within
 from symcradle.chains.inverse import matrix_from_weights, mirror_matrix, mirror_weights
 from symcradle.chains.jacobi import Numbers, gap_products, normalised
 from symcradle.chains.model import FromMatrix, Model, Rewrite, require_symbolic_room
-from symcradle.chains.ordering import increasing_order, presumed_sign
+from symcradle.chains.ordering import increasing_order, presumed_sign, sign_of_lowest
 from symcradle.chains.walls import Walls
 from symcradle.errors import InputError
 from symcradle.values import positive, proper_fraction
@@ -143,12 +143,7 @@ class Spectral(FromMatrix):
 
     @property
     def lowest_sign(self) -> int | None:
-        lowest, *others = self._points
-        if (found := presumed_sign(lowest)) is not None or self.squared:
-            return found
-        ratios = (rational_value(other / lowest) for other in others)  # each of the others is the larger
-        below_zero = any(ratio is not None and ratio < 1 for ratio in ratios)
-        return -1 if below_zero or -1 in map(presumed_sign, others) else None
+        return presumed_sign(self._points[0]) if self.squared else sign_of_lowest(self._points)
 
     def frequency(self, n: int) -> Expr:
         return self.spectrum[n] if self.squared else super().frequency(n)

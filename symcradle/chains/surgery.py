@@ -9,10 +9,11 @@ from math import prod
 from sympy import Expr
 
 from symcradle.algebra.fields import Element
+from symcradle.algebra.signs import sign
 from symcradle.bounds import require_within
 from symcradle.chains.jacobi import Numbers, normalised, polynomial_rows
 from symcradle.chains.model import FromMatrix, Model, Rewrite, require_symbolic_room
-from symcradle.chains.ordering import presumed_sign
+from symcradle.chains.ordering import sign_of_lowest
 from symcradle.errors import InputError
 
 
@@ -85,6 +86,10 @@ class Remainder(FromMatrix):
         return (*self.parent.values, self.m0, *self.walls.values)
 
     @property
+    def generators(self) -> Sequence[Expr]:
+        return (*self.parent.generators, self.m0, *self.walls.values)
+
+    @property
     def shape(self) -> Sequence[Expr]:
         return (*self.parent.shape, *self.walls.values)
 
@@ -92,7 +97,10 @@ class Remainder(FromMatrix):
         parent = self.parent.rewritten(rewrite)
         # New values can reorder a designed spectrum, and the same eigenvalues must still be the ones to go.
         gone = (rewrite(self.parent.field.to_sympy(self.parent.eigenvalues[k])) for k in self.removed)
-        removed = tuple(sorted(parent.eigenvalues.index(parent.field(value)) for value in gone))
+        points = parent.exact("eigenvalues")
+        removed = tuple(
+            sorted(next(n for n, x in enumerate(points) if sign(x - value) == 0) for value in gone)
+        )
         return Remainder(rewrite(self.m0), self.walls.rewritten(rewrite), parent, removed).validated()
 
     def _inherited(self, name: str) -> Numbers:
@@ -115,11 +123,11 @@ class Remainder(FromMatrix):
 
     @property
     def lowest_sign(self) -> int | None:
+        if self.parent.ends:
+            return int(self._kept[0] > 0 or self.parent.ends != "free-free")
         if self._kept[0] == 0 and isinstance(self.parent, FromMatrix):
-            return self.parent.lowest_sign
-        if self._kept[0] and self.parent.ends:
-            return 1
-        return presumed_sign(self.field.to_sympy(self.eigenvalues[0]))
+            return -1
+        return sign_of_lowest(self.exact("eigenvalues"))
 
     def frequency(self, n: int) -> Expr:
         return self.parent.frequency(self._kept[n])

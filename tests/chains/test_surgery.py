@@ -61,3 +61,25 @@ def test_ends_are_kept_or_replaced():
 def test_bad_removals_are_named(removed, message):
     with pytest.raises(sc.InputError, match=message):
         sc.cradle(3, c="1/2").remove(*removed)
+
+
+@pytest.mark.parametrize("spring", [1, "k"])
+def test_surgery_on_a_given_chain_with_surds_in_its_spectrum(spring):
+    parent = sc.Chain([1, 1, 1], [spring] * 4)
+    chain = parent.remove(2)
+    assert chain.eigenvalues == parent.eigenvalues[:2] and sc.verify(chain)
+
+
+def test_values_given_after_surgery_may_bring_new_surds():
+    chain = sc.Chain([1, 1, 1], ["k"] * 4).remove(2).subs(k="sqrt(3)")
+    assert chain == sc.Chain([1, 1, 1], ["sqrt(3)"] * 4).remove(2)
+
+
+def test_what_is_left_of_a_chain_is_a_chain_whatever_the_signs_of_its_symbols():
+    chain = sc.Chain([1, 2, 1], ["-k"] * 4).remove(2)
+    assert chain.ends == "fixed-fixed"
+    assert chain.subs(k=-1) == sc.Chain([1, 2, 1], [1] * 4).remove(2)
+
+
+def test_an_eigenvalue_below_zero_is_still_negative_after_surgery():
+    assert sc.design(eigenvalues=["x - 5", "x - 1", 0, 1]).remove(0).masses is None
