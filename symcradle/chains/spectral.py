@@ -9,6 +9,7 @@ from math import prod
 
 from sympy import Expr
 
+from symcradle.algebra.feasibility import never_positive
 from symcradle.algebra.rationality import rational_value
 from symcradle.algebra.roots import without_abs
 from symcradle.algebra.signs import sign
@@ -22,6 +23,8 @@ from symcradle.chains.walls import Walls
 from symcradle.errors import InputError
 from symcradle.values import positive, proper_fraction
 
+_IMPOSSIBLE = "no values of the symbols make the spectrum increase in this order with positive weights"
+
 
 @contextmanager
 def _possible() -> Iterator[None]:
@@ -29,9 +32,7 @@ def _possible() -> Iterator[None]:
     try:
         yield
     except ZeroDivisionError:
-        raise InputError(
-            "no values of the symbols make the spectrum increase in this order with positive weights"
-        ) from None
+        raise InputError(_IMPOSSIBLE) from None
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Spectral(FromMatrix):
         if self.deformation is not None:
             proper_fraction(self.deformation, "alpha")
         for value in self.spectrum if self.squared else ():
-            if sign(value) == -1:
+            if sign(value) != 0 and never_positive(value):
                 raise InputError(f"the frequency {brief(value)} is negative; frequencies are >= 0")
         order = increasing_order(self.spectrum, self.squared)
         model = replace(
@@ -73,6 +74,7 @@ class Spectral(FromMatrix):
                     f"the {word} {brief(model.spectrum[p])} is repeated; those of a chain are distinct"
                 )
         model._require_interlacing()
+        model._require_possible_order()
         if model.ends is None and model.walls != Walls():
             raise InputError(
                 f"the eigenvalue {brief(model.spectrum[0])} is negative, so there is no chain to give walls"
@@ -105,6 +107,17 @@ class Spectral(FromMatrix):
                     f"the minor does not interlace: its eigenvalue {brief(value)} must lie strictly "
                     f"between the eigenvalues {brief(low)} and {brief(high)}"
                 )
+
+    def _require_possible_order(self) -> None:
+        if not any(value.free_symbols for value in self.shape):
+            return
+        needed = [high - low for low, high in pairwise(self.spectrum)]
+        if self.squared and sign(self.spectrum[0]) != 0:
+            needed.append(self.spectrum[0])
+        for value, (low, high) in zip(self.minor or (), pairwise(self._points), strict=False):
+            needed += [value - low, high - value]
+        if never_positive(*needed, *(self.given_weights or ())):
+            raise InputError(_IMPOSSIBLE)
 
     @cached_property
     def _points(self) -> list[Expr]:

@@ -134,3 +134,21 @@ def test_a_revival_time_holds_for_either_sign_of_a_symbol():
     for value in (2, -2):
         momenta = chain.subs(x=value).momenta(revival.time.subs(x, value))
         assert momenta == (revival.first, 0, revival.last)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: sc.design(frequencies=[0, -(x**2) - 1]),
+        lambda: sc.design(frequencies=[1, x, x**2, 1 / x]),
+        lambda: sc.design(frequencies=[-x, -x - x**3]),
+        lambda: sc.design(eigenvalues=[0, 1, x], weights=[1, 1, 1 - x]),
+        lambda: sc.design(eigenvalues=[0, 1, 2], minor=[x, x**2]),
+        lambda: sc.cradle(2, a="1/4", c="1/2", wall=-(x**2) - 1),
+        lambda: sc.cradle(2, a="1/4", c="1/2", wall=x**2 + 100),
+        lambda: sc.Chain([1, 1], [-(x**2) - 1, 1, 1]),
+    ],
+)
+def test_data_that_no_value_of_the_symbol_makes_a_chain_are_refused(make):
+    with pytest.raises(sc.InputError):
+        make()
