@@ -1,6 +1,7 @@
 """The motion of a chain, (15): a sum over its normal modes, exactly or in ball arithmetic."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
@@ -9,12 +10,13 @@ from math import ceil
 from typing import Any
 
 from flint import arb, arb_mat, ctx
-from sympy import Add, Expr, Mul, S, pi, sqrt
+from sympy import Add, Expr, Mul, Pow, S, pi, sqrt
 
 from symcradle.algebra.balls import ball
 from symcradle.algebra.cosines import Cosines, zero_if_zero
 from symcradle.algebra.decimals import bits_for, round_all
 from symcradle.algebra.fields import Element, Field
+from symcradle.algebra.rationality import height, rational_value
 from symcradle.algebra.roots import without_abs
 from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
@@ -69,6 +71,17 @@ def _split(field: Field, value: Expr) -> tuple[Element, Expr]:
     return field(Mul(*inside)), Mul(*(factor for factor in Mul.make_args(value) if factor not in inside))
 
 
+def _phase(frequency: Expr, time: Expr) -> tuple[Expr, Expr]:
+    """The frequency up to its sign, in which the motion is even, and its product with the time."""
+    bare = without_abs(frequency)
+    if any(power.exp.is_negative for power in time.atoms(Pow)):  # a denominator may cancel unseen
+        for each in dict.fromkeys((bare, frequency)):
+            with suppress(InputError):  # the field is too large to build
+                if (turns := rational_value(each * time / pi)) is not None:
+                    return each, turns * pi
+    return bare, bare * time
+
+
 class ExactMotion:
     """The state at one time, entry by entry."""
 
@@ -81,21 +94,18 @@ class ExactMotion:
         self.masses, springs = model.mechanics
         self.factors = mode_factors(self.masses, springs)
         self.rows = list(polynomial_rows(*model.matrix, model.eigenvalues))
-        self.frequencies = [
-            without_abs(each) for each in model.exact("frequencies")
-        ]  # the motion is even in each
+        self.frequencies, phases = zip(
+            *(_phase(each, time) for each in model.exact("frequencies")), strict=True
+        )
         self.kicked = self._amplitudes(start.momenta, 1, [1] * len(self.masses))
         self.pulled = self._amplitudes(start.displacements, -1, self.masses)
-        self._cosines = Cosines([each * time for each in self.frequencies])
+        self._cosines = Cosines(phases)
         # sin(omega t)/omega, with the modes grouped by the part of 1/omega that is outside the field
         groups: dict[Expr, list[tuple[int, Element]]] = {}
         for n, frequency in enumerate(self.frequencies):
             inside, outside = _split(model.field, 1 / frequency if model.eigenvalues[n] else time)
             groups.setdefault(outside, []).append((n, inside))
-        angles = [
-            each * time - pi / 2 if x else S.Zero
-            for each, x in zip(self.frequencies, model.eigenvalues, strict=True)
-        ]
+        angles = [each - pi / 2 if x else S.Zero for each, x in zip(phases, model.eigenvalues, strict=True)]
         self._sines = [
             (outside, modes, Cosines([angles[n] for n, _ in modes])) for outside, modes in groups.items()
         ]
@@ -200,6 +210,8 @@ def decimal_state(model: Model, start: Start, time: Expr, momenta: bool, digits:
         return None if not model.solved else motion().momentum(i) if momenta else motion().displacement(i)
 
     most_bits = _bits_before_zero(model, time, digits)
+    if not model.solved:  # with no exact value to fall back on, a tiny datum must not pass for a tie or zero
+        most_bits += 2 * max(map(height, (*start.momenta, *start.displacements, *model.values)))
     return round_all(lambda: _state_balls(model, start, time, momenta), exact, digits, most_bits)
 
 

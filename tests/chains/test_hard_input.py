@@ -152,3 +152,20 @@ def test_a_revival_time_holds_for_either_sign_of_a_symbol():
 def test_data_that_no_value_of_the_symbol_makes_a_chain_are_refused(make):
     with pytest.raises(sc.InputError):
         make()
+
+
+@pytest.mark.parametrize("unit", [1 + sqrt(2), x + 1, x**2])
+def test_the_kick_arrives_at_the_stated_time_however_that_is_written(unit):
+    for chain in (
+        sc.design(frequencies=[0, unit, 2 * unit]),
+        sc.design(eigenvalues=[0, unit**2, 4 * unit**2]),
+        sc.design(eigenvalues=[0, unit, 4 * unit]),
+    ):
+        assert chain.momenta(chain.transfer_time) == (0, 0, 1)
+
+
+def test_a_tiny_initial_value_decides_a_tie():
+    chain, drift = sc.Chain([1, 2, 3, 4], [1, 1, 1]), ["0.135", "0.27", "0.405", "0.54"]
+    for pull, expected in (("1e-900", "0.13"), ("-1e-900", "0.14")):
+        momenta = chain.momenta(1, initial_momenta=drift, initial_displacements=[pull, 0, 0, 0], digits=2)
+        assert str(momenta[0]) == expected
