@@ -174,9 +174,9 @@ class Chain(Displayable):
         return self.transfer.time
 
     def revival(self, ell: Any = None) -> Revival | None:
-        """The ``time`` of the ell-th revival and the momenta ``first`` and ``last`` of the end masses: (137).
+        """The ``time`` ell tau_1 and the momenta ``first`` and ``last`` of the end masses: (137).
 
-        None if the chain is not a mirror-symmetric one or its deformation, with frequencies to match.
+        None unless the chain is a mirror-symmetric one or its deformation, and its frequencies give a tau_1.
 
         >>> from symcradle import cradle
         >>> cradle(5, c="1/4").revival(1)

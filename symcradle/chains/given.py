@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from flint import arb, ctx
 from sympy import Expr, S
@@ -193,7 +194,7 @@ class Given(Model):
 
     @cached_property
     def _sample(self) -> dict[Expr, Expr]:
-        """Values of the symbols that give a real chain. Eigenvalues never cross, so these fix their order."""
+        """Values of the symbols that give a real chain, and fix the order of the eigenvalues around them."""
         entries = [value for value in (self.values if self.mechanical else self.second) if sign(value) != 0]
         sample = positive_point({symbol for value in self.values for symbol in value.free_symbols}, entries)
         if sample is None:
@@ -202,6 +203,18 @@ class Given(Model):
                 "that make every mass and spring positive; write those with positive symbols"
             )
         return sample
+
+    def ordered_at(self) -> dict[Expr, Expr]:
+        """The values at which the eigenvalues were sorted, or none if their order cannot depend on those.
+
+        Eigenvalues never cross, but the values that give a real chain may form several separate regions.
+        """
+        if not any(value.free_symbols for value in self.values) or not self.solved:
+            return {}
+        unit = sum(self.eigenvalues) if self.mechanical else 1  # the trace of a chain is positive
+        gaps = (high - low for low, high in pairwise(self.eigenvalues))
+        known = all(any(sign(self.field.to_sympy(x)) == 1 for x in (gap, gap / unit)) for gap in gaps)
+        return {} if known else self._sample
 
     def _at_sample(self, value: Expr) -> int | None:
         return sign(value.xreplace(self._sample))

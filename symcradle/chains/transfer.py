@@ -9,10 +9,10 @@ from sympy import Abs, Expr, S, cos, expand_mul, pi
 
 from symcradle.algebra.fields import normal_form
 from symcradle.algebra.rationality import rational_value
-from symcradle.algebra.roots import square_root, without_abs
+from symcradle.algebra.roots import without_abs
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import Phrase, brief, equation, is_long, rational, words
-from symcradle.chains.model import HALF, Model
+from symcradle.chains.model import HALF, FromMatrix, Model, root_of
 from symcradle.notation import Quantity
 
 
@@ -53,6 +53,8 @@ class Revival:
 
 def transfer_of(model: Model) -> Transfer:
     """Transfer is perfect exactly when the chain is mirror-symmetric and obeys the rule (23)."""
+    if model.ends is None and not isinstance(model, FromMatrix) and _has_symbols(model):
+        return _absent(None, "with its symbols, an eigenvalue may be negative")
     if model.ends is None:
         return _absent(False, "a negative eigenvalue has no frequency")
     symmetry, rule = mirror_symmetry(model), frequency_rule(model)
@@ -152,7 +154,7 @@ def revival_momenta(model: Model, even: Expr, odd: Expr) -> tuple[Expr, Expr]:
     """P_0 and P_N when the even modes share the cosine ``even`` and the odd modes ``odd``: (137)."""
     alpha, element = S(model.alpha), model.field
     excess = element(model.end_ratio) * (1 - element(alpha)) / element(alpha)  # 1 with the paper's walls
-    return (1 - alpha) * even + alpha * odd, alpha * square_root(model.field.to_sympy(excess)) * (even - odd)
+    return (1 - alpha) * even + alpha * odd, alpha * root_of(model.field.to_sympy(excess)) * (even - odd)
 
 
 def revival_at(model: Model, period: Expr, ell: Expr) -> Revival:

@@ -169,3 +169,42 @@ def test_a_tiny_initial_value_decides_a_tie():
     for pull, expected in (("1e-900", "0.13"), ("-1e-900", "0.14")):
         momenta = chain.momenta(1, initial_momenta=drift, initial_displacements=[pull, 0, 0, 0], digits=2)
         assert str(momenta[0]) == expected
+
+
+@pytest.mark.parametrize(
+    ("options", "earlier"),
+    [
+        ("3 --a 1/4 --c 1", lambda: sc.cradle(3, a="1/4", c=1).momenta("4*pi/3")),
+        ("2 --a 1/4 --c 1/2", lambda: sc.cradle(2, a="1/4", c="1/2").momenta("4*pi/3")),
+        ("4 --c 1/4 --remove 1,2", lambda: sc.cradle(4, c="1/4").remove(1, 2).momenta("pi")),
+        ("1 --c 1/4", lambda: sc.cradle(1, c="1/4").momenta(1)),
+    ],
+)
+def test_a_revival_is_not_called_the_first_when_another_comes_before(run, options, earlier):
+    assert not any(earlier()[1:-1])
+    out = run("chain", *options.split()).out
+    assert "At the first such time, 2*pi," in out and "first revival" not in out
+
+
+def test_a_revival_with_all_the_momentum_and_half_the_energy_is_shown(run):
+    assert "time 2*pi, these are 0 and 1." in run("chain", 5, "--c", "1/3", "--alpha", "2/3").out
+
+
+def analysis(run, tmp_path, **lists):
+    (tmp_path / "chain.json").write_text(json.dumps(lists))
+    return run("analyze", tmp_path / "chain.json").out
+
+
+def test_an_order_of_the_modes_that_depends_on_the_region_is_named(run, tmp_path):
+    out = analysis(run, tmp_path, masses=["y^2", "1"], springs=["y^2", "y^2", "2 - y^2"])
+    assert "numbered as at y = 1/3" in out
+    assert "numbered" not in analysis(run, tmp_path, masses=["m", "m"], springs=["k", "k", "k"])
+
+
+def test_the_determinant_is_named_in_its_own_variable(run, tmp_path):
+    assert "det(xx - A)" in analysis(run, tmp_path, masses=["1", "1"], springs=["x", "x", "x"])
+
+
+def test_a_symbolic_matrix_is_not_said_to_have_a_negative_eigenvalue(run, tmp_path):
+    out = analysis(run, tmp_path, b=["2*k", "2*k"], u=["0", "k^2"])
+    assert "may be negative" in out and "There are no masses" not in out

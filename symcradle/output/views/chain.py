@@ -11,6 +11,7 @@ from symcradle.algebra.text import is_long
 from symcradle.bounds import limit
 from symcradle.chains.chain import Chain
 from symcradle.chains.evolution import State
+from symcradle.chains.given import Given
 from symcradle.chains.model import HALF, LISTS, SPECTRAL, Model
 from symcradle.chains.rounding import DEFAULT_DIGITS, best_values, decimals, exists, read_digits
 from symcradle.chains.surgery import Remainder
@@ -78,6 +79,8 @@ def heading(chain: Chain) -> Line:
 
 def _transfer(chain: Chain, digits: int | None) -> Line:
     transfer = chain.transfer
+    if chain.ends is None and transfer.perfect is None:
+        return ("No masses and springs were found for this matrix: ", *transfer._why, ".")
     if chain.ends is None:
         return (
             "There are no masses and springs for this matrix: a chain has no negative eigenvalue, since "
@@ -101,11 +104,23 @@ def _revival_in_reach(chain: Chain) -> bool:
     return not isinstance(model, Cradle) or model.has_paper_walls or limit("polynomial_n") >= chain.N
 
 
+def _no_earlier_revival(chain: Chain) -> bool:
+    """Whether it is known that an inner mass moves at every time between 0 and tau_1.
+
+    With a = 0 the cosine of mode 2 must be 1. Three even modes with one cosine also allow half of tau_1,
+    but only if a and c are both half-integers, and these differ by less than 1.
+    """
+    model = chain._model
+    return isinstance(model, Cradle) and (2 if chain.ends == "free-free" else 4) <= chain.N
+
+
 def _revivals(chain: Chain, digits: int | None) -> Iterator[Block]:
     if digits is not None and not _revival_in_reach(chain):
         return
     general, first = chain.revival(), chain.revival(1)
-    if general is None or first is None or {abs(first.first), abs(first.last)} == {0, 1}:
+    if general is None or first is None:
+        return
+    if abs(first.first) == 1 or (first.first == 0 and abs(first.last) == 1 and chain.transfer.perfect):
         return  # with the whole kick at one end the first time, it never splits
     if not chain.free_symbols and any(map(is_long, (general.time, general.first, general.last))):
         digits = digits or DEFAULT_DIGITS
@@ -120,7 +135,8 @@ def _revivals(chain: Chain, digits: int | None) -> Iterator[Block]:
         yield Equation(Quantity("P", symbols.N, tau), general.last)
     if not chain.free_symbols:
         at, start, end = (cell(value, digits) for value in (first.time, first.first, first.last))
-        yield Paragraph(("At the first revival, time ", at, f", {subject} are ", start, " and ", end, "."))
+        opening = "At the first revival, time " if _no_earlier_revival(chain) else "At the first such time, "
+        yield Paragraph((opening, at, f", {subject} are ", start, " and ", end, "."))
 
 
 def _arrival(state: State) -> Paragraph:
@@ -147,6 +163,7 @@ def document(
     lists = [[cell(value, digits) for value in _values(chain, name, digits)] for name in names]
     rows = tuple((Integer(i), *row) for i, row in enumerate(zip_longest(*lists)))
     blocks: list[Block] = [Table((Column("i", "i"), *(_COLUMNS[name] for name in names)), rows)]
+    blocks += _order(chain._model)
     if analysis:
         blocks += _analysis(chain, digits)
     blocks.append(Paragraph(_transfer(chain, digits)))
@@ -156,6 +173,21 @@ def document(
     return Document((f"A {first}", *rest), (*blocks, *_revivals(chain, digits)))
 
 
+def _order(model: Model) -> Iterator[Block]:
+    """Say where the order of the modes was found, if other values of the symbols may give another."""
+    if isinstance(model, Remainder):
+        yield from _order(model.parent)
+    elif isinstance(model, Given) and (point := model.ordered_at()):
+        values = [part for pair in point.items() for part in (", ", Eq(*pair, evaluate=False))]
+        yield Paragraph(
+            (
+                "The modes are numbered as at ",
+                *values[1:],
+                "; what follows holds wherever their order is that.",
+            )
+        )
+
+
 def _expandable(chain: Chain) -> bool:
     """Whether the characteristic polynomial is of a size to write out."""
     return limit("matrix_n") // (25 if chain._model.field.variables else 1) >= chain.N
@@ -163,11 +195,12 @@ def _expandable(chain: Chain) -> bool:
 
 def _analysis(chain: Chain, digits: int | None) -> Iterator[Block]:
     if chain.N <= _POLYNOMIAL_SHOWN:
-        yield Equation(Markup("det(x - A)", r"\det(x - A)"), chain.characteristic_polynomial)
+        x = chain._unused(symbols.x).name
+        yield Equation(Markup(f"det({x} - A)", rf"\det({x} - A)"), chain.characteristic_polynomial)
     elif _expandable(chain):
         yield Paragraph(("The characteristic polynomial is in the JSON output.",))
     if not _has(chain, "eigenvalues"):
-        yield Paragraph(("The eigenvalues have no closed form in these symbols.",))
+        yield Paragraph(("No closed form of the eigenvalues in these symbols was found.",))
     elif not chain._model.solved:
         yield Paragraph(
             (f"Decimals are certified: each is correctly rounded to {digits or DEFAULT_DIGITS} digits.",)
