@@ -151,6 +151,9 @@ def test_the_limit_is_taken_for_a_chain_longer_than_a_symbolic_one_may_be():
         lambda: sc.design(eigenvalues=["x^2", "4*x^2", "9*x^2"]),
         lambda: sc.design(eigenvalues=["x^2", "y^2", "(x + 1)^2"]),
         lambda: sc.design(eigenvalues=["x^2", "y", "z"]),
+        lambda: sc.design(eigenvalues=["pi^2*y^4/64", "y^4", "(pi/8 + 1)^2*y^4", "4*y^4"]),
+        lambda: sc.cradle(3, a="a", omega="sqrt(k)"),
+        lambda: sc.cradle(3, c="k", omega="sqrt(k)"),
         lambda: sc.Chain([1, 1], ["k + 1", "3*(k + 1)/2", "k + 1"]),
     ],
 )
@@ -176,3 +179,8 @@ def test_persymmetry_tells_a_deformation_from_its_mirror_image(N):
     subject = Subject(sc.cradle(N, c="1/4", alpha="1/3"))
     subject.b, subject.u = sc.cradle(N, c="1/4", alpha="2/3")._model.matrix
     assert run_verifier("persymmetry", subject).verdict == "refuted"
+
+
+def test_an_amplitude_with_pi_and_a_surd_is_checked():
+    chain = sc.cradle(3, a="pi/8", c=1, alpha="sqrt(2)/2", ends="free-fixed")
+    assert sc.verify(sc.Chain(chain.masses, chain.springs), "fractional_revival")

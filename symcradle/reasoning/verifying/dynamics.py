@@ -18,8 +18,9 @@ from symcradle.reasoning.verifying.subject import Refuted, Subject, Witness
 def _normal(value: Expr) -> Expr:
     """A product of frequencies and times up to its sign, as a rational number if it is one."""
     bare = without_abs(value)
-    if (found := rational_value(bare)) is not None:
-        return found
+    for each in dict.fromkeys((value, bare)):
+        if (found := rational_value(each)) is not None:
+            return found
     square = rational_value(bare**2)  # sqrt(4 x + 4)/sqrt(x + 1) cancels only when squared
     return root if square is not None and (root := sqrt(square)).is_Rational else bare
 
@@ -36,10 +37,11 @@ def fractional_revival(s: Subject) -> Phrase:
     """(73), (102), (136), (137), for every ell: the factors of the two cosines are compared."""
     period = revival_period(s.model)
     # The cosine is even, so a frequency may be taken with or without its bars, and with either sign.
-    forms = [dict.fromkeys(pair) for pair in zip(_frequencies(s), s.model.exact("frequencies"), strict=True)]
+    pairs = zip(_frequencies(s), s.model.exact("frequencies"), strict=True)
+    turns = [dict.fromkeys(each * period / (2 * pi) for each in pair) for pair in pairs]
     for n in range(2, s.N + 1):
-        gaps = (p + direction * q for p in forms[n] for q in forms[n % 2] for direction in (-1, 1))
-        if not any(_normal(gap * period / (2 * pi)).is_Integer for gap in gaps):
+        gaps = (p + direction * q for p in turns[n] for q in turns[n % 2] for direction in (-1, 1))
+        if not any(_normal(gap).is_Integer for gap in gaps):
             found, expected = (_normal(s.model.frequency(k) * period / (2 * pi)) for k in (n, n % 2))
             raise Refuted(Witness(f"omega_{n} tau_1/(2 pi), up to sign and whole turns", found, expected))
     for odd in (0, 1):
