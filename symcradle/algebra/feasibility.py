@@ -4,7 +4,7 @@ from functools import lru_cache
 from itertools import pairwise
 from math import prod
 
-from flint import arb, fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly
 from sympy import Dummy, Expr, Poly, Symbol
 
 from symcradle.algebra.signs import sign
@@ -25,6 +25,11 @@ def never_positive(*values: Expr) -> bool:
     return any(sign(value) in (0, -1) for value in values) or _exclude_each_other(
         tuple(value for value in values if value.free_symbols)
     )
+
+
+def never_zero_or_positive(*values: Expr) -> bool:
+    """Like ``never_positive``, for values that may also be exactly zero, as a wall spring may."""
+    return never_positive(*(value for value in values if sign(value) != 0))
 
 
 @lru_cache(maxsize=256)
@@ -53,15 +58,10 @@ def _of_same_sign(value: Expr, symbol: Symbol) -> fmpq_poly | None:
 def _between_roots(polynomial: fmpq_poly) -> list[fmpq]:
     """A point in each interval that the real roots leave. FLINT encloses these in disjoint balls."""
     roots = (root.real for root, _ in polynomial.numer().complex_roots() if root.imag.is_zero())
-    ends = sorted(_exact(root.mid()) + side * _exact(root.rad()) for root in roots for side in (-1, 1))
+    ends = sorted(root.mid().fmpq() + side * root.rad().fmpq() for root in roots for side in (-1, 1))
     if not ends:
         return [fmpq(0)]
     return [ends[0] - 1, *((low + high) / 2 for low, high in pairwise(ends)), ends[-1] + 1]
-
-
-def _exact(value: arb) -> fmpq:
-    mantissa, power = value.man_exp()
-    return mantissa * fmpq(2) ** int(power)
 
 
 def _degree(value: Expr) -> int:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from flint import fmpq_poly
-from sympy import Abs, Add, Dummy, Expr, Mul, Poly, S, fraction, sqrt, sqrtdenest
+from sympy import Abs, Add, Dummy, Expr, Mul, Poly, S, fraction, pi, sqrt, sqrtdenest
 
-from symcradle.algebra.fields import RATIONALS, FunctionField, field_of
+from symcradle.algebra.fields import RATIONALS, FunctionField, field_of, is_field_value
 from symcradle.algebra.text import rational
 
 
@@ -19,15 +19,17 @@ def square_root(value: Expr) -> Expr:
     if value.is_Rational:
         top, bottom = RATIONALS(value).p, RATIONALS(value).q
         return S(int(top.isqrt())) / int(bottom.isqrt()) if (top * bottom).is_square() else sqrt(value)
-    if value.is_number:
-        return sqrtdenest(sqrt(value))
+    if value.is_number:  # with pi, denesting may leave a sum of roots that no field contains
+        root = sqrtdenest(sqrt(value))
+        return sqrt(value) if value.has(pi) and not is_field_value(root) else root
+    content, rest = value.as_coeff_Mul()  # apart, or 4 (x + 1) would have the root sqrt(4 x + 4)
     outside, inside = [], []
-    for base, power in (factor.as_base_exp() for factor in Mul.make_args(value)):
+    for base, power in (factor.as_base_exp() for factor in Mul.make_args(rest if content > 0 else -rest)):
         if power.is_even:
             outside.append((Abs(base, evaluate=False) if base.is_real is None else Abs(base)) ** (power / 2))
         else:
             inside.append(base**power)
-    return Mul(*outside) * sqrt(Mul(*inside))
+    return square_root(abs(content)) * (Mul(*outside) * sqrt(Mul(*inside)))
 
 
 def without_abs(value: Expr) -> Expr:

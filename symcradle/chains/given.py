@@ -9,7 +9,7 @@ from flint import arb, ctx
 from sympy import Expr, S
 
 from symcradle.algebra.balls import ball
-from symcradle.algebra.feasibility import never_positive
+from symcradle.algebra.feasibility import never_zero_or_positive
 from symcradle.algebra.fields import Field, field_of, to_sympy_all
 from symcradle.algebra.polynomials import with_roots
 from symcradle.algebra.rationality import rational_value
@@ -61,7 +61,7 @@ class Given(Model):
         for i, spring in enumerate(self.second):
             if 0 < i < count:
                 positive(spring, f"the spring K_{i}")
-            elif sign(spring) != 0 and never_positive(spring):
+            elif never_zero_or_positive(spring):
                 raise InputError(
                     f"the wall spring K_{i} = {brief(spring)} must be positive, or 0 for a free end"
                 )

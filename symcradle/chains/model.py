@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from flint import arb
-from sympy import Expr, Rational, S, pi, sqrt
+from sympy import Expr, Rational, S
 
 from symcradle.algebra.balls import ball
-from symcradle.algebra.fields import Element, Field, field_of, is_field_value, to_sympy_all
+from symcradle.algebra.fields import Element, Field, field_of, to_sympy_all
 from symcradle.algebra.roots import square_root
 from symcradle.bounds import require_within
 from symcradle.chains.inverse import mirror_weights
@@ -26,15 +26,6 @@ def require_symbolic_room(values: Sequence[Expr], N: int, work: str) -> None:
     """Refuse work on all the modes at once, whose cost climbs steeply with N and with each symbol."""
     count = len({symbol for value in values for symbol in value.free_symbols})
     require_within("symbolic_work", N * count, f"{work} with N = {N} times {count} symbol{'s' * (count > 1)}")
-
-
-def root_of(square: Expr) -> Expr:
-    """The root of a field value, in a form whose square and whose rational multiples can be recognised."""
-    if square.is_number:  # with pi, denesting may leave a sum of roots that no field contains
-        root = square_root(square)
-        return sqrt(square) if square.has(pi) and not is_field_value(root) else root
-    content, rest = square.as_coeff_Mul()  # apart, or 4 (x + 1) would have the root sqrt(4 x + 4)
-    return square_root(abs(content)) * square_root(rest if content > 0 else -rest)
 
 
 @dataclass(frozen=True)
@@ -100,7 +91,7 @@ class Model:
         raise NotImplementedError
 
     def frequency(self, n: int) -> Expr:
-        return root_of(self.field.to_sympy(self.eigenvalues[n]))
+        return square_root(self.field.to_sympy(self.eigenvalues[n]))
 
     @cached_property
     def alpha(self) -> Expr | None:

@@ -9,7 +9,7 @@ from math import prod
 
 from sympy import Expr
 
-from symcradle.algebra.feasibility import never_positive
+from symcradle.algebra.feasibility import never_positive, never_zero_or_positive
 from symcradle.algebra.rationality import rational_value
 from symcradle.algebra.roots import without_abs
 from symcradle.algebra.signs import sign
@@ -58,7 +58,7 @@ class Spectral(FromMatrix):
         if self.deformation is not None:
             proper_fraction(self.deformation, "alpha")
         for value in self.spectrum if self.squared else ():
-            if sign(value) != 0 and never_positive(value):
+            if never_zero_or_positive(value):
                 raise InputError(f"the frequency {brief(value)} is negative; frequencies are >= 0")
         order = increasing_order(self.spectrum, self.squared)
         model = replace(

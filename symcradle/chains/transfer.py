@@ -9,10 +9,10 @@ from sympy import Abs, Expr, S, cos, expand_mul, pi
 
 from symcradle.algebra.fields import normal_form
 from symcradle.algebra.rationality import rational_value
-from symcradle.algebra.roots import without_abs
+from symcradle.algebra.roots import square_root, without_abs
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import Phrase, brief, equation, is_long, rational, words
-from symcradle.chains.model import HALF, FromMatrix, Model, root_of
+from symcradle.chains.model import HALF, FromMatrix, Model
 from symcradle.notation import Quantity
 
 
@@ -154,7 +154,7 @@ def revival_momenta(model: Model, even: Expr, odd: Expr) -> tuple[Expr, Expr]:
     """P_0 and P_N when the even modes share the cosine ``even`` and the odd modes ``odd``: (137)."""
     alpha, element = S(model.alpha), model.field
     excess = element(model.end_ratio) * (1 - element(alpha)) / element(alpha)  # 1 with the paper's walls
-    return (1 - alpha) * even + alpha * odd, alpha * root_of(model.field.to_sympy(excess)) * (even - odd)
+    return (1 - alpha) * even + alpha * odd, alpha * square_root(model.field.to_sympy(excess)) * (even - odd)
 
 
 def revival_at(model: Model, period: Expr, ell: Expr) -> Revival:

@@ -6,7 +6,7 @@ from typing import Any
 
 from sympy import Expr
 
-from symcradle.algebra.feasibility import never_positive
+from symcradle.algebra.feasibility import never_zero_or_positive
 from symcradle.algebra.fields import Element, Field
 from symcradle.algebra.signs import sign
 from symcradle.algebra.text import brief
@@ -59,7 +59,7 @@ class Walls:
         margins = self.wall, field.to_sympy(stiffest - field(self.wall))
         lower, upper = map(sign, margins)
         allowed = f"0 <= wall <= {brief(field.to_sympy(stiffest))}"
-        if never_positive(*(margin for margin in margins if sign(margin) != 0)):
+        if never_zero_or_positive(*margins):
             raise InputError(f"wall = {brief(self.wall)} is outside {allowed}, from free-fixed to fixed-free")
         ends = "free-fixed" if lower == 0 else "fixed-free" if upper == 0 else "fixed-fixed"
         if self.ends not in (None, ends):

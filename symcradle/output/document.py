@@ -3,6 +3,7 @@
 A ``str`` is always text and is escaped by each format. A SymPy value is always mathematics.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -26,6 +27,11 @@ class Code:
 
 Inline: TypeAlias = str | Basic | Markup | Code
 Line = tuple[Inline, ...]  # pieces joined with nothing between them
+
+
+def separated(lines: Iterable[Line], gap: str) -> Line:
+    """Several lines as one, with ``gap`` between them."""
+    return tuple(piece for line in lines for piece in (gap, *line))[1:]
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from symcradle import symbols
 from symcradle.algebra.special import Pochhammer, TerminatingSeries
 from symcradle.algebra.text import plain
 from symcradle.notation import Quantity
-from symcradle.output.document import Line, Markup
+from symcradle.output.document import Line, Markup, separated
 from symcradle.output.latex.printer import RELATIONS, Printer
 from symcradle.reasoning.proving.checker.claims import parse
 
@@ -133,10 +133,10 @@ def sentence(node: Any) -> Line:
             return sentence(parse(node))
         case ast.BoolOp(op, parts):
             lines = [("(", *sentence(x), ")") if isinstance(x, ast.BoolOp) else sentence(x) for x in parts]
-            return _joined(lines, " and " if isinstance(op, ast.And) else " or ")
+            return separated(lines, " and " if isinstance(op, ast.And) else " or ")
         case ast.Call(ast.Name("defined"), parts):
             return (
-                *_joined([(value(x),) for x in parts], ", "),
+                *separated([(value(x),) for x in parts], ", "),
                 " is defined" if len(parts) == 1 else " are defined",
             )
     first, *others = _relations(node)
@@ -149,7 +149,3 @@ def sentence(node: Any) -> Line:
             tex(first) + "".join(f" {RELATIONS[each.rel_op]} {tex(each.rhs)}" for each in others),
         ),
     )
-
-
-def _joined(lines: list[Line], word: str) -> Line:
-    return tuple(piece for line in lines for piece in (word, *line))[1:]

@@ -16,16 +16,19 @@ def plain_letter(name: str, is_value: bool) -> Expr:
         raise InputError(f"{name[1:]} with a tilde is unknown without an index")
     if is_value and name not in _CONSTANTS:  # a parameter called k is no index
         return Symbol(name)
-    if name == "l":
-        return SYMBOLS["ell"]
-    return _CONSTANTS.get(name) or SYMBOLS.get(name) or Symbol(name)
+    return _CONSTANTS.get(name) or SYMBOLS.get(as_read(name)) or Symbol(name)
+
+
+def as_read(name: str) -> str:
+    """The name of the symbol that this letter stands for in a formula."""
+    return "ell" if name == "l" else name
 
 
 def bound_letter(name: str) -> Symbol:
     """The variable of a sum or product. It is an integer of either sign, so a bound j is not floor(N/2)."""
     if name in _CONSTANTS or name.startswith("~"):
         raise InputError("this letter cannot be an index")
-    return Symbol("ell" if name == "l" else name, integer=True)
+    return Symbol(as_read(name), integer=True)
 
 
 def indexed_letter(name: str, index: Expr, *arguments: Expr) -> Expr:

@@ -18,7 +18,17 @@ from symcradle.chains.surgery import Remainder
 from symcradle.errors import InputError, shorten
 from symcradle.family.cradle import Cradle
 from symcradle.notation import Quantity
-from symcradle.output.document import Block, Column, Document, Equation, Line, Markup, Paragraph, Table
+from symcradle.output.document import (
+    Block,
+    Column,
+    Document,
+    Equation,
+    Line,
+    Markup,
+    Paragraph,
+    Table,
+    separated,
+)
 from symcradle.output.numbers import cell, shown
 
 _COLUMNS = {
@@ -178,13 +188,9 @@ def _order(model: Model) -> Iterator[Block]:
     if isinstance(model, Remainder):
         yield from _order(model.parent)
     elif isinstance(model, Given) and (point := model.ordered_at()):
-        values = [part for pair in point.items() for part in (", ", Eq(*pair, evaluate=False))]
+        at = separated(((Eq(*pair, evaluate=False),) for pair in point.items()), ", ")
         yield Paragraph(
-            (
-                "The modes are numbered as at ",
-                *values[1:],
-                "; what follows holds wherever their order is that.",
-            )
+            ("The modes are numbered as at ", *at, "; what follows holds wherever their order is that.")
         )
 
 

@@ -4,7 +4,17 @@ from typing import Any
 
 from sympy import Expr
 
-from symcradle.output.document import Block, Column, Document, Equation, Heading, Line, Paragraph, Table
+from symcradle.output.document import (
+    Block,
+    Column,
+    Document,
+    Equation,
+    Heading,
+    Line,
+    Paragraph,
+    Table,
+    separated,
+)
 from symcradle.output.views import reasons
 from symcradle.reasoning.checking.results import Check, Counterexample
 from symcradle.symbols import N
@@ -13,7 +23,7 @@ from symcradle.symbols import N
 def document(result: Check, *, steps: bool = False, as_table: bool = False) -> Document:
     """The verdict, the reading and the assumptions; with ``steps`` the proof too."""
     if as_table:
-        equation = tuple(piece for side in result.sides for piece in (" = ", side))[1:]
+        equation = separated(((side,) for side in result.sides), " = ")
         row = (result.verdict, equation, summary(result))
         return Document((), (Table(tuple(map(Column, ("verdict", "equation", "note"))), (row,)),))
     first, second, *others = result.sides
@@ -65,7 +75,7 @@ def summary(result: Check) -> Line:
         ]
     else:
         notes = [_headline(result), (_why(result),)]
-    return reasons.in_one_line(notes)
+    return separated(notes, "; ")
 
 
 def factor_line(factor: Expr) -> Line:

@@ -16,6 +16,7 @@ from symcradle.output.document import (
     Markup,
     Paragraph,
     Table,
+    separated,
 )
 from symcradle.output.latex.printer import Printer
 from symcradle.output.views import reasons
@@ -82,7 +83,7 @@ def _note(result: Derivation, form: Form) -> Line:
         return (form.reason or "",)
     assumed = replace(result.assumptions, parities=(form.parity,) if form.parity else ())
     tested = [("exactly true ", *reasons.tested_line(form.tested))] if form.tested else []
-    return reasons.in_one_line([*tested, *reasons.assumption_lines(assumed)])
+    return separated([*tested, *reasons.assumption_lines(assumed)], "; ")
 
 
 def _recurrence_data(recurrence: Recurrence) -> dict[str, Any]:

@@ -27,11 +27,6 @@ def joined(parts: Iterable[Inline | Line], last: str = ", ") -> Line:
     return tuple(piece for gap, line in zip(gaps, lines, strict=False) for piece in (gap, *line))
 
 
-def in_one_line(notes: Iterable[Line]) -> Line:
-    """Notes with semicolons between them, for the cell of a table."""
-    return tuple(piece for place, note in enumerate(notes) for piece in ("; " if place else "", *note))
-
-
 def assigned(values: Assignment) -> Line:
     return joined(Eq(symbol, value, evaluate=False) for symbol, value in values)
 

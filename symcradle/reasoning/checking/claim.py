@@ -35,6 +35,7 @@ from symcradle.notation import Quantity
 from symcradle.reasoning.checking.letters import definition
 from symcradle.symbols import N, j
 from symcradle.syntax import Statement
+from symcradle.syntax.letters import as_read
 from symcradle.syntax.shielding import ranging
 from symcradle.values import exact
 
@@ -107,7 +108,7 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
     taken = {*order, *(_INDICES if quantities else ()), *("x" for q in quantities if q.letter == "P")}
     for name in in_use:
         for symbol in getattr(p, name).free_symbols:
-            if _letter_of(symbol) in taken or (tied and symbol.name == "j"):
+            if as_read(symbol.name) in taken or (tied and symbol.name == "j"):
                 raise InputError(f"{name} cannot contain {symbol.name}, which the formula uses itself")
             if quantities and (symbol.is_integer or symbol.is_real is False):
                 raise InputError(f"{name} is a real parameter, so {symbol} may have a sign, and no more")
@@ -138,11 +139,6 @@ def claim_of(statement: Statement, parity: str | None, given: Mapping[str, Any] 
         tuple((getattr(symbols, name), getattr(p, name)) for name in in_use),
         p,
     )
-
-
-def _letter_of(symbol: Symbol) -> str:
-    """The name that a symbol of a parameter's value would have in a formula."""
-    return "ell" if symbol.name == "l" else symbol.name
 
 
 def _scoped(node: Basic, bound: frozenset[str] = frozenset()) -> Iterator[tuple[Basic, frozenset[str]]]:
@@ -177,7 +173,7 @@ def _require_no_capture(whole: Basic, p: Parameters) -> None:
                     f"the letters of the chain belong to one {name}, so no sum or product runs over it"
                 )
             for symbol in sorted(getattr(p, name).free_symbols, key=str):
-                if _letter_of(symbol) in bound:
+                if as_read(symbol.name) in bound:
                     raise InputError(f"{name} cannot contain {symbol}, over which a sum or product runs")
 
 

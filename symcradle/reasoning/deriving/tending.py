@@ -4,9 +4,8 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from sympy import Basic, Expr, Product, S, Sum, Tuple
+from sympy import Expr, Product, S, Sum, Tuple
 
-from symcradle.algebra.cases import Case
 from symcradle.algebra.fields import field_of, is_field_value
 from symcradle.algebra.linear import Linear
 from symcradle.algebra.regions import OutOfReach, Region, Undefined
@@ -102,7 +101,13 @@ def _limit(closing: Closing, source: Expr, name: str, value: Expr) -> Form:
         for formula in covering.candidates(cases):
             if covering.matches(formula, cases) and _agrees_at_small_points(frame, formula, name, value):
                 parts = [each for case in cases for each in case.settle(approach)]
-                limits = tuple(_step(covering, part, found, formula) for part, (_, found) in parts)
+                limits = tuple(
+                    (
+                        part.conditions(),
+                        frame.writer(part).value(found) if isinstance(found, Value) else found,
+                    )
+                    for part, (_, found) in parts
+                )
                 own = (each for part, _ in parts for each in part.settle(partial(path.divisors_of, formula)))
                 divisors = closing.nonzero.union(path.nonzero, *(found for _, found in own))
                 closing.nonzero = _at_limit(closing.claim, divisors, name, value)
@@ -110,14 +115,6 @@ def _limit(closing: Closing, source: Expr, name: str, value: Expr) -> Form:
     except (OutOfReach, Undefined, ZeroDivisionError) as failure:
         return replace(failed, reason=str(failure))
     return replace(failed, reason="no formula that was tried matches the limit")
-
-
-def _step(
-    covering: Covering, case: Case, limit: Value | Expr, formula: Expr
-) -> tuple[tuple[Basic, ...], Expr]:
-    """A case and its limit. Written out, a normal form may lack a value at an end, as 1/(n - 1)! does."""
-    written = covering.frame.writer(case).value(limit) if isinstance(limit, Value) else limit
-    return case.conditions(), written if covering.matches(written, [case]) else formula
 
 
 def _at_limit(claim: Claim, divisors: set[Expr], name: str, value: Expr) -> set[Expr]:
