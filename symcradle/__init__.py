@@ -17,10 +17,10 @@ _HOMES = {
     "analyze": "files.chain_file",
     "audit": "paper.audit",
     "check": "reasoning.checking",
-    "cradle": "family.cradle",
+    "cradle": "families.cradle",
     "derive": "reasoning.deriving",
     "design": "chains.design",
-    "formula": "family.catalog",
+    "formula": "families.catalog",
     "latex": "output.latex",
     "limits": "bounds",
     "plot": "output.figures",
@@ -35,8 +35,8 @@ if TYPE_CHECKING:
     from symcradle.chains.chain import Chain as Chain
     from symcradle.chains.design import design as design
     from symcradle.errors import InputError as InputError
-    from symcradle.family.catalog import formula as formula
-    from symcradle.family.cradle import cradle as cradle
+    from symcradle.families.catalog import formula as formula
+    from symcradle.families.cradle import cradle as cradle
     from symcradle.files.chain_file import analyze as analyze
     from symcradle.output.figures import plot as plot
     from symcradle.output.latex import latex as latex

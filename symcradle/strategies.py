@@ -12,7 +12,7 @@ from sympy import Rational
 
 from symcradle.chains.chain import Chain
 from symcradle.errors import InputError
-from symcradle.family.cradle import cradle
+from symcradle.families.cradle import cradle
 
 try:
     from hypothesis import strategies as st

@@ -11,11 +11,11 @@ from typing import Any
 from flint import fmpq, fmpz
 from sympy import Dummy, Expr, Float, Integer, Rational, S, Symbol
 
-from symcradle.algebra.cosines import zero_if_zero
-from symcradle.algebra.feasibility import never_positive
-from symcradle.algebra.text import brief, rational
 from symcradle.bounds import require_within
 from symcradle.errors import InputError, shorten
+from symcradle.numbers.cosines import zero_if_zero
+from symcradle.numbers.feasibility import never_positive
+from symcradle.numbers.text import brief, rational
 
 _FRACTION = re.compile(r"([-+]?)([0-9]++)(?:\s*+/\s*+([0-9]++))?")
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*+)\.?([0-9]*+)(?:[eE]([-+]?[0-9]{1,18}))?")
@@ -112,7 +112,7 @@ def _from_text(text: str, name: str) -> Expr:
         minus, whole, part, exponent = match.groups("0")
         top, bottom, power = whole + part, "1", int(exponent) - len(part)
     else:
-        from symcradle.syntax import read_value
+        from symcradle.language import read_value
 
         return read_value(text, name)
     require_within(

@@ -4,7 +4,7 @@ from pathlib import Path
 import symcradle
 
 PACKAGE = Path(symcradle.__file__).parent
-LAYERS = ["algebra", "syntax", "values", "chains", "family", "reasoning", "paper", "files", "output", "cli"]
+LAYERS = "numbers summation language values chains families reasoning paper files output cli".split()  # noqa: SIM905
 
 
 def imported_layers(path):

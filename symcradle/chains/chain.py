@@ -8,8 +8,6 @@ from typing import Any, NoReturn
 from sympy import Add, Expr, ImmutableSparseMatrix, Symbol, sqrt
 
 from symcradle import symbols
-from symcradle.algebra.decimals import to_float
-from symcradle.algebra.signs import sign
 from symcradle.bounds import require_within
 from symcradle.chains.given import Given
 from symcradle.chains.jacobi import characteristic_polynomial
@@ -28,6 +26,8 @@ from symcradle.chains.transfer import (
 from symcradle.chains.walls import Walls
 from symcradle.display import Displayable
 from symcradle.errors import InputError
+from symcradle.numbers.decimals import to_float
+from symcradle.numbers.signs import sign
 from symcradle.values import exact, exact_list, integer, unifier
 
 Values = tuple[Expr, ...]

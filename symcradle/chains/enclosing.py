@@ -7,7 +7,7 @@ from itertools import zip_longest
 from flint import arb, arb_poly, ctx
 from sympy import Expr
 
-from symcradle.algebra.balls import ball
+from symcradle.numbers.balls import ball
 from symcradle.progress import track
 
 Interval = tuple[arb, arb]

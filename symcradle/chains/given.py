@@ -8,20 +8,20 @@ from itertools import pairwise
 from flint import arb, ctx
 from sympy import Expr, S
 
-from symcradle.algebra.balls import ball
-from symcradle.algebra.feasibility import never_zero_or_positive
-from symcradle.algebra.fields import Field, field_of, to_sympy_all
-from symcradle.algebra.polynomials import with_roots
-from symcradle.algebra.rationality import rational_value
-from symcradle.algebra.roots import simple_roots, square_root, without_abs
-from symcradle.algebra.signs import sign
-from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
 from symcradle.chains.enclosing import Eigenvalues
 from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, polynomial_rows, weights_of
 from symcradle.chains.model import SPECTRAL, Model, Rewrite, require_symbolic_room
 from symcradle.chains.ordering import increasing_order, positive_point
 from symcradle.errors import InputError
+from symcradle.numbers.balls import ball
+from symcradle.numbers.feasibility import never_zero_or_positive
+from symcradle.numbers.fields import Field, field_of, to_sympy_all
+from symcradle.numbers.polynomials import with_roots
+from symcradle.numbers.rationality import rational_value
+from symcradle.numbers.roots import simple_roots, square_root, without_abs
+from symcradle.numbers.signs import sign
+from symcradle.numbers.text import brief
 from symcradle.values import positive
 
 

@@ -1,8 +1,8 @@
 """The inverse problem: from eigenvalues, with weights or with mirror symmetry, to the Jacobi matrix."""
 
-from symcradle.algebra.fields import Element, Field
-from symcradle.algebra.polynomials import Polynomial, polynomial, with_roots
 from symcradle.chains.jacobi import Numbers, gap_products, normalised
+from symcradle.numbers.fields import Element, Field
+from symcradle.numbers.polynomials import Polynomial, polynomial, with_roots
 from symcradle.progress import track
 
 

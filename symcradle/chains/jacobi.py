@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from math import prod
 
-from symcradle.algebra.fields import RATIONALS, Element, Field
-from symcradle.algebra.polynomials import Polynomial, polynomial
+from symcradle.numbers.fields import RATIONALS, Element, Field
+from symcradle.numbers.polynomials import Polynomial, polynomial
 from symcradle.progress import track
 
 Numbers = Sequence[Element]

@@ -8,13 +8,13 @@ from typing import Any
 from flint import arb
 from sympy import Expr, Rational, S
 
-from symcradle.algebra.balls import ball
-from symcradle.algebra.fields import Element, Field, field_of, to_sympy_all
-from symcradle.algebra.roots import square_root
 from symcradle.bounds import require_within
 from symcradle.chains.inverse import mirror_weights
 from symcradle.chains.jacobi import Numbers, mirror_pairs
 from symcradle.chains.walls import Walls, masses_and_springs, stiffest_wall
+from symcradle.numbers.balls import ball
+from symcradle.numbers.fields import Element, Field, field_of, to_sympy_all
+from symcradle.numbers.roots import square_root
 
 HALF = Rational(1, 2)
 SPECTRAL = ("eigenvalues", "frequencies", "weights")

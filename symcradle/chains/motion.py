@@ -12,17 +12,17 @@ from typing import Any
 from flint import arb, arb_mat, ctx
 from sympy import Add, Expr, Mul, Pow, S, pi, sqrt
 
-from symcradle.algebra.balls import ball
-from symcradle.algebra.cosines import Cosines, zero_if_zero
-from symcradle.algebra.decimals import bits_for, round_all
-from symcradle.algebra.fields import Element, Field
-from symcradle.algebra.rationality import height, rational_value
-from symcradle.algebra.roots import without_abs
-from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
 from symcradle.chains.jacobi import Numbers, polynomial_rows
 from symcradle.chains.model import Model, require_symbolic_room
 from symcradle.errors import InputError
+from symcradle.numbers.balls import ball
+from symcradle.numbers.cosines import Cosines, zero_if_zero
+from symcradle.numbers.decimals import bits_for, round_all
+from symcradle.numbers.fields import Element, Field
+from symcradle.numbers.rationality import height, rational_value
+from symcradle.numbers.roots import without_abs
+from symcradle.numbers.text import brief
 from symcradle.progress import track
 from symcradle.values import exact_list
 

@@ -6,10 +6,10 @@ from itertools import islice, product
 
 from sympy import Dummy, Expr, Rational, Symbol, default_sort_key
 
-from symcradle.algebra.rationality import rational_value
-from symcradle.algebra.signs import sign
-from symcradle.algebra.text import brief
 from symcradle.errors import InputError
+from symcradle.numbers.rationality import rational_value
+from symcradle.numbers.signs import sign
+from symcradle.numbers.text import brief
 
 _USUAL = [Rational(p, q) for p, q in ((1, 3), (3, 5), (1, 7), (9, 10), (7, 3), (41, 4))]
 _UNUSUAL = [Rational(p, q) for p, q in ((1, 3), (10**9, 7), (1, 10**9), (-1, 5), (-7, 3), (-(10**9), 7))]

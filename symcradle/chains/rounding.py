@@ -7,12 +7,12 @@ from typing import Any
 
 from sympy import Expr
 
-from symcradle.algebra.decimals import bits_for, round_all, rounded, to_float
-from symcradle.algebra.rationality import height
-from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
 from symcradle.chains.model import LISTS, SPECTRAL, Model
 from symcradle.errors import InputError
+from symcradle.numbers.decimals import bits_for, round_all, rounded, to_float
+from symcradle.numbers.rationality import height
+from symcradle.numbers.text import brief
 from symcradle.values import integer
 
 DEFAULT_DIGITS = 15

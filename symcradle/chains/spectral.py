@@ -9,11 +9,6 @@ from math import prod
 
 from sympy import Expr
 
-from symcradle.algebra.feasibility import never_positive, never_zero_or_positive
-from symcradle.algebra.rationality import rational_value
-from symcradle.algebra.roots import without_abs
-from symcradle.algebra.signs import sign
-from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
 from symcradle.chains.inverse import matrix_from_weights, mirror_matrix, mirror_weights
 from symcradle.chains.jacobi import Numbers, gap_products, normalised
@@ -21,6 +16,11 @@ from symcradle.chains.model import FromMatrix, Model, Rewrite, require_symbolic_
 from symcradle.chains.ordering import increasing_order, presumed_sign, sign_of_lowest
 from symcradle.chains.walls import Walls
 from symcradle.errors import InputError
+from symcradle.numbers.feasibility import never_positive, never_zero_or_positive
+from symcradle.numbers.rationality import rational_value
+from symcradle.numbers.roots import without_abs
+from symcradle.numbers.signs import sign
+from symcradle.numbers.text import brief
 from symcradle.values import positive, proper_fraction
 
 _IMPOSSIBLE = "no values of the symbols make the spectrum increase in this order with positive weights"

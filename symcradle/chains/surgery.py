@@ -8,13 +8,13 @@ from math import prod
 
 from sympy import Expr
 
-from symcradle.algebra.fields import Element
-from symcradle.algebra.signs import sign
 from symcradle.bounds import require_within
 from symcradle.chains.jacobi import Numbers, normalised, polynomial_rows
 from symcradle.chains.model import FromMatrix, Model, Rewrite, require_symbolic_room
 from symcradle.chains.ordering import sign_of_lowest
 from symcradle.errors import InputError
+from symcradle.numbers.fields import Element
+from symcradle.numbers.signs import sign
 
 
 def remove_end(b: Numbers, u: Numbers, eigenvalue: Element) -> tuple[Numbers, Numbers]:

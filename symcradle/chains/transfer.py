@@ -7,13 +7,13 @@ from typing import Any
 from flint import fmpq
 from sympy import Abs, Expr, S, cos, expand_mul, pi
 
-from symcradle.algebra.fields import normal_form
-from symcradle.algebra.rationality import rational_value
-from symcradle.algebra.roots import square_root, without_abs
-from symcradle.algebra.signs import sign
-from symcradle.algebra.text import Phrase, brief, equation, is_long, rational, words
 from symcradle.chains.model import HALF, FromMatrix, Model
 from symcradle.notation import Quantity
+from symcradle.numbers.fields import normal_form
+from symcradle.numbers.rationality import rational_value
+from symcradle.numbers.roots import square_root, without_abs
+from symcradle.numbers.signs import sign
+from symcradle.numbers.text import Phrase, brief, equation, is_long, rational, words
 
 
 @dataclass(frozen=True, repr=False)

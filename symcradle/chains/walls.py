@@ -6,12 +6,12 @@ from typing import Any
 
 from sympy import Expr
 
-from symcradle.algebra.feasibility import never_zero_or_positive
-from symcradle.algebra.fields import Element, Field
-from symcradle.algebra.signs import sign
-from symcradle.algebra.text import brief
 from symcradle.chains.jacobi import Numbers
 from symcradle.errors import InputError, shorten
+from symcradle.numbers.feasibility import never_zero_or_positive
+from symcradle.numbers.fields import Element, Field
+from symcradle.numbers.signs import sign
+from symcradle.numbers.text import brief
 from symcradle.progress import track
 from symcradle.values import exact
 

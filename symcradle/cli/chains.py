@@ -80,7 +80,7 @@ def chain_from(args: Namespace) -> Any:
     if getattr(args, "file", None) is None:
         if args.N is None:
             raise InputError("give N, or a chain with --file")
-        from symcradle.family.cradle import cradle
+        from symcradle.families.cradle import cradle
 
         return build(lambda **walls: cradle(args.N, **given, **walls), args)
     if args.N is not None or given or (not args.remove and (args.ends or args.wall)):

@@ -6,9 +6,6 @@ from dataclasses import replace
 
 from sympy import Expr, S
 
-from symcradle.algebra.fields import field_of, to_sympy_all
-from symcradle.algebra.roots import without_abs
-from symcradle.algebra.signs import sign
 from symcradle.chains.chain import Chain
 from symcradle.chains.design import design
 from symcradle.chains.given import Given
@@ -18,6 +15,9 @@ from symcradle.errors import InputError
 from symcradle.files.recognition import recognised
 from symcradle.files.sheets import Path, Sheet, opened
 from symcradle.notes import note
+from symcradle.numbers.fields import field_of, to_sympy_all
+from symcradle.numbers.roots import without_abs
+from symcradle.numbers.signs import sign
 
 _NEEDS = "a table with columns headed mass and spring (or b and u), or JSON with the lists masses and springs"
 

@@ -6,14 +6,14 @@ from typing import Any
 
 from sympy import Expr
 
-from symcradle.algebra.fields import field_of, normal_form
-from symcradle.algebra.roots import without_abs
 from symcradle.chains.chain import Chain
 from symcradle.chains.given import Given
 from symcradle.chains.jacobi import matrix_of
 from symcradle.chains.model import HALF
 from symcradle.errors import InputError
-from symcradle.family.cradle import cradle
+from symcradle.families.cradle import cradle
+from symcradle.numbers.fields import field_of, normal_form
+from symcradle.numbers.roots import without_abs
 
 
 def recognised(given: Given) -> Chain | None:

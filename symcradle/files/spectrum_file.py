@@ -6,8 +6,6 @@ from typing import Any
 
 from sympy import Expr
 
-from symcradle.algebra.roots import without_abs
-from symcradle.algebra.signs import sign
 from symcradle.chains.chain import Chain
 from symcradle.chains.design import design
 from symcradle.chains.model import HALF
@@ -16,6 +14,8 @@ from symcradle.files.chain_file import chain_in, has_chain
 from symcradle.files.recognition import wall_choices
 from symcradle.files.sheets import BARE, Path, Sheet, opened
 from symcradle.notes import note
+from symcradle.numbers.roots import without_abs
+from symcradle.numbers.signs import sign
 
 _NEEDS = "a column headed frequency or eigenvalue, JSON with such a list, or a bare list of frequencies"
 _KEYWORDS = {"frequency": "frequencies", "eigenvalue": "eigenvalues", "weight": "weights", "minor": "minor"}

@@ -5,8 +5,8 @@ from typing import Any
 
 from sympy import Expr
 
-from symcradle.algebra.decimals import decimal_text, rounded
 from symcradle.chains.rounding import DEFAULT_DIGITS
+from symcradle.numbers.decimals import decimal_text, rounded
 from symcradle.output.document import Markup
 
 

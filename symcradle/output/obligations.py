@@ -9,9 +9,9 @@ from typing import Any
 from sympy import Abs, Add, And, Basic, Min, Mul, Or, Piecewise, Rel, S, Symbol, binomial, cos, pi, sin, sqrt
 
 from symcradle import symbols
-from symcradle.algebra.special import Pochhammer, TerminatingSeries
-from symcradle.algebra.text import plain
 from symcradle.notation import Quantity
+from symcradle.numbers.special import Pochhammer, TerminatingSeries
+from symcradle.numbers.text import plain
 from symcradle.output.document import Line, Markup, separated
 from symcradle.output.latex.printer import RELATIONS, Printer
 from symcradle.reasoning.proving.checker.claims import parse

@@ -20,8 +20,8 @@ from sympy import (
     factorial,
 )
 
-from symcradle.algebra.special import TerminatingSeries
 from symcradle.notation import Quantity
+from symcradle.numbers.special import TerminatingSeries
 
 _INDICES = ("N", "n", "i", "k", "s", "ell", "j")
 _UNITS = ("omega", "m0")

@@ -7,9 +7,9 @@ from typing import Any
 
 from sympy import Basic
 
-from symcradle.algebra.text import plain
 from symcradle.display import Displayable
 from symcradle.errors import InputError
+from symcradle.numbers.text import plain
 from symcradle.output.document import Code, Document, Table
 from symcradle.output.terminal import line_text, terminal_text
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from sympy import Add, Basic, Expr, Rational, Rel
 
-from symcradle.algebra.text import PlainPrinter, plain
+from symcradle.numbers.text import PlainPrinter, plain
 from symcradle.output.document import (
     Block,
     Code,

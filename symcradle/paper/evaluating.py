@@ -22,9 +22,8 @@ from sympy import (
 )
 
 from symcradle import symbols
-from symcradle.algebra.regions import Undefined
-from symcradle.algebra.signs import sign
 from symcradle.notation import Quantity
+from symcradle.numbers.signs import sign
 from symcradle.paper import meanings
 from symcradle.paper.meanings import POINT, TIME
 from symcradle.paper.reading import Part, parts_of
@@ -32,6 +31,7 @@ from symcradle.paper.results import Counterexample, Tested
 from symcradle.paper.settings import SETTINGS, specimens
 from symcradle.paper.source import Printed, everything
 from symcradle.paper.specimens import KICK, Specimen
+from symcradle.summation.regions import Undefined
 
 Point = dict[str, Expr]
 _SIGNS = {"=": (0,), "<": (-1,), ">": (1,), r"\ne": (-1, 1)}

@@ -10,6 +10,7 @@ from sympy import Expr, S, Symbol, Tuple, cos, sin, sqrt
 
 from symcradle import symbols
 from symcradle.bounds import DEFAULTS, limit, limits
+from symcradle.language import Statement
 from symcradle.notation import Quantity
 from symcradle.paper.evaluating import is_free_limit, is_true_momentum
 from symcradle.paper.reading import Part, parts_of
@@ -18,7 +19,6 @@ from symcradle.paper.source import Printed
 from symcradle.reasoning.checking.entry import check_statement
 from symcradle.reasoning.checking.results import Check
 from symcradle.symbols import a, alpha, c
-from symcradle.syntax import Statement
 
 _PATIENCE = 900  # seconds for one formula, unless the user has set the limit; most need less than one
 _THEOREMS = {

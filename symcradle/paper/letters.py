@@ -5,8 +5,8 @@ from functools import cached_property
 
 from sympy import Add, Expr, ImmutableMatrix, Poly, S, diag, sqrt
 
-from symcradle.algebra.regions import Undefined
 from symcradle.chains.design import design
+from symcradle.summation.regions import Undefined
 from symcradle.symbols import x
 
 

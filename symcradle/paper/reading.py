@@ -12,10 +12,10 @@ from string import ascii_lowercase
 
 from sympy import Expr, Symbol, Tuple, expand_trig
 
+from symcradle.language import read_equation, read_expression
 from symcradle.notation import Quantity
 from symcradle.paper.source import Printed
 from symcradle.symbols import N
-from symcradle.syntax import read_equation, read_expression
 
 FACTOR = re.compile(r"(\\tilde\{[pqA]\}|[pqAIDKMPQRUV])(?![_{a-z])(?:\^(T|\d|\{-1\}))?")
 _PRODUCT = re.compile(rf"(?<![\\{{_^a-z])(?:{FACTOR.pattern} ?)+")

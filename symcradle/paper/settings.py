@@ -8,7 +8,7 @@ from functools import cache
 from sympy import Expr, Integer, Rational, S
 
 from symcradle import symbols
-from symcradle.family.parameters import Parameters
+from symcradle.families.parameters import Parameters
 from symcradle.paper.specimens import STATE, Specimen
 
 SIZES = range(1, 6)

@@ -22,10 +22,10 @@ from sympy import (
 )
 
 from symcradle import symbols
-from symcradle.algebra.signs import sign
 from symcradle.chains.chain import Chain
 from symcradle.chains.design import design
-from symcradle.family.cradle import cradle
+from symcradle.families.cradle import cradle
+from symcradle.numbers.signs import sign
 from symcradle.paper.letters import Letters, eigenvectors, entry, expanded
 from symcradle.symbols import t
 

@@ -10,7 +10,7 @@ from sympy import Rational as R
 
 import symcradle as sc
 from symcradle.chains.given import Given
-from symcradle.family.cradle import Cradle
+from symcradle.families.cradle import Cradle
 from symcradle.files.spectrum_file import read_spectrum
 from symcradle.output.render import render
 

@@ -6,10 +6,10 @@ import pytest
 from sympy import Rational, S
 
 import symcradle as sc
-from symcradle.algebra.text import plain
-from symcradle.family.catalog import CATALOG
+from symcradle.families.catalog import CATALOG
+from symcradle.language import read_equation
 from symcradle.notation import Quantity
-from symcradle.syntax import read_equation
+from symcradle.numbers.text import plain
 
 DISPLAY = re.compile(r"\\begin\{(?:equation|align)\*\}(.*?)\\end\{(?:equation|align)\*\}", re.DOTALL)
 FREE = {"c": Rational(3, 11)}

@@ -3,9 +3,9 @@ import sympy
 from sympy import Eq, Float, I, Mod, Piecewise, Rational, Symbol, ff, pi, rf, sin, sqrt
 
 import symcradle as sc
-from symcradle.algebra.special import Pochhammer, TerminatingSeries
 from symcradle.errors import InputError
-from symcradle.family.parameters import Parameters
+from symcradle.families.parameters import Parameters
+from symcradle.numbers.special import Pochhammer, TerminatingSeries
 from symcradle.output.document import Code, Column, Document, Equation, Items, Markup, Paragraph, Table
 from symcradle.output.latex import markdown
 from symcradle.output.views.formulas import Formulas

@@ -6,8 +6,8 @@ import pytest
 from sympy import Abs, Eq, Float, Integer, Mul, Rational, S, Symbol, cos, expand, pi, rf, sqrt
 
 import symcradle as sc
-from symcradle.algebra.text import plain
-from symcradle.family.catalog import CATALOG
+from symcradle.families.catalog import CATALOG
+from symcradle.numbers.text import plain
 from symcradle.output.document import (
     Code,
     Column,

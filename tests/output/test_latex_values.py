@@ -25,15 +25,15 @@ from sympy import (
 )
 
 import symcradle as sc
-from symcradle.algebra.special import Pochhammer, TerminatingSeries
-from symcradle.family.catalog import CATALOG
+from symcradle.families.catalog import CATALOG
+from symcradle.language import read_expression
 from symcradle.notation import Quantity
+from symcradle.numbers.special import Pochhammer, TerminatingSeries
 from symcradle.output.document import Equation
 from symcradle.output.latex import prose
 from symcradle.output.latex.equations import display
 from symcradle.output.latex.printer import Printer
 from symcradle.symbols import N, a, alpha, c, i, j, k, m0, n, omega
-from symcradle.syntax import read_expression
 
 POINT = {"a": Rational(1, 7), "c": Rational(5, 11), "alpha": Rational(2, 13), "omega": 3, "m0": 5, "x": 17}
 SYMBOLIC = {"a": a, "alpha": alpha, "omega": omega, "m0": m0}

@@ -8,7 +8,6 @@ import pytest
 from sympy import Rational, S, diag, pi
 
 import symcradle as sc
-from symcradle.algebra.regions import Undefined
 from symcradle.paper import general, meanings
 from symcradle.paper.audit import entries
 from symcradle.paper.evaluating import compare
@@ -17,6 +16,7 @@ from symcradle.paper.source import everything
 from symcradle.paper.specimens import Specimen
 from symcradle.reasoning.checking.results import Check
 from symcradle.reasoning.proving.results import Proof, Proofs
+from symcradle.summation.regions import Undefined
 
 PAPER = everything()
 TRUE_FORMS = {name: each.corrected or each for name, each in PAPER.items() if not each.defines}

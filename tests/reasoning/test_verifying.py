@@ -5,7 +5,7 @@ from sympy import pi
 import symcradle as sc
 from symcradle import strategies
 from symcradle.chains.transfer import Transfer
-from symcradle.family.para_racah import ParaRacah
+from symcradle.families.para_racah import ParaRacah
 from symcradle.reasoning.verifying.report import VERIFIERS, run_verifier
 from symcradle.reasoning.verifying.subject import Subject
 

@@ -23,8 +23,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from symcradle.family.catalog import canonical_name, parameters_for, parities
-    from symcradle.family.parameters import Parameters
+    from symcradle.families.catalog import canonical_name, parameters_for, parities
+    from symcradle.families.parameters import Parameters
     from symcradle.output.latex import bare_equations
     from symcradle.output.views.formulas import Formulas
 

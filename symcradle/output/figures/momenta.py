@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from flint import arb, arb_mat, ctx
 from sympy import Expr
 
-from symcradle.algebra.balls import ball
 from symcradle.chains.model import Model
 from symcradle.chains.motion import mode_balls
 from symcradle.errors import InputError
+from symcradle.numbers.balls import ball
 from symcradle.progress import track
 
 _ACCURACY = 60  # bits, relative to the kick: a little more than a float holds

@@ -9,7 +9,7 @@ from symcradle.bounds import require_within
 from symcradle.chains.chain import Chain
 from symcradle.chains.model import HALF
 from symcradle.errors import InputError, shorten
-from symcradle.family.cradle import Cradle
+from symcradle.families.cradle import Cradle
 from symcradle.output.figures import timing
 from symcradle.output.figures.kinds import checked_kind
 from symcradle.output.figures.momenta import momenta

@@ -6,8 +6,8 @@ from flint import arb, ctx
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from symcradle.algebra.balls import ball
 from symcradle.chains.model import Model
+from symcradle.numbers.balls import ball
 from symcradle.output.figures.canvas import label_masses
 
 _LINEAR_DECADES = 3  # a wider range than this is drawn on a logarithmic axis

@@ -7,16 +7,16 @@ from typing import Any
 from flint import arb
 from sympy import Expr, Rational, S, latex
 
-from symcradle.algebra.balls import ball
-from symcradle.algebra.decimals import rounded
-from symcradle.algebra.fields import is_field_value
-from symcradle.algebra.signs import sign
-from symcradle.algebra.text import brief
 from symcradle.bounds import require_within
 from symcradle.chains.chain import Chain
 from symcradle.chains.transfer import frequency_rule, revival_period
 from symcradle.errors import InputError
 from symcradle.notes import note
+from symcradle.numbers.balls import ball
+from symcradle.numbers.decimals import rounded
+from symcradle.numbers.fields import is_field_value
+from symcradle.numbers.signs import sign
+from symcradle.numbers.text import brief
 from symcradle.values import exact, exact_list, integer, positive
 
 _SNAPSHOTS = 9

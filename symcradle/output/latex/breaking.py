@@ -7,8 +7,8 @@ from math import inf
 
 from sympy import Abs, Add, Basic, Expr, Piecewise, Product, Rel, RisingFactorial, Sum, factorial
 
-from symcradle.algebra.special import TerminatingSeries
-from symcradle.algebra.text import digits
+from symcradle.numbers.special import TerminatingSeries
+from symcradle.numbers.text import digits
 from symcradle.output import ordering
 from symcradle.output.latex import measure
 from symcradle.output.latex.chunks import OPERATOR, Chunk, digit_rows, formula, joined, pack, split

@@ -26,9 +26,9 @@ from sympy import (
 )
 from sympy.printing.latex import LatexPrinter
 
-from symcradle.algebra.special import TerminatingSeries
-from symcradle.algebra.text import digits
 from symcradle.notation import Quantity
+from symcradle.numbers.special import TerminatingSeries
+from symcradle.numbers.text import digits
 from symcradle.output import ordering
 from symcradle.output.latex import conditions, escape
 from symcradle.output.ordering import Factor, Fraction

@@ -6,7 +6,7 @@ from typing import Any
 
 from sympy import Expr, Symbol
 
-from symcradle.algebra.text import plain
+from symcradle.numbers.text import plain
 from symcradle.output.document import (
     Block,
     Code,

@@ -7,7 +7,6 @@ from typing import Any
 from sympy import Eq, Integer, S
 
 from symcradle import symbols
-from symcradle.algebra.text import is_long
 from symcradle.bounds import limit
 from symcradle.chains.chain import Chain
 from symcradle.chains.evolution import State
@@ -16,8 +15,9 @@ from symcradle.chains.model import HALF, LISTS, SPECTRAL, Model
 from symcradle.chains.rounding import DEFAULT_DIGITS, best_values, decimals, exists, read_digits
 from symcradle.chains.surgery import Remainder
 from symcradle.errors import InputError, shorten
-from symcradle.family.cradle import Cradle
+from symcradle.families.cradle import Cradle
 from symcradle.notation import Quantity
+from symcradle.numbers.text import is_long
 from symcradle.output.document import (
     Block,
     Column,

@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import Eq, Expr, Function, Symbol
 
-from symcradle.algebra.text import plain
+from symcradle.numbers.text import plain
 from symcradle.output.document import (
     Block,
     Column,

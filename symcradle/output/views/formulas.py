@@ -5,11 +5,11 @@ from typing import Any
 
 from sympy import Eq, Expr, Piecewise, S, Tuple
 
-from symcradle.algebra.text import plain
 from symcradle.display import Displayable
-from symcradle.family.catalog import CATALOG, closed_form, left_side
-from symcradle.family.parameters import HALF, Parameters
+from symcradle.families.catalog import CATALOG, closed_form, left_side
+from symcradle.families.parameters import HALF, Parameters
 from symcradle.notation import Quantity
+from symcradle.numbers.text import plain
 from symcradle.output.document import (
     Block,
     Code,

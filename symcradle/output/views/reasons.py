@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import Basic, Eq, Expr, Function, Ne, Rel, Symbol, count_ops
 
-from symcradle.algebra.text import plain
+from symcradle.numbers.text import plain
 from symcradle.output.document import Block, Equation, Inline, Items, Line, Markup, Paragraph
 from symcradle.output.latex.printer import Printer
 from symcradle.reasoning.checking.certificate import Step

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from sympy import Basic, Expr, S, Symbol
 
-from symcradle.algebra.cases import Case
-from symcradle.algebra.ratfunc import RatFunc
-from symcradle.algebra.summation import Summation
-from symcradle.algebra.terms import Value
-from symcradle.reasoning.checking.frame import Frame
+from symcradle.numbers.ratfunc import RatFunc
+from symcradle.reasoning.checking.variables import Frame
+from symcradle.summation.cases import Case
+from symcradle.summation.terms import Value
+from symcradle.summation.zeilberger import Summation
 
 
 @dataclass(frozen=True)

@@ -26,17 +26,17 @@ from sympy import (
 )
 
 from symcradle import symbols
-from symcradle.algebra.special import TerminatingSeries
-from symcradle.algebra.text import brief
 from symcradle.errors import InputError
-from symcradle.family.catalog import parities as parities_named
-from symcradle.family.parameters import HALF, Parameters
+from symcradle.families.catalog import parities as parities_named
+from symcradle.families.parameters import HALF, Parameters
+from symcradle.language import Statement
+from symcradle.language.letters import as_read
+from symcradle.language.shielding import ranging
 from symcradle.notation import Quantity
+from symcradle.numbers.special import TerminatingSeries
+from symcradle.numbers.text import brief
 from symcradle.reasoning.checking.letters import definition
 from symcradle.symbols import N, j
-from symcradle.syntax import Statement
-from symcradle.syntax.letters import as_read
-from symcradle.syntax.shielding import ranging
 from symcradle.values import exact
 
 PARAMETERS = tuple(field.name for field in fields(Parameters))

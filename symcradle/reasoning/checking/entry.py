@@ -12,13 +12,13 @@ from sympy.logic.boolalg import BooleanFunction
 from symcradle import symbols
 from symcradle.decoding import read_text
 from symcradle.errors import InputError, shorten
-from symcradle.family.catalog import parities
-from symcradle.family.parameters import HALF, Parameters
+from symcradle.families.catalog import parities
+from symcradle.families.parameters import HALF, Parameters
+from symcradle.language import Statement, equations_in, read_equation
 from symcradle.progress import track
 from symcradle.reasoning.checking.results import Check, FileCheck, Row, Setting
-from symcradle.reasoning.checking.timebox import within_limits
 from symcradle.reasoning.checking.verdict import findings
-from symcradle.syntax import Statement, equations_in, read_equation
+from symcradle.reasoning.checking.worker import within_limits
 from symcradle.values import exact
 
 

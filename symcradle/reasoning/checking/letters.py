@@ -5,12 +5,12 @@ from functools import lru_cache
 
 from sympy import Eq, Expr, Mul, Piecewise, S, Symbol, pi, sqrt
 
-from symcradle.algebra.text import brief
 from symcradle.errors import InputError
-from symcradle.family.catalog import CATALOG, closed_form
-from symcradle.family.para_racah import ParaRacah
-from symcradle.family.parameters import HALF, Parameters
+from symcradle.families.catalog import CATALOG, closed_form
+from symcradle.families.para_racah import ParaRacah
+from symcradle.families.parameters import HALF, Parameters
 from symcradle.notation import Quantity
+from symcradle.numbers.text import brief
 from symcradle.symbols import N, ell, i, j, n, x
 
 _NAMES = {

@@ -11,16 +11,16 @@ from typing import Any
 from sympy import Basic, Expr, KroneckerDelta, Max, Min, Mod, Product, Sum, Tuple, floor
 from sympy.core.relational import Relational
 
-from symcradle.algebra.cases import Case
-from symcradle.algebra.gosper import combination
-from symcradle.algebra.linear import Linear
-from symcradle.algebra.ratfunc import RatFunc
-from symcradle.algebra.regions import LARGEST_MODULUS, OutOfReach, Split, Undefined
-from symcradle.algebra.terms import Value
+from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certificate import Step, step_of
-from symcradle.reasoning.checking.factors import require_divisor
-from symcradle.reasoning.checking.frame import Frame
-from symcradle.reasoning.checking.normal import Scope
+from symcradle.reasoning.checking.normal_form import Scope
+from symcradle.reasoning.checking.products import require_divisor
+from symcradle.reasoning.checking.variables import Frame
+from symcradle.summation.cases import Case
+from symcradle.summation.gosper import combination
+from symcradle.summation.linear import Linear
+from symcradle.summation.regions import LARGEST_MODULUS, OutOfReach, Split, Undefined
+from symcradle.summation.terms import Value
 
 HIGHEST_ORDER = 4
 _MOST_EVALUATIONS = 3000

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from sympy import Expr, Ge, Max, Min, Piecewise, Product, S, Symbol, floor
 
-from symcradle.algebra.regions import OutOfReach
 from symcradle.errors import InputError
+from symcradle.language.shielding import is_nonzero_number
 from symcradle.reasoning.checking.claim import Claim
-from symcradle.reasoning.checking.frame import Frame
+from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.letters import is_momentum
 from symcradle.reasoning.checking.results import Assumptions
-from symcradle.reasoning.checking.search import Search
+from symcradle.reasoning.checking.variables import Frame
+from symcradle.summation.regions import OutOfReach
 from symcradle.symbols import N, j
-from symcradle.syntax.shielding import is_nonzero_number
 
 _MOST_TRIMMED = 2
 

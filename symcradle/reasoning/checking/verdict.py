@@ -8,20 +8,20 @@ from typing import Any
 
 from sympy import Expr, S, count_ops
 
-from symcradle.algebra.regions import OutOfReach, Undefined
 from symcradle.errors import InputError
-from symcradle.family.parameters import Parameters
+from symcradle.families.parameters import Parameters
+from symcradle.language import Statement
+from symcradle.language.shielding import Shielded
 from symcradle.reasoning.checking.claim import Claim, claim_of
-from symcradle.reasoning.checking.direct import Inconclusive, is_zero
-from symcradle.reasoning.checking.frame import Frame
-from symcradle.reasoning.checking.generalising import generalised, rescaled, with_symbolic_walls
+from symcradle.reasoning.checking.counterexamples import Search
+from symcradle.reasoning.checking.evaluation import Inconclusive, is_zero
+from symcradle.reasoning.checking.generic_parameters import generalised, rescaled, with_symbolic_walls
 from symcradle.reasoning.checking.prover import Attempt, Gap, attempt_proof, has_sums, switch_gaps
 from symcradle.reasoning.checking.ranges import assumptions_of, named, settled
 from symcradle.reasoning.checking.results import Check, Counterexample, Tested
-from symcradle.reasoning.checking.search import Search
+from symcradle.reasoning.checking.variables import Frame
+from symcradle.summation.regions import OutOfReach, Undefined
 from symcradle.symbols import N, a
-from symcradle.syntax import Statement
-from symcradle.syntax.shielding import Shielded
 
 _TRIED = 30  # points at which a wider claim is tested before it is worth proving
 _SIMPLE = 8  # operations in a factor that is worth reporting

@@ -5,18 +5,18 @@ from dataclasses import replace
 
 from sympy import Expr, Symbol
 
-from symcradle.algebra.text import brief
 from symcradle.errors import InputError
+from symcradle.language import Statement
+from symcradle.numbers.text import brief
 from symcradle.reasoning.checking.claim import Claim, claim_of
-from symcradle.reasoning.checking.frame import Frame
+from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.ranges import assumptions_of, settled
-from symcradle.reasoning.checking.search import Search
-from symcradle.reasoning.deriving.closing import Closing
+from symcradle.reasoning.checking.variables import Frame
+from symcradle.reasoning.deriving.closed_forms import Closing
+from symcradle.reasoning.deriving.limits import limit_of, rules_at_limit
 from symcradle.reasoning.deriving.recurrences import recurrence_of
 from symcradle.reasoning.deriving.results import Derivation, Form
-from symcradle.reasoning.deriving.shapes import length_of, shortest_first
-from symcradle.reasoning.deriving.tending import limit_of, rules_at_limit
-from symcradle.syntax import Statement
+from symcradle.reasoning.deriving.simplification import length_of, shortest_first
 
 _PRICE_OF_TWO = 1.5  # one form for both parities is preferred until it is this many times as long
 

@@ -7,12 +7,12 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from symcradle.errors import InputError, shorten
-from symcradle.family.catalog import parities
+from symcradle.families.catalog import parities
+from symcradle.language import read_expression
 from symcradle.reasoning.checking.entry import read_given, statement_of
-from symcradle.reasoning.checking.timebox import within_limits
+from symcradle.reasoning.checking.worker import within_limits
 from symcradle.reasoning.deriving.derivation import findings
 from symcradle.reasoning.deriving.results import Derivation, Form
-from symcradle.syntax import read_expression
 from symcradle.values import exact
 
 _ARROW = re.compile(r"->|→|\\to(?![A-Za-z])|\\rightarrow")

@@ -1,181 +1,169 @@
-"""The limit of an expression as one parameter tends to a value, from its leading term in each case."""
+"""The limit of a closed form, written shortly and confirmed in two ways."""
 
-from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
+from dataclasses import replace
+from functools import partial
 
-from sympy import Basic, Expr, KroneckerDelta, Mod, Pow, S, Sum, floor
-from sympy.core.relational import Relational
+from sympy import Expr, Product, S, Sum, Tuple
 
-from symcradle.algebra.cases import Case
-from symcradle.algebra.hypergeometric import ONE, factored, half_turns, power, rising
-from symcradle.algebra.linear import Linear
-from symcradle.algebra.ratfunc import RatFunc
-from symcradle.algebra.regions import OutOfReach, Region, Undefined
-from symcradle.algebra.terms import Atom, Value
+from symcradle.errors import InputError
 from symcradle.notation import Quantity
-from symcradle.reasoning.checking.factors import leaves, require_divisor
-from symcradle.reasoning.checking.frame import Frame
-from symcradle.reasoning.checking.normal import Scope
+from symcradle.numbers.fields import field_of, is_field_value
+from symcradle.numbers.signs import sign
+from symcradle.numbers.special import TerminatingSeries
+from symcradle.numbers.text import brief
+from symcradle.reasoning.checking.claim import Claim, is_linear
+from symcradle.reasoning.checking.counterexamples import Search
+from symcradle.reasoning.checking.evaluation import Evaluation, Inconclusive, is_zero
+from symcradle.reasoning.checking.ranges import named
+from symcradle.reasoning.checking.variables import Frame
+from symcradle.reasoning.deriving.closed_forms import Closing
+from symcradle.reasoning.deriving.leading_terms import Approach
+from symcradle.reasoning.deriving.piecewise import Covering, remembered
+from symcradle.reasoning.deriving.results import Form
+from symcradle.reasoning.deriving.unfolding import by_name, runs_over_j, unfolded
+from symcradle.summation.linear import Linear
+from symcradle.summation.regions import OutOfReach, Region, Undefined
+from symcradle.summation.terms import Value
 
-Leading = tuple[Fraction, Value]  # the order and the coefficient of the first power of the distance
+_NO_VALUE = (S.NaN, S.ComplexInfinity)
 
 
-@dataclass(frozen=True)
-class Approach:
-    """The parameter in ``slot`` is end + way * epsilon, as epsilon falls to 0, for each of the ``ways``.
-
-    ``nonzero`` gathers what must not vanish for the limits that have been taken to be right.
-    """
-
-    frame: Frame
-    parity: str | None
-    expression: Expr
-    slot: int
-    end: Linear
-    ways: tuple[int, ...]
-    nonzero: set[Expr] = field(default_factory=set)
-
-    def require_continuous(self) -> None:
-        """Refuse a formula that may jump at the limit."""
-        claim = self.frame.claim
-        names = {symbol.name for symbol in (*claim.reals, *dict(claim.values))}
-
-        def varies(node: Basic) -> bool:
-            """A letter of the chain depends on the parameters without naming them."""
-            return node.has(Quantity) or any(symbol.name in names for symbol in node.free_symbols)
-
-        if any(map(varies, self.expression.atoms(Relational, KroneckerDelta, floor, Mod))):
-            raise OutOfReach("a case or an integer part in it depends on a parameter")
-        for each in self.expression.atoms(Pow):  # 0^a jumps at a = 0
-            if not each.base.is_positive and varies(each.exp):
-                raise OutOfReach("an exponent in it depends on a parameter")
-
-    def divisors_of(self, formula: Expr, case: Case) -> set[Expr]:
-        """What must not vanish for a formula for the limit to have a value."""
-        scope, branch = self._at_end(self.frame.scope(case, self.parity)).opened(formula)
-        if branch not in (S.Infinity, S.NegativeInfinity):
-            scope.value(branch)
-        return scope.shared.provisos
-
-    def __call__(self, case: Case) -> tuple[Scope, Value | Expr]:
-        """A scope at the limit, and the limit."""
-        near = self.frame.scope(case, self.parity)
-        for divisor in self.frame.claim.divisors:
-            require_divisor(near, divisor)
-        there = self._at_end(near)
-        with suppress(Undefined, ZeroDivisionError):  # where it has a value, it is continuous
-            found = there.value(self.expression)
-            self.nonzero.update(near.shared.provisos)
-            return there, found
-        if case.region.reals != self.frame.admissible.reals:
-            raise OutOfReach("its form depends on the sign of a parameter")
-        sides = [_Side(self, way, there) for way in self.ways]
-        first, *others = (side.limit(near, self.expression) for side in sides)
-        for other in others:
-            if (first - other) if isinstance(first, Value) and isinstance(other, Value) else first != other:
-                raise OutOfReach("its limits from the two sides differ")
-        self.nonzero.update(near.shared.provisos, map(self.frame.writer(case).value, sides[0].nonzero))
-        return there, first
-
-    def _at_end(self, scope: Scope) -> Scope:
-        def fixed(names: Mapping[str, Value]) -> dict[str, Value]:
-            found = {}
-            for name, value in names.items():
-                if (fraction := value.rational) is None:
-                    raise OutOfReach("a parameter is irrational")
-                found[name] = scope.space.value(scope.space.subs_fraction(fraction, self.slot, self.end))
-            return found
-
-        reals = Region().where(*(row.subs(self.slot, self.end) for row in scope.shared.admissible)).reals
-        region, shared = replace(scope.region, reals=reals), replace(scope.shared, admissible=reals)
-        return replace(
-            scope, shared=shared, region=region, names=fixed(scope.names), chain=fixed(scope.chain)
+def path_to(frame: Frame, name: str, value: Expr) -> tuple[int, Linear, tuple[int, ...]]:
+    """The slot of the parameter, its limit, and the sides from which admissible values come near it."""
+    slots = {symbol.name: slot for slot, symbol in frame.reals.items()}
+    others = {symbol.name for symbol in value.free_symbols}
+    if name not in slots:
+        raise InputError(f"{name} must be a symbolic parameter of the expression to tend to {brief(value)}")
+    if not is_linear(value) or not others <= set(slots) - {name}:
+        raise InputError(
+            f"{name} must tend to a rational number, or to a linear form in the other parameters"
         )
+    slot, end = slots[name], frame.real_form(value)
+    at_end = {row: row.subs(slot, end) for row in frame.admissible.reals}
+    ways = tuple(
+        w for w in (1, -1) if all(row[slot] * w > 0 for row, v in at_end.items() if v == Linear.of())
+    )
+    if not ways or Region().where(*at_end.values()).is_empty:
+        raise _out_of_bounds(name, value)
+    return slot, end, ways
 
 
-@dataclass(frozen=True)
-class _Side:
-    approach: Approach
-    way: int
-    there: Scope
-    nonzero: list[Value] = field(default_factory=list)  # where one of these vanishes, the order changes
+def rules_at_limit(frame: Frame, name: str, value: Expr) -> tuple[Expr, ...]:
+    """What the limit takes to be positive, beyond what is so for all admissible parameters.
 
-    def limit(self, near: Scope, node: Expr) -> Value | Expr:
-        terms = list(self._terms(near, node))
-        order = min((order for order, _ in terms), default=Fraction(1))
-        first = sum((value for each, value in terms if each == order), near.space.zero)
-        if order >= 0:
-            return first if order == 0 else near.space.zero
-        if len(terms) > 1 and [each for each, _ in terms].count(order) > 1:
-            raise OutOfReach("several of its terms become infinite")
-        monomial, coefficient = first.term
-        if not self.there.unsplit.never_zero(coefficient.num):
-            self.nonzero.append(near.space.value(coefficient.num))
-        for atom, exponent in monomial:  # an odd power has to have a sign, and so is not zero
-            if exponent % 2 == 0 and min(atom.slots, default=0) < 0:
-                self.nonzero.append(near.space.atom(atom))
-        return S.Infinity * self.there.facts.constant_sign(first)
+    With c = 1, a can tend to 0 from above, but that limit need not be the one for c < 1.
+    """
+    path_to(frame, name, value)
+    found = []
+    for rule in frame.claim.admissible:
+        at_end = by_name(rule, {name: value}).expand()
+        if at_end == rule.expand() or at_end.has(*_NO_VALUE):
+            continue
+        if not at_end.free_symbols:
+            if not at_end.is_real or sign(at_end) == -1:
+                raise _out_of_bounds(name, value)
+        elif not is_linear(at_end) or frame.admissible.bounds(frame.real_form(at_end))[0] < 0:
+            found.append(at_end)
+    return tuple(dict.fromkeys(found))
 
-    def _terms(self, near: Scope, node: Expr) -> Iterator[Leading]:
-        """The leading term of each term. A sum that is not zero at the limit stands for its value there."""
-        finite, rest = near.space.one, near.space.one
-        for scope, factor, times in leaves(near, node):
-            if isinstance(factor, Sum):
-                with suppress(Undefined, OutOfReach):
-                    there = self.approach._at_end(scope)
-                    require_divisor(there, factor)
-                    finite *= there.value(factor) ** times
-                    continue
-            rest *= scope.value(factor) ** times
-        if rest.below:
-            raise OutOfReach("it divides by a sum of unlike terms")
-        for term in rest:
-            order, value = self._leading(term)
-            yield order, value * finite
 
-    def _leading(self, term: Value) -> Leading:
-        space, slot, end = term.space, self.approach.slot, self.approach.end
-        monomial, coefficient = term.term
-        sign, factors = factored(space, coefficient)
-        order, value = Fraction(0), space.value(sign)
-        for factor, times in factors:
-            if (at_end := space.subs(factor, slot, end)).is_zero():  # the factor is a multiple of epsilon
-                order += times
-                at_end = factor.derivative(slot % space.size) * self.way
-            elif at_end != factor:
-                self.there.facts.require_nonzero(at_end)
-                if times < 0 and not self.there.unsplit.never_zero(at_end):
-                    self.nonzero.append(space.value(at_end))
-            value *= space.value(at_end) ** times
-        for atom, exponent in monomial:
-            if slot in atom.slots:
-                more, factor = self._atom(atom)
-                order, value = order + more * exponent, value * factor ** int(exponent)
-            else:
-                value *= space.atom(atom, exponent)
-        return order, value
+def _out_of_bounds(name: str, value: Expr) -> InputError:
+    return InputError(f"{name} cannot tend to {brief(value)} within a > -1/2, |a| < c < a + 1, 0 < alpha < 1")
 
-    def _atom(self, atom: Atom) -> Leading:
-        space, slot, end = self.there.space, self.approach.slot, self.approach.end
-        if atom.kind == "rising":
-            x, length = atom.data
-            if not (x_end := x.subs(slot, end)).is_integer:
-                return Fraction(0), rising(space, x_end, length)
-            (top_order, top), (order, bottom) = (self._gamma(z, x[slot]) for z in (x_end + length, x_end))
-            return top_order - order, top / bottom
-        if atom.kind == "root":
-            order, value = self._leading(atom.data)
-            return order / 2, self.there.facts.root(value)
-        if atom.kind == "power" and not (base := space.subs(atom.data[0], slot, end)).is_zero():
-            self.there.facts.require_nonzero(base)
-            return Fraction(0), power(space, RatFunc(base), Linear.variable(atom.data[1]))
-        raise OutOfReach("the leading term of one of its factors is not known")
 
-    def _gamma(self, z: Linear, slope: Fraction | int) -> Leading:
-        """Gamma(z + slope * way * epsilon) for an integer z."""
-        space = self.there.space
-        if self.there.region.holds(z - 1):
-            return Fraction(0), rising(space, ONE, z - 1)
-        return Fraction(-1), half_turns(space, z) / rising(space, ONE, -z) / space.value(slope * self.way)
+def limit_of(closing: Closing, name: str, value: Expr) -> Form:
+    """The limit of the expression itself, or where that is out of reach, of its closed form."""
+    found = _limit(closing, closing.subject, name, value)
+    if found.expression is not None or (closed := closing.best()).expression is None:
+        return found
+    if closed.tested and closed.tested.samples:  # agreement at a few parameter values says nothing of a limit
+        return found
+    found = replace(_limit(closing, closed.expression, name, value), before_limit=closed.expression)
+    if found.expression is None:
+        return found if closed.verdict == "proved" else replace(found, before_limit=None)
+    if closed.verdict == "checked":
+        return replace(found, verdict="checked", reason=closed.reason, tested=closed.tested, certificate=None)
+    return replace(found, certificate=closed.certificate)
+
+
+def _limit(closing: Closing, source: Expr, name: str, value: Expr) -> Form:
+    frame, parity = Frame(closing.claim), closing.parity
+    path = Approach(frame, parity, source, *path_to(frame, name, value))
+    approach = remembered(path)
+    failed = Form(parity, unfolded=closing.unfolded)
+    try:
+        path.require_continuous()
+        cases = frame.cases(parity)
+        hint = by_name(closing.unfolded, {name: value})
+        is_usable = not hint.has(*_NO_VALUE, Sum, Product, TerminatingSeries)
+        covering = Covering(frame, approach, (hint,) if is_usable else ())
+        for formula in covering.candidates(cases):
+            if covering.matches(formula, cases) and _agrees_at_small_points(frame, formula, name, value):
+                parts = [each for case in cases for each in case.settle(approach)]
+                limits = tuple(
+                    (
+                        part.conditions(),
+                        frame.writer(part).value(found) if isinstance(found, Value) else found,
+                    )
+                    for part, (_, found) in parts
+                )
+                own = (each for part, _ in parts for each in part.settle(partial(path.divisors_of, formula)))
+                divisors = closing.nonzero.union(path.nonzero, *(found for _, found in own))
+                closing.nonzero = _at_limit(closing.claim, divisors, name, value)
+                return replace(failed, expression=formula, verdict="proved", limits=limits)
+    except (OutOfReach, Undefined, ZeroDivisionError) as failure:
+        return replace(failed, reason=str(failure))
+    return replace(failed, reason="no formula that was tried matches the limit")
+
+
+def _at_limit(claim: Claim, divisors: set[Expr], name: str, value: Expr) -> set[Expr]:
+    """What the divisors ask of the other parameters, once this one is at its limit."""
+    (symbol,) = (each for each in claim.reals if each.name == name)
+    others = {each.name for each in claim.reals} - {name}
+
+    def has_others(node: Expr) -> bool:
+        return any(each.name in others for each in node.free_symbols)
+
+    if any(each.letter == "gamma" for each in claim.quantities):
+        divisors = divisors | {claim.parameters.a}
+    found = set()
+    for divisor in divisors if others else ():
+        if divisor.has(Quantity) and Tuple(*claim.sides).find(runs_over_j):
+            raise OutOfReach("it divides by a letter of the chain beside a sum over j")
+        for each in named(unfolded(divisor, claim)):
+            at_end = by_name(each, {name: value})
+            if not at_end.has(*_NO_VALUE) and has_others(at_end):
+                found.add(at_end)
+            elif at_end.is_Rational and at_end != 0:
+                continue
+            elif has_others(by_name(each, {name: value + symbol})):
+                # Its leading term counts, and ``Approach`` names only the polynomials in that.
+                parameters = (s for s in each.free_symbols if s.name == name or s.name in others)
+                if not each.is_rational_function(*parameters):
+                    raise OutOfReach("the parameter values for which its limit is another are not known")
+                found.add(each)
+    return found
+
+
+def _agrees_at_small_points(frame: Frame, formula: Expr, name: str, value: Expr) -> bool:
+    """Take the limit at each small point on its own, wherever the expression is rational in the parameter."""
+    claim = frame.claim
+    for point in Search(frame).points[:40]:
+        at = Evaluation(claim, point)
+        with suppress(Inconclusive):
+            if is_field_value(exact := at.value(claim.sides[0], at.point)):
+                field = field_of([exact])
+                cancelled = field.to_sympy(field(exact))
+                limit = by_name(cancelled, {name: value})
+                claimed = at.value(formula, at.point)
+                infinite = [
+                    each.has(S.ComplexInfinity, S.Infinity, S.NegativeInfinity) for each in (limit, claimed)
+                ]
+                if not (all(infinite) if any(infinite) else is_zero(limit - _same_symbols(claimed, limit))):
+                    return False
+    return True
+
+
+def _same_symbols(expression: Expr, model: Expr) -> Expr:
+    return by_name(expression, {each.name: each for each in model.free_symbols})

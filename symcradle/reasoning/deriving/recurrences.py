@@ -9,17 +9,17 @@ from math import lcm
 
 from sympy import Expr, S
 
-from symcradle.algebra.cases import Case
-from symcradle.algebra.ratfunc import RatFunc
-from symcradle.algebra.regions import OutOfReach, Undefined
-from symcradle.algebra.terms import Value
+from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certificate import Step, step_of
-from symcradle.reasoning.checking.factors import require_divisor
-from symcradle.reasoning.checking.frame import Frame
-from symcradle.reasoning.checking.normal import Scope
+from symcradle.reasoning.checking.normal_form import Scope
+from symcradle.reasoning.checking.products import require_divisor
 from symcradle.reasoning.checking.prover import HIGHEST_ORDER, dependency, has_sums
+from symcradle.reasoning.checking.variables import Frame
 from symcradle.reasoning.deriving.results import Recurrence
-from symcradle.reasoning.deriving.shapes import Shaper
+from symcradle.reasoning.deriving.simplification import Shaper
+from symcradle.summation.cases import Case
+from symcradle.summation.regions import OutOfReach, Undefined
+from symcradle.summation.terms import Value
 
 _Values = Callable[[Case], tuple[Scope, list[Value]]]
 _NOT_FOUND = (OutOfReach, Undefined, ZeroDivisionError)

@@ -6,11 +6,11 @@ from itertools import chain, count
 
 from sympy import Basic, Expr, Function, Piecewise, Product, Sum, Symbol, Tuple
 
+from symcradle.language.shielding import Shielded, Valued, ready_for_cases, shielded
 from symcradle.notation import Quantity
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.letters import argument, definition
 from symcradle.symbols import j
-from symcradle.syntax.shielding import Shielded, Valued, ready_for_cases, shielded
 
 
 def by_name(expression: Expr, values: Mapping[str, Expr]) -> Expr:

@@ -5,8 +5,8 @@ from typing import Any
 from sympy import Expr, Rational, S
 from sympy.printing.str import StrPrinter
 
-from symcradle.family import catalog
-from symcradle.family.parameters import Parameters
+from symcradle.families import catalog
+from symcradle.families.parameters import Parameters
 
 
 class _Printer(StrPrinter):

@@ -6,12 +6,12 @@ from operator import mul
 from sympy import Expr, S, cos, pi, sqrt
 
 from symcradle import symbols
-from symcradle.algebra.fields import Element
-from symcradle.algebra.rationality import rational_value
-from symcradle.algebra.roots import without_abs
-from symcradle.algebra.text import Phrase, brief
 from symcradle.chains.transfer import revival_momenta, revival_period
 from symcradle.notation import Quantity
+from symcradle.numbers.fields import Element
+from symcradle.numbers.rationality import rational_value
+from symcradle.numbers.roots import without_abs
+from symcradle.numbers.text import Phrase, brief
 from symcradle.reasoning.verifying.subject import Refuted, Subject, Witness
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from symcradle.algebra.polynomials import Polynomial, polynomial, with_roots
-from symcradle.algebra.signs import sign
-from symcradle.algebra.text import Phrase
 from symcradle.bounds import require_within
 from symcradle.chains.jacobi import characteristic_polynomial, leading_minors, matrix_of, mirror_pairs
+from symcradle.numbers.polynomials import Polynomial, polynomial, with_roots
+from symcradle.numbers.signs import sign
+from symcradle.numbers.text import Phrase
 from symcradle.progress import track
 from symcradle.reasoning.verifying.subject import Refuted, Subject, Witness
 

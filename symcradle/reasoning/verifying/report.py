@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from symcradle.algebra.text import Phrase, words
 from symcradle.bounds import require_within
 from symcradle.chains.chain import Chain
 from symcradle.chains.given import Given
@@ -11,7 +10,8 @@ from symcradle.chains.model import require_symbolic_room
 from symcradle.chains.transfer import revival_period
 from symcradle.display import Displayable
 from symcradle.errors import InputError, shorten
-from symcradle.family.cradle import Cradle
+from symcradle.families.cradle import Cradle
+from symcradle.numbers.text import Phrase, words
 from symcradle.reasoning.verdicts import Verdict, weakest
 from symcradle.reasoning.verifying import dynamics, matrix, walls
 from symcradle.reasoning.verifying.subject import Refuted, Subject, Witness

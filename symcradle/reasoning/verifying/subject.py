@@ -8,13 +8,13 @@ from operator import mul
 
 from sympy import Expr
 
-from symcradle.algebra.fields import Element, Field
 from symcradle.bounds import require_within
 from symcradle.chains.chain import Chain
 from symcradle.chains.jacobi import Numbers, gap_products, matrix_of, polynomial_rows
 from symcradle.chains.model import Model, require_symbolic_room
 from symcradle.chains.motion import mode_factors
 from symcradle.chains.transfer import Transfer
+from symcradle.numbers.fields import Element, Field
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from operator import mul
 from sympy import Dummy, S
 
 from symcradle import bounds, symbols
-from symcradle.algebra.fields import Element, FunctionField
-from symcradle.algebra.text import Phrase
 from symcradle.chains.chain import Chain
 from symcradle.chains.jacobi import Numbers, polynomial_rows
 from symcradle.chains.walls import Walls
-from symcradle.family.cradle import Cradle
+from symcradle.families.cradle import Cradle
+from symcradle.numbers.fields import Element, FunctionField
+from symcradle.numbers.text import Phrase
 from symcradle.reasoning.verifying.subject import Subject
 
 

@@ -6,17 +6,17 @@ import pytest
 import sympy as sp
 
 import symcradle as sc
-from symcradle.family.catalog import CATALOG, closed_form, left_side, parameters_for
-from symcradle.family.parameters import Parameters
+from symcradle.families.catalog import CATALOG, closed_form, left_side, parameters_for
+from symcradle.families.parameters import Parameters
+from symcradle.language import read_equation
 from symcradle.reasoning.checking import check_statement
 from symcradle.reasoning.checking.claim import claim_of
-from symcradle.reasoning.checking.direct import Evaluation
 from symcradle.reasoning.checking.entry import statement_of
-from symcradle.reasoning.checking.frame import Frame
-from symcradle.reasoning.checking.generalising import generalised
+from symcradle.reasoning.checking.evaluation import Evaluation
+from symcradle.reasoning.checking.generic_parameters import generalised
 from symcradle.reasoning.checking.prover import attempt_proof
+from symcradle.reasoning.checking.variables import Frame
 from symcradle.symbols import N, c, i, n
-from symcradle.syntax import read_equation
 
 EQUATION_52 = r"""\frac{m_i}{m_0} &= \frac{(-N)_i (c)_i (-j-c)_i}{i! (-N+1-c)_i (-j+c)_i}
     \vdot \frac{(N-2i)}{N}, \label{eq:mi_odd}"""

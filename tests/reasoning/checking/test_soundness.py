@@ -8,16 +8,16 @@ import pytest
 from hypothesis import event, example, given
 from hypothesis import strategies as st
 
-from symcradle.algebra.hypergeometric import substitute
-from symcradle.algebra.linear import Linear
-from symcradle.algebra.regions import OutOfReach, Undefined
-from symcradle.algebra.terms import fraction
 from symcradle.errors import InputError
+from symcradle.language import read_equation
 from symcradle.reasoning.checking.claim import claim_of
-from symcradle.reasoning.checking.frame import Frame
 from symcradle.reasoning.checking.prover import attempt_proof
+from symcradle.reasoning.checking.variables import Frame
 from symcradle.reasoning.checking.verdict import judge
-from symcradle.syntax import read_equation
+from symcradle.summation.hypergeometric import substitute
+from symcradle.summation.linear import Linear
+from symcradle.summation.regions import OutOfReach, Undefined
+from symcradle.summation.terms import fraction
 
 
 def rf(x, k):

@@ -6,12 +6,12 @@ import pytest
 import sympy as sp
 
 import symcradle as sc
+from symcradle.language import read_expression
 from symcradle.reasoning.checking import results
 from symcradle.reasoning.deriving import derivation
-from symcradle.reasoning.deriving.closing import Closing
+from symcradle.reasoning.deriving.closed_forms import Closing
 from symcradle.reasoning.deriving.results import Form
 from symcradle.symbols import a, c
-from symcradle.syntax import read_expression
 
 
 def at(expression, **point):

@@ -5,8 +5,8 @@ from sympy import Piecewise
 
 import symcradle as sc
 from symcradle import symbols
-from symcradle.family import catalog
-from symcradle.family.para_racah import ParaRacah
+from symcradle.families import catalog
+from symcradle.families.para_racah import ParaRacah
 from symcradle.reasoning.proving import _certificates
 from symcradle.reasoning.proving.checker.cases import Work
 from symcradle.reasoning.proving.checker.certificates import library_of, required

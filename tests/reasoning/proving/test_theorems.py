@@ -12,7 +12,7 @@ import pytest
 from sympy import Matrix, Rational, S, Symbol, cos, diag, eye, pi, sqrt
 
 import symcradle as sc
-from symcradle.family.catalog import CATALOG
+from symcradle.families.catalog import CATALOG
 from symcradle.reasoning.proving.checker.cases import Work
 from symcradle.reasoning.proving.checker.certificates import library_of, required
 from symcradle.reasoning.proving.checker.claims import decide

@@ -1,1 +1,0 @@
-"""Exact fields, Pochhammer symbols, terminating series and summation. Nothing here knows of chains."""

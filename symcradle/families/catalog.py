@@ -1,0 +1,217 @@
+"""The closed forms by name, as SymPy expressions for general N."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Abs, Eq, Expr, Mod, Piecewise, S, Symbol, cos, expand_mul, factor_terms, pi, sin, sqrt
+
+from symcradle import symbols
+from symcradle.errors import InputError, shorten
+from symcradle.families.para_racah import ParaRacah
+from symcradle.families.parameters import HALF, Parameters
+from symcradle.notation import Quantity
+from symcradle.numbers.signs import sign
+from symcradle.symbols import N, ell, i, j, n, s, x
+
+PARITIES = ("odd", "even")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A closed form: what it is, its left side, the range of its index, and how to build it."""
+
+    meaning: str
+    equations: str  # where the paper has it; empty if it does not
+    left: Expr
+    index: Symbol | None
+    last: Expr | None  # the index runs from 0 to here; None if it has no end
+    build: Callable[[ParaRacah, Parameters], Expr]
+    fixed: bool = False  # it belongs to the fixed-fixed chain, so a stays a symbol unless it is set
+
+
+def _by_mode(value: Callable[[Expr, int], Expr]) -> Expr:
+    return Piecewise((value(n / 2, 0), Eq(Mod(n, 2), 0)), (value((n - 1) / 2, 1), True))
+
+
+def _frequency(p: Parameters) -> Expr:
+    unsigned = Abs if sign(p.a) not in (0, 1) else S
+    return p.omega * _by_mode(lambda s, odd: s + p.c if odd else unsigned(s + p.a))
+
+
+def _weight(f: ParaRacah, s: Expr, odd: int) -> Expr:
+    return f.share(odd) * f.lattice(odd).weight(s)
+
+
+def _revival(p: Parameters, even: Expr, odd: Expr) -> Expr:
+    """even * cos(omega_0 tau) + odd * cos(omega_1 tau), through the half angle if the chain is free."""
+    if p.a == 0:
+        return expand_mul(even + odd) - 2 * odd * sin(pi * ell * p.c) ** 2
+    return factor_terms(even * cos(2 * pi * ell * p.a) + odd * cos(2 * pi * ell * p.c))
+
+
+_TAU = Quantity("tau", ell)
+CATALOG: dict[str, Entry] = {
+    "b": Entry("diagonal of the Jacobi matrix", "(117), (119)", Quantity("b", n), n, N, lambda f, p: f.b(n)),
+    "u": Entry("squared off-diagonal", "(118), (120)", Quantity("u", n), n, N, lambda f, p: f.u(n)),
+    "A": Entry("forward factor of b and u", "(47), (62)", Quantity("A", n), n, N, lambda f, p: f.A(n)),
+    "C": Entry("backward factor of b and u", "(48)", Quantity("C", n), n, N, lambda f, p: f.C(n)),
+    "eigenvalue": Entry(
+        "eigenvalues", "(27), (28)", Quantity("lambda", n), n, N, lambda f, p: _by_mode(f.eigenvalue)
+    ),
+    "frequency": Entry(
+        "normal-mode frequencies", "(115), (116)", Quantity("omega", n), n, N, lambda f, p: _frequency(p)
+    ),
+    "weight": Entry(
+        "orthogonality weights",
+        "",
+        Quantity("w", n),
+        n,
+        N,
+        lambda f, p: _by_mode(lambda s, odd: _weight(f, s, odd)),
+    ),
+    "weight_even": Entry(
+        "weights of the even modes", "", Quantity("w", 2 * s), s, j, lambda f, p: _weight(f, s, 0)
+    ),
+    "weight_odd": Entry(
+        "weights of the odd modes", "", Quantity("w", 2 * s + 1), s, N - j - 1, lambda f, p: _weight(f, s, 1)
+    ),
+    "polynomial": Entry(
+        "monic para-Racah polynomials",
+        "",
+        Quantity("P", n, x**2),
+        n,
+        N,
+        lambda f, p: f.polynomial(n, x / p.omega),
+    ),
+    "mass": Entry("masses", "(52), (63), (126)", Quantity("m", i), i, N, lambda f, p: f.mass(i)),
+    "spring": Entry(
+        "spring constants", "(53), (64), (127)", Quantity("K", i), i, N + 1, lambda f, p: f.spring(i)
+    ),
+    "wall": Entry(
+        "spring at the first wall", "(128)", Quantity("K", 0), None, None, lambda f, p: f.wall(), True
+    ),
+    "F": Entry("series in the fixed-fixed masses", "", Quantity("F", i), i, N, lambda f, p: f.F(i), True),
+    "gamma": Entry(
+        "the sum in the fixed-fixed masses",
+        "(122), (129)",
+        Quantity("gamma", i),
+        i,
+        N,
+        lambda f, p: f.gamma(i),
+        True,
+    ),
+    "gamma_ratio": Entry(
+        "the fixed-fixed sum, relative to its first value",
+        "(126)",
+        Quantity("gamma", i) / Quantity("gamma", 0),
+        i,
+        N,
+        lambda f, p: f.gamma_ratio(i),
+        True,
+    ),
+    "revival_first": Entry(
+        "momentum of the first mass at a revival",
+        "(102), (105), (137)",
+        Quantity("p", 0, _TAU),
+        ell,
+        None,
+        lambda f, p: _revival(p, 1 - p.alpha, p.alpha),
+    ),
+    "revival_last": Entry(
+        "mass-weighted momentum of the last mass at a revival",
+        "(102), (137)",
+        Quantity("p", N, _TAU),
+        ell,
+        None,
+        lambda f, p: sqrt(p.alpha * (1 - p.alpha)) * _revival(p, S.One, -S.One),
+    ),
+    "revival_momentum": Entry(
+        "true momentum of the last mass at a revival",
+        "(105)",
+        Quantity("P", N, _TAU),
+        ell,
+        None,
+        lambda f, p: p.alpha * _revival(p, S.One, -S.One),
+    ),
+}
+_PLURALS = {"masses": "mass", "frequencies": "frequency"} | {
+    f"{name}s": name for name in ("eigenvalue", "weight", "polynomial", "spring")
+}
+_LETTERS = {"m": "mass", "K": "spring", "w": "weight", "lambda": "eigenvalue", "P": "polynomial"}
+
+
+def canonical_name(name: str) -> str:
+    """The catalogue's name for ``name``, which may be a plural or the paper's letter."""
+    found = (_PLURALS | _LETTERS).get(name, str(name).replace("-", "_"))
+    if found not in CATALOG:
+        raise InputError(f"{shorten(repr(name))} is not a formula; choose from {', '.join(CATALOG)}")
+    return found
+
+
+def parities(parity: str | None) -> tuple[str, ...]:
+    """The parities of N that an option stands for."""
+    if parity is not None and parity not in PARITIES:
+        raise InputError(f"parity = {shorten(repr(parity))} must be 'odd' or 'even'")
+    return PARITIES if parity is None else (parity,)
+
+
+def closed_form(name: str, parity: str, p: Parameters) -> Expr:
+    """The formula for one parity, in N and j. Everything that reasons about the family starts here."""
+    family = ParaRacah(N, j, int(parity == "even"), p.a, p.c, p.alpha, p.omega**2, p.m0)
+    return S(CATALOG[name].build(family, p))
+
+
+def left_side(name: str, p: Parameters) -> Expr:
+    """The letter for a formula, with a tilde where the deformation changes it."""
+    left = CATALOG[name].left
+    if p.alpha == HALF or name in ("eigenvalue", "frequency", "F"):
+        return left
+    return left.replace(
+        lambda node: isinstance(node, Quantity) and node.letter != "tau",
+        lambda node: Quantity(f"~{node.letter}", *node.args[1:]),
+    )
+
+
+def parameters_for(name: str, **given: Any) -> Parameters:
+    """A user's parameters for one formula."""
+    if CATALOG[name].fixed and given.get("a") is None:
+        given["a"] = symbols.a
+    p = Parameters.read(**given)
+    if name == "gamma" and p.a == 0:
+        raise InputError("gamma is infinite at a = 0; gamma_ratio has a value there")
+    for value in (p.a, p.c, p.alpha, p.omega, p.m0):
+        for symbol in value.free_symbols:
+            if symbol.name in (str(CATALOG[name].index), "N", "j") or (name, symbol.name) == (
+                "polynomial",
+                "x",
+            ):
+                raise InputError(
+                    f"a parameter cannot contain {symbol.name}, which the formula {name} uses itself"
+                )
+    return p
+
+
+def formula(
+    name: str,
+    *,
+    parity: str | None = None,
+    a: Any = None,
+    c: Any = None,
+    alpha: Any = None,
+    omega: Any = None,
+    m0: Any = None,
+) -> Expr:
+    """A closed form for general N, in the symbols of ``symcradle.symbols``, with j = floor(N/2).
+
+    Without ``parity``, a form that depends on the parity of N is a ``Piecewise``.
+
+    >>> formula("mass", parity="even")
+    rf(-N, i)*rf(c, i)*rf(-c - j + 1, i)/(rf(c - j, i)*rf(-N - c + 1, i)*factorial(i))
+    """
+    name = canonical_name(name)
+    p = parameters_for(name, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
+    first, *others = (closed_form(name, each, p) for each in parities(parity))
+    if not others or others[0] == first:
+        return first
+    return Piecewise((first, Eq(Mod(N, 2), 1)), (others[0], True))

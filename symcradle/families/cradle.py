@@ -1,0 +1,225 @@
+"""``cradle``: one chain of the family, computed by stepping from neighbour to neighbour."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from flint import arb, ctx, fmpq
+from sympy import Abs, Expr, Rational, S, pi
+
+from symcradle.bounds import limit, require_within
+from symcradle.chains.chain import Chain
+from symcradle.chains.jacobi import Numbers
+from symcradle.chains.model import HALF, FromMatrix, Model, Rewrite
+from symcradle.chains.walls import Walls
+from symcradle.errors import InputError
+from symcradle.families.para_racah import ParaRacah
+from symcradle.families.parameters import Parameters
+from symcradle.families.stepping import Steps
+from symcradle.numbers.balls import BallField
+from symcradle.numbers.coprime import Coprime
+from symcradle.numbers.fields import Field, field_of
+from symcradle.numbers.signs import sign
+from symcradle.numbers.text import brief
+from symcradle.progress import track
+from symcradle.values import exact, integer, unifier
+
+
+def cradle(
+    N: int,
+    *,
+    c: Any = None,
+    a: Any = None,
+    alpha: Any = None,
+    omega: Any = None,
+    m0: Any = None,
+    ends: str | None = None,
+    wall: Any = None,
+    mu: int | None = None,
+    rho: int | None = None,
+    Z: int | None = None,
+) -> Chain:
+    """The para-Racah chain of N + 1 masses, whose frequencies are omega |s + a| and omega (s + c).
+
+    By default c is a symbol, a = 0 (free-free), alpha = 1/2 (mirror-symmetric) and omega = m0 = 1.
+    Integers may stand in for a = mu/Z and c = (mu + rho)/Z, as in (36), (112) and (113). In a
+    parameter, N is the size of this chain, as in omega="2*pi/N".
+
+    >>> chain = cradle(5, rho=1, Z=4)
+    >>> chain.masses, chain.transfer_time
+    ((1, 27/119, 150/1547, 150/1547, 27/119, 1), 4*pi)
+    """
+    if (mu, rho, Z) != (None, None, None):
+        if a is not None or c is not None:
+            raise InputError("give either a and c or the integers mu, rho and Z, not both")
+        if rho is None or Z is None:
+            raise InputError("rho and Z must be given together")
+        mu, rho, Z = (
+            integer(*each, is_count=False) for each in ((mu or 0, "mu"), (rho, "rho", 1), (Z, "Z", 1))
+        )
+        a, c = Rational(mu, Z), Rational(mu + rho, Z)
+    parameters, walls = Parameters.read(a=a, c=c, alpha=alpha, omega=omega, m0=m0), Walls.read(ends, wall)
+    model = Cradle(parameters.m0, walls, integer(N, "N", 1), parameters)
+    unify = unifier([*parameters.values, *walls.values])
+
+    def settle(value: Expr) -> Expr:
+        own_size = {symbol: S(model.N) for symbol in value.free_symbols if symbol.name == "N"}
+        return exact(unify(value.xreplace(own_size)), f"{brief(value)} at this N")
+
+    return Chain._of(model.rewritten(settle))
+
+
+@dataclass(frozen=True)
+class Cradle(FromMatrix):
+    """The model behind ``cradle``. With ``in_balls`` the same steps run in ball arithmetic."""
+
+    size: int
+    parameters: Parameters
+    in_balls: bool = False
+
+    @property
+    def values(self) -> Sequence[Expr]:
+        p = self.parameters
+        return p.a, p.c, p.alpha, p.omega**2, p.m0, *self.walls.values
+
+    @property
+    def shape(self) -> Sequence[Expr]:
+        return self.parameters.a, self.parameters.c, *self.walls.values
+
+    def rewritten(self, rewrite: Rewrite) -> Model:
+        parameters = Parameters(*map(rewrite, self.parameters.values))
+        parameters.require_admissible()
+        model = Cradle(parameters.m0, self.walls.rewritten(rewrite), self.size, parameters)
+        require_within("decimal_n", self.N, f"N = {self.N}")
+        if self.walls.wall is not None:
+            require_within("exact_n", self.N, f"N = {self.N} with a wall, whose range is found exactly,")
+            model._require_room()
+        _ = model.field, model.ends
+        return model
+
+    def _require_room(self) -> None:
+        """Refuse to compute masses or weights exactly when they would be too long."""
+        if self.in_balls:
+            return
+        what = f"N = {self.N} in exact arithmetic (decimals, with --digits or evalf, go further)"
+        require_within("exact_n", self.N, what)
+        if count := len(
+            {each for value in self.shape for each in (*value.free_symbols, *value.atoms(type(pi)))}
+        ):
+            require_within(
+                "symbolic_n", self.N * count, f"N = {self.N} times {count} symbol{'s' * (count > 1)}"
+            )
+            if count > 1 and not (
+                self.walls.wall is None and self.has_paper_walls
+            ):  # no products, so far longer
+                require_within(
+                    "symbolic_work", self.N * count, f"N = {self.N} times {count} symbols with these walls"
+                )
+        numbers = [number for value in self.values[:2] for number in value.atoms(Rational)]
+        height = max((max(abs(number.p), number.q).bit_length() for number in numbers), default=1)
+        degree = self.field.extension.modulus.degree() ** 2 if self.field.extension else 1
+        megabytes = self.N**2 * (height + 2) * degree * (1 if self.ends == "free-free" else 4) / 10**7
+        require_within("result_mb", megabytes, f"{what} needs about {megabytes:.0f} MB, which")
+
+    @cached_property
+    def N(self) -> int:
+        return self.size
+
+    @cached_property
+    def field(self) -> Field:
+        return BallField() if self.in_balls else field_of(self.values)  # type: ignore[return-value]
+
+    @cached_property
+    def family(self) -> ParaRacah:
+        return ParaRacah(self.N, self.N // 2, 1 - self.N % 2, *map(self.field, self.values[:5]))
+
+    @property
+    def lowest_sign(self) -> int:
+        return int(sign(self.parameters.a) != 0)
+
+    @cached_property
+    def alpha(self) -> Expr:
+        return self.parameters.alpha
+
+    @property
+    def revival_period(self) -> Expr:
+        return 2 * pi / self.parameters.omega
+
+    @cached_property
+    def matrix(self) -> tuple[Numbers, Numbers]:
+        f, rows = self.family, range(self.N + 1)
+        return [f.b(n) for n in track(rows, "b")], [f.u(n) for n in track(rows, "u")]
+
+    def _eigenvalues(self, count: int) -> Numbers:
+        return [self.family.eigenvalue(*divmod(n, 2)) for n in range(count)]
+
+    @cached_property
+    def eigenvalues(self) -> Numbers:
+        return self._eigenvalues(self.N + 1)
+
+    @cached_property
+    def deciding_eigenvalues(self) -> Numbers:
+        """The first three fix a, c and the common step, and with them the parity of all the others."""
+        return self._eigenvalues(min(self.N + 1, 3))
+
+    def frequency(self, n: int) -> Expr:
+        p = self.parameters
+        value = n // 2 + (p.c if n % 2 else p.a)
+        if n == 0:
+            value = Abs(value) if sign(value) is None else sign(value) * value
+        return p.omega * value
+
+    @cached_property
+    def _steps(self) -> Steps:
+        self._require_room()
+        return Steps(self.family, self.ends != "free-free", self.alpha != HALF)
+
+    @cached_property
+    def weights(self) -> Numbers:
+        return self._steps.weights
+
+    @property
+    def has_paper_walls(self) -> bool:
+        return self.ends == "free-free" or (self.ends == "fixed-fixed" and self.walls.wall is None)
+
+    @cached_property
+    def end_ratio(self) -> Expr:
+        if self.has_paper_walls:
+            return self.field.to_sympy(self.family.mass_deformation(self.N))
+        return super().end_ratio
+
+    @cached_property
+    def mechanics(self) -> tuple[Numbers, Numbers]:
+        if not self.has_paper_walls:
+            self._require_room()
+            return self._from_matrix()
+
+        def element(value: Any) -> Any:
+            return fmpq(value.p, value.q) if isinstance(value, Coprime) else value
+
+        return self._steps.masses(element), self._steps.springs(element)
+
+    def _convert(self, name: str) -> tuple[Expr, ...]:
+        if name in ("masses", "springs") and self.has_paper_walls:  # without computing the other list
+            return tuple(getattr(self._steps, name)(self.field.to_sympy))
+        return super()._convert(name)
+
+    @cached_property
+    def _ball_twins(self) -> dict[int, "Cradle"]:
+        return {}
+
+    def enclosures(self, name: str) -> Sequence[arb]:
+        if ctx.prec not in self._ball_twins:
+            self._ball_twins.clear()
+            twin = self._ball_twins[ctx.prec] = replace(self, in_balls=True)
+            twin.__dict__["ends"] = self.ends  # an exact decision, which balls cannot repeat
+        twin = self._ball_twins[ctx.prec]
+        return [x.sqrt() for x in twin.eigenvalues] if name == "frequencies" else twin.elements(name)
+
+    def known(self, name: str, index: int) -> Expr | None:
+        if name == "frequencies":
+            return self.frequency(index)
+        if name in ("masses", "springs", "weights") and limit("polynomial_n") < self.N:
+            return None
+        return self.field.to_sympy(self.elements(name)[index])

@@ -1,0 +1,263 @@
+"""Cut text into tokens, so that the plain and the LaTeX spelling of one thing become the same token."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from lark import Token
+
+from symcradle.errors import shorten
+from symcradle.language import vocabulary as known
+from symcradle.language.source import Refusal, Source
+
+_BRACED = r"\{(?:[^{}]|\{[^{}]*\})*\}"
+_SIZE = r"\\(?:left|right|[bB]igg?[lrm]?)(?![A-Za-z])"
+_LETTER = r"\\[A-Za-z]+|[^\W\d_]"
+_GREEK = "|".join(known.GREEK.values())
+_SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱ", "₀₁₂₃₄₅₆₇₈₉₊₋ₙᵢⱼₖₛ"
+_PATTERNS = {
+    "blank": r"(?:[\s\u200b\ufeff]|\\\s)+",
+    "number": r"(?:[0-9]+(?:\.[0-9]+|\.(?=[*/)]|[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
+    "word": r"[A-Za-z]+",
+    "series": r"(?:\{\s*\}|\\[,; ])\s*_\s*\{?(?P<p>[0-9])\}?\s*F\s*_\s*(?:\{(?P<q>[0-9])\}|(?P<r>[0-9]))",
+    "unseen": rf"\\(?:label|tag\*?|[hv]space\*?|[hv]?phantom)\s*{_BRACED}|\{{\s*\}}(?!\s*[_^])|%.*\n(?=\s*\S)"
+    rf"|{_SIZE}\s*\.",
+    "mark": r"\\\\\*?(?:\[\s*-?[0-9.]+\s*(?:pt|ex|em|mm|cm)\s*\])?"
+    r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\||\*\*|[<>=]=|\.\.\.?",
+    "size": _SIZE,
+    "environment": r"\\(?P<side>begin|end)\s*\{(?P<title>[A-Za-z]+)\*?\}"
+    r"(?:(?<=ed\})\[[tbc]\]|(?<=array\})\{[lcr]+\}|(?:(?<=at\})|(?<=at\*\}))\{[0-9]\})?",
+    "text": r"\\(?P<font>text|textrm|textit|textnormal|mbox|qq\*?|mathrm|operatorname)\s*\{",
+    "italic": r"\\mathit\s*\{(?P<name>[A-Za-z]{2,})\}",
+    "kick": r"\\bar\s*\{\s*p\s*\}|\\bar\s+p|p\u0304",
+    "tilde": rf"\\(?:wide)?tilde(?![A-Za-z])\s*(?:\{{\s*(?P<braced>{_GREEK}|{_LETTER})\s*"
+    rf"(?=(?P<scripts>(?:[_^](?:\w|\\[A-Za-z]+|{_BRACED}))*\s*)\}})|(?P<bare>{_LETTER}))",
+    "script": f"[{_SUPERSCRIPTS}]+|[{_SUBSCRIPTS}]+",
+    "command": r"\\(?:[A-Za-z]+|.)",
+    "character": r"(?s:.)",
+}
+_TOKEN = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items()))
+_IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*")
+_BRACKET = re.compile(rf"\s*(?:\\[,!]\s*)?(?:{_SIZE}\s*|\\qty\s*)?\(")
+_INDEXED = re.compile(rf"\s*(?:\^(?:\w|{_BRACED}))?[_{_SUBSCRIPTS}]")
+_FILLER = re.compile(r"is\s+(?:odd|even)\b|(?<=for )all\b")
+_WORD = re.compile(r"[A-Za-z]+|.", re.DOTALL)
+_TEXT_END = re.compile(r"(?:[^{}]|" + _BRACED + r")*(?=\})")
+_PAPER_LETTERS = set("NZacijklnstx")
+
+
+def scan(source: Source) -> Iterator[Token]:
+    """The tokens of a text, with the gaps between them."""
+    return _Scanner(source).tokens()
+
+
+class _Scanner:
+    """One method for each of ``_PATTERNS``. A method may move ``end`` to take more or less than its match."""
+
+    def __init__(self, source: Source) -> None:
+        self.source, self.text = source, source.text
+        self.start = self.end = 0
+        self.dropped: set[int] = set()  # closing braces that belong to \text or \tilde
+        self.prose_until = 0
+        self.digits_wanted = 0  # \frac12 has two arguments
+
+    def tokens(self) -> Iterator[Token]:
+        while match := _TOKEN.match(self.text, self.end):
+            self.start, self.end = match.span()
+            if self.start not in self.dropped:
+                for token in getattr(self, f"_{match.lastgroup}")(match):
+                    if token.type in ("FRACTION", "BINOMIAL"):
+                        self.digits_wanted = 2
+                    elif token.type.isupper():
+                        self.digits_wanted = max(self.digits_wanted - 1, 0) * (token.type == "NUMBER")
+                    yield token
+
+    def token(self, terminal: str, value: str) -> Token:
+        return Token(terminal, value, self.start, end_pos=self.end)
+
+    def refuse(self, reason: str) -> Refusal:
+        typed = self.text[self.start : self.end]
+        shown = shorten(typed, 30) if typed.isprintable() else f"U+{ord(typed[0]):04X}"
+        return Refusal(self.start, f"{shown} {reason}")
+
+    def _blank(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("row", "")] if "\n" in match[0] and not self.source.is_latex else []
+
+    def _unseen(self, match: re.Match[str]) -> list[Token]:
+        if match[0].startswith("%") and not self.source.is_latex:
+            self.end = self.start + 1
+            raise self.refuse(known.HINTS["%"])
+        return [self.token("wide", "")] if match[0].startswith(r"\hspace") else []
+
+    def _size(self, match: re.Match[str]) -> list[Token]:
+        return []
+
+    def _number(self, match: re.Match[str]) -> list[Token]:
+        if self.digits_wanted and len(match[0]) <= self.digits_wanted and match[0].isdigit():
+            self.end = self.start + 1
+        elif match[0] == "0" and self.text[self.end : self.end + 1].isalpha() and self.source.is_value:
+            raise self.refuse("runs into a letter; numbers are written in base ten")
+        elif self.source.is_latex and "e" in match[0].lower():
+            raise self.refuse(r"is ambiguous in LaTeX; write a power of ten as \times 10^{n}")
+        return [self.token("NUMBER", self.text[self.start : self.end].replace("\N{MINUS SIGN}", "-"))]
+
+    def _series(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("SERIES", match["p"] + (match["q"] or match["r"]))]
+
+    def _mark(self, match: re.Match[str]) -> list[Token]:
+        spelling = "\\\\" if match[0].startswith("\\\\") else "".join(match[0].split())
+        return [self.token(*known.MARKS[spelling])]
+
+    def _environment(self, match: re.Match[str]) -> list[Token]:
+        if match["title"] not in known.ENVIRONMENTS:
+            raise self.refuse("is not an environment that the grammar knows")
+        terminal, title = known.ENVIRONMENTS[match["title"]]
+        return [self.token(terminal if match["side"] == "begin" else "_END", title)]
+
+    def _text(self, match: re.Match[str]) -> list[Token]:
+        body = _TEXT_END.match(self.text, self.end)
+        if not body:
+            raise self.refuse("is never closed")
+        if match["font"] in ("mathrm", "operatorname") and len(body[0].strip()) < 2:
+            self.end = body.end() + 1
+            raise self.refuse("is not a name that the grammar knows")
+        self.dropped.add(body.end())
+        self.prose_until = body.end()
+        return [self.token("wide", "")] if match["font"].startswith("qq") else []
+
+    def _italic(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("NAME", match["name"])]
+
+    def _kick(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("NAME", "-p")]
+
+    def _tilde(self, match: re.Match[str]) -> list[Token]:
+        if match["scripts"]:
+            self.dropped.add(match.end("scripts"))
+        elif match["braced"]:
+            self.end += 1
+        letter = (match["braced"] or match["bare"]).lstrip("\\")
+        if len(letter) > 1 and letter not in known.LETTER_NAMES:
+            raise self.refuse(known.HINTS[r"\tilde"])
+        return [self.name("~" + known.GREEK.get(letter, letter))]
+
+    def _script(self, match: re.Match[str]) -> list[Token]:
+        mark = self.token("POWER", "^") if match[0][0] in _SUPERSCRIPTS else self.token("SUB", "_")
+        pieces = re.findall(r"[0-9]+|.", unicodedata.normalize("NFKC", match[0]))
+        tokens = [
+            self.token(*known.MARKS.get(piece, ("NUMBER" if piece.isdigit() else "NAME", piece)))
+            for piece in pieces
+        ]
+        return [mark, self.token("LBRACE", "{"), *tokens, self.token("_RBRACE", "{")]
+
+    def _command(self, match: re.Match[str]) -> list[Token]:
+        command = match[0]
+        if command == r"\qty" and self.text[self.end :].lstrip().startswith("{"):
+            return [self.token("CALL", "Id")]  # these braces are printed
+        if command in known.MARKS:
+            return [self.token(*known.MARKS[command])]
+        if command[1:] in known.LETTER_NAMES:
+            return [self.letter(command[1:])]
+        raise self.refuse(known.HINTS.get(command, "is not a command that the grammar knows"))
+
+    def _character(self, match: re.Match[str]) -> list[Token]:
+        char = match[0]
+        if char == "!" and self.text.startswith("=", self.end) and not self.source.is_latex:
+            self.end += 1
+            if not self.text[self.start - 1].isspace():
+                raise self.refuse("is ambiguous; write n! = 1 for a factorial and n != 1 for an inequality")
+            char = "!="
+        if char in known.MARKS:
+            return [self.token(*known.MARKS[char])]
+        if char == "~":
+            return self.typed_tilde()
+        letter, *accents = list(char if char in known.GREEK else unicodedata.normalize("NFKD", char))
+        if char.isalpha() and (letter in known.GREEK or (letter.isascii() and letter.isalpha())):
+            if accents == ["\N{COMBINING TILDE}"]:
+                return [self.name("~" + known.GREEK.get(letter, letter))]
+            if not accents and unicodedata.category(char) != "Lm":
+                return [self.letter(known.GREEK.get(letter, letter))]
+        raise self.refuse(known.HINTS.get(char, "is not a character that the grammar knows"))
+
+    def typed_tilde(self) -> list[Token]:
+        """~m_i has a tilde, but in LaTeX ~ is a space."""
+        word = _WORD.match(self.text, self.end)
+        letter = known.GREEK.get(word[0], word[0]) if word else ""
+        if word and letter in (*known.QUANTITIES, *known.APPLIED):
+            if not self.source.is_latex:
+                self.end = word.end()
+                return [self.name(f"~{letter}")]
+            if _INDEXED.match(self.text, word.end()):
+                raise self.refuse(rf"is ambiguous in LaTeX; write \tilde{{{letter}}} or an ordinary space")
+        if not self.source.is_latex:
+            raise self.refuse("must stand before an indexed letter, as in ~m_i")
+        return []
+
+    def letter(self, name: str) -> Token:
+        """A single letter, which a combining tilde may follow."""
+        if self.text.startswith("\N{COMBINING TILDE}", self.end):
+            self.end += 1
+            return self.name(f"~{name}")
+        if name == "omega" and not self.source.is_value and not _INDEXED.match(self.text, self.end):
+            raise self.refuse(r"is ambiguous; write \tilde{\omega} for the unit or \omega_n for a mode")
+        return self.name(name)
+
+    def name(self, name: str) -> Token:
+        applied = name.lstrip("~") in known.APPLIED and _INDEXED.match(self.text, self.end)
+        return self.token("APPLIED" if applied and not self.source.is_value else "NAME", name)
+
+    def _word(self, match: re.Match[str]) -> list[Token]:
+        word = match[0]
+        if self.source.is_value and (identifier := _IDENTIFIER.match(self.text, self.start)):
+            word, self.end = identifier[0], identifier.end()
+        called = bool(_BRACKET.match(self.text, self.end + (self.end in self.dropped)))
+        is_script = self.source.is_latex and self.text[self.start - 1 : self.start] in ("_", "^")
+        if is_script and word not in known.LETTER_NAMES and not (called and word in known.FUNCTIONS):
+            word, self.end = word[0], self.start + 1  # LaTeX takes one letter, as in m_im_j
+            return [self.letter(word)]
+        if word in known.FUNCTIONS and (called or word in ("sin", "cos", "sqrt")):
+            return [self.token("PREFIX", known.FUNCTIONS[word])]
+        if len(word) == 1 and word != "m":
+            return [self.letter(word)]
+        if self.source.is_value:
+            return [self.identifier(word, called)]
+        if word == "m" and re.match(r"0(?![0-9]|\.[0-9])", self.text[self.end : self.end + 3]):
+            self.end += 1
+            return [self.name("m0")]
+        if word in known.KEYWORDS:
+            return [self.token(*known.KEYWORDS[word])]
+        if _FILLER.match(self.text, self.start):
+            return []
+        is_spaced = self.text[self.start - 1 : self.end + 1] == f" {word} "
+        in_prose = self.start < self.prose_until or (is_spaced and word in known.SHORT_WORDS)
+        if word in ("mu", "nu", "xi") and self.source.is_latex:
+            raise self.refuse(f"is ambiguous; write \\{word} or {' '.join(word)}")
+        if word == "m":
+            return [self.letter(word)]
+        if word in known.LETTER_NAMES:
+            return [self.name(word)]
+        if in_prose or not self.is_product(word, called):
+            what = "function" if called else "word"
+            raise self.refuse(f"is not a {what} that the grammar knows; in a product, put * between letters")
+        tokens = []
+        for self.start in range(match.start(), match.end()):  # noqa: B020
+            self.end = self.start + 1
+            tokens.append(self.letter(self.text[self.start]))
+        return tokens
+
+    def identifier(self, word: str, called: bool) -> Token:
+        if word in ("True", "False"):
+            return self.token("TRUTH", word)
+        if word.lower() in known.NOT_FINITE:
+            raise self.refuse("is not finite")
+        if called and len(word) > 1 and word not in known.LETTER_NAMES and word not in known.SYMBOLS:
+            raise self.refuse("is not a function that the grammar knows; in a product, put * after it")
+        return self.letter(word)
+
+    def is_product(self, word: str, called: bool) -> bool:
+        """Whether letters that run together, such as ac, can only be a product."""
+        if word.lower() in known.FOREIGN or len(set(word)) < len(word):
+            return False
+        if set(word) <= _PAPER_LETTERS and len(word) <= 3:
+            return True
+        return not called and len(word) <= (3 if self.source.is_latex else 2)

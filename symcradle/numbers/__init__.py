@@ -1,0 +1,1 @@
+"""Exact fields, balls and decimals."""

@@ -1,0 +1,254 @@
+"""The normal form of products: Pochhammer symbols, binomials, powers, roots, and division by any of them."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from sympy import Abs, Expr, Mul, Product, RisingFactorial, Sum, binomial, factorial, gamma
+
+from symcradle.notation import Quantity
+from symcradle.numbers.ratfunc import RatFunc
+from symcradle.numbers.text import brief
+from symcradle.reasoning.checking.claim import name_of
+from symcradle.summation.hypergeometric import (
+    ONE,
+    factored,
+    gamma_quotient,
+    half_turns,
+    power,
+    reduced,
+    rising,
+    shifted_product,
+)
+from symcradle.summation.linear import Linear
+from symcradle.summation.regions import OutOfReach, Split, Undefined
+from symcradle.summation.terms import Atom, Value
+from symcradle.summation.zeilberger import FEW
+
+if TYPE_CHECKING:
+    from symcradle.reasoning.checking.normal_form import Scope
+
+
+def pochhammer(scope: "Scope", node: Expr) -> Value:
+    """(x)_k, which for k < 0 is 1/(x + k)_{-k}."""
+    x, k = node.args
+    length = scope.integer(k)
+    if (start := scope.value(x).linear) is None:
+        return _short_product(scope, node, scope.value(x), length)
+    if start.is_real and not _never_zero(scope, start, length) and not scope.region.holds(length):
+        _provided(scope, 1 / node)
+    return rising_on(scope, start, length)
+
+
+def rising_on(scope: "Scope", x: Linear, length: Linear) -> Value:
+    space, region = scope.space, scope.region
+    if (not length.terms and 0 <= length.constant <= FEW) or not region.integral(x).is_integer:
+        return rising(space, x, length)
+    if region.holds(x - 1):
+        if not region.holds(x + length - 1):
+            raise Undefined("divides by zero")
+        return rising(space, x, length)
+    if region.holds(-x - length):
+        return half_turns(space, length) * rising(space, ONE - x - length, length)
+    return space.zero
+
+
+def choose(scope: "Scope", node: Expr) -> Value:
+    """x (x - 1) ... (x - k + 1)/k! for any x, and 0 for k < 0."""
+    top, k = scope.value(node.args[0]), scope.integer(node.args[1])
+    if not scope.region.holds(k):
+        return scope.space.zero
+    first = top - scope.space.value(k - 1)
+    above = (
+        _short_product(scope, node, first, k) if first.linear is None else rising_on(scope, first.linear, k)
+    )
+    return above / rising(scope.space, ONE, k)
+
+
+def gamma_function(scope: "Scope", node: Expr) -> Value:
+    space = scope.space
+    z = scope.region.integral(scope.linear(node.args[0]) + int(isinstance(node, factorial)))
+    if z.is_integer and not scope.region.holds(z - 1):
+        raise Undefined("has the factorial of a negative integer")
+    if z.is_real and scope.unsplit.region.bounds(z)[0] < 0 and not scope.unsplit.never_integer(z):
+        _provided(scope, 1 / node)
+    x = reduced(z)
+    if x == Linear.of(constant=Fraction(1, 2)):
+        return gamma_quotient(space, z) * scope.facts.root(space.value(Linear.variable(-1)))
+    unit = space.one if x == ONE else space.atom(Atom("gamma", x, frozenset(x.slots), x))
+    return gamma_quotient(space, z) * unit
+
+
+def raised(scope: "Scope", base: Expr, exponent: Expr) -> Value:
+    form = scope.region.integral(scope.linear(exponent))
+    if form.is_real or form.constant.denominator > 2:
+        raise OutOfReach(f"the exponent {brief(exponent)} is neither an integer nor half of one")
+    value = scope.value(base)
+    if form.constant.denominator == 2:
+        value, form = _root(scope, base), form * 2
+        if form.terms:
+            return value * _power(scope, scope.value(base), (form - 1) / 2, base)
+    if not form.terms:
+        if form.constant < 0:
+            require_divisor(scope, base)
+        return value ** int(form.constant)
+    return _power(scope, value, form, base)
+
+
+def _power(scope: "Scope", value: Value, exponent: Linear, base: Expr) -> Value:
+    if not value:
+        if scope.region.sign(exponent) < 0:
+            raise Undefined("divides by zero")
+        return scope.space.value(int(scope.region.is_zero(exponent)))
+    if (fraction := value.rational) is None:
+        raise OutOfReach(f"a power of {brief(base)} is not a hypergeometric term")
+    scope.facts.require_nonzero(fraction.num)
+    if scope.region.bounds(exponent)[0] < 0 and not scope.unsplit.never_zero(fraction.num):
+        _provided(scope, base)
+    return power(scope.space, fraction, exponent)
+
+
+def absolute(scope: "Scope", node: Expr) -> Value:
+    rest = scope.space.one
+    for inner, factor, times in leaves(scope, node):
+        if times % 2 and not _is_positive_sum(inner, factor):
+            rest *= inner.value(factor)
+    return scope.value(node) * scope.facts.sign(one_term(rest))
+
+
+def product(scope: "Scope", node: Product) -> Value:
+    total = scope.space.one
+    for factor, slot, last in scope.pieces(node, type(scope).value):
+        total *= factor if last is None or not factor else _running_product(scope, factor, slot, last + 1)
+    return total
+
+
+def _running_product(scope: "Scope", factor: Value, slot: int, count: Linear) -> Value:
+    """The product of a factor as its variable runs from 0 to count - 1."""
+    space = scope.space
+    monomial, coefficient = factor.term
+    sign, parts = factored(space, coefficient)
+    total = half_turns(space, count) if sign < 0 else space.one
+    for atom, _ in monomial:
+        if atom.kind != "root":
+            raise OutOfReach("the factors of a product are not rational")
+        total *= scope.facts.root(_running_product(scope, atom.data, slot, count))
+    for poly, times in parts:
+        form = space.linear(poly)
+        if slot not in space.slots(poly):
+            scope.facts.require_nonzero(poly)
+            total *= power(space, RatFunc(poly), count) ** times
+        elif form is not None:
+            start = form / form[slot] - Linear.variable(slot)
+            found = rising_on(scope, start, count) * power(space, RatFunc(space.poly(form[slot])), count)
+            if times < 0:
+                scope.facts.require_invertible(found)
+            total *= found**times
+        else:
+            raise OutOfReach("the factors of a product are not linear in its index")
+    return total
+
+
+def require_divisor(scope: "Scope", node: Expr) -> None:
+    """Show that an expression is nowhere zero, and note it if that may fail for some parameter values."""
+    for factor in Mul.make_args(node):
+        if not _nonzero(scope, factor):
+            _provided(scope, factor)
+
+
+def one_term(value: Value) -> Value:
+    """The same value, after splitting by parity if powers of -1 keep its terms apart."""
+    if len(value.terms) > 1 and (signs := [min(atom.slots) for atom in value.atoms if atom.kind == "sign"]):
+        raise Split(Linear.variable(max(signs)), 2)
+    return value
+
+
+def _provided(scope: "Scope", divisor: Expr) -> None:
+    if scope.is_users:
+        scope.shared.provisos.add(divisor)
+
+
+def leaves(scope: "Scope", node: Expr, times: int = 1) -> Iterator[tuple["Scope", Expr, int]]:
+    """An expression as a product of integer powers, looking inside letters and cases."""
+    scope, node = scope.opened(node)
+    if node.is_Mul:
+        for factor in node.args:
+            yield from leaves(scope, factor, times)
+    elif node.is_Pow and node.exp.is_Integer:
+        yield from leaves(scope, node.base, times * int(node.exp))
+    else:
+        yield scope, node, times
+
+
+def _nonzero(scope: "Scope", node: Expr) -> bool:
+    """Show that an expression is nowhere zero for generic parameters. True if it is so for all of them."""
+    if ("nonzero", node) not in scope.memo:
+        found = [_nonzero_leaf(inner, factor) or times < 0 for inner, factor, times in leaves(scope, node)]
+        scope.memo["nonzero", node] = all(found)
+    return scope.memo["nonzero", node]
+
+
+def _nonzero_leaf(scope: "Scope", node: Expr) -> bool:
+    if isinstance(node, Product):
+        pieces = list(scope.pieces(node, _nonzero))  # every piece has to be shown non-zero
+        return all(sure for sure, _, _ in pieces)
+    if _is_positive_sum(scope, node):
+        return True
+    if not (value := scope.value(node)):
+        raise Undefined("divides by zero")
+    if isinstance(node, Abs) or (node.is_Pow and (node.exp.is_Rational or scope.value(node.base))):
+        return _nonzero(scope, node.args[0])
+    if isinstance(node, factorial | gamma):
+        return True
+    scope.facts.require_invertible(one_term(value))
+    if isinstance(node, RisingFactorial | binomial) and (x := scope.value(node.args[0]).linear) is not None:
+        k = scope.integer(node.args[1])
+        return not x.is_real or _never_zero(scope, x - k + 1 if isinstance(node, binomial) else x, k)
+    monomial, coefficient = value.above.term
+    is_plain = all(min(atom.slots, default=0) >= 0 for atom, _ in monomial)
+    return is_plain and scope.unsplit.never_zero(coefficient.num)
+
+
+def _never_zero(scope: "Scope", x: Linear, length: Linear) -> bool:
+    """Whether (x)_length is finite and not zero for all parameters."""
+    lows, highs = zip(*map(scope.unsplit.region.bounds, (x, x + length)), strict=True)
+    return min(lows) >= 0 or max(highs) <= 1 or length == Linear.of() or scope.unsplit.never_integer(x)
+
+
+def _is_positive_sum(scope: "Scope", node: Expr) -> bool:
+    """Whether this is a sum whose first term is 1 and whose other terms are not negative, as in F_i."""
+    if not isinstance(node, Sum) or len(node.limits) > 1:
+        return False
+    values = (scope.value(symbol).key for symbol in sorted(node.free_symbols, key=name_of))
+    size = scope.chain["N"].key if node.has(Quantity) else None  # a letter depends on N without naming it
+    key = (node, scope.region, size, *values)
+    if key not in scope.shared.positive:
+        scope.shared.positive[key] = _has_positive_terms(scope, node)
+    return scope.shared.positive[key]
+
+
+def _has_positive_terms(scope: "Scope", node: Sum) -> bool:
+    with suppress(OutOfReach):
+        variable, low, high = node.limits[0]
+        first = node.func(node.function, (variable, low, low))
+        if scope.value(first).linear == ONE and scope.region.holds(scope.integer(high - low)):
+            signs = scope.pieces(node, lambda inner, term: inner.facts.sign(inner.value(term)).linear)
+            return all(sign in (ONE, Linear.of()) for sign, _, _ in signs)
+    return False
+
+
+def _root(scope: "Scope", node: Expr) -> Value:
+    outside, inside = scope.space.one, scope.space.one
+    for inner, factor, times in leaves(scope, node):
+        if times % 2 == 0 and _is_positive_sum(inner, factor):
+            outside *= inner.value(factor) ** (times // 2)
+        else:
+            inside *= inner.value(factor) ** times
+    return outside * scope.facts.root(one_term(inside))
+
+
+def _short_product(scope: "Scope", node: Expr, start: Value, length: Linear) -> Value:
+    if length.terms or length.constant < 0 or start.rational is None:
+        raise OutOfReach(f"{brief(node)} has an argument that is not linear")
+    return scope.space.value(shifted_product(scope.space, start.rational, int(length.constant)))

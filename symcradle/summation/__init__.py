@@ -1,0 +1,1 @@
+"""Hypergeometric terms on regions of integers, and the algorithms of Gosper and Zeilberger."""
