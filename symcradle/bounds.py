@@ -18,6 +18,7 @@ DEFAULTS: Mapping[str, int] = {
     "degree": 32,
     "formula_length": 10_000,
     "nesting": 50,
+    "macro_tokens": 100_000,
     "file_mb": 200,
     "seconds": 30,
 }

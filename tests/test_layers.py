@@ -4,7 +4,8 @@ from pathlib import Path
 import symcradle
 
 PACKAGE = Path(symcradle.__file__).parent
-LAYERS = "numbers summation language values chains families reasoning paper files output cli".split()  # noqa: SIM905
+NAMES = "numbers summation language manuscript values chains families reasoning paper files output cli"
+LAYERS = NAMES.split()
 
 
 def imported_layers(path):

@@ -4,7 +4,6 @@ Text passes through ``scanning`` (tokens), ``layout`` (brackets, rows and column
 and ``building`` (SymPy). What is unknown or has two readings is refused with its position.
 """
 
-from symcradle.language.manuscripts import Displayed, equations_in
 from symcradle.language.reading import Statement, read_equation, read_expression, read_value
 
-__all__ = ["Displayed", "Statement", "equations_in", "read_equation", "read_expression", "read_value"]
+__all__ = ["Statement", "read_equation", "read_expression", "read_value"]

@@ -9,8 +9,9 @@ from sympy import Abs, Eq, Integer, Min, Piecewise, Product, Rational, S, Sum, b
 
 import symcradle as sc
 from symcradle.errors import InputError
-from symcradle.language import equations_in, read_equation, read_expression, read_value
+from symcradle.language import read_equation, read_expression, read_value
 from symcradle.language.vocabulary import FUNCTIONS, KEYWORDS, MARKS
+from symcradle.manuscript import equations_in
 from symcradle.notation import Quantity
 from symcradle.numbers.special import Pochhammer
 from symcradle.numbers.text import plain

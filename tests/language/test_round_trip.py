@@ -7,7 +7,8 @@ from sympy import Eq, Integer, Piecewise, Rational, S, Sum, factor, pi, sqrt
 
 import symcradle as sc
 from symcradle.families.catalog import CATALOG, left_side, parameters_for
-from symcradle.language import equations_in, read_equation, read_expression, read_value
+from symcradle.language import read_equation, read_expression, read_value
+from symcradle.manuscript import equations_in
 from symcradle.notation import Quantity
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.numbers.text import plain

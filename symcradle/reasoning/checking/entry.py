@@ -14,7 +14,8 @@ from symcradle.decoding import read_text
 from symcradle.errors import InputError, shorten
 from symcradle.families.catalog import parities
 from symcradle.families.parameters import HALF, Parameters
-from symcradle.language import Statement, equations_in, read_equation
+from symcradle.language import Statement, read_equation
+from symcradle.manuscript import equations_in
 from symcradle.progress import track
 from symcradle.reasoning.checking.results import Check, FileCheck, Row, Setting
 from symcradle.reasoning.checking.verdict import findings

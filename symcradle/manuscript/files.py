@@ -1,0 +1,49 @@
+"""The files that a manuscript may read: those in its own folder."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from symcradle.bounds import require_within
+from symcradle.decoding import read_text
+from symcradle.errors import InputError, shorten
+from symcradle.manuscript.tokens import Source, Token, tokens_of
+
+_BLOCK = 4096  # the least that a file counts for, which bounds the number of readings too
+
+
+class Folder:
+    """The folder of a manuscript; for standard input, the current one."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.text, self.name = read_text(path), Path(path).name
+        self._root = Path(os.path.realpath(Path(path).parent))
+        self._size = len(self.text)
+        self._packages: set[Path] = set()
+
+    def open(self, name: str, call: Token, is_package: bool) -> Iterator[Token] | None:
+        """The tokens of the file that a command asks for, or None if there is no such file."""
+        for suffix in (".sty",) if is_package else (".tex", ""):
+            path = Path(os.path.realpath(self._root / (name + suffix)))
+            if not path.is_relative_to(self._root):
+                raise InputError(f"{call.place}: {shorten(name)} is outside the folder of the manuscript")
+            if os.path.isfile(path) and path not in self._packages:
+                self._packages.update([path] * is_package)
+                return self._read(path, call, is_package)
+        return None
+
+    def _read(self, path: Path, call: Token, is_package: bool) -> Iterator[Token]:
+        name, caller = path.relative_to(self._root).as_posix(), call.file
+        above: Source | None = caller
+        while above:
+            if above.name == name:
+                raise InputError(f"{call.place}: {shorten(name)} is read from within itself")
+            above = above.parent
+        try:
+            text = read_text(path)
+            self._size += max(len(text), _BLOCK)
+            require_within("file_mb", self._size / 10**6, "the size of the manuscript with its inputs")
+        except InputError as error:
+            raise InputError(f"{call.place}: {error}") from None
+        doubts = [] if all(caller.branches) else [False]
+        return tokens_of(text, Source(name, caller, is_package or caller.is_package, doubts))

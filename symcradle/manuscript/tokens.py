@@ -1,0 +1,170 @@
+"""TeX's tokens, and reading arguments from a stream of them."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from symcradle.errors import shorten
+
+PARAGRAPH = "\n\n"
+_TOKEN = re.compile(
+    r"(?P<plain>[^\\%\s])|(?P<space>\s+)|%+[ \t]*symcradle:(?P<comment>[^\n]*)"
+    r"|(?P<hidden>%[^\n]*(?:\n[ \t]*(?![ \t\n]))?|^\\endinput\b.*|\\url\{[^{}\n]*\}"
+    r"|\\begin\{(?P<raw>(?:[vV]erbatim|comment|lstlisting|minted|filecontents)\*?)\}"
+    r".*?(?:\\end\{(?P=raw)\}|\Z)|\\(?:verb\*?|lstinline)(?P<bar>[^A-Za-z\s{\[])[^\n]*?(?P=bar))"
+    r"|(?P<row>\\\\\*?(?:\s*\[[-+.0-9 ]*(?:pt|mm|cm|ex|em|in|\\jot|\\[a-z]*skip[a-z]*) *\])?)"
+    r"|(?P<environment>\\(?:begin|end)\s*\{[\w*]+\})|\\[A-Za-z@]+|\\.?",
+    re.DOTALL | re.MULTILINE,
+)
+
+
+@dataclass(eq=False)
+class Source:
+    """One reading of a file. Each conditional open in it is True in ``branches`` if it was decided."""
+
+    name: str = ""
+    parent: "Source | None" = None
+    is_package: bool = False
+    branches: list[bool] = field(default_factory=list)
+
+
+class Token(NamedTuple):
+    r"""A character, a command, a whole \begin{name}, or % and the text of a comment addressed to us."""
+
+    text: str
+    file: Source
+    line: int
+    frozen: bool = False  # a command that keeps LaTeX's meaning, or a brace that is never closed
+
+    @property
+    def place(self) -> str:
+        return f"{shorten(self.file.name)}:{self.line}" if self.file.name else f"line {self.line}"
+
+    def saying(self, text: str) -> "list[Token]":
+        """The tokens of a text, as if it stood where this one does."""
+        return [Token(each.text, self.file, self.line) for each in tokens_of(text, self.file)]
+
+
+def tokens_of(tex: str, file: Source) -> Iterator[Token]:
+    """The tokens of a text, without its comments and verbatim parts."""
+    line = 1
+    for match in _TOKEN.finditer(tex):
+        kind, text = match.lastgroup, match[0]
+        if kind == "plain":
+            yield Token(text, file, line)
+            continue
+        breaks = text.count("\n")
+        if kind == "space":
+            text = PARAGRAPH if breaks > 1 else " "
+        elif kind == "comment":
+            text = f"%{match[kind]}"
+        elif kind:
+            text = "\\\\" if kind == "row" else "".join(text.split())
+        if kind != "hidden":
+            yield Token(text if text.rstrip() != "\\" else "\\ ", file, line)
+        line += breaks
+
+
+def spelled(tokens: Iterable[Token] | None) -> str:
+    """The text of tokens, on one line, with a space wherever a command would run into a letter."""
+    pieces = [" "]
+    for token in tokens or ():
+        text, last = " " if token.text == PARAGRAPH else token.text, pieces[-1]
+        if last[0] == "\\" and last[-1].isalpha() and text.isalpha():
+            pieces.append(" ")
+        if text != " " or last[-1] != " ":
+            pieces.append(text)
+    return "".join(pieces[1 : -1 if pieces[-1] == " " else None])
+
+
+class Stream:
+    """Tokens that can be put back. A method that does not find what it looks for consumes nothing."""
+
+    def __init__(self, tokens: Iterable[Token]) -> None:
+        self._sources = [iter(tokens)]
+        self._ahead: list[Token] = []
+
+    def __iter__(self) -> "Stream":
+        return self
+
+    def __next__(self) -> Token:
+        if self._ahead:
+            return self._ahead.pop()
+        while self._sources:
+            if token := next(self._sources[-1], None):
+                return token
+            self._sources.pop()
+        raise StopIteration
+
+    def push(self, tokens: Sequence[Token]) -> None:
+        self._ahead.extend(reversed(tokens))
+
+    def insert(self, tokens: Iterator[Token]) -> None:
+        """Like ``push``, for a whole file."""
+        self._sources += [reversed(self._ahead), tokens]
+        self._ahead = []
+
+    def peek(self) -> str:
+        """The text of the next token that is not a space."""
+        seen = []
+        for token in self:
+            seen.append(token)
+            if token.text != " ":
+                break
+        self.push(seen)
+        return seen[-1].text.strip(" ") if seen else ""
+
+    def take(self, text: str) -> Token | None:
+        return next(token for token in self if token.text != " ") if text and self.peek() == text else None
+
+    def argument(self) -> list[Token] | None:
+        """One token, or what is in a pair of braces."""
+        if self.peek() in ("", "}", PARAGRAPH):
+            return None
+        taken, opened = [next(token for token in self if token.text != " ")], [0]
+        if taken[0].text != "{":
+            return taken
+        for token in () if taken[0].frozen else self:
+            if token.text == "{":
+                opened.append(len(taken))
+            elif token.text == "}" and not opened.pop():
+                return taken[1:]
+            taken.append(token)
+        for place in opened:
+            taken[place] = taken[place]._replace(frozen=True)
+        self.push(taken)
+        return None
+
+    def optional(self) -> list[Token] | None:
+        """What is in square brackets."""
+        opening = self.take("[")
+        found = self.until(["]"]) if opening else None
+        if opening and found is None:
+            self.push([opening])
+        return found
+
+    def until(self, delimiter: Sequence[str]) -> list[Token] | None:
+        """What comes before a delimiter outside braces. Only a command is sought past the paragraph."""
+        taken, depth, size = [], 0, len(delimiter)
+        for token in self:
+            taken.append(token)
+            if depth == 0 and [each.text for each in taken[-size:]] == list(delimiter):
+                inner = Stream(taken[:-size])
+                group = inner.argument() if inner.peek() == "{" else None
+                return taken[:-size] if group is None or inner.peek() else group
+            depth += (token.text == "{") - (token.text == "}")
+            if depth < 0 or (token.text == PARAGRAPH and delimiter[0][0] != "\\"):
+                break
+        self.push(taken)
+        return None
+
+    def arguments(self) -> list[list[Token]]:
+        """All the arguments in braces that follow. Those in square brackets are dropped."""
+        found = []
+        while self.peek() in ("{", "["):
+            is_kept = self.peek() == "{"
+            if (group := self.argument() if is_kept else self.optional()) is None:
+                break
+            found += [group] * is_kept
+        return found
