@@ -13,6 +13,7 @@ DISPLAY = re.compile(
 )
 _BREAKS = ("\\\\", r"\cr")
 _OUTSIDE = (r"\section", r"\subsection", r"\end{document}")
+_PROSE = (r"\intertext", r"\shortintertext", r"\noalign")
 _TRANSPARENT = (r"\ensuremath", r"\lefteqn", r"\shoveleft", r"\shoveright")
 _SPACE = r"(?:[\s&~,;.]|\\[,;:! ]|\\(?:q?quad|displaystyle)\b)*"
 _BRACE = r"(?:\\(?:left|right|[bB]igg?[lr]?)\s*(?:\\[{}]|\\[lr]brace|\.))?"
@@ -49,8 +50,8 @@ def read_formula(stream: Stream, closer: str, by_row: bool = False) -> Formula:
             break
         if text in _TRANSPARENT:
             stream.push(stream.argument() or ())
-        elif text in (r"\intertext", r"\shortintertext", r"\noalign"):
-            found.asides += stream.argument() or ()
+        elif text in _PROSE:
+            found.asides += [each for each in stream.argument() or () if each.text not in _PROSE]
         elif text[0] == "%":
             found.asides.append(token)
         elif text == r"\label":

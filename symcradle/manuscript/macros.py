@@ -8,7 +8,7 @@ from symcradle.manuscript.tokens import Stream, Token, spelled
 
 _PROGRAMMING = re.compile(
     r"\\(?:if(?!f$).*|If[A-Z].*|else|fi|csname|(?:cat|math|lc|uc)code|expandafter|noexpand|futurelet|string"
-    r"|afterassignment|aftergroup|the|number|numexpr|advance|loop|foreach|setbox|mathchoice|mathpalette"
+    r"|afterassignment|aftergroup|char|the|number|numexpr|advance|loop|foreach|setbox|mathchoice|mathpalette"
     r"|(?!@(?:addtoreset|arabic|[aA]lph|[rR]oman)?$|c@).*@.*)"
 )
 

@@ -17,8 +17,7 @@ STANDARD = r"""
   \def\theequation{\theparentequation\alph{equation}}}{\setcounter{equation}{\value{parentequation}}}
 """
 WITH_CHAPTERS = r"""\gdef\chapterandstop{\thechapter.}
-\gdef\startappendix{\setcounter{chapter}{0}\setcounter{section}{0}\gdef\thechapter{\Alph{chapter}}%
-  \gdef\chapterandstop{}}"""
+\gdef\startappendix{\setcounter{chapter}{0}\setcounter{section}{0}\gdef\thechapter{\Alph{chapter}}}"""
 CLASSES = {
     "amsbook": r"\counterwithout{equation}{chapter}\def\thesection{\arabic{section}}",
     "revtex": r"""\def\thesection{\Roman{section}}\def\appendix{\startappendix\@addtoreset{equation}{section}

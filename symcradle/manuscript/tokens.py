@@ -35,7 +35,7 @@ class Token(NamedTuple):
     text: str
     file: Source
     line: int
-    frozen: bool = False  # a command that keeps LaTeX's meaning, or a brace that is never closed
+    frozen: bool = False  # a command that keeps LaTeX's meaning, or a bracket that is never closed
 
     @property
     def place(self) -> str:
@@ -131,15 +131,13 @@ class Stream:
             elif token.text == "}" and not opened.pop():
                 return taken[1:]
             taken.append(token)
-        for place in opened:
-            taken[place] = taken[place]._replace(frozen=True)
-        self.push(taken)
+        self._give_up(taken, opened)
         return None
 
     def optional(self) -> list[Token] | None:
         """What is in square brackets."""
         opening = self.take("[")
-        found = self.until(["]"]) if opening else None
+        found = self.until(["]"]) if opening and not opening.frozen else None
         if opening and found is None:
             self.push([opening])
         return found
@@ -147,8 +145,10 @@ class Stream:
     def until(self, delimiter: Sequence[str]) -> list[Token] | None:
         """What comes before a delimiter outside braces. Only a command is sought past the paragraph."""
         taken, depth, size = [], 0, len(delimiter)
+        brackets: list[int] = []
         for token in self:
             taken.append(token)
+            brackets += [len(taken) - 1] * (depth == 0 and token.text == "[" and delimiter == ["]"])
             if depth == 0 and [each.text for each in taken[-size:]] == list(delimiter):
                 inner = Stream(taken[:-size])
                 group = inner.argument() if inner.peek() == "{" else None
@@ -156,8 +156,14 @@ class Stream:
             depth += (token.text == "{") - (token.text == "}")
             if depth < 0 or (token.text == PARAGRAPH and delimiter[0][0] != "\\"):
                 break
-        self.push(taken)
+        self._give_up(taken, brackets)
         return None
+
+    def _give_up(self, taken: list[Token], unclosed: list[int]) -> None:
+        """Put tokens back, and mark the unclosed ones so that their ends are not sought again."""
+        for place in unclosed:
+            taken[place] = taken[place]._replace(frozen=True)
+        self.push(taken)
 
     def arguments(self) -> list[list[Token]]:
         """All the arguments in braces that follow. Those in square brackets are dropped."""

@@ -48,6 +48,7 @@ def test_a_macro_is_expanded(definitions, formula, expected):
         r"\@ifpackageloaded{p}{\def\f{b}}{}",
         r"\RenewDocumentCommand\f{s m}{\IfBooleanTF{#1}{a}{b}}",
         r"\renewcommandx{\f}[2][1=a]{\[#1\]}",
+        r"\def\f{\char`\f}",
         r"\let\f\relax",
         r"\def\f#1;{#1}",
     ],
@@ -76,10 +77,10 @@ def test_a_runaway_expansion_is_refused(definition):
         equations_in(f"{definition}\n\\[\\a\\]")
 
 
-PIECES = r"""\def \let \edef \newcommand \newenvironment \newtheorem \newif \a \b { } [ ] # 1 $ $$ \[ \] \\ & = ,
-x \begin \end \begin{align} \end{align} \begin{cases} \end{cases} \left\{ \right. \iffalse \ifx \else
-\section \tag \label \intertext \eqno \csname \setcounter \arabic \frac \quad \text{if} \ensuremath %
-\fi \input \ """
+PIECES = r"""\def \let \edef \newcommand \newenvironment \newtheorem \newif \a \b { } [ ] # 1 $ $$ \[ \]
+\\ & = , x \begin \end \begin{align} \end{align} \begin{cases} \end{cases} \left\{ \right. \iffalse
+\ifx \else \section \tag \label \intertext \eqno \csname \setcounter \arabic \frac \quad
+\text{if} \ensuremath % \fi \input \ """
 
 
 @given(st.lists(st.sampled_from([*PIECES.split(), " ", "\n\n", "% symcradle:"]), max_size=25))

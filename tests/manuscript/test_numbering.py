@@ -52,12 +52,12 @@ SETTINGS = [
     ("book", r"\counterwithout{equation}{chapter}"),
     ("amsbook", r"\numberwithin{equation}{section}"),
 ]
-STEPS = r"\chapter{A} \section{B} \subsection{C} \section*{D} {} \section[e]{E} \chapter*{F} \chapter{G} \appendix"
+STEPS = r"\chapter{A} \section{B} \subsection{C} \section*{D} {} \section[e]{E} \chapter*{F} \chapter{G}"
 
 
 def manuscript(kind, preamble):
-    steps = [*STEPS.split(), r"\chapter{H}", r"\section{I}"]
-    steps = [step for step in steps if kind != "article" or "chapter" not in step]
+    steps = [*STEPS.split(), r"\appendix\chapter{H}", r"\section{I}"]
+    steps = [re.sub(r"\\chapter.*", "", step) if kind == "article" else step for step in steps]
     body = "".join(
         rf"{step}\begin{{equation}}x=1\label{{x{n}}}\end{{equation}}" for n, step in enumerate(steps)
     )
