@@ -1,24 +1,29 @@
-"""The paper's indexed letters, such as m_i, as SymPy nodes that stand for no particular value."""
+"""Letters such as m_i or P_n^{(a, b)}(x), as SymPy nodes that stand for no particular value."""
 
-from typing import Any
+import re
+from collections.abc import Callable
 
-from sympy import Expr, sympify
+from sympy import Basic, Expr, Tuple, sympify
 from sympy.core.symbol import Str
+from sympy.printing.latex import greek_letters_set, other_symbols, tex_greek_dictionary
+from sympy.printing.printer import Printer
 
-_GREEK = ("gamma", "lambda", "omega", "tau")
+_NAME = re.compile(r"(?:(?P<tilde>~)|(?P<accent>[a-z]+) )?(?P<letter>[A-Za-z]+)(?P<marks>[0-9]*'*)")
 
 
 class Quantity(Expr):
-    """A letter with an index and perhaps arguments. A tilde marks the deformed chain.
+    """A letter with an index and perhaps arguments. Its name may have an accent, as in "~K" and "hat P".
+
+    In place of the index may stand a pair of tuples: any number of indices, and the upper parameters.
 
     >>> from symcradle.symbols import i, n, x
-    >>> Quantity("m", i + 1), Quantity("~K", i), Quantity("P", n, x**2)
-    (m_{i + 1}, \\tilde{K}_i, P_n(x**2))
+    >>> Quantity("m", i + 1), Quantity("~K", i), Quantity("P", ((n,), (1, 2)), x**2)
+    (m_{i + 1}, \\tilde{K}_i, P_n^{(1, 2)}(x**2))
     """
 
     is_commutative = True
 
-    def __new__(cls, name: str | Str, index: Any, *arguments: Any) -> Any:
+    def __new__(cls, name: str | Str, index: object, *arguments: object) -> "Quantity":
         label = name if isinstance(name, Str) else Str(name)
         return Expr.__new__(cls, label, *(sympify(arg, strict=True) for arg in (index, *arguments)))
 
@@ -38,16 +43,31 @@ class Quantity(Expr):
     def arguments(self) -> tuple[Expr, ...]:
         return self.args[2:]
 
-    def _head(self, letter: str) -> str:
-        return rf"\tilde{{{letter}}}" if self.deformed else letter
+    @property
+    def is_bare(self) -> bool:
+        """Whether it can take an exponent without brackets."""
+        return (
+            not self.arguments
+            and not (isinstance(self.index, Tuple) and self.index[1])
+            and "'" not in self.letter
+        )
 
-    def _sympystr(self, printer: Any) -> str:
-        index = printer._print(self.index)
-        index = index if len(index) == 1 else f"{{{index}}}"
-        arguments = f"({printer.stringify(self.arguments, ', ')})" if self.arguments else ""
-        return f"{self._head(self.letter)}_{index}{arguments}"
+    def _written(self, show: Callable[[Basic], str], is_latex: bool) -> str:
+        text = self.args[0].name
+        if match := _NAME.fullmatch(text):
+            text, accent = match["letter"], "tilde" if match["tilde"] else match["accent"]
+            if is_latex and len(text) > 1 and accent != "operatorname":
+                is_greek = text in tex_greek_dictionary or text in greek_letters_set | other_symbols
+                text = f"\\{text}" if is_greek else rf"\mathit{{{text}}}"
+            text = (f"\\{accent}{{{text}}}" if accent else text) + match["marks"]
+        indices, upper = self.index if isinstance(self.index, Tuple) else ((self.index,), ())
+        below, above, arguments = (", ".join(map(show, row)) for row in (indices, upper, self.arguments))
+        if below:
+            text += f"_{{{below}}}" if is_latex or len(below) > 1 else f"_{below}"
+        return text + f"^{{({above})}}" * bool(above) + f"({arguments})" * bool(arguments)
 
-    def _latex(self, printer: Any) -> str:
-        letter = f"\\{self.letter}" if self.letter in _GREEK else self.letter
-        arguments = f"({', '.join(map(printer._print, self.arguments))})" if self.arguments else ""
-        return f"{self._head(letter)}_{{{printer._print(self.index)}}}{arguments}"
+    def _sympystr(self, printer: Printer) -> str:
+        return self._written(printer._print, False)
+
+    def _latex(self, printer: Printer) -> str:
+        return self._written(printer._print, True)

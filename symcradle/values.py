@@ -112,7 +112,7 @@ def _from_text(text: str, name: str) -> Expr:
         minus, whole, part, exponent = match.groups("0")
         top, bottom, power = whole + part, "1", int(exponent) - len(part)
     else:
-        from symcradle.language import read_value
+        from symcradle.language.values import read_value
 
         return read_value(text, name)
     require_within(

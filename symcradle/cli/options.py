@@ -26,6 +26,28 @@ def parameters(args: Namespace) -> dict[str, str]:
     return {name: getattr(args, name) for name in _PARAMETERS if getattr(args, name) is not None}
 
 
+def add_context(parser: ArgumentParser) -> None:
+    """--let, --assume and --family."""
+    group = parser.add_argument_group("your own letters")
+    group.add_argument(
+        "--let", action="append", metavar="'H_n = ...'", help="define a letter; may be repeated"
+    )
+    group.add_argument(
+        "--assume",
+        action="append",
+        metavar="'n even'",
+        help="a range, inequality, parity or linear relation; may be repeated",
+    )
+    group.add_argument(
+        "--family", metavar="NAME", help="whose letters b, u, m, K, ... are: para-racah or none"
+    )
+
+
+def context(args: Namespace) -> dict[str, Any]:
+    """All that gives a formula its meaning, as keyword arguments."""
+    return {name: getattr(args, name) for name in ("let", "assume", "family", "parity")} | parameters(args)
+
+
 def add_parity(parser: ArgumentParser) -> None:
     parser.add_argument("--parity", choices=("odd", "even"), help="the parity of N (default: both)")
 

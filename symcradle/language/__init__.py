@@ -1,9 +1,6 @@
-"""One grammar for plain text and pasted LaTeX. It knows the notation and nothing of the values.
+"""From text to a formula with a meaning. No text is run as Python.
 
-Text passes through ``scanning`` (tokens), ``layout`` (brackets, rows and columns), ``formula.lark`` (a tree)
-and ``building`` (SymPy). What is unknown or has two readings is refused with its position.
+``scanning``, ``series``, ``layout``, ``formula.lark`` and ``building`` make a ``tree`` of plain text or LaTeX, and
+know no letter. A ``context`` then gives the tree its meaning. What is unknown or has two readings is refused
+with its position. ``symbolic`` and ``from_sympy`` lead to SymPy and back.
 """
-
-from symcradle.language.reading import Statement, read_equation, read_expression, read_value
-
-__all__ = ["Statement", "read_equation", "read_expression", "read_value"]

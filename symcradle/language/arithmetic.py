@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
-from sympy import Add, Expr, Mul, Pow, Rational, S, binomial, factorial, gamma
+from sympy import Add, Expr, Mul, Pow, S, binomial, factorial, gamma
 
 from symcradle.bounds import limit, remedy, require_within
 from symcradle.errors import InputError
@@ -26,15 +26,6 @@ class _Size(NamedTuple):
     degree: float
     digits: float  # of the sum of its coefficients
     log_terms: float
-
-
-def number(text: str) -> Rational:
-    """A decimal, exactly."""
-    mantissa, _, exponent = text.lower().partition("e")
-    whole, _, part = mantissa.partition(".")
-    shift = (int(exponent or 0) if len(exponent) < 20 else 10**20) - len(part)
-    require_within("digits", max(len(whole + part) + max(shift, 0), -shift), "this number")
-    return rational(fmpz(whole + part) * fmpq(10) ** shift)
 
 
 def add(terms: Sequence[Expr]) -> Expr:

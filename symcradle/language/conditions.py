@@ -1,108 +1,194 @@
-"""Read the condition of a case, and the range of an index."""
+"""Build the condition of a case, the range of a sum, and the list of conditions after a formula."""
 
-from collections.abc import Sequence
-from typing import Any, Protocol
+import re
+from collections.abc import Iterator, Sequence
+from typing import Protocol, cast
 
-from sympy import And, Eq, Expr, Or, Piecewise, Product, Rel, S, Sum, Symbol
+from symcradle.language.source import Parsed, Refusal, Source, head, inside, kind, parts, start
+from symcradle.language.tree import (
+    ALWAYS,
+    NEVER,
+    ZERO,
+    Big,
+    Bracket,
+    Compare,
+    Is,
+    Logic,
+    Name,
+    Node,
+    OpenSum,
+    Relation,
+    replaced,
+)
 
-from symcradle.errors import InputError
-from symcradle.language.functions import apply
-from symcradle.language.letters import bound_letter
-from symcradle.language.shielding import shielded
-from symcradle.language.source import Node, Refusal, inside, kind, parts
-
-Span = tuple[Symbol, Expr, Expr]
-_RELATIONS = {"=": "==", "Eq": "==", "Ne": "!="}
+_REVERSED: dict[Relation, Relation] = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
+_CLAUSES = ("relation", "property", "either", "both")
+_EXAMPLES = "such as n = 0, ..., N or n >= 1 or N odd or x integer"
 
 
 class Reader(Protocol):
-    def value(self, node: Node) -> Expr: ...
+    source: Source
 
-    def end(self, node: Node) -> Expr: ...
+    def value(self, node: Parsed) -> Node: ...
 
 
-def condition(reader: Reader, node: Node) -> Any:
-    """A SymPy truth value."""
+def condition(reader: Reader, node: Parsed) -> Node:
     pieces = parts(node)
     match kind(node):
         case "OTHERWISE" | "TRUTH":
-            return S.false if node == "False" else S.true
+            return NEVER if node == "False" else ALWAYS
         case "bracket" | "group" if inside(node) is not node:
             return condition(reader, inside(node))
         case "either" | "both":
-            return (Or if kind(node) == "either" else And)(*(condition(reader, each) for each in pieces))
-        case "parity":
-            subject, word = parity(node)
-            return Eq(_checked(apply("Mod", [reader.value(subject), S(2)])), int(word == "odd"))
+            conditions = tuple(condition(reader, each) for each in pieces)
+            return Logic("or" if kind(node) == "either" else "and", conditions, at=start(node))
+        case "property":
+            subject, words = sorted(pieces, key=lambda piece: kind(piece) == "PROPERTY")
+            return _all(list(_properties(reader.value(subject), str(words))))
         case "relation":
-            sides, signs = [reader.value(side) for side in pieces[::2]], map(str, pieces[1::2])
-            return And(*map(_compare, sides, signs, sides[1:]))
+            return _all(_chain([reader.value(side) for side in pieces[::2]], pieces[1::2]))
         case "call" if pieces[0] in ("Eq", "Ne") and len(parts(pieces[1])) == 3:
             left, right = map(reader.value, parts(pieces[1])[1:])
-            return _compare(left, str(pieces[0]), right)
+            return Compare(left, "=" if pieces[0] == "Eq" else "!=", right, at=left.at)
     raise Refusal(node, "a condition such as i <= j or N odd is needed here")
 
 
-def _compare(left: Expr, sign: str, right: Expr) -> Any:
-    return Rel(shielded(_checked(left)), shielded(_checked(right)), _RELATIONS.get(sign, sign))
+def _all(conditions: Sequence[Node]) -> Node:
+    return conditions[0] if len(conditions) == 1 else Logic("and", tuple(conditions), at=conditions[0].at)
 
 
-def _checked(side: Expr) -> Expr:
-    """In a condition, SymPy would move the cases of a sum out of it, and their index with them."""
-    if any(each.has(Piecewise) for each in side.atoms(Sum, Product)):
-        raise InputError("a condition cannot hold a sum or product with cases in it")
-    return side
+def _properties(subject: Node, words: str) -> Iterator[Node]:
+    for word in words.split():
+        if word in ("positive", "nonnegative"):
+            yield Compare(subject, ">" if word == "positive" else ">=", ZERO, at=subject.at)
+        else:
+            yield Is(subject, word, at=subject.at)  # type: ignore[arg-type]
 
 
-def parity(node: Node) -> tuple[Node, str]:
-    """The subject and the word of "N odd" or "odd N"."""
-    subject, word = sorted(parts(node), key=lambda piece: kind(piece) == "PARITY")
-    return subject, str(word)
+def _chain(sides: Sequence[Node], signs: Sequence[Parsed]) -> list[Node]:
+    """The links of 0 <= k < n, each with its subject on the left: k >= 0 and k < n."""
+    links: list[Node] = []
+    for place, (left, sign, right) in enumerate(zip(sides, signs, sides[1:], strict=False)):
+        is_set = isinstance(right, Bracket) and right.opener == r"\{"
+        if sign not in _REVERSED and not (sign == "in" and is_set):
+            raise Refusal(sign, f"a condition {_EXAMPLES} is needed here")
+        relation = cast(Relation, "=" if sign == "in" else str(sign))
+        if isinstance(right, Name) and (place < len(signs) - 1 or not left.names):
+            links.append(Compare(right, _REVERSED[relation], left, at=left.at))
+        else:
+            links.append(Compare(left, relation, right, at=left.at))
+    return links
 
 
-def limits(reader: Reader, operator: Node) -> Span:
-    """The range written on a sum or product sign."""
-    scripts = {kind(suffix): parts(suffix)[1:] for suffix in parts(operator)[1:]}
+def operator(reader: Reader, sign: Parsed) -> Big | OpenSum:
+    """A sum or product sign with the range that is written on it, and as yet no term."""
+    scripts = {kind(suffix): parts(suffix)[1:] for suffix in parts(sign)[1:]}
     below, above = scripts.pop("subscript", []), scripts.pop("superscript", [])
-    if below and not scripts and kind(relation := inside(below[0])) == "relation":
-        if len(above) == 1 and is_assignment(relation):
-            variable, _, first = parts(relation)
-            return bound_letter(str(variable)), reader.end(first), reader.end(above[0])
-        if not above and is_interval(relation):
-            return bound_letter(str(parts(relation)[2])), *interval(reader, relation)
-    raise Refusal(operator, r"this needs its range, as in \sum_{k=0}^{n}")
+    if len(below) == 1 and len(above) < 2 and not scripts:
+        start_of, name = inside(below[0]), "Sum" if head(sign) == "Sum" else "Product"
+        if above and _is_assignment(start_of):
+            letter, end = parts(start_of)[0], inside(above[0])
+            last = parts(end)[2] if _is_assignment(end) and parts(end)[0] == letter else above[0]
+            variable, first = map(reader.value, parts(start_of)[::2])
+            return Big(name, cast(Name, variable), first, reader.value(last), ZERO)  # type: ignore[arg-type]
+        if not above and kind(start_of) == "NAME" and name == "Sum":
+            return OpenSum(cast(Name, reader.value(start_of)), (), ZERO)
+        if (
+            not above
+            and kind(start_of) == "relation"
+            and set(parts(start_of)[1::2]) <= {"<", "<=", ">", ">="}
+        ):
+            links = _chain([reader.value(side) for side in parts(start_of)[::2]], parts(start_of)[1::2])
+            subjects = {link.left for link in links if isinstance(link, Compare)}
+            if len(subjects) == 1 and isinstance(variable := subjects.pop(), Name):
+                ends = {each.relation[0]: _end(each) for each in links if isinstance(each, Compare)}
+                if len(ends) == len(links) == 2:
+                    return Big(name, variable, ends[">"], ends["<"], ZERO)  # type: ignore[arg-type]
+                if name == "Sum" and len(links) == 1:
+                    return OpenSum(variable, tuple(links), ZERO)
+    raise Refusal(sign, r"this needs its range, as in \sum_{k=0}^{n}")
 
 
-def is_assignment(node: Node) -> bool:
-    """i = 0"""
+def _end(bound: Compare) -> Node:
+    step = {"<": -1, ">": 1}.get(bound.relation)
+    return bound.right + step if step else bound.right
+
+
+def _is_assignment(node: Parsed) -> bool:
     return kind(node) == "relation" and parts(node)[1:-1] == ["="] and kind(parts(node)[0]) == "NAME"
 
 
-def is_interval(node: Node) -> bool:
-    """0 <= i < N"""
-    pieces = parts(node)
-    rising = all(sign in ("<", "<=") for sign in pieces[1::2])
-    return kind(node) == "relation" and len(pieces) == 5 and rising and kind(pieces[2]) == "NAME"
+def listed(reader: Reader, nodes: Sequence[Parsed]) -> tuple[Node, ...]:
+    """Conditions with commas between them, which also stand in m, n = 0, ..., N and in 0 <= m, n <= N.
+
+    The values of a list come as one ``Bracket``.
+    """
+    items = [each for node in nodes for each in _unwrapped(node)]
+    found: list[Node] = []
+    while items:
+        letters, items = _leading(items)
+        if not items or kind(items[0]) not in _CLAUSES or any(kind(each) != "NAME" for each in letters):
+            raise Refusal([*letters, *items][0], f"only conditions {_EXAMPLES} can follow a formula")
+        clause, (values, items) = items[0], _leading(items[1:])
+        if items and _is_shared_interval(clause, values, items[0], reader.source):
+            (low, below, first), (last, above, high) = parts(clause), parts(items.pop(0))
+            for letter in (first, *values, last):
+                found += _chain([reader.value(each) for each in (low, letter, high)], (below, above))
+            continue
+        # The letters before the next clause belong to it, but not the N of 0, ..., N or of N - 1, N.
+        while items and values and _opens_next(values):
+            items.insert(0, values.pop())
+        whole = condition(reader, clause)
+        if values:
+            if not (isinstance(whole, Compare) and _is_assignment(clause)):
+                raise Refusal(values[0], f"only conditions {_EXAMPLES} can follow a formula")
+            entries = (
+                whole.right if whole.left == reader.value(parts(clause)[0]) else whole.left,
+                *map(reader.value, values),
+            )
+            whole = Compare(
+                reader.value(parts(clause)[0]), "=", Bracket(entries, r"\{", at=whole.at), at=whole.at
+            )
+        links = whole.conditions if isinstance(whole, Logic) and whole.operator == "and" else (whole,)
+        subject = links[0].parts[0]
+        if letters and not (isinstance(subject, Name) and all(link.parts[0] == subject for link in links)):
+            raise Refusal(letters[0], f"it is unclear what is said of {letters[0]}")
+        for other in map(reader.value, letters):
+            found += (replaced(link, {subject: other}) for link in links)
+        found += links
+    return tuple(found)
 
 
-def is_bound(node: Node) -> bool:
-    """n >= 1"""
+def _unwrapped(node: Parsed) -> Sequence[Parsed]:
+    """The items of (i = 0, ..., N) or (N odd)."""
+    is_clause = kind(node) == "bracket" and any(kind(each) in _CLAUSES for each in parts(node))
+    return [each for each in parts(node)[1:] if kind(each) != "SEMICOLON"] if is_clause else [node]
+
+
+def _leading(items: list[Parsed]) -> tuple[list[Parsed], list[Parsed]]:
+    """The items before the first that is a clause, and the rest."""
+    count = next((place for place, item in enumerate(items) if kind(item) in _CLAUSES), len(items))
+    return items[:count], items[count:]
+
+
+def _opens_next(values: Sequence[Parsed]) -> bool:
+    *before, last = values
+    if kind(last) != "NAME" or (before and kind(before[-1]) == "DOTS"):
+        return False
+    return not before or last not in parts(before[-1])
+
+
+def _is_shared_interval(first: Parsed, between: Sequence[Parsed], second: Parsed, source: Source) -> bool:
+    """0 <= m, n <= N puts both letters in the range, if only a comma is between them."""
+    pieces = [*parts(first), *between, *parts(second)]
+    if {kind(first), kind(second)} != {"relation"} or len(pieces) != 6 + len(between):
+        return False
+    low, below, *letters, above, _ = pieces
+    typed = source.text[start(letters[0]) : start(letters[-1])]
     return (
-        kind(node) == "relation" and parts(node)[1:-1] in ([">"], [">="]) and kind(parts(node)[0]) == "NAME"
+        {below, above} <= {"<", "<="}
+        and kind(low) != "NAME"
+        and {kind(each) for each in letters} == {"NAME"}
+        and len(set(letters)) == len(letters)
+        and bool(re.fullmatch(r"(?:\\?\w+\s*,\s*)+", typed))
     )
-
-
-def interval(reader: Reader, node: Node) -> tuple[Expr, Expr]:
-    first, lower, _, upper, last = parts(node)
-    return reader.end(first) + int(lower == "<"), reader.end(last) - int(upper == "<")
-
-
-def enumeration(reader: Reader, items: Sequence[Node]) -> tuple[Expr, Expr]:
-    """The ends of 0, 1, ..., N - 1, N. The last is infinite in 0, 1, 2, ..."""
-    dots = [place for place, item in enumerate(items) if kind(item) == "DOTS"]
-    if len(dots) != 1:
-        raise Refusal(items[0], "a range is written i = 0, ..., N")
-    runs = [[reader.end(item) for item in run] for run in (items[: dots[0]], items[dots[0] + 1 :])]
-    if any(after - before != 1 for run in runs for before, after in zip(run, run[1:], strict=False)):
-        raise Refusal(items[0], "a range must go up in steps of 1")
-    return runs[0][0], runs[1][-1] if runs[1] else S.Infinity

@@ -10,14 +10,15 @@ from lark import Token
 
 from symcradle.bounds import limit, remedy
 from symcradle.language.scanning import scan
+from symcradle.language.series import CLOSERS, OPENERS, with_plain_series
 from symcradle.language.source import Refusal, Source, kind
 
-_OPENERS = {"OPEN", "LBRACE", "FENCE", "CASES", "MATRIX", "WRAPPER"}
-_CLOSERS = {"_CLOSE", "_RBRACE", "_UNFENCE", "_END"}
-_ENDS_OPERAND = _CLOSERS | {"NUMBER", "NAME", "BANG", "PARITY"}
-_STARTS_OPERAND = _OPENERS | {"NUMBER", "NAME", "APPLIED", "PREFIX", "CALL", "BIG", "SERIES"}
-_STARTS_OPERAND |= {"FRACTION", "BINOMIAL", "ROOT"}
-_PUNCTUATION = ("_COMMA", "_SEMICOLON", "STOP")
+_OPENERS = OPENERS | {"FENCE"}
+_CLOSERS = CLOSERS | {"_UNFENCE"}
+_ENDS_OPERAND = _CLOSERS | {"NUMBER", "NAME", "BANG", "PROPERTY"}
+_STARTS_OPERAND = _OPENERS | {"NUMBER", "NAME", "PREFIX", "CALL", "BIG", "SERIES"}
+_STARTS_OPERAND |= {"FRACTION", "BINOMIAL", "STACK", "ROOT"}
+_PUNCTUATION = ("_COMMA", "SEMICOLON", "STOP")
 _TWO_EQUATIONS = "a second equation seems to start here; give one at a time"
 
 
@@ -32,11 +33,12 @@ class _Level:
     bar_may_have_opened: bool = False  # in |2|a|-1| the second bar is not a closing one
 
 
-def arrange(source: Source) -> list[Token]:
+def arrange(source: Source, is_list: bool = False) -> list[Token]:
     """The tokens that formula.lark reads."""
     layout = _Layout(source)
+    layout.in_trailer = is_list
     gap: set[str] = set()
-    for token in scan(source):
+    for token in with_plain_series(list(scan(source))):
         if token.type == "column" and layout.levels[-1].in_piecewise:
             token = token.update("_AND")
         if token.type.islower():
@@ -88,15 +90,17 @@ class _Layout:
             token = self.in_formula(token, gap)
         elif gap & {"column", "row"} == {"column"} and self.abuts(token):
             raise Refusal(token, "it is unclear what the & before this means")
+        if ".." in (token, *self.tokens[-1:]) and not self.at_top and "_COMMA" not in (token.type, self.last):
+            self.insert("_COMMA", token)  # k = 0..n
         if token.type == "DOTS" and self.last == "SIGN":
-            raise Refusal(token, r"dots leave terms to be guessed; write \sum")
+            token = token.update("ELLIPSIS")
         if token.type == "OPEN" and self.last in ("PREFIX", "ROOT"):
             self.mark_call(token)
         if token.type in _OPENERS:
             self.open(token)
         elif token.type in _CLOSERS:
             self.close(token)
-        if token.type not in ("_COMMA", "_IF") or token.type != self.last:
+        if token.type not in ("_COMMA", "_IF") or self.last not in (token.type, ""):
             self.tokens.append(token)
         return True
 
@@ -111,7 +115,7 @@ class _Layout:
         return " ".join(self.source.text[token.start_pos : token.end_pos].split())
 
     def insert(self, terminal: str, before: Token) -> None:
-        self.tokens.append(before.update(terminal))
+        self.tokens.append(before.update(terminal, ""))
 
     def drop_punctuation(self) -> None:
         if self.last in _PUNCTUATION:
@@ -144,8 +148,6 @@ class _Layout:
             return token.update("_UNFENCE", "Abs")
         if after_operand and level.in_piecewise:
             return token.update("_OR")
-        if self.last == "_END" and self.tokens[-1] != "cases":
-            return token.update("_SEMICOLON")
         if after_operand and level.bar_may_have_opened:
             raise Refusal(token, r"these bars pair up in two ways; write Abs(x) or \left| x \right|")
         return token.update("FENCE", "Abs")
@@ -174,12 +176,12 @@ class _Layout:
         if "row" in gap:
             if token.type != "_END" or "_ROW" not in map(kind, self.tokens[self.levels[-1].place :]):
                 self.insert("_ROW", token)
-        elif gap & {"column", "wide"} and self.last in _ENDS_OPERAND and token.type not in ("_COMMA", "_END"):
-            self.insert("_COMMA", token)
+        elif "column" in gap:
+            raise Refusal(token, "this is a matrix, and only scalar formulas are read")
 
     def in_formula(self, token: Token, gap: set[str]) -> Token:
         """Outside all brackets: find where the formula ends and its ranges begin."""
-        if token.type in ("_IF", "_COMMA", "_SEMICOLON") or (token.type == "_AND" and self.in_trailer):
+        if token.type in ("_IF", "_COMMA", "SEMICOLON") or (token.type == "_AND" and self.in_trailer):
             self.in_trailer = True
             return token.update("_COMMA")
         if self.in_trailer:

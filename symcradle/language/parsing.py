@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
-from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedToken
 from lark.lexer import Lexer
@@ -16,7 +15,7 @@ from symcradle.language.source import Refusal, Source
 class _Arranged(Lexer):
     """Hands Lark the tokens that ``layout`` has made."""
 
-    def __init__(self, configuration: Any) -> None:
+    def __init__(self, configuration: object) -> None:
         pass
 
     def lex(self, tokens: list[Token]) -> Iterator[Token]:  # type: ignore[override]
@@ -29,34 +28,22 @@ def _parser() -> Lark:
     return Lark(grammar, parser="lalr", lexer=_Arranged, maybe_placeholders=False)
 
 
-def parse(source: Source) -> Tree:
-    """The tree of a text. Its children are what commas separate."""
-    tokens = arrange(source)
+def parse(source: Source, is_list: bool = False) -> Tree:
+    """The tree of a text. Its children are what commas separate. A list has no formula before its conditions."""
+    tokens = arrange(source, is_list)
     if not tokens:
         raise Refusal(0, "there is no formula")
-    _check_kick(tokens)
     try:
         return _parser().parse(tokens)
     except UnexpectedToken as error:
         token = error.token
         previous = next((one for one, other in zip(tokens, tokens[1:], strict=False) if other is token), None)
-        if error.expected == {"OPEN"} and any(each.type == "APPLIED" for each in tokens):
-            place = len(source.text) if token.type == "$END" else token
-            raise Refusal(place, r"p and P need an argument, as in P_n(x^2) or p_i(\tau_\ell)") from None
         if token.type == "$END":
             raise Refusal(tokens[-1], f"something must follow {_typed(source, tokens[-1])}") from None
         if token.type == "DOTS":
             raise Refusal(token, r"dots leave terms to be guessed; write \sum or \prod") from None
         after = "at the start" if previous is None else f"after {_typed(source, previous)}"
         raise Refusal(token, f"{_typed(source, token)} cannot stand {after}") from None
-
-
-def _check_kick(tokens: list[Token]) -> None:
-    """p with a bar is the unit of p_i. The true momentum P_i has another unit, so there it is not 1."""
-    momenta = {token.lstrip("~") for token in tokens if token.type == "APPLIED"}
-    if "-p" in tokens and momenta != {"p"}:
-        reason = r"\bar{p} is read only beside p_i; P_i is in units of the true kick, \sqrt{m_0} \bar{p}"
-        raise Refusal(next(token for token in tokens if token == "-p"), reason)
 
 
 def _typed(source: Source, token: Token) -> str:

@@ -14,23 +14,31 @@ _BRACED = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _SIZE = r"\\(?:left|right|[bB]igg?[lrm]?)(?![A-Za-z])"
 _LETTER = r"\\[A-Za-z]+|[^\W\d_]"
 _GREEK = "|".join(known.GREEK.values())
+_ACCENTS = "|".join(name for name in known.ACCENTS if name.isascii())
 _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱ", "₀₁₂₃₄₅₆₇₈₉₊₋ₙᵢⱼₖₛ"
+_COUNT = r"\s*_\s*(?:\{\s*[0-9]{1,2}\s*\}|[0-9])"
+_F = (
+    r"(?:\s|\\[,!])*(?:F|\{F\}|\\(?:mathrm|operatorname|text)\s*\{F\}|\{\\rm F\}|(?P<basic>\\(?:var)?[pP]hi))"
+)
 _PATTERNS = {
-    "blank": r"(?:[\s\u200b\ufeff]|\\\s)+",
+    "series": rf"(?:(?:\\mbox)?\{{\s*\}}|\\[,;:! ]|~|(?<![\w}})\]!']))(?:{_COUNT}|\{{{_COUNT}\}}){_F}{_COUNT}"
+    r"|(?<![\w.^])[0-9]F[0-9](?=\s*[(\[])|[₀-₉]F[₀-₉]",
+    "blank": r"(?:[\s\u200b\ufeff]|\\\s(?!\s*_))+",
     "number": r"(?:[0-9]+(?:\.[0-9]+|\.(?=[*/)]|[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
     "word": r"[A-Za-z]+",
-    "series": r"(?:\{\s*\}|\\[,; ])\s*_\s*\{?(?P<p>[0-9])\}?\s*F\s*_\s*(?:\{(?P<q>[0-9])\}|(?P<r>[0-9]))",
-    "unseen": rf"\\(?:label|tag\*?|[hv]space\*?|[hv]?phantom)\s*{_BRACED}|\{{\s*\}}(?!\s*[_^])|%.*\n(?=\s*\S)"
-    rf"|{_SIZE}\s*\.",
+    "unseen": rf"\\(?:label|tag\*?|[hv]space\*?|[hv]?phantom)\s*{_BRACED}|(?:\\mbox)?\{{\s*\}}(?!\s*[_^])"
+    rf"|%.*\n(?=\s*\S)|{_SIZE}\s*\.",
+    "set": r"(?:\\in|∈)\s*(?:\\mathbb\s*\{?(?P<numbers>[NZRC])(?:(?<=\{.)\})?|(?P<unicode>[ℕℤℝℂ]))"
+    r"(?P<part>\s*[_^]\s*(?:[0+*]|\{\s*(?:[+*]|(?:\\geq?|>)?\s*0)\s*\}))?",
     "mark": r"\\\\\*?(?:\[\s*-?[0-9.]+\s*(?:pt|ex|em|mm|cm)\s*\])?"
-    r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\||\*\*|[<>=]=|\.\.\.?",
+    r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\||\*\*|[<>=:]=|=:|\.\.\.?",
     "size": _SIZE,
+    "genfrac": r"\\genfrac\s*(?P<fences>\{\s*\(?\s*\}\s*\{\s*\)?\s*\}|\(\))\s*\{(?P<rule>[^{}]*)\}\s*(?:\{\s*[0-3]?\s*\}|[0-3])",
     "environment": r"\\(?P<side>begin|end)\s*\{(?P<title>[A-Za-z]+)\*?\}"
-    r"(?:(?<=ed\})\[[tbc]\]|(?<=array\})\{[lcr]+\}|(?:(?<=at\})|(?<=at\*\}))\{[0-9]\})?",
-    "text": r"\\(?P<font>text|textrm|textit|textnormal|mbox|qq\*?|mathrm|operatorname)\s*\{",
+    r"(?:(?<=ed\})\[[tbc]\]|(?<=array\})(?:\[[tbc]\])?\{(?:[lcr|]|@\{[^{}]*\})+\}|(?:(?<=at\})|(?<=at\*\}))\{[0-9]\})?",
+    "text": r"\\(?P<font>text|textrm|textit|textnormal|mbox|qq\*?|mathrm|operatorname)\s*\{|\{\\rm(?![A-Za-z])",
     "italic": r"\\mathit\s*\{(?P<name>[A-Za-z]{2,})\}",
-    "kick": r"\\bar\s*\{\s*p\s*\}|\\bar\s+p|p\u0304",
-    "tilde": rf"\\(?:wide)?tilde(?![A-Za-z])\s*(?:\{{\s*(?P<braced>{_GREEK}|{_LETTER})\s*"
+    "accent": rf"\\(?P<over>{_ACCENTS})(?![A-Za-z])\s*(?:\{{\s*(?P<braced>{_GREEK}|{_LETTER})\s*"
     rf"(?=(?P<scripts>(?:[_^](?:\w|\\[A-Za-z]+|{_BRACED}))*\s*)\}})|(?P<bare>{_LETTER}))",
     "script": f"[{_SUPERSCRIPTS}]+|[{_SUBSCRIPTS}]+",
     "command": r"\\(?:[A-Za-z]+|.)",
@@ -40,10 +48,14 @@ _TOKEN = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATT
 _IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*")
 _BRACKET = re.compile(rf"\s*(?:\\[,!]\s*)?(?:{_SIZE}\s*|\\qty\s*)?\(")
 _INDEXED = re.compile(rf"\s*(?:\^(?:\w|{_BRACED}))?[_{_SUBSCRIPTS}]")
-_FILLER = re.compile(r"is\s+(?:odd|even)\b|(?<=for )all\b")
+_PROPERTY = re.compile(
+    r"(?:(?:is|are)\s+(?:an?\s+)?)?(?P<words>odd|even|(?:(?:positive|non-?negative)\s+)?(?:integer|real)"
+    r"|positive|non-?negative)(?:s|\s+integers?|\s+numbers?)?\b"
+)
 _WORD = re.compile(r"[A-Za-z]+|.", re.DOTALL)
 _TEXT_END = re.compile(r"(?:[^{}]|" + _BRACED + r")*(?=\})")
-_PAPER_LETTERS = set("NZacijklnstx")
+_POWER = re.compile(r"(?:[2-9]|[1-9][0-9]+)\s*\^")
+_SUFFIX = re.compile(r"[0-9]+(?![0-9]|\.[0-9]|F[0-9])|'+")
 
 
 def scan(source: Source) -> Iterator[Token]:
@@ -66,10 +78,12 @@ class _Scanner:
             self.start, self.end = match.span()
             if self.start not in self.dropped:
                 for token in getattr(self, f"_{match.lastgroup}")(match):
-                    if token.type in ("FRACTION", "BINOMIAL"):
+                    if token.type in ("FRACTION", "BINOMIAL", "STACK"):
                         self.digits_wanted = 2
                     elif token.type.isupper():
-                        self.digits_wanted = max(self.digits_wanted - 1, 0) * (token.type == "NUMBER")
+                        self.digits_wanted = max(self.digits_wanted - 1, 0) * (
+                            token.type in ("NUMBER", "NAME")
+                        )
                     yield token
 
     def token(self, terminal: str, value: str) -> Token:
@@ -97,12 +111,58 @@ class _Scanner:
             self.end = self.start + 1
         elif match[0] == "0" and self.text[self.end : self.end + 1].isalpha() and self.source.is_value:
             raise self.refuse("runs into a letter; numbers are written in base ten")
-        elif self.source.is_latex and "e" in match[0].lower():
-            raise self.refuse(r"is ambiguous in LaTeX; write a power of ten as \times 10^{n}")
+        elif "e" in match[0].lower() and (self.source.is_latex or self.may_hold_e(match[0])):
+            digits, exponent = re.split("[eE]", match[0])
+            raise self.refuse(
+                f"is ambiguous; write {digits}*10^({exponent}) for a power of ten, or {digits}*e"
+            )
         return [self.token("NUMBER", self.text[self.start : self.end].replace("\N{MINUS SIGN}", "-"))]
 
+    def may_hold_e(self, number: str) -> bool:
+        """2e-1 may be 2*e - 1. Nobody writes that for 1e-3 or 1.5e-3, unless e is a letter elsewhere."""
+        digits, exponent = re.split("[eE]", number)
+        if self.source.is_value or exponent[0].isdigit():
+            return False
+        return (digits.isdigit() and digits != "1") or bool(
+            re.search(r"(?<![A-Za-z])[eE](?![A-Za-z]|[-+−]?[0-9])", self.text)
+        )
+
     def _series(self, match: re.Match[str]) -> list[Token]:
-        return [self.token("SERIES", match["p"] + (match["q"] or match["r"]))]
+        if match["basic"]:
+            raise self.refuse("is a q-series, and those are not read")
+        return [self.token("SERIES", " ".join(re.findall("[0-9]+", unicodedata.normalize("NFKC", match[0]))))]
+
+    def _set(self, match: re.Match[str]) -> list[Token]:
+        numbers, part = (
+            unicodedata.normalize("NFKC", match["numbers"] or match["unicode"]),
+            match["part"] or "",
+        )
+        # Whether N holds 0 is not agreed, so only what is in it either way is claimed.
+        sign = (
+            "nonnegative " if "0" in part and ">" not in part else "positive " * bool(part or numbers == "N")
+        )
+        if "*" in part and numbers != "N":
+            raise self.refuse(r"is ambiguous; write x > 0 or x \ne 0")
+        return [self.token("PROPERTY", sign + ("integer" if numbers in "NZ" else "real"))]
+
+    def _genfrac(self, match: re.Match[str]) -> list[Token]:
+        is_fenced, has_rule = (
+            "(" in match["fences"],
+            not re.fullmatch(r"\s*0\s*(pt|mm|cm|em)\s*", match["rule"]),
+        )
+        if is_fenced != (")" in match["fences"]) or (is_fenced and has_rule):
+            raise self.refuse("is not a fraction or a binomial")
+        return [
+            self.token(
+                *(
+                    ("BINOMIAL", r"\binom")
+                    if is_fenced
+                    else ("FRACTION", r"\frac")
+                    if has_rule
+                    else ("STACK", "2")
+                )
+            )
+        ]
 
     def _mark(self, match: re.Match[str]) -> list[Token]:
         spelling = "\\\\" if match[0].startswith("\\\\") else "".join(match[0].split())
@@ -112,7 +172,10 @@ class _Scanner:
         if match["title"] not in known.ENVIRONMENTS:
             raise self.refuse("is not an environment that the grammar knows")
         terminal, title = known.ENVIRONMENTS[match["title"]]
-        return [self.token(terminal if match["side"] == "begin" else "_END", title)]
+        is_opening = match["side"] == "begin"
+        edge = [self.token(terminal if is_opening else "_END", title)]
+        bracket = [self.token("OPEN" if is_opening else "_CLOSE", "(")] * title.startswith("p")
+        return bracket + edge if is_opening else edge + bracket
 
     def _text(self, match: re.Match[str]) -> list[Token]:
         body = _TEXT_END.match(self.text, self.end)
@@ -121,25 +184,25 @@ class _Scanner:
         if match["font"] in ("mathrm", "operatorname") and len(body[0].strip()) < 2:
             self.end = body.end() + 1
             raise self.refuse("is not a name that the grammar knows")
+        if match["font"] == "operatorname" and body[0].isalpha() and body[0] not in known.FUNCTIONS:
+            self.end = body.end() + 1
+            return [self.token("NAME", f"operatorname {body[0]}")]
         self.dropped.add(body.end())
         self.prose_until = body.end()
-        return [self.token("wide", "")] if match["font"].startswith("qq") else []
+        return [self.token("wide", "")] if (match["font"] or "").startswith("qq") else []
 
     def _italic(self, match: re.Match[str]) -> list[Token]:
         return [self.token("NAME", match["name"])]
 
-    def _kick(self, match: re.Match[str]) -> list[Token]:
-        return [self.token("NAME", "-p")]
-
-    def _tilde(self, match: re.Match[str]) -> list[Token]:
+    def _accent(self, match: re.Match[str]) -> list[Token]:
         if match["scripts"]:
             self.dropped.add(match.end("scripts"))
         elif match["braced"]:
             self.end += 1
         letter = (match["braced"] or match["bare"]).lstrip("\\")
         if len(letter) > 1 and letter not in known.LETTER_NAMES:
-            raise self.refuse(known.HINTS[r"\tilde"])
-        return [self.name("~" + known.GREEK.get(letter, letter))]
+            raise self.refuse("must stand over one letter")
+        return [self.letter(known.ACCENTS[match["over"]] + known.GREEK.get(letter, letter))]
 
     def _script(self, match: re.Match[str]) -> list[Token]:
         mark = self.token("POWER", "^") if match[0][0] in _SUPERSCRIPTS else self.token("SUB", "_")
@@ -172,71 +235,65 @@ class _Scanner:
         if char == "~":
             return self.typed_tilde()
         letter, *accents = list(char if char in known.GREEK else unicodedata.normalize("NFKD", char))
-        if char.isalpha() and (letter in known.GREEK or (letter.isascii() and letter.isalpha())):
-            if accents == ["\N{COMBINING TILDE}"]:
-                return [self.name("~" + known.GREEK.get(letter, letter))]
-            if not accents and unicodedata.category(char) != "Lm":
-                return [self.letter(known.GREEK.get(letter, letter))]
+        is_letter = letter in known.GREEK or (letter.isascii() and letter.isalpha())
+        accent = known.ACCENTS.get("".join(accents)) if accents else ""
+        if is_letter and accent is not None and unicodedata.category(char) in ("Ll", "Lu"):
+            return [self.letter(accent + known.GREEK.get(letter, letter))]
         raise self.refuse(known.HINTS.get(char, "is not a character that the grammar knows"))
 
     def typed_tilde(self) -> list[Token]:
         """~m_i has a tilde, but in LaTeX ~ is a space."""
         word = _WORD.match(self.text, self.end)
         letter = known.GREEK.get(word[0], word[0]) if word else ""
-        if word and letter in (*known.QUANTITIES, *known.APPLIED):
+        if word and (letter in known.LETTER_NAMES or (len(letter) == 1 and letter.isalpha())):
             if not self.source.is_latex:
                 self.end = word.end()
-                return [self.name(f"~{letter}")]
-            if _INDEXED.match(self.text, word.end()):
+                return [self.token("NAME", f"~{letter}")]
+            if _INDEXED.match(self.text, word.end()) and not self.source.is_typeset:
                 raise self.refuse(rf"is ambiguous in LaTeX; write \tilde{{{letter}}} or an ordinary space")
         if not self.source.is_latex:
-            raise self.refuse("must stand before an indexed letter, as in ~m_i")
+            raise self.refuse("must stand before a letter, as in ~m_i")
         return []
 
     def letter(self, name: str) -> Token:
-        """A single letter, which a combining tilde may follow."""
-        if self.text.startswith("\N{COMBINING TILDE}", self.end):
-            self.end += 1
-            return self.name(f"~{name}")
-        if name == "omega" and not self.source.is_value and not _INDEXED.match(self.text, self.end):
-            raise self.refuse(r"is ambiguous; write \tilde{\omega} for the unit or \omega_n for a mode")
-        return self.name(name)
-
-    def name(self, name: str) -> Token:
-        applied = name.lstrip("~") in known.APPLIED and _INDEXED.match(self.text, self.end)
-        return self.token("APPLIED" if applied and not self.source.is_value else "NAME", name)
+        """A single letter, with the combining accent, digits or primes that follow it."""
+        if accent := known.ACCENTS.get(self.text[self.end : self.end + 1]):
+            name, self.end = accent + name, self.end + 1
+        is_argument = self.digits_wanted or self.text[: self.start].rstrip().endswith(("_", "^"))
+        is_factor = self.source.follows_latex and _POWER.match(self.text, self.end)  # as in n2^n
+        if not (is_argument or is_factor) and (suffix := _SUFFIX.match(self.text, self.end)):
+            name, self.end = name + suffix[0], suffix.end()
+        return self.token("NAME", name)
 
     def _word(self, match: re.Match[str]) -> list[Token]:
         word = match[0]
         if self.source.is_value and (identifier := _IDENTIFIER.match(self.text, self.start)):
             word, self.end = identifier[0], identifier.end()
         called = bool(_BRACKET.match(self.text, self.end + (self.end in self.dropped)))
-        is_script = self.source.is_latex and self.text[self.start - 1 : self.start] in ("_", "^")
+        is_script = self.source.follows_latex and self.text[self.start - 1 : self.start] in ("_", "^")
         if is_script and word not in known.LETTER_NAMES and not (called and word in known.FUNCTIONS):
             word, self.end = word[0], self.start + 1  # LaTeX takes one letter, as in m_im_j
             return [self.letter(word)]
         if word in known.FUNCTIONS and (called or word in ("sin", "cos", "sqrt")):
-            return [self.token("PREFIX", known.FUNCTIONS[word])]
-        if len(word) == 1 and word != "m":
+            return [self.token("SERIES" if word == "hyper" else "PREFIX", known.FUNCTIONS[word])]
+        if len(word) == 1 or word in self.source.words:
             return [self.letter(word)]
         if self.source.is_value:
             return [self.identifier(word, called)]
-        if word == "m" and re.match(r"0(?![0-9]|\.[0-9])", self.text[self.end : self.end + 3]):
-            self.end += 1
-            return [self.name("m0")]
         if word in known.KEYWORDS:
             return [self.token(*known.KEYWORDS[word])]
-        if _FILLER.match(self.text, self.start):
+        if said := _PROPERTY.match(self.text, self.start):
+            self.end = said.end()
+            return [self.token("PROPERTY", " ".join(said["words"].replace("-", "").split()))]
+        if word == "all" and self.text.endswith("for ", 0, self.start):
             return []
         is_spaced = self.text[self.start - 1 : self.end + 1] == f" {word} "
         in_prose = self.start < self.prose_until or (is_spaced and word in known.SHORT_WORDS)
         if word in ("mu", "nu", "xi") and self.source.is_latex:
             raise self.refuse(f"is ambiguous; write \\{word} or {' '.join(word)}")
-        if word == "m":
-            return [self.letter(word)]
         if word in known.LETTER_NAMES:
-            return [self.name(word)]
-        if in_prose or not self.is_product(word, called):
+            return [self.letter(word)]
+        if in_prose or not self.is_product(word):
             what = "function" if called else "word"
             raise self.refuse(f"is not a {what} that the grammar knows; in a product, put * between letters")
         tokens = []
@@ -250,14 +307,12 @@ class _Scanner:
             return self.token("TRUTH", word)
         if word.lower() in known.NOT_FINITE:
             raise self.refuse("is not finite")
-        if called and len(word) > 1 and word not in known.LETTER_NAMES and word not in known.SYMBOLS:
+        if called and word not in known.LETTER_NAMES and not re.fullmatch("[A-Za-z][0-9]+", word):
             raise self.refuse("is not a function that the grammar knows; in a product, put * after it")
         return self.letter(word)
 
-    def is_product(self, word: str, called: bool) -> bool:
+    def is_product(self, word: str) -> bool:
         """Whether letters that run together, such as ac, can only be a product."""
         if word.lower() in known.FOREIGN or len(set(word)) < len(word):
             return False
-        if set(word) <= _PAPER_LETTERS and len(word) <= 3:
-            return True
-        return not called and len(word) <= (3 if self.source.is_latex else 2)
+        return len(word) <= (5 if self.source.is_typeset else 4 if self.source.is_latex else 3)

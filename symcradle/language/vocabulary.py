@@ -1,15 +1,11 @@
 """Every word, command and character that the grammar knows, with its terminal in formula.lark."""
 
-from symcradle import symbols
-
 
 def _all(terminal: str, spellings: str, value: str | None = None) -> dict[str, tuple[str, str]]:
     return {spelling: (terminal, value or spelling) for spelling in spellings.split()}
 
 
-SYMBOLS = {name: getattr(symbols, name) for name in symbols.__all__}
-QUANTITIES = ("b", "u", "a", "A", "C", "m", "K", "w", "lambda", "omega", "gamma", "F", "M", "tau")
-APPLIED = ("p", "P")  # the quantities that take an argument
+INDICES = ("N", "j", "n", "i", "k", "ell", "l")  # by custom these letters are integers
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
@@ -17,6 +13,12 @@ _GREEK_NAMES = (
 )
 GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΦΨΩℓ", _GREEK_NAMES.split(), strict=True))
 LETTER_NAMES = {*GREEK.values(), "varepsilon", "vartheta", "varphi", "varrho"}
+ACCENTS = {
+    **dict.fromkeys(("tilde", "widetilde", "\N{COMBINING TILDE}"), "~"),
+    **dict.fromkeys(("hat", "widehat", "\N{COMBINING CIRCUMFLEX ACCENT}"), "hat "),
+    **dict.fromkeys(("bar", "overline", "\N{COMBINING MACRON}"), "bar "),
+    **{name: f"{name} " for name in ("check", "mathcal", "mathbf", "mathsf", "mathfrak")},
+}
 
 # Spellings of a function in plain text, where a bracket must follow.
 FUNCTIONS = {
@@ -28,6 +30,7 @@ FUNCTIONS = {
         for spelling in (name, name.lower())
     },
     "prod": "Product",
+    "hyper": "hyper",
     "ceil": "ceiling",
     "ceiling": "ceiling",
     "Gamma": "gamma",
@@ -39,14 +42,13 @@ NOT_FINITE = {"oo", "zoo", "nan", "inf", "infinity", "infty"}
 # Short words that must not be taken for a product of their letters.
 FOREIGN = NOT_FINITE | set(
     "ln lg log exp tan cot sec csc sinc asin acos atan lim int det tr sgn gcd lcm re im pi ff "  # noqa: SIM905
-    "sin cos sum min max abs mod rf not all let to of".split()
+    "sin cos sum min max abs mod rf not all let to of the erf sinh cosh tanh arg deg dim sup const".split()
 )
 SHORT_WORDS = {"as", "at", "by", "in", "is", "it", "no", "on", "so"}  # English, when between spaces
 
 KEYWORDS = {
     **_all("_IF", "if for when where with"),
     **_all("OTHERWISE", "otherwise else"),
-    **_all("PARITY", "odd even"),
     **_all("TRUTH", "True False"),
     **_all("_OR", "or"),
     **_all("_AND", "and"),
@@ -64,6 +66,9 @@ MARKS = {
     **_all("BANG", "!"),
     **_all("MOD", r"\bmod"),
     **_all("RELATION", "= ==", "="),
+    **_all("RELATION", r":= ≔ \coloneqq \triangleq", ":="),
+    **_all("RELATION", r"=: \eqqcolon", "=:"),
+    **_all("RELATION", r"∈ \in", "in"),
     **_all("RELATION", r"< \lt", "<"),
     **_all("RELATION", r"> \gt", ">"),
     **_all("RELATION", r"<= ≤ ⩽ \le \leq \leqslant", "<="),
@@ -74,10 +79,12 @@ MARKS = {
     **_all("_IF", r"\qif \qfor \forall"),
     **_all("OTHERWISE", r"\qotherwise \qelse"),
     **_all("_COMMA", r", \qc \qcomma"),
-    **_all("_SEMICOLON", r"; \middle| \middle\vert"),
+    **_all("SEMICOLON", r"; \middle| \middle\vert \mid"),
     **_all("STOP", "."),
     **_all("DOTS", r".. ... … ⋯ \dots \ldots \cdots \dotsc \dotsb \dotsm"),
     **_all("OPEN", r"( [ \{"),
+    **_all("OPEN", r"\lbrack", "["),
+    **_all("_CLOSE", r"\rbrack", "["),
     **_all("_CLOSE", ")", "("),
     **_all("_CLOSE", "]", "["),
     **_all("_CLOSE", r"\}", r"\{"),
@@ -92,7 +99,9 @@ MARKS = {
     **_all("_UNFENCE", r"⌉ \rceil", "ceiling"),
     **_all("FRACTION", r"\frac \dfrac \tfrac \cfrac \nicefrac \flatfrac"),
     **_all("BINOMIAL", r"\binom \dbinom \tbinom"),
-    **_all("INFIX", r"\over \choose"),
+    **_all("INFIX", r"\over \choose \atop"),
+    **_all("STACK", r"\substack", "1"),
+    **_all("NAME", r"∇ \nabla", "nabla"),
     **_all("ROOT", r"\sqrt"),
     **_all("BIG", r"\sum ∑", "Sum"),
     **_all("BIG", r"\prod ∏", "Product"),
@@ -108,7 +117,7 @@ MARKS = {
     **_all("wide", r"\quad \qquad"),
     **_all("space", r"\, \; \: \! \> $ \[ \] \( \) \hfill \thinspace \enspace \allowbreak \displaybreak"),
     **_all("space", r"\nonumber \notag \displaystyle \textstyle \limits \nolimits \qty \quantity"),
-    **_all("space", r"\begingroup \endgroup \allowdisplaybreaks"),
+    **_all("space", r"\begingroup \endgroup \scriptstyle \mathstrut \allowdisplaybreaks"),
 }
 
 _WRAPPERS = (
@@ -117,7 +126,7 @@ _WRAPPERS = (
 )
 ENVIRONMENTS = {
     **_all("CASES", "cases dcases"),
-    **_all("MATRIX", "matrix smallmatrix array"),
+    **_all("MATRIX", "matrix smallmatrix array subarray pmatrix psmallmatrix"),
     **_all("WRAPPER", _WRAPPERS),
 }
 
@@ -125,9 +134,9 @@ HINTS = {
     **dict.fromkeys("\u00ad\u2010\u2011\u2012\u2013\u2014", "is a hyphen or a dash; type - for a minus sign"),
     "\ufffd": "stands for a character that was lost in copying; type it again",
     "%": "is unknown; write Mod(n, 2) for a remainder, and leave comments out",
-    r"\tilde": "must stand over one letter",
     r"\pm": "stands for two formulas; give one at a time",
     r"\infty": "is not finite",
     r"\lim": "is not part of the grammar; set the parameter instead",
+    r"\brack": "is a q-binomial or a Stirling number, and neither is read",
     r"\mqty": "is a matrix, and only scalar formulas are read",
 }

@@ -105,8 +105,11 @@ def _value(node: Basic, specimen: Specimen, at: Point) -> Any:
                 return _value(branch, specimen, at)
         raise Undefined("has no case that applies")
     if isinstance(node, Quantity):
+        indices = node.index[0] if isinstance(node.index, Tuple) else (node.index,)
         name = "true p" if is_true_momentum(node) else node.args[0].name
-        found = meanings.letter(specimen, name, *(_value(each, specimen, at) for each in node.args[1:]))
+        found = meanings.letter(
+            specimen, name, *(_value(each, specimen, at) for each in (*indices, *node.arguments))
+        )
     elif node.is_Add or node.is_Mul:
         return reduce(add if node.is_Add else mul, (_value(each, specimen, at) for each in node.args))
     else:

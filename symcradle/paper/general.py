@@ -5,12 +5,19 @@ of the chain is what ``prove`` shows, so a formula is proved only when both succ
 """
 
 from collections.abc import Iterator
+from dataclasses import asdict, replace
+from functools import lru_cache
 
-from sympy import Expr, S, Symbol, Tuple, cos, sin, sqrt
+from sympy import Tuple
 
 from symcradle import symbols
 from symcradle.bounds import DEFAULTS, limit, limits
-from symcradle.language import Statement
+from symcradle.errors import InputError
+from symcradle.families.letters import family_named
+from symcradle.families.parameters import Parameters
+from symcradle.language.context import Context
+from symcradle.language.reading import read_equation, read_expression
+from symcradle.language.tree import Add, Reference, Row, Statement, replaced
 from symcradle.notation import Quantity
 from symcradle.paper.evaluating import is_free_limit, is_true_momentum
 from symcradle.paper.reading import Part, parts_of
@@ -18,7 +25,6 @@ from symcradle.paper.settings import SETTINGS
 from symcradle.paper.source import Printed
 from symcradle.reasoning.checking.entry import check_statement
 from symcradle.reasoning.checking.results import Check
-from symcradle.symbols import a, alpha, c
 
 _PATIENCE = 900  # seconds for one formula, unless the user has set the limit; most need less than one
 _THEOREMS = {
@@ -30,24 +36,34 @@ _THEOREMS = {
     "P": "polynomials",
     "p": "revival",
 }
-_Z, _THETA = Symbol("Z", positive=True), Symbol("theta")
-_MEANINGS = {
-    Symbol("Z"): _Z,
-    Symbol("mu"): a * _Z,  # (112)
-    Symbol("rho"): (c - a) * _Z,  # (36) and (113)
-    sin(_THETA): (sqrt(1 - alpha) - sqrt(alpha)) / sqrt(2),  # (83)
-    cos(_THETA): (sqrt(1 - alpha) + sqrt(alpha)) / sqrt(2),  # (84)
+_LETS = (
+    r"y_i = \frac{K_{i+1}}{m_i}",  # (42)
+    r"\mu = a Z",  # (112)
+    r"\rho = (c - a) Z",  # (36) and (113)
+    r"\check{P}_n(z) = \tilde{P}_n(z)",  # both accents follow alpha
+    *(rf"\check{{{letter}}}_n = \tilde{{{letter}}}_n" for letter in ("b", "u", r"\lambda")),
+)
+_TRUE_KICK = r"\bar{p} = \frac{1}{\sqrt{m0}}"  # P is in units of the true kick, and p in those of this one
+_SINE, _COSINE = (
+    rf"\frac{{\sqrt{{1-\alpha}} {sign} \sqrt{{\alpha}}}}{{\sqrt{{2}}}}" for sign in "-+"
+)  # (83), (84)
+_ANGLES = {
+    r"\sin\theta": _SINE,
+    r"\cos\theta": _COSINE,
+    r"\sin(2\theta)": f"2 {_SINE} {_COSINE}",
+    r"\cos(2\theta)": f"({_COSINE})^2 - ({_SINE})^2",
 }
 
 
-def statements(printed: Printed) -> list[Statement]:
-    """Its parts in the letters that ``check`` knows, or nothing if one of them cannot be put that way."""
+@lru_cache(maxsize=512)
+def statements(printed: Printed) -> list[tuple[Statement, Context]]:
+    """Its parts with their contexts, or nothing if one of them has a letter that ``check`` does not know."""
     parameters = SETTINGS[printed.setting].general
-    if printed.defines or not printed.general or parameters is None:
+    if printed.defines or printed.matrices or not printed.general or parameters is None:
         return []
     if any(part.limits and not is_free_limit(part, parameters.a) for part in parts_of(printed)):
         return []
-    found = [_statement(part) for part in parts_of(printed)]
+    found = [_statement(part, parameters) for part in parts_of(printed)]
     return [each for each in found if each] if all(found) else []
 
 
@@ -56,16 +72,16 @@ def theorems(printed: Printed) -> tuple[str, ...]:
     parameters = SETTINGS[printed.setting].general
     is_free = parameters is not None and parameters.a == 0
     names: set[str] = set()
-    for number, statement in enumerate(statements(printed)):
+    for number, pair in enumerate(statements(printed)):
         part = parts_of(printed)[number]
         if part.limits:
             names.add("free_limit")
         if any(letter.deformed for letter in Tuple(*part.sides).atoms(Quantity)):
             names.add("deformation")
-        for letter in Tuple(*statement.sides).atoms(Quantity):
-            name = "momentum" if is_true_momentum(letter) else _THEOREMS[letter.letter]
-            names.add("free_chain" if name == "positivity" and is_free else name)
-    return tuple(sorted(names))
+        for letter in _letters(*pair):
+            found = [_THEOREMS[each] for each in letter.strip("~)").split("(")]
+            names.update(("momentum", found[1]) if letter.lstrip("~") == "P(tau)" else found)
+    return tuple(sorted({"free_chain" if name == "positivity" and is_free else name for name in names}))
 
 
 def proviso(printed: Printed) -> str:
@@ -77,38 +93,31 @@ def proviso(printed: Printed) -> str:
 def checks(printed: Printed) -> Iterator[Check]:
     """The verdict of ``check`` on each part."""
     seconds = _PATIENCE if limit("seconds") == DEFAULTS["seconds"] else limit("seconds")
-    for statement in statements(printed):
+    for statement, context in statements(printed):
         with limits(seconds=seconds):
-            found = check_statement(statement, SETTINGS[printed.setting].general)
+            found = check_statement(statement, context)
         yield found
 
 
-def _statement(part: Part) -> Statement | None:
-    letters = Tuple(*part.sides).atoms(Quantity)
-    # The unit of momentum in ``check`` is the kick: the true one for P, and the mass-weighted one for p.
-    kick = 1 / sqrt(symbols.m0) if any(map(is_true_momentum, letters)) else S.One
-    meanings = _MEANINGS | {Symbol(r"\bar{p}"): kick}
-
-    def translated(value: Expr) -> Expr:
-        known = value.replace(lambda node: isinstance(node, Quantity), _letter).xreplace(meanings)
-        return known.expand() if value.has(_THETA) else known
-
-    sides = tuple(map(translated, part.sides))
-    whole = Tuple(*sides)
-    if not all(map(_is_known, whole.atoms(Quantity))) or not whole.has(Quantity):
+def _statement(part: Part, parameters: Parameters) -> tuple[Statement, Context] | None:
+    is_true = any(map(is_true_momentum, Tuple(*part.sides).atoms(Quantity)))
+    has_unit = {"Z", "mu", "rho"} & {each.name for each in Tuple(*part.sides).free_symbols}
+    family = family_named(None, part.parity, **asdict(parameters))
+    context = Context.read([*_LETS, *[_TRUE_KICK] * is_true], ["Z > 0"] * bool(has_unit), family)
+    angles = {read_expression(old).sides[0]: read_expression(new).sides[0] for old, new in _ANGLES.items()}
+    angles |= {row.parts[0]: new for row, new in angles.items() if isinstance(row, Row)}
+    try:
+        statement = read_equation(part.text)
+        statement = replace(statement, sides=tuple(replaced(side, angles) for side in statement.sides))
+        is_known = Add(context.meaning(statement).sides).names <= {*symbols.__all__, "Z"}
+    except InputError:
         return None
-    if any(each != _Z and each.name not in symbols.__all__ for each in whole.free_symbols):
-        return None
-    divisors = (each for each in map(translated, part.divisors) if not each.is_number)
-    return Statement(sides, part.ranges, part.parity, tuple(divisors), frozenset(whole.free_symbols))
+    letters = _letters(statement, context)
+    return (statement, context) if is_known and letters else None
 
 
-def _letter(letter: Quantity) -> Expr:
-    if letter.letter == "y":  # (42)
-        return Quantity("K", letter.index + 1) / Quantity("m", letter.index)
-    return Quantity(letter.args[0].name.replace("check ", "~"), *letter.args[1:])  # both follow alpha
-
-
-def _is_known(letter: Quantity) -> bool:
-    at_revival = any(each.letter == "tau" for each in letter.atoms(Quantity))
-    return letter.letter in _THEOREMS and (letter.letter != "p" or at_revival)
+def _letters(statement: Statement, context: Context) -> set[str]:
+    """The keys of the cradle's letters in a statement."""
+    formula = context.meaning(statement)
+    keys = (each.key for each in formula.glossary.reach(Add(formula.sides)) if isinstance(each, Reference))
+    return {key for key in keys if not formula.glossary.is_own(key)}

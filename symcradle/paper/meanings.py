@@ -116,7 +116,7 @@ def letter(specimen: Specimen, name: str, index: Expr, *more: Expr) -> Expr:
             return entry(list(specimen.vectors[name]), index)
         case "U" | "~U":
             return _element(own.modes if name == "U" else specimen.conjugate_modes, index, *more)
-        case "matrix" | "inverse matrix":
+        case "matrix" | "inverse":
             return _element(own.matrix if name == "matrix" else own.inverse, index, *more)
         case "D":
             return _element(product(specimen, "D"), index, *more)
@@ -126,7 +126,7 @@ def letter(specimen: Specimen, name: str, index: Expr, *more: Expr) -> Expr:
             return specimen.momentum(index, *more) / sqrt(entry(specimen.deformed.masses, index))
         case "true p":
             return specimen.momentum(index, *more)
-        case "q" | "rate of q":
+        case "q" | "rate":
             q = entry(specimen.displacements, index) * sqrt(entry(specimen.deformed.masses, index))
             return q.diff(t, int(name != "q")).xreplace({t: more[0]})
     return _surgery(specimen, name, index, *more)

@@ -1,19 +1,24 @@
-r"""Read a printed formula. The common grammar does the work, once the letters that it lacks are set aside.
+r"""Read a printed formula, in a context that knows the shape of every letter of the paper and no value.
 
-Such a letter comes back as a ``Quantity`` named as in "U", "~U" or "check P". Anything else that the grammar
-lacks, such as t^* or a product of matrices, comes back as a symbol whose name is its LaTeX.
+A letter comes back as a ``Quantity`` named as in "U", "~U" or "check P". What the grammar lacks, such as t^* or
+a product of matrices, comes back as a symbol whose name is its LaTeX.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from string import ascii_lowercase
 
-from sympy import Expr, Symbol, Tuple, expand_trig
+import sympy
+from sympy import Expr, S, Symbol, Tuple, expand_trig
 
-from symcradle.language import read_equation, read_expression
-from symcradle.notation import Quantity
+from symcradle.families.letters import CradleLetters
+from symcradle.language.context import Context, Formula
+from symcradle.language.glossary import Definition, Head
+from symcradle.language.held import Held
+from symcradle.language.reading import read_equation, read_expression
+from symcradle.language.tree import ZERO, Compare, Is, Letter, Name, Node
 from symcradle.paper.source import Printed
 from symcradle.symbols import N
 
@@ -23,13 +28,12 @@ _NAMED = re.compile(
     r"\[[^][]*\\text\{[^}]*\}\]|\\text\{\(even integer\)\}"
     r"|\\mathcal\{H\}|t\^\*|\\bar\{p\}(?!_)|(?<!\{)\\omega(?!_)"
 )
-_SUBSCRIPT = r"_(?:(?P<short>\w)|\{(?P<long>[^{}]*)\})"
-_LETTER = re.compile(
-    r"(?:\\(?P<accent>check|hat|bar|tilde(?=\{[Upq]))\{\\?(?P<under>\w+)\}"
-    r"|(?P<bare>\\partial_t q|[EUWkqy]|[AD](?=_\{[ikn]{2}\})))"
-    rf"{_SUBSCRIPT}(?P<inverse>\^\{{-1\}})?"
-    r"(?:(?<![ ])(?:\((?P<argument>[^()]*)\)|\\left\((?P<tall>.*?)\\right\)))?"
+_RENAMED = (
+    (r"A_{ik}^{-1}", r"\mathit{inverse}_{ik}"),
+    ("A_{ik}", r"\mathit{matrix}_{ik}"),
+    (r"\partial_t q", r"\mathit{rate}"),
 )
+_MATRICES, _FUNCTIONS = ("U", "D", "matrix", "inverse", "W"), ("P", "p", "q", "rate")
 _WAVES = (
     (r"\frac{\sin \omega_n t}{\omega_n}", r"\mathrm{wave}"),
     (r"\cos \omega_n t", r"\cos(\omega_n t)"),
@@ -40,14 +44,35 @@ _RELATION = re.compile(r"(=|<|>|\\ne\b)")
 
 
 @dataclass(frozen=True)
+class _PaperLetters(CradleLetters):
+    def heads(self, name: str) -> tuple[Head, ...]:
+        letter, (i, k) = name.lstrip("~").split()[-1], (Name("i"), Name("k"))
+        patterns = [Letter(name, (i, k) if letter in _MATRICES else (i,))] * (letter != "delta")
+        patterns += [Letter(name, (i,), arguments=(k,))] * (letter in _FUNCTIONS)
+        keys = (name + "()" * len(each.arguments) for each in patterns)
+        return tuple(
+            Head(key, each, tuple(sorted(each.names)), each) for key, each in zip(keys, patterns, strict=True)
+        )
+
+    def definition(self, key: str) -> Definition:
+        return Definition(self.heads(key.removesuffix("()"))[-key.endswith("()")], ZERO)
+
+    def spellings(self, nodes: Sequence[Node]) -> Mapping[str, Node]:
+        return {"~omega": Name("omega"), "l": Name("ell")}
+
+
+_CONTEXT = Context(family=_PaperLetters(is_named=True))
+
+
+@dataclass(frozen=True)
 class Part:
     """Sides joined by relations, over the ranges of the indices."""
 
+    text: str  # without the signs of limits, and with the ranges that are not printed
     sides: tuple[Expr, ...]
     relations: tuple[str, ...]
     ranges: tuple[tuple[Symbol, Expr, Expr], ...]
     parity: str | None
-    divisors: tuple[Expr, ...] = ()
     limits: tuple[tuple[int, Expr, Expr], ...] = ()  # the place of a side, a parameter and where it goes
 
 
@@ -61,27 +86,42 @@ def parts_of(printed: Printed) -> tuple[Part, ...]:
 
 
 def _part(text: str, printed: Printed) -> Part:
-    aside = _Aside()
+    aside = _Aside(printed.matrices)
     found = ((place, _LIMIT.match(side.strip())) for place, side in enumerate(_RELATION.split(text)[::2]))
     limits = tuple((place, aside.expression(m[1]), aside.expression(m[2])) for place, m in found if m)
     if len(limits) != len(_LIMIT.findall(text)):
         raise ValueError(f"a limit in ({printed.name}) does not cover a whole side")
-    text = aside.hide(_LIMIT.sub("", text), printed.matrices)
+    text = _LIMIT.sub("", text)
     if r"\begin" not in text and set(_RELATION.findall(text)) != {"="}:
         pieces = _RELATION.split(text)
-        sides = tuple(map(aside.expression, pieces[::2]))
-        return Part(sides, tuple(pieces[1::2]), (), printed.parity, limits=limits)
-    statement = read_equation(text)
-    sides = tuple(map(aside.restore, statement.sides))
-    ranges = (*(read_equation(f"0 = 0, {printed.over}").ranges if printed.over else ()), *statement.ranges)
+        return Part(
+            text, tuple(map(aside.expression, pieces[::2])), tuple(pieces[1::2]), (), printed.parity, limits
+        )
+    text += f", {printed.over}" * bool(printed.over)
+    formula = _CONTEXT.meaning(read_equation(aside.hide(text)))
+    sides = tuple(aside.restore(formula, side) for side in formula.sides)
+    bounds = {
+        (x.left, x.relation): aside.restore(formula, x.right)
+        for x in formula.conditions
+        if isinstance(x, Compare)
+    }
+    ranges = [
+        (aside.restore(formula, x), low, bounds[x, "<="]) for (x, sign), low in bounds.items() if sign == ">="
+    ]
     loose = sorted(Tuple(*sides).free_symbols - {index for index, _, _ in ranges}, key=str, reverse=True)
-    ranges += tuple((index, N * 0, N) for index in loose if index.name in ("n", "i", "k", "s"))
+    loose = [index for index in loose if index.name in ("n", "i", "k", "s")]
+    words = [
+        each.word for each in formula.conditions if isinstance(each, Is) and each.word in ("odd", "even")
+    ]
     return Part(
+        text + "".join(rf", {index} = 0,\dots,N" for index in loose),
         sides,
         ("=",) * (len(sides) - 1),
-        ranges,
-        statement.parity or printed.parity,
-        tuple(map(aside.restore, statement.divisors)),
+        (
+            *sorted(ranges, key=lambda span: len(span[2].free_symbols - {N})),
+            *((index, S.Zero, N) for index in loose),
+        ),
+        words[0] if words else printed.parity,
         limits,
     )
 
@@ -89,37 +129,32 @@ def _part(text: str, printed: Printed) -> Part:
 class _Aside:
     """What has been taken out of a text, by the names that stand in its place."""
 
-    def __init__(self) -> None:
+    def __init__(self, matrices: bool) -> None:
         self.values: dict[str, Expr] = {}
+        self.matrices = matrices
 
-    def hide(self, text: str, matrices: bool) -> str:
+    def hide(self, text: str) -> str:
         text = _NAMED.sub(lambda match: self._keep(Symbol(match[0])), text)
-        if matrices:
+        if self.matrices:
             text = _PRODUCT.sub(lambda match: self._keep(Symbol(match[0].strip(), commutative=False)), text)
-        text = _LETTER.sub(lambda match: self._keep(self._letter(match)), text)
-        return re.sub(r"(aside\w\}) ?(?=\(|\\left)", r"\1 \\cdot ", text)  # a product, not a call
+        for old, new in _RENAMED:
+            text = text.replace(old, new)
+        return re.sub(
+            r"(aside\w\}|\b[CZ]|Omega) ?(?=\(|\\left)", r"\1 \\cdot ", text
+        )  # a product, not a call
 
-    def restore(self, value: Expr) -> Expr:
-        value = value.xreplace({each: self.values.get(each.name, each) for each in value.atoms(Symbol)})
+    def restore(self, formula: Formula, node: Node) -> Expr:
+        value = formula.symbolic(others=self.values, is_signed=True).expression(node)
+        value = value.replace(
+            lambda each: isinstance(each, Held), lambda each: getattr(sympy, each.func.__name__)(*each.args)
+        )
         return expand_trig(value) if value.has(Symbol("theta")) else value
 
     def expression(self, text: str) -> Expr:
-        return self.restore(read_expression(text).sides[0])
+        formula = _CONTEXT.meaning(read_expression(self.hide(text)))
+        return self.restore(formula, formula.sides[0])
 
     def _keep(self, value: Expr) -> str:
         name = f"aside{ascii_lowercase[len(self.values)]}"
         self.values[name] = value
         return rf" \mathit{{{name}}}"
-
-    def _letter(self, match: re.Match[str]) -> Quantity:
-        letter = match["under"] or match["bare"].replace(r"\partial_t ", "rate of ")
-        accent = {None: "", "tilde": "~"}.get(match["accent"], f"{match['accent']} ")
-        name = "matrix" if letter == "A" else accent + letter
-        texts = [*_indices(match["short"] or match["long"]), match["argument"] or match["tall"]]
-        return Quantity(
-            "inverse " * bool(match["inverse"]) + name, *map(self.expression, filter(None, texts))
-        )
-
-
-def _indices(subscript: str) -> Iterator[str]:
-    yield from subscript if re.fullmatch(r"[a-zN][a-zN\d]", subscript) else subscript.split(",")

@@ -59,6 +59,8 @@ class Writer:
                 return Pochhammer(*map(self.form, atom.data))
             case "power":
                 return self.poly(atom.data[0]) ** self.meanings[atom.data[1]]
+            case "tower":
+                return self.poly(atom.data[0]) ** self.poly(atom.data[1])
             case "sign":
                 return S.NegativeOne ** self.meanings[min(atom.slots)]
             case "root":
@@ -67,6 +69,9 @@ class Writer:
                 return gamma(self.form(atom.data))
             case "wave":
                 return self.fraction(atom.data)
+            case "sequence":
+                written, arguments = atom.data
+                return written(*map(self.value, arguments))
             case "sum":
                 total = atom.data
                 return Sum(self.value(total.term), (self.meanings[total.slot], 0, self.form(total.last)))

@@ -28,6 +28,19 @@ class OutOfReach(Exception):
 class Undefined(Exception):
     """An expression has no value. The message completes "The left side ..."."""
 
+    is_waivable = False  # it comes from a letter or a series, which a zero coefficient spares the need of one
+
+
+class Outside(Undefined):
+    """A letter is not defined for its index, or a series does not end. The message is the rule."""
+
+    is_waivable = True
+
+
+class NotReal(Undefined):
+    def __init__(self, message: str = "takes a root of a negative number"):
+        super().__init__(message)
+
 
 class NoCase(Undefined):
     """No condition of a set of cases holds."""

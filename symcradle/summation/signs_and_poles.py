@@ -12,8 +12,8 @@ from flint import fmpq_mpoly
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.summation.hypergeometric import ONE, factored, half_turns, shifted_product
 from symcradle.summation.linear import Linear
-from symcradle.summation.regions import OutOfReach, Region, Split
-from symcradle.summation.terms import Atom, Space, Value
+from symcradle.summation.regions import NotReal, OutOfReach, Region, Split
+from symcradle.summation.terms import OPAQUE, Atom, Space, Value
 
 
 class Facts:
@@ -42,7 +42,7 @@ class Facts:
     def require_invertible(self, value: Value) -> None:
         """Show that an analytic value is nowhere zero."""
         monomial, _ = value.above.term
-        if any(atom.kind == "sum" for atom, _ in monomial):
+        if any(atom.kind in OPAQUE for atom, _ in monomial):
             raise OutOfReach("it divides by a sum that is not known to differ from zero")
         self.require_nonzero(self._true_coefficient(value.above).num)
 
@@ -105,7 +105,7 @@ class Facts:
     def root(self, value: Value) -> Value:
         """The square root of one term that is positive or zero."""
         if self.constant_sign(value) < 0:
-            raise OutOfReach("a square root is not real")
+            raise NotReal
         found = self.space.one if value else value
         for sign, part, times in self._parts(value, odd_only=False) if value else ():
             size = sign * part
@@ -124,7 +124,7 @@ class Facts:
             else:
                 yield space.value(self.poly_sign(factor)), space.value(factor), times
         for atom, exponent in value.term[0]:
-            if atom.kind in ("sum", "unit", "wave") or exponent.denominator != 1:
+            if atom.kind in (*OPAQUE, "unit", "wave", "tower") or exponent.denominator != 1:
                 raise OutOfReach("the sign of a sum or of a sine is not known")
             if not (odd_only and exponent % 2 == 0):
                 yield self._atom_sign(atom), space.atom(atom) * self._lift(atom), int(exponent)

@@ -19,6 +19,7 @@ from symcradle.summation.linear import Linear, Number
 from symcradle.summation.regions import OutOfReach
 
 MOST_TERMS = 300_000
+OPAQUE = ("sum", "sequence")  # the kinds of atom that may be zero anywhere
 
 
 @dataclass(frozen=True)

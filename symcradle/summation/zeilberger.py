@@ -12,7 +12,7 @@ from symcradle.summation.hypergeometric import step, substitute
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach, Region, Split
 from symcradle.summation.signs_and_poles import Facts
-from symcradle.summation.terms import Atom, Monomial, Space, Value
+from symcradle.summation.terms import OPAQUE, Atom, Monomial, Space, Value
 
 FEW = 8  # a sum of at most this many terms is written out
 _TRIMS = ((0, 0), (0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (2, 2))
@@ -153,4 +153,4 @@ def _alike(old: OpenSum, new: OpenSum) -> bool:
         or old.part(True) != new.part(True)
     ):
         return False
-    return not any(atom.kind == "sum" for atom, _ in old.part(False) - new.part(False))
+    return not any(atom.kind in OPAQUE for atom, _ in old.part(False) - new.part(False))

@@ -1,6 +1,7 @@
 """How formulas are read, and which are refused. The expected values are written in SymPy."""
 
 import pickle
+from itertools import product
 
 import pytest
 from sympy import (
@@ -12,6 +13,7 @@ from sympy import (
     Piecewise,
     Product,
     Rational,
+    S,
     Sum,
     Symbol,
     binomial,
@@ -27,11 +29,13 @@ from sympy import (
 
 from symcradle.bounds import limits
 from symcradle.errors import InputError
-from symcradle.language import read_equation, read_expression
+from symcradle.language import tree
+from symcradle.language.reading import read_equation, read_expression
 from symcradle.notation import Quantity as Q
 from symcradle.numbers.special import Pochhammer as rf
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.symbols import N, a, alpha, c, ell, i, j, k, m0, n, omega, s, t, x
+from tests import trees
 
 y, theta, r = Symbol("y"), Symbol("theta"), Symbol("r", integer=True)
 m = Q("m", i)
@@ -62,7 +66,8 @@ READINGS = {
     "a a_n": a * Q("a", n),
     "m0/m_0": m0 / Q("m", 0),
     "x_1": Symbol("x_1"),
-    "l + ℓ + ell": 3 * ell,
+    "ℓ + ell": 2 * ell,
+    "l + ℓ": ell + Symbol("l"),
     "α² mᵢ₊₁ − π": alpha**2 * Q("m", i + 1) - pi,
     r"\tilde{\omega} \tilde\omega \tilde{\omega^2} ω̃ omega": omega**6,
     r"\tilde{m}_i \tilde m_i \tilde{m_i} m̃_i": Q("~m", i) ** 4,
@@ -94,7 +99,7 @@ READINGS = {
     r"1/\prod_{k=1}^{n} 2k": 1 / Product(2 * k, (k, 1, n)),
     r"2 u_1 \dots u_i": 2 * Product(Q("u", k), (k, 1, i)),
     r"A_{k-1} A_{k-2} \cdots A_0": Product(Q("A", r), (r, 0, k - 1)),
-    r"x (N-i+1) \cdots (N-1) N": x * rf(N - i + 1, i),
+    r"x \cdot (N-i+1) \cdots (N-1) N": x * rf(N - i + 1, i),
     r"{}_2F_1(-n, a; c; 1)": TerminatingSeries([-n, a], [c], n),
     r"{}_2F_1\left(\begin{matrix} -n & a \\ -N \end{matrix} \middle| 1\right)": TerminatingSeries(
         [-n, a], [-N], n
@@ -117,7 +122,7 @@ READINGS = {
 
 @pytest.mark.parametrize(("text", "expected"), READINGS.items())
 def test_reading(text, expected):
-    assert read_expression(text).sides == (expected,)
+    assert trees.expression(text, family="para-racah").shown == (expected,)
 
 
 @pytest.mark.parametrize(
@@ -145,22 +150,21 @@ def test_reading(text, expected):
         ("0.1(6)", 4, "repeating"),
         (r"2e-3\pi", 1, "power of ten"),
         ("m1", 1, "m_1"),
-        ("f(x+1)", 1, "not a function"),
-        ("a(n)", 1, "not a function"),
-        ("K_i(t)", 4, "only p and P"),
-        ("P_n + 1", 5, "need an argument"),
+        ("f(x+1)", 1, "a function or a product"),
+        ("a(n)", 1, "a function or a product"),
+        ("K_i(t)", 1, "K_i*(...)"),
+        ("P_n + 1", 1, "defined only as"),
         ("binom(N,i)", 1, "not a function"),
         ("foo(x)", 1, "not a function"),
         ("ln x", 1, "not a word"),
         ("tan x", 1, "not a word"),
         ("mass", 1, "not a word"),
-        ("y_i", 1, "unknown"),
+        ("y_i", 1, "no definition"),
         ("A_{ik}", 4, "two indices"),
-        ("m_{1/2}", 1, "integer"),
         (r"\tilde{a}", 1, "tilde"),
         (r"\alpha~m_i", 7, r"\tilde{m}"),
-        (r"2\omega", 2, r"\tilde{\omega}"),
-        (r"\check{b}_n", 1, "not a command"),
+        (r"2\omega m_i", 2, r"\tilde{\omega}"),
+        (r"\check{b}_n", 1, "no definition"),
         (r"\cos \omega_n t", 1, "where the argument"),
         (r"\sin \pi/2", 1, "where the argument"),
         (r"\sin^{-1}(x)", 5, "positive whole power"),
@@ -168,7 +172,6 @@ def test_reading(text, expected):
         (r"\sum_{k=0}^n k + k^2", 18, "index of the sum"),
         (r"\prod_{k=1}^n k c", 1, "which factors"),
         (r"\sum_k k", 1, "its range"),
-        ("sum(k, k, 0, 1/2)", 14, "whole numbers"),
         ("cos 2*pi", 1, "where the argument"),
         (r"\cos{2}\theta", 1, "where the argument"),
         (r"\sum{0 \le k < N} k", 1, "its range"),
@@ -182,13 +185,13 @@ def test_reading(text, expected):
         (r"\frac{a}{c}^2", 12, "how much"),
         ("[a]_k", 5, "Pochhammer"),
         (r"{\left(a\right)}_{k}", 18, "Pochhammer"),  # SymPy's falling factorial
-        (r"{a}^{\left(k\right)}", 5, "rising factorial"),  # and its rising one
+        (r"{a}^{\left(k\right)}", 10, "rising factorial"),  # and its rising one
         (r"w_0 \dots w_{2s}", 1, "guessed"),
-        (r"2 \cdot 4 \cdots (2n)", 1, "guessed"),
-        (r"m_0 + \dots + m_N", 7, r"\sum"),
-        (r"{}_3F_2(-n, n-N, a; -j, c; 1)", 1, "where this series ends"),
-        (r"{}_2F_1(-n, a; c; x)", 19, "argument 1"),
-        (r"{}_3F_2(-n, a; c; 1)", 1, "2 upper"),
+        (r"2 \cdot 4 \cdots 2^n", 1, "guessed"),
+        (r"1 + 4 + 9 + \dots + n^2", 1, r"\sum"),
+        (r"{}_2F_1(-x, -y; c; 1)", 1, "which parameter ends"),
+        (r"{}_2F_1(a, b; c; x)", 1, "infinite series"),
+        (r"{}_3F_2(-n, a; c; 1)", 1, "3 upper"),
         (r"\begin{cases} a \\ c & i > 0 \end{cases}", 20, "no condition"),
         ("a \N{EN DASH} c", 3, "dash"),
         ("a\N{SOFT HYPHEN}c", 2, "U+00AD"),
@@ -196,15 +199,14 @@ def test_reading(text, expected):
         ("(a + c]", 7, "does not match"),
         ("2 (a + c", 3, "never closed"),
         ("a +", 3, "must follow"),
-        ("a + 1/(2 - 2)", 7, "divides by zero"),
-        ("1/(-1)!", 3, "no finite value"),
+        ("a + 1/(2 - 2)", 8, "divides by zero"),
         ("sqrt(-1)", 1, "not real"),
         ("rf(a)", 1, "2 arguments"),
     ],
 )
 def test_refusal_points_at_its_cause(text, character, words):
     with pytest.raises(InputError) as error:
-        read_expression(text)
+        trees.expression(text).shown  # noqa: B018
     assert f"at character {character}:" in str(error.value) or f"at character {character} (" in str(
         error.value
     )
@@ -213,7 +215,7 @@ def test_refusal_points_at_its_cause(text, character, words):
 
 def test_a_refusal_in_several_lines_gives_the_line():
     with pytest.raises(InputError, match=r"^'a \\\\ \+ \\foo', at line 2, column 4: \\foo"):
-        read_expression("a \\\\\n + \\foo")
+        trees.expression("a \\\\\n + \\foo")
 
 
 @pytest.mark.parametrize(
@@ -232,14 +234,18 @@ def test_a_refusal_in_several_lines_gives_the_line():
     ],
 )
 def test_what_follows_an_equation(trailer, ranges, parity):
-    statement = read_equation("m_i = m_{N-i}" + trailer)
-    assert (statement.sides, statement.ranges, statement.parity) == ((m, Q("m", N - i)), ranges, parity)
+    formula = trees.equation("m_i = m_{N-i}" + trailer)
+    stated = [formula.symbolic().expression(each) for each in formula.conditions]
+    assert formula.shown == (m, Q("m", N - i))
+    for size, half, index in product(range(1, 5), range(3), range(-1, 6)):
+        point = {N: size, j: half, i: index, ell: index}
+        inside = all(S(low).subs(point) <= index <= S(high).subs(point) for _, low, high in ranges)
+        expected = inside and parity in (None, ("even", "odd")[size % 2])
+        assert all(each.subs(point) for each in stated) == expected
 
 
 def test_a_letter_with_a_range_is_an_integer():
-    statement = read_equation("m_r = 1, i = 0..r, r = 0..N")
-    assert statement.sides[0] == Q("m", r)
-    assert (statement.ranges, statement.symbols) == (((i, 0, r), (r, 0, N)), {i, r, N})
+    assert trees.equation("x r = 1, i = 0..r, r = 0..N").shown[0] == x * r
 
 
 @pytest.mark.parametrize(
@@ -253,59 +259,59 @@ def test_a_letter_with_a_range_is_an_integer():
         "a = c\nx = y",
         r"a &= c & x &= y",
         r"a = c \quad x = y",
-        r"a = c, \quad i = 0, 2, \dots, N",
-        "a = c, 0 < c < 1",
-        "a = c, j odd",
-        "a = c, N odd, N even",
-        "a = c, i = 0..N, i = 0..j",
+        r"a = c, \quad i = 0, 2, 3, \dots, N",
+        "a = c, a^2 = c^2",
+        "a = c, 1",
     ],
 )
 def test_what_is_not_one_equation(text):
     with pytest.raises(InputError, match="at (character|line)"):
-        read_equation(text)
+        trees.equation(text)
 
 
 def test_sides():
-    assert read_equation(r"a &= c \\ &= x \\ &\quad - y").sides == (a, c, x - y)
+    assert trees.equation(r"a &= c \\ &= x \\ &\quad - y").shown == (a, c, x - y)
     with pytest.raises(InputError, match="an expression is needed"):
-        read_expression("a = c")
+        trees.expression("a = c")
 
 
-def test_cancelling_hides_nothing():
-    statement = read_equation(r"x/x + 0*y = \frac{(N-2i) c^{-2}}{3 (N-2i)}")
-    assert statement.sides == (1, 1 / (3 * c**2))
-    assert set(statement.divisors) == {x, c, N - 2 * i}
-    assert statement.symbols == {x, y, N, i, c}
+def test_the_tree_is_the_text_with_nothing_evaluated():
+    statement = read_equation("x/x + 0*9^{9^9} = 1")
+    (total, _), nine = statement.sides, tree.number(9)
+    assert total == tree.Add(
+        (
+            tree.Row((tree.Name("x"), tree.Name("x")), ("", "/")),
+            tree.Row((tree.ZERO, tree.Pow(nine, tree.Pow(nine, nine))), ("", "*")),
+        )
+    )
+    assert [each.at for each in total.walk() if not each.parts] == [0, 2, 6, 8, 11, 13]
     assert pickle.loads(pickle.dumps(statement)) in {statement}
 
 
-def test_a_divisor_counts_only_where_it_is_reached():
-    statement = read_expression("sum(1/(k*a), k, 1, n) + Piecewise((0, Eq(i, 0)), (i/i, True))")
-    assert statement.divisors == (
-        Product(k, (k, 1, n)),
-        Product(a, (k, 1, n)),
-        Piecewise((1, Eq(i, 0)), (i, True)),
+def test_the_grammar_knows_no_letter():
+    assert read_expression("m_i(x)").sides[0] == tree.replaced(
+        read_expression("y_i(x)").sides[0],
+        {tree.Letter("y", (tree.Name("i"),)): tree.Letter("m", (tree.Name("i"),))},
     )
-    assert statement.symbols == {a, n, i}
 
 
 def test_a_bound_j_may_be_negative():
-    (total,) = read_expression("sum(|j|, j, -2, 2)").sides
+    (total,) = trees.expression("sum(|j|, j, -2, 2)").shown
     assert total.doit() == 6
 
 
 def test_the_length_of_a_formula_is_limited():
     text = "+".join(["a"] * 5001)
     with pytest.raises(InputError, match="formula_length"):
-        read_expression(text)
+        trees.expression(text).shown  # noqa: B018
     with limits(formula_length=20_000):
-        assert read_expression(text).sides == (5001 * a,)
+        assert trees.expression(text, family="para-racah").shown == (5001 * a,)
 
 
 @pytest.mark.parametrize("text", [r"\sum_{k=0}^n " * 60 + "k", "x**" * 60 + "x", "{" * 60 + "x" + "}" * 60])
 def test_nesting_is_limited_with_and_without_brackets(text):
     with pytest.raises(InputError, match="limit nesting"):
-        read_expression(text)
+        trees.expression(text).shown  # noqa: B018
 
 
 @pytest.mark.parametrize(
@@ -333,4 +339,4 @@ def test_nesting_is_limited_with_and_without_brackets(text):
     ],
 )
 def test_equations_of_arxiv_2108_09386(printed, left, right):
-    assert read_equation(printed).sides == (left, right)
+    assert trees.equation(printed).shown == (left, right)

@@ -9,13 +9,14 @@ from sympy import Abs, Eq, Integer, Min, Piecewise, Product, Rational, S, Sum, b
 
 import symcradle as sc
 from symcradle.errors import InputError
-from symcradle.language import read_equation, read_expression, read_value
+from symcradle.language.values import read_value
 from symcradle.language.vocabulary import FUNCTIONS, KEYWORDS, MARKS
 from symcradle.manuscript import equations_in
 from symcradle.notation import Quantity
 from symcradle.numbers.special import Pochhammer
 from symcradle.numbers.text import plain
 from symcradle.symbols import N, a, alpha, c, i, k, omega
+from tests import trees
 
 MANY = settings(max_examples=max(settings().max_examples * 5, 300))
 PIECES = [*MARKS, *KEYWORDS, *(f"{name}(" for name in FUNCTIONS), *"0129acijmNpPx~ ²₁ω"]
@@ -46,7 +47,13 @@ def damaged(draw):
 @MANY
 @given(st.text(max_size=20) | st.lists(st.sampled_from(PIECES), max_size=10).map("".join) | damaged())
 def test_only_a_one_line_input_error_escapes(text):
-    for read in (read_equation, read_expression, lambda text: read_value(text, "c")):
+    for read in (
+        lambda text: trees.equation(text).shown,
+        lambda text: trees.expression(text).shown,
+        lambda text: trees.equation("x = 1", let=text),
+        lambda text: trees.equation("x = 1", assume=text),
+        lambda text: read_value(text, "c"),
+    ):
         try:
             read(text)
         except InputError as error:
@@ -99,7 +106,7 @@ def test_printed_expressions_read_back_with_their_value(expression):
     expected = value_of(expression)
     assume(expected.is_Rational)
     for text in (plain(expression), sc.latex(expression, columns=None), sc.latex(expression, columns=2)):
-        assert value_of(read_expression(text).sides[0]) == expected
+        assert value_of(trees.expression(text, family="para-racah").shown[0]) == expected
     with suppress(InputError):  # SymPy's own LaTeX has forms that are refused, but none may be misread
         text = sympy.latex(expression, symbol_names={omega: r"\tilde{\omega}"})
-        assert value_of(read_expression(text).sides[0]) == expected
+        assert value_of(trees.expression(text, family="para-racah").shown[0]) == expected

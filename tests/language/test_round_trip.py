@@ -7,12 +7,14 @@ from sympy import Eq, Integer, Piecewise, Rational, S, Sum, factor, pi, sqrt
 
 import symcradle as sc
 from symcradle.families.catalog import CATALOG, left_side, parameters_for
-from symcradle.language import read_equation, read_expression, read_value
+from symcradle.language.tree import Compare
+from symcradle.language.values import read_value
 from symcradle.manuscript import equations_in
 from symcradle.notation import Quantity
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.numbers.text import plain
 from symcradle.symbols import N, a, alpha, c, ell, i, j, m0, n, omega, s, x
+from tests import trees
 
 GENERAL = {"a": "a", "alpha": "alpha", "omega": "omega", "m0": "m0"}
 SIZES = {"odd": 3, "even": 4}
@@ -54,9 +56,9 @@ def test_every_formula_reads_back_as_text_and_as_latex(name, given):
     texts = [f"{plain(left)} = {plain(right)}", sc.latex(equation, columns=None)]
     texts += [sc.latex(equation), sc.latex(equation, columns=2)]
     for text in dict.fromkeys(texts):
-        statement = read_equation(text)
-        assert statement.sides[0] == left
-        assert_same_values(name, statement.sides[1], right)
+        sides = trees.equation(text, family="para-racah").shown
+        assert sides[0] == left
+        assert_same_values(name, sides[1], right)
 
 
 @pytest.mark.parametrize(("name", "parity"), list(product(CATALOG, SIZES)))
@@ -66,9 +68,14 @@ def test_every_display_of_the_formula_command_reads_back_as_a_true_equation(run,
     assert displays
     point = POINT | {N: S(SIZES[parity]), j: S(SIZES[parity] // 2)}
     for display in displays:
-        statement = read_equation(display.text)
-        sides = [unfolded(side, name, parity) for side in statement.sides]
-        index, first, last = statement.ranges[0] if statement.ranges else (i, S.Zero, S.Zero)
+        statement = trees.equation(display.text, family="para-racah")
+        sides = [unfolded(side, name, parity) for side in statement.shown]
+        bounds = [
+            [statement.symbolic().expression(x) for x in each.parts]
+            for each in statement.conditions
+            if isinstance(each, Compare)
+        ]
+        (index, first), (_, last) = [*bounds, (i, S(5))][:2] if bounds else [(i, S.Zero)] * 2
         for value in range(value_at(first, point), min(value_at(last, point), 5) + 1):
             left, right = (value_at(side, point | {index: S(value)}) for side in sides)
             assert (left - right).expand() == 0
@@ -94,7 +101,7 @@ def test_the_comparison_tells_formulas_apart():
 
 def test_a_series_keeps_its_end():
     series = TerminatingSeries([i - j, -n, a], [-j, c], j - i)
-    assert read_expression(series._repr_latex_()).sides == (series,)
+    assert trees.expression(series._repr_latex_()).shown == (series,)
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,18 @@ from sympy import Rational, S
 
 import symcradle as sc
 from symcradle.families.catalog import CATALOG
-from symcradle.language import read_equation
+from symcradle.language.tree import ZERO, Compare
 from symcradle.notation import Quantity
 from symcradle.numbers.text import plain
+from tests import trees
 
 DISPLAY = re.compile(r"\\begin\{(?:equation|align)\*\}(.*?)\\end\{(?:equation|align)\*\}", re.DOTALL)
 FREE = {"c": Rational(3, 11)}
 FIXED = {"a": Rational(1, 7), "c": Rational(5, 11), "alpha": Rational(2, 13), "omega": 3, "m0": 5}
+
+
+def read(text):
+    return trees.equation(text, family="para-racah")
 
 
 def at(expr, point):
@@ -39,16 +44,19 @@ def test_what_is_displayed_is_the_formula(run, name, values, parity, size, colum
     flags = [word for letter in values for word in (f"--{letter}", letter)]
     tex = run("formula", name, "--parity", parity, *flags, "--columns", columns).out
     shown, _, below = tex.partition(r"\noindent where")
-    definitions = {each.sides[0].letter: each.sides[1] for each in map(read_equation, DISPLAY.findall(below))}
+    definitions = {each.shown[0].letter: each.shown[1] for each in map(read, DISPLAY.findall(below))}
     point = {"a": Rational(1, 9), "N": size, "j": size // 2, "x": 17} | values
     formula, index = sc.formula(name, parity=parity, **values), CATALOG[name].index.name
     covered = []
-    for equation in map(read_equation, DISPLAY.findall(shown)):
-        ((letter, first, last),) = equation.ranges or ((None, Rational(0), Rational(0)),)
+    for equation in map(read, DISPLAY.findall(shown)):
+        bounds = [each.parts for each in equation.conditions if isinstance(each, Compare)] or [
+            (ZERO, ZERO)
+        ] * 2
+        (letter, first), (_, last) = (map(equation.symbolic().expression, each) for each in bounds)
         for k in range(at(first, point), at(last, point) + 1):
             here = point | {str(letter): k}
-            covered.append(at(equation.sides[0].index, here))
-            assert unfolded(equation.sides[1], definitions, here) == at(formula, point | {index: covered[-1]})
+            covered.append(at(equation.shown[0].index, here))
+            assert unfolded(equation.shown[1], definitions, here) == at(formula, point | {index: covered[-1]})
     if name == "spring" and values is FREE:
         assert "K_{0} = K_{N + 1} = 0" in tex.replace("\n", " ")
         assert at(formula, point | {"i": 0}) == at(formula, point | {"i": size + 1}) == 0
@@ -60,7 +68,7 @@ def test_every_display_can_be_read(run):
     tex = run("formula", *CATALOG, "--alpha", "alpha", "--omega", "omega", "--columns", 2).out
     displays = DISPLAY.findall(tex)
     assert len(displays) > len(CATALOG)
-    assert all(len(read_equation(each).sides) == 2 for each in displays)
+    assert all(len(read(each).shown) == 2 for each in displays)
 
 
 def test_the_free_free_spring_reads_like_53(run):

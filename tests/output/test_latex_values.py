@@ -26,7 +26,6 @@ from sympy import (
 
 import symcradle as sc
 from symcradle.families.catalog import CATALOG
-from symcradle.language import read_expression
 from symcradle.notation import Quantity
 from symcradle.numbers.special import Pochhammer, TerminatingSeries
 from symcradle.output.document import Equation
@@ -34,6 +33,7 @@ from symcradle.output.latex import prose
 from symcradle.output.latex.equations import display
 from symcradle.output.latex.printer import Printer
 from symcradle.symbols import N, a, alpha, c, i, j, k, m0, n, omega
+from tests import trees
 
 POINT = {"a": Rational(1, 7), "c": Rational(5, 11), "alpha": Rational(2, 13), "omega": 3, "m0": 5, "x": 17}
 SYMBOLIC = {"a": a, "alpha": alpha, "omega": omega, "m0": m0}
@@ -46,7 +46,7 @@ def value(expr, **integers):
 
 
 def read(tex):
-    return read_expression(tex).sides[0]
+    return trees.expression(tex, family="para-racah").shown[0]
 
 
 rationals = st.builds(Rational, st.integers(-9, 9), st.sampled_from([1, 1, 1, 2, 3]))

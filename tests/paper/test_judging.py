@@ -145,7 +145,7 @@ def test_the_recurrence_and_the_spectrum_are_proved_for_every_alpha():
 
 def test_a_check_that_runs_out_of_time_gives_no_status(monkeypatch, run):
     monkeypatch.setattr(
-        general, "check_statement", lambda s, _: Check("undecided", s.sides, reason="it was slow")
+        general, "check_statement", lambda s, _: Check("undecided", (S.Zero, S.Zero), reason="it was slow")
     )
     outcome = run("audit", 39)
     assert outcome.status == 3

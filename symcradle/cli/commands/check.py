@@ -10,6 +10,8 @@ EXAMPLES = (
     "symcradle check 'm_i = m_{N-i}'",
     "symcradle check 'b_i = (K_i + K_{i+1})/m_i' --a a --steps",
     r"symcradle check '\sum_{k=0}^n \binom{n}{k}^2 = \binom{2n}{n}'",
+    "symcradle check 'f_n = 2^n - 1' --let 'f_0 = 0' --let 'f_n = 2 f_{n-1} + 1'",
+    "symcradle check '|c - 1| = c - 1' --assume 'c > 1'",
     "symcradle check --file paper.tex --parity odd",
 )
 
@@ -19,6 +21,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--file", help="check the displayed equations of a LaTeX file, or the lines of a text"
     )
+    options.add_context(parser)
     options.add_parity(parser)
     options.add_parameters(parser)
     output = options.add_output(parser)
@@ -26,11 +29,12 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from symcradle.reasoning.checking import check, check_file
+    from symcradle.reasoning.checking import check
+    from symcradle.reasoning.refereeing import check_file
 
     if (args.equation is None) == (args.file is None):
         raise InputError("give either one equation, in quotes, or --file")
     judge, subject = (check, args.equation) if args.file is None else (check_file, args.file)
-    result = judge(subject, parity=args.parity, **options.parameters(args))
+    result = judge(subject, **options.context(args))
     options.emit(result, args, steps=args.steps, as_table=args.format == "csv")
     return options.EXIT_STATUS[result.verdict]

@@ -16,6 +16,7 @@ EXAMPLES = (
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("expression", metavar="'EXPRESSION'", help="in plain text or LaTeX")
     parser.add_argument("--as", dest="tends", metavar="'c->1'", help="take a limit: 'a->0', 'c->0', 'c->1'")
+    options.add_context(parser)
     options.add_parity(parser)
     options.add_parameters(parser)
     output = options.add_output(parser)
@@ -25,6 +26,6 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from symcradle.reasoning.deriving import derive
 
-    result = derive(args.expression, parity=args.parity, tends=args.tends, **options.parameters(args))
+    result = derive(args.expression, tends=args.tends, **options.context(args))
     options.emit(result, args, steps=args.steps, as_table=args.format == "csv")
     return options.EXIT_STATUS[result.verdict]

@@ -73,7 +73,7 @@ class Breaker:
     def _series(self, series: TerminatingSeries, room: float, power: str = "") -> list[Chunk]:
         """In two rows of ordinary or of small type or, if neither fits, as a sum, which can be broken."""
         for style in ("matrix", "smallmatrix"):
-            tex = self.printer.series(series, style)
+            tex = series.tex(self.printer.tex, style)
             chunk = formula(bracket(tex) + power if power else tex)
             if chunk.width <= room:
                 return [chunk]

@@ -79,7 +79,7 @@ class Printer(LatexPrinter):
         if isinstance(expr, RisingFactorial):
             return f"{bracket(self._print(expr.args[0]))}_{{{self._print(expr.args[1])}}}"
         if isinstance(expr, TerminatingSeries):
-            return self.series(expr)
+            return expr.tex(self._print)
         return super()._print(expr)
 
     def tex(self, expr: Any) -> str:
@@ -95,7 +95,7 @@ class Printer(LatexPrinter):
         if symbol in self._settings["symbol_names"]:
             return self._settings["symbol_names"][symbol]
         name = _SPELLED.get(symbol.name[:1], symbol.name[:1]) + symbol.name[1:]
-        if name == "omega":
+        if symbol.name == "omega":
             return r"\tilde{\omega}"
         match = _NAME.fullmatch(name)
         if not match:
@@ -125,14 +125,6 @@ class Printer(LatexPrinter):
     def _print_FallingFactorial(self, call: Expr, exp: str | None = None) -> str:
         x, k = call.args  # SymPy writes this one as (x)_k
         return self._print(RisingFactorial(x - k + 1, k, evaluate=False))
-
-    def series(self, series: TerminatingSeries, rows: str = "matrix") -> str:
-        """The two-row form, with the last term as a subscript."""
-        comma = ", " if rows == "matrix" else r",\, "  # small rows have no space of their own
-        upper, lower = (comma.join(map(self._print, row)) for row in (series.upper, series.lower))
-        name = f"{{}}_{{{len(series.upper)}}}F_{{{len(series.lower)}}}"
-        body = rf"\begin{{{rows}}} {upper} \\ {lower} \end{{{rows}}}"
-        return rf"{name}\left({body}; 1\right)_{{k \le {self._print(series.last)}}}"
 
     # Sums
 
@@ -225,7 +217,7 @@ class Printer(LatexPrinter):
         if isinstance(base, sin | cos) and exponent.is_Integer and exponent > 0:
             return self._print_Function(base, self.exponent(exponent))
         simple = base.is_Atom or isinstance(base, RisingFactorial | binomial)
-        simple |= isinstance(base, Quantity) and not base.arguments
+        simple |= isinstance(base, Quantity) and base.is_bare
         if not simple or _is_compound(base, tex) or (base.is_Atom and "^" in tex):
             tex = bracket(tex)
         return f"{tex}^{{{self.exponent(exponent)}}}"

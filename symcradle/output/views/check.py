@@ -6,6 +6,7 @@ from sympy import Expr
 
 from symcradle.output.document import (
     Block,
+    Code,
     Column,
     Document,
     Equation,
@@ -27,7 +28,11 @@ def document(result: Check, *, steps: bool = False, as_table: bool = False) -> D
         row = (result.verdict, equation, summary(result))
         return Document((), (Table(tuple(map(Column, ("verdict", "equation", "note"))), (row,)),))
     first, second, *others = result.sides
-    blocks: list[Block] = [Paragraph(("Read as:",)), Equation(first, second)]
+    blocks: list[Block] = [
+        *reasons.reading_blocks(result.assumptions),
+        Paragraph(("Read as:",)),
+        Equation(first, second),
+    ]
     blocks += [Equation(before, after) for before, after in zip((second, *others), others, strict=False)]
     blocks += reasons.assumption_blocks(result.assumptions)
     if found := result.counterexample:
@@ -55,6 +60,7 @@ def data(result: Check, **_: Any) -> dict[str, Any]:
             "factor_parity": found.factor_parity,
         },
         "holds_for": result.holds_for,
+        "holds_if": result.holds_if,
         "sides": result.sides,
         "assumptions": reasons.assumption_data(result.assumptions),
         "tested": reasons.tested_data(result.tested),
@@ -115,6 +121,10 @@ def _counterexample_blocks(result: Check, found: Counterexample) -> list[Block]:
         for name, value in zip(names, (found.left, found.right), strict=True)
     )
     remarks = [Paragraph((_capital(str(line[0])), *line[1:], ".")) for line in _remarks(result, found)]
+    if result.assumptions and result.assumptions.letters:
+        letter = result.assumptions.letters[0]
+        example = Code(f"--let '{letter}_n{'(x)' * (letter in 'pP')} = ...'")
+        remarks.append(Paragraph(("If a letter is your own, define it, as in ", example, ".")))
     return [Table((Column("side"), Column("value there")), rows), *remarks]
 
 
@@ -126,4 +136,6 @@ def _remarks(result: Check, found: Counterexample) -> list[Line]:
         remarks.append((*factor_line(found.factor), f"{parity} ({how})"))
     if result.holds_for:
         remarks.append((f"the equation is proved for N {result.holds_for}",))
+    if result.holds_if:
+        remarks.append(("the equation is proved for ", *reasons.conditions_line(result.holds_if)))
     return remarks

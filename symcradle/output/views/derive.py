@@ -39,7 +39,7 @@ def document(result: Derivation, *, steps: bool = False, as_table: bool = False)
         return Document((), (Table(tuple(map(Column, ("parity", "expression", "verdict", "note"))), rows),))
     forms = result.results
     is_one = result.verdict == "proved" and len({(form.expression, form.series) for form in forms}) == 1
-    blocks: list[Block] = []
+    blocks = reasons.reading_blocks(result.assumptions)
     for form in forms[:1] if is_one else forms:
         if form.parity and not is_one:
             blocks.append(Paragraph(("For ", _size(form), ":")))

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sympy import Basic, Eq, Expr, Function, Ne, Rel, Symbol, count_ops
+from sympy import Basic, Eq, Expr, Function, Mod, Ne, Symbol, count_ops
 
 from symcradle.numbers.text import plain
-from symcradle.output.document import Block, Equation, Inline, Items, Line, Markup, Paragraph
+from symcradle.output.document import Block, Code, Equation, Inline, Items, Line, Markup, Paragraph, separated
 from symcradle.output.latex.printer import Printer
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.results import Assignment, Assumptions, Tested
@@ -35,21 +35,30 @@ def between(subject: Expr, low: Expr | None, high: Expr | None, strict: bool = F
     """low <= subject <= high, without the ends that are None."""
     less, more = (("<", "<"), (">", ">")) if strict else (("<=", r"\le"), (">=", r"\ge"))
     sign, parts = (more, (subject, low)) if high is None else (less, (low, subject, high))
+    if low is None and high is None:
+        return Markup(f"{subject} of either sign", rf"{Printer().tex(subject)} \in \mathbb{{Z}}")
     shown = [part for part in parts if part is not None]
     return Markup(f" {sign[0]} ".join(map(plain, shown)), f" {sign[1]} ".join(map(Printer().tex, shown)))
 
 
 def assumption_lines(assumed: Assumptions) -> list[Line]:
     lines: list[Line] = []
-    spans = [*(between(*span) for span in assumed.ranges), *assumed.conditions]
+    spans = [between(*span) for span in assumed.ranges]
     if spans:
         parity = f"; N {' or '.join(assumed.parities)}, " if assumed.parities else ""
         lines.append(("integers ", *joined(spans), parity, *((_HALF,) if parity else ())))
-    if assumed.left_out:
-        lines.append(("left out, because the formula has no value there: ", *assigned(assumed.left_out)))
+    places = [
+        *(assigned((each,)) for each in assumed.left_out),
+        *(conditions_line(each) for each in assumed.no_value),
+    ]
+    if places:
+        gap = "; " if assumed.no_value else ", "
+        lines.append(("left out, because the formula has no value there: ", *separated(places, gap)))
     if assumed.symbolic:
         bounds = joined(between(*span, strict=True) for span in assumed.admissible)
         lines.append(("any real ", *joined(assumed.symbolic), *((" with ", *bounds) if bounds else ())))
+    if assumed.conditions:
+        lines.append(conditions_line(assumed.conditions))
     if assumed.nonzero:
         excluded = joined(_nonzero(each) for each in assumed.nonzero)
         lines.append(("only parameters for which ", *excluded))
@@ -60,12 +69,32 @@ def assumption_lines(assumed: Assumptions) -> list[Line]:
     return lines
 
 
+def conditions_line(conditions: Iterable[Basic]) -> Line:
+    return joined(map(_relation, conditions), " and ")
+
+
+def reading_blocks(assumed: Assumptions | None) -> list[Block]:
+    """Whose letters a formula was taken to have."""
+    blocks: list[Block] = []
+    if assumed and assumed.letters:
+        letters = joined((Symbol("ω" if name == "omega" else name) for name in assumed.letters), " and ")
+        verb = " is a letter" if len(assumed.letters) == 1 else " are letters"
+        blocks.append(Paragraph(("This is about the cradle: ", *letters, f"{verb} of the para-Racah chain.")))
+    elif assumed and assumed.family:
+        blocks.append(Paragraph(("The options put this under the conventions of the cradle.",)))
+    return blocks
+
+
 def _nonzero(divisor: Expr) -> Markup:
     return Markup(f"{plain(divisor)} != 0", Printer().tex(Ne(divisor, 0, evaluate=False)))
 
 
 def assumption_blocks(assumed: Assumptions | None) -> list[Block]:
-    lines = assumption_lines(assumed) if assumed else []
+    lines = (
+        [*((Code(" ".join(text.split())),) for text in assumed.definitions), *assumption_lines(assumed)]
+        if assumed
+        else []
+    )
     return [Paragraph(("Assuming:",)), Items(tuple(lines))] if lines else []
 
 
@@ -82,6 +111,10 @@ def assumption_data(assumed: Assumptions | None) -> dict[str, Any] | None:
         "admissible": [{"value": v, "above": low, "below": high} for v, low, high in assumed.admissible],
         "nonzero": assumed.nonzero,
         "chains": assumed.chains,
+        "no_value": assumed.no_value,
+        "family": assumed.family,
+        "letters": assumed.letters,
+        "definitions": assumed.definitions,
     }
 
 
@@ -91,16 +124,29 @@ def named(values: Assignment) -> dict[str, Expr]:
 
 def tested_line(tested: Tested) -> Line:
     """Completes "It is exactly true ..."."""
-    caps = joined((between(index, None, cap) for index, cap in tested.caps), " and ")
+    caps = joined(
+        (between(index, dict(tested.floors).get(index), cap) for index, cap in tested.caps), " and "
+    )
     where = (f"at the {tested.points} points of the range with ", *caps) if caps else ("on the whole range",)
     samples = joined((("(", *assigned(sample), ")") for sample in tested.samples), " and ")
-    return (*where, *((", but only for the parameters ", *samples) if samples else ()))
+    lacking = joined(("(", *assigned(point), ")") for point in tested.no_value[:3])
+    more = f" and {len(tested.no_value) - 3} more" * (len(tested.no_value) > 3)
+    return (
+        *where,
+        *((", but only for the parameters ", *samples) if samples else ()),
+        *((", leaving out ", *lacking, f"{more}, where neither side has a value") if lacking else ()),
+    )
 
 
 def tested_data(tested: Tested | None) -> dict[str, Any] | None:
     if tested is None:
         return None
-    return {"up_to": named(tested.caps), "parameters": [named(sample) for sample in tested.samples] or "all"}
+    return {
+        "from": named(tested.floors),
+        "up_to": named(tested.caps),
+        "parameters": [named(sample) for sample in tested.samples] or "all",
+        "no_value": [named(point) for point in tested.no_value],
+    }
 
 
 def proof_blocks(steps: Sequence[Step], links: int = 1) -> list[Block]:
@@ -118,9 +164,14 @@ def proof_blocks(steps: Sequence[Step], links: int = 1) -> list[Block]:
 
 
 def _relation(condition: Basic) -> Inline:
-    if not isinstance(condition, Rel) or not condition.lhs.is_Function:
+    if isinstance(condition, Ne):
+        return Markup(f"{plain(condition.lhs)} != {plain(condition.rhs)}", Printer().tex(condition))
+    if not isinstance(condition, Eq) or not isinstance(condition.lhs, Mod):
         return condition
     (index, modulus), text = condition.lhs.args, Printer().tex
+    if modulus in (1, 2) and condition.rhs in (0, 1):
+        word = "an integer" if modulus == 1 else "odd" if condition.rhs else "even"
+        return Markup(f"{plain(index)} {word}", rf"{text(index)} \text{{ {word}}}")
     return Markup(
         f"{plain(index)} = {condition.rhs} mod {modulus}",
         rf"{text(index)} \equiv {condition.rhs} \pmod{{{modulus}}}",

@@ -1,9 +1,9 @@
-"""Decide a user's identity for every N.
+"""Decide a user's identity on its whole range.
 
-``claim`` fixes what a formula means. ``search`` tests it at points through ``direct``, and ``prover``
-argues for all of them through ``normal``; the two routes share only the closed forms. ``verdict`` joins them.
+``claim`` fixes the range. ``counterexamples`` tests the formula at points through ``evaluation``, and ``prover``
+argues for all of them through ``normal_form``; the two routes share only the tree. ``verdict`` joins them.
 """
 
-from symcradle.reasoning.checking.entry import check, check_file, check_statement
+from symcradle.reasoning.checking.entry import check, check_statement
 
-__all__ = ["check", "check_file", "check_statement"]
+__all__ = ["check", "check_statement"]

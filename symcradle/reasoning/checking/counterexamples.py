@@ -4,19 +4,28 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache
 from itertools import islice, pairwise
-from typing import Any
 
 from sympy import Expr, Integer, Symbol
 
 from symcradle.errors import InputError
-from symcradle.reasoning.checking.claim import name_of
-from symcradle.reasoning.checking.evaluation import Evaluation, Inconclusive, Point, is_zero
+from symcradle.language.linear_forms import Form
+from symcradle.language.symbolic import name_of
+from symcradle.numbers.text import brief
+from symcradle.reasoning.checking.claim import NOTHING_MEETS
+from symcradle.reasoning.checking.evaluation import (
+    Evaluation,
+    Inconclusive,
+    NoSuchLetter,
+    Point,
+    Side,
+    is_zero,
+)
 from symcradle.reasoning.checking.prover import Gap
 from symcradle.reasoning.checking.results import Assignment, Counterexample, Tested
 from symcradle.reasoning.checking.variables import Frame, Sample
 from symcradle.summation.cases import Case
 from symcradle.summation.linear import Linear
-from symcradle.summation.regions import Undefined
+from symcradle.summation.regions import NoCase, Outside, Undefined
 from symcradle.summation.terms import Value
 
 _REACH = (0, 9, 5, 3, 2, 1, 1, 1, 1)  # how far past its first value an index goes, by how many have no end
@@ -26,15 +35,31 @@ _MOST_POINTS = 5000
 _SAMPLES = 3
 
 
+class DoesNotExist(InputError):
+    """The range takes a letter to where it is not defined."""
+
+
 class Search:
     """The small points of a claim, and the comparison of its sides at any point."""
 
     def __init__(self, frame: Frame):
         self.frame, self.claim = frame, frame.claim
         self.cases = [case for parity in frame.claim.parities for case in frame.cases(parity)]
-        self.samples = frame.samples(_SAMPLES) + frame.special_samples()
+        self.floors: dict[Symbol, int] = {}  # where the test of an index without a first value starts
         self.is_complete = True  # false once a point could not be decided at some sample
+        self._compared: dict[object, Counterexample | bool] = {}
         self._least: Point | None = None  # of the counterexamples that ``is_lost`` has met
+
+    @cached_property
+    def samples(self) -> list[Sample]:
+        if not self.claim.conditions:
+            return self.frame.samples(_SAMPLES) + self.frame.special_samples()
+        met = (
+            each for each in self.frame.samples(200) if any(self._meets(point, each) for point in self.points)
+        )
+        if not (usual := list(islice(met, _SAMPLES))):
+            raise InputError(f"{NOTHING_MEETS}, among the first that were tried")
+        return usual + self.frame.special_samples()
 
     @cached_property
     def caps(self) -> Assignment:
@@ -54,41 +79,51 @@ class Search:
 
     def size(self, point: Point) -> tuple[int, ...]:
         values = [abs(int(point[name_of(index)])) for index in self.claim.indices]
-        return (int(point.get("N", 0)), sum(values), *values)
+        return (abs(int(point.get("N", 0))), sum(values), *values)
 
     def evaluation(self, point: Point, sample: Sample) -> Evaluation:
-        return Evaluation(self.claim, {**point, **sample}, _letters(self.claim.parameters, *sample.items()))
+        return Evaluation(
+            self.claim, {**point, **sample}, _letters(self.claim.glossary, self.claim.solved, *sample.items())
+        )
 
-    def has_value_where(self, form: Expr) -> bool:
+    def on_edge(self, form: Form) -> list[Point]:
+        """The small points at which a form is zero."""
+        return [p for p in self.points if self.evaluation(p, self.samples[0]).value(form.node, p) == 0]
+
+    def has_value_where(self, form: Form) -> bool:
         """Whether the formula has a value at some small point at which the form is zero, if there is one."""
-        edge = [p for p in self.points if self.evaluation(p, self.samples[0]).value(form, p) == 0]
+        edge = self.on_edge(form)
         for point in edge:
             for sample in self.samples:
                 try:
-                    found = self._compare(point, sample)
+                    found = self.compare(point, sample)
                 except Inconclusive:
                     return True
-                if found is None or found.reason is None:
+                except DoesNotExist:
+                    continue
+                if found is True or (found and found.reason is None):
                     return True
         return not edge
 
     def counterexample(
         self, points: Sequence[Point], samples: Sequence[Sample] = ()
     ) -> Counterexample | None:
-        """The first point at which the sides differ, no case applies, or a side has a value for no sample."""
+        """The first point at which the sides differ, no case applies, or one side has a value for no sample."""
         samples = [*self.samples, *samples]
         for point in points:
-            undefined = []
+            undefined, agreed = [], False
             for sample in samples:
                 try:
-                    found = self._compare(point, sample)
-                    if found is not None and (found.reason is None or self._lacks_a_case(point, sample)):
+                    found = self.compare(point, sample)
+                    if isinstance(found, Counterexample) and (
+                        found.reason is None or self._is_final(point, sample)
+                    ):
                         return found
                 except Inconclusive:
-                    self.is_complete = False
-                    continue
-                undefined += [found] if found else []
-            if len(undefined) == len(samples):
+                    self.is_complete, found = False, True
+                agreed |= found is True
+                undefined += [found] if isinstance(found, Counterexample) else []
+            if undefined and not agreed:
                 return undefined[0]
         return None
 
@@ -125,36 +160,86 @@ class Search:
     def symbolic_test(self) -> Tested | Counterexample | None:
         """Compare the sides with the parameters left symbolic, or say at which samples they agreed."""
         with suppress(Inconclusive):
-            wrong = next((point for point in self.points if self._compare(point, {})), None)
-            if wrong is None:
-                return Tested(self.caps, len(self.points), ())
-            return self.counterexample([wrong], self.frame.samples(200))
+            for point in self.points:
+                if isinstance(self.compare(point, {}), Counterexample):
+                    return self.counterexample([point], self.frame.samples(200))
+            return self._tested([{}], ())
         sound = [
-            s for s in self.samples if self.is_complete and not any(self._compare(p, s) for p in self.points)
+            sample
+            for sample in (self.samples if self.is_complete else ())
+            if not any(isinstance(self.compare(point, sample), Counterexample) for point in self.points)
         ]
-        shown = tuple(self._assignment({}, sample) for sample in sound)
-        return Tested(self.caps, len(self.points), shown) if sound else None
+        return self._tested(sound, tuple(self._assignment({}, sample) for sample in sound))
 
-    def _compare(self, point: Point, sample: Sample) -> Counterexample | None:
+    def _tested(self, samples: Sequence[Sample], shown: tuple[Assignment, ...]) -> Tested | None:
+        met = [point for point in self.points if any(self._meets(point, each) for each in samples)]
+        lacking = [point for point in met if not any(self.compare(point, each) for each in samples)]
+        floors = tuple((index, Integer(low)) for index, low in self.floors.items())
+        found = Tested(
+            self.caps, len(met) - len(lacking), shown, floors, tuple(self._assignment(p, {}) for p in lacking)
+        )
+        return found if found.points else None
+
+    def compare(self, point: Point, sample: Sample) -> Counterexample | bool:
+        """True if the sides agree, and False if the point is left out or does not meet the conditions."""
+        if (key := (*point.items(), *sample.items())) not in self._compared:
+            self._compared[key] = self._compare(point, sample)
+        return self._compared[key]
+
+    def _compare(self, point: Point, sample: Sample) -> Counterexample | bool:
         at = self._assignment(point, sample)
         try:
-            evaluation = self.evaluation(point, sample)
+            sides = self.evaluation(point, sample).sides() if self._meets(point, sample) else []
         except Undefined as reason:
             return Counterexample(at, None, None, reason=f"a parameter {reason}")
-        for link, (left, right) in enumerate(pairwise(evaluation.sides())):
-            for name, side in (("left", left), ("right", right)):
-                if isinstance(side, Undefined):
-                    first, second = (None if isinstance(each, Undefined) else each for each in (left, right))
-                    return Counterexample(at, first, second, link, f"the {name} side {side}")
-            if not is_zero(left - right):  # type: ignore[operator]
-                return Counterexample(at, left, right, link)
-        for fault in evaluation.faults():
-            return Counterexample(at, None, None, reason=f"the formula {fault}")
-        return None
+        self._require_existing(sides, point)
+        has_value = False
+        for link, (left, right) in enumerate(pairwise(sides)):
+            if left.is_missing and right.is_missing and not self.claim.is_strict:
+                continue
+            is_real = not (left.is_missing or right.is_missing)
+            agree = left.value is not None and right.value is not None and is_zero(left.value - right.value)
+            if agree and (is_real or not self.claim.is_strict):
+                has_value |= is_real
+                continue
+            named = [(name, side) for name, side in (("left", left), ("right", right)) if side.flaw]
+            flaws = [
+                f"the {name} side {side.flaw}"
+                for name, side in sorted(named, key=lambda each: not each[1].is_missing)
+            ]
+            first, second = (None if side.is_missing else side.value for side in (left, right))
+            return Counterexample(at, first, second, link, flaws[0] if flaws else None)
+        return has_value
 
-    def _lacks_a_case(self, point: Point, sample: Sample) -> bool:
+    def _require_existing(self, sides: Sequence[Side], point: Point) -> None:
+        for flaw in (side.flaw for side in sides if isinstance(side.flaw, Outside)):
+            where = ", ".join(f"{symbol} = {value}" for symbol, value in self._assignment(point, {}))
+            subject = (
+                brief(self.claim.expression(flaw.letter))
+                if isinstance(flaw, NoSuchLetter)
+                else "the formula's value"
+            )
+            raise DoesNotExist(f"{subject} does not exist{f' for {where}' * bool(where)}; {flaw}")
+
+    def _meets(self, point: Point, sample: Sample) -> bool:
+        """With symbolic parameters, a condition that depends on them is taken to hold."""
+        for condition in self.claim.conditions:
+            try:
+                evaluation = self.evaluation(point, sample)
+                if not evaluation.holds(condition, evaluation.point):
+                    return False
+            except Undefined:
+                return False
+            except Inconclusive:
+                if sample or not self.claim.reals:
+                    return False
+        return True
+
+    def _is_final(self, point: Point, sample: Sample) -> bool:
+        """Whether one value of the parameters is enough to refute: it annuls no divisor."""
         with suppress(Undefined):
-            return self.evaluation(point, sample).lacks_only_a_case()
+            sides = self.evaluation(point, sample).sides()
+            return all(side.value is not None or isinstance(side.flaw, NoCase) for side in sides)
         return False
 
     def _assignment(self, point: Point, sample: Sample) -> Assignment:
@@ -164,19 +249,25 @@ class Search:
 
     def _caps(self, reach: int) -> Assignment:
         caps: list[tuple[Symbol, Expr]] = []
+        self.floors = {}
         for index in self.claim.indices:
-            regions = ((case, case.region.where(*_capped(case, caps))) for case in self.cases)
+            regions = ((case, case.region.where(*self._capped(case, caps))) for case in self.cases)
             ends = [region.bounds(case.forms[index]) for case, region in regions if not region.is_empty]
             low, high = min(end[0] for end in ends), max(end[1] for end in ends)
             if isinstance(low, float):
-                raise InputError(f"the range of {index} has no first value")
-            if isinstance(high, float) or high - low > (_SHORT if reach else 0):
+                low = self.floors[index] = int(min(high, reach // 2 + 1)) - reach - 1
+                caps.append((index, Integer(min(high, low + reach + 1))))
+            elif isinstance(high, float) or high - low > (_SHORT if reach else 0):
                 caps.append((index, Integer(int(low) + reach)))
         return tuple(caps)
 
+    def _capped(self, case: Case, caps: Sequence[tuple[Symbol, Expr]]) -> list[Linear]:
+        lows = [case.forms[index] - low for index, low in self.floors.items()]
+        return [*lows, *(-case.forms[index] + int(cap) for index, cap in caps)]
+
     def _points(self, caps: Assignment) -> Iterator[Point]:
         for case in self.cases:
-            for at in case.region.where(*_capped(case, caps)).points(case.slots):
+            for at in case.region.where(*self._capped(case, caps)).points(case.slots):
                 yield self.frame.point(case, at)
 
     def _suspects(self, gap: Gap) -> Iterator[Point]:
@@ -191,13 +282,9 @@ class Search:
 
 
 @lru_cache(maxsize=16)
-def _letters(*parameters: Any) -> dict[Any, Expr]:
-    """The values of the chain's letters that have been computed for these parameters."""
+def _letters(*parameters: object) -> dict[object, Expr]:
+    """The values of the letters that have been computed for these parameters."""
     return {}
-
-
-def _capped(case: Case, caps: Sequence[tuple[Symbol, Expr]]) -> list[Linear]:
-    return [-case.forms[index] + int(cap) for index, cap in caps]
 
 
 def _vanishes(value: Value, at: dict[int, int]) -> bool:

@@ -3,49 +3,33 @@
 This shares nothing with the normal form, so it is both the source of counterexamples and a check on proofs.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from math import prod
-from typing import Any
+from typing import NamedTuple
 
+import sympy
 from flint import fmpq
-from sympy import (
-    Add,
-    And,
-    Basic,
-    Expr,
-    Integer,
-    KroneckerDelta,
-    Mod,
-    Mul,
-    Not,
-    Or,
-    Piecewise,
-    Product,
-    RisingFactorial,
-    S,
-    Sum,
-    binomial,
-    factorial,
-    floor,
-    gamma,
-)
+from sympy import Expr, Integer, S, floor, gamma
 
 from symcradle.errors import InputError
-from symcradle.language.shielding import Shielded, Valued
-from symcradle.notation import Quantity
+from symcradle.language import tree
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.glossary import Definition
+from symcradle.language.symbolic import any_root, name_of
+from symcradle.language.tree import Node
 from symcradle.numbers.balls import ball_sign
 from symcradle.numbers.fields import field_of, is_field_value
 from symcradle.numbers.signs import sign
-from symcradle.numbers.special import TerminatingSeries
-from symcradle.numbers.text import brief, rational
-from symcradle.reasoning.checking.claim import Claim, name_of
-from symcradle.reasoning.checking.letters import argument, definition, is_momentum
-from symcradle.summation.regions import NoCase, Undefined
+from symcradle.numbers.text import brief, coprime_rational, rational
+from symcradle.reasoning.checking.claim import Claim
+from symcradle.summation.regions import NoCase, NotReal, Outside, Undefined
 
 Point = Mapping[str, Expr]
 LONGEST = 200_000  # terms of a sum, or factors of a product
-_SIGNS = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+_STRIDE = 16
+_SIGNS = {"=": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
 
 class Inconclusive(Exception):
@@ -62,17 +46,23 @@ def is_zero(value: Expr) -> bool:
         return is_zero(value.base)
     if isinstance(value, gamma):
         return False
+    if value is S.ImaginaryUnit:
+        return False
     try:
         if is_field_value(value) and value.free_symbols:
             return not field_of([value])(value)
         if value.has(gamma, S.ImaginaryUnit) and (expanded := value.expand()) != value:
             return is_zero(expanded)
+        if value.has(S.ImaginaryUnit) and not value.free_symbols:
+            return all(map(is_zero, value.as_real_imag()))
     except InputError:
         raise Inconclusive from None
     return _sign(value) == 0
 
 
 def _sign(value: Expr) -> int:
+    if value.has(S.ImaginaryUnit):
+        raise Inconclusive
     try:
         # Only an algebraic number can be shown to be zero, so no other is worth many digits.
         found = sign(value) if value.free_symbols or is_field_value(value) else ball_sign(value, 5)
@@ -108,18 +98,25 @@ def _combined(operation: type, values: list[Expr]) -> Expr:
     if not all(each.is_Rational for each in values):
         return operation(*values)
     numbers = (fmpq(each.p, each.q) for each in values)
-    return rational(sum(numbers, fmpq(0)) if operation is Add else prod(numbers, start=fmpq(1)))
+    return rational(sum(numbers, fmpq(0)) if operation is sympy.Add else prod(numbers, start=fmpq(1)))
 
 
 @lru_cache(maxsize=2000)
-def _series(upper: tuple[Expr, ...], lower: tuple[Expr, ...], last: int) -> Expr:
+def _series(upper: tuple[Expr, ...], lower: tuple[Expr, ...], argument: Expr, last: int) -> Expr:
     if last < 0:
         raise Undefined("has a series that ends before its first term")
     terms = [S.One]
     for k in _span(0, last - 1):
-        below = _inverse(_combined(Mul, [p + k for p in (*lower, S.One)]))
-        terms.append(_combined(Mul, [terms[-1], below, *(p + k for p in upper)]))
-    return _combined(Add, terms)
+        below = _inverse(_combined(sympy.Mul, [p + k for p in (*lower, S.One)]))
+        terms.append(_combined(sympy.Mul, [terms[-1], below, argument, *(p + k for p in upper)]))
+    return _combined(sympy.Add, terms)
+
+
+def _gamma(z: Expr) -> Expr:
+    if z.is_Integer and z <= 0:
+        raise Undefined("has the factorial of a negative integer")
+    shift = -floor(-z) - 1 if z.is_Rational else 0
+    return gamma(z - shift) * _rising(z - shift, int(shift))
 
 
 def _rising(x: Expr, count: int) -> Expr:
@@ -128,157 +125,231 @@ def _rising(x: Expr, count: int) -> Expr:
     if x.is_Rational:
         start = fmpq(x.p, x.q)
         return rational(prod((start + step for step in _span(0, count - 1)), start=fmpq(1)))
-    return Mul(*(x + step for step in _span(0, count - 1)))
+    return sympy.Mul(*(x + step for step in _span(0, count - 1)))
+
+
+class NoSuchLetter(Outside):
+    def __init__(self, rule: str, letter: tree.Reference):
+        super().__init__(rule)
+        self.letter = letter
+
+
+class Side(NamedTuple):
+    """A value, or why there is none. With both, the value rests on an imaginary root or on a dropped term."""
+
+    value: Expr | None
+    flaw: Undefined | None = None
+
+    @property
+    def is_missing(self) -> bool:
+        return self.value is None or isinstance(self.flaw, NotReal)
 
 
 class Evaluation:
-    """The values of expressions where ``point`` gives the indices, j, and perhaps the symbolic parameters."""
+    """The values of trees where ``point`` gives the indices, j, and perhaps the symbolic parameters."""
 
-    def __init__(self, claim: Claim, point: Point, letters: dict[Any, Expr] | None = None):
-        """``letters`` may be shared among points with the same parameters, to remember the chain's values."""
+    def __init__(self, claim: Claim, point: Point, letters: dict[object, Expr] | None = None):
+        """``letters`` may be shared among points with the same parameters, to remember their values."""
         self.claim, self._letters = claim, {} if letters is None else letters
+        self._flaw: Undefined | None = None
         symbolic = {name_of(each): each for each in claim.reals} | dict(point)
-        self.chain = symbolic  # the formulas of the chain have the parameters' values written into them
-        self.point = symbolic | {symbol.name: self.value(value, symbolic) for symbol, value in claim.values}
+        # The definitions of a family have the values of its parameters written into them.
+        self.outer = symbolic | {
+            name_of(x): self.value(tree_of(value), symbolic) for x, value in claim.solved
+        }
+        self.point = self.outer | {
+            x.name: self.value(tree_of(value), self.outer) for x, value in claim.values
+        }
 
-    def sides(self) -> list[Expr | Undefined]:
-        """Each side's value, or why it has none."""
-        found: list[Expr | Undefined] = []
-        for side in self.claim.sides:
+        # What a family's letters depend on, beyond the sample, also inside a definition of the user's.
+        self._setting = [
+            self.outer[name]
+            for name in (*claim.sizes, *(name_of(x) for x, _ in claim.solved))
+            if name in self.outer
+        ]
+
+    def sides(self) -> list[Side]:
+        return list(map(self.side, self.claim.sides))
+
+    def side(self, node: Node) -> Side:
+        self._flaw = None
+        try:
+            return Side(self.value(node, self.point), self._flaw)
+        except Undefined as reason:
+            return Side(None, reason)
+        except Inconclusive:
+            if isinstance(self._flaw, NotReal):
+                return Side(None, self._flaw)
+            raise
+
+    def value(self, node: Node, at: Point) -> Expr:
+        match node:
+            case tree.Name():
+                return at[node.name]
+            case tree.Number():
+                return coprime_rational(node.value.numerator, node.value.denominator)
+            case tree.Add():
+                return _combined(sympy.Add, [self.value(each, at) for each in node.terms])
+            case tree.Mul():
+                return self._product(node.factors, at)
+            case tree.Pow():
+                return self._power(node, at)
+            case tree.Call():
+                return _call(node.function, *(self.value(each, at) for each in node.arguments))
+            case tree.Reference():
+                return self._letter(node, at)
+            case tree.Big():
+                ends = (_whole(self.value(end, at), "the end of a range") for end in (node.first, node.last))
+                terms = [self.value(node.term, {**at, node.variable.name: Integer(k)}) for k in _span(*ends)]
+                return _combined(sympy.Add if node.operator == "Sum" else sympy.Mul, terms)
+            case tree.Series():
+                return self._series(node, at)
+            case tree.Cases():
+                for branch, condition in zip(node.values, node.conditions, strict=True):
+                    if self.holds(condition, at):
+                        return self.value(branch, at)
+                raise NoCase
+            case tree.Within():
+                if not all(self.holds(each, at) for each in node.conditions):
+                    raise Outside(node.rule)
+                return self.value(node.value, at)
+        raise TypeError(node)
+
+    def holds(self, condition: Node, at: Point) -> bool:
+        match condition:
+            case tree.Logic():
+                return (all if condition.operator == "and" else any)(
+                    self.holds(x, at) for x in condition.conditions
+                )
+            case tree.Compare():
+                return (
+                    _sign(self.value(condition.left, at) - self.value(condition.right, at))
+                    in _SIGNS[condition.relation]
+                )
+            case tree.Is():
+                found = self.value(condition.subject, at)
+                if found.free_symbols and condition.word != "index":
+                    raise Inconclusive
+                is_whole = found.is_Integer and (
+                    condition.word not in ("odd", "even") or found % 2 == int(condition.word == "odd")
+                )
+                return condition.word == "real" or bool(is_whole)
+        raise TypeError(condition)
+
+    def _product(self, factors: Sequence[Node], at: Point) -> Expr:
+        """A letter or a series whose coefficient vanishes needs no value."""
+        values, missing = [], []
+        for factor in factors:
             try:
-                found.append(self.value(side, self.point))
+                values.append(self.value(factor, at))
             except Undefined as reason:
-                found.append(reason)
-        return found
-
-    def faults(self) -> Iterator[Undefined]:
-        """Why the text has no value, although SymPy may have cancelled the parts that have none."""
-        for each in self.claim.divisors:
-            try:
-                _inverse(self.value(each, self.point))
-            except Undefined as reason:
-                yield reason
-
-    def lacks_only_a_case(self) -> bool:
-        """Whether no case applies, and nothing else keeps the formula from having a value."""
-        reasons = [each for each in (*self.sides(), *self.faults()) if isinstance(each, Undefined)]
-        return bool(reasons) and all(isinstance(each, NoCase) for each in reasons)
-
-    def value(self, node: Expr, at: Point) -> Expr:
-        if node.is_Symbol:
-            return at[name_of(node)]
-        if node.is_Atom:
-            return node
-        if isinstance(node, Quantity):
-            return self._letter(node, at)
-        if isinstance(node, Piecewise):
-            for branch, condition in node.args:
-                if self._holds(condition, at):
-                    return self.value(branch, at)
-            raise NoCase
-        if isinstance(node, TerminatingSeries):
-            upper, lower = (tuple(self.value(p, at) for p in row) for row in (node.upper, node.lower))
-            return _series(upper, lower, _whole(self.value(node.last, at), "the end of a series"))
-        if node.is_Add or node.is_Mul:
-            return _combined(node.func, [self.value(each, at) for each in node.args])
-        if isinstance(node, Sum | Product):
-            terms = [self.value(node.function, inner) for inner in self._assignments(node.limits, at)]
-            return _combined(Add if isinstance(node, Sum) else Mul, terms)
-        if not all(isinstance(each, Expr) for each in node.args):
-            raise InputError(f"{brief(node)} is not a kind of expression that can be evaluated")
-        return self._apply(node, *(self.value(each, at) for each in node.args))
-
-    def _apply(self, node: Expr, *values: Expr) -> Expr:
-        first, last = values[0], values[-1]
-        if node.is_Pow:
-            if last.is_Rational and abs(last) > LONGEST and abs(first) != 1:
-                raise Inconclusive
-            if not last.is_Integer and not first.free_symbols and _sign(first) < 0:
-                raise Undefined("takes a root of a negative number")
-            return _inverse(first) ** -last if last.is_negative else first**last
-        if isinstance(node, RisingFactorial):
-            return _rising(first, _whole(last, "the length of a Pochhammer symbol"))
-        if isinstance(node, binomial):
-            count = _whole(last, "the lower entry of a binomial")
-            return _rising(first - count + 1, count) / _rising(S.One, count) if count >= 0 else S.Zero
-        if isinstance(node, factorial | gamma):
-            z = first + int(isinstance(node, factorial))
-            if z.is_Integer and z <= 0:
-                raise Undefined("has the factorial of a negative integer")
-            shift = -floor(-z) - 1 if z.is_Rational else 0
-            return gamma(z - shift) * _rising(z - shift, int(shift))
-        if isinstance(node, Shielded | Valued):
-            return first if isinstance(node, Shielded) else S.One
-        if isinstance(node, KroneckerDelta):
-            return Integer(_sign(first - last) == 0)
-        if isinstance(node, Mod):
-            return first - last * floor(first * _inverse(last))
-        found = node.func(*values)
-        if found.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
-            raise Undefined("is not finite")
-        return found
-
-    def _holds(self, condition: Basic, at: Point) -> bool:
-        if isinstance(condition, And | Or):
-            return self._joined(condition.args, isinstance(condition, Or), at)
-        if isinstance(condition, Not):
-            return not self._holds(condition.args[0], at)
-        if condition.is_Relational:
-            return (
-                _sign(self.value(condition.lhs, at) - self.value(condition.rhs, at))
-                in _SIGNS[condition.rel_op]
+                if not reason.is_waivable:
+                    raise
+                missing.append(reason)
+        if missing and not any(map(is_zero, values)):
+            raise missing[0]
+        if missing:
+            self._flaw = self._flaw or Undefined(
+                "differs from the other, once a term without a value is dropped,"
             )
-        if condition.is_Atom:
-            return bool(condition)
-        return self._holds(condition.to_nnf(simplify=False), at)
+        return S.Zero if missing else _combined(sympy.Mul, values)
 
-    def _joined(self, conditions: tuple[Basic, ...], deciding: bool, at: Point) -> bool:
-        """One condition may decide although another has no value, since SymPy merges and reorders them."""
-        reasons = []
-        for each in conditions:
-            try:
-                if self._holds(each, at) == deciding:
-                    return deciding
-            except Undefined as reason:
-                reasons.append(reason)
-        if reasons:
-            raise reasons[0]
-        return not deciding
+    def _power(self, node: tree.Pow, at: Point) -> Expr:
+        exponent = self.value(node.exponent, at)
+        if isinstance(node.base, tree.Call) and tree.is_reciprocal_gamma(node):
+            z = self.value(node.base.arguments[0], at) + int(node.base.function == "factorial")
+            return S.Zero if z.is_Integer and z <= 0 else _gamma(z) ** exponent
+        base = self.value(node.base, at)
+        if exponent.is_Rational and abs(exponent) > LONGEST and abs(base) != 1:
+            raise Inconclusive
+        if not exponent.is_Integer and not base.free_symbols and _sign(base) < 0:
+            if not (2 * exponent).is_Integer:
+                raise NotReal
+            self._flaw = NotReal()
+        return _inverse(base) ** -exponent if exponent.is_negative else base**exponent
 
-    def _assignments(self, limits: tuple[Any, ...], at: Point) -> Iterator[Point]:
-        if not limits:
-            yield at
-            return
-        variable, *ends = limits[-1]
-        for each in _span(*(_whole(self.value(end, at), "the end of a range") for end in ends)):
-            yield from self._assignments(limits[:-1], {**at, name_of(variable): Integer(each)})
-
-    def _letter(self, quantity: Quantity, at: Point) -> Expr:
-        size, index = self.chain["N"], self.value(quantity.index, at)
-        meaning = definition(quantity, "odd" if size % 2 else "even", self.claim.parameters)
-        if not index.is_Integer or (
-            meaning.first is not None and not meaning.first <= index <= self.value(meaning.last, self.chain)
-        ):
-            rule = (
-                "is an integer" if meaning.first is None else f"runs from {meaning.first} to {meaning.last}"
+    def _series(self, node: tree.Series, at: Point) -> Expr:
+        upper, lower = (tuple(self.value(p, at) for p in row) for row in (node.upper, node.lower))
+        ends = (
+            [-p for p in upper if p.is_Integer and p <= 0]
+            if node.last is None
+            else [self.value(node.last, at)]
+        )
+        if not ends:
+            raise Outside("no upper parameter ends the series, and infinite series are not read")
+        try:
+            return _series(
+                upper, lower, self.value(node.argument, at), _whole(min(ends), "the end of a series")
             )
-            raise InputError(
-                f"{brief(quantity)} does not exist for N = {size}, where its index is {brief(index)}; "
-                f"the index of {quantity.letter} {rule}"
-            )
-        if is_momentum(quantity):  # it is known at whole revivals only, so the time must exist
-            self.value(quantity.arguments[0], at)
-        bound = {meaning.index.name: index}
-        if extra := argument(quantity):
-            # P_n(x^2) needs x, which is imaginary if its square is negative.
-            roots = (factor.as_base_exp() for factor in Mul.make_args(extra[1]))
-            bound[extra[0].name] = Mul(*(self._root(base, power, at) for base, power in roots))
-        key = (size, quantity.args[0], is_momentum(quantity), *bound.values())
+        except Undefined as reason:
+            reason.is_waivable = node.last is None
+            raise
+
+    def _letter(self, reference: tree.Reference, at: Point) -> Expr:
+        glossary = self.claim.glossary
+        definition, values = glossary[reference.key], [self.value(each, at) for each in reference.arguments]
+        try:
+            return self._defined(definition, values, at)
+        except Undefined as reason:
+            if isinstance(reason, Outside | NoCase) and not isinstance(reason, NoSuchLetter):
+                rule = str(reason) if isinstance(reason, Outside) else "none of its cases applies"
+                raise NoSuchLetter(rule, tree.Reference(reference.key, tuple(map(tree_of, values)))) from None
+            reason.is_waivable = True
+            raise
+
+    def _defined(self, definition: Definition, values: Sequence[Expr], at: Point) -> Expr:
+        head = definition.head
+        outer = at if definition.texts else self.outer
+        key = (head.key, *values, *map(outer.get, sorted(head.hidden)), *self._setting)
         if key not in self._letters:
-            found = self.value(meaning.body, {**self.chain, **bound})
-            self._letters[key] = found.expand() if extra and not found.free_symbols else found
+            for earlier in _run_up(definition, values):
+                with suppress(Undefined):
+                    self._defined(definition, earlier, at)
+            flaw, self._flaw = self._flaw, None
+            try:
+                found = self.value(
+                    definition.body, {**outer, **dict(zip(head.variables, values, strict=True))}
+                )
+            finally:
+                is_imaginary = isinstance(self._flaw, NotReal)
+                self._flaw = self._flaw if is_imaginary else flaw
+            if is_imaginary:
+                return found
+            self._letters[key] = _reduced(found) if definition.recurrence or len(values) > 1 else found
         return self._letters[key]
 
-    def _root(self, base: Expr, power: Expr, at: Point) -> Expr:
-        found = self.value(base, at)
-        return _inverse(found) ** -power if power.is_negative else found ** self.value(power, at)
+
+def _run_up(definition: Definition, values: Sequence[Expr]) -> Iterator[list[Expr]]:
+    """Earlier arguments of a recurrence, at which to compute it first so that no call goes deep."""
+    if (recurrence := definition.recurrence) and values[place := recurrence.place].is_Integer:
+        if values[place] - recurrence.start > LONGEST // 20:
+            raise Inconclusive
+        for index in range(recurrence.start + _STRIDE, values[place], _STRIDE):
+            yield [*values[:place], Integer(index), *values[place + 1 :]]
+
+
+def _reduced(value: Expr) -> Expr:
+    """Roots multiplied out, which lets the imaginary ones of P_n(-x^2) cancel."""
+    return value if value.is_Rational or value.free_symbols else value.expand()
+
+
+def _call(function: str, *values: Expr) -> Expr:
+    match function, values:
+        case "pi", ():
+            return S.Pi
+        case "rf", (x, count):
+            return _rising(x, _whole(count, "the length of a Pochhammer symbol"))
+        case "binomial", (x, lower):
+            count = _whole(lower, "the lower entry of a binomial")
+            return _rising(x - count + 1, count) / _rising(S.One, count) if count >= 0 else S.Zero
+        case "factorial" | "gamma", (z,):
+            return _gamma(z + int(function == "factorial"))
+        case "KroneckerDelta", (x, y):
+            return Integer(_sign(x - y) == 0)
+        case "Mod", (x, modulus):
+            return x - modulus * floor(x * _inverse(modulus))
+        case "root", (square,):
+            return any_root(square)
+    if any(each.has(S.ImaginaryUnit) for each in values):
+        raise Inconclusive
+    return getattr(sympy, function)(*values)

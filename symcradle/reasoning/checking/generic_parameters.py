@@ -2,26 +2,15 @@
 
 from dataclasses import replace
 
-from sympy import (
-    Abs,
-    Dummy,
-    Expr,
-    Pow,
-    Product,
-    Rational,
-    RisingFactorial,
-    S,
-    Sum,
-    Tuple,
-    binomial,
-    cos,
-    floor,
-    sin,
-)
+from sympy import Abs, Dummy, Expr, Pow, Rational, S, Symbol, Tuple, cos, floor, sin
 
-from symcradle import symbols
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.glossary import Family, Values
+from symcradle.language.linear_forms import Form
+from symcradle.language.symbolic import name_of
+from symcradle.language.tree import Add, Big, Call, Name, Node, Reference, Series, replaced, substituted
 from symcradle.numbers.signs import sign
-from symcradle.reasoning.checking.claim import PARAMETERS, Claim, admissible_for, is_linear, name_of
+from symcradle.reasoning.checking.claim import Claim, is_linear
 
 _SCALE = 10**12
 
@@ -33,37 +22,37 @@ def generalised(claim: Claim) -> tuple[Claim, dict[Expr, Expr]]:
     becomes a symbol of its own, if it is known to be real: from its form, or from the range of a chain.
     """
     values = Tuple(*(value for _, value in claim.values))
-    firsts = Tuple(*(each.args[0] for each in Tuple(*claim.sides).atoms(RisingFactorial, binomial)))
-    numbers = {each for each in (values + firsts).atoms(Pow, cos, sin, type(S.Pi)) if each.is_number}
+    parts = {part: claim.expression(part) for part in _numbers_in_pochhammer_symbols(Add(claim.sides))}
+    numbers = {each for each in values.atoms(Pow, cos, sin, type(S.Pi)) if each.is_number} | set(
+        parts.values()
+    )
     new: dict[Expr, Expr] = {}
     rules: list[Expr] = []
-    for number in sorted(numbers, key=str):
+    for number in sorted((each for each in numbers if each.is_real and not each.is_Rational), key=str):
         low = Rational(floor(number.evalf(30) * _SCALE) - 1, _SCALE)
         high = low + Rational(3, _SCALE)
         if sign(number - low) == sign(high - number) == 1:
             new[number] = Dummy("theta")
             rules += [new[number] - low, high - new[number]]
-    for name in PARAMETERS:
-        value = getattr(claim.parameters, name)
-        is_real = claim.quantities or _is_always_real(value)
-        if is_real and value in values and not is_linear(value.xreplace(new)):
-            new[value] = Dummy(name)
+    for symbol, value in claim.values:
+        if (claim.family.letters or _is_always_real(value)) and not is_linear(value.xreplace(new)):
+            new[value] = Dummy(symbol.name)
     if not new:
         return claim, {}
-    p = replace(
-        claim.parameters, **{name: getattr(claim.parameters, name).xreplace(new) for name in PARAMETERS}
-    )
-    free = {old: symbol for old, symbol in new.items() if _is_never_bound(old, claim)}
-    wider = replace(
-        claim,
-        sides=tuple(side.xreplace(free) for side in claim.sides),
-        divisors=tuple(each.xreplace(free) for each in claim.divisors),
-        reals=(*claim.reals, *new.values()),
-        admissible=(*claim.admissible, *rules, *(admissible_for(p, PARAMETERS) if claim.quantities else ())),
-        values=tuple((symbol, value.xreplace(new)) for symbol, value in claim.values),
-        parameters=p,
-    )
-    return wider, {symbol: old for old, symbol in new.items()}
+    nodes = {part: tree_of(new[number]) for part, number in parts.items() if number in new}
+    wider = _with_symbols(claim, claim.family.with_values(new), tuple(new.values()), rules)
+    return replace(wider, sides=tuple(replaced(side, nodes) for side in claim.sides)), {
+        symbol: old for old, symbol in new.items()
+    }
+
+
+def _numbers_in_pochhammer_symbols(whole: Node) -> list[Node]:
+    firsts = [each.arguments[0] for each in whole.find(Call) if each.function in ("rf", "binomial")]
+    firsts += [parameter for each in whole.find(Series) for parameter in (*each.upper, *each.lower)]
+    parts = (part for first in firsts for part, _ in Form.of(first).terms)
+    return [
+        part for part in parts if not any(isinstance(each, Name | Reference | Series) for each in part.walk())
+    ]
 
 
 def _is_always_real(value: Expr) -> bool:
@@ -75,41 +64,37 @@ def _is_always_real(value: Expr) -> bool:
     return bool(is_total or is_power) and all(map(_is_always_real, value.args))
 
 
-def _is_never_bound(value: Expr, claim: Claim) -> bool:
-    """Whether this means the same everywhere: no sum or product runs over the name of a symbol in it."""
-    whole = Tuple(*claim.sides, *claim.divisors)
-    bound = {name_of(variable) for each in whole.atoms(Sum, Product) for variable in each.variables}
-    return bound.isdisjoint(map(name_of, value.free_symbols))
-
-
-def with_symbolic_walls(claim: Claim) -> Claim | None:
-    """The same claim for all a and c, if it has the series F_i at a rational a.
-
-    At a = 1/4, say, unrelated Pochhammer symbols differ by integers, and a proof needs many more cases.
-    """
-    p = claim.parameters
-    has_series = any(each.letter in ("m", "K", "F", "gamma") for each in claim.quantities)
-    if not (has_series and p.a.is_Rational and p.a != 0 and (p.c.is_Rational or p.c == symbols.c)):
-        return None
-    p, new = replace(p, a=symbols.a, c=symbols.c), (symbols.a, symbols.c)
-    others = tuple(each for each in claim.reals if each != symbols.c)
+def _with_symbols(claim: Claim, family: Family, new: tuple[Symbol, ...], rules: list[Expr]) -> Claim:
+    table = {**claim.symbolic.symbols, **{name_of(each): each for each in new}}
     return replace(
-        claim,
-        reals=(*new, *others),
-        admissible=(*admissible_for(p, PARAMETERS), *(x for x in claim.admissible if not x.has(symbols.c))),
-        values=tuple((symbol, getattr(p, symbol.name)) for symbol, _ in claim.values),
-        parameters=p,
+        claim.with_family(family),
+        symbolic=replace(claim.symbolic, symbols=table),
+        reals=(*claim.reals, *new),
+        admissible=tuple(dict.fromkeys((*claim.admissible, *rules, *family.admissible))),
     )
 
 
+def with_generic_family(claim: Claim) -> tuple[Claim, Values] | None:
+    """The same claim with symbols for some numbers, if its family finds that easier, and those numbers."""
+    if (found := claim.family.generic()) is None or claim.solved:
+        return None
+    family, numbers = found
+    own = tuple(rule for rule in claim.admissible if rule not in claim.family.admissible)
+    wider = _with_symbols(replace(claim, admissible=own), family, tuple(symbol for symbol, _ in numbers), [])
+    return replace(wider, reals=tuple(sorted(wider.reals, key=name_of))), numbers
+
+
 def rescaled(claim: Claim) -> Claim:
-    """The same claim with omega x for x, since P_n(x^2) depends on x/omega, which is not linear."""
-    omega = claim.parameters.omega
-    free = [each for each in claim.reals if name_of(each) == "x" and not each.is_positive]
-    free = [each for each in free if _is_never_bound(Tuple(omega, each), claim)]
-    if not (omega.free_symbols and free and any(each.letter == "P" for each in claim.quantities)):
-        return claim
-    named = (each for each in Tuple(*claim.sides, *claim.divisors).free_symbols if name_of(each) == "x")
-    scaled = {each: omega * each for each in named}
-    sides, divisors = (tuple(each.xreplace(scaled) for each in row) for row in (claim.sides, claim.divisors))
-    return replace(claim, sides=sides, divisors=divisors)
+    """The same claim with omega x for x, if the family's letters depend on x/omega, which is not linear."""
+    whole = Add(claim.sides)
+    bound = {each.variable.name for each in claim.glossary.reach(whole) if isinstance(each, Big)}
+    tied = claim.glossary.hidden(whole).union(*(each.names for each in claim.conditions), bound)
+    tied |= {
+        name_of(x) for each in (*claim.admissible, *(v for _, v in claim.solved)) for x in each.free_symbols
+    }
+    for name, scale in claim.family.scalings().items():
+        is_free = name in map(name_of, claim.reals) and name not in tied
+        if is_free and bound.isdisjoint(map(name_of, scale.free_symbols)):
+            stretched = {name: tree_of(scale) * Name(name)}
+            claim = replace(claim, sides=tuple(substituted(side, stretched) for side in claim.sides))
+    return claim

@@ -6,26 +6,23 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice, pairwise
 from math import inf, prod
-from typing import Any
 
-from sympy import Basic, Expr, KroneckerDelta, Max, Min, Mod, Product, Sum, Tuple, floor
-from sympy.core.relational import Relational
-
+from symcradle.language.tree import Add, Big, Call, Compare, Is, Node
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certificate import Step, step_of
 from symcradle.reasoning.checking.normal_form import Scope
-from symcradle.reasoning.checking.products import require_divisor
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.summation.cases import Case
 from symcradle.summation.gosper import combination
 from symcradle.summation.linear import Linear
-from symcradle.summation.regions import LARGEST_MODULUS, OutOfReach, Split, Undefined
-from symcradle.summation.terms import Value
+from symcradle.summation.regions import LARGEST_MODULUS, NotReal, OutOfReach, Outside, Split, Undefined
+from symcradle.summation.terms import OPAQUE, Value
 
 HIGHEST_ORDER = 4
 _MOST_EVALUATIONS = 3000
 _AFTER_A_GAP = 150
 _FIRST_CASES = 6
+_SWITCHES = ("KroneckerDelta", "floor", "Mod", "Min", "Max")
 _NARROW = 64  # a range this short is taken one value at a time before giving up
 
 
@@ -45,11 +42,15 @@ class Attempt:
 
     steps: list[Callable[[], Step]] = field(default_factory=list)  # written out only if they are needed
     gaps: list[Gap] = field(default_factory=list)
-    provisos: set[Expr] = field(default_factory=set)
+    links: set[int] = field(default_factory=set)  # the pairs of sides that some step is about
+    provisos: set[Node] = field(default_factory=set)
+    left_out: list[Gap] = field(default_factory=list)  # where no side has a value, or one has no real value
 
     def include(self, other: "Attempt") -> None:
         self.steps += other.steps
         self.gaps += other.gaps
+        self.links |= other.links
+        self.left_out += other.left_out
         self.provisos |= other.provisos
 
 
@@ -86,34 +87,34 @@ def dependency(target: Value, others: Sequence[Value]) -> list[RatFunc] | None:
 
 
 def has_sums(value: Value) -> bool:
-    return any(atom.kind == "sum" for atom in value.atoms)
+    return any(atom.kind in OPAQUE for atom in value.atoms)
 
 
 def switch_gaps(frame: Frame) -> list[Gap]:
     """The first cases into which the comparisons of a claim divide its range, with nothing proved in them."""
     gaps: list[Gap] = []
     sides = frame.claim.sides
-    for parity in frame.claim.parities if any(True for _ in switches(Tuple(*sides))) else ():
+    for parity in frame.claim.parities if any(True for _ in switches(Add(tuple(sides)))) else ():
         for whole in frame.cases(parity):
-            parts = whole.settle(lambda case, p=parity: _decide_switches(frame.scope(case, p), sides))  # type: ignore[misc]
+            parts = whole.settle(lambda case: _decide_switches(frame.scope(case), sides))
             with suppress(OutOfReach):
                 gaps.extend(Gap(parity, case, "") for case, _ in islice(parts, _FIRST_CASES))
     return gaps
 
 
-def _decide_switches(scope: Scope, sides: Sequence[Expr]) -> None:
+def _decide_switches(scope: Scope, sides: Sequence[Node]) -> None:
     """Comparisons split a case cheaply, so they go first."""
-    for switch in switches(Tuple(*sides)):
+    for switch in switches(Add(tuple(sides))):
         with suppress(OutOfReach, Undefined):
-            (scope.holds if switch.is_Relational else scope.value)(switch)
+            (scope.holds if isinstance(switch, Compare | Is) else scope.value)(switch)
 
 
-def switches(node: Basic) -> Iterator[Basic]:
+def switches(node: Node) -> Iterator[Node]:
     """The comparisons and integer parts outside any sum."""
-    if not isinstance(node, Sum | Product):
-        for part in node.args:
+    if not isinstance(node, Big):
+        for part in node.parts:
             yield from switches(part)
-        if isinstance(node, KroneckerDelta | floor | Mod | Min | Max | Relational):
+        if isinstance(node, Compare | Is) or (isinstance(node, Call) and node.function in _SWITCHES):
             yield node
 
 
@@ -133,7 +134,7 @@ class _Budget:
 class _Prover:
     frame: Frame
     parity: str | None
-    sides: Sequence[Expr]
+    sides: Sequence[Node]
     link: int
     is_lost: Callable[[Case], bool]
     budget: _Budget
@@ -142,7 +143,9 @@ class _Prover:
         attempt, with_sums = Attempt(), []
         try:
             for case, found in whole.settle(self._compare):
-                if isinstance(found, str):
+                if found is None:
+                    attempt.left_out.append(Gap(self.parity, case, ""))
+                elif isinstance(found, str):
                     attempt.gaps.append(Gap(self.parity, case, found))
                 elif not (difference := found[1] - found[2]):
                     attempt.include(self._record(case, found[0], depth, common=found[1]))
@@ -161,22 +164,34 @@ class _Prover:
     def _evaluate(self, scope: Scope) -> tuple[Value, Value]:
         self.budget.spend()
         left, right = map(scope.value, self.sides)
-        for divisor in self.frame.claim.divisors:
-            require_divisor(scope, divisor)
         return left, right
 
-    def _compare(self, case: Case) -> tuple[Scope, Value, Value] | str:
-        """Both normal forms, or the reason why there are none."""
+    def _is_left_out(self, scope: Scope) -> bool:
+        """Whether neither side has a value anywhere in the case, or one has a root that is not real."""
+        reasons = []
+        for side in self.sides:
+            try:
+                scope.value(side)
+            except Undefined as reason:
+                reasons.append(reason)
+            except (OutOfReach, ZeroDivisionError):
+                return False
+        if self.frame.claim.is_strict or any(isinstance(each, Outside) for each in reasons):
+            return False
+        return len(reasons) == 2 or isinstance(reasons[0], NotReal)
+
+    def _compare(self, case: Case) -> tuple[Scope, Value, Value] | str | None:
+        """Both normal forms, or the reason why there are none, or None if the case is left out."""
         if self.is_lost(case):
             return "it fails in one case"
-        scope = self.frame.scope(case, self.parity)
+        scope = self.frame.scope(case)
         if self.budget.left:
             _decide_switches(scope, self.sides)
         try:
             left, right = self._evaluate(scope)
             difference = left - right
         except Undefined as reason:
-            return f"in some case the formula {reason}"
+            return None if self._is_left_out(scope) else f"in some case the formula {reason}"
         except (OutOfReach, ZeroDivisionError) as reason:
             self._narrow(case, LARGEST_MODULUS if self.budget.left else 0)
             return str(reason)
@@ -232,7 +247,7 @@ class _Prover:
         """
         if part.notes != whole.notes:
             return None
-        scope = self.frame.scope(part, self.parity)
+        scope = self.frame.scope(part)
         left, right = self._evaluate(scope)
         earlier: list[Value] = []
         for back in range(1, HIGHEST_ORDER + 1):
@@ -240,7 +255,7 @@ class _Prover:
                 if not part.region.holds(row - row[slot] * way * back):
                     part.region.pin(row, _NARROW)
                     raise OutOfReach("the induction has no room")
-            there = self.frame.scope(shifted(part, slot, -way * back), self.parity, scope.shared.summation)
+            there = self.frame.scope(shifted(part, slot, -way * back), scope.shared.summation)
             earlier.append(Value.__sub__(*self._evaluate(there)))
             if back > 1 and any(each.below for each in earlier):  # such quotients grow and never close
                 break
@@ -251,8 +266,17 @@ class _Prover:
                 return scope, multipliers
         raise OutOfReach("no recurrence was found for its sums")
 
-    def _record(self, case: Case, scope: Scope, depth: int, **details: Any) -> Attempt:
+    def _record(
+        self,
+        case: Case,
+        scope: Scope,
+        depth: int,
+        common: Value | None = None,
+        multipliers: list[RatFunc] | None = None,
+        along: tuple[int, int] | None = None,
+    ) -> Attempt:
+        summation = scope.shared.summation
         step = partial(
-            step_of, self.frame, self.parity, self.link, case, depth, scope.shared.summation, **details
+            step_of, self.frame, self.parity, self.link, case, depth, summation, common, multipliers, along
         )
-        return Attempt([step], provisos=set(scope.shared.provisos))
+        return Attempt([step], links={self.link}, provisos=set(scope.shared.provisos))

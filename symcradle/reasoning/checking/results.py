@@ -17,13 +17,17 @@ class Assumptions:
 
     parities: tuple[str, ...]  # empty if the formula has no chain and no j = floor(N/2) in it
     ranges: tuple[tuple[Symbol, Expr | None, Expr | None], ...]  # each index, from and to; None is no end
-    conditions: tuple[Basic, ...]  # on the indices, beyond their ranges
+    conditions: tuple[Basic, ...]  # beyond the ranges and the strict bounds
     left_out: Assignment  # ends of a range at which the formula has no value
     values: Assignment  # the parameters that are set
     symbolic: tuple[Symbol, ...]
     admissible: tuple[tuple[Expr, Expr | None, Expr | None], ...]  # strict bounds on the symbolic parameters
     chains: tuple[str, ...]  # "mirror-symmetric" if it has plain letters, "deformed" if it has tildes
     nonzero: tuple[Expr, ...] = ()  # divisors that vanish for some parameter values, which are excluded
+    no_value: tuple[tuple[Basic, ...], ...] = ()  # other places that are left out for want of a value
+    family: str | None = None  # whose conventions were applied
+    letters: tuple[str, ...] = ()  # the letters that were taken for the family's
+    definitions: tuple[str, ...] = ()  # those of the user that the formula needs, as written
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,8 @@ class Tested:
     caps: Assignment
     points: int
     samples: tuple[Assignment, ...]
+    floors: Assignment = ()  # for the indices that have no first value
+    no_value: tuple[Assignment, ...] = ()  # the points that are left out and not counted
 
 
 @dataclass(frozen=True, repr=False)
@@ -64,6 +70,7 @@ class Check(Displayable):
     tested: Tested | None = None
     reason: str | None = None  # why there is no proof, or no verdict
     holds_for: str | None = None  # a parity for which a refuted equation is proved
+    holds_if: tuple[Basic, ...] = ()  # or other simple conditions under which it is
 
     _view = "check"
 

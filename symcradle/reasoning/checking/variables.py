@@ -5,15 +5,18 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import islice
-from typing import Any
 
-from sympy import Expr, Integer, KroneckerDelta, Product, Rational, S, Sum, Symbol, Tuple, floor
-from sympy.core.relational import Relational
+from sympy import Expr, Integer, Rational, S, Symbol
 
 from symcradle.errors import InputError
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.linear_forms import Form
+from symcradle.language.symbolic import name_of
+from symcradle.language.tree import ONE, Add, Call, Compare, Node, substituted
 from symcradle.numbers.signs import sign
-from symcradle.reasoning.checking.claim import Claim, is_linear, name_of
+from symcradle.reasoning.checking.claim import Claim, is_linear
 from symcradle.reasoning.checking.normal_form import DEEPEST, PI, Scope, Shared
 from symcradle.summation.cases import Case
 from symcradle.summation.expressions import Writer
@@ -26,6 +29,7 @@ from symcradle.symbols import N, j
 MOST_SYMBOLS = 40
 Sample = Mapping[str, Expr]
 _BESIDE = Rational(1, 101)
+_SWITCHES = ("KroneckerDelta", "floor", "Abs", "Min", "Max")
 _PRIMES = (3, 5, 7, 11, 13, 17, 19, 23)
 
 
@@ -36,14 +40,13 @@ class Frame:
         if len(claim.indices) + len(claim.reals) > MOST_SYMBOLS:
             raise InputError(f"the formula has more than {MOST_SYMBOLS} symbols")
         self.claim = claim
-        self._positive: dict[Any, bool] = {}
+        self._positive: dict[object, bool] = {}
         self.space = Space(len(claim.indices) + DEEPEST, len(claim.reals) + 1)
         self.reals = {PI - 1 - place: symbol for place, symbol in enumerate(claim.reals)}
         pi = Linear.variable(PI)
         rules = (self.real_form(rule) for rule in claim.admissible if is_linear(rule))
         self.admissible = Region().where(pi - 3, -pi + Fraction(22, 7), *rules)
-        signed = (x for each in claim.reals for x in (each, -each) if x.is_nonnegative and not x.is_positive)
-        self._weak = frozenset(map(self.real_form, signed))
+        self._weak = Region().where(*(self.real_form(rule) for rule in claim.weak if is_linear(rule))).reals
 
     def cases(self, parity: str | None) -> list[Case]:
         """The range of the claim for one parity."""
@@ -53,32 +56,39 @@ class Frame:
             meanings[0], half = j, forms.pop(N)
             forms = {N: half * 2 + int(parity == "odd"), j: half, **forms}
         found = [Case(self.admissible, forms, {**meanings, **self.reals, PI: S.Pi})]
+        for each in self.claim.ranges:
+            parts = [part for case in found for part in case.settle(partial(self._linear, each.node))]
+            found = [case for part, form in parts for case in part.where(form)]
         for condition in self.claim.conditions:
-            parts = [
-                each
-                for case in found
-                for each in case.settle(lambda part, c=condition: self.scope(part, parity).linear(c))  # type: ignore[misc]
-            ]
-            if any(form.is_real for _, form in parts):
-                raise InputError("the range of an index cannot depend on a parameter")
-            found = [each for part, form in parts for each in part.where(form)]
+            found = [part for case in found for part in self._meeting(case, condition)]
         return found
 
-    def scope(self, case: Case, parity: str | None, summation: Summation | None = None) -> Scope:
+    def _linear(self, node: Node, case: Case) -> Linear:
+        return self.scope(case).linear(node)
+
+    def _meeting(self, case: Case, condition: Node) -> list[Case]:
+        """The parts on which a condition holds; or the whole, which makes the claim only stronger."""
+        try:
+            return [
+                part for part, holds in case.settle(lambda part: self.scope(part).holds(condition)) if holds
+            ]
+        except (OutOfReach, Undefined):
+            return [case]
+
+    def scope(self, case: Case, summation: Summation | None = None) -> Scope:
         """The meaning of the user's symbols in a case."""
         space, claim = self.space, self.claim
         summation = summation or Summation(space)
-        shared = Shared(
-            space, parity, claim.parameters, self.admissible.reals, summation, self._positive, self._weak
-        )
+        shared = Shared(space, claim.glossary, self.admissible.reals, summation, self._positive, self._weak)
         forms = {**case.forms, **{symbol: Linear.variable(slot) for slot, symbol in self.reals.items()}}
-        chain = {name_of(symbol): space.value(form) for symbol, form in forms.items()}
-        scope = Scope(shared, case.region, chain, chain)
-        values = {}
+        outer = {name_of(symbol): space.value(form) for symbol, form in forms.items()}
+        scope = Scope(shared, case.region, outer, outer)
+        outer = outer | {name_of(symbol): scope.value(tree_of(value)) for symbol, value in claim.solved}
+        scope, values = Scope(shared, case.region, outer, outer), {}
         for symbol, value in claim.values:
             with suppress(OutOfReach, Undefined):  # a proof that needs this value will stop there
-                values[symbol.name] = scope.value(value)
-        return replace(scope, names={**chain, **values})
+                values[symbol.name] = scope.value(tree_of(value))
+        return replace(scope, names={**outer, **values})
 
     def writer(self, case: Case, in_terms_of_N: bool = False) -> Writer:
         """Writes the values of a case in the user's symbols; with ``in_terms_of_N``, without j."""
@@ -105,24 +115,28 @@ class Frame:
         """Admissible rational values of the symbolic parameters, the simplest first."""
         found = list(islice(self._samples(region or self.admissible), count if self.reals else 1))
         if not found and region is None:
-            raise InputError("no admissible parameters were found for these values; set them more simply")
+            raise InputError("no parameters were found that meet the assumptions; state them more simply")
         return found
 
+    def thresholds(self) -> list[Form]:
+        """Linear forms in the parameters at whose zeros a comparison changes its answer, for indices of 1."""
+        claim, found = self.claim, [Form.of(tree_of(rule)) for rule in self.claim.weak]
+        values = {name_of(symbol): tree_of(value) for symbol, value in (*claim.solved, *claim.values)}
+        reals = set(map(name_of, claim.reals))
+        for node in claim.glossary.opened(Add(claim.sides)).walk():
+            if isinstance(node, Compare) or (isinstance(node, Call) and node.function in _SWITCHES):
+                gap = substituted(node.parts[0] - (node.parts[1] if len(node.parts) > 1 else 0), values)
+                found.append(Form.of(substituted(gap, dict.fromkeys(gap.names - reals, ONE))))
+        return [form for form in dict.fromkeys(found) if form.is_linear and form.terms]
+
     def special_samples(self) -> list[Sample]:
-        """Values at and beside which a comparison in the formula changes its answer, for indices of 1."""
+        """Values at and beside the thresholds."""
         found: list[Sample] = []
-        whole = Tuple(*self.claim.sides, *self.claim.divisors)
-        nodes = whole.atoms(Relational, KroneckerDelta, floor)
-        for node in sorted(nodes, key=str):
-            gap = node.args[0] - (node.args[1] if len(node.args) > 1 else 0)
-            if gap.has(Sum, Product) or not is_linear(gap := gap.xreplace(dict(self.claim.values))):
-                continue
-            gap = gap.xreplace(dict.fromkeys(gap.free_symbols - set(self.claim.reals), S.One)).expand()
-            for symbol in sorted(gap.free_symbols, key=str)[:1]:
-                usual = self.samples(1)[0]
-                root = self._at((symbol - gap / gap.coeff(symbol)).expand(), usual)
-                near = ({**usual, name_of(symbol): root + step} for step in (0, -_BESIDE, _BESIDE))
-                found += [sample for sample in near if sample not in found and self._is_admissible(sample)]
+        for form in self.thresholds():
+            usual, name = self.samples(1)[0], min(form.names)
+            root = self._at(self.claim.expression(form.root(name).node), usual)
+            near = ({**usual, name: root + step} for step in (0, -_BESIDE, _BESIDE))
+            found += [sample for sample in near if sample not in found and self._is_admissible(sample)]
         return found
 
     def _samples(self, region: Region) -> Iterator[Sample]:
@@ -142,8 +156,8 @@ class Frame:
         return value.xreplace({symbol: sample[name_of(symbol)] for symbol in value.free_symbols})
 
     def _is_admissible(self, sample: Sample) -> bool:
-        values = (self._at(rule, sample) for rule in self.claim.admissible)
-        return all(value.is_real and sign(value) == 1 for value in values)
+        values = ((self._at(rule, sample), rule in self.claim.weak) for rule in self.claim.admissible)
+        return all(value.is_real and sign(value) in (1, 1 - is_weak) for value, is_weak in values)
 
     def real_form(self, rule: Expr) -> Linear:
         """An expression that is linear in the symbolic parameters."""

@@ -1,68 +1,83 @@
 """Reach a verdict on a claim: test it at small points, try to prove it, and search where the proof fails."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
-from typing import Any
+from math import inf
 
 from sympy import Expr, S, count_ops
 
 from symcradle.errors import InputError
-from symcradle.families.parameters import Parameters
-from symcradle.language import Statement
-from symcradle.language.shielding import Shielded
+from symcradle.language.context import Formula
+from symcradle.language.tree import Cases, Node, Pow, whole_number
+from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.evaluation import Inconclusive, is_zero
-from symcradle.reasoning.checking.generic_parameters import generalised, rescaled, with_symbolic_walls
+from symcradle.reasoning.checking.generic_parameters import generalised, rescaled, with_generic_family
+from symcradle.reasoning.checking.narrowing import narrowings
 from symcradle.reasoning.checking.prover import Attempt, Gap, attempt_proof, has_sums, switch_gaps
-from symcradle.reasoning.checking.ranges import assumptions_of, named, settled
+from symcradle.reasoning.checking.ranges import assumptions_of, settled, shown
 from symcradle.reasoning.checking.results import Check, Counterexample, Tested
 from symcradle.reasoning.checking.variables import Frame
+from symcradle.summation.cases import Case
 from symcradle.summation.regions import OutOfReach, Undefined
-from symcradle.symbols import N, a
+from symcradle.summation.terms import Value
+from symcradle.symbols import N
 
 _TRIED = 30  # points at which a wider claim is tested before it is worth proving
 _SIMPLE = 8  # operations in a factor that is worth reporting
+_NOWHERE = "neither side has a value anywhere in the range"
 
 
-def findings(
-    statement: Statement, parity: str | None, given: Mapping[str, Any] | Parameters
-) -> Iterator[Check]:
+def findings(formula: Formula) -> Iterator[Check]:
     """Ever better answers, of which the last one reached in time stands."""
-    claim = settled(claim_of(statement, parity, given))
-    yield Check("undecided", claim.sides, assumptions_of(claim))
-    result = judge(claim)
+    claim = settled(claim_of(formula))
+    yield _blank(claim)
+    search = Search(Frame(claim))
+    result = judge(claim, search=search)
     yield result
     if (found := result.counterexample) is None:
         return
     failing = None if claim.parities == (None,) else "odd" if dict(found.at)[N] % 2 else "even"
-    caps = dict(
-        Search(Frame(claim)).caps
-    )  # past these, the sides have agreed too often to differ by a factor
+    caps = dict(search.caps)  # past these, the sides have agreed too often to differ by a factor
     if found.reason is None and all(value <= caps.get(symbol, value) for symbol, value in found.at):
-        result = replace(result, counterexample=_with_factor(claim, failing, found))
-        yield result
+        found = _with_factor(claim, failing, found)
+        yield (result := replace(result, counterexample=found))
     for other in set(claim.parities) - {failing}:
         if judge(replace(claim, parities=(other,)), thorough=False).verdict == "proved":
             yield replace(result, holds_for=other)
+            return
+    for narrowing in narrowings(search) if found.factor is None else ():
+        with suppress(InputError):
+            if (narrower := judge(settled(narrowing.claim), thorough=False)).verdict == "proved":
+                conditions = tuple(shown(claim, each) for each in narrowing.conditions)
+                yield narrower if narrowing.is_domain else replace(result, holds_if=conditions)
+                return
 
 
-def judge(claim: Claim, thorough: bool = True) -> Check:
+def _blank(claim: Claim) -> Check:
+    return Check("undecided", tuple(map(claim.expression, claim.sides)), assumptions_of(claim))
+
+
+def judge(claim: Claim, thorough: bool = True, search: Search | None = None) -> Check:
     """The verdict on a settled claim. Unless ``thorough``, one that is not proved is left undecided."""
-    search = Search(Frame(claim))
-    blank = Check("undecided", claim.sides, assumptions_of(claim))
+    search, blank = search or Search(Frame(claim)), _blank(claim)
     if found := search.counterexample(search.points) or search.far_counterexample(
         switch_gaps(search.frame), each=2
     ):
         return replace(blank, verdict="refuted", counterexample=found)
     attempt = _attempt(claim, search)
+    if attempt.left_out and (found := search.far_counterexample(attempt.left_out, each=3)):
+        return replace(blank, verdict="refuted", counterexample=found)
     if not attempt.gaps:
-        proved = replace(blank, assumptions=assumptions_of(claim, attempt.provisos))
-        if N in claim.indices and all(
-            case.region.bounds(case.forms[N])[1] < float("inf") for case in search.cases
-        ):
+        if attempt.links != set(range(len(claim.sides) - 1)):
+            raise InputError(_NOWHERE)
+        proved = replace(
+            blank, assumptions=assumptions_of(claim, divisors(claim, attempt.provisos), attempt.left_out)
+        )
+        if N in claim.indices and all(case.region.bounds(case.forms[N])[1] < inf for case in search.cases):
             return replace(
                 proved, verdict="checked", tested=Tested((), 0, ()), reason="its range of N is finite"
             )
@@ -78,29 +93,47 @@ def judge(claim: Claim, thorough: bool = True) -> Check:
         return replace(
             blank, reason=f"{reason}, and its sides could not be compared exactly at every point; {hint}"
         )
+    if not (claim.indices or claim.reals):  # there is nothing to it but its exact value
+        values = [side.value for side in search.evaluation({}, {}).sides()[1:]]
+        steps = (Step(None, link, 0, (), value, (), None, ()) for link, value in enumerate(values))
+        return replace(blank, verdict="proved", certificate=tuple(steps))
     return replace(blank, verdict="checked", tested=outcome, reason=reason)
+
+
+def divisors(claim: Claim, provisos: Iterable[Node]) -> set[Expr]:
+    """What a proof takes to differ from zero, as a reader is told it."""
+    found: set[Expr] = set()
+    for each in provisos:
+        if isinstance(each, Cases) or (isinstance(each, Pow) and (whole_number(each.exponent) or 0) > 0):
+            found |= divisors(claim, each.values if isinstance(each, Cases) else [each.base])
+        elif not (value := claim.expression(each)).is_Rational:
+            found.add(value)
+    return found
 
 
 def _attempt(claim: Claim, search: Search) -> Attempt:
     """Prove the claim as it stands, or else for all values of the parameters that are set to awkward ones."""
-    if proof := _for_all_walls(claim):
+    if proof := _for_generic_family(claim):
         return proof
     attempt = _guarded(search.frame, search)
     if attempt.gaps and (general := rescaled(generalised(claim)[0])) != claim:
         wider = _guarded(Frame(general), search)
-        if not wider.gaps and not wider.provisos:
+        if not (wider.gaps or wider.provisos or wider.left_out):
             return wider
     return attempt
 
 
-def _for_all_walls(claim: Claim) -> Attempt | None:
+def _for_generic_family(claim: Claim) -> Attempt | None:
     with suppress(InputError, OutOfReach):  # an index such as 4a needs the value of a
-        if wider := with_symbolic_walls(claim):
+        if found := with_generic_family(claim):
+            wider, numbers = found
             search = Search(Frame(wider))
             if search.counterexample(search.points[:_TRIED]) is None:
                 attempt = _guarded(search.frame, search)
-                excluded = {name for each in attempt.provisos for name in named(each)}
-                if not attempt.gaps and excluded <= {a}:  # the claim's own a is not 0
+                is_spared = divisors(wider, attempt.provisos) <= {
+                    symbol for symbol, value in numbers if value != 0
+                }
+                if is_spared and not (attempt.gaps or attempt.left_out):
                     return replace(attempt, provisos=set())
     return None
 
@@ -116,7 +149,7 @@ def _with_factor(claim: Claim, parity: str | None, found: Counterexample) -> Cou
     """Add the factor by which the right side is off, if there is a simple one."""
     left, right = claim.sides[found.link : found.link + 2]
     for factor in _factors(replace(claim, sides=(left, right), parities=(parity,)), found):
-        mended = replace(claim, sides=(Shielded(factor) * left, right))  # its poles must not cancel
+        mended = replace(claim, sides=(claim.tree(factor) * left, right), is_strict=True)
         verdict = judge(replace(mended, parities=(parity,))).verdict
         if verdict in ("proved", "checked"):
             others = (judge(replace(mended, parities=(each,))) for each in set(claim.parities) - {parity})
@@ -141,8 +174,8 @@ def _factors(claim: Claim, found: Counterexample) -> Iterator[Expr]:
                 )
     frame, (parity,) = Frame(claim), claim.parities
 
-    def quotient(case: Any) -> Any:
-        left, right = map(frame.scope(case, parity).value, claim.sides)
+    def quotient(case: Case) -> Value | None:
+        left, right = map(frame.scope(case).value, claim.sides)
         return right / left if left and right else None
 
     with suppress(OutOfReach, Undefined, ZeroDivisionError):
@@ -150,7 +183,10 @@ def _factors(claim: Claim, found: Counterexample) -> Iterator[Expr]:
             part for whole in frame.cases(parity) for part in islice(whole.settle(quotient), 12) if part[1]
         ]
         for case, value in sorted(parts, key=lambda part: -len(part[0].slots))[:1]:
-            if value.is_term and not has_sums(value):
+            if value and value.is_term and not has_sums(value):
                 factor = frame.writer(case, in_terms_of_N=True).value(value)
-                if count_ops(factor) < min(_SIMPLE, count_ops(claim.sides[1])) and factor.free_symbols:
+                if (
+                    count_ops(factor) < min(_SIMPLE, count_ops(claim.expression(claim.sides[1])))
+                    and factor.free_symbols
+                ):
                     yield factor

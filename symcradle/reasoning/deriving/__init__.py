@@ -1,7 +1,7 @@
 """Find closed forms.
 
-``guessing``, ``fitting``, ``shapes`` and ``covering`` only propose formulas. One is returned when the checker
-has accepted it, and with the checker's verdict.
+``first_order``, ``interpolation``, ``simplification`` and ``piecewise`` only propose formulas. One is returned when
+``check`` has accepted it, and with that verdict.
 """
 
 from symcradle.reasoning.deriving.entry import derive

@@ -4,14 +4,18 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from sympy import Dummy, Expr, Product, S, Sum
+from sympy import Dummy, Expr, Product, S, Sum, Symbol
 
 from symcradle.errors import InputError
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.linear_forms import Form as LinearForm
+from symcradle.language.symbolic import name_of
+from symcradle.language.tree import Big
 from symcradle.notation import Quantity
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.counterexamples import Search
-from symcradle.reasoning.checking.generic_parameters import generalised, with_symbolic_walls
+from symcradle.reasoning.checking.generic_parameters import generalised, with_generic_family
 from symcradle.reasoning.checking.normal_form import Scope
 from symcradle.reasoning.checking.results import Check
 from symcradle.reasoning.checking.variables import Frame
@@ -25,12 +29,12 @@ from symcradle.reasoning.deriving.unfolding import unfolded
 from symcradle.summation.cases import Case
 from symcradle.summation.regions import OutOfReach, Undefined
 from symcradle.summation.terms import Value
-from symcradle.symbols import N, a, i, j
+from symcradle.symbols import N
 
 _FAILURES = (OutOfReach, Undefined, ZeroDivisionError)
 
 
-class Closing:
+class ClosedForms:
     """The search on a claim of one parity whose two sides are both the expression."""
 
     def __init__(self, claim: Claim):
@@ -43,7 +47,7 @@ class Closing:
     def best(self) -> Form:
         """A form without sums, or else one in which only the chain's own series are left."""
         with suppress(InputError, OutOfReach):  # an index such as 4a needs the value of a
-            if form := self._for_all_walls():
+            if form := self._for_generic_family():
                 return form
         for guesses in (self._reduced, self._with_series):
             self.guessed = list(guesses())
@@ -57,14 +61,14 @@ class Closing:
         return self.first_accepted(known) or self.first_accepted(fitted(Frame(self.claim), self.parity))
 
     def is_plausible(self, guess: Expr) -> bool:
-        search = Search(Frame(replace(self.claim, sides=(self.subject, guess))))
+        search = Search(Frame(replace(self.claim, sides=(self.subject, self.claim.tree(guess)))))
         return search.counterexample(search.points[:12]) is None
 
     def first_accepted(self, guesses: Iterable[Expr]) -> Form | None:
         """The first guess that is proved, or failing that the first that is checked."""
         checked = None
         for guess in guesses:
-            result = judge(replace(self.claim, sides=(self.subject, guess)))
+            result = judge(replace(self.claim, sides=(self.subject, self.claim.tree(guess))))
             if result.verdict == "proved":
                 return self._form(guess, result)
             if result.verdict == "checked" and checked is None:
@@ -73,28 +77,34 @@ class Closing:
 
     def _form(self, guess: Expr, result: Check) -> Form:
         self.nonzero = set(result.assumptions.nonzero if result.assumptions else ())
+        guess = self.claim.symbolic.with_signs(guess.xreplace(_unsigned(self.claim)))
         found = Form(self.parity, guess, result.verdict, result.reason, result.certificate, result.tested)
         return replace(found, unfolded=self.unfolded, series=self.letters_for(guess))
 
     def letters_for(self, expression: Expr) -> tuple[tuple[Expr, Expr], ...]:
         """F_i and its definition, and then each of its values that occurs."""
-        if not self.claim.quantities:
-            return ()
-        letters = (Quantity("F", each.upper[0] + j) for each in expression.atoms(TerminatingSeries))
-        pairs = [(letter, unfolded(letter, self.claim)) for letter in sorted(letters, key=str)]
-        pairs = [pair for pair in pairs if pair[1] in expression.atoms(TerminatingSeries)]
-        return ((Quantity("F", i), unfolded(Quantity("F", i), self.claim)), *pairs) if pairs else ()
+        pairs = [(letter, self._unfolded(letter)) for letter in self.claim.family.series_letters(expression)]
+        occurring = [pair for pair in pairs[1:] if pair[1] in expression.atoms(TerminatingSeries)]
+        return (pairs[0], *occurring) if occurring else ()
 
-    def _for_all_walls(self) -> Form | None:
-        """The form for general a, with its value put in. With c symbolic, that is much the faster way."""
-        p, wider = self.claim.parameters, with_symbolic_walls(self.claim)
-        if wider is None or p.c.is_number:
+    def _unfolded(self, letter: Expr) -> Expr:
+        table = {name_of(each): each for each in letter.free_symbols} | dict(self.claim.symbolic.symbols)
+        reader = replace(
+            self.claim,
+            glossary=replace(self.claim.glossary, own=()),
+            symbolic=replace(self.claim.symbolic, symbols=table),
+        )
+        return unfolded(reader.tree(letter), reader)
+
+    def _for_generic_family(self) -> Form | None:
+        """The form with a symbol for one number, and then its value put in, which is much the faster way."""
+        if (found := with_generic_family(self.claim)) is None or len(numbers := dict(found[1])) > 1:
             return None
-        general = Closing(wider)
+        general = ClosedForms(found[0])
         form = general.best()
-        if form.expression is None or form.verdict != "proved" or general.nonzero - {a}:
+        if form.expression is None or form.verdict != "proved" or general.nonzero - set(numbers):
             return None
-        special = form.expression.xreplace({a: p.a})
+        special = form.expression.xreplace(numbers)
         if not self.is_plausible(special):
             return None
         return replace(form, expression=special, unfolded=self.unfolded, series=self.letters_for(special))
@@ -109,33 +119,34 @@ class Closing:
     def _known_series(self) -> Iterator[Expr]:
         """The closed forms of the letters that hold a series, up to a sign: a sum may be one of them."""
         indices = [each for each in self.claim.indices if each != N]
-        if self.claim.quantities and self.claim.parameters.a != 0 and len(indices) < 2:
-            index = indices[0] if indices else S.Zero
-            if not indices or {index, N - index} <= set(self.claim.conditions):
-                for letter in ("gamma", "F", "~gamma"):
-                    form = unfolded(Quantity(letter, index), self.claim)
-                    yield from dict.fromkeys((form, S.NegativeOne**index * form))
+        index = indices[0] if indices else S.Zero
+        ends = {LinearForm.of(tree_of(each)) for each in (index, N - index)}
+        if not indices or (len(indices) == 1 and ends <= set(self.claim.ranges)):
+            for form in map(self._unfolded, self.claim.family.likely_sums(index)):
+                yield from dict.fromkeys((form, S.NegativeOne**index * form))
 
     def _with_series(self) -> Iterator[Expr]:
         """Simplify around the series, each of which is taken for one more positive parameter."""
-        if not self.claim.quantities or self.subject.has(Sum, Product):
+        if not self.claim.family.letters or self.subject.find(Big):
             return
         stand_ins = {each: Dummy("F", positive=True) for each in self.unfolded.atoms(TerminatingSeries)}
         if stand_ins:
             plain, new = self.unfolded.xreplace(stand_ins), tuple(stand_ins.values())
             reals, admissible = (*self.claim.reals, *new), (*self.claim.admissible, *new)
-            claim = replace(self.claim, sides=(plain, plain), reals=reals, admissible=admissible)
+            claim = replace(
+                self.claim, sides=(self.claim.tree(plain),) * 2, reals=reals, admissible=admissible
+            )
             back = {dummy: series for series, dummy in stand_ins.items()}
             yield from (guess.xreplace(back) for guess in self._guesses(claim, plain))
 
     def _guesses(self, claim: Claim, hint: Expr | None) -> list[Expr]:
         frame = Frame(claim)
-        hints = () if hint is None or hint.has(Sum, Product, TerminatingSeries) else (hint,)
+        hints = () if hint is None or hint.has(Sum, Product, TerminatingSeries, Quantity) else (hint,)
         hopeless: set[object] = set()
 
         @remembered
         def target(case: Case) -> tuple[Scope, Value]:
-            scope = frame.scope(case, self.parity, GuessingSummation(frame.space, hopeless))
+            scope = frame.scope(case, GuessingSummation(frame.space, hopeless))
             return scope, scope.value(claim.sides[0])
 
         try:
@@ -145,3 +156,7 @@ class Closing:
         except _FAILURES as failure:
             self.reason = str(failure) if isinstance(failure, OutOfReach) else self.reason
             return list(hints)
+
+
+def _unsigned(claim: Claim) -> dict[Symbol, Symbol]:
+    return {usual: plain for plain, usual in claim.symbolic.signed.items()}

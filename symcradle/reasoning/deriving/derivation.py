@@ -1,18 +1,18 @@
 """Derive for each parity, and prefer one form for both."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 from sympy import Expr, Symbol
 
 from symcradle.errors import InputError
-from symcradle.language import Statement
+from symcradle.language.context import Formula
 from symcradle.numbers.text import brief
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.ranges import assumptions_of, settled
 from symcradle.reasoning.checking.variables import Frame
-from symcradle.reasoning.deriving.closed_forms import Closing
+from symcradle.reasoning.deriving.closed_forms import ClosedForms
 from symcradle.reasoning.deriving.limits import limit_of, rules_at_limit
 from symcradle.reasoning.deriving.recurrences import recurrence_of
 from symcradle.reasoning.deriving.results import Derivation, Form
@@ -21,46 +21,43 @@ from symcradle.reasoning.deriving.simplification import length_of, shortest_firs
 _PRICE_OF_TWO = 1.5  # one form for both parities is preferred until it is this many times as long
 
 
-def findings(
-    statement: Statement, parity: str | None, given: Mapping[str, Expr], tends: tuple[Symbol, Expr] | None
-) -> Iterator[Derivation]:
+def findings(formula: Formula, tends: tuple[Symbol, Expr] | None) -> Iterator[Derivation]:
     """Ever better answers, of which the last one reached in time stands."""
-    (subject,) = statement.sides
     mentioned = {tends[0], *tends[1].free_symbols} if tends else set()
-    statement = replace(statement, sides=(subject, subject), symbols=statement.symbols | mentioned)
-    claim = settled(claim_of(statement, parity, given))
+    claim = settled(replace(claim_of(replace(formula, sides=formula.sides * 2), mentioned), is_strict=True))
+    subject = claim.expression(claim.sides[0])
     _require_values(claim)
     rules = rules_at_limit(Frame(claim), tends[0].name, tends[1]) if tends else ()
-    bounds = assumptions_of(replace(claim, admissible=rules)).admissible
-    closings = [Closing(replace(claim, parities=(each,))) for each in claim.parities]
+    bounds = assumptions_of(replace(claim, admissible=rules, weak=frozenset())).admissible
+    searches = [ClosedForms(replace(claim, parities=(each,))) for each in claim.parities]
     forms = [Form(each) for each in claim.parities]
 
     def result() -> Derivation:
-        nonzero = {each for closing in closings for each in closing.nonzero}
+        nonzero = {each for search in searches for each in search.nonzero}
         nonzero.update(each for form in forms if form.recurrence for each in form.recurrence.nonzero)
         assumed = assumptions_of(claim, nonzero)
         assumed = replace(assumed, admissible=(*assumed.admissible, *bounds))
         return Derivation(subject, tuple(forms), tends, assumed)
 
     yield result()
-    for place, closing in enumerate(closings):
-        forms[place] = limit_of(closing, tends[0].name, tends[1]) if tends else closing.best()
+    for place, search in enumerate(searches):
+        forms[place] = limit_of(search, tends[0].name, tends[1]) if tends else search.best()
         yield result()
-    for place, closing in enumerate(closings):
+    for place, search in enumerate(searches):
         if forms[place].expression is None and not tends:
-            recurrence = recurrence_of(Frame(closing.claim), closing.parity)
+            recurrence = recurrence_of(Frame(search.claim), search.parity)
             forms[place] = replace(forms[place], recurrence=recurrence)
             yield result()
-            forms[place] = closing.by_fitting() or forms[place]
+            forms[place] = search.by_fitting() or forms[place]
             yield result()
     if len(forms) == 2 and not tends and all(form.verdict == "proved" for form in forms):
-        forms[:] = _shared(closings, forms) or forms
+        forms[:] = _shared(searches, forms) or forms
         yield result()
 
 
 def _require_values(claim: Claim) -> None:
-    search = Search(Frame(claim))
-    if found := search.counterexample(search.points):
+    test = Search(Frame(claim))
+    if found := test.counterexample(test.points):
         where = ", ".join(f"{symbol} = {brief(value)}" for symbol, value in found.at)
         reason = (found.reason or "").replace("the left side", "the expression")
         raise InputError(
@@ -68,17 +65,17 @@ def _require_values(claim: Claim) -> None:
         )
 
 
-def _shared(closings: list[Closing], forms: list[Form]) -> list[Form] | None:
+def _shared(searches: list[ClosedForms], forms: list[Form]) -> list[Form] | None:
     own = [form.expression for form in forms]
     if own[0] == own[1]:
         return None
     longest = _PRICE_OF_TWO * max(map(length_of, own))
-    nonzero = [closing.nonzero for closing in closings]
-    for guess in shortest_first([*own, *(each for closing in closings for each in closing.guessed)]):
-        if length_of(guess) <= longest and all(closing.is_plausible(guess) for closing in closings):
-            both = [closing.first_accepted([guess]) for closing in closings]
+    nonzero = [search.nonzero for search in searches]
+    for guess in shortest_first([*own, *(each for search in searches for each in search.guessed)]):
+        if length_of(guess) <= longest and all(search.is_plausible(guess) for search in searches):
+            both = [search.first_accepted([guess]) for search in searches]
             if all(form and form.verdict == "proved" for form in both):
                 return [form for form in both if form]
-    for closing, own_divisors in zip(closings, nonzero, strict=True):  # a rejected guess leaves no trace
-        closing.nonzero = own_divisors
+    for search, own_divisors in zip(searches, nonzero, strict=True):  # a rejected guess leaves no trace
+        search.nonzero = own_divisors
     return None

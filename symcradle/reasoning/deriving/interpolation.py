@@ -5,6 +5,8 @@ from contextlib import suppress
 
 from sympy import Expr
 
+from symcradle.errors import InputError
+from symcradle.language.from_sympy import tree_of
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.evaluation import Evaluation, Inconclusive
 from symcradle.reasoning.checking.variables import Frame, Sample
@@ -28,13 +30,13 @@ def fitted(frame: Frame, parity: str | None) -> Iterator[Expr]:
         return
     (slot,), space = case.slots, frame.space
     first, last = case.region.bounds(Linear.variable(slot))
-    with suppress(OutOfReach, Undefined, Inconclusive, ZeroDivisionError, Split):
+    with suppress(OutOfReach, Undefined, Inconclusive, ZeroDivisionError, Split, InputError):
         # Numbers find the degree cheaply; only then are the parameters left symbolic.
-        numbers = _Values(frame, parity, case, frame.samples(2)[-1])
+        numbers = _Values(frame, case, frame.samples(2)[-1])
         for degree in range(HIGHEST_DEGREE + 1):
             places = range(int(first) + 1, int(first) + 2 * degree + 3 + _SPARE)
             if places[-1] <= last and _ratio(space, slot, degree, places, [numbers[v] for v in places]):
-                symbolic = _Values(frame, parity, case, {})
+                symbolic = _Values(frame, case, {})
                 if ratio := _ratio(space, slot, degree, places, [symbolic[v] for v in places]):
                     term = term_with_ratio(space, ratio, slot, case.region)
                     there = substitute(term, slot, Linear.of(constant=places[1]))
@@ -45,13 +47,15 @@ def fitted(frame: Frame, parity: str | None) -> Iterator[Expr]:
 class _Values(dict[int, RatFunc]):
     """The expression at each value of the variable, computed when it is first needed."""
 
-    def __init__(self, frame: Frame, parity: str | None, case: Case, sample: Sample):
-        self.frame, self.case, self.sample, self.scope = frame, case, sample, frame.scope(case, parity)
+    def __init__(self, frame: Frame, case: Case, sample: Sample):
+        self.frame, self.case, self.sample, self.scope = frame, case, sample, frame.scope(case)
 
     def __missing__(self, place: int) -> RatFunc:
         point = self.frame.point(self.case, {self.case.slots[0]: place})
         at = Evaluation(self.frame.claim, {**point, **self.sample})
-        if (found := self.scope.value(at.value(self.frame.claim.sides[0], at.point)).rational) is None:
+        if (
+            found := self.scope.value(tree_of(at.value(self.frame.claim.sides[0], at.point))).rational
+        ) is None:
             raise OutOfReach("its values are not rational")
         return self.setdefault(place, found)
 

@@ -5,14 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from sympy import Basic, Expr, KroneckerDelta, Mod, Pow, S, Sum, floor
-from sympy.core.relational import Relational
+from sympy import Expr, S
 
-from symcradle.notation import Quantity
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.linear_forms import Form
+from symcradle.language.tree import Big, Call, Compare, Node, Pow, Reference
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.normal_form import Scope
 from symcradle.reasoning.checking.products import leaves, require_divisor
 from symcradle.reasoning.checking.variables import Frame
+from symcradle.reasoning.checking.verdict import divisors
+from symcradle.reasoning.deriving.piecewise import branch_of
 from symcradle.summation.cases import Case
 from symcradle.summation.hypergeometric import ONE, factored, half_turns, power, rising
 from symcradle.summation.linear import Linear
@@ -30,8 +33,7 @@ class Approach:
     """
 
     frame: Frame
-    parity: str | None
-    expression: Expr
+    expression: Node
     slot: int
     end: Linear
     ways: tuple[int, ...]
@@ -40,34 +42,36 @@ class Approach:
     def require_continuous(self) -> None:
         """Refuse a formula that may jump at the limit."""
         claim = self.frame.claim
-        names = {symbol.name for symbol in (*claim.reals, *dict(claim.values))}
+        names = {symbol.name for symbol in (*claim.reals, *dict(claim.values), *dict(claim.solved))}
 
-        def varies(node: Basic) -> bool:
-            """A letter of the chain depends on the parameters without naming them."""
-            return node.has(Quantity) or any(symbol.name in names for symbol in node.free_symbols)
+        def varies(node: Node) -> bool:
+            """A letter may depend on the parameters without naming them."""
+            return bool(node.find(Reference) or node.names & names)
 
-        if any(map(varies, self.expression.atoms(Relational, KroneckerDelta, floor, Mod))):
-            raise OutOfReach("a case or an integer part in it depends on a parameter")
-        for each in self.expression.atoms(Pow):  # 0^a jumps at a = 0
-            if not each.base.is_positive and varies(each.exp):
-                raise OutOfReach("an exponent in it depends on a parameter")
+        for node in claim.glossary.opened(self.expression).walk():
+            is_switch = isinstance(node, Call) and node.function in ("KroneckerDelta", "floor", "Mod")
+            if (is_switch or isinstance(node, Compare)) and varies(node):
+                raise OutOfReach("a case or an integer part in it depends on a parameter")
+            if isinstance(node, Pow) and varies(node.exponent) and (Form.of(node.base).value or 0) <= 0:
+                raise OutOfReach("an exponent in it depends on a parameter")  # 0^a jumps at a = 0
+            if isinstance(node, Reference) and claim.glossary.is_own(node.key):
+                raise OutOfReach("it has a letter that a recurrence defines")
 
     def divisors_of(self, formula: Expr, case: Case) -> set[Expr]:
         """What must not vanish for a formula for the limit to have a value."""
-        scope, branch = self._at_end(self.frame.scope(case, self.parity)).opened(formula)
-        if branch not in (S.Infinity, S.NegativeInfinity):
-            scope.value(branch)
-        return scope.shared.provisos
+        scope = self._at_end(self.frame.scope(case))
+        if (branch := branch_of(scope, formula)) not in (S.Infinity, S.NegativeInfinity):
+            scope.value(tree_of(branch))
+        return divisors(self.frame.claim, scope.shared.provisos)
 
     def __call__(self, case: Case) -> tuple[Scope, Value | Expr]:
         """A scope at the limit, and the limit."""
-        near = self.frame.scope(case, self.parity)
-        for divisor in self.frame.claim.divisors:
-            require_divisor(near, divisor)
+        near = self.frame.scope(case)
+        near.value(self.expression)  # which notes its divisors
         there = self._at_end(near)
         with suppress(Undefined, ZeroDivisionError):  # where it has a value, it is continuous
             found = there.value(self.expression)
-            self.nonzero.update(near.shared.provisos)
+            self.nonzero.update(divisors(self.frame.claim, near.shared.provisos))
             return there, found
         if case.region.reals != self.frame.admissible.reals:
             raise OutOfReach("its form depends on the sign of a parameter")
@@ -76,7 +80,10 @@ class Approach:
         for other in others:
             if (first - other) if isinstance(first, Value) and isinstance(other, Value) else first != other:
                 raise OutOfReach("its limits from the two sides differ")
-        self.nonzero.update(near.shared.provisos, map(self.frame.writer(case).value, sides[0].nonzero))
+        self.nonzero.update(
+            divisors(self.frame.claim, near.shared.provisos),
+            map(self.frame.writer(case).value, sides[0].nonzero),
+        )
         return there, first
 
     def _at_end(self, scope: Scope) -> Scope:
@@ -91,7 +98,7 @@ class Approach:
         reals = Region().where(*(row.subs(self.slot, self.end) for row in scope.shared.admissible)).reals
         region, shared = replace(scope.region, reals=reals), replace(scope.shared, admissible=reals)
         return replace(
-            scope, shared=shared, region=region, names=fixed(scope.names), chain=fixed(scope.chain)
+            scope, shared=shared, region=region, names=fixed(scope.names), outer=fixed(scope.outer)
         )
 
 
@@ -102,7 +109,7 @@ class _Side:
     there: Scope
     nonzero: list[Value] = field(default_factory=list)  # where one of these vanishes, the order changes
 
-    def limit(self, near: Scope, node: Expr) -> Value | Expr:
+    def limit(self, near: Scope, node: Node) -> Value | Expr:
         terms = list(self._terms(near, node))
         order = min((order for order, _ in terms), default=Fraction(1))
         first = sum((value for each, value in terms if each == order), near.space.zero)
@@ -118,11 +125,11 @@ class _Side:
                 self.nonzero.append(near.space.atom(atom))
         return S.Infinity * self.there.facts.constant_sign(first)
 
-    def _terms(self, near: Scope, node: Expr) -> Iterator[Leading]:
+    def _terms(self, near: Scope, node: Node) -> Iterator[Leading]:
         """The leading term of each term. A sum that is not zero at the limit stands for its value there."""
         finite, rest = near.space.one, near.space.one
         for scope, factor, times in leaves(near, node):
-            if isinstance(factor, Sum):
+            if isinstance(factor, Big) and factor.operator == "Sum":
                 with suppress(Undefined, OutOfReach):
                     there = self.approach._at_end(scope)
                     require_divisor(there, factor)

@@ -4,10 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from sympy import Expr, Product, S, Sum, Tuple
+from sympy import Expr, Piecewise, Product, S, Sum
 
 from symcradle.errors import InputError
-from symcradle.notation import Quantity
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.tree import Big, Node, Reference
 from symcradle.numbers.fields import field_of, is_field_value
 from symcradle.numbers.signs import sign
 from symcradle.numbers.special import TerminatingSeries
@@ -15,13 +16,12 @@ from symcradle.numbers.text import brief
 from symcradle.reasoning.checking.claim import Claim, is_linear
 from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.evaluation import Evaluation, Inconclusive, is_zero
-from symcradle.reasoning.checking.ranges import named
 from symcradle.reasoning.checking.variables import Frame
-from symcradle.reasoning.deriving.closed_forms import Closing
+from symcradle.reasoning.deriving.closed_forms import ClosedForms
 from symcradle.reasoning.deriving.leading_terms import Approach
 from symcradle.reasoning.deriving.piecewise import Covering, remembered
 from symcradle.reasoning.deriving.results import Form
-from symcradle.reasoning.deriving.unfolding import by_name, runs_over_j, unfolded
+from symcradle.reasoning.deriving.unfolding import by_name, unfolded
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach, Region, Undefined
 from symcradle.summation.terms import Value
@@ -69,17 +69,19 @@ def rules_at_limit(frame: Frame, name: str, value: Expr) -> tuple[Expr, ...]:
 
 
 def _out_of_bounds(name: str, value: Expr) -> InputError:
-    return InputError(f"{name} cannot tend to {brief(value)} within a > -1/2, |a| < c < a + 1, 0 < alpha < 1")
+    return InputError(f"{name} cannot tend to {brief(value)} within the range of the parameters")
 
 
-def limit_of(closing: Closing, name: str, value: Expr) -> Form:
+def limit_of(search: ClosedForms, name: str, value: Expr) -> Form:
     """The limit of the expression itself, or where that is out of reach, of its closed form."""
-    found = _limit(closing, closing.subject, name, value)
-    if found.expression is not None or (closed := closing.best()).expression is None:
+    found = _limit(search, search.subject, name, value)
+    if found.expression is not None or (closed := search.best()).expression is None:
         return found
     if closed.tested and closed.tested.samples:  # agreement at a few parameter values says nothing of a limit
         return found
-    found = replace(_limit(closing, closed.expression, name, value), before_limit=closed.expression)
+    found = replace(
+        _limit(search, search.claim.tree(closed.expression), name, value), before_limit=closed.expression
+    )
     if found.expression is None:
         return found if closed.verdict == "proved" else replace(found, before_limit=None)
     if closed.verdict == "checked":
@@ -87,15 +89,15 @@ def limit_of(closing: Closing, name: str, value: Expr) -> Form:
     return replace(found, certificate=closed.certificate)
 
 
-def _limit(closing: Closing, source: Expr, name: str, value: Expr) -> Form:
-    frame, parity = Frame(closing.claim), closing.parity
-    path = Approach(frame, parity, source, *path_to(frame, name, value))
+def _limit(search: ClosedForms, source: Node, name: str, value: Expr) -> Form:
+    frame, parity = Frame(search.claim), search.parity
+    path = Approach(frame, source, *path_to(frame, name, value))
     approach = remembered(path)
-    failed = Form(parity, unfolded=closing.unfolded)
+    failed = Form(parity, unfolded=search.unfolded)
     try:
         path.require_continuous()
         cases = frame.cases(parity)
-        hint = by_name(closing.unfolded, {name: value})
+        hint = by_name(search.unfolded, {name: value})
         is_usable = not hint.has(*_NO_VALUE, Sum, Product, TerminatingSeries)
         covering = Covering(frame, approach, (hint,) if is_usable else ())
         for formula in covering.candidates(cases):
@@ -109,8 +111,8 @@ def _limit(closing: Closing, source: Expr, name: str, value: Expr) -> Form:
                     for part, (_, found) in parts
                 )
                 own = (each for part, _ in parts for each in part.settle(partial(path.divisors_of, formula)))
-                divisors = closing.nonzero.union(path.nonzero, *(found for _, found in own))
-                closing.nonzero = _at_limit(closing.claim, divisors, name, value)
+                divisors = search.nonzero.union(path.nonzero, *(found for _, found in own))
+                search.nonzero = _at_limit(search.claim, divisors, name, value)
                 return replace(failed, expression=formula, verdict="proved", limits=limits)
     except (OutOfReach, Undefined, ZeroDivisionError) as failure:
         return replace(failed, reason=str(failure))
@@ -125,13 +127,12 @@ def _at_limit(claim: Claim, divisors: set[Expr], name: str, value: Expr) -> set[
     def has_others(node: Expr) -> bool:
         return any(each.name in others for each in node.free_symbols)
 
-    if any(each.letter == "gamma" for each in claim.quantities):
-        divisors = divisors | {claim.parameters.a}
     found = set()
-    for divisor in divisors if others else ():
-        if divisor.has(Quantity) and Tuple(*claim.sides).find(runs_over_j):
-            raise OutOfReach("it divides by a letter of the chain beside a sum over j")
-        for each in named(unfolded(divisor, claim)):
+    for divisor in {*divisors, *claim.family.nonzero} if others else ():
+        node = claim.tree(divisor)
+        if node.find(Reference) and any(each.variable.name == "j" for each in claim.sides[0].find(Big)):
+            raise OutOfReach("it divides by a letter beside a sum over j")
+        for each in _named(unfolded(node, claim)):
             at_end = by_name(each, {name: value})
             if not at_end.has(*_NO_VALUE) and has_others(at_end):
                 found.add(at_end)
@@ -146,6 +147,15 @@ def _at_limit(claim: Claim, divisors: set[Expr], name: str, value: Expr) -> set[
     return found
 
 
+def _named(divisor: Expr) -> list[Expr]:
+    """A divisor without the product or the cases around it."""
+    if isinstance(divisor, Piecewise):
+        return [name for value, _ in divisor.args for name in _named(value)]
+    if isinstance(divisor, Product):
+        return _named(divisor.function)
+    return [divisor.base if divisor.is_Pow and divisor.exp.is_positive else divisor]
+
+
 def _agrees_at_small_points(frame: Frame, formula: Expr, name: str, value: Expr) -> bool:
     """Take the limit at each small point on its own, wherever the expression is rational in the parameter."""
     claim = frame.claim
@@ -156,13 +166,19 @@ def _agrees_at_small_points(frame: Frame, formula: Expr, name: str, value: Expr)
                 field = field_of([exact])
                 cancelled = field.to_sympy(field(exact))
                 limit = by_name(cancelled, {name: value})
-                claimed = at.value(formula, at.point)
+                claimed = _value(at, formula)
                 infinite = [
                     each.has(S.ComplexInfinity, S.Infinity, S.NegativeInfinity) for each in (limit, claimed)
                 ]
                 if not (all(infinite) if any(infinite) else is_zero(limit - _same_symbols(claimed, limit))):
                     return False
     return True
+
+
+def _value(at: Evaluation, formula: Expr) -> Expr:
+    if isinstance(formula, Piecewise):
+        return next(_value(at, value) for value, holds in formula.args if at.holds(tree_of(holds), at.point))
+    return formula if formula.is_infinite else at.value(tree_of(formula), at.point)
 
 
 def _same_symbols(expression: Expr, model: Expr) -> Expr:

@@ -4,15 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice
 
-from sympy import And, Basic, Expr, Or, Piecewise, S, Symbol
+from sympy import And, Basic, Expr, Or, Piecewise, S
 
+from symcradle.errors import InputError
+from symcradle.language.from_sympy import tree_of
 from symcradle.numbers.special import Pochhammer
+from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.normal_form import Scope
 from symcradle.reasoning.checking.prover import has_sums
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.reasoning.deriving.simplification import Shaper, length_of, shortest_first
 from symcradle.summation.cases import Case
-from symcradle.summation.regions import OutOfReach, Undefined
+from symcradle.summation.regions import NoCase, OutOfReach, Undefined
 from symcradle.summation.terms import Value
 from symcradle.symbols import N, j
 
@@ -31,6 +34,14 @@ def remembered(target: Target) -> Target:
         return known[key]
 
     return once
+
+
+def branch_of(scope: Scope, formula: Expr) -> Expr:
+    """The case of a formula that applies, which may be an infinity."""
+    for branch, condition in formula.args if isinstance(formula, Piecewise) else [(formula, S.true)]:
+        if scope.holds(tree_of(condition)):
+            return branch if branch is formula else branch_of(scope, branch)
+    raise NoCase
 
 
 @dataclass(frozen=True)
@@ -85,12 +96,12 @@ class Covering:
         def is_match(case: Case) -> bool:
             scope, value = self.target(case)
             try:
-                branch = scope.opened(formula)[1]
+                branch = branch_of(scope, formula)
                 if not isinstance(value, Value) or branch in (S.Infinity, S.NegativeInfinity):
                     return branch == value
-                if not scope.value(branch) - value:
+                if not scope.value(tree_of(branch)) - value:
                     return True
-            except (OutOfReach, Undefined, ZeroDivisionError):
+            except (OutOfReach, Undefined, ZeroDivisionError, InputError):
                 return False
             for row in sorted(case.region.integers, key=repr):  # unlike forms may agree at a few points
                 case.region.pin(row, 2)
@@ -138,7 +149,9 @@ class Covering:
 
     def _condition(self, cases: Sequence[Case], outside: list[dict[str, Expr]]) -> Basic:
         pool = sorted(
-            dict.fromkeys(_in_symbols(each, case) for case in cases for each in case.conditions()),
+            dict.fromkeys(
+                _in_symbols(each, case, self.frame.claim) for case in cases for each in case.conditions()
+            ),
             key=length_of,
         )
         inside = [point for case in cases for point in self._points(case)]
@@ -163,11 +176,11 @@ def _extent(case: Case) -> int:
     return 2 * len(case.slots) - is_thin
 
 
-def _in_symbols(condition: Basic, case: Case) -> Basic:
+def _in_symbols(condition: Basic, case: Case, claim: Claim) -> Basic:
     """A condition in the very symbols of the formula, with i = N in place of i = 2j + 1."""
-    symbols = {Symbol(symbol.name): symbol for symbol in case.forms}
-    left, right = condition.lhs.xreplace(symbols), condition.rhs
-    if N in case.forms and j in case.forms and right.coeff(j).is_even:
+    symbols = {each: claim.symbolic.symbols[each.name] for each in condition.free_symbols}
+    left, right = condition.lhs.xreplace(symbols), condition.rhs.xreplace(symbols)
+    if claim.parities != (None,) and right.coeff(j).is_even:
         right = right.xreplace({j: (N - (case.forms[N] - case.forms[j] * 2).constant) / 2}).expand()
     return condition.func(left, right)
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
-from itertools import product
 from math import lcm
 
 from sympy import Expr, S
@@ -12,9 +11,9 @@ from sympy import Expr, S
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certificate import Step, step_of
 from symcradle.reasoning.checking.normal_form import Scope
-from symcradle.reasoning.checking.products import require_divisor
 from symcradle.reasoning.checking.prover import HIGHEST_ORDER, dependency, has_sums
 from symcradle.reasoning.checking.variables import Frame
+from symcradle.reasoning.checking.verdict import divisors
 from symcradle.reasoning.deriving.results import Recurrence
 from symcradle.reasoning.deriving.simplification import Shaper
 from symcradle.summation.cases import Case
@@ -29,7 +28,7 @@ def recurrence_of(frame: Frame, parity: str | None) -> Recurrence | None:
     """The first recurrence, by order and then by variable, that the normal form both finds and confirms."""
     whole, *others = frame.cases(parity)
     with suppress(*_NOT_FOUND):
-        for _, value in whole.settle(lambda case: frame.scope(case, parity).value(frame.claim.sides[0])):
+        for _, value in whole.settle(lambda case: frame.scope(case).value(frame.claim.sides[0])):
             if any(atom.kind == "sum" and not atom.data.is_hypergeometric for atom in value.atoms):
                 return None
     for order in range(1, 1 + (0 if others else HIGHEST_ORDER)):
@@ -51,15 +50,13 @@ class _Finder:
         move = {symbol: form[self.slot] for symbol, form in whole.forms.items() if form[self.slot]}
 
         def values(case: Case) -> tuple[Scope, list[Value]]:
-            scope = self.frame.scope(case, self.parity)
+            scope = self.frame.scope(case)
             moved = (
                 {symbol: form + move.get(symbol, 0) * t for symbol, form in case.forms.items()}
                 for t in range(self.order + 1)
             )
             cases = (Case(case.region, forms, case.meanings) for forms in moved)
-            scopes = [replace(self.frame.scope(each, self.parity), shared=scope.shared) for each in cases]
-            for each, divisor in product(scopes, self.frame.claim.divisors):
-                require_divisor(each, divisor)
+            scopes = [replace(self.frame.scope(each), shared=scope.shared) for each in cases]
             return scope, [each.value(self.frame.claim.sides[0]) for each in scopes]
 
         for case, (_, found) in whole.settle(values):
@@ -94,14 +91,17 @@ class _Finder:
     ) -> tuple[tuple[Step, ...], frozenset[Expr]] | None:
         """The steps of a proof, and the divisors that it takes to differ from zero."""
         nonzero: set[Expr] = set()
+        claim = self.frame.claim
 
         def step(case: Case) -> Step:
             scope, found = values(case)
-            terms = (scope.value(k) * value for k, value in zip(coefficients, found, strict=True))
-            if sum(terms, scope.space.zero) - scope.value(right):
+            terms = (scope.value(claim.tree(k)) * value for k, value in zip(coefficients, found, strict=True))
+            if sum(terms, scope.space.zero) - scope.value(claim.tree(right)):
                 raise OutOfReach("the recurrence fails in one case")
-            nonzero.update(scope.shared.provisos)
-            return step_of(self.frame, self.parity, 0, case, 0, scope.shared.summation, scope.value(right))
+            nonzero.update(divisors(claim, scope.shared.provisos))
+            return step_of(
+                self.frame, self.parity, 0, case, 0, scope.shared.summation, scope.value(claim.tree(right))
+            )
 
         with suppress(*_NOT_FOUND):
             steps = tuple(found for _, found in whole.settle(step))

@@ -21,7 +21,7 @@ from symcradle.summation.hypergeometric import ONE, half_turns
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach
 from symcradle.summation.terms import Value
-from symcradle.symbols import N, j
+from symcradle.symbols import N
 
 MOST_SHAPES = 12
 
@@ -45,6 +45,7 @@ class Shaper(Writer):
     def __init__(self, frame: Frame, case: Case):
         super().__init__(frame.space, frame.writer(case).meanings, case.region)
         self.case, self.in_N = case, frame.writer(case, in_terms_of_N=True)
+        self.has_half = frame.claim.parities != (None,)
         self.form = cache(self._form)  # type: ignore[method-assign]
         self._polys: dict[str, Expr] = {}
         self.cost = cache(lambda form: length_of(self.form(form / form.content)) // 2)
@@ -98,7 +99,7 @@ class Shaper(Writer):
 
     def _with_whole_N(self, structure: Structure) -> Structure:
         """Lengths such as 4j moved on to 2N, which single moves may not reach."""
-        if N not in self.case.forms or j not in self.case.forms:
+        if not self.has_half:
             return structure
         return tuple(((x, k - int(self.form(k).coeff(N, 0).as_coeff_Add()[0])), t) for (x, k), t in structure)
 

@@ -1,22 +1,19 @@
 import json
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict
 
 import pytest
 import sympy as sp
 
 import symcradle as sc
 from symcradle.families.catalog import CATALOG, closed_form, left_side, parameters_for
-from symcradle.families.parameters import Parameters
-from symcradle.language import read_equation
-from symcradle.reasoning.checking import check_statement
-from symcradle.reasoning.checking.claim import claim_of
-from symcradle.reasoning.checking.entry import statement_of
 from symcradle.reasoning.checking.evaluation import Evaluation
 from symcradle.reasoning.checking.generic_parameters import generalised
 from symcradle.reasoning.checking.prover import attempt_proof
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.symbols import N, c, i, n
+from tests import trees
 
 EQUATION_52 = r"""\frac{m_i}{m_0} &= \frac{(-N)_i (c)_i (-j-c)_i}{i! (-N+1-c)_i (-j+c)_i}
     \vdot \frac{(N-2i)}{N}, \label{eq:mi_odd}"""
@@ -74,20 +71,18 @@ def test_true_identities_are_proved(text, options):
 @pytest.mark.parametrize("parity", ["odd", "even"])
 def test_every_exported_formula_is_proved(name, parity):
     p = parameters_for(name, alpha="alpha")
-    assert (
-        check_statement(statement_of(left_side(name, p), closed_form(name, parity, p)), p, parity).verdict
-        == "proved"
-    )
+    sides = left_side(name, p), closed_form(name, parity, p)
+    assert sc.check(sides, parity=parity, **asdict(p)).verdict == "proved"
 
 
 def test_letters_have_the_values_of_the_chain():
     chain = sc.cradle(4, a="1/4", c="1/2", alpha="1/3", omega=2, m0=3)
-    given = Parameters.read(a="1/4", c="1/2", alpha="1/3", omega=2, m0=3)
+    given = {"a": "1/4", "c": "1/2", "alpha": "1/3", "omega": 2, "m0": 3}
     lists = {"m": chain.masses, "K": chain.springs, "b": chain.b, "u": chain.u, "w": chain.weights}
     for letter, expected in lists.items():
-        claim = claim_of(read_equation(rf"\tilde{{{letter}}}_i = 0"), None, given)
+        claim = trees.claim(rf"\tilde{{{letter}}}_i = 0", **given)
         points = ({"N": sp.S(4), "j": sp.S(2), "i": sp.S(k)} for k in range(len(expected)))
-        assert tuple(Evaluation(claim, point).sides()[0] for point in points) == expected
+        assert tuple(Evaluation(claim, point).sides()[0].value for point in points) == expected
 
 
 def test_the_odd_masses_fail_first_at_the_centre_of_the_shortest_even_chain():
@@ -121,7 +116,7 @@ def test_a_simple_factor_is_found_and_proved(text, parity, factor):
         ("m_i = m_{N-i} + floor(i/50)", {"N": 50, "i": 50}),
         ("Min(N, 40) = N", {"N": 41}),
         ("rf(-40, N)/rf(-40, N) = 1", {"N": 41}),
-        ("1/factorial(40 - N) = rf(41 - N, N)/40!", {"N": 41}),
+        ("factorial(40 - N)*rf(41 - N, N) = 40!", {"N": 41}),
         ("(N - 1000)/(N - 1000) = 1", {"N": 1000}),
         ("sum(binomial(n, k), k, 0, 50) = 2^n", {"n": 51}),
         ("m_i = m_i + KroneckerDelta(c, 1/2)", {"c": sp.Rational(1, 2)}),
@@ -216,12 +211,12 @@ def test_a_result_is_a_value():
         ("m_i = m_{N+1+i}", {}, "no value of the indices"),
         ("m_i = m_{N-i}, i = 0..N+1", {}, "does not exist for N = 1"),
         ("m_{40-N} = m_{40-N}", {}, "does not exist"),
-        ("m_i = 1, N odd", {"parity": "even"}, "N is odd"),
+        ("m_i = 1, N odd", {"parity": "even"}, "no values meet"),
         ("m_i = 1", {"parity": "both"}, "must be 'odd' or 'even'"),
         ("m_i = 1", {"c": "5/4"}, "outside 0 < c < 1"),
         ("m_i = 1", {"c": "1/N"}, "cannot contain N"),
         ("gamma_i = 1", {"a": 0}, "infinite at a = 0"),
-        ("p_0(t) = 1", {}, "no closed form"),
+        ("p_0(t) = 1", {}, "defined only as p_i"),
         (True, {}, "evaluated to True"),
         (5, {}, "must be a string"),
     ],
@@ -286,8 +281,9 @@ def test_a_file_gets_a_verdict_for_each_equation_and_a_list_of_those_not_read(ru
         ("0*sum((50 - k)!, k, 0, n) = 0", 51),
         ("KroneckerDelta(N, 0) = 0, N = 0, 1, ...", 0),
         ("Abs(j) = j, j = -1..3", -1),
-        ("floor(2^N/6) = 2^N/6", 1),
-        ("sin(pi*2^N/6) = 0", 1),
+        ("Abs(N) = N, N = -1..1", -1),
+        ("floor(2^N/6) = 2^N/6", 0),
+        ("sin(pi*2^N/6) = 0", 0),
         ("Abs(binomial(2*n, 2*n - 3)) = -binomial(2*n, 2*n - 3)", 2),
         ("KroneckerDelta(rf(1/2, n), 1) = 0", 0),
         ("Abs(N^2000 - 3*N^7 + 1) = 1", 2),
@@ -318,7 +314,6 @@ def test_what_sympy_would_spoil_is_still_proved(text):
     [
         ("m_j = m_{floor(N/2)}, j = 0..N", "j is floor"),
         ("m_0 = m_N, N = 0, 1, ...", "a chain has N >= 1"),
-        ("Abs(N) = N, N = -1..1", "cannot be negative"),
         ("m_{N+1} - m_{N+1} = 0", "does not exist"),
     ],
 )
@@ -346,7 +341,7 @@ def test_the_assumptions_on_a_callers_symbols_are_kept_or_refused():
         ("m_j = m_{j+1}, N = 2j", "refuted"),
         ("m_i = 1, N = 1", "checked"),
         ("m_i = 1, N = 2", "refuted"),
-        (r"\lceil N/2 \rceil = N - j", "proved"),
+        (r"\lceil N/2 \rceil m_i = (N - j) m_i", "proved"),
         (
             "Mod(Max(floor(N/2), Min(n - 3, 2*n + N - 3)), 4) = Mod(Max(floor(N/2), Min(2*n + N, n) - 3), 4)",
             "proved",
@@ -357,10 +352,9 @@ def test_the_usual_ways_to_state_a_range_are_understood(text, verdict):
     assert sc.check(text).verdict == verdict
 
 
-@pytest.mark.parametrize("text", [r"e^{i\pi} = -1", "Abs(x) = x, x > 0"])
-def test_what_would_be_misread_is_refused(text):
-    with pytest.raises(sc.InputError, match=r"exponential function|no index"):
-        sc.check(text)
+def test_the_exponential_function_is_not_taken_for_a_power_of_a_letter():
+    with pytest.raises(sc.InputError, match="exponential function"):
+        sc.check(r"e^{i\pi} = -1")
 
 
 def test_a_rational_wall_is_proved_through_a_symbolic_one_but_keeps_its_own_divisors():
@@ -428,7 +422,6 @@ def test_an_empty_range_is_empty_inside_a_function_too(left, value, backwards):
         ("0*Piecewise(((50-n)!, n > 3), (0, True)) = Piecewise(((50-n)! - 50!, n = 0), (0, True))", [51]),
         ("Piecewise((1, n < 3), (1, (50-n)! > 0), (1, True)) = 1", [51]),
         (r"((50-n)! - (50-n)! + 1) x (x+1) \dots (x+n-1) = (x)_n", [51]),
-        (r"0*(1 \cdot 2 \dots (50-n)) = 0", [51]),
     ],
 )
 def test_a_cancelled_sum_power_series_or_case_must_have_a_value(text, at):
@@ -467,8 +460,7 @@ def test_the_variable_of_a_sum_says_nothing_of_a_free_letter_of_its_name(text):
 
 
 def test_a_parameters_value_is_not_sought_among_the_terms_of_a_sum():
-    y = sp.Symbol("y")
-    claim = claim_of(statement_of(sp.Sum(y**2, (y, 1, 2)), 2 * c), None, {"c": y**2})
+    claim = trees.claim("sum(y^2, y, 1, 2) = 2c", c="y^2")
     assert attempt_proof(Frame(generalised(claim)[0])).gaps
 
 
@@ -509,8 +501,6 @@ def test_a_value_that_annuls_a_divisor_needs_no_case():
 @pytest.mark.parametrize(
     "text",
     [
-        "{}_2F_1(-n, 1; 5; 1) = 0, n = -3..-1",
-        r"\sum_{s=-1}^{0} {}_2F_1(-s, 1; 5; 1) = 1",
         r"{}_2F_1(0, 1; 5; 1)_{k \le 50 - n} = 1",
         r"{}_1F_0(1; ; 1)_{k \le 50 - n} = max(51 - n, 0)",
     ],
@@ -519,9 +509,17 @@ def test_a_series_with_a_negative_end_has_no_value(text):
     assert "ends before its first term" in sc.check(text).counterexample.reason
 
 
+@pytest.mark.parametrize(
+    "text", ["{}_2F_1(-n, 1; 5; 1) = 0, n = -3..-1", r"\sum_{s=-1}^{0} {}_2F_1(-s, 1; 5; 1) = 1"]
+)
+def test_a_series_that_does_not_end_is_refused_and_not_refuted(text):
+    with pytest.raises(sc.InputError, match="infinite series are not read"):
+        sc.check(text)
+
+
 def test_a_cancelled_run_of_letters_must_exist():
     with pytest.raises(sc.InputError, match="does not exist for N = 41"):
-        sc.check(r"0*(u_1 \dots u_i) = 0, i = 0..max(N, 2N - 40)")
+        sc.check(r"u_1 \dots u_i - u_1 \dots u_i = 0, i = 0..max(N, 2N - 40)")
 
 
 @pytest.mark.parametrize("index", ["n/2", "c", "Piecewise((1, n < 50), (1/2, True))"])
@@ -564,8 +562,8 @@ _K, _X = sp.Symbol("k", integer=True), sp.IndexedBase("X")
         ("p_0(tau_l) = 1", {"c": sp.Symbol("c", integer=True)}, "real parameter"),
         ("a = N - j", {"a": "j"}, "cannot contain j"),
         ("sum(m_1, N, 1, 3) = 3 m_1", {}, "one N"),
-        ("sum(sum(1, k, 1, j), N, 1, 3) = 3*floor(N/2)", {}, "one N"),
-        ("sum(j, N, 1, 3) = 3*j, j >= -1", {}, "one N"),
+        ("sum(sum(1, k, 1, j), N, 1, 3) = 3*floor(N/2)", {"family": "para-racah"}, "one N"),
+        ("sum(j, N, 1, 3) = 3*j*m_0", {}, "one N"),
         ("sum(m_i, c, 1, 2) = 2*m_i", {}, "one c"),
         ("prod(sum(F_k, k, 0, 1), a, 1, 1) = F_0 + F_1", {}, "one a"),
         ("sum(~m_i, alpha, 0, 1) = 2*~m_i", {}, "one alpha"),
@@ -574,8 +572,6 @@ _K, _X = sp.Symbol("k", integer=True), sp.IndexedBase("X")
         ("sum(m_i, y, 0, 1) = 2*m_i", {"c": "y"}, "cannot contain y"),
         ("c = l", {"c": "l"}, "cannot contain l"),
         ("c = 1/2", {"c": "a", "a": "1/2"}, "cannot also be a symbol"),
-        ("Abs(j) = j, i = 0..Abs(j), j = -3..3", {}, "whether N > 0"),
-        ("KroneckerDelta(N, 0) = 0, i = 1..max(N, 1), N >= 0", {}, "whether N > 0"),
         (
             "Piecewise((1, sum(Piecewise((1, k < 2), (0, True)), k, 0, n) > 2), (0, True)) = 0",
             {},

@@ -9,8 +9,6 @@ from hypothesis import event, example, given
 from hypothesis import strategies as st
 
 from symcradle.errors import InputError
-from symcradle.language import read_equation
-from symcradle.reasoning.checking.claim import claim_of
 from symcradle.reasoning.checking.prover import attempt_proof
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.reasoning.checking.verdict import judge
@@ -18,6 +16,7 @@ from symcradle.summation.hypergeometric import substitute
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach, Undefined
 from symcradle.summation.terms import fraction
+from tests import trees
 
 
 def rf(x, k):
@@ -98,7 +97,7 @@ EXPRESSIONS = terms("n", "i") | SUMS | PRODUCTS | st.builds(call, st.just("({}) 
 
 
 def frame_of(text):
-    return Frame(claim_of(read_equation(text), None, {}))
+    return Frame(trees.claim(text))
 
 
 def at_point(value, point):
@@ -128,7 +127,7 @@ def test_a_normal_form_has_the_value_of_its_expression_at_every_point(formula):
 
     def normal_form(case):
         try:
-            return frame.scope(case, None).value(frame.claim.sides[0])
+            return frame.scope(case).value(frame.claim.sides[0])
         except (OutOfReach, Undefined):
             return None
 

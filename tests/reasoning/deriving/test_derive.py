@@ -150,7 +150,7 @@ def test_a_limit_that_depends_on_the_side_is_not_given():
 
 def test_a_jump_at_the_limit_is_not_taken_for_the_limit():
     assert sc.derive("m_0*floor(c)", tends="c->1", parity="odd").expression == 0
-    assert sc.derive("Piecewise((1, c > 0), (5, True))", tends="c->0").expression == 1
+    assert sc.derive("Piecewise((1, c > 0), (5, True))", tends="c->0", assume="c > 0").expression == 1
 
 
 @pytest.mark.parametrize(

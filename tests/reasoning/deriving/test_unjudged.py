@@ -6,12 +6,12 @@ import pytest
 import sympy as sp
 
 import symcradle as sc
-from symcradle.language import read_expression
 from symcradle.reasoning.checking import results
 from symcradle.reasoning.deriving import derivation
-from symcradle.reasoning.deriving.closed_forms import Closing
+from symcradle.reasoning.deriving.closed_forms import ClosedForms
 from symcradle.reasoning.deriving.results import Form
 from symcradle.symbols import a, c
+from tests import trees
 
 
 def at(expression, **point):
@@ -81,8 +81,8 @@ def test_a_limit_beyond_bounds_that_are_not_linear_is_refused(tends, options):
 @pytest.mark.parametrize(("samples", "guess"), [((((c, sp.S.Half),),), sp.S.One), ((), sp.floor(c))])
 def test_an_unproved_form_is_not_shown_before_a_limit_that_it_does_not_give(monkeypatch, samples, guess):
     checked = Form(None, guess, "checked", tested=results.Tested((), 1, samples))
-    monkeypatch.setattr(Closing, "best", lambda self: checked)
-    *_, result = derivation.findings(read_expression("floor(c)"), None, {}, (c, sp.S.One))
+    monkeypatch.setattr(ClosedForms, "best", lambda self: checked)
+    *_, result = derivation.findings(trees.expression("floor(c)"), (c, sp.S.One))
     assert (result.expression, result.results[0].before_limit) == (None, None)
 
 

@@ -1,0 +1,219 @@
+"""A context gives a tree its meaning: definitions, which letters are integers, and assumptions."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from sympy import Expr, Symbol
+
+from symcradle import symbols
+from symcradle.errors import InputError, shorten
+from symcradle.language.definitions import Compiler, Let, lets_of
+from symcradle.language.glossary import Family, Glossary
+from symcradle.language.integers import Ranging, counted
+from symcradle.language.interpretation import Interpreter, numbers_in
+from symcradle.language.linear_forms import Form
+from symcradle.language.reading import read_conditions, read_equation
+from symcradle.language.source import Refusal, Source, refusing
+from symcradle.language.symbolic import Symbolic, name_of
+from symcradle.language.tree import Add, Compare, Is, Letter, Name, Node, Pow, Row, Statement, conjuncts
+from symcradle.language.vocabulary import FUNCTIONS, INDICES, LETTER_NAMES
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Sides and conditions in which each letter is a number or has a definition in the glossary."""
+
+    sides: tuple[Node, ...]
+    conditions: tuple[Node, ...]
+    integers: frozenset[str]
+    glossary: Glossary
+    symbols: tuple[Symbol, ...] = ()  # the caller's own
+    text: str = ""
+
+    def symbol(self, name: str) -> Symbol:
+        """The symbol by which results call a letter: one of ``symcradle.symbols`` where that fits."""
+        is_index = name in self.integers
+        usual = getattr(symbols, name) if name in symbols.__all__ else None
+        if is_index and usual is not None and usual.is_integer:
+            return usual
+        own = next((each for each in self.symbols if name_of(each) == name), None)
+        return own or (
+            Symbol(name, integer=True)
+            if is_index and usual is None and Is(Name(name), "index") in self.conditions
+            else Symbol(name)
+        )
+
+    def symbolic(
+        self,
+        integers: frozenset[str] | None = None,
+        others: Mapping[str, Symbol] | None = None,
+        is_signed: bool = False,
+    ) -> Symbolic:
+        """``is_signed`` says that N > 0 and j >= 0, as SymPy will assume."""
+        integers = self.integers if integers is None else integers
+        table = {name: self.symbol(name) for name in (*integers, *map(name_of, self.symbols))} | dict(
+            others or {}
+        )
+        unsigned = {
+            name: Symbol(name, integer=True) for name in ("N", "j") if name in integers and not is_signed
+        }
+        signed = {symbol: table[name] for name, symbol in unsigned.items()}
+        return Symbolic(table | unsigned, self.glossary, integers, signed=signed)
+
+    @property
+    def shown(self) -> tuple[Expr, ...]:
+        return tuple(self.symbolic().expression(side, self.text) for side in self.sides)
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a formula may take for granted.
+
+    >>> context = Context.read(let=["H_n = sum(1/k, k, 1, n)"], assume=["x > 0"])
+    >>> sorted(context.meaning(read_equation("H_r = x")).integers & {"r", "x"})
+    ['r']
+    """
+
+    lets: tuple[Let, ...] = ()
+    assumptions: tuple[Statement, ...] = ()
+    family: Family = Family()
+    symbols: tuple[Symbol, ...] = ()
+    words: frozenset[str] = frozenset()  # the names of several letters that it defines
+
+    @staticmethod
+    def read(
+        let: str | Iterable[str] | None = None,
+        assume: str | Iterable[str] | None = None,
+        family: Family | None = None,
+    ) -> "Context":
+        definitions, assumptions = _texts(let, "let"), _texts(assume, "assume")
+        starts = (re.match(r"\s*([A-Za-z]{3,})\s*[_(:=]", text) for text in definitions)
+        words = frozenset(each[1] for each in starts if each) - set(FUNCTIONS) - LETTER_NAMES
+        lets = lets_of([read_equation(Source(text, words=words)) for text in definitions])
+        said = tuple(read_conditions(Source(text, words=words)) for text in assumptions)
+        return Context(tuple(lets), said, family or Family(), words=words)
+
+    def source(self, text: str) -> Source:
+        return Source(text, words=self.words)
+
+    def lets_for(self, node: Node) -> list[Let]:
+        """The equations for the letters of a tree, for the letters of those, and so on."""
+        found: list[Let] = []
+        nodes = [node]
+        for each in nodes:
+            names = {part.name for part in each.walk() if isinstance(part, Name | Letter)}
+            new = [let for let in self.lets if let.letter.name in names and let not in found]
+            found += new
+            nodes += [let.statement.whole for let in new]
+        return found
+
+    def meaning(self, statement: Statement) -> Formula:
+        statements = (statement, *self.assumptions)
+        lets = self.lets_for(Add(tuple(each.whole for each in statements)))
+        written = Add(tuple(each.whole for each in (*statements, *(let.statement for let in lets))))
+        defined = {let.letter.name for let in self.lets if let.letter.indices}
+        family = self.family.concerned(
+            frozenset(each.name for each in written.find(Letter) if each.indices) - defined
+        )
+        known = frozenset((*family.parameters, *family.indices, *(INDICES if family.name else ())))
+        everything = Add((written, *(let.statement.whole for let in self.lets)))
+        with refusing(statement.text):
+            plain = {let.letter.name for let in self.lets if not let.letter.indices}
+            spellings = family.spellings(
+                [each for each in written.walk() if getattr(each, "name", "") not in plain]
+            )
+            spellings = {name: each for name, each in spellings.items() if name not in plain}
+            reader = Interpreter(
+                numbers=numbers_in(everything) | known | _lone_delta(everything), spellings=spellings
+            )
+            # An unused definition may have letters of the family, and must still be sound.
+            glossary = replace(Compiler.of(self.lets, self.family, reader), family=family)
+            reader = replace(reader, glossary=glossary)
+            sides = tuple(map(reader, statement.sides))
+        conditions: list[Node] = []
+        own = (
+            Add(sides).names
+            | glossary.hidden(Add(sides))
+            | (known - set(INDICES) | {"N"} if family.name else set())
+        )
+        for each in statements:
+            with refusing(each.text):
+                for condition in each.conditions:
+                    conditions += _stated(reader(condition), glossary, own if each is statement else None)
+        conditions += (
+            each for used in glossary.used(Add((*sides, *conditions))) for each in used.assumptions
+        )
+        reals = frozenset(family.parameters).union(*(each.names for each in conditions if _says_real(each)))
+        integers = counted(Add((*sides, *conditions)), glossary).union(
+            INDICES, family.indices, (name_of(x) for x in self.symbols if x.is_integer)
+        )
+        ranging = Ranging(glossary, _with_implied(integers - reals, conditions, reals), reals)
+        with refusing(statement.text):
+            sides, conditions = tuple(map(ranging, sides)), list(map(ranging, conditions))
+        return Formula(
+            sides,
+            tuple(dict.fromkeys(conditions)),
+            ranging.integers | ranging.needed,
+            glossary,
+            self.symbols,
+            statement.text,
+        )
+
+
+def _texts(given: str | Iterable[str] | None, name: str) -> list[str]:
+    texts = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+    if given is not None and not all(isinstance(each, str) for each in texts):
+        raise InputError(f"{name} = {shorten(repr(given))} must be a string or a list of strings")
+    return [each for each in texts if each is not None]
+
+
+def _lone_delta(node: Node) -> frozenset[str]:
+    """Notes whether Δ somewhere has nothing to act on."""
+    acting = [
+        factor.base if isinstance(factor, Pow) else factor
+        for row in node.find(Row)
+        for factor, joint in zip(row.factors, row.joints[1:], strict=False)
+        if not joint
+    ]
+    return frozenset(
+        {"lone Delta"} if node.find(Name).count(Name("Delta")) > acting.count(Name("Delta")) else ()
+    )
+
+
+def _stated(condition: Node, glossary: Glossary, letters: frozenset[str] | None) -> list[Node]:
+    """The parts of a condition. After a formula with ``letters``, an equation must bear on one of them."""
+    parts = [glossary.opened(each) for each in conjuncts(condition)]
+    for each in parts:
+        if isinstance(each, Compare) and each.relation == "=" and getattr(each.left, "function", "") != "Mod":
+            form = Form.of(each.left - each.right)
+            if not form.is_linear or (letters is not None and not form.names & letters):
+                raise Refusal(
+                    condition,
+                    "this is no linear relation among the letters of the formula; "
+                    "give one equation at a time, or define a letter with --let",
+                )
+    return parts
+
+
+def _says_real(condition: Node) -> bool:
+    """x real, or x = 1/2."""
+    if isinstance(condition, Compare) and condition.relation == "=" and isinstance(condition.left, Name):
+        return condition.left.name not in INDICES and (Form.of(condition.right).value or 0) % 1 != 0
+    return isinstance(condition, Is) and condition.word == "real"
+
+
+def _with_implied(
+    integers: frozenset[str], conditions: Sequence[Node], reals: frozenset[str]
+) -> frozenset[str]:
+    """The r of 0 <= r <= N and of n = 2r + 1 is an integer, unlike the x of 0 <= x <= 1."""
+    comparisons = [each for each in conditions if isinstance(each, Compare) and isinstance(each.left, Name)]
+    for each in comparisons * 2:
+        bounds = [other for other in comparisons if other.left == each.left and other.right.names <= integers]
+        if {"<", ">"} <= {other.relation[0] for other in bounds} and any(
+            other.right.names for other in bounds
+        ):
+            integers |= each.left.names - reals
+        if each.relation == "=" and each.left.names <= integers and len(each.right.names - integers) == 1:
+            integers |= each.right.names - reals if Form.of(each.right).is_integral else frozenset()
+    return integers

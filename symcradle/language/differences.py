@@ -1,0 +1,82 @@
+"""The operators Δf(x) = f(x + 1) - f(x) and ∇f(x) = f(x) - f(x - 1), written out."""
+
+from typing import TYPE_CHECKING
+
+from symcradle.language.source import Refusal
+from symcradle.language.tree import (
+    ONE,
+    ZERO,
+    Big,
+    Call,
+    Letter,
+    Mul,
+    Name,
+    Node,
+    Pow,
+    Reference,
+    fresh,
+    number,
+    substituted,
+)
+
+if TYPE_CHECKING:
+    from symcradle.language.interpretation import Factor, Interpreter
+
+
+def is_operator(factor: Node, read: "Interpreter") -> bool:
+    """Whether this is Δ, ∇, Δ_n or Δ^2. A Δ that stands for a number elsewhere is no operator."""
+    core = factor.base if isinstance(factor, Pow) else factor
+    if not isinstance(core, Name | Letter) or core.name not in ("Delta", "nabla") or read.numbers is None:
+        return False
+    return not (read.glossary.heads(core.name) or core.name in read.bound or "lone Delta" in read.numbers)
+
+
+def applied(factors: list["Factor"], read: "Interpreter") -> list["Factor"]:
+    """The factors, with each operator joined to the one that follows it."""
+    done: list[Factor] = []
+    for factor in reversed(factors):
+        if not (done and factor.value is factor.written and is_operator(factor.written, read)):
+            done.append(factor)
+            continue
+        sign, order = (
+            (factor.value.base, read(factor.value.exponent))
+            if isinstance(factor.value, Pow)
+            else (factor.value, ONE)
+        )
+        assert isinstance(sign, Name | Letter)
+        operand = done.pop().value
+        x = _variable(sign, operand, read)
+        for later in reversed(done):
+            if later.joint == "*" or is_operator(later.written, read):
+                break
+            if x.name in later.value.names:
+                raise Refusal(sign, "it is unclear which factors this acts on; use parentheses")
+        read.glossary.require_explicit(operand, x.names, "no difference is taken in")
+        done.append(factor._replace(value=_difference(operand, x, order, sign.name == "Delta")))
+    return done[::-1]
+
+
+def _variable(sign: Name | Letter, operand: Node, read: "Interpreter") -> Name:
+    """The one that is named; or that of the letters' first arguments, or else x, or else the only one."""
+    if isinstance(sign, Letter):
+        if sign.shape[1:] != (1, 0, 0) or not isinstance(named := read(sign.indices[0]), Name):
+            raise Refusal(sign, r"a difference is taken in one letter, as in \Delta_n")
+        return named
+    letters = [each for each in map(read.glossary.shown, operand.find(Reference)) if isinstance(each, Letter)]
+    firsts = [each.arguments[0].names for each in letters if each.arguments]
+    names = frozenset[str]().union(*firsts) or operand.names
+    if len(names) == 1 or "x" in names:
+        return Name("x" if "x" in names else min(names))
+    readings = " or ".join(f"\\{sign.name}_{name}" for name in sorted(names)[:3]) or rf"\{sign.name}_x"
+    raise Refusal(sign, f"it is unclear in which letter this difference is taken; write {readings}")
+
+
+def _difference(operand: Node, x: Name, order: Node, is_forward: bool) -> Node:
+    def at(step: Node) -> Node:
+        return substituted(operand, {x.name: x + step if is_forward else x - step})
+
+    if order == ONE:
+        return at(ONE) - operand if is_forward else operand - at(ONE)
+    k = fresh(operand.names | order.names | x.names)
+    sign = Pow(number(-1), order - k if is_forward else k)
+    return Big("Sum", k, ZERO, order, Mul((sign, Call("binomial", (order, k)), at(k))))

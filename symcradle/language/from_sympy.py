@@ -1,0 +1,106 @@
+"""A SymPy expression as a tree, just as SymPy holds it."""
+
+from fractions import Fraction
+from functools import lru_cache
+
+import sympy
+from sympy import Basic, Piecewise, Product, S, Sum, Tuple
+from sympy.core.function import AppliedUndef
+
+from symcradle.errors import InputError
+from symcradle.language import held
+from symcradle.language.symbolic import name_of
+from symcradle.language.tree import (
+    ALWAYS,
+    NEVER,
+    ONE,
+    PI,
+    Add,
+    Big,
+    Call,
+    Cases,
+    Compare,
+    Letter,
+    Logic,
+    Mul,
+    Name,
+    Node,
+    Number,
+    Series,
+    power,
+)
+from symcradle.notation import Quantity
+from symcradle.numbers.special import TerminatingSeries
+from symcradle.numbers.text import brief
+
+
+@lru_cache(maxsize=20_000, typed=True)
+def tree_of(value: Basic) -> Node:
+    """
+    >>> tree_of(sympy.Symbol("x") ** 2)
+    Pow(base=Name(name='x'), exponent=Number(value=Fraction(2, 1)))
+    """
+    if value.is_Rational:
+        return Number(Fraction(value.p, value.q))
+    if value.is_Symbol:
+        return Name(name_of(value))
+    if value in (S.Pi, S.true, S.false):
+        return PI if value is S.Pi else ALWAYS if value is S.true else NEVER
+    if value is S.ImaginaryUnit:
+        return Call("root", (Number(Fraction(-1)),))
+    if isinstance(value, Quantity):
+        rows = value.index if isinstance(value.index, Tuple) else ((value.index,), ())
+        return Letter(value.args[0].name, _trees(*rows[0]), _trees(*rows[1]), _trees(*value.arguments))
+    if isinstance(value, TerminatingSeries):
+        last = None if value.last is S.Infinity else tree_of(value.last)
+        return Series(_trees(*value.upper), _trees(*value.lower), tree_of(value.argument), last)
+    if isinstance(value, sympy.hyper):
+        return Series(_trees(*value.ap), _trees(*value.bq), tree_of(value.argument))
+    if isinstance(value, Piecewise):
+        return Cases(*(_trees(*column) for column in zip(*value.args, strict=True)))
+    if isinstance(value, Sum | Product):
+        node = tree_of(value.function)
+        for k, first, last in value.limits:
+            node = Big(
+                "Sum" if isinstance(value, Sum) else "Product",
+                Name(name_of(k)),
+                tree_of(first),
+                tree_of(last),
+                node,
+            )
+        return node
+    if isinstance(value, sympy.Not | sympy.ITE | sympy.Xor | sympy.Implies):
+        return tree_of(value.to_nnf(simplify=False))
+    return _applied(value, _trees(*value.args))
+
+
+def _trees(*values: Basic) -> tuple[Node, ...]:
+    return tuple(map(tree_of, values))
+
+
+def _applied(value: Basic, parts: tuple[Node, ...]) -> Node:
+    name = type(value).__name__
+    if value.is_Add or value.is_Mul:
+        return Add(parts) if value.is_Add else Mul(parts)
+    if value.is_Pow:
+        return power(*parts)
+    if value.is_Relational:
+        return Compare(parts[0], "=" if value.rel_op == "==" else value.rel_op, parts[1])
+    if isinstance(value, sympy.And | sympy.Or):
+        return Logic("and" if name == "And" else "or", parts)
+    if isinstance(value, AppliedUndef):
+        return Letter(name, arguments=parts)
+    if isinstance(value, sympy.RisingFactorial):
+        return Call("rf", parts)
+    if name in held.FUNCTIONS and (name != "KroneckerDelta" or len(parts) == 2):
+        return Call(name, parts)
+    match name, parts:
+        case "Id", (x,):
+            return x
+        case "ceiling", (x,):
+            return -Call("floor", (-x,))
+        case "FallingFactorial", (x, k):
+            return Call("rf", (x - k + ONE, k))
+        case "tan", (x,):
+            return Call("sin", (x,)) / Call("cos", (x,))
+    raise InputError(f"{brief(value)} is not a kind of expression that can be checked")

@@ -1,0 +1,181 @@
+"""Which letters are integers, and the ranges that follow: where a series ends, and what a bare sum runs over."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from symcradle.language.glossary import Glossary
+from symcradle.language.linear_forms import Form
+from symcradle.language.source import Refusal
+from symcradle.language.tree import (
+    ZERO,
+    Big,
+    Call,
+    Compare,
+    Is,
+    Mul,
+    Name,
+    Node,
+    OpenSum,
+    Pow,
+    Reference,
+    Series,
+    Within,
+    is_reciprocal_gamma,
+    whole_number,
+)
+
+_COUNTS = {
+    "rf": slice(1, 2),
+    "binomial": slice(1, 2),
+    **dict.fromkeys(("factorial", "KroneckerDelta", "Mod"), slice(2)),
+}
+
+
+def counted(node: Node, glossary: Glossary) -> frozenset[str]:
+    """The free letters that stand where only a whole number can."""
+    places: tuple[Node, ...] = ()
+    match node:
+        case Big():
+            return (counted(node.term, glossary) - node.variable.names) | node.first.names | node.last.names
+        case OpenSum():
+            places = node.conditions
+        case Pow():
+            places = (node.exponent,)
+        case Call() if node.function in _COUNTS:
+            places = node.arguments[_COUNTS[node.function]]
+        case Series(last=Node() as last):
+            places = (last,)
+        case Is(word="odd" | "even") | Is(subject=Name(), word="integer" | "index"):
+            places = (node.subject,)
+        case Reference():
+            head = glossary.head(node.key)
+            places = tuple(head.bind(node).get(name, Name(name)) for name in head.counted)
+    found = frozenset[str]().union(
+        *(each.names for each in places), *(counted(each, glossary) for each in node.parts)
+    )
+    return found - node.variable.names if isinstance(node, OpenSum) else found
+
+
+def endings(series: Series, integers: frozenset[str] | set[str]) -> list[Form]:
+    """For each upper parameter that may end a series, the index at which it does."""
+    forms = (-Form.of(parameter) for parameter in series.upper)
+    return [
+        form
+        for form in forms
+        if form.names <= integers
+        and (max(form.slopes) > 0 if form.terms else form.is_integral and form.constant >= 0)
+    ]
+
+
+@dataclass
+class Ranging:
+    """Gives each bare sum its range. ``needed`` gathers the letters that must be integers for all to be finite."""
+
+    glossary: Glossary
+    integers: frozenset[str]
+    reals: frozenset[str]  # these are never made integers
+    needed: frozenset[str] = frozenset()
+
+    def __call__(self, node: Node, bound: frozenset[str] = frozenset()) -> Node:
+        inner = bound | node.variable.names if isinstance(node, Big | OpenSum) else bound
+        node = node.map(lambda part: self(part, inner))
+        if isinstance(node, Series) and node.last is None:
+            self._end(node, bound)
+        return self._support(node, inner) if isinstance(node, OpenSum) else node
+
+    def _known(self, bound: frozenset[str]) -> frozenset[str]:
+        return self.integers | self.needed | bound
+
+    def _end(self, series: Series, bound: frozenset[str]) -> None:
+        found = endings(series, self._known(bound))
+        if not found:  # a parameter such as -m has no other purpose
+            found = [form for form in endings(series, series.names - self.reals) if min(form.slopes) > 0]
+            found = [form for form in found if "m" in form.names] or found
+            if len({form.names for form in found}) > 1:
+                readings = " or ".join(
+                    f"'{', '.join(sorted(form.names))} >= 0, {min(form.names)} integer'" for form in found
+                )
+                raise Refusal(series, f"it is unclear which parameter ends this series; assume {readings}")
+        if not found:
+            raise Refusal(
+                series, "no upper parameter such as -n ends this series, and infinite series are not read"
+            )
+        self.needed |= found[0].names - bound
+
+    def _support(self, node: OpenSum, bound: frozenset[str]) -> Node:
+        """The terms that are not zero, where binomial(n, k) is zero outside 0 <= k <= n."""
+        k, known = node.variable.name, self._known(bound)
+        stated = [
+            Form.excess(each) - (len(each.relation) == 1)
+            for each in node.conditions
+            if isinstance(each, Compare)
+        ]
+        found = [(form, Form()) for form in stated] + list(
+            _zeros(self.glossary.opened(node.term), self.glossary)
+        )
+        found = [
+            (form, top)
+            for form, top in found
+            if form.slope(k) and k not in (form - Form.of(node.variable) * form.slope(k)).names
+        ]
+        ends, tops = [], []
+        for way in (1, -1):
+            side = [(form, top) for form, top in found if form.slope(k) * way > 0]
+            whole = [(form, top) for form, top in side if form.names <= known]
+            sure = [
+                (form, top)
+                for form, top in whole
+                if top is not None and k not in top.names and min((top.constant, *top.slopes)) >= 0
+            ]
+            open_ = [(form, top) for form, top in side if not form.names & (self.reals - bound)]
+            chosen = sure or whole or (open_ if len({form.names - known for form, _ in open_}) == 1 else [])
+            if not chosen:
+                raise Refusal(
+                    node, rf"nothing in its term ends this sum; give its range, as in \sum_{{{k}=0}}^{{n}}"
+                )
+            self.needed |= frozenset[str]().union(*(form.names for form, _ in chosen)) - bound
+            tops += [top for _, top in chosen if top and top.terms and k not in top.names]
+            ends.append(_tightest([form.root(k) for form, _ in chosen], way))
+        total = Big("Sum", node.variable, ends[0], ends[1], node.term, at=node.at)
+        exists = tuple(Compare(top.node, ">=", ZERO) for top in dict.fromkeys(tops))
+        return Within(exists, total, "a sum over all its terms would not end") if exists else total
+
+
+def _zeros(term: Node, glossary: Glossary) -> Iterator[tuple[Form, Form | None]]:
+    """Forms that are >= 0 wherever the term is not zero, each provided that the second is >= 0.
+
+    The second is None where the first only says that a letter exists.
+    """
+    match term:
+        case Mul():
+            for factor in term.factors:
+                yield from _zeros(factor, glossary)
+        case Pow(base=Call() as call) if is_reciprocal_gamma(term):
+            yield Form.of(call.arguments[0]) - (call.function == "gamma"), Form()
+        case Pow() if (whole_number(term.exponent) or 0) > 0:
+            yield from _zeros(term.base, glossary)
+        case Call(function="binomial", arguments=(top, bottom)):
+            yield from ((Form.of(bottom), Form()), (Form.of(top - bottom), Form.of(top)))
+        case Call(function="rf", arguments=(x, length)) if max(Form.of(x).slopes, default=0) < 0:
+            yield -Form.of(x + length), -Form.of(x)
+        case Call(function="KroneckerDelta", arguments=(left, right)):
+            yield from ((Form.of(left - right), Form()), (Form.of(right - left), Form()))
+        case Within():
+            for each in term.conditions:
+                if isinstance(each, Compare) and each.relation in ("<=", ">="):
+                    yield Form.excess(each), None
+            yield from _zeros(term.value, glossary)
+
+
+def _tightest(ends: list[Form], way: int) -> Node:
+    """The greatest of some lower bounds if ``way`` is 1, or the least of some upper ones, as an integer."""
+    best = {end.terms: end for end in sorted(ends, key=lambda end: (end.constant * way, repr(end.node)))}
+    whole = [
+        end.node
+        if end.is_integral
+        else Call("floor", (end.node,))
+        if way < 0
+        else -Call("floor", ((-end).node,))
+        for end in best.values()
+    ]
+    return whole[0] if len(whole) == 1 else replace(Call("Max" if way > 0 else "Min"), arguments=tuple(whole))

@@ -1,0 +1,342 @@
+"""Give a tree its meaning: tell calls from products, and tie each letter to its definition."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from symcradle import symbols
+from symcradle.errors import InputError
+from symcradle.language import ambiguity, differences, ellipses
+from symcradle.language.glossary import Glossary
+from symcradle.language.linear_forms import Form
+from symcradle.language.source import Refusal
+from symcradle.language.symbolic import spelled
+from symcradle.language.tree import (
+    PI,
+    ZERO,
+    Add,
+    Big,
+    Bracket,
+    Call,
+    Compare,
+    Dots,
+    Letter,
+    Mul,
+    Name,
+    Node,
+    Number,
+    OpenSum,
+    Pow,
+    Reference,
+    Row,
+    number,
+    power,
+    whole_number,
+)
+
+_FUNCTION_LETTERS = ("f", "g", "h", "delta", "zeta", "psi")
+
+
+class Factor(NamedTuple):
+    joint: str
+    value: Node
+    written: Node
+
+
+@dataclass(frozen=True)
+class Interpreter:
+    """``numbers`` are the letters that are known to be no functions; None if all are.
+
+    If ``is_open``, a letter without a definition stays a ``Letter``.
+    """
+
+    glossary: Glossary = Glossary()
+    numbers: frozenset[str] | None = None
+    spellings: Mapping[str, Node] = field(default_factory=dict)
+    bound: frozenset[str] = frozenset()
+    is_open: bool = False
+    is_value: bool = False
+
+    def __call__(self, node: Node) -> Node:
+        try:
+            return self._meaning(node)
+        except InputError as error:
+            if type(error) is not InputError:
+                raise
+            raise Refusal(node, str(error)) from None
+
+    def _meaning(self, node: Node) -> Node:
+        match node:
+            case Name():
+                return self._name(node)
+            case Letter():
+                return self._letter(node)
+            case Row():
+                return self._row(node)
+            case Bracket(items=(item,)):
+                return self(item)
+            case Bracket():
+                raise Refusal(node.items[1], "a list stands where one value is needed; decimals take a point")
+            case Dots():
+                raise InputError(r"these dots leave terms to be guessed; write \sum or \prod")
+            case Add() if Dots() in node.terms:
+                return ellipses.filled_sum([each if each == Dots() else self(each) for each in node.terms])
+            case Pow():
+                return replace(self._power(self(node.base), self(node.exponent)), at=node.at)
+            case Big() | OpenSum():
+                return self._big(node)
+            case Call(function="rf" | "binomial"):
+                return _by_gamma(node.map(self))
+            case Compare(relation="=", right=Bracket(opener=r"\{") as listed):
+                values = [each if each == Dots() else self(each) for each in listed.items]
+                return ellipses.enumeration(self(node.left), values)
+        return node.map(self)
+
+    def _power(self, base: Node, exponent: Node) -> Node:
+        if (
+            base == Name("e")
+            and not self.is_value
+            and "e" not in self.bound
+            and exponent.names | set(exponent.find(Call))
+        ):
+            raise InputError("the exponential function is not read; for a symbol, use another letter than e")
+        return power(base, exponent)
+
+    def _big(self, node: Big | OpenSum, is_divisor: bool = False) -> Node:
+        variable = self.spellings.get(node.variable.name, node.variable)
+        if not isinstance(variable, Name) or variable.name == "pi":
+            raise Refusal(node.variable, "this letter cannot be an index")
+        inner = replace(self, bound=self.bound | variable.names)
+        if isinstance(node, OpenSum):
+            found: Big | OpenSum = node.map(inner)
+        else:
+            first, last = self(node.first), self(node.last)
+            found = replace(node, variable=variable, first=first, last=last, term=inner(node.term))
+        matters = is_divisor or (isinstance(node, Big) and node.operator == "Product")
+        has_several = (
+            isinstance(node.term, Row) and len(node.term.factors) > 1 and isinstance(found.term, Mul)
+        )
+        if matters and has_several and variable.name not in found.term.parts[-1].names:
+            raise Refusal(node, "it is unclear which factors this takes in; use parentheses")
+        self.glossary.require_explicit(found.term, variable.names, "no sum or product runs over")
+        return found
+
+    # Letters
+
+    def _name(self, node: Name) -> Node:
+        name, heads = node.name, self.glossary.heads(node.name)
+        if name in self.spellings and not any(not head.pattern.indices for head in heads):
+            return replace(self.spellings[name], at=node.at)
+        if name in self.bound:
+            return node
+        if any(not head.pattern.indices and not head.pattern.upper for head in heads):
+            return self._letter(Letter(name, at=node.at))
+        if name == "pi":
+            return PI
+        if node.typed and name not in symbols.__all__ and not self.is_open:
+            if digits := re.fullmatch(r"([A-Za-z]+)([0-9]+)", name):
+                raise InputError(
+                    f"{name} is ambiguous; write {digits[1]}_{digits[2]} or {digits[1]}*{digits[2]}"
+                )
+            if not name.isalpha() or name == "nabla":
+                raise InputError(
+                    f"{node.typed} has no definition; give it one with --let, or use a plain letter"
+                )
+        return node
+
+    def _letter(self, node: Letter) -> Node:
+        heads, spread = self.glossary.heads(node.name), _spread(node)
+        fitting = [
+            (head, each)
+            for each in dict.fromkeys((node, spread))
+            for head in heads
+            if head.pattern.shape == each.shape
+        ]
+        if len(spread.indices) > len(node.indices) and all(isinstance(each, Name) for each in spread.indices):
+            is_sure = all(each is spread or self.glossary.is_own(head.key) for head, each in fitting)
+            is_sure &= len({each for _, each in fitting}) < 2
+            if not is_sure and not self.is_open:
+                raise Refusal(
+                    node.indices[0], "this looks like two indices; put * between them for a product"
+                )
+        for head, letter in fitting if not self.is_open or spread is node else ():
+            found: dict[str, Node] = {}
+            if _matches(head.pattern, letter, head.variables, found):
+                return Reference(head.key, tuple(self(found[name]) for name in head.variables), at=node.at)
+        if spread.shape == ("delta", 2, 0, 0) and not fitting:
+            return Call("KroneckerDelta", tuple(map(self, spread.indices)), at=node.at)
+        if self.is_open:
+            return (spread if all(isinstance(each, Name) for each in spread.indices[:1]) else node).map(self)
+        if heads := tuple(head for head in heads if bool(head.pattern.indices) == bool(node.indices)):
+            forms = " and ".join(spelled(head.shown) for head in heads)
+            remedy = "; another form needs a definition of its own, with --let"
+            raise InputError(f"{node.name} is defined only as {forms}{remedy}")
+        if not node.indices:
+            raise Refusal(
+                node.upper[0].at - 2 if node.upper else node,
+                ambiguity.UPPER if node.upper else f"{node.name} has no definition",
+            )
+        if (
+            node.shape[1:] == (1, 0, 0)
+            and node.name.isalpha()
+            and 0 <= (index := _count(node.indices[0])) < 10**9
+        ):
+            return Name(f"{node.name}_{index}", at=node.at)
+        raise InputError(f"{_shown(node)} has no definition; give it one with --let")
+
+    # Products
+
+    def _row(self, row: Row) -> Node:
+        factors = differences.applied(list(self._factors(row)), self)
+        for before, factor in zip(factors, factors[1:], strict=False):
+            if before.joint == "/" and not factor.joint:
+                raise Refusal(factor.written, "a/b c is ambiguous; write a/(b*c) or (a/b)*c")
+        if Dots() in (factor.value for factor in factors):
+            return ellipses.filled_product(factors)
+        values = tuple(power(value, number(-1)) if joint == "/" else value for joint, value, _ in factors)
+        return values[0] if len(values) == 1 else Mul(values, at=row.at)
+
+    def _factors(self, row: Row) -> list[Factor]:
+        """The factors in turn, where a letter and its arguments make one."""
+        found, waiting = [], list(zip(row.joints, row.factors, strict=True))[::-1]
+        while waiting:
+            joint, factor = waiting.pop()
+            following = waiting[-1][1] if waiting and not waiting[-1][0] else None
+            if isinstance(factor, Dots) or (following and differences.is_operator(factor, self)):
+                value = factor
+            elif isinstance(factor, Big | OpenSum):
+                value = self._big(factor, is_divisor=joint == "/")
+            elif following and (call := self._call(factor, following)):
+                value, factor = call, Bracket((factor, waiting.pop()[1]), at=factor.at)
+            else:
+                value = self(factor)
+            found.append(Factor(joint, value, factor))
+        return found
+
+    def _call(self, factor: Node, following: Node) -> Node | None:
+        """The value of a letter at the bracket that follows it, or None if they make a product."""
+        letter, (bracket, finished) = applicand(factor), _peeled(following)
+        if letter is None or bracket is None:
+            return None
+        is_bound = letter.shape[1:] == (0, 0, 0) and letter.name in self.bound
+        shapes = {head.pattern.shape for head in self.glossary.heads(letter.name) if not is_bound}
+        counts = {shape[3] for shape in shapes if shape[:3] in (letter.shape[:3], _spread(letter).shape[:3])}
+        doubt = None if counts - {0} else self._doubt(letter, factor, bracket, bool(counts) or is_bound)
+        if not (counts - {0} or doubt):
+            return None
+        if doubt and not self.is_open:
+            if not counts and letter.indices and _count(letter.indices[0]) < 0:
+                self(letter)
+            raise Refusal(letter, doubt)
+        value = self(replace(letter, arguments=bracket.items))
+        if isinstance(factor, Pow):
+            if (whole_number(factor.exponent) or 0) < 1:
+                raise Refusal(
+                    factor.exponent, "only a positive whole power can stand on the name of a function"
+                )
+            value = Pow(value, factor.exponent, at=value.at)
+        return finished(value, self)
+
+    def _doubt(self, letter: Letter, factor: Node, bracket: Bracket, is_number: bool) -> str | None:
+        """Why a letter that takes no arguments by definition may be meant as a function all the same."""
+        if isinstance(factor, Pow) and not isinstance(factor.exponent, Number):
+            return None
+        name = plain_name(letter)
+        is_lone = len(bracket.items) > 1 or isinstance(bracket.items[0], Name | Number)
+        is_usual = letter.name in _FUNCTION_LETTERS and not letter.indices and name not in bracket.names
+        is_known = is_number or self.numbers is None or name in (*self.numbers, *self.spellings, "pi")
+        is_known |= _spread(letter).shape == ("delta", 2, 0, 0)
+        if is_lone or (is_usual and not is_number) or not is_known:
+            shown = _shown(letter)
+            return f"{shown}(...) may be a function or a product; define the function with --let, or write {shown}*(...)"
+        return None
+
+
+def _by_gamma(node: Call) -> Node:
+    """A Pochhammer symbol or a binomial whose count is a fraction, as a quotient of gamma functions."""
+    x, k = node.arguments
+    if (Form.of(k).value or 0) % 1 == 0:
+        return node
+    above, *below = (
+        Call("gamma", (z,)) for z in ((x + k, x) if node.function == "rf" else (x + 1, k + 1, x - k + 1))
+    )
+    return above / Mul(tuple(below))
+
+
+def applicand(factor: Node) -> Letter | None:
+    """The letter that a bracket after this factor may belong to: f in f(x) and in f^2(x)."""
+    core = factor.base if isinstance(factor, Pow) else factor
+    if isinstance(core, Name):
+        return Letter(core.name, at=core.at)
+    return core if isinstance(core, Letter) and not core.arguments else None
+
+
+def plain_name(letter: Letter) -> str:
+    """Its name as a symbol, such as x_1."""
+    return letter.name + "".join(f"_{_count(index)}" for index in letter.indices)
+
+
+def numbers_in(node: Node) -> frozenset[str]:
+    """The letters that somewhere stand before no bracket, and so are no functions."""
+    if isinstance(node, Row):
+        found: set[str] = set()
+        following = [
+            each if not joint else ZERO for joint, each in zip(node.joints[1:], node.factors[1:], strict=True)
+        ]
+        for factor, after in zip(node.factors, [*following, ZERO], strict=True):
+            letter = applicand(factor)
+            is_power = isinstance(factor, Pow) and not isinstance(factor.exponent, Number)
+            is_called = letter and not is_power and _peeled(after)[0]
+            found.update(*map(numbers_in, letter.parts if letter and is_called else [factor]))
+        return frozenset(found)
+    own = {node.name} if isinstance(node, Name) else {plain_name(node)} if isinstance(node, Letter) else set()
+    return frozenset(own.union(*map(numbers_in, node.parts)))
+
+
+def _shown(letter: Letter) -> str:
+    simple = tuple(
+        each if isinstance(each, Name | Number) else Name("...") for each in _spread(letter).indices
+    )
+    return spelled(Letter(letter.name, simple))
+
+
+def _count(index: Node) -> int:
+    return -1 if (value := whole_number(index)) is None else value
+
+
+def _peeled(node: Node) -> tuple[Bracket | None, Callable[[Node, Interpreter], Node]]:
+    """The bracket in (x), (x)^2 or (x)!, and the means to put a value in its place."""
+    if isinstance(node, Pow) and node.base.at == node.at:
+        bracket, finished = _peeled(node.base)
+        return bracket, lambda value, read: power(finished(value, read), read(node.exponent))
+    if isinstance(node, Call) and node.function == "factorial" and node.arguments[0].at == node.at:
+        bracket, inner = _peeled(node.arguments[0])
+        return bracket, lambda value, read: replace(node, arguments=(inner(value, read),))
+    return node if isinstance(node, Bracket) else None, lambda value, _: value
+
+
+def _spread(letter: Letter) -> Letter:
+    """A_{ik} and A_{n0} with two indices."""
+    indices: Sequence[Node] = ()
+    match letter.indices:
+        case (Row(factors=factors, joints=joints),) if not any(joints):
+            indices = factors if all(isinstance(each, Name | Number) for each in factors) else ()
+        case (Name(name=name) as index,) if digit := re.fullmatch(r"([A-Za-z]+)([0-9])", name):
+            indices = (Name(digit[1], at=index.at), number(int(digit[2])))
+    return replace(letter, indices=tuple(indices)) if len(indices) > 1 else letter
+
+
+def _bare(node: Node) -> Node:
+    while isinstance(node, Bracket | Row) and len(node.parts) == 1:
+        (node,) = node.parts
+    return node
+
+
+def _matches(pattern: Node, node: Node, variables: Sequence[str], found: dict[str, Node]) -> bool:
+    pattern, node = _bare(pattern), _bare(node)
+    if isinstance(pattern, Name) and pattern.name in variables:
+        return found.setdefault(pattern.name, node) == node
+    if pattern.map(lambda _: ZERO) != node.map(lambda _: ZERO):
+        return False
+    return all(_matches(*pair, variables, found) for pair in zip(pattern.parts, node.parts, strict=True))

@@ -1,0 +1,116 @@
+"""A tree read as a sum of rational multiples of its parts, which is how ranges and shifts are compared."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import prod
+
+from symcradle.language.tree import ONE, Add, Compare, Mul, Name, Node, Number, Pow, number, whole_number
+
+
+@dataclass(frozen=True)
+class Form:
+    """constant + the sum of slope * part. A part is a letter, or anything else that is not linear.
+
+    >>> n = Name("n")
+    >>> Form.of((n + 1) * 2 - n).slope("n"), Form.of(n - n + 3).value
+    (Fraction(1, 1), Fraction(3, 1))
+    """
+
+    terms: frozenset[tuple[Node, Fraction]] = frozenset()
+    constant: Fraction = Fraction(0)
+
+    @staticmethod
+    def of(node: Node) -> "Form":
+        if isinstance(node, Number):
+            return Form(constant=node.value)
+        if isinstance(node, Add):
+            return sum(map(Form.of, node.terms), Form())
+        if isinstance(node, Mul):
+            forms = list(map(Form.of, node.factors))
+            if len(varying := [form for form in forms if form.terms]) < 2:
+                scale = prod((form.constant for form in forms if not form.terms), start=Fraction(1))
+                return varying[0] * scale if varying else Form(constant=scale)
+        if isinstance(node, Pow) and whole_number(node.exponent) == -1 and (x := Form.of(node.base).value):
+            return Form(constant=1 / x)
+        return Form(frozenset({(node, Fraction(1))}))
+
+    @staticmethod
+    def excess(inequality: Compare) -> "Form":
+        """The greater side less the smaller."""
+        difference = Form.of(inequality.left - inequality.right)
+        return -difference if inequality.relation in ("<", "<=") else difference
+
+    def __add__(self, other: "Form | int") -> "Form":
+        if isinstance(other, int):
+            return Form(self.terms, self.constant + other)
+        slopes = dict(self.terms)
+        for part, slope in other.terms:
+            slopes[part] = slopes.get(part, Fraction(0)) + slope
+        return Form(frozenset(term for term in slopes.items() if term[1]), self.constant + other.constant)
+
+    def __mul__(self, scale: Fraction | int) -> "Form":
+        terms = frozenset((part, slope * scale) for part, slope in self.terms if scale)
+        return Form(terms, self.constant * scale)
+
+    def __neg__(self) -> "Form":
+        return self * -1
+
+    def __sub__(self, other: "Form | int") -> "Form":
+        return self + -other
+
+    @property
+    def value(self) -> Fraction | None:
+        """The number that it is, if it is one."""
+        return None if self.terms else self.constant
+
+    @property
+    def names(self) -> frozenset[str]:
+        return frozenset[str]().union(*(part.names for part, _ in self.terms))
+
+    @property
+    def slopes(self) -> list[Fraction]:
+        return [slope for _, slope in self.terms]
+
+    @property
+    def is_linear(self) -> bool:
+        return all(isinstance(part, Name) for part, _ in self.terms)
+
+    @property
+    def is_integral(self) -> bool:
+        """Whether its slopes and its constant are integers."""
+        return all(each.denominator == 1 for each in (self.constant, *self.slopes))
+
+    @property
+    def node(self) -> Node:
+        ordered = sorted(self.terms, key=repr)
+        terms = [part if slope == 1 else Mul((number(slope), part)) for part, slope in ordered]
+        terms += [number(self.constant)] * bool(self.constant or not terms)
+        return terms[0] if len(terms) == 1 else Add(tuple(terms))
+
+    def slope(self, name: str) -> Fraction:
+        return dict(self.terms).get(Name(name), Fraction(0))
+
+    def root(self, name: str) -> "Form":
+        """The value of a letter for which the form is zero."""
+        return Form.of(Name(name)) - self * (1 / self.slope(name))
+
+
+def split_off(node: Node, unknown: Node) -> tuple[Node | None, Node | None] | None:
+    """p and q with node = p * unknown + q, where None stands for 0; or None if it is not of that form."""
+    if node == unknown:
+        return ONE, None
+    if unknown not in node.walk():
+        return None, node
+    if not isinstance(node, Add | Mul):
+        return None
+    found = [pair for part in node.parts if (pair := split_off(part, unknown))]
+    if len(found) < len(node.parts):
+        return None
+    slopes, rests = (tuple(each for each in column if each) for column in zip(*found, strict=True))
+    if isinstance(node, Add):
+        return Add(slopes), Add(rests) if rests else None
+    if len(slopes) > 1:
+        return None
+    others = tuple(rest for slope, rest in found if rest and not slope)
+    rest = next(rest for slope, rest in found if slope)
+    return Mul((*others, *slopes)), rest and Mul((*others, rest))

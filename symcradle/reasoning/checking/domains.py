@@ -1,0 +1,71 @@
+"""What the indices of a formula must obey for its letters, factorials and series to have values."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from symcradle.language.glossary import Glossary
+from symcradle.language.integers import endings
+from symcradle.language.linear_forms import Form
+from symcradle.language.tree import (
+    ZERO,
+    Big,
+    Call,
+    Cases,
+    Compare,
+    Node,
+    Reference,
+    Series,
+    Within,
+    substituted,
+)
+
+
+@dataclass(frozen=True)
+class Need:
+    condition: Compare
+    place: Literal["plain", "sum", "case"] = "plain"
+    is_factorial: bool = False
+    may_drop_out: bool = False  # it comes from a term whose coefficient may vanish where it fails
+
+
+def needs(node: Node, glossary: Glossary, integers: frozenset[str]) -> Iterator[Need]:
+    match node:
+        case Big():
+            k = node.variable.name
+            for need in needs(node.term, glossary, integers | {k}):
+                end = node.first if Form.excess(need.condition).slope(k) > 0 else node.last
+                place = "sum" if need.place == "plain" and k in need.condition.names else need.place
+                if not need.is_factorial:
+                    yield replace(need, condition=_at(need.condition, {k: end}), place=place)
+            node = node.first + node.last
+        case Cases():  # only the letters of a family give an index its range from inside a case
+            inner = (need for part in node.parts for need in needs(part, glossary, integers))
+            yield from (
+                replace(need, place="case") for need in inner if not (need.is_factorial or need.may_drop_out)
+            )
+            return
+        case Reference():
+            definition = glossary[node.key]
+            values = definition.head.bind(node)
+            if glossary.is_own(node.key) and not definition.recurrence:
+                yield from needs(substituted(definition.body, values), glossary, integers)
+            elif isinstance(definition.body, Within):
+                for each in _bounds(definition.body):
+                    yield Need(_at(each, values), may_drop_out=glossary.is_own(node.key))
+        case Within():
+            yield from (Need(each, may_drop_out=True) for each in _bounds(node))
+        case Series(last=None) if len(ends := endings(node, integers)) == 1:
+            yield Need(Compare(ends[0].node, ">=", ZERO), may_drop_out=True)
+        case Call(function="factorial", arguments=(argument,)):
+            yield Need(Compare(argument, ">=", ZERO), is_factorial=True)
+    for part in node.parts:
+        yield from needs(part, glossary, integers)
+
+
+def _bounds(node: Within) -> list[Compare]:
+    return [each for each in node.conditions if isinstance(each, Compare) and each.relation[0] in "<>"]
+
+
+def _at(condition: Compare, values: dict[str, Node]) -> Compare:
+    return condition.map(lambda side: substituted(side, values))
