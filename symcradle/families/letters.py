@@ -20,6 +20,7 @@ from symcradle.language.source import Refusal
 from symcradle.language.tree import (
     ALWAYS,
     ONE,
+    ZERO,
     Call,
     Cases,
     Compare,
@@ -59,7 +60,7 @@ _REVIVAL = "(tau)"  # ends the key of a momentum
 
 
 def family_named(name: str | None, parity: str | None = None, **values: object) -> Family:
-    """What the options ask for. Without a name, a formula is about the cradle if it has one of its letters."""
+    """What the options ask for. By default a formula is about the cradle if it has one of its letters."""
     parities(parity)
     given = tuple((key, exact(value, key)) for key, value in values.items() if value is not None)
     chosen = name.lower().replace("_", "-") if isinstance(name, str) else name
@@ -193,7 +194,7 @@ class CradleLetters(Family):
         )
 
     def generic(self) -> tuple[Family, Values] | None:
-        """At a = 1/4, say, unrelated Pochhammer symbols in F_i differ by integers, which takes many more cases."""
+        """At a = 1/4, say, unrelated Pochhammer symbols in F_i differ by integers: that takes more cases."""
         p, has_series = self.p, {"m", "K", "F", "gamma"} & set(self.letters)
         if not (has_series and p.a.is_Rational and p.a != 0 and (p.c.is_Rational or p.c == symbols.c)):
             return None
@@ -210,6 +211,41 @@ class CradleLetters(Family):
 
     def likely_sums(self, index: Expr) -> Sequence[Expr]:
         return [Quantity(letter, index) for letter in ("gamma", "F", "~gamma") if self.keys and self.p.a != 0]
+
+    def throughout(self, written: Node) -> Family:
+        names = {
+            each.name.lstrip("~")
+            for each in written.find(Name)
+            if each.name != "omega" or each.typed == "omega"
+        }
+        names |= {"m0"} if Letter("m", (ZERO,)) in written.find(Letter) else set()
+        symbolic = {name: getattr(symbols, name) for name in PARAMETERS if name in names}
+        return replace(self, given=tuple((symbolic | dict(self.given)).items()), is_named=True)
+
+    def special_values(self, nodes: Sequence[Node], with_units: bool) -> Values:
+        keys = {each.key for each in nodes if isinstance(each, Reference)}
+        has_alpha = any(key.endswith(_REVIVAL) for key in keys) and not any(
+            key.startswith("~") for key in keys
+        )
+        usual = {"a": S.Zero, "c": HALF} | ({"alpha": HALF} if has_alpha else {})
+        usual |= {"omega": S.One, "m0": S.One} if with_units else {}
+        given = {"c": symbols.c} | dict(self.given)
+        return tuple((given[name], value) for name, value in usual.items() if str(given.get(name)) == name)
+
+    def setting(self, values: Values) -> Family:
+        return replace(self, given=tuple((dict(self.given) | {x.name: value for x, value in values}).items()))
+
+    def has_all(self, written: Node) -> bool:
+        plain = {*symbols.__all__, *self.spellings(()), "pi"}
+        letters = written.find(Letter)
+        return written.names <= plain and all(each.name == "delta" or _heads(each.name) for each in letters)
+
+    def is_typical(self, written: Node, is_expected: bool) -> bool:
+        names, letters = written.names, {each.name for each in written.find(Letter) if "i" in each.names}
+        is_chain = "c" in names or (
+            "N" in names and len(written.find(Letter)) > 1 and bool(letters & {"m", "K"})
+        )
+        return "~omega" in names or {"N", "j", "c"} <= names or (is_expected and is_chain)
 
     def limit_hint(self, message: str) -> str:
         given = dict(self.given)
@@ -243,7 +279,8 @@ def _require_sound(use: Reference) -> None:
     index = use.arguments[0]
     if use.key.endswith("P") and any(each.key == "tau" for each in use.arguments[1].find(Reference)):
         raise InputError(
-            "this P has no closed form for general N; momenta are known at the times tau_l, and `evolve` gives others"
+            "this P has no closed form for general N; momenta are known at the times tau_l, "
+            "and `evolve` gives others"
         )
     if isinstance(index, Number) and whole_number(index) is None:
         raise InputError(f"the index of {use.key} must be an integer")

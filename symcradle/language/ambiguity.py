@@ -1,6 +1,7 @@
 """The ways of writing that careful readers take differently. Each is refused, with the spelling to use."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from lark import Token
 
@@ -15,6 +16,7 @@ _REPEATED = {
     "subscript": "there are two subscripts; use braces",
 }
 UPPER = "x^{(n)} is ambiguous; write x^{n} for a power or (x)_n for a rising factorial"
+_ANGLES = ("pi", "theta", "vartheta", "phi", "varphi")
 _POWER_FACTORIAL = "a^b! is ambiguous; write a^(b!) or (a^b)!"
 
 
@@ -52,13 +54,13 @@ def _check_neighbours(left: Parsed, right: Parsed, source: Source) -> None:
 
 
 def check_angle(function: Parsed, bracket: Parsed, following: Sequence[Parsed], source: Source) -> None:
-    r"""Books print \sin(n + 1)\theta for the sine of the whole product, and \cos(a + b)/2 for that of the half."""
+    r"""Books print \sin(n + 1)\theta for the sine of the product, and \cos(a + b)/2 for that of the half."""
     if function not in ("sin", "cos") or not following:
         return
     after, angle = head(following[0]), inside(bracket)
     factors = parts(angle) if kind(angle) == "product" else []
-    is_whole = {"pi", "theta", "phi", "varphi", "omega"} & {str(head(each)) for each in factors}
-    if kind(angle) == "NAME" or (is_whole and "OVER" not in map(kind, factors)):
+    is_whole = {*_ANGLES, "omega"} & {str(head(each)) for each in factors}
+    if (kind(angle) == "NAME" and after not in _ANGLES) or (is_whole and "OVER" not in map(kind, factors)):
         return
     is_halved = kind(after) == "OVER" and source.text[start(function)] == "\\" and kind(angle) == "terms"
     if kind(after) in ("NAME", "NUMBER", "bracket", "group", "fraction", "infix") or (
@@ -138,13 +140,17 @@ def check_tower(base: Parsed, exponent: Parsed) -> None:
 
 
 def argument_length(function: Parsed, rest: Sequence[Parsed]) -> int:
-    """How many factors a function without parentheses takes: one, or a number and a letter."""
+    """How many factors a function without parentheses takes: one, or a multiple of an angle."""
     if not rest or kind(head(rest[0])) in (*OPERATORS, "PREFIX", "BIG"):
         raise Refusal(function, "this function needs an argument in parentheses")
     if "bracket" in (kind(rest[0]), kind(inside(rest[0]))):
         return 1
     is_root, is_trigonometric = head(function) == "sqrt", head(function) in ("sin", "cos")
     count = 2 if is_trigonometric and [kind(item) for item in rest[:2]] == ["NUMBER", "NAME"] else 1
+    run = list(takewhile(lambda item: kind(item) in ("NUMBER", "NAME"), rest))
+    angles = [place for place, item in enumerate(run) if item in _ANGLES]
+    if is_trigonometric and len(angles) == 1 and (angles[0] == len(run) - 1 or run[angles[0]] == "pi"):
+        count = len(run)  # as in cos nθ and sin 2πx
     following = [kind(head(item)) for item in rest[count:]]
     if is_root and kind(rest[0]) == "NUMBER" and following[:1] in (["OVER"], ["TIMES"]):
         return 1

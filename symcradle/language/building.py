@@ -96,6 +96,8 @@ class Builder:
         return Number(decimal(token))
 
     def _NAME(self, token: Token) -> Node:
+        if token == "infty":
+            raise InputError(r"\infty is not finite")
         return Name(str(token), self.source.text[token.start_pos : token.end_pos])
 
     def _DOTS(self, token: Token) -> Node:

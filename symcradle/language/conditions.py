@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Protocol, cast
 
+from lark import Tree
+
 from symcradle.language.source import Parsed, Refusal, Source, head, inside, kind, parts, start
 from symcradle.language.tree import (
     ALWAYS,
@@ -43,8 +45,10 @@ def condition(reader: Reader, node: Parsed) -> Node:
             conditions = tuple(condition(reader, each) for each in pieces)
             return Logic("or" if kind(node) == "either" else "and", conditions, at=start(node))
         case "property":
-            subject, words = sorted(pieces, key=lambda piece: kind(piece) == "PROPERTY")
-            return _all(list(_properties(reader.value(subject), str(words))))
+            *said, words = sorted(pieces, key=lambda piece: kind(piece) == "PROPERTY")
+            sides = [reader.value(side) for side in said[::2]]
+            links = _chain(sides, said[1::2])
+            return _all([*_properties(links[0].parts[0] if links else sides[0], str(words)), *links])
         case "relation":
             return _all(_chain([reader.value(side) for side in pieces[::2]], pieces[1::2]))
         case "call" if pieces[0] in ("Eq", "Ne") and len(parts(pieces[1])) == 3:
@@ -90,6 +94,8 @@ def operator(reader: Reader, sign: Parsed) -> Big | OpenSum:
             letter, end = parts(start_of)[0], inside(above[0])
             last = parts(end)[2] if _is_assignment(end) and parts(end)[0] == letter else above[0]
             variable, first = map(reader.value, parts(start_of)[::2])
+            if inside(last) == "infty" and name == "Sum":
+                return OpenSum(cast(Name, variable), (Compare(variable, ">=", first),), ZERO)
             return Big(name, cast(Name, variable), first, reader.value(last), ZERO)  # type: ignore[arg-type]
         if not above and kind(start_of) == "NAME" and name == "Sum":
             return OpenSum(cast(Name, reader.value(start_of)), (), ZERO)
@@ -102,10 +108,10 @@ def operator(reader: Reader, sign: Parsed) -> Big | OpenSum:
             subjects = {link.left for link in links if isinstance(link, Compare)}
             if len(subjects) == 1 and isinstance(variable := subjects.pop(), Name):
                 ends = {each.relation[0]: _end(each) for each in links if isinstance(each, Compare)}
-                if len(ends) == len(links) == 2:
-                    return Big(name, variable, ends[">"], ends["<"], ZERO)  # type: ignore[arg-type]
-                if name == "Sum" and len(links) == 1:
+                if name == "Sum" and len(ends) == len(links):
                     return OpenSum(variable, tuple(links), ZERO)
+                if len(ends) == len(links) == 2:
+                    return Big("Product", variable, ends[">"], ends["<"], ZERO)
     raise Refusal(sign, r"this needs its range, as in \sum_{k=0}^{n}")
 
 
@@ -123,7 +129,7 @@ def listed(reader: Reader, nodes: Sequence[Parsed]) -> tuple[Node, ...]:
 
     The values of a list come as one ``Bracket``.
     """
-    items = [each for node in nodes for each in _unwrapped(node)]
+    items = _with_properties_last([each for node in nodes for each in _unwrapped(node)], reader.source)
     found: list[Node] = []
     while items:
         letters, items = _leading(items)
@@ -157,6 +163,26 @@ def listed(reader: Reader, nodes: Sequence[Parsed]) -> tuple[Node, ...]:
             found += (replaced(link, {subject: other}) for link in links)
         found += links
     return tuple(found)
+
+
+def _with_properties_last(items: list[Parsed], source: Source) -> list[Parsed]:
+    """ "integers m, n >= 0" as "m, n >= 0 integers". The singular is about one letter."""
+    for place, item in enumerate(items):
+        word, *said = parts(item) if kind(item) == "property" else [item]
+        if (
+            kind(word) == "PROPERTY"
+            and list(map(kind, said)) == ["NAME"]
+            and not re.search(r"integer\W", source.text[start(word) : start(said[0])])
+        ):
+            letters, rest = _leading(items[place + 1 :])
+            is_shared = rest and kind(rest[0]) == "relation" and kind(parts(rest[0])[0]) == "NAME"
+            if last := parts(rest[0]) if is_shared else letters[-1:]:
+                items[place : place + len(letters) + 1 + bool(is_shared)] = [
+                    *said,
+                    *letters[: len(letters) - (not is_shared)],
+                    Tree("property", [*last, word]),
+                ]
+    return items
 
 
 def _unwrapped(node: Parsed) -> Sequence[Parsed]:

@@ -19,6 +19,8 @@ from symcradle.language.symbolic import Symbolic, name_of
 from symcradle.language.tree import Add, Compare, Is, Letter, Name, Node, Pow, Row, Statement, conjuncts
 from symcradle.language.vocabulary import FUNCTIONS, INDICES, LETTER_NAMES
 
+_MOST_RELATIONS = 3
+
 
 @dataclass(frozen=True)
 class Formula:
@@ -149,6 +151,8 @@ class Context:
             INDICES, family.indices, (name_of(x) for x in self.symbols if x.is_integer)
         )
         ranging = Ranging(glossary, _with_implied(integers - reals, conditions, reals), reals)
+        equations = (each for each in conditions if isinstance(each, Compare) and each.relation == "=")
+        ranging.relations = [form for form in map(Form.excess, equations) if form.is_linear][:_MOST_RELATIONS]
         with refusing(statement.text):
             sides, conditions = tuple(map(ranging, sides)), list(map(ranging, conditions))
         return Formula(
@@ -206,13 +210,12 @@ def _says_real(condition: Node) -> bool:
 def _with_implied(
     integers: frozenset[str], conditions: Sequence[Node], reals: frozenset[str]
 ) -> frozenset[str]:
-    """The r of 0 <= r <= N and of n = 2r + 1 is an integer, unlike the x of 0 <= x <= 1."""
+    """The r of 0 <= r <= N and of n = 2r + 1 is an integer, unlike the x of 0 <= x <= 1 or 0 < x < n."""
     comparisons = [each for each in conditions if isinstance(each, Compare) and isinstance(each.left, Name)]
     for each in comparisons * 2:
         bounds = [other for other in comparisons if other.left == each.left and other.right.names <= integers]
-        if {"<", ">"} <= {other.relation[0] for other in bounds} and any(
-            other.right.names for other in bounds
-        ):
+        has_start = any(other.relation == ">=" and not other.right.names for other in bounds)
+        if has_start and any(other.relation[0] == "<" and other.right.names for other in bounds):
             integers |= each.left.names - reals
         if each.relation == "=" and each.left.names <= integers and len(each.right.names - integers) == 1:
             integers |= each.right.names - reals if Form.of(each.right).is_integral else frozenset()

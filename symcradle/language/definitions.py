@@ -2,17 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 from symcradle.errors import InputError
+from symcradle.language.clauses import Clause, assembled, clash, own_uses, shifts_of
 from symcradle.language.glossary import OWN, Definition, Family, Glossary, Head, Recurrence
 from symcradle.language.integers import Ranging, counted
 from symcradle.language.interpretation import Interpreter, applicand, numbers_in
 from symcradle.language.linear_forms import Form, split_off
 from symcradle.language.source import Refusal, refusing
-from symcradle.language.symbolic import spelled
 from symcradle.language.tree import (
-    ALWAYS,
     ZERO,
     Add,
     Bracket,
@@ -20,21 +18,18 @@ from symcradle.language.tree import (
     Compare,
     Is,
     Letter,
-    Logic,
     Name,
     Node,
+    Pow,
     Reference,
     Row,
     Statement,
     Within,
     conjuncts,
     fresh,
-    number,
     substituted,
 )
 from symcradle.language.vocabulary import INDICES
-
-Shape = tuple[str, int, int, int]
 
 
 @dataclass(frozen=True)
@@ -52,6 +47,11 @@ def lone_letter(side: Node) -> Letter | None:
             return side if isinstance(side, Letter) else Letter(side.name, at=side.at)
         case Row(factors=(Name() | Letter() as factor, Bracket() as bracket), joints=("", "")):
             return (letter := applicand(factor)) and replace(letter, arguments=bracket.items)
+        case Row(
+            factors=(Pow(base=Letter(upper=()) as letter, exponent=upper), Bracket() as bracket),
+            joints=("", ""),
+        ):
+            return replace(letter, upper=(upper,), arguments=bracket.items) if upper.names else None
     return None
 
 
@@ -69,13 +69,34 @@ def letters_in(node: Node) -> Iterator[Letter]:
             (each for each in following.walk() if isinstance(each, Bracket) and each.at == following.at), None
         )
         if bracket and not joint and (letter := applicand(factor)):
-            yield replace(letter, arguments=bracket.items)
-            factor = Add(letter.parts)
+            yield lone_letter(Row((factor, bracket), ("", ""))) or replace(letter, arguments=bracket.items)
+            factor = Add((*letter.parts, *factor.parts[1:])) if isinstance(factor, Pow) else Add(letter.parts)
         yield from letters_in(factor)
+
+
+def separate_equations(statement: Statement) -> Iterator[Statement]:
+    """F_1 = F_2 = 1 and F_0 = 0, F_1 = 1 are two equations each."""
+    more = [
+        each
+        for each in statement.conditions
+        if isinstance(each, Compare)
+        and each.relation == "="
+        and (letter := lone_letter(each.left))
+        and letter.parts
+    ]
+    *lefts, right = statement.sides
+    if len(lefts) > 1 and not all(map(lone_letter, lefts)):
+        with refusing(statement.text):
+            raise InputError("a definition has one right side; check the rest of the chain on its own")
+    kept = tuple(each for each in statement.conditions if each not in more)
+    pairs = [*((left, right) for left in lefts), *(each.parts for each in more)]
+    for place, pair in enumerate(pairs, 1):
+        yield replace(statement, sides=pair, conditions=kept if not more or place == len(pairs) else ())
 
 
 def lets_of(statements: Sequence[Statement]) -> list[Let]:
     """An equation defines its left side, or else the one letter in it that has no formula yet."""
+    statements = [part for each in statements for part in separate_equations(each)]
     lone = [lone_letter(each.sides[0]) for each in statements]
     general = {each.shape[:2] for each in lone if each and (not each.indices or each.indices[0].names)}
     begun = {each.shape[:2]: len(each.arguments) for each in lone if each and each.shape[:2] not in general}
@@ -99,12 +120,6 @@ def lets_of(statements: Sequence[Statement]) -> list[Let]:
 
 
 @dataclass(frozen=True)
-class _Clause:
-    conditions: tuple[Node, ...]
-    value: Node
-
-
-@dataclass(frozen=True)
 class Compiler(Glossary):
     """A glossary that works out each definition when it is first needed, and so notices a circle."""
 
@@ -115,7 +130,7 @@ class Compiler(Glossary):
 
     @staticmethod
     def of(lets: Sequence[Let], family: Family, reader: Interpreter) -> Glossary:
-        lets = [replace(each, letter=_with_indices_apart(each.letter)) for each in lets]
+        lets = [replace(each, letter=with_indices_apart(each.letter)) for each in lets]
         shapes = dict.fromkeys(each.letter.shape for each in lets)
         heads = [_head([each for each in lets if each.letter.shape == shape], reader) for shape in shapes]
         compiler = Compiler(tuple(Definition(head, ZERO) for head in heads), family, tuple(lets), reader)
@@ -140,15 +155,16 @@ class Compiler(Glossary):
 
     def _compiled(self, head: Head) -> Definition:
         lets = [each for each in self.lets if each.letter.shape == head.pattern.shape]
-        clauses: dict[frozenset[Node], _Clause] = {}
+        clauses: list[Clause] = []
         assumptions: list[Node] = []
         for let in lets:
             with refusing(let.statement.text):
-                for clause in self._clauses(let, head, assumptions):
-                    if clauses.setdefault(frozenset(clause.conditions), clause) != clause:
-                        raise InputError(f"{head.pattern.name} is defined twice for the same values")
+                new = list(self._clauses(let, head, assumptions))
+                if any(clash(one, other, clauses) for one in new for other in clauses):
+                    raise InputError(f"{head.pattern.name} is defined twice for the same values")
+                clauses += [each for each in new if each not in clauses]
         with refusing(lets[-1].statement.text):
-            body, recurrence = _assembled(head, list(clauses.values()))
+            body, recurrence = assembled(head, clauses)
             variables = frozenset(head.variables)
             for each in self.reach(body):
                 if isinstance(each, Reference) and not self.is_own(each.key):
@@ -157,10 +173,14 @@ class Compiler(Glossary):
         hidden = (whole.names | self.hidden(whole)) - variables
         head = replace(head, hidden=hidden, counted=head.counted | counted(whole, self))
         return Definition(
-            head, body, tuple(each.statement.text for each in lets), tuple(assumptions), recurrence
+            head,
+            body,
+            tuple(dict.fromkeys(each.statement.text for each in lets)),
+            tuple(assumptions),
+            recurrence,
         )
 
-    def _clauses(self, let: Let, head: Head, assumptions: list[Node]) -> Iterator[_Clause]:
+    def _clauses(self, let: Let, head: Head, assumptions: list[Node]) -> Iterator[Clause]:
         """What an equation says of the letter at the variables of its head."""
         variables = frozenset(_variables(let.letter))
         read = replace(self.reader, glossary=self, bound=frozenset(_respelled(variables, self.reader)))
@@ -179,20 +199,22 @@ class Compiler(Glossary):
         if needed := sorted(ranging.needed - counted(Add((top, value, *said)), self)):
             value = Within(tuple(Is(Name(name), "index") for name in needed), value, "a sum would not end")
         new, conditions = _in_variables(top, head, read.bound)
-        if clash := (Add((value, *said)).names - read.bound) & set(head.variables):
-            raise InputError(f"{min(clash)} is a variable of {head.pattern.name} in another of its equations")
+        if captured := (Add((value, *said)).names - read.bound) & set(head.variables):
+            raise InputError(
+                f"{min(captured)} is a variable of {head.pattern.name} in another of its equations"
+            )
         moved = frozenset(name for name, each in new.items() if each != Name(name))
         self.require_explicit(value, moved, "no definition shifts or renames")
         conditions += [substituted(each, new) for each in said]
         value = substituted(value, new)
-        if isinstance(value, Cases) and _own(value, head):
+        if isinstance(value, Cases) and own_uses(value, head):
             for each, condition in zip(value.values, value.conditions, strict=True):
-                yield _Clause((*conditions, *conjuncts(condition)), each)
+                yield Clause((*conditions, *conjuncts(condition)), each)
         else:
-            yield _Clause(tuple(conditions), value)
+            yield Clause(tuple(conditions), value)
 
 
-def _with_indices_apart(letter: Letter) -> Letter:
+def with_indices_apart(letter: Letter) -> Letter:
     """In a head, f_{mn} has two indices."""
     match letter.indices:
         case (Row(factors=factors, joints=joints),) if not any(joints) and all(
@@ -262,27 +284,15 @@ def _with_parts(letter: Letter, parts: Sequence[Node]) -> Letter:
     return letter.map(lambda _: next(waiting))
 
 
-def _own(node: Node, head: Head) -> list[Reference]:
-    return list(dict.fromkeys(each for each in node.find(Reference) if each.key == head.key))
-
-
-def _shifts(references: Sequence[Reference], place: int) -> list[int] | None:
-    """How far each is behind the first in one of its arguments, if those are whole numbers."""
-    gaps = [Form.of(references[0].arguments[place] - each.arguments[place]) for each in references]
-    return (
-        None if any(gap.terms or not gap.is_integral for gap in gaps) else [int(gap.constant) for gap in gaps]
-    )
-
-
 def _solved(left: Node, right: Node, head: Head) -> tuple[Reference, Node]:
     """The value of the letter that an equation defines, which in a recurrence is the latest."""
-    name, references = head.pattern.name, _own(Add((left, right)), head)
+    name, references = head.pattern.name, own_uses(Add((left, right)), head)
     is_explicit = references[:1] == [left]
-    if is_explicit and not _own(right, head):
+    if is_explicit and not own_uses(right, head):
         return references[0], right
     tops = references if len(references) == 1 and not is_explicit else []
     for place in range(len(head.variables) * (len(references) > 1)):
-        if (shifts := _shifts(references, place)) and shifts.count(min(shifts)) == 1:
+        if (shifts := shifts_of(references, place)) and shifts.count(min(shifts)) == 1:
             tops.append(references[shifts.index(min(shifts))])
     if not tops or (is_explicit and tops[0] != left and not left.names):
         raise InputError(
@@ -313,65 +323,3 @@ def _in_variables(top: Reference, head: Head, own: frozenset[str]) -> tuple[dict
         if variable in head.counted and not root.is_integral:
             conditions.append(Is(new[unknown[0]], "integer"))
     return new, conditions
-
-
-def _fixed(clause: _Clause, variable: str) -> Iterator[int]:
-    for each in clause.conditions:
-        if isinstance(each, Compare) and (each.left, each.relation) == (Name(variable), "="):  # noqa: SIM102
-            if (form := Form.of(each.right)).is_integral and not form.terms:
-                yield int(form.constant)
-
-
-def _assembled(head: Head, clauses: list[_Clause]) -> tuple[Node, Recurrence | None]:
-    """Single values go before formulas, and a formula without conditions goes last."""
-    clauses.sort(
-        key=lambda c: (
-            -sum(isinstance(x, Compare) and x.relation == "=" for x in c.conditions),
-            not c.conditions,
-        )
-    )
-    rule = f"{spelled(head.shown)} is not defined there"
-    here = Reference(head.key, tuple(map(Name, head.variables)))
-    steps = [each for each in clauses if _own(each.value, head)]
-    if not steps:
-        if len(clauses) > 1:
-            return _cases(clauses), None
-        return Within(clauses[0].conditions, clauses[0].value, rule) if clauses[0].conditions else clauses[
-            0
-        ].value, None
-    for place, variable in enumerate(head.variables):
-        general = [each for each in steps if not list(_fixed(each, variable))]
-        shifts = _shifts([here, *(each for step in general for each in _own(step.value, head))], place)
-        firsts = sorted({value for each in clauses for value in _fixed(each, variable)})
-        if shifts and firsts and min(shifts[1:], default=1) > 0:
-            break
-    else:
-        raise InputError(
-            f"the definition of {head.pattern.name} is circular without first values, such as {head.pattern.name}_0 = 1"
-        )
-    if any(after - before > 1 for before, after in pairwise(firsts)):
-        raise InputError(f"the first values of {head.pattern.name} must have consecutive indices")
-    others = here.arguments[:place] + here.arguments[place + 1 :]
-    is_linear = all(
-        split_off(step.value, each) and each.arguments[:place] + each.arguments[place + 1 :] == others
-        for step in general
-        for each in _own(step.value, head)
-    )
-    n = Name(variable)
-    ends = (
-        [each for each in general[0].conditions if _is_upper_bound(each, variable)]
-        if len(general) == 1
-        else []
-    )
-    body = Within((Is(n, "index"), Compare(n, ">=", number(firsts[0])), *ends), _cases(clauses), rule)
-    return body, Recurrence(place, firsts[0], firsts[-1] + 1, max(shifts), is_linear)
-
-
-def _is_upper_bound(condition: Node, variable: str) -> bool:
-    is_bound = isinstance(condition, Compare) and condition.relation in ("<", "<=", ">", ">=")
-    return is_bound and Form.excess(condition).slope(variable) < 0  # type: ignore[arg-type]
-
-
-def _cases(clauses: Sequence[_Clause]) -> Node:
-    conditions = (Logic("and", each.conditions) if each.conditions else ALWAYS for each in clauses)
-    return Cases(tuple(each.value for each in clauses), tuple(conditions))

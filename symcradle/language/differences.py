@@ -64,8 +64,9 @@ def _variable(sign: Name | Letter, operand: Node, read: "Interpreter") -> Name:
         return named
     letters = [each for each in map(read.glossary.shown, operand.find(Reference)) if isinstance(each, Letter)]
     firsts = [each.arguments[0].names for each in letters if each.arguments]
-    names = frozenset[str]().union(*firsts) or operand.names
-    if len(names) == 1 or "x" in names:
+    first = frozenset[str]().union(*firsts)
+    names = first | (operand.names & {"x"}) if first else operand.names
+    if len(names) == 1 or ("x" in names and first <= {"x"}):
         return Name("x" if "x" in names else min(names))
     readings = " or ".join(f"\\{sign.name}_{name}" for name in sorted(names)[:3]) or rf"\{sign.name}_x"
     raise Refusal(sign, f"it is unclear in which letter this difference is taken; write {readings}")

@@ -1,10 +1,12 @@
-"""Dots, as in u_1 ... u_i, 1 + 3 + ... + (2n - 1) and n = 0, 1, ..., N, where they can mean only one thing."""
+"""Dots, as in u_1 ... u_i, 1 + 3 + ... + (2n - 1) and n = 0, 1, ..., N, where they have one meaning."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise, product
 from typing import TYPE_CHECKING, Literal
+
+from sympy import integer_log, integer_nthroot
 
 from symcradle.errors import InputError
 from symcradle.language.linear_forms import Form
@@ -71,6 +73,8 @@ class _Run:
 def filled_sum(terms: Sequence[Node]) -> Node:
     place = terms.index(Dots())
     run = _run(terms[:place], terms[place + 1 :]) if terms.count(Dots()) == 1 else None
+    if run and run.after and Form.of(run.after[0]).value is not None:
+        raise InputError("the last term may or may not take in the number after it; use parentheses")
     if run is None or run.before:
         raise InputError(_UNCLEAR.format("terms", r"\sum"))
     return Add(run.items("Sum"))
@@ -140,6 +144,8 @@ def _run(before: Sequence[Node], after: Sequence[Node]) -> _Run | None:
         is_long = (
             max(count.slopes) > 0 if count.terms else count.constant > shown and (abs(step) == 1 or shown > 3)
         )
+        # 1, 2, ..., 2^n may go up by 1 as well, so it takes three numbers to show a power.
+        is_long &= left > 1 or not (isinstance(before[-1], Number) and isinstance(after[0], Pow))
         runs += [run] * (is_long and count.is_integral)
     return runs[0] if len(runs) == 1 else None
 
@@ -152,12 +158,22 @@ def _template(first: Node, last: Node, holes: list[tuple[Form, Form]]) -> Node |
         holes.append((a, b))
         return (Form.of(_PLACE) + a - holes[0][0]).node
     if isinstance(last, Pow) and not isinstance(first, Pow):
-        first = Pow(first, ONE)
+        first = _as_power(first, last)
     if first.map(lambda _: ZERO) != last.map(lambda _: ZERO):
         return None
     parts = [_template(*pair, holes) for pair in zip(first.parts, last.parts, strict=True)]
     found = iter([part for part in parts if part])
     return None if None in parts else last.map(lambda _: next(found))
+
+
+def _as_power(item: Node, model: Pow) -> Node:
+    """x as x^1, and 9 as 3^2 beside n^2 or 3^n."""
+    value, base, exponent = (whole_number(each) or 0 for each in (item, *model.parts))
+    if value > 1 and exponent > 1 and (root := integer_nthroot(value, exponent))[1]:
+        return Pow(number(root[0]), model.exponent)
+    if value > 1 and base > 1 and (log := integer_log(value, base))[1]:
+        return Pow(model.base, number(log[0]))
+    return Pow(item, ONE)
 
 
 def _at(template: Node, place: Form) -> Node:

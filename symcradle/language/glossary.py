@@ -128,6 +128,25 @@ class Family:
         """The letters that a sum with no closed form may turn out to be."""
         return ()
 
+    def throughout(self, written: Node) -> "Family":
+        """The same family, with each parameter that a whole text names kept symbolic in all of it."""
+        return self
+
+    def special_values(self, nodes: Sequence[Node], with_units: bool) -> Values:
+        """The values that an author may have given a parameter without saying so beside a formula."""
+        return ()
+
+    def setting(self, values: Values) -> "Family":
+        return self
+
+    def has_all(self, written: Node) -> bool:
+        """Whether every letter in a tree is one of the family's."""
+        return False
+
+    def is_typical(self, written: Node, is_expected: bool) -> bool:
+        """Whether a formula looks like one of the family's, be it right or wrong."""
+        return False
+
     def limit_hint(self, message: str) -> str:
         """Words that lead from an error about a value on the edge of its region to the limit."""
         return ""

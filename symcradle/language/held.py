@@ -1,7 +1,7 @@
 """SymPy nodes that show a part of a formula as it stands.
 
-They are for output alone. SymPy takes 2^N/6 for an integer, seeks the roots of N^2000 - 3N + 1 for a sign, and
-moves cases out of a sum on whose index they depend; so it is given none of these to evaluate.
+They are for output alone. SymPy takes 2^N/6 for an integer, seeks the roots of N^2000 - 3N + 1 for a sign,
+and moves cases out of a sum on whose index they depend; so it is given none of these to evaluate.
 """
 
 import sympy

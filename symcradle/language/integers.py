@@ -1,6 +1,6 @@
-"""Which letters are integers, and the ranges that follow: where a series ends, and what a bare sum runs over."""
+"""Which letters are integers, and so where a series ends and what a bare sum runs over."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from symcradle.language.glossary import Glossary
@@ -21,6 +21,7 @@ from symcradle.language.tree import (
     Series,
     Within,
     is_reciprocal_gamma,
+    substituted,
     whole_number,
 )
 
@@ -69,12 +70,13 @@ def endings(series: Series, integers: frozenset[str] | set[str]) -> list[Form]:
 
 @dataclass
 class Ranging:
-    """Gives each bare sum its range. ``needed`` gathers the letters that must be integers for all to be finite."""
+    """Gives each bare sum its range. ``needed`` gathers the letters that must be integers for that."""
 
     glossary: Glossary
     integers: frozenset[str]
     reals: frozenset[str]  # these are never made integers
     needed: frozenset[str] = frozenset()
+    relations: Sequence[Form] = ()  # these are zero
 
     def __call__(self, node: Node, bound: frozenset[str] = frozenset()) -> Node:
         inner = bound | node.variable.names if isinstance(node, Big | OpenSum) else bound
@@ -87,6 +89,11 @@ class Ranging:
         return self.integers | self.needed | bound
 
     def _end(self, series: Series, bound: frozenset[str]) -> None:
+        series = replace(series, upper=tuple(map(self.glossary.opened, series.upper)))
+        for form in self.relations:  # a parameter a may end it through a + 1 = -N
+            for name in form.names - self._known(bound):
+                moved = (substituted(each, {name: form.root(name).node}) for each in series.upper)
+                series = replace(series, upper=(*series.upper, *moved))
         found = endings(series, self._known(bound))
         if not found:  # a parameter such as -m has no other purpose
             found = [form for form in endings(series, series.names - self.reals) if min(form.slopes) > 0]
@@ -106,13 +113,17 @@ class Ranging:
         """The terms that are not zero, where binomial(n, k) is zero outside 0 <= k <= n."""
         k, known = node.variable.name, self._known(bound)
         stated = [
-            Form.excess(each) - (len(each.relation) == 1)
-            for each in node.conditions
-            if isinstance(each, Compare)
+            form for each in node.conditions if isinstance(each, Compare) for form in Form.bounds(each, known)
         ]
-        found = [(form, Form()) for form in stated] + list(
-            _zeros(self.glossary.opened(node.term), self.glossary)
-        )
+        if len(stated) < len(node.conditions) or not all(form.slope(k) for form in stated):
+            raise Refusal(node, "the bounds of a sum must be linear in integers")
+        found: list[tuple[Form, Form | None]] = [(form, Form()) for form in stated]
+        if len(stated) < 2:  # an explicit bound is never replaced by the end of a letter's range
+            found += (
+                each
+                for each in _zeros(self.glossary.opened(node.term), self.glossary)
+                if each[1] is not None or not stated
+            )
         found = [
             (form, top)
             for form, top in found
@@ -131,7 +142,9 @@ class Ranging:
             chosen = sure or whole or (open_ if len({form.names - known for form, _ in open_}) == 1 else [])
             if not chosen:
                 raise Refusal(
-                    node, rf"nothing in its term ends this sum; give its range, as in \sum_{{{k}=0}}^{{n}}"
+                    node,
+                    "nothing in its term ends this sum, and infinite series are not read; "
+                    rf"give its range, as in \sum_{{{k}=0}}^{{n}}",
                 )
             self.needed |= frozenset[str]().union(*(form.names for form, _ in chosen)) - bound
             tops += [top for _, top in chosen if top and top.terms and k not in top.names]

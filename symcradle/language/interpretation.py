@@ -146,28 +146,28 @@ class Interpreter:
         return node
 
     def _letter(self, node: Letter) -> Node:
-        heads, spread = self.glossary.heads(node.name), _spread(node)
+        heads, apart = self.glossary.heads(node.name), spread(node)
         fitting = [
             (head, each)
-            for each in dict.fromkeys((node, spread))
+            for each in dict.fromkeys((node, apart))
             for head in heads
             if head.pattern.shape == each.shape
         ]
-        if len(spread.indices) > len(node.indices) and all(isinstance(each, Name) for each in spread.indices):
-            is_sure = all(each is spread or self.glossary.is_own(head.key) for head, each in fitting)
+        if len(apart.indices) > len(node.indices) and all(isinstance(each, Name) for each in apart.indices):
+            is_sure = all(each is apart or self.glossary.is_own(head.key) for head, each in fitting)
             is_sure &= len({each for _, each in fitting}) < 2
             if not is_sure and not self.is_open:
                 raise Refusal(
                     node.indices[0], "this looks like two indices; put * between them for a product"
                 )
-        for head, letter in fitting if not self.is_open or spread is node else ():
+        for head, letter in fitting if not self.is_open or apart is node else ():
             found: dict[str, Node] = {}
             if _matches(head.pattern, letter, head.variables, found):
                 return Reference(head.key, tuple(self(found[name]) for name in head.variables), at=node.at)
-        if spread.shape == ("delta", 2, 0, 0) and not fitting:
-            return Call("KroneckerDelta", tuple(map(self, spread.indices)), at=node.at)
+        if apart.shape == ("delta", 2, 0, 0) and not fitting:
+            return Call("KroneckerDelta", tuple(map(self, apart.indices)), at=node.at)
         if self.is_open:
-            return (spread if all(isinstance(each, Name) for each in spread.indices[:1]) else node).map(self)
+            return (apart if all(isinstance(each, Name) for each in apart.indices[:1]) else node).map(self)
         if heads := tuple(head for head in heads if bool(head.pattern.indices) == bool(node.indices)):
             forms = " and ".join(spelled(head.shown) for head in heads)
             remedy = "; another form needs a definition of its own, with --let"
@@ -221,7 +221,13 @@ class Interpreter:
             return None
         is_bound = letter.shape[1:] == (0, 0, 0) and letter.name in self.bound
         shapes = {head.pattern.shape for head in self.glossary.heads(letter.name) if not is_bound}
-        counts = {shape[3] for shape in shapes if shape[:3] in (letter.shape[:3], _spread(letter).shape[:3])}
+        if isinstance(factor, Pow) and (letter.name, len(letter.indices), 1, len(bracket.items)) in shapes:
+            if any(shape[:3] == letter.shape[:3] for shape in shapes):
+                raise Refusal(
+                    factor.exponent, "this may be a power or a parameter; write P_n(x)^a or P_n^{(a)}(x)"
+                )
+            letter = factor = replace(letter, upper=(factor.exponent,))
+        counts = {shape[3] for shape in shapes if shape[:3] in (letter.shape[:3], spread(letter).shape[:3])}
         doubt = None if counts - {0} else self._doubt(letter, factor, bracket, bool(counts) or is_bound)
         if not (counts - {0} or doubt):
             return None
@@ -246,10 +252,13 @@ class Interpreter:
         is_lone = len(bracket.items) > 1 or isinstance(bracket.items[0], Name | Number)
         is_usual = letter.name in _FUNCTION_LETTERS and not letter.indices and name not in bracket.names
         is_known = is_number or self.numbers is None or name in (*self.numbers, *self.spellings, "pi")
-        is_known |= _spread(letter).shape == ("delta", 2, 0, 0)
+        is_known |= spread(letter).shape == ("delta", 2, 0, 0)
         if is_lone or (is_usual and not is_number) or not is_known:
             shown = _shown(letter)
-            return f"{shown}(...) may be a function or a product; define the function with --let, or write {shown}*(...)"
+            return (
+                f"{shown}(...) may be a function or a product; "
+                f"define the function with --let, or write {shown}*(...)"
+            )
         return None
 
 
@@ -296,7 +305,7 @@ def numbers_in(node: Node) -> frozenset[str]:
 
 def _shown(letter: Letter) -> str:
     simple = tuple(
-        each if isinstance(each, Name | Number) else Name("...") for each in _spread(letter).indices
+        each if isinstance(each, Name | Number) else Name("...") for each in spread(letter).indices
     )
     return spelled(Letter(letter.name, simple))
 
@@ -316,7 +325,7 @@ def _peeled(node: Node) -> tuple[Bracket | None, Callable[[Node, Interpreter], N
     return node if isinstance(node, Bracket) else None, lambda value, _: value
 
 
-def _spread(letter: Letter) -> Letter:
+def spread(letter: Letter) -> Letter:
     """A_{ik} and A_{n0} with two indices."""
     indices: Sequence[Node] = ()
     match letter.indices:

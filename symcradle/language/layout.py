@@ -4,6 +4,7 @@ Inside one formula a row break is only typography, in ``cases`` it ends a case, 
 it must not be mistaken for a product.
 """
 
+import re
 from dataclasses import dataclass
 
 from lark import Token
@@ -18,6 +19,7 @@ _CLOSERS = CLOSERS | {"_UNFENCE"}
 _ENDS_OPERAND = _CLOSERS | {"NUMBER", "NAME", "BANG", "PROPERTY"}
 _STARTS_OPERAND = _OPENERS | {"NUMBER", "NAME", "PREFIX", "CALL", "BIG", "SERIES"}
 _STARTS_OPERAND |= {"FRACTION", "BINOMIAL", "STACK", "ROOT"}
+_BASE = re.compile(r"\s*q(?:\^\{?-?\w\}?)?\s*(?:\\right)?\)")  # as in Q_n(x; a|q)
 _PUNCTUATION = ("_COMMA", "SEMICOLON", "STOP")
 _TWO_EQUATIONS = "a second equation seems to start here; give one at a time"
 
@@ -146,6 +148,12 @@ class _Layout:
             following = self.source.text[token.end_pos :].lstrip()[:1]
             self.levels[-2].bar_may_have_opened |= following.isalnum() or following == "("
             return token.update("_UNFENCE", "Abs")
+        if (
+            after_operand
+            and level.opener.type == "OPEN"
+            and _BASE.match(self.source.text, token.end_pos or 0)
+        ):
+            return token.update("SEMICOLON")
         if after_operand and level.in_piecewise:
             return token.update("_OR")
         if after_operand and level.bar_may_have_opened:

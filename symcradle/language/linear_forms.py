@@ -2,9 +2,21 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from math import prod
+from math import lcm, prod
 
-from symcradle.language.tree import ONE, Add, Compare, Mul, Name, Node, Number, Pow, number, whole_number
+from symcradle.language.tree import (
+    ONE,
+    Add,
+    Call,
+    Compare,
+    Mul,
+    Name,
+    Node,
+    Number,
+    Pow,
+    number,
+    whole_number,
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +51,15 @@ class Form:
         """The greater side less the smaller."""
         difference = Form.of(inequality.left - inequality.right)
         return -difference if inequality.relation in ("<", "<=") else difference
+
+    @staticmethod
+    def bounds(condition: Compare, integers: frozenset[str]) -> list["Form"]:
+        """A comparison of integers as forms that are >= 0, or nothing if it is not linear in them."""
+        form = Form.excess(condition)
+        if condition.relation == "!=" or not all(_is_whole(part, integers) for part, _ in form.terms):
+            return []
+        form *= lcm(*(each.denominator for each in (form.constant, *form.slopes)))
+        return [form, -form] if condition.relation == "=" else [form - ("=" not in condition.relation)]
 
     def __add__(self, other: "Form | int") -> "Form":
         if isinstance(other, int):
@@ -93,6 +114,16 @@ class Form:
     def root(self, name: str) -> "Form":
         """The value of a letter for which the form is zero."""
         return Form.of(Name(name)) - self * (1 / self.slope(name))
+
+
+def _is_whole(part: Node, integers: frozenset[str]) -> bool:
+    if not isinstance(part, Call):
+        return isinstance(part, Name) and part.name in integers
+    forms = list(map(Form.of, part.arguments))
+    is_exact = part.function == "floor" or (
+        part.function in ("Min", "Max", "Abs") and all(each.is_integral for each in forms)
+    )
+    return is_exact and all(_is_whole(inner, integers) for form in forms for inner, _ in form.terms)
 
 
 def split_off(node: Node, unknown: Node) -> tuple[Node | None, Node | None] | None:

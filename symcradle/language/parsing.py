@@ -29,7 +29,7 @@ def _parser() -> Lark:
 
 
 def parse(source: Source, is_list: bool = False) -> Tree:
-    """The tree of a text. Its children are what commas separate. A list has no formula before its conditions."""
+    """The tree of a text, whose children are what commas separate. A list has conditions alone."""
     tokens = arrange(source, is_list)
     if not tokens:
         raise Refusal(0, "there is no formula")

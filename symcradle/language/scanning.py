@@ -32,11 +32,15 @@ _PATTERNS = {
     r"(?P<part>\s*[_^]\s*(?:[0+*]|\{\s*(?:[+*]|(?:\\geq?|>)?\s*0)\s*\}))?",
     "mark": r"\\\\\*?(?:\[\s*-?[0-9.]+\s*(?:pt|ex|em|mm|cm)\s*\])?"
     r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\||\*\*|[<>=:]=|=:|\.\.\.?",
+    "cases": r"\\left\s*\\\{\s*\\begin\s*\{array\}\s*\{[lcr]{2}\}",
+    "endless": r"\^\s*(?:\\infty\b|\{\s*\+?\s*\\infty\s*\})",
     "size": _SIZE,
-    "genfrac": r"\\genfrac\s*(?P<fences>\{\s*\(?\s*\}\s*\{\s*\)?\s*\}|\(\))\s*\{(?P<rule>[^{}]*)\}\s*(?:\{\s*[0-3]?\s*\}|[0-3])",
+    "genfrac": r"\\genfrac\s*(?P<fences>\{\s*\(?\s*\}\s*\{\s*\)?\s*\}|\(\))"
+    r"\s*\{(?P<rule>[^{}]*)\}\s*(?:\{\s*[0-3]?\s*\}|[0-3])",
     "environment": r"\\(?P<side>begin|end)\s*\{(?P<title>[A-Za-z]+)\*?\}"
     r"(?:(?<=ed\})\[[tbc]\]|(?<=array\})(?:\[[tbc]\])?\{(?:[lcr|]|@\{[^{}]*\})+\}|(?:(?<=at\})|(?<=at\*\}))\{[0-9]\})?",
-    "text": r"\\(?P<font>text|textrm|textit|textnormal|mbox|qq\*?|mathrm|operatorname)\s*\{|\{\\rm(?![A-Za-z])",
+    "text": r"\\(?P<font>text|textrm|textit|textnormal|mbox|qq\*?|mathrm|operatorname)\s*\{"
+    r"|\{\\rm(?![A-Za-z])",
     "italic": r"\\mathit\s*\{(?P<name>[A-Za-z]{2,})\}",
     "accent": rf"\\(?P<over>{_ACCENTS})(?![A-Za-z])\s*(?:\{{\s*(?P<braced>{_GREEK}|{_LETTER})\s*"
     rf"(?=(?P<scripts>(?:[_^](?:\w|\\[A-Za-z]+|{_BRACED}))*\s*)\}})|(?P<bare>{_LETTER}))",
@@ -102,6 +106,12 @@ class _Scanner:
             self.end = self.start + 1
             raise self.refuse(known.HINTS["%"])
         return [self.token("wide", "")] if match[0].startswith(r"\hspace") else []
+
+    def _cases(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("CASES", "array")]
+
+    def _endless(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("POWER", "^"), self.token("NAME", "infty")]
 
     def _size(self, match: re.Match[str]) -> list[Token]:
         return []

@@ -92,7 +92,7 @@ def _is_gauss(group: _Group, rows: list[list[Entry]]) -> bool:
 
 
 def _flat(items: Sequence[Token | _Group], wanted: int = 0) -> Iterator[Token | _Group]:
-    r"""The items, with a semicolon at each edge of a row. The next ``wanted`` groups are rows, as in \genfrac."""
+    r"""The items, with a semicolon at each edge of a row. In \genfrac, ``wanted`` groups are rows."""
     for item in items:
         if isinstance(item, Token):
             wanted = int(item) if item.type == "STACK" else wanted

@@ -63,7 +63,7 @@ class Symbolic:
             return self.with_signs(self(node))
 
     def with_signs(self, expression: Expr) -> Expr:
-        """With the usual symbols for N and j, unless SymPy would then change it, as by taking N = 0 for false."""
+        """With the usual symbols for N and j, unless SymPy would then take N = 0, say, for false."""
         found = expression.xreplace(self.signed)
         return (
             found
@@ -171,7 +171,7 @@ def any_root(square: Expr) -> Expr:
 
 
 def _is_tame(value: Expr) -> bool:
-    """Whether SymPy can be trusted with its sign and its integer part: it has no index, or is a small polynomial."""
+    """Whether SymPy gets its sign and integer part right: it has no index, or is a small polynomial."""
     if value.has(Sum, Product, held.Held, Quantity):
         return False
     if value.is_Symbol or not any(each.is_integer for each in value.free_symbols):

@@ -111,7 +111,7 @@ MARKS = {
     **_all("PREFIX", r"\min", "Min"),
     **_all("PREFIX", r"\max", "Max"),
     **_all("CALL", r"\abs", "Abs"),
-    **_all("PREFIX", r"\Gamma Γ", "gamma"),
+    **_all("PREFIX", r"\Gamma \varGamma Γ", "gamma"),
     **_all("column", "&"),
     **_all("row", r"\\"),
     **_all("wide", r"\quad \qquad"),

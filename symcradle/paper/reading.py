@@ -1,7 +1,7 @@
 r"""Read a printed formula, in a context that knows the shape of every letter of the paper and no value.
 
-A letter comes back as a ``Quantity`` named as in "U", "~U" or "check P". What the grammar lacks, such as t^* or
-a product of matrices, comes back as a symbol whose name is its LaTeX.
+A letter comes back as a ``Quantity`` named as in "U", "~U" or "check P". What the grammar lacks, such as t^*
+or a product of matrices, comes back as a symbol whose name is its LaTeX.
 """
 
 import re

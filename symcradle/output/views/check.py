@@ -41,7 +41,7 @@ def document(result: Check, *, steps: bool = False, as_table: bool = False) -> D
         blocks.append(Paragraph((_capital(_why(result)), ".")))
     elif steps:
         blocks += [Heading("Proof"), *reasons.proof_blocks(result.certificate, len(result.sides) - 1)]
-    return Document((f"{result.verdict}: ", *_headline(result)), tuple(blocks))
+    return Document((f"{result.verdict}: ", *headline(result)), tuple(blocks))
 
 
 def data(result: Check, **_: Any) -> dict[str, Any]:
@@ -60,7 +60,9 @@ def data(result: Check, **_: Any) -> dict[str, Any]:
             "factor_parity": found.factor_parity,
         },
         "holds_for": result.holds_for,
-        "holds_if": result.holds_if,
+        "holds_if": {"conditions": result.holds_if, "verdict": result.holds_if_verdict}
+        if result.holds_if
+        else None,
         "sides": result.sides,
         "assumptions": reasons.assumption_data(result.assumptions),
         "tested": reasons.tested_data(result.tested),
@@ -72,7 +74,7 @@ def data(result: Check, **_: Any) -> dict[str, Any]:
 def summary(result: Check) -> Line:
     """The finding in one line, for a table."""
     if found := result.counterexample:
-        notes = [_headline(result), *_remarks(result, found)]
+        notes = [headline(result), *remarks(result, found)]
     elif result.verdict == "proved" and result.assumptions:
         notes = [
             line
@@ -80,7 +82,7 @@ def summary(result: Check) -> Line:
             if not str(line[0]).startswith("plain")
         ]
     else:
-        notes = [_headline(result), (_why(result),)]
+        notes = [headline(result), (_why(result),)]
     return separated(notes, "; ")
 
 
@@ -88,7 +90,7 @@ def factor_line(factor: Expr) -> Line:
     return ("the right side is ", *(("(", factor, ")") if factor.is_Add else (factor,)), " times the left")
 
 
-def _headline(result: Check) -> Line:
+def headline(result: Check) -> Line:
     if found := result.counterexample:
         where = (" at ", *reasons.assigned(found.at)) if found.at else ()
         return (found.reason or "the sides differ", *where)
@@ -120,22 +122,24 @@ def _counterexample_blocks(result: Check, found: Counterexample) -> list[Block]:
         (name, "no value" if value is None else value)
         for name, value in zip(names, (found.left, found.right), strict=True)
     )
-    remarks = [Paragraph((_capital(str(line[0])), *line[1:], ".")) for line in _remarks(result, found)]
+    notes = [Paragraph((_capital(str(line[0])), *line[1:], ".")) for line in remarks(result, found)]
     if result.assumptions and result.assumptions.letters:
         letter = result.assumptions.letters[0]
         example = Code(f"--let '{letter}_n{'(x)' * (letter in 'pP')} = ...'")
-        remarks.append(Paragraph(("If a letter is your own, define it, as in ", example, ".")))
-    return [Table((Column("side"), Column("value there")), rows), *remarks]
+        notes.append(Paragraph(("If a letter is your own, define it, as in ", example, ".")))
+    return [Table((Column("side"), Column("value there")), rows), *notes]
 
 
-def _remarks(result: Check, found: Counterexample) -> list[Line]:
-    remarks: list[Line] = []
+def remarks(result: Check, found: Counterexample) -> list[Line]:
+    lines: list[Line] = []
     if found.factor is not None:
         parity = f" for N {found.factor_parity}" if found.factor_parity else ""
         how = "proved" if found.factor_verdict == "proved" else "at the points tested"
-        remarks.append((*factor_line(found.factor), f"{parity} ({how})"))
+        lines.append((*factor_line(found.factor), f"{parity} ({how})"))
     if result.holds_for:
-        remarks.append((f"the equation is proved for N {result.holds_for}",))
+        lines.append((f"the equation is proved for N {result.holds_for}",))
     if result.holds_if:
-        remarks.append(("the equation is proved for ", *reasons.conditions_line(result.holds_if)))
-    return remarks
+        lines.append(
+            (f"the equation is {result.holds_if_verdict} for ", *reasons.conditions_line(result.holds_if))
+        )
+    return lines

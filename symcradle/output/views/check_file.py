@@ -1,117 +1,246 @@
-"""The verdicts on the equations of a file."""
+"""The report on a manuscript: what is wrong first, and then one line for each of the rest."""
 
 from collections import Counter
 from dataclasses import replace
-from typing import Any
+from typing import get_args
 
-from symcradle import symbols
-from symcradle.output.document import Block, Code, Column, Document, Heading, Line, Paragraph, Table
+from symcradle.manuscript import Passage
+from symcradle.numbers.text import plain
+from symcradle.output.document import (
+    Block,
+    Code,
+    Column,
+    Document,
+    Equation,
+    Heading,
+    Items,
+    Line,
+    Paragraph,
+    Table,
+)
+from symcradle.output.terminal import line_text
 from symcradle.output.views import check, reasons
-from symcradle.reasoning.checking.results import Check, FileCheck, Row, Setting
+from symcradle.reasoning.refereeing.results import FileCheck, Kind, Mend, Row, Setting
 
-_UNREAD = "not read"
-_HEADINGS = _HOLDING, _IN_A_SETTING, _WITH_LETTERS, _REFUTED, _UNDECIDED, _NOT_READ = (
-    "Proved or checked",
-    "Refuted in general, but proved in a special case",
-    "Refuted if all letters are independent: perhaps definitions",
-    "Refuted",
-    "Undecided",
-    "Not read",
-)
-_CAUTION = (
-    "The prose is not read. Each equation was taken alone, as an identity in all its letters, so a "
-    "definition, a condition, or a formula for one parity or parameter value comes out as refuted. That need "
-    "not be a mistake in the file: give the setting with --parity, --a or --c."
-)
+_HEADINGS = {
+    "refuted": "Refuted",
+    "true if": "True under a condition that is not given",
+    "undecided": "Undecided",
+    "proved": "Proved",
+    "checked": "Checked at small points",
+    "definition": "Definitions",
+    "condition": "Conditions and other equations that are no identities",
+    "outside our scope": "Outside our scope",
+    "not read": "Not read",
+    "skipped": "Skipped",
+}
+_COUNTED = {"true if": "true under a condition", "definition": "definition{s}", "condition": "condition{s}"}
 
 
 def document(result: FileCheck, *, steps: bool = False, as_table: bool = False) -> Document:
-    """A table of the verdicts and one of the equations not read; with ``steps``, each verdict in full."""
-    read = [row for row in result.rows if isinstance(row.outcome, Check)]
-    unread = [row for row in result.rows if isinstance(row.outcome, str)]
-    counts = Counter(map(_verdict, (*read, *unread)))
-    title = (Code(result.name), ": " + ", ".join(f"{count} {name}" for name, count in counts.items()))
+    """With ``steps``, each verdict follows in full."""
+    title = (Code(result.name), ", read ", _reading(result))
     if as_table:
-        return Document(title, (_table(list(result.rows)),))
-    blocks: list[Block] = []
-    for heading in _HEADINGS:
-        if rows := [row for row in result.rows if _heading(row) == heading]:
-            blocks += [Heading(f"{heading} ({len(rows)})"), _table(rows)]
-    for row in read if steps else ():
-        assert isinstance(row.outcome, Check)
-        number = f"({row.number}), line" if row.number else "Line"
-        blocks += [
-            Heading(f"{number} {row.line}: {_verdict(row)}"),
-            *check.document(row.outcome, steps=True).blocks,
-        ]
-    if counts["refuted"]:
-        blocks.append(Paragraph((_CAUTION,)))
+        lines = tuple(
+            (x.passage.number, str(x.passage.line), _verdict(x), _note(x), x.passage.file)
+            for x in result.rows
+        )
+        return Document(
+            title, (Table(tuple(map(Column, ("equation", "line", "verdict", "note", "file"))), lines),)
+        )
+    counts = Counter(row.finding.kind for row in result.rows)
+    kinds = [kind for kind in get_args(Kind) if counts[kind]]
+    tally = (
+        f"{counts[kind]} {_COUNTED.get(kind, kind).format(s='s' * (counts[kind] > 1))}" for kind in kinds
+    )
+    blocks: list[Block] = [Paragraph((", ".join(tally) or "It has no displayed equation", "."))]
+    for kind in kinds:
+        rows = [row for row in result.rows if row.finding.kind == kind]
+        blocks.append(Heading(f"{_HEADINGS[kind]} ({len(rows)})"))
+        if kind == "refuted":
+            blocks += (block for row in rows for block in _refutation(row))
+        else:
+            cells = tuple((Code(_place(row.passage)), row.passage.number, _note(row)) for row in rows)
+            blocks.append(Table(tuple(map(Column, ("where", "equation", "note"))), cells))
+    for row in result.rows if steps else ():
+        if row.finding.check is not None:
+            blocks.append(Heading(f"{_label(row.passage)}: {row.finding.check.verdict}"))
+            blocks += check.document(row.finding.check, steps=True).blocks
     return Document(title, tuple(blocks))
 
 
-def data(result: FileCheck, **_: Any) -> dict[str, Any]:
-    def place(row: Row) -> dict[str, Any]:
-        return {"equation": row.number, "line": row.line, "text": row.text}
+def data(result: FileCheck, **_: object) -> dict[str, object]:
+    def place(passage: Passage) -> dict[str, object]:
+        return {
+            "equation": passage.number,
+            "line": passage.line,
+            "text": passage.text,
+            "file": passage.file,
+            "label": passage.label,
+        }
 
-    read = [
-        {**place(row), **check.data(row.outcome), "setting": _setting_data(row.setting)}
-        for row in result.rows
-        if isinstance(row.outcome, Check)
-    ]
+    def judged(row: Row) -> dict[str, object]:
+        finding, mend = row.finding, row.finding.mend
+        assert finding.check is not None
+        setting = finding.setting or (
+            mend.setting if mend and mend.factor is not None and mend.setting.parity else None
+        )
+        return {
+            **place(row.passage),
+            **check.data(finding.check),
+            "kind": finding.kind,
+            "setting": setting
+            and {
+                "parameters": reasons.named(setting.values),
+                "parity": setting.parity,
+                "factor": mend and mend.factor,
+            },
+            "true_if": finding.setting and _conditions(finding.setting),
+            "comment": finding.setting and _comment(finding.setting),
+            "mend": mend and line_text(_mend(mend, len(finding.check.sides))),
+            "definitions": [place(each) for each in row.uses],
+        }
+
+    rows = [(row, row.finding) for row in result.rows]
+    results = [judged(row) for row, finding in rows if finding.check is not None]
+    wrong = (each for kind in ("refuted", "true if") for each in results if each["kind"] == kind)
     return {
         "verdict": result.verdict,
-        "counterexample": next((each["counterexample"] for each in read if each["counterexample"]), None),
-        "results": read,
+        "counterexample": next((each["counterexample"] for each in wrong), None),
+        "family": result.family,
+        "results": results,
+        "definitions": [place(row.passage) for row, finding in rows if finding.kind == "definition"],
         "unread": [
-            {**place(row), "reason": row.outcome} for row in result.rows if isinstance(row.outcome, str)
+            {**place(row.passage), "kind": finding.kind, "reason": line_text(_note(row))}
+            for row, finding in rows
+            if finding.check is None and finding.kind != "definition"
         ],
     }
 
 
-def _verdict(row: Row) -> str:
-    return row.outcome.verdict if isinstance(row.outcome, Check) else _UNREAD
-
-
-def _heading(row: Row) -> str:
-    if isinstance(row.outcome, str):
-        return _NOT_READ
-    if row.outcome.verdict != "refuted":
-        return _HOLDING if row.outcome else _UNDECIDED
-    if row.setting and row.setting.factor is None:
-        return _IN_A_SETTING
-    assumed = row.outcome.assumptions
-    assert assumed
-    has_own = any(each.name not in symbols.__all__ for each in assumed.symbolic)
-    return _WITH_LETTERS if has_own or (assumed.symbolic and not assumed.ranges) else _REFUTED
-
-
-def _note(row: Row) -> Line | str:
-    if isinstance(row.outcome, str):
-        return row.outcome
-    summary = check.summary(replace(row.outcome, holds_for=None))
-    if (setting := row.setting) is None:
-        return summary
-    parity = [f"N {setting.parity}"] if setting.parity else []
-    where = reasons.joined([*parity, *(reasons.assigned((each,)) for each in setting.values)], " and ")
-    if setting.factor is None:
-        return ("proved for ", *where, "; but ", *summary)
-    return ("for ", *where, " ", *check.factor_line(setting.factor), " (proved); ", *summary)
-
-
-def _setting_data(setting: Setting | None) -> dict[str, Any] | None:
-    if setting is None:
-        return None
-    return {"parameters": reasons.named(setting.values), "parity": setting.parity, "factor": setting.factor}
-
-
-def _table(rows: list[Row]) -> Table:
-    cells = tuple(
-        (
-            row.number,
-            str(row.line),
-            _verdict(row),
-            _note(row),
+def _reading(result: FileCheck) -> str:
+    if result.is_chosen:
+        return (
+            "as about the cradle, as the options say" if result.family else "with its own letters, as asked"
         )
-        for row in rows
+    if result.family:
+        return "as about the cradle, whose equations it has (override: --family none)"
+    return "with its own letters (for the cradle's: --family para-racah)"
+
+
+def _verdict(row: Row) -> str:
+    return row.finding.kind if row.finding.check is None else row.finding.check.verdict
+
+
+def _place(passage: Passage) -> str:
+    return f"{passage.file}:{passage.line}"
+
+
+def _label(passage: Passage) -> str:
+    return _place(passage) + (f" ({passage.number})" if passage.number else "")
+
+
+def _uses(row: Row) -> Line:
+    names = [
+        f"({each.number})"
+        if each.number
+        else f"line {each.line}"
+        if each.file == row.passage.file
+        else _place(each)
+        for each in row.uses
+    ]
+    return ("with ", *reasons.joined(dict.fromkeys(names))) if names else ()
+
+
+def _conditions(setting: Setting) -> list[str]:
+    """In the words that --assume reads."""
+    values = [f"{symbol} = {plain(value)}" for symbol, value in setting.values]
+    others = [
+        line_text(reasons.conditions_line([each])).replace(" an integer", " integer")
+        for each in setting.conditions
+    ]
+    return [*[f"N {setting.parity}"] * bool(setting.parity), *values, *others]
+
+
+def _comment(setting: Setting) -> str:
+    return f"% symcradle: assume {', '.join(_conditions(setting))}"
+
+
+def _in_words(setting: Setting) -> Line:
+    parity = [f"N {setting.parity}"] * bool(setting.parity)
+    return reasons.joined(
+        [
+            *parity,
+            *(reasons.assigned((each,)) for each in setting.values),
+            *(reasons.conditions_line([each]) for each in setting.conditions),
+        ],
+        " and ",
     )
-    return Table(tuple(map(Column, ("equation", "line", "verdict", "note"))), cells)
+
+
+def _note(row: Row) -> Line:
+    finding, notes = row.finding, list[Line]()
+    if finding.setting:
+        notes += [
+            ("true if ", *_in_words(finding.setting), f" ({finding.setting.verdict})"),
+            ("paste ", Code(_comment(finding.setting))),
+        ]
+    elif finding.check is None:
+        shown = finding.kind in ("definition", "condition", "skipped")
+        notes += [(Code(_start(row.passage.text)),)] * shown + [(finding.reason,)] * bool(finding.reason)
+    elif finding.kind == "proved":
+        notes.append(reasons.range_line(finding.check.assumptions))
+    elif tested := finding.check.tested:
+        count = len(tested.samples)
+        few = f", for {count} choice{'s' * (count > 1)} of the parameters" * bool(count)
+        notes.append((*reasons.tested_line(replace(tested, samples=(), no_value=())), few))
+    else:
+        notes.append(check.headline(finding.check))
+        notes += [(finding.check.reason or "",)] * (finding.kind == "undecided")
+        notes += [_mend(finding.mend, len(finding.check.sides))] if finding.mend else []
+    return tuple(piece for line in filter(None, (*notes, _uses(row))) for piece in ("; ", *line))[1:]
+
+
+def _start(text: str) -> str:
+    return text if len(text) <= 48 else f"{text[:45]}..."
+
+
+def _mend(mend: Mend, sides: int) -> Line:
+    where = ("for ", *words, " ") if (words := _in_words(mend.setting)) else ()
+    if mend.factor is not None:
+        return (*where, *check.factor_line(mend.factor), " (proved)")
+    side = f"side {mend.side + 1}" if sides > 2 else f"the {('left', 'right')[mend.side]} side"
+    assert mend.old is not None and mend.new is not None
+    return (*where, "it is proved with ", mend.new, " in place of ", mend.old, f" in {side}")
+
+
+def _refutation(row: Row) -> list[Block]:
+    result, mend = row.finding.check, row.finding.mend
+    assert result is not None and result.counterexample
+    found, count = result.counterexample, len(result.sides)
+    left, right = ("no value" if each is None else each for each in (found.left, found.right))
+    lines: list[Line] = [(*check.headline(result), ": ", left, " against ", right)]
+    if count > 2 or row.passage.continues:
+        lines.append(
+            (
+                f"the step that fails is number {found.link + 1} of {count - 1}"
+                if count > 2
+                else "the step that fails is the one from the line above",
+            )
+        )
+    if mend:
+        lines.append(
+            (
+                "likely mend: ",
+                *_mend(mend, count),
+                *((", which is then ", mend.mended) if mend.mended is not None else ()),
+            )
+        )
+    elif found.factor is not None:
+        lines += check.remarks(result, found)
+    lines += [("read ", *_uses(row))] * bool(row.uses)
+    return [
+        Paragraph((Code(_label(row.passage)),)),
+        Equation(*result.sides[found.link : found.link + 2]),
+        Items(tuple(lines)),
+    ]

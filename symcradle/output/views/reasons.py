@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sympy import Basic, Eq, Expr, Function, Mod, Ne, Symbol, count_ops
+from sympy import And, Basic, Eq, Expr, Function, Mod, Ne, Or, Symbol, count_ops
 
 from symcradle.numbers.text import plain
 from symcradle.output.document import Block, Code, Equation, Inline, Items, Line, Markup, Paragraph, separated
+from symcradle.output.latex.conditions import in_words
 from symcradle.output.latex.printer import Printer
+from symcradle.output.terminal import line_text
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.results import Assignment, Assumptions, Tested
 from symcradle.symbols import N
@@ -37,6 +39,8 @@ def between(subject: Expr, low: Expr | None, high: Expr | None, strict: bool = F
     sign, parts = (more, (subject, low)) if high is None else (less, (low, subject, high))
     if low is None and high is None:
         return Markup(f"{subject} of either sign", rf"{Printer().tex(subject)} \in \mathbb{{Z}}")
+    if low == high and not strict:
+        return Markup(f"{plain(subject)} = {plain(low)}", f"{Printer().tex(subject)} = {Printer().tex(low)}")
     shown = [part for part in parts if part is not None]
     return Markup(f" {sign[0]} ".join(map(plain, shown)), f" {sign[1]} ".join(map(Printer().tex, shown)))
 
@@ -67,6 +71,20 @@ def assumption_lines(assumed: Assumptions) -> list[Line]:
     if assumed.chains:
         lines.append(("; ".join(_CHAINS[chain] for chain in assumed.chains),))
     return lines
+
+
+def range_line(assumed: Assumptions | None) -> Line:
+    """In few words, what narrows a range beyond n >= 0."""
+    if assumed is None:
+        return ()
+    spans = [
+        between(*span)
+        for span in assumed.ranges
+        if span[1:] != (int(span[0] == N and bool(assumed.family)), None)
+    ]
+    parity = [f"N {assumed.parities[0]}"] if len(assumed.parities) == 1 else []
+    said = [*spans, *parity, *map(_relation, assumed.conditions)]
+    return ("for ", *joined(said)) if said else ()
 
 
 def conditions_line(conditions: Iterable[Basic]) -> Line:
@@ -164,6 +182,11 @@ def proof_blocks(steps: Sequence[Step], links: int = 1) -> list[Block]:
 
 
 def _relation(condition: Basic) -> Inline:
+    if isinstance(condition, And | Or):
+        words = f" {type(condition).__name__.lower()} ".join(
+            line_text(_relation(each)) for each in condition.args
+        )
+        return Markup(f"({words})", " ".join(in_words(condition, Printer().tex)).removeprefix(r"\text{if } "))
     if isinstance(condition, Ne):
         return Markup(f"{plain(condition.lhs)} != {plain(condition.rhs)}", Printer().tex(condition))
     if not isinstance(condition, Eq) or not isinstance(condition.lhs, Mod):

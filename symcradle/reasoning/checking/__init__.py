@@ -1,7 +1,8 @@
 """Decide a user's identity on its whole range.
 
-``claim`` fixes the range. ``counterexamples`` tests the formula at points through ``evaluation``, and ``prover``
-argues for all of them through ``normal_form``; the two routes share only the tree. ``verdict`` joins them.
+``claim`` fixes the range. ``counterexamples`` tests the formula at points through ``evaluation``, and
+``prover`` argues for all of them through ``normal_form``. The two routes share only the tree, and ``verdict``
+joins them.
 """
 
 from symcradle.reasoning.checking.entry import check, check_statement

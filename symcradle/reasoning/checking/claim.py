@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import lcm
 
 from sympy import Expr, Symbol
 
@@ -13,7 +12,7 @@ from symcradle.language.glossary import Family, Glossary, Values
 from symcradle.language.interpretation import Interpreter
 from symcradle.language.linear_forms import Form
 from symcradle.language.symbolic import Symbolic, name_of
-from symcradle.language.tree import Add, Big, Call, Compare, Is, Name, Node, Reference, substituted
+from symcradle.language.tree import Add, Big, Compare, Is, Name, Node, Reference, substituted
 from symcradle.reasoning.checking.domains import Need, needs
 
 _ORDER = ("N", "j", "n", "i", "s", "k", "ell")
@@ -85,7 +84,7 @@ class Claim:
                 continue
             if not isinstance(condition, Compare) or condition.relation == "!=" or condition.find(Reference):
                 claim = replace(claim, conditions=(*claim.conditions, condition))
-            elif forms := range_forms(condition, integers):
+            elif forms := Form.bounds(condition, integers):
                 ranges = tuple(dict.fromkeys((*claim.ranges, *forms)))
                 claim = replace(
                     claim, ranges=ranges, inferred=claim.inferred | set(forms if inferred else ())
@@ -130,25 +129,6 @@ def is_linear(value: Expr) -> bool:
     return all(term == 1 or term.is_Symbol for term in value.expand().as_coefficients_dict())
 
 
-def range_forms(condition: Compare, integers: frozenset[str]) -> list[Form]:
-    """A comparison of indices as forms that are >= 0, or nothing if it is not linear in them."""
-    form = Form.excess(condition)
-    if not all(_is_whole(part, integers) for part, _ in form.terms):
-        return []
-    form *= lcm(*(each.denominator for each in (form.constant, *form.slopes)))
-    return [form, -form] if condition.relation == "=" else [form - ("=" not in condition.relation)]
-
-
-def _is_whole(part: Node, integers: frozenset[str]) -> bool:
-    if not isinstance(part, Call):
-        return isinstance(part, Name) and part.name in integers
-    forms = list(map(Form.of, part.arguments))
-    is_exact = part.function == "floor" or (
-        part.function in ("Min", "Max", "Abs") and all(f.is_integral for f in forms)
-    )
-    return is_exact and all(_is_whole(inner, integers) for form in forms for inner, _ in form.terms)
-
-
 def claim_of(formula: Formula, mentioned: Iterable[Symbol] = ()) -> Claim:
     """Settle the parameters, and find the range of each index."""
     whole = Add((*formula.sides, *formula.conditions))
@@ -181,16 +161,7 @@ def claim_of(formula: Formula, mentioned: Iterable[Symbol] = ()) -> Claim:
         claim, admissible=(*family.admissible, *signs), weak=frozenset(x for x in signs if not x.is_positive)
     )
     claim = claim.given(formula.conditions)
-    started = {name for each in stated if each.relation in (">", ">=") for name in each.left.names}
-    started |= {
-        name for each in stated if each.relation == "=" and not each.right.names for name in each.left.names
-    }
-    started |= {
-        name
-        for each in formula.conditions
-        if isinstance(each, Is) and each.word == "integer"
-        for name in each.names
-    }
+    started = {name for each in formula.conditions if _gives_start(each) for name in each.parts[0].names}
     own = {name_of(each): each for each in formula.symbols}
     starts = [_start(name, own.get(name), family, name in started) for name in order]
     return _within_domains(claim, [each for each in starts if each is not None])
@@ -237,6 +208,16 @@ def _require_no_capture(whole: Node, glossary: Glossary, is_tied: bool, stated: 
             raise InputError("the range of N starts below 1, but a chain has N >= 1")
 
 
+def _gives_start(condition: Node) -> bool:
+    """Whether an index need no longer start at 0: n >= -1, n = -1, n < 0, or n integer."""
+    if isinstance(condition, Is) or not isinstance(condition.parts[:1] and condition.parts[0], Name):
+        return isinstance(condition, Is) and condition.word == "integer"
+    if not isinstance(condition, Compare) or condition.relation == "!=":
+        return False
+    end = Form.of(condition.right).value
+    return condition.relation[0] == ">" or (end is not None and end - (condition.relation == "<") < 0)
+
+
 def _start(name: str, own: Symbol | None, family: Family, is_stated: bool) -> Form | None:
     """An index without a first value starts at 0, or at 1 if it is a chain's N or its symbol excludes 0."""
     if own is not None and (
@@ -254,7 +235,7 @@ def _start(name: str, own: Symbol | None, family: Family, is_stated: bool) -> Fo
 
 
 def _within_domains(claim: Claim, starts: Sequence[Form]) -> Claim:
-    """Indices go as far as every letter and factorial has a value. An end that the user wrote is never moved."""
+    """Indices go as far as every letter and factorial has a value. An end that the user wrote stays."""
     integers, stated = claim.symbolic.integers, claim.ranges
     found = list(needs(Add(claim.sides), claim.glossary, integers))
     reals = frozenset(map(name_of, claim.reals))
@@ -267,7 +248,7 @@ def _within_domains(claim: Claim, starts: Sequence[Form]) -> Claim:
         (form, each)
         for each in found
         if each.condition.names
-        for form in range_forms(each.condition, integers)
+        for form in Form.bounds(each.condition, integers)
     ]
     mentioned = frozenset[str]().union(*(form.names for form in stated))
     bounded = frozenset[str]().union(*(form.names for form, need in pairs if need.place != "case"))
@@ -278,6 +259,8 @@ def _within_domains(claim: Claim, starts: Sequence[Form]) -> Claim:
             return (
                 need.place == "plain" and not need.is_factorial and 2 * form.slope("N") + form.slope("j") > 0
             )
+        if need.is_factorial and names <= mentioned:
+            return False
         if (need.is_factorial and len(form.names) < 2) or (need.place == "case" and names <= bounded):
             return False
         is_fixed = any(form.slope(name) * other.slope(name) > 0 for other in stated for name in names)

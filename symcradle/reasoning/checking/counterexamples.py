@@ -25,7 +25,7 @@ from symcradle.reasoning.checking.results import Assignment, Counterexample, Tes
 from symcradle.reasoning.checking.variables import Frame, Sample
 from symcradle.summation.cases import Case
 from symcradle.summation.linear import Linear
-from symcradle.summation.regions import NoCase, Outside, Undefined
+from symcradle.summation.regions import NoCase, NotReal, Outside, Undefined
 from symcradle.summation.terms import Value
 
 _REACH = (0, 9, 5, 3, 2, 1, 1, 1, 1)  # how far past its first value an index goes, by how many have no end
@@ -42,8 +42,9 @@ class DoesNotExist(InputError):
 class Search:
     """The small points of a claim, and the comparison of its sides at any point."""
 
-    def __init__(self, frame: Frame):
-        self.frame, self.claim = frame, frame.claim
+    def __init__(self, frame: Frame, is_quick: bool = False):
+        """A quick search never leaves the parameters symbolic."""
+        self.frame, self.claim, self.is_quick = frame, frame.claim, is_quick
         self.cases = [case for parity in frame.claim.parities for case in frame.cases(parity)]
         self.floors: dict[Symbol, int] = {}  # where the test of an index without a first value starts
         self.is_complete = True  # false once a point could not be decided at some sample
@@ -55,11 +56,13 @@ class Search:
         if not self.claim.conditions:
             return self.frame.samples(_SAMPLES) + self.frame.special_samples()
         met = (
-            each for each in self.frame.samples(200) if any(self._meets(point, each) for point in self.points)
+            each
+            for each in (*self.frame.samples(200), *self.frame.special_samples())
+            if any(self._meets(point, each) for point in self.points)
         )
         if not (usual := list(islice(met, _SAMPLES))):
             raise InputError(f"{NOTHING_MEETS}, among the first that were tried")
-        return usual + self.frame.special_samples()
+        return usual + [each for each in self.frame.special_samples() if each not in usual]
 
     @cached_property
     def caps(self) -> Assignment:
@@ -75,7 +78,9 @@ class Search:
     @cached_property
     def points(self) -> list[Point]:
         """All points under the caps, the smallest first."""
-        return sorted(self._points(self.caps), key=self.size)
+        if not (found := sorted(self._points(self.caps), key=self.size)):
+            raise InputError(f"{NOTHING_MEETS}, among the first that were tried")
+        return found
 
     def size(self, point: Point) -> tuple[int, ...]:
         values = [abs(int(point[name_of(index)])) for index in self.claim.indices]
@@ -88,7 +93,8 @@ class Search:
 
     def on_edge(self, form: Form) -> list[Point]:
         """The small points at which a form is zero."""
-        return [p for p in self.points if self.evaluation(p, self.samples[0]).value(form.node, p) == 0]
+        at, node = self.evaluation(self.points[0], self.samples[0]), form.node
+        return [point for point in self.points if at.value(node, point) == 0]
 
     def has_value_where(self, form: Form) -> bool:
         """Whether the formula has a value at some small point at which the form is zero, if there is one."""
@@ -108,7 +114,7 @@ class Search:
     def counterexample(
         self, points: Sequence[Point], samples: Sequence[Sample] = ()
     ) -> Counterexample | None:
-        """The first point at which the sides differ, no case applies, or one side has a value for no sample."""
+        """The first point at which the sides differ, no case applies, or one side never has a value."""
         samples = [*self.samples, *samples]
         for point in points:
             undefined, agreed = [], False
@@ -160,16 +166,22 @@ class Search:
     def symbolic_test(self) -> Tested | Counterexample | None:
         """Compare the sides with the parameters left symbolic, or say at which samples they agreed."""
         with suppress(Inconclusive):
-            for point in self.points:
+            for point in () if self.is_quick else self.points:
                 if isinstance(self.compare(point, {}), Counterexample):
-                    return self.counterexample([point], self.frame.samples(200))
-            return self._tested([{}], ())
+                    found = self.counterexample([point], self.frame.samples(200))
+                    return found or (self.sampled_test() if self.claim.conditions else None)
+            if not self.is_quick:
+                return self._tested([{}], ())
+        return self.sampled_test()
+
+    def sampled_test(self) -> Tested | None:
         sound = [
             sample
             for sample in (self.samples if self.is_complete else ())
-            if not any(isinstance(self.compare(point, sample), Counterexample) for point in self.points)
+            if any(self._meets(point, sample) for point in self.points)
+            and not any(isinstance(self.compare(point, sample), Counterexample) for point in self.points)
         ]
-        return self._tested(sound, tuple(self._assignment({}, sample) for sample in sound))
+        return self._tested(sound, tuple(self._assignment({}, sample) for sample in sound if sample))
 
     def _tested(self, samples: Sequence[Sample], shown: tuple[Assignment, ...]) -> Tested | None:
         met = [point for point in self.points if any(self._meets(point, each) for each in samples)]
@@ -239,7 +251,11 @@ class Search:
         """Whether one value of the parameters is enough to refute: it annuls no divisor."""
         with suppress(Undefined):
             sides = self.evaluation(point, sample).sides()
-            return all(side.value is not None or isinstance(side.flaw, NoCase) for side in sides)
+            is_imaginary = any(side.value is not None and isinstance(side.flaw, NotReal) for side in sides)
+            return all(
+                not side.flaw or isinstance(side.flaw, NoCase) or (is_imaginary and side.value is not None)
+                for side in sides
+            )
         return False
 
     def _assignment(self, point: Point, sample: Sample) -> Assignment:

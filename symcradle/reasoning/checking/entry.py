@@ -1,6 +1,7 @@
 """``check``: from what a user gives to a verdict, within the limits."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from sympy import Equality, Expr, Float, Piecewise, S, Symbol, Tuple
@@ -8,10 +9,13 @@ from sympy.logic.boolalg import BooleanFunction
 
 from symcradle.errors import InputError, shorten
 from symcradle.families.letters import family_named
-from symcradle.language.context import Context
+from symcradle.language.context import Context, Formula
+from symcradle.language.definitions import Let
 from symcradle.language.from_sympy import tree_of
+from symcradle.language.integers import counted
 from symcradle.language.reading import read_equation
-from symcradle.language.tree import Statement
+from symcradle.language.symbolic import name_of
+from symcradle.language.tree import Add, Call, Letter, Name, Statement, number
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.reasoning.checking.results import Check
 from symcradle.reasoning.checking.verdict import findings
@@ -65,7 +69,24 @@ def check_statement(statement: Statement, context: Context) -> Check:
     blank = Check("undecided", formula.shown)
     found, stopped = within_limits(findings, formula)
     result = blank if found is None else found
+    if result.verdict == "refuted" and (imaginary := with_imaginary_unit(context, formula)):
+        with suppress(InputError):
+            return other if (other := check_statement(statement, imaginary)).verdict != "refuted" else result
     return replace(result, reason=stopped) if stopped and result.verdict == "undecided" else result
+
+
+def with_imaginary_unit(context: Context, formula: Formula) -> Context | None:
+    """The context in which i^2 = -1, if the formula has an i that counts nothing and has no range."""
+    whole, symbols = Add(formula.sides), {name_of(each) for each in context.symbols}
+    is_free = "i" in (whole.names | formula.glossary.hidden(whole)) - symbols
+    if (
+        not is_free
+        or formula.glossary.family.name
+        or "i" in counted(whole, formula.glossary) | Add(formula.conditions).names
+    ):
+        return None
+    unit = Statement((Name("i"), Call("root", (number(-1),))), text="i^2 = -1")
+    return replace(context, lets=(*context.lets, Let(unit, Letter("i"))))
 
 
 def statement_of(sides: Iterable[object], context: Context) -> tuple[Statement, Context]:

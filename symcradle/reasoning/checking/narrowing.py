@@ -133,7 +133,9 @@ def _is_wide(claim: Claim, search: Search) -> bool:
 
 def _is_informative(search: Search, points: Sequence[Mapping[str, Expr]]) -> bool:
     """That both sides vanish somewhere is no news, unless that is what the formula says."""
-    values = (search.evaluation(each, {}).side(search.claim.sides[0]).value for each in points[-40:])
+    least = {name: min(each[name] for each in points) for name in map(name_of, search.claim.indices)}
+    inner = [each for each in points if all(each[name] > low for name, low in least.items())]
+    values = (search.evaluation(each, {}).side(search.claim.sides[0]).value for each in inner[-40:])
     return ZERO in search.claim.sides or sum(value != 0 for value in values) > 1
 
 

@@ -42,14 +42,16 @@ class Attempt:
 
     steps: list[Callable[[], Step]] = field(default_factory=list)  # written out only if they are needed
     gaps: list[Gap] = field(default_factory=list)
-    links: set[int] = field(default_factory=set)  # the pairs of sides that some step is about
+    links: dict[int, int] = field(
+        default_factory=dict
+    )  # for a pair of sides, the most indices in a proved case
     provisos: set[Node] = field(default_factory=set)
     left_out: list[Gap] = field(default_factory=list)  # where no side has a value, or one has no real value
 
     def include(self, other: "Attempt") -> None:
         self.steps += other.steps
         self.gaps += other.gaps
-        self.links |= other.links
+        self.links |= {link: max(count, self.links.get(link, 0)) for link, count in other.links.items()}
         self.left_out += other.left_out
         self.provisos |= other.provisos
 
@@ -279,4 +281,4 @@ class _Prover:
         step = partial(
             step_of, self.frame, self.parity, self.link, case, depth, summation, common, multipliers, along
         )
-        return Attempt([step], links={self.link}, provisos=set(scope.shared.provisos))
+        return Attempt([step], links={self.link: len(case.slots)}, provisos=set(scope.shared.provisos))

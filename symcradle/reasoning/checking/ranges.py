@@ -39,9 +39,10 @@ def settled(claim: Claim) -> Claim:
         claim = _pruned(_widened(replace(claim, parities=occupied)))
     except OutOfReach as reason:
         raise InputError(f"the range of the indices cannot be worked out, since {reason}") from None
+    search = Search(Frame(claim))
     for form in claim.ranges:
         if form in claim.inferred and form.names - claim.sizes:
-            search = Search(Frame(claim))
+            search = search if search.claim.ranges == claim.ranges else Search(Frame(claim))
             edges = (search.has_value_where(form - step) for step in range(_MOST_TRIMMED + 1))
             cut = next((step for step, has_value in enumerate(edges) if has_value), 0)
             claim = replace(

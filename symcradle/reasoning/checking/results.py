@@ -6,7 +6,7 @@ from sympy import Basic, Expr, Symbol
 
 from symcradle.display import Displayable
 from symcradle.reasoning.checking.certificate import Step
-from symcradle.reasoning.verdicts import Verdict, weakest
+from symcradle.reasoning.verdicts import Verdict
 
 Assignment = tuple[tuple[Symbol, Expr], ...]
 
@@ -71,6 +71,7 @@ class Check(Displayable):
     reason: str | None = None  # why there is no proof, or no verdict
     holds_for: str | None = None  # a parity for which a refuted equation is proved
     holds_if: tuple[Basic, ...] = ()  # or other simple conditions under which it is
+    holds_if_verdict: Verdict = "proved"
 
     _view = "check"
 
@@ -80,37 +81,3 @@ class Check(Displayable):
 
     def __repr__(self) -> str:
         return str(self)
-
-
-@dataclass(frozen=True)
-class Setting:
-    """Values and a parity for which a refuted equation is proved, up to ``factor`` if that is set."""
-
-    values: Assignment
-    parity: str | None
-    factor: Expr | None = None
-
-
-@dataclass(frozen=True)
-class Row:
-    """An equation of a file, with its check or with the reason why it has none."""
-
-    number: str | None
-    line: int
-    text: str
-    outcome: Check | str
-    setting: Setting | None = None
-
-
-@dataclass(frozen=True)
-class FileCheck(Displayable):
-    """The equations of a file, of which at least one could be read."""
-
-    name: str
-    rows: tuple[Row, ...]
-
-    _view = "check_file"
-
-    @property
-    def verdict(self) -> Verdict:
-        return weakest(row.outcome.verdict for row in self.rows if isinstance(row.outcome, Check))

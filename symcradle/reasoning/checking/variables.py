@@ -123,7 +123,7 @@ class Frame:
         claim, found = self.claim, [Form.of(tree_of(rule)) for rule in self.claim.weak]
         values = {name_of(symbol): tree_of(value) for symbol, value in (*claim.solved, *claim.values)}
         reals = set(map(name_of, claim.reals))
-        for node in claim.glossary.opened(Add(claim.sides)).walk():
+        for node in claim.glossary.opened(Add((*claim.sides, *claim.conditions))).walk():
             if isinstance(node, Compare) or (isinstance(node, Call) and node.function in _SWITCHES):
                 gap = substituted(node.parts[0] - (node.parts[1] if len(node.parts) > 1 else 0), values)
                 found.append(Form.of(substituted(gap, dict.fromkeys(gap.names - reals, ONE))))

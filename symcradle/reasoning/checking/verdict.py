@@ -28,54 +28,59 @@ from symcradle.symbols import N
 
 _TRIED = 30  # points at which a wider claim is tested before it is worth proving
 _SIMPLE = 8  # operations in a factor that is worth reporting
-_NOWHERE = "neither side has a value anywhere in the range"
+_NOWHERE = "neither side has a real value in the range, save perhaps on an edge of it"
 
 
 def findings(formula: Formula) -> Iterator[Check]:
     """Ever better answers, of which the last one reached in time stands."""
     claim = settled(claim_of(formula))
-    yield _blank(claim)
+    yield blank(claim)
     search = Search(Frame(claim))
     result = judge(claim, search=search)
     yield result
     if (found := result.counterexample) is None:
         return
-    failing = None if claim.parities == (None,) else "odd" if dict(found.at)[N] % 2 else "even"
     caps = dict(search.caps)  # past these, the sides have agreed too often to differ by a factor
     if found.reason is None and all(value <= caps.get(symbol, value) for symbol, value in found.at):
-        found = _with_factor(claim, failing, found)
+        found = with_factor(claim, found)
         yield (result := replace(result, counterexample=found))
-    for other in set(claim.parities) - {failing}:
+    for other in set(claim.parities) - {_parity(claim, found)}:
         if judge(replace(claim, parities=(other,)), thorough=False).verdict == "proved":
             yield replace(result, holds_for=other)
             return
     for narrowing in narrowings(search) if found.factor is None else ():
         with suppress(InputError):
-            if (narrower := judge(settled(narrowing.claim), thorough=False)).verdict == "proved":
+            part = settled(narrowing.claim)
+            if narrower := judge(part, search=Search(Frame(part), is_quick=True)):
                 conditions = tuple(shown(claim, each) for each in narrowing.conditions)
-                yield narrower if narrowing.is_domain else replace(result, holds_if=conditions)
+                yield (
+                    narrower
+                    if narrowing.is_domain
+                    else replace(result, holds_if=conditions, holds_if_verdict=narrower.verdict)
+                )
                 return
 
 
-def _blank(claim: Claim) -> Check:
+def blank(claim: Claim) -> Check:
     return Check("undecided", tuple(map(claim.expression, claim.sides)), assumptions_of(claim))
 
 
 def judge(claim: Claim, thorough: bool = True, search: Search | None = None) -> Check:
     """The verdict on a settled claim. Unless ``thorough``, one that is not proved is left undecided."""
-    search, blank = search or Search(Frame(claim)), _blank(claim)
+    search, start = search or Search(Frame(claim)), blank(claim)
     if found := search.counterexample(search.points) or search.far_counterexample(
         switch_gaps(search.frame), each=2
     ):
-        return replace(blank, verdict="refuted", counterexample=found)
+        return replace(start, verdict="refuted", counterexample=found)
     attempt = _attempt(claim, search)
     if attempt.left_out and (found := search.far_counterexample(attempt.left_out, each=3)):
-        return replace(blank, verdict="refuted", counterexample=found)
+        return replace(start, verdict="refuted", counterexample=found)
     if not attempt.gaps:
-        if attempt.links != set(range(len(claim.sides) - 1)):
+        widest = max((len(each.case.slots) for each in attempt.left_out), default=0)
+        if any(attempt.links.get(link, -1) < widest for link in range(len(claim.sides) - 1)):
             raise InputError(_NOWHERE)
         proved = replace(
-            blank, assumptions=assumptions_of(claim, divisors(claim, attempt.provisos), attempt.left_out)
+            start, assumptions=assumptions_of(claim, divisors(claim, attempt.provisos), attempt.left_out)
         )
         if N in claim.indices and all(case.region.bounds(case.forms[N])[1] < inf for case in search.cases):
             return replace(
@@ -83,21 +88,21 @@ def judge(claim: Claim, thorough: bool = True, search: Search | None = None) -> 
             )
         return replace(proved, verdict="proved", certificate=tuple(step() for step in attempt.steps))
     if not thorough:
-        return blank
+        return start
     outcome = search.far_counterexample(attempt.gaps) or search.symbolic_test()
     if isinstance(outcome, Counterexample):
-        return replace(blank, verdict="refuted", counterexample=outcome)
+        return replace(start, verdict="refuted", counterexample=outcome)
     reason = attempt.gaps[0].reason
     if outcome is None:
         hint = "set its parameters to rational values, or narrow its range"
         return replace(
-            blank, reason=f"{reason}, and its sides could not be compared exactly at every point; {hint}"
+            start, reason=f"{reason}, and its sides could not be compared exactly at every point; {hint}"
         )
     if not (claim.indices or claim.reals):  # there is nothing to it but its exact value
         values = [side.value for side in search.evaluation({}, {}).sides()[1:]]
         steps = (Step(None, link, 0, (), value, (), None, ()) for link, value in enumerate(values))
-        return replace(blank, verdict="proved", certificate=tuple(steps))
-    return replace(blank, verdict="checked", tested=outcome, reason=reason)
+        return replace(start, verdict="proved", certificate=tuple(steps))
+    return replace(start, verdict="checked", tested=outcome, reason=reason)
 
 
 def divisors(claim: Claim, provisos: Iterable[Node]) -> set[Expr]:
@@ -145,11 +150,15 @@ def _guarded(frame: Frame, search: Search) -> Attempt:
         return Attempt(gaps=[Gap(None, search.cases[0], "it is nested too deeply")])
 
 
-def _with_factor(claim: Claim, parity: str | None, found: Counterexample) -> Counterexample:
+def _parity(claim: Claim, found: Counterexample) -> str | None:
+    return None if claim.parities == (None,) else "odd" if dict(found.at)[N] % 2 else "even"
+
+
+def with_factor(claim: Claim, found: Counterexample) -> Counterexample:
     """Add the factor by which the right side is off, if there is a simple one."""
-    left, right = claim.sides[found.link : found.link + 2]
+    (left, right), parity = claim.sides[found.link : found.link + 2], _parity(claim, found)
     for factor in _factors(replace(claim, sides=(left, right), parities=(parity,)), found):
-        mended = replace(claim, sides=(claim.tree(factor) * left, right), is_strict=True)
+        mended = replace(claim, sides=(claim.tree(factor) * left, right))
         verdict = judge(replace(mended, parities=(parity,))).verdict
         if verdict in ("proved", "checked"):
             others = (judge(replace(mended, parities=(each,))) for each in set(claim.parities) - {parity})

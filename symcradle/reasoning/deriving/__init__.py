@@ -1,7 +1,7 @@
 """Find closed forms.
 
-``first_order``, ``interpolation``, ``simplification`` and ``piecewise`` only propose formulas. One is returned when
-``check`` has accepted it, and with that verdict.
+``first_order``, ``interpolation``, ``simplification`` and ``piecewise`` only propose formulas. One is
+returned when ``check`` has accepted it, and with that verdict.
 """
 
 from symcradle.reasoning.deriving.entry import derive
