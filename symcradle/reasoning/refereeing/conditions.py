@@ -1,7 +1,7 @@
 """What the comments and the sentence around a display say of its letters."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from symcradle.errors import InputError, shorten
@@ -18,8 +18,9 @@ _CUE = re.compile(
 )
 _CLAUSE = re.compile(
     r"[\s,(]*(?:(?:for(?: all| any| every| each)?|when(?:ever)?|if|with|where|and"
-    r"|provided(?: that)?|valid for)[\s,]*)?"
+    r"|provided(?: that)?|valid for)[\s,]*(?:even |odd )?)?"
 )
+CONTRAST = re.compile(r"\b(?:even|odd|while|whereas|cases?|otherwise|else)\b", re.IGNORECASE)
 _DOUBT = re.compile(r"\b(?:or|not|unless|except|otherwise)\b", re.IGNORECASE)
 
 
@@ -71,25 +72,59 @@ def _after(said: Said, item: Item) -> Said:
     )
 
 
-def in_sentence(item: Item, sentence: Sequence[Item]) -> Iterator[Statement]:
-    """The inline conditions before a display, and those in a clause such as "for n >= 1" after it."""
-    place = sentence.index(item)
-    if not any(_DOUBT.search(each.passage.before) for each in sentence[: place + 1]):
-        for each in sentence[:place]:
-            if each.passage.kind == "inline" and each.conditions:
-                is_setting = any(
-                    x.relation == "=" and not hasattr(x.right, "items")
-                    for x in each.conditions.whole.find(Compare)
-                )
-                if not is_setting or _CUE.search(each.passage.before):
-                    yield each.conditions
-    for each in sentence[place + 1 :]:
-        if each.passage.display == item.passage.display:
+def in_sentence(item: Item, sentence: Sequence[Item], peers: Collection[Item]) -> list[Statement]:
+    """The inline conditions before an equation, and those in a clause such as "for n >= 1" after it.
+
+    Those of an earlier peer carry over, unless the sentence turns to another case.
+    """
+    place, own = sentence.index(item), _clause(item, sentence, peers)
+    before = [each for each in sentence[:place] if _is_said(each)]
+    if any(_DOUBT.search(each.passage.before) for each in sentence[: place + 1]):
+        before = []
+    if earlier := [each for each in sentence[:place] if each in peers and not _is_beside(each, item)]:
+        its = _clause(earlier[-1], sentence, peers)
+        new = [each for each in before if each.place > earlier[-1].place and each not in its]
+        names = {name for each in _conditions([*new, *own]) for name in each.whole.names}
+        words = [each.passage.before for each in sentence[sentence.index(earlier[-1]) + 1 : place + 1]]
+        turns = any(map(CONTRAST.search, [*words, item.passage.after]))
+        before = [
+            each
+            for each, said in zip(before, _conditions(before), strict=True)
+            if each in new or not (turns or said.whole.names & names)
+        ]
+    return _conditions([*before, *own])
+
+
+def _conditions(items: Sequence[Item]) -> list[Statement]:
+    return [each.conditions for each in items if each.conditions]
+
+
+def _is_beside(one: Item, other: Item) -> bool:
+    return one.passage.display == other.passage.display > 0
+
+
+def _is_said(item: Item) -> bool:
+    """A value such as n = 0 is a condition only after a word such as "for"."""
+    if item.passage.kind != "inline" or not item.conditions:
+        return False
+    comparisons = item.conditions.whole.find(Compare)
+    is_value = any(each.relation == "=" and not hasattr(each.right, "items") for each in comparisons)
+    return not is_value or bool(_CUE.search(item.passage.before))
+
+
+def _clause(item: Item, sentence: Sequence[Item], peers: Collection[Item]) -> list[Item]:
+    found: list[Item] = []
+    for each in sentence[sentence.index(item) + 1 :]:
+        if _is_beside(each, item):
             continue
-        if not _CLAUSE.fullmatch(each.passage.before) or _DOUBT.match(each.passage.after):
-            return
-        if each.passage.kind == "inline" and each.conditions:
-            yield each.conditions
+        if (
+            not _CLAUSE.fullmatch(each.passage.before)
+            or _DOUBT.match(each.passage.after)
+            or (found and each in peers)
+        ):
+            break
+        found += [each] * bool(each.passage.kind == "inline" and each.conditions)
+    return found
 
 
 def bearing_on(names: frozenset[str], statements: Sequence[Statement]) -> tuple[Statement, ...]:

@@ -12,6 +12,7 @@ from symcradle.language.glossary import Family
 from symcradle.language.interpretation import spread
 from symcradle.language.tree import Add, Big, Letter, Name, Node, Pow, Statement
 from symcradle.language.vocabulary import INDICES
+from symcradle.reasoning.refereeing.conditions import CONTRAST, in_sentence
 from symcradle.reasoning.refereeing.statements import Item, letters_of, right_of
 
 Key = tuple[str, int]  # a name, and how many indices it has
@@ -21,6 +22,7 @@ _DEFINING = re.compile(
     r"|\b(?:defin\w+|denot\w+|introduc\w+|abbreviat\w+)\b(?: (?!then|have|get|that)\S+){0,8})[\s,:]*$",
     re.IGNORECASE,
 )
+_CONSEQUENCE = re.compile(r"\b(?:so|then|hence|thus|therefore|whence|which|giv\w+|have|get)\b", re.IGNORECASE)
 _JOINING = re.compile(r"[\s,;]*(?:and)?[\s,]*")
 
 
@@ -113,24 +115,41 @@ class Definitions:
         is_late = bool(self.family.name) and _key(letter) in self._seen
         if not is_introduced and (is_here or is_late or (known and not item.is_display)):
             return
-        others = [
-            x
-            for x in sentence
-            if x.place > item.place
-            and x.letter
-            and x.letter.shape == letter.shape
-            and x.statement
-            and not x.passage.continues
-        ]
-        pieces = [
+        pieces = self._pieces(letter, item, sentence)
+        if _is_general(letter) or (
+            len(pieces) > 1 and not known and all(each.names for each in letter.indices)
+        ):
+            self._bind(letter, pieces, replaces=bool(known) and not is_introduced)
+
+    def _pieces(self, letter: Letter, item: Item, sentence: list[Item]) -> dict[Item, Statement | None]:
+        """The equations of a sentence that define a letter between them, each with its conditions."""
+        peers = [
             each
-            for each in others
-            if not _is_general(each.letter or letter) or (each.statement and each.statement.conditions)
+            for each in sentence
+            if each is item
+            or (
+                each.letter
+                and each.letter.shape == letter.shape
+                and not (each.passage.continues or each in self.of_item)
+            )
         ]
-        if _is_general(letter) and not (item.statement and item.statement.conditions):
-            pieces = []
-        if _is_general(letter) or (pieces and not known and all(each.names for each in letter.indices)):
-            self._bind(letter, [item, *pieces], replaces=bool(known) and not is_introduced)
+        pieces = {each: _with_conditions(each, sentence, peers) for each in peers}
+        for each in sentence[sentence.index(item) + 1 :]:
+            if _CONSEQUENCE.search(each.passage.before):
+                pieces = {peer: found for peer, found in pieces.items() if peer.place < each.place}
+        own = pieces[item]
+        is_whole = _is_general(letter) and not (own and own.conditions)
+        general = [each for each in pieces if each is not item and _is_general(each.letter or letter)]
+        if is_whole and any(
+            CONTRAST.search(f"{each.passage.before} {each.passage.after}") for each in pieces
+        ):
+            return dict.fromkeys(pieces) if general else pieces  # words alone tell two formulas apart
+        return {
+            each: found
+            for each, found in pieces.items()
+            if each is item
+            or not (is_whole or (each in general and found and own and found.conditions == own.conditions))
+        }
 
     def _may_define(self, letter: Letter, item: Item) -> bool:
         """The letters of a family have their meaning already, so a formula for one is a claim."""
@@ -190,7 +209,7 @@ class Definitions:
         )
         if not ((is_introduced and is_used) or (is_only and len(found) > 1)):
             return False
-        self._bind(letter, [item])
+        self._bind(letter, {item: item.statement})
         return True
 
     def _recurrence(self, item: Item, near: list[Item]) -> bool:
@@ -219,16 +238,17 @@ class Definitions:
                     and each.letter.shape == first.letter.shape
                     and not each.letter.parts[0].names
                 ]
-                self._bind(
-                    min(uses, key=lambda each: each.at), sorted([item, *starts], key=lambda each: each.place)
-                )
+                parts = sorted([item, *starts], key=lambda each: each.place)
+                self._bind(min(uses, key=lambda each: each.at), {each: each.statement for each in parts})
                 return True
         return False
 
-    def _bind(self, letter: Letter, items: list[Item], replaces: bool = False) -> None:
-        binding = Binding(letter, items, [let for each in items for let in _lets(each, letter)], replaces)
+    def _bind(self, letter: Letter, pieces: dict[Item, Statement | None], replaces: bool = False) -> None:
+        read = [each for each in pieces.values() if each]
+        lets = [let for each in read for let in _lets(each, letter)] if len(read) == len(pieces) else []
+        binding = Binding(letter, list(pieces), lets, replaces)
         self.bindings[_key(letter)].append(binding)
-        self.of_item |= dict.fromkeys(items, binding)
+        self.of_item |= dict.fromkeys(pieces, binding)
 
     def meant(
         self, node: Node, item: Item, given: Sequence[Let], without: Binding | None = None
@@ -300,10 +320,17 @@ def _sentence(item: Item) -> tuple[int, int]:
     return item.part, item.passage.sentence
 
 
-def _lets(item: Item, letter: Letter) -> Iterator[Let]:
+def _with_conditions(item: Item, sentence: list[Item], peers: list[Item]) -> Statement | None:
+    """The equation of an item, with what its sentence says of the indices of its letter."""
+    if not (item.statement and item.letter):
+        return None
+    indices = Add(item.letter.indices).names
+    said = (x for each in in_sentence(item, sentence, peers) for x in each.conditions if x.names & indices)
+    return replace(item.statement, conditions=(*item.statement.conditions, *said))
+
+
+def _lets(statement: Statement, letter: Letter) -> Iterator[Let]:
     """F_1 = F_2 = 1 gives two first values; in any other chain the first link defines."""
-    if (statement := item.statement) is None:
-        return
     lefts = [lone_letter(side) for side in statement.sides[:-1]]
     are_firsts = all(
         each and each.shape == letter.shape and each.parts and not each.parts[0].names for each in lefts

@@ -148,13 +148,15 @@ class _Referee:
             uses = definitions.meant(statement.whole, item, given, without)
         except InputError as error:
             return Finding("not read", reason=str(error)), []
-        for each in (each.first for each in uses if not each.lets):
+        for binding in (each for each in uses if not each.lets):
+            each = next((x for x in binding.items if not x.statement), binding.first)
+            reason = "its cases are told apart in words" if each.statement else str(each.outcome)
             where = f"the definition on line {each.passage.line}"
             if without:
                 return Finding("definition"), []
-            if why := outside_scope(each.passage.text, str(each.outcome)):
+            if why := outside_scope(each.passage.text, reason):
                 return Finding("outside our scope", reason=f"{where} has {why}"), []
-            return Finding("not read", reason=f"{where} was not read: {each.outcome}"), []
+            return Finding("not read", reason=f"{where} was not read: {reason}"), []
         return self._task(item, statement, uses, set(definitions.of_item)), uses
 
     def _task(self, item: Item, statement: Statement, uses: Sequence[Binding], defining: set[Item]) -> Task:
@@ -180,7 +182,8 @@ class _Referee:
         names |= {"N", *context.family.parameters} if context.family.name else set()
         sentence = [each for each in self.sentences[item] if each is item or each not in defining]
         told = bearing_on(names, context.assumptions)
-        read = bearing_on(names, (*context.assumptions, *in_sentence(item, sentence)))
+        displays = [each for each in sentence if each.is_display]
+        read = bearing_on(names, (*context.assumptions, *in_sentence(item, sentence, displays)))
         return (
             statement,
             tuple(dict.fromkeys(replace(context, assumptions=each) for each in (read, told))),

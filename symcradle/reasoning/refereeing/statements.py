@@ -22,6 +22,10 @@ _OUTSIDE = {
     r"\\mqty|\\begin\{[bBvV]matrix|is a matrix|transpose": "a matrix",
     r"\\sim(?![a-z])|\\approx|\\pmod|\\mod(?![a-z])": "an approximation or a congruence",
 }
+_PARITY_AFTER = re.compile(r"\s*(?:is |be )?(?:an )?(even|odd)\b(?! (?:or|and) (?:even|odd))")
+_PARITY_BEFORE = re.compile(
+    r"\b(?:for|all|any|every|each|an) (even|odd)(?: integers?| numbers?)?\s*$", re.IGNORECASE
+)
 _SIGN = re.compile(r":=|=|\\equiv|\\coloneqq|\\triangleq")
 
 
@@ -59,9 +63,13 @@ class Item:
 
     @cached_property
     def conditions(self) -> Statement | None:
-        """The same text as conditions on plain letters, if it is that."""
+        """The same text as conditions on plain letters, if it is that, with a parity from the words nearby."""
+        text = self.passage.text
+        parity = _PARITY_AFTER.match(self.passage.after) or _PARITY_BEFORE.search(self.passage.before)
+        if parity and re.fullmatch(r"\\?[A-Za-z]+", text):
+            text += rf" \text{{ {parity[1].lower()}}}"
         with suppress(InputError):
-            found = read_conditions(self.source(self.passage.text))
+            found = read_conditions(self.source(text))
             return None if found.whole.find(Letter) else found
         return None
 

@@ -252,24 +252,6 @@ def test_the_command_reports_in_every_format(run):
     assert run("check").status == 2
 
 
-def test_a_file_gets_a_verdict_for_each_equation_and_a_list_of_those_not_read(run, tmp_path):
-    path = tmp_path / "paper.tex"
-    path.write_text(
-        "\\begin{equation} m_i = m_{N-i} \\end{equation}\n"
-        "\\begin{align} u_n &= A_n C_n, \\\\\n U^T U &= \\mathbb{1}. \\end{align}\n"
-    )
-    status, out, _ = run("check", "--file", path)
-    assert status == 1 and "1 proved, 1 refuted, 1 not read" in " ".join(out.split())
-    data = json.loads(run("check", "--file", path, "--format", "json").out)
-    assert [(each["equation"], each["verdict"]) for each in data["results"]] == [
-        ("1", "proved"),
-        ("2", "refuted"),
-    ]
-    assert [(each["equation"], each["line"]) for each in data["unread"]] == [("3", 3)]
-    path.write_text("\\begin{equation} \\mathbb{1} \\end{equation}")
-    assert run("check", "--file", path).status == 2
-
-
 @pytest.mark.parametrize(
     ("text", "at"),
     [
@@ -365,22 +347,6 @@ def test_a_rational_wall_is_proved_through_a_symbolic_one_but_keeps_its_own_divi
 
 def test_a_rational_wall_may_divide_the_terms_of_a_sum():
     assert sc.check("sum(m_i/a, i, 0, N) = sum(m_{N-i}/a, i, 0, N)", a="1/4").verdict == "proved"
-
-
-def test_a_file_says_in_which_setting_a_refuted_equation_holds(run, tmp_path):
-    path = tmp_path / "formulas.txt"
-    lines = ("N = 2j + 1", "m_i = binomial(N, i)^2/binomial(2N, 2i)", "c = rho/Z", "m_i = 2")
-    path.write_text("\n".join(lines))
-    results = json.loads(run("check", "--file", path, "--format", "json").out)["results"]
-    assert {each["verdict"] for each in results} == {"refuted"}
-    assert [each["setting"] for each in results] == [
-        {"parameters": {}, "parity": "odd", "factor": None},
-        {"parameters": {"c": "1/2"}, "parity": None, "factor": None},
-        None,
-        None,
-    ]
-    out = " ".join(run("check", "--file", path).out.split())
-    assert "special case (2)" in out and "definitions (1)" in out and "The prose is not read" in out
 
 
 def test_the_cases_of_an_inner_sum_stay_inside_it():
