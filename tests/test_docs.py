@@ -4,6 +4,7 @@ import doctest
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -27,6 +28,7 @@ EXAMPLES = [
 @pytest.mark.parametrize(("command", "output"), EXAMPLES)
 def test_shell_examples(command, output, tmp_path):
     script = f'symcradle() {{ {shlex.quote(sys.executable)} -m symcradle "$@"; }}; {command}'
+    shutil.copy(ROOT / "docs/krawtchouk.tex", tmp_path)
     environment = os.environ | {"COLUMNS": "100", "PYTHONPATH": str(ROOT)}
     done = subprocess.run(script, shell=True, capture_output=True, text=True, cwd=tmp_path, env=environment)
     assert doctest.OutputChecker().check_output(output, done.stdout + done.stderr, doctest.ELLIPSIS), (

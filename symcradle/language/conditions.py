@@ -176,6 +176,7 @@ def _with_properties_last(items: list[Parsed], source: Source) -> list[Parsed]:
         ):
             letters, rest = _leading(items[place + 1 :])
             is_shared = rest and kind(rest[0]) == "relation" and kind(parts(rest[0])[0]) == "NAME"
+            is_shared = is_shared and "=" not in parts(rest[0])  # in "odd N, i = 0, ..., j" only N is odd
             if last := parts(rest[0]) if is_shared else letters[-1:]:
                 items[place : place + len(letters) + 1 + bool(is_shared)] = [
                     *said,

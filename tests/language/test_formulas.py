@@ -188,7 +188,7 @@ def test_reading(text, expected):
         (r"{a}^{\left(k\right)}", 10, "rising factorial"),  # and its rising one
         (r"w_0 \dots w_{2s}", 1, "guessed"),
         (r"2 \cdot 4 \cdots 2^n", 1, "guessed"),
-        (r"1 + 4 + 9 + \dots + n^2", 1, r"\sum"),
+        (r"1 + 4 + 8 + \dots + n^2", 1, r"\sum"),
         (r"{}_2F_1(-x, -y; c; 1)", 1, "which parameter ends"),
         (r"{}_2F_1(a, b; c; x)", 1, "infinite series"),
         (r"{}_3F_2(-n, a; c; 1)", 1, "3 upper"),

@@ -18,6 +18,7 @@ from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.evaluation import Inconclusive
 from symcradle.reasoning.checking.results import Counterexample
 from symcradle.reasoning.checking.variables import Frame
+from symcradle.summation.regions import NoCase
 
 _MOST_TRIED = 3
 _LATEST_START = 4
@@ -144,4 +145,8 @@ def _is_domain(claim: Claim, conditions: Sequence[Node], failures: Sequence[Coun
     is_free = all(
         isinstance(each, Compare) and each.relation == ">=" and each.names - stated for each in conditions
     )
-    return is_free and not claim.family.letters and all(each.reason for each in failures)
+    return (
+        is_free
+        and not claim.family.letters
+        and all(each.reason and str(NoCase()) not in each.reason for each in failures)
+    )

@@ -63,7 +63,7 @@ class Item:
 
     @cached_property
     def conditions(self) -> Statement | None:
-        """The same text as conditions on plain letters, if it is that, with a parity from the words nearby."""
+        """The same text as conditions on plain letters, if it is that, with a parity from nearby words."""
         text = self.passage.text
         parity = _PARITY_AFTER.match(self.passage.after) or _PARITY_BEFORE.search(self.passage.before)
         if parity and re.fullmatch(r"\\?[A-Za-z]+", text):

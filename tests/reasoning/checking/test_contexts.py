@@ -30,7 +30,8 @@ DEFINED = [
     (r"L_n^{(\alpha)}(x) = L_n^{(\alpha+1)}(x) - L_{n-1}^{(\alpha+1)}(x)", [LAGUERRE]),
     ("-xQ_n(x) = A_nQ_{n+1}(x) - (A_n+C_n)Q_n(x) + C_nQ_{n-1}(x)", HAHN_RECURRENCE),
     (
-        r"\Delta Q_n(x;\alpha,\beta,N) = -\frac{n(n+\alpha+\beta+1)}{(\alpha+1)N}Q_{n-1}(x;\alpha+1,\beta+1,N-1)",
+        r"\Delta Q_n(x;\alpha,\beta,N)"
+        r" = -\frac{n(n+\alpha+\beta+1)}{(\alpha+1)N}Q_{n-1}(x;\alpha+1,\beta+1,N-1)",
         [HAHN],
     ),
     (

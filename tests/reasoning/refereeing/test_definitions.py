@@ -10,7 +10,7 @@ DEFINED = [
     r"\[ T_n(x) = (x)_n. \] Then \[ t_{n+1}(x) (n+1) = (x+n) t_n(x) @ \] where \[ T_n(x) = n!\, t_n(x). \]",
     r"Let $T_0 = 0$, $T_1 = 1$ and \[ T_{n+1} = 2T_n - T_{n-1}. \] Then \[ T_n = n @ \]",
     r"For $n$ even we put \[ f_n = 1 \] while for $n$ odd \[ f_n = -1. \] Then \[ f_n f_{n+1} = -1 @ \]",
-    r"Define \[ g_n = n/2 \] for $n$ even, and \[ g_n = (n-1)/2 \] for odd $n$. Then \[ g_n + g_{n+1} = n @ \]",
+    r"Define \[ g_n = n/2 \] for $n$ even, and \[ g_n = (n-1)/2 \] for odd $n$. \[ g_n + g_{n+1} = n @ \]",
     r"Let $h_n = 0$ if $n \le 3$ and $h_n = 1$ if $n > 3$. Then \[ h_{n+4} + h_3 = 1 @ \]",
     r"Let $t_0 = 1$, and $t_n = 2$ for $n \ge 1$. Then \[ \sum_{k=0}^n t_k = 2n+1 @ \]",
     r"Put $z_0 = 1$ and $z_n = 0$ otherwise. Then \[ \sum_{k=0}^n z_k = 1 @ \]",
