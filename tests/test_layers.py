@@ -4,7 +4,9 @@ from pathlib import Path
 import symcradle
 
 PACKAGE = Path(symcradle.__file__).parent
-NAMES = "numbers summation language manuscript values chains families reasoning paper files output cli"
+NAMES = (
+    "checker numbers summation language manuscript values chains families reasoning paper files output cli"
+)
 LAYERS = NAMES.split()
 
 

@@ -1,7 +1,10 @@
 """The options that commands share, and the printing that they control."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from typing import Any
+
+from symcradle.errors import shorten
 
 EXIT_STATUS = {"proved": 0, "checked": 0, "refuted": 1, "undecided": 3}
 _PARAMETERS = {
@@ -46,6 +49,12 @@ def add_context(parser: ArgumentParser) -> None:
 def context(args: Namespace) -> dict[str, Any]:
     """All that gives a formula its meaning, as keyword arguments."""
     return {name: getattr(args, name) for name in ("let", "assume", "family", "parity")} | parameters(args)
+
+
+def tell_saved(out: str | None, is_saved: bool) -> None:
+    if out is not None:
+        said = "the certificate is in" if is_saved else "there is no certificate, so nothing was written to"
+        print(f"symcradle: {said} {shorten(out, 200)}", file=sys.stderr)
 
 
 def add_parity(parser: ArgumentParser) -> None:

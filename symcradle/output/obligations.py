@@ -9,12 +9,12 @@ from typing import Any
 from sympy import Abs, Add, And, Basic, Min, Mul, Or, Piecewise, Rel, S, Symbol, binomial, cos, pi, sin, sqrt
 
 from symcradle import symbols
+from symcradle.checker.format1.claims import parse
 from symcradle.notation import Quantity
 from symcradle.numbers.special import Pochhammer, TerminatingSeries
 from symcradle.numbers.text import plain
 from symcradle.output.document import Line, Markup, separated
 from symcradle.output.latex.printer import RELATIONS, Printer
-from symcradle.reasoning.proving.checker.claims import parse
 
 _GREEK = "phi psi beta zeta Pi Delta Theta Omega xi eta sigma Lambda epsilon"
 _LETTERS = {name: f"\\{name}" for name in _GREEK.split()} | {

@@ -68,6 +68,7 @@ def _judged(printed: Printed, proved: Mapping[str, bool]) -> Judgement:
         proviso=general.proviso(printed),
         nonzero=tuple(sorted(nonzero, key=str)),
         theorems=theorems,
+        replayed=all(each.replayed for each in checks),
         tested=outcome,
     )
 

@@ -48,6 +48,7 @@ class Judgement:
     tested: Tested | None = None
     counterexample: Counterexample | None = None
     reason: str | None = None  # why it is undecided
+    replayed: bool = False  # the checker accepted the proof of each part
 
 
 @dataclass(frozen=True)

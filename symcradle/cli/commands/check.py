@@ -26,6 +26,7 @@ def configure(parser: ArgumentParser) -> None:
     options.add_parameters(parser)
     output = options.add_output(parser)
     output.add_argument("--steps", action="store_true", help="show the cases of the proof")
+    output.add_argument("--out", metavar="FILE", help="write the certificate here, for prove --replay")
 
 
 def run(args: Namespace) -> int:
@@ -34,7 +35,12 @@ def run(args: Namespace) -> int:
 
     if (args.equation is None) == (args.file is None):
         raise InputError("give either one equation, in quotes, or --file")
-    judge, subject = (check, args.equation) if args.file is None else (check_file, args.file)
-    result = judge(subject, **options.context(args))
-    options.emit(result, args, steps=args.steps, as_table=args.format == "csv")
+    if args.file is not None and args.out is not None:
+        raise InputError("--out saves the certificate of one equation, so it does not go with --file")
+    context, shown = options.context(args), {"steps": args.steps, "as_table": args.format == "csv"}
+    if args.file is not None:
+        options.emit(report := check_file(args.file, **context), args, **shown)
+        return options.EXIT_STATUS[report.verdict]
+    options.emit(result := check(args.equation, out=args.out, **context), args, **shown)
+    options.tell_saved(args.out, result.replayed)
     return options.EXIT_STATUS[result.verdict]

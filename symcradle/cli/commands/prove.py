@@ -20,7 +20,9 @@ def configure(parser: ArgumentParser) -> None:
     )
     group = parser.add_mutually_exclusive_group()
     group.add_argument("--out", metavar="DIR", help="write the certificates and their checker here")
-    group.add_argument("--replay", metavar="DIR", help="check the certificates that are here")
+    group.add_argument(
+        "--replay", metavar="PATH", help="check a directory of certificates, or one from check or derive"
+    )
     options.add_output(parser)
 
 

@@ -16,8 +16,8 @@ from matplotlib.mathtext import MathTextParser
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
-from symcradle.output.saving import replacing
 from symcradle.progress import track
+from symcradle.saving import replacing
 
 _FRAME_MS = 50
 _PAUSE_MS = 1000  # on the last frame

@@ -234,6 +234,7 @@ def _judgement_data(found: Judgement) -> dict[str, Any]:
         "proviso": _text(found.proviso),
         "nonzero": found.nonzero,
         "theorems": found.theorems,
+        "replayed": found.replayed,
         "tested": tested and {"set": tested.setting, "N": tested.sizes, "comparisons": tested.comparisons},
         "counterexample": example and vars(example) | {"at": named(example.at)},
         "reason": found.reason,

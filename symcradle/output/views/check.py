@@ -39,8 +39,13 @@ def document(result: Check, *, steps: bool = False, as_table: bool = False) -> D
         blocks += _counterexample_blocks(result, found)
     elif result.certificate is None:
         blocks.append(Paragraph((_capital(_why(result)), ".")))
-    elif steps:
-        blocks += [Heading("Proof"), *reasons.proof_blocks(result.certificate, len(result.sides) - 1)]
+    else:
+        blocks += reasons.replay_blocks([] if result.replay is None else [result.replay])
+        blocks += (
+            [Heading("Proof"), *reasons.proof_blocks(result.certificate, len(result.sides) - 1)]
+            if steps
+            else []
+        )
     return Document((f"{result.verdict}: ", *headline(result)), tuple(blocks))
 
 
@@ -67,6 +72,7 @@ def data(result: Check, **_: Any) -> dict[str, Any]:
         "assumptions": reasons.assumption_data(result.assumptions),
         "tested": reasons.tested_data(result.tested),
         "reason": result.reason,
+        "replayed": result.replayed,
         "certificate": reasons.proof_data(result.certificate),
     }
 
@@ -81,6 +87,7 @@ def summary(result: Check) -> Line:
             for line in reasons.assumption_lines(result.assumptions)
             if not str(line[0]).startswith("plain")
         ]
+        notes += [("not replayed",)] * (not result.replayed)
     else:
         notes = [headline(result), (_why(result),)]
     return separated(notes, "; ")

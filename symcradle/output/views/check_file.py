@@ -189,7 +189,10 @@ def _note(row: Row) -> Line:
         shown = finding.kind in ("definition", "condition", "skipped")
         notes += [(Code(_start(row.passage.text)),)] * shown + [(finding.reason,)] * bool(finding.reason)
     elif finding.kind == "proved":
-        notes.append(reasons.range_line(finding.check.assumptions))
+        notes += [
+            reasons.range_line(finding.check.assumptions),
+            ("not replayed",) * (not finding.check.replayed),
+        ]
     elif tested := finding.check.tested:
         count = len(tested.samples)
         few = f", for {count} choice{'s' * (count > 1)} of the parameters" * bool(count)

@@ -45,6 +45,7 @@ def document(result: Derivation, *, steps: bool = False, as_table: bool = False)
             blocks.append(Paragraph(("For ", _size(form), ":")))
         blocks += _form_blocks(result, form)
     blocks += reasons.assumption_blocks(result.assumptions)
+    blocks += reasons.replay_blocks(result.replays)
     for form in forms if steps else ():
         blocks += [
             Heading(f"Derivation for N {form.parity}" if form.parity else "Derivation"),
@@ -56,11 +57,13 @@ def document(result: Derivation, *, steps: bool = False, as_table: bool = False)
 def data(result: Derivation, **_: Any) -> dict[str, Any]:
     return {
         "verdict": result.verdict,
+        "replayed": result.replayed,
         "results": [
             {
                 "parity": form.parity,
                 "expression": form.expression,
                 "verdict": form.verdict,
+                "replayed": bool(form.replay),
                 "reason": form.reason,
                 "unfolded": form.unfolded,
                 "before_limit": form.before_limit,
@@ -92,6 +95,7 @@ def _recurrence_data(recurrence: Recurrence) -> dict[str, Any]:
         "coefficients": recurrence.coefficients,
         "right": recurrence.right,
         "conditions": recurrence.conditions,
+        "replayed": bool(recurrence.replay),
         "certificate": reasons.proof_data(recurrence.certificate),
     }
 

@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
+from symcradle.checker.format1.certificates import required
+from symcradle.checker.format1.claims import PARITIES
+from symcradle.checker.format1.theorems import PLACES, THEOREMS
 from symcradle.errors import shorten
 from symcradle.output import obligations
 from symcradle.output.document import (
@@ -20,9 +23,6 @@ from symcradle.output.document import (
     Paragraph,
     Table,
 )
-from symcradle.reasoning.proving.checker.certificates import required
-from symcradle.reasoning.proving.checker.claims import PARITIES
-from symcradle.reasoning.proving.checker.theorems import PLACES, THEOREMS
 from symcradle.reasoning.proving.forms import expression
 from symcradle.reasoning.proving.prose import prose, without_tex
 from symcradle.reasoning.proving.results import Proof, Proofs
@@ -35,7 +35,9 @@ _SPELLED_OUT = ("polynomial(n)", "weight(n)")  # long forms that an obligation g
 
 def document(result: Proofs, *, brief: bool = False, out: str | None = None) -> Document:
     if result.replayed:
-        return Document(("Certificates replayed",), (_table(result), *_remarks(result), *_absent(result)))
+        theorems = replace(result, results=tuple(each for each in result.results if not each.is_identity))
+        blocks = (_table(theorems), *_remarks(theorems), *_absent(result)) if theorems.results else ()
+        return Document(("Certificates replayed",), (*blocks, *_identities(result)))
     title = ("Theorems for every N and all admissible parameters",)
     if brief or result._brief or result.verdict != "proved":
         said = (
@@ -52,6 +54,18 @@ def data(result: Proofs, **_: Any) -> dict[str, Any]:
         "results": [asdict(each) for each in result.results],
         "supporting": [asdict(each) for each in result.supporting],
     } | ({"not_replayed": _left_out(result)} if result.replayed else {})
+
+
+def _identities(result: Proofs) -> Iterator[Block]:
+    for each in (each for each in (*result.results, *result.supporting) if each.is_identity):
+        if each.reason:
+            yield Paragraph((Code(each.name), f" is rejected: {each.reason}."))
+            continue
+        lines = each.statement.splitlines()
+        if each in result.supporting:
+            lines = [line for line in lines if not line.startswith("where ")]
+        yield Paragraph((Code(each.name), " is accepted. It proves:"))
+        yield Items(tuple((Code(line),) for line in lines))
 
 
 def _table(result: Proofs) -> Table:
@@ -78,11 +92,16 @@ def _statements(result: Proofs) -> Iterator[Block]:
 def _references(proof: Proof) -> Iterator[Block]:
     said = [
         f"{_numbers(numbers)} {how}"
-        for numbers, how in ((proof.equations, "as printed"), (proof.corrected, "as corrected"))
+        for numbers, how in (
+            (proof.equations, "as printed"),
+            (proof.equations_from_2, "for N >= 2"),
+            (proof.corrected, "as corrected"),
+        )
         if numbers
     ]
     if said:
         yield Paragraph((f"In arXiv:2108.09386: {'; '.join(said)}.",))
+    yield from _paragraphs(prose()["theorems"][proof.name]["machine"], "By machine: ")
     if proof.uses:
         yield Paragraph(("Uses: ", *_names(proof.uses), "."))
 
@@ -99,7 +118,7 @@ def _remarks(result: Proofs) -> Iterator[Block]:
     words = (
         ("The certificate ", " is rejected: ") if result.replayed else ("The theorem ", " is not proved: ")
     )
-    failed = [each for each in (*result.supporting, *result.results) if each.reason]
+    failed = [each for each in (*result.supporting, *result.results) if each.reason and not each.is_identity]
     if failed:
         yield Items(tuple((words[0], Code(each.name), f"{words[1]}{each.reason}.") for each in failed))
     if not failed or not result.replayed:
@@ -115,7 +134,7 @@ def _remarks(result: Proofs) -> Iterator[Block]:
 
 def _left_out(result: Proofs) -> list[str]:
     present = {each.name for each in (*result.results, *result.supporting)}
-    return [name for name in THEOREMS if name not in present]
+    return [name for name in THEOREMS if name not in present and present & set(THEOREMS)]
 
 
 def _absent(result: Proofs) -> Iterator[Block]:
@@ -189,3 +208,5 @@ def _obligations(name: str) -> Iterator[Line]:
             apart = " (five obligations: N = 1, N = 2, the ends, the centre, elsewhere)"
         scope = () if where == "N >= 1" else (", for ", *obligations.sentence(where))
         yield (f"{label[0].upper()}{label[1:]}: ", *obligations.sentence(claim), *scope, f"{apart}.")
+    if identity := prose()["theorems"][name].get("identity"):
+        yield next(_paragraphs(identity["statement"])).line

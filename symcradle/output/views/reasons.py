@@ -12,6 +12,7 @@ from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import line_text
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.results import Assignment, Assumptions, Tested
+from symcradle.reasoning.verdicts import Replay
 from symcradle.symbols import N
 
 _LONGEST_SHOWN = 250  # operations in a formula of a proof; JSON has the longer ones
@@ -250,3 +251,10 @@ def proof_data(steps: Sequence[Step] | None) -> list[dict[str, Any]] | None:
         }
         for step in steps
     ]
+
+
+def replay_blocks(replays: Sequence[Replay]) -> list[Block]:
+    """Whether the checker has seen the proofs. One that it rejected is told with the verdict."""
+    if faults := [each.text for each in replays if each.outcome == "no rule"]:
+        return [Paragraph((f"The proof was not replayed by the checker, since {faults[0]}.",))]
+    return [Paragraph(("The checker has replayed the proof.",))] * (bool(replays) and all(replays))

@@ -17,6 +17,7 @@ from symcradle.language.reading import read_equation
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Add, Call, Letter, Name, Statement, number
 from symcradle.numbers.special import TerminatingSeries
+from symcradle.reasoning.certifying.saving import Target, require_room, save
 from symcradle.reasoning.checking.results import Check
 from symcradle.reasoning.checking.verdict import findings
 from symcradle.reasoning.checking.worker import within_limits
@@ -37,8 +38,11 @@ def check(
     alpha: object = None,
     omega: object = None,
     m0: object = None,
+    out: Target = None,
 ) -> Check:
     """Prove or refute an equation, given as text, LaTeX, a SymPy ``Eq`` or a pair of SymPy expressions.
+
+    If the checker accepts a proof, its certificate is written to the file ``out``.
 
     >>> check("u_n = A_{n-1} C_n").verdict
     'proved'
@@ -50,12 +54,17 @@ def check(
     context = Context.read(
         let, assume, family_named(family, parity, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
     )
+    require_room(out)
+    result = check_statement(*_read(equation, context))
+    save(out, [result.replay] if result.replay else [])
+    return result
+
+
+def _read(equation: object, context: Context) -> tuple[Statement, Context]:
     if isinstance(equation, str):
-        return check_statement(read_equation(context.source(equation)), context)
+        return read_equation(context.source(equation)), context
     if isinstance(equation, Equality) or (isinstance(equation, tuple) and len(equation) > 1):
-        return check_statement(
-            *statement_of(equation if isinstance(equation, tuple) else equation.args, context)
-        )
+        return statement_of(equation if isinstance(equation, tuple) else equation.args, context)
     if equation is True or equation is False or equation is S.true or equation is S.false:
         raise InputError(
             f"the equation has been evaluated to {equation} already; pass the pair (left, right)"

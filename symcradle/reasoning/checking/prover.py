@@ -10,6 +10,7 @@ from math import inf, prod
 from symcradle.language.tree import Add, Big, Call, Compare, Is, Node
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certificate import Step, step_of
+from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.normal_form import Scope
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.summation.cases import Case
@@ -40,6 +41,7 @@ class Gap:
 class Attempt:
     """It is a proof if it has no gaps."""
 
+    claim: Claim | None = None
     steps: list[Callable[[], Step]] = field(default_factory=list)  # written out only if they are needed
     gaps: list[Gap] = field(default_factory=list)
     links: dict[int, int] = field(
@@ -58,7 +60,7 @@ class Attempt:
 
 def attempt_proof(frame: Frame, is_lost: Callable[[Case], bool] = lambda case: False) -> Attempt:
     """Try to prove that each side equals the next. No work goes into a case for which ``is_lost`` is true."""
-    attempt, budget = Attempt(), _Budget()
+    attempt, budget = Attempt(frame.claim), _Budget()
     for parity in frame.claim.parities:
         for link, sides in enumerate(pairwise(frame.claim.sides)):
             prover = _Prover(frame, parity, sides, link, is_lost, budget)
@@ -226,7 +228,9 @@ class _Prover:
                 except (OutOfReach, Undefined, ZeroDivisionError):
                     break
                 attempt = Attempt(
-                    [partial(step_of, self.frame, self.parity, self.link, case, depth, along=(slot, way))]
+                    steps=[
+                        partial(step_of, self.frame, self.parity, self.link, case, depth, along=(slot, way))
+                    ]
                 )
                 for part, found in parts:
                     if found is None:
@@ -281,4 +285,4 @@ class _Prover:
         step = partial(
             step_of, self.frame, self.parity, self.link, case, depth, summation, common, multipliers, along
         )
-        return Attempt([step], links={self.link: len(case.slots)}, provisos=set(scope.shared.provisos))
+        return Attempt(steps=[step], links={self.link: len(case.slots)}, provisos=set(scope.shared.provisos))

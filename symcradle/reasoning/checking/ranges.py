@@ -117,9 +117,9 @@ def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = (), left_out: Sequenc
         if index in (*ends_of, *claim.indices)
     }
     ends = [each for form in claim.left_out for each in _solved([claim.expression(form.node)], order)[0]]
-    places = _places(claim, left_out)
+    lacking = places(claim, left_out)
     points = [
-        each[0] for each in places if len(each) == 1 and isinstance(each[0], Eq) and each[0].lhs.is_Symbol
+        each[0] for each in lacking if len(each) == 1 and isinstance(each[0], Eq) and each[0].lhs.is_Symbol
     ]
     by_name = {each.name: each for each in order}
     return Assumptions(
@@ -138,7 +138,7 @@ def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = (), left_out: Sequenc
         admissible=(*admissible, *((each, S.Zero, None) for each in relations)),
         chains=family.variants,
         nonzero=tuple(sorted({*nonzero, *family.nonzero}, key=str)),
-        no_value=tuple(each for each in places if each[0] not in points or len(each) > 1),
+        no_value=tuple(each for each in lacking if each[0] not in points or len(each) > 1),
         family=family.name or None,
         letters=family.letters,
         definitions=tuple(text for each in claim.glossary.used(Add(claim.sides)) for text in each.texts),
@@ -179,7 +179,7 @@ def relation(excess: Expr, order: tuple[Symbol, ...], sign: str = ">=") -> Basic
     return Rel(subject.xreplace(plain), S(end).xreplace(plain), sign)
 
 
-def _places(claim: Claim, gaps: Sequence[Gap]) -> list[tuple[Basic, ...]]:
+def places(claim: Claim, gaps: Sequence[Gap]) -> list[tuple[Basic, ...]]:
     """The cases that are left out, each by what sets it apart from the whole range."""
     frame, found = Frame(claim), []
     halves = {row for gap in gaps for row in gap.case.region.reals}

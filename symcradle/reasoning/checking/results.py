@@ -6,7 +6,7 @@ from sympy import Basic, Expr, Symbol
 
 from symcradle.display import Displayable
 from symcradle.reasoning.checking.certificate import Step
-from symcradle.reasoning.verdicts import Verdict
+from symcradle.reasoning.verdicts import Replay, Verdict
 
 Assignment = tuple[tuple[Symbol, Expr], ...]
 
@@ -72,12 +72,18 @@ class Check(Displayable):
     holds_for: str | None = None  # a parity for which a refuted equation is proved
     holds_if: tuple[Basic, ...] = ()  # or other simple conditions under which it is
     holds_if_verdict: Verdict = "proved"
+    replay: Replay | None = None
 
     _view = "check"
 
     def __bool__(self) -> bool:
         """True if the verdict is proved or checked."""
         return self.verdict in ("proved", "checked")
+
+    @property
+    def replayed(self) -> bool:
+        """True if the checker accepted the proof."""
+        return bool(self.replay)
 
     def __repr__(self) -> str:
         return str(self)

@@ -1,6 +1,6 @@
 """Reach a verdict on a claim: test it at small points, try to prove it, and search where the proof fails."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -10,7 +10,9 @@ from sympy import Expr, S, count_ops
 
 from symcradle.errors import InputError
 from symcradle.language.context import Formula
+from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Cases, Node, Pow, whole_number
+from symcradle.reasoning.certifying.proofs import replayed
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.counterexamples import Search
@@ -18,7 +20,7 @@ from symcradle.reasoning.checking.evaluation import Inconclusive, is_zero
 from symcradle.reasoning.checking.generic_parameters import generalised, rescaled, with_generic_family
 from symcradle.reasoning.checking.narrowing import narrowings
 from symcradle.reasoning.checking.prover import Attempt, Gap, attempt_proof, has_sums, switch_gaps
-from symcradle.reasoning.checking.ranges import assumptions_of, settled, shown
+from symcradle.reasoning.checking.ranges import assumptions_of, places, settled, shown
 from symcradle.reasoning.checking.results import Check, Counterexample, Tested
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.summation.cases import Case
@@ -86,7 +88,8 @@ def judge(claim: Claim, thorough: bool = True, search: Search | None = None) -> 
             return replace(
                 proved, verdict="checked", tested=Tested((), 0, ()), reason="its range of N is finite"
             )
-        return replace(proved, verdict="proved", certificate=tuple(step() for step in attempt.steps))
+        proved = replace(proved, verdict="proved", certificate=tuple(step() for step in attempt.steps))
+        return _replayed(proved, attempt.claim or claim, attempt.left_out, search)
     if not thorough:
         return start
     outcome = search.far_counterexample(attempt.gaps) or search.symbolic_test()
@@ -101,8 +104,34 @@ def judge(claim: Claim, thorough: bool = True, search: Search | None = None) -> 
     if not (claim.indices or claim.reals):  # there is nothing to it but its exact value
         values = [side.value for side in search.evaluation({}, {}).sides()[1:]]
         steps = (Step(None, link, 0, (), value, (), None, ()) for link, value in enumerate(values))
-        return replace(start, verdict="proved", certificate=tuple(steps))
+        return _replayed(replace(start, verdict="proved", certificate=tuple(steps)), claim, (), search)
     return replace(start, verdict="checked", tested=outcome, reason=reason)
+
+
+def _replayed(proved: Check, claim: Claim, left_out: Sequence[Gap], search: Search) -> Check:
+    """The verdict once the checker has seen the proof of this claim, which may be wider than the user's."""
+    T[0] = __import__("time").time()
+    replay = replayed(claim, [tuple(map(tree_of, place)) for place in places(claim, left_out)])
+    import os
+    import time
+
+    if os.environ.get("RLOG"):
+        open(os.environ["RLOG"], "a").write(
+            f"{replay.outcome}\t{time.time() - T[0]:.2f}\t{replay.text[:80] if replay.outcome != 'accepted' else len(replay.text)}\t{str(proved.sides)[:200]} {claim.values}\n"
+        )
+    if replay.outcome != "rejected":
+        return replace(proved, replay=replay)
+    tested = search.symbolic_test()
+    reason = f"the checker rejected our proof ({replay.text}), which is a fault of symcradle"
+    failed = replace(
+        proved, assumptions=assumptions_of(search.claim), certificate=None, replay=replay, reason=reason
+    )
+    if isinstance(tested, Counterexample):
+        return replace(failed, verdict="refuted", counterexample=tested, reason=None)
+    return replace(failed, verdict="checked" if tested else "undecided", tested=tested)
+
+
+T = [0.0]
 
 
 def divisors(claim: Claim, provisos: Iterable[Node]) -> set[Expr]:

@@ -79,7 +79,7 @@ class ClosedForms:
         self.nonzero = set(result.assumptions.nonzero if result.assumptions else ())
         guess = self.claim.symbolic.with_signs(guess.xreplace(_unsigned(self.claim)))
         found = Form(self.parity, guess, result.verdict, result.reason, result.certificate, result.tested)
-        return replace(found, unfolded=self.unfolded, series=self.letters_for(guess))
+        return replace(found, unfolded=self.unfolded, series=self.letters_for(guess), replay=result.replay)
 
     def letters_for(self, expression: Expr) -> tuple[tuple[Expr, Expr], ...]:
         """F_i and its definition, and then each of its values that occurs."""

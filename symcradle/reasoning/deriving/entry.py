@@ -11,6 +11,7 @@ from symcradle.families.letters import family_named
 from symcradle.language.context import Context
 from symcradle.language.reading import read_expression
 from symcradle.language.tree import Is, Name
+from symcradle.reasoning.certifying.saving import Target, require_room, save
 from symcradle.reasoning.checking.entry import Texts, statement_of
 from symcradle.reasoning.checking.worker import within_limits
 from symcradle.reasoning.deriving.derivation import findings
@@ -33,6 +34,7 @@ def derive(
     alpha: object = None,
     omega: object = None,
     m0: object = None,
+    out: Target = None,
 ) -> Derivation:
     """The shortest closed form that is found for an expression, or with ``tends="c -> 1"`` for its limit.
 
@@ -43,6 +45,7 @@ def derive(
     """
     if not isinstance(expression, str | Expr):
         raise InputError(f"the expression {shorten(repr(expression))} must be a string or a SymPy expression")
+    require_room(out)
     given = {"a": a, "c": c, "alpha": alpha, "omega": omega, "m0": m0}
     context, limit = Context.read(let, assume, family_named(family, parity, **given)), _read_limit(tends)
     if (
@@ -63,6 +66,7 @@ def derive(
     except InputError as error:
         raise InputError(f"{error}{context.family.limit_hint(str(error))}") from None
     result = found or blank
+    save(out, result.replays if all(result.replays) else [])
     if stopped:
         forms = (replace(f, reason=stopped) if f.verdict == "undecided" else f for f in result.results)
         return replace(result, results=tuple(forms))

@@ -22,11 +22,13 @@ from symcradle.reasoning.deriving.leading_terms import Approach
 from symcradle.reasoning.deriving.piecewise import Covering, remembered
 from symcradle.reasoning.deriving.results import Form
 from symcradle.reasoning.deriving.unfolding import by_name, unfolded
+from symcradle.reasoning.verdicts import Replay
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach, Region, Undefined
 from symcradle.summation.terms import Value
 
 _NO_VALUE = (S.NaN, S.ComplexInfinity)
+_NO_RULE = Replay("no rule", "it is a limit")
 
 
 def path_to(frame: Frame, name: str, value: Expr) -> tuple[int, Linear, tuple[int, ...]]:
@@ -85,7 +87,14 @@ def limit_of(search: ClosedForms, name: str, value: Expr) -> Form:
     if found.expression is None:
         return found if closed.verdict == "proved" else replace(found, before_limit=None)
     if closed.verdict == "checked":
-        return replace(found, verdict="checked", reason=closed.reason, tested=closed.tested, certificate=None)
+        return replace(
+            found,
+            verdict="checked",
+            reason=closed.reason,
+            tested=closed.tested,
+            certificate=None,
+            replay=None,
+        )
     return replace(found, certificate=closed.certificate)
 
 
@@ -113,7 +122,7 @@ def _limit(search: ClosedForms, source: Node, name: str, value: Expr) -> Form:
                 own = (each for part, _ in parts for each in part.settle(partial(path.divisors_of, formula)))
                 divisors = search.nonzero.union(path.nonzero, *(found for _, found in own))
                 search.nonzero = _at_limit(search.claim, divisors, name, value)
-                return replace(failed, expression=formula, verdict="proved", limits=limits)
+                return replace(failed, expression=formula, verdict="proved", limits=limits, replay=_NO_RULE)
     except (OutOfReach, Undefined, ZeroDivisionError) as failure:
         return replace(failed, reason=str(failure))
     return replace(failed, reason="no formula that was tried matches the limit")

@@ -8,14 +8,20 @@ from math import lcm
 
 from sympy import Expr, S
 
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.symbolic import name_of
+from symcradle.language.tree import Add, Name, Reference, substituted
 from symcradle.numbers.ratfunc import RatFunc
+from symcradle.reasoning.certifying.proofs import replayed
 from symcradle.reasoning.checking.certificate import Step, step_of
+from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.normal_form import Scope
 from symcradle.reasoning.checking.prover import HIGHEST_ORDER, dependency, has_sums
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.reasoning.checking.verdict import divisors
 from symcradle.reasoning.deriving.results import Recurrence
 from symcradle.reasoning.deriving.simplification import Shaper
+from symcradle.reasoning.verdicts import Replay
 from symcradle.summation.cases import Case
 from symcradle.summation.regions import OutOfReach, Undefined
 from symcradle.summation.terms import Value
@@ -38,8 +44,23 @@ def recurrence_of(frame: Frame, parity: str | None) -> Recurrence | None:
             with suppress(*_NOT_FOUND):
                 for case in (each for each in inner if each.notes == whole.notes):
                     if found := finder.find(case):
-                        return found
+                        replay = _replay_of(found, frame.claim)
+                        return None if replay.outcome == "rejected" else replace(found, replay=replay)
     return None
+
+
+def _replay_of(recurrence: Recurrence, claim: Claim) -> Replay:
+    subject, moves = claim.sides[0], {name_of(symbol): int(by) for symbol, by in recurrence.move}
+    if any(not claim.glossary.head(each.key).hidden.isdisjoint(moves) for each in subject.find(Reference)):
+        return Replay("no rule", "its recurrence moves a letter on which a definition depends")
+    terms = (
+        claim.tree(k) * substituted(subject, {name: Name(name) + by * t for name, by in moves.items() if t})
+        for t, k in enumerate(recurrence.coefficients)
+    )
+    conditions = (*claim.conditions, *map(tree_of, recurrence.conditions))
+    return replayed(
+        replace(claim, sides=(Add(tuple(terms)), claim.tree(recurrence.right)), conditions=conditions)
+    )
 
 
 class _Finder:

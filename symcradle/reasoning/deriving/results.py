@@ -7,7 +7,7 @@ from sympy import Basic, Eq, Expr, Mod, Piecewise, Symbol
 from symcradle.display import Displayable
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.results import Assignment, Assumptions, Tested
-from symcradle.reasoning.verdicts import Verdict, weakest
+from symcradle.reasoning.verdicts import Replay, Verdict, weakest
 from symcradle.symbols import N
 
 
@@ -21,6 +21,7 @@ class Recurrence:
     conditions: tuple[Basic, ...]
     certificate: tuple[Step, ...]
     nonzero: frozenset[Expr] = frozenset()  # divisors whose zeros are excluded, as the assumptions say
+    replay: Replay | None = None
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class Form:
     before_limit: Expr | None = None  # the closed form whose limit was taken, if one was needed
     limits: tuple[tuple[tuple[Basic, ...], Expr], ...] = ()  # the conditions of each case, and its limit
     series: tuple[tuple[Expr, Expr], ...] = ()  # letters such as F_i, and the series that they abbreviate
+    replay: Replay | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,6 +64,20 @@ class Derivation(Displayable):
         if first is None or None in others:
             return None
         return first if others in ([], [first]) else Piecewise((first, Eq(Mod(N, 2), 1)), (others[0], True))
+
+    @property
+    def replays(self) -> list[Replay]:
+        """What the checker made of each proof, be it of a closed form or of a recurrence."""
+        found = (
+            form.replay if form.expression is not None or not form.recurrence else form.recurrence.replay
+            for form in self.results
+        )
+        return [each for each in found if each is not None]
+
+    @property
+    def replayed(self) -> bool:
+        """True if the closed form is proved, and the checker accepted the proof."""
+        return self.verdict == "proved" and all(form.replay for form in self.results)
 
     def __repr__(self) -> str:
         return str(self)

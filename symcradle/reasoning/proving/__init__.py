@@ -6,15 +6,18 @@ proved exactly when its certificate is accepted.
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
+from symcradle.checker.format1.certificates import Outcome, check, required
+from symcradle.checker.format1.products import Unproved
+from symcradle.checker.format1.theorems import THEOREMS
+from symcradle.checker.main import IDENTITIES, Replayed, contents
 from symcradle.errors import InputError, shorten
 from symcradle.progress import track
 from symcradle.reasoning.proving import directory as directories
-from symcradle.reasoning.proving.checker.certificates import Outcome, check, read, required
-from symcradle.reasoning.proving.checker.products import Unproved
-from symcradle.reasoning.proving.checker.theorems import THEOREMS
 from symcradle.reasoning.proving.forms import expression, written
+from symcradle.reasoning.proving.identities import identity_of
 from symcradle.reasoning.proving.prose import prose, without_tex
 from symcradle.reasoning.proving.results import Proof, Proofs
 from symcradle.reasoning.proving.supports import with_supports
@@ -40,22 +43,45 @@ def prove(*names: str, out: str | os.PathLike[str] | None = None) -> Proofs:
     certificates = _certificates(needed)
     proofs = _judged(certificates, asked, replayed=False)
     if out is not None and proofs.verdict == "proved":
-        directories.write(out, certificates)
+        identities = {
+            f"{IDENTITIES}/{name}.json": found.text for name in needed if (found := identity_of(name))
+        }
+        directories.write(out, certificates, identities)
     return proofs
 
 
 def replay(directory: str | os.PathLike[str], *names: str) -> Proofs:
     """Check the certificates in a directory: all of them, or those that the named theorems need.
 
+    The file that ``check`` or ``derive`` wrote may take the place of the directory.
     A certificate that is rejected has the verdict "refuted", which is said of it and not of its theorem.
     """
     asked = _chosen(names)
     with directories.at(directory, "read") as folder:
-        found = read(folder)
+        found, identities = contents(folder)
+    if asked and not found:
+        raise InputError("the names of theorems go with a directory, and this is one file")
     if asked:
         absent = Unproved("the directory has no such file")
         found = {name: found.get(name, absent) for name in with_supports(asked)}
-    return _judged(found, asked, replayed=True)
+    proofs = _judged(found, asked, replayed=True)
+    others = [_identity(each) for each in identities if not asked or each.name.removesuffix(".json") in found]
+    accepted = [each for each in others if found and not each.reason]
+    results = (*proofs.results, *(each for each in others if each not in accepted))
+    return replace(proofs, results=results, supporting=(*proofs.supporting, *accepted))
+
+
+def _identity(outcome: Replayed) -> Proof:
+    name, fault, _, lines = outcome
+    verdict: Verdict = "refuted" if fault else "proved"
+    return Proof(
+        shorten(name, 200),
+        verdict,
+        "\n".join(lines),
+        obligations=int(not fault),
+        reason=fault,
+        is_identity=True,
+    )
 
 
 def _chosen(names: Iterable[Any]) -> list[str]:
@@ -82,6 +108,10 @@ def _certificates(names: Iterable[str]) -> dict[str, Any]:
 def _judged(certificates: dict[str, Any], asked: list[str], *, replayed: bool) -> Proofs:
     outcomes = zip(track(certificates, "theorems"), check(certificates), strict=True)
     proofs = {each.name: _proof(each, "refuted" if replayed else "undecided") for _, each in outcomes}
+    for name, proof in () if replayed else tuple(proofs.items()):
+        if proof.verdict == "proved" and (identity := identity_of(name)) is not None:
+            failed = _proof(Outcome(name, f"its identity fails: {identity.text}"), "undecided")
+            proofs[name] = replace(proof, obligations=proof.obligations + 1) if identity else failed
     results = tuple(proofs.pop(name) for name in asked or list(proofs))
     return Proofs(results, tuple(proofs.values()), replayed)
 
@@ -103,4 +133,6 @@ def _proof(outcome: Outcome, failure: Verdict) -> Proof:
         tuple(lemma for lemma in prose()["lemmas"] if lemma in lemmas),
         0 if fault else len(THEOREMS[name].obligations),
         fault,
+        without_tex(words["machine"]),
+        tuple(map(str, established.get("equations_from_2", ()))),
     )

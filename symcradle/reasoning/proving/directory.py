@@ -8,9 +8,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from symcradle.checker.format1.certificates import load
+from symcradle.checker.main import IDENTITIES
 from symcradle.errors import InputError, shorten
+from symcradle.reasoning.certifying.saving import require_room as require_room_for_one
 from symcradle.reasoning.proving import standalone
-from symcradle.reasoning.proving.checker.certificates import load
 
 CHECKER = "check.py"
 
@@ -20,7 +22,7 @@ def at(directory: Any, verb: str) -> Iterator[Path]:
     """A user's directory, with any fault of the file system as an ``InputError``."""
     name = os.fspath(directory) if isinstance(directory, os.PathLike) else directory
     if not isinstance(name, str) or not name or "\0" in name:
-        raise InputError(f"{shorten(repr(directory))} must be the path of a directory")
+        raise InputError(f"{shorten(repr(directory))} must be a path")
     try:
         yield Path(name)
     except OSError as error:
@@ -49,16 +51,20 @@ def _is_ours(path: Path) -> bool:
     return isinstance(data, dict) and data.get("theorem") == path.stem and "obligations" in data
 
 
-def write(directory: Any, certificates: dict[str, Any]) -> None:
+def write(directory: Any, certificates: dict[str, Any], identities: dict[str, str]) -> None:
     """Every file is written in full beside its place before the first is moved there."""
     texts = {f"{name}.json": json.dumps(each, indent=2) + "\n" for name, each in certificates.items()}
-    texts[CHECKER] = standalone.source()
+    texts |= {**identities, CHECKER: standalone.source()}
     require_room(directory, certificates)
     with at(directory, "write to") as folder:
-        missing = [path for path in (folder, *folder.parents) if not path.exists()]
+        inner = folder / IDENTITIES if identities else folder
+        for path in (folder / name for name in identities if inner.exists()):
+            require_room_for_one(path)
+        missing = [path for path in (inner, *inner.parents) if not path.exists()]
         try:
-            folder.mkdir(parents=True, exist_ok=True)
+            inner.mkdir(parents=True, exist_ok=True)
             with TemporaryDirectory(prefix=".", dir=folder) as scratch:
+                Path(scratch, IDENTITIES).mkdir()
                 for name, text in texts.items():
                     Path(scratch, name).write_text(text, encoding="utf-8", newline="\n")
                 for name in texts:

@@ -20,6 +20,9 @@ class Proof:
     lemmas: tuple[str, ...] = field(default=(), repr=False)  # all that it rests on, through those too
     obligations: int = field(default=0, repr=False)  # how many the checker decided
     reason: str | None = None  # why it is not proved
+    machine: str = field(default="", repr=False)  # the part of its proof that the checker carries
+    equations_from_2: tuple[str, ...] = field(default=(), repr=False)  # of the paper, which need N >= 2
+    is_identity: bool = field(default=False, repr=False)  # of format 2, with the statement that was accepted
 
 
 @dataclass(frozen=True)

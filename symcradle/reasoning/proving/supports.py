@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from symcradle.reasoning.proving.checker.theorems import THEOREMS
+from symcradle.checker.format1.theorems import THEOREMS
 
 
 def with_supports(names: Iterable[str]) -> list[str]:

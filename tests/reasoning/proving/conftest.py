@@ -12,7 +12,7 @@ from typing import NamedTuple
 import pytest
 import sympy
 
-from symcradle.reasoning.proving.checker.theorems import DEFINED
+from symcradle.checker.format1.theorems import DEFINED
 
 PROOFS = Path(__file__).parents[3] / "proofs"
 

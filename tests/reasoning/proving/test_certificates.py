@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import symcradle as sc
-from symcradle.reasoning.proving.checker.theorems import THEOREMS
+from symcradle.checker.format1.theorems import THEOREMS
 
 PROOFS = Path(__file__).parents[3] / "proofs"
 

@@ -7,10 +7,10 @@ from itertools import product
 
 import pytest
 
-from symcradle.reasoning.proving.checker.cases import Work
-from symcradle.reasoning.proving.checker.claims import decide
-from symcradle.reasoning.proving.checker.products import Unproved
-from symcradle.reasoning.proving.checker.regions import MONOMIALS, is_empty, row
+from symcradle.checker.format1.cases import Work
+from symcradle.checker.format1.claims import decide
+from symcradle.checker.format1.products import Unproved
+from symcradle.checker.format1.regions import MONOMIALS, is_empty, row
 
 
 def accepted(claim, where="N >= 1"):

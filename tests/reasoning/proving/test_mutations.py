@@ -5,14 +5,14 @@ from sympy import Piecewise
 
 import symcradle as sc
 from symcradle import symbols
+from symcradle.checker.format1.cases import Work
+from symcradle.checker.format1.certificates import library_of, required
+from symcradle.checker.format1.claims import decide
+from symcradle.checker.format1.products import Unproved
+from symcradle.checker.format1.theorems import FORMS, THEOREMS
 from symcradle.families import catalog
 from symcradle.families.para_racah import ParaRacah
 from symcradle.reasoning.proving import _certificates
-from symcradle.reasoning.proving.checker.cases import Work
-from symcradle.reasoning.proving.checker.certificates import library_of, required
-from symcradle.reasoning.proving.checker.claims import decide
-from symcradle.reasoning.proving.checker.products import Unproved
-from symcradle.reasoning.proving.checker.theorems import FORMS, THEOREMS
 from symcradle.reasoning.proving.forms import expression, written
 from symcradle.reasoning.proving.supports import with_supports
 

@@ -12,11 +12,11 @@ import pytest
 from sympy import Matrix, Rational, S, Symbol, cos, diag, eye, pi, sqrt
 
 import symcradle as sc
+from symcradle.checker.format1.cases import Work
+from symcradle.checker.format1.certificates import library_of, required
+from symcradle.checker.format1.claims import decide
+from symcradle.checker.format1.theorems import FORMS, THEOREMS
 from symcradle.families.catalog import CATALOG
-from symcradle.reasoning.proving.checker.cases import Work
-from symcradle.reasoning.proving.checker.certificates import library_of, required
-from symcradle.reasoning.proving.checker.claims import decide
-from symcradle.reasoning.proving.checker.theorems import FORMS, THEOREMS
 from symcradle.reasoning.proving.forms import expression, written
 from symcradle.reasoning.proving.prose import prose
 from symcradle.reasoning.proving.supports import with_supports

@@ -9,10 +9,10 @@ import subprocess
 import pytest
 
 import symcradle as sc
+from symcradle.checker.format1.theorems import THEOREMS
 from symcradle.output.latex import markdown
 from symcradle.output.obligations import sentence
 from symcradle.output.terminal import line_text
-from symcradle.reasoning.proving.checker.theorems import THEOREMS
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ import pytest
 from symcradle import InputError
 from symcradle.output.document import Code, Column, Document, Table
 from symcradle.output.render import _csv
-from symcradle.output.saving import replacing
+from symcradle.saving import replacing
 
 
 def test_an_interrupted_write_keeps_the_old_file_and_leaves_nothing_else(tmp_path):

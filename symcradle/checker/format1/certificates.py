@@ -4,7 +4,6 @@ import ast
 import json
 import os
 import re
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -157,23 +156,3 @@ def read(directory: str | os.PathLike[str]) -> dict[str, Any]:
     if not found:
         raise OSError(0, "it holds no certificate")
     return found
-
-
-def main(arguments: list[str]) -> int:
-    if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
-        print("usage: python check.py DIRECTORY", file=sys.stderr)
-        return 2
-    try:
-        outcomes = list(check(read(arguments[0])))
-    except OSError as error:
-        print(f"cannot read {error.filename or arguments[0]}: {error.strerror}", file=sys.stderr)
-        return 2
-    for name, fault, cases in outcomes:
-        print(
-            f"{name}: REJECTED, {fault}".encode("unicode_escape").decode()
-            if fault
-            else f"{name}: accepted, {cases} cases"
-        )
-    if absent := [name for name in THEOREMS if name not in {each.name for each in outcomes}]:
-        print(f"no certificate for: {', '.join(absent)}")
-    return int(any(each.fault for each in outcomes))

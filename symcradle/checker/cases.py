@@ -1,0 +1,142 @@
+"""The tree of cases. Its root is all values of the letters, and the branches of each node cover it."""
+
+import ast
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from .formulas import Library, Reader
+from .regions import MAX_MODULUS, Direction, Form, Hints, form_of, variable
+from .terms import NoValue
+from .values import Unproved, Value, require
+
+
+@dataclass(frozen=True)
+class Case:
+    """A region in some variables, and each letter of the claim as a form in them."""
+
+    rows: dict[Direction, Any]
+    letters: dict[str, Form]
+    variables: tuple[str, ...]
+    is_thin: bool = False  # a real variable has been fixed
+    is_in_induction: bool = False
+    hypothesis: tuple[dict[Direction, Any], str, int] | None = None  # a region, a variable, and 1 or -1
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That two sides are equal wherever all the conditions hold."""
+
+    sides: tuple[Any, ...]
+    conditions: tuple[Any, ...]
+    integers: tuple[str, ...]
+    reals: tuple[str, ...]
+    hints: Hints
+    library: Library = field(default_factory=dict)
+
+    def everywhere(self) -> Case:
+        names, pi = (*self.integers, *self.reals), variable("pi")
+        return self.within(
+            Case({}, {name: variable(name) for name in names}, names), pi - 3, -pi + Fraction(22, 7)
+        )
+
+    def reader(self, case: Case) -> Reader:
+        top = {name: form.value for name, form in case.letters.items()}
+        reals = frozenset((*self.reals, "pi"))
+        return Reader(case.rows, reals, self.hints, library=self.library, top=top, variables=case.variables)
+
+    def within(self, case: Case, *forms: Form, strict: bool = False) -> Case:
+        region = self.reader(case)
+        return replace(case, rows=region.with_rows(*(region.row(form, strict) for form in forms)))
+
+    def changed(self, case: Case, name: str, new: Form) -> Case:
+        """The case with a form in place of one variable. An induction hypothesis does not survive that."""
+        region = self.reader(replace(case, rows={}))
+        forms = map(form_of, case.rows.items())
+        rows = [region.row(form.at(name, new), region.is_real(form)) for form in forms]
+        return replace(
+            case,
+            rows=region.with_rows(*(row for row in rows if row[0] or row[1] < 0)),
+            letters={letter: form.at(name, new) for letter, form in case.letters.items()},
+            variables=tuple(each for each in case.variables if each != name or name in new.slopes),
+            hypothesis=None,
+        )
+
+    def branches(self, case: Case, node: Any) -> list[Case]:
+        """The cases that are left to prove after one node."""
+        reader = self.reader(case)
+        integers = [name for name in case.variables if name in self.integers]
+        match node:
+            case {"rule": "sign", "of": str(text)}:
+                form = reader.linear(reader.formula(text))
+                parts = [self.within(case, -form, strict=True), self.within(case, form)]
+                if reals := [name for name in case.variables if name in self.reals and name in form.slopes]:
+                    zero = variable(reals[-1]) - form / form.slopes[reals[-1]]
+                    parts.insert(1, replace(self.changed(case, reals[-1], zero), is_thin=True))
+                return parts
+            case {"rule": "remainder", "of": str(name), "modulus": int(m)} if (
+                name in integers and 0 < m <= MAX_MODULUS
+            ):
+                return [self.changed(case, name, variable(name) * m + r) for r in range(m)]
+            case {"rule": "solve", "for": str(name), "is": str(text)} if name in integers:
+                form = reader.integer(reader.formula(text))
+                require(
+                    name not in form.slopes and reader.is_zero(form - variable(name)),
+                    f"{name} need not be {form}",
+                )
+                return [self.changed(case, name, form)]
+            case {"rule": "induction", "on": str(name), "way": 1 | -1 as way} if name in integers:
+                require(
+                    any(dict(each).get(name, 0) * way > 0 for each in case.rows), "an induction has no start"
+                )
+                return [replace(case, is_in_induction=True, hypothesis=(case.rows, name, int(way)))]
+            case {"rule": "empty", "because": str(text)}:
+                form = reader.linear(reader.formula(text))
+                is_crossed = reader.least(form) >= 0 and reader.is_positive(-form)
+                require(is_crossed or case.rows.get((), 0) < 0, "a case is not shown to be empty")
+            case {"rule": "outside", "condition": int(place)} if not case.is_in_induction:
+                require(
+                    not reader.truth(self.conditions[place], reader.top), "a case in the range is skipped"
+                )
+            case {"rule": "pole"} if case.is_thin:
+                require(not self.has_values(reader), "a case in the range is skipped")
+            case {"rule": "equal"}:
+                left, right = ([reader.value(side, reader.top)] for side in self.sides)
+                self.hints.require_equal(left, right, "the sides differ")
+            case {"rule": "recurrence", "multipliers": list(texts)} if case.hypothesis:
+                now = self.difference(reader)
+                earlier = [
+                    self.earlier(reader, case, back) * reader.formula(x) for back, x in enumerate(texts, 1)
+                ]
+                self.hints.require_equal(
+                    [now], earlier, "the difference of the sides does not obey its recurrence"
+                )
+            case _:
+                raise Unproved(f"{str(node)[:60]} is no rule for its case")
+        return []
+
+    def difference(self, reader: Reader) -> Value:
+        left, right = (reader.value(side, reader.top) for side in self.sides)
+        return left - right
+
+    def has_values(self, reader: Reader) -> bool:
+        try:
+            self.difference(reader)
+        except NoValue:
+            return False
+        return True
+
+    def earlier(self, reader: Reader, case: Case, back: int) -> Value:
+        """The difference of the sides some steps back, where the hypothesis of the induction makes it 0."""
+        assert case.hypothesis
+        rows, name, way = case.hypothesis
+        there = variable(name) - way * back
+        forms = (form_of(row).at(name, there) for row in rows.items())
+        require(all(map(reader.holds, forms)), "an induction step goes back past its start")
+        top = {letter: form.at(name, there).value for letter, form in case.letters.items()}
+        return self.difference(replace(reader, top=top, memo={}))
+
+
+def conjuncts(condition: Any) -> tuple[Any, ...]:
+    is_conjunction = isinstance(condition, ast.BoolOp) and isinstance(condition.op, ast.And)
+    return tuple(condition.values) if is_conjunction else (condition,)

@@ -1,0 +1,280 @@
+"""The language of formulas. They look like Python, but are only ever walked, and never run."""
+
+import ast
+import re
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from .regions import Form, variable
+from .sums import BOUND, Sums
+from .terms import IMAGINARY, NoValue
+from .values import (
+    MINUS,
+    ONE,
+    ZERO,
+    NoRule,
+    Unproved,
+    Value,
+    atom,
+    product,
+    remembered,
+    require,
+    spend,
+    total,
+    written,
+)
+
+RELATIONS = {ast.Gt: {1}, ast.GtE: {0, 1}, ast.Lt: {-1}, ast.LtE: {-1, 0}, ast.Eq: {0}, ast.NotEq: {-1, 1}}
+FUNCTIONS = (
+    "rf binomial factorial gamma sqrt abs floor min max cos sin hyper Sum Product pi undefined".split()
+)  # noqa: SIM905
+Scope = dict[str, Any]
+Library = dict[str, tuple[list[str], Any]]  # a letter -> its arguments and its formula
+
+
+@lru_cache(maxsize=4096)
+def parse(text: str) -> Any:
+    require(text.isascii() and not set(text) & set("#'\"\\."), "a formula has a stray character")
+    if number := re.search(r"\b\d+[A-Za-z_]", text):  # such as 0x1f, 1_0 or 1if, as Python might read them
+        raise Unproved(f"the number {number[0][-40:]!r} runs into a letter")
+    try:
+        return ast.parse(" ".join(text.split()), mode="eval").body
+    except (SyntaxError, ValueError, MemoryError):
+        raise Unproved(f"{text[:40]!r} is not a formula") from None
+
+
+@lru_cache(maxsize=10_000)
+def names_in(node: Any) -> frozenset[str]:
+    return frozenset(each.id for each in ast.walk(node) if isinstance(each, ast.Name))
+
+
+@lru_cache(maxsize=100_000)
+def polynomial_in(node: Any) -> frozenset[str] | None:
+    """The letters in a formula of sums and products alone, whose value no case affects."""
+    match node:
+        case ast.Name() | ast.Constant():
+            return names_in(node)
+        case ast.UnaryOp(_, operand) | ast.BinOp(operand, ast.Div() | ast.Pow(), ast.Constant(int())):
+            return polynomial_in(operand)
+        case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult(), right):
+            first, second = polynomial_in(left), polynomial_in(right)
+            return None if first is None or second is None else first | second
+    return None
+
+
+def chain(node: Any, forward: type, backward: type) -> list[tuple[Any, int]]:
+    """The terms of a - b + c, or the factors of a/b*c, each with 1 or -1."""
+    found = []
+    while isinstance(node, ast.BinOp) and isinstance(node.op, forward | backward):
+        found.append((node.right, 1 if isinstance(node.op, forward) else -1))
+        node = node.left
+    return [(node, 1), *reversed(found)]
+
+
+@dataclass
+class Reader(Sums):
+    """Gives formulas their values in one case. ``top`` has the values of the letters of the claim."""
+
+    library: Library = field(default_factory=dict)
+    top: Scope = field(default_factory=dict)
+    variables: tuple[str, ...] = ()
+
+    def formula(self, text: str, k: Form | None = None, depth: int = 0) -> Value:
+        """A formula of the proof. If k is given, it is the value of the variable of a sum at that depth."""
+        names = (*self.variables, *BOUND[: self.depth if k is None else depth])
+        scope = {name: variable(name).value for name in names} | (
+            {} if k is None else {BOUND[depth]: k.value}
+        )
+        require(names_in(node := parse(text)) <= {*scope, *FUNCTIONS}, f"{text[:40]!r} has an unknown letter")
+        return self.value(node, scope)
+
+    def truth(self, node: Any, scope: Scope) -> bool:
+        match node:
+            case ast.Constant(bool(answer)):
+                return answer
+            case ast.UnaryOp(ast.Not(), operand):
+                return not self.truth(operand, scope)
+            case ast.BoolOp(op, parts):
+                return (all if isinstance(op, ast.And) else any)(self.truth(part, scope) for part in parts)
+            case ast.Compare(left, ops, rights) if all(type(op) in RELATIONS for op in ops):
+                links = zip((left, *rights), ops, rights, strict=False)
+                return all(
+                    self.related(self.value(x, scope) - self.value(y, scope), RELATIONS[type(op)])
+                    for x, op, y in links
+                )
+        raise Unproved("a condition is expected")
+
+    def related(self, difference: Value, signs: set[int]) -> bool:
+        if (form := self.form(difference)) is None:
+            return self.sign(difference) in signs
+        if (1 in signs) == (-1 in signs):
+            return self.is_zero(form) == (0 in signs)
+        return self.holds(form if (1 in signs) == (0 in signs) else -form) == (0 in signs)
+
+    def value(self, node: Any, scope: Scope) -> Value:
+        spend(10)
+        if type(node) is ast.Name and node.id in scope:
+            return scope[node.id]
+        names = polynomial_in(node)
+        if names is None or not scope.keys() >= names:
+            return self.computed(node, scope)
+        return remembered((node, *(scope[name].key for name in names)), self.computed, node, scope)
+
+    def computed(self, node: Any, scope: Scope) -> Value:
+        match node:
+            case ast.Constant(number) if type(number) is int:
+                return Value(number)
+            case ast.BinOp(_, ast.Add() | ast.Sub()):
+                terms = ((self.value(x, scope), way) for x, way in chain(node, ast.Add, ast.Sub))
+                return total([x if way > 0 else -x for x, way in terms])
+            case ast.BinOp(_, ast.Mult() | ast.Div()):
+                return self.product(chain(node, ast.Mult, ast.Div), scope)
+            case ast.UnaryOp(ast.USub(), operand):
+                return -self.value(operand, scope)
+            case ast.BinOp(left, ast.Pow(), right):
+                if (exponent := self.polynomial(self.value(right, scope))) is None:
+                    raise NoRule("an exponent is not a polynomial")
+                return self.raised(left, exponent, scope)
+            case ast.BinOp(left, ast.Mod(), right):
+                x, m = self.value(left, scope), self.nonzero(self.value(right, scope))
+                return x - m * self.floor(self.linear(x / m)).value
+            case ast.IfExp(condition, then, otherwise):
+                return self.value(then if self.truth(condition, scope) else otherwise, scope)
+            case ast.Name("pi"):
+                return variable("pi").value
+            case ast.Name("undefined"):
+                raise NoValue("it has a letter outside its range, or no case that applies")
+            case ast.Name(name) if name in self.library:
+                return self.letter(name, [], scope)
+            case ast.Call(ast.Name("Sum" | "Product" as kind), [term, ast.Tuple([ast.Name(k), *ends])], []):
+                first, last = (self.integer(self.value(x, scope)) for x in ends)
+                return self.part(
+                    kind, lambda region, at: region.value(term, scope | {k: at.value}), first, last
+                )
+            case ast.Call(ast.Name("hyper"), [ast.List(upper), ast.List(lower), *rest], []):
+                return self.hyper(*([self.value(x, scope) for x in each] for each in (upper, lower, rest)))
+            case ast.Call(ast.Name(name), arguments, []):
+                values = [self.value(x, scope) for x in arguments]
+                return (
+                    self.letter(name, values, scope) if name in self.library else self.function(name, values)
+                )
+        raise Unproved(f"{ast.unparse(node)[:40]!r} is outside the language of certificates")
+
+    def product(self, factors: list[tuple[Any, int]], scope: Scope) -> Value:
+        """A defined letter or a series needs no value beside a factor 0."""
+        values, missing = [], []
+        for node, way in factors:
+            try:
+                values.append(self.value(node, scope) if way > 0 else self.raised(node, {(): -1}, scope))
+            except NoValue as reason:
+                if not reason.is_waivable:
+                    raise
+                missing.append(reason)
+        if missing and all(values):
+            raise missing[0]
+        return product(values)
+
+    def raised(self, base: Any, exponent: Any, scope: Scope) -> Value:
+        """1/Γ is 0 at the poles."""
+        match base, list(exponent.items()):
+            case ast.Call(ast.Name("gamma" | "factorial" as name), [x], []), [((), int(times))] if times < 0:
+                z = self.linear(self.value(x, scope)) + (name == "factorial")
+                return ZERO if self.integral(z) and not self.holds(z - 1) else self.gamma_function(z) ** times
+        return self.power(self.value(base, scope), exponent)
+
+    def function(self, name: str, values: list[Value]) -> Value:
+        match name, values:
+            case "rf", [x, k]:
+                return self.rising(x, self.integer(k))
+            case "binomial", [x, k]:
+                count = self.integer(k)
+                return self.rising(x - k + ONE, count) / self.gamma(count + 1) if self.holds(count) else ZERO
+            case "factorial" | "gamma", [x]:
+                return self.gamma_function(self.linear(x) + (name == "factorial"))
+            case "sqrt", [x]:
+                return self.root(x)
+            case "abs", [x]:
+                count = self.count_flips(self.factored(x))
+                return ZERO if count is None else x * self.power(MINUS, count)
+            case "floor", [x]:
+                return self.floor(self.linear(x)).value
+            case "min" | "max", [x, y, *others]:
+                is_first = self.related(y - x if name == "min" else x - y, {0, 1})
+                return (
+                    self.function(name, [x if is_first else y, *others]) if others else x if is_first else y
+                )
+            case "cos", [x]:
+                return (self.wave(x) + self.wave(-x)) * Value(Fraction(1, 2))
+            case "sin", [x]:
+                return (self.wave(-x) - self.wave(x)) * IMAGINARY * Value(Fraction(1, 2))
+        raise Unproved(f"{name[:40]!r} with {len(values)} arguments is outside the language of certificates")
+
+    def hyper(self, upper: list[Value], lower: list[Value], rest: list[Value]) -> Value:
+        """A series runs to its given last index, or else until an upper parameter ends it."""
+        z, *given = rest
+        require(len(given) < 2, "a series has too many arguments")
+        ends = [self.integer(x) for x in given]
+        for form in () if given else map(self.form, upper):
+            if form is not None and not self.is_real(form) and self.integral(form) and self.holds(-form):
+                ends = ends if ends and self.holds(-form - ends[0]) else [-form]
+        try:
+            if not ends or not self.holds(ends[0]):
+                raise NoValue("it has a series that does not end")
+            key = (*(tuple(x.key for x in each) for each in (upper, lower, [z])), str(ends[0]))
+            if key not in self.memo:
+                self.memo[key] = self.series(upper, lower, z, ends[0])
+            return self.memo[key]
+        except NoValue as reason:
+            reason.is_waivable |= not given
+            raise
+
+    def letter(self, name: str, values: list[Value], scope: Scope) -> Value:
+        """A defined letter is replaced by its formula. One with a recurrence may become a symbol."""
+        require(len(values) == len(self.library[name][0]), f"{name} has the wrong number of arguments")
+        if (earlier := scope.get(f"before {name}")) is not None:
+            place, first, now = earlier
+            gaps = [x - y for x, y in zip(now, values, strict=True)]
+            back, index = self.integer(gaps.pop(place)), self.integer(values[place])
+            if not any(gaps) and self.holds(back - 1) and self.holds(index - first):
+                return self.symbol(name, values)
+        if (key := (name, *(x.key for x in values))) not in self.memo:
+            try:
+                self.memo[key] = self.unfolded(name, values)
+            except NoValue as reason:
+                reason.is_waivable = True
+                raise
+        return self.memo[key]
+
+    def unfolded(self, name: str, values: list[Value]) -> Value:
+        arguments, body = self.library[name]
+        is_recurrence = name in names_in(body)
+        match self.hints.step(self, ("letter", name, values)) if is_recurrence else {"rule": "unfold"}:
+            case {"rule": "unfold"}:
+                return self.value(body, self.top | dict(zip(arguments, values, strict=True)))
+            case {"rule": "exists", "along": str(along), "from": int(first), "start": int(start)} if (
+                along in arguments and first <= start
+            ):
+                place = arguments.index(along)
+
+                def step(region: Reader, index: Form) -> Value:
+                    now = [*values[:place], index.value, *values[place + 1 :]]
+                    inner = {**dict(zip(arguments, now, strict=True)), f"before {name}": (place, first, now)}
+                    region.value(body, self.top | inner)
+                    return ZERO
+
+                require(self.holds((last := self.integer(values[place])) - first), f"{name} starts later")
+                self.part("exists", step, Form() + first, Form() + start - 1)
+                self.part("exists", step, Form() + start, last)
+                return self.symbol(name, values)
+        raise Unproved(f"there is no step for the letter {name}")
+
+    def symbol(self, name: str, values: list[Value]) -> Value:
+        """It also depends on the letters of the claim that its definition, or one within that, refers to."""
+        found = [name]
+        for each in found:
+            arguments, body = self.library.get(each, ([], ast.Pass()))
+            found += sorted(names_in(body) - {*arguments, *found})
+        hidden = [self.top[each] for each in found if each in self.top]
+        return atom("sum", f"{name}[{', '.join(map(written, [*values, *hidden]))}]")

@@ -1,0 +1,140 @@
+"""Replay the certificate of an identity (format 2). Nothing here searches."""
+
+import ast
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from .cases import Case, Claim, conjuncts
+from .formulas import FUNCTIONS, Reader, parse
+from .regions import Direction, Hints, Lemma, Region, Row, Undecided
+from .sums import BOUND
+from .values import Factor, Unproved, Value, as_value, budget, expanded, require, spend, total
+
+MAX_STEPS = 100_000_000
+KEYS = ("format", "claim", "where", "integers", "reals", "definitions", "bounds", "factorisations", "proofs")
+
+
+class Tables(Hints):
+    """The hints of a certificate, once they have been checked."""
+
+    def __init__(self) -> None:
+        self.bounds: dict[Direction, list[Lemma]] = {}
+        self.factorisations: dict[Factor, Value] = {}
+        self.steps: Iterator[Any] = iter(())
+
+    def lemmas(self, region: Region, direction: Direction) -> Iterable[Lemma]:
+        return self.bounds.get(direction, ())
+
+    def factors(self, factor: Factor) -> Value | None:
+        return self.factorisations.get(factor)
+
+    def step(self, reader: Any, question: tuple) -> Any:
+        return next(self.steps, "nothing")
+
+    def require_equal(self, left: Iterable[Value], right: Iterable[Value], fault: str) -> None:
+        require(not total([*left, *(-each for each in right)]), fault)
+
+    def add_bound(self, reader: Reader, derivation: Any) -> None:
+        (direction, number), premises = derived(reader, derivation)
+        self.bounds.setdefault(direction, []).append((number, premises))
+
+    def add_factorisation(self, reader: Reader, text: str) -> None:
+        value = reader.formula(text)
+        whole = as_value(expanded(value))
+        require(list(whole.factors.values()) == [1], f"{text[:40]!r} is not one polynomial")
+        self.factorisations[next(iter(whole.factors))] = value / Value(whole.number)
+
+
+def derived(reader: Reader, derivation: Any) -> tuple[Row, frozenset[Row]]:
+    """A row, and those on which it rests: one row as it stands, or a list of multipliers and derivations."""
+    if isinstance(derivation, str):
+        row = reader.row(reader.linear(reader.formula(derivation)))
+        return row, frozenset([row])
+    require(all(type(x) is int for x, _ in derivation), "a multiplier is not an integer")
+    return reader.sum_of_rows((x, *derived(reader, each)) for x, each in derivation)
+
+
+def claims_of(certificate: Any, hints: Hints) -> list[Claim]:
+    """One for each equals sign."""
+    integers, reals, library = tuple(certificate["integers"]), tuple(certificate["reals"]), {}
+    for text, body in certificate["definitions"].items():
+        require(
+            re.fullmatch(r"\w+(\(\w+(, \w+)*\))?", text), f"{text[:40]!r} is not a letter with its arguments"
+        )
+        name, *arguments = re.findall(r"\w+", text)
+        require(name not in library and len(set(arguments)) == len(arguments), f"{name} is defined twice")
+        library[name] = arguments, parse(body)
+    names = [*integers, *reals, *library]
+    arguments = [name for each, _ in library.values() for name in each]
+    require(
+        all(re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) for name in names + arguments),
+        "a letter has a bad name",
+    )
+    is_clear = len({*names, *FUNCTIONS}) == len(names + FUNCTIONS) and {*library, *FUNCTIONS}.isdisjoint(
+        arguments
+    )
+    require(is_clear, "a letter has two meanings")
+    claim, where = parse(certificate["claim"]), parse(certificate["where"])
+    require(
+        isinstance(claim, ast.Compare) and all(type(op) is ast.Eq for op in claim.ops),
+        "the claim is no equation",
+    )
+    links = pairwise((claim.left, *claim.comparators))
+    return [Claim(sides, conjuncts(where), integers, reals, hints, library) for sides in links]
+
+
+def blank(claim: Claim) -> Reader:
+    """A reader that knows every variable, and nothing about them."""
+    return replace(claim.reader(claim.everywhere()), depth=len(BOUND))
+
+
+def replay(claim: Claim, tables: Tables, tree: Any) -> int:
+    """Check a tree of cases, and count its leaves."""
+    waiting: list[tuple[Case, Any]] = [(claim.everywhere(), tree)]
+    count = 0
+    while waiting:
+        case, node = waiting.pop()
+        spend(100)
+        tables.steps = iter(node.get("steps", ()))
+        parts, proofs = claim.branches(case, node), node.get("cases", [])
+        require(len(parts) == len(proofs), "a case has no proof")
+        require(next(tables.steps, None) is None, "a case has a step too many")
+        waiting += zip(parts, proofs, strict=True)
+        count += node["rule"] in ("equal", "recurrence")
+    return count
+
+
+def accept_identity(certificate: Any) -> int:
+    """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
+    try:
+        require(sorted(certificate) == sorted(KEYS), f"its keys must be {', '.join(KEYS)}")
+        require(certificate["format"] == 2, "its format is not 2")
+        with budget(MAX_STEPS):
+            claims = claims_of(certificate, tables := Tables())
+            reader = blank(claims[0])
+            for text in certificate["factorisations"]:
+                tables.add_factorisation(reader, text)
+            for derivation in certificate["bounds"]:
+                tables.add_bound(reader, derivation)
+            require(len(claims) == len(certificate["proofs"]), "an equals sign has no proof")
+            return sum(
+                replay(claim, tables, tree) for claim, tree in zip(claims, certificate["proofs"], strict=True)
+            )
+    except Undecided as question:
+        what = f"the remainder of {question.form}" if question.modulus else f"the sign of {question.form}"
+        raise Unproved(f"{what} is not settled in some case") from None
+    except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError):
+        raise Unproved("it is malformed") from None
+
+
+def statement(certificate: Any) -> list[str]:
+    """What an accepted certificate proves, in lines."""
+    kinds = [f"{kind} {', '.join(certificate[kind])}" for kind in ("integers", "reals") if certificate[kind]]
+    lines = [certificate["claim"], *[f"for all {' and '.join(kinds)}"] * bool(kinds)]
+    lines += [f"with {certificate['where']}"] * (certificate["where"] != "True")
+    lines += ["save for real values at which a side has a pole"] * bool(certificate["reals"])
+    lines += [f"where {head} = {body}" for head, body in certificate["definitions"].items()]
+    return [" ".join(line.split()) for line in lines]

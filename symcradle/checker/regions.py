@@ -1,0 +1,188 @@
+"""Regions cut out by linear inequalities, and the bounds on linear forms that follow from them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from math import ceil, floor, gcd, inf, lcm
+from typing import Any, Protocol
+
+from .values import Factor, NoRule, Poly, Value, as_value, combine, require, spelled, spend
+
+Direction = tuple[tuple[str, int], ...]  # variables, with coprime coefficients
+Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variable occurs
+Lemma = tuple[Any, frozenset[Row]]  # the number in a row, and the rows from which that row follows
+MAX_MODULUS = 12
+
+
+class Undecided(Exception):
+    """The answer depends on the sign of a form or, given a modulus, on the remainder of a variable."""
+
+    def __init__(self, form: "Form", modulus: int = 0):
+        self.form, self.modulus = form, modulus
+
+
+class Form(dict[tuple[str, ...], Any]):
+    """A polynomial of degree at most 1."""
+
+    def __add__(self, other: "Form | Any") -> "Form":
+        found = Form(self)
+        for monomial, x in other.items() if isinstance(other, dict) else [((), other)]:
+            if x := x + found.pop(monomial, 0):
+                found[monomial] = x.numerator if x.denominator == 1 else x
+        return found
+
+    def __mul__(self, number: Any) -> "Form":
+        return Form(combine((number, self)))
+
+    def __neg__(self) -> "Form":
+        return Form({monomial: -x for monomial, x in self.items()})
+
+    def __sub__(self, other: "Form | Any") -> "Form":
+        return self + -other
+
+    def __truediv__(self, number: Any) -> "Form":
+        return self * Fraction(1, number)
+
+    def __str__(self) -> str:
+        return spelled(self)
+
+    @property
+    def constant(self) -> Any:
+        return self.get((), 0)
+
+    @property
+    def slopes(self) -> dict[str, Any]:
+        return {monomial[0]: x for monomial, x in self.items() if monomial}
+
+    @property
+    def value(self) -> Value:
+        return as_value(self)
+
+    def at(self, name: str, new: "Form") -> "Form":
+        return self + (new - variable(name)) * self[name,] if (name,) in self else self
+
+
+def variable(name: str) -> Form:
+    return Form({(name,): 1})
+
+
+def form_of(row: Row) -> Form:
+    return Form({(name,): x for name, x in row[0]}) + row[1]
+
+
+@lru_cache(maxsize=100_000)
+def primitive(slopes: tuple[tuple[str, Any], ...]) -> tuple[Direction, Any]:
+    """The direction of a form, and the positive number by which it is multiplied there."""
+    top, bottom = gcd(*(x.numerator for _, x in slopes)) or 1, lcm(*(x.denominator for _, x in slopes))
+    scale = top if bottom == 1 else Fraction(top, bottom)
+    return tuple(sorted((name, x // scale) for name, x in slopes)), scale
+
+
+class Hints(Protocol):
+    """All that a certificate offers within a case. Each hint is checked before it is used."""
+
+    def lemmas(self, region: "Region", direction: Direction) -> Iterable[Lemma]: ...
+    def factors(self, factor: Factor) -> Value | None: ...
+    def step(self, reader: Any, question: tuple) -> Any: ...
+    def require_equal(self, left: Iterable[Value], right: Iterable[Value], fault: str) -> None: ...
+
+
+@dataclass
+class Region:
+    """The points that meet the rows. The variables in ``reals`` are real, and all others integers.
+
+    Since the rows in real variables are strict, those variables fill an open set at each integer point.
+    """
+
+    rows: dict[Direction, Any]
+    reals: frozenset[str]
+    hints: Hints
+
+    def __post_init__(self) -> None:
+        self._least: dict[Direction, Any] = {}
+
+    def is_real(self, poly: Poly) -> bool:
+        return any(name in self.reals for monomial in poly for name in monomial)
+
+    def is_integer(self, poly: Poly) -> bool:
+        return all(x.denominator == 1 for x in poly.values()) and not self.is_real(poly)
+
+    def whole(self, form: Form) -> Form:
+        """The terms in the integer variables."""
+        return Form({m: x for m, x in form.items() if m and m[0] not in self.reals})
+
+    def row(self, form: Form, strict: bool = False) -> Row:
+        """Among integers, the number in a row is rounded down."""
+        direction, scale = primitive(tuple(form.slopes.items()))
+        number = form.constant if scale == 1 else Fraction(form.constant, scale)
+        return direction, number if self.is_real(form) else ceil(number) - 1 if strict else floor(number)
+
+    def with_rows(self, *rows: Row) -> dict[Direction, Any]:
+        found = dict(self.rows)
+        for direction, number in rows:
+            found[direction] = min(number, found.get(direction, inf))
+        return found
+
+    def sum_of_rows(self, multiples: Iterable[tuple[Any, Row, frozenset[Row]]]) -> tuple[Row, frozenset[Row]]:
+        """Positive multiples of rows add up to a row, which rests on all that they rest on."""
+        form, premises = Form(), frozenset[Row]()
+        for multiplier, row, rests_on in multiples:
+            require(multiplier > 0, "a multiplier is not positive")
+            form, premises = form + form_of(row) * multiplier, premises | rests_on
+        return self.row(form), premises
+
+    def least(self, form: Form) -> Any:
+        """A lower bound, from one row or one lemma, for the form or for its integer and real parts."""
+        spend(10)
+        direction, scale = primitive(tuple(form.slopes.items()))
+        if direction not in self._least:
+            bounds = [-self.rows.get(direction, inf) if direction else 0]
+            if self.is_real(form) and (whole := self.whole(moving := form_of((direction, 0)))):
+                bounds.append(self.least(whole) + self.least(moving - whole))
+            elif direction:
+                for number, premises in self.hints.lemmas(self, direction):
+                    spend(len(premises))
+                    bounds += [-number] * all(self.rows.get(each, inf) <= x for each, x in premises)
+            self._least[direction] = max(bounds)
+        return -inf if self._least[direction] == -inf else self._least[direction] * scale + form.constant
+
+    def is_positive(self, form: Form) -> bool:
+        """True only if it is so everywhere. On an open set, a form attains no bound."""
+        return self.least(form) > 0 or (self.is_real(form) and self.least(form) == 0)
+
+    def holds(self, form: Form) -> bool:
+        """Whether form >= 0."""
+        if self.least(form) >= 0:
+            return True
+        if self.is_positive(-form):
+            return False
+        raise Undecided(form)
+
+    def linear_sign(self, form: Form) -> int:
+        return (1 if self.is_real(form) or not self.holds(-form) else 0) if self.holds(form) else -1
+
+    def is_zero(self, form: Form) -> bool:
+        misses = not self.is_real(form) and form.constant % primitive(tuple(form.slopes.items()))[1]
+        return not misses and self.linear_sign(form) == 0
+
+    def integral(self, poly: Poly) -> bool:
+        """Whether it is an integer. Where that is left to the real variables, the answer is no."""
+        for monomial, x in poly.items():
+            if monomial and x.denominator > 1 and self.reals.isdisjoint(monomial):
+                if x.denominator > MAX_MODULUS:
+                    raise NoRule(f"an index is divided by more than {MAX_MODULUS}")
+                raise Undecided(variable(monomial[-1]), x.denominator)
+        return self.is_integer(poly)
+
+    def floor(self, form: Form) -> Form:
+        low = self.least(form) if not self.is_integer(self.whole(form)) else -inf
+        if low != -inf and self.is_positive(-form + floor(low) + 1):
+            return Form() + floor(low)
+        if low != -inf and max(x.denominator for x in form.values()) > MAX_MODULUS:
+            raise Undecided(form - floor(low) - 1)
+        self.integral(form)
+        low = self.least(rest := form - self.whole(form))
+        if low == -inf or not self.is_positive(-rest + floor(low) + 1):
+            raise NoRule("an integer part depends on a parameter")
+        return self.whole(form) + floor(low)

@@ -1,0 +1,131 @@
+"""Sums and products over a range, each by one step that the certificate names."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from .regions import MAX_MODULUS, Form, variable
+from .terms import Terms, is_linear
+from .values import ONE, ZERO, Atom, NoRule, Unproved, Value, atom, product, require, spend, total, written
+
+FEW, DEEPEST = 9, 4  # so many terms are written out, and so many sums may lie within each other
+BOUND = tuple(f"_k{depth or ''}" for depth in range(DEEPEST))  # the variables of those sums
+Term = Callable[[Any, Form], Value]  # its value in a region, at an index
+
+
+@dataclass
+class Sums(Terms):
+    """A formula of the certificate is in the variables of the case, and in those of the sums around it."""
+
+    depth: int = 0
+    open: list[tuple[Value, Form, Value]] = field(default_factory=list)  # term, last index, and symbol
+    memo: dict[Any, Value] = field(default_factory=dict)
+
+    def formula(self, text: str, k: Form | None = None, depth: int = 0) -> Value:
+        raise NotImplementedError
+
+    def over(self, first: Form, last: Form) -> tuple[Self, Form]:
+        """The region with one more variable, which runs from first to last."""
+        if self.depth == DEEPEST:
+            raise NoRule(f"it has sums more than {DEEPEST} deep")
+        k = variable(BOUND[self.depth])
+        rows = self.with_rows(self.row(k - first), self.row(last - k))
+        return replace(
+            self, rows=rows, depth=self.depth + 1, open=[], memo={}, positive=dict(self.positive)
+        ), k
+
+    def part(self, kind: str, term: Term, first: Form, last: Form, stride: int = 1) -> Value:
+        count = self.floor((last - first) / stride)
+        return self.fold(kind, lambda region, k: term(region, first + k * stride), count)
+
+    def fold(self, kind: str, term: Term, last: Form) -> Value:
+        """The "Sum" or "Product" of the terms from 0 to last. The kind "exists" only shows that they do."""
+        join = product if kind == "Product" else total
+        if kind != "exists" and not self.holds(last):
+            return join([])
+        is_short = not last.slopes and last.constant < FEW
+        match step := {"rule": "write out"} if is_short else self.hints.step(self, (kind, term, last)):
+            case {"rule": "write out"} if not last.slopes:
+                spend(50 * last.constant)
+                return join([term(self, Form() + k) for k in range(last.constant + 1)])
+            case {"rule": "cut", "after": str(text)}:
+                end = self.integer(self.formula(text))
+                require(self.holds(end + 1) and self.holds(last - end), "a range is cut outside itself")
+                return join([self.fold(kind, term, end), self.part(kind, term, end + 1, last)])
+            case {"rule": "remainders", "modulus": int(m)} if 0 < m <= MAX_MODULUS:
+                return join([self.part(kind, term, Form() + r, last, m) for r in range(m)])
+            case {"rule": "reverse"}:
+                return self.fold(kind, lambda region, k: term(region, last - k), last)
+            case {"rule": "leave"}:
+                return self.left(kind, term, last)
+            case {"rule": "telescope"} if kind == "Sum":
+                return self.telescoped(term, last, step)
+            case {"rule": "quotient", "G": str(text)} if kind == "Product":
+                G, (inner, k) = self.term_of(text), self.over(Form(), last)
+                self.hints.require_equal(
+                    [term(inner, k) * G(inner, k)], [G(inner, k + 1)], "a product does not telescope"
+                )
+                return G(self, last + 1) / self.nonzero(G(self, Form()))
+        raise Unproved(f"{str(step)[:60]} is no step for a range")
+
+    def term_of(self, text: str) -> Term:
+        return lambda region, k: region.formula(text, k, self.depth)
+
+    def left(self, kind: str, term: Term, last: Form) -> Value:
+        """A sum becomes a symbol, and the same one for the same terms. A product with a factor 0 is 0."""
+        inner, k = self.over(Form(), last)
+        if not (value := term(inner, k)):
+            return ZERO
+        if kind == "Product":
+            raise NoRule("the factors of a product are not hypergeometric")
+        for other, end, symbol in self.open:
+            if end == last and not value - other:
+                return symbol
+        symbol = atom("sum", f"Sum({written(value)}, ({k}, 0, {last}))")
+        self.open.append((value, last, symbol))
+        return symbol
+
+    def telescoped(self, term: Term, last: Form, step: dict[str, Any]) -> Value:
+        """From low to high the term is G(k + 1) - G(k), plus multiples of the terms of other sums."""
+        G, (low, high) = (
+            self.term_of(step["G"]),
+            (self.integer(self.formula(step[x])) for x in ("from", "to")),
+        )
+        others = [
+            (self.term_of(x["term"]), self.integer(self.formula(x["last"])), self.formula(x["times"]))
+            for x in step["plus"]
+        ]
+        margins = (low, high + 1 - low, last - high, *(end - high for _, end, _ in others))
+        require(all(map(self.holds, margins)), "a sum telescopes outside its range")
+        inner, k = self.over(low, high)
+        parts = [G(inner, k + 1), -G(inner, k), *(times * each(inner, k) for each, _, times in others)]
+        self.hints.require_equal([term(inner, k)], parts, "a sum does not telescope")
+
+        def ends(each: Term, end: Form) -> Value:
+            return self.fold("Sum", each, low - 1) + self.part("Sum", each, high + 1, end)
+
+        rest = [times * (self.fold("Sum", each, end) - ends(each, end)) for each, end, times in others]
+        return total([G(self, high + 1), -G(self, low), ends(term, last), *rest])
+
+    def series(self, upper: list[Value], lower: list[Value], z: Value, last: Form) -> Value:
+        def term(region: Sums, k: Form) -> Value:
+            above, below = (product(region.rising(x, k) for x in each) for each in (upper, [*lower, ONE]))
+            return above * region.power(z, k) / region.nonzero(below)
+
+        value = self.fold("Sum", term, last)
+        hard = [f for f in value.factors if not is_linear(f) and (not isinstance(f, Atom) or f.kind == "sum")]
+        if len(hard) == 1 and value.factors[hard[0]] == 1 and self.keeps_sign(upper + lower, z, last):
+            self.positive.setdefault(hard[0], value)
+        return value
+
+    def keeps_sign(self, parameters: list[Value], z: Value, last: Form) -> bool:
+        """True only if no quotient of neighbouring terms is negative. A series starts with 1."""
+        if self.depth == DEEPEST:
+            return False
+        inner, k = self.over(Form(), last - 1)
+        ratio = product([z, *(x + k.value for x in parameters)])
+        sign = ratio.number
+        for factor in (factor for factor, exponent in ratio.factors.items() if exponent % 2):
+            form = self.form(Value(1, {factor: 1}))
+            sign *= form is not None and (inner.least(form) >= 0 or -(inner.least(-form) >= 0))
+        return sign > 0

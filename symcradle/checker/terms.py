@@ -1,0 +1,338 @@
+"""Factorials, Pochhammer symbols, powers, roots and cosines as values, and the signs of values.
+
+A divisor with a real variable in it need only be nonzero for almost all values of those variables.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import ceil, gcd, inf
+
+from .regions import Form, Region, Undecided, variable
+from .values import (
+    MINUS,
+    ONE,
+    ZERO,
+    Atom,
+    Factor,
+    NoRule,
+    Poly,
+    Unproved,
+    Value,
+    as_poly,
+    as_value,
+    atom,
+    combine,
+    expanded,
+    product,
+    remembered,
+    require,
+    spelled,
+    spend,
+    total,
+    written,
+)
+
+PARTS = 12  # angles are counted in twelfths
+IMAGINARY = atom("wave", "I()", square=MINUS)
+
+
+class NoValue(Unproved):
+    """A formula has no value anywhere in the region."""
+
+    is_waivable = False  # it comes from a defined letter or a series, so a factor 0 makes up for it
+
+
+def is_linear(factor: Factor) -> bool:
+    return all(len(monomial) < 2 and Atom not in map(type, monomial) for monomial in as_poly(factor))
+
+
+def has_atoms(factor: Factor) -> bool:
+    return any(type(symbol) is Atom for monomial in as_poly(factor) for symbol in monomial)
+
+
+def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
+    """Factors of its absolute value, with exponents. A large one need not be prime."""
+    for left, exponent in ((abs(number.numerator), 1), (number.denominator, -1)):
+        for prime in range(2, min(left, 1000)):
+            while left % prime == 0:
+                left //= prime
+                yield prime, exponent
+        yield from [(left, exponent)] * (left > 1)
+
+
+def shifted(start: Value, count: int) -> Value:
+    """(start)_count. The caller answers for the divisors of a negative count."""
+    spend(10 * abs(count))
+    found = remembered(
+        (start.key, count), product, (start + Value(t) for t in range(min(count, 0), max(count, 0)))
+    )
+    return found if count >= 0 else found**-1
+
+
+@dataclass
+class Terms(Region):
+    positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
+
+    def factored(self, value: Value) -> Value:
+        hints = {
+            f: self.hints.factors(f)
+            for f in value.factors
+            if not (is_linear(f) or has_atoms(f) or f in self.positive)
+        }
+        return product(
+            [
+                Value(value.number),
+                *((hints.get(f) or Value(1, {f: 1})) ** e for f, e in value.factors.items()),
+            ]
+        )
+
+    def polynomial(self, value: Value) -> Poly | None:
+        """The value as a polynomial in the variables, if it is one."""
+        if list(value.factors.values()) not in ([], [1]):
+            value = self.factored(value) if min(value.factors.values()) < 0 else value
+            if min(value.factors.values(), default=0) < 0:
+                return None
+        if any(map(has_atoms, value.factors)):
+            return None
+        if list(value.factors.values()) in ([], [1]):
+            return combine((value.number, as_poly(next(iter(value.factors), ""))))
+        return combine((1, expanded(value)))
+
+    def form(self, value: Value) -> Form | None:
+        if sum(value.factors.values()) > 1 and min(value.factors.values()) > 0:
+            return None
+        poly = self.polynomial(value)
+        return Form(poly) if poly is not None and all(len(monomial) < 2 for monomial in poly) else None
+
+    def linear(self, value: Value) -> Form:
+        if (form := self.form(value)) is None:
+            raise NoRule(f"{written(value)[:60]} is not linear")
+        return form
+
+    def integer(self, value: Value) -> Form:
+        require(self.integral(form := self.linear(value)), f"{form} is not always an integer")
+        return form
+
+    def gamma(self, z: Form) -> Value:
+        """Γ(z)/Γ(x), where z - x is an integer and the constant of x is in (0, 1]. z must be no pole."""
+        self.integral(z)
+        whole = self.whole(z)
+        key = (frozenset(z.items()), self.least(whole), self.least(-whole) > -inf)
+        return remembered(key, self.new_gamma, z)
+
+    def new_gamma(self, z: Form) -> Value:
+        whole, shift = self.whole(z), ceil(z.constant) - 1
+        x, multiple = z - whole - shift, gcd(*whole.values())
+        if not whole:
+            return shifted(x.value, shift)
+        if multiple > 1:  # Gauss's multiplication formula
+            spend(100 * multiple)
+            parts = (self.gamma((z + r) / multiple) / self.gamma((x + r) / multiple) for r in range(multiple))
+            return product(parts) * self.power(Value(multiple), whole + shift)
+        if x == {(): 1}:
+            require(self.least(z) >= 1, f"{z} may be a pole of the gamma function")
+            low = min(self.least(whole), 0)
+            return atom("factorial", f"factorial({whole - low})", whole - low) * shifted(
+                (whole - low + 1).value, shift + low
+            )
+        leads = whole[min(whole)] > 0
+        if (self.least(whole) > -inf, leads) < (self.least(-whole) > -inf, not leads):  # Euler's reflection
+            return self.power(MINUS, whole + shift) * self.gamma(-x + 1) / self.gamma(-z + 1)
+        return atom("rf", f"rf({x}, {whole})", (x, whole)) * shifted((x + whole).value, shift)
+
+    def gamma_function(self, z: Form) -> Value:
+        if self.integral(z) and not self.holds(z - 1):
+            raise NoValue("it has the factorial of a negative integer")
+        x = z - self.whole(z) - ceil(z.constant) + 1
+        if x == {(): Fraction(1, 2)}:
+            return self.gamma(z) * self.root(variable("pi").value)
+        return self.gamma(z) * (ONE if x == {(): 1} else atom("gamma", f"gamma({x})", x))
+
+    def rising(self, start: Value, length: Form) -> Value:
+        """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
+        if not length.slopes:
+            if length.constant >= 0:
+                return shifted(start, length.constant)
+            return self.nonzero(shifted(start + length.value, -length.constant)) ** -1
+        if not self.integral(x := self.linear(start)):
+            return self.gamma(x + length) / self.gamma(x)
+        if self.holds(x - 1):
+            return self.gamma_function(x + length) / self.gamma(x)
+        if self.holds(-x - length):
+            return self.power(MINUS, length) * self.gamma(-x + 1) / self.gamma(-x - length + 1)
+        return ZERO
+
+    def power(self, base: Value, exponent: Poly) -> Value:
+        """For an exponent that is a polynomial with integer values, or half of an odd one."""
+        self.integral(exponent)
+        constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
+        if constant.denominator > 2 or self.is_real(exponent):
+            raise NoRule(f"the exponent {spelled(exponent)[:60]} is neither an integer nor half of one")
+        if not base:
+            if (sign := self.sign(as_value(exponent))) < 0:
+                raise NoValue("it divides by zero")
+            return Value(int(sign == 0))
+        if moving or constant < 0:
+            self.nonzero(base)
+        fixed = self.root(base) ** constant.numerator if constant.denominator == 2 else base**constant
+        key = (base.key, frozenset(moving.items()))
+        return fixed * remembered(key, self.exponentials, base, moving) if moving else fixed
+
+    def exponentials(self, base: Value, moving: Poly) -> Value:
+        base, parts = self.factored(base), []
+        bases = [(Value(1, {f: 1}), e) for f, e in base.factors.items()] + [
+            (Value(p), e) for p, e in primes(base.number)
+        ]
+        for each, e in bases + [(MINUS, 1)] * (base.number < 0):
+            parts += [
+                self.exponential(each, monomial) ** (x * e)
+                for monomial, x in moving.items()
+                if each is not MINUS or x % 2
+            ]
+        return product(parts)
+
+    def exponential(self, base: Value, monomial: tuple[str, ...]) -> Value:
+        for factor in base.factors:
+            if isinstance(factor, Atom) and factor.kind == "power":
+                return self.exponential(factor.data[0], tuple(sorted(factor.data[1] + monomial)))
+        if base.number < 0 and len(monomial := tuple(set(monomial))) > 1:
+            raise Undecided(variable(max(monomial)), 2)
+        name = f"(({written(base)})**({spelled({monomial: 1})}))"
+        return atom("power", name, (base, monomial), ONE if base.number < 0 else None)
+
+    def root(self, square: Value) -> Value:
+        if (sign := self.sign(square)) < 0:
+            raise NoValue("it has the root of a negative number")
+        square = self.factored(square) if sign else ONE
+        sizes = [
+            (self.power(MINUS, self.flips(f) or {}) * Value(1, {f: 1}), e) for f, e in square.factors.items()
+        ]
+        sizes += [(Value(prime), e) for prime, e in primes(square.number)]
+        roots = (atom("root", f"sqrt({written(x)})", x, x) ** e for x, e in sizes if x.key != ONE.key)
+        return product((Value(sign), *roots))
+
+    def wave(self, angle: Value) -> Value:
+        """exp(i angle), with one factor for each term of the angle."""
+        below = Value(1, {factor: -e for factor, e in angle.factors.items() if e < 0})
+        if (poly := self.polynomial(angle * below)) is None:
+            raise NoRule("an angle is not a rational function")
+        parts = []
+        for monomial, x in poly.items():
+            others = tuple(name for name in monomial if name != "pi")
+            is_turn = len(others) == len(monomial) - 1 and not below.factors and self.reals.isdisjoint(others)
+            if is_turn and others:
+                self.integral({others: x})
+                parts.append(self.power(MINUS, {others: x}))
+            elif (x * PARTS).denominator > 1:
+                raise NoRule(f"an angle is not counted in {PARTS}ths")
+            elif is_turn:  # pi/12 = pi/4 - pi/6
+                eighth = (ONE + IMAGINARY) * self.root(Value(Fraction(1, 2)))
+                twelfth = (self.root(Value(3)) + IMAGINARY) / Value(2)
+                unit = eighth ** int(x * PARTS % 8) * twelfth ** int(-x * PARTS % 12)
+                parts.append(as_value(expanded(unit)))
+            else:
+                parts.append(
+                    atom("wave", f"cis({written(as_value({monomial: 1}) / below)}/{PARTS})") ** int(x * PARTS)
+                )
+        return product(parts)
+
+    def sign(self, value: Value) -> int:
+        """1, 0 or -1 throughout the region."""
+        count = self.count_flips(self.factored(value))
+        return 0 if count is None else 1 if self.integral(count / 2) else -1
+
+    def count_flips(self, value: Value) -> Form | None:
+        """A form n such that the sign is (-1)^n, or None if the value is 0."""
+        count = Form() + (value.number < 0)
+        for factor, exponent in value.factors.items():
+            if (flips := self.flips(factor)) is None:
+                return None
+            count += flips * (exponent % 2)
+        return count if value else None
+
+    def flips(self, factor: Factor) -> Form | None:
+        if factor in self.positive:
+            return self.count_flips(self.positive[factor] / Value(1, {factor: 1}))
+        if is_linear(factor):
+            return Form() + (sign < 0) if (sign := self.linear_sign(Form(as_poly(factor)))) else None
+        if not has_atoms(factor):
+            return Form() + (self.polynomial_sign(as_poly(factor)) < 0)
+        match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
+            case "factorial" | "root", _:
+                return Form()
+            case "gamma", x:
+                return self.gamma_flips(x)
+            case "rf", (x, length):
+                return self.gamma_flips(x + length) + self.gamma_flips(x)
+            case "power", (base, monomial) if len(monomial) == 1:
+                return variable(monomial[0]) * (self.sign(base) < 0)
+        raise NoRule("the sign of a sum of unlike terms, or of a sine, is needed")
+
+    def gamma_flips(self, z: Form) -> Form:
+        return Form() if self.holds(z) else self.floor(z)
+
+    def polynomial_sign(self, poly: Poly) -> int:
+        """With each variable counted from its bound, the constant and all other terms have one sign."""
+        names = sorted({name for monomial in poly for name in monomial})
+        moved, free = {}, []
+        for name in names:
+            ends = [(way, low) for way in (1, -1) if (low := self.least(variable(name) * way)) > -inf]
+            moved[name] = ((variable(name) + ends[0][1]) * ends[0][0] if ends else variable(name)).value
+            free += [name] * (not ends)
+        poly = expanded(total(product([Value(x), *(moved[name] for name in m)]) for m, x in poly.items()))
+        has_squares = all(monomial.count(name) % 2 == 0 for monomial in poly for name in free)
+        if has_squares and () in poly and len({x > 0 for x in poly.values()}) == 1:
+            return 1 if poly[()] > 0 else -1
+        for name in (name for name in names if name not in self.reals):
+            self.holds(variable(name) - 1)
+        raise NoRule("the sign of a polynomial is needed")
+
+    def nonzero(self, value: Value) -> Value:
+        """The same value, if at each integer point it is not 0 for almost all real values."""
+        if not value:
+            raise NoValue("it divides by zero")
+        for factor, exponent in value.factors.items():
+            if exponent < 0 or factor in self.positive:
+                continue
+            if not has_atoms(factor):
+                self.require_nonzero(as_poly(factor))
+            elif not isinstance(factor, Atom) or factor.kind == "sum":
+                for symbol in sorted({x for monomial in as_poly(factor) for x in monomial}):
+                    if isinstance(symbol, Atom) and symbol.kind == "power" and symbol.square:
+                        raise Undecided(variable(symbol.data[1][0]), 2)
+                raise NoRule("it divides by a sum of unlike terms")
+        return value
+
+    def require_nonzero(self, poly: Poly) -> None:
+        """With real variables in it, one coefficient that is never 0 is enough."""
+        coefficients: dict[tuple[str, ...], Poly] = {}
+        for monomial, x in poly.items():
+            reals, rest = (
+                tuple(name for name in monomial if (name in self.reals) == way) for way in (True, False)
+            )
+            coefficients.setdefault(reals, {})[rest] = x
+        obstacles: list[Exception] = []
+        for each in sorted(
+            coefficients.values(), key=lambda each: (max(map(len, each)), len(each), sorted(each.items()))
+        ):
+            try:
+                for factor in self.factored(as_value(each)).factors:
+                    self.require_no_root(as_poly(factor))
+                return
+            except (Undecided, Unproved) as obstacle:
+                obstacles.append(obstacle)
+        raise min(obstacles, key=lambda each: isinstance(each, Unproved))
+
+    def require_no_root(self, poly: Poly) -> None:
+        if all(len(monomial) < 2 for monomial in poly):
+            if self.is_zero(Form(poly)):
+                raise NoValue("it divides by zero")
+            return
+        last = abs(poly.get((), 0))
+        if len({name for monomial in poly for name in monomial}) == 1 and 0 < last < 10**4:
+            spend(last)  # an integer root divides the constant
+            roots = (way * root for root in range(1, last + 1) if last % root == 0 for way in (1, -1))
+            if all(sum(x * root ** len(monomial) for monomial, x in poly.items()) for root in roots):
+                return
+        self.polynomial_sign(poly)

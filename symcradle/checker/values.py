@@ -1,0 +1,242 @@
+"""Exact values, each a rational number times integer powers of symbols and polynomials."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from fractions import Fraction
+from itertools import groupby
+from math import gcd, lcm
+from typing import Any
+
+Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
+Factor = str | frozenset  # a symbol, or the items of a Poly with coprime integer coefficients
+MAX_BITS, MAX_NAME = 400_000, 100_000
+_WORK: ContextVar[list[Any]] = ContextVar("work")  # the steps that remain, and the values found so far
+
+
+class Unproved(Exception):
+    """A step cannot be justified. The message says which."""
+
+
+class NoRule(Unproved):
+    """The checker has no rule for this, or it is past a limit. That says nothing against the proof."""
+
+
+def require(condition: object, fault: str) -> None:
+    if not condition:
+        raise Unproved(fault)
+
+
+@contextmanager
+def budget(steps: int) -> Iterator[None]:
+    """Work is counted and not timed, so that a certificate fares alike on every machine."""
+    token = _WORK.set([steps, {}])
+    try:
+        yield
+    except RecursionError:
+        raise NoRule("it is nested too deeply") from None
+    finally:
+        _WORK.reset(token)
+
+
+def spend(steps: int) -> None:
+    left = _WORK.get()
+    left[0] -= steps
+    if left[0] < 0:
+        raise NoRule("it takes too many steps")
+
+
+def remembered(key: Any, compute: Callable[..., "Value"], *arguments: Any) -> "Value":
+    """For a value that the key alone determines, whatever the case."""
+    known = _WORK.get()[1]
+    return known[key] if key in known else known.setdefault(key, compute(*arguments))
+
+
+class Atom(str):
+    """A symbol that stands for a factorial, a power, a sum or the like. Its name determines its value."""
+
+    kind: str
+    data: Any
+    square: "Value | None"
+
+
+class Value:
+    """Every factor has a value wherever this is used, and one with a negative exponent is not 0 there."""
+
+    __slots__ = ("factors", "number")
+
+    def __init__(self, number: Any, factors: dict[Any, int] | None = None):
+        self.number, self.factors = number, (number and factors) or {}
+
+    def __bool__(self) -> bool:
+        return bool(self.number)
+
+    def __add__(self, other: "Value") -> "Value":
+        return total((self, other))
+
+    def __neg__(self) -> "Value":
+        return Value(-self.number, self.factors)
+
+    def __sub__(self, other: "Value") -> "Value":
+        return total((self, -other))
+
+    def __mul__(self, other: "Value") -> "Value":
+        return product((self, other))
+
+    def __truediv__(self, other: "Value") -> "Value":
+        return product((self, other**-1))
+
+    def __pow__(self, power: int) -> "Value":
+        if power == 1:
+            return self
+        if (size(self.number) - 1) * abs(power) > MAX_BITS:
+            raise NoRule("a number is too large")
+        number = (self.number if power >= 0 or self.number in (1, -1) else Fraction(1, self.number)) ** abs(
+            power
+        )
+        return product([Value(number, {factor: e * power for factor, e in self.factors.items()})])
+
+    @property
+    def key(self) -> tuple[Any, frozenset]:
+        return self.number, frozenset(self.factors.items())
+
+
+ZERO, ONE, MINUS = Value(0), Value(1), Value(-1)
+
+
+def size(number: Any) -> int:
+    return (abs(number.numerator) | number.denominator).bit_length()
+
+
+def atom(kind: str, name: str, data: Any = None, square: Value | None = None) -> Value:
+    if len(name) > MAX_NAME:
+        raise NoRule("a formula is too large")
+    symbol = Atom(name)
+    symbol.kind, symbol.data, symbol.square = kind, data, square
+    return Value(1, {symbol: 1})
+
+
+def product(values: Iterable[Value]) -> Value:
+    number: Any = 1
+    factors: dict[Any, int] = {}
+    for value in values:
+        if value.number != 1:
+            number *= value.number
+            spend((size(number) >> 11) ** 2)
+        for factor, exponent in value.factors.items():
+            factors[factor] = factors.get(factor, 0) + exponent
+    spend(10 + 2 * len(factors))
+    number = number.numerator if number.denominator == 1 else number
+    for factor, exponent in factors.items():
+        if type(factor) is Atom and factor.square and exponent not in (0, 1):
+            return Value(number, factors | {factor: exponent % 2}) * factor.square ** (exponent // 2)
+    return Value(number, {factor: e for factor, e in factors.items() if e})
+
+
+def total(values: Iterable[Value]) -> Value:
+    """Take out the common factors and multiply out what is left, with each atom as an unknown."""
+    terms = [value for value in values if value.number]
+    if len(terms) < 2:
+        return terms[0] if terms else ZERO
+    if all(list(term.factors.values()) in ([], [1]) for term in terms):
+        return as_value(combine(*((term.number, as_poly(next(iter(term.factors), ""))) for term in terms)))
+    factors = {factor: 0 for term in terms for factor in term.factors}
+    spend(len(factors) * len(terms))
+    common = {factor: min(term.factors.get(factor, 0) for term in terms) for factor in factors}
+    rests = [
+        Value(x.number, {f: x.factors.get(f, 0) - e for f, e in common.items() if x.factors.get(f, 0) > e})
+        for x in terms
+    ]
+    return as_value(expanded(*rests)) * Value(1, common)
+
+
+def expanded(*terms: Value) -> Poly:
+    """The sum of values without denominators. For speed, the exponents of a monomial share one integer."""
+    polys = {factor: as_poly(factor) for term in terms for factor in term.factors}
+    require(all(e > 0 for term in terms for e in term.factors.values()), "a polynomial is expected")
+    degrees = {factor: max(map(len, poly)) for factor, poly in polys.items()}
+    degree = max(sum(degrees[factor] * e for factor, e in term.factors.items()) for term in terms)
+    spend(degree)
+    symbols, width = sorted({x for poly in polys.values() for m in poly for x in m}), degree.bit_length()
+    unit = {symbol: 1 << width * place for place, symbol in enumerate(symbols)}
+    packed = {f: [(sum(unit[x] for x in m), k) for m, k in poly.items()] for f, poly in polys.items()}
+    scale, whole = lcm(*(term.number.denominator for term in terms)), dict[int, int]()
+    for term in terms:
+        part = {0: int(term.number * scale)}
+        for factor in sorted(term.factors, key=lambda each: len(packed[each])):
+            for _ in range(term.factors[factor]):
+                spend(len(part) * len(packed[factor]) * (1 + (size(next(iter(part.values()))) >> 10)))
+                old, part = part, {}
+                for first, x in packed[factor]:
+                    for second, y in old.items():
+                        part[first + second] = part.get(first + second, 0) + x * y
+        for monomial, x in part.items():
+            whole[monomial] = whole.get(monomial, 0) + x
+    poly: Poly = {}
+    for monomial, x in ((monomial, x) for monomial, x in whole.items() if x):
+        spend(len(symbols) + degree)
+        powers = [
+            (symbol, (monomial >> width * place) % (1 << width)) for place, symbol in enumerate(symbols)
+        ]
+        poly[tuple(symbol for symbol, e in powers for _ in range(e))] = (
+            x if scale == 1 else Fraction(x, scale)
+        )
+    if any(m.count(x) > 1 for x in symbols if isinstance(x, Atom) and x.square for m in poly):
+        return expanded(*(product([as_value({m: x})]) for m, x in poly.items()))
+    return poly
+
+
+def combine(*multiples: tuple[Any, Poly]) -> Poly:
+    """The sum of number * poly over the pairs."""
+    found: Poly = {}
+    for number, poly in multiples:
+        spend(5 + len(poly))
+        for monomial, x in poly.items():
+            found[monomial] = found.get(monomial, 0) + number * x
+    return {monomial: x.numerator if x.denominator == 1 else x for monomial, x in found.items() if x}
+
+
+def as_poly(factor: Factor) -> Poly:
+    return {(factor,) if factor else (): 1} if isinstance(factor, str) else dict(factor)
+
+
+def as_value(poly: Poly) -> Value:
+    """Take out the content and the common symbols, so that proportional polynomials become one factor."""
+    first = next(iter(poly), ())
+    common = {x: e for x in first if (e := min(monomial.count(x) for monomial in poly))}
+    if len(poly) < 2:
+        return Value(poly.get(first, 0), common)
+    for symbol, e in common.items():
+        poly = {m[: m.index(symbol)] + m[m.index(symbol) + e :]: x for m, x in poly.items()}
+    top = gcd(*(x.numerator for x in poly.values())) * (1 if poly[max(poly)] > 0 else -1)
+    bottom = lcm(*(x.denominator for x in poly.values()))
+    primitive = frozenset((m, x.numerator * bottom // x.denominator // top) for m, x in poly.items())
+    return Value(top if bottom == 1 else Fraction(top, bottom), {**common, primitive: 1})
+
+
+def spelled(poly: Poly) -> str:
+    """A polynomial as a formula. Different polynomials are spelled differently."""
+    terms = []
+    for monomial, x in sorted(poly.items(), key=lambda term: (-len(term[0]), term[0])):
+        powers = [raised(symbol, len(list(same))) for symbol, same in groupby(monomial)]
+        terms.append(
+            "+ -"[2 * (x < 0)] + " " + "*".join(powers if powers and abs(x) == 1 else [str(abs(x)), *powers])
+        )
+    while len(terms) > 100:  # Python cannot parse a sum of thousands of terms
+        terms = [f"+ ({' '.join(terms[start : start + 50])})" for start in range(0, len(terms), 50)]
+    text = " ".join(terms) or "+ 0"
+    return text[2:] if text[0] == "+" else f"-{text[2:]}"
+
+
+def raised(base: str, exponent: int) -> str:
+    return base if exponent == 1 else f"{base}**{exponent}"
+
+
+def written(value: Value) -> str:
+    """A value as a formula."""
+    factors = sorted(
+        (f if isinstance(f, str) else f"({spelled(dict(f))})", e) for f, e in value.factors.items()
+    )
+    above = [raised(factor, e) for factor, e in factors if e > 0]
+    below = "".join(f"/{raised(factor, -e)}" for factor, e in factors if e < 0)
+    return "*".join(above if above and value.number == 1 else [str(value.number), *above]) + below

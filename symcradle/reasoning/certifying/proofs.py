@@ -1,0 +1,142 @@
+"""Grow the tree of cases for a claim, and have the checker replay the certificate from its text."""
+
+import ast
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from symcradle.checker.cases import Case
+from symcradle.checker.formulas import Reader
+from symcradle.checker.identities import MAX_STEPS, accept_identity, claims_of
+from symcradle.checker.regions import Undecided, form_of, variable
+from symcradle.checker.terms import NoValue
+from symcradle.checker.values import Atom, NoRule, Unproved, Value, as_poly, budget, written
+from symcradle.language.tree import Node
+from symcradle.reasoning.certifying.search import WIDE, Search, pin
+from symcradle.reasoning.certifying.statement import Statement
+from symcradle.reasoning.certifying.steps import Steps
+from symcradle.reasoning.checking.claim import Claim
+from symcradle.reasoning.checking.prover import HIGHEST_ORDER
+from symcradle.reasoning.verdicts import Replay
+
+
+def replayed(claim: Claim, left_out: Iterable[Sequence[Node]] = ()) -> Replay:
+    try:
+        text = json.dumps(certificate_of(Statement(claim, left_out)), indent=1) + "\n"
+        accept_identity(json.loads(text))
+    except Unproved as fault:
+        return Replay("no rule" if isinstance(fault, NoRule) else "rejected", str(fault))
+    return Replay("accepted", text)
+
+
+def certificate_of(statement: Statement) -> dict[str, Any]:
+    head = statement.head
+    steps = Steps((*head["integers"], *head["reals"]), statement.recurrences)
+    with budget(MAX_STEPS):
+        claims = claims_of(head, steps)
+        conditions = tuple(range(len(claims[0].conditions)))
+        try:
+            trees = [_Proof(claim, conditions, statement.firm).tree(claim.everywhere()) for claim in claims]
+        except NoRule:
+            raise
+        except Unproved:
+            if steps.is_stuck:
+                raise NoRule("it has a sum whose terms are not hypergeometric") from None
+            raise
+    factorisations = [written(each) for each in steps.factorisations.values()]
+    return {**head, "bounds": list(steps.used.values()), "factorisations": factorisations, "proofs": trees}
+
+
+@dataclass(frozen=True)
+class _Proof(Search):
+    firm: int = 0
+    is_edge: bool = False  # a parameter lies on the boundary between two cases
+
+    @property
+    def finder(self) -> Steps:
+        assert isinstance(self.claim.hints, Steps)
+        return self.claim.hints
+
+    def is_outside(self, case: Case, place: int) -> bool:
+        """A condition that is hard to decide is passed over, which makes the claim only stronger."""
+        try:
+            return super().is_outside(case, place)
+        except Unproved:
+            return False
+
+    def grown(self, case: Case, node: Any) -> Any:
+        parts = self.claim.branches(case, node)
+        if len(parts) != 3 or node["rule"] != "sign" or self._is_solving():
+            return super().grown(case, node)
+        below, edge, above = parts
+        trees = [self.tree(below), self.tree(above)]
+        try:
+            trees.insert(1, replace(self, is_edge=True).tree(edge))
+        except Unproved as fault:
+            raise NoRule(f"it rests on continuity where {node['of']} = 0, as there {fault}") from None
+        return node | {"cases": trees}
+
+    def _is_solving(self) -> bool:
+        """Whether the condition at hand is an equation, whose zeros are the range and no edge of it."""
+        condition = self.claim.conditions[self.waiting[0]] if self.waiting else None
+        return isinstance(condition, ast.Compare) and isinstance(condition.ops[0], ast.Eq)
+
+    def leaf(self, case: Case) -> Any:
+        reader = self.claim.reader(case)
+        try:
+            difference = self.claim.difference(reader)
+        except NoValue:
+            if self.is_edge:
+                return self.with_steps({"rule": "pole"})
+            raise
+        except NoRule:
+            _narrow(reader, case, 12)
+            raise
+        if not difference:
+            return self.with_steps({"rule": "equal"})
+        if case.hypothesis:
+            return self._step(reader, case, difference)
+        atoms = sorted({x for f in difference.factors for m in as_poly(f) for x in m if isinstance(x, Atom)})
+        has_sums = any(each.kind == "sum" for each in atoms)
+        _narrow(reader, case, HIGHEST_ORDER if has_sums else WIDE)
+        if has_sums:
+            return self._induction(case)
+        for each in atoms:
+            if each.kind == "power" and each.square:
+                raise Undecided(variable(each.data[1][0]), 2)
+        if atoms and not case.variables:
+            raise NoRule("it compares two irrational numbers")
+        raise Unproved("the sides differ")
+
+    def _induction(self, case: Case) -> Any:
+        fault: Unproved = Unproved("no recurrence was found for its sums")
+        for name in (name for name in reversed(case.variables) if name in self.claim.integers):
+            ways = [way for way in (1, -1) if any(dict(each).get(name, 0) * way > 0 for each in case.rows)]
+            try:
+                for way in ways[:1]:
+                    return self.grown(case, {"rule": "induction", "on": name, "way": way})
+            except Unproved as other:
+                fault = fault if isinstance(fault, NoRule) else other
+        raise fault
+
+    def _step(self, reader: Reader, case: Case, difference: Value) -> Any:
+        assert case.hypothesis
+        rows, name, way = case.hypothesis
+        earlier: list[Value] = []
+        for back in range(1, HIGHEST_ORDER + 1):
+            for form in map(form_of, rows.items()):
+                if not reader.holds(form.at(name, variable(name) - way * back)):
+                    pin(reader, form, WIDE)
+            earlier.append(self.claim.earlier(reader, case, back))
+            if multipliers := self.finder.dependency(difference, earlier):
+                for each in multipliers:
+                    reader.formula(each)
+                return self.with_steps({"rule": "recurrence", "multipliers": multipliers})
+        raise Unproved("no recurrence was found for its sums")
+
+
+def _narrow(reader: Reader, case: Case, width: int) -> None:
+    for form in (*map(variable, case.variables), *map(form_of, case.rows.items())):
+        if not reader.is_real(form):
+            pin(reader, form, width)

@@ -1,0 +1,222 @@
+"""Find the cases and the multipliers for a proof. Nothing here is trusted: the rules check what it finds."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from math import gcd, inf
+from typing import Any
+
+from symcradle.checker.cases import Case, Claim
+from symcradle.checker.formulas import Reader
+from symcradle.checker.identities import Tables
+from symcradle.checker.regions import Direction, Form, Lemma, Region, Row, Undecided, form_of, variable
+from symcradle.checker.sums import BOUND, Term
+from symcradle.checker.values import NoRule, Value, spend
+
+Derived = tuple[Row, frozenset[Row], Any]  # a row, its premises, and its derivation
+VALUE, WIDE = (
+    "#",
+    64,
+)  # the variable that stands for the form to be bounded; a range this short is taken apart
+
+
+@lru_cache(maxsize=20_000)
+def best_bound(rows: frozenset[Row], direction: Direction, is_real: bool) -> Derived | None:
+    """Fourier-Motzkin elimination of all variables but one, which is at least the form in question."""
+    region = Region({}, frozenset(name for each, _ in rows for name, _ in each if is_real), Tables())
+    nothing: Derived = (((), 0), frozenset(), [])
+    # Each entry is a row in the variables and VALUE, and the row that it becomes when VALUE is the form.
+    table = [(dict(row[0]), 1, (row, frozenset([row]), str(form_of(row)))) for row in sorted(rows)]
+    table.append(({VALUE: 1, **{name: -x for name, x in direction}}, 0, nothing))
+    while names := sorted({name for slopes, _, _ in table for name in slopes} - {VALUE}):
+        ends = [
+            [[each for each in table if each[0].get(name, 0) * way > 0] for way in (1, -1)] for name in names
+        ]
+        name, (lower, upper) = min(
+            zip(names, ends, strict=True), key=lambda each: len(each[1][0]) * len(each[1][1])
+        )
+        joined = [eliminated(region, name, low, up, direction) for low in lower for up in upper[:20]]
+        best: dict[Any, Any] = {}
+        for each in (*(each for each in table if name not in each[0]), *filter(None, joined)):
+            key = tuple(sorted(each[0].items()))
+            best[key] = min(best.get(key, each), each, key=lambda entry: entry[1] * entry[2][0][1])
+        table = list(best.values())
+    return min(
+        (found for _, _, found in table if found[0][0] == direction), key=lambda x: x[0][1], default=None
+    )
+
+
+def eliminated(region: Region, name: str, low: Any, up: Any, direction: Direction) -> Any:
+    x, y = -up[0][name], low[0][name]
+    slopes = {key: k for key in {**low[0], **up[0]} if (k := x * low[0].get(key, 0) + y * up[0].get(key, 0))}
+    parts = [(times * scale, found) for times, (_, scale, found) in ((x, low), (y, up)) if scale]
+    if not slopes:
+        return None
+    row, premises = region.sum_of_rows((times, *found[:2]) for times, found in parts)
+    divisor, common = gcd(*slopes.values()), gcd(*(times for times, _ in parts))
+    slopes = {key: k // divisor for key, k in slopes.items()}
+    plain = {
+        key: slopes.get(key, 0) + slopes.get(VALUE, 0) * dict(direction).get(key, 0) for key, _ in row[0]
+    }
+    derivation = (
+        parts[0][1][2] if len(parts) == 1 else [[times // common, found[2]] for times, found in parts]
+    )
+    return slopes, gcd(*plain.values()), (row, premises, derivation)
+
+
+class Finder(Tables):
+    """Hints that are found as they are asked for, and noted down."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.taken: list[Any] = []
+        self.used: dict[Any, Any] = {}
+
+    def lemmas(self, region: Region, direction: Direction) -> Iterable[Lemma]:
+        names, is_real = {name for name, _ in direction}, direction[0][0] in region.reals
+        rows = [
+            row for row in region.rows.items() if all((name in region.reals) == is_real for name, _ in row[0])
+        ]
+        for _ in rows:
+            names.update(name for each, _ in rows if not names.isdisjoint(dict(each)) for name, _ in each)
+        found = best_bound(
+            frozenset(row for row in rows if not names.isdisjoint(dict(row[0]))), direction, is_real
+        )
+        if found is None or found[0][1] >= region.rows.get(direction, inf):
+            return []
+        self.used[found[:2]] = found[2]
+        return [(found[0][1], found[1])]
+
+    def step(self, reader: Any, question: tuple) -> Any:
+        self.taken.append(found := self.answer(reader, *question))
+        return found
+
+    def answer(self, reader: Reader, kind: str, term: Any, last: Any) -> Any:
+        """Cut a range until its term has one formula on it."""
+        pin(reader, last, 3)
+        if not last.slopes and last.constant < WIDE:
+            return {"rule": "write out"}
+        try:
+            return self.reduction(reader, kind, term, last)
+        except Undecided as question:
+            inner, k = reader.over(Form(), last)
+            question = among_integers(inner, question)
+            if not (slope := question.form.slopes.get(BOUND[reader.depth])):
+                raise question from None
+            if question.modulus:
+                return {"rule": "remainders", "modulus": question.modulus}
+            if inner.is_real(form := question.form):
+                raise NoRule("a sign depends on both an index and a parameter") from None
+            early = form_of(inner.row(form) if slope < 0 else inner.row(-form, strict=True))
+            end = reader.floor(early / -early.slopes[BOUND[reader.depth]] + k)
+            if not (reader.holds(end) and reader.holds(last - end - 1)):
+                raise NoRule("the range of a sum does not fall into pieces") from None
+            return {"rule": "cut", "after": str(end)}
+
+    def reduction(self, reader: Reader, kind: str, term: Term, last: Form) -> Any:
+        self.probe(reader, term, last)
+        return {"rule": "leave"}
+
+    def probe(self, reader: Reader, term: Term, last: Form) -> Value:
+        """The term on its whole range. The steps within it are not noted."""
+        taken, self.taken = self.taken, []
+        try:
+            return term(*reader.over(Form(), last))
+        finally:
+            self.taken = taken
+
+
+def pin(region: Region, form: Form, width: int) -> None:
+    """If a form takes at most width + 1 values, ask for the first as a case of its own."""
+    form = form_of((region.row(form)[0], 0))
+    if 0 < -region.least(-form) - (low := region.least(form)) <= width:
+        raise Undecided(form - low - 1)
+
+
+def among_integers(region: Region, question: Undecided) -> Undecided:
+    """The sign of n - c is settled by n alone for most n, and by c alone for each of the others."""
+    form = question.form
+    if question.modulus or not (region.is_real(form) and (whole := region.whole(form))):
+        return question
+    try:
+        for way in (1, -1):
+            if (low := region.least((form - whole) * way)) > -inf:
+                region.holds(whole * way + low)
+        pin(region, whole, 12)
+    except Undecided as simpler:
+        return simpler
+    return question
+
+
+@dataclass(frozen=True)
+class Search:
+    """Grows the tree of cases. The conditions in ``waiting`` are those not yet seen to hold."""
+
+    claim: Claim
+    waiting: tuple[int, ...]
+
+    @property
+    def finder(self) -> Finder:
+        assert isinstance(self.claim.hints, Finder)
+        return self.claim.hints
+
+    def tree(self, case: Case) -> Any:
+        spend(1000)
+        reader, search = self.claim.reader(case), self
+        node = self.tidying(case, reader)
+        try:
+            while not node and search.waiting:
+                self.finder.taken = []
+                place, *others = search.waiting
+                if search.is_outside(case, place):
+                    return self.with_steps({"rule": "outside", "condition": place})
+                search = replace(search, waiting=tuple(others))
+            self.finder.taken = []
+            if not node:
+                return search.leaf(case)
+        except Undecided as question:
+            node = self.splitting(reader, among_integers(reader, question), bool(search.waiting))
+        return search.grown(case, node)
+
+    def is_outside(self, case: Case, place: int) -> bool:
+        reader = self.claim.reader(case)
+        return not reader.truth(self.claim.conditions[place], reader.top)
+
+    def grown(self, case: Case, node: Any) -> Any:
+        parts = self.claim.branches(case, node)
+        return node | {"cases": [self.tree(part) for part in parts]} if parts else node
+
+    def with_steps(self, node: Any) -> Any:
+        return node | {"steps": self.finder.taken} if self.finder.taken else node
+
+    def leaf(self, case: Case) -> Any:
+        raise NotImplementedError
+
+    def splitting(self, reader: Reader, question: Undecided, is_condition: bool) -> Any:
+        form = question.form
+        if question.modulus:
+            return {"rule": "remainder", "of": str(form), "modulus": question.modulus}
+        if reader.is_real(form) and reader.whole(form) and not is_condition:
+            raise NoRule("a sign depends on both an index and a parameter")
+        return {"rule": "sign", "of": str(form_of(reader.row(form)))}
+
+    def tidying(self, case: Case, reader: Reader) -> Any:
+        """Close a case that is empty, and remove a variable that an equation fixes."""
+        forms = [*map(form_of, case.rows.items()), *map(variable, case.variables)]
+        for form in forms:
+            low, high = reader.least(form), -reader.least(-form)
+            if () in case.rows or low > high or (low == high and reader.is_real(form)):
+                return {"rule": "empty", "because": str(form - low) if low > -inf else "0"}
+        for form in sorted(forms, key=len):
+            if (low := reader.least(form)) == -reader.least(-form):
+                slopes = form.slopes
+                name = min(reversed(case.variables), key=lambda each: abs(slopes.get(each, inf)))
+                if abs(slopes[name]) == 1:
+                    return {
+                        "rule": "solve",
+                        "for": name,
+                        "is": str(variable(name) - (form - low) * slopes[name]),
+                    }
+                other = next(each for each, x in slopes.items() if x % slopes[name])
+                return {"rule": "remainder", "of": other, "modulus": abs(slopes[name])}
+        return None
