@@ -1,7 +1,8 @@
 """Check the certificates of symcradle: python check.py DIRECTORY
 
-The exit status is 0 if all are accepted, 1 if one is rejected, and 2 if the directory cannot be read.
-It needs Python 3.11 or later and nothing else. It is generated from symcradle/reasoning/proving/checker.
+The certificate of one identity may take the place of the directory.
+The exit status is 0 if all are accepted, 1 if one is rejected, and 2 if the path cannot be read.
+It needs Python 3.11 or later and nothing else. It is generated from symcradle/checker.
 """
 
 import ast
@@ -10,704 +11,1438 @@ import os
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
-from math import floor, gcd, isqrt, lcm
+from itertools import groupby, pairwise
+from math import ceil, floor, gcd, inf, isqrt, lcm
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, Self
 
-# ------------------------------------------------------------------------------------------------------------
+# --------------------------------------------------------------------------------------------------------
 # Exact values, each a rational number times integer powers of symbols and polynomials.
 
 Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
 Factor = str | frozenset  # a symbol, or the items of a Poly with coprime integer coefficients
-MAX_POWER, MAX_BITS, MAX_NAME = 64, 500, 4000
+MAX_BITS, MAX_NAME = 400_000, 100_000
+_WORK: ContextVar[list[Any]] = ContextVar("work")  # the steps that remain, and the values found so far
 
 
 class Unproved(Exception):
     """A step cannot be justified. The message says which."""
 
 
+class NoRule(Unproved):
+    """The checker has no rule for this, or it is past a limit. That says nothing against the proof."""
+
+
+def require(condition: object, fault: str) -> None:
+    if not condition:
+        raise Unproved(fault)
+
+
+@contextmanager
+def budget(steps: int) -> Iterator[None]:
+    """Work is counted and not timed, so that a certificate fares alike on every machine."""
+    token = _WORK.set([steps, {}])
+    try:
+        yield
+    except RecursionError:
+        raise NoRule("it is nested too deeply") from None
+    finally:
+        _WORK.reset(token)
+
+
+def spend(steps: int) -> None:
+    left = _WORK.get()
+    left[0] -= max(steps, 0)
+    if left[0] < 0:
+        raise NoRule("it takes too many steps")
+
+
+def remembered(key: Any, compute: Callable[..., "Value"], *arguments: Any) -> "Value":
+    """For a value that the key alone determines, whatever the case."""
+    known = _WORK.get()[1]
+    return known[key] if key in known else known.setdefault(key, compute(*arguments))
+
+
 class Atom(str):
-    """A symbol that stands for a Pochhammer symbol, a series or the like. Its name determines its value."""
+    """A symbol that stands for a factorial, a power, a sum or the like. Its name determines its value."""
 
     kind: str
     data: Any
-    square: Any  # the Value of its square, or None
+    square: "Value | None"
 
 
-def atom(kind: str, name: Any, data: Any = None, square: Any = None) -> "Value":
-    symbol = Atom(f"{kind}{name}")
-    if len(symbol) > MAX_NAME:
-        raise Unproved("a formula is too deep or too large")
+class Value:
+    """Every factor has a value wherever this is used, and one with a negative exponent is not 0 there."""
+
+    __slots__ = ("factors", "number")
+
+    def __init__(self, number: Any, factors: dict[Any, int] | None = None):
+        self.number, self.factors = number, (number and factors) or {}
+
+    def __bool__(self) -> bool:
+        return bool(self.number)
+
+    def __add__(self, other: "Value") -> "Value":
+        return total((self, other))
+
+    def __neg__(self) -> "Value":
+        return Value(-self.number, self.factors)
+
+    def __sub__(self, other: "Value") -> "Value":
+        return total((self, -other))
+
+    def __mul__(self, other: "Value") -> "Value":
+        return product((self, other))
+
+    def __truediv__(self, other: "Value") -> "Value":
+        return product((self, other**-1))
+
+    def __pow__(self, power: int) -> "Value":
+        if power == 1:
+            return self
+        if (size(self.number) - 1) * abs(power) > MAX_BITS:
+            raise NoRule("a number is too large")
+        number = (self.number if power >= 0 or self.number in (1, -1) else Fraction(1, self.number)) ** abs(
+            power
+        )
+        return product([Value(number, {factor: e * power for factor, e in self.factors.items()})])
+
+    @property
+    def key(self) -> tuple[Any, frozenset]:
+        return self.number, frozenset(self.factors.items())
+
+
+ZERO, ONE, MINUS = Value(0), Value(1), Value(-1)
+
+
+def size(number: Any) -> int:
+    return (abs(number.numerator) | number.denominator).bit_length()
+
+
+def atom(kind: str, name: str, data: Any = None, square: Value | None = None) -> Value:
+    if len(name) > MAX_NAME:
+        raise NoRule("a formula is too large")
+    symbol = Atom(name)
     symbol.kind, symbol.data, symbol.square = kind, data, square
     return Value(1, {symbol: 1})
 
 
-class Value(NamedTuple):
-    number: Any  # an int or a Fraction
-    factors: dict[Any, int]
-
-
-ZERO, ONE = Value(0, {}), Value(1, {})
-
-
-def require_small(*numbers: Any) -> None:
-    """Steps are counted as if all cost the same, which they do only while numbers are short."""
-    if any((abs(x.numerator) | x.denominator) >> MAX_BITS for x in numbers):
-        raise Unproved("a number is too large")
-
-
-def product(*powers: tuple[Value, int]) -> Value:
-    """The product of value**power over the pairs. The caller answers for negative powers."""
+def product(values: Iterable[Value]) -> Value:
     number: Any = 1
     factors: dict[Any, int] = {}
-    for value, power in powers:
-        if abs(power) > MAX_POWER:
-            raise Unproved("an exponent is too large")
+    for value in values:
         if value.number != 1:
-            number *= value.number**power if power >= 0 else Fraction(value.number) ** power
-            require_small(number)
+            number *= value.number
+            spend((size(number) >> 8) ** 2)
         for factor, exponent in value.factors.items():
-            factors[factor] = factors.get(factor, 0) + exponent * power
+            factors[factor] = factors.get(factor, 0) + exponent
+    spend(10 + 2 * len(factors))
+    number = number.numerator if number.denominator == 1 else number
     for factor, exponent in factors.items():
-        if abs(exponent) > MAX_POWER:
-            raise Unproved("an exponent is too large")
-        if exponent not in (0, 1) and isinstance(factor, Atom) and factor.square:
-            return product(
-                (Value(number, factors | {factor: exponent % 2}), 1), (factor.square, exponent // 2)
-            )
-    return Value(number, {f: e for f, e in factors.items() if e}) if number else ZERO
+        if type(factor) is Atom and factor.square and exponent not in (0, 1):
+            return Value(number, factors | {factor: exponent % 2}) * factor.square ** (exponent // 2)
+    return Value(number, {factor: e for factor, e in factors.items() if e})
+
+
+def total(values: Iterable[Value]) -> Value:
+    """Take out the common factors and multiply out what is left, with each atom as an unknown."""
+    terms = [value for value in values if value.number]
+    if len(terms) < 2:
+        return terms[0] if terms else ZERO
+    if all(list(term.factors.values()) in ([], [1]) for term in terms):
+        return as_value(combine(*((term.number, as_poly(next(iter(term.factors), ""))) for term in terms)))
+    factors = {factor: 0 for term in terms for factor in term.factors}
+    spend(len(factors) * len(terms))
+    common = {factor: min(term.factors.get(factor, 0) for term in terms) for factor in factors}
+    rests = [
+        Value(x.number, {f: x.factors.get(f, 0) - e for f, e in common.items() if x.factors.get(f, 0) > e})
+        for x in terms
+    ]
+    return as_value(expanded(*rests)) * Value(1, common)
+
+
+def expanded(*terms: Value) -> Poly:
+    """The sum of values without denominators. For speed, the exponents of a monomial share one integer."""
+    polys = {factor: as_poly(factor) for term in terms for factor in term.factors}
+    require(all(e > 0 for term in terms for e in term.factors.values()), "a polynomial is expected")
+    degrees = {factor: max(map(len, poly)) for factor, poly in polys.items()}
+    degree = max(sum(degrees[factor] * e for factor, e in term.factors.items()) for term in terms)
+    spend(degree)
+    symbols, width = sorted({x for poly in polys.values() for m in poly for x in m}), degree.bit_length()
+    unit = {symbol: 1 << width * place for place, symbol in enumerate(symbols)}
+    packed = {f: [(sum(unit[x] for x in m), k) for m, k in poly.items()] for f, poly in polys.items()}
+    scale, whole = lcm(*(term.number.denominator for term in terms)), dict[int, int]()
+    for term in terms:
+        part = {0: int(term.number * scale)}
+        for factor in sorted(term.factors, key=lambda each: len(packed[each])):
+            for _ in range(term.factors[factor]):
+                spend(len(part) * len(packed[factor]) * (1 + (size(next(iter(part.values()))) >> 10)))
+                old, part = part, {}
+                for first, x in packed[factor]:
+                    for second, y in old.items():
+                        part[first + second] = part.get(first + second, 0) + x * y
+        for monomial, x in part.items():
+            whole[monomial] = whole.get(monomial, 0) + x
+    poly: Poly = {}
+    for monomial, x in ((monomial, x) for monomial, x in whole.items() if x):
+        spend(len(symbols) + degree)
+        powers = [
+            (symbol, (monomial >> width * place) % (1 << width)) for place, symbol in enumerate(symbols)
+        ]
+        poly[tuple(symbol for symbol, e in powers for _ in range(e))] = (
+            x if scale == 1 else Fraction(x, scale)
+        )
+    if any(m.count(x) > 1 for x in symbols if isinstance(x, Atom) and x.square for m in poly):
+        return expanded(*(product([as_value({m: x})]) for m, x in poly.items()))
+    return poly
 
 
 def combine(*multiples: tuple[Any, Poly]) -> Poly:
     """The sum of number * poly over the pairs."""
-    total: Poly = {}
+    found: Poly = {}
     for number, poly in multiples:
-        for monomial, coefficient in poly.items():
-            total[monomial] = total.get(monomial, 0) + number * coefficient
-    return {monomial: coefficient for monomial, coefficient in total.items() if coefficient}
-
-
-def plus(poly: Poly, number: Any) -> Poly:
-    return combine((1, poly), (number, {(): 1}))
-
-
-def times(left: Poly, right: Poly) -> Poly:
-    total: Poly = {}
-    for first, x in left.items():
-        for second, y in right.items():
-            monomial = tuple(sorted(first + second))
-            total[monomial] = total.get(monomial, 0) + x * y
-    return total
+        spend((5 + len(poly)) * (1 + (size(number) >> 8)) ** 2)
+        for monomial, x in poly.items():
+            found[monomial] = found.get(monomial, 0) + number * x
+    return {monomial: x.numerator if x.denominator == 1 else x for monomial, x in found.items() if x}
 
 
 def as_poly(factor: Factor) -> Poly:
-    return {(factor,): 1} if isinstance(factor, str) else dict(factor)
+    return {(factor,) if factor else (): 1} if isinstance(factor, str) else dict(factor)
 
 
 def as_value(poly: Poly) -> Value:
-    """Take out the numerical content, so that proportional polynomials become the same factor."""
+    """Take out the content and the common symbols, so that proportional polynomials become one factor."""
+    first = next(iter(poly), ())
+    common = {x: e for x in first if (e := min(monomial.count(x) for monomial in poly))}
     if len(poly) < 2:
-        monomial, number = next(iter(poly.items()), ((), 0))
-        return Value(number, {symbol: monomial.count(symbol) for symbol in monomial})
-    require_small(*poly.values())
+        return Value(poly.get(first, 0), common)
+    spend(sum((size(x) >> 8) ** 2 for x in poly.values()))
+    for symbol, e in common.items():
+        poly = {m[: m.index(symbol)] + m[m.index(symbol) + e :]: x for m, x in poly.items()}
     top = gcd(*(x.numerator for x in poly.values())) * (1 if poly[max(poly)] > 0 else -1)
     bottom = lcm(*(x.denominator for x in poly.values()))
     primitive = frozenset((m, x.numerator * bottom // x.denominator // top) for m, x in poly.items())
-    return Value(top if bottom == 1 else Fraction(top, bottom), {primitive: 1})
+    return Value(top if bottom == 1 else Fraction(top, bottom), {**common, primitive: 1})
 
 
 def spelled(poly: Poly) -> str:
-    """A polynomial as text. Different polynomials are spelled differently."""
-    terms = ("*".join(m if m and x == 1 else (str(x), *m)) for m, x in sorted(poly.items(), reverse=True))
-    return " + ".join(terms).replace("+ -", "- ").replace(" 1*", " ") or "0"
+    """A polynomial as a formula. Different polynomials are spelled differently."""
+    terms = []
+    for monomial, x in sorted(poly.items(), key=lambda term: (-len(term[0]), term[0])):
+        powers = [raised(symbol, len(list(same))) for symbol, same in groupby(monomial)]
+        terms.append(
+            "+ -"[2 * (x < 0)] + " " + "*".join(powers if powers and abs(x) == 1 else [str(abs(x)), *powers])
+        )
+    while len(terms) > 100:  # Python cannot parse a sum of thousands of terms
+        terms = [f"+ ({' '.join(terms[start : start + 50])})" for start in range(0, len(terms), 50)]
+    text = " ".join(terms) or "+ 0"
+    return text[2:] if text[0] == "+" else f"-{text[2:]}"
 
 
-# ------------------------------------------------------------------------------------------------------------
-# Regions cut out by linear inequalities in real and integer variables.
-
-REALS = ("omega", "m0", "alpha", "x", "c", "a")
-INTEGERS = ("t", "ell", "k", "s", "i", "n", "j")  # t is the checker's own: it runs through a product
-MONOMIALS = (*((name,) for name in REALS + INTEGERS), ())
-MAX_PAIRS = 400
-
-# The integer coefficients of MONOMIALS in a form f, and then 1 for f > 0 or 0 for f >= 0.
-Row = tuple[int, ...]
+def raised(base: str, exponent: int) -> str:
+    return base if exponent == 1 else f"{base}**{exponent}"
 
 
-def is_linear(poly: Poly) -> bool:
-    return all(monomial in MONOMIALS for monomial in poly)
+def written(value: Value) -> str:
+    """A value as a formula."""
+    factors = sorted(
+        (f if isinstance(f, str) else f"({spelled(dict(f))})", e) for f, e in value.factors.items()
+    )
+    above = [raised(factor, e) for factor, e in factors if e > 0]
+    below = "".join(f"/{raised(factor, -e)}" for factor, e in factors if e < 0)
+    return "*".join(above if above and value.number == 1 else [str(value.number), *above]) + below
 
 
-def is_integer(poly: Poly) -> bool:
-    """Whether every coefficient and every variable is an integer."""
-    return all(x.denominator == 1 and all(name in INTEGERS for name in m) for m, x in poly.items())
+# --------------------------------------------------------------------------------------------------------
+# Regions cut out by linear inequalities, and the bounds on linear forms that follow from them.
+
+Direction = tuple[tuple[str, int], ...]  # variables, with coprime coefficients
+Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variable occurs
+Lemma = tuple[Any, frozenset[Row]]  # the number in a row, and the rows from which that row follows
+MAX_MODULUS = 12
 
 
-def row(form: Poly, strict: bool = False, sign: int = 1) -> Row:
-    """sign * form >= 0, or > 0 if ``strict``."""
-    return scaled(tuple(form.items()), strict, sign)
+class Undecided(Exception):
+    """The answer depends on the sign of a form or, given a modulus, on the remainder of a variable."""
+
+    def __init__(self, form: "Form", modulus: int = 0):
+        self.form, self.modulus = form, modulus
 
 
-@lru_cache(maxsize=10_000)
-def scaled(items: tuple, strict: bool, sign: int) -> Row:
-    numbers, scale = [0] * len(MONOMIALS), sign * lcm(*(x.denominator for _, x in items))
-    for monomial, x in items:
-        numbers[MONOMIALS.index(monomial)] = int(x * scale)
-    return tightened(numbers, strict)
+class Form(dict[tuple[str, ...], Any]):
+    """A polynomial of degree at most 1."""
+
+    def __add__(self, other: "Form | Any") -> "Form":
+        found = Form(self)
+        for monomial, x in other.items() if isinstance(other, dict) else [((), other)]:
+            if x := x + found.pop(monomial, 0):
+                found[monomial] = x.numerator if x.denominator == 1 else x
+        return found
+
+    def __mul__(self, number: Any) -> "Form":
+        return Form(combine((number, self)))
+
+    def __neg__(self) -> "Form":
+        return Form({monomial: -x for monomial, x in self.items()})
+
+    def __sub__(self, other: "Form | Any") -> "Form":
+        return self + -other
+
+    def __truediv__(self, number: Any) -> "Form":
+        return self * Fraction(1, number)
+
+    def __str__(self) -> str:
+        return spelled(self)
+
+    @property
+    def constant(self) -> Any:
+        return self.get((), 0)
+
+    @property
+    def slopes(self) -> dict[str, Any]:
+        return {monomial[0]: x for monomial, x in self.items() if monomial}
+
+    @property
+    def value(self) -> Value:
+        return as_value(self)
+
+    def at(self, name: str, new: "Form") -> "Form":
+        return self + (new - variable(name)) * self[name,] if (name,) in self else self
 
 
-def tightened(numbers: list[int], strict: int) -> Row:
-    """Divide by the common factor. Among integers f > 0 is f - 1 >= 0, and the constant rounds down."""
-    require_small(max(map(abs, numbers)))
-    if any(numbers[: len(REALS)]):
-        divisor = gcd(*numbers)
-    else:
-        numbers[-1] -= strict
-        divisor, strict = gcd(*numbers[:-1]) or 1, 0
-    return (*(numbers if divisor == 1 else [x // divisor for x in numbers]), int(strict))
+def variable(name: str) -> Form:
+    return Form({(name,): 1})
 
 
-def form_of(inequality: Row) -> Poly:
-    return {monomial: x for monomial, x in zip(MONOMIALS, inequality, strict=False) if x}
+def form_of(row: Row) -> Form:
+    return Form({(name,): x for name, x in row[0]}) + row[1]
 
 
-@lru_cache(maxsize=10_000)
-def is_empty(rows: frozenset[Row]) -> bool:
-    """True only if no point satisfies the rows: positive combinations of them, tightened, reach -1 >= 0.
+@lru_cache(maxsize=100_000)
+def primitive(slopes: tuple[tuple[str, Any], ...]) -> tuple[Direction, Any]:
+    """The direction of a form, and the positive number by which it is multiplied there."""
+    top, bottom = gcd(*(x.numerator for _, x in slopes)) or 1, lcm(*(x.denominator for _, x in slopes))
+    scale = top if bottom == 1 else Fraction(top, bottom)
+    return tuple(sorted((name, x // scale) for name, x in slopes)), scale
 
-    This is Fourier-Motzkin elimination, with the real variables first.
+
+class Hints(Protocol):
+    """All that a certificate offers within a case. Each hint is checked before it is used."""
+
+    def lemmas(self, region: "Region", direction: Direction) -> Iterable[Lemma]: ...
+    def factors(self, factor: Factor) -> Value | None: ...
+    def step(self, reader: Any, question: tuple) -> Any: ...
+    def require_equal(self, left: Iterable[Value], right: Iterable[Value], fault: str) -> None: ...
+
+
+@dataclass
+class Region:
+    """The points that meet the rows. The variables in ``reals`` are real, and all others integers.
+
+    Since the rows in real variables are strict, those variables fill an open set at each integer point.
     """
-    bounds: dict[tuple[int, bool], set[Row]] = defaultdict(set)
-    for each in rows:
-        bounds[leading(each)].add(each)
-    for column in range(len(MONOMIALS) - 1):
-        lower, upper = bounds.get((column, True), ()), bounds.get((column, False), ())
-        if len(lower) * len(upper) <= MAX_PAIRS:  # to drop rows is always safe
-            for low in lower:
-                for up in upper:
-                    place, combined = eliminated(low, up, column)
-                    bounds[place].add(combined)
-    return (len(MONOMIALS) - 1, False) in bounds
 
+    rows: dict[Direction, Any]
+    reals: frozenset[str]
+    hints: Hints
 
-@lru_cache(maxsize=10_000)
-def leading(inequality: Row) -> tuple[int, bool]:
-    """The first column that is not 0, and whether it is positive. The row 0 >= 0 counts as positive."""
-    column = next((column for column, x in enumerate(inequality[:-2]) if x), len(MONOMIALS) - 1)
-    return column, inequality[column] >= 0
+    def __post_init__(self) -> None:
+        self._least: dict[Direction, Any] = {}
 
+    def is_real(self, poly: Poly) -> bool:
+        return any(name in self.reals for monomial in poly for name in monomial)
 
-@lru_cache(maxsize=10_000)
-def eliminated(low: Row, up: Row, column: int) -> tuple[tuple[int, bool], Row]:
-    numbers = [low[column] * y - up[column] * x for x, y in zip(low[:-1], up[:-1], strict=True)]
-    combined = tightened(numbers, low[-1] | up[-1])
-    return leading(combined), combined
+    def is_integer(self, poly: Poly) -> bool:
+        return all(x.denominator == 1 for x in poly.values()) and not self.is_real(poly)
 
+    def whole(self, form: Form) -> Form:
+        """The terms in the integer variables."""
+        return Form({m: x for m, x in form.items() if m and m[0] not in self.reals})
 
-@lru_cache(maxsize=10_000)
-def forced_value(rows: frozenset[Row]) -> tuple[str, Poly] | None:
-    """A variable that the rows force to equal a form in the others, and that form."""
-    for each in sorted(rows):
-        form = form_of(each)
-        if not each[-1] and is_empty(rows | {row(form, strict=True)}):
-            for name in REALS + INTEGERS:
-                x = form.get((name,), 0)
-                if x and (name in REALS or abs(x) == 1):  # an integer must stay an integer
-                    return name, combine((1, {(name,): 1}), (Fraction(-1, x) if abs(x) > 1 else -x, form))
-    return None
+    def row(self, form: Form, strict: bool = False) -> Row:
+        """Among integers, the number in a row is rounded down."""
+        direction, scale = primitive(tuple(form.slopes.items()))
+        number = form.constant if scale == 1 else Fraction(form.constant, scale)
+        return direction, number if self.is_real(form) else ceil(number) - 1 if strict else floor(number)
 
+    def with_rows(self, *rows: Row) -> dict[Direction, Any]:
+        found = dict(self.rows)
+        for direction, number in rows:
+            found[direction] = min(number, found.get(direction, inf))
+        return found
 
-def substituted(form: Poly, name: str, value: Poly) -> Poly:
-    x = form.get((name,), 0)
-    return combine((1, form), (-x, {(name,): 1}), (x, value))
+    def sum_of_rows(self, multiples: Iterable[tuple[Any, Row, frozenset[Row]]]) -> tuple[Row, frozenset[Row]]:
+        """Positive multiples of rows add up to a row, which rests on all that they rest on."""
+        form, premises = Form(), frozenset[Row]()
+        for multiplier, row, rests_on in multiples:
+            require(multiplier > 0, "a multiplier is not positive")
+            form, premises = form + form_of(row) * multiplier, premises | rests_on
+        return self.row(form), premises
 
+    def least(self, form: Form) -> Any:
+        """A lower bound, from one row or one lemma, for the form or for its integer and real parts."""
+        spend(10)
+        direction, scale = primitive(tuple(form.slopes.items()))
+        if direction not in self._least:
+            bounds = [-self.rows.get(direction, inf) if direction else 0]
+            if self.is_real(form) and (whole := self.whole(moving := form_of((direction, 0)))):
+                bounds.append(self.least(whole) + self.least(moving - whole))
+            elif direction:
+                for number, premises in self.hints.lemmas(self, direction):
+                    spend(len(premises))
+                    bounds += [-number] * all(self.rows.get(each, inf) <= x for each, x in premises)
+            self._least[direction] = max(bounds)
+        return -inf if self._least[direction] == -inf else self._least[direction] * scale + form.constant
 
-# ------------------------------------------------------------------------------------------------------------
-# Arithmetic that is valid at every point of one region, which is cut in two whenever a sign matters.
+    def is_positive(self, form: Form) -> bool:
+        """True only if it is so everywhere. On an open set, a form attains no bound."""
+        return self.least(form) > 0 or (self.is_real(form) and self.least(form) == 0)
 
-T: Poly = {("t",): 1}
-MAX_TERMS = 10_000
-
-
-class Restart(Exception):
-    """The region now fixes a variable, so the work starts again with that variable replaced."""
-
-
-@dataclass
-class Work:
-    """What the cases of one theorem share: the steps that remain, and values that no region affects."""
-
-    steps: int
-    known: dict[Any, Value] = field(default_factory=dict)
-
-
-@dataclass
-class Case:
-    """A region, and the value there of each variable. Parts that are cut off wait in ``pending``."""
-
-    rows: frozenset[Row]
-    variables: dict[str, Poly]
-    work: Work
-    pending: list["Case"] = field(default_factory=list)
-
-    def spend(self, steps: int) -> None:
-        self.work.steps -= steps
-        if self.work.steps < 0:
-            raise Unproved("it takes too many steps")
-
-    def excludes(self, *rows: Row) -> bool:
-        self.spend(20)
-        return is_empty(self.rows.union(rows))
-
-    def holds(self, form: Poly, strict: bool = False, sign: int = 1) -> bool:
-        """Whether sign * form >= 0 (or > 0). If that varies, go on where it holds and put off the rest."""
-        yes, no = row(form, strict, sign), row(form, not strict, -sign)
-        if self.excludes(no):
+    def holds(self, form: Form) -> bool:
+        """Whether form >= 0."""
+        if self.least(form) >= 0:
             return True
-        if self.excludes(yes):
+        if self.is_positive(-form):
             return False
-        self.pending.append(Case(self.rows | {no}, self.variables, self.work, self.pending))
-        self.rows |= {yes}
-        self.settle()
-        return True
+        raise Undecided(form)
 
-    def settle(self) -> None:
-        self.spend(20 * len(self.rows))
-        if forced := forced_value(self.rows):
-            rows = {row(substituted(form_of(each), *forced), bool(each[-1])) for each in self.rows}
-            self.rows = frozenset(each for each in rows if any(each[:-2]) or each[-2] < 0)
-            self.variables = {name: substituted(form, *forced) for name, form in self.variables.items()}
-            raise Restart
+    def linear_sign(self, form: Form) -> int:
+        return (1 if self.is_real(form) or not self.holds(-form) else 0) if self.holds(form) else -1
 
-    def expand(self, value: Value) -> Poly:
-        if list(value.factors.values()) == [1]:
-            return {m: x * value.number for m, x in as_poly(*value.factors).items()}
-        poly: Poly = {(): 1}
-        for factor, exponent in value.factors.items():
-            if exponent < 0:
-                raise Unproved("a polynomial is expected")
-            for _ in range(exponent):
-                self.spend(len(poly) * len(as_poly(factor)) * (1 + len(next(iter(poly))) // 16))
-                poly = times(poly, as_poly(factor))
-                if len(poly) > MAX_TERMS:
-                    raise Unproved("a polynomial has too many terms")
-                require_small(*poly.values())
-        return combine((value.number, poly))
+    def is_zero(self, form: Form) -> bool:
+        misses = not self.is_real(form) and form.constant % primitive(tuple(form.slopes.items()))[1]
+        return not misses and self.linear_sign(form) == 0
 
-    def linear(self, value: Value, integer: bool = False) -> Poly:
-        form = self.expand(value)
-        if not is_linear(form) or (integer and not is_integer(form)):
-            raise Unproved(f"{spelled(form)[:60]} is not a linear form{' in integers' * integer}")
+    def integral(self, poly: Poly) -> bool:
+        """Whether it is an integer. Where that is left to the real variables, the answer is no."""
+        for monomial, x in poly.items():
+            if monomial and x.denominator > 1 and self.reals.isdisjoint(monomial):
+                if x.denominator > MAX_MODULUS:
+                    raise NoRule(f"an index is divided by more than {MAX_MODULUS}")
+                raise Undecided(variable(monomial[-1]), x.denominator)
+        return self.is_integer(poly)
+
+    def floor(self, form: Form) -> Form:
+        low = self.least(form) if not self.is_integer(self.whole(form)) else -inf
+        if low != -inf and self.is_positive(-form + floor(low) + 1):
+            return Form() + floor(low)
+        if low != -inf and max(x.denominator for x in form.values()) > MAX_MODULUS:
+            raise Undecided(form - floor(low) - 1)
+        self.integral(form)
+        low = self.least(rest := form - self.whole(form))
+        if low == -inf or not self.is_positive(-rest + floor(low) + 1):
+            raise NoRule("an integer part depends on a parameter")
+        return self.whole(form) + floor(low)
+
+
+# --------------------------------------------------------------------------------------------------------
+# Factorials, Pochhammer symbols, powers, roots and cosines as values, and the signs of values.
+#
+# A divisor with a real variable in it need only be nonzero for almost all values of those variables.
+
+PARTS = 12  # angles are counted in twelfths
+IMAGINARY = atom("wave", "I()", square=MINUS)
+
+
+class NoValue(Unproved):
+    """A formula may have no value in the region."""
+
+
+class Pole(NoValue):
+    """A divisor of the statement is 0 all over the region, or Γ has a pole there."""
+
+
+def is_linear(factor: Factor) -> bool:
+    return all(len(monomial) < 2 and Atom not in map(type, monomial) for monomial in as_poly(factor))
+
+
+def has_atoms(factor: Factor) -> bool:
+    return any(type(symbol) is Atom for monomial in as_poly(factor) for symbol in monomial)
+
+
+def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
+    """Factors of its absolute value, with exponents. A large one need not be prime."""
+    for left, exponent in ((abs(number.numerator), 1), (number.denominator, -1)):
+        for prime in range(2, min(left, 1000)):
+            spend(1 + (size(left) >> 6))
+            while left % prime == 0:
+                spend(size(left) >> 4)
+                left //= prime
+                yield prime, exponent
+        yield from [(left, exponent)] * (left > 1)
+
+
+def shifted(start: Value, count: int) -> Value:
+    """(start)_count. The caller answers for the divisors of a negative count."""
+    spend(10 * abs(count))
+    found = remembered(
+        (start.key, count), product, (start + Value(t) for t in range(min(count, 0), max(count, 0)))
+    )
+    return found if count >= 0 else found**-1
+
+
+@dataclass
+class Terms(Region):
+    positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
+
+    def factored(self, value: Value) -> Value:
+        hints = {
+            f: self.hints.factors(f)
+            for f in value.factors
+            if not (is_linear(f) or has_atoms(f) or f in self.positive)
+        }
+        return product(
+            [
+                Value(value.number),
+                *((hints.get(f) or Value(1, {f: 1})) ** e for f, e in value.factors.items()),
+            ]
+        )
+
+    def polynomial(self, value: Value) -> Poly | None:
+        """The value as a polynomial in the variables, if it is one."""
+        if list(value.factors.values()) not in ([], [1]):
+            value = self.factored(value) if min(value.factors.values()) < 0 else value
+            if min(value.factors.values(), default=0) < 0:
+                return None
+        if any(map(has_atoms, value.factors)):
+            return None
+        if list(value.factors.values()) in ([], [1]):
+            return combine((value.number, as_poly(next(iter(value.factors), ""))))
+        return combine((1, expanded(value)))
+
+    def form(self, value: Value) -> Form | None:
+        if sum(value.factors.values()) > 1 and min(value.factors.values()) > 0:
+            return None
+        poly = self.polynomial(value)
+        return Form(poly) if poly is not None and all(len(monomial) < 2 for monomial in poly) else None
+
+    def linear(self, value: Value) -> Form:
+        if (form := self.form(value)) is None:
+            raise NoRule(f"{written(value)[:60]} is not linear")
         return form
 
-    def add(self, terms: list[Value]) -> Value:
-        """Take out the common factors and expand what is left, with each atom as an unknown."""
-        terms = self.aligned([term for term in terms if term.number])
-        factors = {factor: 0 for term in terms for factor in term.factors}
-        common = {factor: min(term.factors.get(factor, 0) for term in terms) for factor in factors}
-        scale = lcm(*(term.number.denominator for term in terms))
-        rests = (
-            Value(int(term.number * scale), {f: term.factors.get(f, 0) - e for f, e in common.items()})
-            for term in terms
-        )
-        total = as_value(combine(*((1, self.expand(rest)) for rest in rests)))
-        return product((total, 1), (Value(1 if scale == 1 else Fraction(1, scale), common), 1))
+    def integer(self, value: Value) -> Form:
+        require(self.integral(form := self.linear(value)), f"{form} is not always an integer")
+        return form
+
+    def gamma(self, z: Form) -> Value:
+        """Γ(z)/Γ(x), where z - x is an integer and the constant of x is in (0, 1]. z must be no pole."""
+        self.integral(z)
+        whole = self.whole(z)
+        key = (frozenset(z.items()), self.least(whole), self.least(-whole) > -inf)
+        return remembered(key, self.new_gamma, z)
+
+    def new_gamma(self, z: Form) -> Value:
+        whole, shift = self.whole(z), ceil(z.constant) - 1
+        x, multiple = z - whole - shift, gcd(*whole.values())
+        if not whole:
+            return shifted(x.value, shift)
+        if multiple > 1:  # Gauss's multiplication formula
+            spend(100 * multiple)
+            parts = (self.gamma((z + r) / multiple) / self.gamma((x + r) / multiple) for r in range(multiple))
+            return product(parts) * self.power(Value(multiple), whole + shift)
+        if x == {(): 1}:
+            require(self.least(z) >= 1, f"{z} may be a pole of the gamma function")
+            low = min(self.least(whole), 0)
+            return atom("factorial", f"factorial({whole - low})", whole - low) * shifted(
+                (whole - low + 1).value, shift + low
+            )
+        leads = whole[min(whole)] > 0
+        if (self.least(whole) > -inf, leads) < (self.least(-whole) > -inf, not leads):  # Euler's reflection
+            return self.power(MINUS, whole + shift) * self.gamma(-x + 1) / self.gamma(-z + 1)
+        return atom("rf", f"rf({x}, {whole})", (x, whole)) * shifted((x + whole).value, shift)
+
+    def gamma_function(self, z: Form) -> Value:
+        if self.integral(z) and not self.holds(z - 1):
+            raise Pole("it has the factorial of a negative integer")
+        x = z - self.whole(z) - ceil(z.constant) + 1
+        if x == {(): Fraction(1, 2)}:
+            return self.gamma(z) * self.root(variable("pi").value)
+        return self.gamma(z) * (ONE if x == {(): 1} else atom("gamma", f"gamma({x})", x))
+
+    def rising(self, start: Value, length: Form) -> Value:
+        """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
+        if not length.slopes:
+            if length.constant >= 0:
+                return shifted(start, length.constant)
+            return self.nonzero(shifted(start + length.value, -length.constant)) ** -1
+        if not self.integral(x := self.linear(start)):
+            return self.gamma(x + length) / self.gamma(x)
+        if self.holds(x - 1):
+            return self.gamma_function(x + length) / self.gamma(x)
+        if self.holds(-x - length):
+            return self.power(MINUS, length) * self.gamma(-x + 1) / self.gamma(-x - length + 1)
+        return ZERO
 
     def power(self, base: Value, exponent: Poly) -> Value:
-        """base**exponent for an integer form. A symbolic exponent makes atoms such as 4**n and (-1)**n."""
-        constant = int(exponent.get((), 0))
-        symbolic = [(name, int(x)) for monomial, x in exponent.items() for name in monomial]
-        if constant < 0 or symbolic:
-            self.require_nonzero(base)
-        powers = [(base, constant)]
-        for name, x in symbolic:
-            if base.number < 0:
-                powers.append((atom("sign", f"({name})", {(name,): 1}, ONE), x))
-            parts = [(as_poly(factor), e) for factor, e in base.factors.items()]
-            for part, e in [*parts, (plus({}, abs(base.number)), 1)]:
-                if not is_linear(part) or not self.holds(part, strict=True):
-                    raise Unproved("the base of a symbolic power has a factor that is not positive")
-                if part != {(): 1}:
-                    powers.append((atom("positive", f"({spelled(part)})**{name}"), e * x))
-        return product(*powers)
+        """For an exponent that is a polynomial with integer values, or half of an odd one."""
+        self.integral(exponent)
+        constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
+        if constant.denominator > 2 or self.is_real(exponent):
+            raise NoRule(f"the exponent {spelled(exponent)[:60]} is neither an integer nor half of one")
+        if not base:
+            if (sign := self.sign(as_value(exponent))) < 0:
+                raise NoValue("it divides by zero")
+            return Value(int(sign == 0))
+        if moving or constant < 0:
+            self.nonzero(base)
+        fixed = self.root(base) ** constant.numerator if constant.denominator == 2 else base**constant
+        key = (base.key, frozenset(moving.items()))
+        return fixed * remembered(key, self.exponentials, base, moving) if moving else fixed
 
-    def pochhammer(self, start: Poly, length: Poly) -> Value:
-        """(start)_length, the product of start + t over 0 <= t < length."""
-        if not self.holds(length):
-            raise Unproved(f"the length {spelled(length)} of a Pochhammer symbol may be negative")
-        if set(length) <= {()}:
-            if (count := int(length.get((), 0))) > MAX_POWER:
-                raise Unproved("a Pochhammer symbol is too long")
-            self.spend(20 * count)
-            return product(*((as_value(plus(start, t)), 1) for t in range(count)))
-        end = combine((1, start), (1, length))
-        from_below = is_integer(start) and self.excludes(row(start, strict=True))
-        if from_below and set(start) <= {()}:
-            self.holds(end, strict=True)  # cut off the few lengths that stop short of 0
-        if from_below and self.excludes(row(end, sign=-1)):
-            return ZERO
-        return atom("rf", f"({spelled(start)}, {spelled(length)})", (start, end))
-
-    def aligned(self, terms: list[Value]) -> list[Value]:
-        """Write Pochhammer symbols whose ends differ by integers as their common part times linear factors.
-
-        Nothing is divided, so this is also right where they vanish.
-        """
-        groups: dict[tuple[str, ...], dict[Atom, tuple[int, ...]]] = {}
-        for symbol in (f for term in terms for f in term.factors if isinstance(f, Atom) and f.kind == "rf"):
-            offsets = tuple(floor(form.get((), 0)) for form in symbol.data)
-            key = tuple(spelled(plus(form, -x)) for form, x in zip(symbol.data, offsets, strict=True))
-            groups.setdefault(key, {})[symbol] = offsets
-        rewritten = {}
-        for group in (group for group in groups.values() if len(group) > 1):
-            first, last = max(x for x, _ in group.values()), min(y for _, y in group.values())
-            for symbol, (x, y) in group.items():
-                start, end = symbol.data
-                inner, outer = plus(start, first - x), plus(end, last - y)
-                length = combine((1, outer), (-1, inner))
-                # Too short to have a common part: each such length is a case of its own.
-                if next((gap for gap in range(MAX_POWER) if self.holds(plus(length, gap))), 1) == 0:
-                    pieces = (start, {(): first - x}), (inner, length), (outer, {(): y - last})
-                    rewritten[symbol] = product(*((self.pochhammer(*piece), 1) for piece in pieces))
-        if not rewritten:
-            return terms
-        return [
-            product(
-                (Value(term.number, {f: e for f, e in term.factors.items() if f not in rewritten}), 1),
-                *((rewritten[f], e) for f, e in term.factors.items() if f in rewritten),
-            )
-            for term in terms
+    def exponentials(self, base: Value, moving: Poly) -> Value:
+        base, parts = self.factored(base), []
+        bases = [(Value(1, {f: 1}), e) for f, e in base.factors.items()] + [
+            (Value(p), e) for p, e in primes(base.number)
         ]
+        for each, e in bases + [(MINUS, 1)] * (base.number < 0):
+            parts += [
+                self.exponential(each, monomial) ** (x * e)
+                for monomial, x in moving.items()
+                if each is not MINUS or x % 2
+            ]
+        return product(parts)
 
-    def avoids_zero(self, start: Poly, length: Poly) -> bool:
-        """True only if start + t is never 0 for 0 <= t < length."""
-        factor = combine((1, start), (1, T))
-        return self.excludes(*self.running(length), row(factor), row(factor, sign=-1))
+    def exponential(self, base: Value, monomial: tuple[str, ...]) -> Value:
+        for factor in base.factors:
+            if isinstance(factor, Atom) and factor.kind == "power":
+                return self.exponential(factor.data[0], tuple(sorted(factor.data[1] + monomial)))
+        if base.number < 0 and len(monomial := tuple(set(monomial))) > 1:
+            raise Undecided(variable(max(monomial)), 2)
+        name = f"(({written(base)})**({spelled({monomial: 1})}))"
+        return atom("power", name, (base, monomial), ONE if base.number < 0 else None)
 
-    def running(self, length: Poly) -> tuple[Row, Row]:
-        return row(T), row(combine((1, length), (-1, T)), strict=True)
+    def root(self, square: Value) -> Value:
+        if (sign := self.sign(square)) < 0:
+            raise NoValue("it has the root of a negative number")
+        square = self.factored(square) if sign else ONE
+        sizes = [
+            (self.power(MINUS, self.flips(f) or {}) * Value(1, {f: 1}), e) for f, e in square.factors.items()
+        ]
+        sizes += [(Value(prime), e) for prime, e in primes(square.number)]
+        roots = (atom("root", f"sqrt({written(x)})", x, x) ** e for x, e in sizes if x.key != ONE.key)
+        return product((Value(sign), *roots))
 
-    def is_nonzero(self, factor: Factor) -> bool:
-        """True only if the factor vanishes nowhere in the region."""
-        if not isinstance(factor, Atom):
-            form = as_poly(factor)
-            return is_linear(form) and self.excludes(row(form), row(form, sign=-1))
-        if factor.kind == "rf":
-            start, end = factor.data
-            return self.avoids_zero(start, combine((1, end), (-1, start)))
-        if factor.kind == "series":  # it starts with 1, so it is positive if no ratio of terms is negative
-            upper, lower, last = factor.data
-            ratio = product(*((as_value(combine((1, form), (1, T))), 1) for form in upper + lower))
-            sign = ratio.number
-            for form in (as_poly(f) for f, exponent in ratio.factors.items() if exponent % 2):
-                if not self.excludes(*self.running(last), row(form, strict=True, sign=-1)):
-                    sign *= -self.excludes(*self.running(last), row(form, strict=True))
-            return sign > 0
-        return factor.kind in ("positive", "sign")
-
-    def require_nonzero(self, value: Value) -> None:
-        if not value.number:
-            raise Unproved("a denominator is 0")
-        for factor in value.factors:
-            if not self.is_nonzero(factor):
-                raise Unproved(f"the factor {spelled(as_poly(factor))[:60]} may vanish")
+    def wave(self, angle: Value) -> Value:
+        """exp(i angle), with one factor for each term of the angle."""
+        below = Value(1, {factor: -e for factor, e in angle.factors.items() if e < 0})
+        if (poly := self.polynomial(angle * below)) is None:
+            raise NoRule("an angle is not a rational function")
+        parts = []
+        for monomial, x in poly.items():
+            others = tuple(name for name in monomial if name != "pi")
+            is_turn = len(others) == len(monomial) - 1 and not below.factors and self.reals.isdisjoint(others)
+            if is_turn and others:
+                self.integral({others: x})
+                parts.append(self.power(MINUS, {others: x}))
+            elif (x * PARTS).denominator > 1:
+                raise NoRule(f"an angle is not counted in {PARTS}ths")
+            elif is_turn:  # pi/12 = pi/4 - pi/6
+                eighth = (ONE + IMAGINARY) * self.root(Value(Fraction(1, 2)))
+                twelfth = (self.root(Value(3)) + IMAGINARY) / Value(2)
+                unit = eighth ** int(x * PARTS % 8) * twelfth ** int(-x * PARTS % 12)
+                parts.append(as_value(expanded(unit)))
+            else:
+                parts.append(
+                    atom("wave", f"cis({written(as_value({monomial: 1}) / below)}/{PARTS})") ** int(x * PARTS)
+                )
+        return product(parts)
 
     def sign(self, value: Value) -> int:
-        """1, 0 or -1 throughout the region, which is cut as far as that needs."""
-        if not value.number:
-            return 0
-        flips: list[tuple[int, Poly]] = [(value.number < 0, {(): 1})]  # their sum counts negative factors
+        """1, 0 or -1 throughout the region."""
+        count = self.count_flips(self.factored(value))
+        return 0 if count is None else 1 if self.integral(count / 2) else -1
+
+    def count_flips(self, value: Value) -> Form | None:
+        """A form n such that the sign is (-1)^n, or None if the value is 0."""
+        count = Form() + (value.number < 0)
         for factor, exponent in value.factors.items():
-            if is_linear(form := as_poly(factor)):
-                if not self.holds(form, strict=True):
-                    if self.holds(form):
-                        return 0
-                    flips.append((exponent, {(): 1}))
+            if (flips := self.flips(factor)) is None:
+                return None
+            count += flips * (exponent % 2)
+        return count if value else None
+
+    def flips(self, factor: Factor) -> Form | None:
+        if factor in self.positive:
+            return self.count_flips(self.positive[factor] / Value(1, {factor: 1}))
+        if is_linear(factor):
+            return Form() + (sign < 0) if (sign := self.linear_sign(Form(as_poly(factor)))) else None
+        if not has_atoms(factor):
+            return Form() + (self.polynomial_sign(as_poly(factor)) < 0)
+        match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
+            case "factorial" | "root", _:
+                return Form()
+            case "gamma", x:
+                return self.gamma_flips(x)
+            case "rf", (x, length):
+                return self.gamma_flips(x + length) + self.gamma_flips(x)
+            case "power", (base, monomial) if len(monomial) == 1:
+                return variable(monomial[0]) * (self.sign(base) < 0)
+        raise NoRule("the sign of a sum of unlike terms, or of a sine, is needed")
+
+    def gamma_flips(self, z: Form) -> Form:
+        return Form() if self.holds(z) else self.floor(z)
+
+    def polynomial_sign(self, poly: Poly) -> int:
+        """With each variable counted from its bound, the constant and all other terms have one sign."""
+        names = sorted({name for monomial in poly for name in monomial})
+        moved, free = {}, []
+        for name in names:
+            ends = [(way, low) for way in (1, -1) if (low := self.least(variable(name) * way)) > -inf]
+            moved[name] = ((variable(name) + ends[0][1]) * ends[0][0] if ends else variable(name)).value
+            free += [name] * (not ends)
+        poly = expanded(total(product([Value(x), *(moved[name] for name in m)]) for m, x in poly.items()))
+        has_squares = all(monomial.count(name) % 2 == 0 for monomial in poly for name in free)
+        if has_squares and () in poly and len({x > 0 for x in poly.values()}) == 1:
+            return 1 if poly[()] > 0 else -1
+        for name in (name for name in names if name not in self.reals):
+            self.holds(variable(name) - 1)
+        raise NoRule("the sign of a polynomial is needed")
+
+    def nonzero(self, value: Value) -> Value:
+        """The same value, if at each integer point it is not 0 for almost all real values."""
+        if not value:
+            raise Pole("it divides by zero")
+        for factor, exponent in value.factors.items():
+            if exponent < 0 or factor in self.positive:
                 continue
-            self.require_nonzero(Value(1, {factor: 1}))
-            if exponent % 2 and factor.kind in ("rf", "sign"):
-                flips.append((1, self.negative_factors(*factor.data) if factor.kind == "rf" else factor.data))
-        count = combine(*flips)
-        if any(x % 2 for monomial, x in count.items() if monomial):
-            raise Unproved(f"the sign is (-1)**({spelled(count)})")
-        return -1 if count.get((), 0) % 2 else 1
+            if not has_atoms(factor):
+                self.require_nonzero(as_poly(factor))
+            elif not isinstance(factor, Atom) or factor.kind == "sum":
+                for symbol in sorted({x for monomial in as_poly(factor) for x in monomial}):
+                    if isinstance(symbol, Atom) and symbol.kind == "power" and symbol.square:
+                        raise Undecided(variable(symbol.data[1][0]), 2)
+                raise NoRule("it divides by a sum of unlike terms")
+        return value
 
-    def negative_factors(self, start: Poly, end: Poly) -> Poly:
-        """How many of start, start + 1, ..., end - 1 are negative, given that none is 0."""
-        length = combine((1, end), (-1, start))
-        if self.holds(start):
-            return {}
-        if self.holds(plus(end, -1), sign=-1):
-            return length
-        whole: Any = {m: -x for m, x in start.items() if m and m[0] in INTEGERS}
-        for count in (plus(whole, x) for x in range(-3, 4)):
-            first = combine((1, start), (1, count))  # the first positive factor, if it lies in (0, 1)
-            if (
-                is_integer(count)
-                and self.excludes(row(first, sign=-1))
-                and self.excludes(row(plus(first, -1)))
-            ):
-                return count
-        raise Unproved(f"the sign of a product from {spelled(start)} is not known")
+    def require_nonzero(self, poly: Poly) -> None:
+        """With real variables in it, one coefficient that is never 0 is enough."""
+        coefficients: dict[tuple[str, ...], Poly] = {}
+        for monomial, x in poly.items():
+            reals, rest = (
+                tuple(name for name in monomial if (name in self.reals) == way) for way in (True, False)
+            )
+            coefficients.setdefault(reals, {})[rest] = x
+        obstacles: list[Exception] = []
+        for each in sorted(
+            coefficients.values(), key=lambda each: (max(map(len, each)), len(each), sorted(each.items()))
+        ):
+            try:
+                for factor in self.factored(as_value(each)).factors:
+                    self.require_no_root(as_poly(factor))
+                return
+            except (Undecided, Unproved) as obstacle:
+                obstacles.append(obstacle)
+        raise min(obstacles, key=lambda each: isinstance(each, Unproved))
+
+    def require_no_root(self, poly: Poly) -> None:
+        if all(len(monomial) < 2 for monomial in poly):
+            if self.is_zero(Form(poly)):
+                raise NoValue("it divides by zero")
+            return
+        last = abs(poly.get((), 0))
+        if len({name for monomial in poly for name in monomial}) == 1 and 0 < last < 10**4:
+            spend(last)  # an integer root divides the constant
+            roots = (way * root for root in range(1, last + 1) if last % root == 0 for way in (1, -1))
+            if all(sum(x * root ** len(monomial) for monomial, x in poly.items()) for root in roots):
+                return
+        self.polynomial_sign(poly)
 
 
-# ------------------------------------------------------------------------------------------------------------
-# The language of formulas and obligations, and the decision of one obligation for every N.
+# --------------------------------------------------------------------------------------------------------
+# Sums and products over a range, each by one step that the certificate names.
 
-PARITIES = ("odd", "even")
-POSITIVE = ("N", "2*a + 1", "c - a", "c + a", "a + 1 - c", "alpha", "1 - alpha", "omega", "m0")  # admissible
+FEW, DEEPEST = 9, 4  # so many terms are written out, and so many sums may lie within each other
+BOUND = tuple(f"_k{depth or ''}" for depth in range(DEEPEST))  # the variables of those sums
+Term = Callable[[Any, Form], Value]  # its value in a region, at an index
+
+
+@contextmanager
+def within_a_step() -> Iterator[None]:
+    """A pole that is met here may be one of the proof, and not of the statement."""
+    try:
+        yield
+    except Pole as pole:
+        raise NoValue(str(pole)) from None
+
+
+@dataclass
+class Sums(Terms):
+    """A formula of the certificate is in the variables of the case, and in those of the sums around it."""
+
+    depth: int = 0
+    open: list[tuple[Value, Form, Value]] = field(default_factory=list)  # term, last index, and symbol
+    memo: dict[Any, Value] = field(default_factory=dict)
+
+    def formula(self, text: str, k: Form | None = None, depth: int = 0) -> Value:
+        raise NotImplementedError
+
+    def over(self, first: Form, last: Form) -> tuple[Self, Form]:
+        """The region with one more variable, which runs from first to last."""
+        if self.depth == DEEPEST:
+            raise NoRule(f"it has sums more than {DEEPEST} deep")
+        k = variable(BOUND[self.depth])
+        rows = self.with_rows(self.row(k - first), self.row(last - k))
+        return replace(
+            self, rows=rows, depth=self.depth + 1, open=[], memo={}, positive=dict(self.positive)
+        ), k
+
+    def part(self, kind: str, term: Term, first: Form, last: Form, stride: int = 1) -> Value:
+        count = self.floor((last - first) / stride)
+        return self.fold(kind, lambda region, k: term(region, first + k * stride), count)
+
+    def fold(self, kind: str, term: Term, last: Form) -> Value:
+        """The "Sum" or "Product" of the terms from 0 to last. The kind "exists" only shows that they do."""
+        join = product if kind == "Product" else total
+        if kind != "exists" and not self.holds(last):
+            return join([])
+        if not last.slopes and last.constant < FEW:
+            return join([term(self, Form() + k) for k in range(last.constant + 1)])
+        with within_a_step():
+            return self.stepped(kind, term, last, self.hints.step(self, (kind, term, last)))
+
+    def stepped(self, kind: str, term: Term, last: Form, step: Any) -> Value:
+        join = product if kind == "Product" else total
+        match step:
+            case {"rule": "write out"} if not last.slopes:
+                spend(50 * last.constant)
+                return join([term(self, Form() + k) for k in range(last.constant + 1)])
+            case {"rule": "cut", "after": str(text)}:
+                end = self.integer(self.formula(text))
+                require(self.holds(end + 1) and self.holds(last - end), "a range is cut outside itself")
+                return join([self.fold(kind, term, end), self.part(kind, term, end + 1, last)])
+            case {"rule": "remainders", "modulus": int(m)} if 0 < m <= MAX_MODULUS:
+                return join([self.part(kind, term, Form() + r, last, m) for r in range(m)])
+            case {"rule": "reverse"}:
+                return self.fold(kind, lambda region, k: term(region, last - k), last)
+            case {"rule": "leave"}:
+                return self.left(kind, term, last)
+            case {"rule": "telescope"} if kind == "Sum":
+                return self.telescoped(term, last, step)
+            case {"rule": "quotient", "G": str(text)} if kind == "Product":
+                G, (inner, k) = self.term_of(text), self.over(Form(), last)
+                self.hints.require_equal(
+                    [term(inner, k) * G(inner, k)], [G(inner, k + 1)], "a product does not telescope"
+                )
+                return G(self, last + 1) / self.nonzero(G(self, Form()))
+        raise Unproved(f"{str(step)[:60]} is no step for a range")
+
+    def term_of(self, text: str) -> Term:
+        return lambda region, k: region.formula(text, k, self.depth)
+
+    def left(self, kind: str, term: Term, last: Form) -> Value:
+        """A sum becomes a symbol, and the same one for the same terms. A product with a factor 0 is 0."""
+        inner, k = self.over(Form(), last)
+        if not (value := term(inner, k)):
+            return ZERO
+        if kind == "Product":
+            raise NoRule("the factors of a product are not hypergeometric")
+        for other, end, symbol in self.open:
+            if end == last and not value - other:
+                return symbol
+        symbol = atom("sum", f"Sum({written(value)}, ({k}, 0, {last}))")
+        self.open.append((value, last, symbol))
+        return symbol
+
+    def telescoped(self, term: Term, last: Form, step: dict[str, Any]) -> Value:
+        """From low to high the term is G(k + 1) - G(k), plus multiples of the terms of other sums."""
+        G, (low, high) = (
+            self.term_of(step["G"]),
+            (self.integer(self.formula(step[x])) for x in ("from", "to")),
+        )
+        others = [
+            (self.term_of(x["term"]), self.integer(self.formula(x["last"])), self.formula(x["times"]))
+            for x in step["plus"]
+        ]
+        margins = (low, high + 1 - low, last - high, *(end - high for _, end, _ in others))
+        require(all(map(self.holds, margins)), "a sum telescopes outside its range")
+        inner, k = self.over(low, high)
+        parts = [G(inner, k + 1), -G(inner, k), *(times * each(inner, k) for each, _, times in others)]
+        self.hints.require_equal([term(inner, k)], parts, "a sum does not telescope")
+
+        def ends(each: Term, end: Form) -> Value:
+            return self.fold("Sum", each, low - 1) + self.part("Sum", each, high + 1, end)
+
+        rest = [times * (self.fold("Sum", each, end) - ends(each, end)) for each, end, times in others]
+        return total([G(self, high + 1), -G(self, low), ends(term, last), *rest])
+
+    def series(self, upper: list[Value], lower: list[Value], z: Value, last: Form) -> Value:
+        def term(region: Sums, k: Form) -> Value:
+            above, below = (product(region.rising(x, k) for x in each) for each in (upper, [*lower, ONE]))
+            return above * region.power(z, k) / region.nonzero(below)
+
+        value = self.fold("Sum", term, last)
+        hard = [f for f in value.factors if not is_linear(f) and (not isinstance(f, Atom) or f.kind == "sum")]
+        if len(hard) == 1 and value.factors[hard[0]] == 1 and self.keeps_sign(upper + lower, z, last):
+            self.positive.setdefault(hard[0], value)
+        return value
+
+    def keeps_sign(self, parameters: list[Value], z: Value, last: Form) -> bool:
+        """True only if no quotient of neighbouring terms is negative. A series starts with 1."""
+        if self.depth == DEEPEST:
+            return False
+        inner, k = self.over(Form(), last - 1)
+        ratio = product([z, *(x + k.value for x in parameters)])
+        sign = 0 if any(map(has_atoms, ratio.factors)) else ratio.number
+        for factor in (factor for factor, exponent in ratio.factors.items() if exponent % 2):
+            form = self.form(Value(1, {factor: 1}))
+            sign *= form is not None and (inner.least(form) >= 0 or -(inner.least(-form) >= 0))
+        return sign > 0
+
+
+# --------------------------------------------------------------------------------------------------------
+# The language of formulas. They look like Python, but are only ever walked, and never run.
+
 RELATIONS = {ast.Gt: {1}, ast.GtE: {0, 1}, ast.Lt: {-1}, ast.LtE: {-1, 0}, ast.Eq: {0}, ast.NotEq: {-1, 1}}
-MAX_TEXT = 4000
-MINUS, HALF = Value(-1, {}), Value(Fraction(1, 2), {})
-
-Scope = dict[str, Value]
-Library = dict[str, tuple[list[str], dict[str, ast.expr]]]  # name -> its arguments, and a body per parity
+FUNCTIONS = [
+    "rf",
+    "binomial",
+    "factorial",
+    "gamma",
+    "sqrt",
+    "abs",
+    "floor",
+    "min",
+    "max",
+    "cos",
+    "sin",
+    "hyper",
+    "Sum",
+    "Product",
+    "pi",
+    "undefined",
+]  # noqa: SIM905
+Scope = dict[str, Any]
+Library = dict[str, tuple[list[str], Any]]  # a letter -> its arguments and its formula
 
 
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Any:
-    """The syntax tree of a formula. It is only ever walked by ``Reader``, never run."""
-    if len(text) > MAX_TEXT or not text.isascii() or set(text) & set("#'\"\\."):
-        raise Unproved("a formula is too long or has a stray character")
+    require(text.isascii() and not set(text) & set("#'\"\\."), "a formula has a stray character")
     if number := re.search(r"\b\d+[A-Za-z_]", text):  # such as 0x1f, 1_0 or 1if, as Python might read them
         raise Unproved(f"the number {number[0][-40:]!r} runs into a letter")
     try:
         return ast.parse(" ".join(text.split()), mode="eval").body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
+    except (SyntaxError, ValueError, MemoryError):
         raise Unproved(f"{text[:40]!r} is not a formula") from None
 
 
 @lru_cache(maxsize=10_000)
-def minus(left: Any, right: Any) -> ast.BinOp:
-    return ast.BinOp(left, ast.Sub(), right)
+def names_in(node: Any) -> frozenset[str]:
+    return frozenset(each.id for each in ast.walk(node) if isinstance(each, ast.Name))
 
 
-@lru_cache(maxsize=10_000)
-def polynomial_in(node: Any) -> tuple[str, ...] | None:
-    """The names in a formula of sums and products alone, whose value no region affects. Else None."""
+@lru_cache(maxsize=100_000)
+def polynomial_in(node: Any) -> frozenset[str] | None:
+    """The letters in a formula of sums and products alone, whose value no case affects."""
     match node:
         case ast.Name() | ast.Constant():
-            return (node.id,) if isinstance(node, ast.Name) else ()
-        case ast.UnaryOp(_, operand) | ast.BinOp(operand, ast.Div() | ast.Pow(), ast.Constant()):
+            return names_in(node)
+        case ast.UnaryOp(_, operand) | ast.BinOp(operand, ast.Div() | ast.Pow(), ast.Constant(int())):
             return polynomial_in(operand)
         case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult(), right):
             first, second = polynomial_in(left), polynomial_in(right)
-            return None if first is None or second is None else tuple({*first, *second})
+            return None if first is None or second is None else first | second
     return None
 
 
-class Reader:
-    """Gives formulas their values in one case. A value that it returns is defined all over the case."""
+def chain(node: Any, forward: type, backward: type) -> list[tuple[Any, int]]:
+    """The terms of a - b + c, or the factors of a/b*c, each with 1 or -1."""
+    found = []
+    while isinstance(node, ast.BinOp) and isinstance(node.op, forward | backward):
+        found.append((node.right, 1 if isinstance(node.op, forward) else -1))
+        node = node.left
+    return [(node, 1), *reversed(found)]
 
-    def __init__(self, case: Case, library: Library, parity: str):
-        self.case, self.library = case, library
-        self.top = {name: as_value(form) for name, form in case.variables.items()}
-        twice = product((self.top["j"], 1), (Value(2, {}), 1))
-        self.top |= self.sizes(case.add([twice, ONE]) if parity == "odd" else twice)
 
-    def sizes(self, size: Value) -> Scope:
-        """N, j = floor(N/2), h = N - j, and e, which is 1 for N even and 0 for N odd."""
-        form = self.case.linear(size, integer=True)
-        odd = self.remainder(form)
-        half = {monomial: x // 2 for monomial, x in plus(form, -odd).items()}
-        return {"N": size, "j": as_value(half), "h": as_value(plus(half, odd)), "e": Value(1 - odd, {})}
+@dataclass
+class Reader(Sums):
+    """Gives formulas their values in one case. ``top`` has the values of the letters of the claim."""
 
-    def remainder(self, form: Poly) -> int:
-        if any(x % 2 for monomial, x in form.items() if monomial):
-            raise Unproved(f"the parity of {spelled(form)} is not known")
-        return int(form.get((), 0) % 2)
+    library: Library = field(default_factory=dict)
+    top: Scope = field(default_factory=dict)
+    variables: tuple[str, ...] = ()
+
+    def formula(self, text: str, k: Form | None = None, depth: int = 0) -> Value:
+        """A formula of the proof. If k is given, it is the value of the variable of a sum at that depth."""
+        names = (*self.variables, *BOUND[: self.depth if k is None else depth])
+        scope = {name: variable(name).value for name in names} | (
+            {} if k is None else {BOUND[depth]: k.value}
+        )
+        require(names_in(node := parse(text)) <= {*scope, *FUNCTIONS}, f"{text[:40]!r} has an unknown letter")
+        return self.value(node, scope)
 
     def truth(self, node: Any, scope: Scope) -> bool:
         match node:
+            case ast.Constant(bool(answer)):
+                return answer
+            case ast.UnaryOp(ast.Not(), operand):
+                return not self.truth(operand, scope)
             case ast.BoolOp(op, parts):
                 return (all if isinstance(op, ast.And) else any)(self.truth(part, scope) for part in parts)
-            case ast.Call(ast.Name("defined"), parts, []):
-                return all(self.value(part, scope) is not None for part in parts)
             case ast.Compare(left, ops, rights) if all(type(op) in RELATIONS for op in ops):
-                pairs = zip((left, *rights), ops, rights, strict=False)
+                links = zip((left, *rights), ops, rights, strict=False)
                 return all(
-                    self.related(self.value(minus(x, y), scope), RELATIONS[type(op)]) for x, op, y in pairs
+                    self.related(self.value(x, scope) - self.value(y, scope), RELATIONS[type(op)])
+                    for x, op, y in links
                 )
         raise Unproved("a condition is expected")
 
     def related(self, difference: Value, signs: set[int]) -> bool:
-        case = self.case
-        if signs == {-1, 1} and difference.number and all(map(case.is_nonzero, difference.factors)):
-            return True
-        if list(difference.factors.values()) != [1] or not is_linear(as_poly(*difference.factors)):
-            return case.sign(difference) in signs
-        form = case.linear(difference)
+        if (form := self.form(difference)) is None:
+            return self.sign(difference) in signs
         if (1 in signs) == (-1 in signs):
-            return (case.holds(form) and case.holds(form, sign=-1)) == (0 in signs)
-        return case.holds(form, strict=0 not in signs, sign=1 if 1 in signs else -1)
-
-    def summands(self, node: Any, scope: Scope) -> list[Value]:
-        if not (isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub)):
-            return [self.value(node, scope)]
-        left, right = self.summands(node.left, scope), self.summands(node.right, scope)
-        return left + (right if isinstance(node.op, ast.Add) else [Value(-x, f) for x, f in right])
-
-    def form(self, node: Any, scope: Scope, integer: bool = False) -> Poly:
-        return self.case.linear(self.value(node, scope), integer)
+            return self.is_zero(form) == (0 in signs)
+        return self.holds(form if (1 in signs) == (0 in signs) else -form) == (0 in signs)
 
     def value(self, node: Any, scope: Scope) -> Value:
-        if isinstance(node, ast.Name) and node.id in scope:
+        spend(10)
+        if type(node) is ast.Name and node.id in scope:
             return scope[node.id]
         names = polynomial_in(node)
-        if names is None or not scope.keys() >= set(names):
+        if names is None or not scope.keys() >= names:
             return self.computed(node, scope)
-        key = node, *[(scope[name].number, *scope[name].factors.items()) for name in names]
-        if (found := self.case.work.known.get(key)) is None:
-            found = self.computed(node, scope)
-            if all(is_linear(as_poly(factor)) for name in names for factor in scope[name].factors):
-                self.case.work.known[key] = found
-        return found
+        return remembered((node, *(scope[name].key for name in names)), self.computed, node, scope)
 
     def computed(self, node: Any, scope: Scope) -> Value:
-        case = self.case
-        case.spend(5)
         match node:
-            case ast.Constant(number) if type(number) is int and number < 10**9:
-                return Value(number, {})
-            case ast.BinOp(_, ast.Add() | ast.Sub(), _):
-                return case.add(self.summands(node, scope))
-            case ast.BinOp(left, ast.Mult(), right):
-                return product((self.value(left, scope), 1), (self.value(right, scope), 1))
-            case ast.BinOp(left, ast.Div(), right):
-                return product(
-                    (self.value(left, scope), 1), (case.power(self.value(right, scope), {(): -1}), 1)
-                )
-            case ast.BinOp(left, ast.Pow(), right):
-                return case.power(self.value(left, scope), self.form(right, scope, integer=True))
-            case ast.BinOp(left, ast.Mod(), ast.Constant(2)):
-                return Value(self.remainder(self.form(left, scope, integer=True)), {})
+            case ast.Constant(number) if type(number) is int:
+                return Value(number)
+            case ast.BinOp(_, ast.Add() | ast.Sub()):
+                terms = ((self.value(x, scope), way) for x, way in chain(node, ast.Add, ast.Sub))
+                return total([x if way > 0 else -x for x, way in terms])
+            case ast.BinOp(_, ast.Mult() | ast.Div()):
+                return self.product(chain(node, ast.Mult, ast.Div), scope)
             case ast.UnaryOp(ast.USub(), operand):
-                return product((MINUS, 1), (self.value(operand, scope), 1))
+                return -self.value(operand, scope)
+            case ast.BinOp(left, ast.Pow(), right):
+                if (exponent := self.polynomial(self.value(right, scope))) is None:
+                    raise NoRule("an exponent is not a polynomial")
+                return self.raised(left, exponent, scope)
+            case ast.BinOp(left, ast.Mod(), right):
+                x, m = self.value(left, scope), self.nonzero(self.value(right, scope))
+                return x - m * self.floor(self.linear(x / m)).value
             case ast.IfExp(condition, then, otherwise):
                 return self.value(then if self.truth(condition, scope) else otherwise, scope)
             case ast.Name("pi"):
-                return atom("positive", " pi")
-            case ast.Call(ast.Name(name)) if name in self.library:
-                return self.value(*self.unfolded(node, scope))
-            case ast.Call(ast.Name("series")):
-                return self.series(*self.parameters(node, scope))
-            case ast.Call(ast.Name("term"), [series, k], []):
-                return self.term(*self.parameters(series, scope)[:2], self.form(k, scope, integer=True))
-            case ast.Call(ast.Name("last"), [series], []):
-                return as_value(self.parameters(series, scope)[2])
-            case ast.Call(ast.Name("rf"), [start, length], []):
-                return case.pochhammer(self.form(start, scope), self.form(length, scope, integer=True))
-            case ast.Call(ast.Name("min"), [x, y], []):
-                return self.value(x if self.truth(ast.Compare(x, [ast.LtE()], [y]), scope) else y, scope)
-            case ast.Call(ast.Name("abs"), [x], []):
-                inner = self.value(x, scope)
-                return inner if self.related(inner, {0, 1}) else product((MINUS, 1), (inner, 1))
-            case ast.Call(ast.Name("sqrt"), [x], []):
-                return self.root(self.value(x, scope))
-            case ast.Call(ast.Name("cos" | "sin" as name), [x], []):
-                return self.wave(name, case.expand(self.value(x, scope)))
-            case ast.Call(ast.Name("arbitrary"), [ast.Name(letter), index], []):
-                return atom("arbitrary", f"({letter}, {spelled(self.form(index, scope))})")
+                return variable("pi").value
+            case ast.Name("undefined"):
+                raise NoValue("it has a letter outside its range, or no case that applies")
+            case ast.Name(name) if name in self.library:
+                return self.letter(name, [], scope)
+            case ast.Call(ast.Name("Sum" | "Product" as kind), [term, ast.Tuple([ast.Name(k), *ends])], []):
+                first, last = (self.integer(self.value(x, scope)) for x in ends)
+                return self.part(
+                    kind, lambda region, at: region.value(term, scope | {k: at.value}), first, last
+                )
+            case ast.Call(ast.Name("hyper"), [ast.List(upper), ast.List(lower), *rest], []):
+                return self.hyper(*([self.value(x, scope) for x in each] for each in (upper, lower, rest)))
+            case ast.Call(ast.Name(name), arguments, []):
+                values = [self.value(x, scope) for x in arguments]
+                return (
+                    self.letter(name, values, scope) if name in self.library else self.function(name, values)
+                )
         raise Unproved(f"{ast.unparse(node)[:40]!r} is outside the language of certificates")
 
-    def unfolded(self, call: Any, scope: Scope) -> tuple[Any, Scope]:
-        """The body of f(arguments, parameter=value), and the scope in which to read it."""
-        arguments, bodies = self.library[call.func.id]
-        inner = {name: scope[name] for name in (*REALS, "N", "j", "h", "e")}
-        for keyword in call.keywords:
-            new = self.value(keyword.value, scope)
-            inner |= self.sizes(new) if keyword.arg == "N" else {keyword.arg: new}
-        inner |= {name: self.value(x, scope) for name, x in zip(arguments, call.args, strict=True)}
-        return bodies[PARITIES[inner["e"].number]], inner
-
-    def parameters(self, node: Any, scope: Scope) -> tuple[list[Poly], list[Poly], Poly]:
-        """The upper and lower parameters of a series, the 1 of k! among them, and its last index."""
-        match node:
-            case ast.Call(ast.Name(name)) if name in self.library:
-                return self.parameters(*self.unfolded(node, scope))
-            case ast.Call(ast.Name("series"), [ast.List(upper), ast.List(lower), last], []):
-                above, below = ([self.form(x, scope) for x in each] for each in (upper, lower))
-                return above, [*below, {(): 1}], self.form(last, scope, integer=True)
-        raise Unproved("a series is expected")
-
-    def term(self, upper: list[Poly], lower: list[Poly], k: Poly) -> Value:
-        top, bottom = (product(*((self.case.pochhammer(x, k), 1) for x in each)) for each in (upper, lower))
-        self.case.require_nonzero(bottom)
-        return product((top, 1), (bottom, -1))
-
-    def series(self, upper: list[Poly], lower: list[Poly], last: Poly) -> Value:
-        if not self.case.holds(last) or not all(self.case.avoids_zero(x, last) for x in lower):
-            raise Unproved("a series has no terms, or a denominator that may vanish")
-        if {} in upper or not last:
-            return ONE
-        if all(set(x) <= {()} for x in (*upper, *lower, last)) and last[()] <= MAX_POWER:
-            return self.case.add([self.term(upper, lower, {(): k}) for k in range(int(last[()]) + 1)])
-        name = sorted(map(spelled, upper)), sorted(map(spelled, lower)), spelled(last)
-        return atom("series", name, (upper, lower, last))
-
-    def root(self, square: Value) -> Value:
-        if self.case.sign(square) <= 0:
-            raise Unproved("a square root is taken of a number that is not positive")
-        root = (
-            Fraction(isqrt(square.number.numerator), isqrt(square.number.denominator))
-            if not square.factors
-            else 0
-        )
-        if root**2 == square.number:
-            return Value(root, {})
-        name = sorted((spelled(as_poly(factor)), e) for factor, e in square.factors.items())
-        return atom("positive", f" sqrt({square.number}, {name})", square=square)
-
-    def wave(self, name: str, angle: Poly) -> Value:
-        """Euler's formulas, with an atom for exp(i m) for each monomial m of the angle."""
-        powers = []
-        for monomial, x in angle.items():
-            if x.denominator != 1:
-                raise Unproved("an angle has a fractional coefficient")
-            others = tuple(symbol for symbol in monomial if symbol != "positive pi")
-            if len(others) != len(monomial) - 1 or not is_integer({others: Fraction(x, 2)}):
-                powers.append((atom("exp", monomial), int(x)))  # else it is a multiple of 2 pi
-        forth = product(*powers)
-        back = product((forth, -1), (MINUS, name == "sin"))
-        unit = atom("imaginary", "", square=MINUS)
-        return product((self.case.add([forth, back]), 1), (HALF, 1), (unit, -(name == "sin")))
-
-
-def admissible(parity: str, work: Work) -> Case:
-    """All admissible parameters for one parity of N. The indices are any integers, and x is any real."""
-    case = Case(frozenset(), {v: {(v,): 1} for v in REALS + INTEGERS if v != "t"}, work)
-    reader = Reader(case, {}, parity)
-    case.rows = frozenset(row(reader.form(parse(text), reader.top), strict=True) for text in POSITIVE)
-    return case
-
-
-def decide(claim: str, where: str, library: Library, work: Work) -> int:
-    """Prove the claim at every admissible point at which ``where`` holds, and count the cases."""
-    count = 0
-    for parity in PARITIES:
-        pending = (start := admissible(parity, work)).pending
-        pending.append(start)
-        while pending:
-            case = pending.pop()
+    def product(self, factors: list[tuple[Any, int]], scope: Scope) -> Value:
+        """A defined letter or a series needs no value beside a factor 0."""
+        values, missing = [], []
+        for node, way in factors:
             try:
-                reader = Reader(case, library, parity)
-                if reader.truth(parse(where), reader.top):
-                    case.settle()
-                    if not reader.truth(parse(claim), reader.top):
-                        raise Unproved("it does not hold")
-                    count += 1
-            except Restart:
-                pending.append(case)
-            except Unproved as error:
-                raise Unproved(f"for N {parity}, {error}") from None
+                values.append(self.value(node, scope) if way > 0 else self.raised(node, {(): -1}, scope))
+            except NoValue as reason:
+                missing.append((node, way, reason))
+        for node, way, fault in missing:
+            if all(values) or way < 0 or not self.is_waived(node, scope):
+                raise fault
+        return product(values)
+
+    def is_waived(self, node: Any, scope: Scope) -> bool:
+        """Whether it is a polynomial in defined letters, series and formulas that have values."""
+        match node:
+            case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult(), right):
+                return self.is_waived(left, scope) and self.is_waived(right, scope)
+            case ast.BinOp(left, ast.Div(), right):
+                return self.raised(right, {(): -1}, scope) is not None and self.is_waived(left, scope)
+            case ast.UnaryOp(ast.USub(), operand) | ast.BinOp(operand, ast.Pow(), ast.Constant(int())):
+                return self.is_waived(operand, scope)
+            case ast.Call(ast.Name("hyper"), [_, _, _], []):
+                return True
+            case ast.Call(ast.Name(name)) | ast.Name(name) if name in self.library and name not in scope:
+                return True
+        return self.value(node, scope) is not None
+
+    def raised(self, base: Any, exponent: Any, scope: Scope) -> Value:
+        """1/Γ is 0 at the poles."""
+        match base, list(exponent.items()):
+            case ast.Call(ast.Name("gamma" | "factorial" as name), [x], []), [((), int(times))] if times < 0:
+                z = self.linear(self.value(x, scope)) + (name == "factorial")
+                return ZERO if self.integral(z) and not self.holds(z - 1) else self.gamma_function(z) ** times
+        return self.power(self.value(base, scope), exponent)
+
+    def function(self, name: str, values: list[Value]) -> Value:
+        match name, values:
+            case "rf", [x, k]:
+                return self.rising(x, self.integer(k))
+            case "binomial", [x, k]:
+                count = self.integer(k)
+                return self.rising(x - k + ONE, count) / self.gamma(count + 1) if self.holds(count) else ZERO
+            case "factorial" | "gamma", [x]:
+                return self.gamma_function(self.linear(x) + (name == "factorial"))
+            case "sqrt", [x]:
+                return self.root(x)
+            case "abs", [x]:
+                count = self.count_flips(self.factored(x))
+                return ZERO if count is None else x * self.power(MINUS, count)
+            case "floor", [x]:
+                return self.floor(self.linear(x)).value
+            case "min" | "max", [x, y, *others]:
+                is_first = self.related(y - x if name == "min" else x - y, {0, 1})
+                return (
+                    self.function(name, [x if is_first else y, *others]) if others else x if is_first else y
+                )
+            case "cos", [x]:
+                return (self.wave(x) + self.wave(-x)) * Value(Fraction(1, 2))
+            case "sin", [x]:
+                return (self.wave(-x) - self.wave(x)) * IMAGINARY * Value(Fraction(1, 2))
+        raise Unproved(f"{name[:40]!r} with {len(values)} arguments is outside the language of certificates")
+
+    def hyper(self, upper: list[Value], lower: list[Value], rest: list[Value]) -> Value:
+        """A series runs to its given last index, or else until an upper parameter ends it."""
+        z, *given = rest
+        require(len(given) < 2, "a series has too many arguments")
+        ends = [self.integer(x) for x in given]
+        for form in map(self.form, [] if given else upper):
+            if form is not None and not self.is_real(form) and self.integral(form) and self.holds(-form):
+                ends = ends if ends and self.holds(-form - ends[0]) else [-form]
+        if not ends or not self.holds(ends[0]):
+            raise NoValue("it has a series that does not end")
+        key = (*(tuple(x.key for x in each) for each in (upper, lower, [z])), str(ends[0]))
+        if key not in self.memo:
+            self.memo[key] = self.series(upper, lower, z, ends[0])
+        return self.memo[key]
+
+    def letter(self, name: str, values: list[Value], scope: Scope) -> Value:
+        """A defined letter is replaced by its formula. One with a recurrence may become a symbol."""
+        require(len(values) == len(self.library[name][0]), f"{name} has the wrong number of arguments")
+        if (earlier := scope.get(f"before {name}")) is not None:
+            place, first, now = earlier
+            gaps = [x - y for x, y in zip(now, values, strict=True)]
+            back, index = self.integer(gaps.pop(place)), self.integer(values[place])
+            if not any(gaps) and self.holds(back - 1) and self.holds(index - first):
+                return self.symbol(name, values)
+        if (key := (name, *(x.key for x in values))) not in self.memo:
+            self.memo[key] = self.unfolded(name, values)
+        return self.memo[key]
+
+    def unfolded(self, name: str, values: list[Value]) -> Value:
+        arguments, body = self.library[name]
+        is_recurrence = name in names_in(body)
+        match self.hints.step(self, ("letter", name, values)) if is_recurrence else {"rule": "unfold"}:
+            case {"rule": "unfold"}:
+                return self.value(body, self.top | dict(zip(arguments, values, strict=True)))
+            case {"rule": "exists", "along": str(along), "from": int(first), "start": int(start)} if (
+                along in arguments and first <= start
+            ):
+                place = arguments.index(along)
+
+                def step(region: Reader, index: Form) -> Value:
+                    now = [*values[:place], index.value, *values[place + 1 :]]
+                    inner = {**dict(zip(arguments, now, strict=True)), f"before {name}": (place, first, now)}
+                    region.value(body, self.top | inner)
+                    return ZERO
+
+                require(self.holds((last := self.integer(values[place])) - first), f"{name} starts later")
+                with within_a_step():
+                    self.part("exists", step, Form() + first, Form() + start - 1)
+                    self.part("exists", step, Form() + start, last)
+                return self.symbol(name, values)
+        raise Unproved(f"there is no step for the letter {name}")
+
+    def symbol(self, name: str, values: list[Value]) -> Value:
+        """It also depends on the letters of the claim that its definition, or one within that, refers to."""
+        found = [name]
+        for each in found:
+            arguments, body = self.library.get(each, ([], ast.Pass()))
+            found += sorted(names_in(body) - {*arguments, *found})
+        hidden = [self.top[each] for each in found if each in self.top]
+        return atom("sum", f"{name}[{', '.join(map(written, [*values, *hidden]))}]")
+
+
+# --------------------------------------------------------------------------------------------------------
+# The tree of cases. Its root is all values of the letters, and the branches of each node cover it.
+
+
+@dataclass(frozen=True)
+class Case:
+    """A region in some variables, and each letter of the claim as a form in them."""
+
+    rows: dict[Direction, Any]
+    letters: dict[str, Form]
+    variables: tuple[str, ...]
+    is_thin: bool = False  # a real variable has been fixed
+    is_in_induction: bool = False
+    hypothesis: tuple[dict[Direction, Any], str, int] | None = None  # a region, a variable, and 1 or -1
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That two sides are equal wherever all the conditions hold."""
+
+    sides: tuple[Any, ...]
+    conditions: tuple[Any, ...]
+    integers: tuple[str, ...]
+    reals: tuple[str, ...]
+    hints: Hints
+    library: Library = field(default_factory=dict)
+
+    def everywhere(self) -> Case:
+        names, pi = (*self.integers, *self.reals), variable("pi")
+        return self.within(
+            Case({}, {name: variable(name) for name in names}, names), pi - 3, -pi + Fraction(22, 7)
+        )
+
+    def reader(self, case: Case) -> Reader:
+        top = {name: form.value for name, form in case.letters.items()}
+        reals = frozenset((*self.reals, "pi"))
+        return Reader(case.rows, reals, self.hints, library=self.library, top=top, variables=case.variables)
+
+    def within(self, case: Case, *forms: Form, strict: bool = False) -> Case:
+        region = self.reader(case)
+        return replace(case, rows=region.with_rows(*(region.row(form, strict) for form in forms)))
+
+    def changed(self, case: Case, name: str, new: Form) -> Case:
+        """The case with a form in place of one variable. An induction hypothesis does not survive that."""
+        region = self.reader(replace(case, rows={}))
+        forms = map(form_of, case.rows.items())
+        rows = [region.row(form.at(name, new), region.is_real(form)) for form in forms]
+        return replace(
+            case,
+            rows=region.with_rows(*(row for row in rows if row[0] or row[1] < 0)),
+            letters={letter: form.at(name, new) for letter, form in case.letters.items()},
+            variables=tuple(each for each in case.variables if each != name or name in new.slopes),
+            hypothesis=None,
+        )
+
+    def branches(self, case: Case, node: Any) -> list[Case]:
+        """The cases that are left to prove after one node."""
+        reader = self.reader(case)
+        integers = [name for name in case.variables if name in self.integers]
+        match node:
+            case {"rule": "sign", "of": str(text)}:
+                form = reader.linear(reader.formula(text))
+                parts = [self.within(case, -form, strict=True), self.within(case, form)]
+                if reals := [name for name in case.variables if name in self.reals and name in form.slopes]:
+                    zero = variable(reals[-1]) - form / form.slopes[reals[-1]]
+                    parts.insert(1, replace(self.changed(case, reals[-1], zero), is_thin=True))
+                return parts
+            case {"rule": "remainder", "of": str(name), "modulus": int(m)} if (
+                name in integers and 0 < m <= MAX_MODULUS
+            ):
+                return [self.changed(case, name, variable(name) * m + r) for r in range(m)]
+            case {"rule": "solve", "for": str(name), "is": str(text)} if name in integers:
+                form = reader.integer(reader.formula(text))
+                require(
+                    name not in form.slopes and reader.is_zero(form - variable(name)),
+                    f"{name} need not be {form}",
+                )
+                return [self.changed(case, name, form)]
+            case {"rule": "induction", "on": str(name), "way": 1 | -1 as way} if name in integers:
+                require(
+                    any(dict(each).get(name, 0) * way > 0 for each in case.rows), "an induction has no start"
+                )
+                return [replace(case, is_in_induction=True, hypothesis=(case.rows, name, int(way)))]
+            case {"rule": "empty", "because": str(text)}:
+                form = reader.linear(reader.formula(text))
+                is_crossed = reader.least(form) >= 0 and reader.is_positive(-form)
+                require(is_crossed or case.rows.get((), 0) < 0, "a case is not shown to be empty")
+            case {"rule": "outside", "condition": int(place)} if not case.is_in_induction:
+                require(
+                    not reader.truth(self.conditions[place], reader.top), "a case in the range is skipped"
+                )
+            case {"rule": "pole"} if case.is_thin:
+                require(self.has_pole(reader), "a case in the range is skipped")
+            case {"rule": "equal"}:
+                left, right = ([reader.value(side, reader.top)] for side in self.sides)
+                self.hints.require_equal(left, right, "the sides differ")
+            case {"rule": "recurrence", "multipliers": list(texts)} if case.hypothesis:
+                now = self.difference(reader)
+                earlier = [
+                    self.earlier(reader, case, back) * reader.formula(x) for back, x in enumerate(texts, 1)
+                ]
+                self.hints.require_equal(
+                    [now], earlier, "the difference of the sides does not obey its recurrence"
+                )
+            case _:
+                raise Unproved(f"{str(node)[:60]} is no rule for its case")
+        return []
+
+    def difference(self, reader: Reader) -> Value:
+        left, right = (reader.value(side, reader.top) for side in self.sides)
+        return left - right
+
+    def has_pole(self, reader: Reader) -> bool:
+        try:
+            self.difference(reader)
+        except Pole:
+            return True
+        return False
+
+    def earlier(self, reader: Reader, case: Case, back: int) -> Value:
+        """The difference of the sides some steps back, where the hypothesis of the induction makes it 0."""
+        assert case.hypothesis
+        rows, name, way = case.hypothesis
+        there = variable(name) - way * back
+        forms = (form_of(row).at(name, there) for row in rows.items())
+        require(all(map(reader.holds, forms)), "an induction step goes back past its start")
+        top = {letter: form.at(name, there).value for letter, form in case.letters.items()}
+        return self.difference(replace(reader, top=top, memo={}))
+
+
+def conjuncts(condition: Any) -> tuple[Any, ...]:
+    is_conjunction = isinstance(condition, ast.BoolOp) and isinstance(condition.op, ast.And)
+    return tuple(condition.values) if is_conjunction else (condition,)
+
+
+# --------------------------------------------------------------------------------------------------------
+# Replay the certificate of an identity (format 2). Nothing here searches.
+
+MAX_STEPS = 100_000_000
+EXCEPTION = "save for real values that give a pole to any quotient or gamma function, even in a series"
+KEYS = ("format", "claim", "where", "integers", "reals", "definitions", "bounds", "factorisations", "proofs")
+
+
+class Tables(Hints):
+    """The hints of a certificate, once they have been checked."""
+
+    def __init__(self) -> None:
+        self.bounds: dict[Direction, list[Lemma]] = {}
+        self.factorisations: dict[Factor, Value] = {}
+        self.steps: Iterator[Any] = iter(())
+
+    def lemmas(self, region: Region, direction: Direction) -> Iterable[Lemma]:
+        return self.bounds.get(direction, ())
+
+    def factors(self, factor: Factor) -> Value | None:
+        return self.factorisations.get(factor)
+
+    def step(self, reader: Any, question: tuple) -> Any:
+        return next(self.steps, "nothing")
+
+    def require_equal(self, left: Iterable[Value], right: Iterable[Value], fault: str) -> None:
+        require(not total([*left, *(-each for each in right)]), fault)
+
+    def add_bound(self, reader: Reader, derivation: Any) -> None:
+        (direction, number), premises = derived(reader, derivation)
+        self.bounds.setdefault(direction, []).append((number, premises))
+
+    def add_factorisation(self, reader: Reader, text: str) -> None:
+        value = reader.formula(text)
+        whole = as_value(expanded(value))
+        require(list(whole.factors.values()) == [1], f"{text[:40]!r} is not one polynomial")
+        self.factorisations[next(iter(whole.factors))] = value / Value(whole.number)
+
+
+def derived(reader: Reader, derivation: Any) -> tuple[Row, frozenset[Row]]:
+    """A row, and those on which it rests: one row as it stands, or a list of multipliers and derivations."""
+    if isinstance(derivation, str):
+        row = reader.row(reader.linear(reader.formula(derivation)))
+        return row, frozenset([row])
+    require(all(type(x) is int for x, _ in derivation), "a multiplier is not an integer")
+    return reader.sum_of_rows((x, *derived(reader, each)) for x, each in derivation)
+
+
+def claims_of(certificate: Any, hints: Hints) -> list[Claim]:
+    """One for each equals sign."""
+    integers, reals, library = tuple(certificate["integers"]), tuple(certificate["reals"]), {}
+    for text, body in certificate["definitions"].items():
+        require(
+            re.fullmatch(r"\w+(\(\w+(, \w+)*\))?", text), f"{text[:40]!r} is not a letter with its arguments"
+        )
+        name, *arguments = re.findall(r"\w+", text)
+        require(name not in library and len(set(arguments)) == len(arguments), f"{name} is defined twice")
+        library[name] = arguments, parse(body)
+    names = [*integers, *reals, *library]
+    arguments = [name for each, _ in library.values() for name in each]
+    require(
+        all(re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) for name in names + arguments),
+        "a letter has a bad name",
+    )
+    is_clear = len({*names, *FUNCTIONS}) == len(names + FUNCTIONS) and {*library, *FUNCTIONS}.isdisjoint(
+        arguments
+    )
+    require(is_clear, "a letter has two meanings")
+    claim, where = parse(certificate["claim"]), parse(certificate["where"])
+    require(
+        isinstance(claim, ast.Compare) and all(type(op) is ast.Eq for op in claim.ops),
+        "the claim is no equation",
+    )
+    links = pairwise((claim.left, *claim.comparators))
+    return [Claim(sides, conjuncts(where), integers, reals, hints, library) for sides in links]
+
+
+def blank(claim: Claim) -> Reader:
+    """A reader that knows every variable, and nothing about them."""
+    return replace(claim.reader(claim.everywhere()), depth=len(BOUND))
+
+
+def replay(claim: Claim, tables: Tables, tree: Any) -> int:
+    """Check a tree of cases, and count its leaves."""
+    waiting: list[tuple[Case, Any]] = [(claim.everywhere(), tree)]
+    count = 0
+    while waiting:
+        case, node = waiting.pop()
+        spend(100)
+        tables.steps = iter(node.get("steps", ()))
+        parts, proofs = claim.branches(case, node), node.get("cases", [])
+        require(len(parts) == len(proofs), "a case has no proof")
+        require(next(tables.steps, None) is None, "a case has a step too many")
+        waiting += zip(parts, proofs, strict=True)
+        count += node["rule"] in ("equal", "recurrence")
     return count
 
 
-# ------------------------------------------------------------------------------------------------------------
+def accept_identity(certificate: Any) -> int:
+    """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
+    try:
+        require(sorted(certificate) == sorted(KEYS), f"its keys must be {', '.join(KEYS)}")
+        require(certificate["format"] == 2, "its format is not 2")
+        with budget(MAX_STEPS):
+            claims = claims_of(certificate, tables := Tables())
+            reader = blank(claims[0])
+            for text in certificate["factorisations"]:
+                tables.add_factorisation(reader, text)
+            for derivation in certificate["bounds"]:
+                tables.add_bound(reader, derivation)
+            require(len(claims) == len(certificate["proofs"]), "an equals sign has no proof")
+            return sum(
+                replay(claim, tables, tree) for claim, tree in zip(claims, certificate["proofs"], strict=True)
+            )
+    except Undecided as question:
+        what = f"the remainder of {question.form}" if question.modulus else f"the sign of {question.form}"
+        raise Unproved(f"{what} is not settled in some case") from None
+    except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError):
+        raise Unproved("it is malformed") from None
+
+
+def statement(certificate: Any) -> list[str]:
+    """What an accepted certificate proves, in lines."""
+    kinds = [f"{kind} {', '.join(certificate[kind])}" for kind in ("integers", "reals") if certificate[kind]]
+    lines = [certificate["claim"], *[f"for all {' and '.join(kinds)}"] * bool(kinds)]
+    lines += [f"with {certificate['where']}"] * (certificate["where"] != "True")
+    lines += [EXCEPTION] * bool(certificate["reals"])
+    lines += [f"where {head} = {body}" for head, body in certificate["definitions"].items()]
+    return [" ".join(line.split()) for line in lines]
+
+
+# --------------------------------------------------------------------------------------------------------
 # What format 1 asks of a certificate: each theorem's statement, and the obligations that its proof needs.
 #
 # This table is part of the format. To change a line of it is to reject certificates that users have saved.
@@ -1071,169 +1806,910 @@ THEOREMS = dict(map(read_theorem, TABLE.split("\n\n")))  # each comes after thos
 DEFINED = dict(line.split(" = ", 1) for line in joined(DEFINITIONS))
 
 
-# ------------------------------------------------------------------------------------------------------------
-# Read certificates, match each with what its theorem requires, and decide its obligations.
+def format_1() -> tuple[Any, ...]:
+    # --------------------------------------------------------------------------------------------------------
+    # Exact values, each a rational number times integer powers of symbols and polynomials.
 
-FORMAT = 1
-MAX_BYTES, MAX_STEPS = 200_000, 2_000_000  # for one certificate
-FORM_FUNCTIONS = {"rf", "series", "min", "abs", "sqrt", "cos", "sin"}
-HEADS = {head.partition("(")[0]: head for head in (*FORMS.split(), *DEFINED)}
+    Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
+    Factor = str | frozenset  # a symbol, or the items of a Poly with coprime integer coefficients
+    MAX_POWER, MAX_BITS, MAX_NAME = 64, 500, 4000
 
 
-class Outcome(NamedTuple):
+    class Unproved(Exception):
+        """A step cannot be justified. The message says which."""
+
+
+    class Atom(str):
+        """A symbol that stands for a Pochhammer symbol, a series or the like. Its name determines its value."""
+
+        kind: str
+        data: Any
+        square: Any  # the Value of its square, or None
+
+
+    def atom(kind: str, name: Any, data: Any = None, square: Any = None) -> "Value":
+        symbol = Atom(f"{kind}{name}")
+        if len(symbol) > MAX_NAME:
+            raise Unproved("a formula is too deep or too large")
+        symbol.kind, symbol.data, symbol.square = kind, data, square
+        return Value(1, {symbol: 1})
+
+
+    class Value(NamedTuple):
+        number: Any  # an int or a Fraction
+        factors: dict[Any, int]
+
+
+    ZERO, ONE = Value(0, {}), Value(1, {})
+
+
+    def require_small(*numbers: Any) -> None:
+        """Steps are counted as if all cost the same, which they do only while numbers are short."""
+        if any((abs(x.numerator) | x.denominator) >> MAX_BITS for x in numbers):
+            raise Unproved("a number is too large")
+
+
+    def product(*powers: tuple[Value, int]) -> Value:
+        """The product of value**power over the pairs. The caller answers for negative powers."""
+        number: Any = 1
+        factors: dict[Any, int] = {}
+        for value, power in powers:
+            if abs(power) > MAX_POWER:
+                raise Unproved("an exponent is too large")
+            if value.number != 1:
+                number *= value.number**power if power >= 0 else Fraction(value.number) ** power
+                require_small(number)
+            for factor, exponent in value.factors.items():
+                factors[factor] = factors.get(factor, 0) + exponent * power
+        for factor, exponent in factors.items():
+            if abs(exponent) > MAX_POWER:
+                raise Unproved("an exponent is too large")
+            if exponent not in (0, 1) and isinstance(factor, Atom) and factor.square:
+                return product(
+                    (Value(number, factors | {factor: exponent % 2}), 1), (factor.square, exponent // 2)
+                )
+        return Value(number, {f: e for f, e in factors.items() if e}) if number else ZERO
+
+
+    def combine(*multiples: tuple[Any, Poly]) -> Poly:
+        """The sum of number * poly over the pairs."""
+        total: Poly = {}
+        for number, poly in multiples:
+            for monomial, coefficient in poly.items():
+                total[monomial] = total.get(monomial, 0) + number * coefficient
+        return {monomial: coefficient for monomial, coefficient in total.items() if coefficient}
+
+
+    def plus(poly: Poly, number: Any) -> Poly:
+        return combine((1, poly), (number, {(): 1}))
+
+
+    def times(left: Poly, right: Poly) -> Poly:
+        total: Poly = {}
+        for first, x in left.items():
+            for second, y in right.items():
+                monomial = tuple(sorted(first + second))
+                total[monomial] = total.get(monomial, 0) + x * y
+        return total
+
+
+    def as_poly(factor: Factor) -> Poly:
+        return {(factor,): 1} if isinstance(factor, str) else dict(factor)
+
+
+    def as_value(poly: Poly) -> Value:
+        """Take out the numerical content, so that proportional polynomials become the same factor."""
+        if len(poly) < 2:
+            monomial, number = next(iter(poly.items()), ((), 0))
+            return Value(number, {symbol: monomial.count(symbol) for symbol in monomial})
+        require_small(*poly.values())
+        top = gcd(*(x.numerator for x in poly.values())) * (1 if poly[max(poly)] > 0 else -1)
+        bottom = lcm(*(x.denominator for x in poly.values()))
+        primitive = frozenset((m, x.numerator * bottom // x.denominator // top) for m, x in poly.items())
+        return Value(top if bottom == 1 else Fraction(top, bottom), {primitive: 1})
+
+
+    def spelled(poly: Poly) -> str:
+        """A polynomial as text. Different polynomials are spelled differently."""
+        terms = ("*".join(m if m and x == 1 else (str(x), *m)) for m, x in sorted(poly.items(), reverse=True))
+        return " + ".join(terms).replace("+ -", "- ").replace(" 1*", " ") or "0"
+
+
+    # --------------------------------------------------------------------------------------------------------
+    # Regions cut out by linear inequalities in real and integer variables.
+
+    REALS = ("omega", "m0", "alpha", "x", "c", "a")
+    INTEGERS = ("t", "ell", "k", "s", "i", "n", "j")  # t is the checker's own: it runs through a product
+    MONOMIALS = (*((name,) for name in REALS + INTEGERS), ())
+    MAX_PAIRS = 400
+
+    # The integer coefficients of MONOMIALS in a form f, and then 1 for f > 0 or 0 for f >= 0.
+    Row = tuple[int, ...]
+
+
+    def is_linear(poly: Poly) -> bool:
+        return all(monomial in MONOMIALS for monomial in poly)
+
+
+    def is_integer(poly: Poly) -> bool:
+        """Whether every coefficient and every variable is an integer."""
+        return all(x.denominator == 1 and all(name in INTEGERS for name in m) for m, x in poly.items())
+
+
+    def row(form: Poly, strict: bool = False, sign: int = 1) -> Row:
+        """sign * form >= 0, or > 0 if ``strict``."""
+        return scaled(tuple(form.items()), strict, sign)
+
+
+    @lru_cache(maxsize=10_000)
+    def scaled(items: tuple, strict: bool, sign: int) -> Row:
+        numbers, scale = [0] * len(MONOMIALS), sign * lcm(*(x.denominator for _, x in items))
+        for monomial, x in items:
+            numbers[MONOMIALS.index(monomial)] = int(x * scale)
+        return tightened(numbers, strict)
+
+
+    def tightened(numbers: list[int], strict: int) -> Row:
+        """Divide by the common factor. Among integers f > 0 is f - 1 >= 0, and the constant rounds down."""
+        require_small(max(map(abs, numbers)))
+        if any(numbers[: len(REALS)]):
+            divisor = gcd(*numbers)
+        else:
+            numbers[-1] -= strict
+            divisor, strict = gcd(*numbers[:-1]) or 1, 0
+        return (*(numbers if divisor == 1 else [x // divisor for x in numbers]), int(strict))
+
+
+    def form_of(inequality: Row) -> Poly:
+        return {monomial: x for monomial, x in zip(MONOMIALS, inequality, strict=False) if x}
+
+
+    @lru_cache(maxsize=10_000)
+    def is_empty(rows: frozenset[Row]) -> bool:
+        """True only if no point satisfies the rows: positive combinations of them, tightened, reach -1 >= 0.
+
+        This is Fourier-Motzkin elimination, with the real variables first.
+        """
+        bounds: dict[tuple[int, bool], set[Row]] = defaultdict(set)
+        for each in rows:
+            bounds[leading(each)].add(each)
+        for column in range(len(MONOMIALS) - 1):
+            lower, upper = bounds.get((column, True), ()), bounds.get((column, False), ())
+            if len(lower) * len(upper) <= MAX_PAIRS:  # to drop rows is always safe
+                for low in lower:
+                    for up in upper:
+                        place, combined = eliminated(low, up, column)
+                        bounds[place].add(combined)
+        return (len(MONOMIALS) - 1, False) in bounds
+
+
+    @lru_cache(maxsize=10_000)
+    def leading(inequality: Row) -> tuple[int, bool]:
+        """The first column that is not 0, and whether it is positive. The row 0 >= 0 counts as positive."""
+        column = next((column for column, x in enumerate(inequality[:-2]) if x), len(MONOMIALS) - 1)
+        return column, inequality[column] >= 0
+
+
+    @lru_cache(maxsize=10_000)
+    def eliminated(low: Row, up: Row, column: int) -> tuple[tuple[int, bool], Row]:
+        numbers = [low[column] * y - up[column] * x for x, y in zip(low[:-1], up[:-1], strict=True)]
+        combined = tightened(numbers, low[-1] | up[-1])
+        return leading(combined), combined
+
+
+    @lru_cache(maxsize=10_000)
+    def forced_value(rows: frozenset[Row]) -> tuple[str, Poly] | None:
+        """A variable that the rows force to equal a form in the others, and that form."""
+        for each in sorted(rows):
+            form = form_of(each)
+            if not each[-1] and is_empty(rows | {row(form, strict=True)}):
+                for name in REALS + INTEGERS:
+                    x = form.get((name,), 0)
+                    if x and (name in REALS or abs(x) == 1):  # an integer must stay an integer
+                        return name, combine((1, {(name,): 1}), (Fraction(-1, x) if abs(x) > 1 else -x, form))
+        return None
+
+
+    def substituted(form: Poly, name: str, value: Poly) -> Poly:
+        x = form.get((name,), 0)
+        return combine((1, form), (-x, {(name,): 1}), (x, value))
+
+
+    # --------------------------------------------------------------------------------------------------------
+    # Arithmetic that is valid at every point of one region, which is cut in two whenever a sign matters.
+
+    T: Poly = {("t",): 1}
+    MAX_TERMS = 10_000
+
+
+    class Restart(Exception):
+        """The region now fixes a variable, so the work starts again with that variable replaced."""
+
+
+    @dataclass
+    class Work:
+        """What the cases of one theorem share: the steps that remain, and values that no region affects."""
+
+        steps: int
+        known: dict[Any, Value] = field(default_factory=dict)
+
+
+    @dataclass
+    class Case:
+        """A region, and the value there of each variable. Parts that are cut off wait in ``pending``."""
+
+        rows: frozenset[Row]
+        variables: dict[str, Poly]
+        work: Work
+        pending: list["Case"] = field(default_factory=list)
+
+        def spend(self, steps: int) -> None:
+            self.work.steps -= steps
+            if self.work.steps < 0:
+                raise Unproved("it takes too many steps")
+
+        def excludes(self, *rows: Row) -> bool:
+            self.spend(20)
+            return is_empty(self.rows.union(rows))
+
+        def holds(self, form: Poly, strict: bool = False, sign: int = 1) -> bool:
+            """Whether sign * form >= 0 (or > 0). If that varies, go on where it holds and put off the rest."""
+            yes, no = row(form, strict, sign), row(form, not strict, -sign)
+            if self.excludes(no):
+                return True
+            if self.excludes(yes):
+                return False
+            self.pending.append(Case(self.rows | {no}, self.variables, self.work, self.pending))
+            self.rows |= {yes}
+            self.settle()
+            return True
+
+        def settle(self) -> None:
+            self.spend(20 * len(self.rows))
+            if forced := forced_value(self.rows):
+                rows = {row(substituted(form_of(each), *forced), bool(each[-1])) for each in self.rows}
+                self.rows = frozenset(each for each in rows if any(each[:-2]) or each[-2] < 0)
+                self.variables = {name: substituted(form, *forced) for name, form in self.variables.items()}
+                raise Restart
+
+        def expand(self, value: Value) -> Poly:
+            if list(value.factors.values()) == [1]:
+                return {m: x * value.number for m, x in as_poly(*value.factors).items()}
+            poly: Poly = {(): 1}
+            for factor, exponent in value.factors.items():
+                if exponent < 0:
+                    raise Unproved("a polynomial is expected")
+                for _ in range(exponent):
+                    self.spend(len(poly) * len(as_poly(factor)) * (1 + len(next(iter(poly))) // 16))
+                    poly = times(poly, as_poly(factor))
+                    if len(poly) > MAX_TERMS:
+                        raise Unproved("a polynomial has too many terms")
+                    require_small(*poly.values())
+            return combine((value.number, poly))
+
+        def linear(self, value: Value, integer: bool = False) -> Poly:
+            form = self.expand(value)
+            if not is_linear(form) or (integer and not is_integer(form)):
+                raise Unproved(f"{spelled(form)[:60]} is not a linear form{' in integers' * integer}")
+            return form
+
+        def add(self, terms: list[Value]) -> Value:
+            """Take out the common factors and expand what is left, with each atom as an unknown."""
+            terms = self.aligned([term for term in terms if term.number])
+            factors = {factor: 0 for term in terms for factor in term.factors}
+            common = {factor: min(term.factors.get(factor, 0) for term in terms) for factor in factors}
+            scale = lcm(*(term.number.denominator for term in terms))
+            rests = (
+                Value(int(term.number * scale), {f: term.factors.get(f, 0) - e for f, e in common.items()})
+                for term in terms
+            )
+            total = as_value(combine(*((1, self.expand(rest)) for rest in rests)))
+            return product((total, 1), (Value(1 if scale == 1 else Fraction(1, scale), common), 1))
+
+        def power(self, base: Value, exponent: Poly) -> Value:
+            """base**exponent for an integer form. A symbolic exponent makes atoms such as 4**n and (-1)**n."""
+            constant = int(exponent.get((), 0))
+            symbolic = [(name, int(x)) for monomial, x in exponent.items() for name in monomial]
+            if constant < 0 or symbolic:
+                self.require_nonzero(base)
+            powers = [(base, constant)]
+            for name, x in symbolic:
+                if base.number < 0:
+                    powers.append((atom("sign", f"({name})", {(name,): 1}, ONE), x))
+                parts = [(as_poly(factor), e) for factor, e in base.factors.items()]
+                for part, e in [*parts, (plus({}, abs(base.number)), 1)]:
+                    if not is_linear(part) or not self.holds(part, strict=True):
+                        raise Unproved("the base of a symbolic power has a factor that is not positive")
+                    if part != {(): 1}:
+                        powers.append((atom("positive", f"({spelled(part)})**{name}"), e * x))
+            return product(*powers)
+
+        def pochhammer(self, start: Poly, length: Poly) -> Value:
+            """(start)_length, the product of start + t over 0 <= t < length."""
+            if not self.holds(length):
+                raise Unproved(f"the length {spelled(length)} of a Pochhammer symbol may be negative")
+            if set(length) <= {()}:
+                if (count := int(length.get((), 0))) > MAX_POWER:
+                    raise Unproved("a Pochhammer symbol is too long")
+                self.spend(20 * count)
+                return product(*((as_value(plus(start, t)), 1) for t in range(count)))
+            end = combine((1, start), (1, length))
+            from_below = is_integer(start) and self.excludes(row(start, strict=True))
+            if from_below and set(start) <= {()}:
+                self.holds(end, strict=True)  # cut off the few lengths that stop short of 0
+            if from_below and self.excludes(row(end, sign=-1)):
+                return ZERO
+            return atom("rf", f"({spelled(start)}, {spelled(length)})", (start, end))
+
+        def aligned(self, terms: list[Value]) -> list[Value]:
+            """Write Pochhammer symbols whose ends differ by integers as their common part times linear factors.
+
+            Nothing is divided, so this is also right where they vanish.
+            """
+            groups: dict[tuple[str, ...], dict[Atom, tuple[int, ...]]] = {}
+            for symbol in (f for term in terms for f in term.factors if isinstance(f, Atom) and f.kind == "rf"):
+                offsets = tuple(floor(form.get((), 0)) for form in symbol.data)
+                key = tuple(spelled(plus(form, -x)) for form, x in zip(symbol.data, offsets, strict=True))
+                groups.setdefault(key, {})[symbol] = offsets
+            rewritten = {}
+            for group in (group for group in groups.values() if len(group) > 1):
+                first, last = max(x for x, _ in group.values()), min(y for _, y in group.values())
+                for symbol, (x, y) in group.items():
+                    start, end = symbol.data
+                    inner, outer = plus(start, first - x), plus(end, last - y)
+                    length = combine((1, outer), (-1, inner))
+                    # Too short to have a common part: each such length is a case of its own.
+                    if next((gap for gap in range(MAX_POWER) if self.holds(plus(length, gap))), 1) == 0:
+                        pieces = (start, {(): first - x}), (inner, length), (outer, {(): y - last})
+                        rewritten[symbol] = product(*((self.pochhammer(*piece), 1) for piece in pieces))
+            if not rewritten:
+                return terms
+            return [
+                product(
+                    (Value(term.number, {f: e for f, e in term.factors.items() if f not in rewritten}), 1),
+                    *((rewritten[f], e) for f, e in term.factors.items() if f in rewritten),
+                )
+                for term in terms
+            ]
+
+        def avoids_zero(self, start: Poly, length: Poly) -> bool:
+            """True only if start + t is never 0 for 0 <= t < length."""
+            factor = combine((1, start), (1, T))
+            return self.excludes(*self.running(length), row(factor), row(factor, sign=-1))
+
+        def running(self, length: Poly) -> tuple[Row, Row]:
+            return row(T), row(combine((1, length), (-1, T)), strict=True)
+
+        def is_nonzero(self, factor: Factor) -> bool:
+            """True only if the factor vanishes nowhere in the region."""
+            if not isinstance(factor, Atom):
+                form = as_poly(factor)
+                return is_linear(form) and self.excludes(row(form), row(form, sign=-1))
+            if factor.kind == "rf":
+                start, end = factor.data
+                return self.avoids_zero(start, combine((1, end), (-1, start)))
+            if factor.kind == "series":  # it starts with 1, so it is positive if no ratio of terms is negative
+                upper, lower, last = factor.data
+                ratio = product(*((as_value(combine((1, form), (1, T))), 1) for form in upper + lower))
+                sign = ratio.number
+                for form in (as_poly(f) for f, exponent in ratio.factors.items() if exponent % 2):
+                    if not self.excludes(*self.running(last), row(form, strict=True, sign=-1)):
+                        sign *= -self.excludes(*self.running(last), row(form, strict=True))
+                return sign > 0
+            return factor.kind in ("positive", "sign")
+
+        def require_nonzero(self, value: Value) -> None:
+            if not value.number:
+                raise Unproved("a denominator is 0")
+            for factor in value.factors:
+                if not self.is_nonzero(factor):
+                    raise Unproved(f"the factor {spelled(as_poly(factor))[:60]} may vanish")
+
+        def sign(self, value: Value) -> int:
+            """1, 0 or -1 throughout the region, which is cut as far as that needs."""
+            if not value.number:
+                return 0
+            flips: list[tuple[int, Poly]] = [(value.number < 0, {(): 1})]  # their sum counts negative factors
+            for factor, exponent in value.factors.items():
+                if is_linear(form := as_poly(factor)):
+                    if not self.holds(form, strict=True):
+                        if self.holds(form):
+                            return 0
+                        flips.append((exponent, {(): 1}))
+                    continue
+                self.require_nonzero(Value(1, {factor: 1}))
+                if exponent % 2 and factor.kind in ("rf", "sign"):
+                    flips.append((1, self.negative_factors(*factor.data) if factor.kind == "rf" else factor.data))
+            count = combine(*flips)
+            if any(x % 2 for monomial, x in count.items() if monomial):
+                raise Unproved(f"the sign is (-1)**({spelled(count)})")
+            return -1 if count.get((), 0) % 2 else 1
+
+        def negative_factors(self, start: Poly, end: Poly) -> Poly:
+            """How many of start, start + 1, ..., end - 1 are negative, given that none is 0."""
+            length = combine((1, end), (-1, start))
+            if self.holds(start):
+                return {}
+            if self.holds(plus(end, -1), sign=-1):
+                return length
+            whole: Any = {m: -x for m, x in start.items() if m and m[0] in INTEGERS}
+            for count in (plus(whole, x) for x in range(-3, 4)):
+                first = combine((1, start), (1, count))  # the first positive factor, if it lies in (0, 1)
+                if (
+                    is_integer(count)
+                    and self.excludes(row(first, sign=-1))
+                    and self.excludes(row(plus(first, -1)))
+                ):
+                    return count
+            raise Unproved(f"the sign of a product from {spelled(start)} is not known")
+
+
+    # --------------------------------------------------------------------------------------------------------
+    # The language of formulas and obligations, and the decision of one obligation for every N.
+
+    PARITIES = ("odd", "even")
+    POSITIVE = ("N", "2*a + 1", "c - a", "c + a", "a + 1 - c", "alpha", "1 - alpha", "omega", "m0")  # admissible
+    RELATIONS = {ast.Gt: {1}, ast.GtE: {0, 1}, ast.Lt: {-1}, ast.LtE: {-1, 0}, ast.Eq: {0}, ast.NotEq: {-1, 1}}
+    MAX_TEXT = 4000
+    MINUS, HALF = Value(-1, {}), Value(Fraction(1, 2), {})
+
+    Scope = dict[str, Value]
+    Library = dict[str, tuple[list[str], dict[str, ast.expr]]]  # name -> its arguments, and a body per parity
+
+
+    @lru_cache(maxsize=4096)
+    def parse(text: str) -> Any:
+        """The syntax tree of a formula. It is only ever walked by ``Reader``, never run."""
+        if len(text) > MAX_TEXT or not text.isascii() or set(text) & set("#'\"\\."):
+            raise Unproved("a formula is too long or has a stray character")
+        if number := re.search(r"\b\d+[A-Za-z_]", text):  # such as 0x1f, 1_0 or 1if, as Python might read them
+            raise Unproved(f"the number {number[0][-40:]!r} runs into a letter")
+        try:
+            return ast.parse(" ".join(text.split()), mode="eval").body
+        except (SyntaxError, ValueError, RecursionError, MemoryError):
+            raise Unproved(f"{text[:40]!r} is not a formula") from None
+
+
+    @lru_cache(maxsize=10_000)
+    def minus(left: Any, right: Any) -> ast.BinOp:
+        return ast.BinOp(left, ast.Sub(), right)
+
+
+    @lru_cache(maxsize=10_000)
+    def polynomial_in(node: Any) -> tuple[str, ...] | None:
+        """The names in a formula of sums and products alone, whose value no region affects. Else None."""
+        match node:
+            case ast.Name() | ast.Constant():
+                return (node.id,) if isinstance(node, ast.Name) else ()
+            case ast.UnaryOp(_, operand) | ast.BinOp(operand, ast.Div() | ast.Pow(), ast.Constant()):
+                return polynomial_in(operand)
+            case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult(), right):
+                first, second = polynomial_in(left), polynomial_in(right)
+                return None if first is None or second is None else tuple({*first, *second})
+        return None
+
+
+    class Reader:
+        """Gives formulas their values in one case. A value that it returns is defined all over the case."""
+
+        def __init__(self, case: Case, library: Library, parity: str):
+            self.case, self.library = case, library
+            self.top = {name: as_value(form) for name, form in case.variables.items()}
+            twice = product((self.top["j"], 1), (Value(2, {}), 1))
+            self.top |= self.sizes(case.add([twice, ONE]) if parity == "odd" else twice)
+
+        def sizes(self, size: Value) -> Scope:
+            """N, j = floor(N/2), h = N - j, and e, which is 1 for N even and 0 for N odd."""
+            form = self.case.linear(size, integer=True)
+            odd = self.remainder(form)
+            half = {monomial: x // 2 for monomial, x in plus(form, -odd).items()}
+            return {"N": size, "j": as_value(half), "h": as_value(plus(half, odd)), "e": Value(1 - odd, {})}
+
+        def remainder(self, form: Poly) -> int:
+            if any(x % 2 for monomial, x in form.items() if monomial):
+                raise Unproved(f"the parity of {spelled(form)} is not known")
+            return int(form.get((), 0) % 2)
+
+        def truth(self, node: Any, scope: Scope) -> bool:
+            match node:
+                case ast.BoolOp(op, parts):
+                    return (all if isinstance(op, ast.And) else any)(self.truth(part, scope) for part in parts)
+                case ast.Call(ast.Name("defined"), parts, []):
+                    return all(self.value(part, scope) is not None for part in parts)
+                case ast.Compare(left, ops, rights) if all(type(op) in RELATIONS for op in ops):
+                    pairs = zip((left, *rights), ops, rights, strict=False)
+                    return all(
+                        self.related(self.value(minus(x, y), scope), RELATIONS[type(op)]) for x, op, y in pairs
+                    )
+            raise Unproved("a condition is expected")
+
+        def related(self, difference: Value, signs: set[int]) -> bool:
+            case = self.case
+            if signs == {-1, 1} and difference.number and all(map(case.is_nonzero, difference.factors)):
+                return True
+            if list(difference.factors.values()) != [1] or not is_linear(as_poly(*difference.factors)):
+                return case.sign(difference) in signs
+            form = case.linear(difference)
+            if (1 in signs) == (-1 in signs):
+                return (case.holds(form) and case.holds(form, sign=-1)) == (0 in signs)
+            return case.holds(form, strict=0 not in signs, sign=1 if 1 in signs else -1)
+
+        def summands(self, node: Any, scope: Scope) -> list[Value]:
+            if not (isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub)):
+                return [self.value(node, scope)]
+            left, right = self.summands(node.left, scope), self.summands(node.right, scope)
+            return left + (right if isinstance(node.op, ast.Add) else [Value(-x, f) for x, f in right])
+
+        def form(self, node: Any, scope: Scope, integer: bool = False) -> Poly:
+            return self.case.linear(self.value(node, scope), integer)
+
+        def value(self, node: Any, scope: Scope) -> Value:
+            if isinstance(node, ast.Name) and node.id in scope:
+                return scope[node.id]
+            names = polynomial_in(node)
+            if names is None or not scope.keys() >= set(names):
+                return self.computed(node, scope)
+            key = node, *[(scope[name].number, *scope[name].factors.items()) for name in names]
+            if (found := self.case.work.known.get(key)) is None:
+                found = self.computed(node, scope)
+                if all(is_linear(as_poly(factor)) for name in names for factor in scope[name].factors):
+                    self.case.work.known[key] = found
+            return found
+
+        def computed(self, node: Any, scope: Scope) -> Value:
+            case = self.case
+            case.spend(5)
+            match node:
+                case ast.Constant(number) if type(number) is int and number < 10**9:
+                    return Value(number, {})
+                case ast.BinOp(_, ast.Add() | ast.Sub(), _):
+                    return case.add(self.summands(node, scope))
+                case ast.BinOp(left, ast.Mult(), right):
+                    return product((self.value(left, scope), 1), (self.value(right, scope), 1))
+                case ast.BinOp(left, ast.Div(), right):
+                    return product(
+                        (self.value(left, scope), 1), (case.power(self.value(right, scope), {(): -1}), 1)
+                    )
+                case ast.BinOp(left, ast.Pow(), right):
+                    return case.power(self.value(left, scope), self.form(right, scope, integer=True))
+                case ast.BinOp(left, ast.Mod(), ast.Constant(2)):
+                    return Value(self.remainder(self.form(left, scope, integer=True)), {})
+                case ast.UnaryOp(ast.USub(), operand):
+                    return product((MINUS, 1), (self.value(operand, scope), 1))
+                case ast.IfExp(condition, then, otherwise):
+                    return self.value(then if self.truth(condition, scope) else otherwise, scope)
+                case ast.Name("pi"):
+                    return atom("positive", " pi")
+                case ast.Call(ast.Name(name)) if name in self.library:
+                    return self.value(*self.unfolded(node, scope))
+                case ast.Call(ast.Name("series")):
+                    return self.series(*self.parameters(node, scope))
+                case ast.Call(ast.Name("term"), [series, k], []):
+                    return self.term(*self.parameters(series, scope)[:2], self.form(k, scope, integer=True))
+                case ast.Call(ast.Name("last"), [series], []):
+                    return as_value(self.parameters(series, scope)[2])
+                case ast.Call(ast.Name("rf"), [start, length], []):
+                    return case.pochhammer(self.form(start, scope), self.form(length, scope, integer=True))
+                case ast.Call(ast.Name("min"), [x, y], []):
+                    return self.value(x if self.truth(ast.Compare(x, [ast.LtE()], [y]), scope) else y, scope)
+                case ast.Call(ast.Name("abs"), [x], []):
+                    inner = self.value(x, scope)
+                    return inner if self.related(inner, {0, 1}) else product((MINUS, 1), (inner, 1))
+                case ast.Call(ast.Name("sqrt"), [x], []):
+                    return self.root(self.value(x, scope))
+                case ast.Call(ast.Name("cos" | "sin" as name), [x], []):
+                    return self.wave(name, case.expand(self.value(x, scope)))
+                case ast.Call(ast.Name("arbitrary"), [ast.Name(letter), index], []):
+                    return atom("arbitrary", f"({letter}, {spelled(self.form(index, scope))})")
+            raise Unproved(f"{ast.unparse(node)[:40]!r} is outside the language of certificates")
+
+        def unfolded(self, call: Any, scope: Scope) -> tuple[Any, Scope]:
+            """The body of f(arguments, parameter=value), and the scope in which to read it."""
+            arguments, bodies = self.library[call.func.id]
+            inner = {name: scope[name] for name in (*REALS, "N", "j", "h", "e")}
+            for keyword in call.keywords:
+                new = self.value(keyword.value, scope)
+                inner |= self.sizes(new) if keyword.arg == "N" else {keyword.arg: new}
+            inner |= {name: self.value(x, scope) for name, x in zip(arguments, call.args, strict=True)}
+            return bodies[PARITIES[inner["e"].number]], inner
+
+        def parameters(self, node: Any, scope: Scope) -> tuple[list[Poly], list[Poly], Poly]:
+            """The upper and lower parameters of a series, the 1 of k! among them, and its last index."""
+            match node:
+                case ast.Call(ast.Name(name)) if name in self.library:
+                    return self.parameters(*self.unfolded(node, scope))
+                case ast.Call(ast.Name("series"), [ast.List(upper), ast.List(lower), last], []):
+                    above, below = ([self.form(x, scope) for x in each] for each in (upper, lower))
+                    return above, [*below, {(): 1}], self.form(last, scope, integer=True)
+            raise Unproved("a series is expected")
+
+        def term(self, upper: list[Poly], lower: list[Poly], k: Poly) -> Value:
+            top, bottom = (product(*((self.case.pochhammer(x, k), 1) for x in each)) for each in (upper, lower))
+            self.case.require_nonzero(bottom)
+            return product((top, 1), (bottom, -1))
+
+        def series(self, upper: list[Poly], lower: list[Poly], last: Poly) -> Value:
+            if not self.case.holds(last) or not all(self.case.avoids_zero(x, last) for x in lower):
+                raise Unproved("a series has no terms, or a denominator that may vanish")
+            if {} in upper or not last:
+                return ONE
+            if all(set(x) <= {()} for x in (*upper, *lower, last)) and last[()] <= MAX_POWER:
+                return self.case.add([self.term(upper, lower, {(): k}) for k in range(int(last[()]) + 1)])
+            name = sorted(map(spelled, upper)), sorted(map(spelled, lower)), spelled(last)
+            return atom("series", name, (upper, lower, last))
+
+        def root(self, square: Value) -> Value:
+            if self.case.sign(square) <= 0:
+                raise Unproved("a square root is taken of a number that is not positive")
+            root = (
+                Fraction(isqrt(square.number.numerator), isqrt(square.number.denominator))
+                if not square.factors
+                else 0
+            )
+            if root**2 == square.number:
+                return Value(root, {})
+            name = sorted((spelled(as_poly(factor)), e) for factor, e in square.factors.items())
+            return atom("positive", f" sqrt({square.number}, {name})", square=square)
+
+        def wave(self, name: str, angle: Poly) -> Value:
+            """Euler's formulas, with an atom for exp(i m) for each monomial m of the angle."""
+            powers = []
+            for monomial, x in angle.items():
+                if x.denominator != 1:
+                    raise Unproved("an angle has a fractional coefficient")
+                others = tuple(symbol for symbol in monomial if symbol != "positive pi")
+                if len(others) != len(monomial) - 1 or not is_integer({others: Fraction(x, 2)}):
+                    powers.append((atom("exp", monomial), int(x)))  # else it is a multiple of 2 pi
+            forth = product(*powers)
+            back = product((forth, -1), (MINUS, name == "sin"))
+            unit = atom("imaginary", "", square=MINUS)
+            return product((self.case.add([forth, back]), 1), (HALF, 1), (unit, -(name == "sin")))
+
+
+    def admissible(parity: str, work: Work) -> Case:
+        """All admissible parameters for one parity of N. The indices are any integers, and x is any real."""
+        case = Case(frozenset(), {v: {(v,): 1} for v in REALS + INTEGERS if v != "t"}, work)
+        reader = Reader(case, {}, parity)
+        case.rows = frozenset(row(reader.form(parse(text), reader.top), strict=True) for text in POSITIVE)
+        return case
+
+
+    def decide(claim: str, where: str, library: Library, work: Work) -> int:
+        """Prove the claim at every admissible point at which ``where`` holds, and count the cases."""
+        count = 0
+        for parity in PARITIES:
+            pending = (start := admissible(parity, work)).pending
+            pending.append(start)
+            while pending:
+                case = pending.pop()
+                try:
+                    reader = Reader(case, library, parity)
+                    if reader.truth(parse(where), reader.top):
+                        case.settle()
+                        if not reader.truth(parse(claim), reader.top):
+                            raise Unproved("it does not hold")
+                        count += 1
+                except Restart:
+                    pending.append(case)
+                except Unproved as error:
+                    raise Unproved(f"for N {parity}, {error}") from None
+        return count
+
+
+    # --------------------------------------------------------------------------------------------------------
+    # Read certificates, match each with what its theorem requires, and decide its obligations.
+
+    FORMAT = 1
+    MAX_BYTES, MAX_STEPS = 200_000, 2_000_000  # for one certificate
+    FORM_FUNCTIONS = {"rf", "series", "min", "abs", "sqrt", "cos", "sin"}
+    HEADS = {head.partition("(")[0]: head for head in (*FORMS.split(), *DEFINED)}
+
+
+    class Outcome(NamedTuple):
+        name: str
+        fault: str | None  # None if the certificate is accepted
+        cases: int = 0
+
+
+    def calls(tree: ast.AST) -> set[str]:
+        return {getattr(node.func, "id", "") for node in ast.walk(tree) if isinstance(node, ast.Call)}
+
+
+    def required(name: str) -> dict[str, Any]:
+        """The certificate of a theorem, with None in place of each closed form."""
+        theorem = THEOREMS[name]
+        needed = set().union(*(calls(parse(text)) for each in theorem.obligations for text in each[1:]))
+        for letter, head in reversed(HEADS.items()):  # a definition uses only those before it
+            if letter in needed and head in DEFINED:
+                needed |= calls(parse(DEFINED[head]))
+        heads = [head for letter, head in HEADS.items() if letter in needed]
+        return {
+            "format": FORMAT,
+            "theorem": name,
+            "statement": theorem.statement,
+            "uses": list(theorem.uses),
+            "lemmas": list(theorem.lemmas),
+            "forms": {head: dict.fromkeys(PARITIES) for head in heads if head not in DEFINED},
+            "definitions": {head: DEFINED[head] for head in heads if head in DEFINED},
+            "obligations": [each._asdict() for each in theorem.obligations],
+        }
+
+
+    def words(text: Any) -> list[str]:
+        return re.findall(r"\w+|[<>=!]=|\*\*|\S", str(text))
+
+
+    def match(found: Any, wanted: Any, place: str) -> None:
+        """Refuse any difference but in the space between words, or in the order of keys and of lists."""
+        if type(found) is not (str if wanted is None else type(wanted)):
+            raise Unproved(f"{place} has the wrong type")
+        if isinstance(wanted, list):
+            keyed = [{str(x.get("name") if isinstance(x, dict) else x): x for x in xs} for xs in (found, wanted)]
+            if len(keyed[0]) != len(found):
+                raise Unproved(f"{place} has an entry twice")
+            found, wanted = keyed
+        if isinstance(wanted, dict):
+            for key in (*wanted, *found):
+                if (key in found) != (key in wanted):
+                    raise Unproved(f"{place} {'lacks' if key in wanted else 'should not have'} {key[:40]!r}")
+                match(found[key], wanted[key], repr(key) if place == "the certificate" else f"{place}/{key!r}")
+        elif wanted is not None and words(found) != words(wanted):
+            raise Unproved(f"{place} is not what this theorem has in format {FORMAT}")
+
+
+    def form(text: str) -> ast.expr:
+        """A closed form. It refers to no other, and only the integers choose among its branches."""
+        tree = parse(text)
+        tests = [node.test for node in ast.walk(tree) if isinstance(node, ast.IfExp)]
+        if any(getattr(node, "id", "") in REALS for test in tests for node in ast.walk(test)):
+            raise Unproved("a closed form branches on a real variable")
+        if not calls(tree) <= FORM_FUNCTIONS:
+            raise Unproved(f"a closed form may call only {', '.join(sorted(FORM_FUNCTIONS))}")
+        return tree
+
+
+    def library_of(forms: dict[str, dict[str, str]]) -> Library:
+        bodies = {head: dict.fromkeys(PARITIES, parse(text)) for head, text in DEFINED.items()}
+        bodies |= {head: {parity: form(texts[parity]) for parity in PARITIES} for head, texts in forms.items()}
+        return {parse(head).func.id: ([x.id for x in parse(head).args], body) for head, body in bodies.items()}
+
+
+    def accept(name: str, certificate: Any, accepted: dict[str, Any], known: dict[Any, Value]) -> int:
+        """Check one certificate after those already accepted, and count its cases."""
+        if isinstance(certificate, Unproved):
+            raise certificate
+        if name not in THEOREMS:
+            raise Unproved("the file is not named after a theorem")
+        match(certificate, required(name), "the certificate")
+        for other in THEOREMS[name].uses:
+            if other not in accepted:
+                raise Unproved(f"it uses {other}, which has no accepted certificate")
+        for other, earlier in accepted.items():
+            for head in earlier["forms"].keys() & certificate["forms"].keys():
+                pairs = ((earlier["forms"][head][p], certificate["forms"][head][p]) for p in PARITIES)
+                if any(x != y and ast.dump(parse(x)) != ast.dump(parse(y)) for x, y in pairs):
+                    raise Unproved(f"its {head} is not that of {other}")
+        library, work, cases = library_of(certificate["forms"]), Work(MAX_STEPS, known), 0
+        for label, claim, where in THEOREMS[name].obligations:
+            try:
+                cases += decide(claim, where, library, work)
+            except Unproved as error:
+                raise Unproved(f"the obligation {label!r} fails: {error}") from None
+        return cases
+
+
+    def check(certificates: dict[str, Any]) -> Iterator[Outcome]:
+        """Judge certificates, given by the names of their theorems."""
+        accepted: dict[str, Any] = {}
+        known: dict[Any, Value] = {}
+        for name in (name for name in {**THEOREMS, **certificates} if name in certificates):
+            try:
+                outcome = Outcome(name, None, accept(name, certificates[name], accepted, known))
+                accepted[name] = certificates[name]
+            except Unproved as error:
+                outcome = Outcome(name, str(error))
+            except (RecursionError, ArithmeticError, ValueError):
+                outcome = Outcome(name, "a formula is too deep or too large")
+            yield outcome
+
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(dict(pairs)) != len(pairs):
+            raise ValueError
+        return dict(pairs)
+
+
+    def load(path: Path) -> Any:
+        """The JSON in a file, or the ``Unproved`` that says why there is none."""
+        if not path.is_file() or path.stat().st_size > MAX_BYTES:
+            return Unproved(f"it is not a file of at most {MAX_BYTES} bytes")
+        try:
+            return json.loads(path.read_bytes(), object_pairs_hook=without_repeats)
+        except (ValueError, RecursionError):
+            return Unproved("it is not well-formed JSON, or it has a key twice")
+
+
+    def read(directory: str | os.PathLike[str]) -> dict[str, Any]:
+        """The certificates in a directory. Well-formed JSON that has nothing to do with a theorem is left out."""
+        paths = sorted(path for path in Path(directory).iterdir() if not path.name.startswith("."))
+        files = {path.name.removesuffix(".json"): load(path) for path in paths if path.suffix.lower() == ".json"}
+        found = {
+            name: data
+            for name, data in files.items()
+            if name in THEOREMS or isinstance(data, Unproved) or (isinstance(data, dict) and "theorem" in data)
+        }
+        if not found:
+            raise OSError(0, "it holds no certificate")
+        return found
+
+
+    return check, read, without_repeats
+
+
+check, read, without_repeats = format_1()
+
+
+# --------------------------------------------------------------------------------------------------------
+# Replay a file or a directory.
+
+MAX_FILE = 20_000_000  # bytes
+IDENTITIES = "identities"  # the folder of those that go with the theorems
+
+
+class Replayed(NamedTuple):
     name: str
     fault: str | None  # None if the certificate is accepted
     cases: int = 0
+    lines: tuple[str, ...] = ()  # the statement that was accepted
 
 
-def calls(tree: ast.AST) -> set[str]:
-    return {getattr(node.func, "id", "") for node in ast.walk(tree) if isinstance(node, ast.Call)}
-
-
-def required(name: str) -> dict[str, Any]:
-    """The certificate of a theorem, with None in place of each closed form."""
-    theorem = THEOREMS[name]
-    needed = set().union(*(calls(parse(text)) for each in theorem.obligations for text in each[1:]))
-    for letter, head in reversed(HEADS.items()):  # a definition uses only those before it
-        if letter in needed and head in DEFINED:
-            needed |= calls(parse(DEFINED[head]))
-    heads = [head for letter, head in HEADS.items() if letter in needed]
-    return {
-        "format": FORMAT,
-        "theorem": name,
-        "statement": theorem.statement,
-        "uses": list(theorem.uses),
-        "lemmas": list(theorem.lemmas),
-        "forms": {head: dict.fromkeys(PARITIES) for head in heads if head not in DEFINED},
-        "definitions": {head: DEFINED[head] for head in heads if head in DEFINED},
-        "obligations": [each._asdict() for each in theorem.obligations],
-    }
-
-
-def words(text: Any) -> list[str]:
-    return re.findall(r"\w+|[<>=!]=|\*\*|\S", str(text))
-
-
-def match(found: Any, wanted: Any, place: str) -> None:
-    """Refuse any difference but in the space between words, or in the order of keys and of lists."""
-    if type(found) is not (str if wanted is None else type(wanted)):
-        raise Unproved(f"{place} has the wrong type")
-    if isinstance(wanted, list):
-        keyed = [{str(x.get("name") if isinstance(x, dict) else x): x for x in xs} for xs in (found, wanted)]
-        if len(keyed[0]) != len(found):
-            raise Unproved(f"{place} has an entry twice")
-        found, wanted = keyed
-    if isinstance(wanted, dict):
-        for key in (*wanted, *found):
-            if (key in found) != (key in wanted):
-                raise Unproved(f"{place} {'lacks' if key in wanted else 'should not have'} {key[:40]!r}")
-            match(found[key], wanted[key], repr(key) if place == "the certificate" else f"{place}/{key!r}")
-    elif wanted is not None and words(found) != words(wanted):
-        raise Unproved(f"{place} is not what this theorem has in format {FORMAT}")
-
-
-def form(text: str) -> ast.expr:
-    """A closed form. It refers to no other, and only the integers choose among its branches."""
-    tree = parse(text)
-    tests = [node.test for node in ast.walk(tree) if isinstance(node, ast.IfExp)]
-    if any(getattr(node, "id", "") in REALS for test in tests for node in ast.walk(test)):
-        raise Unproved("a closed form branches on a real variable")
-    if not calls(tree) <= FORM_FUNCTIONS:
-        raise Unproved(f"a closed form may call only {', '.join(sorted(FORM_FUNCTIONS))}")
-    return tree
-
-
-def library_of(forms: dict[str, dict[str, str]]) -> Library:
-    bodies = {head: dict.fromkeys(PARITIES, parse(text)) for head, text in DEFINED.items()}
-    bodies |= {head: {parity: form(texts[parity]) for parity in PARITIES} for head, texts in forms.items()}
-    return {parse(head).func.id: ([x.id for x in parse(head).args], body) for head, body in bodies.items()}
-
-
-def accept(name: str, certificate: Any, accepted: dict[str, Any], known: dict[Any, Value]) -> int:
-    """Check one certificate after those already accepted, and count its cases."""
-    if isinstance(certificate, Unproved):
-        raise certificate
-    if name not in THEOREMS:
-        raise Unproved("the file is not named after a theorem")
-    match(certificate, required(name), "the certificate")
-    for other in THEOREMS[name].uses:
-        if other not in accepted:
-            raise Unproved(f"it uses {other}, which has no accepted certificate")
-    for other, earlier in accepted.items():
-        for head in earlier["forms"].keys() & certificate["forms"].keys():
-            pairs = ((earlier["forms"][head][p], certificate["forms"][head][p]) for p in PARITIES)
-            if any(x != y and ast.dump(parse(x)) != ast.dump(parse(y)) for x, y in pairs):
-                raise Unproved(f"its {head} is not that of {other}")
-    library, work, cases = library_of(certificate["forms"]), Work(MAX_STEPS, known), 0
-    for label, claim, where in THEOREMS[name].obligations:
-        try:
-            cases += decide(claim, where, library, work)
-        except Unproved as error:
-            raise Unproved(f"the obligation {label!r} fails: {error}") from None
-    return cases
-
-
-def check(certificates: dict[str, Any]) -> Iterator[Outcome]:
-    """Judge certificates, given by the names of their theorems."""
-    accepted: dict[str, Any] = {}
-    known: dict[Any, Value] = {}
-    for name in (name for name in {**THEOREMS, **certificates} if name in certificates):
-        try:
-            outcome = Outcome(name, None, accept(name, certificates[name], accepted, known))
-            accepted[name] = certificates[name]
-        except Unproved as error:
-            outcome = Outcome(name, str(error))
-        except (RecursionError, ArithmeticError, ValueError):
-            outcome = Outcome(name, "a formula is too deep or too large")
-        yield outcome
-
-
-def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(dict(pairs)) != len(pairs):
-        raise ValueError
-    return dict(pairs)
-
-
-def load(path: Path) -> Any:
-    """The JSON in a file, or the ``Unproved`` that says why there is none."""
-    if not path.is_file() or path.stat().st_size > MAX_BYTES:
-        return Unproved(f"it is not a file of at most {MAX_BYTES} bytes")
+def identities_in(path: Path) -> list[Any]:
+    """The certificates of format 2 in a file, which may have a list of them."""
+    if not path.is_file() or path.stat().st_size > MAX_FILE:
+        raise OSError(0, f"it is not a file of at most {MAX_FILE} bytes")
     try:
-        return json.loads(path.read_bytes(), object_pairs_hook=without_repeats)
+        found = json.loads(path.read_bytes(), object_pairs_hook=without_repeats)
     except (ValueError, RecursionError):
-        return Unproved("it is not well-formed JSON, or it has a key twice")
-
-
-def read(directory: str | os.PathLike[str]) -> dict[str, Any]:
-    """The certificates in a directory. Well-formed JSON that has nothing to do with a theorem is left out."""
-    paths = sorted(path for path in Path(directory).iterdir() if not path.name.startswith("."))
-    files = {path.name.removesuffix(".json"): load(path) for path in paths if path.suffix.lower() == ".json"}
-    found = {
-        name: data
-        for name, data in files.items()
-        if name in THEOREMS or isinstance(data, Unproved) or (isinstance(data, dict) and "theorem" in data)
-    }
-    if not found:
-        raise OSError(0, "it holds no certificate")
+        raise OSError(0, "it is not well-formed JSON, or it has a key twice") from None
+    found = found if isinstance(found, list) else [found]
+    if not found or not all(isinstance(each, dict) and "claim" in each for each in found):
+        raise OSError(0, "it is not the certificate of an identity; for a theorem, give its directory")
     return found
+
+
+def replay_file(path: Path) -> Iterator[Replayed]:
+    for certificate in identities_in(path):
+        try:
+            yield Replayed(path.name, None, accept_identity(certificate), tuple(statement(certificate)))
+        except Unproved as error:
+            yield Replayed(path.name, str(error))
+
+
+def contents(path: Path) -> tuple[dict[str, Any], list[Replayed]]:
+    """The certificates of theorems at a path, and the verdicts on the identities there."""
+    if not path.is_dir():
+        path.stat()
+        return {}, list(replay_file(path))
+    files = sorted(each for each in (path / IDENTITIES).glob("*.json") if not each.name.startswith("."))
+    return read(path), [found for each in files for found in replay_file(each)]
 
 
 def main(arguments: list[str]) -> int:
     if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
-        print("usage: python check.py DIRECTORY", file=sys.stderr)
+        print("usage: python check.py FILE_OR_DIRECTORY", file=sys.stderr)
         return 2
+    sys.set_int_max_str_digits(0)
     try:
-        outcomes = list(check(read(arguments[0])))
+        theorems, identities = contents(Path(arguments[0]))
     except OSError as error:
         print(f"cannot read {error.filename or arguments[0]}: {error.strerror}", file=sys.stderr)
         return 2
-    for name, fault, cases in outcomes:
-        print(
-            f"{name}: REJECTED, {fault}".encode("unicode_escape").decode()
-            if fault
-            else f"{name}: accepted, {cases} cases"
-        )
-    if absent := [name for name in THEOREMS if name not in {each.name for each in outcomes}]:
+    outcomes = [*(Replayed(*each) for each in check(theorems)), *identities]
+    for name, fault, cases, lines in outcomes:
+        verdict = f"REJECTED, {fault}" if fault else f"accepted, {cases} cases"
+        for line in (f"{name}: {verdict}", *(f"    {each}" for each in lines)):
+            print(line.encode("unicode_escape").decode())
+    if theorems and (absent := [name for name in THEOREMS if name not in theorems]):
         print(f"no certificate for: {', '.join(absent)}")
     return int(any(each.fault for each in outcomes))
 

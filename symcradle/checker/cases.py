@@ -7,7 +7,7 @@ from typing import Any
 
 from .formulas import Library, Reader
 from .regions import MAX_MODULUS, Direction, Form, Hints, form_of, variable
-from .terms import NoValue
+from .terms import Pole
 from .values import Unproved, Value, require
 
 
@@ -99,7 +99,7 @@ class Claim:
                     not reader.truth(self.conditions[place], reader.top), "a case in the range is skipped"
                 )
             case {"rule": "pole"} if case.is_thin:
-                require(not self.has_values(reader), "a case in the range is skipped")
+                require(self.has_pole(reader), "a case in the range is skipped")
             case {"rule": "equal"}:
                 left, right = ([reader.value(side, reader.top)] for side in self.sides)
                 self.hints.require_equal(left, right, "the sides differ")
@@ -119,12 +119,12 @@ class Claim:
         left, right = (reader.value(side, reader.top) for side in self.sides)
         return left - right
 
-    def has_values(self, reader: Reader) -> bool:
+    def has_pole(self, reader: Reader) -> bool:
         try:
             self.difference(reader)
-        except NoValue:
-            return False
-        return True
+        except Pole:
+            return True
+        return False
 
     def earlier(self, reader: Reader, case: Case, back: int) -> Value:
         """The difference of the sides some steps back, where the hypothesis of the induction makes it 0."""

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from .regions import Form, variable
-from .sums import BOUND, Sums
+from .sums import BOUND, Sums, within_a_step
 from .terms import IMAGINARY, NoValue
 from .values import (
     MINUS,
@@ -27,9 +27,24 @@ from .values import (
 )
 
 RELATIONS = {ast.Gt: {1}, ast.GtE: {0, 1}, ast.Lt: {-1}, ast.LtE: {-1, 0}, ast.Eq: {0}, ast.NotEq: {-1, 1}}
-FUNCTIONS = (
-    "rf binomial factorial gamma sqrt abs floor min max cos sin hyper Sum Product pi undefined".split()
-)  # noqa: SIM905
+FUNCTIONS = [
+    "rf",
+    "binomial",
+    "factorial",
+    "gamma",
+    "sqrt",
+    "abs",
+    "floor",
+    "min",
+    "max",
+    "cos",
+    "sin",
+    "hyper",
+    "Sum",
+    "Product",
+    "pi",
+    "undefined",
+]  # noqa: SIM905
 Scope = dict[str, Any]
 Library = dict[str, tuple[list[str], Any]]  # a letter -> its arguments and its formula
 
@@ -169,12 +184,26 @@ class Reader(Sums):
             try:
                 values.append(self.value(node, scope) if way > 0 else self.raised(node, {(): -1}, scope))
             except NoValue as reason:
-                if not reason.is_waivable:
-                    raise
-                missing.append(reason)
-        if missing and all(values):
-            raise missing[0]
+                missing.append((node, way, reason))
+        for node, way, fault in missing:
+            if all(values) or way < 0 or not self.is_waived(node, scope):
+                raise fault
         return product(values)
+
+    def is_waived(self, node: Any, scope: Scope) -> bool:
+        """Whether it is a polynomial in defined letters, series and formulas that have values."""
+        match node:
+            case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult(), right):
+                return self.is_waived(left, scope) and self.is_waived(right, scope)
+            case ast.BinOp(left, ast.Div(), right):
+                return self.raised(right, {(): -1}, scope) is not None and self.is_waived(left, scope)
+            case ast.UnaryOp(ast.USub(), operand) | ast.BinOp(operand, ast.Pow(), ast.Constant(int())):
+                return self.is_waived(operand, scope)
+            case ast.Call(ast.Name("hyper"), [_, _, _], []):
+                return True
+            case ast.Call(ast.Name(name)) | ast.Name(name) if name in self.library and name not in scope:
+                return True
+        return self.value(node, scope) is not None
 
     def raised(self, base: Any, exponent: Any, scope: Scope) -> Value:
         """1/Γ is 0 at the poles."""
@@ -216,19 +245,15 @@ class Reader(Sums):
         z, *given = rest
         require(len(given) < 2, "a series has too many arguments")
         ends = [self.integer(x) for x in given]
-        for form in () if given else map(self.form, upper):
+        for form in map(self.form, [] if given else upper):
             if form is not None and not self.is_real(form) and self.integral(form) and self.holds(-form):
                 ends = ends if ends and self.holds(-form - ends[0]) else [-form]
-        try:
-            if not ends or not self.holds(ends[0]):
-                raise NoValue("it has a series that does not end")
-            key = (*(tuple(x.key for x in each) for each in (upper, lower, [z])), str(ends[0]))
-            if key not in self.memo:
-                self.memo[key] = self.series(upper, lower, z, ends[0])
-            return self.memo[key]
-        except NoValue as reason:
-            reason.is_waivable |= not given
-            raise
+        if not ends or not self.holds(ends[0]):
+            raise NoValue("it has a series that does not end")
+        key = (*(tuple(x.key for x in each) for each in (upper, lower, [z])), str(ends[0]))
+        if key not in self.memo:
+            self.memo[key] = self.series(upper, lower, z, ends[0])
+        return self.memo[key]
 
     def letter(self, name: str, values: list[Value], scope: Scope) -> Value:
         """A defined letter is replaced by its formula. One with a recurrence may become a symbol."""
@@ -240,11 +265,7 @@ class Reader(Sums):
             if not any(gaps) and self.holds(back - 1) and self.holds(index - first):
                 return self.symbol(name, values)
         if (key := (name, *(x.key for x in values))) not in self.memo:
-            try:
-                self.memo[key] = self.unfolded(name, values)
-            except NoValue as reason:
-                reason.is_waivable = True
-                raise
+            self.memo[key] = self.unfolded(name, values)
         return self.memo[key]
 
     def unfolded(self, name: str, values: list[Value]) -> Value:
@@ -265,8 +286,9 @@ class Reader(Sums):
                     return ZERO
 
                 require(self.holds((last := self.integer(values[place])) - first), f"{name} starts later")
-                self.part("exists", step, Form() + first, Form() + start - 1)
-                self.part("exists", step, Form() + start, last)
+                with within_a_step():
+                    self.part("exists", step, Form() + first, Form() + start - 1)
+                    self.part("exists", step, Form() + start, last)
                 return self.symbol(name, values)
         raise Unproved(f"there is no step for the letter {name}")
 

@@ -14,6 +14,7 @@ from .sums import BOUND
 from .values import Factor, Unproved, Value, as_value, budget, expanded, require, spend, total
 
 MAX_STEPS = 100_000_000
+EXCEPTION = "save for real values that give a pole to any quotient or gamma function, even in a series"
 KEYS = ("format", "claim", "where", "integers", "reals", "definitions", "bounds", "factorisations", "proofs")
 
 
@@ -135,6 +136,6 @@ def statement(certificate: Any) -> list[str]:
     kinds = [f"{kind} {', '.join(certificate[kind])}" for kind in ("integers", "reals") if certificate[kind]]
     lines = [certificate["claim"], *[f"for all {' and '.join(kinds)}"] * bool(kinds)]
     lines += [f"with {certificate['where']}"] * (certificate["where"] != "True")
-    lines += ["save for real values at which a side has a pole"] * bool(certificate["reals"])
+    lines += [EXCEPTION] * bool(certificate["reals"])
     lines += [f"where {head} = {body}" for head, body in certificate["definitions"].items()]
     return [" ".join(line.split()) for line in lines]

@@ -1,16 +1,26 @@
 """Sums and products over a range, each by one step that the certificate names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from .regions import MAX_MODULUS, Form, variable
-from .terms import Terms, is_linear
+from .terms import NoValue, Pole, Terms, has_atoms, is_linear
 from .values import ONE, ZERO, Atom, NoRule, Unproved, Value, atom, product, require, spend, total, written
 
 FEW, DEEPEST = 9, 4  # so many terms are written out, and so many sums may lie within each other
 BOUND = tuple(f"_k{depth or ''}" for depth in range(DEEPEST))  # the variables of those sums
 Term = Callable[[Any, Form], Value]  # its value in a region, at an index
+
+
+@contextmanager
+def within_a_step() -> Iterator[None]:
+    """A pole that is met here may be one of the proof, and not of the statement."""
+    try:
+        yield
+    except Pole as pole:
+        raise NoValue(str(pole)) from None
 
 
 @dataclass
@@ -43,8 +53,14 @@ class Sums(Terms):
         join = product if kind == "Product" else total
         if kind != "exists" and not self.holds(last):
             return join([])
-        is_short = not last.slopes and last.constant < FEW
-        match step := {"rule": "write out"} if is_short else self.hints.step(self, (kind, term, last)):
+        if not last.slopes and last.constant < FEW:
+            return join([term(self, Form() + k) for k in range(last.constant + 1)])
+        with within_a_step():
+            return self.stepped(kind, term, last, self.hints.step(self, (kind, term, last)))
+
+    def stepped(self, kind: str, term: Term, last: Form, step: Any) -> Value:
+        join = product if kind == "Product" else total
+        match step:
             case {"rule": "write out"} if not last.slopes:
                 spend(50 * last.constant)
                 return join([term(self, Form() + k) for k in range(last.constant + 1)])
@@ -124,7 +140,7 @@ class Sums(Terms):
             return False
         inner, k = self.over(Form(), last - 1)
         ratio = product([z, *(x + k.value for x in parameters)])
-        sign = ratio.number
+        sign = 0 if any(map(has_atoms, ratio.factors)) else ratio.number
         for factor in (factor for factor, exponent in ratio.factors.items() if exponent % 2):
             form = self.form(Value(1, {factor: 1}))
             sign *= form is not None and (inner.least(form) >= 0 or -(inner.least(-form) >= 0))

@@ -27,6 +27,7 @@ from .values import (
     product,
     remembered,
     require,
+    size,
     spelled,
     spend,
     total,
@@ -38,9 +39,11 @@ IMAGINARY = atom("wave", "I()", square=MINUS)
 
 
 class NoValue(Unproved):
-    """A formula has no value anywhere in the region."""
+    """A formula may have no value in the region."""
 
-    is_waivable = False  # it comes from a defined letter or a series, so a factor 0 makes up for it
+
+class Pole(NoValue):
+    """A divisor of the statement is 0 all over the region, or Γ has a pole there."""
 
 
 def is_linear(factor: Factor) -> bool:
@@ -55,7 +58,9 @@ def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
     """Factors of its absolute value, with exponents. A large one need not be prime."""
     for left, exponent in ((abs(number.numerator), 1), (number.denominator, -1)):
         for prime in range(2, min(left, 1000)):
+            spend(1 + (size(left) >> 6))
             while left % prime == 0:
+                spend(size(left) >> 4)
                 left //= prime
                 yield prime, exponent
         yield from [(left, exponent)] * (left > 1)
@@ -143,7 +148,7 @@ class Terms(Region):
 
     def gamma_function(self, z: Form) -> Value:
         if self.integral(z) and not self.holds(z - 1):
-            raise NoValue("it has the factorial of a negative integer")
+            raise Pole("it has the factorial of a negative integer")
         x = z - self.whole(z) - ceil(z.constant) + 1
         if x == {(): Fraction(1, 2)}:
             return self.gamma(z) * self.root(variable("pi").value)
@@ -291,7 +296,7 @@ class Terms(Region):
     def nonzero(self, value: Value) -> Value:
         """The same value, if at each integer point it is not 0 for almost all real values."""
         if not value:
-            raise NoValue("it divides by zero")
+            raise Pole("it divides by zero")
         for factor, exponent in value.factors.items():
             if exponent < 0 or factor in self.positive:
                 continue

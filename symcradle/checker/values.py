@@ -41,7 +41,7 @@ def budget(steps: int) -> Iterator[None]:
 
 def spend(steps: int) -> None:
     left = _WORK.get()
-    left[0] -= steps
+    left[0] -= max(steps, 0)
     if left[0] < 0:
         raise NoRule("it takes too many steps")
 
@@ -122,7 +122,7 @@ def product(values: Iterable[Value]) -> Value:
     for value in values:
         if value.number != 1:
             number *= value.number
-            spend((size(number) >> 11) ** 2)
+            spend((size(number) >> 8) ** 2)
         for factor, exponent in value.factors.items():
             factors[factor] = factors.get(factor, 0) + exponent
     spend(10 + 2 * len(factors))
@@ -190,7 +190,7 @@ def combine(*multiples: tuple[Any, Poly]) -> Poly:
     """The sum of number * poly over the pairs."""
     found: Poly = {}
     for number, poly in multiples:
-        spend(5 + len(poly))
+        spend((5 + len(poly)) * (1 + (size(number) >> 8)) ** 2)
         for monomial, x in poly.items():
             found[monomial] = found.get(monomial, 0) + number * x
     return {monomial: x.numerator if x.denominator == 1 else x for monomial, x in found.items() if x}
@@ -206,6 +206,7 @@ def as_value(poly: Poly) -> Value:
     common = {x: e for x in first if (e := min(monomial.count(x) for monomial in poly))}
     if len(poly) < 2:
         return Value(poly.get(first, 0), common)
+    spend(sum((size(x) >> 8) ** 2 for x in poly.values()))
     for symbol, e in common.items():
         poly = {m[: m.index(symbol)] + m[m.index(symbol) + e :]: x for m, x in poly.items()}
     top = gcd(*(x.numerator for x in poly.values())) * (1 if poly[max(poly)] > 0 else -1)

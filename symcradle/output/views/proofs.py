@@ -142,7 +142,7 @@ def _absent(result: Proofs) -> Iterator[Block]:
         yield Paragraph(("Not replayed: ", *_names(absent), "."))
 
 
-def _paragraphs(text: str, lead: str = "") -> Iterator[Block]:
+def _paragraphs(text: str, lead: str = "") -> Iterator[Paragraph]:
     for paragraph in (lead + text).split("\n\n"):
         pieces = re.split(r"(\$[^$]*\$|`[^`]*`)", " ".join(paragraph.split()))
         yield Paragraph(tuple(_inline(piece) for piece in pieces if piece))

@@ -17,7 +17,7 @@ from symcradle.language.reading import read_equation
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Add, Call, Letter, Name, Statement, number
 from symcradle.numbers.special import TerminatingSeries
-from symcradle.reasoning.certifying.saving import Target, require_room, save
+from symcradle.reasoning.checking.certifying.saving import Target, require_room, save
 from symcradle.reasoning.checking.results import Check
 from symcradle.reasoning.checking.verdict import findings
 from symcradle.reasoning.checking.worker import within_limits

@@ -12,8 +12,8 @@ from symcradle.errors import InputError
 from symcradle.language.context import Formula
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Cases, Node, Pow, whole_number
-from symcradle.reasoning.certifying.proofs import replayed
 from symcradle.reasoning.checking.certificate import Step
+from symcradle.reasoning.checking.certifying.proofs import replayed
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.evaluation import Inconclusive, is_zero

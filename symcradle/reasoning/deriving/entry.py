@@ -11,7 +11,7 @@ from symcradle.families.letters import family_named
 from symcradle.language.context import Context
 from symcradle.language.reading import read_expression
 from symcradle.language.tree import Is, Name
-from symcradle.reasoning.certifying.saving import Target, require_room, save
+from symcradle.reasoning.checking.certifying.saving import Target, require_room, save
 from symcradle.reasoning.checking.entry import Texts, statement_of
 from symcradle.reasoning.checking.worker import within_limits
 from symcradle.reasoning.deriving.derivation import findings

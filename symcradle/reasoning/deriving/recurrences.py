@@ -12,8 +12,8 @@ from symcradle.language.from_sympy import tree_of
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Add, Name, Reference, substituted
 from symcradle.numbers.ratfunc import RatFunc
-from symcradle.reasoning.certifying.proofs import replayed
 from symcradle.reasoning.checking.certificate import Step, step_of
+from symcradle.reasoning.checking.certifying.proofs import replayed
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.normal_form import Scope
 from symcradle.reasoning.checking.prover import HIGHEST_ORDER, dependency, has_sums

@@ -11,7 +11,7 @@ from typing import Any
 from symcradle.checker.format1.certificates import load
 from symcradle.checker.main import IDENTITIES
 from symcradle.errors import InputError, shorten
-from symcradle.reasoning.certifying.saving import require_room as require_room_for_one
+from symcradle.reasoning.checking.certifying.saving import require_room as require_room_for_one
 from symcradle.reasoning.proving import standalone
 
 CHECKER = "check.py"

@@ -1,11 +1,11 @@
-"""The sums and products that a theorem asserts. Each is one more obligation, with a certificate of format 2."""
+"""The sums and products that a theorem asserts. Each is an obligation with a certificate of format 2."""
 
 from functools import cache
 
 from symcradle.families.letters import family_named
 from symcradle.language.context import Context
 from symcradle.language.reading import read_equation
-from symcradle.reasoning.certifying.proofs import replayed
+from symcradle.reasoning.checking.certifying.proofs import replayed
 from symcradle.reasoning.checking.claim import claim_of
 from symcradle.reasoning.proving.prose import prose
 from symcradle.reasoning.verdicts import Replay

@@ -158,7 +158,8 @@ class Statement:
                 arguments = at(_CONDITIONAL, *node.arguments, *hidden)
                 return f"{name}({arguments})" if arguments else name, _ATOM
             case tree.Within(conditions=conditions, value=value):
-                return self._written(tree.Cases((value,), (tree.Logic("and", conditions),)), bound)
+                kept = tuple(each for each in conditions if bound != frozenset() or not self._is_given(each))
+                return self._written(tree.Cases((value,), (tree.Logic("and", kept),)), bound)
             case tree.Cases():
                 text, level = "undefined", _ATOM
                 for value, condition in reversed(list(zip(node.values, node.conditions, strict=True))):
@@ -179,6 +180,18 @@ class Statement:
                 text = f" {word} ".join(at(_COMPARISON, each) for each in node.conditions)
                 return (text, _AND if word == "and" else _OR) if text else (str(word == "and"), _ATOM)
         raise NoRule(f"it has a function that certificates lack: {getattr(node, 'function', '')}")
+
+    def _is_given(self, condition: Node) -> bool:
+        """Whether the range says it already."""
+        integers = self.claim.symbolic.integers
+        if isinstance(condition, tree.Is):
+            return (
+                condition.word == "index"
+                and isinstance(condition.subject, tree.Name)
+                and condition.names <= integers
+            )
+        forms = Form.bounds(condition, integers) if isinstance(condition, tree.Compare) else ()
+        return bool(forms) and set(forms) <= set(self.claim.ranges)
 
     def _passed(self, name: str, bound: frozenset[str] | None) -> Node:
         """A parameter of the family that the formula has no use for gets any value."""

@@ -10,12 +10,12 @@ from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import MAX_STEPS, accept_identity, claims_of
 from symcradle.checker.regions import Undecided, form_of, variable
-from symcradle.checker.terms import NoValue
+from symcradle.checker.terms import Pole
 from symcradle.checker.values import Atom, NoRule, Unproved, Value, as_poly, budget, written
 from symcradle.language.tree import Node
-from symcradle.reasoning.certifying.search import WIDE, Search, pin
-from symcradle.reasoning.certifying.statement import Statement
-from symcradle.reasoning.certifying.steps import Steps
+from symcradle.reasoning.checking.certifying.search import WIDE, Search, pin
+from symcradle.reasoning.checking.certifying.statement import Statement
+from symcradle.reasoning.checking.certifying.steps import Steps
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.prover import HIGHEST_ORDER
 from symcradle.reasoning.verdicts import Replay
@@ -86,7 +86,7 @@ class _Proof(Search):
         reader = self.claim.reader(case)
         try:
             difference = self.claim.difference(reader)
-        except NoValue:
+        except Pole:
             if self.is_edge:
                 return self.with_steps({"rule": "pole"})
             raise

@@ -1,4 +1,4 @@
-"""Find, with FLINT, what the checker asks for: factorisations, and a step for each sum, product or recurrence."""
+"""Find, with FLINT, what the checker asks for: factorisations, and a step for each sum or recurrence."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -29,7 +29,7 @@ from symcradle.checker.values import (
 )
 from symcradle.language.glossary import Recurrence
 from symcradle.numbers.ratfunc import RatFunc
-from symcradle.reasoning.certifying.search import Finder, pin
+from symcradle.reasoning.checking.certifying.search import Finder, pin
 from symcradle.summation.gosper import combination, telescope
 from symcradle.summation.terms import Space, fraction
 
@@ -120,7 +120,7 @@ class Steps(Finder):
         keys, zero = list(dict.fromkeys(key for row in rows for key in row)), self.rational(Value(0))
         first, *columns = ([row.get(key, zero) for key in keys] for row in rows)
         found = combination(columns, first) if keys else None
-        return found and [written(self.value(each)) for each in found]
+        return [written(self.value(each)) for each in found] if found else None
 
     def answer(self, reader: Reader, kind: str, term: Any, last: Any) -> Any:
         return (
@@ -221,8 +221,8 @@ class Steps(Finder):
         )
         plus = [(written(times), text, end) for times, text, end in used]
         with suppress(Unproved):
-            for times, _, _ in used:
-                reader.nonzero(times**-1)
+            for multiplier, _, _ in used:
+                reader.nonzero(multiplier**-1)
             if not R:
                 return (
                     _telescoping("0", Form(), high, plus)
