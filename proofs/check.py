@@ -241,7 +241,7 @@ def spelled(poly: Poly) -> str:
             "+ -"[2 * (x < 0)] + " " + "*".join(powers if powers and abs(x) == 1 else [str(abs(x)), *powers])
         )
     while len(terms) > 100:  # Python cannot parse a sum of thousands of terms
-        terms = [f"+ ({' '.join(terms[start : start + 50])})" for start in range(0, len(terms), 50)]
+        terms = [f"+ (0 {' '.join(terms[start : start + 50])})" for start in range(0, len(terms), 50)]
     text = " ".join(terms) or "+ 0"
     return text[2:] if text[0] == "+" else f"-{text[2:]}"
 
@@ -589,7 +589,7 @@ class Terms(Region):
             raise NoRule(f"the exponent {spelled(exponent)[:60]} is neither an integer nor half of one")
         if not base:
             if (sign := self.sign(as_value(exponent))) < 0:
-                raise NoValue("it divides by zero")
+                raise Pole("it divides by zero")
             return Value(int(sign == 0))
         if moving or constant < 0:
             self.nonzero(base)
@@ -1099,8 +1099,8 @@ class Reader(Sums):
             case "sqrt", [x]:
                 return self.root(x)
             case "abs", [x]:
-                count = self.count_flips(self.factored(x))
-                return ZERO if count is None else x * self.power(MINUS, count)
+                flips = self.count_flips(self.factored(x))
+                return ZERO if flips is None else x * self.power(MINUS, flips)
             case "floor", [x]:
                 return self.floor(self.linear(x)).value
             case "min" | "max", [x, y, *others]:
@@ -2706,8 +2706,11 @@ def main(arguments: list[str]) -> int:
         return 2
     outcomes = [*(Replayed(*each) for each in check(theorems)), *identities]
     for name, fault, cases, lines in outcomes:
-        verdict = f"REJECTED, {fault}" if fault else f"accepted, {cases} cases"
-        for line in (f"{name}: {verdict}", *(f"    {each}" for each in lines)):
+        accepted = f" is accepted, {cases} cases. It proves:" if lines else f": accepted, {cases} cases"
+        for line in (
+            name + (f": REJECTED, {fault}" if fault else accepted),
+            *(f"    {each}" for each in lines),
+        ):
             print(line.encode("unicode_escape").decode())
     if theorems and (absent := [name for name in THEOREMS if name not in theorems]):
         print(f"no certificate for: {', '.join(absent)}")

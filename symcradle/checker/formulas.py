@@ -225,8 +225,8 @@ class Reader(Sums):
             case "sqrt", [x]:
                 return self.root(x)
             case "abs", [x]:
-                count = self.count_flips(self.factored(x))
-                return ZERO if count is None else x * self.power(MINUS, count)
+                flips = self.count_flips(self.factored(x))
+                return ZERO if flips is None else x * self.power(MINUS, flips)
             case "floor", [x]:
                 return self.floor(self.linear(x)).value
             case "min" | "max", [x, y, *others]:

@@ -65,8 +65,11 @@ def main(arguments: list[str]) -> int:
         return 2
     outcomes = [*(Replayed(*each) for each in check(theorems)), *identities]
     for name, fault, cases, lines in outcomes:
-        verdict = f"REJECTED, {fault}" if fault else f"accepted, {cases} cases"
-        for line in (f"{name}: {verdict}", *(f"    {each}" for each in lines)):
+        accepted = f" is accepted, {cases} cases. It proves:" if lines else f": accepted, {cases} cases"
+        for line in (
+            name + (f": REJECTED, {fault}" if fault else accepted),
+            *(f"    {each}" for each in lines),
+        ):
             print(line.encode("unicode_escape").decode())
     if theorems and (absent := [name for name in THEOREMS if name not in theorems]):
         print(f"no certificate for: {', '.join(absent)}")

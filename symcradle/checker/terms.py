@@ -176,7 +176,7 @@ class Terms(Region):
             raise NoRule(f"the exponent {spelled(exponent)[:60]} is neither an integer nor half of one")
         if not base:
             if (sign := self.sign(as_value(exponent))) < 0:
-                raise NoValue("it divides by zero")
+                raise Pole("it divides by zero")
             return Value(int(sign == 0))
         if moving or constant < 0:
             self.nonzero(base)

@@ -224,7 +224,7 @@ def spelled(poly: Poly) -> str:
             "+ -"[2 * (x < 0)] + " " + "*".join(powers if powers and abs(x) == 1 else [str(abs(x)), *powers])
         )
     while len(terms) > 100:  # Python cannot parse a sum of thousands of terms
-        terms = [f"+ ({' '.join(terms[start : start + 50])})" for start in range(0, len(terms), 50)]
+        terms = [f"+ (0 {' '.join(terms[start : start + 50])})" for start in range(0, len(terms), 50)]
     text = " ".join(terms) or "+ 0"
     return text[2:] if text[0] == "+" else f"-{text[2:]}"
 

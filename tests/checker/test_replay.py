@@ -99,7 +99,7 @@ def test_spoiled_definitions_bounds_and_factorisations_are_rejected():
         data = certificate(name)
         for head, body in data["definitions"].items():
             assert not is_accepted(changed(data, ("definitions", head), lambda _, body=body: f"2*({body})"))
-    data = certificate("induction")
+    data = certificate("cradle")
     assert not is_accepted(data | {"bounds": []})
     assert not is_accepted(data | {"bounds": [[[-x, row] for x, row in each] for each in data["bounds"]]})
     data = certificate("roots")

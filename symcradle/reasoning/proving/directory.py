@@ -22,7 +22,7 @@ def at(directory: Any, verb: str) -> Iterator[Path]:
     """A user's directory, with any fault of the file system as an ``InputError``."""
     name = os.fspath(directory) if isinstance(directory, os.PathLike) else directory
     if not isinstance(name, str) or not name or "\0" in name:
-        raise InputError(f"{shorten(repr(directory))} must be a path")
+        raise InputError(f"{shorten(repr(directory))} must be the path of a directory or a certificate")
     try:
         yield Path(name)
     except OSError as error:

@@ -32,12 +32,17 @@ def replay(run, tmp_path, saved):
 
 def test_proofs_is_not_stale(tmp_path):
     runpy.run_path(str(PROOFS / "update.py"))["update"](tmp_path)
-    kept = {path.name for path in PROOFS.iterdir() if path.is_file()} - {"update.py"}
-    assert kept == {path.name for path in tmp_path.iterdir()}
+    kept, written = (
+        {path.relative_to(root).as_posix() for path in root.rglob("*.*") if path.suffix != ".pyc"}
+        for root in (PROOFS, tmp_path)
+    )
+    assert (kept := kept - {"update.py"}) == written
     assert kept == {
         "README.md",
         "lemmas.md",
         "check.py",
+        "identities/total_mass.json",
+        "identities/weights.json",
         *(x + y for x in THEOREMS for y in (".json", ".md")),
     }
     stale = [
@@ -114,7 +119,7 @@ def test_paths_that_cannot_be_used(run, tmp_path):
     for option, path, reason in (
         ("--replay", tmp_path / "absent", "No such file"),
         ("--replay", tmp_path, "holds no certificate"),
-        ("--replay", file, "Not a directory"),
+        ("--replay", file, "not well-formed JSON"),
         ("--replay", "", "must be the path"),
         ("--out", file, "not a directory"),
         ("--out", file / "below", "Not a directory"),

@@ -13,11 +13,28 @@ from symcradle.checker.format1.theorems import THEOREMS
 from symcradle.output.latex import markdown
 from symcradle.output.obligations import sentence
 from symcradle.output.terminal import line_text
+from symcradle.reasoning import proving
+from symcradle.reasoning.proving.prose import prose
 
 
 @pytest.fixture(scope="module")
 def everything():
     return sc.prove()
+
+
+def test_each_theorem_says_what_the_machine_carries(everything):
+    proofs = {each.name: each for each in everything.results}
+    assert all(each.machine for each in proofs.values()) and "prose" in proofs["transfer"].machine
+    assert (proofs["transfer"].equations, proofs["transfer"].equations_from_2) == ((), ("36", "112", "113"))
+    assert proofs["total_mass"].obligations == len(THEOREMS["total_mass"].obligations) + 1
+
+
+def test_a_theorem_is_not_proved_if_its_sum_fails(monkeypatch):
+    identity = prose()["theorems"]["total_mass"]["identity"]
+    monkeypatch.setitem(identity, "formula", identity["formula"] + " + 1")
+    monkeypatch.setattr(proving, "identity_of", proving.identity_of.__wrapped__)
+    monkeypatch.setitem(prose()["theorems"]["weights"], "identity", None)
+    assert sc.prove("total_mass").verdict == "undecided"
 
 
 def test_all_theorems_are_proved(everything):
