@@ -598,26 +598,19 @@ class Terms(Region):
         return fixed * remembered(key, self.exponentials, base, moving) if moving else fixed
 
     def exponentials(self, base: Value, moving: Poly) -> Value:
-        base, parts = self.factored(base), []
-        bases = [(Value(1, {f: 1}), e) for f, e in base.factors.items()] + [
-            (Value(p), e) for p, e in primes(base.number)
-        ]
-        for each, e in bases + [(MINUS, 1)] * (base.number < 0):
-            parts += [
-                self.exponential(each, monomial) ** (x * e)
-                for monomial, x in moving.items()
-                if each is not MINUS or x % 2
-            ]
-        return product(parts)
+        base = self.factored(base)
+        bases = [(Value(1, {factor: 1}), e) for factor, e in base.factors.items()]
+        bases += [(Value(prime), e) for prime, e in primes(base.number)] + [(MINUS, 1)] * (base.number < 0)
+        return product(self.exponential(each, m, x * e) for each, e in bases for m, x in moving.items())
 
-    def exponential(self, base: Value, monomial: tuple[str, ...]) -> Value:
+    def exponential(self, base: Value, monomial: tuple[str, ...], times: int) -> Value:
         for factor in base.factors:
             if isinstance(factor, Atom) and factor.kind == "power":
-                return self.exponential(factor.data[0], tuple(sorted(factor.data[1] + monomial)))
-        if base.number < 0 and len(monomial := tuple(set(monomial))) > 1:
+                return self.exponential(factor.data[0], tuple(sorted(factor.data[1] + monomial)), times)
+        if base.number < 0 and len(monomial := tuple(set(monomial))) > 1 and times % 2:
             raise Undecided(variable(max(monomial)), 2)
         name = f"(({written(base)})**({spelled({monomial: 1})}))"
-        return atom("power", name, (base, monomial), ONE if base.number < 0 else None)
+        return atom("power", name, (base, monomial), ONE if base.number < 0 else None) ** times
 
     def root(self, square: Value) -> Value:
         if (sign := self.sign(square)) < 0:
@@ -1409,12 +1402,12 @@ def replay(claim: Claim, tables: Tables, tree: Any) -> int:
     return count
 
 
-def accept_identity(certificate: Any) -> int:
+def accept_identity(certificate: Any, steps: int = MAX_STEPS) -> int:
     """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
     try:
         require(sorted(certificate) == sorted(KEYS), f"its keys must be {', '.join(KEYS)}")
         require(certificate["format"] == 2, "its format is not 2")
-        with budget(MAX_STEPS):
+        with budget(steps):
             claims = claims_of(certificate, tables := Tables())
             reader = blank(claims[0])
             for text in certificate["factorisations"]:

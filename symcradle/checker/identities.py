@@ -108,12 +108,12 @@ def replay(claim: Claim, tables: Tables, tree: Any) -> int:
     return count
 
 
-def accept_identity(certificate: Any) -> int:
+def accept_identity(certificate: Any, steps: int = MAX_STEPS) -> int:
     """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
     try:
         require(sorted(certificate) == sorted(KEYS), f"its keys must be {', '.join(KEYS)}")
         require(certificate["format"] == 2, "its format is not 2")
-        with budget(MAX_STEPS):
+        with budget(steps):
             claims = claims_of(certificate, tables := Tables())
             reader = blank(claims[0])
             for text in certificate["factorisations"]:

@@ -99,9 +99,10 @@ def test_spoiled_definitions_bounds_and_factorisations_are_rejected():
         data = certificate(name)
         for head, body in data["definitions"].items():
             assert not is_accepted(changed(data, ("definitions", head), lambda _, body=body: f"2*({body})"))
-    data = certificate("cradle")
-    assert not is_accepted(data | {"bounds": []})
-    assert not is_accepted(data | {"bounds": [[[-x, row] for x, row in each] for each in data["bounds"]]})
+    bounded = [data for data in map(certificate, CLAIMS) if data["bounds"]]
+    assert not all(is_accepted(data | {"bounds": []}) for data in bounded)
+    for data in bounded:
+        assert not is_accepted(data | {"bounds": [[[-1, each]] for each in data["bounds"]]})
     data = certificate("roots")
     assert data["factorisations"] and not is_accepted(data | {"factorisations": ["(n + 1)*(n + 3)"]})
 

@@ -110,15 +110,7 @@ def judge(claim: Claim, thorough: bool = True, search: Search | None = None) -> 
 
 def _replayed(proved: Check, claim: Claim, left_out: Sequence[Gap], search: Search) -> Check:
     """The verdict once the checker has seen the proof of this claim, which may be wider than the user's."""
-    T[0] = __import__("time").time()
     replay = replayed(claim, [tuple(map(tree_of, place)) for place in places(claim, left_out)])
-    import os
-    import time
-
-    if os.environ.get("RLOG"):
-        open(os.environ["RLOG"], "a").write(
-            f"{replay.outcome}\t{time.time() - T[0]:.2f}\t{replay.text[:80] if replay.outcome != 'accepted' else len(replay.text)}\t{str(proved.sides)[:200]} {claim.values}\n"
-        )
     if replay.outcome != "rejected":
         return replace(proved, replay=replay)
     tested = search.symbolic_test()
@@ -129,9 +121,6 @@ def _replayed(proved: Check, claim: Claim, left_out: Sequence[Gap], search: Sear
     if isinstance(tested, Counterexample):
         return replace(failed, verdict="refuted", counterexample=tested, reason=None)
     return replace(failed, verdict="checked" if tested else "undecided", tested=tested)
-
-
-T = [0.0]
 
 
 def divisors(claim: Claim, provisos: Iterable[Node]) -> set[Expr]:

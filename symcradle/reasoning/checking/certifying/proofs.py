@@ -8,7 +8,7 @@ from typing import Any
 
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
-from symcradle.checker.identities import MAX_STEPS, accept_identity, claims_of
+from symcradle.checker.identities import accept_identity, claims_of
 from symcradle.checker.regions import Undecided, form_of, variable
 from symcradle.checker.terms import Pole
 from symcradle.checker.values import Atom, NoRule, Unproved, Value, as_poly, budget, written
@@ -20,11 +20,13 @@ from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.prover import HIGHEST_ORDER
 from symcradle.reasoning.verdicts import Replay
 
+_STEPS = 15_000_000  # some seconds of work, so that a replay fits into the time limit
+
 
 def replayed(claim: Claim, left_out: Iterable[Sequence[Node]] = ()) -> Replay:
     try:
         text = json.dumps(certificate_of(Statement(claim, left_out)), indent=1) + "\n"
-        accept_identity(json.loads(text))
+        accept_identity(json.loads(text), _STEPS)
     except Unproved as fault:
         return Replay("no rule" if isinstance(fault, NoRule) else "rejected", str(fault))
     return Replay("accepted", text)
@@ -33,7 +35,7 @@ def replayed(claim: Claim, left_out: Iterable[Sequence[Node]] = ()) -> Replay:
 def certificate_of(statement: Statement) -> dict[str, Any]:
     head = statement.head
     steps = Steps((*head["integers"], *head["reals"]), statement.recurrences)
-    with budget(MAX_STEPS):
+    with budget(_STEPS):
         claims = claims_of(head, steps)
         conditions = tuple(range(len(claims[0].conditions)))
         try:
