@@ -62,9 +62,11 @@ def _identities(result: Proofs) -> Iterator[Block]:
             yield Paragraph((Code(each.name), f" is rejected: {each.reason}."))
             continue
         lines = each.statement.splitlines()
+        said = " is accepted. It proves:"
         if each in result.supporting:
             lines = [line for line in lines if not line.startswith("where ")]
-        yield Paragraph((Code(each.name), " is accepted. It proves:"))
+            said = " is accepted. With the definitions that a replay of this file alone shows, it proves:"
+        yield Paragraph((Code(each.name), said))
         yield Items(tuple((Code(line),) for line in lines))
 
 
