@@ -22,6 +22,7 @@ CLAIMS = {
     "product": ("prod(k^2 - 1, k, 2, n + 1) = n! (n + 2)!/2", ()),
     "recurrence": ("F_{n+1} F_{n-1} - F_n^2 = (-1)^n", FIBONACCI),
     "roots": ("sqrt((n^2 + 3n + 2) x^2) = abs(x) sqrt(n + 1) sqrt(n + 2)", ()),
+    "signs": ("abs(n - m) = n - m, m <= k, k <= n", ()),
     "cosines": ("cos(2x + n pi) = (-1)^n (1 - 2 sin^2(x))", ()),
     "cradle": ("u_n = A_{n-1} C_n = u_{N+1-n}", ()),
 }
@@ -99,10 +100,11 @@ def test_spoiled_definitions_bounds_and_factorisations_are_rejected():
         data = certificate(name)
         for head, body in data["definitions"].items():
             assert not is_accepted(changed(data, ("definitions", head), lambda _, body=body: f"2*({body})"))
-    bounded = [data for data in map(certificate, CLAIMS) if data["bounds"]]
-    assert not all(is_accepted(data | {"bounds": []}) for data in bounded)
-    for data in bounded:
-        assert not is_accepted(data | {"bounds": [[[-1, each]] for each in data["bounds"]]})
+    data = certificate("signs")
+    assert not is_accepted(data | {"bounds": []})
+    for change in (lambda x: -x, lambda x: x + 1):
+        first = [[[change(x), row], *rest] for (x, row), *rest in data["bounds"]]
+        assert not is_accepted(data | {"bounds": first})
     data = certificate("roots")
     assert data["factorisations"] and not is_accepted(data | {"factorisations": ["(n + 1)*(n + 3)"]})
 
