@@ -22,7 +22,7 @@ CLAIMS = {
     "product": ("prod(k^2 - 1, k, 2, n + 1) = n! (n + 2)!/2", ()),
     "recurrence": ("F_{n+1} F_{n-1} - F_n^2 = (-1)^n", FIBONACCI),
     "roots": ("sqrt((n^2 + 3n + 2) x^2) = abs(x) sqrt(n + 1) sqrt(n + 2)", ()),
-    "signs": ("abs(n - m) = n - m, m <= k, k <= n", ()),
+    "signs": ("abs(n - l) + 1 = n - l + 1, l <= k, k <= n", ()),
     "cosines": ("cos(2x + n pi) = (-1)^n (1 - 2 sin^2(x))", ()),
     "cradle": ("u_n = A_{n-1} C_n = u_{N+1-n}", ()),
 }
@@ -143,6 +143,7 @@ def test_a_saved_certificate_replays_in_the_package_and_without_it(run, tmp_path
     assert alone.returncode == ours.status == 0
     for shown in (alone.stdout, " ".join(ours.out.split())):
         assert all(each in shown for each in (data["claim"], "n >= 1", "F(n - 1)"))
+    assert "proof.json,proved" in run("prove", "--replay", path, "--format", "csv").out
     path.write_text(json.dumps(data | {"claim": data["claim"] + " + 1"}), "utf-16")
     alone, ours = subprocess.run(command, capture_output=True, text=True), run("prove", "--replay", path)
     assert alone.returncode == ours.status == 1 and "REJECTED" in alone.stdout and "rejected" in ours.out

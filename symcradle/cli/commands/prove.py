@@ -34,5 +34,5 @@ def run(args: Namespace) -> int:
     else:
         result = replay(args.replay, *args.theorems)
     as_latex = args.format == "latex" or args.standalone or args.label or args.columns
-    options.emit(result, args, brief=not as_latex, out=args.out)
+    options.emit(result, args, brief=not as_latex, out=args.out, as_table=args.format == "csv")
     return options.EXIT_STATUS[result.verdict]

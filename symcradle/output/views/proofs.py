@@ -33,7 +33,11 @@ _MOST_STATEMENTS = 5  # under the table; more theorems get a line each
 _SPELLED_OUT = ("polynomial(n)", "weight(n)")  # long forms that an obligation gives in a shorter way
 
 
-def document(result: Proofs, *, brief: bool = False, out: str | None = None) -> Document:
+def document(
+    result: Proofs, *, brief: bool = False, out: str | None = None, as_table: bool = False
+) -> Document:
+    if as_table:
+        return Document((), (_table(result),))
     if result.replayed:
         theorems = replace(result, results=tuple(each for each in result.results if not each.is_identity))
         blocks = (_table(theorems), *_remarks(theorems), *_absent(result)) if theorems.results else ()
