@@ -50,6 +50,11 @@ def limit(name: str) -> int:
     return _current.get()[name]
 
 
+def limit_or(name: str, usual: int) -> int:
+    """A limit that the user has changed, or else ``usual`` in place of its default."""
+    return usual if limit(name) == DEFAULTS[name] else limit(name)
+
+
 def remedy(name: str) -> str:
     """The words that tell a user how to raise a limit."""
     return f"raise it with --limit {name}=VALUE or symcradle.limits({name}=VALUE)"

@@ -10,6 +10,14 @@ from pathlib import Path
 from symcradle.errors import InputError
 
 
+def path_name(given: object, fault: str) -> str:
+    """The text of a path that a caller gave. ``fault`` words the refusal of anything else."""
+    name = os.fspath(given) if isinstance(given, os.PathLike) else given
+    if not isinstance(name, str) or not name or "\0" in name:
+        raise InputError(fault)
+    return name
+
+
 @contextmanager
 def replacing(target: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a scratch path with the suffix of ``target``, and move it there if the block succeeds."""

@@ -270,18 +270,13 @@ def _head(lets: Sequence[Let], reader: Interpreter) -> Head:
             variables += [
                 name for name in _variables(Letter("", (slot,))) if name not in (*variables, *others)
             ]
-    pattern, display = (_with_parts(letters[0], each) for each in (patterns, shown))
+    pattern, display = (letters[0].with_parts(each) for each in (patterns, shown))
     key = OWN + "{} {} {} {}".format(*pattern.shape)
     return Head(key, pattern, tuple(variables), display, counted=Add(display.indices).names)
 
 
 def _all_names(lets: Sequence[Let]) -> frozenset[str]:
     return Add(tuple(each.statement.whole for each in lets)).names
-
-
-def _with_parts(letter: Letter, parts: Sequence[Node]) -> Letter:
-    waiting = iter(parts)
-    return letter.map(lambda _: next(waiting))
 
 
 def _solved(left: Node, right: Node, head: Head) -> tuple[Reference, Node]:

@@ -159,11 +159,10 @@ def _template(first: Node, last: Node, holes: list[tuple[Form, Form]]) -> Node |
         return (Form.of(_PLACE) + a - holes[0][0]).node
     if isinstance(last, Pow) and not isinstance(first, Pow):
         first = _as_power(first, last)
-    if first.map(lambda _: ZERO) != last.map(lambda _: ZERO):
+    if not first.is_like(last):
         return None
     parts = [_template(*pair, holes) for pair in zip(first.parts, last.parts, strict=True)]
-    found = iter([part for part in parts if part])
-    return None if None in parts else last.map(lambda _: next(found))
+    return None if None in parts else last.with_parts(filter(None, parts))
 
 
 def _as_power(item: Node, model: Pow) -> Node:

@@ -346,6 +346,6 @@ def _matches(pattern: Node, node: Node, variables: Sequence[str], found: dict[st
     pattern, node = _bare(pattern), _bare(node)
     if isinstance(pattern, Name) and pattern.name in variables:
         return found.setdefault(pattern.name, node) == node
-    if pattern.map(lambda _: ZERO) != node.map(lambda _: ZERO):
+    if not pattern.is_like(node):
         return False
     return all(_matches(*pair, variables, found) for pair in zip(pattern.parts, node.parts, strict=True))

@@ -4,7 +4,7 @@ The grammar gives a tree as it was written. A context then replaces the nodes wh
 letters (``Row``, ``Bracket``, ``Letter``, ``Dots`` and ``OpenSum``) by the others.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cache, cached_property
@@ -73,6 +73,15 @@ class Node:
 
         new = {name: changed(getattr(self, name)) for name in _compared(cast(Hashable, type(self)))}
         return replace(self, **new) if self.parts else self  # type: ignore[arg-type]
+
+    def with_parts(self: T, parts: Iterable["Node"]) -> T:
+        """The same node, with these in place of its parts."""
+        waiting = iter(parts)
+        return self.map(lambda _: next(waiting))
+
+    def is_like(self, other: "Node") -> bool:
+        """Whether two nodes differ in nothing but their parts."""
+        return self.map(lambda _: ZERO) == other.map(lambda _: ZERO)
 
     def __add__(self, other: "Node | int") -> "Node":
         return Add((self, _node(other)), at=self.at)

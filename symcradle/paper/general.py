@@ -11,7 +11,7 @@ from functools import lru_cache
 from sympy import Tuple
 
 from symcradle import symbols
-from symcradle.bounds import DEFAULTS, limit, limits
+from symcradle.bounds import limit_or, limits
 from symcradle.errors import InputError
 from symcradle.families.letters import family_named
 from symcradle.families.parameters import Parameters
@@ -92,7 +92,7 @@ def proviso(printed: Printed) -> str:
 
 def checks(printed: Printed) -> Iterator[Check]:
     """The verdict of ``check`` on each part."""
-    seconds = _PATIENCE if limit("seconds") == DEFAULTS["seconds"] else limit("seconds")
+    seconds = limit_or("seconds", _PATIENCE)
     for statement, context in statements(printed):
         with limits(seconds=seconds):
             found = check_statement(statement, context)

@@ -13,6 +13,7 @@ from symcradle.checker.main import IDENTITIES
 from symcradle.errors import InputError, shorten
 from symcradle.reasoning.checking.certifying.saving import require_room as require_room_for_one
 from symcradle.reasoning.proving import standalone
+from symcradle.saving import path_name
 
 CHECKER = "check.py"
 
@@ -20,9 +21,9 @@ CHECKER = "check.py"
 @contextmanager
 def at(directory: Any, verb: str) -> Iterator[Path]:
     """A user's directory, with any fault of the file system as an ``InputError``."""
-    name = os.fspath(directory) if isinstance(directory, os.PathLike) else directory
-    if not isinstance(name, str) or not name or "\0" in name:
-        raise InputError(f"{shorten(repr(directory))} must be the path of a directory or a certificate")
+    name = path_name(
+        directory, f"{shorten(repr(directory))} must be the path of a directory or a certificate"
+    )
     try:
         yield Path(name)
     except OSError as error:

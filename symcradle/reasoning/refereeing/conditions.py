@@ -51,7 +51,7 @@ def comments(items: Sequence[Item]) -> dict[int, Said]:
                 raise InputError(f"{item.passage.file}:{item.passage.line}: {error}") from None
         elif item.is_display and said.is_skipped:
             said, skipped = replace(said, is_skipped=False), item
-        is_same = skipped is item or (skipped and skipped.passage.display == item.passage.display > 0)
+        is_same = skipped is item or (skipped and skipped.is_beside(item))
         found[item.place] = replace(said, is_skipped=bool(is_same))
     return found
 
@@ -81,7 +81,7 @@ def in_sentence(item: Item, sentence: Sequence[Item], peers: Collection[Item]) -
     before = [each for each in sentence[:place] if _is_said(each)]
     if any(_DOUBT.search(each.passage.before) for each in sentence[: place + 1]):
         before = []
-    if earlier := [each for each in sentence[:place] if each in peers and not _is_beside(each, item)]:
+    if earlier := [each for each in sentence[:place] if each in peers and not each.is_beside(item)]:
         its = _clause(earlier[-1], sentence, peers)
         new = [each for each in before if each.place > earlier[-1].place and each not in its]
         names = {name for each in _conditions([*new, *own]) for name in each.whole.names}
@@ -99,10 +99,6 @@ def _conditions(items: Sequence[Item]) -> list[Statement]:
     return [each.conditions for each in items if each.conditions]
 
 
-def _is_beside(one: Item, other: Item) -> bool:
-    return one.passage.display == other.passage.display > 0
-
-
 def _is_said(item: Item) -> bool:
     """A value such as n = 0 is a condition only after a word such as "for"."""
     if item.passage.kind != "inline" or not item.conditions:
@@ -115,7 +111,7 @@ def _is_said(item: Item) -> bool:
 def _clause(item: Item, sentence: Sequence[Item], peers: Collection[Item]) -> list[Item]:
     found: list[Item] = []
     for each in sentence[sentence.index(item) + 1 :]:
-        if _is_beside(each, item):
+        if each.is_beside(item):
             continue
         if (
             not _CLAUSE.fullmatch(each.passage.before)

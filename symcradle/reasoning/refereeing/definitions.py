@@ -77,7 +77,7 @@ class Definitions:
 
     def __post_init__(self) -> None:
         items = [each for each in self.items if each.passage.kind != "comment"]
-        sentences = [list(group) for _, group in groupby(items, _sentence)]
+        sentences = [list(group) for _, group in groupby(items, lambda each: each.sentence)]
         self._explicit = {
             _key(with_indices_apart(each.letter))
             for each in items
@@ -89,8 +89,7 @@ class Definitions:
             is_introduced = False
             for place, item in enumerate(sentence):
                 is_joined = place > 0 and (
-                    _JOINING.fullmatch(item.passage.before)
-                    or item.passage.display == sentence[place - 1].passage.display > 0
+                    _JOINING.fullmatch(item.passage.before) or item.is_beside(sentence[place - 1])
                 )
                 is_introduced = bool(_DEFINING.search(item.passage.before) or (is_joined and is_introduced))
                 if item not in self.of_item and not item.passage.continues:
@@ -102,7 +101,7 @@ class Definitions:
     def _consider(self, item: Item, is_introduced: bool, sentence: list[Item], near: list[Item]) -> None:
         letter = item.letter and with_indices_apart(item.letter)
         is_own = letter is not None and self._may_define(letter, item)
-        known = self._known(letter, item) if letter else []
+        known = self._known(letter) if letter else []
         if item.statement and (known or not is_own) and self._solved(item, is_introduced, sentence):
             return
         if self._recurrence(item, near) or letter is None or not is_own:
@@ -162,7 +161,7 @@ class Definitions:
         )
         return item.is_marked or not is_taken
 
-    def _known(self, letter: Letter, item: Item) -> list[Binding]:
+    def _known(self, letter: Letter) -> list[Binding]:
         return [each for each in self.bindings[_key(letter)] if each.letter.shape == letter.shape]
 
     def _is_abbreviation(self, letter: Letter, item: Item, is_introduced: bool) -> bool:
@@ -222,7 +221,7 @@ class Definitions:
         ):
             assert first.letter
             uses = {each for each in found if each.shape == first.letter.shape}
-            is_new = not any(each.first.section == item.section for each in self._known(first.letter, item))
+            is_new = not any(each.first.section == item.section for each in self._known(first.letter))
             if (
                 len(uses) > 1
                 and is_new
@@ -296,7 +295,7 @@ class Definitions:
             first = binding.first
             is_later = first.place > item.place
             return (
-                _sentence(first) != _sentence(item),
+                first.sentence != item.sentence,
                 first.part != item.part,
                 first.section != item.section,
                 is_later,
@@ -308,16 +307,11 @@ class Definitions:
             is_ahead = (
                 not each.letter.parts
                 and each.first.place > item.place
-                and _sentence(each.first) != _sentence(item)
+                and each.first.sentence != item.sentence
             )
             if (each.first.section >= start or not key[1]) and not is_ahead:
                 shapes[each.letter.shape].append(each)
         return (min(each, key=distance) for each in shapes.values())
-
-
-def _sentence(item: Item) -> tuple[int, int]:
-    """The lines of a plain file between two comments make one sentence."""
-    return item.part, item.passage.sentence
 
 
 def _with_conditions(item: Item, sentence: list[Item], peers: list[Item]) -> Statement | None:

@@ -7,7 +7,7 @@ from contextvars import copy_context
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from symcradle.bounds import DEFAULTS, limit, limits
+from symcradle.bounds import limit_or, limits
 from symcradle.errors import InputError, shorten
 from symcradle.families.letters import family_named
 from symcradle.language.context import Context
@@ -49,7 +49,7 @@ def check_file(
     referee = _Referee(
         items, replace(base, family=base.family.throughout(Add(tuple(written)))), comments(items)
     )
-    with limits(seconds=_SECONDS if limit("seconds") == DEFAULTS["seconds"] else limit("seconds")):
+    with limits(seconds=limit_or("seconds", _SECONDS)):
         if not (is_chosen or is_about(referee.base.family, items, referee.judge_alone)):
             referee.base = replace(base, family=Family())
         return FileCheck(name, referee.rows(), referee.base.family.name or None, is_chosen)
@@ -63,9 +63,7 @@ class _Referee:
     found: dict[Task, Finding] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        groups = (
-            list(group) for _, group in groupby(self.items, lambda each: (each.part, each.passage.sentence))
-        )
+        groups = (list(group) for _, group in groupby(self.items, lambda each: each.sentence))
         self.sentences = {item: group for group in groups for item in group}
 
     def judge_alone(self, items: list[Item]) -> list[Finding]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
+from typing import TypeVar
 
 from sympy import Eq, Integer, Mod, Symbol
 
@@ -42,13 +43,14 @@ from symcradle.reasoning.refereeing.mends import mend_of
 from symcradle.reasoning.refereeing.results import Finding, Mend, Setting
 from symcradle.reasoning.refereeing.statements import without_text
 
+T = TypeVar("T")
 _FIRST_POINTS = 40
 
 
 def judged(statement: Statement, context: Context, is_step: bool) -> Iterator[Finding]:
     """Ever better answers. A refutation is given only once no simple condition has saved the equation."""
     if len(readings := _alternatives(statement, context)) > 1:
-        answers = [deque(judged(*each, is_step), maxlen=1)[0] for each in readings]
+        answers = [_last(judged(*each, is_step)) for each in readings]
         yield min(answers, key=lambda each: {"checked": 1, "proved": 2}.get(each.kind, 0))
         return
     try:
@@ -128,7 +130,7 @@ def _judged(statement: Statement, context: Context, is_step: bool) -> Iterator[F
         yield Finding("condition", reason="it is no identity, but an equation for its letters")
 
 
-def _last(answers: Iterator[Check]) -> Check:
+def _last(answers: Iterator[T]) -> T:
     return deque(answers, maxlen=1)[0]
 
 

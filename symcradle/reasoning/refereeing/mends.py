@@ -73,5 +73,4 @@ def _changes(node: Node, whole: Callable[[Node], Node]) -> Iterator[tuple[Node, 
 
 
 def _with_part(node: Node, place: int, new: Node) -> Node:
-    parts = iter((*node.parts[:place], new, *node.parts[place + 1 :]))
-    return node.map(lambda _: next(parts))
+    return node.with_parts((*node.parts[:place], new, *node.parts[place + 1 :]))

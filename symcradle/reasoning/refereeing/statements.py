@@ -43,6 +43,14 @@ class Item:
     def is_display(self) -> bool:
         return self.passage.kind in ("display", "line")
 
+    @property
+    def sentence(self) -> tuple[int, int]:
+        return self.part, self.passage.sentence
+
+    def is_beside(self, other: "Item") -> bool:
+        """Whether both stand in one display."""
+        return self.passage.display == other.passage.display > 0
+
     def source(self, text: str) -> Source:
         return Source(text, is_typeset=self.passage.kind in ("display", "inline"), words=self.words)
 

@@ -4,16 +4,18 @@ import ast
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from typing import Any
 
+from symcradle.checker import cases
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import accept_identity, claims_of
 from symcradle.checker.regions import Undecided, form_of, variable
 from symcradle.checker.terms import Pole
-from symcradle.checker.values import Atom, NoRule, Unproved, Value, as_poly, budget, written
+from symcradle.checker.values import Atom, NoRule, Unproved, Value, as_poly, budget, spend, written
 from symcradle.language.tree import Node
-from symcradle.reasoning.checking.certifying.search import WIDE, Search, pin
+from symcradle.reasoning.checking.certifying.search import WIDE, among_integers, pin
 from symcradle.reasoning.checking.certifying.statement import Statement
 from symcradle.reasoning.checking.certifying.steps import Steps
 from symcradle.reasoning.checking.claim import Claim
@@ -39,7 +41,7 @@ def certificate_of(statement: Statement) -> dict[str, Any]:
         claims = claims_of(head, steps)
         conditions = tuple(range(len(claims[0].conditions)))
         try:
-            trees = [_Proof(claim, conditions, statement.firm).tree(claim.everywhere()) for claim in claims]
+            trees = [_Proof(claim, conditions).tree(claim.everywhere()) for claim in claims]
         except NoRule:
             raise
         except Unproved:
@@ -51,8 +53,11 @@ def certificate_of(statement: Statement) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class _Proof(Search):
-    firm: int = 0
+class _Proof:
+    """Grows the tree of cases. The conditions in ``waiting`` are those not yet seen to hold."""
+
+    claim: cases.Claim
+    waiting: tuple[int, ...]
     is_edge: bool = False  # a parameter lies on the boundary between two cases
 
     @property
@@ -60,17 +65,39 @@ class _Proof(Search):
         assert isinstance(self.claim.hints, Steps)
         return self.claim.hints
 
+    def tree(self, case: Case) -> Any:
+        spend(1000)
+        reader, search = self.claim.reader(case), self
+        node = _tidying(case, reader)
+        try:
+            while not node and search.waiting:
+                self.finder.taken = []
+                place, *others = search.waiting
+                if search.is_outside(case, place):
+                    return self.with_steps({"rule": "outside", "condition": place})
+                search = replace(search, waiting=tuple(others))
+            self.finder.taken = []
+            if not node:
+                return search.leaf(case)
+        except Undecided as question:
+            node = _splitting(reader, among_integers(reader, question), bool(search.waiting))
+        return search.grown(case, node)
+
+    def with_steps(self, node: Any) -> Any:
+        return node | {"steps": self.finder.taken} if self.finder.taken else node
+
     def is_outside(self, case: Case, place: int) -> bool:
         """A condition that is hard to decide is passed over, which makes the claim only stronger."""
+        reader = self.claim.reader(case)
         try:
-            return super().is_outside(case, place)
+            return not reader.truth(self.claim.conditions[place], reader.top)
         except Unproved:
             return False
 
     def grown(self, case: Case, node: Any) -> Any:
         parts = self.claim.branches(case, node)
         if len(parts) != 3 or node["rule"] != "sign" or self._is_solving():
-            return super().grown(case, node)
+            return node | {"cases": [self.tree(part) for part in parts]} if parts else node
         below, edge, above = parts
         trees = [self.tree(below), self.tree(above)]
         try:
@@ -115,9 +142,10 @@ class _Proof(Search):
         fault: Unproved = Unproved("no recurrence was found for its sums")
         for name in (name for name in reversed(case.variables) if name in self.claim.integers):
             ways = [way for way in (1, -1) if any(dict(each).get(name, 0) * way > 0 for each in case.rows)]
+            if not ways:
+                continue
             try:
-                for way in ways[:1]:
-                    return self.grown(case, {"rule": "induction", "on": name, "way": way})
+                return self.grown(case, {"rule": "induction", "on": name, "way": ways[0]})
             except Unproved as other:
                 fault = fault if isinstance(fault, NoRule) else other
         raise fault
@@ -142,3 +170,34 @@ def _narrow(reader: Reader, case: Case, width: int) -> None:
     for form in (*map(variable, case.variables), *map(form_of, case.rows.items())):
         if not reader.is_real(form):
             pin(reader, form, width)
+
+
+def _splitting(reader: Reader, question: Undecided, is_condition: bool) -> Any:
+    form = question.form
+    if question.modulus:
+        return {"rule": "remainder", "of": str(form), "modulus": question.modulus}
+    if reader.is_real(form) and reader.whole(form) and not is_condition:
+        raise NoRule("a sign depends on both an index and a parameter")
+    return {"rule": "sign", "of": str(form_of(reader.row(form)))}
+
+
+def _tidying(case: Case, reader: Reader) -> Any:
+    """Close a case that is empty, and remove a variable that an equation fixes."""
+    forms = [*map(form_of, case.rows.items()), *map(variable, case.variables)]
+    for form in forms:
+        low, high = reader.least(form), -reader.least(-form)
+        if () in case.rows or low > high or (low == high and reader.is_real(form)):
+            return {"rule": "empty", "because": str(form - low) if low > -inf else "0"}
+    for form in sorted(forms, key=len):
+        if (low := reader.least(form)) == -reader.least(-form):
+            slopes = form.slopes
+            name = min(reversed(case.variables), key=lambda each: abs(slopes.get(each, inf)))
+            if abs(slopes[name]) == 1:
+                return {
+                    "rule": "solve",
+                    "for": name,
+                    "is": str(variable(name) - (form - low) * slopes[name]),
+                }
+            other = next(each for each, x in slopes.items() if x % slopes[name])
+            return {"rule": "remainder", "of": other, "modulus": abs(slopes[name])}
+    return None

@@ -7,7 +7,7 @@ from pathlib import Path
 from symcradle.checker.main import identities_in
 from symcradle.errors import InputError, shorten
 from symcradle.reasoning.verdicts import Replay
-from symcradle.saving import replacing
+from symcradle.saving import path_name, replacing
 
 Target = str | os.PathLike[str] | None
 
@@ -16,9 +16,7 @@ def require_room(target: Target) -> None:
     """Refuse, before any work, a place that cannot be written or that holds anything but a certificate."""
     if target is None:
         return
-    name = os.fspath(target) if isinstance(target, os.PathLike) else target
-    if not isinstance(name, str) or not name or "\0" in name:
-        raise InputError(f"out = {shorten(repr(target))} must be the path of a file")
+    name = path_name(target, f"out = {shorten(repr(target))} must be the path of a file")
     path, shown = Path(name), shorten(name, 200)
     try:
         if not path.parent.is_dir():

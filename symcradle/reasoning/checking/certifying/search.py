@@ -1,23 +1,19 @@
-"""Find the cases and the multipliers for a proof. Nothing here is trusted: the rules check what it finds."""
+"""Find the multipliers that show a sign, and the places at which a case or a range must be cut."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import gcd, inf
 from typing import Any
 
-from symcradle.checker.cases import Case, Claim
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import Tables
-from symcradle.checker.regions import Direction, Form, Lemma, Region, Row, Undecided, form_of, variable
+from symcradle.checker.regions import Direction, Form, Lemma, Region, Row, Undecided, form_of
 from symcradle.checker.sums import BOUND, Term
-from symcradle.checker.values import NoRule, Value, spend
+from symcradle.checker.values import NoRule, Value
 
 Derived = tuple[Row, frozenset[Row], Any]  # a row, its premises, and its derivation
-VALUE, WIDE = (
-    "#",
-    64,
-)  # the variable that stands for the form to be bounded; a range this short is taken apart
+VALUE = "#"  # the variable that stands for the form to be bounded
+WIDE = 64  # a range this short is taken apart
 
 
 @lru_cache(maxsize=20_000)
@@ -114,8 +110,8 @@ class Finder(Tables):
             return {"rule": "cut", "after": str(end)}
 
     def reduction(self, reader: Reader, kind: str, term: Term, last: Form) -> Any:
-        self.probe(reader, term, last)
-        return {"rule": "leave"}
+        """The step for a range on which the term has one formula."""
+        raise NotImplementedError
 
     def probe(self, reader: Reader, term: Term, last: Form) -> Value:
         """The term on its whole range. The steps within it are not noted."""
@@ -146,77 +142,3 @@ def among_integers(region: Region, question: Undecided) -> Undecided:
     except Undecided as simpler:
         return simpler
     return question
-
-
-@dataclass(frozen=True)
-class Search:
-    """Grows the tree of cases. The conditions in ``waiting`` are those not yet seen to hold."""
-
-    claim: Claim
-    waiting: tuple[int, ...]
-
-    @property
-    def finder(self) -> Finder:
-        assert isinstance(self.claim.hints, Finder)
-        return self.claim.hints
-
-    def tree(self, case: Case) -> Any:
-        spend(1000)
-        reader, search = self.claim.reader(case), self
-        node = self.tidying(case, reader)
-        try:
-            while not node and search.waiting:
-                self.finder.taken = []
-                place, *others = search.waiting
-                if search.is_outside(case, place):
-                    return self.with_steps({"rule": "outside", "condition": place})
-                search = replace(search, waiting=tuple(others))
-            self.finder.taken = []
-            if not node:
-                return search.leaf(case)
-        except Undecided as question:
-            node = self.splitting(reader, among_integers(reader, question), bool(search.waiting))
-        return search.grown(case, node)
-
-    def is_outside(self, case: Case, place: int) -> bool:
-        reader = self.claim.reader(case)
-        return not reader.truth(self.claim.conditions[place], reader.top)
-
-    def grown(self, case: Case, node: Any) -> Any:
-        parts = self.claim.branches(case, node)
-        return node | {"cases": [self.tree(part) for part in parts]} if parts else node
-
-    def with_steps(self, node: Any) -> Any:
-        return node | {"steps": self.finder.taken} if self.finder.taken else node
-
-    def leaf(self, case: Case) -> Any:
-        raise NotImplementedError
-
-    def splitting(self, reader: Reader, question: Undecided, is_condition: bool) -> Any:
-        form = question.form
-        if question.modulus:
-            return {"rule": "remainder", "of": str(form), "modulus": question.modulus}
-        if reader.is_real(form) and reader.whole(form) and not is_condition:
-            raise NoRule("a sign depends on both an index and a parameter")
-        return {"rule": "sign", "of": str(form_of(reader.row(form)))}
-
-    def tidying(self, case: Case, reader: Reader) -> Any:
-        """Close a case that is empty, and remove a variable that an equation fixes."""
-        forms = [*map(form_of, case.rows.items()), *map(variable, case.variables)]
-        for form in forms:
-            low, high = reader.least(form), -reader.least(-form)
-            if () in case.rows or low > high or (low == high and reader.is_real(form)):
-                return {"rule": "empty", "because": str(form - low) if low > -inf else "0"}
-        for form in sorted(forms, key=len):
-            if (low := reader.least(form)) == -reader.least(-form):
-                slopes = form.slopes
-                name = min(reversed(case.variables), key=lambda each: abs(slopes.get(each, inf)))
-                if abs(slopes[name]) == 1:
-                    return {
-                        "rule": "solve",
-                        "for": name,
-                        "is": str(variable(name) - (form - low) * slopes[name]),
-                    }
-                other = next(each for each, x in slopes.items() if x % slopes[name])
-                return {"rule": "remainder", "of": other, "modulus": abs(slopes[name])}
-        return None

@@ -38,7 +38,6 @@ class Statement:
         self._letters = {*integers, *reals}
         names = [[self._name(name) for name in each] for each in (integers, reals)]
         conditions = [self._text(each, _COMPARISON, None) for each in self._range()]
-        self.firm = len(conditions)  # the prover may have done without the conditions after these
         conditions += [self._text(each, _COMPARISON, frozenset()) for each in claim.conditions]
         conditions += [f"not ({self._text(tree.Logic('and', tuple(each)), _OR, None)})" for each in left_out]
         self.head: dict[str, Any] = {
