@@ -14,6 +14,7 @@ from symcradle.chains.jacobi import characteristic_polynomial
 from symcradle.chains.model import SPECTRAL, FromMatrix, Model
 from symcradle.chains.motion import Start, decimal_state, exact_state
 from symcradle.chains.rounding import DEFAULT_DIGITS, RoundedChain, best_values, exists, read_digits
+from symcradle.chains.spin import persymmetry, state_transfer_of
 from symcradle.chains.surgery import Remainder
 from symcradle.chains.transfer import (
     Revival,
@@ -165,13 +166,33 @@ class Chain(Displayable):
 
     @cached_property
     def transfer(self) -> Transfer:
-        """Whether transfer is ``perfect``, with its least ``time`` and ``sign``, or the ``reason`` not."""
+        """Whether a kick's transfer is ``perfect``, with its least ``time`` and ``sign``, or a ``reason``."""
         return transfer_of(self._model)
 
     @property
     def transfer_time(self) -> Expr | None:
-        """The least time of perfect transfer, or None."""
+        """The least time of perfect transfer of momentum, or None."""
         return self.transfer.time
+
+    @property
+    def persymmetric(self) -> bool | None:
+        """Whether b_n = b_{N-n} and u_n = u_{N+1-n}; None if that depends on the values of symbols."""
+        return persymmetry(self._model).perfect
+
+    @cached_property
+    def state_transfer(self) -> Transfer:
+        """Like ``transfer``, for the XX spin chain with the fields b_n and the couplings sqrt(u_n).
+
+        >>> from symcradle import design
+        >>> design(eigenvalues=[-3, -1, 1, 3]).state_transfer
+        Transfer(perfect=True, time=pi/2)
+        """
+        return state_transfer_of(self._model)
+
+    @property
+    def state_transfer_time(self) -> Expr | None:
+        """The least time of perfect state transfer, or None."""
+        return self.state_transfer.time
 
     def revival(self, ell: Any = None) -> Revival | None:
         """The ``time`` ell tau_1 and the momenta ``first`` and ``last`` of the end masses: (137).
@@ -292,4 +313,4 @@ class Chain(Displayable):
         >>> cradle(5, c="1/4").evalf(4).masses
         (1.000, 0.2269, 0.09696, 0.09696, 0.2269, 1.000)
         """
-        return RoundedChain(self._model, self.transfer_time, read_digits(digits, self.N + 1))
+        return RoundedChain(self._model, read_digits(digits, self.N + 1))

@@ -216,6 +216,13 @@ class Given(Model):
         known = all(any(sign(self.field.to_sympy(x)) == 1 for x in (gap, gap / unit)) for gap in gaps)
         return {} if known else self._sample
 
+    @property
+    def gaps(self) -> tuple[Numbers, Expr] | None:
+        if not self.solved or (found := super().gaps) is None:
+            return None
+        gaps, first = found
+        return gaps, square_root(first**2) if self.ordered_at() else first
+
     def _at_sample(self, value: Expr) -> int | None:
         return sign(value.xreplace(self._sample))
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from flint import arb
@@ -112,8 +113,22 @@ class Model:
 
     @cached_property
     def deciding_eigenvalues(self) -> Numbers:
-        """As many of the lowest eigenvalues as it takes to decide the rule for perfect transfer."""
+        """As many of the lowest eigenvalues as it takes to decide the rules for both kinds of transfer."""
         return self.eigenvalues
+
+    @property
+    def gaps(self) -> tuple[Numbers, Expr] | None:
+        """The deciding lambda_{n+1} - lambda_n up to a common factor, and the true size of the first.
+
+        None is for a spectrum whose gaps are known not to have rational ratios.
+        """
+        gaps = [high - low for low, high in pairwise(self.deciding_eigenvalues)]
+        return gaps, self.field.to_sympy(gaps[0])
+
+    @property
+    def has_symbols(self) -> bool:
+        """Whether the matrix has any."""
+        return any(value.free_symbols for value in (*self.exact("b"), *self.exact("u")))
 
     @property
     def revival_period(self) -> Expr | None:

@@ -9,6 +9,8 @@ from sympy import Expr
 
 from symcradle.bounds import require_within
 from symcradle.chains.model import LISTS, SPECTRAL, Model
+from symcradle.chains.spin import state_transfer_of
+from symcradle.chains.transfer import transfer_of
 from symcradle.errors import InputError
 from symcradle.numbers.decimals import bits_for, round_all, rounded, to_float
 from symcradle.numbers.rationality import height
@@ -54,10 +56,9 @@ def best_values(model: Model, name: str) -> tuple[Expr | Decimal, ...]:
 
 @dataclass(frozen=True, repr=False)
 class RoundedChain:
-    """The lists of a chain and its ``transfer_time``, as SymPy floats that are computed when read."""
+    """The lists of a chain and its two times of transfer, as SymPy floats that are computed when read."""
 
     _model: Model
-    _time: Expr | None
     digits: int
 
     def __getattr__(self, name: str) -> tuple[Expr, ...] | None:
@@ -70,11 +71,18 @@ class RoundedChain:
         return values
 
     def __dir__(self) -> list[str]:
-        return [*LISTS, "digits", "transfer_time"]
+        return [*LISTS, "digits", "transfer_time", "state_transfer_time"]
 
     def __repr__(self) -> str:
         return f"<chain of {self._model.N + 1} masses, to {self.digits} digits>"
 
     @property
     def transfer_time(self) -> Expr | None:
-        return None if self._time is None else to_float(rounded(self._time, self.digits), self.digits)
+        return self._float(transfer_of(self._model).time)
+
+    @property
+    def state_transfer_time(self) -> Expr | None:
+        return self._float(state_transfer_of(self._model).time)
+
+    def _float(self, time: Expr | None) -> Expr | None:
+        return None if time is None else to_float(rounded(time, self.digits), self.digits)

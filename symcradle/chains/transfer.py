@@ -18,9 +18,9 @@ from symcradle.numbers.text import Phrase, brief, equation, is_long, rational, w
 
 @dataclass(frozen=True, repr=False)
 class Transfer:
-    """Whether a kick to the first mass arrives whole, momentum and energy, at the last.
+    """Whether a kick to the first mass arrives whole at the last, or a spin chain's excitation does.
 
-    ``perfect`` is None if that depends on the values of symbols. ``time`` is the least time, and the
+    ``perfect`` is None if that depends on the values of symbols. ``time`` is the least time, and a
     momentum arrives multiplied by ``sign``. Without perfect transfer, ``reason`` says why.
     """
 
@@ -34,11 +34,11 @@ class Transfer:
         return words(self._why) or None
 
     def __repr__(self) -> str:
-        rest = f"time={brief(self.time)}, sign={self.sign}" if self.perfect else f"reason={self.reason!r}"
-        return f"Transfer(perfect={self.perfect}, {rest})"
+        rest = f"time={brief(self.time)}" if self.perfect else f"reason={self.reason!r}"
+        return f"Transfer(perfect={self.perfect}, {rest}{f', sign={self.sign}' * bool(self.sign)})"
 
 
-def _absent(perfect: bool | None, *why: Any) -> Transfer:
+def absent(perfect: bool | None, *why: Any) -> Transfer:
     return Transfer(perfect, _why=why)
 
 
@@ -53,46 +53,42 @@ class Revival:
 
 def transfer_of(model: Model) -> Transfer:
     """Transfer is perfect exactly when the chain is mirror-symmetric and obeys the rule (23)."""
-    if model.ends is None and not isinstance(model, FromMatrix) and _has_symbols(model):
-        return _absent(None, "with its symbols, an eigenvalue may be negative")
+    if model.ends is None and not isinstance(model, FromMatrix) and model.has_symbols:
+        return absent(None, "with its symbols, an eigenvalue may be negative")
     if model.ends is None:
-        return _absent(False, "a negative eigenvalue has no frequency")
+        return absent(False, "a negative eigenvalue has no frequency")
     symmetry, rule = mirror_symmetry(model), frequency_rule(model)
     if symmetry.perfect is False and rule.perfect is False:
-        return _absent(False, *symmetry._why, ", and ", *rule._why)
+        return absent(False, *symmetry._why, ", and ", *rule._why)
     if symmetry.perfect is False and rule.perfect:
-        return _absent(False, *symmetry._why, ", though the frequencies would allow it")
+        return absent(False, *symmetry._why, ", though the frequencies would allow it")
     return min(rule, symmetry, key=lambda each: [False, None, True].index(each.perfect))
 
 
 def mirror_symmetry(model: Model) -> Transfer:
     """The first condition: a persymmetric matrix with m_N = m_0, which makes the whole chain symmetric."""
     alpha = model.alpha
-    in_doubt = _has_symbols(model) if alpha is None else bool(alpha.free_symbols)
+    in_doubt = model.has_symbols if alpha is None else bool(alpha.free_symbols)
     if model.ends in ("fixed-free", "free-fixed") or (in_doubt and sign(model.end_ratio - 1) in (-1, 1)):
-        return _absent(False, "the chain is not mirror-symmetric")
+        return absent(False, "the chain is not mirror-symmetric")
     if alpha is not None and alpha.free_symbols:
-        return _absent(None, "mirror symmetry needs ", equation(alpha, HALF))
+        return absent(None, "mirror symmetry needs ", equation(alpha, HALF))
     if in_doubt:
-        return _absent(None, "the chain is not mirror-symmetric")
+        return absent(None, "the chain is not mirror-symmetric")
     if alpha is None or sign(alpha - HALF):
-        return _absent(False, "the chain is not mirror-symmetric")
+        return absent(False, "the chain is not mirror-symmetric")
     if model.end_ratio == 1:
         return Transfer(True)
     if model.end_ratio.free_symbols:
-        return _absent(None, "mirror symmetry needs equal walls")
-    return _absent(False, "the walls are unequal, so the chain is not mirror-symmetric")
-
-
-def _has_symbols(model: Model) -> bool:
-    return any(value.free_symbols for value in (*model.exact("b"), *model.exact("u")))
+        return absent(None, "mirror symmetry needs equal walls")
+    return absent(False, "the walls are unequal, so the chain is not mirror-symmetric")
 
 
 def frequency_rule(model: Model) -> Transfer:
     """The second condition: the frequencies are whole multiples of one unit, even and odd by turns."""
     if not model.solved:
-        return _absent(
-            None if _has_symbols(model) else False, "the ratios of the frequencies are not all rational"
+        return absent(
+            None if model.has_symbols else False, "the ratios of the frequencies are not all rational"
         )
     multiples: list[fmpq] = []
     common = fmpq(0)
@@ -101,8 +97,8 @@ def frequency_rule(model: Model) -> Transfer:
         if (multiple := _rational_root(model.field.as_rational(square))) is None:
             ratio = Quantity("omega", n) / Quantity("omega", 1)
             if symbols := sorted(model.field.to_sympy(square).free_symbols, key=str):
-                return _absent(None, ratio, " must be a suitable fraction, and it depends on ", symbols[-1])
-            return _absent(False, *_breaks(model, n), ", since ", ratio, " is irrational")
+                return absent(None, ratio, " must be a suitable fraction, and it depends on ", symbols[-1])
+            return absent(False, *_breaks(model, n), ", since ", ratio, " is irrational")
         multiples.append(multiple)
         # The earlier multiples alternate, so it is enough to look at the last three.
         common = common.gcd(multiple)
@@ -110,7 +106,7 @@ def frequency_rule(model: Model) -> Transfer:
         if any(p == q for p, q in pairwise(parities)):
             whole = "..., " * (n > 4) + ", ".join(brief(rational(each / common)) for each in multiples[-5:])
             ending = f": up to there they are in the ratio {whole}, and must be even and odd by turns"
-            return _absent(False, *_breaks(model, n), ending)
+            return absent(False, *_breaks(model, n), ending)
     time = pi / (rational(common) * model.frequency(1))
     return Transfer(True, time, -1 if (multiples[0] / common).p % 2 else 1)
 

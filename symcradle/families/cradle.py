@@ -160,8 +160,8 @@ class Cradle(FromMatrix):
 
     @cached_property
     def deciding_eigenvalues(self) -> Numbers:
-        """The first three fix a, c and the common step, and with them the parity of all the others."""
-        return self._eigenvalues(min(self.N + 1, 3))
+        """Five will do: the frequencies lie on two arithmetic progressions, and so do the gaps of lambda."""
+        return self._eigenvalues(min(self.N + 1, 5))
 
     def frequency(self, n: int) -> Expr:
         p = self.parameters

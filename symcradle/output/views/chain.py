@@ -14,6 +14,7 @@ from symcradle.chains.given import Given
 from symcradle.chains.model import HALF, LISTS, SPECTRAL, Model
 from symcradle.chains.rounding import DEFAULT_DIGITS, best_values, decimals, exists, read_digits
 from symcradle.chains.surgery import Remainder
+from symcradle.chains.transfer import Transfer
 from symcradle.errors import InputError, shorten
 from symcradle.families.cradle import Cradle
 from symcradle.notation import Quantity
@@ -96,16 +97,15 @@ def _transfer(chain: Chain, digits: int | None) -> Line:
             "There are no masses and springs for this matrix: a chain has no negative eigenvalue, since "
             "its eigenvalues are squared frequencies.",
         )
+    return _verdict("As masses and springs", "perfect transfer", transfer, digits)
+
+
+def _verdict(subject: str, kind: str, transfer: Transfer, digits: int | None) -> Line:
     if not transfer.perfect:
-        opening = "No perfect transfer in general" if transfer.perfect is None else "No perfect transfer"
-        return (f"{opening}: ", *transfer._why, ".")
-    direction = "in the same direction" if transfer.sign == 1 else "reversed"
-    return (
-        "Perfect transfer at ",
-        Markup("t = ", "t = "),
-        cell(transfer.time, digits),
-        f": the momentum arrives {direction}.",
-    )
+        return (f"{subject}: no {kind}{' in general' * (transfer.perfect is None)}; ", *transfer._why, ".")
+    arrival = {1: "; the momentum arrives in the same direction", -1: "; the momentum arrives reversed"}
+    time = Markup("t = ", "t = "), cell(transfer.time, digits)
+    return (f"{subject}: {kind} at ", *time, f"{arrival.get(transfer.sign or 0, '')}.")
 
 
 def _revival_in_reach(chain: Chain) -> bool:
@@ -176,7 +176,9 @@ def document(
     blocks += _order(chain._model)
     if analysis:
         blocks += _analysis(chain, digits)
-    blocks.append(Paragraph(_transfer(chain, digits)))
+    spins = Paragraph(_verdict("As a spin chain", "perfect state transfer", chain.state_transfer, digits))
+    masses = Paragraph(_transfer(chain, digits))
+    blocks += (masses, spins) if chain.ends else (spins, masses)
     if state is not None:
         blocks.append(_arrival(state))
     first, *rest = heading(chain)
@@ -235,6 +237,10 @@ def data(
         "transfer_time": shown(transfer.time, digits),
         "transfer_sign": transfer.sign,
         "reason": transfer.reason,
+        "persymmetric": chain.persymmetric,
+        "perfect_state_transfer": chain.state_transfer.perfect,
+        "state_transfer_time": shown(chain.state_transfer_time, digits),
+        "state_transfer_reason": chain.state_transfer.reason,
     }
     if digits is None or _revival_in_reach(chain):
         revival = chain.revival()
