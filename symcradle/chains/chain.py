@@ -1,7 +1,6 @@
 """``Chain``: the immutable value that every construction returns."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from functools import cached_property
 from typing import Any, NoReturn
 
@@ -11,9 +10,10 @@ from symcradle import symbols
 from symcradle.bounds import require_within
 from symcradle.chains.given import Given
 from symcradle.chains.jacobi import characteristic_polynomial
-from symcradle.chains.model import SPECTRAL, FromMatrix, Model
+from symcradle.chains.matrices import read_matrix
+from symcradle.chains.model import FromMatrix, Model
 from symcradle.chains.motion import Start, decimal_state, exact_state
-from symcradle.chains.rounding import DEFAULT_DIGITS, RoundedChain, best_values, exists, read_digits
+from symcradle.chains.rounding import DEFAULT_DIGITS, RoundedChain, as_sympy, best_values, exists, read_digits
 from symcradle.chains.spin import persymmetry, state_transfer_of
 from symcradle.chains.surgery import Remainder
 from symcradle.chains.transfer import (
@@ -51,6 +51,19 @@ class Chain(Displayable):
         self.__dict__["_model"] = model.rewritten(unifier(model.values))
 
     @classmethod
+    def from_matrix(cls, matrix: object = None, *, b: object = None, u: object = None) -> "Chain":
+        """A tridiagonal matrix, from NumPy, from SymPy or as a list of rows; or else its b and u.
+
+        If it has masses and springs, they are those with m_0 = 1 and K_0 = 0.
+
+        >>> Chain.from_matrix([[0, "J"], ["J", 0]]).state_transfer_time
+        pi/(2*Abs(J))
+        >>> Chain.from_matrix(b=[1, 1], u=[-4]).eigenvalues
+        (1 - 2*I, 1 + 2*I)
+        """
+        return cls._of(read_matrix(matrix, b, u))
+
+    @classmethod
     def _of(cls, model: Model) -> "Chain":
         chain = object.__new__(cls)
         chain.__dict__["_model"] = model
@@ -82,7 +95,7 @@ class Chain(Displayable):
         return (
             f"<Chain of {self.N + 1} masses, {self.ends}>"
             if self.ends
-            else f"<Jacobi matrix of size {self.N + 1}>"
+            else f"<{'tridiagonal' if self._model.obstacle else 'Jacobi'} matrix of size {self.N + 1}>"
         )
 
     def _unused(self, symbol: Symbol) -> Symbol:
@@ -93,10 +106,7 @@ class Chain(Displayable):
     def _list(self, name: str) -> Any:
         if not exists(self._model, name):
             return None
-        values = best_values(self._model, name)
-        if name not in SPECTRAL or self._model.solved:
-            return values
-        return tuple(to_float(each, DEFAULT_DIGITS) if isinstance(each, Decimal) else each for each in values)
+        return tuple(as_sympy(each, DEFAULT_DIGITS) for each in best_values(self._model, name))
 
     @property
     def N(self) -> int:
@@ -110,12 +120,12 @@ class Chain(Displayable):
 
     @cached_property
     def masses(self) -> Values:
-        """m_0 ... m_N; None if an eigenvalue is negative."""
+        """m_0 ... m_N; None for a matrix that has no chain."""
         return self._list("masses")
 
     @cached_property
     def springs(self) -> Values:
-        """K_0 ... K_{N+1}; None if an eigenvalue is negative."""
+        """K_0 ... K_{N+1}; None for a matrix that has no chain."""
         return self._list("springs")
 
     @cached_property
@@ -135,12 +145,12 @@ class Chain(Displayable):
 
     @cached_property
     def frequencies(self) -> Values:
-        """The square roots of the eigenvalues; None if one of those is negative."""
+        """The square roots of the eigenvalues; None for a matrix that has no chain."""
         return self._list("frequencies")
 
     @cached_property
     def weights(self) -> Values:
-        """The squared first components of the unit eigenvectors. They add up to 1."""
+        """The squared first components of the unit eigenvectors. They add up to 1. None if a u_n <= 0."""
         return self._list("weights")
 
     @cached_property

@@ -1,6 +1,7 @@
 """A chain, or a bare Jacobi matrix, whose entries are given and whose spectrum is to be found."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -10,24 +11,26 @@ from sympy import Expr, S
 
 from symcradle.bounds import require_within
 from symcradle.chains.enclosing import Eigenvalues
-from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, polynomial_rows, weights_of
-from symcradle.chains.model import SPECTRAL, Model, Rewrite, require_symbolic_room
+from symcradle.chains.improper import Improper
+from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, weights_of
+from symcradle.chains.model import SPECTRAL, Model, Rewrite
 from symcradle.chains.ordering import increasing_order, positive_point
+from symcradle.chains.walls import masses_and_springs
 from symcradle.errors import InputError
 from symcradle.numbers.balls import ball
-from symcradle.numbers.feasibility import never_zero_or_positive
-from symcradle.numbers.fields import Field, field_of, to_sympy_all
+from symcradle.numbers.feasibility import never_positive, never_zero_or_positive
+from symcradle.numbers.fields import Element, Field, field_of, leaves_of, to_sympy_all
 from symcradle.numbers.polynomials import with_roots
-from symcradle.numbers.rationality import rational_value
-from symcradle.numbers.roots import simple_roots, square_root, without_abs
+from symcradle.numbers.roots import rational_root, square_root, without_abs
 from symcradle.numbers.signs import sign
-from symcradle.numbers.text import brief
+from symcradle.numbers.surds import Surd, closed_roots, in_radicals, value_at
+from symcradle.numbers.text import brief, rational
 from symcradle.values import positive
 
 
 @dataclass(frozen=True)
 class Given(Model):
-    """Masses and springs or, if not ``mechanical``, b and u.
+    """Masses and springs or, if not ``mechanical``, b and u, whose chain starts with m_0 = 1 and K_0 = 0.
 
     ``hints`` are frequencies that a file claims. They are used only if they prove to be right.
     """
@@ -40,7 +43,8 @@ class Given(Model):
     def validated(self) -> "Given":
         count = len(self.first)
         if count < 2:
-            raise InputError(f"a chain needs at least 2 masses, not {count}")
+            whole, parts = ("chain", "masses") if self.mechanical else ("matrix", "rows")
+            raise InputError(f"a {whole} needs at least 2 {parts}, not {count}")
         require_within("exact_n", count - 1, f"N = {count - 1}")
         _ = self._entry_field
         if not self.mechanical:
@@ -69,7 +73,9 @@ class Given(Model):
 
     def rewritten(self, rewrite: Rewrite) -> Model:
         first, second, hints = (tuple(map(rewrite, each)) for each in (self.first, self.second, self.hints))
-        return Given(first, second, self.mechanical, hints).validated()
+        if self.mechanical or len(first) < 2 or not never_positive(*second[1:]):
+            return Given(first, second, self.mechanical, hints).validated()
+        return Improper(first, second).validated()
 
     @property
     def values(self) -> Sequence[Expr]:
@@ -81,8 +87,23 @@ class Given(Model):
 
     @cached_property
     def ends(self) -> str | None:
-        walls = (self.second[0], self.second[-1])
-        return "-".join("free" if sign(wall) == 0 else "fixed" for wall in walls) if self.mechanical else None
+        if self._lists is None:
+            return None
+        _, springs = self._lists
+        return "-".join("free" if sign(wall) == 0 else "fixed" for wall in (springs[0], springs[-1]))
+
+    @cached_property
+    def _lists(self) -> tuple[tuple[Expr, ...], tuple[Expr, ...]] | None:
+        """The masses and the springs. A matrix has them just when no eigenvalue is negative."""
+        if self.mechanical:
+            return self.first, self.second
+        field = self._entry_field
+        with suppress(ZeroDivisionError):
+            masses, springs = masses_and_springs(*self._matrix_in(field), field(S.One), field(S.Zero))
+            if all(sign(field.to_sympy(each)) == 1 for each in springs[1:-1]):
+                is_chain = sign(field.to_sympy(springs[-1])) in (0, 1)
+                return (to_sympy_all(field, masses), to_sympy_all(field, springs)) if is_chain else None
+        return None
 
     # The entries lie in a field that is known at once; the eigenvalues may need a larger one.
 
@@ -100,8 +121,8 @@ class Given(Model):
         return {"b": b, "u": u}
 
     def exact(self, name: str) -> tuple[Expr, ...]:
-        if name in ("masses", "springs"):
-            return self.second if name == "springs" else self.first
+        if name in ("masses", "springs") and self._lists:
+            return self._lists[name == "springs"]
         return super().exact(name) if name in SPECTRAL else self._entries[name]
 
     @property
@@ -114,11 +135,22 @@ class Given(Model):
 
     @cached_property
     def mechanics(self) -> tuple[Numbers, Numbers]:
-        return list(map(self.field, self.first)), list(map(self.field, self.second))
+        return list(map(self.field, self.exact("masses"))), list(map(self.field, self.exact("springs")))
 
     @property
     def solved(self) -> bool:
         return self._spectrum is not None
+
+    @property
+    def closed(self) -> bool:
+        return self.solved or bool(self._radicals)
+
+    def _convert(self, name: str) -> tuple[Expr, ...]:
+        if self.solved or not self.closed:
+            return super()._convert(name)
+        if name == "weights":
+            return tuple(in_radicals(self._entry_field, each) for each in self._weights_in_radicals())
+        return tuple(square_root(x) if name == "frequencies" else x for _, x in self._radicals)
 
     @cached_property
     def eigenvalues(self) -> Numbers:
@@ -131,6 +163,8 @@ class Given(Model):
         return weights_of(*self.matrix, self.eigenvalues)
 
     def frequency(self, n: int) -> Expr:
+        if self.closed and not self.solved:
+            return self.exact("frequencies")[n]
         square = self.eigenvalues[n]
         for hint in self.hints[n : n + 1]:
             if (
@@ -145,13 +179,8 @@ class Given(Model):
 
     @cached_property
     def _characteristic(self) -> tuple[Expr, ...]:
-        require_within("polynomial_n" if self.hints else "matrix_n", self.N, f"the spectrum at N = {self.N}")
         field = self._entry_field
-        if field.variables:
-            require_within("symbolic_n", self.N, f"the spectrum at N = {self.N} with symbols or pi")
-        if not self.hints:
-            require_symbolic_room((*self.exact("b"), *self.exact("u")), self.N, "the spectrum")
-        return to_sympy_all(field, characteristic_polynomial(field, *self._matrix_in(field)).coeffs())
+        return to_sympy_all(field, self.characteristic(field, *self._matrix_in(field), not self.hints))
 
     def _is_spectrum(self, points: Sequence[Expr]) -> bool:
         coefficients = self._characteristic
@@ -165,42 +194,56 @@ class Given(Model):
 
     @cached_property
     def _spectrum(self) -> list[Expr] | None:
-        """All the eigenvalues in increasing order, if they all have a closed form."""
+        """All the eigenvalues in increasing order, if a field that is quick to build holds them."""
         points = [without_abs(hint) ** 2 for hint in self.hints]
-        if not self._is_spectrum(points) and not self._is_spectrum(points := self._closed_roots):
-            return None
-        return [points[n] for n in increasing_order([point.xreplace(self._sample) for point in points])]
+        if self._is_spectrum(points):
+            return [points[n] for n in self._order(points)]
+        points = [point for _, point in self._radicals]
+        surds = (point for root, point in self._radicals if isinstance(root, Surd))
+        leaves = (leaf for point in surds for leaf in leaves_of(point) if leaf not in self._entry_field)
+        is_plain = all(leaf.is_Pow and leaf.base.is_Integer for leaf in leaves)
+        return points if is_plain and self._is_spectrum(points) else None
+
+    def _order(self, points: Sequence[Expr]) -> list[int]:
+        return increasing_order([point.xreplace(self._sample) for point in points])
 
     @cached_property
-    def _closed_roots(self) -> list[Expr]:
+    def _closed_roots(self) -> list[Element]:
         """The eigenvalues that have a closed form.
 
-        Eigenvalues with rational ratios are rational multiples of the trace, so those are always found.
+        If the frequencies or the gaps have rational ratios, no factor is past a quadratic, so all are found.
         """
         coefficients, field = self._characteristic, self._entry_field
         require_within("matrix_n", self.N, f"the spectrum at N = {self.N}")
-        trace = -field(coefficients[-2])
-        if trace and field.as_rational(trace) is None:
-            scaled = [field(each) / trace ** (self.N + 1 - power) for power, each in enumerate(coefficients)]
-            if all(field.as_rational(each) is not None for each in scaled):
-                return [root * field.to_sympy(trace) for root in simple_roots(to_sympy_all(field, scaled))]
-        roots = simple_roots(coefficients)
-        return list(filter(self._is_root, roots)) if field.extension else roots
+        return closed_roots(field, list(map(field, coefficients)))
 
-    def _is_root(self, point: Expr) -> bool:
-        field = field_of([*self.values, point])
-        *_, (value,) = polynomial_rows(*self._matrix_in(field), [field(point)])
-        return not value
+    @cached_property
+    def _radicals(self) -> list[tuple[Element, Expr]]:
+        """Each eigenvalue with its SymPy value, in increasing order; or none, if one has no closed form."""
+        if len(roots := self._closed_roots) <= self.N:
+            return []
+        points = [in_radicals(self._entry_field, root) for root in roots]
+        return [(roots[n], points[n]) for n in self._order(points)]
+
+    def _weights_in_radicals(self) -> Numbers:
+        """The residues of the first entry of 1/(x - A)."""
+        field = self._entry_field
+        b, u = self._matrix_in(field)
+        minor = characteristic_polynomial(field, b[1:], u[1:]).coeffs()
+        slope = [power * field(each) for power, each in enumerate(self._characteristic)][1:]
+        return [value_at(minor, root) / value_at(slope, root) for root, _ in self._radicals]
 
     @cached_property
     def _sample(self) -> dict[Expr, Expr]:
         """Values of the symbols that give a real chain, and fix the order of the eigenvalues around them."""
         entries = [value for value in (self.values if self.mechanical else self.second) if sign(value) != 0]
+        entries += [] if self.mechanical else [1 + value**2 for value in self.first if value.free_symbols]
         sample = positive_point({symbol for value in self.values for symbol in value.free_symbols}, entries)
         if sample is None:
             raise InputError(
                 "the eigenvalues cannot be put in order, since no values of the symbols were found "
-                "that make every mass and spring positive; write those with positive symbols"
+                f"that make every {'mass and spring' if self.mechanical else 'u'} positive; "
+                "write those with positive symbols"
             )
         return sample
 
@@ -209,19 +252,45 @@ class Given(Model):
 
         Eigenvalues never cross, but the values that give a real chain may form several separate regions.
         """
-        if not any(value.free_symbols for value in self.values) or not self.solved:
+        if not any(value.free_symbols for value in self.values) or not self.closed:
             return {}
-        unit = sum(self.eigenvalues) if self.mechanical else 1  # the trace of a chain is positive
+        bounding = self.values if self.mechanical else self.second
+        if all(value.is_polynomial() for value in self.values) and all(map(_is_linear, bounding)):
+            return {}  # the region is convex
+        if not self.solved:
+            return self._sample
+        unit = sum(self.eigenvalues) if self.ends else 1  # the trace of a chain is positive
         gaps = (high - low for low, high in pairwise(self.eigenvalues))
         known = all(any(sign(self.field.to_sympy(x)) == 1 for x in (gap, gap / unit)) for gap in gaps)
         return {} if known else self._sample
 
     @property
     def gaps(self) -> tuple[Numbers, Expr] | None:
-        if not self.solved or (found := super().gaps) is None:
-            return None
-        gaps, first = found
+        if not self.solved:
+            return self._gaps_in_radicals() if self.closed else None
+        gaps = [high - low for low, high in pairwise(self.eigenvalues)]
+        first = self.field.to_sympy(gaps[0])
         return gaps, square_root(first**2) if self.ordered_at() else first
+
+    def _gaps_in_radicals(self) -> tuple[Numbers, Expr] | None:
+        """Gaps with rational ratios put the eigenvalues at their mean plus rational multiples of one surd.
+
+        The conjugate of that surd is its negative, so the spectrum is symmetric about the mean.
+        """
+        field = self._entry_field
+        mean, squares = sum(self._matrix_in(field)[0]) / (self.N + 1), []
+        for root, _ in self._radicals:
+            is_surd = isinstance(root, Surd)
+            if (is_surd and isinstance(root.d, Surd)) or (root.a if is_surd else root) != mean:
+                return None
+            squares.append(root.b**2 * root.d if is_surd else mean * 0)
+        levels = []
+        for n, square in enumerate(squares):
+            if (size := rational_root(field.as_rational(square / squares[0]))) is None:
+                return None
+            levels.append(size if 2 * n > self.N else -size)
+        gaps = [high - low for low, high in pairwise(levels)]
+        return list(map(field.constant, gaps)), rational(gaps[0]) * square_root(field.to_sympy(squares[0]))
 
     def _at_sample(self, value: Expr) -> int | None:
         return sign(value.xreplace(self._sample))
@@ -234,7 +303,8 @@ class Given(Model):
 
     @cached_property
     def _rational_by_index(self) -> dict[int, Expr]:
-        roots = [root for root in map(rational_value, self._closed_roots) if root is not None]
+        found = (self._entry_field.as_rational(x) for x in self._closed_roots if not isinstance(x, Surd))
+        roots = [rational(root) for root in found if root is not None]
         bits = 64
         while True:
             with ctx.workprec(bits := 2 * bits):
@@ -244,7 +314,7 @@ class Given(Model):
                 return {n: root for (n,), root in zip(places, roots, strict=True)}
 
     def known(self, name: str, index: int) -> Expr | None:
-        if name not in SPECTRAL or self.solved:
+        if name not in SPECTRAL or self.closed:
             return super().known(name, index)
         root = self._rational_by_index.get(index)
         if root is None or name == "weights":
@@ -252,7 +322,7 @@ class Given(Model):
         return root if name == "eigenvalues" else square_root(root)
 
     def enclosures(self, name: str) -> Sequence[arb]:
-        if name not in SPECTRAL or self.solved:
+        if name not in SPECTRAL or self.closed:
             return super().enclosures(name)
         closed = self._rational_by_index
         points = [
@@ -261,3 +331,8 @@ class Given(Model):
         if name == "weights":
             return weights_of(self.enclosures("b"), self.enclosures("u"), points)
         return points if name == "eigenvalues" else [point.sqrt() for point in points]
+
+
+def _is_linear(value: Expr) -> bool:
+    """For a polynomial in its symbols."""
+    return not any(value.diff(symbol).free_symbols for symbol in value.free_symbols)

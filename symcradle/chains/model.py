@@ -11,11 +11,12 @@ from sympy import Expr, Rational, S
 
 from symcradle.bounds import require_within
 from symcradle.chains.inverse import mirror_weights
-from symcradle.chains.jacobi import Numbers, mirror_pairs
+from symcradle.chains.jacobi import Numbers, characteristic_polynomial, mirror_pairs
 from symcradle.chains.walls import Walls, masses_and_springs, stiffest_wall
 from symcradle.numbers.balls import ball
 from symcradle.numbers.fields import Element, Field, field_of, to_sympy_all
 from symcradle.numbers.roots import square_root
+from symcradle.numbers.text import Phrase
 
 HALF = Rational(1, 2)
 SPECTRAL = ("eigenvalues", "frequencies", "weights")
@@ -80,8 +81,27 @@ class Model:
 
     @property
     def solved(self) -> bool:
-        """Whether all the eigenvalues, and so the weights, are known exactly."""
+        """Whether ``field`` holds all the eigenvalues, and so the weights."""
         return True
+
+    @property
+    def closed(self) -> bool:
+        """Whether ``exact`` can give the spectrum, if only in radicals that ``field`` does not hold."""
+        return self.solved
+
+    @property
+    def obstacle(self) -> Phrase:
+        """Why the matrix is not that of a chain of masses or of spins, if some u_n is not positive."""
+        return ()
+
+    def characteristic(self, field: Field, b: Numbers, u: Numbers, to_solve: bool = True) -> Numbers:
+        """The coefficients of det(x - A), if the limits allow them and, ``to_solve``, their factors."""
+        require_within("matrix_n" if to_solve else "polynomial_n", self.N, f"the spectrum at N = {self.N}")
+        if field.variables:
+            require_within("symbolic_n", self.N, f"the spectrum at N = {self.N} with symbols or pi")
+        if to_solve:
+            require_symbolic_room((*self.exact("b"), *self.exact("u")), self.N, "the spectrum")
+        return characteristic_polynomial(field, b, u).coeffs()
 
     @cached_property
     def eigenvalues(self) -> Numbers:

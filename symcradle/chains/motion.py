@@ -41,7 +41,7 @@ class Start:
     ) -> "Start":
         """With neither list given, the start is a unit kick to mass 0."""
         if model.ends is None:
-            raise InputError("a matrix with a negative eigenvalue has no masses to move")
+            raise InputError("a matrix with a negative eigenvalue, or with a u <= 0, has no masses to move")
         require_within("matrix_n", model.N, f"the motion at N = {model.N}")
         require_symbolic_room(model.shape, model.N, "the motion")
         rest = (S.Zero,) * (model.N + 1)
@@ -87,9 +87,8 @@ class ExactMotion:
 
     def __init__(self, model: Model, start: Start, time: Expr):
         if not model.solved:
-            raise InputError(
-                f"the frequencies have no closed form, so the time {brief(time)} must be a number"
-            )
+            fault = "are radicals too deep for exact motion" if model.closed else "have no closed form"
+            raise InputError(f"the frequencies {fault}, so the time {brief(time)} must be a number")
         self.model, self.start, self.time = model, start, time
         self.masses, springs = model.mechanics
         self.factors = mode_factors(self.masses, springs)

@@ -5,13 +5,15 @@ from decimal import Decimal
 from math import inf
 from typing import Any
 
-from sympy import Expr
+from sympy import Expr, I
 
 from symcradle.bounds import require_within
+from symcradle.chains.improper import Improper, Root
 from symcradle.chains.model import LISTS, SPECTRAL, Model
 from symcradle.chains.spin import state_transfer_of
 from symcradle.chains.transfer import transfer_of
 from symcradle.errors import InputError
+from symcradle.numbers.complex_roots import ComplexDecimal
 from symcradle.numbers.decimals import bits_for, round_all, rounded, to_float
 from symcradle.numbers.rationality import height
 from symcradle.numbers.text import brief
@@ -30,28 +32,41 @@ def read_digits(digits: Any, count: int) -> int:
 
 def exists(model: Model, name: str) -> bool:
     """Whether the list has a meaning: a matrix with a negative eigenvalue has no mechanics."""
+    if name == "weights":
+        return not model.obstacle
     return model.ends is not None or name not in ("masses", "springs", "frequencies")
 
 
-def decimals(model: Model, name: str, digits: int) -> tuple[Decimal, ...]:
+def decimals(model: Model, name: str, digits: int) -> tuple[Root, ...]:
     """One of ``LISTS``, correctly rounded."""
     for value in model.values:
         if value.free_symbols:
             raise InputError(f"decimals need numbers, but {brief(value)} has a symbol in it")
+    if isinstance(model, Improper) and name in SPECTRAL:
+        return model.spectrum(digits, keep_exact=False)
     most_bits: float = 4 * (bits_for(digits) + max(map(height, model.values)))
-    if not model.solved and name in SPECTRAL:  # an eigenvalue that is not known is irrational, and so no tie
+    if name in SPECTRAL and not model.closed:  # an eigenvalue that is not known is irrational, and so no tie
         most_bits = most_bits + 32 * model.N if name == "weights" else inf
     return round_all(
         lambda: model.enclosures(name), lambda n: model.known(name, n), digits, most_bits, may_vanish=False
     )
 
 
-def best_values(model: Model, name: str) -> tuple[Expr | Decimal, ...]:
+def best_values(model: Model, name: str) -> tuple[Root, ...]:
     """One of ``LISTS``, exact wherever there is a closed form."""
-    if name not in SPECTRAL or model.solved or any(value.free_symbols for value in model.values):
+    if name not in SPECTRAL or model.closed or any(value.free_symbols for value in model.values):
         return model.exact(name)
+    if isinstance(model, Improper):
+        return model.spectrum(DEFAULT_DIGITS)
     pairs = ((model.known(name, n), each) for n, each in enumerate(decimals(model, name, DEFAULT_DIGITS)))
     return tuple(decimal if exact is None else exact for exact, decimal in pairs)
+
+
+def as_sympy(value: Root, digits: int) -> Expr:
+    """An exact value as it is, and a decimal as a float."""
+    if isinstance(value, ComplexDecimal):
+        return to_float(value.real, digits) + I * to_float(value.imaginary, digits)
+    return to_float(value, digits) if isinstance(value, Decimal) else value
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,7 +81,7 @@ class RoundedChain:
             raise AttributeError(name)
         values = None
         if exists(self._model, name):
-            values = tuple(to_float(each, self.digits) for each in decimals(self._model, name, self.digits))
+            values = tuple(as_sympy(each, self.digits) for each in decimals(self._model, name, self.digits))
         self.__dict__[name] = values
         return values
 

@@ -16,6 +16,8 @@ def state_transfer_of(model: Model) -> Transfer:
 
     It does so at T exactly when the matrix is persymmetric and each (lambda_{n+1} - lambda_n) T/pi is odd.
     """
+    if model.obstacle:
+        return absent(False, *model.obstacle)
     symmetry = persymmetry(model)
     if symmetry.perfect is False:
         return symmetry

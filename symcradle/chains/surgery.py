@@ -15,6 +15,7 @@ from symcradle.chains.ordering import sign_of_lowest
 from symcradle.errors import InputError
 from symcradle.numbers.fields import Element
 from symcradle.numbers.signs import sign
+from symcradle.numbers.text import words
 
 
 def remove_end(b: Numbers, u: Numbers, eigenvalue: Element) -> tuple[Numbers, Numbers]:
@@ -63,8 +64,11 @@ class Remainder(FromMatrix):
         N = self.parent.N
         require_within("polynomial_n", N, f"surgery at N = {N}")
         require_symbolic_room(self.parent.shape, N, "surgery")
+        if self.parent.obstacle:
+            raise InputError(f"surgery needs a Jacobi matrix, and {words(self.parent.obstacle)}")
         if not self.parent.solved:
-            raise InputError("surgery needs exact eigenvalues, and this chain's have no closed form")
+            fault = "are radicals too deep to compute with" if self.parent.closed else "have no closed form"
+            raise InputError(f"surgery needs exact eigenvalues, and this chain's {fault}")
         for index in self.removed:
             if not 0 <= index <= N:
                 raise InputError(f"cannot remove eigenvalue {index}: the indices are 0 ... {N}")

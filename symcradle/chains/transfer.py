@@ -11,7 +11,7 @@ from symcradle.chains.model import HALF, FromMatrix, Model
 from symcradle.notation import Quantity
 from symcradle.numbers.fields import normal_form
 from symcradle.numbers.rationality import rational_value
-from symcradle.numbers.roots import square_root, without_abs
+from symcradle.numbers.roots import rational_root, square_root, without_abs
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import Phrase, brief, equation, is_long, rational, words
 
@@ -53,6 +53,8 @@ class Revival:
 
 def transfer_of(model: Model) -> Transfer:
     """Transfer is perfect exactly when the chain is mirror-symmetric and obeys the rule (23)."""
+    if model.obstacle:
+        return absent(False, *model.obstacle)
     if model.ends is None and not isinstance(model, FromMatrix) and model.has_symbols:
         return absent(None, "with its symbols, an eigenvalue may be negative")
     if model.ends is None:
@@ -94,7 +96,7 @@ def frequency_rule(model: Model) -> Transfer:
     common = fmpq(0)
     for n, eigenvalue in enumerate(model.deciding_eigenvalues):
         square = eigenvalue / model.deciding_eigenvalues[1]
-        if (multiple := _rational_root(model.field.as_rational(square))) is None:
+        if (multiple := rational_root(model.field.as_rational(square))) is None:
             ratio = Quantity("omega", n) / Quantity("omega", 1)
             if symbols := sorted(model.field.to_sympy(square).free_symbols, key=str):
                 return absent(None, ratio, " must be a suitable fraction, and it depends on ", symbols[-1])
@@ -109,10 +111,6 @@ def frequency_rule(model: Model) -> Transfer:
             return absent(False, *_breaks(model, n), ending)
     time = pi / (rational(common) * model.frequency(1))
     return Transfer(True, time, -1 if (multiples[0] / common).p % 2 else 1)
-
-
-def _rational_root(square: fmpq | None) -> fmpq | None:
-    return square.sqrt() if square is not None and (square.p * square.q).is_square() else None
 
 
 def _breaks(model: Model, n: int) -> Phrase:

@@ -1,6 +1,7 @@
 """``analyze``: the chain in a file."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -10,23 +11,30 @@ from symcradle.chains.chain import Chain
 from symcradle.chains.design import design
 from symcradle.chains.given import Given
 from symcradle.chains.jacobi import matrix_of
-from symcradle.chains.walls import masses_and_springs
-from symcradle.errors import InputError
+from symcradle.chains.matrices import from_bands, from_entries
+from symcradle.chains.model import Model
+from symcradle.errors import InputError, shorten
+from symcradle.files.cells import Cell, Numerals
+from symcradle.files.grids import Grid
+from symcradle.files.headings import BANDS
 from symcradle.files.recognition import recognised
 from symcradle.files.sheets import Path, Sheet, opened
 from symcradle.notes import note
-from symcradle.numbers.fields import field_of, to_sympy_all
+from symcradle.numbers.fields import field_of
 from symcradle.numbers.roots import without_abs
-from symcradle.numbers.signs import sign
 
-_NEEDS = "a table with columns headed mass and spring (or b and u), or JSON with the lists masses and springs"
+_NEEDS = (
+    "a table with columns headed mass and spring (or b and u, d and e, or B and J), "
+    "JSON with such lists, or the rows of a square matrix"
+)
+_LONG_DECIMAL = re.compile(r"[-+]?[0-9]*[.,][0-9]{3,}[1-9]0*([eE][-+]?[0-9]+)?")
 
 
 def analyze(source: Path | Chain) -> Chain:
     """The chain with the masses and springs in a file, or on standard input for "-".
 
-    The file is symcradle's own JSON or CSV, or any table with columns ``mass`` and ``spring``. Given a
-    ``Chain``, this forgets how it was made and keeps only its masses and springs.
+    The file is symcradle's own JSON or CSV, any table with columns ``mass`` and ``spring``, or a
+    tridiagonal matrix. Given a ``Chain``, this forgets how it was made and keeps only its masses and springs.
 
     >>> analyze(Chain([2, 1], [2, 2, 1])).frequencies
     (1, 2)
@@ -42,7 +50,7 @@ def analyze(source: Path | Chain) -> Chain:
 
 def has_chain(names: Collection[str | None]) -> bool:
     """Whether these columns determine a chain or a matrix."""
-    return {"mass", "spring"} <= set(names) or {"b", "u"} <= set(names)
+    return {"mass", "spring"} <= set(names) or _bands(names) is not None
 
 
 def chain_in(sheet: Sheet) -> Chain:
@@ -105,28 +113,52 @@ def _hints_may_hold(given: Given) -> bool:
     return False
 
 
+def _bands(names: Collection[str | None]) -> tuple[str, str] | None:
+    return next((pair for pair in BANDS if set(pair) <= set(names)), None)
+
+
 def _matrix_in(sheet: Sheet) -> Chain:
-    b, u = sheet.values("b"), sheet.values("u")
-    matrix = Chain._of(Given(b, (S.Zero, *u) if len(u) == len(b) - 1 else u, mechanical=False).validated())
+    matrix = Chain._of(_whole(sheet.source, sheet.grid) if sheet.grid else _from_columns(sheet))
+    if matrix.ends:
+        note(f"{sheet.source} has a matrix and no masses; its chain is the one with m_0 = 1 and K_0 = 0")
+        return matrix
     with suppress(InputError):
         designed = design(
             eigenvalues=_claimed(sheet, "eigenvalue"), weights=_claimed(sheet, "weight") or None
         )
         if designed == matrix:
             return designed
-    if (chain := _with_free_start(matrix)) is None:
-        return matrix
-    note(f"{sheet.source} has a matrix and no masses; this is its chain with m_0 = 1 and K_0 = 0")
-    return chain
+    return matrix
 
 
-def _with_free_start(matrix: Chain) -> Chain | None:
-    """The chain with m_0 = 1 and K_0 = 0, which exists just when no eigenvalue is negative."""
-    field = field_of(matrix._model.values)
-    b, u = list(map(field, matrix.b)), list(map(field, matrix.u))
-    with suppress(ZeroDivisionError):
-        lists = masses_and_springs(b, u, field(S.One), field(S.Zero))
-        masses, springs = (to_sympy_all(field, each) for each in lists)
-        if all(sign(spring) == 1 for spring in springs[1:-1]) and sign(springs[-1]) in (0, 1):
-            return Chain(masses, springs)
-    return None
+def _from_columns(sheet: Sheet) -> Model:
+    diagonal, beside = _bands(sheet.filled) or BANDS[0]
+    is_index = sheet.headings.get(beside) == "j"
+    b, values = sheet.values(diagonal), sheet.values(beside)
+    if beside == "u":
+        return from_bands(b, values)
+    _note_rounding(sheet.source, sheet.columns[beside])
+    first = sheet.columns[beside][0]
+    if is_index and values == tuple(range(len(b))):
+        raise first.refused("may start an index or the couplings; head that column i or J")
+    if len(values) == len(b) and values[0] == values[-1] == 0 and any(values):
+        raise first.refused("may be padding, or the last 0 may be; leave the padding empty")
+    return from_bands(b, [value**2 for value in values])
+
+
+def _whole(source: str, grid: Grid) -> Model:
+    cells = [*grid.cells.values(), grid.factor or Cell("the factor", "1")]
+    *values, factor = Numerals(source, cells, grid.semicolons).values(cells)
+    entries = {at: factor * value for at, value in zip(grid.cells, values, strict=True)}
+    model = from_entries(grid.size, entries, lambda at: grid.cells[at].place)
+    _note_rounding(source, cells)
+    return model
+
+
+def _note_rounding(source: str, cells: Sequence[Cell]) -> None:
+    """A coupling is often a square root, and its decimal has no perfect transfer."""
+    if cell := next((each for each in cells if _LONG_DECIMAL.fullmatch(each.text)), None):
+        note(
+            f"{source}, {cell.place} = {shorten(cell.text)} is read as typed; "
+            "if it is rounded, write the exact value, such as sqrt(3) or 1/3"
+        )

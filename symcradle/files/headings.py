@@ -4,6 +4,12 @@ import re
 import unicodedata
 
 INDEX = "i"
+BANDS = (
+    ("b", "u"),
+    ("d", "e"),
+    ("b", "j"),
+    ("d", "j"),
+)  # a diagonal, and what is beside it; only u is squared
 _WORDS = {
     "mass": "mass|masses",
     "spring": "springs?|spring ?(constants?|stiffness(es)?|rates?)|stiffness(es)?",
@@ -11,6 +17,10 @@ _WORDS = {
     "eigenvalue": "eigen ?values?",
     "weight": "weights?",
     "minor": "minors?|minor eigenvalues?",
+    "b": "(magnetic )?fields?",
+    "j": "couplings?",
+    "d": "(main )?diag(onal)?",
+    "e": "off ?diag(onal)?",
     INDEX: "index|idx|no|nr|row|site|mode",
 }
 _LETTERS = {
@@ -21,6 +31,9 @@ _LETTERS = {
     "weight": "w",
     "b": "b",
     "u": "u",
+    "j": "j",
+    "d": "d",
+    "e": "e",
     INDEX: "i|n|#",
 }
 _UNIT = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\]|(?:/|,| in )(.+)|[ _](k?g|n[/_ ]m|k?hz|rad[/_ ]s))")

@@ -1,10 +1,10 @@
-"""A file as named lists of cells, whether it is JSON, a table or a bare list."""
+"""A file as named lists of cells, whether it is JSON, a table or a bare list; or as a whole matrix."""
 
 import json
 import os
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -16,8 +16,10 @@ from sympy import Expr
 from symcradle.decoding import read_text
 from symcradle.errors import InputError, shorten
 from symcradle.files.cells import Cell, Numerals, cleaned, is_number
+from symcradle.files.grids import Grid, from_latex, from_lines
 from symcradle.files.headings import INDEX, column_name, foreign_unit
 from symcradle.files.lines import Line, is_prose, lines_of, spaced, split
+from symcradle.files.market import from_market
 from symcradle.files.tables import Enough, find_header, read_columns
 from symcradle.notes import note
 
@@ -35,6 +37,7 @@ class Sheet:
     is_table: bool = False
     headings: dict[str, str] = field(default_factory=dict)
     semicolons: bool = False
+    grid: Grid | None = None  # a whole matrix, in place of columns
 
     def has(self, name: str) -> bool:
         return any(cell.text for cell in self.columns.get(name, ()))
@@ -102,7 +105,7 @@ def opened(path: Path, enough: Enough, needs: str, bare: bool = False) -> Iterat
     text, source = read_text(path), "standard input" if path == "-" else shorten(os.fspath(path), 200)
     try:
         sheet = _sheet(source, text, enough, bare)
-        if sheet is None or not (enough(sheet.filled) or (bare and sheet.has(BARE))):
+        if sheet is None or not (sheet.grid or enough(sheet.filled) or (bare and sheet.has(BARE))):
             empty = [name for name in sheet.columns if not sheet.has(name)] if sheet else []
             fault = (
                 f"the column {empty[0]} is empty; "
@@ -123,10 +126,17 @@ def _sheet(source: str, text: str, enough: Enough, bare: bool) -> Sheet | None:
     if re.match(r"""\s*(\{\s*["'}/]|\[\s*[{"])""", unfenced):
         return Sheet(source, *_from_json(unfenced))
     lines = [line for line in lines_of(text) if not re.match(r'"?sep=.', line.text, re.IGNORECASE)]
+    if not bare and (grid := from_market(lines) or from_latex(text)):
+        return Sheet(source, {}, grid=grid)
     if header := find_header(lines, enough):
+        with suppress(InputError):
+            if not bare and not header.rank[0] and (grid := from_lines(lines)) and grid.holds(header.line):
+                return Sheet(source, {}, grid=grid)
         columns, headings = read_columns(lines, header)
         return Sheet(source, columns, True, headings, header.delimiter == ";")
-    return _from_list(source, [line for line in lines if not line.is_comment]) if bare else None
+    if bare:
+        return _from_list(source, [line for line in lines if not line.is_comment])
+    return Sheet(source, {}, grid=grid) if (grid := from_lines(lines)) else None
 
 
 def _from_json(text: str) -> tuple[dict[str, list[Cell]], bool]:
@@ -144,6 +154,7 @@ def _from_json(text: str) -> tuple[dict[str, list[Cell]], bool]:
         return {BARE: _entries(BARE, body)}, False
     _require_known_format(body.get("format"))
     lists = {key: each for key, each in body.items() if column_name(key) and each is not None}
+    lists = {key: x for key, x in lists.items() if isinstance(x, list) or key.lower() not in ("d", "e", "j")}
     return {
         str(column_name(key)): _entries(key, each)
         for key, each in lists.items()

@@ -1,12 +1,15 @@
-"""Square roots, and the roots of a polynomial that have a closed form."""
+"""Square roots."""
 
-from collections.abc import Sequence
+from flint import fmpq
+from sympy import Abs, Expr, Mul, pi, sqrt, sqrtdenest
 
-from flint import fmpq_poly
-from sympy import Abs, Add, Dummy, Expr, Mul, Poly, S, fraction, pi, sqrt, sqrtdenest
-
-from symcradle.numbers.fields import RATIONALS, FunctionField, field_of, is_field_value
+from symcradle.numbers.fields import RATIONALS, is_field_value
 from symcradle.numbers.text import rational
+
+
+def rational_root(square: fmpq | None) -> fmpq | None:
+    """The root of a rational number, if that is rational too."""
+    return square.sqrt() if square is not None and (square.p * square.q).is_square() else None
 
 
 def square_root(value: Expr) -> Expr:
@@ -17,8 +20,8 @@ def square_root(value: Expr) -> Expr:
     (1 + sqrt(2), 2*Abs(c + 1))
     """
     if value.is_Rational:
-        top, bottom = RATIONALS(value).p, RATIONALS(value).q
-        return S(int(top.isqrt())) / int(bottom.isqrt()) if (top * bottom).is_square() else sqrt(value)
+        exact = rational_root(RATIONALS(value))
+        return sqrt(value) if exact is None else rational(exact)
     if value.is_number:  # with pi, denesting may leave a sum of roots that no field contains
         root = sqrtdenest(sqrt(value))
         return sqrt(value) if value.has(pi) and not is_field_value(root) else root
@@ -36,26 +39,3 @@ def without_abs(value: Expr) -> Expr:
     """The value up to its sign, with the bars taken off each factor that has them."""
     powers = (factor.as_base_exp() for factor in Mul.make_args(value))
     return Mul(*((b.args[0] if isinstance(b, Abs) and e.is_Integer else b) ** e for b, e in powers))
-
-
-def simple_roots(coefficients: Sequence[Expr]) -> list[Expr]:
-    """Candidates for the roots that are rational functions of the symbols, or quadratic surds.
-
-    With algebraic coefficients, the roots of the conjugate polynomials are among the candidates.
-    """
-    if all(each.is_Rational for each in coefficients):
-        _, found = fmpq_poly([RATIONALS(each) for each in coefficients]).factor()
-        factors = [list(map(rational, factor.coeffs())) for factor, _ in found if factor.degree() <= 2]
-    else:
-        x = Dummy()
-        whole = Add(*(each * x**power for power, each in enumerate(coefficients)))
-        field = field_of([whole])
-        assert isinstance(field, FunctionField)
-        numerator, _ = fraction(field.to_sympy(field.norm(field(whole))))
-        bases = (factor.as_base_exp()[0] for factor in Mul.make_args(numerator))
-        factors = [Poly(base, x).all_coeffs()[::-1] for base in bases if base.has(x)]
-    roots = [-factor[0] / factor[1] for factor in factors if len(factor) == 2]
-    for c, b, a in (factor for factor in factors if len(factor) == 3):
-        if all(each.is_Rational for each in (a, b, c)) and (discriminant := b * b - 4 * a * c) > 0:
-            roots += [(-b + direction * sqrt(discriminant)) / (2 * a) for direction in (1, -1)]
-    return roots

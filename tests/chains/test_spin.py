@@ -38,6 +38,10 @@ def assert_least_time(chain):
         sc.cradle(5, c="1/4"),
         sc.cradle(6, c="1/2").remove(1, 2),
         sc.Chain([1, 1], [1, 5, 1]),
+        sc.Chain.from_matrix(b=["7/6"] * 4, u="35/36, 1/9, 35/36"),
+        sc.Chain.from_matrix(b=[1] * 4, u="3*sqrt(2), 4*sqrt(2), 3*sqrt(2)"),
+        sc.Chain.from_matrix(b=[0] * 5, u="4*pi, 6*pi, 6*pi, 4*pi"),
+        sc.Chain.from_matrix(b=["sqrt(3)"] * 3, u=["1 + sqrt(2)"] * 2),
     ],
 )
 def test_the_state_arrives_at_that_time_and_no_sooner(chain):
@@ -64,6 +68,9 @@ def test_whole_spectra_transfer_just_when_the_exponential_says_so():
         (sc.design(eigenvalues=[0, 1, "2 + 1/10^40"]), "not a ratio of odd integers"),
         (sc.design(eigenvalues=[0, 1, "pi"]), "is irrational"),
         (sc.Chain([1] * 7, [1] * 6), "not all rational"),
+        (sc.Chain.from_matrix(b=[0] * 4, u="pi, 1, pi"), "not all rational"),
+        (sc.Chain.from_matrix(b=[0] * 4, u="2*pi, pi, 2*pi"), "is 2, which is not"),
+        (sc.Chain.from_matrix(b=[0] * 4, u=[1, 0, 1]), "u_2 = 0 is not positive"),
     ],
 )
 def test_near_misses_are_refused(chain, reason):
@@ -83,6 +90,14 @@ def test_symbols_leave_it_open():
     deformed = sc.cradle(3, c="1/2", alpha="alpha")
     assert deformed.persymmetric is None and "alpha = 1/2" in deformed.state_transfer.reason
     assert deformed.subs(alpha="1/2").state_transfer_time == 4 * pi
+
+
+@pytest.mark.parametrize(("u", "value"), [("3*J, 4*J, 3*J", 5), ("3*J^2, 4*J^2, 3*J^2", -2)])
+def test_a_symbolic_time_holds_for_either_sign(u, value):
+    chain = sc.Chain.from_matrix(b="h, h, h, h", u=u)
+    (J,) = chain.state_transfer_time.free_symbols
+    time = chain.state_transfer_time.subs(J, value)
+    assert time > 0 and arrives(chain.subs(h=1, J=value), time)
 
 
 def test_unequal_walls_leave_the_spin_chain_alone(run):

@@ -118,7 +118,7 @@ def test_a_garbled_value_is_named_with_its_line(saved, value, reason):
     ("content", "message"),
     [
         ("", "the file is empty"),
-        ("1,2\n3,4", "expected a table with columns headed mass and spring"),
+        ("1,2\n3,4\n5,6", "expected a table with columns headed mass and spring"),
         ("mass,spring\n", "line 1 .* no rows"),
         ("mass,spring\n1,1\n1,1", "2 springs do not fit 2 masses"),
         ("mass,spring\n1,\n1,1\n,1", "2 springs do not fit 2 masses"),

@@ -92,7 +92,7 @@ def _require_drawable(chain: Chain) -> None:
     if symbols := sorted(map(str, chain.free_symbols)):
         raise InputError(f"a figure needs numbers; give a value to {shorten(', '.join(symbols))}")
     if chain.ends is None:
-        raise InputError("a matrix with a negative eigenvalue has no masses and springs to draw")
+        raise InputError("a matrix with a negative eigenvalue, or with a u <= 0, has no masses to draw")
 
 
 def _description(chain: Chain) -> str:

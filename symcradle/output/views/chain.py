@@ -51,7 +51,7 @@ def _values(chain: Chain, name: str, digits: int | None) -> Sequence[Any]:
 
 
 def _has(chain: Chain, name: str) -> bool:
-    unsolvable = name in SPECTRAL and chain.free_symbols and not chain._model.solved
+    unsolvable = name in SPECTRAL and chain.free_symbols and not chain._model.closed
     return exists(chain._model, name) and not unsolvable
 
 
@@ -62,9 +62,15 @@ def _names(chain: Chain, show: Sequence[str], analysis: bool) -> list[str]:
         if word != "all" and word not in spelled:
             raise InputError(f"cannot show {shorten(repr(word))}; choose from b, u, eigenvalue, weight, all")
     wanted = {"masses", "springs", "frequencies", *(spelled.get(word) for word in show)}
-    if chain.ends is None or analysis:
+    if _is_matrix(chain) or analysis:
         wanted |= {"b", "u", "eigenvalues"}
-    return [name for name in LISTS if _has(chain, name) and (name in wanted or "all" in show)]
+    order = dict.fromkeys(("b", "u", "eigenvalues", *LISTS)) if _is_matrix(chain) else LISTS
+    return [name for name in order if _has(chain, name) and (name in wanted or "all" in show)]
+
+
+def _is_matrix(chain: Chain) -> bool:
+    """Whether it was given as a matrix, or is nothing else."""
+    return chain.ends is None or (isinstance(chain._model, Given) and not chain._model.mechanical)
 
 
 def _origin(model: Model) -> Line:
@@ -82,9 +88,10 @@ def _origin(model: Model) -> Line:
     return line
 
 
-def heading(chain: Chain) -> Line:
+def heading(chain: Chain, as_matrix: bool = False) -> Line:
     """Words that say which chain this is."""
-    kind = f"{chain.ends} chain" if chain.ends else "Jacobi matrix"
+    matrix = "tridiagonal matrix" if chain._model.obstacle else "Jacobi matrix"
+    kind = f"{chain.ends} chain" if chain.ends and not as_matrix else matrix
     return (f"{kind} with ", Eq(symbols.N, chain.N, evaluate=False), *_origin(chain._model))
 
 
@@ -97,7 +104,16 @@ def _transfer(chain: Chain, digits: int | None) -> Line:
             "There are no masses and springs for this matrix: a chain has no negative eigenvalue, since "
             "its eigenvalues are squared frequencies.",
         )
-    return _verdict("As masses and springs", "perfect transfer", transfer, digits)
+    subject = f"As {chain.ends} masses and springs" if _is_matrix(chain) else "As masses and springs"
+    return _verdict(subject, "perfect transfer", transfer, digits)
+
+
+def _verdicts(chain: Chain, digits: int | None) -> list[Line]:
+    if obstacle := chain._model.obstacle:
+        return [("It is the matrix of no connected chain, of masses or of spins: ", *obstacle, ".")]
+    spins = _verdict("As a spin chain", "perfect state transfer", chain.state_transfer, digits)
+    masses = _transfer(chain, digits)
+    return [spins, masses] if _is_matrix(chain) else [masses, spins]
 
 
 def _verdict(subject: str, kind: str, transfer: Transfer, digits: int | None) -> Line:
@@ -176,12 +192,10 @@ def document(
     blocks += _order(chain._model)
     if analysis:
         blocks += _analysis(chain, digits)
-    spins = Paragraph(_verdict("As a spin chain", "perfect state transfer", chain.state_transfer, digits))
-    masses = Paragraph(_transfer(chain, digits))
-    blocks += (masses, spins) if chain.ends else (spins, masses)
+    blocks += map(Paragraph, _verdicts(chain, digits))
     if state is not None:
         blocks.append(_arrival(state))
-    first, *rest = heading(chain)
+    first, *rest = heading(chain, _is_matrix(chain))
     return Document((f"A {first}", *rest), (*blocks, *_revivals(chain, digits)))
 
 
@@ -209,11 +223,13 @@ def _analysis(chain: Chain, digits: int | None) -> Iterator[Block]:
         yield Paragraph(("The characteristic polynomial is in the JSON output.",))
     if not _has(chain, "eigenvalues"):
         yield Paragraph(("No closed form of the eigenvalues in these symbols was found.",))
-    elif not chain._model.solved:
+    elif not chain._model.closed:
         yield Paragraph(
             (f"Decimals are certified: each is correctly rounded to {digits or DEFAULT_DIGITS} digits.",)
         )
-    if chain.mirror_symmetric:
+    if _is_matrix(chain) and chain.persymmetric:
+        yield Paragraph(("The matrix is persymmetric.",))
+    elif chain.mirror_symmetric:
         yield Paragraph(("The chain is mirror-symmetric.",))
 
 

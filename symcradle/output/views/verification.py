@@ -13,9 +13,9 @@ def document(report: Verification) -> Document:
     scope = f"exactly, for this N alone{f', as identities in {symbols}' if symbols else ''}"
     closing = f"Checked {scope}." if report else "Refuted."
     if not report.chain._model.solved:
-        closing += (
-            " No closed form of the eigenvalues was found, so the spectrum and the motion were not checked."
-        )
+        fault = "The eigenvalues are radicals too deep to compute with"
+        fault = fault if report.chain._model.closed else "No closed form of the eigenvalues was found"
+        closing += f" {fault}, so the spectrum and the motion were not checked."
     table = Table((Column("check"), Column("verdict"), Column("detail")), rows)
     return Document(("Verification of the ", *heading(report.chain)), (table, Paragraph((closing,))))
 

@@ -100,6 +100,8 @@ def verify(chain: Chain, *names: str) -> Verification:
     """
     if not isinstance(chain, Chain):
         raise InputError(f"verify takes a Chain, such as cradle(5), not {shorten(repr(chain))}")
+    if chain._model.obstacle:
+        raise InputError(f"verify needs a Jacobi matrix, and {words(chain._model.obstacle)}")
     subject = Subject(chain)
     for name in names:
         if name not in VERIFIERS:
