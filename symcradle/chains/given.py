@@ -14,7 +14,7 @@ from symcradle.chains.enclosing import Eigenvalues
 from symcradle.chains.improper import Improper
 from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, weights_of
 from symcradle.chains.model import SPECTRAL, Model, Rewrite
-from symcradle.chains.ordering import increasing_order, positive_point
+from symcradle.chains.ordering import order_of_distinct, positive_point
 from symcradle.chains.walls import masses_and_springs
 from symcradle.errors import InputError
 from symcradle.numbers.balls import ball
@@ -205,7 +205,7 @@ class Given(Model):
         return points if is_plain and self._is_spectrum(points) else None
 
     def _order(self, points: Sequence[Expr]) -> list[int]:
-        return increasing_order([point.xreplace(self._sample) for point in points])
+        return order_of_distinct([point.xreplace(self._sample) for point in points])
 
     @cached_property
     def _closed_roots(self) -> list[Element]:

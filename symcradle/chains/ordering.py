@@ -2,11 +2,13 @@
 
 from collections.abc import Collection, Sequence
 from functools import cmp_to_key
-from itertools import islice, product
+from itertools import islice, pairwise, product
 
+from flint import ctx
 from sympy import Dummy, Expr, Rational, Symbol, default_sort_key
 
 from symcradle.errors import InputError
+from symcradle.numbers.balls import ball, precisions
 from symcradle.numbers.rationality import rational_value
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief
@@ -59,6 +61,17 @@ def increasing_order(values: Sequence[Expr], are_frequencies: bool = False) -> l
         above = (at for at, other in enumerate(order) if _exceeds(values[other], value, are_frequencies))
         order.insert(next(above, len(order)), index)
     return order
+
+
+def order_of_distinct(values: Sequence[Expr]) -> list[int]:
+    """The same for numbers that are known to differ, however little. No field is built to tell them apart."""
+    for bits in precisions(64, 14):
+        with ctx.workprec(bits):
+            balls = list(map(ball, values))
+            order = sorted(range(len(values)), key=lambda n: balls[n].mid())
+            if all(balls[p] < balls[q] for p, q in pairwise(order)):
+                return order
+    return increasing_order(values)
 
 
 def _exceeds(p: Expr, q: Expr, are_frequencies: bool) -> bool:

@@ -16,6 +16,7 @@ from symcradle.files.sheets import BARE, Path, Sheet, opened
 from symcradle.notes import note
 from symcradle.numbers.roots import without_abs
 from symcradle.numbers.signs import sign
+from symcradle.numbers.text import words
 
 _NEEDS = "a column headed frequency or eigenvalue, JSON with such a list, or a bare list of frequencies"
 _KEYWORDS = {"frequency": "frequencies", "eigenvalue": "eigenvalues", "weight": "weights", "minor": "minor"}
@@ -32,6 +33,8 @@ def read_spectrum(path: Path) -> dict[str, Any]:
             )
             return {"frequencies": values}
         saved = _saved_chain(sheet) if has_chain(sheet.filled) else None
+        if saved is not None and saved._model.obstacle:
+            raise InputError(f"{words(saved._model.obstacle)}, so no chain can be designed from this matrix")
         found = _spectrum(sheet)
         return found if saved is None else _completed(found, saved, sheet.source)
 

@@ -23,7 +23,9 @@ def cell(value: Root | None, digits: int | None) -> Any:
     """The same for a document."""
     text = shown(value, digits)
     if isinstance(value, ComplexDecimal):
-        return Markup(text, _joined(value, *(cell(part.copy_abs(), digits).tex for part in value)) + r" \, i")
+        return Markup(
+            text, _joined(value, *(cell(part.copy_abs(), digits).tex for part in value)) + r"\,\mathrm{i}"
+        )
     if not isinstance(text, str):
         return text
     mantissa, _, power = text.partition("e")

@@ -133,3 +133,9 @@ def test_numpy_sympy_and_lists_give_one_matrix():
 def test_what_is_no_tridiagonal_matrix_is_refused(given, message):
     with pytest.raises(sc.InputError, match=message):
         from_matrix(**given)
+
+
+def test_eigenvalues_that_nearly_meet_are_in_order():
+    chain = from_matrix(b=[0] * 4, u=["1 + 10^-90", "2*10^-190", 1])
+    values = chain.evalf(120).eigenvalues
+    assert values[0] < values[1] < values[2] < values[3] < values[2] + R(1, 10**89)

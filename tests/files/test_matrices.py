@@ -139,3 +139,8 @@ def test_a_matrix_is_shown_as_a_matrix_first(run, saved):
 def test_what_is_written_of_a_matrix_reads_back(saved, format, u):
     matrix = sc.Chain.from_matrix(b=[3, 3, 3, 3], u=u)
     assert sc.analyze(saved(render(matrix, format, analysis=True))) == matrix
+
+
+def test_complex_eigenvalues_design_nothing(run, saved):
+    outcome = run("design", "--file", saved(render(sc.Chain.from_matrix(b=[0, 0], u=[-1]), "csv")))
+    assert outcome.status == 2 and "u_1 = -1 is not positive" in outcome.err

@@ -110,7 +110,7 @@ def _transfer(chain: Chain, digits: int | None) -> Line:
 
 def _verdicts(chain: Chain, digits: int | None) -> list[Line]:
     if obstacle := chain._model.obstacle:
-        return [("It is the matrix of no connected chain, of masses or of spins: ", *obstacle, ".")]
+        return [("No connected chain of masses or of spins has this matrix, since ", *obstacle, ".")]
     spins = _verdict("As a spin chain", "perfect state transfer", chain.state_transfer, digits)
     masses = _transfer(chain, digits)
     return [spins, masses] if _is_matrix(chain) else [masses, spins]
