@@ -4,4 +4,4 @@ The modules in ``RULES``, in that order, replay an identity (format 2). ``format
 cradle's theorems and decides their obligations. Joined with ``main``, they are the file check.py.
 """
 
-RULES = ("values", "regions", "terms", "sums", "formulas", "cases", "identities")
+RULES = ("values", "regions", "terms", "products", "sums", "formulas", "cases", "identities")

@@ -20,6 +20,7 @@ class Case:
     variables: tuple[str, ...]
     is_thin: bool = False  # a real variable has been fixed
     is_in_induction: bool = False
+    is_entire: bool = False
     hypothesis: tuple[dict[Direction, Any], str, int] | None = None  # a region, a variable, and 1 or -1
 
 
@@ -43,7 +44,7 @@ class Claim:
     def reader(self, case: Case) -> Reader:
         top = {name: form.value for name, form in case.letters.items()}
         reals = frozenset((*self.reals, "pi"))
-        return Reader(case.rows, reals, self.hints, library=self.library, top=top, variables=case.variables)
+        return Reader(case.rows, reals, self.hints, is_entire=case.is_entire, library=self.library, top=top, variables=case.variables)
 
     def within(self, case: Case, *forms: Form, strict: bool = False) -> Case:
         region = self.reader(case)
@@ -90,6 +91,8 @@ class Claim:
                     any(dict(each).get(name, 0) * way > 0 for each in case.rows), "an induction has no start"
                 )
                 return [replace(case, is_in_induction=True, hypothesis=(case.rows, name, int(way)))]
+            case {"rule": "entire"}:
+                return [replace(case, is_entire=True)]
             case {"rule": "empty", "because": str(text)}:
                 form = reader.linear(reader.formula(text))
                 is_crossed = reader.least(form) >= 0 and reader.is_positive(-form)

@@ -2,11 +2,14 @@
 
 import ast
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
+from math import inf
 from typing import Any
 
+from .products import Base
 from .regions import Form, variable
 from .sums import BOUND, Sums, within_a_step
 from .terms import IMAGINARY, NoValue
@@ -27,24 +30,8 @@ from .values import (
 )
 
 RELATIONS = {ast.Gt: {1}, ast.GtE: {0, 1}, ast.Lt: {-1}, ast.LtE: {-1, 0}, ast.Eq: {0}, ast.NotEq: {-1, 1}}
-FUNCTIONS = [
-    "rf",
-    "binomial",
-    "factorial",
-    "gamma",
-    "sqrt",
-    "abs",
-    "floor",
-    "min",
-    "max",
-    "cos",
-    "sin",
-    "hyper",
-    "Sum",
-    "Product",
-    "pi",
-    "undefined",
-]  # noqa: SIM905
+FUNCTIONS = ["rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"]
+FUNCTIONS += ["hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"]
 Scope = dict[str, Any]
 Library = dict[str, tuple[list[str], Any]]  # a letter -> its arguments and its formula
 
@@ -102,7 +89,7 @@ class Reader(Sums):
         scope = {name: variable(name).value for name in names} | (
             {} if k is None else {BOUND[depth]: k.value}
         )
-        require(names_in(node := parse(text)) <= {*scope, *FUNCTIONS}, f"{text[:40]!r} has an unknown letter")
+        require(names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, *self.library}, f"{text[:40]!r} has an unknown letter")
         return self.value(node, scope)
 
     def truth(self, node: Any, scope: Scope) -> bool:
@@ -168,8 +155,9 @@ class Reader(Sums):
                 return self.part(
                     kind, lambda region, at: region.value(term, scope | {k: at.value}), first, last
                 )
-            case ast.Call(ast.Name("hyper"), [ast.List(upper), ast.List(lower), *rest], []):
-                return self.hyper(*([self.value(x, scope) for x in each] for each in (upper, lower, rest)))
+            case ast.Call(ast.Name("hyper" | "qhyper" as name), [ast.List(upper), ast.List(lower), *rest], []):
+                above, below, last = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
+                return self.hyper(above, below, last, name == "qhyper")
             case ast.Call(ast.Name(name), arguments, []):
                 values = [self.value(x, scope) for x in arguments]
                 return (
@@ -199,27 +187,33 @@ class Reader(Sums):
                 return self.raised(right, {(): -1}, scope) is not None and self.is_waived(left, scope)
             case ast.UnaryOp(ast.USub(), operand) | ast.BinOp(operand, ast.Pow(), ast.Constant(int())):
                 return self.is_waived(operand, scope)
-            case ast.Call(ast.Name("hyper"), [_, _, _], []):
+            case ast.Call(ast.Name("hyper"), [_, _, _], []) | ast.Call(ast.Name("qhyper"), [_, _, _, _], []):
                 return True
             case ast.Call(ast.Name(name)) | ast.Name(name) if name in self.library and name not in scope:
                 return True
         return self.value(node, scope) is not None
 
     def raised(self, base: Any, exponent: Any, scope: Scope) -> Value:
-        """1/Γ is 0 at the poles."""
+        """1/Γ is 0 at the poles, and so is 1/(x; q)_k."""
         match base, list(exponent.items()):
             case ast.Call(ast.Name("gamma" | "factorial" as name), [x], []), [((), int(times))] if times < 0:
                 z = self.linear(self.value(x, scope)) + (name == "factorial")
-                return ZERO if self.integral(z) and not self.holds(z - 1) else self.gamma_function(z) ** times
+                return self.reciprocal_gamma(z) ** -times
+            case ast.Call(ast.Name("qrf"), [_, _, _] as parts, []), [((), int(times))] if times < 0:
+                x, q, k = (self.value(each, scope) for each in parts)
+                return self.rising(self.moved(x, count := self.integer(k), q), -count, q) ** -times
         return self.power(self.value(base, scope), exponent)
 
     def function(self, name: str, values: list[Value]) -> Value:
         match name, values:
             case "rf", [x, k]:
                 return self.rising(x, self.integer(k))
+            case "qrf", [x, q, k]:
+                return self.rising(x, self.integer(k), q)
             case "binomial", [x, k]:
-                count = self.integer(k)
-                return self.rising(x - k + ONE, count) / self.gamma(count + 1) if self.holds(count) else ZERO
+                return self.binomial(x, self.integer(k))
+            case "qbinomial", [x, k, q]:
+                return self.binomial(x, self.integer(k), q)
             case "factorial" | "gamma", [x]:
                 return self.gamma_function(self.linear(x) + (name == "factorial"))
             case "sqrt", [x]:
@@ -240,20 +234,36 @@ class Reader(Sums):
                 return (self.wave(-x) - self.wave(x)) * IMAGINARY * Value(Fraction(1, 2))
         raise Unproved(f"{name[:40]!r} with {len(values)} arguments is outside the language of certificates")
 
-    def hyper(self, upper: list[Value], lower: list[Value], rest: list[Value]) -> Value:
+    def hyper(self, upper: list[Value], lower: list[Value], rest: list[Value], is_basic: bool) -> Value:
         """A series runs to its given last index, or else until an upper parameter ends it."""
-        z, *given = rest
+        q, (z, *given) = (rest[0], rest[1:]) if is_basic else (None, rest)
         require(len(given) < 2, "a series has too many arguments")
+
+        def up_to(last: Form) -> Value:
+            key = (*(tuple(x.key for x in each) for each in (upper, lower, [z])), str(last), q and q.key)
+            if key not in self.memo:
+                self.memo[key] = self.series(upper, lower, z, last, q)
+            return self.memo[key]
+
         ends = [self.integer(x) for x in given]
-        for form in map(self.form, [] if given else upper):
-            if form is not None and not self.is_real(form) and self.integral(form) and self.holds(-form):
-                ends = ends if ends and self.holds(-form - ends[0]) else [-form]
+        stops = [stop for x in ([] if given else upper) if (stop := self.stop(x, q)) is not None]
+        sure = [stop for stop in stops if self.is_entire and self.least(stop) >= 0]
+        for stop in sorted(sure, key=lambda each: inf if each.slopes else each.constant):
+            with suppress(NoValue):  # terms past an earlier stop are 0, if they exist
+                return up_to(stop)
+        for stop in filter(self.holds, stops):
+            ends = ends if ends and self.holds(stop - ends[0]) else [stop]
         if not ends or not self.holds(ends[0]):
             raise NoValue("it has a series that does not end")
-        key = (*(tuple(x.key for x in each) for each in (upper, lower, [z])), str(ends[0]))
-        if key not in self.memo:
-            self.memo[key] = self.series(upper, lower, z, ends[0])
-        return self.memo[key]
+        return up_to(ends[0])
+
+    def stop(self, parameter: Value, q: Base) -> Form | None:
+        """The integer n for which the parameter is -n, or q^-n."""
+        if q is not None:
+            rest, x = self.reduced(parameter, q)
+            return -x if rest.key == ONE.key else None
+        form = self.form(parameter)
+        return -form if form is not None and not self.is_real(form) and self.integral(form) else None
 
     def letter(self, name: str, values: list[Value], scope: Scope) -> Value:
         """A defined letter is replaced by its formula. One with a recurrence may become a symbol."""
@@ -299,4 +309,4 @@ class Reader(Sums):
             arguments, body = self.library.get(each, ([], ast.Pass()))
             found += sorted(names_in(body) - {*arguments, *found})
         hidden = [self.top[each] for each in found if each in self.top]
-        return atom("sum", f"{name}[{', '.join(map(written, [*values, *hidden]))}]")
+        return atom("sum", f"{name}[{', '.join(map(written, [*values, *hidden]))}]", (name, values))

@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+from .products import Base, Products
 from .regions import MAX_MODULUS, Form, variable
-from .terms import NoValue, Pole, Terms, has_atoms, is_linear
+from .terms import NoValue, Pole, has_atoms, is_linear
 from .values import ONE, ZERO, Atom, NoRule, Unproved, Value, atom, product, require, spend, total, written
 
 FEW, DEEPEST = 9, 4  # so many terms are written out, and so many sums may lie within each other
@@ -24,7 +25,7 @@ def within_a_step() -> Iterator[None]:
 
 
 @dataclass
-class Sums(Terms):
+class Sums(Products):
     """A formula of the certificate is in the variables of the case, and in those of the sums around it."""
 
     depth: int = 0
@@ -97,40 +98,46 @@ class Sums(Terms):
         for other, end, symbol in self.open:
             if end == last and not value - other:
                 return symbol
-        symbol = atom("sum", f"Sum({written(value)}, ({k}, 0, {last}))")
+        symbol = atom("sum", f"Sum({written(value)}, ({k}, 0, {last}))", (value, k, last))
         self.open.append((value, last, symbol))
         return symbol
 
     def telescoped(self, term: Term, last: Form, step: dict[str, Any]) -> Value:
         """From low to high the term is G(k + 1) - G(k), plus multiples of the terms of other sums."""
-        G, (low, high) = (
-            self.term_of(step["G"]),
-            (self.integer(self.formula(step[x])) for x in ("from", "to")),
-        )
-        others = [
-            (self.term_of(x["term"]), self.integer(self.formula(x["last"])), self.formula(x["times"]))
-            for x in step["plus"]
-        ]
+        G, (low, high) = self.term_of(step["G"]), (self.integer(self.formula(step[x])) for x in ("from", "to"))
+        others = [(self.term_of(x["term"]), self.integer(self.formula(x["last"])), x["times"]) for x in step["plus"]]
         margins = (low, high + 1 - low, last - high, *(end - high for _, end, _ in others))
         require(all(map(self.holds, margins)), "a sum telescopes outside its range")
-        inner, k = self.over(low, high)
-        parts = [G(inner, k + 1), -G(inner, k), *(times * each(inner, k) for each, _, times in others)]
-        self.hints.require_equal([term(inner, k)], parts, "a sum does not telescope")
+        multipliers = [self.formula(times) for _, _, times in others]
+        self.hints.require_equal(*self.telescoping(term, low, high, step), "a sum does not telescope")
 
         def ends(each: Term, end: Form) -> Value:
             return self.fold("Sum", each, low - 1) + self.part("Sum", each, high + 1, end)
 
-        rest = [times * (self.fold("Sum", each, end) - ends(each, end)) for each, end, times in others]
+        rest = [
+            times * (self.fold("Sum", each, end) - ends(each, end))
+            for (each, end, _), times in zip(others, multipliers, strict=True)
+        ]
         return total([G(self, high + 1), -G(self, low), ends(term, last), *rest])
 
-    def series(self, upper: list[Value], lower: list[Value], z: Value, last: Form) -> Value:
+    def telescoping(self, term: Term, low: Form, high: Form, step: Any) -> tuple[list[Value], list[Value]]:
+        """The two sides that must be equal from low to high."""
+        G, (inner, k) = self.term_of(step["G"]), self.over(low, high)
+        parts = [G(inner, k + 1), -G(inner, k)]
+        parts += [inner.formula(x["times"]) * self.term_of(x["term"])(inner, k) for x in step["plus"]]
+        return [term(inner, k)], parts
+
+    def series(self, upper: list[Value], lower: list[Value], z: Value, last: Form, q: Base) -> Value:
         def term(region: Sums, k: Form) -> Value:
-            above, below = (product(region.rising(x, k) for x in each) for each in (upper, [*lower, ONE]))
+            rows = (upper, [*lower, ONE if q is None else q])
+            above, below = (product(region.rising(x, k, q) for x in row) for row in rows)
+            if q is not None and (excess := len(lower) + 1 - len(upper)):
+                above *= region.reflection(ONE, k, q) ** excess
             return above * region.power(z, k) / region.nonzero(below)
 
         value = self.fold("Sum", term, last)
         hard = [f for f in value.factors if not is_linear(f) and (not isinstance(f, Atom) or f.kind == "sum")]
-        if len(hard) == 1 and value.factors[hard[0]] == 1 and self.keeps_sign(upper + lower, z, last):
+        if q is None and len(hard) == 1 and value.factors[hard[0]] == 1 and self.keeps_sign(upper + lower, z, last):
             self.positive.setdefault(hard[0], value)
         return value
 

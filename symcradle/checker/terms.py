@@ -1,4 +1,4 @@
-"""Factorials, Pochhammer symbols, powers, roots and cosines as values, and the signs of values.
+"""Powers, roots and cosines as values, and the signs of values.
 
 A divisor with a real variable in it need only be nonzero for almost all values of those variables.
 """
@@ -6,7 +6,7 @@ A divisor with a real variable in it need only be nonzero for almost all values 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import ceil, gcd, inf
+from math import inf
 
 from .regions import Form, Region, Undecided, variable
 from .values import (
@@ -34,6 +34,7 @@ from .values import (
     written,
 )
 
+SMALL = 1000  # numbers are factored into primes below this, and a rest
 PARTS = 12  # angles are counted in twelfths
 IMAGINARY = atom("wave", "I()", square=MINUS)
 
@@ -57,7 +58,7 @@ def has_atoms(factor: Factor) -> bool:
 def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
     """Factors of its absolute value, with exponents. A large one need not be prime."""
     for left, exponent in ((abs(number.numerator), 1), (number.denominator, -1)):
-        for prime in range(2, min(left, 1000)):
+        for prime in range(2, min(left, SMALL)):
             spend(1 + (size(left) >> 6))
             while left % prime == 0:
                 spend(size(left) >> 4)
@@ -66,13 +67,11 @@ def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
         yield from [(left, exponent)] * (left > 1)
 
 
-def shifted(start: Value, count: int) -> Value:
-    """(start)_count. The caller answers for the divisors of a negative count."""
-    spend(10 * abs(count))
-    found = remembered(
-        (start.key, count), product, (start + Value(t) for t in range(min(count, 0), max(count, 0)))
-    )
-    return found if count >= 0 else found**-1
+def triangular(exponent: Poly) -> Poly:
+    """With k^2 written through k(k - 1)/2, which is an integer and counts as one more variable."""
+    squares = [(m[0], x) for m, x in exponent.items() if len(m) == 2 and m[0] == m[1]]
+    changes = ((x, {(k, k): -1, (f"(({k}**2 - {k})/2)",): 2, (k,): 1}) for k, x in squares)
+    return combine((1, exponent), *changes) if squares else exponent
 
 
 @dataclass
@@ -119,57 +118,10 @@ class Terms(Region):
         require(self.integral(form := self.linear(value)), f"{form} is not always an integer")
         return form
 
-    def gamma(self, z: Form) -> Value:
-        """Γ(z)/Γ(x), where z - x is an integer and the constant of x is in (0, 1]. z must be no pole."""
-        self.integral(z)
-        whole = self.whole(z)
-        key = (frozenset(z.items()), self.least(whole), self.least(-whole) > -inf)
-        return remembered(key, self.new_gamma, z)
-
-    def new_gamma(self, z: Form) -> Value:
-        whole, shift = self.whole(z), ceil(z.constant) - 1
-        x, multiple = z - whole - shift, gcd(*whole.values())
-        if not whole:
-            return shifted(x.value, shift)
-        if multiple > 1:  # Gauss's multiplication formula
-            spend(100 * multiple)
-            parts = (self.gamma((z + r) / multiple) / self.gamma((x + r) / multiple) for r in range(multiple))
-            return product(parts) * self.power(Value(multiple), whole + shift)
-        if x == {(): 1}:
-            require(self.least(z) >= 1, f"{z} may be a pole of the gamma function")
-            low = min(self.least(whole), 0)
-            return atom("factorial", f"factorial({whole - low})", whole - low) * shifted(
-                (whole - low + 1).value, shift + low
-            )
-        leads = whole[min(whole)] > 0
-        if (self.least(whole) > -inf, leads) < (self.least(-whole) > -inf, not leads):  # Euler's reflection
-            return self.power(MINUS, whole + shift) * self.gamma(-x + 1) / self.gamma(-z + 1)
-        return atom("rf", f"rf({x}, {whole})", (x, whole)) * shifted((x + whole).value, shift)
-
-    def gamma_function(self, z: Form) -> Value:
-        if self.integral(z) and not self.holds(z - 1):
-            raise Pole("it has the factorial of a negative integer")
-        x = z - self.whole(z) - ceil(z.constant) + 1
-        if x == {(): Fraction(1, 2)}:
-            return self.gamma(z) * self.root(variable("pi").value)
-        return self.gamma(z) * (ONE if x == {(): 1} else atom("gamma", f"gamma({x})", x))
-
-    def rising(self, start: Value, length: Form) -> Value:
-        """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
-        if not length.slopes:
-            if length.constant >= 0:
-                return shifted(start, length.constant)
-            return self.nonzero(shifted(start + length.value, -length.constant)) ** -1
-        if not self.integral(x := self.linear(start)):
-            return self.gamma(x + length) / self.gamma(x)
-        if self.holds(x - 1):
-            return self.gamma_function(x + length) / self.gamma(x)
-        if self.holds(-x - length):
-            return self.power(MINUS, length) * self.gamma(-x + 1) / self.gamma(-x - length + 1)
-        return ZERO
-
     def power(self, base: Value, exponent: Poly) -> Value:
         """For an exponent that is a polynomial with integer values, or half of an odd one."""
+        if base.number > 0 and not self.is_real(exponent):
+            exponent = triangular(exponent)
         self.integral(exponent)
         constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
         if constant.denominator > 2 or self.is_real(exponent):
@@ -196,6 +148,8 @@ class Terms(Region):
                 return self.exponential(factor.data[0], tuple(sorted(factor.data[1] + monomial)), times)
         if base.number < 0 and len(monomial := tuple(set(monomial))) > 1 and times % 2:
             raise Undecided(variable(max(monomial)), 2)
+        if monomial not in (parts := triangular({monomial: times})):
+            return product(self.exponential(base, m, x) for m, x in parts.items())
         name = f"(({written(base)})**({spelled({monomial: 1})}))"
         return atom("power", name, (base, monomial), ONE if base.number < 0 else None) ** times
 
@@ -257,12 +211,14 @@ class Terms(Region):
         if not has_atoms(factor):
             return Form() + (self.polynomial_sign(as_poly(factor)) < 0)
         match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
-            case "factorial" | "root", _:
+            case ("factorial", (_, _, None)) | ("root", _):
                 return Form()
             case "gamma", x:
                 return self.gamma_flips(x)
-            case "rf", (x, length):
-                return self.gamma_flips(x + length) + self.gamma_flips(x)
+            case "rf", (start, length, None):
+                return self.gamma_flips((x := self.linear(start)) + length) + self.gamma_flips(x)
+            case "reciprocal", (_, length, _):
+                raise Undecided(length)
             case "power", (base, monomial) if len(monomial) == 1:
                 return variable(monomial[0]) * (self.sign(base) < 0)
         raise NoRule("the sign of a sum of unlike terms, or of a sine, is needed")
@@ -295,12 +251,67 @@ class Terms(Region):
                 continue
             if not has_atoms(factor):
                 self.require_nonzero(as_poly(factor))
-            elif not isinstance(factor, Atom) or factor.kind == "sum":
-                for symbol in sorted({x for monomial in as_poly(factor) for x in monomial}):
-                    if isinstance(symbol, Atom) and symbol.kind == "power" and symbol.square:
-                        raise Undecided(variable(symbol.data[1][0]), 2)
-                raise NoRule("it divides by a sum of unlike terms")
+            elif not isinstance(factor, Atom) or factor.kind in ("sum", "reciprocal"):
+                self.require_lone_term(as_poly(factor))
         return value
+
+    def exponents(self, value: Value) -> dict[str, Form]:
+        """The exponent of each real variable, small prime and root of such a prime, in a product."""
+        powers = [(str(prime), Form() + e) for prime, e in primes(value.number or 1) if prime < SMALL]
+        for factor, e in value.factors.items():
+            match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
+                case "power", (base, (index,)) if self.is_simple(base) and index.isidentifier():
+                    powers.append((written(base), variable(index) * e))
+                case "root", base if self.is_simple(base):
+                    powers.append((written(base) if base.factors else factor, Form() + Fraction(e, 2)))
+                case None if factor in self.reals:
+                    powers.append((factor, Form() + e))
+        return {name: sum((x for each, x in powers if each == name), Form()) for name, _ in powers}
+
+    def is_simple(self, base: Value) -> bool:
+        """Whether the base of a symbol is a real variable, or a number known to be prime."""
+        return written(base) in self.reals or (not base.factors and 1 < base.number < SMALL)
+
+    def require_lone_term(self, poly: Poly) -> None:
+        """A sum of powers, such as 1 - a q^n, is not 0 if one term can cancel with no other.
+
+        That is so if the other has the same sign, or another power of a real variable or of a prime's root.
+        Two terms on their own need only differ in the power of a prime.
+        """
+        for symbol in sorted({x for monomial in poly for x in monomial if isinstance(x, Atom)}):
+            if symbol.kind == "power" and symbol.square:
+                raise Undecided(variable(symbol.data[1][0]), 2)
+            if symbol.kind == "reciprocal":
+                raise Undecided(symbol.data[1])
+        if not all(self.exponents(Value(1, {x: 1})) for m in poly for x in m if isinstance(x, Atom)):
+            raise NoRule("it divides by a sum of unlike terms")
+        terms = [  # the sign of the coefficient, or 0 if that has an integer variable, and the exponents
+            (all(isinstance(x, Atom) or x in self.reals for x in m) * (1 if k > 0 else -1), self.exponents(term))
+            for m, k in sorted(poly.items())
+            if (term := product([as_value({m: k})]))
+        ]
+        obstacles: list[Exception] = []
+        for sign, own in (term for term in terms if term[0]):
+            try:
+                for other_sign, other in (term for term in terms if term[0] != sign):
+                    names = sorted(x for x in {*own, *other} if (other_sign and len(terms) == 2) or not x.isdigit())
+                    self.require_some_nonzero([own.get(x, Form()) - other.get(x, Form()) for x in names])
+                return
+            except (Undecided, Unproved) as obstacle:
+                obstacles.append(obstacle)
+        unknown = NoValue if len(terms) == 2 else NoRule
+        raise next((x for x in obstacles if isinstance(x, Undecided)), unknown("a divisor may be 0"))
+
+    def require_some_nonzero(self, forms: list[Form]) -> None:
+        """An inequality that cannot be settled is asked about only if no other form will do."""
+        questions = []
+        for form in sorted(filter(None, forms), key=lambda each: ("_t" in each.slopes, len(each.slopes))):
+            try:
+                if not form.slopes or not self.is_zero(form):
+                    return
+            except Undecided as question:
+                questions.append(question)
+        raise questions[0] if questions else NoValue("a divisor may be 0")
 
     def require_nonzero(self, poly: Poly) -> None:
         """With real variables in it, one coefficient that is never 0 is enough."""

@@ -24,6 +24,7 @@ from symcradle.language.source import (
     with_signed_bodies,
 )
 from symcradle.language.tree import (
+    BASIC,
     Add,
     Big,
     Bracket,
@@ -49,7 +50,23 @@ _ARGUMENTS = {  # how many each function takes, if that is fixed
     **dict.fromkeys(("factorial", "gamma", "sin", "cos", "floor", "ceiling", "Abs", "sqrt", "Id"), 1),
     **dict.fromkeys(("rf", "binomial", "Mod", "KroneckerDelta"), 2),
     **dict.fromkeys(("Min", "Max"), 0),
+    **BASIC,
 }
+
+
+_NO_BASE = r"this may be a Stirling number, which is not read; a q-binomial needs its base, as in {n \brack k}_q"
+
+
+def _stacked(node: Parsed, is_bracketed: bool = False) -> list[Parsed]:
+    """The two entries of a binomial, in any of the ways in which one with a base is set."""
+    first, *rest = parts(node) or [node]
+    if kind(node) == "binomial" or (kind(node) == "stack" and is_bracketed):
+        return rest
+    if kind(node) == "infix" and rest[1] != r"\over":
+        return rest[::2] if is_bracketed or first != "{" or rest[1] != r"\atop" else []
+    if kind(node) in ("bracket", "group") and len(rest) == 1:
+        return _stacked(rest[0], is_bracketed or kind(node) == "bracket")
+    return []
 
 
 def decimal(text: str) -> Fraction:
@@ -205,7 +222,9 @@ class Builder:
             with self.deeper(_FUNCTION_DEPTH * bool(above and kind(inside(above)) != "NUMBER")):
                 value = self.value(base) if below is None else self.subscripted(base, below)
         for suffix in suffixes:
-            if kind(suffix) == "BANG":
+            if kind(suffix) == "BANG" and below and isinstance(value, Call) and value.function == "qnumber":
+                value = replace(value, function="qfactorial")
+            elif kind(suffix) == "BANG":
                 value = Call("factorial", (value,), at=value.at)
             elif kind(suffix) == "superscript" and not upper:
                 value = Pow(value, self.exponent(suffix), at=value.at)
@@ -228,12 +247,20 @@ class Builder:
             if kind(end) != "relation" or kind(parts(end)[0]) != "NAME" or parts(end)[1:-1] != ["<="]:
                 raise Refusal(end, r"the end of a series is written _{k \le n}")
             return replace(self._series(*parts(base)), last=self.value(parts(end)[-1]), at=start(base))
+        if entries := _stacked(base):
+            return self.function("qbinomial", [*entries, script])
+        if kind(base) == "bracket" and parts(base)[0] == "[" and len(parts(base)) == 2:
+            return self.function("qnumber", [parts(base)[1], script])
         if kind(base) != "bracket" or parts(base)[0] != "(":
             raise Refusal(script, "only a letter or a Pochhammer symbol (x)_k takes a subscript")
-        if "SEMICOLON" in map(kind, parts(base)):
-            raise Refusal(base, "this is a q-Pochhammer symbol, and q-series are not read")
-        count = self.value(script)
-        symbols = tuple(Call("rf", (x, count), at=start(base)) for x in self.values(parts(base)[1:]))
+        _, *items = parts(base)
+        if "SEMICOLON" in map(kind, items[:-2]):
+            raise Refusal(base, "a q-Pochhammer symbol is written (a, b; q)_n, with one semicolon")
+        count, values = self.value(script), self.values(items)
+        if "SEMICOLON" in map(kind, items):
+            symbols = tuple(Call("qrf", (x, values[-1], count), at=start(base)) for x in values[:-1])
+        else:
+            symbols = tuple(Call("rf", (x, count), at=start(base)) for x in values)
         return symbols[0] if len(symbols) == 1 else Mul(symbols)
 
     # Brackets and functions
@@ -244,6 +271,8 @@ class Builder:
                 return self.function("binomial", parts(inside(items[0]))[1:])
             if opener == "(" and kind(items[0]) == "infix" and parts(items[0])[2] == r"\atop":
                 return self.function("binomial", parts(items[0])[1::2])
+            if opener == "[" and _stacked(inside(items[0]), True):
+                raise InputError(_NO_BASE)
             ambiguity.check_bracket(opener, items[0])
         return Bracket(self.values(items), str(opener))
 
@@ -262,6 +291,8 @@ class Builder:
         return self.function(str(name), [content])
 
     def _binomial(self, command: Parsed, *arguments: Parsed) -> Node:
+        if command == r"\brack":
+            raise InputError(_NO_BASE)
         for argument in arguments:
             ambiguity.check_script(command, argument, self.source)
         return self.function("binomial", arguments)
@@ -273,6 +304,8 @@ class Builder:
         if command == r"\over":
             quotient = self._fraction(opener, top, bottom)
             return quotient if opener == "{" else Bracket((quotient,))
+        if command == r"\brack" or opener == "[":
+            raise InputError(_NO_BASE)
         if opener not in (("(",) if command == r"\atop" else ("(", "{")):
             return self._stack()
         return self.function("binomial", [top, bottom])
@@ -334,6 +367,6 @@ class Builder:
             return Cases(values, tuple(conditions.condition(self, test) for _, test in pairs))
 
     def _series(self, name: Parsed, opener: Parsed, *pieces: Parsed) -> Series:
-        upper, lower, argument = pieces[::2]
         with self.deeper(_FUNCTION_DEPTH):
-            return Series(self.values(parts(upper)), self.values(parts(lower)), self.value(argument))
+            upper, lower, (*base, argument) = (self.values(parts(row)) for row in pieces[::2])
+        return Series(upper, lower, argument, None, *base)

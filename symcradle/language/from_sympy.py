@@ -12,6 +12,7 @@ from symcradle.language import held
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import (
     ALWAYS,
+    BASIC,
     NEVER,
     ONE,
     PI,
@@ -32,6 +33,7 @@ from symcradle.language.tree import (
 from symcradle.notation import Quantity
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.numbers.text import brief
+from symcradle.qseries import qhyper
 
 
 @lru_cache(maxsize=20_000, typed=True)
@@ -53,7 +55,8 @@ def tree_of(value: Basic) -> Node:
         return Letter(value.args[0].name, _trees(*rows[0]), _trees(*rows[1]), _trees(*value.arguments))
     if isinstance(value, TerminatingSeries):
         last = None if value.last is S.Infinity else tree_of(value.last)
-        return Series(_trees(*value.upper), _trees(*value.lower), tree_of(value.argument), last)
+        base = tree_of(value.base) if isinstance(value, qhyper) else None
+        return Series(_trees(*value.upper), _trees(*value.lower), tree_of(value.argument), last, base)
     if isinstance(value, sympy.hyper):
         return Series(_trees(*value.ap), _trees(*value.bq), tree_of(value.argument))
     if isinstance(value, Piecewise):
@@ -88,6 +91,8 @@ def _applied(value: Basic, parts: tuple[Node, ...]) -> Node:
         return Compare(parts[0], "=" if value.rel_op == "==" else value.rel_op, parts[1])
     if isinstance(value, sympy.And | sympy.Or):
         return Logic("and" if name == "And" else "or", parts)
+    if BASIC.get(name) == len(parts):
+        return Call(name, parts)
     if isinstance(value, AppliedUndef):
         return Letter(name, arguments=parts)
     if isinstance(value, sympy.RisingFactorial):

@@ -7,6 +7,7 @@ from symcradle.language.glossary import Glossary
 from symcradle.language.linear_forms import Form
 from symcradle.language.source import Refusal
 from symcradle.language.tree import (
+    ONE,
     ZERO,
     Big,
     Call,
@@ -15,12 +16,14 @@ from symcradle.language.tree import (
     Mul,
     Name,
     Node,
+    Number,
     OpenSum,
     Pow,
     Reference,
     Series,
     Within,
     is_reciprocal_gamma,
+    number,
     substituted,
     whole_number,
 )
@@ -28,7 +31,9 @@ from symcradle.language.tree import (
 _COUNTS = {
     "rf": slice(1, 2),
     "binomial": slice(1, 2),
-    **dict.fromkeys(("factorial", "KroneckerDelta", "Mod"), slice(2)),
+    "qrf": slice(2, 3),
+    **dict.fromkeys(("qnumber", "qfactorial"), slice(1)),
+    **dict.fromkeys(("factorial", "KroneckerDelta", "Mod", "qbinomial"), slice(2)),
 }
 
 
@@ -57,9 +62,36 @@ def counted(node: Node, glossary: Glossary) -> frozenset[str]:
     return found - node.variable.names if isinstance(node, OpenSum) else found
 
 
+def index_of(parameter: Node, base: Node | None) -> Form | None:
+    """The parameter as a form x or, if there is a base q, the x for which it is q^x."""
+    if base is None:
+        return Form.of(parameter)
+    own, unit = powers_in(parameter), powers_in(base)
+    pivot = next(iter(unit), None)
+    if pivot is None or not own.keys() <= unit.keys() or not all(each.value for each in unit.values()):
+        return None
+    x = own.get(pivot, Form()) * (1 / unit[pivot].constant)
+    return x if all(own.get(each, Form()) == x * e.constant for each, e in unit.items()) else None
+
+
+def powers_in(node: Node, times: Node = ONE) -> dict[Node, Form]:
+    """The exponent of each factor of a product."""
+    pairs: list[tuple[Node, Form]] = [(node, Form.of(times))]
+    match node:
+        case Mul():
+            pairs = [pair for each in node.factors for pair in powers_in(each, times).items()]
+        case Pow():
+            pairs = list(powers_in(node.base, node.exponent * times).items())
+        case Number(value=x) if x > 0:
+            pairs = [(number(x.numerator), Form.of(times)), (number(x.denominator), -Form.of(times))]
+    found = {part: sum((e for each, e in pairs if each == part), Form()) for part, _ in pairs}
+    return {part: e for part, e in found.items() if part != ONE and e != Form()}
+
+
 def endings(series: Series, integers: frozenset[str] | set[str]) -> list[Form]:
     """For each upper parameter that may end a series, the index at which it does."""
-    forms = (-Form.of(parameter) for parameter in series.upper)
+    found = (index_of(parameter, series.base) for parameter in series.upper)
+    forms = (-form for form in found if form is not None)
     return [
         form
         for form in forms
@@ -105,7 +137,8 @@ class Ranging:
                 raise Refusal(series, f"it is unclear which parameter ends this series; assume {readings}")
         if not found:
             raise Refusal(
-                series, "no upper parameter such as -n ends this series, and infinite series are not read"
+                series, f"no upper parameter such as {'q^{-n}' if series.base else '-n'} ends this series, "
+                "and infinite series are not read"
             )
         self.needed |= found[0].names - bound
 
@@ -165,12 +198,17 @@ def _zeros(term: Node, glossary: Glossary) -> Iterator[tuple[Form, Form | None]]
                 yield from _zeros(factor, glossary)
         case Pow(base=Call() as call) if is_reciprocal_gamma(term):
             yield Form.of(call.arguments[0]) - (call.function == "gamma"), Form()
+        case Pow(base=Call(function="qrf", arguments=(x, q, length))) if (whole_number(term.exponent) or 0) < 0:
+            yield from [(Form.of(length), Form())] * (x == q)
+        case Pow(base=Call(function="qfactorial") as call) if (whole_number(term.exponent) or 0) < 0:
+            yield Form.of(call.arguments[0]), Form()
         case Pow() if (whole_number(term.exponent) or 0) > 0:
             yield from _zeros(term.base, glossary)
-        case Call(function="binomial", arguments=(top, bottom)):
+        case Call(function="binomial" | "qbinomial", arguments=(top, bottom, *_)):
             yield from ((Form.of(bottom), Form()), (Form.of(top - bottom), Form.of(top)))
-        case Call(function="rf", arguments=(x, length)) if max(Form.of(x).slopes, default=0) < 0:
-            yield -Form.of(x + length), -Form.of(x)
+        case Call(function="rf" | "qrf", arguments=(x, *base, length)):
+            if (start := index_of(x, base[0] if base else None)) and max(start.slopes, default=0) < 0:
+                yield -start - Form.of(length), -start
         case Call(function="KroneckerDelta", arguments=(left, right)):
             yield from ((Form.of(left - right), Form()), (Form.of(right - left), Form()))
         case Within():

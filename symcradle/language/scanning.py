@@ -18,11 +18,11 @@ _ACCENTS = "|".join(name for name in known.ACCENTS if name.isascii())
 _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱ", "₀₁₂₃₄₅₆₇₈₉₊₋ₙᵢⱼₖₛ"
 _COUNT = r"\s*_\s*(?:\{\s*[0-9]{1,2}\s*\}|[0-9])"
 _F = (
-    r"(?:\s|\\[,!])*(?:F|\{F\}|\\(?:mathrm|operatorname|text)\s*\{F\}|\{\\rm F\}|(?P<basic>\\(?:var)?[pP]hi))"
+    r"(?:\s|\\[,!])*(?:F|\{F\}|\\(?:mathrm|operatorname|text)\s*\{F\}|\{\\rm F\}|\\(?:var)?[pP]hi|phi|[φϕ])"
 )
 _PATTERNS = {
     "series": rf"(?:(?:\\mbox)?\{{\s*\}}|\\[,;:! ]|~|(?<![\w}})\]!']))(?:{_COUNT}|\{{{_COUNT}\}}){_F}{_COUNT}"
-    r"|(?<![\w.^])[0-9]F[0-9](?=\s*[(\[])|[₀-₉]F[₀-₉]",
+    r"|(?<![\w.^])[0-9](?:F|_?phi_?|[φϕ])[0-9](?=\s*[(\[])|[₀-₉]+[Fφϕ][₀-₉]+",
     "blank": r"(?:[\s\u200b\ufeff]|\\\s(?!\s*_))+",
     "number": r"(?:[0-9]+(?:\.[0-9]+|\.(?=[*/)]|[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
     "word": r"[A-Za-z]+",
@@ -35,7 +35,7 @@ _PATTERNS = {
     "cases": r"\\left\s*\\\{\s*\\begin\s*\{array\}\s*\{[lcr]{2}\}",
     "endless": r"\^\s*(?:\\infty\b|\{\s*\+?\s*\\infty\s*\})",
     "size": _SIZE,
-    "genfrac": r"\\genfrac\s*(?P<fences>\{\s*\(?\s*\}\s*\{\s*\)?\s*\}|\(\))"
+    "genfrac": r"\\genfrac\s*(?P<fences>\{\s*\(?\s*\}\s*\{\s*\)?\s*\}|\(\)|\{\s*\[\s*\}\s*\{\s*\]\s*\}|\[\])"
     r"\s*\{(?P<rule>[^{}]*)\}\s*(?:\{\s*[0-3]?\s*\}|[0-3])",
     "environment": r"\\(?P<side>begin|end)\s*\{(?P<title>[A-Za-z]+)\*?\}"
     r"(?:(?<=ed\})\[[tbc]\]|(?<=array\})(?:\[[tbc]\])?\{(?:[lcr|]|@\{[^{}]*\})+\}|(?:(?<=at\})|(?<=at\*\}))\{[0-9]\})?",
@@ -138,9 +138,8 @@ class _Scanner:
         )
 
     def _series(self, match: re.Match[str]) -> list[Token]:
-        if match["basic"]:
-            raise self.refuse("is a q-series, and those are not read")
-        return [self.token("SERIES", " ".join(re.findall("[0-9]+", unicodedata.normalize("NFKC", match[0]))))]
+        counts = re.findall("[0-9]+", unicodedata.normalize("NFKC", match[0]))
+        return [self.token("SERIES", " ".join(counts + ["q"] * ("F" not in match[0])))]
 
     def _set(self, match: re.Match[str]) -> list[Token]:
         numbers, part = (
@@ -156,6 +155,8 @@ class _Scanner:
         return [self.token("PROPERTY", sign + ("integer" if numbers in "NZ" else "real"))]
 
     def _genfrac(self, match: re.Match[str]) -> list[Token]:
+        if "[" in match["fences"]:
+            return [self.token("BINOMIAL", r"\brack")]
         is_fenced, has_rule = (
             "(" in match["fences"],
             not re.fullmatch(r"\s*0\s*(pt|mm|cm|em)\s*", match["rule"]),
@@ -184,7 +185,7 @@ class _Scanner:
         terminal, title = known.ENVIRONMENTS[match["title"]]
         is_opening = match["side"] == "begin"
         edge = [self.token(terminal if is_opening else "_END", title)]
-        bracket = [self.token("OPEN" if is_opening else "_CLOSE", "(")] * title.startswith("p")
+        bracket = [self.token("OPEN" if is_opening else "_CLOSE", "(["[title[0] == "b"])] * (title[0] in "pb")
         return bracket + edge if is_opening else edge + bracket
 
     def _text(self, match: re.Match[str]) -> list[Token]:
@@ -285,7 +286,7 @@ class _Scanner:
             word, self.end = word[0], self.start + 1  # LaTeX takes one letter, as in m_im_j
             return [self.letter(word)]
         if word in known.FUNCTIONS and (called or word in ("sin", "cos", "sqrt")):
-            return [self.token("SERIES" if word == "hyper" else "PREFIX", known.FUNCTIONS[word])]
+            return [self.token("SERIES" if word.endswith("hyper") else "PREFIX", known.FUNCTIONS[word])]
         if len(word) == 1 or word in self.source.words:
             return [self.letter(word)]
         if self.source.is_value:

@@ -1,4 +1,4 @@
-r"""Bring every layout of a hypergeometric series to the one of pFq(a, b; c; z).
+r"""Bring every layout of a hypergeometric series to the one of pFq(a, b; c; z), or rφs(a, b; c; q, z).
 
 Books stack the parameters with \atop, \genfrac or a matrix, and set the argument off by a semicolon, a comma
 or a bar. All of that is only a list of entries in rows.
@@ -52,7 +52,7 @@ def with_plain_series(tokens: Sequence[Token]) -> list[Token]:
         if token.type == "SERIES" or (token.type == "NAME" and token == "F"):
             start = place + (len(found) > 0 and found[-1] == "{" and _next(tokens, place) == "_RBRACE")
             group, end = _group_at(tokens, start)
-            rows = _rows(group, 2 * (token == "hyper")) if group else []
+            rows = _rows(group, 2 * token.endswith("hyper")) if group else []
             if group and (token != "F" or _is_gauss(group, rows)):
                 found[len(found) - (start - place) :] = _written(token, group, rows)
                 place = end
@@ -124,21 +124,24 @@ def _rows(group: _Group, lists: int = 0) -> list[list[Entry]]:
 
 def _written(name: Token, group: _Group, rows: list[list[Entry]]) -> list[Token]:
     sizes = list(map(len, rows))
-    if name == "hyper":
+    tail = 1 + ("q" in name)  # the argument, and before it the base of a q-series
+    if name.endswith("hyper"):
         p, q = (
             _length(each) for each in [*(x for x in group.items if isinstance(x, _Group)), None, None][:2]
         )
     else:
-        p, q = sizes[:2] if name == "F" else map(int, name.split())
-    if sizes not in ([size for size in (p, q, 1) if size], [p + q + 1]):
+        p, q = sizes[:2] if name == "F" else map(int, name.split()[:2])
+    rowed = [size for size in (p, q) if size]
+    if sizes not in ([*rowed, tail], rowed + [1] * tail, [p + q + tail]):
         counts = " + ".join(map(str, sizes)) or "no"
         raise Refusal(
             name,
-            f"this series needs {p} upper and {q} lower parameters and an argument, and has {counts} entries",
+            f"this series needs {p} upper and {q} lower parameters{', a base' * (tail - 1)} and an argument, "
+            f"and has {counts} entries",
         )
     entries = [entry for row in rows for entry in row]
     found = [name.update("SERIES"), group.opener.update("OPEN", "(")]
-    for row in (entries[:p], entries[p:-1], entries[-1:]):
+    for row in (entries[:p], entries[p:-tail], entries[-tail:]):
         for place, entry in enumerate(row):
             found += [entry[0].update("_COMMA", ",")] * (place > 0) + with_plain_series(entry)
         found.append(name.update("SEMICOLON", ";"))

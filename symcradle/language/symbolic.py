@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import sympy
 from sympy import Basic, Dummy, Expr, Piecewise, Product, Rel, S, Sum, Symbol, Tuple
 
+from symcradle import qseries
 from symcradle.errors import InputError
 from symcradle.language import arithmetic, held
 from symcradle.language.glossary import Glossary
@@ -95,6 +96,9 @@ class Symbolic:
                 return self._call(node.function, list(map(self, node.arguments)))
             case Big():
                 return self._big(node)
+            case Series(base=Node() as base):
+                rest = (base, node.argument, *filter(None, [node.last]))
+                return qseries.qhyper(map(self, node.upper), map(self, node.lower), *map(self, rest))
             case Series():
                 ends = endings(node, self.integers)
                 last = self(node.last) if node.last else self(ends[0].node) if len(ends) == 1 else S.Infinity
@@ -150,6 +154,10 @@ class Symbolic:
             return S.Pi
         if name == "root":
             return any_root(values[0])
+        if name in qseries.FUNCTIONS:
+            if self.is_value:
+                raise InputError("a value cannot hold a q-Pochhammer symbol or the like; write its factors")
+            return qseries.FUNCTIONS[name](*values)
         if name == "Mod" and values[1].is_zero:
             raise InputError("it divides by zero")
         is_safe = self.is_value or name == "rf" or all(map(_is_tame, values))
@@ -172,7 +180,7 @@ def any_root(square: Expr) -> Expr:
 
 def _is_tame(value: Expr) -> bool:
     """Whether SymPy gets its sign and integer part right: it has no index, or is a small polynomial."""
-    if value.has(Sum, Product, held.Held, Quantity):
+    if value.has(Sum, Product, held.Held, Quantity, *qseries.FUNCTIONS.values()):
         return False
     if value.is_Symbol or not any(each.is_integer for each in value.free_symbols):
         return True

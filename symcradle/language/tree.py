@@ -12,6 +12,7 @@ from itertools import count
 from typing import Literal, TypeVar, cast
 
 T = TypeVar("T", bound="Node")
+BASIC = {"qrf": 3, "qbinomial": 3, "qnumber": 2, "qfactorial": 2}  # with their numbers of arguments
 Relation = Literal["=", "!=", "<", "<=", ">", ">="]
 
 
@@ -154,12 +155,13 @@ class Big(Node):
 
 @dataclass(frozen=True, eq=False)
 class Series(Node):
-    """pFq, summed up to ``last``, or else until an upper parameter ends it."""
+    """pFq, or with a ``base`` its q-analogue, up to ``last`` or else until an upper parameter ends it."""
 
     upper: tuple[Node, ...]
     lower: tuple[Node, ...]
     argument: Node
     last: Node | None = None
+    base: Node | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -303,6 +305,11 @@ def is_reciprocal_gamma(node: Node) -> bool:
     if not (isinstance(node, Pow) and isinstance(node.base, Call)):
         return False
     return node.base.function in ("gamma", "factorial") and (whole_number(node.exponent) or 0) < 0
+
+
+def is_basic(node: Node) -> bool:
+    """Whether this is a q-series or one of the functions of which those are made."""
+    return getattr(node, "function", "") in BASIC or (isinstance(node, Series) and node.base is not None)
 
 
 def fresh(taken: frozenset[str] | set[str], choices: str = "krst") -> Name:

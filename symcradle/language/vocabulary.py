@@ -30,7 +30,9 @@ FUNCTIONS = {
         for spelling in (name, name.lower())
     },
     "prod": "Product",
-    "hyper": "hyper",
+    **{name: name for name in ("hyper", "qhyper", "qrf", "qbinomial", "qnumber", "qfactorial")},
+    **dict.fromkeys(("qpochhammer", "qPochhammer", "QPochhammer"), "qrf"),
+    **dict.fromkeys(("qbinom", "QBinomial"), "qbinomial"),
     "ceil": "ceiling",
     "ceiling": "ceiling",
     "Gamma": "gamma",
@@ -99,7 +101,7 @@ MARKS = {
     **_all("_UNFENCE", r"⌉ \rceil", "ceiling"),
     **_all("FRACTION", r"\frac \dfrac \tfrac \cfrac \nicefrac \flatfrac"),
     **_all("BINOMIAL", r"\binom \dbinom \tbinom"),
-    **_all("INFIX", r"\over \choose \atop"),
+    **_all("INFIX", r"\over \choose \atop \brack"),
     **_all("STACK", r"\substack", "1"),
     **_all("NAME", r"∇ \nabla", "nabla"),
     **_all("ROOT", r"\sqrt"),
@@ -126,7 +128,7 @@ _WRAPPERS = (
 )
 ENVIRONMENTS = {
     **_all("CASES", "cases dcases"),
-    **_all("MATRIX", "matrix smallmatrix array subarray pmatrix psmallmatrix"),
+    **_all("MATRIX", "matrix smallmatrix array subarray pmatrix psmallmatrix bmatrix bsmallmatrix"),
     **_all("WRAPPER", _WRAPPERS),
 }
 
@@ -137,6 +139,5 @@ HINTS = {
     r"\pm": "stands for two formulas; give one at a time",
     r"\infty": "is not finite",
     r"\lim": "is not part of the grammar; set the parameter instead",
-    r"\brack": "is a q-binomial or a Stirling number, and neither is read",
     r"\mqty": "is a matrix, and only scalar formulas are read",
 }

@@ -118,10 +118,14 @@ class TerminatingSeries(Expr):
         """The two-row form, with the last term as a subscript."""
         comma = ", " if rows == "matrix" else r",\, "  # small rows have no space of their own
         upper, lower = (comma.join(map(show, row)) or "-" for row in (self.upper, self.lower))
-        name = f"{{}}_{{{len(self.upper)}}}F_{{{len(self.lower)}}}"
+        letter, argument = self._name_and_argument(show)
+        name = f"{{}}_{{{len(self.upper)}}}{letter}_{{{len(self.lower)}}}"
         body = rf"\begin{{{rows}}} {upper} \\ {lower} \end{{{rows}}}"
         end = "" if self.last is S.Infinity else rf"_{{k \le {show(self.last)}}}"
-        return rf"{name}\left({body}; {show(self.argument)}\right){end}"
+        return rf"{name}\left({body}; {argument}\right){end}"
+
+    def _name_and_argument(self, show: Callable[[Expr], str]) -> tuple[str, str]:
+        return "F", show(self.argument)
 
     def _latex(self, printer: Printer) -> str:
         return self.tex(printer._print)

@@ -11,6 +11,7 @@ from symcradle.summation.gosper import telescope
 from symcradle.summation.hypergeometric import step, substitute
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach, Region, Split
+from symcradle.summation.shifts import Shift
 from symcradle.summation.signs_and_poles import Facts
 from symcradle.summation.terms import OPAQUE, Atom, Monomial, Space, Value
 
@@ -97,7 +98,7 @@ class Summation:
         space, slot, moving = self.space, new.slot, new.part(True)
         ratio = step(space, moving, slot)
         assert ratio is not None
-        found = telescope(space, slot, ratio, new.term.term[1], [old.term.term[1] for old in like])
+        found = telescope(Shift(space, slot), ratio, new.term.term[1], [old.term.term[1] for old in like])
         if found is None:
             return None
         G = space.value(found[1], new.term.term[0])

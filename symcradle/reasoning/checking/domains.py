@@ -13,10 +13,13 @@ from symcradle.language.tree import (
     Call,
     Cases,
     Compare,
+    Name,
     Node,
+    Pow,
     Reference,
     Series,
     Within,
+    is_basic,
     substituted,
 )
 
@@ -57,8 +60,13 @@ def needs(node: Node, glossary: Glossary, integers: frozenset[str]) -> Iterator[
             yield from (Need(each, may_drop_out=True) for each in _bounds(node))
         case Series(last=None) if len(ends := endings(node, integers)) == 1:
             yield Need(Compare(ends[0].node, ">=", ZERO), may_drop_out=True)
-        case Call(function="factorial", arguments=(argument,)):
+        case Call(function="factorial" | "qfactorial", arguments=(argument, *_)):
             yield Need(Compare(argument, ">=", ZERO), is_factorial=True)
+        case Call(function="qrf", arguments=(x, q, length)) if x == q:
+            yield Need(Compare(length, ">=", ZERO), is_factorial=True)
+    if is_basic(node):  # a root among the parameters, as in a very-well-poised series
+        roots = (each.base for each in node.find(Pow) if (Form.of(each.exponent).value or 0) % 1)
+        yield from (Need(Compare(each, ">", ZERO)) for each in roots if isinstance(each, Name))
     for part in node.parts:
         yield from needs(part, glossary, integers)
 

@@ -19,7 +19,7 @@ from symcradle.language.tree import Add, Call, Letter, Name, Statement, number
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.reasoning.checking.certifying.saving import Target, require_room, save
 from symcradle.reasoning.checking.results import Check
-from symcradle.reasoning.checking.verdict import findings
+from symcradle.reasoning.checking.verdict import UNFINISHED, findings
 from symcradle.reasoning.checking.worker import within_limits
 from symcradle.values import exact
 
@@ -81,7 +81,8 @@ def check_statement(statement: Statement, context: Context) -> Check:
     if result.verdict == "refuted" and (imaginary := with_imaginary_unit(context, formula)):
         with suppress(InputError):
             return other if (other := check_statement(statement, imaginary)).verdict != "refuted" else result
-    return replace(result, reason=stopped) if stopped and result.verdict == "undecided" else result
+    is_cut_short = stopped and (result.verdict == "undecided" or result.reason == UNFINISHED)
+    return replace(result, reason=stopped) if is_cut_short else result
 
 
 def with_imaginary_unit(context: Context, formula: Formula) -> Context | None:

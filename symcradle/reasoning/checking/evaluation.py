@@ -23,11 +23,13 @@ from symcradle.numbers.balls import ball_sign
 from symcradle.numbers.fields import field_of, is_field_value
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief, coprime_rational, rational
+from symcradle.qseries import stop_of
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.summation.regions import NoCase, NotReal, Outside, Undefined
 
 Point = Mapping[str, Expr]
 LONGEST = 200_000  # terms of a sum, or factors of a product
+_LONGEST_BASIC = 1000  # factors of a q-Pochhammer symbol, whose digits grow as the square of that
 _STRIDE = 16
 _SIGNS = {"=": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
@@ -101,15 +103,41 @@ def _combined(operation: type, values: list[Expr]) -> Expr:
     return rational(sum(numbers, fmpq(0)) if operation is sympy.Add else prod(numbers, start=fmpq(1)))
 
 
+def _factor(x: Expr, step: int, q: Expr | None) -> Expr:
+    """One factor of (x)_n, or of (x; q)_n."""
+    if q is None:
+        return x + step
+    if abs(step) > _LONGEST_BASIC:
+        raise Inconclusive
+    return 1 - x * (q if step >= 0 else _inverse(q)) ** abs(step)
+
+
 @lru_cache(maxsize=2000)
-def _series(upper: tuple[Expr, ...], lower: tuple[Expr, ...], argument: Expr, last: int) -> Expr:
+def _series(upper: tuple[Expr, ...], lower: tuple[Expr, ...], argument: Expr, last: int, q: Expr | None) -> Expr:
     if last < 0:
         raise Undefined("has a series that ends before its first term")
-    terms = [S.One]
+    terms, excess = [S.One], len(lower) + 1 - len(upper)
     for k in _span(0, last - 1):
-        below = _inverse(_combined(sympy.Mul, [p + k for p in (*lower, S.One)]))
-        terms.append(_combined(sympy.Mul, [terms[-1], below, argument, *(p + k for p in upper)]))
+        below = _inverse(_combined(sympy.Mul, [_factor(p, k, q) for p in (*lower, S.One if q is None else q)]))
+        extra = [] if q is None else [(-(q**k)) ** excess]
+        terms.append(_combined(sympy.Mul, [terms[-1], below, argument, *extra, *(_factor(p, k, q) for p in upper)]))
     return _combined(sympy.Add, terms)
+
+
+@lru_cache(maxsize=2000)
+def _q_rising(x: Expr, q: Expr, count: int) -> Expr:
+    found = _combined(sympy.Mul, [_factor(x, step, q) for step in _span(min(count, 0), max(count, 0) - 1)])
+    return found if count >= 0 else _inverse(found)
+
+
+def _q_binomial(n: int, k: int, q: Expr) -> Expr:
+    """A polynomial in q, or in 1/q, and so without poles at q = 1 and q = -1."""
+    if k < 0 or 0 <= n < k:
+        return S.Zero
+    if q in (1, -1):
+        halves = S.Zero if k % 2 > n % 2 else _call("binomial", S(n // 2), S(k // 2))
+        return _call("binomial", S(n), S(k)) if q == 1 else halves
+    return _q_rising((q if n >= 0 else _inverse(q)) ** abs(n - k + 1), q, k) / _q_rising(q, q, k)
 
 
 def _gamma(z: Expr) -> Expr:
@@ -259,6 +287,12 @@ class Evaluation:
         if isinstance(node.base, tree.Call) and tree.is_reciprocal_gamma(node):
             z = self.value(node.base.arguments[0], at) + int(node.base.function == "factorial")
             return S.Zero if z.is_Integer and z <= 0 else _gamma(z) ** exponent
+        if isinstance(node.base, tree.Call) and (tree.whole_number(node.exponent) or 0) < 0:
+            match node.base.function, [self.value(each, at) for each in node.base.arguments]:
+                case "qrf", [x, q, count] if count.is_Integer and count < 0:
+                    return _combined(sympy.Mul, [_factor(x, t, q) for t in _span(count, -1)]) ** -exponent
+                case "qfactorial", [count, _] if count.is_Integer and count < 0:
+                    return S.Zero
         base = self.value(node.base, at)
         if exponent.is_Rational and abs(exponent) > LONGEST and abs(base) != 1:
             raise Inconclusive
@@ -270,16 +304,20 @@ class Evaluation:
 
     def _series(self, node: tree.Series, at: Point) -> Expr:
         upper, lower = (tuple(self.value(p, at) for p in row) for row in (node.upper, node.lower))
-        ends = (
-            [-p for p in upper if p.is_Integer and p <= 0]
-            if node.last is None
-            else [self.value(node.last, at)]
-        )
+        q = node.base and self.value(node.base, at)
+        if q in (0, 1, -1):
+            raise Undefined("has a q-series whose base is 0, 1 or -1")
+        if node.last is not None:
+            ends = [self.value(node.last, at)]
+        elif q is None:
+            ends = [-p for p in upper if p.is_Integer and p <= 0]
+        else:
+            ends = [Integer(n) for p in upper if (n := stop_of(p, q)) is not None]
         if not ends:
             raise Outside("no upper parameter ends the series, and infinite series are not read")
         try:
             return _series(
-                upper, lower, self.value(node.argument, at), _whole(min(ends), "the end of a series")
+                upper, lower, self.value(node.argument, at), _whole(min(ends), "the end of a series"), q
             )
         except Undefined as reason:
             reason.is_waivable = node.last is None
@@ -342,6 +380,16 @@ def _call(function: str, *values: Expr) -> Expr:
         case "binomial", (x, lower):
             count = _whole(lower, "the lower entry of a binomial")
             return _rising(x - count + 1, count) / _rising(S.One, count) if count >= 0 else S.Zero
+        case "qrf", (x, q, count):
+            return _q_rising(x, q, _whole(count, "the length of a q-Pochhammer symbol"))
+        case "qbinomial", (n, k, q):
+            return _q_binomial(*(_whole(each, "an entry of a q-binomial") for each in (n, k)), q)
+        case "qnumber", (n, q):
+            return _q_binomial(_whole(n, "a q-number's argument"), 1, q)
+        case "qfactorial", (n, q):
+            if _whole(n, "a q-factorial's argument") < 0:
+                raise Undefined("has the factorial of a negative integer")
+            return _combined(sympy.Mul, [_q_binomial(t, 1, q) for t in _span(1, int(n))])
         case "factorial" | "gamma", (z,):
             return _gamma(z + int(function == "factorial"))
         case "KroneckerDelta", (x, y):

@@ -131,6 +131,8 @@ class Scope:
         return self, node
 
     def _as_sum(self, series: tree.Series) -> Node:
+        if series.base is not None:
+            raise OutOfReach("it has a q-series")
         last = series.last
         if last is None:
             for parameter in series.upper:

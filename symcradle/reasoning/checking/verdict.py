@@ -13,7 +13,8 @@ from symcradle.language.context import Formula
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Cases, Node, Pow, whole_number
 from symcradle.reasoning.checking.certificate import Step
-from symcradle.reasoning.checking.certifying.proofs import replayed
+from symcradle.reasoning.checking.certifying.account import divisors_of
+from symcradle.reasoning.checking.certifying.proofs import directly, is_beyond_normal_form, replayed
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.evaluation import Inconclusive, is_zero
@@ -28,6 +29,7 @@ from symcradle.summation.regions import OutOfReach, Undefined
 from symcradle.summation.terms import Value
 from symcradle.symbols import N
 
+UNFINISHED = "the search for a proof did not end"
 _TRIED = 30  # points at which a wider claim is tested before it is worth proving
 _SIMPLE = 8  # operations in a factor that is worth reporting
 _NOWHERE = "neither side has a real value in the range, save perhaps on an edge of it"
@@ -38,8 +40,8 @@ def findings(formula: Formula) -> Iterator[Check]:
     claim = settled(claim_of(formula))
     yield blank(claim)
     search = Search(Frame(claim))
-    result = judge(claim, search=search)
-    yield result
+    for result in verdicts(claim, search=search):
+        yield result
     if (found := result.counterexample) is None:
         return
     caps = dict(search.caps)  # past these, the sides have agreed too often to differ by a factor
@@ -69,7 +71,40 @@ def blank(claim: Claim) -> Check:
 
 def judge(claim: Claim, thorough: bool = True, search: Search | None = None) -> Check:
     """The verdict on a settled claim. Unless ``thorough``, one that is not proved is left undecided."""
+    *_, last = verdicts(claim, thorough, search)
+    return last
+
+
+def verdicts(claim: Claim, thorough: bool = True, search: Search | None = None) -> Iterator[Check]:
+    """The normal form decides most claims at once. For the others, a certificate is sought directly."""
     search, start = search or Search(Frame(claim)), blank(claim)
+    found = _by_normal_form(start, search)
+    if isinstance(found, Check):
+        yield found
+        return
+    gaps, reason = found, found[0].reason
+    outcome = search.far_counterexample(gaps) if thorough else None
+    if outcome is None and claim.indices and not _is_finite(search):
+        if thorough and (tested := search.sampled_test()):
+            yield replace(start, verdict="checked", tested=tested, reason=UNFINISHED)
+        replay, certifier = directly(claim)
+        if replay and certifier:
+            assumed = assumptions_of(claim, divisors(claim, divisors_of(claim)))
+            yield replace(start, verdict="proved", assumptions=assumed, certificate=certifier.steps(), replay=replay)
+            return
+        reason = replay.text if is_beyond_normal_form(claim) else reason
+        outcome = search.far_counterexample(certifier.gaps()) if thorough and certifier else None
+    yield _unproved(start, search, outcome or search.symbolic_test(), reason) if thorough else start
+
+
+def _is_finite(search: Search) -> bool:
+    """Whether there is a last N."""
+    return N in search.claim.indices and all(x.region.bounds(x.forms[N])[1] < inf for x in search.cases)
+
+
+def _by_normal_form(start: Check, search: Search) -> Check | list[Gap]:
+    """A verdict, or the cases that were not proved."""
+    claim = search.claim
     if found := search.counterexample(search.points) or search.far_counterexample(
         switch_gaps(search.frame), each=2
     ):
@@ -84,18 +119,19 @@ def judge(claim: Claim, thorough: bool = True, search: Search | None = None) -> 
         proved = replace(
             start, assumptions=assumptions_of(claim, divisors(claim, attempt.provisos), attempt.left_out)
         )
-        if N in claim.indices and all(case.region.bounds(case.forms[N])[1] < inf for case in search.cases):
+        if _is_finite(search):
             return replace(
                 proved, verdict="checked", tested=Tested((), 0, ()), reason="its range of N is finite"
             )
         proved = replace(proved, verdict="proved", certificate=tuple(step() for step in attempt.steps))
         return _replayed(proved, attempt.claim or claim, attempt.left_out, search)
-    if not thorough:
-        return start
-    outcome = search.far_counterexample(attempt.gaps) or search.symbolic_test()
+    return attempt.gaps
+
+
+def _unproved(start: Check, search: Search, outcome: Tested | Counterexample | None, reason: str) -> Check:
+    claim = search.claim
     if isinstance(outcome, Counterexample):
         return replace(start, verdict="refuted", counterexample=outcome)
-    reason = attempt.gaps[0].reason
     if outcome is None:
         hint = "set its parameters to rational values, or narrow its range"
         return replace(

@@ -15,6 +15,7 @@ from symcradle.summation.hypergeometric import (
 )
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach, Region, Split
+from symcradle.summation.shifts import Shift
 from symcradle.summation.terms import Space, Value
 from symcradle.summation.zeilberger import OpenSum, Summation
 
@@ -24,10 +25,10 @@ _NEAR_ZERO = 4  # an integer that passes zero by no more than this is taken to s
 def term_with_ratio(space: Space, ratio: RatFunc, slot: int, region: Region) -> Value:
     """A term H for which H(v + 1)/H(v) is the ratio, v being the variable ``slot``."""
     v = Linear.variable(slot)
-    A, B, above = gosper_form(space, slot, ratio)
-    B, A, below = gosper_form(space, slot, RatFunc(B) / RatFunc(A))
-    sign, factors = factored(space, RatFunc(A) / RatFunc(B))
-    term = space.value(RatFunc(above) / RatFunc(below)) * half_turns(space, v * int(sign < 0))
+    A, B, above = gosper_form(Shift(space, slot), ratio)
+    B, A, below = gosper_form(Shift(space, slot), B / A)
+    sign, factors = factored(space, A / B)
+    term = space.value(above / below) * half_turns(space, v * int(sign < 0))
     for factor, times in factors:
         if slot not in space.slots(factor):
             term *= power(space, RatFunc(factor), v * times)
@@ -94,7 +95,7 @@ class GuessingSummation(Summation):
         for term in recurrence[1] / substitute(H, slot, v + 1):
             monomial, coefficient = term.term
             ratio = step(space, monomial, slot)
-            if ratio is None or (found := telescope(space, slot, ratio, coefficient)) is None:
+            if ratio is None or (found := telescope(Shift(space, slot), ratio, coefficient)) is None:
                 return None
             particular += H * space.value(found[1], monomial)
         # The constant comes from a place where the sum has only a few terms.

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import reduce
 from math import lcm
 
 from sympy import Expr, S
@@ -23,6 +22,7 @@ from symcradle.reasoning.deriving.results import Recurrence
 from symcradle.reasoning.deriving.simplification import Shaper
 from symcradle.reasoning.verdicts import Replay
 from symcradle.summation.cases import Case
+from symcradle.summation.gosper import denominator
 from symcradle.summation.regions import OutOfReach, Undefined
 from symcradle.summation.terms import Value
 
@@ -98,7 +98,7 @@ class _Finder:
         space = self.frame.space
         *earlier, last = (sum(filter(has_sums, value), space.zero) for value in values)
         if (multipliers := dependency(last, earlier)) is not None:
-            common = RatFunc(reduce(lambda p, q: p * (q / p.gcd(q)), (each.den for each in multipliers)))
+            common = RatFunc(denominator(multipliers))
             coefficients = [*(-each * common for each in multipliers), common]
             shaper = Shaper(self.frame, case)
             written = [shaper.fraction(each) for each in coefficients]

@@ -3,6 +3,7 @@
 import ast
 import json
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import inf
 from typing import Any
@@ -10,46 +11,116 @@ from typing import Any
 from symcradle.checker import cases
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
-from symcradle.checker.identities import accept_identity, claims_of
+from symcradle.checker.identities import MAX_STEPS, accept_identity, blank, claims_of
+from symcradle.checker.products import REACH
 from symcradle.checker.regions import Undecided, form_of, variable
 from symcradle.checker.terms import Pole
-from symcradle.checker.values import Atom, NoRule, Unproved, Value, as_poly, budget, spend, written
-from symcradle.language.tree import Node
+from symcradle.checker.values import NoRule, Unproved, Value, budget, spend, written
+from symcradle.language.tree import Add, Big, Node, Reference, Series, is_basic
+from symcradle.reasoning.checking.certificate import Step
+from symcradle.reasoning.checking.certifying.account import Account
+from symcradle.reasoning.checking.certifying.algebra import Algebra, atoms_in
 from symcradle.reasoning.checking.certifying.search import WIDE, among_integers, pin
 from symcradle.reasoning.checking.certifying.statement import Statement
 from symcradle.reasoning.checking.certifying.steps import Steps
 from symcradle.reasoning.checking.claim import Claim
-from symcradle.reasoning.checking.prover import HIGHEST_ORDER
+from symcradle.reasoning.checking.prover import HIGHEST_ORDER, Gap
 from symcradle.reasoning.verdicts import Replay
 
 _STEPS = 15_000_000  # some seconds of work, so that a replay fits into the time limit
+_HIGHEST_ORDER = 6
 
 
 def replayed(claim: Claim, left_out: Iterable[Sequence[Node]] = ()) -> Replay:
+    """What the checker makes of a claim for which the normal form has a proof."""
+    return Certifier(Statement(claim, left_out)).replay()
+
+
+def directly(claim: Claim) -> tuple[Replay, "Certifier | None"]:
+    """Seek a certificate for a claim of which nothing is known yet, with 1/Γ kept whole and then without."""
     try:
-        text = json.dumps(certificate_of(Statement(claim, left_out)), indent=1) + "\n"
-        accept_identity(json.loads(text), _STEPS)
-    except Unproved as fault:
-        return Replay("no rule" if isinstance(fault, NoRule) else "rejected", str(fault))
-    return Replay("accepted", text)
+        statement = Statement(claim)
+    except NoRule as fault:
+        return Replay("no rule", str(fault)), None
+    for is_entire in (True, False) if is_beyond_normal_form(claim) else (False,):
+        certifier = Certifier(statement, _STEPS if claim.family.letters else MAX_STEPS)
+        certifier.finder.is_told = True
+        if replay := certifier.replay(is_entire):
+            break
+    return replay, certifier
+
+
+def is_beyond_normal_form(claim: Claim) -> bool:
+    """Whether it has q-terms, or a sum or recurrence within a sum."""
+    glossary, whole = claim.glossary, Add(claim.sides)
+    inner = (each for big in glossary.reach(whole) if isinstance(big, Big) for each in glossary.reach(big.term))
+    return any(map(is_basic, glossary.reach(whole))) or any(
+        isinstance(each, Big | Series) or (isinstance(each, Reference) and glossary[each.key].recurrence)
+        for each in inner
+    )
 
 
 def certificate_of(statement: Statement) -> dict[str, Any]:
-    head = statement.head
-    steps = Steps((*head["integers"], *head["reals"]), statement.recurrences)
-    with budget(_STEPS):
-        claims = claims_of(head, steps)
-        conditions = tuple(range(len(claims[0].conditions)))
+    return Certifier(statement).certificate()
+
+
+class Certifier:
+    """The search for one certificate. ``failed`` has the cases in which it stopped."""
+
+    def __init__(self, statement: Statement, steps: int = _STEPS):
+        self.statement, self.allowance = statement, steps
+        self.failed: list[Case] = []
+        self.trees: list[Any] = []
+        self.finder = Steps(statement.recurrences)
+        self.account = Account(statement.claim, statement.symbols)
+
+    def replay(self, is_entire: bool = False) -> Replay:
         try:
-            trees = [_Proof(claim, conditions).tree(claim.everywhere()) for claim in claims]
-        except NoRule:
-            raise
-        except Unproved:
-            if steps.is_stuck:
-                raise NoRule("it has a sum whose terms are not hypergeometric") from None
-            raise
-    factorisations = [written(each) for each in steps.factorisations.values()]
-    return {**head, "bounds": list(steps.used.values()), "factorisations": factorisations, "proofs": trees}
+            text = json.dumps(self.certificate(is_entire), indent=1) + "\n"
+            accept_identity(json.loads(text), self.allowance)
+        except Unproved as fault:
+            return Replay("no rule" if isinstance(fault, NoRule) else "rejected", str(fault))
+        return Replay("accepted", text)
+
+    def certificate(self, is_entire: bool = False) -> dict[str, Any]:
+        head, finder = self.statement.head, self.finder
+        with budget(self.allowance):
+            claims = claims_of(head, finder)
+            finder.algebra = Algebra(blank(claims[0]), json.dumps(head))
+            try:
+                proofs = (_Proof(each, tuple(range(len(each.conditions))), self.failed) for each in claims)
+                self.trees = [
+                    each.grown(each.claim.everywhere(), {"rule": "entire"})
+                    if is_entire
+                    else each.tree(each.claim.everywhere())
+                    for each in proofs
+                ]
+            except NoRule:
+                raise
+            except Unproved:
+                if finder.is_stuck:
+                    raise NoRule("no recurrence was found for a sum whose terms are not hypergeometric") from None
+                raise
+        factorisations = [written(each) for each in finder.factorisations.values()]
+        proofs = _without_notes(self.trees)
+        return {**head, "bounds": list(finder.used.values()), "factorisations": factorisations, "proofs": proofs}
+
+    def steps(self) -> tuple[Step, ...]:
+        """The proof that was found, for a reader."""
+        with budget(self.allowance):
+            trees = enumerate(zip(claims_of(self.statement.head, self.finder), self.trees, strict=True))
+            return tuple(step for link, (x, tree) in trees for step in self.account.steps(link, x, x.everywhere(), tree))
+
+    def gaps(self) -> list[Gap]:
+        integers = tuple(self.statement.head["integers"])
+        with budget(self.allowance):
+            return [Gap(None, self.account.case(each, integers), "") for each in self.failed[:6]]
+
+
+def _without_notes(part: Any) -> Any:
+    if isinstance(part, dict):
+        return {key: _without_notes(each) for key, each in part.items() if key != "note"}
+    return list(map(_without_notes, part)) if isinstance(part, list) else part
 
 
 @dataclass(frozen=True)
@@ -58,6 +129,7 @@ class _Proof:
 
     claim: cases.Claim
     waiting: tuple[int, ...]
+    failed: list[Case]
     is_edge: bool = False  # a parameter lies on the boundary between two cases
 
     @property
@@ -81,6 +153,9 @@ class _Proof:
                 return search.leaf(case)
         except Undecided as question:
             node = _splitting(reader, among_integers(reader, question), bool(search.waiting))
+        except Unproved:
+            self.failed.append(case)
+            raise
         return search.grown(case, node)
 
     def with_steps(self, node: Any) -> Any:
@@ -114,7 +189,7 @@ class _Proof:
     def leaf(self, case: Case) -> Any:
         reader = self.claim.reader(case)
         try:
-            difference = self.claim.difference(reader)
+            left, right = (reader.value(side, reader.top) for side in self.claim.sides)
         except Pole:
             if self.is_edge:
                 return self.with_steps({"rule": "pole"})
@@ -122,11 +197,11 @@ class _Proof:
         except NoRule:
             _narrow(reader, case, 12)
             raise
-        if not difference:
-            return self.with_steps({"rule": "equal"})
+        if not (difference := left - right):
+            return self.with_steps({"rule": "equal", "note": self.finder.is_told and self.finder.algebra.brief(left, right)})
         if case.hypothesis:
             return self._step(reader, case, difference)
-        atoms = sorted({x for f in difference.factors for m in as_poly(f) for x in m if isinstance(x, Atom)})
+        atoms = atoms_in(difference)
         has_sums = any(each.kind == "sum" for each in atoms)
         _narrow(reader, case, HIGHEST_ORDER if has_sums else WIDE)
         if has_sums:
@@ -134,8 +209,15 @@ class _Proof:
         for each in atoms:
             if each.kind == "power" and each.square:
                 raise Undecided(variable(each.data[1][0]), 2)
+            if each.kind == "reciprocal":
+                reader.holds(each.data[1] - REACH + 1)
+                raise Undecided(each.data[1])
+        if any(each.kind in ("factorial", "rf") and each.data[2] is not None for each in atoms):
+            return self._induction(case)  # q-Pochhammer symbols of different bases have no common form
         if atoms and not case.variables:
             raise NoRule("it compares two irrational numbers")
+        with suppress(Unproved):
+            reader.nonzero(reader.factored(difference))  # its zeros are cases of their own
         raise Unproved("the sides differ")
 
     def _induction(self, case: Case) -> Any:
@@ -154,12 +236,13 @@ class _Proof:
         assert case.hypothesis
         rows, name, way = case.hypothesis
         earlier: list[Value] = []
-        for back in range(1, HIGHEST_ORDER + 1):
+        for back in range(1, _HIGHEST_ORDER + 1):
             for form in map(form_of, rows.items()):
                 if not reader.holds(form.at(name, variable(name) - way * back)):
                     pin(reader, form, WIDE)
             earlier.append(self.claim.earlier(reader, case, back))
-            if multipliers := self.finder.dependency(difference, earlier):
+            if found := self.finder.algebra.dependency(difference, earlier):
+                multipliers = list(map(self.finder.algebra.text, found))
                 for each in multipliers:
                     reader.formula(each)
                 return self.with_steps({"rule": "recurrence", "multipliers": multipliers})

@@ -1,6 +1,7 @@
 """Find the multipliers that show a sign, and the places at which a case or a range must be cut."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from math import gcd, inf
 from typing import Any
@@ -113,13 +114,19 @@ class Finder(Tables):
         """The step for a range on which the term has one formula."""
         raise NotImplementedError
 
-    def probe(self, reader: Reader, term: Term, last: Form) -> Value:
-        """The term on its whole range. The steps within it are not noted."""
+    @contextmanager
+    def unnoted(self) -> Iterator[None]:
+        """The steps that are taken here are trials."""
         taken, self.taken = self.taken, []
         try:
-            return term(*reader.over(Form(), last))
+            yield
         finally:
             self.taken = taken
+
+    def probe(self, reader: Reader, term: Term, last: Form) -> Value:
+        """The term on its whole range."""
+        with self.unnoted():
+            return term(*reader.over(Form(), last))
 
 
 def pin(region: Region, form: Form, width: int) -> None:

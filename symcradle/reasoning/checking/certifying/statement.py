@@ -16,6 +16,7 @@ from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Node
 from symcradle.language.vocabulary import GREEK
 from symcradle.reasoning.checking.claim import Claim
+from symcradle.symbols import j
 
 _CONDITIONAL, _OR, _AND, _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(8)  # how tightly each binds
 _FUNCTIONS = {"Abs": "abs", "Min": "min", "Max": "max", "root": "sqrt"}
@@ -40,6 +41,8 @@ class Statement:
         conditions = [self._text(each, _COMPARISON, None) for each in self._range()]
         conditions += [self._text(each, _COMPARISON, frozenset()) for each in claim.conditions]
         conditions += [f"not ({self._text(tree.Logic('and', tuple(each)), _OR, None)})" for each in left_out]
+        own = {name_of(each): each for each in (*claim.indices, *claim.reals, *(x for x, _ in claim.solved))}
+        self.symbols = {self._name(name): own.get(name, j) for name in self._letters}
         self.head: dict[str, Any] = {
             "format": 2,
             "claim": " == ".join(self._text(side, _SUM, frozenset()) for side in claim.sides),
@@ -103,7 +106,7 @@ class Statement:
 
     def _text(self, node: Node, level: int, bound: frozenset[str] | None) -> str:
         """``bound`` is None where the family's parameters have their values put in already."""
-        text, own = self._written(node, bound)
+        text, own = self._written(_without_q_factorials(node), bound)
         return text if own >= level else f"({text})"
 
     def _written(self, node: Node, bound: frozenset[str] | None) -> tuple[str, int]:
@@ -127,6 +130,8 @@ class Statement:
                 return "".join((*texts[:1], *signed)) or "0", _SUM
             case tree.Mul():
                 return self._product(node, bound)
+            case tree.Call(function="qnumber", arguments=(n, q)):
+                return self._written(tree.Call("qbinomial", (n, tree.ONE, q)), bound)
             case tree.Pow(base=base, exponent=exponent):
                 if exponent == tree.number(Fraction(1, 2)):
                     return f"sqrt({at(_CONDITIONAL, base)})", _ATOM
@@ -150,8 +155,8 @@ class Statement:
                     _ATOM,
                 )
             case tree.Series():
-                rest = at(_SUM, node.argument, *filter(None, [node.last]))
-                return f"hyper([{at(_SUM, *node.upper)}], [{at(_SUM, *node.lower)}], {rest})", _ATOM
+                rest = at(_SUM, *filter(None, [node.base, node.argument, node.last]))
+                return f"{'q' * bool(node.base)}hyper([{at(_SUM, *node.upper)}], [{at(_SUM, *node.lower)}], {rest})", _ATOM
             case tree.Reference(key=key):
                 name, hidden = self._defined(key), [self._passed(each, bound) for each in self._hidden(key)]
                 arguments = at(_CONDITIONAL, *node.arguments, *hidden)
@@ -211,6 +216,16 @@ class Statement:
                 case _:
                     above.append(self._text(factor, _POWER, bound))
         return f"{sign}{'*'.join(above) or 1}{below}", _SUM if sign else _PRODUCT
+
+
+def _without_q_factorials(node: Node) -> Node:
+    """The same node, with (q; q)_n/(1 - q)^n for [n]_q! if it is that or has it as a factor."""
+    match node:
+        case tree.Call(function="qfactorial", arguments=(n, q)):
+            return tree.Call("qrf", (q, q, n)) * tree.Pow(tree.ONE - q, -n)
+        case tree.Pow(base=tree.Call(function="qfactorial")):
+            return tree.power(_without_q_factorials(node.base), node.exponent)
+    return node.map(_without_q_factorials) if isinstance(node, tree.Mul) else node
 
 
 def _inequality(form: Form, relation: tree.Relation) -> Node:

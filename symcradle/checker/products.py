@@ -1,0 +1,174 @@
+"""Factorials and Pochhammer symbols as values. Given a base q, each method is about the q-analogue."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, floor, gcd, inf
+
+from .regions import Form, Undecided, variable
+from .terms import Pole, Terms
+from .values import (
+    MINUS,
+    ONE,
+    ZERO,
+    NoRule,
+    Value,
+    atom,
+    expanded,
+    product,
+    remembered,
+    require,
+    spend,
+    written,
+)
+
+REACH = 6  # 1/Γ(x + c) is a polynomial times 1/Γ(x + REACH) if c is at most this
+Base = Value | None
+
+
+def shifted(start: Value, count: int, q: Base = None) -> Value:
+    """(start)_count or (start; q)_count. The caller answers for the divisors of a negative count."""
+    spend(10 * abs(count))
+    steps = range(min(count, 0), max(count, 0))
+    factors = (start + Value(t) if q is None else ONE - start * q**t for t in steps)
+    found = remembered((start.key, count, None if q is None else q.key), product, factors)
+    return found if count >= 0 else found**-1
+
+
+@dataclass
+class Products(Terms):
+    is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
+
+    def rising(self, start: Value, length: Form, q: Base = None) -> Value:
+        """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
+        if not length.slopes:
+            if length.constant >= 0:
+                return shifted(start, length.constant, q)
+            return self.nonzero(shifted(self.moved(start, length, q), -length.constant, q)) ** -1
+        if q is None and not self.integral(x := self.linear(start)):
+            return self.gamma(x + length) / self.gamma(x)
+        if q is not None:
+            rest, x = self.reduced(start, q)
+            if rest.key != ONE.key:
+                return self.generic(rest, x + length, q) / self.generic(rest, x, q)
+        if self.is_entire and self.least(x + length) >= 1:
+            return self.gamma(x + length, q) * self.reciprocal_gamma(x, q)
+        if self.holds(x - 1):
+            return self.gamma_function(x + length, q) / self.gamma(x, q)
+        below = self.reciprocal_gamma(-x - length + 1, q)
+        return below and below * self.gamma(-x + 1, q) * self.reflection(start, length, q)
+
+    def binomial(self, top: Value, k: Form, q: Base = None) -> Value:
+        n = self.form(top) if self.is_entire and k.slopes else None
+        if n is not None and self.is_integer(n) and self.least(n) >= 0:
+            return self.gamma(n + 1, q) * self.reciprocal_gamma(k + 1, q) * self.reciprocal_gamma(n - k + 1, q)
+        if not self.holds(k):
+            return ZERO
+        start = top - k.value + ONE if q is None else self.power(q, self.integer(top) - k + 1)
+        return self.rising(start, k, q) / self.gamma(k + 1, q)
+
+    def moved(self, start: Value, steps: Form, q: Base) -> Value:
+        return start + steps.value if q is None else start * self.power(q, steps)
+
+    def parameter(self, x: Form, q: Base) -> Value:
+        """x, or q^x."""
+        return x.value if q is None else self.power(q, x)
+
+    def reflection(self, start: Value, length: Form, q: Base) -> Value:
+        """The factor that is taken out when a product is read backwards."""
+        if q is None:
+            return self.power(MINUS, length)
+        pairs = self.polynomial(length.value * (length - 1).value / Value(2))
+        return self.power(-start, length) * self.power(q, pairs or {})
+
+    def gamma(self, z: Form, q: Base = None) -> Value:
+        """Γ(z)/Γ(x), where z - x is an integer and the constant of x is in (0, 1], or else (q; q)_{z-1}.
+
+        z must be no pole.
+        """
+        self.integral(z)
+        if q is not None:
+            self.pivot(q)
+        whole = self.whole(z)
+        key = (frozenset(z.items()), self.least(whole), self.least(-whole) > -inf, q and q.key)
+        return remembered(key, self.new_gamma, z, q)
+
+    def new_gamma(self, z: Form, q: Base) -> Value:
+        whole, shift = self.whole(z), ceil(z.constant) - 1
+        x, multiple = z - whole - shift, gcd(*whole.values())
+        if not whole:
+            return shifted(self.parameter(x, q), shift, q)
+        if multiple > 1 and q is None:  # Gauss's multiplication formula
+            spend(100 * multiple)
+            parts = (self.gamma((z + r) / multiple) / self.gamma((x + r) / multiple) for r in range(multiple))
+            return product(parts) * self.power(Value(multiple), whole + shift)
+        if x == {(): 1}:
+            require(self.least(z) >= 1, f"{z} may be a pole of the gamma function")
+            low = min(self.least(whole), 0)
+            rest = shifted(self.parameter(whole - low + 1, q), shift + low, q)
+            return symbol_for("factorial", self.parameter(x, q), whole - low, q) * rest
+        leads = whole[min(whole)] > 0
+        if (self.least(whole) > -inf, leads) < (self.least(-whole) > -inf, not leads):  # Euler's reflection
+            return self.power(MINUS, whole + shift) * self.gamma(-x + 1) / self.gamma(-z + 1)
+        return symbol_for("rf", x.value, whole, None) * shifted((x + whole).value, shift)
+
+    def gamma_function(self, z: Form, q: Base = None) -> Value:
+        if self.integral(z) and not self.holds(z - 1):
+            raise Pole("it has the factorial of a negative integer")
+        x = z - self.whole(z) - ceil(z.constant) + 1
+        if x == {(): Fraction(1, 2)}:
+            return self.gamma(z) * self.root(variable("pi").value)
+        return self.gamma(z, q) * (ONE if x == {(): 1} else atom("gamma", f"gamma({x})", x))
+
+    def reciprocal_gamma(self, z: Form, q: Base = None) -> Value:
+        """It is 0 at the poles, and 1/Γ(z) = z/Γ(z + 1) holds without exception."""
+        is_integer, whole = self.integral(z), self.whole(z)
+        if q is not None:
+            self.pivot(q)
+        if is_integer and self.is_entire and self.least(z) < 1 and self.least(-z) < 0:
+            if self.least(z) > -REACH:
+                count = 1 - self.least(z)
+                return shifted(self.parameter(z, q), count, q) / self.gamma(z + count, q)
+            if abs(z.constant) <= REACH and len(whole) > 1:
+                symbol = symbol_for("reciprocal", self.parameter(Form() + 1, q), whole + REACH - 1, q)
+                return shifted(self.parameter(z, q), REACH - z.constant, q) * symbol
+        return ZERO if is_integer and not self.holds(z - 1) else self.gamma_function(z, q) ** -1
+
+    def pivot(self, q: Value) -> tuple[str, Fraction]:
+        """A real variable or a prime in the base, with its exponent. So the base is no root of unity."""
+        if not self.reals.issuperset(q.factors) or not (own := self.exponents(q)):
+            raise NoRule(f"the base {written(q)[:60]} is no product of parameters and a number")
+        name = max(own, key=lambda each: (each in self.reals, each))
+        return name, own[name].constant
+
+    def reduced(self, start: Value, q: Value) -> tuple[Value, Form]:
+        """y and an integer x with start = y q^x, where as much as possible goes into x."""
+        name, times = self.pivot(q)
+        x = self.exponents(start).get(name, Form()) / times
+        self.integral(x := x - x.constant + floor(x.constant))
+        return start / self.power(q, x), x
+
+    def generic(self, y: Value, length: Form, q: Value) -> Value:
+        """(y; q)_length, if no integer t makes y q^t equal to 1."""
+        if not y:
+            return ONE
+        try:
+            self.nonzero(ONE - self.moved(y, variable("_t"), q))
+        except Undecided as question:
+            if "_t" in question.form.slopes:
+                raise NoRule(f"{written(y)[:60]} may be a power of the base") from None
+            raise
+        whole = self.whole(length)
+        if whole and whole[min(whole)] < 0:
+            symbol = self.reflection(q / self.nonzero(y), -whole, q) / self.rising(q / y, -whole, q)
+        else:
+            symbol = symbol_for("rf", y, whole, q) if whole else ONE
+        return symbol * shifted(self.moved(y, whole, q), length.constant, q)
+
+
+def symbol_for(kind: str, start: Value, length: Form, q: Base) -> Value:
+    """The symbol for (start)_length: a "factorial", the "reciprocal" of one, or an "rf" without zeros."""
+    if q is not None:
+        name = f"qrf({written(start)}, {written(q)}, {length})"
+    else:
+        name = f"rf({Form(expanded(start))}, {length})" if kind == "rf" else f"factorial({length})"
+    return atom(kind, f"(1/{name})" if kind == "reciprocal" else name, (start, length, q))

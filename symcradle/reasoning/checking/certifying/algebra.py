@@ -1,0 +1,285 @@
+"""Carry the checker's values to FLINT and back, and write them as formulas of a certificate."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from flint import fmpq, fmpq_mpoly
+
+from symcradle.checker.formulas import Reader, parse
+from symcradle.checker.products import shifted, symbol_for
+from symcradle.checker.regions import variable
+from symcradle.checker.sums import BOUND
+from symcradle.checker.terms import has_atoms
+from symcradle.checker.values import (
+    ONE,
+    Atom,
+    Factor,
+    NoRule,
+    Poly,
+    Value,
+    as_poly,
+    as_value,
+    atom,
+    expanded,
+    product,
+    raised,
+    spend,
+    written,
+)
+from symcradle.numbers.ratfunc import RatFunc
+from symcradle.summation.gosper import combination
+from symcradle.summation.shifts import Shift
+from symcradle.summation.terms import Space, fraction
+
+Atoms = frozenset[tuple[Atom, int]]
+Terms = dict[Atoms, RatFunc]
+_BASIC = re.compile(r"\bq(?:rf|binomial|hyper)\(|\*\*(?:[A-Za-z]|\([^()]*[A-Za-z])")  # what may bring a base q
+
+
+def atoms_in(value: Value) -> list[Atom]:
+    return sorted({x for f in value.factors for m in as_poly(f) for x in m if isinstance(x, Atom)})
+
+
+def moves(value: Value, k: str) -> bool:
+    """Whether it depends on the variable of a sum, whose name begins those of the sums within."""
+    return any(not rest[:1].isdigit() for rest in written(value).split(k)[1:])
+
+
+class Algebra:
+    """Rational functions in the variables and, for each base q of a q-term, in the powers q^n.
+
+    A real variable in ``roots`` is held as the square of its root. The reader serves only for formal steps.
+    """
+
+    def __init__(self, reader: Reader, statement: str):
+        is_basic = bool(_BASIC.search(statement))
+        roots = (name for name in reader.reals if re.search(r"qrf|qhyper", statement) and re.search(rf"sqrt\({name}\)|\b{name}\*\*\([^()]*/2\)", statement))
+        self.reader, self.bases, self.roots = reader, set[str](), {f"sqrt({name})": name for name in roots}
+        self.names: list[str] = [*reader.variables, "pi", *BOUND]
+        spare = 2 * len(set(self.names) - reader.reals) * is_basic
+        self.space = Space(len(self.names) + spare, 0)
+        self._slots = {name: slot for slot, name in enumerate(self.names)}
+        self._polys: dict[Factor, fmpq_mpoly] = {}
+        self._factored: dict[str, Value] = {}
+
+    def notice(self, *values: Value) -> None:
+        """Learn the bases: those of q-Pochhammer symbols, and of the powers within a divisor."""
+        for value in values if self.space.size > len(self.reader.variables) + 1 + len(BOUND) else ():
+            below = Value(1, {f: e for f, e in value.factors.items() if e < 0 and not isinstance(f, Atom)})
+            self.bases.update(self.reader.exponents(Value(1, {x: 1 for x in atoms_in(below) if x.kind == "power"})))
+            for each in atoms_in(value):
+                if each.kind in ("factorial", "reciprocal", "rf") and each.data[2] is not None:
+                    self.bases.update(self.reader.exponents(each.data[2]))
+                elif each.kind == "sum" and isinstance(each.data[0], Value):
+                    self.notice(each.data[0])
+
+    def is_rational(self, factor: Factor) -> bool:
+        if not isinstance(factor, str):
+            return all(self.is_rational(x) for monomial in as_poly(factor) for x in monomial)
+        if not isinstance(factor, Atom) or factor in self.roots:
+            return True
+        base, indices = factor.data if factor.kind == "power" else (ONE, ())
+        return len(indices) == 1 and indices[0].isidentifier() and written(base) in self.bases
+
+    def shifts(self, k: str) -> list[Shift]:
+        """What k -> k + 1 does to k, and to each q^k."""
+        powers = (x for x in self.names if isinstance(x, Atom) and x.kind == "power" and x.data[1] == (k,))
+        basic = (Shift(self.space, self._slots[x], self.rational(x.data[0])) for x in powers)
+        return [Shift(self.space, self._slots[k]), *basic]
+
+    def shift_for(self, k: str, values: Sequence[RatFunc]) -> Shift | None:
+        """The one way in which they depend on k."""
+        shifts = self.shifts(k)
+        first, *others = [each for each in shifts if each.moves(values)] or shifts[:1]
+        return None if others else first
+
+    def poly(self, factor: Factor) -> fmpq_mpoly:
+        if factor not in self._polys:
+            self._polys[factor] = self._flint(as_poly(factor))
+        return self._polys[factor]
+
+    def _flint(self, poly: Poly) -> fmpq_mpoly:
+        spend(len(poly) * len(self.names))
+        places, terms = {name: self._place(name) for monomial in poly for name in monomial}, {}
+        for monomial, x in poly.items():
+            powers = [0] * self.space.size
+            for slot, times in map(places.__getitem__, monomial):
+                powers[slot] += times
+            terms[tuple(powers)] = fmpq(x.numerator, x.denominator)
+        return self.space.context.from_dict(terms)
+
+    def _place(self, name: str) -> tuple[int, int]:
+        """The variable of FLINT that stands for a symbol, and its exponent."""
+        if isinstance(name, Atom) and name in self.roots:
+            return self._slots[self.roots[name]], 1
+        if name not in self._slots:
+            if len(self.names) == self.space.size:
+                raise NoRule("it has powers of too many bases")
+            self._slots[name] = len(self.names)
+            self.names.append(name)
+        return self._slots[name], 1 + (name in self.roots.values())
+
+    def _monomial(self, powers: Sequence[int]) -> tuple[str, ...]:
+        symbols = []
+        for slot, e in ((slot, int(e)) for slot, e in enumerate(powers) if e):
+            name = self.names[slot]
+            is_squared = name in self.roots.values()
+            symbols += [name] * (e // 2) + [self._root(name)] * (e % 2) if is_squared else [name] * e
+        return tuple(sorted(symbols))
+
+    def _root(self, name: str) -> str:
+        square = variable(name).value
+        return next(iter(atom("root", f"sqrt({name})", square, square).factors))
+
+    def rational(self, value: Value) -> RatFunc:
+        top, bottom = self.space.poly(value.number), self.space.poly(1)
+        for factor, exponent in value.factors.items():
+            part = self.poly(factor) ** abs(exponent)
+            top, bottom = (top * part, bottom) if exponent > 0 else (top, bottom * part)
+        return RatFunc(top) / RatFunc(bottom)
+
+    def value(self, of: RatFunc) -> Value:
+        """A rational function, in irreducible factors."""
+        return self._in_factors(of.num) / self._in_factors(of.den)
+
+    def _in_factors(self, poly: fmpq_mpoly) -> Value:
+        if (key := str(poly)) not in self._factored:
+            content, factors = poly.factor()
+            parts = (
+                as_value({self._monomial(m): fraction(x) for m, x in factor.terms()}) ** int(times)
+                for factor, times in factors
+            )
+            self._factored[key] = product([Value(fraction(content)), *parts])
+        return self._factored[key]
+
+    def terms(self, value: Value) -> Terms | None:
+        """The coefficient of each product of the other atoms, unless a sum of unlike terms is a divisor."""
+        self.notice(value)
+        mixed = Value(1, {f: e for f, e in value.factors.items() if not (isinstance(f, Atom) or self.is_rational(f))})
+        if min(mixed.factors.values(), default=0) < 0:
+            return None
+        groups: dict[tuple[str, ...], Poly] = {}
+        for monomial, x in expanded(mixed).items():
+            atoms, rest = (tuple(s for s in monomial if self.is_rational(s) != way) for way in (True, False))
+            groups.setdefault(atoms, {})[rest] = x
+        found: Terms = {}
+        for atoms, poly in groups.items() if value else ():
+            term = value / mixed * as_value({atoms: 1})
+            key = frozenset((f, e) for f, e in term.factors.items() if not self.is_rational(f))
+            if not all(isinstance(f, Atom) for f, _ in key):
+                return None
+            found[key] = self.rational(term / Value(1, dict(key))) * RatFunc(self._flint(poly)) + found.get(key, 0)
+        return {key: each for key, each in found.items() if each}
+
+    def columns(self, rows: Sequence[Terms]) -> list[list[RatFunc]]:
+        """Terms as vectors."""
+        keys, zero = list(dict.fromkeys(key for row in rows for key in row)), self.rational(Value(0))
+        return [[row.get(key, zero) for key in keys] or [zero] for row in rows]
+
+    def is_zero(self, values: Iterable[Value]) -> bool:
+        """Whether they add up to 0."""
+        rows = [self.terms(each) for each in values]
+        return None not in rows and not any(map(sum, zip(*self.columns([x or {} for x in rows]), strict=True)))
+
+    def quotient(self, above: Value, below: Value) -> Value | None:
+        """One value over the other, if that is one term."""
+        top, bottom = self.terms(above), self.terms(below)
+        if not top or not bottom or len(top) != len(bottom):
+            return None
+        first = next(iter(top))
+        for atoms, coefficient in bottom.items():
+            found = self.value(top[first] / coefficient) * Value(1, dict(first)) / Value(1, dict(atoms))
+            if self.is_zero([above, -found * below]):
+                return found
+        return None
+
+    def dependency(self, target: Value, others: Sequence[Value]) -> list[Value] | None:
+        """Rational multipliers with which the others add up to the target."""
+        self.notice(*(values := [target, *others]))
+        factors = {f for value in values for f in value.factors if not (isinstance(f, Atom) or self.is_rational(f))}
+        common = Value(1, {f: min(value.factors.get(f, 0) for value in values if value) for f in factors})
+        rows = [self.terms(value / common) for value in values]
+        if None in rows:
+            return None
+        first, *columns = self.columns([row or {} for row in rows])
+        found = combination(columns, first)
+        return found and [self.value(each) for each in found]
+
+    def ratio(self, atoms: Iterable[tuple[Atom, int]], k: str) -> RatFunc | None:
+        """The quotient of neighbouring values of a product of atoms, if that is rational."""
+        parts = []
+        for symbol, exponent in atoms:
+            if symbol.kind == "wave":
+                return None
+            if not moves(Value(1, {symbol: 1}), k):
+                continue
+            match symbol.kind, symbol.data:
+                case "factorial" | "reciprocal" | "rf", (start, length, q) if not moves(start, k):
+                    part = shifted(self.reader.moved(start, length, q), length.slopes.get(k, 0), q)
+                    parts.append(part ** (-exponent if symbol.kind == "reciprocal" else exponent))
+                case "power", (base, indices) if not moves(base, k) and not any(map(has_atoms, base.factors)):
+                    now, then = (self._exponent(indices, k, step) for step in (0, 1))
+                    parts.append(self.reader.power(base, self.reader.polynomial(then - now) or {}) ** exponent)
+                case _:
+                    return None
+        found = product(parts)
+        return self.rational(found) if all(map(self.is_rational, found.factors)) else None
+
+    def _exponent(self, indices: Sequence[str], k: str, step: int) -> Value:
+        scope = {name: variable(name).value for name in (*self.reader.variables, *BOUND)}
+        scope[k] = (variable(k) + step).value
+        return product(self.reader.value(parse(each), scope) for each in indices)
+
+    def plain(self, value: Value, k: str) -> Value:
+        """With each factorial in k written through the one without a constant, so that like ones cancel."""
+        parts = [Value(value.number)]
+        for factor, exponent in value.factors.items():
+            part = Value(1, {factor: 1})
+            if isinstance(factor, Atom) and factor.kind == "factorial" and k in factor.data[1].slopes:
+                start, length, q = factor.data
+                whole = length - length.constant
+                rest = shifted(self.reader.moved(start, whole, q), length.constant, q)
+                part = symbol_for("factorial", start, whole, q) * rest
+            parts.append(part**exponent)
+        return product(parts)
+
+    def text(self, value: Value) -> str:
+        """A formula for a value. Its factorials take in what factors they can, which widens their range."""
+        if (terms := self.terms(value)) is None:
+            raise NoRule("it divides by a sum of unlike terms")
+        return " + ".join(sorted(self.term_text(*each) for each in terms.items())) or "0"
+
+    def brief(self, *values: Value) -> str:
+        """The shortest of some equal values, as a formula for a reader."""
+        value = min(values, key=lambda each: sum(map(len, each.factors)))
+        return self.text(value) if self.terms(value) is not None else written(value)
+
+    def term_text(self, atoms: Iterable[tuple[Atom, int]], coefficient: RatFunc) -> str:
+        rest, parts = self.value(coefficient), []
+        for symbol, exponent in sorted(atoms):
+            if symbol.kind == "sum":
+                parts.append(f"*{raised(self._sum_text(symbol), exponent)}")
+            elif symbol.kind not in ("factorial", "reciprocal") or abs(exponent) > 8:
+                rest *= Value(1, {symbol: exponent})
+            else:
+                for _ in range(abs(exponent)):
+                    rest, part = self._absorbed(rest, symbol, 1 if exponent > 0 else -1)
+                    parts.append(part)
+        return written(rest) + "".join(parts)
+
+    def _sum_text(self, symbol: Atom) -> str:
+        if isinstance(name := symbol.data[0], str):
+            return f"{name}({', '.join(map(self.text, symbol.data[1]))})"
+        term, k, last = symbol.data
+        return f"Sum({self.text(term)}, ({k}, 0, {last}))"
+
+    def _absorbed(self, rest: Value, symbol: Atom, sign: int) -> tuple[Value, str]:
+        (start, length, q), step = symbol.data, -1 if symbol.kind == "reciprocal" else 1
+        while True:
+            factor = shifted(self.reader.moved(start, length + min(step, 0), q), 1, q)
+            self.notice(factor**-1)
+            factor = self.value(self.rational(factor))
+            own = [f for f in factor.factors if q is None or not isinstance(f, str)]
+            if not all(rest.factors.get(f, 0) * sign > 0 for f in own):
+                return rest, "*/"[sign * step < 0] + written(symbol_for("factorial", start, length, q))
+            rest, length = rest / factor**sign, length + step
