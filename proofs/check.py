@@ -12,7 +12,7 @@ import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -443,10 +443,11 @@ class Region:
 
 
 # --------------------------------------------------------------------------------------------------------
-# Factorials, Pochhammer symbols, powers, roots and cosines as values, and the signs of values.
+# Powers, roots and cosines as values, and the signs of values.
 #
 # A divisor with a real variable in it need only be nonzero for almost all values of those variables.
 
+SMALL = 1000  # numbers are factored into primes below this, and a rest
 PARTS = 12  # angles are counted in twelfths
 IMAGINARY = atom("wave", "I()", square=MINUS)
 
@@ -470,7 +471,7 @@ def has_atoms(factor: Factor) -> bool:
 def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
     """Factors of its absolute value, with exponents. A large one need not be prime."""
     for left, exponent in ((abs(number.numerator), 1), (number.denominator, -1)):
-        for prime in range(2, min(left, 1000)):
+        for prime in range(2, min(left, SMALL)):
             spend(1 + (size(left) >> 6))
             while left % prime == 0:
                 spend(size(left) >> 4)
@@ -479,13 +480,11 @@ def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
         yield from [(left, exponent)] * (left > 1)
 
 
-def shifted(start: Value, count: int) -> Value:
-    """(start)_count. The caller answers for the divisors of a negative count."""
-    spend(10 * abs(count))
-    found = remembered(
-        (start.key, count), product, (start + Value(t) for t in range(min(count, 0), max(count, 0)))
-    )
-    return found if count >= 0 else found**-1
+def triangular(exponent: Poly) -> Poly:
+    """With k^2 written through k(k - 1)/2, which is an integer and counts as one more variable."""
+    squares = [(m[0], x) for m, x in exponent.items() if len(m) == 2 and m[0] == m[1]]
+    changes = ((x, {(k, k): -1, (f"(({k}**2 - {k})/2)",): 2, (k,): 1}) for k, x in squares)
+    return combine((1, exponent), *changes) if squares else exponent
 
 
 @dataclass
@@ -532,57 +531,10 @@ class Terms(Region):
         require(self.integral(form := self.linear(value)), f"{form} is not always an integer")
         return form
 
-    def gamma(self, z: Form) -> Value:
-        """Γ(z)/Γ(x), where z - x is an integer and the constant of x is in (0, 1]. z must be no pole."""
-        self.integral(z)
-        whole = self.whole(z)
-        key = (frozenset(z.items()), self.least(whole), self.least(-whole) > -inf)
-        return remembered(key, self.new_gamma, z)
-
-    def new_gamma(self, z: Form) -> Value:
-        whole, shift = self.whole(z), ceil(z.constant) - 1
-        x, multiple = z - whole - shift, gcd(*whole.values())
-        if not whole:
-            return shifted(x.value, shift)
-        if multiple > 1:  # Gauss's multiplication formula
-            spend(100 * multiple)
-            parts = (self.gamma((z + r) / multiple) / self.gamma((x + r) / multiple) for r in range(multiple))
-            return product(parts) * self.power(Value(multiple), whole + shift)
-        if x == {(): 1}:
-            require(self.least(z) >= 1, f"{z} may be a pole of the gamma function")
-            low = min(self.least(whole), 0)
-            return atom("factorial", f"factorial({whole - low})", whole - low) * shifted(
-                (whole - low + 1).value, shift + low
-            )
-        leads = whole[min(whole)] > 0
-        if (self.least(whole) > -inf, leads) < (self.least(-whole) > -inf, not leads):  # Euler's reflection
-            return self.power(MINUS, whole + shift) * self.gamma(-x + 1) / self.gamma(-z + 1)
-        return atom("rf", f"rf({x}, {whole})", (x, whole)) * shifted((x + whole).value, shift)
-
-    def gamma_function(self, z: Form) -> Value:
-        if self.integral(z) and not self.holds(z - 1):
-            raise Pole("it has the factorial of a negative integer")
-        x = z - self.whole(z) - ceil(z.constant) + 1
-        if x == {(): Fraction(1, 2)}:
-            return self.gamma(z) * self.root(variable("pi").value)
-        return self.gamma(z) * (ONE if x == {(): 1} else atom("gamma", f"gamma({x})", x))
-
-    def rising(self, start: Value, length: Form) -> Value:
-        """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
-        if not length.slopes:
-            if length.constant >= 0:
-                return shifted(start, length.constant)
-            return self.nonzero(shifted(start + length.value, -length.constant)) ** -1
-        if not self.integral(x := self.linear(start)):
-            return self.gamma(x + length) / self.gamma(x)
-        if self.holds(x - 1):
-            return self.gamma_function(x + length) / self.gamma(x)
-        if self.holds(-x - length):
-            return self.power(MINUS, length) * self.gamma(-x + 1) / self.gamma(-x - length + 1)
-        return ZERO
-
     def power(self, base: Value, exponent: Poly) -> Value:
         """For an exponent that is a polynomial with integer values, or half of an odd one."""
+        if base.number > 0 and not self.is_real(exponent):
+            exponent = triangular(exponent)
         self.integral(exponent)
         constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
         if constant.denominator > 2 or self.is_real(exponent):
@@ -609,6 +561,8 @@ class Terms(Region):
                 return self.exponential(factor.data[0], tuple(sorted(factor.data[1] + monomial)), times)
         if base.number < 0 and len(monomial := tuple(set(monomial))) > 1 and times % 2:
             raise Undecided(variable(max(monomial)), 2)
+        if monomial not in (parts := triangular({monomial: times})):
+            return product(self.exponential(base, m, x) for m, x in parts.items())
         name = f"(({written(base)})**({spelled({monomial: 1})}))"
         return atom("power", name, (base, monomial), ONE if base.number < 0 else None) ** times
 
@@ -670,12 +624,14 @@ class Terms(Region):
         if not has_atoms(factor):
             return Form() + (self.polynomial_sign(as_poly(factor)) < 0)
         match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
-            case "factorial" | "root", _:
+            case ("factorial", (_, _, None)) | ("root", _):
                 return Form()
             case "gamma", x:
                 return self.gamma_flips(x)
-            case "rf", (x, length):
-                return self.gamma_flips(x + length) + self.gamma_flips(x)
+            case "rf", (start, length, None):
+                return self.gamma_flips((x := self.linear(start)) + length) + self.gamma_flips(x)
+            case "reciprocal", (_, length, _):
+                raise Undecided(length)
             case "power", (base, monomial) if len(monomial) == 1:
                 return variable(monomial[0]) * (self.sign(base) < 0)
         raise NoRule("the sign of a sum of unlike terms, or of a sine, is needed")
@@ -708,12 +664,72 @@ class Terms(Region):
                 continue
             if not has_atoms(factor):
                 self.require_nonzero(as_poly(factor))
-            elif not isinstance(factor, Atom) or factor.kind == "sum":
-                for symbol in sorted({x for monomial in as_poly(factor) for x in monomial}):
-                    if isinstance(symbol, Atom) and symbol.kind == "power" and symbol.square:
-                        raise Undecided(variable(symbol.data[1][0]), 2)
-                raise NoRule("it divides by a sum of unlike terms")
+            elif not isinstance(factor, Atom) or factor.kind in ("sum", "reciprocal"):
+                self.require_lone_term(as_poly(factor))
         return value
+
+    def exponents(self, value: Value) -> dict[str, Form]:
+        """The exponent of each real variable, small prime and root of such a prime, in a product."""
+        powers = [(str(prime), Form() + e) for prime, e in primes(value.number or 1) if prime < SMALL]
+        for factor, e in value.factors.items():
+            match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
+                case "power", (base, (index,)) if self.is_simple(base) and index.isidentifier():
+                    powers.append((written(base), variable(index) * e))
+                case "root", base if self.is_simple(base):
+                    powers.append((written(base) if base.factors else factor, Form() + Fraction(e, 2)))
+                case None if factor in self.reals:
+                    powers.append((factor, Form() + e))
+        return {name: sum((x for each, x in powers if each == name), Form()) for name, _ in powers}
+
+    def is_simple(self, base: Value) -> bool:
+        """Whether the base of a symbol is a real variable, or a number known to be prime."""
+        return written(base) in self.reals or (not base.factors and 1 < base.number < SMALL)
+
+    def require_lone_term(self, poly: Poly) -> None:
+        """A sum of powers, such as 1 - a q^n, is not 0 if one term can cancel with no other.
+
+        That is so if the other has the same sign, or another power of a real variable or of a prime's root.
+        Two terms on their own need only differ in the power of a prime.
+        """
+        for symbol in sorted({x for monomial in poly for x in monomial if isinstance(x, Atom)}):
+            if symbol.kind == "power" and symbol.square:
+                raise Undecided(variable(symbol.data[1][0]), 2)
+            if symbol.kind == "reciprocal":
+                raise Undecided(symbol.data[1])
+        if not all(self.exponents(Value(1, {x: 1})) for m in poly for x in m if isinstance(x, Atom)):
+            raise NoRule("it divides by a sum of unlike terms")
+        terms = [  # the sign of the coefficient, or 0 if that has an integer variable, and the exponents
+            (
+                all(isinstance(x, Atom) or x in self.reals for x in m) * (1 if k > 0 else -1),
+                self.exponents(term),
+            )
+            for m, k in sorted(poly.items())
+            if (term := product([as_value({m: k})]))
+        ]
+        obstacles: list[Exception] = []
+        for sign, own in (term for term in terms if term[0]):
+            try:
+                for other_sign, other in (term for term in terms if term[0] != sign):
+                    names = sorted(
+                        x for x in {*own, *other} if (other_sign and len(terms) == 2) or not x.isdigit()
+                    )
+                    self.require_some_nonzero([own.get(x, Form()) - other.get(x, Form()) for x in names])
+                return
+            except (Undecided, Unproved) as obstacle:
+                obstacles.append(obstacle)
+        unknown = NoValue if len(terms) == 2 else NoRule
+        raise next((x for x in obstacles if isinstance(x, Undecided)), unknown("a divisor may be 0"))
+
+    def require_some_nonzero(self, forms: list[Form]) -> None:
+        """An inequality that cannot be settled is asked about only if no other form will do."""
+        questions = []
+        for form in sorted(filter(None, forms), key=lambda each: ("_t" in each.slopes, len(each.slopes))):
+            try:
+                if not form.slopes or not self.is_zero(form):
+                    return
+            except Undecided as question:
+                questions.append(question)
+        raise questions[0] if questions else NoValue("a divisor may be 0")
 
     def require_nonzero(self, poly: Poly) -> None:
         """With real variables in it, one coefficient that is never 0 is enough."""
@@ -750,6 +766,164 @@ class Terms(Region):
 
 
 # --------------------------------------------------------------------------------------------------------
+# Factorials and Pochhammer symbols as values. Given a base q, each method is about the q-analogue.
+
+REACH = 6  # 1/Γ(x + c) is a polynomial times 1/Γ(x + REACH) if c is at most this
+Base = Value | None
+
+
+def shifted(start: Value, count: int, q: Base = None) -> Value:
+    """(start)_count or (start; q)_count. The caller answers for the divisors of a negative count."""
+    spend(10 * abs(count))
+    steps = range(min(count, 0), max(count, 0))
+    factors = (start + Value(t) if q is None else ONE - start * q**t for t in steps)
+    found = remembered((start.key, count, None if q is None else q.key), product, factors)
+    return found if count >= 0 else found**-1
+
+
+@dataclass
+class Products(Terms):
+    is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
+
+    def rising(self, start: Value, length: Form, q: Base = None) -> Value:
+        """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
+        if not length.slopes:
+            if length.constant >= 0:
+                return shifted(start, length.constant, q)
+            return self.nonzero(shifted(self.moved(start, length, q), -length.constant, q)) ** -1
+        if q is None and not self.integral(x := self.linear(start)):
+            return self.gamma(x + length) / self.gamma(x)
+        if q is not None:
+            rest, x = self.reduced(start, q)
+            if rest.key != ONE.key:
+                return self.generic(rest, x + length, q) / self.generic(rest, x, q)
+        if self.is_entire and self.least(x + length) >= 1:
+            return self.gamma(x + length, q) * self.reciprocal_gamma(x, q)
+        if self.holds(x - 1):
+            return self.gamma_function(x + length, q) / self.gamma(x, q)
+        below = self.reciprocal_gamma(-x - length + 1, q)
+        return below and below * self.gamma(-x + 1, q) * self.reflection(start, length, q)
+
+    def binomial(self, top: Value, k: Form, q: Base = None) -> Value:
+        n = self.form(top) if self.is_entire and k.slopes else None
+        if n is not None and self.is_integer(n) and self.least(n) >= 0:
+            return (
+                self.gamma(n + 1, q) * self.reciprocal_gamma(k + 1, q) * self.reciprocal_gamma(n - k + 1, q)
+            )
+        if not self.holds(k):
+            return ZERO
+        start = top - k.value + ONE if q is None else self.power(q, self.integer(top) - k + 1)
+        return self.rising(start, k, q) / self.gamma(k + 1, q)
+
+    def moved(self, start: Value, steps: Form, q: Base) -> Value:
+        return start + steps.value if q is None else start * self.power(q, steps)
+
+    def parameter(self, x: Form, q: Base) -> Value:
+        """x, or q^x."""
+        return x.value if q is None else self.power(q, x)
+
+    def reflection(self, start: Value, length: Form, q: Base) -> Value:
+        """The factor that is taken out when a product is read backwards."""
+        if q is None:
+            return self.power(MINUS, length)
+        pairs = self.polynomial(length.value * (length - 1).value / Value(2))
+        return self.power(-start, length) * self.power(q, pairs or {})
+
+    def gamma(self, z: Form, q: Base = None) -> Value:
+        """Γ(z)/Γ(x), where z - x is an integer and the constant of x is in (0, 1], or else (q; q)_{z-1}.
+
+        z must be no pole.
+        """
+        self.integral(z)
+        if q is not None:
+            self.pivot(q)
+        whole = self.whole(z)
+        key = (frozenset(z.items()), self.least(whole), self.least(-whole) > -inf, q and q.key)
+        return remembered(key, self.new_gamma, z, q)
+
+    def new_gamma(self, z: Form, q: Base) -> Value:
+        whole, shift = self.whole(z), ceil(z.constant) - 1
+        x, multiple = z - whole - shift, gcd(*whole.values())
+        if not whole:
+            return shifted(self.parameter(x, q), shift, q)
+        if multiple > 1 and q is None:  # Gauss's multiplication formula
+            spend(100 * multiple)
+            parts = (self.gamma((z + r) / multiple) / self.gamma((x + r) / multiple) for r in range(multiple))
+            return product(parts) * self.power(Value(multiple), whole + shift)
+        if x == {(): 1}:
+            require(self.least(z) >= 1, f"{z} may be a pole of the gamma function")
+            low = min(self.least(whole), 0)
+            rest = shifted(self.parameter(whole - low + 1, q), shift + low, q)
+            return symbol_for("factorial", self.parameter(x, q), whole - low, q) * rest
+        leads = whole[min(whole)] > 0
+        if (self.least(whole) > -inf, leads) < (self.least(-whole) > -inf, not leads):  # Euler's reflection
+            return self.power(MINUS, whole + shift) * self.gamma(-x + 1) / self.gamma(-z + 1)
+        return symbol_for("rf", x.value, whole, None) * shifted((x + whole).value, shift)
+
+    def gamma_function(self, z: Form, q: Base = None) -> Value:
+        if self.integral(z) and not self.holds(z - 1):
+            raise Pole("it has the factorial of a negative integer")
+        x = z - self.whole(z) - ceil(z.constant) + 1
+        if x == {(): Fraction(1, 2)}:
+            return self.gamma(z) * self.root(variable("pi").value)
+        return self.gamma(z, q) * (ONE if x == {(): 1} else atom("gamma", f"gamma({x})", x))
+
+    def reciprocal_gamma(self, z: Form, q: Base = None) -> Value:
+        """It is 0 at the poles, and 1/Γ(z) = z/Γ(z + 1) holds without exception."""
+        is_integer, whole = self.integral(z), self.whole(z)
+        if q is not None:
+            self.pivot(q)
+        if is_integer and self.is_entire and self.least(z) < 1 and self.least(-z) == -inf:
+            if self.least(z) > -REACH:
+                count = 1 - self.least(z)
+                return shifted(self.parameter(z, q), count, q) / self.gamma(z + count, q)
+            if abs(z.constant) <= REACH and len(whole) > 1:
+                symbol = symbol_for("reciprocal", self.parameter(Form() + 1, q), whole + REACH - 1, q)
+                return shifted(self.parameter(z, q), REACH - z.constant, q) * symbol
+        return ZERO if is_integer and not self.holds(z - 1) else self.gamma_function(z, q) ** -1
+
+    def pivot(self, q: Value) -> tuple[str, Fraction]:
+        """A real variable or a prime in the base, with its exponent. So the base is no root of unity."""
+        if not self.reals.issuperset(q.factors) or not (own := self.exponents(q)):
+            raise NoRule(f"the base {written(q)[:60]} is no product of parameters and a number")
+        name = max(own, key=lambda each: (each in self.reals, each))
+        return name, own[name].constant
+
+    def reduced(self, start: Value, q: Value) -> tuple[Value, Form]:
+        """y and an integer x with start = y q^x, where as much as possible goes into x."""
+        name, times = self.pivot(q)
+        x = self.exponents(start).get(name, Form()) / times
+        self.integral(x := x - x.constant + floor(x.constant))
+        return start / self.power(q, x), x
+
+    def generic(self, y: Value, length: Form, q: Value) -> Value:
+        """(y; q)_length, if no integer t makes y q^t equal to 1."""
+        if not y:
+            return ONE
+        try:
+            self.nonzero(ONE - self.moved(y, variable("_t"), q))
+        except Undecided as question:
+            if "_t" in question.form.slopes:
+                raise NoRule(f"{written(y)[:60]} may be a power of the base") from None
+            raise
+        whole = self.whole(length)
+        if whole and whole[min(whole)] < 0:
+            symbol = self.reflection(q / self.nonzero(y), -whole, q) / self.rising(q / y, -whole, q)
+        else:
+            symbol = symbol_for("rf", y, whole, q) if whole else ONE
+        return symbol * shifted(self.moved(y, whole, q), length.constant, q)
+
+
+def symbol_for(kind: str, start: Value, length: Form, q: Base) -> Value:
+    """The symbol for (start)_length: a "factorial", the "reciprocal" of one, or an "rf" without zeros."""
+    if q is not None:
+        name = f"qrf({written(start)}, {written(q)}, {length})"
+    else:
+        name = f"rf({Form(expanded(start))}, {length})" if kind == "rf" else f"factorial({length})"
+    return atom(kind, f"(1/{name})" if kind == "reciprocal" else name, (start, length, q))
+
+
+# --------------------------------------------------------------------------------------------------------
 # Sums and products over a range, each by one step that the certificate names.
 
 FEW, DEEPEST = 9, 4  # so many terms are written out, and so many sums may lie within each other
@@ -767,7 +941,7 @@ def within_a_step() -> Iterator[None]:
 
 
 @dataclass
-class Sums(Terms):
+class Sums(Products):
     """A formula of the certificate is in the variables of the case, and in those of the sums around it."""
 
     depth: int = 0
@@ -840,7 +1014,7 @@ class Sums(Terms):
         for other, end, symbol in self.open:
             if end == last and not value - other:
                 return symbol
-        symbol = atom("sum", f"Sum({written(value)}, ({k}, 0, {last}))")
+        symbol = atom("sum", f"Sum({written(value)}, ({k}, 0, {last}))", (value, k, last))
         self.open.append((value, last, symbol))
         return symbol
 
@@ -851,29 +1025,45 @@ class Sums(Terms):
             (self.integer(self.formula(step[x])) for x in ("from", "to")),
         )
         others = [
-            (self.term_of(x["term"]), self.integer(self.formula(x["last"])), self.formula(x["times"]))
-            for x in step["plus"]
+            (self.term_of(x["term"]), self.integer(self.formula(x["last"])), x["times"]) for x in step["plus"]
         ]
         margins = (low, high + 1 - low, last - high, *(end - high for _, end, _ in others))
         require(all(map(self.holds, margins)), "a sum telescopes outside its range")
-        inner, k = self.over(low, high)
-        parts = [G(inner, k + 1), -G(inner, k), *(times * each(inner, k) for each, _, times in others)]
-        self.hints.require_equal([term(inner, k)], parts, "a sum does not telescope")
+        multipliers = [self.formula(times) for _, _, times in others]
+        self.hints.require_equal(*self.telescoping(term, low, high, step), "a sum does not telescope")
 
         def ends(each: Term, end: Form) -> Value:
             return self.fold("Sum", each, low - 1) + self.part("Sum", each, high + 1, end)
 
-        rest = [times * (self.fold("Sum", each, end) - ends(each, end)) for each, end, times in others]
+        rest = [
+            times * (self.fold("Sum", each, end) - ends(each, end))
+            for (each, end, _), times in zip(others, multipliers, strict=True)
+        ]
         return total([G(self, high + 1), -G(self, low), ends(term, last), *rest])
 
-    def series(self, upper: list[Value], lower: list[Value], z: Value, last: Form) -> Value:
+    def telescoping(self, term: Term, low: Form, high: Form, step: Any) -> tuple[list[Value], list[Value]]:
+        """The two sides that must be equal from low to high."""
+        G, (inner, k) = self.term_of(step["G"]), self.over(low, high)
+        parts = [G(inner, k + 1), -G(inner, k)]
+        parts += [inner.formula(x["times"]) * self.term_of(x["term"])(inner, k) for x in step["plus"]]
+        return [term(inner, k)], parts
+
+    def series(self, upper: list[Value], lower: list[Value], z: Value, last: Form, q: Base) -> Value:
         def term(region: Sums, k: Form) -> Value:
-            above, below = (product(region.rising(x, k) for x in each) for each in (upper, [*lower, ONE]))
+            rows = (upper, [*lower, ONE if q is None else q])
+            above, below = (product(region.rising(x, k, q) for x in row) for row in rows)
+            if q is not None and (excess := len(lower) + 1 - len(upper)):
+                above *= region.reflection(ONE, k, q) ** excess
             return above * region.power(z, k) / region.nonzero(below)
 
         value = self.fold("Sum", term, last)
         hard = [f for f in value.factors if not is_linear(f) and (not isinstance(f, Atom) or f.kind == "sum")]
-        if len(hard) == 1 and value.factors[hard[0]] == 1 and self.keeps_sign(upper + lower, z, last):
+        if (
+            q is None
+            and len(hard) == 1
+            and value.factors[hard[0]] == 1
+            and self.keeps_sign(upper + lower, z, last)
+        ):
             self.positive.setdefault(hard[0], value)
         return value
 
@@ -894,24 +1084,8 @@ class Sums(Terms):
 # The language of formulas. They look like Python, but are only ever walked, and never run.
 
 RELATIONS = {ast.Gt: {1}, ast.GtE: {0, 1}, ast.Lt: {-1}, ast.LtE: {-1, 0}, ast.Eq: {0}, ast.NotEq: {-1, 1}}
-FUNCTIONS = [
-    "rf",
-    "binomial",
-    "factorial",
-    "gamma",
-    "sqrt",
-    "abs",
-    "floor",
-    "min",
-    "max",
-    "cos",
-    "sin",
-    "hyper",
-    "Sum",
-    "Product",
-    "pi",
-    "undefined",
-]  # noqa: SIM905
+FUNCTIONS = ["rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"]
+FUNCTIONS += ["hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"]
 Scope = dict[str, Any]
 Library = dict[str, tuple[list[str], Any]]  # a letter -> its arguments and its formula
 
@@ -969,7 +1143,10 @@ class Reader(Sums):
         scope = {name: variable(name).value for name in names} | (
             {} if k is None else {BOUND[depth]: k.value}
         )
-        require(names_in(node := parse(text)) <= {*scope, *FUNCTIONS}, f"{text[:40]!r} has an unknown letter")
+        require(
+            names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, *self.library},
+            f"{text[:40]!r} has an unknown letter",
+        )
         return self.value(node, scope)
 
     def truth(self, node: Any, scope: Scope) -> bool:
@@ -1035,8 +1212,11 @@ class Reader(Sums):
                 return self.part(
                     kind, lambda region, at: region.value(term, scope | {k: at.value}), first, last
                 )
-            case ast.Call(ast.Name("hyper"), [ast.List(upper), ast.List(lower), *rest], []):
-                return self.hyper(*([self.value(x, scope) for x in each] for each in (upper, lower, rest)))
+            case ast.Call(
+                ast.Name("hyper" | "qhyper" as name), [ast.List(upper), ast.List(lower), *rest], []
+            ):
+                above, below, last = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
+                return self.hyper(above, below, last, name == "qhyper")
             case ast.Call(ast.Name(name), arguments, []):
                 values = [self.value(x, scope) for x in arguments]
                 return (
@@ -1066,27 +1246,33 @@ class Reader(Sums):
                 return self.raised(right, {(): -1}, scope) is not None and self.is_waived(left, scope)
             case ast.UnaryOp(ast.USub(), operand) | ast.BinOp(operand, ast.Pow(), ast.Constant(int())):
                 return self.is_waived(operand, scope)
-            case ast.Call(ast.Name("hyper"), [_, _, _], []):
+            case ast.Call(ast.Name("hyper"), [_, _, _], []) | ast.Call(ast.Name("qhyper"), [_, _, _, _], []):
                 return True
             case ast.Call(ast.Name(name)) | ast.Name(name) if name in self.library and name not in scope:
                 return True
         return self.value(node, scope) is not None
 
     def raised(self, base: Any, exponent: Any, scope: Scope) -> Value:
-        """1/Γ is 0 at the poles."""
+        """1/Γ is 0 at the poles, and so is 1/(x; q)_k."""
         match base, list(exponent.items()):
             case ast.Call(ast.Name("gamma" | "factorial" as name), [x], []), [((), int(times))] if times < 0:
                 z = self.linear(self.value(x, scope)) + (name == "factorial")
-                return ZERO if self.integral(z) and not self.holds(z - 1) else self.gamma_function(z) ** times
+                return self.reciprocal_gamma(z) ** -times
+            case ast.Call(ast.Name("qrf"), [_, _, _] as parts, []), [((), int(times))] if times < 0:
+                x, q, k = (self.value(each, scope) for each in parts)
+                return self.rising(self.moved(x, count := self.integer(k), q), -count, q) ** -times
         return self.power(self.value(base, scope), exponent)
 
     def function(self, name: str, values: list[Value]) -> Value:
         match name, values:
             case "rf", [x, k]:
                 return self.rising(x, self.integer(k))
+            case "qrf", [x, q, k]:
+                return self.rising(x, self.integer(k), q)
             case "binomial", [x, k]:
-                count = self.integer(k)
-                return self.rising(x - k + ONE, count) / self.gamma(count + 1) if self.holds(count) else ZERO
+                return self.binomial(x, self.integer(k))
+            case "qbinomial", [x, k, q]:
+                return self.binomial(x, self.integer(k), q)
             case "factorial" | "gamma", [x]:
                 return self.gamma_function(self.linear(x) + (name == "factorial"))
             case "sqrt", [x]:
@@ -1107,20 +1293,36 @@ class Reader(Sums):
                 return (self.wave(-x) - self.wave(x)) * IMAGINARY * Value(Fraction(1, 2))
         raise Unproved(f"{name[:40]!r} with {len(values)} arguments is outside the language of certificates")
 
-    def hyper(self, upper: list[Value], lower: list[Value], rest: list[Value]) -> Value:
+    def hyper(self, upper: list[Value], lower: list[Value], rest: list[Value], is_basic: bool) -> Value:
         """A series runs to its given last index, or else until an upper parameter ends it."""
-        z, *given = rest
+        q, (z, *given) = (rest[0], rest[1:]) if is_basic else (None, rest)
         require(len(given) < 2, "a series has too many arguments")
+
+        def up_to(last: Form) -> Value:
+            key = (*(tuple(x.key for x in each) for each in (upper, lower, [z])), str(last), q and q.key)
+            if key not in self.memo:
+                self.memo[key] = self.series(upper, lower, z, last, q)
+            return self.memo[key]
+
         ends = [self.integer(x) for x in given]
-        for form in map(self.form, [] if given else upper):
-            if form is not None and not self.is_real(form) and self.integral(form) and self.holds(-form):
-                ends = ends if ends and self.holds(-form - ends[0]) else [-form]
+        stops = [stop for x in ([] if given else upper) if (stop := self.stop(x, q)) is not None]
+        sure = [stop for stop in stops if self.is_entire and self.least(stop) >= 0]
+        for stop in sorted(sure, key=lambda each: inf if each.slopes else each.constant):
+            with suppress(NoValue):  # terms past an earlier stop are 0, if they exist
+                return up_to(stop)
+        for stop in filter(self.holds, stops):
+            ends = ends if ends and self.holds(stop - ends[0]) else [stop]
         if not ends or not self.holds(ends[0]):
             raise NoValue("it has a series that does not end")
-        key = (*(tuple(x.key for x in each) for each in (upper, lower, [z])), str(ends[0]))
-        if key not in self.memo:
-            self.memo[key] = self.series(upper, lower, z, ends[0])
-        return self.memo[key]
+        return up_to(ends[0])
+
+    def stop(self, parameter: Value, q: Base) -> Form | None:
+        """The integer n for which the parameter is -n, or q^-n."""
+        if q is not None:
+            rest, x = self.reduced(parameter, q)
+            return -x if rest.key == ONE.key else None
+        form = self.form(parameter)
+        return -form if form is not None and not self.is_real(form) and self.integral(form) else None
 
     def letter(self, name: str, values: list[Value], scope: Scope) -> Value:
         """A defined letter is replaced by its formula. One with a recurrence may become a symbol."""
@@ -1166,7 +1368,7 @@ class Reader(Sums):
             arguments, body = self.library.get(each, ([], ast.Pass()))
             found += sorted(names_in(body) - {*arguments, *found})
         hidden = [self.top[each] for each in found if each in self.top]
-        return atom("sum", f"{name}[{', '.join(map(written, [*values, *hidden]))}]")
+        return atom("sum", f"{name}[{', '.join(map(written, [*values, *hidden]))}]", (name, values))
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -1182,6 +1384,7 @@ class Case:
     variables: tuple[str, ...]
     is_thin: bool = False  # a real variable has been fixed
     is_in_induction: bool = False
+    is_entire: bool = False
     hypothesis: tuple[dict[Direction, Any], str, int] | None = None  # a region, a variable, and 1 or -1
 
 
@@ -1205,7 +1408,15 @@ class Claim:
     def reader(self, case: Case) -> Reader:
         top = {name: form.value for name, form in case.letters.items()}
         reals = frozenset((*self.reals, "pi"))
-        return Reader(case.rows, reals, self.hints, library=self.library, top=top, variables=case.variables)
+        return Reader(
+            case.rows,
+            reals,
+            self.hints,
+            is_entire=case.is_entire,
+            library=self.library,
+            top=top,
+            variables=case.variables,
+        )
 
     def within(self, case: Case, *forms: Form, strict: bool = False) -> Case:
         region = self.reader(case)
@@ -1252,6 +1463,8 @@ class Claim:
                     any(dict(each).get(name, 0) * way > 0 for each in case.rows), "an induction has no start"
                 )
                 return [replace(case, is_in_induction=True, hypothesis=(case.rows, name, int(way)))]
+            case {"rule": "entire"}:
+                return [replace(case, is_entire=True)]
             case {"rule": "empty", "because": str(text)}:
                 form = reader.linear(reader.formula(text))
                 is_crossed = reader.least(form) >= 0 and reader.is_positive(-form)

@@ -57,7 +57,11 @@ class qbinomial(_Basic):
     @staticmethod
     def _product(n: Expr, k: Expr, q: Expr) -> Expr:
         x = Dummy()
-        return cancel(qrf._product(x ** (n - k + 1), x, k) / qrf._product(x, x, k)).subs(x, q) if k >= 0 else S.Zero
+        return (
+            cancel(qrf._product(x ** (n - k + 1), x, k) / qrf._product(x, x, k)).subs(x, q)
+            if k >= 0
+            else S.Zero
+        )
 
     def tex(self, show: Show) -> str:
         n, k, q = map(show, self.args)
@@ -100,7 +104,9 @@ class qhyper(TerminatingSeries):
     def __new__(
         cls, upper: Iterable[object], lower: Iterable[object], q: object, z: object, last: object = S.Infinity
     ) -> Expr:
-        return Expr.__new__(cls, Tuple(*upper), Tuple(*lower), *(sympify(x, strict=True) for x in (q, z, last)))
+        return Expr.__new__(
+            cls, Tuple(*upper), Tuple(*lower), *(sympify(x, strict=True) for x in (q, z, last))
+        )
 
     @property
     def base(self) -> Expr:

@@ -44,7 +44,15 @@ class Claim:
     def reader(self, case: Case) -> Reader:
         top = {name: form.value for name, form in case.letters.items()}
         reals = frozenset((*self.reals, "pi"))
-        return Reader(case.rows, reals, self.hints, is_entire=case.is_entire, library=self.library, top=top, variables=case.variables)
+        return Reader(
+            case.rows,
+            reals,
+            self.hints,
+            is_entire=case.is_entire,
+            library=self.library,
+            top=top,
+            variables=case.variables,
+        )
 
     def within(self, case: Case, *forms: Form, strict: bool = False) -> Case:
         region = self.reader(case)

@@ -89,7 +89,10 @@ class Reader(Sums):
         scope = {name: variable(name).value for name in names} | (
             {} if k is None else {BOUND[depth]: k.value}
         )
-        require(names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, *self.library}, f"{text[:40]!r} has an unknown letter")
+        require(
+            names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, *self.library},
+            f"{text[:40]!r} has an unknown letter",
+        )
         return self.value(node, scope)
 
     def truth(self, node: Any, scope: Scope) -> bool:
@@ -155,7 +158,9 @@ class Reader(Sums):
                 return self.part(
                     kind, lambda region, at: region.value(term, scope | {k: at.value}), first, last
                 )
-            case ast.Call(ast.Name("hyper" | "qhyper" as name), [ast.List(upper), ast.List(lower), *rest], []):
+            case ast.Call(
+                ast.Name("hyper" | "qhyper" as name), [ast.List(upper), ast.List(lower), *rest], []
+            ):
                 above, below, last = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
                 return self.hyper(above, below, last, name == "qhyper")
             case ast.Call(ast.Name(name), arguments, []):

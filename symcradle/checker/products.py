@@ -60,7 +60,9 @@ class Products(Terms):
     def binomial(self, top: Value, k: Form, q: Base = None) -> Value:
         n = self.form(top) if self.is_entire and k.slopes else None
         if n is not None and self.is_integer(n) and self.least(n) >= 0:
-            return self.gamma(n + 1, q) * self.reciprocal_gamma(k + 1, q) * self.reciprocal_gamma(n - k + 1, q)
+            return (
+                self.gamma(n + 1, q) * self.reciprocal_gamma(k + 1, q) * self.reciprocal_gamma(n - k + 1, q)
+            )
         if not self.holds(k):
             return ZERO
         start = top - k.value + ONE if q is None else self.power(q, self.integer(top) - k + 1)
@@ -124,7 +126,7 @@ class Products(Terms):
         is_integer, whole = self.integral(z), self.whole(z)
         if q is not None:
             self.pivot(q)
-        if is_integer and self.is_entire and self.least(z) < 1 and self.least(-z) < 0:
+        if is_integer and self.is_entire and self.least(z) < 1 and self.least(-z) == -inf:
             if self.least(z) > -REACH:
                 count = 1 - self.least(z)
                 return shifted(self.parameter(z, q), count, q) / self.gamma(z + count, q)

@@ -104,8 +104,13 @@ class Sums(Products):
 
     def telescoped(self, term: Term, last: Form, step: dict[str, Any]) -> Value:
         """From low to high the term is G(k + 1) - G(k), plus multiples of the terms of other sums."""
-        G, (low, high) = self.term_of(step["G"]), (self.integer(self.formula(step[x])) for x in ("from", "to"))
-        others = [(self.term_of(x["term"]), self.integer(self.formula(x["last"])), x["times"]) for x in step["plus"]]
+        G, (low, high) = (
+            self.term_of(step["G"]),
+            (self.integer(self.formula(step[x])) for x in ("from", "to")),
+        )
+        others = [
+            (self.term_of(x["term"]), self.integer(self.formula(x["last"])), x["times"]) for x in step["plus"]
+        ]
         margins = (low, high + 1 - low, last - high, *(end - high for _, end, _ in others))
         require(all(map(self.holds, margins)), "a sum telescopes outside its range")
         multipliers = [self.formula(times) for _, _, times in others]
@@ -137,7 +142,12 @@ class Sums(Products):
 
         value = self.fold("Sum", term, last)
         hard = [f for f in value.factors if not is_linear(f) and (not isinstance(f, Atom) or f.kind == "sum")]
-        if q is None and len(hard) == 1 and value.factors[hard[0]] == 1 and self.keeps_sign(upper + lower, z, last):
+        if (
+            q is None
+            and len(hard) == 1
+            and value.factors[hard[0]] == 1
+            and self.keeps_sign(upper + lower, z, last)
+        ):
             self.positive.setdefault(hard[0], value)
         return value
 

@@ -12,7 +12,6 @@ from .regions import Form, Region, Undecided, variable
 from .values import (
     MINUS,
     ONE,
-    ZERO,
     Atom,
     Factor,
     NoRule,
@@ -286,7 +285,10 @@ class Terms(Region):
         if not all(self.exponents(Value(1, {x: 1})) for m in poly for x in m if isinstance(x, Atom)):
             raise NoRule("it divides by a sum of unlike terms")
         terms = [  # the sign of the coefficient, or 0 if that has an integer variable, and the exponents
-            (all(isinstance(x, Atom) or x in self.reals for x in m) * (1 if k > 0 else -1), self.exponents(term))
+            (
+                all(isinstance(x, Atom) or x in self.reals for x in m) * (1 if k > 0 else -1),
+                self.exponents(term),
+            )
             for m, k in sorted(poly.items())
             if (term := product([as_value({m: k})]))
         ]
@@ -294,7 +296,9 @@ class Terms(Region):
         for sign, own in (term for term in terms if term[0]):
             try:
                 for other_sign, other in (term for term in terms if term[0] != sign):
-                    names = sorted(x for x in {*own, *other} if (other_sign and len(terms) == 2) or not x.isdigit())
+                    names = sorted(
+                        x for x in {*own, *other} if (other_sign and len(terms) == 2) or not x.isdigit()
+                    )
                     self.require_some_nonzero([own.get(x, Form()) - other.get(x, Form()) for x in names])
                 return
             except (Undecided, Unproved) as obstacle:

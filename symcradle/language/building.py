@@ -54,7 +54,9 @@ _ARGUMENTS = {  # how many each function takes, if that is fixed
 }
 
 
-_NO_BASE = r"this may be a Stirling number, which is not read; a q-binomial needs its base, as in {n \brack k}_q"
+_NO_BASE = (
+    r"this may be a Stirling number, which is not read; a q-binomial needs its base, as in {n \brack k}_q"
+)
 
 
 def _stacked(node: Parsed, is_bracketed: bool = False) -> list[Parsed]:

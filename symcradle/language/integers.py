@@ -137,8 +137,9 @@ class Ranging:
                 raise Refusal(series, f"it is unclear which parameter ends this series; assume {readings}")
         if not found:
             raise Refusal(
-                series, f"no upper parameter such as {'q^{-n}' if series.base else '-n'} ends this series, "
-                "and infinite series are not read"
+                series,
+                f"no upper parameter such as {'q^{-n}' if series.base else '-n'} ends this series, "
+                "and infinite series are not read",
             )
         self.needed |= found[0].names - bound
 
@@ -198,7 +199,9 @@ def _zeros(term: Node, glossary: Glossary) -> Iterator[tuple[Form, Form | None]]
                 yield from _zeros(factor, glossary)
         case Pow(base=Call() as call) if is_reciprocal_gamma(term):
             yield Form.of(call.arguments[0]) - (call.function == "gamma"), Form()
-        case Pow(base=Call(function="qrf", arguments=(x, q, length))) if (whole_number(term.exponent) or 0) < 0:
+        case Pow(base=Call(function="qrf", arguments=(x, q, length))) if (
+            whole_number(term.exponent) or 0
+        ) < 0:
             yield from [(Form.of(length), Form())] * (x == q)
         case Pow(base=Call(function="qfactorial") as call) if (whole_number(term.exponent) or 0) < 0:
             yield Form.of(call.arguments[0]), Form()

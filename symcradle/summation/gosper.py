@@ -20,7 +20,9 @@ def combination(columns: Sequence[Sequence[RatFunc]], target: Sequence[RatFunc])
         return None
     found = _eliminated([rows[place] for place in chosen], [zero] * len(columns))
     unused = (row for place, row in enumerate(rows) if place not in chosen)
-    if found is None or any(sum((x * y for x, y in zip(row, found, strict=False) if x), -row[-1]) for row in unused):
+    if found is None or any(
+        sum((x * y for x, y in zip(row, found, strict=False) if x), -row[-1]) for row in unused
+    ):
         return None
     return found
 
@@ -33,7 +35,9 @@ def _eliminated(rows: list[list[RatFunc]], found: list[RatFunc]) -> list[RatFunc
             chosen = min(usable, key=lambda row: (_size(row[place : place + 1]), sum(map(bool, row))))
             pivot = [each / chosen[place] for each in chosen]
             rows = [
-                [x - row[place] * y if y else x for x, y in zip(row, pivot, strict=True)] if row[place] else row
+                [x - row[place] * y if y else x for x, y in zip(row, pivot, strict=True)]
+                if row[place]
+                else row
                 for row in rows
                 if row is not chosen
             ]

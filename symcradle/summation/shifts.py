@@ -88,7 +88,9 @@ class Shift:
             (self.distance(f, g), i, j) for i, (f, _) in enumerate(tops) for j, (g, _) in enumerate(bottoms)
         )
         found = []
-        for h, i, j in sorted(((h, i, j) for h, i, j in pairs if h is not None and h >= least), reverse=not least):
+        for h, i, j in sorted(
+            ((h, i, j) for h, i, j in pairs if h is not None and h >= least), reverse=not least
+        ):
             times = min(left[i], right[j])
             left[i], right[j] = left[i] - times, right[j] - times
             found += [(tops[i][0], h)] * times

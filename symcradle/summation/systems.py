@@ -30,7 +30,9 @@ def telescope_system(
         return None
     given = [each for vector in (target, *others) for each in vector]
     forward = denominator([*given, *(each for row in matrix for each in row)])
-    backward = denominator([*(each for row in inverse for each in row or ()), *_times((target, *others), inverse)])
+    backward = denominator(
+        [*(each for row in inverse for each in row or ()), *_times((target, *others), inverse)]
+    )
     below = [
         shift(factor, -back).num
         for factor, h in shift.chains(shift(backward, -1).num, forward, 0)
@@ -58,12 +60,16 @@ def telescope_system(
         for place, numerator in enumerate(found[1])
         for each in numbers.shapes(numerator, below, [shift.x.num, *known.values()])
     ]
-    return _exactly(shift, matrix, target, [row if c else None for c, row in zip(found[0], others, strict=True)], unknowns)
+    return _exactly(
+        shift, matrix, target, [row if c else None for c, row in zip(found[0], others, strict=True)], unknowns
+    )
 
 
 def _times(vectors: Sequence[Vector], matrix: Sequence[Vector | None]) -> list[RatFunc]:
     """The terms of each vector times the matrix."""
-    return [x * y for vector in vectors for x, row in zip(vector, matrix, strict=True) for y in row or () if x]
+    return [
+        x * y for vector in vectors for x, row in zip(vector, matrix, strict=True) for y in row or () if x
+    ]
 
 
 def _exactly(
@@ -79,7 +85,9 @@ def _exactly(
         for place, each in unknowns
         for moved in [shift(each)]
     ]
-    blocks = [by_powers(shift, entries) for entries in zip(target, *images, *filter(None, others), strict=True)]
+    blocks = [
+        by_powers(shift, entries) for entries in zip(target, *images, *filter(None, others), strict=True)
+    ]
     first, *columns = ([x for block in parts for x in block] for parts in zip(*blocks, strict=True))
     if (found := combination(columns, first)) is None:
         return None
@@ -98,7 +106,10 @@ class _Numbers:
         self.point = {slot: self.draw.randrange(10**3, 10**6) for slot in sorted(slots)}
 
     def poly(self, of: fmpq_mpoly) -> nmod_poly:
-        found = {int(m[self.shift.slot]): int(c.p) * pow(int(c.q), -1, _PRIME) for m, c in of.subs(self.point).terms()}
+        found = {
+            int(m[self.shift.slot]): int(c.p) * pow(int(c.q), -1, _PRIME)
+            for m, c in of.subs(self.point).terms()
+        }
         return nmod_poly([found.get(d, 0) % _PRIME for d in range(max(found, default=0) + 1)], _PRIME)
 
     def solution(
@@ -131,18 +142,24 @@ class _Numbers:
         last, pivots = len(rows[0]) - 1, pivots_of(echelon)
         if last in pivots:
             return None
-        found = dict.fromkeys(range(last), 0) | {place: int(echelon[0][i, last]) for i, place in enumerate(pivots)}
+        found = dict.fromkeys(range(last), 0) | {
+            place: int(echelon[0][i, last]) for i, place in enumerate(pivots)
+        }
         numbers, count = list(found.values()), size * (degree + 1)
         return numbers[count:], [nmod_poly(numbers[i:count:size], _PRIME) for i in range(size)]
 
-    def shapes(self, numerator: nmod_poly, below: Sequence[fmpq_mpoly], known: Sequence[fmpq_mpoly]) -> list[RatFunc]:
+    def shapes(
+        self, numerator: nmod_poly, below: Sequence[fmpq_mpoly], known: Sequence[fmpq_mpoly]
+    ) -> list[RatFunc]:
         """Functions that span an entry of g: its denominator and the known factors, times powers of x."""
         if numerator.is_zero():
             return []
         shape = self.shift.x**0
         for factor in below:
             quotient, remainder = divmod(numerator, self.poly(factor))
-            numerator, shape = (quotient, shape) if remainder.is_zero() else (numerator, shape / RatFunc(factor))
+            numerator, shape = (
+                (quotient, shape) if remainder.is_zero() else (numerator, shape / RatFunc(factor))
+            )
         for factor in known:
             while (numerator % (image := self.poly(factor))).is_zero():
                 numerator, shape = numerator // image, shape * RatFunc(factor)

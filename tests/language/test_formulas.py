@@ -183,7 +183,7 @@ def test_reading(text, expected):
         ("2{a+c}", 2, "braces"),
         ("{a+c}^2", 6, "how much"),
         (r"\frac{a}{c}^2", 12, "how much"),
-        ("[a]_k", 5, "Pochhammer"),
+        ("[a, c]_k", 8, "Pochhammer"),
         (r"{\left(a\right)}_{k}", 18, "Pochhammer"),  # SymPy's falling factorial
         (r"{a}^{\left(k\right)}", 10, "rising factorial"),  # and its rising one
         (r"w_0 \dots w_{2s}", 1, "guessed"),

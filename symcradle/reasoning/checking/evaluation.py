@@ -113,14 +113,20 @@ def _factor(x: Expr, step: int, q: Expr | None) -> Expr:
 
 
 @lru_cache(maxsize=2000)
-def _series(upper: tuple[Expr, ...], lower: tuple[Expr, ...], argument: Expr, last: int, q: Expr | None) -> Expr:
+def _series(
+    upper: tuple[Expr, ...], lower: tuple[Expr, ...], argument: Expr, last: int, q: Expr | None
+) -> Expr:
     if last < 0:
         raise Undefined("has a series that ends before its first term")
     terms, excess = [S.One], len(lower) + 1 - len(upper)
     for k in _span(0, last - 1):
-        below = _inverse(_combined(sympy.Mul, [_factor(p, k, q) for p in (*lower, S.One if q is None else q)]))
+        below = _inverse(
+            _combined(sympy.Mul, [_factor(p, k, q) for p in (*lower, S.One if q is None else q)])
+        )
         extra = [] if q is None else [(-(q**k)) ** excess]
-        terms.append(_combined(sympy.Mul, [terms[-1], below, argument, *extra, *(_factor(p, k, q) for p in upper)]))
+        terms.append(
+            _combined(sympy.Mul, [terms[-1], below, argument, *extra, *(_factor(p, k, q) for p in upper)])
+        )
     return _combined(sympy.Add, terms)
 
 

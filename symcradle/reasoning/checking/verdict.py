@@ -90,7 +90,9 @@ def verdicts(claim: Claim, thorough: bool = True, search: Search | None = None) 
         replay, certifier = directly(claim)
         if replay and certifier:
             assumed = assumptions_of(claim, divisors(claim, divisors_of(claim)))
-            yield replace(start, verdict="proved", assumptions=assumed, certificate=certifier.steps(), replay=replay)
+            yield replace(
+                start, verdict="proved", assumptions=assumed, certificate=certifier.steps(), replay=replay
+            )
             return
         reason = replay.text if is_beyond_normal_form(claim) else reason
         outcome = search.far_counterexample(certifier.gaps()) if thorough and certifier else None

@@ -63,7 +63,9 @@ class Account:
         notes += (Eq(Symbol(each.name), found.expression(forms[each])) for each in fixed)
         return Case(found.region, forms, meanings, tuple(notes))
 
-    def steps(self, link: int, claim: cases.Claim, case: cases.Case, node: Any, depth: int = 0) -> Iterator[Step]:
+    def steps(
+        self, link: int, claim: cases.Claim, case: cases.Case, node: Any, depth: int = 0
+    ) -> Iterator[Step]:
         """The cases of a tree in which something is proved. A node's "note" has its sums or its value."""
         parts = claim.branches(case, node) if "cases" in node else []
         if node["rule"] in ("induction", "equal", "recurrence"):
@@ -80,7 +82,9 @@ class Account:
                 own.conditions(),
                 _expression(parse(node["note"]), scope) if node["rule"] == "equal" else None,
                 () if node["rule"] == "equal" else tuple(each for each in moves if each[1]),
-                tuple(_expression(parse(x), scope) for x in node["multipliers"]) if "multipliers" in node else None,
+                tuple(_expression(parse(x), scope) for x in node["multipliers"])
+                if "multipliers" in node
+                else None,
                 tuple(self._telescope(each, scope) for each in sums),
             )
         for part, proof in zip(parts, node.get("cases", ()), strict=True):
@@ -127,21 +131,31 @@ def _divisors(node: Node, claim: Claim) -> Iterator[Node]:
     match node:
         case tree.Big(variable=k):
             for each in _divisors(node.term, claim):
-                is_growing = isinstance(each, tree.Call) and each.function in ("rf", "qrf") and each.parts[-1] == k
+                is_growing = (
+                    isinstance(each, tree.Call) and each.function in ("rf", "qrf") and each.parts[-1] == k
+                )
                 yield each.with_parts((*each.parts[:-1], node.last)) if is_growing else each
             return
-        case tree.Pow(base=base) if _may_be_negative(node.exponent, claim) and not tree.is_reciprocal_gamma(node):
+        case tree.Pow(base=base) if _may_be_negative(node.exponent, claim) and not tree.is_reciprocal_gamma(
+            node
+        ):
             yield from _factors(base)
         case tree.Series(base=q):
-            ends = [node.last] if node.last else [x.node for x in endings(node, node.names - _reals(claim))[:1]]
+            ends = (
+                [node.last] if node.last else [x.node for x in endings(node, node.names - _reals(claim))[:1]]
+            )
             for last in ends:
                 lower = node.lower if q is None else (*node.lower, q)
-                yield from (tree.Call("qrf", (p, q, last)) if q else tree.Call("rf", (p, last)) for p in lower)
+                yield from (
+                    tree.Call("qrf", (p, q, last)) if q else tree.Call("rf", (p, last)) for p in lower
+                )
         case tree.Call(function="rf" | "qrf") if _may_be_negative(node.parts[-1], claim):
             yield tree.ONE / node
         case tree.Call(function="gamma"):
             yield tree.ONE / node
-    for part in node.base.parts if isinstance(node, tree.Pow) and isinstance(node.base, tree.Call) else node.parts:
+    for part in (
+        node.base.parts if isinstance(node, tree.Pow) and isinstance(node.base, tree.Call) else node.parts
+    ):
         yield from _divisors(part, claim)
 
 

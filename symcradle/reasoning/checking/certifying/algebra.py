@@ -1,7 +1,9 @@
 """Carry the checker's values to FLINT and back, and write them as formulas of a certificate."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
+from typing import Concatenate, ParamSpec, TypeVar, cast
 
 from flint import fmpq, fmpq_mpoly
 
@@ -31,9 +33,13 @@ from symcradle.summation.gosper import combination
 from symcradle.summation.shifts import Shift
 from symcradle.summation.terms import Space, fraction
 
+P = ParamSpec("P")
+T = TypeVar("T")
 Atoms = frozenset[tuple[Atom, int]]
 Terms = dict[Atoms, RatFunc]
-_BASIC = re.compile(r"\bq(?:rf|binomial|hyper)\(|\*\*(?:[A-Za-z]|\([^()]*[A-Za-z])")  # what may bring a base q
+_BASIC = re.compile(
+    r"\bq(?:rf|binomial|hyper)\(|\*\*(?:[A-Za-z]|\([^()]*[A-Za-z])"
+)  # what may bring a base q
 
 
 def atoms_in(value: Value) -> list[Atom]:
@@ -45,6 +51,21 @@ def moves(value: Value, k: str) -> bool:
     return any(not rest[:1].isdigit() for rest in written(value).split(k)[1:])
 
 
+def _kept(method: Callable[Concatenate["Algebra", P], T]) -> Callable[Concatenate["Algebra", P], T]:
+    """For a method whose answer changes only when a new base is noticed."""
+
+    @wraps(method)
+    def remembering(algebra: "Algebra", /, *arguments: P.args, **options: P.kwargs) -> T:
+        plain = (
+            x.key if isinstance(x, Value) else repr(x) if isinstance(x, RatFunc) else x for x in arguments
+        )
+        if (key := (method, len(algebra.bases), *plain)) not in algebra.known:
+            algebra.known[key] = method(algebra, *arguments, **options)
+        return cast(T, algebra.known[key])
+
+    return remembering
+
+
 class Algebra:
     """Rational functions in the variables and, for each base q of a q-term, in the powers q^n.
 
@@ -53,20 +74,26 @@ class Algebra:
 
     def __init__(self, reader: Reader, statement: str):
         is_basic = bool(_BASIC.search(statement))
-        roots = (name for name in reader.reals if re.search(r"qrf|qhyper", statement) and re.search(rf"sqrt\({name}\)|\b{name}\*\*\([^()]*/2\)", statement))
+        roots = (
+            name
+            for name in reader.reals
+            if re.search(r"qrf|qhyper", statement)
+            and re.search(rf"sqrt\({name}\)|\b{name}\*\*\([^()]*/2\)", statement)
+        )
         self.reader, self.bases, self.roots = reader, set[str](), {f"sqrt({name})": name for name in roots}
         self.names: list[str] = [*reader.variables, "pi", *BOUND]
         spare = 2 * len(set(self.names) - reader.reals) * is_basic
         self.space = Space(len(self.names) + spare, 0)
         self._slots = {name: slot for slot, name in enumerate(self.names)}
-        self._polys: dict[Factor, fmpq_mpoly] = {}
-        self._factored: dict[str, Value] = {}
+        self.known: dict[object, object] = {}
 
     def notice(self, *values: Value) -> None:
         """Learn the bases: those of q-Pochhammer symbols, and of the powers within a divisor."""
         for value in values if self.space.size > len(self.reader.variables) + 1 + len(BOUND) else ():
             below = Value(1, {f: e for f, e in value.factors.items() if e < 0 and not isinstance(f, Atom)})
-            self.bases.update(self.reader.exponents(Value(1, {x: 1 for x in atoms_in(below) if x.kind == "power"})))
+            self.bases.update(
+                self.reader.exponents(Value(1, {x: 1 for x in atoms_in(below) if x.kind == "power"}))
+            )
             for each in atoms_in(value):
                 if each.kind in ("factorial", "reciprocal", "rf") and each.data[2] is not None:
                     self.bases.update(self.reader.exponents(each.data[2]))
@@ -93,10 +120,9 @@ class Algebra:
         first, *others = [each for each in shifts if each.moves(values)] or shifts[:1]
         return None if others else first
 
+    @_kept
     def poly(self, factor: Factor) -> fmpq_mpoly:
-        if factor not in self._polys:
-            self._polys[factor] = self._flint(as_poly(factor))
-        return self._polys[factor]
+        return self._flint(as_poly(factor))
 
     def _flint(self, poly: Poly) -> fmpq_mpoly:
         spend(len(poly) * len(self.names))
@@ -131,6 +157,7 @@ class Algebra:
         square = variable(name).value
         return next(iter(atom("root", f"sqrt({name})", square, square).factors))
 
+    @_kept
     def rational(self, value: Value) -> RatFunc:
         top, bottom = self.space.poly(value.number), self.space.poly(1)
         for factor, exponent in value.factors.items():
@@ -138,24 +165,25 @@ class Algebra:
             top, bottom = (top * part, bottom) if exponent > 0 else (top, bottom * part)
         return RatFunc(top) / RatFunc(bottom)
 
+    @_kept
     def value(self, of: RatFunc) -> Value:
         """A rational function, in irreducible factors."""
-        return self._in_factors(of.num) / self._in_factors(of.den)
-
-    def _in_factors(self, poly: fmpq_mpoly) -> Value:
-        if (key := str(poly)) not in self._factored:
+        parts = []
+        for poly, way in ((of.num, 1), (of.den, -1)):
             content, factors = poly.factor()
-            parts = (
-                as_value({self._monomial(m): fraction(x) for m, x in factor.terms()}) ** int(times)
-                for factor, times in factors
-            )
-            self._factored[key] = product([Value(fraction(content)), *parts])
-        return self._factored[key]
+            parts.append(Value(fraction(content)) ** way)
+            for factor, times in factors:
+                terms = {self._monomial(powers): fraction(x) for powers, x in factor.terms()}
+                parts.append(as_value(terms) ** (int(times) * way))
+        return product(parts)
 
+    @_kept
     def terms(self, value: Value) -> Terms | None:
         """The coefficient of each product of the other atoms, unless a sum of unlike terms is a divisor."""
         self.notice(value)
-        mixed = Value(1, {f: e for f, e in value.factors.items() if not (isinstance(f, Atom) or self.is_rational(f))})
+        mixed = Value(
+            1, {f: e for f, e in value.factors.items() if not (isinstance(f, Atom) or self.is_rational(f))}
+        )
         if min(mixed.factors.values(), default=0) < 0:
             return None
         groups: dict[tuple[str, ...], Poly] = {}
@@ -168,7 +196,9 @@ class Algebra:
             key = frozenset((f, e) for f, e in term.factors.items() if not self.is_rational(f))
             if not all(isinstance(f, Atom) for f, _ in key):
                 return None
-            found[key] = self.rational(term / Value(1, dict(key))) * RatFunc(self._flint(poly)) + found.get(key, 0)
+            found[key] = self.rational(term / Value(1, dict(key))) * RatFunc(self._flint(poly)) + found.get(
+                key, 0
+            )
         return {key: each for key, each in found.items() if each}
 
     def columns(self, rows: Sequence[Terms]) -> list[list[RatFunc]]:
@@ -179,7 +209,9 @@ class Algebra:
     def is_zero(self, values: Iterable[Value]) -> bool:
         """Whether they add up to 0."""
         rows = [self.terms(each) for each in values]
-        return None not in rows and not any(map(sum, zip(*self.columns([x or {} for x in rows]), strict=True)))
+        return None not in rows and not any(
+            map(sum, zip(*self.columns([x or {} for x in rows]), strict=True))
+        )
 
     def quotient(self, above: Value, below: Value) -> Value | None:
         """One value over the other, if that is one term."""
@@ -196,7 +228,9 @@ class Algebra:
     def dependency(self, target: Value, others: Sequence[Value]) -> list[Value] | None:
         """Rational multipliers with which the others add up to the target."""
         self.notice(*(values := [target, *others]))
-        factors = {f for value in values for f in value.factors if not (isinstance(f, Atom) or self.is_rational(f))}
+        factors = {
+            f for value in values for f in value.factors if not (isinstance(f, Atom) or self.is_rational(f))
+        }
         common = Value(1, {f: min(value.factors.get(f, 0) for value in values if value) for f in factors})
         rows = [self.terms(value / common) for value in values]
         if None in rows:
@@ -205,7 +239,8 @@ class Algebra:
         found = combination(columns, first)
         return found and [self.value(each) for each in found]
 
-    def ratio(self, atoms: Iterable[tuple[Atom, int]], k: str) -> RatFunc | None:
+    @_kept
+    def ratio(self, atoms: Atoms, k: str) -> RatFunc | None:
         """The quotient of neighbouring values of a product of atoms, if that is rational."""
         parts = []
         for symbol, exponent in atoms:
@@ -219,7 +254,9 @@ class Algebra:
                     parts.append(part ** (-exponent if symbol.kind == "reciprocal" else exponent))
                 case "power", (base, indices) if not moves(base, k) and not any(map(has_atoms, base.factors)):
                     now, then = (self._exponent(indices, k, step) for step in (0, 1))
-                    parts.append(self.reader.power(base, self.reader.polynomial(then - now) or {}) ** exponent)
+                    parts.append(
+                        self.reader.power(base, self.reader.polynomial(then - now) or {}) ** exponent
+                    )
                 case _:
                     return None
         found = product(parts)
@@ -230,6 +267,7 @@ class Algebra:
         scope[k] = (variable(k) + step).value
         return product(self.reader.value(parse(each), scope) for each in indices)
 
+    @_kept
     def plain(self, value: Value, k: str) -> Value:
         """With each factorial in k written through the one without a constant, so that like ones cancel."""
         parts = [Value(value.number)]
@@ -254,7 +292,8 @@ class Algebra:
         value = min(values, key=lambda each: sum(map(len, each.factors)))
         return self.text(value) if self.terms(value) is not None else written(value)
 
-    def term_text(self, atoms: Iterable[tuple[Atom, int]], coefficient: RatFunc) -> str:
+    @_kept
+    def term_text(self, atoms: Atoms, coefficient: RatFunc) -> str:
         rest, parts = self.value(coefficient), []
         for symbol, exponent in sorted(atoms):
             if symbol.kind == "sum":

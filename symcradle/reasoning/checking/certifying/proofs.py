@@ -53,7 +53,9 @@ def directly(claim: Claim) -> tuple[Replay, "Certifier | None"]:
 def is_beyond_normal_form(claim: Claim) -> bool:
     """Whether it has q-terms, or a sum or recurrence within a sum."""
     glossary, whole = claim.glossary, Add(claim.sides)
-    inner = (each for big in glossary.reach(whole) if isinstance(big, Big) for each in glossary.reach(big.term))
+    inner = (
+        each for big in glossary.reach(whole) if isinstance(big, Big) for each in glossary.reach(big.term)
+    )
     return any(map(is_basic, glossary.reach(whole))) or any(
         isinstance(each, Big | Series) or (isinstance(each, Reference) and glossary[each.key].recurrence)
         for each in inner
@@ -99,17 +101,28 @@ class Certifier:
                 raise
             except Unproved:
                 if finder.is_stuck:
-                    raise NoRule("no recurrence was found for a sum whose terms are not hypergeometric") from None
+                    raise NoRule(
+                        "no recurrence was found for a sum whose terms are not hypergeometric"
+                    ) from None
                 raise
         factorisations = [written(each) for each in finder.factorisations.values()]
         proofs = _without_notes(self.trees)
-        return {**head, "bounds": list(finder.used.values()), "factorisations": factorisations, "proofs": proofs}
+        return {
+            **head,
+            "bounds": list(finder.used.values()),
+            "factorisations": factorisations,
+            "proofs": proofs,
+        }
 
     def steps(self) -> tuple[Step, ...]:
         """The proof that was found, for a reader."""
         with budget(self.allowance):
             trees = enumerate(zip(claims_of(self.statement.head, self.finder), self.trees, strict=True))
-            return tuple(step for link, (x, tree) in trees for step in self.account.steps(link, x, x.everywhere(), tree))
+            return tuple(
+                step
+                for link, (x, tree) in trees
+                for step in self.account.steps(link, x, x.everywhere(), tree)
+            )
 
     def gaps(self) -> list[Gap]:
         integers = tuple(self.statement.head["integers"])
@@ -198,7 +211,9 @@ class _Proof:
             _narrow(reader, case, 12)
             raise
         if not (difference := left - right):
-            return self.with_steps({"rule": "equal", "note": self.finder.is_told and self.finder.algebra.brief(left, right)})
+            return self.with_steps(
+                {"rule": "equal", "note": self.finder.is_told and self.finder.algebra.brief(left, right)}
+            )
         if case.hypothesis:
             return self._step(reader, case, difference)
         atoms = atoms_in(difference)

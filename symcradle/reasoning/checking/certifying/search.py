@@ -43,6 +43,18 @@ def best_bound(rows: frozenset[Row], direction: Direction, is_real: bool) -> Der
     )
 
 
+@lru_cache(maxsize=50_000)
+def _best_bound(given: tuple[Row, ...], direction: Direction, reals: frozenset[str]) -> Derived | None:
+    """From those rows alone that have a bearing on the direction."""
+    names, is_real = {name for name, _ in direction}, direction[0][0] in reals
+    rows = [row for row in given if all((name in reals) == is_real for name, _ in row[0])]
+    for _ in rows:
+        names.update(name for each, _ in rows if not names.isdisjoint(dict(each)) for name, _ in each)
+    return best_bound(
+        frozenset(row for row in rows if not names.isdisjoint(dict(row[0]))), direction, is_real
+    )
+
+
 def eliminated(region: Region, name: str, low: Any, up: Any, direction: Direction) -> Any:
     x, y = -up[0][name], low[0][name]
     slopes = {key: k for key in {**low[0], **up[0]} if (k := x * low[0].get(key, 0) + y * up[0].get(key, 0))}
@@ -70,15 +82,7 @@ class Finder(Tables):
         self.used: dict[Any, Any] = {}
 
     def lemmas(self, region: Region, direction: Direction) -> Iterable[Lemma]:
-        names, is_real = {name for name, _ in direction}, direction[0][0] in region.reals
-        rows = [
-            row for row in region.rows.items() if all((name in region.reals) == is_real for name, _ in row[0])
-        ]
-        for _ in rows:
-            names.update(name for each, _ in rows if not names.isdisjoint(dict(each)) for name, _ in each)
-        found = best_bound(
-            frozenset(row for row in rows if not names.isdisjoint(dict(row[0]))), direction, is_real
-        )
+        found = _best_bound(tuple(region.rows.items()), direction, region.reals)
         if found is None or found[0][1] >= region.rows.get(direction, inf):
             return []
         self.used[found[:2]] = found[2]

@@ -27,7 +27,11 @@ def telescoping(G: str, low: Form, high: Form, plus: Sequence[tuple[str, str, Fo
 
 def neighbours(reader: Reader, last: Form) -> list[tuple[Value, Form]]:
     """The sums that were left open and end near this index."""
-    return [(old, end) for old, end, _ in reader.open if not (end - last).slopes and abs((end - last).constant) < FEW]
+    return [
+        (old, end)
+        for old, end, _ in reader.open
+        if not (end - last).slopes and abs((end - last).constant) < FEW
+    ]
 
 
 class _Unspanned(Exception):
@@ -51,7 +55,11 @@ class Span:
 
     def step(self, value: Value) -> dict[str, Any] | None:
         """Telescope the sum, or write it through sums that were left open."""
-        olds = [(old, end) for old, end in neighbours(self.reader, self.last) if self._kinds(old) & self._kinds(value)]
+        olds = [
+            (old, end)
+            for old, end in neighbours(self.reader, self.last)
+            if self._kinds(old) & self._kinds(value)
+        ]
         texts = [(self.algebra.text(old), end) for old, end in olds]
         with suppress(_Unspanned):
             for low, high, faults in self._ranges(self._end(texts)):
@@ -64,10 +72,14 @@ class Span:
 
     def _kinds(self, value: Value) -> set[frozenset[Any]]:
         """The hypergeometric parts of its terms."""
-        parts = (Value(1, {f: e for f, e in key if f.kind != "sum"}) for key in self.algebra.terms(value) or ())
+        parts = (
+            Value(1, {f: e for f, e in key if f.kind != "sum"}) for key in self.algebra.terms(value) or ()
+        )
         plain = (self.algebra.plain(each, self.k).factors.items() for each in parts)
         return {
-            frozenset((f, e) for f, e in each if not self.algebra.is_rational(f) and moves(Value(1, {f: 1}), self.k))
+            frozenset(
+                (f, e) for f, e in each if not self.algebra.is_rational(f) and moves(Value(1, {f: 1}), self.k)
+            )
             for each in plain
         }
 
@@ -86,7 +98,7 @@ class Span:
         algebra, (inner, k) = self.algebra, self.reader.over(low, high)
         one = algebra.rational(ONE)
 
-        def at(atoms: Any, index: Form) -> Value:
+        def at(atoms: Atoms, index: Form) -> Value:
             return self.reader.term_of(algebra.term_text(atoms, one))(inner, index)
 
         def terms(value: Value) -> Terms:
@@ -106,13 +118,17 @@ class Span:
         for each in given:
             include(each)
         for atoms in self.functions:
-            open_, closed = ([each for each in atoms if (each[0].kind == "sum") == way] for way in (True, False))
+            open_, closed = (
+                frozenset(each for each in atoms if (each[0].kind == "sum") == way) for way in (True, False)
+            )
             if len(self.functions) > _WIDEST or (ratio := algebra.ratio(closed, self.k)) is None:
                 raise _Unspanned
             moved = Value(1, dict(closed)) if basis[len(images)].keys() == {atoms} else at(closed, k)
             images.append({key: ratio * x for key, x in terms(moved * at(open_, k + 1)).items()})
             include(images[-1])
-        return [self._in_basis(basis, each) for each in images], *(self._in_basis(basis, each) for each in given)
+        return [self._in_basis(basis, each) for each in images], *(
+            self._in_basis(basis, each) for each in given
+        )
 
     def _in_basis(self, basis: Sequence[Terms], vector: Terms) -> list[RatFunc] | None:
         target, *columns = self.algebra.columns([vector, *basis])
@@ -131,7 +147,9 @@ class Span:
     ) -> dict[str, Any] | None:
         """The step, on the widest range on which its certificate exists."""
         algebra, reader = self.algebra, self.reader
-        used = [(algebra.term_text((), c), *each) for c, each in zip(found[0], others, strict=True) if c]
+        used = [
+            (algebra.term_text(frozenset(), c), *each) for c, each in zip(found[0], others, strict=True) if c
+        ]
         parts = (algebra.term_text(*each) for each in zip(self.functions, found[1], strict=True) if each[1])
         G = " + ".join(parts) or "0"
         try:

@@ -9,7 +9,18 @@ from symcradle.checker.formulas import Reader
 from symcradle.checker.regions import Form, Undecided, variable
 from symcradle.checker.sums import BOUND, FEW, Term
 from symcradle.checker.terms import has_atoms, is_linear
-from symcradle.checker.values import ONE, Atom, Factor, NoRule, Unproved, Value, as_poly, as_value, product, written
+from symcradle.checker.values import (
+    ONE,
+    Atom,
+    Factor,
+    NoRule,
+    Unproved,
+    Value,
+    as_poly,
+    as_value,
+    product,
+    written,
+)
 from symcradle.language.glossary import Recurrence
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certifying.algebra import Algebra, Atoms, atoms_in, moves
@@ -80,8 +91,8 @@ class Steps(Finder):
         self.is_stuck |= not is_plain
         if terms is None or any(each.kind == "wave" for each in atoms_in(value)):
             return _LEAVE
-        if is_plain and (parts := self._parts(terms, last)):
-            return telescoping("0", Form(), last, parts)
+        if is_plain and (len(terms) > 1 or any(each.kind == "sum" for each in atoms_in(value))):
+            return telescoping("0", Form(), last, self._parts(terms, last))
         if any(end == last and not value - other for other, end, _ in reader.open):
             return _LEAVE
         relation = self._relation if is_plain else self._wider_relation
@@ -90,7 +101,11 @@ class Steps(Finder):
         if reader.open:
             backwards: Term = lambda inner, k: term(inner, last - k)  # noqa: E731
             value = self.probe(reader, backwards, last)
-            step = self._relation(reader, backwards, value, last) if is_plain else self._multiple(reader, value, last)
+            step = (
+                self._relation(reader, backwards, value, last)
+                if is_plain
+                else self._multiple(reader, value, last)
+            )
             if step and step["plus"]:
                 return {"rule": "reverse"}
         return _LEAVE
@@ -101,9 +116,9 @@ class Steps(Finder):
         parts = [
             (text(fixed, one), text(atoms - fixed, coefficient), last)
             for atoms, coefficient in terms.items()
-            for fixed in [{each for each in atoms if each[0].kind == "sum"}]
+            for fixed in [frozenset(each for each in atoms if each[0].kind == "sum")]
         ]
-        return sorted(parts, key=lambda each: each[:2]) if len(parts) > 1 or parts[0][0] != "1" else []
+        return sorted(parts, key=lambda each: each[:2])
 
     def _wider_relation(self, reader: Reader, term: Term, value: Value, last: Form) -> Any:
         if step := self._multiple(reader, value, last):
@@ -134,8 +149,17 @@ class Steps(Finder):
                 quotient = algebra.plain(Value(1, dict(own)) / Value(1, dict(atoms)), k)
                 fixed = Value(1, {f: e for f, e in quotient.factors.items() if not algebra.is_rational(f)})
                 if not moves(fixed, k) and algebra.ratio(own, k):
-                    like.append((times * algebra.rational(quotient / fixed), fixed, algebra.term_text(own, times), end))
-        if (found := self._telescope(k, algebra.ratio(atoms, k), coefficient, [each[0] for each in like])) is None:
+                    like.append(
+                        (
+                            times * algebra.rational(quotient / fixed),
+                            fixed,
+                            algebra.term_text(own, times),
+                            end,
+                        )
+                    )
+        if (
+            found := self._telescope(k, algebra.ratio(atoms, k), coefficient, [each[0] for each in like])
+        ) is None:
             return None
         used = [
             (algebra.value(c) / fixed, text, end)
@@ -148,7 +172,9 @@ class Steps(Finder):
                 reader.nonzero(multiplier**-1)
             plus = [(algebra.text(times), text, end) for times, text, end in used]
             if not R:
-                return telescoping("0", Form(), high, plus) if reader.holds(high + 1) else pin(reader, last, FEW)
+                return (
+                    telescoping("0", Form(), high, plus) if reader.holds(high + 1) else pin(reader, last, FEW)
+                )
             for low, cut in _TRIMS:
                 if not reader.holds(high - cut - low + 1):
                     pin(reader, last, FEW)
@@ -193,7 +219,9 @@ def _basic_product(factor: Factor, k: str) -> str:
     for monomial, x in as_poly(factor).items():
         moving = tuple(each for each in monomial if moves(Value(1, {each: 1}), k))
         groups.setdefault(moving, {})[tuple(each for each in monomial if each not in moving)] = x
-    if len(groups) > 2 or not all(isinstance(x, Atom) and x.kind == "power" and x.data[1] == (k,) for m in groups for x in m):
+    if len(groups) > 2 or not all(
+        isinstance(x, Atom) and x.kind == "power" and x.data[1] == (k,) for m in groups for x in m
+    ):
         raise NoRule("the factors of a product are linear neither in its index nor in a power")
     (a, p), *rest = ((as_value(groups[m]), product(x.data[0] for x in m)) for m in sorted(groups, key=len))
     parts = [f"({written(a)})**{k}*({written(p)})**({k}*({k} - 1)/2)"]
