@@ -11,13 +11,13 @@ import os
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import lru_cache
-from itertools import groupby, pairwise
+from functools import cache, lru_cache
+from itertools import filterfalse, groupby, pairwise
 from math import ceil, floor, gcd, inf, isqrt, lcm
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, Self
@@ -167,8 +167,38 @@ def total(values: Iterable[Value]) -> Value:
     return as_value(expanded(*rests)) * Value(1, common)
 
 
+def grouped(poly: Poly, unknowns: Container[str]) -> dict[tuple[str, ...], Poly]:
+    """The coefficient of each product of the unknowns."""
+    groups: dict[tuple[str, ...], Poly] = {}
+    for monomial, x in poly.items():
+        own, rest = (tuple(choose(unknowns.__contains__, monomial)) for choose in (filter, filterfalse))
+        groups.setdefault(own, {})[rest] = x
+    return groups
+
+
+def is_null(values: list[Value]) -> bool:
+    """Whether they add up to 0. Sums that were left open are unknowns, so each product of them cancels alone."""
+    groups: dict[tuple[str, ...], list[Value]] = {}
+    for value in values:
+        terms: list[tuple[tuple[str, ...], Value]] = [((), value)]
+        for factor, exponent in value.factors.items():
+            if not (unknowns := {x for x in symbols_of(factor) if isinstance(x, Atom) and x.kind == "sum"}):
+                continue
+            if exponent < 0:
+                return not total(values)
+            parts = grouped(as_poly(factor), unknowns).items()
+            shares = [(sums, as_value(poly) / Value(1, {factor: 1})) for sums, poly in parts]
+            for _ in range(exponent):
+                spend(len(terms) * len(shares))
+                terms = [((*old, *new), term * share) for old, term in terms for new, share in shares]
+        for sums, term in terms:
+            groups.setdefault(tuple(sorted(sums)), []).append(term)
+    return not any(map(total, groups.values()))
+
+
 def expanded(*terms: Value) -> Poly:
     """The sum of values without denominators. For speed, the exponents of a monomial share one integer."""
+    terms = tuple(map(roots_first, terms))
     polys = {factor: as_poly(factor) for term in terms for factor in term.factors}
     require(all(e > 0 for term in terms for e in term.factors.values()), "a polynomial is expected")
     degrees = {factor: max(map(len, poly)) for factor, poly in polys.items()}
@@ -176,7 +206,7 @@ def expanded(*terms: Value) -> Poly:
     spend(degree)
     symbols, width = sorted({x for poly in polys.values() for m in poly for x in m}), degree.bit_length()
     unit = {symbol: 1 << width * place for place, symbol in enumerate(symbols)}
-    packed = {f: [(sum(unit[x] for x in m), k) for m, k in poly.items()] for f, poly in polys.items()}
+    packed = {f: [(sum(map(unit.__getitem__, m)), k) for m, k in poly.items()] for f, poly in polys.items()}
     scale, whole = lcm(*(term.number.denominator for term in terms)), dict[int, int]()
     for term in terms:
         part = {0: int(term.number * scale)}
@@ -189,18 +219,35 @@ def expanded(*terms: Value) -> Poly:
                         part[first + second] = part.get(first + second, 0) + x * y
         for monomial, x in part.items():
             whole[monomial] = whole.get(monomial, 0) + x
-    poly: Poly = {}
-    for monomial, x in ((monomial, x) for monomial, x in whole.items() if x):
-        spend(len(symbols) + degree)
-        powers = [
-            (symbol, (monomial >> width * place) % (1 << width)) for place, symbol in enumerate(symbols)
-        ]
-        poly[tuple(symbol for symbol, e in powers for _ in range(e))] = (
-            x if scale == 1 else Fraction(x, scale)
-        )
+
+    @cache
+    def unpacked(monomial: int, place: int) -> tuple[str, ...]:
+        rest, exponent = divmod(monomial, 1 << width)
+        return (symbols[place],) * exponent + unpacked(rest, place + 1) if monomial else ()
+
+    spend(len(whole) * (len(symbols) + degree))
+    poly = {unpacked(m, 0): x if scale == 1 else Fraction(x, scale) for m, x in whole.items() if x}
     if any(m.count(x) > 1 for x in symbols if isinstance(x, Atom) and x.square for m in poly):
         return expanded(*(product([as_value({m: x})]) for m, x in poly.items()))
     return poly
+
+
+def roots_first(term: Value) -> Value:
+    """With the factors that hold roots multiplied out, since conjugate ones leave none."""
+    own = {f: e for f, e in term.factors.items() if not isinstance(f, str) and has_roots(f)}
+    if not 1 < len(own) < len(term.factors) or min(own.values()) < 0:
+        return term
+    return Value(term.number, {f: e for f, e in term.factors.items() if f not in own}) * as_value(
+        expanded(Value(1, own))
+    )
+
+
+def symbols_of(factor: Factor) -> set[str]:
+    return {factor} if isinstance(factor, str) else set().union(*(monomial for monomial, _ in factor))
+
+
+def has_roots(factor: Factor) -> bool:
+    return any(isinstance(each, Atom) and each.square for each in symbols_of(factor))
 
 
 def combine(*multiples: tuple[Any, Poly]) -> Poly:
@@ -220,7 +267,8 @@ def as_poly(factor: Factor) -> Poly:
 def as_value(poly: Poly) -> Value:
     """Take out the content and the common symbols, so that proportional polynomials become one factor."""
     first = next(iter(poly), ())
-    common = {x: e for x in first if (e := min(monomial.count(x) for monomial in poly))}
+    shared = (x for x in dict.fromkeys(first) if all(x in monomial for monomial in poly))
+    common = {x: min(monomial.count(x) for monomial in poly) for x in shared}
     if len(poly) < 2:
         return Value(poly.get(first, 0), common)
     spend(sum((size(x) >> 8) ** 2 for x in poly.values()))
@@ -465,7 +513,7 @@ def is_linear(factor: Factor) -> bool:
 
 
 def has_atoms(factor: Factor) -> bool:
-    return any(type(symbol) is Atom for monomial in as_poly(factor) for symbol in monomial)
+    return Atom in map(type, symbols_of(factor))
 
 
 def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
@@ -664,6 +712,9 @@ class Terms(Region):
                 continue
             if not has_atoms(factor):
                 self.require_nonzero(as_poly(factor))
+            elif not isinstance(factor, Atom) and len(factor) > 2 and (parts := self.hints.factors(factor)):
+                for each in parts.factors:
+                    (self.require_lone_term if has_atoms(each) else self.require_nonzero)(as_poly(each))
             elif not isinstance(factor, Atom) or factor.kind in ("sum", "reciprocal"):
                 self.require_lone_term(as_poly(factor))
         return value
@@ -733,12 +784,7 @@ class Terms(Region):
 
     def require_nonzero(self, poly: Poly) -> None:
         """With real variables in it, one coefficient that is never 0 is enough."""
-        coefficients: dict[tuple[str, ...], Poly] = {}
-        for monomial, x in poly.items():
-            reals, rest = (
-                tuple(name for name in monomial if (name in self.reals) == way) for way in (True, False)
-            )
-            coefficients.setdefault(reals, {})[rest] = x
+        coefficients = grouped(poly, self.reals)
         obstacles: list[Exception] = []
         for each in sorted(
             coefficients.values(), key=lambda each: (max(map(len, each)), len(each), sorted(each.items()))
@@ -949,6 +995,10 @@ class Sums(Products):
     memo: dict[Any, Value] = field(default_factory=dict)
 
     def formula(self, text: str, k: Form | None = None, depth: int = 0) -> Value:
+        """A formula of the proof. If k is given, it is the value of the variable of a sum at that depth."""
+        return total(self.summands(text, k, depth))
+
+    def summands(self, text: str, k: Form | None, depth: int) -> list[Value]:
         raise NotImplementedError
 
     def over(self, first: Form, last: Form) -> tuple[Self, Form]:
@@ -1043,8 +1093,10 @@ class Sums(Products):
 
     def telescoping(self, term: Term, low: Form, high: Form, step: Any) -> tuple[list[Value], list[Value]]:
         """The two sides that must be equal from low to high."""
-        G, (inner, k) = self.term_of(step["G"]), self.over(low, high)
-        parts = [G(inner, k + 1), -G(inner, k)]
+        inner, k = self.over(low, high)
+        parts = inner.summands(step["G"], k + 1, self.depth) + [
+            -x for x in inner.summands(step["G"], k, self.depth)
+        ]
         parts += [inner.formula(x["times"]) * self.term_of(x["term"])(inner, k) for x in step["plus"]]
         return [term(inner, k)], parts
 
@@ -1137,8 +1189,7 @@ class Reader(Sums):
     top: Scope = field(default_factory=dict)
     variables: tuple[str, ...] = ()
 
-    def formula(self, text: str, k: Form | None = None, depth: int = 0) -> Value:
-        """A formula of the proof. If k is given, it is the value of the variable of a sum at that depth."""
+    def summands(self, text: str, k: Form | None, depth: int) -> list[Value]:
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
         scope = {name: variable(name).value for name in names} | (
             {} if k is None else {BOUND[depth]: k.value}
@@ -1147,7 +1198,8 @@ class Reader(Sums):
             names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, *self.library},
             f"{text[:40]!r} has an unknown letter",
         )
-        return self.value(node, scope)
+        parts = chain(node, ast.Add, ast.Sub) if polynomial_in(node) is None else [(node, 1)]
+        return [self.value(x, scope) * Value(way) for x, way in parts]
 
     def truth(self, node: Any, scope: Scope) -> bool:
         match node:
@@ -1476,23 +1528,27 @@ class Claim:
             case {"rule": "pole"} if case.is_thin:
                 require(self.has_pole(reader), "a case in the range is skipped")
             case {"rule": "equal"}:
-                left, right = ([reader.value(side, reader.top)] for side in self.sides)
-                self.hints.require_equal(left, right, "the sides differ")
+                self.hints.require_equal(self.difference(reader), [], "the sides differ")
             case {"rule": "recurrence", "multipliers": list(texts)} if case.hypothesis:
-                now = self.difference(reader)
-                earlier = [
-                    self.earlier(reader, case, back) * reader.formula(x) for back, x in enumerate(texts, 1)
-                ]
+                now, earlier = self.difference(reader), []
+                for back, text in enumerate(texts, 1):
+                    parts, times = self.earlier(reader, case, back), reader.formula(text)
+                    earlier += [times * each for each in parts]
                 self.hints.require_equal(
-                    [now], earlier, "the difference of the sides does not obey its recurrence"
+                    now, earlier, "the difference of the sides does not obey its recurrence"
                 )
             case _:
                 raise Unproved(f"{str(node)[:60]} is no rule for its case")
         return []
 
-    def difference(self, reader: Reader) -> Value:
-        left, right = (reader.value(side, reader.top) for side in self.sides)
-        return left - right
+    def difference(self, reader: Reader) -> list[Value]:
+        """The terms of the left side, and those of the right with the other sign."""
+        terms = (
+            (x, way * sign)
+            for side, sign in zip(self.sides, (1, -1), strict=True)
+            for x, way in chain(side, ast.Add, ast.Sub)
+        )
+        return [reader.value(x, reader.top) * Value(way) for x, way in terms]
 
     def has_pole(self, reader: Reader) -> bool:
         try:
@@ -1501,7 +1557,7 @@ class Claim:
             return True
         return False
 
-    def earlier(self, reader: Reader, case: Case, back: int) -> Value:
+    def earlier(self, reader: Reader, case: Case, back: int) -> list[Value]:
         """The difference of the sides some steps back, where the hypothesis of the induction makes it 0."""
         assert case.hypothesis
         rows, name, way = case.hypothesis
@@ -1543,7 +1599,7 @@ class Tables(Hints):
         return next(self.steps, "nothing")
 
     def require_equal(self, left: Iterable[Value], right: Iterable[Value], fault: str) -> None:
-        require(not total([*left, *(-each for each in right)]), fault)
+        require(is_null([*left, *(-each for each in right)]), fault)
 
     def add_bound(self, reader: Reader, derivation: Any) -> None:
         (direction, number), premises = derived(reader, derivation)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from .formulas import Library, Reader
+from .formulas import Library, Reader, chain
 from .regions import MAX_MODULUS, Direction, Form, Hints, form_of, variable
 from .terms import Pole
 from .values import Unproved, Value, require
@@ -112,23 +112,27 @@ class Claim:
             case {"rule": "pole"} if case.is_thin:
                 require(self.has_pole(reader), "a case in the range is skipped")
             case {"rule": "equal"}:
-                left, right = ([reader.value(side, reader.top)] for side in self.sides)
-                self.hints.require_equal(left, right, "the sides differ")
+                self.hints.require_equal(self.difference(reader), [], "the sides differ")
             case {"rule": "recurrence", "multipliers": list(texts)} if case.hypothesis:
-                now = self.difference(reader)
-                earlier = [
-                    self.earlier(reader, case, back) * reader.formula(x) for back, x in enumerate(texts, 1)
-                ]
+                now, earlier = self.difference(reader), []
+                for back, text in enumerate(texts, 1):
+                    parts, times = self.earlier(reader, case, back), reader.formula(text)
+                    earlier += [times * each for each in parts]
                 self.hints.require_equal(
-                    [now], earlier, "the difference of the sides does not obey its recurrence"
+                    now, earlier, "the difference of the sides does not obey its recurrence"
                 )
             case _:
                 raise Unproved(f"{str(node)[:60]} is no rule for its case")
         return []
 
-    def difference(self, reader: Reader) -> Value:
-        left, right = (reader.value(side, reader.top) for side in self.sides)
-        return left - right
+    def difference(self, reader: Reader) -> list[Value]:
+        """The terms of the left side, and those of the right with the other sign."""
+        terms = (
+            (x, way * sign)
+            for side, sign in zip(self.sides, (1, -1), strict=True)
+            for x, way in chain(side, ast.Add, ast.Sub)
+        )
+        return [reader.value(x, reader.top) * Value(way) for x, way in terms]
 
     def has_pole(self, reader: Reader) -> bool:
         try:
@@ -137,7 +141,7 @@ class Claim:
             return True
         return False
 
-    def earlier(self, reader: Reader, case: Case, back: int) -> Value:
+    def earlier(self, reader: Reader, case: Case, back: int) -> list[Value]:
         """The difference of the sides some steps back, where the hypothesis of the induction makes it 0."""
         assert case.hypothesis
         rows, name, way = case.hypothesis

@@ -83,8 +83,7 @@ class Reader(Sums):
     top: Scope = field(default_factory=dict)
     variables: tuple[str, ...] = ()
 
-    def formula(self, text: str, k: Form | None = None, depth: int = 0) -> Value:
-        """A formula of the proof. If k is given, it is the value of the variable of a sum at that depth."""
+    def summands(self, text: str, k: Form | None, depth: int) -> list[Value]:
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
         scope = {name: variable(name).value for name in names} | (
             {} if k is None else {BOUND[depth]: k.value}
@@ -93,7 +92,8 @@ class Reader(Sums):
             names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, *self.library},
             f"{text[:40]!r} has an unknown letter",
         )
-        return self.value(node, scope)
+        parts = chain(node, ast.Add, ast.Sub) if polynomial_in(node) is None else [(node, 1)]
+        return [self.value(x, scope) * Value(way) for x, way in parts]
 
     def truth(self, node: Any, scope: Scope) -> bool:
         match node:

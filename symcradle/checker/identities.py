@@ -11,7 +11,7 @@ from .cases import Case, Claim, conjuncts
 from .formulas import FUNCTIONS, Reader, parse
 from .regions import Direction, Hints, Lemma, Region, Row, Undecided
 from .sums import BOUND
-from .values import Factor, Unproved, Value, as_value, budget, expanded, require, spend, total
+from .values import Factor, Unproved, Value, as_value, budget, expanded, is_null, require, spend
 
 MAX_STEPS = 100_000_000
 EXCEPTION = "save for real values that give a pole to any quotient or gamma function, even in a series"
@@ -36,7 +36,7 @@ class Tables(Hints):
         return next(self.steps, "nothing")
 
     def require_equal(self, left: Iterable[Value], right: Iterable[Value], fault: str) -> None:
-        require(not total([*left, *(-each for each in right)]), fault)
+        require(is_null([*left, *(-each for each in right)]), fault)
 
     def add_bound(self, reader: Reader, derivation: Any) -> None:
         (direction, number), premises = derived(reader, derivation)

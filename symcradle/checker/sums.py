@@ -33,6 +33,10 @@ class Sums(Products):
     memo: dict[Any, Value] = field(default_factory=dict)
 
     def formula(self, text: str, k: Form | None = None, depth: int = 0) -> Value:
+        """A formula of the proof. If k is given, it is the value of the variable of a sum at that depth."""
+        return total(self.summands(text, k, depth))
+
+    def summands(self, text: str, k: Form | None, depth: int) -> list[Value]:
         raise NotImplementedError
 
     def over(self, first: Form, last: Form) -> tuple[Self, Form]:
@@ -127,8 +131,10 @@ class Sums(Products):
 
     def telescoping(self, term: Term, low: Form, high: Form, step: Any) -> tuple[list[Value], list[Value]]:
         """The two sides that must be equal from low to high."""
-        G, (inner, k) = self.term_of(step["G"]), self.over(low, high)
-        parts = [G(inner, k + 1), -G(inner, k)]
+        inner, k = self.over(low, high)
+        parts = inner.summands(step["G"], k + 1, self.depth) + [
+            -x for x in inner.summands(step["G"], k, self.depth)
+        ]
         parts += [inner.formula(x["times"]) * self.term_of(x["term"])(inner, k) for x in step["plus"]]
         return [term(inner, k)], parts
 

@@ -23,12 +23,14 @@ from .values import (
     atom,
     combine,
     expanded,
+    grouped,
     product,
     remembered,
     require,
     size,
     spelled,
     spend,
+    symbols_of,
     total,
     written,
 )
@@ -51,7 +53,7 @@ def is_linear(factor: Factor) -> bool:
 
 
 def has_atoms(factor: Factor) -> bool:
-    return any(type(symbol) is Atom for monomial in as_poly(factor) for symbol in monomial)
+    return Atom in map(type, symbols_of(factor))
 
 
 def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
@@ -250,6 +252,9 @@ class Terms(Region):
                 continue
             if not has_atoms(factor):
                 self.require_nonzero(as_poly(factor))
+            elif not isinstance(factor, Atom) and len(factor) > 2 and (parts := self.hints.factors(factor)):
+                for each in parts.factors:
+                    (self.require_lone_term if has_atoms(each) else self.require_nonzero)(as_poly(each))
             elif not isinstance(factor, Atom) or factor.kind in ("sum", "reciprocal"):
                 self.require_lone_term(as_poly(factor))
         return value
@@ -319,12 +324,7 @@ class Terms(Region):
 
     def require_nonzero(self, poly: Poly) -> None:
         """With real variables in it, one coefficient that is never 0 is enough."""
-        coefficients: dict[tuple[str, ...], Poly] = {}
-        for monomial, x in poly.items():
-            reals, rest = (
-                tuple(name for name in monomial if (name in self.reals) == way) for way in (True, False)
-            )
-            coefficients.setdefault(reals, {})[rest] = x
+        coefficients = grouped(poly, self.reals)
         obstacles: list[Exception] = []
         for each in sorted(
             coefficients.values(), key=lambda each: (max(map(len, each)), len(each), sorted(each.items()))

@@ -1,10 +1,11 @@
 """Exact values, each a rational number times integer powers of symbols and polynomials."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
-from itertools import groupby
+from functools import cache
+from itertools import filterfalse, groupby
 from math import gcd, lcm
 from typing import Any
 
@@ -150,8 +151,38 @@ def total(values: Iterable[Value]) -> Value:
     return as_value(expanded(*rests)) * Value(1, common)
 
 
+def grouped(poly: Poly, unknowns: Container[str]) -> dict[tuple[str, ...], Poly]:
+    """The coefficient of each product of the unknowns."""
+    groups: dict[tuple[str, ...], Poly] = {}
+    for monomial, x in poly.items():
+        own, rest = (tuple(choose(unknowns.__contains__, monomial)) for choose in (filter, filterfalse))
+        groups.setdefault(own, {})[rest] = x
+    return groups
+
+
+def is_null(values: list[Value]) -> bool:
+    """Whether they add up to 0. Sums that were left open are unknowns, so each product of them cancels alone."""
+    groups: dict[tuple[str, ...], list[Value]] = {}
+    for value in values:
+        terms: list[tuple[tuple[str, ...], Value]] = [((), value)]
+        for factor, exponent in value.factors.items():
+            if not (unknowns := {x for x in symbols_of(factor) if isinstance(x, Atom) and x.kind == "sum"}):
+                continue
+            if exponent < 0:
+                return not total(values)
+            parts = grouped(as_poly(factor), unknowns).items()
+            shares = [(sums, as_value(poly) / Value(1, {factor: 1})) for sums, poly in parts]
+            for _ in range(exponent):
+                spend(len(terms) * len(shares))
+                terms = [((*old, *new), term * share) for old, term in terms for new, share in shares]
+        for sums, term in terms:
+            groups.setdefault(tuple(sorted(sums)), []).append(term)
+    return not any(map(total, groups.values()))
+
+
 def expanded(*terms: Value) -> Poly:
     """The sum of values without denominators. For speed, the exponents of a monomial share one integer."""
+    terms = tuple(map(roots_first, terms))
     polys = {factor: as_poly(factor) for term in terms for factor in term.factors}
     require(all(e > 0 for term in terms for e in term.factors.values()), "a polynomial is expected")
     degrees = {factor: max(map(len, poly)) for factor, poly in polys.items()}
@@ -159,7 +190,7 @@ def expanded(*terms: Value) -> Poly:
     spend(degree)
     symbols, width = sorted({x for poly in polys.values() for m in poly for x in m}), degree.bit_length()
     unit = {symbol: 1 << width * place for place, symbol in enumerate(symbols)}
-    packed = {f: [(sum(unit[x] for x in m), k) for m, k in poly.items()] for f, poly in polys.items()}
+    packed = {f: [(sum(map(unit.__getitem__, m)), k) for m, k in poly.items()] for f, poly in polys.items()}
     scale, whole = lcm(*(term.number.denominator for term in terms)), dict[int, int]()
     for term in terms:
         part = {0: int(term.number * scale)}
@@ -172,18 +203,35 @@ def expanded(*terms: Value) -> Poly:
                         part[first + second] = part.get(first + second, 0) + x * y
         for monomial, x in part.items():
             whole[monomial] = whole.get(monomial, 0) + x
-    poly: Poly = {}
-    for monomial, x in ((monomial, x) for monomial, x in whole.items() if x):
-        spend(len(symbols) + degree)
-        powers = [
-            (symbol, (monomial >> width * place) % (1 << width)) for place, symbol in enumerate(symbols)
-        ]
-        poly[tuple(symbol for symbol, e in powers for _ in range(e))] = (
-            x if scale == 1 else Fraction(x, scale)
-        )
+
+    @cache
+    def unpacked(monomial: int, place: int) -> tuple[str, ...]:
+        rest, exponent = divmod(monomial, 1 << width)
+        return (symbols[place],) * exponent + unpacked(rest, place + 1) if monomial else ()
+
+    spend(len(whole) * (len(symbols) + degree))
+    poly = {unpacked(m, 0): x if scale == 1 else Fraction(x, scale) for m, x in whole.items() if x}
     if any(m.count(x) > 1 for x in symbols if isinstance(x, Atom) and x.square for m in poly):
         return expanded(*(product([as_value({m: x})]) for m, x in poly.items()))
     return poly
+
+
+def roots_first(term: Value) -> Value:
+    """With the factors that hold roots multiplied out, since conjugate ones leave none."""
+    own = {f: e for f, e in term.factors.items() if not isinstance(f, str) and has_roots(f)}
+    if not 1 < len(own) < len(term.factors) or min(own.values()) < 0:
+        return term
+    return Value(term.number, {f: e for f, e in term.factors.items() if f not in own}) * as_value(
+        expanded(Value(1, own))
+    )
+
+
+def symbols_of(factor: Factor) -> set[str]:
+    return {factor} if isinstance(factor, str) else set().union(*(monomial for monomial, _ in factor))
+
+
+def has_roots(factor: Factor) -> bool:
+    return any(isinstance(each, Atom) and each.square for each in symbols_of(factor))
 
 
 def combine(*multiples: tuple[Any, Poly]) -> Poly:
@@ -203,7 +251,8 @@ def as_poly(factor: Factor) -> Poly:
 def as_value(poly: Poly) -> Value:
     """Take out the content and the common symbols, so that proportional polynomials become one factor."""
     first = next(iter(poly), ())
-    common = {x: e for x in first if (e := min(monomial.count(x) for monomial in poly))}
+    shared = (x for x in dict.fromkeys(first) if all(x in monomial for monomial in poly))
+    common = {x: min(monomial.count(x) for monomial in poly) for x in shared}
     if len(poly) < 2:
         return Value(poly.get(first, 0), common)
     spend(sum((size(x) >> 8) ** 2 for x in poly.values()))

@@ -15,6 +15,7 @@ from symcradle.language.glossary import Values
 from symcradle.language.linear_forms import split_off
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import (
+    BASIC,
     Add,
     Big,
     Call,
@@ -169,7 +170,7 @@ def _unexplained(formula: Formula, claim: Claim) -> list[str]:
 def _is_equation_to_solve(formula: Formula) -> bool:
     """x^2 = x + 1, or f(x) = 0."""
     whole = Add(formula.sides)
-    counts = any(each.function in ("rf", "binomial", "factorial") for each in whole.find(Call))
+    counts = any(each.function in ("rf", "binomial", "factorial", *BASIC) for each in whole.find(Call))
     if len(formula.sides) > 2 or counts or _has_sum(whole):
         return False
     letters = whole.find(Reference)

@@ -18,7 +18,6 @@ _OUTSIDE = {
     r"\\i*int(?![a-z])|\\oint": "an integral",
     r"\\infty|infinite series": "an infinite sum or product",
     r"\\partial|\\frac\s*\{\s*d\b|derivative": "a derivative",
-    r"q-series|q-binomial": "a q-series",
     r"\\mqty|\\begin\{[bBvV]matrix|is a matrix|transpose": "a matrix",
     r"\\sim(?![a-z])|\\approx|\\pmod|\\mod(?![a-z])": "an approximation or a congruence",
 }

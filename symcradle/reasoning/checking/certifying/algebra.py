@@ -23,9 +23,12 @@ from symcradle.checker.values import (
     as_value,
     atom,
     expanded,
+    grouped,
+    is_null,
     product,
     raised,
     spend,
+    symbols_of,
     written,
 )
 from symcradle.numbers.ratfunc import RatFunc
@@ -43,7 +46,7 @@ _BASIC = re.compile(
 
 
 def atoms_in(value: Value) -> list[Atom]:
-    return sorted({x for f in value.factors for m in as_poly(f) for x in m if isinstance(x, Atom)})
+    return sorted({x for f in value.factors for x in symbols_of(f) if isinstance(x, Atom)})
 
 
 def moves(value: Value, k: str) -> bool:
@@ -102,7 +105,7 @@ class Algebra:
 
     def is_rational(self, factor: Factor) -> bool:
         if not isinstance(factor, str):
-            return all(self.is_rational(x) for monomial in as_poly(factor) for x in monomial)
+            return all(map(self.is_rational, symbols_of(factor)))
         if not isinstance(factor, Atom) or factor in self.roots:
             return True
         base, indices = factor.data if factor.kind == "power" else (ONE, ())
@@ -126,7 +129,7 @@ class Algebra:
 
     def _flint(self, poly: Poly) -> fmpq_mpoly:
         spend(len(poly) * len(self.names))
-        places, terms = {name: self._place(name) for monomial in poly for name in monomial}, {}
+        places, terms = {name: self._place(name) for name in sorted(set().union(*poly))}, {}
         for monomial, x in poly.items():
             powers = [0] * self.space.size
             for slot, times in map(places.__getitem__, monomial):
@@ -186,10 +189,9 @@ class Algebra:
         )
         if min(mixed.factors.values(), default=0) < 0:
             return None
-        groups: dict[tuple[str, ...], Poly] = {}
-        for monomial, x in expanded(mixed).items():
-            atoms, rest = (tuple(s for s in monomial if self.is_rational(s) != way) for way in (True, False))
-            groups.setdefault(atoms, {})[rest] = x
+        is_expanded = list(mixed.factors.values()) == [1]
+        unknowns = {x for x in atoms_in(mixed) if not self.is_rational(x)}
+        groups = grouped(as_poly(next(iter(mixed.factors))) if is_expanded else expanded(mixed), unknowns)
         found: Terms = {}
         for atoms, poly in groups.items() if value else ():
             term = value / mixed * as_value({atoms: 1})
@@ -206,12 +208,18 @@ class Algebra:
         keys, zero = list(dict.fromkeys(key for row in rows for key in row)), self.rational(Value(0))
         return [[row.get(key, zero) for key in keys] or [zero] for row in rows]
 
-    def is_zero(self, values: Iterable[Value]) -> bool:
-        """Whether they add up to 0."""
-        rows = [self.terms(each) for each in values]
-        return None not in rows and not any(
-            map(sum, zip(*self.columns([x or {} for x in rows]), strict=True))
-        )
+    def total(self, values: Iterable[Value]) -> Terms | None:
+        """The terms of a sum of values."""
+        self.notice(*(values := list(values)))
+        found: Terms = {}
+        for row in map(self.terms, values):
+            if row is None:
+                return None
+            found |= {key: x + found.get(key, 0) for key, x in row.items()}
+        return {key: x for key, x in found.items() if x}
+
+    def is_zero(self, values: Sequence[Value]) -> bool:
+        return is_null(list(values)) if (terms := self.total(values)) is None else not terms
 
     def quotient(self, above: Value, below: Value) -> Value | None:
         """One value over the other, if that is one term."""
@@ -225,19 +233,20 @@ class Algebra:
                 return found
         return None
 
-    def dependency(self, target: Value, others: Sequence[Value]) -> list[Value] | None:
-        """Rational multipliers with which the others add up to the target."""
-        self.notice(*(values := [target, *others]))
+    def dependency(self, target: Sequence[Value], others: Sequence[Sequence[Value]]) -> list[Value] | None:
+        """Rational multipliers with which the other sums add up to the target."""
+        sums = [[value for value in each if value] for each in (target, *others)]
+        self.notice(*(values := [value for each in sums for value in each]))
         factors = {
             f for value in values for f in value.factors if not (isinstance(f, Atom) or self.is_rational(f))
         }
-        common = Value(1, {f: min(value.factors.get(f, 0) for value in values if value) for f in factors})
-        rows = [self.terms(value / common) for value in values]
+        common = Value(1, {f: e for f in factors if (e := min(value.factors.get(f, 0) for value in values))})
+        rows = [self.total(value / common for value in each) for each in sums]
         if None in rows:
             return None
         first, *columns = self.columns([row or {} for row in rows])
         found = combination(columns, first)
-        return found and [self.value(each) for each in found]
+        return None if found is None else [self.value(each) for each in found]
 
     @_kept
     def ratio(self, atoms: Atoms, k: str) -> RatFunc | None:
@@ -284,13 +293,8 @@ class Algebra:
     def text(self, value: Value) -> str:
         """A formula for a value. Its factorials take in what factors they can, which widens their range."""
         if (terms := self.terms(value)) is None:
-            raise NoRule("it divides by a sum of unlike terms")
+            return written(value)
         return " + ".join(sorted(self.term_text(*each) for each in terms.items())) or "0"
-
-    def brief(self, *values: Value) -> str:
-        """The shortest of some equal values, as a formula for a reader."""
-        value = min(values, key=lambda each: sum(map(len, each.factors)))
-        return self.text(value) if self.terms(value) is not None else written(value)
 
     @_kept
     def term_text(self, atoms: Atoms, coefficient: RatFunc) -> str:

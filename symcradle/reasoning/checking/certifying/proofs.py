@@ -10,12 +10,12 @@ from typing import Any
 
 from symcradle.checker import cases
 from symcradle.checker.cases import Case
-from symcradle.checker.formulas import Reader
+from symcradle.checker.formulas import Reader, chain
 from symcradle.checker.identities import MAX_STEPS, accept_identity, blank, claims_of
 from symcradle.checker.products import REACH
 from symcradle.checker.regions import Undecided, form_of, variable
 from symcradle.checker.terms import Pole
-from symcradle.checker.values import NoRule, Unproved, Value, budget, spend, written
+from symcradle.checker.values import NoRule, Unproved, Value, budget, spend, total, written
 from symcradle.language.tree import Add, Big, Node, Reference, Series, is_basic
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.certifying.account import Account
@@ -202,7 +202,7 @@ class _Proof:
     def leaf(self, case: Case) -> Any:
         reader = self.claim.reader(case)
         try:
-            left, right = (reader.value(side, reader.top) for side in self.claim.sides)
+            parts = self.claim.difference(reader)
         except Pole:
             if self.is_edge:
                 return self.with_steps({"rule": "pole"})
@@ -210,13 +210,15 @@ class _Proof:
         except NoRule:
             _narrow(reader, case, 12)
             raise
-        if not (difference := left - right):
-            return self.with_steps(
-                {"rule": "equal", "note": self.finder.is_told and self.finder.algebra.brief(left, right)}
-            )
+        algebra = self.finder.algebra
+        if algebra.is_zero(parts):
+            right = parts[len(chain(self.claim.sides[0], ast.Add, ast.Sub)) :]
+            note = self.finder.is_told and " + ".join(algebra.text(-each) for each in right)
+            return self.with_steps({"rule": "equal", "note": note})
         if case.hypothesis:
-            return self._step(reader, case, difference)
-        atoms = atoms_in(difference)
+            return self._step(reader, case, parts)
+        terms = algebra.total(parts)
+        atoms = atoms_in(total(parts)) if terms is None else sorted({x for key in terms for x, _ in key})
         has_sums = any(each.kind == "sum" for each in atoms)
         _narrow(reader, case, HIGHEST_ORDER if has_sums else WIDE)
         if has_sums:
@@ -232,7 +234,7 @@ class _Proof:
         if atoms and not case.variables:
             raise NoRule("it compares two irrational numbers")
         with suppress(Unproved):
-            reader.nonzero(reader.factored(difference))  # its zeros are cases of their own
+            reader.nonzero(reader.factored(total(parts)))  # its zeros are cases of their own
         raise Unproved("the sides differ")
 
     def _induction(self, case: Case) -> Any:
@@ -247,10 +249,10 @@ class _Proof:
                 fault = fault if isinstance(fault, NoRule) else other
         raise fault
 
-    def _step(self, reader: Reader, case: Case, difference: Value) -> Any:
+    def _step(self, reader: Reader, case: Case, difference: list[Value]) -> Any:
         assert case.hypothesis
         rows, name, way = case.hypothesis
-        earlier: list[Value] = []
+        earlier: list[list[Value]] = []
         for back in range(1, _HIGHEST_ORDER + 1):
             for form in map(form_of, rows.items()):
                 if not reader.holds(form.at(name, variable(name) - way * back)):

@@ -6,18 +6,27 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from symcradle.checker.formulas import Reader
-from symcradle.checker.regions import Form, Undecided, variable
-from symcradle.checker.sums import BOUND, FEW, Term
-from symcradle.checker.values import ONE, Unproved, Value, spend
+from symcradle.checker.regions import Direction, Form, Undecided, form_of, variable
+from symcradle.checker.sums import BOUND, Term
+from symcradle.checker.values import ONE, Unproved, Value, require, spend
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certifying.algebra import Algebra, Atoms, Terms, moves
 from symcradle.reasoning.checking.certifying.search import pin
 from symcradle.summation.gosper import combination
 from symcradle.summation.systems import telescope_system
 
+_NEAR = 18  # by so many terms may the lengths of two related sums differ
 _WIDEST = 12  # functions that span a term
 _MARGIN = 6  # terms that may be left out at each end
-Solved = dict[str, tuple[list[RatFunc], list[RatFunc]] | None]
+
+
+@dataclass
+class Relation:
+    """A term is G(k + 1) - G(k) plus multiples of others. ``steps`` has the regions on which that was seen."""
+
+    G: str
+    plus: list[tuple[str, str, Form]]
+    steps: list[tuple[Form, dict[Direction, Any], dict[str, Any]]] = field(default_factory=list)
 
 
 def telescoping(G: str, low: Form, high: Form, plus: Sequence[tuple[str, str, Form]]) -> dict[str, Any]:
@@ -30,7 +39,7 @@ def neighbours(reader: Reader, last: Form) -> list[tuple[Value, Form]]:
     return [
         (old, end)
         for old, end, _ in reader.open
-        if not (end - last).slopes and abs((end - last).constant) < FEW
+        if not (end - last).slopes and abs((end - last).constant) <= _NEAR
     ]
 
 
@@ -43,7 +52,7 @@ class Span:
     """One sum, and functions of its index whose combinations hold the term and all its shifts."""
 
     algebra: Algebra
-    solved: Solved  # systems that have been met before, in other cases
+    known: dict[object, Relation | None]  # for the terms that were met before, in other cases
     reader: Reader
     term: Term
     last: Form
@@ -55,20 +64,30 @@ class Span:
 
     def step(self, value: Value) -> dict[str, Any] | None:
         """Telescope the sum, or write it through sums that were left open."""
-        olds = [
-            (old, end)
-            for old, end in neighbours(self.reader, self.last)
-            if self._kinds(old) & self._kinds(value)
-        ]
-        texts = [(self.algebra.text(old), end) for old, end in olds]
+        near = neighbours(self.reader, self.last)
+        others = [(self.algebra.text(old), end) for old, end in near if self._kinds(old) & self._kinds(value)]
+        key = (self.k, self.algebra.text(value), *((text, str(end)) for text, end in others))
         with suppress(_Unspanned):
-            for low, high, faults in self._ranges(self._end(texts)):
-                with faults:
-                    matrix, target, *others = self._system(low, high, [text for text, _ in texts])
-                    break
-            if found := self._solution(matrix, target, others):
-                return self._confirmed(found, texts)
+            if key not in self.known:
+                self.known[key] = self._relation(others)
+            if relation := self.known[key]:
+                return self._confirmed(relation)
         return None
+
+    def _relation(self, others: Sequence[tuple[str, Form]]) -> Relation | None:
+        algebra = self.algebra
+        for low, high, faults in self._ranges(self._end(others)):
+            with faults:
+                matrix, target, *vectors = self._system(low, high, [text for text, _ in others])
+                break
+        shift = algebra.shift_for(self.k, [each for row in (*matrix, target, *vectors) for each in row])
+        if not (found := shift and target and telescope_system(shift, matrix, target, vectors)):
+            return None
+        used = [
+            (algebra.term_text(frozenset(), c), *each) for c, each in zip(found[0], others, strict=True) if c
+        ]
+        parts = (algebra.term_text(*each) for each in zip(self.functions, found[1], strict=True) if each[1])
+        return Relation(" + ".join(parts) or "0", used)
 
     def _kinds(self, value: Value) -> set[frozenset[Any]]:
         """The hypergeometric parts of its terms."""
@@ -136,37 +155,27 @@ class Span:
             return [vector.get(key, x * 0) / x for each in basis for key, x in each.items()]
         return combination(columns, target)
 
-    def _solution(self, matrix: Any, target: Any, others: Any) -> tuple[list[RatFunc], list[RatFunc]] | None:
-        shift = self.algebra.shift_for(self.k, [each for row in (*matrix, target, *others) for each in row])
-        if (key := repr((self.k, matrix, target, others))) not in self.solved:
-            self.solved[key] = telescope_system(shift, matrix, target, others) if shift and target else None
-        return self.solved[key]
-
-    def _confirmed(
-        self, found: tuple[list[RatFunc], list[RatFunc]], others: Sequence[tuple[str, Form]]
-    ) -> dict[str, Any] | None:
+    def _confirmed(self, relation: Relation) -> dict[str, Any] | None:
         """The step, on the widest range on which its certificate exists."""
-        algebra, reader = self.algebra, self.reader
-        used = [
-            (algebra.term_text(frozenset(), c), *each) for c, each in zip(found[0], others, strict=True) if c
-        ]
-        parts = (algebra.term_text(*each) for each in zip(self.functions, found[1], strict=True) if each[1])
-        G = " + ".join(parts) or "0"
+        reader = self.reader
         try:
-            for times, _, _ in used:
+            for times, _, _ in relation.plus:
                 reader.formula(times)
         except Unproved:
             return None
-        for low, high, faults in self._ranges(self._end([each[1:] for each in used])):
+        for last, rows, step in relation.steps:
+            if last == self.last and all(reader.least(form_of(row)) >= 0 for row in rows.items()):
+                return step
+        for low, high, faults in self._ranges(self._end([each[1:] for each in relation.plus])):
             if not reader.holds(high - low):
                 pin(reader, self.last, 2 * _MARGIN)
                 return None
             with faults:
-                step = telescoping(G, low, high, used)
+                step = telescoping(relation.G, low, high, relation.plus)
                 left, right = reader.telescoping(self.term, low, high, step)
-                if algebra.is_zero([*left, *(-each for each in right)]):
-                    return step
-                raise Unproved("it does not telescope")
+                require(self.algebra.is_zero([*left, *(-each for each in right)]), "it does not telescope")
+                relation.steps.append((self.last, reader.rows, step))
+                return step
         return None
 
 

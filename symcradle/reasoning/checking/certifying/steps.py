@@ -18,6 +18,7 @@ from symcradle.checker.values import (
     Value,
     as_poly,
     as_value,
+    has_roots,
     product,
     written,
 )
@@ -25,7 +26,7 @@ from symcradle.language.glossary import Recurrence
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certifying.algebra import Algebra, Atoms, atoms_in, moves
 from symcradle.reasoning.checking.certifying.search import Finder, pin
-from symcradle.reasoning.checking.certifying.spans import Solved, Span, neighbours, telescoping
+from symcradle.reasoning.checking.certifying.spans import Relation, Span, neighbours, telescoping
 from symcradle.summation.gosper import telescope
 
 _TRIMS = sorted(pairs(range(4), range(1, 5)), key=sum)  # how many terms to leave out at each end
@@ -41,15 +42,20 @@ class Steps(Finder):
         self.is_stuck = False  # a sum was left whose terms are not hypergeometric
         self.is_told = False  # a reader will be told of the steps
         self._irreducible: set[Factor] = set()
-        self._solved: Solved = {}
+        self._solved: dict[str, tuple[list[RatFunc], list[RatFunc]] | None] = {}
+        self._relations: dict[object, Relation | None] = {}
 
     def require_equal(self, left: Iterable[Value], right: Iterable[Value], fault: str) -> None:
         """That is left to the replay."""
 
     def factors(self, factor: Factor) -> Value | None:
+        if has_atoms(factor):  # it is a divisor
+            self.algebra.notice(Value(1, {factor: -1}))
+            if not self.algebra.is_rational(factor) or has_roots(factor):
+                return None
         if factor not in self.factorisations and factor not in self._irreducible:
             found = self.algebra.value(RatFunc(self.algebra.poly(factor)))
-            if found.factors == {factor: 1} or any(map(has_atoms, found.factors)):
+            if found.factors == {factor: 1} or any(map(has_roots, found.factors)):
                 self._irreducible.add(factor)
             else:
                 self.factorisations[factor] = found
@@ -124,7 +130,7 @@ class Steps(Finder):
         if step := self._multiple(reader, value, last):
             return step
         with self.unnoted():
-            return Span(self.algebra, self._solved, reader, term, last).step(value)
+            return Span(self.algebra, self._relations, reader, term, last).step(value)
 
     def _multiple(self, reader: Reader, value: Value, last: Form) -> Any:
         """A sum whose term is a multiple of an earlier one's differs from that only at its end."""
