@@ -107,7 +107,7 @@ class Products(Terms):
             require(self.least(z) >= 1, f"{z} may be a pole of the gamma function")
             low = min(self.least(whole), 0)
             rest = shifted(self.parameter(whole - low + 1, q), shift + low, q)
-            return symbol_for("factorial", self.parameter(x, q), whole - low, q) * rest
+            return self.in_parts("factorial", self.parameter(x, q), whole - low, q) * rest
         leads = whole[min(whole)] > 0
         if (self.least(whole) > -inf, leads) < (self.least(-whole) > -inf, not leads):  # Euler's reflection
             return self.power(MINUS, whole + shift) * self.gamma(-x + 1) / self.gamma(-z + 1)
@@ -163,8 +163,22 @@ class Products(Terms):
         if whole and whole[min(whole)] < 0:
             symbol = self.reflection(q / self.nonzero(y), -whole, q) / self.rising(q / y, -whole, q)
         else:
-            symbol = symbol_for("rf", y, whole, q) if whole else ONE
+            symbol = self.in_parts("rf", y, whole, q) if whole else ONE
         return symbol * shifted(self.moved(y, whole, q), length.constant, q)
+
+    def in_parts(self, kind: str, y: Value, length: Form, q: Base) -> Value:
+        """(y; q)_{2n} is (y; q^2)_n (y q; q^2)_n, and (y^2; q^2)_n is (y; q)_n (-y; q)_n."""
+        if q is not None and self.is_integer(half := length / 2):
+            return self.rising(y, half, q**2) * self.rising(y * q, half, q**2)
+        if q is not None and (root := exact_root(y)) and (base := exact_root(q)):
+            return self.rising(root, length, base) * self.rising(-root, length, base)
+        return symbol_for(kind, y, length, q)
+
+
+def exact_root(value: Value) -> Value | None:
+    """A square root of a product of even powers."""
+    is_square = value.number == 1 and not any(e % 2 for e in value.factors.values())
+    return Value(1, {factor: e // 2 for factor, e in value.factors.items()}) if is_square else None
 
 
 def symbol_for(kind: str, start: Value, length: Form, q: Base) -> Value:

@@ -10,7 +10,7 @@ from symcradle import symbols
 from symcradle.errors import InputError, shorten
 from symcradle.language.definitions import Compiler, Let, lets_of
 from symcradle.language.glossary import Family, Glossary
-from symcradle.language.integers import Ranging, counted
+from symcradle.language.integers import Ranging, counted, solutions
 from symcradle.language.interpretation import Interpreter, numbers_in
 from symcradle.language.linear_forms import Form
 from symcradle.language.reading import read_conditions, read_equation
@@ -191,10 +191,10 @@ def _stated(condition: Node, glossary: Glossary, letters: frozenset[str] | None)
     for each in parts:
         if isinstance(each, Compare) and each.relation == "=" and getattr(each.left, "function", "") != "Mod":
             form = Form.of(each.left - each.right)
-            if not form.is_linear or (letters is not None and not form.names & letters):
+            if not (form.is_linear or solutions(each)) or (letters is not None and not form.names & letters):
                 raise Refusal(
                     condition,
-                    "this is no linear relation among the letters of the formula; "
+                    "this is no linear relation among the letters of the formula, nor one like a q = q^{-N}; "
                     "give one equation at a time, or define a letter with --let",
                 )
     return parts

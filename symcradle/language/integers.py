@@ -9,6 +9,7 @@ from symcradle.language.source import Refusal
 from symcradle.language.tree import (
     ONE,
     ZERO,
+    Add,
     Big,
     Call,
     Compare,
@@ -86,6 +87,21 @@ def powers_in(node: Node, times: Node = ONE) -> dict[Node, Form]:
             pairs = [(number(x.numerator), Form.of(times)), (number(x.denominator), -Form.of(times))]
     found = {part: sum((e for each, e in pairs if each == part), Form()) for part, _ in pairs}
     return {part: e for part, e in found.items() if part != ONE and e != Form()}
+
+
+def solutions(relation: Compare) -> dict[str, Node]:
+    """For a relation among powers of letters, such as a q = q^-N, each letter that it gives."""
+    powers = powers_in(relation.left / relation.right)
+    if not all(isinstance(each, Name) for each in powers) or all(e.value for e in powers.values()):
+        return {}
+    exponents = Add(tuple(each.node for each in powers.values())).names
+    return {
+        min(letter.names): Mul(
+            tuple(Pow(x, (e * -own.constant).node) for x, e in powers.items() if x != letter)
+        )
+        for letter, own in powers.items()
+        if own.value in (1, -1) and not letter.names & exponents
+    }
 
 
 def endings(series: Series, integers: frozenset[str] | set[str]) -> list[Form]:

@@ -9,6 +9,7 @@ from symcradle.errors import InputError
 from symcradle.language.context import Formula
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.glossary import Family, Glossary, Values
+from symcradle.language.integers import solutions
 from symcradle.language.interpretation import Interpreter
 from symcradle.language.linear_forms import Form
 from symcradle.language.symbolic import Symbolic, name_of
@@ -101,13 +102,15 @@ class Claim:
         return claim
 
     def _solving(self, relation: Compare) -> "Claim":
-        """A linear relation removes one parameter: that on its left if it stands alone, or else the last."""
+        """A relation removes one parameter: that on its left if it stands alone, or else the last."""
         form = Form.of(relation.left - relation.right)
         free = [each for each in self.reals if form.slope(name_of(each))]
-        if not form.is_linear or not free:
+        roots = {} if form.is_linear else solutions(relation)
+        free = free if form.is_linear else [each for each in self.reals if name_of(each) in roots]
+        if not free:
             return replace(self, conditions=(*self.conditions, relation))
         symbol = next((each for each in free if Name(name_of(each)) == relation.left), free[-1])
-        root = form.root(name_of(symbol)).node
+        root = roots.get(name_of(symbol)) or form.root(name_of(symbol)).node
         value = self.expression(root)
         claim = replace(
             self,

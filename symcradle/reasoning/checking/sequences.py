@@ -38,7 +38,7 @@ def value(scope: "Scope", reference: Reference) -> Value:
             if scope.shared.glossary.family.letters:  # it may depend on the family's N and parameters
                 slots = slots.union(*(each.slots for each in scope.outer.values()))
                 identity = (*identity, *(each.key for each in scope.outer.values()))
-            data = (_Writing(scope.shared.glossary, head.key), values[: len(head.variables)])
+            data = (Writing(scope.shared.glossary, head.key), values[: len(head.variables)])
             known[key] = scope.space.atom(Atom("sequence", identity, slots, data))
     return known[key]
 
@@ -78,12 +78,12 @@ def _require_values(inner: "Scope", definition: Definition, recurrence: Recurren
         raise OutOfReach(f"a step of the recurrence of {head.pattern.name} has no value") from None
 
 
-class _Writing:
+class Writing:
     """Writes a letter at SymPy's arguments."""
 
     def __init__(self, glossary: Glossary, key: str):
         self.glossary, self.head = glossary, glossary.head(key)
 
     def __call__(self, *arguments: Expr) -> Expr:
-        symbols: dict[str, Symbol] = dict(zip(self.head.variables, arguments, strict=True))
+        symbols: dict[str, Symbol] = dict(zip(self.head.variables, arguments, strict=False))
         return Symbolic(symbols, self.glossary).expression(self.head.shown)

@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 from sympy import Dummy, Expr, Product, S, Sum, Symbol
 
+from symcradle.checker.regions import Undecided
+from symcradle.checker.values import Unproved
 from symcradle.errors import InputError
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.linear_forms import Form as LinearForm
@@ -13,6 +16,7 @@ from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Big
 from symcradle.notation import Quantity
 from symcradle.numbers.special import TerminatingSeries
+from symcradle.reasoning.checking.certifying.proofs import is_beyond_normal_form
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.generic_parameters import generalised, with_generic_family
@@ -21,6 +25,7 @@ from symcradle.reasoning.checking.results import Check
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.reasoning.checking.verdict import judge
 from symcradle.reasoning.deriving.first_order import GuessingSummation
+from symcradle.reasoning.deriving.from_certificates import Guesser
 from symcradle.reasoning.deriving.interpolation import fitted
 from symcradle.reasoning.deriving.piecewise import Covering, remembered
 from symcradle.reasoning.deriving.results import Form
@@ -49,7 +54,7 @@ class ClosedForms:
         with suppress(InputError, OutOfReach):  # an index such as 4a needs the value of a
             if form := self._for_generic_family():
                 return form
-        for guesses in (self._reduced, self._with_series):
+        for guesses in (self._from_certificates, self._reduced, self._with_series):
             self.guessed = list(guesses())
             if form := self.first_accepted(self.guessed):
                 return form
@@ -116,6 +121,19 @@ class ClosedForms:
             guesses += [guess.xreplace(back) for guess in self._guesses(general, None)]
         yield from shortest_first(guesses)
 
+    @cached_property
+    def guesser(self) -> Guesser | None:
+        """For what the normal form does not reach."""
+        with suppress(Unproved, Undecided):
+            if self.parity is None and is_beyond_normal_form(self.claim):
+                return Guesser(self.claim)
+        return None
+
+    def _from_certificates(self) -> Iterator[Expr]:
+        for guess in shortest_first(self.guesser.closed_forms() if self.guesser else ()):
+            sides = (self.claim.tree(guess),) * 2
+            yield from shortest_first([guess, *self._guesses(replace(self.claim, sides=sides), None)])
+
     def _known_series(self) -> Iterator[Expr]:
         """The closed forms of the letters that hold a series, up to a sign: a sum may be one of them."""
         indices = [each for each in self.claim.indices if each != N]
@@ -154,7 +172,9 @@ class ClosedForms:
                 [*Covering(frame, target, hints).candidates(frame.cases(self.parity)), *hints]
             )
         except _FAILURES as failure:
-            self.reason = str(failure) if isinstance(failure, OutOfReach) else self.reason
+            self.reason = (
+                str(failure) if isinstance(failure, OutOfReach) and not self.guesser else self.reason
+            )
             return list(hints)
 
 

@@ -14,7 +14,7 @@ from symcradle.reasoning.checking.ranges import assumptions_of, settled
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.reasoning.deriving.closed_forms import ClosedForms
 from symcradle.reasoning.deriving.limits import limit_of, rules_at_limit
-from symcradle.reasoning.deriving.recurrences import recurrence_of
+from symcradle.reasoning.deriving.recurrences import first_proved, recurrence_of
 from symcradle.reasoning.deriving.results import Derivation, Form
 from symcradle.reasoning.deriving.simplification import length_of, shortest_first
 
@@ -46,6 +46,8 @@ def findings(formula: Formula, tends: tuple[Symbol, Expr] | None) -> Iterator[De
     for place, search in enumerate(searches):
         if forms[place].expression is None and not tends:
             recurrence = recurrence_of(Frame(search.claim), search.parity)
+            if recurrence is None and search.guesser:
+                recurrence = first_proved(search.guesser.recurrences(), search.claim)
             forms[place] = replace(forms[place], recurrence=recurrence)
             yield result()
             forms[place] = search.by_fitting() or forms[place]

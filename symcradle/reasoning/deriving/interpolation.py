@@ -17,7 +17,6 @@ from symcradle.summation.gosper import combination
 from symcradle.summation.hypergeometric import substitute
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach, Split, Undefined
-from symcradle.summation.terms import Space
 
 HIGHEST_DEGREE = 6
 _SPARE = 3  # values beyond those that determine the fit, which it must also match
@@ -29,15 +28,16 @@ def fitted(frame: Frame, parity: str | None) -> Iterator[Expr]:
     if others or len(case.slots) != 1:
         return
     (slot,), space = case.slots, frame.space
+    x = RatFunc(space.gens[slot])
     first, last = case.region.bounds(Linear.variable(slot))
     with suppress(OutOfReach, Undefined, Inconclusive, ZeroDivisionError, Split, InputError):
         # Numbers find the degree cheaply; only then are the parameters left symbolic.
         numbers = _Values(frame, case, frame.samples(2)[-1])
         for degree in range(HIGHEST_DEGREE + 1):
             places = range(int(first) + 1, int(first) + 2 * degree + 3 + _SPARE)
-            if places[-1] <= last and _ratio(space, slot, degree, places, [numbers[v] for v in places]):
+            if places[-1] <= last and fitted_ratio(x, degree, places, [numbers[v] for v in places]):
                 symbolic = _Values(frame, case, {})
-                if ratio := _ratio(space, slot, degree, places, [symbolic[v] for v in places]):
+                if ratio := fitted_ratio(x, degree, places, [symbolic[v] for v in places]):
                     term = term_with_ratio(space, ratio, slot, case.region)
                     there = substitute(term, slot, Linear.of(constant=places[1]))
                     yield from Shaper(frame, case).shapes(term * symbolic[places[1]] / there)[:3]
@@ -60,10 +60,12 @@ class _Values(dict[int, RatFunc]):
         return self.setdefault(place, found)
 
 
-def _ratio(space: Space, slot: int, degree: int, places: range, values: Sequence[RatFunc]) -> RatFunc | None:
+def fitted_ratio(
+    x: RatFunc, degree: int, places: Sequence[RatFunc | int], values: Sequence[RatFunc]
+) -> RatFunc | None:
     """p/q, with both of at most that degree, for which q(v) f(v + 1) = p(v) f(v) at all the places."""
     ratios = [after / before for before, after in zip(values, values[1:], strict=False)]
-    one, x = RatFunc(space.poly(1)), RatFunc(space.gens[slot])
+    one = x**0
     above = [[one * v**d for v in places[:-1]] for d in range(degree + 1)]
     below = [[r * v**d for r, v in zip(ratios, places, strict=False)] for d in range(degree + 1)]
     for top in range(degree + 1):

@@ -1,23 +1,26 @@
 """For a sum without a closed form: its recurrence, proved on a stated range."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from math import lcm
 
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
+from symcradle.errors import InputError
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.symbolic import name_of
-from symcradle.language.tree import Add, Name, Reference, substituted
+from symcradle.language.tree import ZERO, Add, Compare, Name, Reference, substituted
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certificate import Step, step_of
 from symcradle.reasoning.checking.certifying.proofs import replayed
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.normal_form import Scope
 from symcradle.reasoning.checking.prover import HIGHEST_ORDER, dependency, has_sums
+from symcradle.reasoning.checking.ranges import shown
 from symcradle.reasoning.checking.variables import Frame
-from symcradle.reasoning.checking.verdict import divisors
+from symcradle.reasoning.checking.verdict import divisors, judge
 from symcradle.reasoning.deriving.results import Recurrence
 from symcradle.reasoning.deriving.simplification import Shaper
 from symcradle.reasoning.verdicts import Replay
@@ -49,17 +52,41 @@ def recurrence_of(frame: Frame, parity: str | None) -> Recurrence | None:
     return None
 
 
-def _replay_of(recurrence: Recurrence, claim: Claim) -> Replay:
+def first_proved(guesses: Iterable[tuple[Symbol, tuple[Expr, ...], Expr]], claim: Claim) -> Recurrence | None:
+    """Of recurrences in one index, the first that holds from the start of its range or just after."""
+    opened = replace(claim, sides=(claim.glossary.opened(claim.sides[0]),))
+    for (index, coefficients, right), later in product(guesses, range(3)):
+        slopes = ((form, int(form.slope(name_of(index)))) for form in claim.ranges)
+        ranges = tuple(form + x * (-later if x > 0 else len(coefficients) - 1) for form, x in slopes)
+        guess = Recurrence(((index, S.One),), coefficients, right, (), ())
+        with suppress(InputError):
+            stated = _as_claim(guess, replace(opened, ranges=ranges))
+            found = stated and judge(stated, thorough=False)
+            if found and found.verdict == "proved" and found.certificate and found.assumptions:
+                conditions = tuple(shown(claim, Compare(form.node, ">=", ZERO)) for form in ranges)
+                proof = found.certificate, frozenset(found.assumptions.nonzero), found.replay
+                return Recurrence(guess.move, coefficients, right, conditions, *proof)
+    return None
+
+
+def _as_claim(recurrence: Recurrence, claim: Claim) -> Claim | None:
     subject, moves = claim.sides[0], {name_of(symbol): int(by) for symbol, by in recurrence.move}
     if any(not claim.glossary.head(each.key).hidden.isdisjoint(moves) for each in subject.find(Reference)):
-        return Replay("no rule", "its recurrence moves a letter on which a definition depends")
+        return None
     terms = (
         claim.tree(k) * substituted(subject, {name: Name(name) + by * t for name, by in moves.items() if t})
         for t, k in enumerate(recurrence.coefficients)
     )
     conditions = (*claim.conditions, *map(tree_of, recurrence.conditions))
-    return replayed(
-        replace(claim, sides=(Add(tuple(terms)), claim.tree(recurrence.right)), conditions=conditions)
+    return replace(claim, sides=(Add(tuple(terms)), claim.tree(recurrence.right)), conditions=conditions)
+
+
+def _replay_of(recurrence: Recurrence, claim: Claim) -> Replay:
+    stated = _as_claim(recurrence, claim)
+    return (
+        replayed(stated)
+        if stated
+        else Replay("no rule", "its recurrence moves a letter on which a definition depends")
     )
 
 

@@ -1,4 +1,4 @@
-"""Tell a reader of a proof that only its certificate holds: its cases, and what it takes to differ from 0."""
+"""Tell a reader of a proof that only its certificate holds: its cases, recurrences and telescoping sums."""
 
 import ast
 from collections.abc import Callable, Iterator, Mapping
@@ -13,12 +13,9 @@ from symcradle.checker.formulas import chain, parse
 from symcradle.checker.regions import Form, form_of
 from symcradle.checker.sums import BOUND
 from symcradle.language import held, tree
-from symcradle.language.integers import endings
-from symcradle.language.linear_forms import Form as LinearForm
-from symcradle.language.tree import Node
 from symcradle.numbers.special import Pochhammer
 from symcradle.reasoning.checking.certificate import Step, Telescope
-from symcradle.reasoning.checking.claim import Claim
+from symcradle.reasoning.checking.certifying.statement import Statement
 from symcradle.summation.cases import Case
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import Region
@@ -33,15 +30,16 @@ _FUNCTIONS: dict[str, Callable[..., Expr]] = {
 
 
 class Account:
-    """``symbols`` has the user's symbol for each letter of the certificate."""
-
-    def __init__(self, claim: Claim, symbols: Mapping[str, Symbol]):
-        self.claim, self.symbols = claim, symbols
+    def __init__(self, statement: Statement):
+        self.symbols = symbols = statement.symbols
         taken = {each.name for each in symbols.values()}
-        self.bound: dict[str, Expr] = {}
+        self.bound: dict[str, Any] = dict(statement.writers)
         for name in BOUND:
             taken.add((k := tree.fresh(taken)).name)
             self.bound[name] = Symbol(k.name, integer=True)
+
+    def expression(self, text: str) -> Expr:
+        return _expression(parse(text), {**self.symbols, **self.bound})
 
     def case(self, case: cases.Case, integers: tuple[str, ...]) -> Case:
         """The integer points of one of the checker's cases, in the user's symbols."""
@@ -114,64 +112,5 @@ def _expression(node: Any, scope: Mapping[str, Expr]) -> Expr:
             return _expression(base, scope) ** _expression(exponent, scope)
         case ast.Tuple(parts):
             return sympy.Tuple(*(_expression(x, scope) for x in parts))
-    function = _FUNCTIONS.get(node.func.id) or Function(node.func.id)
+    function = scope.get(node.func.id) or _FUNCTIONS.get(node.func.id) or Function(node.func.id)
     return function(*(_expression(x, scope) for x in node.args))
-
-
-def divisors_of(claim: Claim) -> Iterator[Node]:
-    """Each divisor with a parameter in it, be it in a definition of the user's or in the terms of a series."""
-    glossary, reals = claim.glossary, {each.name for each in (*claim.reals, *(x for x, _ in claim.solved))}
-    whole = tree.Add(claim.sides)
-    bodies = (each.body for each in glossary.used(whole) if each.recurrence)
-    found = (each for node in (whole, *bodies) for each in _divisors(glossary.opened(node), claim))
-    return (each for each in found if each.names & reals)
-
-
-def _divisors(node: Node, claim: Claim) -> Iterator[Node]:
-    match node:
-        case tree.Big(variable=k):
-            for each in _divisors(node.term, claim):
-                is_growing = (
-                    isinstance(each, tree.Call) and each.function in ("rf", "qrf") and each.parts[-1] == k
-                )
-                yield each.with_parts((*each.parts[:-1], node.last)) if is_growing else each
-            return
-        case tree.Pow(base=base) if _may_be_negative(node.exponent, claim) and not tree.is_reciprocal_gamma(
-            node
-        ):
-            yield from _factors(base)
-        case tree.Series(base=q):
-            ends = (
-                [node.last] if node.last else [x.node for x in endings(node, node.names - _reals(claim))[:1]]
-            )
-            for last in ends:
-                lower = node.lower if q is None else (*node.lower, q)
-                yield from (
-                    tree.Call("qrf", (p, q, last)) if q else tree.Call("rf", (p, last)) for p in lower
-                )
-        case tree.Call(function="rf" | "qrf") if _may_be_negative(node.parts[-1], claim):
-            yield tree.ONE / node
-        case tree.Call(function="gamma"):
-            yield tree.ONE / node
-    for part in (
-        node.base.parts if isinstance(node, tree.Pow) and isinstance(node.base, tree.Call) else node.parts
-    ):
-        yield from _divisors(part, claim)
-
-
-def _reals(claim: Claim) -> set[str]:
-    return {each.name for each in claim.reals}
-
-
-def _factors(node: Node) -> Iterator[Node]:
-    if isinstance(node, tree.Mul | tree.Pow):
-        for part in node.parts if isinstance(node, tree.Mul) else node.parts[:1]:
-            yield from _factors(part)
-    else:
-        yield node
-
-
-def _may_be_negative(node: Node, claim: Claim) -> bool:
-    """For a count or an exponent, in integers that start at 0 unless the claim has an index of either sign."""
-    form = LinearForm.of(node)
-    return min((form.constant, *form.slopes)) < 0 and form not in claim.ranges

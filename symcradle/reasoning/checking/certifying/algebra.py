@@ -81,7 +81,7 @@ class Algebra:
             name
             for name in reader.reals
             if re.search(r"qrf|qhyper", statement)
-            and re.search(rf"sqrt\({name}\)|\b{name}\*\*\([^()]*/2\)", statement)
+            and re.search(rf"sqrt\({name}\)|\b{name}\*\*\(-?\d+/2\)", statement)
         )
         self.reader, self.bases, self.roots = reader, set[str](), {f"sqrt({name})": name for name in roots}
         self.names: list[str] = [*reader.variables, "pi", *BOUND]

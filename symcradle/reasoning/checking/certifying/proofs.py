@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import inf
 from typing import Any
 
@@ -16,7 +17,7 @@ from symcradle.checker.products import REACH
 from symcradle.checker.regions import Undecided, form_of, variable
 from symcradle.checker.terms import Pole
 from symcradle.checker.values import NoRule, Unproved, Value, budget, spend, total, written
-from symcradle.language.tree import Add, Big, Node, Reference, Series, is_basic
+from symcradle.language.tree import Add, Big, Node, Pow, Reference, Series, is_basic, whole_number
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.certifying.account import Account
 from symcradle.reasoning.checking.certifying.algebra import Algebra, atoms_in
@@ -24,11 +25,12 @@ from symcradle.reasoning.checking.certifying.search import WIDE, among_integers,
 from symcradle.reasoning.checking.certifying.statement import Statement
 from symcradle.reasoning.checking.certifying.steps import Steps
 from symcradle.reasoning.checking.claim import Claim
-from symcradle.reasoning.checking.prover import HIGHEST_ORDER, Gap
+from symcradle.reasoning.checking.prover import Gap
 from symcradle.reasoning.verdicts import Replay
 
 _STEPS = 15_000_000  # some seconds of work, so that a replay fits into the time limit
-_HIGHEST_ORDER = 6
+HIGHEST_ORDER = 6
+_NARROW = 4  # a range this short is taken apart before an induction
 
 
 def replayed(claim: Claim, left_out: Iterable[Sequence[Node]] = ()) -> Replay:
@@ -51,14 +53,26 @@ def directly(claim: Claim) -> tuple[Replay, "Certifier | None"]:
 
 
 def is_beyond_normal_form(claim: Claim) -> bool:
-    """Whether it has q-terms, or a sum or recurrence within a sum."""
+    """Whether it has q-terms, such as a divisor 1 - q^n, or a sum or recurrence within a sum."""
     glossary, whole = claim.glossary, Add(claim.sides)
     inner = (
         each for big in glossary.reach(whole) if isinstance(big, Big) for each in glossary.reach(big.term)
     )
-    return any(map(is_basic, glossary.reach(whole))) or any(
-        isinstance(each, Big | Series) or (isinstance(each, Reference) and glossary[each.key].recurrence)
-        for each in inner
+    has_powers = (
+        isinstance(power, Pow) and power.exponent.names and power.base.names
+        for each in glossary.reach(whole)
+        if getattr(each, "operator", "") == "Product"
+        or (isinstance(each, Pow) and (whole_number(each.exponent) or 0) < 0)
+        for factor in each.find(Add)
+        for power in factor.walk()
+    )
+    return (
+        any(map(is_basic, glossary.reach(whole)))
+        or any(has_powers)
+        or any(
+            isinstance(each, Big | Series) or (isinstance(each, Reference) and glossary[each.key].recurrence)
+            for each in inner
+        )
     )
 
 
@@ -74,7 +88,16 @@ class Certifier:
         self.failed: list[Case] = []
         self.trees: list[Any] = []
         self.finder = Steps(statement.recurrences)
-        self.account = Account(statement.claim, statement.symbols)
+
+    @cached_property
+    def account(self) -> Account:
+        return Account(self.statement)
+
+    def claims(self) -> list[cases.Claim]:
+        """The checker's claims, with hints that are found as they are asked for."""
+        found = claims_of(self.statement.head, self.finder)
+        self.finder.algebra = Algebra(blank(found[0]), json.dumps(self.statement.head))
+        return found
 
     def replay(self, is_entire: bool = False) -> Replay:
         try:
@@ -87,8 +110,7 @@ class Certifier:
     def certificate(self, is_entire: bool = False) -> dict[str, Any]:
         head, finder = self.statement.head, self.finder
         with budget(self.allowance):
-            claims = claims_of(head, finder)
-            finder.algebra = Algebra(blank(claims[0]), json.dumps(head))
+            claims = self.claims()
             try:
                 proofs = (_Proof(each, tuple(range(len(each.conditions))), self.failed) for each in claims)
                 self.trees = [
@@ -165,7 +187,7 @@ class _Proof:
             if not node:
                 return search.leaf(case)
         except Undecided as question:
-            node = _splitting(reader, among_integers(reader, question), bool(search.waiting))
+            node = splitting(reader, among_integers(reader, question), bool(search.waiting))
         except Unproved:
             self.failed.append(case)
             raise
@@ -220,7 +242,7 @@ class _Proof:
         terms = algebra.total(parts)
         atoms = atoms_in(total(parts)) if terms is None else sorted({x for key in terms for x, _ in key})
         has_sums = any(each.kind == "sum" for each in atoms)
-        _narrow(reader, case, HIGHEST_ORDER if has_sums else WIDE)
+        _narrow(reader, case, _NARROW if has_sums else WIDE)
         if has_sums:
             return self._induction(case)
         for each in atoms:
@@ -253,7 +275,7 @@ class _Proof:
         assert case.hypothesis
         rows, name, way = case.hypothesis
         earlier: list[list[Value]] = []
-        for back in range(1, _HIGHEST_ORDER + 1):
+        for back in range(1, HIGHEST_ORDER + 1):
             for form in map(form_of, rows.items()):
                 if not reader.holds(form.at(name, variable(name) - way * back)):
                     pin(reader, form, WIDE)
@@ -272,7 +294,7 @@ def _narrow(reader: Reader, case: Case, width: int) -> None:
             pin(reader, form, width)
 
 
-def _splitting(reader: Reader, question: Undecided, is_condition: bool) -> Any:
+def splitting(reader: Reader, question: Undecided, is_condition: bool) -> Any:
     form = question.form
     if question.modulus:
         return {"rule": "remainder", "of": str(form), "modulus": question.modulus}

@@ -16,6 +16,7 @@ from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Node
 from symcradle.language.vocabulary import GREEK
 from symcradle.reasoning.checking.claim import Claim
+from symcradle.reasoning.checking.sequences import Writing
 from symcradle.symbols import j
 
 _CONDITIONAL, _OR, _AND, _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(8)  # how tightly each binds
@@ -29,13 +30,18 @@ class Statement:
         self.claim, self._names = claim, dict[str, str]()
         self.definitions: dict[str, str] = {}
         self.recurrences: dict[str, Recurrence] = {}
+        self.writers: dict[str, Writing] = {}  # for a reader, each defined letter as the user writes it
         self._values = {
             x.name: tree_of(value) for x, value in claim.values if name_of(x) != str(value) or value.is_Dummy
+        }
+        self._solved = [(x, value) for x, value in claim.solved if Form.of(tree_of(value)).is_linear]
+        self._values |= {
+            name_of(x): tree_of(value) for x, value in claim.solved if (x, value) not in self._solved
         }
         self._rebound = {name for each in claim.glossary.own for name in each.head.variables}
         integers = [name_of(each) for each in claim.indices]
         integers[1:1] = ["j"] * (claim.parities != (None,))
-        reals = [*map(name_of, claim.reals), *(name_of(symbol) for symbol, _ in claim.solved)]
+        reals = [*map(name_of, claim.reals), *(name_of(symbol) for symbol, _ in self._solved)]
         self._letters = {*integers, *reals}
         names = [[self._name(name) for name in each] for each in (integers, reals)]
         conditions = [self._text(each, _COMPARISON, None) for each in self._range()]
@@ -67,7 +73,7 @@ class Statement:
         for rule in claim.admissible:
             if (form := Form.of(tree_of(rule))).is_linear:
                 yield _inequality(form, ">=" if rule in claim.weak else ">")
-        yield from (tree.Compare(tree_of(symbol), "=", tree_of(value)) for symbol, value in claim.solved)
+        yield from (tree.Compare(tree_of(symbol), "=", tree_of(value)) for symbol, value in self._solved)
 
     def _name(self, key: str, wish: str = "") -> str:
         """A name that Python would take, and that nothing else has."""
@@ -97,6 +103,7 @@ class Statement:
         if is_new:
             variables = (*definition.head.variables, *self._hidden(key))
             head = f"{name}({', '.join(map(self._name, variables))})" if variables else name
+            self.writers[name] = Writing(self.claim.glossary, key)
             self.definitions[head] = ""  # it comes before the letters in its formula
             self.definitions[head] = self._text(
                 definition.body, _CONDITIONAL, frozenset(variables) if definition.texts else None
