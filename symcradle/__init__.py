@@ -20,7 +20,8 @@ _HOMES = {
     "cradle": "families.cradle",
     "derive": "reasoning.deriving",
     "design": "chains.design",
-    "formula": "families.catalog",
+    "family": "reasoning.spectra.entry",
+    "formula": "reasoning.spectra.formulas",
     "latex": "output.latex",
     "limits": "bounds",
     "plot": "output.figures",
@@ -35,7 +36,6 @@ if TYPE_CHECKING:
     from symcradle.chains.chain import Chain as Chain
     from symcradle.chains.design import design as design
     from symcradle.errors import InputError as InputError
-    from symcradle.families.catalog import formula as formula
     from symcradle.families.cradle import cradle as cradle
     from symcradle.files.chain_file import analyze as analyze
     from symcradle.output.figures import plot as plot
@@ -45,6 +45,8 @@ if TYPE_CHECKING:
     from symcradle.reasoning.deriving import derive as derive
     from symcradle.reasoning.proving import prove as prove
     from symcradle.reasoning.proving import replay as replay
+    from symcradle.reasoning.spectra.entry import family as family
+    from symcradle.reasoning.spectra.formulas import formula as formula
     from symcradle.reasoning.verifying import verify as verify
 
 

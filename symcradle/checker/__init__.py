@@ -1,7 +1,8 @@
 """The checker of certificates. It uses the standard library only, and nothing else of symcradle.
 
-The modules in ``RULES``, in that order, replay an identity (format 2). ``format1`` has the table of the
-cradle's theorems and decides their obligations. Joined with ``main``, they are the file check.py.
+The modules in ``RULES``, in that order, replay an identity (format 2) and a family (format 3). ``format1``
+has the table of the cradle's theorems and decides their obligations.
+Joined with ``main``, they are the file check.py.
 """
 
-RULES = ("values", "regions", "terms", "products", "sums", "formulas", "cases", "identities")
+RULES = ("values", "regions", "terms", "products", "sums", "formulas", "cases", "identities", "spectra")

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from .format1.certificates import check, read, without_repeats
 from .format1.theorems import THEOREMS
 from .identities import accept_identity, statement
+from .spectra import accept_family, family_statement
 from .values import Unproved
 
 MAX_FILE = 20_000_000  # bytes
@@ -23,7 +24,7 @@ class Replayed(NamedTuple):
 
 
 def identities_in(path: Path) -> list[Any]:
-    """The certificates of format 2 in a file, which may have a list of them."""
+    """The certificates of formats 2 and 3 in a file, which may have a list of them."""
     if not path.is_file() or path.stat().st_size > MAX_FILE:
         raise OSError(0, f"it is not a file of at most {MAX_FILE} bytes")
     try:
@@ -38,8 +39,10 @@ def identities_in(path: Path) -> list[Any]:
 
 def replay_file(path: Path) -> Iterator[Replayed]:
     for certificate in identities_in(path):
+        is_family = certificate.get("format") == 3
+        accept, said = (accept_family, family_statement) if is_family else (accept_identity, statement)
         try:
-            yield Replayed(path.name, None, accept_identity(certificate), tuple(statement(certificate)))
+            yield Replayed(path.name, None, accept(certificate), tuple(said(certificate)))
         except Unproved as error:
             yield Replayed(path.name, str(error))
 

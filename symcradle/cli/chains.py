@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from symcradle.cli.options import add_parameters, parameters
+from symcradle.cli.options import add_parameters, family, parameters
 from symcradle.errors import InputError
 
 _INTEGERS = {"rho": "c = (mu + rho)/Z", "Z": "the common denominator", "mu": "a = mu/Z (default: 0)"}
@@ -74,9 +74,11 @@ def build(make: Any, args: Namespace) -> Any:
 
 def chain_from(args: Namespace) -> Any:
     """The chain that the arguments of ``add_chain`` describe."""
-    given: dict[str, Any] = parameters(args) | {
-        name: getattr(args, name) for name in _INTEGERS if getattr(args, name) is not None
-    }
+    given: dict[str, Any] = (
+        parameters(args)
+        | family(args)
+        | {name: getattr(args, name) for name in _INTEGERS if getattr(args, name) is not None}
+    )
     if getattr(args, "file", None) is None:
         if args.N is None:
             raise InputError("give N, or a chain with --file")

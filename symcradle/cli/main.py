@@ -16,6 +16,7 @@ from symcradle.progress import showing_progress
 COMMANDS = (
     "chain",
     "formula",
+    "family",
     "verify",
     "prove",
     "audit",

@@ -1,10 +1,10 @@
 """The options that commands share, and the printing that they control."""
 
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, Namespace, _ArgumentGroup
 from typing import Any
 
-from symcradle.errors import shorten
+from symcradle.errors import InputError, shorten
 
 EXIT_STATUS = {"proved": 0, "checked": 0, "refuted": 1, "undecided": 3}
 _PARAMETERS = {
@@ -17,11 +17,21 @@ _PARAMETERS = {
 
 
 def add_parameters(parser: ArgumentParser) -> Any:
-    """--c, --a, --alpha, --omega and --m0. Returns their group."""
+    """--c, --a, --alpha, --omega, --m0, --family and --set. Returns their group."""
     group = parser.add_argument_group("parameters", "exact values: 3/8, 0.375, sqrt(2)/2, a symbol, a+1/2")
     for name, meaning in _PARAMETERS.items():
         group.add_argument(f"--{name}", metavar="VALUE", help=meaning)
+    group.add_argument(
+        "--family", metavar="NAME|FILE", help="a bundled family or a family file (default: para-racah)"
+    )
+    add_values(group)
     return group
+
+
+def family(args: Namespace) -> dict[str, Any]:
+    """--family and --set, as keyword arguments, if they are given."""
+    given = {"family": args.family, "values": values(args)}
+    return {name: each for name, each in given.items() if each is not None}
 
 
 def parameters(args: Namespace) -> dict[str, str]:
@@ -29,9 +39,27 @@ def parameters(args: Namespace) -> dict[str, str]:
     return {name: getattr(args, name) for name in _PARAMETERS if getattr(args, name) is not None}
 
 
+def add_values(group: _ArgumentGroup) -> None:
+    group.add_argument(
+        "--set", action="append", metavar="NAME=VALUE", help="a parameter of the family; may be repeated"
+    )
+
+
+def values(args: Namespace) -> dict[str, str] | None:
+    found: dict[str, str] = {}
+    for text in args.set or ():
+        name, sign, value = map(str.strip, text.partition("="))
+        if not (name and sign) or "=" in value:
+            raise InputError(f"--set {shorten(text)} must be one NAME=VALUE, such as p=1/3")
+        if name in found:
+            raise InputError(f"{shorten(name)} is set twice")
+        found[name] = value
+    return found or None
+
+
 def add_context(parser: ArgumentParser) -> None:
-    """--let, --assume and --family."""
-    group = parser.add_argument_group("your own letters")
+    """--let and --assume."""
+    group = parser.add_argument_group("your own letters", "with --family none, no letter has a meaning yet")
     group.add_argument(
         "--let", action="append", metavar="'H_n = ...'", help="define a letter; may be repeated"
     )
@@ -41,14 +69,12 @@ def add_context(parser: ArgumentParser) -> None:
         metavar="'n even'",
         help="a range, inequality, parity or linear relation; may be repeated",
     )
-    group.add_argument(
-        "--family", metavar="NAME", help="whose letters b, u, m, K, ... are: para-racah or none"
-    )
 
 
 def context(args: Namespace) -> dict[str, Any]:
     """All that gives a formula its meaning, as keyword arguments."""
-    return {name: getattr(args, name) for name in ("let", "assume", "family", "parity")} | parameters(args)
+    texts = {name: getattr(args, name) for name in ("let", "assume", "parity")}
+    return texts | family(args) | parameters(args)
 
 
 def tell_saved(out: str | None, is_saved: bool) -> None:
@@ -73,7 +99,6 @@ def add_output(parser: ArgumentParser, formats: tuple[str, ...] = ("table", "jso
 
 def emit(result: Any, args: Namespace, **options: Any) -> None:
     """Print a result in the format asked for. The options go to the result's view."""
-    from symcradle.errors import InputError
     from symcradle.output.render import document, render
 
     for_latex = args.standalone or args.label is not None or args.columns is not None

@@ -190,28 +190,3 @@ def parameters_for(name: str, **given: Any) -> Parameters:
                     f"a parameter cannot contain {symbol.name}, which the formula {name} uses itself"
                 )
     return p
-
-
-def formula(
-    name: str,
-    *,
-    parity: str | None = None,
-    a: Any = None,
-    c: Any = None,
-    alpha: Any = None,
-    omega: Any = None,
-    m0: Any = None,
-) -> Expr:
-    """A closed form for general N, in the symbols of ``symcradle.symbols``, with j = floor(N/2).
-
-    Without ``parity``, a form that depends on the parity of N is a ``Piecewise``.
-
-    >>> formula("mass", parity="even")
-    rf(-N, i)*rf(c, i)*rf(-c - j + 1, i)/(rf(c - j, i)*rf(-N - c + 1, i)*factorial(i))
-    """
-    name = canonical_name(name)
-    p = parameters_for(name, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
-    first, *others = (closed_form(name, each, p) for each in parities(parity))
-    if not others or others[0] == first:
-        return first
-    return Piecewise((first, Eq(Mod(N, 2), 1)), (others[0], True))

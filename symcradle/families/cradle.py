@@ -1,6 +1,6 @@
 """``cradle``: one chain of the family, computed by stepping from neighbour to neighbour."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -14,6 +14,8 @@ from symcradle.chains.jacobi import Numbers
 from symcradle.chains.model import HALF, FromMatrix, Model, Rewrite
 from symcradle.chains.walls import Walls
 from symcradle.errors import InputError
+from symcradle.families.family_file import cradle_values, is_default, merged_values, stated_family
+from symcradle.families.member import member
 from symcradle.families.para_racah import ParaRacah
 from symcradle.families.parameters import Parameters
 from symcradle.families.stepping import Steps
@@ -39,27 +41,39 @@ def cradle(
     mu: int | None = None,
     rho: int | None = None,
     Z: int | None = None,
+    family: object = None,
+    values: Mapping[str, object] | None = None,
 ) -> Chain:
     """The para-Racah chain of N + 1 masses, whose frequencies are omega |s + a| and omega (s + c).
 
     By default c is a symbol, a = 0 (free-free), alpha = 1/2 (mirror-symmetric) and omega = m0 = 1.
     Integers may stand in for a = mu/Z and c = (mu + rho)/Z, as in (36), (112) and (113). In a
-    parameter, N is the size of this chain, as in omega="2*pi/N".
+    parameter, N is the size of this chain, as in omega="2*pi/N". With ``family``, a name or a file, it is
+    that family's chain, whose parameters ``values`` sets.
 
     >>> chain = cradle(5, rho=1, Z=4)
     >>> chain.masses, chain.transfer_time
     ((1, 27/119, 150/1547, 150/1547, 27/119, 1), 4*pi)
     """
+    given = {"a": a, "c": c, "alpha": alpha, "omega": omega, "m0": m0}
+    if not is_default(family):
+        if (mu, rho, Z) != (None, None, None):
+            raise InputError(
+                "mu, rho and Z belong to the para-Racah family; give this one its values with --set"
+            )
+        own = merged_values(values, **given)
+        return Chain._of(member(stated_family(family), integer(N, "N", 1), own, Walls.read(ends, wall)))
+    given = cradle_values(values, **given)
     if (mu, rho, Z) != (None, None, None):
-        if a is not None or c is not None:
+        if "a" in given or "c" in given:
             raise InputError("give either a and c or the integers mu, rho and Z, not both")
         if rho is None or Z is None:
             raise InputError("rho and Z must be given together")
         mu, rho, Z = (
             integer(*each, is_count=False) for each in ((mu or 0, "mu"), (rho, "rho", 1), (Z, "Z", 1))
         )
-        a, c = Rational(mu, Z), Rational(mu + rho, Z)
-    parameters, walls = Parameters.read(a=a, c=c, alpha=alpha, omega=omega, m0=m0), Walls.read(ends, wall)
+        given |= {"a": Rational(mu, Z), "c": Rational(mu + rho, Z)}
+    parameters, walls = Parameters.read(**given), Walls.read(ends, wall)
     model = Cradle(parameters.m0, walls, integer(N, "N", 1), parameters)
     unify = unifier([*parameters.values, *walls.values])
 

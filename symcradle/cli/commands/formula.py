@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from symcradle.cli import options
+from symcradle.display import Displayable
 from symcradle.errors import InputError
 
 SUMMARY = "closed forms for general N"
@@ -11,6 +12,7 @@ EXAMPLES = (
     "symcradle formula mass spring --parity odd",
     "symcradle formula mass --a a --alpha alpha --standalone > masses.tex",
     "symcradle formula u --parity even --bare",
+    "symcradle formula weight --family dual-hahn",
 )
 
 
@@ -22,20 +24,34 @@ def configure(parser: ArgumentParser) -> None:
     output.add_argument("--bare", action="store_true", help="LaTeX: only the equations, for math mode")
 
 
-def run(args: Namespace) -> int:
+def _of_the_cradle(args: Namespace) -> Displayable:
     from symcradle.families.catalog import canonical_name, parameters_for, parities
+    from symcradle.families.family_file import cradle_values
     from symcradle.families.parameters import Parameters
-    from symcradle.output.latex import bare_equations
     from symcradle.output.views.formulas import Formulas
 
-    given = options.parameters(args)
+    given = cradle_values(options.values(args), **options.parameters(args))
     names = dict.fromkeys(map(canonical_name, args.names))
     if not names:
         Parameters.read(**given)  # the list does not use them, but a bad value is still an error
-    result = Formulas(tuple((name, parameters_for(name, **given)) for name in names), parities(args.parity))
+    return Formulas(tuple((name, parameters_for(name, **given)) for name in names), parities(args.parity))
+
+
+def run(args: Namespace) -> int:
+    from symcradle.families.family_file import is_default
+    from symcradle.output.latex import bare_equations
+
+    if is_default(args.family):
+        result = _of_the_cradle(args)
+    else:
+        from symcradle.reasoning.spectra.formulas import selection
+
+        result = selection(
+            args.names, args.family, args.parity, options.values(args), **options.parameters(args)
+        )
     if not args.bare:
         options.emit(result, args, **({"as_table": True} if args.format == "csv" else {}))
-    elif not names:
+    elif not args.names:
         raise InputError("--bare needs the name of a formula")
     elif args.format not in (None, "latex") or args.standalone or args.label is not None:
         raise InputError("--bare is LaTeX with nothing around it: drop --standalone, --label or --format")

@@ -57,7 +57,7 @@ def run(args: Namespace) -> int:
 def _designed(args: Namespace) -> Any:
     from symcradle.chains.design import design
 
-    for name in ("N", "file", "a", "c", "omega", "mu", "rho", "Z"):
+    for name in ("N", "file", "a", "c", "omega", "mu", "rho", "Z", "family", "set"):
         if getattr(args, name) is not None:
             raise InputError(
                 f"--frequencies gives the spectrum, so it does not go with {'--' * (name != 'N')}{name}"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from sympy import Eq, Integer, S
+from sympy import Eq, Integer, S, Symbol
 
 from symcradle import symbols
 from symcradle.bounds import limit
@@ -17,10 +17,12 @@ from symcradle.chains.surgery import Remainder
 from symcradle.chains.transfer import Transfer
 from symcradle.errors import InputError, shorten
 from symcradle.families.cradle import Cradle
+from symcradle.families.member import Member
 from symcradle.notation import Quantity
 from symcradle.numbers.text import is_long
 from symcradle.output.document import (
     Block,
+    Code,
     Column,
     Document,
     Equation,
@@ -77,6 +79,12 @@ def _origin(model: Model) -> Line:
     if isinstance(model, Remainder):
         modes = f"mode{'s' * (len(model.removed) > 1)} {', '.join(map(str, model.removed))}"
         return (f", left by removing {modes} from ", Eq(symbols.N, model.parent.N), *_origin(model.parent))
+    if isinstance(model, Member):
+        values = (Eq(Symbol(x), y, evaluate=False) for x, y in model.stated.settings.items() if str(y) != x)
+        return (
+            *(part for each in values for part in (", ", each)),
+            *(", of the family ", Code(model.stated.name)) * bool(model.stated.name),
+        )
     if not isinstance(model, Cradle):
         return ()
     usual = (S.Zero, symbols.c, HALF, S.One, S.One)

@@ -36,7 +36,7 @@ _OPEN_WITH_WALLS = {
 }
 _FREE_FREE = {"mass": {"odd": "(52)", "even": "(63)"}, "spring": {"odd": "(53)", "even": "(64)"}}
 _DEFORMED = {"mass": {"odd": "(91)", "even": "(93)"}, "spring": {"odd": "(92)", "even": "(94)"}}
-_SIZES = {"odd": Eq(N, 2 * j + 1, evaluate=False), "even": Eq(N, 2 * j, evaluate=False)}
+SIZES = {"odd": Eq(N, 2 * j + 1, evaluate=False), "even": Eq(N, 2 * j, evaluate=False)}
 
 
 @dataclass(frozen=True)
@@ -124,10 +124,10 @@ def _section(name: str, p: Parameters, parities: tuple[str, ...]) -> list[Block]
     if len(parities) == 2 and shown["odd"] == shown["even"]:
         equations = [block for block in shown["odd"] if isinstance(block, Equation)]
         uses_j = any(Tuple(each.right).has(j) for each in equations) or (CATALOG[name].last or N).has(j)
-        sizes = (_SIZES["odd"], " and for ", _SIZES["even"]) if uses_j else ("every ", N)
+        sizes = (SIZES["odd"], " and for ", SIZES["even"]) if uses_j else ("every ", N)
         return [*blocks, Paragraph(("For ", *sizes, ":")), *shown["odd"]]
     for parity, part in shown.items():
-        blocks += [Paragraph(("For ", _SIZES[parity], ":")), *part]
+        blocks += [Paragraph(("For ", SIZES[parity], ":")), *part]
     return blocks
 
 
@@ -136,23 +136,25 @@ def _equations(name: str, parity: str, p: Parameters) -> list[Block]:
     entry, left, form = CATALOG[name], left_side(name, p), closed_form(name, parity, p)
     if name == "weight":  # by the index of each lattice, which spares the reader n/2 and (n - 1)/2
         return [
-            Equation(left.subs(n, 2 * s + odd), form.subs(n, 2 * s + odd), _range(s, 0, CATALOG[half].last))
+            Equation(
+                left.subs(n, 2 * s + odd), form.subs(n, 2 * s + odd), index_range(s, 0, CATALOG[half].last)
+            )
             for odd, half in enumerate(("weight_even", "weight_odd"))
         ]
     if name == "polynomial":  # each of the two cases is long enough for a display of its own
         (choice,) = form.atoms(Piecewise)
-        ranges = _range(n, 0, j), _range(n, j + 1, N)
+        ranges = index_range(n, 0, j), index_range(n, j + 1, N)
         values = (form.xreplace({choice: value}) for value, _ in choice.args)
         return [Equation(left, value, span) for value, span in zip(values, ranges, strict=True)]
     series = closed_form("F", parity, p)
     letters = {series.subs(i, at): Quantity("F", at) for at in (i, i - 1, 0) if name != "F" and series != 1}
-    shown, definitions = [Equation(left, form, _range(entry.index, 0, entry.last))], []
+    shown, definitions = [Equation(left, form, index_range(entry.index, 0, entry.last))], []
     if name == "spring":
         mass = closed_form("mass", parity, replace(p, alpha=HALF))
-        shown = _springs(left, form, mass, _SIZES[parity].rhs, walls=p.a != 0)
-        definitions.append(Equation(Quantity("m", i), mass.xreplace(letters), _range(i, 0, N)))
+        shown = _springs(left, form, mass, SIZES[parity].rhs, walls=p.a != 0)
+        definitions.append(Equation(Quantity("m", i), mass.xreplace(letters), index_range(i, 0, N)))
     if letters and form.has(*letters):
-        definitions.append(Equation(Quantity("F", i), series, _range(i, 0, N)))
+        definitions.append(Equation(Quantity("F", i), series, index_range(i, 0, N)))
     blocks: list[Block] = [replace(each, right=S(each.right).xreplace(letters)) for each in shown]
     for place, definition in enumerate(definitions):
         blocks += [Paragraph(("and" if place else "where",)), definition]
@@ -162,12 +164,12 @@ def _equations(name: str, parity: str, p: Parameters) -> list[Block]:
 def _springs(left: Expr, form: Expr, mass: Expr, size: Expr, *, walls: bool) -> list[Equation]:
     """The springs between the masses, as multiples of m_i like (53), and then those at the walls."""
     between = form.xreplace({Eq(i, 0) | Eq(i, N + 1): S.false})
-    inner = Equation(left, between / mass * Quantity("m", i), _range(i, 1, N))
+    inner = Equation(left, between / mass * Quantity("m", i), index_range(i, 1, N))
     ends = (Equation(left.subs(i, end), form.subs(i, end).subs(N, size)) for end in (0, N + 1))
     return [inner, *ends] if walls else [inner]
 
 
-def _range(index: Expr | None, first: Expr | int, last: Expr | None) -> Line:
+def index_range(index: Expr | None, first: Expr | int, last: Expr | None) -> Line:
     if index is None:
         return ()
     shown = (0, 1, 2, None) if last is None else (first, None, last)

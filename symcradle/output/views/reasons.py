@@ -95,7 +95,9 @@ def conditions_line(conditions: Iterable[Basic]) -> Line:
 def reading_blocks(assumed: Assumptions | None) -> list[Block]:
     """Whose letters a formula was taken to have."""
     blocks: list[Block] = []
-    if assumed and assumed.letters:
+    if assumed and assumed.family not in (None, "para-racah"):
+        blocks.append(Paragraph(("This is about the family ", Code(str(assumed.family)), ".")))
+    elif assumed and assumed.letters:
         letters = joined((Symbol("ω" if name == "omega" else name) for name in assumed.letters), " and ")
         verb = " is a letter" if len(assumed.letters) == 1 else " are letters"
         blocks.append(Paragraph(("This is about the cradle: ", *letters, f"{verb} of the para-Racah chain.")))

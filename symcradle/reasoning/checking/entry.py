@@ -1,6 +1,6 @@
 """``check``: from what a user gives to a verdict, within the limits."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -8,7 +8,6 @@ from sympy import Equality, Expr, Float, Piecewise, S, Symbol, Tuple
 from sympy.logic.boolalg import BooleanFunction
 
 from symcradle.errors import InputError, shorten
-from symcradle.families.letters import family_named
 from symcradle.language.context import Context, Formula
 from symcradle.language.definitions import Let
 from symcradle.language.from_sympy import tree_of
@@ -21,6 +20,7 @@ from symcradle.reasoning.checking.certifying.saving import Target, require_room,
 from symcradle.reasoning.checking.results import Check
 from symcradle.reasoning.checking.verdict import UNFINISHED, findings
 from symcradle.reasoning.checking.worker import within_limits
+from symcradle.reasoning.spectra.letters import context_of
 from symcradle.values import exact
 
 Texts = str | Iterable[str] | None
@@ -31,7 +31,8 @@ def check(
     *,
     let: Texts = None,
     assume: Texts = None,
-    family: str | None = None,
+    family: object = None,
+    values: Mapping[str, object] | None = None,
     parity: str | None = None,
     a: object = None,
     c: object = None,
@@ -51,9 +52,7 @@ def check(
     >>> check("sum(binomial(n, k)^2, k, 0, n) = 2^n").counterexample.at
     ((n, 2),)
     """
-    context = Context.read(
-        let, assume, family_named(family, parity, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
-    )
+    context = context_of(let, assume, family, parity, values, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
     require_room(out)
     result = check_statement(*_read(equation, context))
     save(out, [result.replay] if result.replay else [])

@@ -1,14 +1,14 @@
 """``derive``: from what a user gives to a closed form, within the limits."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from sympy import Expr, Symbol
 
 from symcradle.errors import InputError, shorten
 from symcradle.families.catalog import parities
-from symcradle.families.letters import family_named
-from symcradle.language.context import Context
+from symcradle.families.family_file import merged_values
 from symcradle.language.reading import read_expression
 from symcradle.language.tree import Is, Name
 from symcradle.reasoning.checking.certifying.saving import Target, require_room, save
@@ -16,6 +16,7 @@ from symcradle.reasoning.checking.entry import Texts, statement_of
 from symcradle.reasoning.checking.worker import within_limits
 from symcradle.reasoning.deriving.derivation import findings
 from symcradle.reasoning.deriving.results import Derivation, Form
+from symcradle.reasoning.spectra.letters import context_of
 from symcradle.values import exact
 
 _ARROW = re.compile(r"->|→|\\to(?![A-Za-z])|\\rightarrow")
@@ -26,7 +27,8 @@ def derive(
     *,
     let: Texts = None,
     assume: Texts = None,
-    family: str | None = None,
+    family: object = None,
+    values: Mapping[str, object] | None = None,
     parity: str | None = None,
     tends: str | None = None,
     a: object = None,
@@ -46,8 +48,8 @@ def derive(
     if not isinstance(expression, str | Expr):
         raise InputError(f"the expression {shorten(repr(expression))} must be a string or a SymPy expression")
     require_room(out)
-    given = {"a": a, "c": c, "alpha": alpha, "omega": omega, "m0": m0}
-    context, limit = Context.read(let, assume, family_named(family, parity, **given)), _read_limit(tends)
+    given = merged_values(values, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
+    context, limit = context_of(let, assume, family, parity, given), _read_limit(tends)
     if (
         limit
         and (value := given.get(limit[0].name)) is not None

@@ -9,7 +9,6 @@ from itertools import groupby
 
 from symcradle.bounds import limit_or, limits
 from symcradle.errors import InputError, shorten
-from symcradle.families.letters import family_named
 from symcradle.language.context import Context
 from symcradle.language.definitions import letters_in, lone_letter
 from symcradle.language.glossary import Family
@@ -25,6 +24,7 @@ from symcradle.reasoning.refereeing.judging import judged
 from symcradle.reasoning.refereeing.results import FileCheck, Finding, Row
 from symcradle.reasoning.refereeing.statements import Item, items_of, outside_scope, without_text
 from symcradle.reasoning.refereeing.subject import is_about
+from symcradle.reasoning.spectra.letters import context_of
 
 _SECONDS = 10  # for each equation, unless the user has set the limit
 _MOST_WORKERS = 8
@@ -35,16 +35,17 @@ def check_file(
     path: str | os.PathLike[str],
     let: Texts = None,
     assume: Texts = None,
-    family: str | None = None,
+    family: object = None,
     parity: str | None = None,
-    **values: object,
+    values: object = None,
+    **flags: object,
 ) -> FileCheck:
     """Referee the displayed equations of a LaTeX file, or the lines of a plain one."""
-    base = Context.read(let, assume, family_named(family, parity, **values))
+    base = context_of(let, assume, family, parity, values, **flags)
     name, items = shorten(os.fspath(path), 200), list(items_of(passages_of(path), base.words))
     if not any(each.is_display or each.passage.kind in ("inline", "missing") for each in items):
         raise InputError(f"{name} has no displayed equation")
-    is_chosen = bool(family or parity or any(value is not None for value in values.values()))
+    is_chosen = bool(family or parity or values or any(value is not None for value in flags.values()))
     written = [found.whole for each in items if (found := each.statement or each.conditions)]
     referee = _Referee(
         items, replace(base, family=base.family.throughout(Add(tuple(written)))), comments(items)

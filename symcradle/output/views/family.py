@@ -1,0 +1,194 @@
+"""The solution of a family, or the list of the bundled ones."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+
+from sympy import Eq, Expr, S, Symbol, Tuple
+
+from symcradle.display import Displayable
+from symcradle.families.family_file import bundled_names, stated_family
+from symcradle.notation import Quantity
+from symcradle.output.document import (
+    Block,
+    Code,
+    Column,
+    Document,
+    Equation,
+    Heading,
+    Items,
+    Line,
+    Paragraph,
+    Table,
+    separated,
+)
+from symcradle.output.views.formulas import SIZES, index_range
+from symcradle.reasoning.spectra.results import Display, Form, Solution
+from symcradle.symbols import N, j, n
+
+_HEADLINES = {
+    "proved": "the spectrum holds for every N",
+    "checked": "true at the small N named below, but not all of it is proved",
+    "refuted": "a claim of the family is wrong",
+    "undecided": "no closed form was found for the spectrum",
+}
+_SECTIONS = {
+    "Eigenvalues": ("eigenvalue",),
+    "Factors of the matrix": ("A", "C"),
+    "Masses and springs": ("mass", "spring", "F"),
+    "Weights": ("weight",),
+    "Monic polynomials": ("polynomial",),
+    "Mirror symmetry": ("persymmetric",),
+    "Perfect transfer": ("state_transfer_time", "state_transfer", "transfer_time", "transfer"),
+}
+
+
+@dataclass(frozen=True)
+class Bundled(Displayable):
+    _view = "family"
+
+
+def _listed() -> list[dict[str, object]]:
+    families = map(stated_family, bundled_names())
+    return [{"name": x.name, "parameters": list(x.parameters), "assume": list(x.assume)} for x in families]
+
+
+def data(result: Solution | Bundled) -> dict[str, object]:
+    if isinstance(result, Bundled):
+        return {"families": _listed()}
+    keys = ("name", "parity", "expression", "verdict")
+    return {
+        "name": result.name or None,
+        "verdict": result.verdict,
+        "lattices": [vars(each) for each in result.lattices],
+        "forms": [{key: getattr(each, key) for key in keys} for each in result.forms],
+        "claims": [asdict(each) for each in result.claims],
+        "reasons": list(result.reasons),
+        "positive": list(result.positive),
+        "tested": {"N": list(result.tested), "at": [{str(x): y for x, y in each} for each in result.samples]},
+        "characteristic_polynomials": [
+            {"N": size, "expression": x} for size, x in result.characteristic_polynomials
+        ],
+    }
+
+
+def document(result: Solution | Bundled, *, as_table: bool = False) -> Document:
+    if isinstance(result, Bundled):
+        rows = tuple(
+            (Code(each.name), ", ".join(each.parameters), Code(", ".join(each.assume)))
+            for each in map(stated_family, bundled_names())
+        )
+        return Document(
+            ("The bundled families",), (Table(tuple(map(Column, ("name", "parameters", "range"))), rows),)
+        )
+    if as_table:
+        keys = ("name", "parity", "expression", "verdict")
+        cells = tuple(tuple(getattr(each, key) for key in keys) for each in result.forms)
+        return Document((), (Table(tuple(map(Column, keys)), cells),))
+    is_open = result.verdict == "undecided" and not result.unsolved
+    headline = "a claim of the family could not be judged" if is_open else _HEADLINES[result.verdict]
+    if result.verdict == "proved" and len(result._stated.parities) == 1:
+        headline = f"the spectrum holds for every {result._stated.parities[0]} N"
+    blocks = [*naming(result), *_matrix(result), *_claims(result)]
+    for title, names in _SECTIONS.items():
+        if forms := [each for each in result.forms if each.name in names]:
+            blocks += [Heading(title), *section(forms)]
+    return Document(
+        (f"{result.verdict}: {headline}",), (*blocks, *_unsolved(result), *meaning(result, result.forms))
+    )
+
+
+def equations(displays: Sequence[Display]) -> Iterator[Equation]:
+    return (Equation(x.left, x.right, index_range(x.index, x.first, x.last)) for x in displays)
+
+
+def _for(parity: str | None) -> Line:
+    return ("For every ", N) if parity is None else ("For ", SIZES[parity])
+
+
+def naming(result: Solution) -> Iterator[Block]:
+    stated = result._stated
+    values = [(Eq(Symbol(x), y, evaluate=False),) for x, y in stated.settings.items() if str(y) != x]
+    if result.name or values:
+        name: Line = ("The family ", Code(result.name)) if result.name else ("The family",)
+        yield Paragraph((*name, *((", with ", *separated(values, ", ")) if values else ()), "."))
+    if result.positive:
+        yield Paragraph(
+            ("It is assumed that ", *separated(((x > 0,) for x in result.positive), " and "), ".")
+        )
+    yield from (Paragraph((each,)) for each in result.reasons)
+
+
+def _matrix(result: Solution) -> Iterator[Block]:
+    """As it was read: its masses and springs, or else b and u."""
+    is_chain = any(each.is_chain for each in result._stated.readings.values())
+    names = ("mass", "spring") if is_chain else ("b", "u")
+    return section([each for each in result._given if each.name in names], result._given)
+
+
+def _claims(result: Solution) -> Iterator[Block]:
+    lines = tuple(
+        (
+            each.name,
+            f", for {each.parity} N" * bool(each.parity),
+            f": {each.verdict}",
+            f"; {each.reason}" * bool(each.reason),
+        )
+        for each in result.claims
+    )
+    if lines:
+        yield from (Heading("Claims of the family"), Items(lines))
+
+
+def section(forms: Sequence[Form], given: Sequence[Form] = ()) -> Iterator[Block]:
+    """What reads alike for both parities is shown once."""
+    groups = {parity: [each for each in forms if each.parity == parity] for parity in (None, "odd", "even")}
+    odd, even = ([(x.verdict, x.displays, x.words) for x in groups[parity]] for parity in ("odd", "even"))
+    for parity, group in ({None: groups["odd"]} if odd and odd == even else groups).items():
+        displays = [each for form in group for each in form.displays]
+        has_j = Tuple(*(part for each in displays for part in (each.right, each.last))).has(j)
+        if displays:
+            lead = (
+                ("For ", SIZES["odd"], " and for ", SIZES["even"]) if has_j and not parity else _for(parity)
+            )
+            is_proved = group[0].verdict == "proved"
+            said = (
+                (*lead, ":" if group[0] in given else ", proved:")
+                if is_proved
+                else (*lead, ", checked at small N:")
+            )
+            yield Paragraph(said if is_proved or parity or has_j else ("Checked at small N:",))
+            yield from equations(displays)
+        if displays and [each.name for each in group] == ["A", "C"]:
+            A, C, start = Quantity("A", n), Quantity("C", n), Quantity("lambda", S.Zero)
+            relations = _is(Quantity("b", n), A + C + start), _is(Quantity("u", n), Quantity("A", n - 1) * C)
+            yield Paragraph(("Here ", relations[0], " and ", relations[1], "."))
+        for form in (each for each in group if each.words):
+            yield Paragraph((*((*_for(parity), ", ") if parity else ()), f"{form.verdict}: ", *form.words))
+
+
+def _is(left: Expr, right: Expr) -> Eq:
+    return Eq(left, right, evaluate=False)
+
+
+def _unsolved(result: Solution) -> Iterator[Block]:
+    if result.characteristic_polynomials:
+        yield Heading("The first characteristic polynomials")
+        yield from (Equation(None, x, (_is(N, S(size)),)) for size, x in result.characteristic_polynomials)
+
+
+def meaning(result: Solution, forms: Sequence[Form]) -> Iterator[Block]:
+    verdicts = {each.verdict for each in (*forms, *result.claims)}
+    lines: list[Line] = []
+    if "proved" in verdicts:
+        reach = ", for all values of the parameters at which the formulas have values" * bool(result.samples)
+        lines.append((f"proved: the checker accepted a certificate for every N{reach}.",))
+    if any(each.words and each.verdict == "proved" for each in forms):
+        lines.append(
+            ("Two steps are not replayed: that a condition is needed, and the classical rule for transfer.",)
+        )
+    if "checked" in verdicts:
+        points = [separated(((_is(x, y),) for x, y in each), ", ") for each in result.samples]
+        where = (", at ", *separated(points, ", and at ")) if points else ()
+        lines.append((f"checked: exactly true for N = {', '.join(map(str, result.tested))}", *where, "."))
+    if lines:
+        yield from (Heading("Verdicts"), Items(tuple(lines)))

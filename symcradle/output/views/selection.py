@@ -1,0 +1,45 @@
+"""What ``formula`` shows of a family other than the cradle."""
+
+from symcradle.families.catalog import CATALOG
+from symcradle.output.document import Block, Column, Document, Heading, Table
+from symcradle.output.views import family
+from symcradle.reasoning.spectra.results import Form, Selection
+
+_KEYS = ("name", "parity", "left", "expression", "index", "first", "last", "verdict")
+_MEANINGS = {"polynomial": "monic polynomials", "F": "series in the masses"}
+
+
+def _record(form: Form, parity: str) -> dict[str, object]:
+    entry, shown = CATALOG[form.name], form.displays[0]
+    is_whole = entry.index == shown.index
+    left, last = (shown.left, shown.last) if is_whole else (entry.left, entry.last)
+    cells = (form.name, parity, left, form.expression, entry.index, str(shown.first), last, form.verdict)
+    return dict(zip(_KEYS, cells, strict=True))
+
+
+def _records(result: Selection) -> list[dict[str, object]]:
+    both = result.solution._stated.parities
+    return [
+        _record(form, parity) for form in result.forms for parity in both if form.parity in (None, parity)
+    ]
+
+
+def data(result: Selection) -> dict[str, object]:
+    return {"results": [each | {"parameters": result.solution._stated.settings} for each in _records(result)]}
+
+
+def document(result: Selection, *, as_table: bool = False) -> Document:
+    if as_table:
+        rows = tuple(tuple(each.values()) for each in _records(result))
+        return Document((), (Table(tuple(map(Column, _KEYS)), rows),))
+    blocks: list[Block] = [*family.naming(result.solution)]
+    names = list(dict.fromkeys(each.name for each in result.forms))
+    series = [each for each in result.solution.forms if each.name == "F" and {"mass", "spring"} & set(names)]
+    forms = [*result.forms, *(series if "F" not in names else ())]
+    for name in dict.fromkeys(each.name for each in forms):
+        meaning = _MEANINGS.get(name, CATALOG[name].meaning)
+        blocks += [Heading(meaning[0].upper() + meaning[1:])]
+        blocks += family.section([each for each in forms if each.name == name], result.solution._given)
+    return Document(
+        (), (*blocks, *family.meaning(result.solution, [x for x in forms if x not in result.solution._given]))
+    )

@@ -1,0 +1,198 @@
+"""One parity of a family: choose its lattices, test each form at small N, and try to prove it."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise, permutations
+
+from sympy import Basic, Expr, Symbol, count_ops
+
+from symcradle.errors import InputError
+from symcradle.families.stated import ARGUMENT, INDEX
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.tree import Name, Node, substituted
+from symcradle.numbers.signs import sign
+from symcradle.reasoning.spectra.forms import Forms, Proposal, by_mode, unused
+from symcradle.reasoning.spectra.generic import Generic
+from symcradle.reasoning.spectra.lattices import Candidate, Search, uniform_chains
+from symcradle.reasoning.spectra.patterns import patterns
+from symcradle.reasoning.spectra.proofs import Certifier
+from symcradle.reasoning.spectra.rational import is_zero, tidy
+from symcradle.reasoning.spectra.results import NAMES, Claim, Form
+from symcradle.reasoning.spectra.specimens import Specimen, Specimens
+from symcradle.reasoning.spectra.symmetry import Mirror, transfer
+from symcradle.reasoning.verdicts import Verdict, weakest
+from symcradle.symbols import x
+
+Spectrum = tuple[Candidate, ...]
+
+
+@dataclass
+class Case:
+    """All that is known for one parity of N, or for both."""
+
+    matrix: Generic
+    specimens: Specimens
+    late: Mapping[Symbol, Expr]
+    lattices: Spectrum = ()
+    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    proposals: dict[str, Proposal] = field(default_factory=dict)
+    conditions: list[Form] = field(default_factory=list)
+    claims: dict[tuple[str, str], Claim] = field(default_factory=dict)  # by group and parity
+    reasons: list[str] = field(default_factory=list)
+
+    @cached_property
+    def certifier(self) -> Certifier:
+        return Certifier(self.matrix.parity, self.matrix.reading.trees)
+
+    @cached_property
+    def sizes(self) -> list[int]:
+        return self.specimens.sizes(self.matrix.parity)
+
+    @cached_property
+    def taken(self) -> list[str]:
+        return [*self.specimens.stated.parameters, *map(str, self.specimens.symbols)]
+
+    @property
+    def forms(self) -> Forms:
+        return Forms(self.matrix, self.lattices, self.taken)
+
+    def trees(self, proposal: Proposal) -> dict[str, Node]:
+        argument = {unused(x, self.taken).name: Name(ARGUMENT)}
+        return {
+            letter: substituted(tree_of(each), argument if letter == "P" else {})
+            for letter, each in proposal.letters.items()
+            if letter in INDEX
+        }
+
+    def search(self) -> bool:
+        found = [*uniform_chains(self.matrix), *Search(self.matrix).candidates()]
+        spectra: list[Spectrum] = [(each,) for each in found if each.last == self.matrix.size]
+        for one, other in permutations((each for each in found if each.last != self.matrix.size), 2):
+            is_whole = one.last + other.last + 1 == self.matrix.size and one.last.is_Symbol
+            spectra += [(one, other)] * (is_whole and one.splitting.mu == other.splitting.mu)  # type: ignore[union-attr]
+        return self._choose(sorted(spectra, key=self._rank))
+
+    def guess(self) -> bool:
+        return self._choose(list(patterns(self.specimens, self.matrix.parity)))
+
+    def _choose(self, spectra: Sequence[Spectrum]) -> bool:
+        for each in spectra:
+            with suppress(InputError):
+                if self.specimens.failure("lambda", _modes(each), self.sizes[::-1]) is None:
+                    self.lattices, self.verdicts["lambda"] = each, "checked"
+                    self.proposals["lambda"] = self.forms.eigenvalues()
+                    return True
+        return False
+
+    def _rank(self, spectrum: Spectrum) -> tuple[object, ...]:
+        """First comes the order of the family's own eigenvalues, then one that gives masses and springs."""
+        specimen, own = self.specimens.at(self.sizes[-1]), self.matrix.reading.trees.get("lambda")
+        try:
+            row = specimen.row("lambda", _modes(spectrum)["lambda"])
+            is_own = own is not None and all(
+                map(is_zero, map(Expr.__sub__, row, specimen.row("lambda", own)))
+            )
+            falls = sum(sign(high - low) != 1 for low, high in pairwise(row))
+        except InputError:
+            return (2,)
+        has_walls = len(spectrum) == 2 and spectrum[0].start != 0 and sign(row[0]) == 1
+        size = sum(count_ops(each.eigenvalue) for each in spectrum)
+        return not is_own, not has_walls or bool(falls), len(spectrum), spectrum[0].start != 0, falls, size
+
+    def prove_spectrum(self) -> None:
+        if not self.lattices:
+            return
+        has_proof = self.lattices[0].splitting or self.lattices[0].uniform
+        if has_proof and self.certifier.prove_spectrum(self.lattices):
+            self.verdicts["lambda"] = "proved"
+            return
+        modes = _modes(self.lattices)
+        sizes = [
+            each
+            for each in self.specimens.far_sizes(self.matrix.parity)
+            if self.specimens.can_test(modes, each)
+        ]
+        if size := self.specimens.failure("lambda", modes, sizes, most=1):
+            shown = " and ".join(str(self.shown(tidy(each.eigenvalue))) for each in self.lattices)
+            self.reasons.append(f"The eigenvalues are {shown} for small N, but not for N = {size}.")
+            self.lattices, self.proposals = (), {}
+        else:
+            fault = "".join(self.certifier.faults.values())
+            why = f"the checker has no proof of them: {fault}" if fault else "they were fitted to small N"
+            self.reasons.append(f"The eigenvalues are not proved, as {why}.")
+
+    def propose(self, groups: Sequence[str]) -> None:
+        for group in (each for each in groups if each != "mirror" and self.lattices):
+            with suppress(InputError):  # a formula with a pole
+                for each in () if group == "m" and self.matrix.reading.is_chain else self.forms.others(group):
+                    letters = self.trees(each) | (_modes(self.lattices) if group == "w" else {})
+                    if self.specimens.failure(group, letters, self.sizes) is None and self._is_real(letters):
+                        self.proposals[group], self.verdicts[group] = each, "checked"
+                        break
+
+    def _is_real(self, letters: Mapping[str, Node]) -> bool:
+        """Masses and springs are offered unless one is negative where the matrix is a Jacobi matrix."""
+        specimen = self.specimens.at(self.sizes[-1])
+        is_negative = "K" in letters and any(sign(each) == -1 for each in specimen.row("K", letters["K"]))
+        return not is_negative or (not specimen.is_jacobi and bool(self.specimens.symbols))
+
+    def prove(self, group: str) -> None:
+        proposal, is_founded = self.proposals.get(group), self.verdicts.get("lambda") == "proved"
+        if group == "mirror" and self.lattices:
+            self._judge_symmetry()
+        elif proposal and proposal.part and is_founded:
+            is_proved = proposal.part == "spectrum" or self.certifier.prove(proposal.part, proposal.formulas)
+            self.verdicts[group] = "proved" if is_proved else "checked"
+        elif proposal and group == "m" and self.certifier.prove_chain(self.trees(proposal)):
+            self.verdicts[group] = "proved"
+
+    def _judge_symmetry(self) -> None:
+        try:
+            mirror = Mirror(self.matrix, self.specimens)
+        except InputError:
+            return
+        form = mirror.form(self.certifier, not self.late)
+        self.conditions.append(form)
+        if form.expression is None:
+            return
+        specimens = [mirror.specimen(each, self.sizes[-1]) for each in mirror.solutions or [{}]]
+        if not any(self._is_in_order(each) if each.is_jacobi else each.sample for each in specimens):
+            return
+        verdict = weakest((form.verdict, self.verdicts["lambda"]))
+        lattices = [replace(each, eigenvalue=self.shown(each.eigenvalue)) for each in self.lattices]
+        for is_cradle in (False, True)[: 1 + self._is_cradle(mirror)]:
+            with suppress(InputError):
+                self.conditions.append(
+                    transfer(lattices, form, mirror.solutions, self.taken, verdict, is_cradle)
+                )
+
+    def _is_in_order(self, specimen: Specimen) -> bool:
+        row = specimen.row("lambda", _modes(self.lattices)["lambda"])
+        return len({sign(high - low) for low, high in pairwise(row)}) == 1
+
+    def _is_cradle(self, mirror: Mirror) -> bool:
+        """Whether there are masses, which are mirror-symmetric when the matrix is."""
+        if not self.matrix.reading.is_chain:
+            return "m" in self.proposals
+        masses = self.matrix.reading.trees["m"]
+        each_one = (
+            substituted(masses, {y.name: tree_of(v) for y, v in each.items()}) for each in mirror.solutions
+        )
+        return self.lattices[0].start == 0 or all(
+            self.certifier.prove_identities([("m(0) == m(N)", "N >= 1")], {"m(i)": each}) for each in each_one
+        )
+
+    def form(self, group: str, letter: str) -> Form:
+        proposal = self.proposals[group]
+        displays = tuple(replace(each, right=self.shown(each.right)) for each in proposal.displays[letter])
+        whole = self.shown(proposal.letters[letter])
+        return Form(NAMES[letter], self.matrix.parity, whole, self.verdicts[group], displays)
+
+    def shown(self, value: Basic) -> Basic:
+        return value.xreplace(self.late)
+
+
+def _modes(spectrum: Spectrum) -> dict[str, Node]:
+    return {"lambda": tree_of(by_mode([each.eigenvalue for each in spectrum]))}

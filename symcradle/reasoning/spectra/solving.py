@@ -1,0 +1,130 @@
+"""The order of work on a family, and the result that it adds up to."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from sympy import Add, Expr, Symbol
+
+from symcradle.errors import InputError
+from symcradle.families.evaluation import NoValue
+from symcradle.families.stated import INDEX, Stated
+from symcradle.language import tree
+from symcradle.language.tree import Name
+from symcradle.notation import Quantity
+from symcradle.reasoning.spectra import claims
+from symcradle.reasoning.spectra.case import Case
+from symcradle.reasoning.spectra.forms import unused
+from symcradle.reasoning.spectra.generic import SYMBOLIC, Generic, needs_parity
+from symcradle.reasoning.spectra.results import NAMES, Display, Lattice, Solution
+from symcradle.reasoning.spectra.specimens import Specimens
+from symcradle.symbols import N, x
+
+GROUPS = ("A", "m", "mirror", "w", "P")  # what is sought beside the spectrum
+
+
+def findings(stated: Stated, groups: Sequence[str] = GROUPS) -> Iterator[Solution]:
+    """Ever better answers, of which the last one reached in time stands."""
+    specimens, (wider, late) = Specimens(stated), _held_back(stated)
+    for size in specimens.sizes(None):
+        _ = specimens.at(size).b, specimens.at(size).u
+    readings = list(wider.readings.values())
+    matrices = {(each.trees["b"], each.trees["u"]) for each in readings}
+    is_alike = len(readings) == 2 and len(matrices) == 1 and not any(map(needs_parity, *matrices))
+    both = [Case(Generic(readings[0], None), specimens, late)] * is_alike
+    apart = [Case(Generic(each, each.parity), specimens, late) for each in readings]
+
+    def snapshot(cases: Sequence[Case]) -> Solution:
+        return _solution(stated, cases, specimens)
+
+    yield snapshot(both or apart)
+    for method in (Case.search, Case.guess):
+        cases = both if both and method(both[0]) else apart
+        if cases is both or all([each.lattices or method(each) for each in apart]):  # noqa: C419
+            break
+    else:
+        cases = both if both and not any(each.lattices for each in apart) else apart
+    steps: list[Callable[[Case], None]] = [
+        Case.prove_spectrum,
+        partial(Case.propose, groups=groups),
+        claims.test,
+    ]
+    steps += [partial(Case.prove, group=group) for group in groups]
+    yield snapshot(cases)
+    for step in (*steps, claims.prove):
+        for case in cases:
+            step(case)
+            yield snapshot(cases)
+
+
+def _held_back(stated: Stated) -> tuple[Stated, dict[Symbol, Expr]]:
+    """A number for q, or an irrational one, hides the factors. It is put in after the proof."""
+    trees = tree.Add(tuple(each.unset[letter] for each in stated.readings.values() for letter in "bu"))
+    powers = [(each.base, each.exponent) for each in trees.find(tree.Pow)]
+    powers += [
+        (each.arguments[1 if each.function == "qrf" else -1], each)
+        for each in trees.find(tree.Call)
+        if each.function in tree.BASIC
+    ]
+    bases = {
+        name
+        for base, exponent in powers
+        if "n" in exponent.names
+        for name in base.names
+        if isinstance(base, Name)
+    }
+    late = {
+        Symbol(name): each
+        for name, each in stated.settings.items()
+        if each.is_number and (name in bases or not each.is_Rational)
+    }
+    symbolic = tuple((each.name, each) for each in late)
+    return replace(stated, values=(*stated.values, *symbolic)) if late else stated, late
+
+
+def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> Solution:
+    lattices, forms, read, polynomials = [], [], [], {}
+    for case in cases:
+        parity, reading = case.matrix.parity, case.matrix.reading
+        for letter in (each for each in INDEX if each in reading.given):
+            index = SYMBOLIC.symbols[INDEX[letter]]
+            right = case.shown(SYMBOLIC.expression(reading.trees[letter]))
+            shown = Display(Quantity(letter, index), right, index, N + int(letter == "K"), int(letter == "u"))
+            read.append(Form(NAMES[letter], parity, right, "proved", (shown,)))
+        found = [
+            case.form(group, letter) for group, each in case.proposals.items() for letter in each.letters
+        ]
+        lattices += [
+            Lattice(parity, d.right, d.last, each.verdict) for each in found[:1] for d in each.displays
+        ]
+        forms += found
+        for each in case.conditions:
+            words = tuple(part if isinstance(part, str) else case.shown(part) for part in each.words)
+            forms.append(
+                replace(
+                    each,
+                    expression=None if each.expression is None else case.shown(each.expression),
+                    words=words,
+                )
+            )
+        for size in () if case.lattices else case.sizes[: 2 if parity and len(cases) > 1 else 4]:
+            with suppress(InputError, NoValue):
+                terms = enumerate(specimens.characteristic(size))
+                polynomials[size] = Add(*(each * unused(x, case.taken) ** k for k, each in terms))
+    return Solution(
+        stated,
+        tuple(lattices),
+        tuple(forms),
+        claims.merged([each for case in cases for each in case.claims.values()]),
+        tuple(case.matrix.parity for case in cases if not case.lattices),
+        tuple(dict.fromkeys(reason for case in cases for reason in case.reasons)),
+        tuple(specimens.sizes(None)),
+        tuple(tuple(each.items()) for each in specimens.samples if each),
+        tuple(
+            dict.fromkeys(y for case in cases for y in case.certifier.positive if case.shown(y).free_symbols)
+        ),
+        tuple(sorted(polynomials.items())),
+        _given=tuple(read),
+        _certificates=tuple(text for case in cases for text in case.certifier.texts),
+    )

@@ -1,0 +1,248 @@
+"""When a family's matrix is persymmetric, and when it then has perfect transfer."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from sympy import Abs, And, Eq, Expr, Mod, Or, Poly, S, Symbol, gcd, pi, sqrt
+
+from symcradle.errors import InputError
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.tree import substituted
+from symcradle.notation import Quantity
+from symcradle.numbers.text import Phrase, equation
+from symcradle.reasoning.spectra.forms import by_mode, unused
+from symcradle.reasoning.spectra.generic import Generic
+from symcradle.reasoning.spectra.lattices import Candidate, at, square_root
+from symcradle.reasoning.spectra.proofs import Certifier
+from symcradle.reasoning.spectra.rational import closed, factors, is_zero, moving, opened, simplified, tidy
+from symcradle.reasoning.spectra.results import Form
+from symcradle.reasoning.spectra.specimens import Specimen, Specimens
+from symcradle.reasoning.verdicts import Verdict
+from symcradle.symbols import N, n, s
+
+Solution = Mapping[Symbol, Expr]
+_MIRROR = (
+    ("claimed(row) == claimed(N - row)", "0 <= row and row <= N"),
+    ("found(row) == found(N + 1 - row)", "1 <= row and row <= N"),
+)
+
+
+@dataclass
+class Mirror:
+    """Solves b_n = b_{N-n} and u_n = u_{N+1-n} for the parameters, one linear factor at a time."""
+
+    matrix: Generic
+    specimens: Specimens
+    solutions: list[Solution] = field(default_factory=list)
+    is_complete: bool = True  # no other values, free of N, will do
+
+    def __post_init__(self) -> None:
+        m, size = self.matrix, self.matrix.size
+        self._unknowns = sorted(opened(m.b + m.u).free_symbols & set(self.specimens.symbols), key=str)
+        entries = [m.entry(x, row) for row in m.special for x in ("b" if row == 0 else "bu")]
+        self._unknowns += sorted(
+            {x for each in entries for x in each.free_symbols if not x.is_integer} - {*self._unknowns},
+            key=str,
+        )
+        bases = {x.base for each in (m.b, m.u) for x in moving(opened(each), n).values() if x.is_Pow}
+        self._unknowns = [each for each in self._unknowns if each not in bases]
+        equations = [m.b - at(m.b, size - n), m.u - at(m.u, size + 1 - n)]
+        for row in m.special:
+            equations += [m.entry("b", row) - m.entry("b", size - row)]
+            equations += [m.entry("u", row) - m.entry("u", size + 1 - row)] if row != 0 else []
+        for each in sorted(self._solved(equations, {}), key=len):
+            is_new = not any(
+                all(is_zero((x - y).xreplace(each)) for x, y in old.items()) for old in self.solutions
+            )
+            self.solutions += [each] * (is_new and self._is_sound(each))
+
+    def _solved(self, equations: Sequence[Expr], known: Solution) -> Iterator[Solution]:
+        try:
+            left = [each for each in (x.xreplace(known) for x in equations) if not is_zero(each)]
+        except InputError:  # an entry has no value
+            return
+        if not left:
+            yield known
+            return
+        first, *others = sorted(left, key=lambda each: (each.has(n), len(each.free_symbols), _size(each)))
+        for factor in (each for each, power in factors(first)[1] if power > 0 and each.has(*self._unknowns)):
+            if variables := moving(factor, n):  # it must vanish in every row
+                yield from self._solved([*map(closed, Poly(factor, *variables).coeffs()), *others], known)
+                continue
+            linear = [
+                (x, *Poly(factor, x).all_coeffs()) for x in self._unknowns if Poly(factor, x).degree() == 1
+            ]
+            if not linear:
+                self.is_complete = False
+                continue
+            x, slope, rest = min(reversed(linear), key=lambda each: each[1].has(*self._unknowns))
+            root = {x: simplified(closed(-rest / slope))}
+            with suppress(InputError):
+                yield from self._solved(
+                    others, {y: simplified(v.xreplace(root)) for y, v in known.items()} | root
+                )
+            if slope.has(*self._unknowns):
+                yield from self._solved([closed(slope), closed(rest), *others], known)
+
+    def _is_sound(self, solution: Solution) -> bool:
+        """Whether it can meet the assumptions, and gives a matrix with no u_n = 0."""
+        sizes = self.specimens.sizes(self.matrix.parity)[-2:]
+        with suppress(InputError):
+            specimens = [self.specimen(solution, size) for size in sizes]
+            stated = self.specimens.stated
+            settings = {name: each.xreplace(solution) for name, each in stated.settings.items()}
+            is_allowed = not self.matrix.reading.broken(settings)
+            return is_allowed and all(each.is_persymmetric and 0 not in each.u[1:] for each in specimens)
+        return False
+
+    def specimen(self, solution: Solution, size: int) -> Specimen:
+        usual = self.specimens.at(size)
+        numbers = {each: usual.parameters[each.name] for each in S(sum(solution.values())).free_symbols}
+        return replace(
+            usual, sample=usual.sample | {x: each.xreplace(numbers) for x, each in solution.items()}
+        )
+
+    def form(self, certifier: Certifier, is_generic: bool) -> Form:
+        """``is_generic`` says that no parameter has been held back as a symbol."""
+        parity = self.matrix.parity
+        if not self.solutions:
+            sizes = self.specimens.sizes(parity)
+            is_never = not all(self.specimens.at(size).is_persymmetric for size in sizes)
+            if is_never and self.is_complete and (is_generic or not self.specimens.symbols):
+                ending = ", whatever the parameters are." if self.specimens.symbols else "."
+                return Form(
+                    "persymmetric",
+                    parity,
+                    S.false,
+                    "checked",
+                    words=(f"It is not persymmetric for all N{ending}",),
+                )
+            return Form("persymmetric", parity, None, "undecided", words=("No condition was found.",))
+        is_proved = all(self._prove(certifier, each) for each in self.solutions)
+        cases = [[equation(x, tidy(y, parity)) for x, y in each.items()] for each in self.solutions]
+        is_exact = (
+            self.is_complete
+            and is_generic
+            and not any(x.is_integer for row in cases for each in row for x in each.free_symbols)
+        )
+        words: Phrase = (f"It is persymmetric for all N {'exactly when' if is_exact else 'if'} ",)
+        for place, row in enumerate(cases):
+            words += (", or ",) * bool(place) + tuple(part for each in row for part in (" and ", each))[1:]
+        words = (*words, ".") if cases[0] else ("It is persymmetric.",)
+        return Form(
+            "persymmetric",
+            parity,
+            Or(*(And(*row) for row in cases)),
+            "proved" if is_proved else "checked",
+            words=words,
+        )
+
+    def _prove(self, certifier: Certifier, solution: Solution) -> bool:
+        values = {x.name: tree_of(each) for x, each in solution.items()}
+        b, u = (substituted(certifier.matrix[letter], values) for letter in "bu")
+        return certifier.prove_identities(_MIRROR, {"claimed(n)": b, "found(n)": u})
+
+
+def _size(value: Expr) -> int:
+    return sum(map(_size, value.args), 1)
+
+
+def transfer(
+    lattices: Sequence[Candidate],
+    mirror: Form,
+    solutions: Sequence[Solution],
+    taken: Sequence[str],
+    verdict: Verdict,
+    is_cradle: bool,
+) -> Form:
+    """The classical criteria: odd multiples of pi/T between neighbouring eigenvalues, or frequencies."""
+    name, kind = ("transfer", "As masses and springs") if is_cradle else ("state_transfer", "As a spin chain")
+    if not solutions:
+        return Form(
+            name,
+            mirror.parity,
+            S.false,
+            verdict,
+            words=(f"{kind}: no perfect transfer for all N, as that needs persymmetry.",),
+        )
+    known = solutions[0] if len(solutions) == 1 else {}
+    values = [each.eigenvalue.xreplace(known) for each in lattices]
+    T, letter = unused(Symbol("T"), taken), "omega" if is_cradle else "lambda"
+    lead = f"{kind}{', where it is persymmetric' * (mirror.expression is not S.true)}: "
+    steps = [_frequency(each) for each in values] if is_cradle else values
+    gaps = None if None in steps else _gaps(steps)
+    if gaps is None:
+        mode = by_mode(
+            [sqrt(each) if is_cradle else each for each in (tidy(x, mirror.parity) for x in values)]
+        )
+        odd, whole = [mode.xreplace({n: n + 1}) - mode], [mode.xreplace({n: S.Zero})] * is_cradle
+        said = [Quantity(letter, n + 1) - Quantity(letter, n)], [Quantity(letter, 0)] * is_cradle
+    else:
+        odd, whole = said = (
+            gaps[0],
+            [x for x in [simplified(steps[0].xreplace({s: S.Zero}))] if is_cradle and x != 0],
+        )
+        if (time := _least_time(odd, whole, gaps[1])) is S.false:
+            return Form(
+                name, mirror.parity, time, verdict, words=(lead, "no perfect transfer for ", N >= 4, ".")
+            )
+        if time is not None:
+            return Form(
+                f"{name}_time",
+                mirror.parity,
+                time,
+                verdict,
+                words=(lead, "perfect transfer at ", equation(Symbol("t"), time), "."),
+            )
+    pairs = [*((x, 2, 1) for x in odd), *((x, 1, 0) for x in whole)]
+    condition = And(*(Eq(Mod(T * x / pi, m, evaluate=False), rest, evaluate=False) for x, m, rest in pairs))
+    listed = [
+        tuple(part for x in row for part in (", ", tidy(T * x / pi, mirror.parity)))[1:] for row in said
+    ]
+    words = (lead, "if the modes are numbered in order, transfer is perfect at the time ", T)
+    words += (" exactly when these are odd integers" + (" for all n: " if gaps is None else ": "), *listed[0])
+    words += ("; and this is an integer: ", *listed[1]) if whole else ()
+    return Form(
+        name,
+        mirror.parity,
+        condition,
+        verdict,
+        words=(*words, "." if gaps is None else ". For N < 4 fewer may do."),
+    )
+
+
+def _frequency(value: Expr) -> Expr | None:
+    """A square root that is linear in s, and rises if the signs of its coefficients tell."""
+    root = square_root(value) if value != 0 else None
+    if root is None or not root.is_polynomial(s):
+        return None
+    return -root if root.diff(s).could_extract_minus_sign() else root
+
+
+def _gaps(values: Sequence[Expr]) -> tuple[list[Expr], list[Expr]] | None:
+    """The first two of each run of gaps, and the steps of the runs, if these are arithmetic progressions."""
+    following = [*values[1:], values[0].xreplace({s: s + 1})]
+    runs = [simplified(high - low) for low, high in zip(values, following, strict=True)]
+    steps = [simplified(each.xreplace({s: s + 1}) - each) for each in runs]
+    if any(each.has(s) for each in steps):
+        return None
+    return list(dict.fromkeys(simplified(each.xreplace({s: S(k)})) for k in (0, 1) for each in runs)), steps
+
+
+def _least_time(odd: Sequence[Expr], whole: Sequence[Expr], steps: Sequence[Expr]) -> Expr | None:
+    """None unless all are rational multiples of the first gap, with signs that keep the modes in order."""
+    if odd[0] == 0:
+        return None
+    gaps, firsts, slopes = ([simplified(each / odd[0]) for each in row] for row in (odd, whole, steps))
+    if not all(each.is_Rational for each in (*gaps, *firsts, *slopes)):
+        return None
+    if min(gaps) <= 0 or min(slopes) < 0 or 2 * min(firsts, default=0) + 1 <= 0:
+        return None
+    unit = gcd([*gaps, *firsts])
+    size = odd[0] if odd[0].is_number else Abs(odd[0], evaluate=False)
+    return (
+        pi / unit / (abs(size) if size.is_number else size)
+        if all((x / unit).is_odd for x in gaps)
+        else S.false
+    )
