@@ -143,7 +143,11 @@ def _call(name: str, values: list[Expr]) -> Expr:
 def _series(node: tree.Series, at: Point) -> Expr:
     upper, lower = ([value(each, at) for each in row] for row in (node.upper, node.lower))
     q, z = node.base and value(node.base, at), value(node.argument, at)
-    stops = [-x if x.is_Integer and x <= 0 else None for x in upper] if q is None else [stop_of(x, q) for x in upper]
+    stops = (
+        [-x if x.is_Integer and x <= 0 else None for x in upper]
+        if q is None
+        else [stop_of(x, q) for x in upper]
+    )
     ends = [_integer(value(node.last, at))] if node.last else [int(x) for x in stops if x is not None]
     if min(ends, default=-1) < 0:
         raise NoValue("it has a series that does not end")

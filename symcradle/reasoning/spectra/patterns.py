@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
-from sympy import Expr, Matrix, S
+from sympy import Dummy, Expr, Matrix, Poly, S, Symbol, sqrt
 
 from symcradle.errors import InputError
-from symcradle.numbers.roots import simple_roots
 from symcradle.reasoning.spectra.lattices import Candidate
-from symcradle.reasoning.spectra.rational import is_zero, simplified
+from symcradle.reasoning.spectra.rational import closed, factors, is_zero, simplified
 from symcradle.reasoning.spectra.specimens import Specimens
 from symcradle.symbols import N, j, s
 
@@ -21,12 +20,12 @@ _SHAPES: tuple[Callable[[list[Expr]], list[list[Expr]]], ...] = (
 
 
 def patterns(specimens: Specimens, parity: str | None) -> Iterator[tuple[Candidate, ...]]:
-    """One or two lattices, of degree at most 2 in s and N."""
+    """One or two lattices, of degree at most 2 in s and N, or the square roots of such."""
     spectra = {}
     for size in specimens.sizes(parity, last=7 if parity else 5):
         roots: list[Expr] = []
         with suppress(InputError):
-            roots = simple_roots(specimens.characteristic(size))
+            roots = list(_roots(specimens.characteristic(size, x := Dummy()), x))
         numbers = [each.xreplace(specimens.samples[0]) for each in roots]
         if len(roots) != size + 1 or not all(each.is_comparable for each in numbers):
             return
@@ -35,11 +34,31 @@ def patterns(specimens: Specimens, parity: str | None) -> Iterator[tuple[Candida
         parts = {size: shape(row) for size, row in spectra.items()}
         lasts = [N] if shape is _SHAPES[0] else [j, j - int(parity == "even")]
         fits = [
-            _fit([(k, size, x) for size, rows in parts.items() for k, x in enumerate(rows[place])])
+            _fit_or_root(
+                [(k, size, y) for size, rows in parts.items() for k, y in enumerate(rows[place])],
+                (-1) ** place,
+            )
             for place in range(len(lasts))
         ]
         if None not in fits:
             yield tuple(Candidate(fit, last) for fit, last in zip(fits, lasts, strict=True))
+
+
+def _roots(polynomial: Expr, x: Symbol) -> Iterator[Expr]:
+    """Those that are rational in the parameters, or whose squares are."""
+    for factor, times in factors(polynomial)[1]:
+        match [closed(each) for each in Poly(factor, x).all_coeffs()]:
+            case [top, rest]:
+                yield from [-rest / top] * times
+            case [top, S.Zero, rest]:
+                yield from [sqrt(-rest / top), -sqrt(-rest / top)] * times
+
+
+def _fit_or_root(points: Sequence[tuple[int, int, Expr]], way: int) -> Expr | None:
+    if (found := _fit(points)) is not None:
+        return found
+    square = _fit([(k, size, x**2) for k, size, x in points])
+    return None if square is None else way * sqrt(square)
 
 
 def _fit(points: Sequence[tuple[int, int, Expr]]) -> Expr | None:

@@ -26,7 +26,6 @@ from symcradle.qseries import qrf
 from symcradle.reasoning.spectra.rational import Factors, closed, factors, moving, simplified, tidy
 from symcradle.symbols import N, j
 
-
 RUNNING = Dummy("r", integer=True)
 
 

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import cast
 
 from sympy import Expr, Pow, S, Tuple
 
@@ -13,6 +14,7 @@ from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Add, Node
 from symcradle.reasoning.checking.certifying.proofs import certificate_of
 from symcradle.reasoning.checking.certifying.statement import Statement
+from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.spectra.generic import piecewise
 from symcradle.reasoning.spectra.lattices import Candidate, at, coefficients
 from symcradle.reasoning.spectra.rational import tidy
@@ -35,7 +37,8 @@ class _Writer(Statement):
 
     def __init__(self) -> None:
         self._names = {f"the letter {name}": name for name in (*_LETTERS, *spectra.RUNNING)}
-        self._values, self.recurrences = {}, {}
+        self._values, self.recurrences, self.symbols = {}, {}, {}
+        self.claim = cast(Claim, None)  # only the account for a reader needs one
 
     def text(self, formula: Node | Expr) -> str:
         return self._text(formula if isinstance(formula, Node) else tree_of(formula), 0, None)

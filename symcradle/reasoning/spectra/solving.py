@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from sympy import Add, Expr, Symbol
+from sympy import Expr, Symbol
 
 from symcradle.errors import InputError
 from symcradle.families.evaluation import NoValue
@@ -17,7 +17,7 @@ from symcradle.reasoning.spectra import claims
 from symcradle.reasoning.spectra.case import Case
 from symcradle.reasoning.spectra.forms import unused
 from symcradle.reasoning.spectra.generic import SYMBOLIC, Generic, needs_parity
-from symcradle.reasoning.spectra.results import NAMES, Display, Lattice, Solution
+from symcradle.reasoning.spectra.results import NAMES, Display, Form, Lattice, Solution
 from symcradle.reasoning.spectra.specimens import Specimens
 from symcradle.symbols import N, x
 
@@ -110,8 +110,7 @@ def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> So
             )
         for size in () if case.lattices else case.sizes[: 2 if parity and len(cases) > 1 else 4]:
             with suppress(InputError, NoValue):
-                terms = enumerate(specimens.characteristic(size))
-                polynomials[size] = Add(*(each * unused(x, case.taken) ** k for k, each in terms))
+                polynomials[size] = specimens.characteristic(size, unused(x, case.taken))
     return Solution(
         stated,
         tuple(lattices),

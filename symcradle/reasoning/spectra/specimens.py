@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import prod
 
-from sympy import Expr, Rational, S, Symbol, cos
+from sympy import Add, Expr, Rational, S, Symbol, cos
 
 from symcradle.chains.jacobi import characteristic_polynomial, polynomial_rows, weights_of
 from symcradle.families.evaluation import NoValue, Point, value
@@ -14,7 +14,7 @@ from symcradle.families.samples import Sample, point_at, samples_of, symbols_of
 from symcradle.families.stated import ARGUMENT, INDEX, Entries, Reading, Stated
 from symcradle.language import tree
 from symcradle.language.tree import Node
-from symcradle.numbers.fields import field_of, is_field_value, normal_form
+from symcradle.numbers.fields import field_of, is_field_value
 from symcradle.numbers.polynomials import with_roots
 from symcradle.numbers.signs import sign
 
@@ -129,9 +129,9 @@ class Specimens:
             return all(map(is_field_value, rows)) and (N <= SMALL or not any(x.has(cos) for x in rows))
         return True
 
-    def characteristic(self, N: int) -> list[Expr]:
-        """The coefficients of det(x - J) from the lowest up, with the parameters as they are."""
+    def characteristic(self, N: int, x: Symbol) -> Expr:
+        """det(x - J), with the parameters as they are."""
         whole = Specimen(self.stated.at(N), N, {})
         field = field_of([*whole.b, *whole.u])
         found = characteristic_polynomial(field, list(map(field, whole.b)), list(map(field, whole.u)))
-        return [normal_form(field.to_sympy(each)) for each in found.coeffs()]
+        return Add(*(field.to_sympy(each) * x**power for power, each in enumerate(found.coeffs())))
