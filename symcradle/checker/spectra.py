@@ -91,19 +91,24 @@ def polynomials(lattices: range) -> Iterator[Obligation]:
 
 
 def weights(lattices: range) -> Iterator[Obligation]:
+    """``dmu`` and ``gap`` are differences in a form that shows their factors."""
+    square = f"{ROWS} and 0 <= col and col <= N"
     yield "irreducible", nonzero("u(row)"), INNER
+    yield "differences", "dmu(row, col) == mu(row) - mu(col)", square
     for i in lattices:
         ranges = [
             (i, "0, row - 1"),
             (i, f"row + 1, last{i}"),
             *((k, f"0, last{k}") for k in lattices if k != i),
         ]
-        gaps = "*".join(f"Product(lambda{i}(row) - lambda{k}(run), (run, {ends}))" for k, ends in ranges)
-        far = f"g{i}(N - row)*Product(mu(N - row) - mu(N - run), (run, 0, row - 1))"
-        near = f"g{i}(row)*Product(A{i}(run)*(mu(row) - mu(run)), (run, 0, row - 1))"
+        gaps = "*".join(f"Product(gap{i}{k}(row, run), (run, {ends}))" for k, ends in ranges)
+        far = f"g{i}(N - row)*Product(dmu(N - row, N - run), (run, 0, row - 1))"
+        near = f"g{i}(row)*Product(A{i}(run)*dmu(row, run), (run, 0, row - 1))"
         right = f"(-1)**N*{near}*Product(C{i}(run), (run, 1, N - row))"
         pairs = f"0 <= col < row and row <= last{i}"
         yield from independence(i, "last", "N - @")
+        for k in lattices:
+            yield f"gaps {i}{k}", f"gap{i}{k}(row, col) == lambda{i}(row) - lambda{k}(col)", square
         yield f"simple {i}", nonzero(f"lambda{i}(row) - lambda{i}(col)"), pairs
         yield f"weight {i}", f"w{i}(row)*{gaps}*{far} == {right}", f"0 <= row and row <= last{i}"
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from itertools import product as pairs
 
 from sympy import Eq, Expr, Mod, Mul, Piecewise, S, Sum, Symbol, binomial, cos, pi
 
@@ -13,7 +14,7 @@ from symcradle.notation import Quantity
 from symcradle.reasoning.spectra.generic import Generic, piecewise
 from symcradle.reasoning.spectra.lattices import Candidate, Splitting, at, uniform_angle
 from symcradle.reasoning.spectra.products import RUNNING as r
-from symcradle.reasoning.spectra.products import merged, product_of, restepped, with_exceptions
+from symcradle.reasoning.spectra.products import first_value, merged, product_of, restepped, with_exceptions
 from symcradle.reasoning.spectra.rational import simplified, tidy
 from symcradle.reasoning.spectra.results import Display
 from symcradle.symbols import N, i, j, n, s
@@ -116,13 +117,22 @@ class Forms:
         for shorten in (partial(self._shorter, first=0), partial(self._shorter, first=1), S):
             with suppress(InputError):
                 weights = (self._tidy(shorten(x)) * y for x, y in zip(found, changed, strict=True))
-                yield self._on_lattices("w", list(weights), "weights")
+                proposal = self._on_lattices("w", list(weights), "weights")
+                yield replace(proposal, formulas={**proposal.formulas, **self._differences()})
+
+    def _differences(self) -> dict[str, Expr]:
+        """Those of mu and of the eigenvalues, in factors."""
+        mu, values = self.lattices[0].splitting.mu, [each.eigenvalue for each in self.lattices]  # type: ignore[union-attr]
+        found = {f"dmu(s, {self.k})": at(mu, s) - at(mu, self.k)}
+        for (one, high), (other, low) in pairs(enumerate(values, 1), repeat=2):
+            found[f"gap{one}{other}(s, {self.k})"] = high - low.xreplace({s: self.k})
+        return {head: simplified(each) for head, each in found.items()}
 
     def _shorter(self, weight: Expr, first: int) -> Expr:
         """A weight as a product over s times one over the size. Its step from s = 0 may be unlike the rest."""
-        start, (size,) = weight.xreplace({s: S.Zero}), self.matrix.size.free_symbols
+        start, (size,) = first_value(weight, s, 0), self.matrix.size.free_symbols
         steps = restepped(weight, s) / start
-        jump = simplified((weight / steps / start).xreplace({s: S.One}))
+        jump = simplified(first_value(weight / steps / start, s, 1))
         return restepped(start, size, first) * steps * Piecewise((1, Eq(s, 0)), (jump, True))
 
     def _basis(self, split: Splitting, row: Expr, count: Expr, first: Expr) -> Expr:

@@ -14,11 +14,11 @@ from itertools import product as choices
 from math import prod
 
 from flint import fmpq, fmpq_mat
-from sympy import Expr, Mul, Poly, Rational, S, Tuple, cos, expand, pi, prime, sqrt
+from sympy import Expr, Mul, Poly, Rational, S, Tuple, cos, count_ops, expand, pi, prime, sqrt
 
 from symcradle.errors import InputError
 from symcradle.reasoning.spectra.generic import Generic, differs
-from symcradle.reasoning.spectra.rational import closed, factors, is_zero, moving, opened, simplified
+from symcradle.reasoning.spectra.rational import closed, factors, is_zero, moving, opened, simplified, tidy
 from symcradle.symbols import j, n, s
 
 _ROWS = (5, 6, 7, 8, 9)  # where a sharing is tried in numbers
@@ -211,7 +211,15 @@ class Search:
                 g, last = n - j if q is None else 1 - q ** (n - j), j - 1
                 forward, backward = simplified(A * g / at(g, n + 1)), simplified(C * g / at(g, n - 1))
                 splitting = replace(splitting, A=forward, C=backward, g=g)
-        yield Candidate(simplified(images[0][0] + rise), last, _mended(splitting, matrix, images[0][0]))
+        yield Candidate(_shortest(images[0][0] + rise), last, _mended(splitting, matrix, images[0][0]))
+
+
+def _shortest(value: Expr) -> Expr:
+    """In factors, or multiplied out if that is shorter and the lattice is in q."""
+    found = simplified(value)
+    return (
+        found if found.is_polynomial(s) else min(found, expand(found), key=lambda each: count_ops(tidy(each)))
+    )
 
 
 def _has_pole(value: Expr, row: Expr) -> bool:

@@ -42,9 +42,13 @@ def product_of(term: Expr, first: Expr | int, count: Expr, r: Symbol = RUNNING) 
     return Mul(*found, *(_running(base, count, r) ** exponent for base, exponent in parts if exponent))
 
 
+def first_value(value: Expr, index: Symbol, first: int) -> Expr:
+    return value.xreplace({index: S(first)}).replace(qrf, lambda *each: qrf(*each).doit())
+
+
 def restepped(value: Expr, index: Symbol, first: int = 0) -> Expr:
     """A hypergeometric term as its first value times Pochhammer symbols of one length."""
-    start, ratio = value.xreplace({index: S(first)}), simplified(value.xreplace({index: index + 1}) / value)
+    start, ratio = first_value(value, index, first), simplified(value.xreplace({index: index + 1}) / value)
     whole = start * product_of(ratio.xreplace({index: RUNNING}), first, index - first)
     return whole.replace(Pochhammer, _from_zero) if first else whole
 

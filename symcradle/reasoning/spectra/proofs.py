@@ -22,7 +22,7 @@ from symcradle.symbols import n
 
 Formulas = Mapping[str, Node | Expr]  # by their heads, such as "A1(n)"
 _LETTERS = (
-    "b u mu beta offset rest middle hop near far T M f terms claimed found m K "
+    "b u mu beta offset rest middle hop near far T M f terms claimed found m K dmu gap11 gap12 gap21 gap22 "
     + " ".join(f"{x}{i}" for x in ("lambda", "last", "A", "C", "g", "p", "r", "t", "w") for i in (1, 2))
 ).split()
 _PROOF = ("bounds", "factorisations", "proofs")

@@ -3,7 +3,21 @@
 from functools import cache, lru_cache
 from math import floor, prod
 
-from sympy import Add, Dummy, Expr, Integer, Mul, Pow, Rational, S, Symbol, expand, fraction, perfect_power
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Integer,
+    Mul,
+    Pow,
+    Rational,
+    S,
+    Symbol,
+    expand,
+    fraction,
+    multiplicity,
+    perfect_power,
+)
 
 from symcradle.numbers.fields import field_of
 from symcradle.qseries import qrf
@@ -96,10 +110,12 @@ def _gamma(z: Expr) -> Expr:
 
 def _endless(start: Expr, base: Expr) -> Expr:
     """The infinite product (start; base), by which the finite ones are quotients."""
-    start, (q, step) = opened(start), base.as_base_exp()
-    shift = floor(start.as_powers_dict().get(q, 0) / step) if q.is_Symbol else 0
+    start, (q, step) = opened(start), _root_of(abs(base)) if base.is_Rational else base.as_base_exp()
+    number = abs(start.as_coeff_Mul()[0])
+    is_number = q.is_Rational and q != 1 and number != 0
+    shift = floor(S(multiplicity(q.p, number) if is_number else start.as_powers_dict().get(q, 0)) / step)
     start /= base**shift
-    steps = Mul(*(1 - start * base**k for k in range(min(shift, 0), max(shift, 0))))
+    steps = Mul(*(1 - start * base**k or 1 for k in range(min(shift, 0), max(shift, 0))))
     return unknown(Mul(start, Symbol(f"endless {base}"))) * steps ** (-1 if shift > 0 else 1)
 
 
@@ -166,7 +182,7 @@ def tidy(value: Expr, parity: str | None = None) -> Expr:
     number, rest = value.as_coeff_Mul()
     powers: dict[Expr, Expr] = {}
     for base, exponent in (each.as_base_exp() for each in Mul.make_args(rest)):
-        for inner, times in _split(base) if exponent.is_Integer or base.is_Rational else [(base, 1)]:
+        for inner, times in _split(base) if not exponent.is_Rational or exponent.is_Integer else [(base, 1)]:
             powers[inner] = expand(powers.get(inner, S.Zero) + times * exponent)
     constant = powers.get(S.NegativeOne, S.Zero).as_coeff_Add()[0]
     if constant.is_odd:
@@ -180,15 +196,16 @@ def tidy(value: Expr, parity: str | None = None) -> Expr:
 
 def _is_difference(base: Expr) -> bool:
     signs = {each.could_extract_minus_sign() for each in base.args}
-    return base.is_Add and len(signs) == 2 and all(each.exp.is_Integer for each in base.atoms(Pow))
+    return base.is_Add and True in signs and all(each.exp.is_Integer for each in base.atoms(Pow))
 
 
 def _split(base: Expr) -> list[tuple[Expr, Expr | int]]:
     if base.is_Rational:
         return [_root_of(abs(base)), (S.NegativeOne, int(bool(base < 0)))]
-    if (unit := _unit(base)) == 1:
-        return [(base, 1)]
-    return [(expand(base / unit), 1), *(each.as_base_exp() for each in Mul.make_args(unit))]
+    if base.is_Mul or base.is_Pow:
+        pairs = (each.as_base_exp() for each in Mul.make_args(base))
+        return [(inner, times * exponent) for each, exponent in pairs for inner, times in _split(each)]
+    return [(base, 1)] if (unit := _unit(base)) == 1 else [(expand(base / unit), 1), *_split(unit)]
 
 
 def _raised(base: Expr, exponent: Expr, parity: str | None) -> Expr:

@@ -1,10 +1,10 @@
 """When a family's matrix is persymmetric, and when it then has perfect transfer."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from sympy import Abs, And, Eq, Expr, Mod, Or, Poly, S, Symbol, gcd, pi, sqrt
+from sympy import Abs, And, Eq, Expr, Mod, Or, S, Symbol, gcd, pi, sqrt
 
 from symcradle.errors import InputError
 from symcradle.language.from_sympy import tree_of
@@ -15,13 +15,13 @@ from symcradle.reasoning.spectra.forms import by_mode, unused
 from symcradle.reasoning.spectra.generic import Generic
 from symcradle.reasoning.spectra.lattices import Candidate, at, square_root
 from symcradle.reasoning.spectra.proofs import Certifier
-from symcradle.reasoning.spectra.rational import closed, factors, is_zero, moving, opened, simplified, tidy
+from symcradle.reasoning.spectra.rational import is_zero, simplified, tidy
 from symcradle.reasoning.spectra.results import Form
 from symcradle.reasoning.spectra.specimens import Specimen, Specimens
+from symcradle.reasoning.spectra.vanishing import Solution, vanishing
 from symcradle.reasoning.verdicts import Verdict
 from symcradle.symbols import N, n, s
 
-Solution = Mapping[Symbol, Expr]
 _MIRROR = (
     ("claimed(row) == claimed(N - row)", "0 <= row and row <= N"),
     ("found(row) == found(N + 1 - row)", "1 <= row and row <= N"),
@@ -30,7 +30,7 @@ _MIRROR = (
 
 @dataclass
 class Mirror:
-    """Solves b_n = b_{N-n} and u_n = u_{N+1-n} for the parameters, one linear factor at a time."""
+    """The values of the parameters for which b_n = b_{N-n} and u_n = u_{N+1-n}."""
 
     matrix: Generic
     specimens: Specimens
@@ -39,51 +39,14 @@ class Mirror:
 
     def __post_init__(self) -> None:
         m, size = self.matrix, self.matrix.size
-        self._unknowns = sorted(opened(m.b + m.u).free_symbols & set(self.specimens.symbols), key=str)
-        entries = [m.entry(x, row) for row in m.special for x in ("b" if row == 0 else "bu")]
-        self._unknowns += sorted(
-            {x for each in entries for x in each.free_symbols if not x.is_integer} - {*self._unknowns},
-            key=str,
-        )
-        bases = {x.base for each in (m.b, m.u) for x in moving(opened(each), n).values() if x.is_Pow}
-        self._unknowns = [each for each in self._unknowns if each not in bases]
         equations = [m.b - at(m.b, size - n), m.u - at(m.u, size + 1 - n)]
         for row in m.special:
             equations += [m.entry("b", row) - m.entry("b", size - row)]
             equations += [m.entry("u", row) - m.entry("u", size + 1 - row)] if row != 0 else []
-        for each in sorted(self._solved(equations, {}), key=len):
-            is_new = not any(
-                all(is_zero((x - y).xreplace(each)) for x, y in old.items()) for old in self.solutions
-            )
+        found, self.is_complete = vanishing(equations, n)
+        for each in sorted(found, key=len):
+            is_new = not any(_implies(each, old) for old in self.solutions)
             self.solutions += [each] * (is_new and self._is_sound(each))
-
-    def _solved(self, equations: Sequence[Expr], known: Solution) -> Iterator[Solution]:
-        try:
-            left = [each for each in (x.xreplace(known) for x in equations) if not is_zero(each)]
-        except InputError:  # an entry has no value
-            return
-        if not left:
-            yield known
-            return
-        first, *others = sorted(left, key=lambda each: (each.has(n), len(each.free_symbols), _size(each)))
-        for factor in (each for each, power in factors(first)[1] if power > 0 and each.has(*self._unknowns)):
-            if variables := moving(factor, n):  # it must vanish in every row
-                yield from self._solved([*map(closed, Poly(factor, *variables).coeffs()), *others], known)
-                continue
-            linear = [
-                (x, *Poly(factor, x).all_coeffs()) for x in self._unknowns if Poly(factor, x).degree() == 1
-            ]
-            if not linear:
-                self.is_complete = False
-                continue
-            x, slope, rest = min(reversed(linear), key=lambda each: each[1].has(*self._unknowns))
-            root = {x: simplified(closed(-rest / slope))}
-            with suppress(InputError):
-                yield from self._solved(
-                    others, {y: simplified(v.xreplace(root)) for y, v in known.items()} | root
-                )
-            if slope.has(*self._unknowns):
-                yield from self._solved([closed(slope), closed(rest), *others], known)
 
     def _is_sound(self, solution: Solution) -> bool:
         """Whether it can meet the assumptions, and gives a matrix with no u_n = 0."""
@@ -144,8 +107,10 @@ class Mirror:
         return certifier.prove_identities(_MIRROR, {"claimed(n)": b, "found(n)": u})
 
 
-def _size(value: Expr) -> int:
-    return sum(map(_size, value.args), 1)
+def _implies(solution: Solution, other: Solution) -> bool:
+    with suppress(InputError):
+        return all(is_zero((x - y).xreplace(solution)) for x, y in other.items())
+    return False
 
 
 def transfer(
