@@ -19,7 +19,7 @@ try:
 except ImportError:
     raise ImportError("symcradle.strategies needs Hypothesis: pip install hypothesis") from None
 
-__all__ = ["alphas", "cradles", "fixed_fixed", "free_free"]
+__all__ = ["alphas", "cradles", "fixed_fixed", "free_free", "q_cradles"]
 
 
 def _steps(max_Z: int, transfer: bool) -> st.SearchStrategy[tuple[int, int]]:
@@ -70,3 +70,15 @@ def cradles(draw: st.DrawFn, *, max_N: int = 12, max_Z: int = 12) -> Chain:
     free = free_free(**options).map(lambda drawn: (drawn[0], 0, *drawn[1:]))
     N, mu, rho, Z = draw(free | fixed_fixed(**options))
     return cradle(N, mu=mu, rho=rho, Z=Z, alpha=draw(alphas()))
+
+
+@st.composite
+def q_cradles(draw: st.DrawFn, *, max_N: int = 8, max_Z: int = 8) -> Chain:
+    """q-para-Racah chains, free or fixed, deformed or not. Their parameters come from fractions up to max_Z."""
+    _require(max_N, max_Z)
+    fractions = _steps(max_Z, False).map(lambda pair: Rational(*pair))
+    q = draw(fractions)
+    a = draw(st.just(Rational(1)) | fractions | fractions.map(lambda x: 1 + x * (1 - q) / 2))  # a^2 q < 1
+    c = a * q + draw(fractions) * (min(a, 1 / a) - a * q)
+    values = {"q": q, "a": a, "c": c, "alpha": draw(alphas())}
+    return cradle(draw(st.integers(1, max_N)), family="q-para-racah", values=values)

@@ -77,7 +77,7 @@ def value(node: Node, at: Point) -> Expr:
 def holds(condition: Node, at: Point) -> bool:
     match condition:
         case tree.Compare():
-            return _RELATIONS[condition.relation](sign(value(condition.left - condition.right, at)), 0)
+            return _RELATIONS[condition.relation](sign(value(condition.left - condition.right, at)) or 0, 0)
         case tree.Logic():
             return (all if condition.operator == "and" else any)(holds(x, at) for x in condition.conditions)
         case tree.Is(word=word) if word != "real":
@@ -142,7 +142,7 @@ def _call(name: str, values: list[Expr]) -> Expr:
 
 def _series(node: tree.Series, at: Point) -> Expr:
     upper, lower = ([value(each, at) for each in row] for row in (node.upper, node.lower))
-    q, z = node.base and value(node.base, at), value(node.argument, at)
+    q, z = None if node.base is None else value(node.base, at), value(node.argument, at)
     stops = (
         [-x if x.is_Integer and x <= 0 else None for x in upper]
         if q is None

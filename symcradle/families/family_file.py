@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from importlib.resources import files
 
 from sympy import Expr
@@ -43,10 +44,8 @@ def stated_family(family: object) -> Stated:
     """The family of a name, of a file, or of a result of ``family``."""
     if isinstance(stated := getattr(family, "_stated", None), Stated):
         return stated
-    if (name := usual_name(family)) == NAME:
-        return _para_racah()
-    if name in bundled_names():
-        return read_family((_FOLDER / f"{name}.txt").read_text("utf-8"), str(name))
+    if (name := usual_name(family)) in bundled_names():
+        return _bundled(name)
     path = path_name(family, f"family = {shorten(repr(family))} must be a name or the path of a file")
     if path != "-" and not os.path.lexists(path):
         raise InputError(
@@ -76,7 +75,11 @@ def cradle_values(values: object, **flags: object) -> dict[str, object]:
     return found
 
 
-def _para_racah() -> Stated:
+@cache
+def _bundled(name: str) -> Stated:
+    """The para-Racah family has no file, since its formulas are in the catalogue."""
+    if name != NAME:
+        return read_family((_FOLDER / f"{name}.txt").read_text("utf-8"), name)
     p = Parameters(symbols.a, symbols.c, symbols.alpha, symbols.omega)
     lines = (f"{x}_n = {plain(closed_form(x, parity, p))}, N {parity}" for parity in PARITIES for x in "bu")
     rules = ("a > -1/2", "c > a", "c > -a", "c < a + 1", "0 < alpha < 1", "omega > 0")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from sympy import Expr, Rational, S, Symbol
 
@@ -26,7 +26,8 @@ _ANY = "Omega_9"  # and what stands for it while it is read
 COUNTERS = frozenset(("n", "i", "s", "N", "j"))
 Values = tuple[tuple[str, Expr], ...]
 Entries = tuple[Expr, ...]
-_PARITIES = {Is(Name("N"), word): word for word in ("odd", "even")}  # type: ignore[arg-type]
+_read = lru_cache(maxsize=32)(Context.read)
+_PARITIES: dict[Node, str] = {Is(Name("N"), "odd"): "odd", Is(Name("N"), "even"): "even"}
 
 
 @dataclass(frozen=True)
@@ -38,13 +39,14 @@ class Stated:
     defaults: Values = ()
     name: str = ""
     values: Values = ()
+    held: tuple[str, ...] = ()  # parameters that stay symbols, whatever their values
 
     def __getstate__(self) -> dict[str, object]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @cached_property
     def context(self) -> Context:
-        return Context.read(self.lines, self.assume)
+        return _read(self.lines, self.assume)
 
     @cached_property
     def parities(self) -> tuple[str, ...]:
@@ -55,7 +57,7 @@ class Stated:
 
     @cached_property
     def readings(self) -> dict[str, "Reading"]:
-        return {parity: Reading(self, parity) for parity in self.parities}
+        return {parity: Reading(self, parity) for parity in self.parities if self.lines}
 
     def at(self, N: int) -> "Reading":
         if (parity := "odd" if N % 2 else "even") not in self.readings:
@@ -64,16 +66,19 @@ class Stated:
 
     @cached_property
     def parameters(self) -> tuple[str, ...]:
-        trees = (node for each in self.readings.values() for node in each.unset.values())
+        trees = (each.unset[letter] for each in self.readings.values() for letter in each.given)
         return tuple(sorted(Add(tuple(trees)).names - COUNTERS - {ARGUMENT}))
 
     @cached_property
     def settings(self) -> dict[str, Expr]:
         """Each parameter with its value, which may be its own symbol."""
-        return {name: Symbol(name) for name in self.parameters} | dict(self.defaults) | dict(self.values)
+        found = {name: Symbol(name) for name in self.parameters} | dict(self.defaults) | dict(self.values)
+        return found | {name: Symbol(name) for name in self.held}
 
     def with_values(self, given: Mapping[str, object]) -> "Stated":
         """The family with these values, once all of it has been read and found admissible."""
+        if not self.lines:
+            raise InputError("a family needs b_n and u_n, or else m_i and K_i")
         values = dict(self.values) | {name: exact(each, name) for name, each in given.items()}
         stated = replace(self, values=tuple(sorted(values.items())))
         for name, each in stated.settings.items():
@@ -88,6 +93,9 @@ class Stated:
                 if symbol != name and str(stated.settings.get(symbol, symbol)) != symbol:
                     raise InputError(f"{symbol} is set, so it cannot also be a symbol in the value of {name}")
         for reading in stated.readings.values():
+            for letter, node in reading.unset.items():
+                for name in sorted(node.names - {*COUNTERS, ARGUMENT, *stated.parameters}):
+                    raise InputError(f"{letter} has {name}, which is not a parameter of the matrix")
             reading.require_admissible(stated.settings)
         return stated
 
@@ -127,9 +135,9 @@ class Reading:
         )
 
     @cached_property
-    def _defined(self) -> list[str]:
+    def _defined(self) -> tuple[str, ...]:
         found = {let.letter.name for let in self._context.lets if let.letter.indices}
-        return [name for name in INDEX if name in found]
+        return tuple(name for name in INDEX if name in found)
 
     @cached_property
     def is_chain(self) -> bool:
@@ -153,8 +161,7 @@ class Reading:
     @cached_property
     def unset(self) -> dict[str, Node]:
         """Each letter, with its parameters as they are written."""
-        is_chain, sides = self.is_chain, zip(self._defined, self._formula.sides, strict=True)
-        found = {name: self._tree(name, side) for name, side in sides}
+        is_chain, found = self.is_chain, dict(_opened(self._context, self._defined)[1])
         if is_chain:
             n = Name("n")
             m, K = (lambda at, name=name: substituted(found[name], {"i": at}) for name in "mK")
@@ -167,26 +174,9 @@ class Reading:
         return {name: substituted(node, values) for name, node in self.unset.items()}
 
     @cached_property
-    def _formula(self) -> Formula:
-        texts = (f"{name}_{INDEX[name]}" + f"({_ANY})" * (name == "P") for name in self._defined)
-        return self._context.meaning(tree.Statement(tuple(read_expression(each).sides[0] for each in texts)))
-
-    def _tree(self, name: str, side: Node) -> Node:
-        node = substituted(self._formula.glossary.opened(side), {_ANY: Name(ARGUMENT)})
-        if node.find(tree.Reference):
-            raise InputError(f"{name} needs formulas, and no letter that a recurrence defines")
-        if stray := (node.names & {"n", "i", "s"}) - {INDEX[name]}:
-            raise InputError(f"the index of {name} is {INDEX[name]}, so its formula cannot have {min(stray)}")
-        for part in _deciding(node, COUNTERS):
-            raise InputError(
-                f"in {name}, {part} decides a case, a sign or a length; only the index, N and j may do that"
-            )
-        return node
-
-    @cached_property
     def rules(self) -> tuple[Compare, ...]:
         """The inequalities that the parameters are assumed to meet."""
-        formula, rules = self._formula, list[Compare]()
+        formula, rules = _opened(self._context, self._defined)[0], list[Compare]()
         for each in formula.conditions:
             if isinstance(each, Is) and each.word in ("index", "real"):
                 continue
@@ -231,6 +221,25 @@ class Reading:
                 hint = "give that entry a case of its own, or keep to one parity of N"
                 raise NoValue(f"{letter}_{place} has no value at N = {N}, as {reason}; {hint}") from None
         return tuple(found)
+
+
+@lru_cache(maxsize=64)
+def _opened(context: Context, names: tuple[str, ...]) -> tuple[Formula, dict[str, Node]]:
+    """The letters, read together, and each with all its definitions written out."""
+    texts = (f"{name}_{INDEX[name]}" + f"({_ANY})" * (name == "P") for name in names)
+    formula = context.meaning(tree.Statement(tuple(read_expression(each).sides[0] for each in texts)))
+    found = {}
+    for name, side in zip(names, formula.sides, strict=True):
+        node = found[name] = substituted(formula.glossary.opened(side), {_ANY: Name(ARGUMENT)})
+        if node.find(tree.Reference):
+            raise InputError(f"{name} needs formulas, and no letter that a recurrence defines")
+        if stray := (node.names & {"n", "i", "s"}) - {INDEX[name]}:
+            raise InputError(f"the index of {name} is {INDEX[name]}, so its formula cannot have {min(stray)}")
+        for part in _deciding(node, COUNTERS):
+            raise InputError(
+                f"in {name}, {part} decides a case, a sign or a length; only the index, N and j may do that"
+            )
+    return formula, found
 
 
 def _deciding(node: Node, counters: frozenset[str]) -> Iterator[str]:

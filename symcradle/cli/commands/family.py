@@ -2,6 +2,7 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
 from symcradle.cli import options
 from symcradle.errors import shorten
@@ -45,17 +46,14 @@ def run(args: Namespace) -> int:
     from symcradle.reasoning.spectra.entry import family
 
     names = ("family", *_FORMULAS, "let", "assume", "parity", "out", "certificate")
-    given = {name: getattr(args, name) for name in names} | {"values": options.values(args)}
+    given: dict[str, Any] = {name: getattr(args, name) for name in names} | {"values": options.values(args)}
     if all(each is None for each in given.values()):
         options.emit(Bundled(), args)
         return 0
     options.emit(result := family(**given), args, **({"as_table": True} if args.format == "csv" else {}))
     options.tell_saved(args.certificate, bool(result._certificates))
     if args.out is not None:
-        said = (
-            "a claim is refuted, so nothing was written to"
-            if result.verdict == "refuted"
-            else "the family is in"
-        )
+        is_written = result.verdict != "refuted" and result._stated.lines
+        said = "nothing was written to" if not is_written else "the family is in"
         print(f"symcradle: {said} {shorten(args.out, 200)}", file=sys.stderr)
     return options.EXIT_STATUS[result.verdict]

@@ -86,11 +86,15 @@ def document(result: Solution | Bundled, *, as_table: bool = False) -> Document:
         return Document((), (Table(tuple(map(Column, keys)), cells),))
     is_open = result.verdict == "undecided" and not result.unsolved
     headline = "a claim of the family could not be judged" if is_open else _HEADLINES[result.verdict]
+    headline = headline if result._stated.lines else "no closed form was found for the matrix"
     if result.verdict == "proved" and len(result._stated.parities) == 1:
         headline = f"the spectrum holds for every {result._stated.parities[0]} N"
-    blocks = [*naming(result), *_matrix(result), *_claims(result)]
+    is_chain = any(each.is_chain for each in result._stated.readings.values())
+    shown = ("mass", "spring") if is_chain else ("b", "u")
+    given = [each for each in result._given if each.name in shown]
+    blocks = [*naming(result), *section(given, given), *_claims(result)]
     for title, names in _SECTIONS.items():
-        if forms := [each for each in result.forms if each.name in names]:
+        if forms := [each for each in result.forms if each.name in names and each.name not in shown]:
             blocks += [Heading(title), *section(forms)]
     return Document(
         (f"{result.verdict}: {headline}",), (*blocks, *_unsolved(result), *meaning(result, result.forms))
@@ -116,13 +120,6 @@ def naming(result: Solution) -> Iterator[Block]:
             ("It is assumed that ", *separated(((x > 0,) for x in result.positive), " and "), ".")
         )
     yield from (Paragraph((each,)) for each in result.reasons)
-
-
-def _matrix(result: Solution) -> Iterator[Block]:
-    """As it was read: its masses and springs, or else b and u."""
-    is_chain = any(each.is_chain for each in result._stated.readings.values())
-    names = ("mass", "spring") if is_chain else ("b", "u")
-    return section([each for each in result._given if each.name in names], result._given)
 
 
 def _claims(result: Solution) -> Iterator[Block]:
@@ -177,7 +174,7 @@ def _unsolved(result: Solution) -> Iterator[Block]:
 
 
 def meaning(result: Solution, forms: Sequence[Form]) -> Iterator[Block]:
-    verdicts = {each.verdict for each in (*forms, *result.claims)}
+    verdicts = {each.verdict for each in forms} | {each.verdict for each in result.claims}
     lines: list[Line] = []
     if "proved" in verdicts:
         reach = ", for all values of the parameters at which the formulas have values" * bool(result.samples)

@@ -14,14 +14,14 @@ from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Name, Node, substituted
 from symcradle.numbers.signs import sign
 from symcradle.reasoning.spectra.forms import Forms, Proposal, by_mode, unused
-from symcradle.reasoning.spectra.generic import Generic
+from symcradle.reasoning.spectra.generic import Generic, piecewise
 from symcradle.reasoning.spectra.lattices import Candidate, Search, uniform_chains
 from symcradle.reasoning.spectra.patterns import patterns
 from symcradle.reasoning.spectra.proofs import Certifier
 from symcradle.reasoning.spectra.rational import is_zero, tidy
 from symcradle.reasoning.spectra.results import NAMES, Claim, Form
 from symcradle.reasoning.spectra.specimens import Specimen, Specimens
-from symcradle.reasoning.spectra.symmetry import Mirror, transfer
+from symcradle.reasoning.spectra.symmetry import Mirror, Transfer
 from symcradle.reasoning.verdicts import Verdict, weakest
 from symcradle.symbols import x
 
@@ -87,19 +87,18 @@ class Case:
         return False
 
     def _rank(self, spectrum: Spectrum) -> tuple[object, ...]:
-        """First comes the order of the family's own eigenvalues, then one that gives masses and springs."""
-        specimen, own = self.specimens.at(self.sizes[-1]), self.matrix.reading.trees.get("lambda")
+        """First comes the order of the family's own eigenvalues or A, then one that gives a chain."""
+        specimen, split = self.specimens.at(self.sizes[-1]), spectrum[0].splitting
+        ours = _modes(spectrum) | ({"A": tree_of(piecewise(split.A, split.special_A))} if split else {})
         try:
-            row = specimen.row("lambda", _modes(spectrum)["lambda"])
-            is_own = own is not None and all(
-                map(is_zero, map(Expr.__sub__, row, specimen.row("lambda", own)))
-            )
-            falls = sum(sign(high - low) != 1 for low, high in pairwise(row))
+            rows = {letter: specimen.row(letter, node) for letter, node in ours.items()}
         except InputError:
             return (2,)
-        has_walls = len(spectrum) == 2 and spectrum[0].start != 0 and sign(row[0]) == 1
+        falls = sum(sign(high - low) != 1 for low, high in pairwise(rows["lambda"]))
+        has_walls = len(spectrum) == 2 and sign(rows["lambda"][0]) == 1 and not falls
+        is_other = [not _is_own(specimen, letter, rows.get(letter)) for letter in ("lambda", "A")]
         size = sum(count_ops(each.eigenvalue) for each in spectrum)
-        return not is_own, not has_walls or bool(falls), len(spectrum), spectrum[0].start != 0, falls, size
+        return *is_other, not has_walls, len(spectrum), spectrum[0].start != 0, falls, size
 
     def prove_spectrum(self) -> None:
         if not self.lattices:
@@ -161,11 +160,12 @@ class Case:
         if not any(self._is_in_order(each) if each.is_jacobi else each.sample for each in specimens):
             return
         verdict = weakest((form.verdict, self.verdicts["lambda"]))
-        lattices = [replace(each, eigenvalue=self.shown(each.eigenvalue)) for each in self.lattices]
+        known = mirror.solutions[0] if len(mirror.solutions) == 1 else {}
+        values = [self.shown(each.eigenvalue.xreplace(known)) for each in self.lattices]
         for is_cradle in (False, True)[: 1 + self._is_cradle(mirror)]:
             with suppress(InputError):
                 self.conditions.append(
-                    transfer(lattices, form, mirror.solutions, self.taken, verdict, is_cradle)
+                    Transfer(form, verdict, is_cradle, unused(Symbol("T"), self.taken)).of(values)
                 )
 
     def _is_in_order(self, specimen: Specimen) -> bool:
@@ -192,6 +192,15 @@ class Case:
 
     def shown(self, value: Basic) -> Basic:
         return value.xreplace(self.late)
+
+
+def _is_own(specimen: Specimen, letter: str, row: list[Expr] | None) -> bool:
+    """Whether the family's text has the letter with these values, or for A with their negatives."""
+    with suppress(InputError):
+        if row and (node := specimen.reading.trees.get(letter)):
+            pairs = list(zip(row, specimen.row(letter, node), strict=True))
+            return any(all(is_zero(x - way * y) for x, y in pairs) for way in (1, -1)[: 1 + (letter == "A")])
+    return False
 
 
 def _modes(spectrum: Spectrum) -> dict[str, Node]:

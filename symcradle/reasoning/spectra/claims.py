@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from symcradle.errors import InputError
 from symcradle.families.stated import ARGUMENT, INDEX, Reading, Stated
+from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Name, Node, substituted
 from symcradle.numbers.text import plain
 from symcradle.reasoning.spectra.case import Case
@@ -18,7 +19,7 @@ _LETTERS = {name: letter for letter, name in NAMES.items()}
 def lines_of(form: Form, stated: Stated) -> list[str]:
     """A form as lines of a family file, which apply only to its parity and to the values that are set."""
     letter, values = _LETTERS.get(form.name), dict(stated.defaults) | dict(stated.values)
-    if letter not in INDEX or (letter == "P" and x not in form.displays[0].left.arguments):
+    if letter not in set(INDEX) - {"b", "u"} or (letter == "P" and x not in form.displays[0].left.arguments):
         return []
     ending = [f"N {form.parity}"] * bool(form.parity)
     ending += [f"{name} = {plain(each)}" for name, each in values.items() if str(each) != name]
@@ -29,7 +30,7 @@ def lines_of(form: Form, stated: Stated) -> list[str]:
 
 def _offered(case: Case) -> Iterator[tuple[str, Reading, dict[str, Node]]]:
     """Each group of letters that the text has, for each parity of the case."""
-    readings = case.matrix.reading.stated.readings
+    readings = case.specimens.stated.readings
     for reading in (readings[each] for each in readings if case.matrix.parity in (None, each)):
         groups: dict[str, dict[str, Node]] = {}
         for letter in (each for each in reading.trees if each not in reading.given):
@@ -77,7 +78,7 @@ def prove(case: Case) -> None:
             continue
         needed = {GROUP_OF[letter] for letter in letters}
         is_known = all(case.verdicts.get(each) == "proved" and each in case.proposals for each in needed)
-        certifier = case.certifier.for_parity(reading.parity)
+        certifier = case.certifier.for_reading(reading)
         if (
             is_known and all(_is_ours(case, reading, letter) for letter in letters if letter in reading.trees)
         ) or (group == "m" and certifier.prove_chain(letters)):
@@ -101,12 +102,12 @@ def _is_ours(case: Case, reading: Reading, letter: str) -> bool:
         again = replace(stated, lines=lines, assume=()).readings[reading.parity]
         if again.unset.get(letter) == reading.unset[letter]:
             return True
-    argument = {ARGUMENT: Name(case.forms.x.name)}
+    argument = {ARGUMENT: Name(case.forms.x.name)} | {y.name: tree_of(each) for y, each in case.late.items()}
     claimed, found = (
         substituted(each, argument) for each in (reading.trees[letter], case.trees(proposal)[letter])
     )
     index, last = INDEX[letter], "N + 1" if letter == "K" else "N"
-    return case.certifier.for_parity(reading.parity).prove_identities(
+    return case.certifier.for_reading(reading).prove_identities(
         [("claimed(row) == found(row)", f"0 <= row and row <= {last}")],
         {f"claimed({index})": claimed, f"found({index})": found},
     )

@@ -20,6 +20,7 @@ from symcradle.reasoning.checking.certifying.saving import Target
 from symcradle.reasoning.checking.worker import within_limits
 from symcradle.reasoning.spectra import inverse
 from symcradle.reasoning.spectra.claims import lines_of
+from symcradle.reasoning.spectra.letters import with_parity
 from symcradle.reasoning.spectra.results import GROUP_OF, NAMES, Solution
 from symcradle.reasoning.spectra.solving import GROUPS, findings
 from symcradle.reasoning.verdicts import Replay
@@ -28,6 +29,10 @@ from symcradle.saving import path_name, replacing
 Texts = str | Iterable[str] | None
 _HEADS = {"b": "b_n", "u": "u_n", "masses": "m_i", "springs": "K_i"}
 _WAYS = ({"family"}, {"b", "u"}, {"masses", "springs"}, {"frequencies"}, {"eigenvalues"})
+
+
+class _Unrecognised(Exception):
+    """A spectrum whose matrix has no known form."""
 
 
 def family(
@@ -64,11 +69,16 @@ def family(
     parities(parity)
     context = Context.read(let, assume)
     lines = tuple(dict.fromkeys(each.statement.text for each in context.lets))
-    rules = (*(each.text for each in context.assumptions), *[f"N {parity}"] * bool(parity))
+    rules = tuple(each.text for each in context.assumptions)
     saving.require_room(certificate)
     _require_room(out)
-    stated = stated_family(family) if "family" in given else Stated(tuple(_lines(given, context)))
-    stated = replace(stated, lines=(*lines, *stated.lines), assume=(*stated.assume, *rules))
+    try:
+        stated = stated_family(family) if "family" in given else Stated(tuple(_lines(given, context)))
+    except _Unrecognised as reason:
+        return Solution(Stated(()), reasons=(str(reason),))
+    stated = with_parity(
+        replace(stated, lines=(*lines, *stated.lines), assume=(*stated.assume, *rules)), parity
+    )
     result = solved(stated.with_values(merged_values(values)))
     saving.save(certificate, [Replay("accepted", f"{text}\n") for text in result._certificates])
     if out is not None and result.verdict != "refuted":
@@ -104,10 +114,11 @@ def _lines(given: Mapping[str, object], context: Context) -> list[str]:
     lattices = inverse.lattices_of([_text(each, name).strip() for each in parts], name, context)
     lines, stopped = within_limits(inverse.mirror_lines, *lattices)
     if lines is None:
-        raise InputError(
-            stopped
-            or f"these {name} lie on no two like lattices, linear, quadratic or in q, so no closed form is known; "
-            "design gives the chain for one N"
+        raise _Unrecognised(
+            f"The work was stopped: {stopped}."
+            if stopped
+            else f"These {name} lie on no two like lattices, linear, quadratic or in q. The command design "
+            "gives their chain for one N."
         )
     return lines
 
@@ -138,6 +149,6 @@ def _completed(result: Solution) -> str:
         if groups.get(form.name) not in own and (form.verdict == "proved" or form.name == "eigenvalue"):
             lines = lines_of(form, stated)
             with suppress(InputError):
-                if replace(stated, lines=(*stated.lines, *lines)).parameters == stated.parameters:
-                    found += lines
+                replace(stated, lines=(*stated.lines, *lines)).with_values({})
+                found += lines
     return family_text(stated, found)

@@ -140,7 +140,7 @@ class Forms:
         return product_of(at(split.mu, row) - at(split.mu, r), first, count)
 
     def _series(self, split: Splitting, first: Expr, factor: Expr) -> Expr:
-        """The k-th term of a solution, in the basis with nodes from ``first`` on, in which L is bidiagonal."""
+        """The k-th term of a solution. L is bidiagonal in the basis with nodes from ``first`` on."""
         k = self.k
         growth = self._basis(split, first + k + 1, k + 1, first) / self._basis(split, first + k, k, first)
         lowering = simplified(-at(split.A, first + k) * growth).xreplace({k: r})

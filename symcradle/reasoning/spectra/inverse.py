@@ -1,8 +1,8 @@
-"""The persymmetric matrix of a spectrum on two like lattices. It is only proposed here, and proved as any other."""
+"""Propose the persymmetric matrix of a spectrum on two like lattices. It is then judged like any other."""
 
 from collections.abc import Iterator
 
-from sympy import Dummy, Expr, S, expand
+from sympy import Dummy, Expr, S, count_ops, expand
 
 from symcradle.errors import InputError, shorten
 from symcradle.language.context import Context
@@ -31,8 +31,8 @@ def lattices_of(texts: list[str], name: str, context: Context) -> list[Expr]:
     index = {1: "n", 2: "s"}.get(len(trees))
     if index is None or any(each.names & {"n", "s", "i", "j"} != {index} for each in trees):
         raise InputError(
-            f"{name} = {shorten(', '.join(texts))} must be one formula in n, or two in s for the even and the "
-            "odd modes; for a list of numbers use design"
+            f"{name} = {shorten(', '.join(texts))} must be one formula in n, or two in s for the even and "
+            "the odd modes; for a list of numbers use design"
         )
     values = [SYMBOLIC.expression(each) ** (2 if name == "frequencies" else 1) for each in trees]
     return values if index == "s" else [values[0].xreplace({n: 2 * s + odd}) for odd in (0, 1)]
@@ -58,7 +58,10 @@ def mirror_lines(even: Expr, odd: Expr) -> Iterator[list[str]]:
     ]
     start = simplified(even.xreplace({s: S.Zero})).xreplace({N: S(5)})
     if variable == s and sign(start) in (0, -1) and all(map(is_zero, map(Expr.__sub__, *plainly))):
-        lines = [f"{x}_n = {plain(simplified(each))}" for x, each in zip("bu", plainly[0], strict=True)]
+        lines = [
+            f"{x}_n = {plain(tidy(_shortest(each, simplified(each))))}"
+            for x, each in zip("bu", plainly[0], strict=True)
+        ]
     else:
         pairs = ((x, each, parity) for parity in found for x, each in zip("bu", found[parity], strict=True))
         lines = [f"{x}_n = {plain(tidy(each, parity))}, N {parity}" for x, each, parity in pairs]
@@ -77,7 +80,7 @@ def _are_alike(even: Expr, odd: Expr, beta: Expr) -> bool:
 
 
 def _matrix(even: Expr, odd: Expr, q: Expr | None, parity: str) -> tuple[Expr, Expr]:
-    """The A_n and C_n of the para-Racah polynomials and of their q-analogue, through differences of the lattices."""
+    """b and u of the para-Racah polynomials or their q-analogue, through differences of the lattices."""
     e, t = int(parity == "even"), Dummy("t", integer=True)
     size, h = 2 * j + 1 - e, j + 1 - e
 
@@ -91,4 +94,12 @@ def _matrix(even: Expr, odd: Expr, q: Expr | None, parity: str) -> tuple[Expr, E
         A = -(1 - q ** (n - size)) / ((1 + q ** (n - j)) * (1 - q ** (2 * n + e - size)))
         C = -(1 - q**n) / ((1 + q ** (n - h)) * (1 - q ** (2 * n - e - size)))
     A, C = simplified(A * gap(n, 1)), simplified(C * gap(size - n, -1))
-    return simplified(A + C + even.xreplace({s: S.Zero, N: size})), simplified(A.xreplace({n: n - 1}) * C)
+    b = A + C + simplified(even.xreplace({s: S.Zero, N: size}))
+    corner = simplified(b.xreplace({n: S.Zero}))
+    return _shortest(simplified(b), corner + simplified(b - corner), b), simplified(
+        A.xreplace({n: n - 1}) * C
+    )
+
+
+def _shortest(*forms: Expr) -> Expr:
+    return min(forms, key=count_ops)

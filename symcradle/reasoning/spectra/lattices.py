@@ -14,11 +14,11 @@ from itertools import product as choices
 from math import prod
 
 from flint import fmpq, fmpq_mat
-from sympy import Expr, Mul, Poly, Rational, S, Tuple, cos, count_ops, expand, pi, prime, sqrt
+from sympy import Expr, Mul, Poly, Rational, S, Tuple, cos, expand, pi, prime, sqrt
 
 from symcradle.errors import InputError
 from symcradle.reasoning.spectra.generic import Generic, differs
-from symcradle.reasoning.spectra.rational import closed, factors, is_zero, moving, opened, simplified, tidy
+from symcradle.reasoning.spectra.rational import closed, factors, is_zero, moving, opened, simplified
 from symcradle.symbols import j, n, s
 
 _ROWS = (5, 6, 7, 8, 9)  # where a sharing is tried in numbers
@@ -39,7 +39,7 @@ class Splitting:
 
 @dataclass(frozen=True)
 class Candidate:
-    """Eigenvalues for s = 0 ... last, with what a proof needs: a splitting, or a uniform chain's constants."""
+    """Eigenvalues for s = 0 ... last, with a splitting or a uniform chain's constants for their proof."""
 
     eigenvalue: Expr
     last: Expr
@@ -215,11 +215,9 @@ class Search:
 
 
 def _shortest(value: Expr) -> Expr:
-    """In factors, or multiplied out if that is shorter and the lattice is in q."""
-    found = simplified(value)
-    return (
-        found if found.is_polynomial(s) else min(found, expand(found), key=lambda each: count_ops(tidy(each)))
-    )
+    """In factors, unless it is a sum of powers of q that has only one."""
+    found, sums = simplified(value), sum(e for x, e in factors(value)[1] if x.is_Add and moving(x, s))
+    return found if found.is_polynomial(s) or sums > 1 else expand(found)
 
 
 def _has_pole(value: Expr, row: Expr) -> bool:

@@ -37,7 +37,9 @@ def context_of(
     """All that the options of ``check`` say about the meaning of a formula."""
     if is_default(family):
         return Context.read(
-            let, assume, family_named(family and str(family), parity, **cradle_values(values, **flags))
+            let,
+            assume,
+            family_named(None if family is None else str(family), parity, **cradle_values(values, **flags)),
         )
     given = merged_values(values, **flags)
     if usual_name(family) == "none":

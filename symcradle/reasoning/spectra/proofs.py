@@ -10,6 +10,7 @@ from sympy import Expr, Pow, S, Tuple
 from symcradle.checker import spectra
 from symcradle.checker.identities import accept_identity
 from symcradle.checker.values import Unproved
+from symcradle.families.stated import Reading
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Add, Node
 from symcradle.reasoning.checking.certifying.proofs import certificate_of
@@ -32,7 +33,7 @@ _BALANCE = (
 )
 
 
-class _Writer(Statement):
+class Writer(Statement):
     """The writer of trees alone. A parameter with the name of one of our letters gets another."""
 
     def __init__(self) -> None:
@@ -56,7 +57,7 @@ class Certifier:
     matrix: Mapping[str, Node]
     positive: list[Expr] = field(default_factory=list)
     faults: dict[str, str] = field(default_factory=dict)
-    _writer: _Writer = field(default_factory=_Writer)
+    _writer: Writer = field(default_factory=Writer)
     _formulas: dict[str, Node | Expr] = field(default_factory=dict)
     _parts: list[str] = field(default_factory=list)
     _proofs: dict[str, object] = field(default_factory=dict)
@@ -72,7 +73,7 @@ class Certifier:
             "reals": [
                 self._writer._name(x)
                 for x in sorted(free | Add(tuple(map(tree_of, self.positive))).names)
-                if x not in "Nj"
+                if x not in ("N", "j")
             ],
             "definitions": {head: self._writer.text(node) for head, node in trees.items()},
         }
@@ -137,9 +138,9 @@ class Certifier:
     def prove_chain(self, letters: Mapping[str, Node]) -> bool:
         return self.prove_identities(_BALANCE, {"m(i)": letters["m"], "K(i)": letters["K"]})
 
-    def for_parity(self, parity: str) -> "Certifier":
-        """For identities that need one. Their certificates join those of this one."""
-        return replace(self, parity=parity)
+    def for_reading(self, reading: Reading) -> "Certifier":
+        """For identities about one parity. Their certificates join those of this one."""
+        return replace(self, parity=reading.parity, matrix=reading.trees)
 
     @property
     def texts(self) -> list[str]:

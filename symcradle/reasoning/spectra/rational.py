@@ -14,6 +14,7 @@ from sympy import (
     S,
     Symbol,
     expand,
+    factor,
     fraction,
     multiplicity,
     perfect_power,
@@ -211,7 +212,8 @@ def _split(base: Expr) -> list[tuple[Expr, Expr | int]]:
 def _raised(base: Expr, exponent: Expr, parity: str | None) -> Expr:
     if base == -1 and all(x.is_Integer for x in exponent.as_coefficients_dict().values()):
         exponent = Add(*(term for term, x in exponent.as_coefficients_dict().items() if x % 2))
-    return tidy(base, parity) ** _with_N(exponent, parity)
+    is_triangular = exponent.is_Add and any(x.q > 1 for x in exponent.as_coefficients_dict().values())
+    return tidy(base, parity) ** (factor(exponent) if is_triangular else _with_N(exponent, parity))
 
 
 def _unit(base: Expr) -> Expr:

@@ -90,7 +90,7 @@ class Solution(Displayable):
     @property
     def verdict(self) -> Verdict:
         """The weakest of those on the lattices and on the claims."""
-        verdicts = [each.verdict for each in (*self.lattices, *self.claims)]
+        verdicts = [each.verdict for each in self.lattices] + [each.verdict for each in self.claims]
         return weakest([*verdicts, "undecided"] if self.unsolved else verdicts)
 
     def __bool__(self) -> bool:

@@ -79,8 +79,7 @@ def _held_back(stated: Stated) -> tuple[Stated, dict[Symbol, Expr]]:
         for name, each in stated.settings.items()
         if each.is_number and (name in bases or not each.is_Rational)
     }
-    symbolic = tuple((each.name, each) for each in late)
-    return replace(stated, values=(*stated.values, *symbolic)) if late else stated, late
+    return replace(stated, held=tuple(map(str, late))) if late else stated, late
 
 
 def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> Solution:
@@ -98,7 +97,9 @@ def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> So
         lattices += [
             Lattice(parity, d.right, d.last, each.verdict) for each in found[:1] for d in each.displays
         ]
-        forms += found
+        stated_names = ("b", "u", "mass", "spring")
+        own = [each for each in read if each.parity == parity and each.name in stated_names]
+        forms += [*(replace(each, verdict=case.verdicts["lambda"]) for each in own if found), *found]
         for each in case.conditions:
             words = tuple(part if isinstance(part, str) else case.shown(part) for part in each.words)
             forms.append(

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from sympy import Abs, And, Eq, Expr, Mod, Or, S, Symbol, gcd, pi, sqrt
+from sympy import Abs, And, Basic, Expr, Mod, Or, S, Symbol, gcd, pi, sqrt
 
 from symcradle.errors import InputError
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import substituted
 from symcradle.notation import Quantity
 from symcradle.numbers.text import Phrase, equation
-from symcradle.reasoning.spectra.forms import by_mode, unused
+from symcradle.reasoning.spectra.forms import by_mode
 from symcradle.reasoning.spectra.generic import Generic
-from symcradle.reasoning.spectra.lattices import Candidate, at, square_root
+from symcradle.reasoning.spectra.lattices import at, square_root
 from symcradle.reasoning.spectra.proofs import Certifier
 from symcradle.reasoning.spectra.rational import is_zero, simplified, tidy
 from symcradle.reasoning.spectra.results import Form
@@ -23,8 +23,8 @@ from symcradle.reasoning.verdicts import Verdict
 from symcradle.symbols import N, n, s
 
 _MIRROR = (
-    ("claimed(row) == claimed(N - row)", "0 <= row and row <= N"),
-    ("found(row) == found(N + 1 - row)", "1 <= row and row <= N"),
+    ("b(row) == b(N - row)", "0 <= row and row <= N"),
+    ("u(row) == u(N + 1 - row)", "1 <= row and row <= N"),
 )
 
 
@@ -104,7 +104,7 @@ class Mirror:
     def _prove(self, certifier: Certifier, solution: Solution) -> bool:
         values = {x.name: tree_of(each) for x, each in solution.items()}
         b, u = (substituted(certifier.matrix[letter], values) for letter in "bu")
-        return certifier.prove_identities(_MIRROR, {"claimed(n)": b, "found(n)": u})
+        return certifier.prove_identities(_MIRROR, {"b(n)": b, "u(n)": u})
 
 
 def _implies(solution: Solution, other: Solution) -> bool:
@@ -113,68 +113,64 @@ def _implies(solution: Solution, other: Solution) -> bool:
     return False
 
 
-def transfer(
-    lattices: Sequence[Candidate],
-    mirror: Form,
-    solutions: Sequence[Solution],
-    taken: Sequence[str],
-    verdict: Verdict,
-    is_cradle: bool,
-) -> Form:
-    """The classical criteria: odd multiples of pi/T between neighbouring eigenvalues, or frequencies."""
-    name, kind = ("transfer", "As masses and springs") if is_cradle else ("state_transfer", "As a spin chain")
-    if not solutions:
+@dataclass(frozen=True)
+class Transfer:
+    """The classical rules: neighbouring eigenvalues, or frequencies, differ by odd multiples of pi/T."""
+
+    mirror: Form
+    verdict: Verdict
+    is_cradle: bool
+    T: Symbol
+
+    def _form(self, expression: Basic, *words: str | Basic, ending: str = "") -> Form:
+        name, kind = (
+            ("transfer", "As masses and springs") if self.is_cradle else ("state_transfer", "As a spin chain")
+        )
+        where = ", where it is persymmetric" * (self.mirror.expression not in (S.true, S.false))
         return Form(
-            name,
-            mirror.parity,
-            S.false,
-            verdict,
-            words=(f"{kind}: no perfect transfer for all N, as that needs persymmetry.",),
+            name + ending, self.mirror.parity, expression, self.verdict, words=(f"{kind}{where}: ", *words)
         )
-    known = solutions[0] if len(solutions) == 1 else {}
-    values = [each.eigenvalue.xreplace(known) for each in lattices]
-    T, letter = unused(Symbol("T"), taken), "omega" if is_cradle else "lambda"
-    lead = f"{kind}{', where it is persymmetric' * (mirror.expression is not S.true)}: "
-    steps = [_frequency(each) for each in values] if is_cradle else values
-    gaps = None if None in steps else _gaps(steps)
-    if gaps is None:
-        mode = by_mode(
-            [sqrt(each) if is_cradle else each for each in (tidy(x, mirror.parity) for x in values)]
-        )
-        odd, whole = [mode.xreplace({n: n + 1}) - mode], [mode.xreplace({n: S.Zero})] * is_cradle
-        said = [Quantity(letter, n + 1) - Quantity(letter, n)], [Quantity(letter, 0)] * is_cradle
-    else:
-        odd, whole = said = (
-            gaps[0],
-            [x for x in [simplified(steps[0].xreplace({s: S.Zero}))] if is_cradle and x != 0],
-        )
-        if (time := _least_time(odd, whole, gaps[1])) is S.false:
-            return Form(
-                name, mirror.parity, time, verdict, words=(lead, "no perfect transfer for ", N >= 4, ".")
-            )
+
+    def of(self, values: Sequence[Expr]) -> Form:
+        """``values`` has the eigenvalues of each lattice."""
+        if self.mirror.expression is S.false:
+            return self._form(S.false, "transfer is not perfect for all N, as that needs persymmetry.")
+        modes = [_frequency(each) for each in values] if self.is_cradle else values
+        if any(each is None for each in modes) or (found := _gaps(modes)) is None:
+            return self._in_general(values)
+        (odd, steps), first = found, simplified(S(modes[0]).xreplace({s: S.Zero}))
+        whole = [first] * (self.is_cradle and first != 0)
+        if (time := _least_time(odd, whole, steps)) is S.false:
+            return self._form(time, "no perfect transfer for ", N >= 4, ".")
         if time is not None:
-            return Form(
-                f"{name}_time",
-                mirror.parity,
-                time,
-                verdict,
-                words=(lead, "perfect transfer at ", equation(Symbol("t"), time), "."),
-            )
-    pairs = [*((x, 2, 1) for x in odd), *((x, 1, 0) for x in whole)]
-    condition = And(*(Eq(Mod(T * x / pi, m, evaluate=False), rest, evaluate=False) for x, m, rest in pairs))
-    listed = [
-        tuple(part for x in row for part in (", ", tidy(T * x / pi, mirror.parity)))[1:] for row in said
-    ]
-    words = (lead, "if the modes are numbered in order, transfer is perfect at the time ", T)
-    words += (" exactly when these are odd integers" + (" for all n: " if gaps is None else ": "), *listed[0])
-    words += ("; and this is an integer: ", *listed[1]) if whole else ()
-    return Form(
-        name,
-        mirror.parity,
-        condition,
-        verdict,
-        words=(*words, "." if gaps is None else ". For N < 4 fewer may do."),
-    )
+            return self._form(time, "perfect transfer at ", equation(Symbol("t"), time), ".", ending="_time")
+        return self._form(self._condition(odd, whole), *self._words(odd, whole), ". For N < 4 less may do.")
+
+    def _in_general(self, values: Sequence[Expr]) -> Form:
+        letter, shown = "omega" if self.is_cradle else "lambda", [tidy(x, self.mirror.parity) for x in values]
+        mode = by_mode(list(map(sqrt, shown)) if self.is_cradle else shown)
+        condition = self._condition([at(mode, n + 1) - mode], [at(mode, 0)] * self.is_cradle)
+        words = self._words(
+            [Quantity(letter, n + 1) - Quantity(letter, n)], [Quantity(letter, 0)] * self.is_cradle
+        )
+        return self._form(condition, *words, ", for n = 0, ..., N - 1.")
+
+    def _condition(self, odd: Sequence[Expr], whole: Sequence[Expr]) -> Basic:
+        rules = [*((x, 2, 1) for x in odd), *((x, 1, 0) for x in whole)]
+        return And(*(equation(Mod(self.T * x / pi, m, evaluate=False), rest) for x, m, rest in rules))
+
+    def _words(self, odd: Sequence[Expr], whole: Sequence[Expr]) -> Phrase:
+        words: Phrase = (
+            "if the modes are numbered in order, transfer is perfect at the time ",
+            self.T,
+            " exactly when ",
+        )
+        for each in whole:
+            words += (tidy(self.T * each / pi, self.mirror.parity), " is an integer and ")
+        listed = tuple(part for each in odd for part in (", ", tidy(self.T * each / pi, self.mirror.parity)))[
+            1:
+        ]
+        return *words, *listed, " are odd integers" if len(odd) > 1 else " is an odd integer"
 
 
 def _frequency(value: Expr) -> Expr | None:

@@ -26,7 +26,7 @@ def vanishing(formulas: Sequence[Expr], index: Symbol) -> tuple[list[Solution], 
         for place, each in enumerate(field.variables, 1)
         if closed(each).is_Symbol and not each.is_integer and each not in bases
     ]
-    equations = []
+    equations: list[fmpq_mpoly] = []
     for value in values:
         groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
         for powers, x in field(value).num.terms():
