@@ -74,7 +74,7 @@ def cradles(draw: st.DrawFn, *, max_N: int = 12, max_Z: int = 12) -> Chain:
 
 @st.composite
 def q_cradles(draw: st.DrawFn, *, max_N: int = 8, max_Z: int = 8) -> Chain:
-    """q-para-Racah chains, free or fixed, deformed or not. Their parameters come from fractions up to max_Z."""
+    """q-para-Racah chains, free or fixed, deformed or not. max_Z bounds the fractions that are drawn."""
     _require(max_N, max_Z)
     fractions = _steps(max_Z, False).map(lambda pair: Rational(*pair))
     q = draw(fractions)

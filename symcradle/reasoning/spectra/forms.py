@@ -93,7 +93,7 @@ class Forms:
     def _changes(self, usual: Expr, special: Mapping[Expr, Expr], shift: int = 0) -> dict[Expr, Expr]:
         return {row + shift: simplified(each / at(usual, row)) for row, each in special.items()}
 
-    def _weights(self, _: Splitting) -> Iterator[Proposal]:
+    def _weights(self, first: Splitting) -> Iterator[Proposal]:
         size, found, changed = self.matrix.size, [], []
         for lattice in self.lattices:
             split, value, ranges = lattice.splitting, lattice.eigenvalue, (size - 1, lattice.last - s)
@@ -118,11 +118,11 @@ class Forms:
             with suppress(InputError):
                 weights = (self._tidy(shorten(x)) * y for x, y in zip(found, changed, strict=True))
                 proposal = self._on_lattices("w", list(weights), "weights")
-                yield replace(proposal, formulas={**proposal.formulas, **self._differences()})
+                yield replace(proposal, formulas={**proposal.formulas, **self._differences(first.mu)})
 
-    def _differences(self) -> dict[str, Expr]:
+    def _differences(self, mu: Expr) -> dict[str, Expr]:
         """Those of mu and of the eigenvalues, in factors."""
-        mu, values = self.lattices[0].splitting.mu, [each.eigenvalue for each in self.lattices]  # type: ignore[union-attr]
+        values = [each.eigenvalue for each in self.lattices]
         found = {f"dmu(s, {self.k})": at(mu, s) - at(mu, self.k)}
         for (one, high), (other, low) in pairs(enumerate(values, 1), repeat=2):
             found[f"gap{one}{other}(s, {self.k})"] = high - low.xreplace({s: self.k})
