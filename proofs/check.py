@@ -1053,6 +1053,10 @@ class Sums(Products):
                 return join([self.part(kind, term, Form() + r, last, m) for r in range(m)])
             case {"rule": "reverse"}:
                 return self.fold(kind, lambda region, k: term(region, last - k), last)
+            case {"rule": "average"} if kind == "Sum":
+                return self.fold(
+                    kind, lambda region, k: term(region, k) + term(region, last - k), last
+                ) / Value(2)
             case {"rule": "leave"}:
                 return self.left(kind, term, last)
             case {"rule": "telescope"} if kind == "Sum":

@@ -16,7 +16,20 @@ from symcradle.language.linear_forms import Form
 from symcradle.language.reading import read_conditions, read_equation
 from symcradle.language.source import Refusal, Source, refusing
 from symcradle.language.symbolic import Symbolic, name_of
-from symcradle.language.tree import Add, Compare, Is, Letter, Name, Node, Pow, Row, Statement, conjuncts
+from symcradle.language.tree import (
+    Add,
+    Call,
+    Compare,
+    Is,
+    Letter,
+    Name,
+    Node,
+    Pow,
+    Row,
+    Statement,
+    conjuncts,
+    is_basic,
+)
 from symcradle.language.vocabulary import FUNCTIONS, INDICES, LETTER_NAMES
 
 _MOST_RELATIONS = 3
@@ -133,6 +146,7 @@ class Context:
             glossary = replace(Compiler.of(self.lets, self.family, reader), family=family)
             reader = replace(reader, glossary=glossary)
             sides = tuple(map(reader, statement.sides))
+            _require_one_notation(Add(sides), statement.text)
         conditions: list[Node] = []
         own = (
             Add(sides).names
@@ -151,8 +165,8 @@ class Context:
             INDICES, family.indices, (name_of(x) for x in self.symbols if x.is_integer)
         )
         ranging = Ranging(glossary, _with_implied(integers - reals, conditions, reals), reals)
-        equations = (each for each in conditions if isinstance(each, Compare) and each.relation == "=")
-        ranging.relations = [form for form in map(Form.excess, equations) if form.is_linear][:_MOST_RELATIONS]
+        equations = [each for each in conditions if isinstance(each, Compare) and each.relation == "="]
+        ranging.relations = equations[:_MOST_RELATIONS]
         with refusing(statement.text):
             sides, conditions = tuple(map(ranging, sides)), list(map(ranging, conditions))
         return Formula(
@@ -183,6 +197,14 @@ def _lone_delta(node: Node) -> frozenset[str]:
     return frozenset(
         {"lone Delta"} if node.find(Name).count(Name("Delta")) > acting.count(Name("Delta")) else ()
     )
+
+
+def _require_one_notation(whole: Node, text: str) -> None:
+    """Books on q-series write (q)_n for (q; q)_n."""
+    has_powers = any(each.base == Name("q") and each.exponent.names for each in whole.find(Pow))
+    for each in whole.find(Call) if has_powers or any(map(is_basic, whole.walk())) else ():
+        if each.function == "rf" and "q" in each.arguments[0].names and text[each.at : each.at + 1] in "(\\":
+            raise Refusal(each, "beside powers of q, (x)_n is ambiguous; write (x; q)_n or rf(x, n)")
 
 
 def _stated(condition: Node, glossary: Glossary, letters: frozenset[str] | None) -> list[Node]:

@@ -6,6 +6,7 @@ from symcradle.language.source import Refusal
 from symcradle.language.tree import (
     ONE,
     ZERO,
+    Add,
     Big,
     Call,
     Letter,
@@ -61,15 +62,22 @@ def _variable(sign: Name | Letter, operand: Node, read: "Interpreter") -> Name:
     if isinstance(sign, Letter):
         if sign.shape[1:] != (1, 0, 0) or not isinstance(named := read(sign.indices[0]), Name):
             raise Refusal(sign, r"a difference is taken in one letter, as in \Delta_n")
+        if named.name in _bases(read.glossary.opened(operand)):
+            raise Refusal(sign, "this may be a q-difference operator, which is not read; write it out")
         return named
     letters = [each for each in map(read.glossary.shown, operand.find(Reference)) if isinstance(each, Letter)]
-    firsts = [each.arguments[0].names for each in letters if each.arguments]
+    firsts = [each.arguments[0].names - _bases(each.arguments[0]) for each in letters if each.arguments]
     first = frozenset[str]().union(*firsts)
     names = first | (operand.names & {"x"}) if first else operand.names
     if len(names) == 1 or ("x" in names and first <= {"x"}):
         return Name("x" if "x" in names else min(names))
     readings = " or ".join(f"\\{sign.name}_{name}" for name in sorted(names)[:3]) or rf"\{sign.name}_x"
     raise Refusal(sign, f"it is unclear in which letter this difference is taken; write {readings}")
+
+
+def _bases(node: Node) -> frozenset[str]:
+    """The q of q^x."""
+    return Add(tuple(each.base for each in node.find(Pow) if each.exponent.names)).names & {"q"}
 
 
 def _difference(operand: Node, x: Name, order: Node, is_forward: bool) -> Node:

@@ -90,7 +90,9 @@ def powers_in(node: Node, times: Node = ONE) -> dict[Node, Form]:
 
 
 def solutions(relation: Compare) -> dict[str, Node]:
-    """For a relation among powers of letters, such as a q = q^-N, each letter that it gives."""
+    """Each letter that is given by a linear relation, or by one among powers such as a q = q^-N."""
+    if (form := Form.excess(relation)).is_linear:
+        return {name: form.root(name).node for name in form.names}
     powers = powers_in(relation.left / relation.right)
     if not all(isinstance(each, Name) for each in powers) or all(e.value for e in powers.values()):
         return {}
@@ -124,7 +126,7 @@ class Ranging:
     integers: frozenset[str]
     reals: frozenset[str]  # these are never made integers
     needed: frozenset[str] = frozenset()
-    relations: Sequence[Form] = ()  # these are zero
+    relations: Sequence[Compare] = ()
 
     def __call__(self, node: Node, bound: frozenset[str] = frozenset()) -> Node:
         inner = bound | node.variable.names if isinstance(node, Big | OpenSum) else bound
@@ -138,9 +140,10 @@ class Ranging:
 
     def _end(self, series: Series, bound: frozenset[str]) -> None:
         series = replace(series, upper=tuple(map(self.glossary.opened, series.upper)))
-        for form in self.relations:  # a parameter a may end it through a + 1 = -N
-            for name in form.names - self._known(bound):
-                moved = (substituted(each, {name: form.root(name).node}) for each in series.upper)
+        for relation in self.relations:  # a parameter a may end it through a + 1 = -N
+            roots = solutions(relation)
+            for name in roots.keys() - self._known(bound):
+                moved = (substituted(each, {name: roots[name]}) for each in series.upper)
                 series = replace(series, upper=(*series.upper, *moved))
         found = endings(series, self._known(bound))
         if not found:  # a parameter such as -m has no other purpose

@@ -346,6 +346,18 @@ def _matches(pattern: Node, node: Node, variables: Sequence[str], found: dict[st
     pattern, node = _bare(pattern), _bare(node)
     if isinstance(pattern, Name) and pattern.name in variables:
         return found.setdefault(pattern.name, node) == node
+    if isinstance(pattern, Pow) and isinstance(node, Pow) and pattern.exponent != node.exponent:
+        form = Form.of(pattern.exponent)  # q^{-x-1} is q^{-x} at x + 1
+        if (
+            form.is_linear
+            and len(form.names) == 1
+            and form.slopes[0] in (1, -1)
+            and form.names <= set(variables)
+        ):
+            x = (node.exponent - number(form.constant)) * number(form.slopes[0])
+            pattern, node = (
+                Add((each.base, last)) for each, last in ((pattern, Name(min(form.names))), (node, x))
+            )
     if not pattern.is_like(node):
         return False
     return all(_matches(*pair, variables, found) for pair in zip(pattern.parts, node.parts, strict=True))

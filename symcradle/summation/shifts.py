@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import prod
 
 from flint import fmpq_mpoly
 
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.summation.terms import Space, fraction
 
-FARTHEST = 80  # the greatest distance between two factors, and the greatest degree of a solution
+FARTHEST = 80  # the greatest number of steps between two factors that are paired
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,3 +96,12 @@ class Shift:
             left[i], right[j] = left[i] - times, right[j] - times
             found += [(tops[i][0], h)] * times
         return found
+
+
+def gosper_form(shift: Shift, ratio: RatFunc) -> tuple[RatFunc, RatFunc, RatFunc]:
+    """Polynomials in x with ratio = A(k) C(k + 1) / (B(k) C(k)), where no B(k + h), h >= 0, meets A(k)."""
+    A, B, C = RatFunc(ratio.num), RatFunc(ratio.den), ratio * 0 + 1
+    for shared, h in shift.chains(ratio.num, ratio.den, 1):
+        A, B = A / RatFunc(shared), B / shift(shared, -h)
+        C = prod((shift(shared, -back) for back in range(1, h + 1)), start=C)
+    return A, B, C

@@ -7,12 +7,12 @@ relations of a series arise. Any other sum becomes an atom.
 
 from dataclasses import dataclass
 
-from symcradle.summation.gosper import telescope
 from symcradle.summation.hypergeometric import step, substitute
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach, Region, Split
 from symcradle.summation.shifts import Shift
 from symcradle.summation.signs_and_poles import Facts
+from symcradle.summation.telescoping import telescope
 from symcradle.summation.terms import OPAQUE, Atom, Monomial, Space, Value
 
 FEW = 8  # a sum of at most this many terms is written out

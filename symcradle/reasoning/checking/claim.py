@@ -103,15 +103,11 @@ class Claim:
 
     def _solving(self, relation: Compare) -> "Claim":
         """A relation removes one parameter: that on its left if it stands alone, or else the last."""
-        form = Form.of(relation.left - relation.right)
-        free = [each for each in self.reals if form.slope(name_of(each))]
-        roots = {} if form.is_linear else solutions(relation)
-        free = free if form.is_linear else [each for each in self.reals if name_of(each) in roots]
-        if not free:
+        roots = solutions(relation)
+        if not (free := [each for each in self.reals if name_of(each) in roots]):
             return replace(self, conditions=(*self.conditions, relation))
         symbol = next((each for each in free if Name(name_of(each)) == relation.left), free[-1])
-        root = roots.get(name_of(symbol)) or form.root(name_of(symbol)).node
-        value = self.expression(root)
+        value = self.expression(roots[name_of(symbol)])
         claim = replace(
             self,
             reals=tuple(each for each in self.reals if each != symbol),

@@ -293,7 +293,12 @@ class Evaluation:
         if isinstance(node.base, tree.Call) and tree.is_reciprocal_gamma(node):
             z = self.value(node.base.arguments[0], at) + int(node.base.function == "factorial")
             return S.Zero if z.is_Integer and z <= 0 else _gamma(z) ** exponent
-        if isinstance(node.base, tree.Call) and (tree.whole_number(node.exponent) or 0) < 0:
+        if (
+            tree.is_basic(node.base)
+            and isinstance(node.base, tree.Call)
+            and exponent.is_Integer
+            and exponent < 0
+        ):
             match node.base.function, [self.value(each, at) for each in node.base.arguments]:
                 case "qrf", [x, q, count] if count.is_Integer and count < 0:
                     return _combined(sympy.Mul, [_factor(x, t, q) for t in _span(count, -1)]) ** -exponent
@@ -312,7 +317,7 @@ class Evaluation:
         upper, lower = (tuple(self.value(p, at) for p in row) for row in (node.upper, node.lower))
         q = node.base and self.value(node.base, at)
         if q in (0, 1, -1):
-            raise Undefined("has a q-series whose base is 0, 1 or -1")
+            raise Inconclusive  # the powers of such a base do not tell where the series ends
         if node.last is not None:
             ends = [self.value(node.last, at)]
         elif q is None:

@@ -36,7 +36,7 @@ class _Walk:
             yield from self._in_range(node)
             return
         yield from (each for each in self._own(node) if each.names & self.reals and not self._is_safe(each))
-        is_reciprocal = isinstance(node, tree.Pow) and (tree.whole_number(node.exponent) or 0) < 0
+        is_reciprocal = isinstance(node, tree.Pow) and (Form.of(node.exponent).value or 0) < 0
         is_entire = is_reciprocal and getattr(node.parts[0], "function", "") in ("gamma", "qrf")
         for part in node.parts[0].parts if is_entire else node.parts:
             yield from self.divisors(part)
@@ -46,9 +46,18 @@ class _Walk:
     def _own(self, node: Node) -> Iterator[Node]:
         match node:
             case tree.Pow() if not (tree.is_reciprocal_gamma(node) or self._is_nonnegative(node.exponent)):
-                yield from _factors(node.base)
-                if isinstance(node.base, Call) and node.base.function == "qrf":
-                    yield from self._base(node.base)
+                for each in _factors(node.base):
+                    if (
+                        isinstance(each, Call)
+                        and each.function == "qrf"
+                        and not self._is_nonnegative(each.parts[2])
+                    ):
+                        *rest, length = each.parts  # for a negative length, the reciprocal is a product
+                        yield from _factors(rest[1])
+                        if not self._is_nonnegative(-length):
+                            yield each.with_parts((*rest, Call("Max", (length, tree.ZERO))))
+                    else:
+                        yield each
             case tree.Series(base=q):
                 ends = (each.node for each in endings(node, node.names - self.reals))
                 last = node.last or next(ends, tree.fresh(node.names))
@@ -57,13 +66,10 @@ class _Walk:
                 yield from _factors(q) if q and len(node.upper) > len(node.lower) + 1 else ()
             case Call(function="rf" | "qrf" | "gamma"):
                 is_finite = node.function != "gamma" and self._is_nonnegative(node.parts[-1])
-                yield from () if is_finite else (tree.ONE / node, *self._base(node))
+                yield from () if is_finite or node.parts[0] == tree.ZERO else (tree.ONE / node,)
+                yield from () if is_finite or node.function != "qrf" else _factors(node.parts[1])
             case Call(function="qbinomial" | "qnumber") if not self._is_nonnegative(node.parts[0]):
                 yield from _factors(node.parts[-1])
-
-    def _base(self, node: Call) -> Iterator[Node]:
-        if node.function == "qrf" and not self._is_nonnegative(node.parts[-1]):
-            yield from _factors(node.parts[1])
 
     def _in_range(self, node: Big) -> Iterator[Node]:
         """Of Pochhammer symbols that grow with the index, the longest stands for all."""

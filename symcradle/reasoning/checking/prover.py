@@ -14,7 +14,7 @@ from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.normal_form import Scope
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.summation.cases import Case
-from symcradle.summation.gosper import combination
+from symcradle.summation.elimination import combination
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import LARGEST_MODULUS, NotReal, OutOfReach, Outside, Split, Undefined
 from symcradle.summation.terms import OPAQUE, Value

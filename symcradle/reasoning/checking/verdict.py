@@ -84,12 +84,12 @@ def verdicts(claim: Claim, thorough: bool = True, search: Search | None = None) 
         return
     gaps, reason = found, found[0].reason
     outcome = search.far_counterexample(gaps) if thorough else None
-    if outcome is None and claim.indices and not _is_finite(search):
+    if outcome is None and (claim.indices or is_beyond_normal_form(claim)) and not _is_finite(search):
         if thorough and (tested := search.sampled_test()):
             yield replace(start, verdict="checked", tested=tested, reason=UNFINISHED)
         replay, certifier = directly(claim)
         if replay and certifier:
-            assumed = assumptions_of(claim, divisors(claim, divisors_of(claim)))
+            assumed = assumptions_of(claim, divisors(claim, divisors_of(claim)), certifier.left_out)
             yield replace(
                 start, verdict="proved", assumptions=assumed, certificate=certifier.steps(), replay=replay
             )

@@ -3,7 +3,6 @@
 from contextlib import suppress
 
 from symcradle.numbers.ratfunc import RatFunc
-from symcradle.summation.gosper import gosper_form, telescope
 from symcradle.summation.hypergeometric import (
     ONE,
     factored,
@@ -15,7 +14,8 @@ from symcradle.summation.hypergeometric import (
 )
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach, Region, Split
-from symcradle.summation.shifts import Shift
+from symcradle.summation.shifts import Shift, gosper_form
+from symcradle.summation.telescoping import telescope
 from symcradle.summation.terms import Space, Value
 from symcradle.summation.zeilberger import OpenSum, Summation
 

@@ -23,7 +23,7 @@ from symcradle.reasoning.checking.certifying.statement import Statement
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.deriving.interpolation import fitted_ratio
 from symcradle.reasoning.deriving.q_products import product_over, shapes
-from symcradle.summation.gosper import combination, denominator
+from symcradle.summation.elimination import combination, denominator
 
 T = TypeVar("T")
 _MOST_SPLITS = 40

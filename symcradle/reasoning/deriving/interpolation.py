@@ -13,7 +13,7 @@ from symcradle.reasoning.checking.variables import Frame, Sample
 from symcradle.reasoning.deriving.first_order import term_with_ratio
 from symcradle.reasoning.deriving.simplification import Shaper
 from symcradle.summation.cases import Case
-from symcradle.summation.gosper import combination
+from symcradle.summation.elimination import combination
 from symcradle.summation.hypergeometric import substitute
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach, Split, Undefined

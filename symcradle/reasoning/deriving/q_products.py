@@ -8,8 +8,7 @@ from sympy import Add, Expr, Mul, Piecewise, S, factor, powsimp
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.numbers.special import Pochhammer
 from symcradle.qseries import qbinomial, qrf
-from symcradle.summation.gosper import gosper_form
-from symcradle.summation.shifts import Shift
+from symcradle.summation.shifts import Shift, gosper_form
 
 _LONGEST_CYCLE = 6  # 1 + x + x^2 is read as (1 - x^3)/(1 - x), and so on up to this power
 

@@ -25,7 +25,7 @@ from symcradle.reasoning.deriving.results import Recurrence
 from symcradle.reasoning.deriving.simplification import Shaper
 from symcradle.reasoning.verdicts import Replay
 from symcradle.summation.cases import Case
-from symcradle.summation.gosper import denominator
+from symcradle.summation.elimination import denominator
 from symcradle.summation.regions import OutOfReach, Undefined
 from symcradle.summation.terms import Value
 

@@ -106,6 +106,12 @@ class Definitions:
             return
         if self._recurrence(item, near) or letter is None or not is_own:
             return
+        if (
+            item.statement
+            and item.is_display
+            and all(x.first.part == item.part and not x.lets for x in known)
+        ):
+            known = []  # a second formula serves where the first cannot be read
         is_here = any(each.first.section == item.section for each in known)
         if item.statement and letter.shape in (each.shape for each in letters_of(right_of(item.statement))):
             return
@@ -295,6 +301,7 @@ class Definitions:
             first = binding.first
             is_later = first.place > item.place
             return (
+                not binding.lets or first.part != item.part,
                 first.sentence != item.sentence,
                 first.part != item.part,
                 first.section != item.section,

@@ -12,7 +12,7 @@ from symcradle.errors import InputError, shorten
 from symcradle.language.context import Context
 from symcradle.language.definitions import letters_in, lone_letter
 from symcradle.language.glossary import Family
-from symcradle.language.tree import Add, Bracket, Name, Statement, substituted
+from symcradle.language.tree import Add, Bracket, Name, Pow, Statement, substituted
 from symcradle.manuscript import passages_of
 from symcradle.progress import track
 from symcradle.reasoning.checking.entry import Texts
@@ -210,8 +210,10 @@ def _at_patterns(statement: Statement, uses: Sequence[Binding]) -> Statement:
         if (
             len(firsts) == 1
             and isinstance(x := firsts.pop(), Name)
-            and lone_letter(pattern)
-            and pattern.parts
+            and (
+                (lone_letter(pattern) and pattern.parts)
+                or (isinstance(pattern, Pow) and pattern.exponent.names)
+            )
         ):
             sides = tuple(substituted(side, {x.name: Bracket((pattern,))}) for side in statement.sides)
             return replace(statement, sides=sides)

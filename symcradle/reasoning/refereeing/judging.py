@@ -1,10 +1,10 @@
 """Judge one equation of a manuscript, where a condition may have been left to the reader."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import combinations
+from itertools import chain, combinations
 from typing import TypeVar
 
 from sympy import Eq, Integer, Mod, Symbol
@@ -51,8 +51,10 @@ _FIRST_POINTS = 40
 def judged(statement: Statement, context: Context, is_step: bool) -> Iterator[Finding]:
     """Ever better answers. A refutation is given only once no simple condition has saved the equation."""
     if len(readings := _alternatives(statement, context)) > 1:
-        answers = [_last(judged(*each, is_step)) for each in readings]
-        yield min(answers, key=lambda each: {"checked": 1, "proved": 2}.get(each.kind, 0))
+        searches = [judged(*each, is_step) for each in readings]
+        answers = list(map(next, searches))
+        yield _weakest(answers)
+        yield _weakest(_last(chain([first], rest)) for first, rest in zip(answers, searches, strict=True))
         return
     try:
         yield from _judged(statement, context, is_step)
@@ -63,6 +65,10 @@ def judged(statement: Statement, context: Context, is_step: bool) -> Iterator[Fi
         elif isinstance(error, DoesNotExist):
             saved = _in_family(statement, context, context.meaning(statement), None)
         yield saved or Finding("not read", reason=without_text(error))
+
+
+def _weakest(answers: Iterable[Finding]) -> Finding:
+    return min(answers, key=lambda each: {"undecided": 1, "checked": 2, "proved": 3}.get(each.kind, 0))
 
 
 def _alternatives(statement: Statement, context: Context) -> list[tuple[Statement, Context]]:
@@ -80,7 +86,8 @@ def _alternatives(statement: Statement, context: Context) -> list[tuple[Statemen
             return [(replace(statement, conditions=(*others, one)), context) for one in each.conditions]
     for let in context.lets:
         left, cases = let.statement.sides
-        if isinstance(cases, Cases) and not let.letter.parts and are_relations(cases.conditions):
+        is_choice = isinstance(cases, Cases) and are_relations(cases.conditions)
+        if isinstance(cases, Cases) and is_choice and not let.letter.names & Add(cases.conditions).names:
             kept = [each for each in context.lets if each is not let]
             lets = (
                 replace(let, statement=replace(let.statement, sides=(left, value))) for value in cases.values

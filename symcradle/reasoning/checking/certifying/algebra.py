@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from functools import wraps
+from itertools import product as pairs
+from math import prod
+from random import Random
 from typing import Concatenate, ParamSpec, TypeVar, cast
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, nmod
 
 from symcradle.checker.formulas import Reader, parse
 from symcradle.checker.products import shifted, symbol_for
 from symcradle.checker.regions import variable
 from symcradle.checker.sums import BOUND
-from symcradle.checker.terms import has_atoms
 from symcradle.checker.values import (
     ONE,
     Atom,
@@ -22,8 +25,8 @@ from symcradle.checker.values import (
     as_poly,
     as_value,
     atom,
-    expanded,
     grouped,
+    has_roots,
     is_null,
     product,
     raised,
@@ -32,8 +35,9 @@ from symcradle.checker.values import (
     written,
 )
 from symcradle.numbers.ratfunc import RatFunc
-from symcradle.summation.gosper import combination
+from symcradle.summation.elimination import combination
 from symcradle.summation.shifts import Shift
+from symcradle.summation.telescoping import PRIME
 from symcradle.summation.terms import Space, fraction
 
 P = ParamSpec("P")
@@ -52,6 +56,10 @@ def atoms_in(value: Value) -> list[Atom]:
 def moves(value: Value, k: str) -> bool:
     """Whether it depends on the variable of a sum, whose name begins those of the sums within."""
     return any(not rest[:1].isdigit() for rest in written(value).split(k)[1:])
+
+
+def _modulo(number: Fraction | int) -> nmod:
+    return nmod(number.numerator, PRIME) / number.denominator
 
 
 def _kept(method: Callable[Concatenate["Algebra", P], T]) -> Callable[Concatenate["Algebra", P], T]:
@@ -189,19 +197,26 @@ class Algebra:
         )
         if min(mixed.factors.values(), default=0) < 0:
             return None
-        is_expanded = list(mixed.factors.values()) == [1]
-        unknowns = {x for x in atoms_in(mixed) if not self.is_rational(x)}
-        groups = grouped(as_poly(next(iter(mixed.factors))) if is_expanded else expanded(mixed), unknowns)
+        groups: dict[tuple[str, ...], fmpq_mpoly] = {(): self.space.poly(1)}
+        for factor, exponent in mixed.factors.items():
+            for _ in range(exponent):
+                before, groups = groups, {}
+                for (old, x), (new, y) in pairs(before.items(), self._grouped(factor).items()):
+                    spend(len(x) * len(y) // 50)
+                    groups[atoms] = x * y + groups.get(atoms := tuple(sorted(old + new)), 0)
         found: Terms = {}
         for atoms, poly in groups.items() if value else ():
-            term = value / mixed * as_value({atoms: 1})
+            term = product([value / mixed, as_value({atoms: 1})])
             key = frozenset((f, e) for f, e in term.factors.items() if not self.is_rational(f))
             if not all(isinstance(f, Atom) for f, _ in key):
                 return None
-            found[key] = self.rational(term / Value(1, dict(key))) * RatFunc(self._flint(poly)) + found.get(
-                key, 0
-            )
+            found[key] = self.rational(term / Value(1, dict(key))) * RatFunc(poly) + found.get(key, 0)
         return {key: each for key, each in found.items() if each}
+
+    @_kept
+    def _grouped(self, factor: Factor) -> dict[tuple[str, ...], fmpq_mpoly]:
+        unknowns = {x for x in symbols_of(factor) if not self.is_rational(x)}
+        return {atoms: self._flint(poly) for atoms, poly in grouped(as_poly(factor), unknowns).items()}
 
     def columns(self, rows: Sequence[Terms]) -> list[list[RatFunc]]:
         """Terms as vectors."""
@@ -221,6 +236,23 @@ class Algebra:
     def is_zero(self, values: Sequence[Value]) -> bool:
         return is_null(list(values)) if (terms := self.total(values)) is None else not terms
 
+    def seems_zero(self, values: Sequence[Value]) -> bool:
+        """Whether they add up to 0 modulo a prime, with an arbitrary number for each symbol."""
+        if any(each.kind == "root" or each == "I()" for value in values for each in atoms_in(value)):
+            return self.is_zero(values)
+        terms = (
+            prod((self._residue(f) ** e for f, e in value.factors.items()), start=_modulo(value.number))
+            for value in values
+        )
+        return sum(terms) == 0
+
+    @_kept
+    def _residue(self, factor: Factor) -> nmod:
+        if isinstance(factor, str):
+            return _modulo(-1 if has_roots(factor) else Random(str(factor)).randrange(PRIME))
+        numbers = {name: self._residue(name) for name in symbols_of(factor)}
+        return sum(prod(map(numbers.__getitem__, monomial), start=_modulo(x)) for monomial, x in factor)
+
     def quotient(self, above: Value, below: Value) -> Value | None:
         """One value over the other, if that is one term."""
         top, bottom = self.terms(above), self.terms(below)
@@ -229,7 +261,7 @@ class Algebra:
         first = next(iter(top))
         for atoms, coefficient in bottom.items():
             found = self.value(top[first] / coefficient) * Value(1, dict(first)) / Value(1, dict(atoms))
-            if self.is_zero([above, -found * below]):
+            if self.seems_zero([above, -found * below]):
                 return found
         return None
 
@@ -261,7 +293,9 @@ class Algebra:
                 case "factorial" | "reciprocal" | "rf", (start, length, q) if not moves(start, k):
                     part = shifted(self.reader.moved(start, length, q), length.slopes.get(k, 0), q)
                     parts.append(part ** (-exponent if symbol.kind == "reciprocal" else exponent))
-                case "power", (base, indices) if not moves(base, k) and not any(map(has_atoms, base.factors)):
+                case "power", (base, indices) if not moves(base, k) and all(
+                    map(self.is_rational, base.factors)
+                ):
                     now, then = (self._exponent(indices, k, step) for step in (0, 1))
                     parts.append(
                         self.reader.power(base, self.reader.polynomial(then - now) or {}) ** exponent

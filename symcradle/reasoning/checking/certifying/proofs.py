@@ -17,6 +17,7 @@ from symcradle.checker.products import REACH
 from symcradle.checker.regions import Undecided, form_of, variable
 from symcradle.checker.terms import Pole
 from symcradle.checker.values import NoRule, Unproved, Value, budget, spend, total, written
+from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Add, Big, Node, Pow, Reference, Series, is_basic, whole_number
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.certifying.account import Account
@@ -26,10 +27,12 @@ from symcradle.reasoning.checking.certifying.statement import Statement
 from symcradle.reasoning.checking.certifying.steps import Steps
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.prover import Gap
+from symcradle.reasoning.checking.ranges import places
 from symcradle.reasoning.verdicts import Replay
 
 _STEPS = 15_000_000  # some seconds of work, so that a replay fits into the time limit
 HIGHEST_ORDER = 6
+_MOST_LEFT_OUT = 3
 _NARROW = 4  # a range this short is taken apart before an induction
 
 
@@ -40,16 +43,21 @@ def replayed(claim: Claim, left_out: Iterable[Sequence[Node]] = ()) -> Replay:
 
 def directly(claim: Claim) -> tuple[Replay, "Certifier | None"]:
     """Seek a certificate for a claim of which nothing is known yet, with 1/Γ kept whole and then without."""
-    try:
-        statement = Statement(claim)
-    except NoRule as fault:
-        return Replay("no rule", str(fault)), None
-    for is_entire in (True, False) if is_beyond_normal_form(claim) else (False,):
-        certifier = Certifier(statement, _STEPS if claim.family.letters else MAX_STEPS)
+    left_out: list[Gap] = []
+    waiting = [False, True] if is_beyond_normal_form(claim) else [False]
+    while True:
+        try:
+            statement = Statement(claim, [tuple(map(tree_of, place)) for place in places(claim, left_out)])
+        except NoRule as fault:
+            return Replay("no rule", str(fault)), None
+        certifier = Certifier(statement, _STEPS if claim.family.letters else MAX_STEPS, left_out)
         certifier.finder.is_told = True
-        if replay := certifier.replay(is_entire):
-            break
-    return replay, certifier
+        if replay := certifier.replay(waiting[-1]):
+            return replay, certifier
+        if len(left_out) < _MOST_LEFT_OUT and not claim.is_strict and (gap := certifier.valueless()):
+            left_out = [*left_out, gap]
+        elif not waiting.pop() or not waiting:
+            return replay, certifier
 
 
 def is_beyond_normal_form(claim: Claim) -> bool:
@@ -83,8 +91,8 @@ def certificate_of(statement: Statement) -> dict[str, Any]:
 class Certifier:
     """The search for one certificate. ``failed`` has the cases in which it stopped."""
 
-    def __init__(self, statement: Statement, steps: int = _STEPS):
-        self.statement, self.allowance = statement, steps
+    def __init__(self, statement: Statement, steps: int = _STEPS, left_out: Sequence[Gap] = ()):
+        self.statement, self.allowance, self.left_out = statement, steps, left_out
         self.failed: list[Case] = []
         self.trees: list[Any] = []
         self.finder = Steps(statement.recurrences)
@@ -146,10 +154,32 @@ class Certifier:
                 for step in self.account.steps(link, x, x.everywhere(), tree)
             )
 
+    def valueless(self) -> Gap | None:
+        """The case in which it stopped, if no side has a value there and it is bounded by integers alone."""
+        if not self.failed or self.statement.claim.parities != (None,) or self.failed[0].is_thin:
+            return None
+        with budget(self.allowance), suppress(Undecided):
+            readers = (
+                (side, each.reader(self.failed[0]))
+                for each in claims_of(self.statement.head, self.finder)
+                for side in each.sides
+            )
+            if all(_has_pole(*each) for each in readers):
+                return self.gaps()[0]
+        return None
+
     def gaps(self) -> list[Gap]:
         integers = tuple(self.statement.head["integers"])
         with budget(self.allowance):
             return [Gap(None, self.account.case(each, integers), "") for each in self.failed[:6]]
+
+
+def _has_pole(side: Any, reader: Reader) -> bool:
+    try:
+        reader.value(side, reader.top)
+    except Unproved as fault:
+        return isinstance(fault, Pole) or isinstance(fault.__context__, Pole)
+    return False
 
 
 def _without_notes(part: Any) -> Any:

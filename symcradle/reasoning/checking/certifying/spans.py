@@ -12,8 +12,8 @@ from symcradle.checker.values import ONE, Unproved, Value, require, spend
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certifying.algebra import Algebra, Atoms, Terms, moves
 from symcradle.reasoning.checking.certifying.search import pin
-from symcradle.summation.gosper import combination
-from symcradle.summation.systems import telescope_system
+from symcradle.summation.elimination import combination
+from symcradle.summation.telescoping import telescope_system
 
 _NEAR = 18  # by so many terms may the lengths of two related sums differ
 _WIDEST = 12  # functions that span a term
@@ -173,7 +173,7 @@ class Span:
             with faults:
                 step = telescoping(relation.G, low, high, relation.plus)
                 left, right = reader.telescoping(self.term, low, high, step)
-                require(self.algebra.is_zero([*left, *(-each for each in right)]), "it does not telescope")
+                require(self.algebra.seems_zero([*left, *(-each for each in right)]), "it does not telescope")
                 relation.steps.append((self.last, reader.rows, step))
                 return step
         return None

@@ -24,10 +24,10 @@ from symcradle.checker.values import (
 )
 from symcradle.language.glossary import Recurrence
 from symcradle.numbers.ratfunc import RatFunc
-from symcradle.reasoning.checking.certifying.algebra import Algebra, Atoms, atoms_in, moves
+from symcradle.reasoning.checking.certifying.algebra import Algebra, Atoms, Terms, atoms_in, moves
 from symcradle.reasoning.checking.certifying.search import Finder, pin
 from symcradle.reasoning.checking.certifying.spans import Relation, Span, neighbours, telescoping
-from symcradle.summation.gosper import telescope
+from symcradle.summation.telescoping import telescope
 
 _TRIMS = sorted(pairs(range(4), range(1, 5)), key=sum)  # how many terms to leave out at each end
 _LEAVE = {"rule": "leave"}
@@ -101,11 +101,13 @@ class Steps(Finder):
             return telescoping("0", Form(), last, self._parts(terms, last))
         if any(end == last and not value - other for other, end, _ in reader.open):
             return _LEAVE
+        backwards: Term = lambda inner, k: term(inner, last - k)  # noqa: E731
+        if is_plain and algebra.bases and self._is_lopsided(terms, self.probe(reader, backwards, last)):
+            return {"rule": "average"}
         relation = self._relation if is_plain else self._wider_relation
         if step := relation(reader, term, value, last):
             return step | ({"note": algebra.text(value)} if self.is_told and not reader.depth else {})
         if reader.open:
-            backwards: Term = lambda inner, k: term(inner, last - k)  # noqa: E731
             value = self.probe(reader, backwards, last)
             step = (
                 self._relation(reader, backwards, value, last)
@@ -115,6 +117,15 @@ class Steps(Finder):
             if step and step["plus"]:
                 return {"rule": "reverse"}
         return _LEAVE
+
+    def _is_lopsided(self, terms: Terms, backwards: Value) -> bool:
+        """Whether the term is symmetric but for a rational factor. Paule averages it, for a shorter recurrence."""
+        other = self.algebra.terms(backwards) or {}
+        return (
+            other.keys() == terms.keys()
+            and other != terms
+            and any(atom.kind == "factorial" for key in terms for atom, _ in key)
+        )
 
     def _parts(self, terms: Mapping[Atoms, RatFunc], last: Form) -> list[tuple[str, str, Form]]:
         """Unlike terms are summed one by one, and a sum that is a constant factor is taken out."""
@@ -205,6 +216,10 @@ class Steps(Finder):
     def _running_product(self, reader: Reader, value: Value, last: Form) -> str:
         """The product of the terms before the k-th."""
         name, value = BOUND[reader.depth], reader.factored(value)
+        if any(has_atoms(f) and not isinstance(f, Atom) and len(f) > 2 for f in value.factors):
+            self.algebra.notice(value**-1)
+            is_rational = all(map(self.algebra.is_rational, value.factors))
+            value = self.algebra.value(self.algebra.rational(value)) if is_rational else value
         k, parts = variable(name), [f"({value.number})**{name}"]
         for factor, exponent in value.factors.items():
             if not moves(one := Value(1, {factor: 1}), name):

@@ -1,8 +1,9 @@
-"""Creative telescoping for a term that a few functions span, as in Chyzak's algorithm.
+"""Creative telescoping, for either shift.
 
-The shift acts on those functions by a matrix, and a certificate is a rational solution of a first-order
-system. Abramov's bound gives its denominator. Its shape is then found with numbers for the parameters, modulo a
-prime, which leaves few unknowns to solve for exactly. Whoever uses the result must verify it.
+For a hypergeometric term this solves the equation of Gosper and Zeilberger. For a term that a few functions
+span, as in Chyzak's algorithm, the shift acts by a matrix and the equation is a system. Abramov's bound gives
+the denominator of the solution. Its shape is found with numbers for the parameters, modulo a prime, which
+leaves few unknowns to solve for exactly. This is a search: nothing rests on a result until it is verified.
 """
 
 import random
@@ -12,12 +13,28 @@ from math import prod
 from flint import fmpq_mpoly, nmod_mat, nmod_poly
 
 from symcradle.numbers.ratfunc import RatFunc
-from symcradle.summation.gosper import by_powers, combination, denominator, pivots_of
+from symcradle.summation.elimination import by_powers, combination, denominator, pivots_of
 from symcradle.summation.shifts import Shift
 
 Vector = Sequence[RatFunc]
-_PRIME = 2**61 - 1
+PRIME = 2**61 - 1
 _EXCESS = 6  # by how much the degree of a solution may pass that of the terms
+
+
+def telescope(
+    shift: Shift, ratio: RatFunc, target: RatFunc, others: Sequence[RatFunc] = ()
+) -> tuple[list[RatFunc], RatFunc] | None:
+    """Solve (target - sum of c_r others_r) H(k) = R(k + 1) H(k + 1) - R(k) H(k) for the c_r and R.
+
+    Here H(k + 1)/H(k) is ``ratio``, the c_r are free of k, and R is rational in k or in q^k.
+
+    >>> from symcradle.summation.terms import Space
+    >>> shift = Shift(Space(1, 0), 0)
+    >>> telescope(shift, shift.x + 1, shift.x)  # the sum of k k! telescopes, with R = 1
+    ([], (1)/(1))
+    """
+    found = telescope_system(shift, [[ratio]], [target], [[each] for each in others])
+    return found and (found[0], found[1][0])
 
 
 def telescope_system(
@@ -39,8 +56,11 @@ def telescope_system(
         for back in range(h + 1)
     ]
     growth = max(0, *(shift.degree(each.num) - shift.degree(each.den) for each in given))
+    special = [degree for i, row in enumerate(matrix) for degree in _special_degrees(shift, row[i])]
+    growth = max(growth, *special, 0)
     if shift.q is not None:
-        order = max(next(d for d, c in enumerate(shift.coefficients(each.den)) if c != 0) for each in given)
+        poles = (next(d for d, c in enumerate(shift.coefficients(each.den)) if c != 0) for each in given)
+        order = max(*poles, *(-degree for degree in special), 0)
         below += [shift.x.num] * (order + _EXCESS // 2)
         growth += order
     numbers = _Numbers(shift)
@@ -63,6 +83,18 @@ def telescope_system(
     return _exactly(
         shift, matrix, target, [row if c else None for c, row in zip(found[0], others, strict=True)], unknowns
     )
+
+
+def _special_degrees(shift: Shift, ratio: RatFunc) -> list[int]:
+    """The d for which the leading or the trailing terms of g(k + 1) ratio and g(k) cancel if g is like x^d."""
+    p, q = (list(map(RatFunc, shift.coefficients(each))) for each in (ratio.num, ratio.den))
+    if not ratio or (shift.q is None and (len(p) != len(q) or len(p) < 2 or p[-1] != q[-1])):
+        return []
+    if shift.q is None:
+        quotients = [(q[-2] - p[-2]) / p[-1]]
+    else:
+        quotients = [next(filter(None, q[::way])) / next(filter(None, p[::way])) for way in (1, -1)]
+    return [degree for degree in map(shift.count, quotients) if degree is not None]
 
 
 def _times(vectors: Sequence[Vector], matrix: Sequence[Vector | None]) -> list[RatFunc]:
@@ -107,10 +139,10 @@ class _Numbers:
 
     def poly(self, of: fmpq_mpoly) -> nmod_poly:
         found = {
-            int(m[self.shift.slot]): int(c.p) * pow(int(c.q), -1, _PRIME)
+            int(m[self.shift.slot]): int(c.p) * pow(int(c.q), -1, PRIME)
             for m, c in of.subs(self.point).terms()
         }
-        return nmod_poly([found.get(d, 0) % _PRIME for d in range(max(found, default=0) + 1)], _PRIME)
+        return nmod_poly([found.get(d, 0) % PRIME for d in range(max(found, default=0) + 1)], PRIME)
 
     def solution(
         self,
@@ -121,7 +153,7 @@ class _Numbers:
         degree: int,
     ) -> tuple[list[int], list[nmod_poly]] | None:
         """The multipliers, and the numerators of g over the product of ``below``."""
-        size, one = len(target), nmod_poly([1], _PRIME)
+        size, one = len(target), nmod_poly([1], PRIME)
         U, step = prod(map(self.poly, below), start=one), self.poly(self.shift(self.shift.x).num)
         rows = []
         for i in range(size):
@@ -131,14 +163,14 @@ class _Numbers:
                 common *= den // common.gcd(den)
             reach = common.degree() + max(0, *(num.degree() - den.degree() for num, den in entries))
             for _ in range(min(reach + degree - U.degree(), size * (degree + 1) + len(others)) + 2):
-                x = self.draw.randrange(_PRIME)
+                x = self.draw.randrange(PRIME)
                 values, y = [num(x) / den(x) for num, den in entries], step(x)
                 now, then, row = 1 / U(x), 1 / U(y), []
                 for _ in range(degree + 1):
                     row += [then * each - (now if j == i else 0) for j, each in enumerate(values[:size])]
                     now, then = now * x, then * y
                 rows.append(row + values[size:])
-        echelon = nmod_mat(rows, _PRIME).rref()
+        echelon = nmod_mat(rows, PRIME).rref()
         last, pivots = len(rows[0]) - 1, pivots_of(echelon)
         if last in pivots:
             return None
@@ -146,7 +178,7 @@ class _Numbers:
             place: int(echelon[0][i, last]) for i, place in enumerate(pivots)
         }
         numbers, count = list(found.values()), size * (degree + 1)
-        return numbers[count:], [nmod_poly(numbers[i:count:size], _PRIME) for i in range(size)]
+        return numbers[count:], [nmod_poly(numbers[i:count:size], PRIME) for i in range(size)]
 
     def shapes(
         self, numerator: nmod_poly, below: Sequence[fmpq_mpoly], known: Sequence[fmpq_mpoly]
