@@ -177,7 +177,7 @@ def grouped(poly: Poly, unknowns: Container[str]) -> dict[tuple[str, ...], Poly]
 
 
 def is_null(values: list[Value]) -> bool:
-    """Whether they add up to 0. Sums that were left open are unknowns, so each product of them cancels alone."""
+    """Whether they add up to 0. Open sums are unknowns, so each product of them must cancel alone."""
     groups: dict[tuple[str, ...], list[Value]] = {}
     for value in values:
         terms: list[tuple[tuple[str, ...], Value]] = [((), value)]
@@ -1285,8 +1285,8 @@ class Reader(Sums):
             case ast.Call(
                 ast.Name("hyper" | "qhyper" as name), [ast.List(upper), ast.List(lower), *rest], []
             ):
-                above, below, last = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
-                return self.hyper(above, below, last, name == "qhyper")
+                above, below, others = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
+                return self.hyper(above, below, others, name == "qhyper")
             case ast.Call(ast.Name(name), arguments, []):
                 values = [self.value(x, scope) for x in arguments]
                 return (
@@ -1329,8 +1329,8 @@ class Reader(Sums):
                 z = self.linear(self.value(x, scope)) + (name == "factorial")
                 return self.reciprocal_gamma(z) ** -times
             case ast.Call(ast.Name("qrf"), [_, _, _] as parts, []), [((), int(times))] if times < 0:
-                x, q, k = (self.value(each, scope) for each in parts)
-                return self.rising(self.moved(x, count := self.integer(k), q), -count, q) ** -times
+                start, q, k = (self.value(each, scope) for each in parts)
+                return self.rising(self.moved(start, count := self.integer(k), q), -count, q) ** -times
         return self.power(self.value(base, scope), exponent)
 
     def function(self, name: str, values: list[Value]) -> Value:
@@ -1550,8 +1550,8 @@ class Claim:
             case {"rule": "recurrence", "multipliers": list(texts)} if case.hypothesis:
                 now, earlier = self.difference(reader), []
                 for back, text in enumerate(texts, 1):
-                    parts, times = self.earlier(reader, case, back), reader.formula(text)
-                    earlier += [times * each for each in parts]
+                    terms, times = self.earlier(reader, case, back), reader.formula(text)
+                    earlier += [times * each for each in terms]
                 self.hints.require_equal(
                     now, earlier, "the difference of the sides does not obey its recurrence"
                 )

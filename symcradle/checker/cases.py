@@ -116,8 +116,8 @@ class Claim:
             case {"rule": "recurrence", "multipliers": list(texts)} if case.hypothesis:
                 now, earlier = self.difference(reader), []
                 for back, text in enumerate(texts, 1):
-                    parts, times = self.earlier(reader, case, back), reader.formula(text)
-                    earlier += [times * each for each in parts]
+                    terms, times = self.earlier(reader, case, back), reader.formula(text)
+                    earlier += [times * each for each in terms]
                 self.hints.require_equal(
                     now, earlier, "the difference of the sides does not obey its recurrence"
                 )

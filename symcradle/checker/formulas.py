@@ -161,8 +161,8 @@ class Reader(Sums):
             case ast.Call(
                 ast.Name("hyper" | "qhyper" as name), [ast.List(upper), ast.List(lower), *rest], []
             ):
-                above, below, last = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
-                return self.hyper(above, below, last, name == "qhyper")
+                above, below, others = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
+                return self.hyper(above, below, others, name == "qhyper")
             case ast.Call(ast.Name(name), arguments, []):
                 values = [self.value(x, scope) for x in arguments]
                 return (
@@ -205,8 +205,8 @@ class Reader(Sums):
                 z = self.linear(self.value(x, scope)) + (name == "factorial")
                 return self.reciprocal_gamma(z) ** -times
             case ast.Call(ast.Name("qrf"), [_, _, _] as parts, []), [((), int(times))] if times < 0:
-                x, q, k = (self.value(each, scope) for each in parts)
-                return self.rising(self.moved(x, count := self.integer(k), q), -count, q) ** -times
+                start, q, k = (self.value(each, scope) for each in parts)
+                return self.rising(self.moved(start, count := self.integer(k), q), -count, q) ** -times
         return self.power(self.value(base, scope), exponent)
 
     def function(self, name: str, values: list[Value]) -> Value:

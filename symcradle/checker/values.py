@@ -161,7 +161,7 @@ def grouped(poly: Poly, unknowns: Container[str]) -> dict[tuple[str, ...], Poly]
 
 
 def is_null(values: list[Value]) -> bool:
-    """Whether they add up to 0. Sums that were left open are unknowns, so each product of them cancels alone."""
+    """Whether they add up to 0. Open sums are unknowns, so each product of them must cancel alone."""
     groups: dict[tuple[str, ...], list[Value]] = {}
     for value in values:
         terms: list[tuple[tuple[str, ...], Value]] = [((), value)]

@@ -88,10 +88,8 @@ class Shift:
         pairs = (
             (self.distance(f, g), i, j) for i, (f, _) in enumerate(tops) for j, (g, _) in enumerate(bottoms)
         )
-        found = []
-        for h, i, j in sorted(
-            ((h, i, j) for h, i, j in pairs if h is not None and h >= least), reverse=not least
-        ):
+        found, apart = [], [(h, i, j) for h, i, j in pairs if h is not None and least <= int(h)]
+        for h, i, j in sorted(apart, reverse=not least):
             times = min(left[i], right[j])
             left[i], right[j] = left[i] - times, right[j] - times
             found += [(tops[i][0], h)] * times

@@ -86,7 +86,7 @@ def telescope_system(
 
 
 def _special_degrees(shift: Shift, ratio: RatFunc) -> list[int]:
-    """The d for which the leading or the trailing terms of g(k + 1) ratio and g(k) cancel if g is like x^d."""
+    """The d for which g = x^d cancels the leading or the trailing term of g(k + 1) ratio - g(k)."""
     p, q = (list(map(RatFunc, shift.coefficients(each))) for each in (ratio.num, ratio.den))
     if not ratio or (shift.q is None and (len(p) != len(q) or len(p) < 2 or p[-1] != q[-1])):
         return []

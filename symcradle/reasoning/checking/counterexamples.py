@@ -12,14 +12,8 @@ from symcradle.language.linear_forms import Form
 from symcradle.language.symbolic import name_of
 from symcradle.numbers.text import brief
 from symcradle.reasoning.checking.claim import NOTHING_MEETS
-from symcradle.reasoning.checking.evaluation import (
-    Evaluation,
-    Inconclusive,
-    NoSuchLetter,
-    Point,
-    Side,
-    is_zero,
-)
+from symcradle.reasoning.checking.evaluation import Evaluation, NoSuchLetter, Point, Side
+from symcradle.reasoning.checking.functions import Inconclusive, is_zero
 from symcradle.reasoning.checking.prover import Gap
 from symcradle.reasoning.checking.results import Assignment, Counterexample, Tested
 from symcradle.reasoning.checking.variables import Frame, Sample

@@ -15,7 +15,7 @@ from symcradle.language.symbolic import name_of
 from symcradle.language.tree import ZERO, Compare, Is, Name, Node
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.counterexamples import Search
-from symcradle.reasoning.checking.evaluation import Inconclusive
+from symcradle.reasoning.checking.functions import Inconclusive
 from symcradle.reasoning.checking.results import Counterexample
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.summation.regions import NoCase

@@ -11,7 +11,7 @@ from symcradle.language.linear_forms import Form
 from symcradle.language.tree import ZERO, Add, Compare, Node
 from symcradle.reasoning.checking.claim import NOTHING_MEETS, Claim
 from symcradle.reasoning.checking.counterexamples import Search
-from symcradle.reasoning.checking.evaluation import Inconclusive
+from symcradle.reasoning.checking.functions import Inconclusive
 from symcradle.reasoning.checking.prover import Gap
 from symcradle.reasoning.checking.results import Assumptions, Counterexample
 from symcradle.reasoning.checking.variables import Frame

@@ -13,11 +13,12 @@ from symcradle.language.context import Formula
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Cases, Node, Pow, whole_number
 from symcradle.reasoning.checking.certificate import Step
-from symcradle.reasoning.checking.certifying.proofs import directly, is_beyond_normal_form, replayed
+from symcradle.reasoning.checking.certifying.direct import directly, is_beyond_normal_form
+from symcradle.reasoning.checking.certifying.proofs import replayed
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.counterexamples import Search
-from symcradle.reasoning.checking.evaluation import Inconclusive, is_zero
 from symcradle.reasoning.checking.exclusions import divisors_of
+from symcradle.reasoning.checking.functions import Inconclusive, is_zero
 from symcradle.reasoning.checking.generic_parameters import generalised, rescaled, with_generic_family
 from symcradle.reasoning.checking.narrowing import narrowings
 from symcradle.reasoning.checking.prover import Attempt, Gap, attempt_proof, has_sums, switch_gaps

@@ -16,7 +16,7 @@ from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Big
 from symcradle.notation import Quantity
 from symcradle.numbers.special import TerminatingSeries
-from symcradle.reasoning.checking.certifying.proofs import is_beyond_normal_form
+from symcradle.reasoning.checking.certifying.direct import is_beyond_normal_form
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.generic_parameters import generalised, with_generic_family

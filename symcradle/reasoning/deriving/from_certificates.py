@@ -18,8 +18,9 @@ from symcradle.checker.regions import Form, Undecided, form_of, variable
 from symcradle.checker.values import Unproved, Value, budget, total
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certifying.algebra import Terms, atoms_in
-from symcradle.reasoning.checking.certifying.proofs import HIGHEST_ORDER, Certifier, splitting
+from symcradle.reasoning.checking.certifying.proofs import Certifier
 from symcradle.reasoning.checking.certifying.statement import Statement
+from symcradle.reasoning.checking.certifying.trees import HIGHEST_ORDER, splitting
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.deriving.interpolation import fitted_ratio
 from symcradle.reasoning.deriving.q_products import product_over, shapes

@@ -8,7 +8,8 @@ from sympy import Expr
 from symcradle.errors import InputError
 from symcradle.language.from_sympy import tree_of
 from symcradle.numbers.ratfunc import RatFunc
-from symcradle.reasoning.checking.evaluation import Evaluation, Inconclusive
+from symcradle.reasoning.checking.evaluation import Evaluation
+from symcradle.reasoning.checking.functions import Inconclusive
 from symcradle.reasoning.checking.variables import Frame, Sample
 from symcradle.reasoning.deriving.first_order import term_with_ratio
 from symcradle.reasoning.deriving.simplification import Shaper

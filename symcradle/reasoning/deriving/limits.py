@@ -15,7 +15,8 @@ from symcradle.numbers.special import TerminatingSeries
 from symcradle.numbers.text import brief
 from symcradle.reasoning.checking.claim import Claim, is_linear
 from symcradle.reasoning.checking.counterexamples import Search
-from symcradle.reasoning.checking.evaluation import Evaluation, Inconclusive, is_zero
+from symcradle.reasoning.checking.evaluation import Evaluation
+from symcradle.reasoning.checking.functions import Inconclusive, is_zero
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.reasoning.deriving.closed_forms import ClosedForms
 from symcradle.reasoning.deriving.leading_terms import Approach

@@ -106,12 +106,10 @@ class Definitions:
             return
         if self._recurrence(item, near) or letter is None or not is_own:
             return
-        if (
-            item.statement
-            and item.is_display
-            and all(x.first.part == item.part and not x.lets for x in known)
-        ):
-            known = []  # a second formula serves where the first cannot be read
+        is_second = bool(known) and all(x.first.part == item.part and not x.lets for x in known)
+        if is_second and item.statement and item.is_display and _is_general(letter):
+            self._bind(letter, {item: item.statement}, replaces=True)  # it serves where the first is not read
+            return
         is_here = any(each.first.section == item.section for each in known)
         if item.statement and letter.shape in (each.shape for each in letters_of(right_of(item.statement))):
             return

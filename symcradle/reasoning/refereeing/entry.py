@@ -151,7 +151,7 @@ class _Referee:
             each = next((x for x in binding.items if not x.statement), binding.first)
             reason = "its cases are told apart in words" if each.statement else str(each.outcome)
             where = f"the definition on line {each.passage.line}"
-            if without:
+            if without and each.part != item.part:
                 return Finding("definition"), []
             if why := outside_scope(each.passage.text, reason):
                 return Finding("outside our scope", reason=f"{where} has {why}"), []

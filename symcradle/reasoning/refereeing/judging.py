@@ -34,7 +34,7 @@ from symcradle.language.vocabulary import INDICES
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.counterexamples import DoesNotExist, Search
 from symcradle.reasoning.checking.entry import with_imaginary_unit
-from symcradle.reasoning.checking.evaluation import Inconclusive
+from symcradle.reasoning.checking.functions import Inconclusive
 from symcradle.reasoning.checking.narrowing import narrowings
 from symcradle.reasoning.checking.ranges import settled
 from symcradle.reasoning.checking.results import Check, Counterexample

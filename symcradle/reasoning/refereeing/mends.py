@@ -11,7 +11,8 @@ from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Add, Big, Mul, Node, Pow, Within, whole_number
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.counterexamples import Search
-from symcradle.reasoning.checking.evaluation import Evaluation, Inconclusive, is_zero
+from symcradle.reasoning.checking.evaluation import Evaluation
+from symcradle.reasoning.checking.functions import Inconclusive, is_zero
 from symcradle.reasoning.checking.ranges import settled
 from symcradle.reasoning.checking.results import Counterexample
 from symcradle.reasoning.checking.variables import Frame

@@ -70,7 +70,7 @@ class Account:
             own = self.case(case, claim.integers)
             names = [name for name in case.variables if name in claim.integers]
             scope = {**self.symbols, **self.bound, **dict(zip(names, own.meanings.values(), strict=True))}
-            _, on, way = (parts[0] if parts else case).hypothesis or (None, None, 0)
+            _, on, way = (parts[0] if parts else case).hypothesis or ({}, "", 0)
             moves = ((self.symbols[x], S(case.letters[x].slopes.get(on, 0) * way)) for x in claim.integers)
             sums = (each for each in node.get("steps", ()) if "note" in each and each["G"] != "0")
             yield Step(

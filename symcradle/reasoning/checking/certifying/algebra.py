@@ -1,4 +1,4 @@
-"""Carry the checker's values to FLINT and back, and write them as formulas of a certificate."""
+"""Carry the checker's values to FLINT and back."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -16,7 +16,6 @@ from symcradle.checker.products import shifted, symbol_for
 from symcradle.checker.regions import variable
 from symcradle.checker.sums import BOUND
 from symcradle.checker.values import (
-    ONE,
     Atom,
     Factor,
     NoRule,
@@ -29,7 +28,6 @@ from symcradle.checker.values import (
     has_roots,
     is_null,
     product,
-    raised,
     spend,
     symbols_of,
     written,
@@ -42,6 +40,7 @@ from symcradle.summation.terms import Space, fraction
 
 P = ParamSpec("P")
 T = TypeVar("T")
+A = TypeVar("A", bound="Algebra")
 Atoms = frozenset[tuple[Atom, int]]
 Terms = dict[Atoms, RatFunc]
 _BASIC = re.compile(
@@ -62,11 +61,11 @@ def _modulo(number: Fraction | int) -> nmod:
     return nmod(number.numerator, PRIME) / number.denominator
 
 
-def _kept(method: Callable[Concatenate["Algebra", P], T]) -> Callable[Concatenate["Algebra", P], T]:
+def kept(method: Callable[Concatenate[A, P], T]) -> Callable[Concatenate[A, P], T]:
     """For a method whose answer changes only when a new base is noticed."""
 
     @wraps(method)
-    def remembering(algebra: "Algebra", /, *arguments: P.args, **options: P.kwargs) -> T:
+    def remembering(algebra: A, /, *arguments: P.args, **options: P.kwargs) -> T:
         plain = (
             x.key if isinstance(x, Value) else repr(x) if isinstance(x, RatFunc) else x for x in arguments
         )
@@ -116,7 +115,9 @@ class Algebra:
             return all(map(self.is_rational, symbols_of(factor)))
         if not isinstance(factor, Atom) or factor in self.roots:
             return True
-        base, indices = factor.data if factor.kind == "power" else (ONE, ())
+        if factor.kind != "power":
+            return False
+        base, indices = factor.data
         return len(indices) == 1 and indices[0].isidentifier() and written(base) in self.bases
 
     def shifts(self, k: str) -> list[Shift]:
@@ -131,7 +132,7 @@ class Algebra:
         first, *others = [each for each in shifts if each.moves(values)] or shifts[:1]
         return None if others else first
 
-    @_kept
+    @kept
     def poly(self, factor: Factor) -> fmpq_mpoly:
         return self._flint(as_poly(factor))
 
@@ -168,7 +169,7 @@ class Algebra:
         square = variable(name).value
         return next(iter(atom("root", f"sqrt({name})", square, square).factors))
 
-    @_kept
+    @kept
     def rational(self, value: Value) -> RatFunc:
         top, bottom = self.space.poly(value.number), self.space.poly(1)
         for factor, exponent in value.factors.items():
@@ -176,7 +177,7 @@ class Algebra:
             top, bottom = (top * part, bottom) if exponent > 0 else (top, bottom * part)
         return RatFunc(top) / RatFunc(bottom)
 
-    @_kept
+    @kept
     def value(self, of: RatFunc) -> Value:
         """A rational function, in irreducible factors."""
         parts = []
@@ -188,7 +189,7 @@ class Algebra:
                 parts.append(as_value(terms) ** (int(times) * way))
         return product(parts)
 
-    @_kept
+    @kept
     def terms(self, value: Value) -> Terms | None:
         """The coefficient of each product of the other atoms, unless a sum of unlike terms is a divisor."""
         self.notice(value)
@@ -203,7 +204,8 @@ class Algebra:
                 before, groups = groups, {}
                 for (old, x), (new, y) in pairs(before.items(), self._grouped(factor).items()):
                     spend(len(x) * len(y) // 50)
-                    groups[atoms] = x * y + groups.get(atoms := tuple(sorted(old + new)), 0)
+                    both = tuple(sorted(old + new))
+                    groups[both] = x * y + groups.get(both, 0)
         found: Terms = {}
         for atoms, poly in groups.items() if value else ():
             term = product([value / mixed, as_value({atoms: 1})])
@@ -213,7 +215,7 @@ class Algebra:
             found[key] = self.rational(term / Value(1, dict(key))) * RatFunc(poly) + found.get(key, 0)
         return {key: each for key, each in found.items() if each}
 
-    @_kept
+    @kept
     def _grouped(self, factor: Factor) -> dict[tuple[str, ...], fmpq_mpoly]:
         unknowns = {x for x in symbols_of(factor) if not self.is_rational(x)}
         return {atoms: self._flint(poly) for atoms, poly in grouped(as_poly(factor), unknowns).items()}
@@ -246,7 +248,7 @@ class Algebra:
         )
         return sum(terms) == 0
 
-    @_kept
+    @kept
     def _residue(self, factor: Factor) -> nmod:
         if isinstance(factor, str):
             return _modulo(-1 if has_roots(factor) else Random(str(factor)).randrange(PRIME))
@@ -280,7 +282,7 @@ class Algebra:
         found = combination(columns, first)
         return None if found is None else [self.value(each) for each in found]
 
-    @_kept
+    @kept
     def ratio(self, atoms: Atoms, k: str) -> RatFunc | None:
         """The quotient of neighbouring values of a product of atoms, if that is rational."""
         parts = []
@@ -310,7 +312,7 @@ class Algebra:
         scope[k] = (variable(k) + step).value
         return product(self.reader.value(parse(each), scope) for each in indices)
 
-    @_kept
+    @kept
     def plain(self, value: Value, k: str) -> Value:
         """With each factorial in k written through the one without a constant, so that like ones cancel."""
         parts = [Value(value.number)]
@@ -323,40 +325,3 @@ class Algebra:
                 part = symbol_for("factorial", start, whole, q) * rest
             parts.append(part**exponent)
         return product(parts)
-
-    def text(self, value: Value) -> str:
-        """A formula for a value. Its factorials take in what factors they can, which widens their range."""
-        if (terms := self.terms(value)) is None:
-            return written(value)
-        return " + ".join(sorted(self.term_text(*each) for each in terms.items())) or "0"
-
-    @_kept
-    def term_text(self, atoms: Atoms, coefficient: RatFunc) -> str:
-        rest, parts = self.value(coefficient), []
-        for symbol, exponent in sorted(atoms):
-            if symbol.kind == "sum":
-                parts.append(f"*{raised(self._sum_text(symbol), exponent)}")
-            elif symbol.kind not in ("factorial", "reciprocal") or abs(exponent) > 8:
-                rest *= Value(1, {symbol: exponent})
-            else:
-                for _ in range(abs(exponent)):
-                    rest, part = self._absorbed(rest, symbol, 1 if exponent > 0 else -1)
-                    parts.append(part)
-        return written(rest) + "".join(parts)
-
-    def _sum_text(self, symbol: Atom) -> str:
-        if isinstance(name := symbol.data[0], str):
-            return f"{name}({', '.join(map(self.text, symbol.data[1]))})"
-        term, k, last = symbol.data
-        return f"Sum({self.text(term)}, ({k}, 0, {last}))"
-
-    def _absorbed(self, rest: Value, symbol: Atom, sign: int) -> tuple[Value, str]:
-        (start, length, q), step = symbol.data, -1 if symbol.kind == "reciprocal" else 1
-        while True:
-            factor = shifted(self.reader.moved(start, length + min(step, 0), q), 1, q)
-            self.notice(factor**-1)
-            factor = self.value(self.rational(factor))
-            own = [f for f in factor.factors if q is None or not isinstance(f, str)]
-            if not all(rest.factors.get(f, 0) * sign > 0 for f in own):
-                return rest, "*/"[sign * step < 0] + written(symbol_for("factorial", start, length, q))
-            rest, length = rest / factor**sign, length + step

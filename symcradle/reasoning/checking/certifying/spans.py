@@ -10,8 +10,9 @@ from symcradle.checker.regions import Direction, Form, Undecided, form_of, varia
 from symcradle.checker.sums import BOUND, Term
 from symcradle.checker.values import ONE, Unproved, Value, require, spend
 from symcradle.numbers.ratfunc import RatFunc
-from symcradle.reasoning.checking.certifying.algebra import Algebra, Atoms, Terms, moves
+from symcradle.reasoning.checking.certifying.algebra import Atoms, Terms, moves
 from symcradle.reasoning.checking.certifying.search import pin
+from symcradle.reasoning.checking.certifying.writing import Scribe
 from symcradle.summation.elimination import combination
 from symcradle.summation.telescoping import telescope_system
 
@@ -22,7 +23,7 @@ _MARGIN = 6  # terms that may be left out at each end
 
 @dataclass
 class Relation:
-    """A term is G(k + 1) - G(k) plus multiples of others. ``steps`` has the regions on which that was seen."""
+    """A term is G(k + 1) - G(k) plus multiples of others. ``steps`` has the regions where it is so."""
 
     G: str
     plus: list[tuple[str, str, Form]]
@@ -51,7 +52,7 @@ class _Unspanned(Exception):
 class Span:
     """One sum, and functions of its index whose combinations hold the term and all its shifts."""
 
-    algebra: Algebra
+    algebra: Scribe
     known: dict[object, Relation | None]  # for the terms that were met before, in other cases
     reader: Reader
     term: Term

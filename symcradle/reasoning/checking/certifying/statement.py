@@ -163,10 +163,8 @@ class Statement:
                 )
             case tree.Series():
                 rest = at(_SUM, *filter(None, [node.base, node.argument, node.last]))
-                return (
-                    f"{'q' * bool(node.base)}hyper([{at(_SUM, *node.upper)}], [{at(_SUM, *node.lower)}], {rest})",
-                    _ATOM,
-                )
+                name = "qhyper" if node.base else "hyper"
+                return f"{name}([{at(_SUM, *node.upper)}], [{at(_SUM, *node.lower)}], {rest})", _ATOM
             case tree.Reference(key=key):
                 name, hidden = self._defined(key), [self._passed(each, bound) for each in self._hidden(key)]
                 arguments = at(_CONDITIONAL, *node.arguments, *hidden)

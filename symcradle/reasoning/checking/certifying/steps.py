@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import product as pairs
-from typing import Any
+from typing import Any, cast
 
 from symcradle.checker.formulas import Reader
 from symcradle.checker.regions import Form, Undecided, variable
@@ -18,15 +18,18 @@ from symcradle.checker.values import (
     Value,
     as_poly,
     as_value,
+    grouped,
     has_roots,
     product,
+    symbols_of,
     written,
 )
 from symcradle.language.glossary import Recurrence
 from symcradle.numbers.ratfunc import RatFunc
-from symcradle.reasoning.checking.certifying.algebra import Algebra, Atoms, Terms, atoms_in, moves
+from symcradle.reasoning.checking.certifying.algebra import Atoms, Terms, atoms_in, moves
 from symcradle.reasoning.checking.certifying.search import Finder, pin
 from symcradle.reasoning.checking.certifying.spans import Relation, Span, neighbours, telescoping
+from symcradle.reasoning.checking.certifying.writing import Scribe
 from symcradle.summation.telescoping import telescope
 
 _TRIMS = sorted(pairs(range(4), range(1, 5)), key=sum)  # how many terms to leave out at each end
@@ -34,7 +37,7 @@ _LEAVE = {"rule": "leave"}
 
 
 class Steps(Finder):
-    algebra: Algebra
+    algebra: Scribe
 
     def __init__(self, recurrences: Mapping[str, Recurrence]):
         super().__init__()
@@ -119,7 +122,7 @@ class Steps(Finder):
         return _LEAVE
 
     def _is_lopsided(self, terms: Terms, backwards: Value) -> bool:
-        """Whether the term is symmetric but for a rational factor. Paule averages it, for a shorter recurrence."""
+        """A term that is symmetric but for a rational factor has a shorter recurrence if averaged (Paule)."""
         other = self.algebra.terms(backwards) or {}
         return (
             other.keys() == terms.keys()
@@ -209,7 +212,7 @@ class Steps(Finder):
                 moved = each(moved)
             ratio, others = ratio * moved / target, [each / target for each in others]
             shift = self.algebra.shift_for(k, [ratio, *others])
-            found = shift and telescope(shift, ratio, target**0, others)
+            found = telescope(shift, ratio, target**0, others) if shift else None
             self._solved[key] = found and (found[0], [found[1] * target])
         return self._solved.get(key)
 
@@ -236,15 +239,14 @@ class Steps(Finder):
 
 def _basic_product(factor: Factor, k: str) -> str:
     """The product, before the k-th, of factors a + b q^k."""
-    groups: dict[tuple[Atom, ...], dict[tuple[str, ...], Any]] = {}
-    for monomial, x in as_poly(factor).items():
-        moving = tuple(each for each in monomial if moves(Value(1, {each: 1}), k))
-        groups.setdefault(moving, {})[tuple(each for each in monomial if each not in moving)] = x
+    groups = grouped(as_poly(factor), {each for each in symbols_of(factor) if moves(Value(1, {each: 1}), k)})
     if len(groups) > 2 or not all(
         isinstance(x, Atom) and x.kind == "power" and x.data[1] == (k,) for m in groups for x in m
     ):
         raise NoRule("the factors of a product are linear neither in its index nor in a power")
-    (a, p), *rest = ((as_value(groups[m]), product(x.data[0] for x in m)) for m in sorted(groups, key=len))
+    (a, p), *rest = (
+        (as_value(groups[m]), product(cast(Atom, x).data[0] for x in m)) for m in sorted(groups, key=len)
+    )
     parts = [f"({written(a)})**{k}*({written(p)})**({k}*({k} - 1)/2)"]
     return "*".join(parts + [f"qrf({written(-b / a)}, {written(q / p)}, {k})" for b, q in rest])
 

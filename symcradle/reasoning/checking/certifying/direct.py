@@ -1,0 +1,51 @@
+"""Prove a claim that the normal form does not reach, by seeking its certificate."""
+
+from symcradle.checker.identities import MAX_STEPS
+from symcradle.checker.values import NoRule
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.tree import Add, Big, Node, Pow, Reference, Series, is_basic, whole_number
+from symcradle.reasoning.checking.certifying.proofs import STEPS, Certifier
+from symcradle.reasoning.checking.certifying.statement import Statement
+from symcradle.reasoning.checking.claim import Claim
+from symcradle.reasoning.checking.prover import Gap
+from symcradle.reasoning.checking.ranges import places
+from symcradle.reasoning.verdicts import Replay
+
+_MOST_LEFT_OUT = 3
+
+
+def directly(claim: Claim) -> tuple[Replay, Certifier | None]:
+    """Seek a certificate for a claim of which nothing is known yet, with 1/Γ kept whole and then without."""
+    left_out: list[Gap] = []
+    waiting = [False, True] if is_beyond_normal_form(claim) else [False]
+    while True:
+        try:
+            statement = Statement(claim, [tuple(map(tree_of, place)) for place in places(claim, left_out)])
+        except NoRule as fault:
+            return Replay("no rule", str(fault)), None
+        certifier = Certifier(statement, STEPS if claim.family.letters else MAX_STEPS, left_out)
+        certifier.finder.is_told = True
+        if replay := certifier.replay(waiting[-1]):
+            return replay, certifier
+        if len(left_out) < _MOST_LEFT_OUT and not claim.is_strict and (gap := certifier.valueless()):
+            left_out = [*left_out, gap]
+        elif not waiting.pop() or not waiting:
+            return replay, certifier
+
+
+def is_beyond_normal_form(claim: Claim) -> bool:
+    """Whether it has q-terms, or a sum or recurrence within a sum."""
+    glossary = claim.glossary
+    nodes = list(glossary.reach(Add(claim.sides)))
+    inner = (each for big in nodes if isinstance(big, Big) for each in glossary.reach(big.term))
+    return any(is_basic(each) or _is_basic_in_effect(each) for each in nodes) or any(
+        isinstance(each, Big | Series) or (isinstance(each, Reference) and glossary[each.key].recurrence)
+        for each in inner
+    )
+
+
+def _is_basic_in_effect(node: Node) -> bool:
+    """Whether this is a product of factors like 1 - q^k, or divides by one."""
+    is_divisor = isinstance(node, Pow) and (whole_number(node.exponent) or 0) < 0
+    sums = node.find(Add) if is_divisor or (isinstance(node, Big) and node.operator == "Product") else []
+    return any(power.exponent.names and power.base.names for each in sums for power in each.find(Pow))

@@ -1,0 +1,189 @@
+"""Grow the tree of cases for a claim, by splitting wherever the checker asks a question."""
+
+import ast
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from math import inf
+from typing import Any
+
+from symcradle.checker import cases
+from symcradle.checker.cases import Case
+from symcradle.checker.formulas import Reader, chain
+from symcradle.checker.products import REACH
+from symcradle.checker.regions import Undecided, form_of, variable
+from symcradle.checker.terms import Pole
+from symcradle.checker.values import NoRule, Unproved, Value, spend, total
+from symcradle.reasoning.checking.certifying.algebra import atoms_in
+from symcradle.reasoning.checking.certifying.search import WIDE, among_integers, pin
+from symcradle.reasoning.checking.certifying.steps import Steps
+
+HIGHEST_ORDER = 6
+_NARROW = 4  # a range this short is taken apart before an induction
+
+
+@dataclass(frozen=True)
+class Proof:
+    """Grows the tree of cases. The conditions in ``waiting`` are those not yet seen to hold."""
+
+    claim: cases.Claim
+    waiting: tuple[int, ...]
+    failed: list[Case]
+    is_edge: bool = False  # a parameter lies on the boundary between two cases
+
+    @property
+    def finder(self) -> Steps:
+        assert isinstance(self.claim.hints, Steps)
+        return self.claim.hints
+
+    def tree(self, case: Case) -> Any:
+        spend(1000)
+        reader, search = self.claim.reader(case), self
+        node = _tidying(case, reader)
+        try:
+            while not node and search.waiting:
+                self.finder.taken = []
+                place, *others = search.waiting
+                if search.is_outside(case, place):
+                    return self.with_steps({"rule": "outside", "condition": place})
+                search = replace(search, waiting=tuple(others))
+            self.finder.taken = []
+            if not node:
+                return search.leaf(case)
+        except Undecided as question:
+            node = splitting(reader, among_integers(reader, question), bool(search.waiting))
+        except Unproved:
+            self.failed.append(case)
+            raise
+        return search.grown(case, node)
+
+    def with_steps(self, node: Any) -> Any:
+        return node | {"steps": self.finder.taken} if self.finder.taken else node
+
+    def is_outside(self, case: Case, place: int) -> bool:
+        """A condition that is hard to decide is passed over, which makes the claim only stronger."""
+        reader = self.claim.reader(case)
+        try:
+            return not reader.truth(self.claim.conditions[place], reader.top)
+        except Unproved:
+            return False
+
+    def grown(self, case: Case, node: Any) -> Any:
+        parts = self.claim.branches(case, node)
+        if len(parts) != 3 or node["rule"] != "sign" or self._is_solving():
+            return node | {"cases": [self.tree(part) for part in parts]} if parts else node
+        below, edge, above = parts
+        trees = [self.tree(below), self.tree(above)]
+        try:
+            trees.insert(1, replace(self, is_edge=True).tree(edge))
+        except Unproved as fault:
+            raise NoRule(f"it rests on continuity where {node['of']} = 0, as there {fault}") from None
+        return node | {"cases": trees}
+
+    def _is_solving(self) -> bool:
+        """Whether the condition at hand is an equation, whose zeros are the range and no edge of it."""
+        condition = self.claim.conditions[self.waiting[0]] if self.waiting else None
+        return isinstance(condition, ast.Compare) and isinstance(condition.ops[0], ast.Eq)
+
+    def leaf(self, case: Case) -> Any:
+        reader = self.claim.reader(case)
+        try:
+            parts = self.claim.difference(reader)
+        except Pole:
+            if self.is_edge:
+                return self.with_steps({"rule": "pole"})
+            raise
+        except NoRule:
+            _narrow(reader, case, 12)
+            raise
+        algebra = self.finder.algebra
+        if algebra.is_zero(parts):
+            right = parts[len(chain(self.claim.sides[0], ast.Add, ast.Sub)) :]
+            note = self.finder.is_told and " + ".join(algebra.text(-each) for each in right)
+            return self.with_steps({"rule": "equal", "note": note})
+        if case.hypothesis:
+            return self._step(reader, case, parts)
+        terms = algebra.total(parts)
+        atoms = atoms_in(total(parts)) if terms is None else sorted({x for key in terms for x, _ in key})
+        has_sums = any(each.kind == "sum" for each in atoms)
+        _narrow(reader, case, _NARROW if has_sums else WIDE)
+        if has_sums:
+            return self._induction(case)
+        for each in atoms:
+            if each.kind == "power" and each.square:
+                raise Undecided(variable(each.data[1][0]), 2)
+            if each.kind == "reciprocal":
+                reader.holds(each.data[1] - REACH + 1)
+                raise Undecided(each.data[1])
+        if any(each.kind in ("factorial", "rf") and each.data[2] is not None for each in atoms):
+            return self._induction(case)  # q-Pochhammer symbols of different bases have no common form
+        if atoms and not case.variables:
+            raise NoRule("it compares two irrational numbers")
+        for coefficient in (terms or {}).values():
+            with suppress(Unproved):
+                reader.nonzero(algebra.value(coefficient))  # its zeros are cases of their own
+        raise Unproved("the sides differ")
+
+    def _induction(self, case: Case) -> Any:
+        fault: Unproved = Unproved("no recurrence was found for its sums")
+        for name in (name for name in reversed(case.variables) if name in self.claim.integers):
+            ways = [way for way in (1, -1) if any(dict(each).get(name, 0) * way > 0 for each in case.rows)]
+            if not ways:
+                continue
+            try:
+                return self.grown(case, {"rule": "induction", "on": name, "way": ways[0]})
+            except Unproved as other:
+                fault = fault if isinstance(fault, NoRule) else other
+        raise fault
+
+    def _step(self, reader: Reader, case: Case, difference: list[Value]) -> Any:
+        assert case.hypothesis
+        rows, name, way = case.hypothesis
+        earlier: list[list[Value]] = []
+        for back in range(1, HIGHEST_ORDER + 1):
+            for form in map(form_of, rows.items()):
+                if not reader.holds(form.at(name, variable(name) - way * back)):
+                    pin(reader, form, WIDE)
+            earlier.append(self.claim.earlier(reader, case, back))
+            if found := self.finder.algebra.dependency(difference, earlier):
+                multipliers = list(map(self.finder.algebra.text, found))
+                for each in multipliers:
+                    reader.formula(each)
+                return self.with_steps({"rule": "recurrence", "multipliers": multipliers})
+        raise Unproved("no recurrence was found for its sums")
+
+
+def _narrow(reader: Reader, case: Case, width: int) -> None:
+    for form in (*map(variable, case.variables), *map(form_of, case.rows.items())):
+        if not reader.is_real(form):
+            pin(reader, form, width)
+
+
+def splitting(reader: Reader, question: Undecided, is_condition: bool) -> Any:
+    form = question.form
+    if question.modulus:
+        return {"rule": "remainder", "of": str(form), "modulus": question.modulus}
+    if reader.is_real(form) and reader.whole(form) and not is_condition:
+        raise NoRule("a sign depends on both an index and a parameter")
+    return {"rule": "sign", "of": str(form_of(reader.row(form)))}
+
+
+def _tidying(case: Case, reader: Reader) -> Any:
+    """Close a case that is empty, and remove a variable that an equation fixes."""
+    forms = [*map(form_of, case.rows.items()), *map(variable, case.variables)]
+    for form in forms:
+        low, high = reader.least(form), -reader.least(-form)
+        if () in case.rows or low > high or (low == high and reader.is_real(form)):
+            return {"rule": "empty", "because": str(form - low) if low > -inf else "0"}
+    for form in sorted(forms, key=len):
+        if (low := reader.least(form)) == -reader.least(-form):
+            slopes = form.slopes
+            name = min(reversed(case.variables), key=lambda each: abs(slopes.get(each, inf)))
+            if abs(slopes[name]) == 1:
+                return {
+                    "rule": "solve",
+                    "for": name,
+                    "is": str(variable(name) - (form - low) * slopes[name]),
+                }
+            other = next(each for each, x in slopes.items() if x % slopes[name])
+            return {"rule": "remainder", "of": other, "modulus": abs(slopes[name])}
+    return None
