@@ -65,15 +65,17 @@ class Products(Terms):
             )
         if not self.holds(k):
             return ZERO
-        start = top - k.value + ONE if q is None else self.power(q, self.integer(top) - k + 1)
+        start = top - k.value + ONE if q is None else self.moved(ONE, self.integer(top) - k + 1, q)
         return self.rising(start, k, q) / self.gamma(k + 1, q)
 
     def moved(self, start: Value, steps: Form, q: Base) -> Value:
+        if q is not None and not q:  # or a negative power would seem a pole of the statement
+            raise NoRule("a base is 0")
         return start + steps.value if q is None else start * self.power(q, steps)
 
     def parameter(self, x: Form, q: Base) -> Value:
         """x, or q^x."""
-        return x.value if q is None else self.power(q, x)
+        return x.value if q is None else self.moved(ONE, x, q)
 
     def reflection(self, start: Value, length: Form, q: Base) -> Value:
         """The factor that is taken out when a product is read backwards."""

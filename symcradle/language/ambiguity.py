@@ -105,7 +105,8 @@ def check_suffixes(base: Parsed, suffixes: Sequence[Parsed], source: Source) -> 
         if order[place] == "subscript" and earlier and kind(base) != "BIG":
             exponent = (parts(suffixes[0]) or suffixes[:1])[-1]
             could_own_it = kind(exponent) == "NAME" and not source.is_latex
-            if "BANG" in earlier or could_own_it:
+            is_q_factorial = earlier == ["BANG"] and kind(base) == "bracket" and parts(base)[0] == "["
+            if ("BANG" in earlier and not is_q_factorial) or could_own_it:
                 raise Refusal(suffix, "it is unclear whose subscript this is; use braces")
         if order[place] == "superscript" and kind(base) != "BIG":
             _check_exponent(base, mark, script, source)

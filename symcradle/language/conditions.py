@@ -93,6 +93,8 @@ def operator(reader: Reader, sign: Parsed) -> Big | OpenSum:
         if above and _is_assignment(start_of):
             letter, end = parts(start_of)[0], inside(above[0])
             last = parts(end)[2] if _is_assignment(end) and parts(end)[0] == letter else above[0]
+            if name == "Sum" and inside(last) == "infty" and parts(parts(start_of)[2]) == ["-", "infty"]:
+                return OpenSum(cast(Name, reader.value(letter)), (), ZERO)
             variable, first = map(reader.value, parts(start_of)[::2])
             if inside(last) == "infty" and name == "Sum":
                 return OpenSum(cast(Name, variable), (Compare(variable, ">=", first),), ZERO)

@@ -22,6 +22,7 @@ from symcradle.language.tree import (
     Compare,
     Is,
     Letter,
+    Mul,
     Name,
     Node,
     Pow,
@@ -200,11 +201,17 @@ def _lone_delta(node: Node) -> frozenset[str]:
 
 
 def _require_one_notation(whole: Node, text: str) -> None:
-    """Books on q-series write (q)_n for (q; q)_n."""
-    has_powers = any(each.base == Name("q") and each.exponent.names for each in whole.find(Pow))
-    for each in whole.find(Call) if has_powers or any(map(is_basic, whole.walk())) else ():
-        if each.function == "rf" and "q" in each.arguments[0].names and text[each.at : each.at + 1] in "(\\":
-            raise Refusal(each, "beside powers of q, (x)_n is ambiguous; write (x; q)_n or rf(x, n)")
+    """Books on q-series write (a)_n for (a; q)_n, and (n)_q for a q-number."""
+
+    def is_power(node: Node) -> bool:
+        return isinstance(node, Pow) and node.base == Name("q") and bool(node.exponent.names)
+
+    factors = (each for product in whole.find(Mul) for each in product.factors if isinstance(each, Add))
+    has_powers = any(map(is_power, whole.walk()))
+    is_sure = any(map(is_basic, whole.walk())) or any(is_power(x) for each in factors for x in each.walk())
+    for each in (x for x in whole.find(Call) if x.function == "rf" and text[x.at : x.at + 1] in ("(", "\\")):
+        if is_sure or (has_powers and "q" in each.names):
+            raise Refusal(each, "beside powers of q, (x)_n is ambiguous; write (x; q)_n, [x]_q or rf(x, n)")
 
 
 def _stated(condition: Node, glossary: Glossary, letters: frozenset[str] | None) -> list[Node]:

@@ -74,6 +74,10 @@ def letters_in(node: Node) -> Iterator[Letter]:
         yield from letters_in(factor)
 
 
+def _has_same_letter(equation: Node, first: Node) -> bool:
+    return isinstance(first, Letter) and any(each.shape == first.shape for each in equation.find(Letter))
+
+
 def separate_equations(statement: Statement) -> Iterator[Statement]:
     """F_1 = F_2 = 1 and F_0 = 0, F_1 = 1 are two equations each."""
     more = [
@@ -81,8 +85,10 @@ def separate_equations(statement: Statement) -> Iterator[Statement]:
         for each in statement.conditions
         if isinstance(each, Compare)
         and each.relation == "="
-        and (letter := lone_letter(each.left))
-        and letter.parts
+        and (
+            ((letter := lone_letter(each.left)) and letter.parts)
+            or _has_same_letter(each, statement.sides[0])
+        )
     ]
     *lefts, right = statement.sides
     if len(lefts) > 1 and not all(map(lone_letter, lefts)):

@@ -17,7 +17,8 @@ _GREEK = "|".join(known.GREEK.values())
 _ACCENTS = "|".join(name for name in known.ACCENTS if name.isascii())
 _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱ", "₀₁₂₃₄₅₆₇₈₉₊₋ₙᵢⱼₖₛ"
 _COUNT = r"\s*_\s*(?:\{\s*[0-9]{1,2}\s*\}|[0-9])"
-_F = r"(?:\s|\\[,!])*(?:F|\{F\}|\\(?:mathrm|operatorname|text)\s*\{F\}|\{\\rm F\}|\\(?:var)?[pP]hi|phi|[φϕ])"
+_F = r"(?:\s|\\[,!])*(?:F|\{F\}|\\(?:mathrm|operatorname|text)\s*\{F\}|\{\\rm F\}"
+    r"|\\(?:var)?[pP]hi|phi|[φϕ]|(?P<other>W|\\psi))"
 _PATTERNS = {
     "series": rf"(?:(?:\\mbox)?\{{\s*\}}|\\[,;:! ]|~|(?<![\w}})\]!']))(?:{_COUNT}|\{{{_COUNT}\}}){_F}{_COUNT}"
     r"|(?<![\w.^])[0-9](?:F|_?phi_?|[φϕ])[0-9](?=\s*[(\[])|[₀-₉]+[Fφϕ][₀-₉]+",
@@ -32,6 +33,7 @@ _PATTERNS = {
     r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\||\*\*|[<>=:]=|=:|\.\.\.?",
     "cases": r"\\left\s*\\\{\s*\\begin\s*\{array\}\s*\{[lcr]{2}\}",
     "endless": r"\^\s*(?:\\infty\b|\{\s*\+?\s*\\infty\s*\})",
+    "bottomless": r"(?<=[=-])\s*\\infty(?=\s*\}\s*\^)",
     "size": _SIZE,
     "genfrac": r"\\genfrac\s*(?P<fences>\{\s*\(?\s*\}\s*\{\s*\)?\s*\}|\(\)|\{\s*\[\s*\}\s*\{\s*\]\s*\}|\[\])"
     r"\s*\{(?P<rule>[^{}]*)\}\s*(?:\{\s*[0-3]?\s*\}|[0-3])",
@@ -111,6 +113,9 @@ class _Scanner:
     def _endless(self, match: re.Match[str]) -> list[Token]:
         return [self.token("POWER", "^"), self.token("NAME", "infty")]
 
+    def _bottomless(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("NAME", "infty")]
+
     def _size(self, match: re.Match[str]) -> list[Token]:
         return []
 
@@ -136,6 +141,8 @@ class _Scanner:
         )
 
     def _series(self, match: re.Match[str]) -> list[Token]:
+        if match["other"]:
+            raise self.refuse(r"is not read; write a very-well-poised or bilateral series with \phi or \sum")
         counts = re.findall("[0-9]+", unicodedata.normalize("NFKC", match[0]))
         return [self.token("SERIES", " ".join(counts + ["q"] * ("F" not in match[0])))]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from math import prod
 
 from flint import fmpq_mpoly
@@ -73,7 +74,7 @@ class Shift:
             degree, unit = (int(x.num.total_degree() - x.den.total_degree()) for x in (of, self.q))
             tried = [degree // unit] if unit else range(-FARTHEST, FARTHEST + 1)
             return next((h for h in tried if abs(h) <= FARTHEST and self.q**h == of), None)
-        number = fraction(of.num.leading_coefficient()) if of else 0
+        number = fraction(of.num.leading_coefficient()) if of else Fraction(0)
         is_whole = of.num.is_constant() and of.den.is_one() and number.denominator == 1
         return int(number) if is_whole and abs(number) <= FARTHEST else None
 
@@ -88,7 +89,7 @@ class Shift:
         pairs = (
             (self.distance(f, g), i, j) for i, (f, _) in enumerate(tops) for j, (g, _) in enumerate(bottoms)
         )
-        found, apart = [], [(h, i, j) for h, i, j in pairs if h is not None and least <= int(h)]
+        found, apart = [], [(h, i, j) for h, i, j in pairs if h is not None and h >= least]
         for h, i, j in sorted(apart, reverse=not least):
             times = min(left[i], right[j])
             left[i], right[j] = left[i] - times, right[j] - times

@@ -11,11 +11,13 @@ from sympy import Expr, S, count_ops
 from symcradle.errors import InputError
 from symcradle.language.context import Formula
 from symcradle.language.from_sympy import tree_of
+from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Cases, Node, Pow, whole_number
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.certifying.direct import directly, is_beyond_normal_form
 from symcradle.reasoning.checking.certifying.proofs import replayed
 from symcradle.reasoning.checking.claim import Claim, claim_of
+from symcradle.reasoning.checking.conventions import require_one_convention
 from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.exclusions import divisors_of
 from symcradle.reasoning.checking.functions import Inconclusive, is_zero
@@ -45,6 +47,7 @@ def findings(formula: Formula) -> Iterator[Check]:
         yield result
     if (found := result.counterexample) is None:
         return
+    require_one_convention(claim, formula.text)
     caps = dict(search.caps)  # past these, the sides have agreed too often to differ by a factor
     if found.reason is None and all(value <= caps.get(symbol, value) for symbol, value in found.at):
         found = with_factor(claim, found)
@@ -90,7 +93,7 @@ def verdicts(claim: Claim, thorough: bool = True, search: Search | None = None) 
             yield replace(start, verdict="checked", tested=tested, reason=UNFINISHED)
         replay, certifier = directly(claim)
         if replay and certifier:
-            assumed = assumptions_of(claim, divisors(claim, divisors_of(claim)), certifier.left_out)
+            assumed = assumptions_of(claim, _as_told(claim, divisors_of(claim)), certifier.left_out)
             yield replace(
                 start, verdict="proved", assumptions=assumed, certificate=certifier.steps(), replay=replay
             )
@@ -164,10 +167,18 @@ def _replayed(proved: Check, claim: Claim, left_out: Sequence[Gap], search: Sear
 
 def divisors(claim: Claim, provisos: Iterable[Node]) -> set[Expr]:
     """What a proof takes to differ from zero, as a reader is told it."""
+    own = {*map(name_of, (*claim.indices, *claim.reals, *(x for x, _ in (*claim.solved, *claim.values))))}
+    provisos = list(provisos)
+    if not all(each.names <= own | claim.sizes for each in provisos):  # one has the index of a sum in it
+        provisos = divisors_of(claim)
+    return _as_told(claim, provisos)
+
+
+def _as_told(claim: Claim, provisos: Iterable[Node]) -> set[Expr]:
     found: set[Expr] = set()
     for each in provisos:
         if isinstance(each, Cases) or (isinstance(each, Pow) and (whole_number(each.exponent) or 0) > 0):
-            found |= divisors(claim, each.values if isinstance(each, Cases) else [each.base])
+            found |= _as_told(claim, each.values if isinstance(each, Cases) else [each.base])
         elif not (value := claim.expression(each)).is_Rational:
             found.add(value)
     return found

@@ -32,6 +32,7 @@ from symcradle.language.tree import (
 )
 from symcradle.language.vocabulary import INDICES
 from symcradle.reasoning.checking.claim import Claim, claim_of
+from symcradle.reasoning.checking.conventions import require_one_convention
 from symcradle.reasoning.checking.counterexamples import DoesNotExist, Search
 from symcradle.reasoning.checking.entry import with_imaginary_unit
 from symcradle.reasoning.checking.functions import Inconclusive
@@ -109,6 +110,7 @@ def _judged(statement: Statement, context: Context, is_step: bool) -> Iterator[F
     if result.verdict != "refuted":
         yield Finding(result.verdict, result)
         return
+    require_one_convention(claim, formula.text)
     yield Finding(
         "undecided", replace(blank(claim), reason="the time ran out in the search for its conditions")
     )

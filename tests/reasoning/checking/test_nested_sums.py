@@ -58,6 +58,15 @@ def test_the_steps_of_a_proof_are_in_the_letters_of_its_formula():
     assert any("F_" in str(step.common) for step in steps)
 
 
+def test_an_excluded_value_is_named_without_the_index_of_a_sum():
+    result = sc.check("S_{n+1} - S_n = 1/(b + n + 1)", let="S_n = sum(1/(b + j), j, 0, n)")
+    assert "Product(b + j, (j, 0, n + 1))" in map(str, result.assumptions.nonzero)
+
+
+def test_a_recurrence_may_follow_its_first_value_unsolved():
+    assert sc.check("sum(q^k*G_k, k, 0, n) = G_n", let="G_0 = 1, (1 - q^(n+1))*G_{n+1} = G_n").replayed
+
+
 def harmonic(n):
     return sum(Fraction(1, k) for k in range(1, n + 1))
 

@@ -54,6 +54,8 @@ TRUE = [
     r"\sum_{k=-n}^n (-1)^k q^{k(3k+1)/2} {2n \brack n+k}_q^3 = \frac{(q;q)_{3n}}{(q;q)_n^3}",
     r"\sum_{k=0}^n \frac{q^{k^2}}{(q;q)_k (q;q)_{n-k}}"
     r" = \sum_{k=-n}^n \frac{(-1)^k q^{k(5k-1)/2}}{(q;q)_{n-k}(q;q)_{n+k}}",
+    r"\sum_{k=-\infty}^{\infty} {n \brack k}_q q^{k(k-1)/2} = (-1;q)_n",
+    r"[n+1]!_q = [n+1]_q [n]!_q",
     "qrf(1/2, 1/2, n + 1) = qrf(1/2, 1/2, n)*(1 - 2^(-n - 1))",
 ]
 
@@ -86,6 +88,10 @@ def test_a_false_one_is_refuted_where_it_first_fails(text, first):
         (r"{n \brack k}_q (q)_k = 1", "(x; q)_n"),
         (r"{}_2\phi_1(a,b;c;q,z) = 1", "q^{-n}"),
         (r"{}_2\phi_1(q^{-n},b;c;z) = 1", "a base"),
+        (r"(a)_{n+1} = (a)_n (1 - aq^n)", "(x; q)_n"),
+        (r"(n)_q = \frac{1-q^n}{1-q}", "[x]_q"),
+        (r"[n]_q = \frac{q^n - q^{-n}}{q - q^{-1}}", "seems true"),
+        (r"[n+1]_q + [n-1]_q = (q^{1/2} + q^{-1/2}) [n]_q", "q^{n/2}"),
         (r"(a;q)_\infty = 1", "not finite"),
         (r"\nabla_q (q^x) = 1", "q-difference"),
     ],

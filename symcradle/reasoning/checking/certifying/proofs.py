@@ -29,7 +29,10 @@ STEPS = 15_000_000  # some seconds of work, so that a replay fits into the time 
 
 def replayed(claim: Claim, left_out: Iterable[Sequence[Node]] = ()) -> Replay:
     """What the checker makes of a claim for which the normal form has a proof."""
-    return Certifier(Statement(claim, left_out)).replay()
+    try:
+        return Certifier(Statement(claim, left_out)).replay()
+    except NoRule as fault:
+        return Replay("no rule", str(fault))
 
 
 def certificate_of(statement: Statement) -> dict[str, Any]:
