@@ -1,123 +1,110 @@
-"""Put a printed formula to ``check``, and name the theorems that give its letters their meaning.
+"""Turn a printed formula into goals for ``check`` that imply it for every N.
 
-``check`` proves an identity between closed forms. That these are the eigenvalues, the masses or the momenta
-of the chain is what ``prove`` shows, so a formula is proved only when both succeed.
+The facts replace letters, matrices give way to their entries, and sums over the modes to their terms. Each step
+works on the printed formula itself, so a false formula leads to a false goal or to none.
 """
 
 from collections.abc import Iterator
-from dataclasses import asdict, replace
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
-from sympy import Tuple
-
-from symcradle import symbols
 from symcradle.bounds import limit_or, limits
+from symcradle.checker.format1.theorems import THEOREMS
 from symcradle.errors import InputError
-from symcradle.families.letters import family_named
-from symcradle.families.parameters import Parameters
-from symcradle.language.context import Context
-from symcradle.language.reading import read_equation, read_expression
-from symcradle.language.tree import Add, Reference, Row, Statement, replaced
-from symcradle.notation import Quantity
-from symcradle.paper.evaluating import is_free_limit, is_true_momentum
+from symcradle.families.catalog import parities
+from symcradle.language.tree import Add, Compare, Node, number
+from symcradle.paper.evaluating import is_free_limit
+from symcradle.paper.facts import Fact, NoRoute, facts, is_word, marks
+from symcradle.paper.goals import Goal, goal_of
 from symcradle.paper.reading import Part, parts_of
+from symcradle.paper.reducing import Equation, N, entrywise, termwise
 from symcradle.paper.settings import SETTINGS
 from symcradle.paper.source import Printed
 from symcradle.reasoning.checking.entry import check_statement
 from symcradle.reasoning.checking.results import Check
 
-_PATIENCE = 900  # seconds for one formula, unless the user has set the limit; most need less than one
-_THEOREMS = {
-    **dict.fromkeys(("b", "u", "a", "lambda", "omega", "tau"), "spectrum"),
-    **dict.fromkeys(("A", "C"), "factorisation"),
-    **dict.fromkeys(("m", "K"), "positivity"),
-    "w": "weights",
-    "gamma": "gamma",
-    "P": "polynomials",
-    "p": "revival",
-}
-_LETS = (
-    r"y_i = \frac{K_{i+1}}{m_i}",  # (42)
-    r"\mu = a Z",  # (112)
-    r"\rho = (c - a) Z",  # (36) and (113)
-    r"\check{P}_n(z) = \tilde{P}_n(z)",  # both accents follow alpha
-    *(rf"\check{{{letter}}}_n = \tilde{{{letter}}}_n" for letter in ("b", "u", r"\lambda")),
-)
-_TRUE_KICK = r"\bar{p} = \frac{1}{\sqrt{m0}}"  # P is in units of the true kick, and p in those of this one
-_SINE, _COSINE = (
-    rf"\frac{{\sqrt{{1-\alpha}} {sign} \sqrt{{\alpha}}}}{{\sqrt{{2}}}}" for sign in "-+"
-)  # (83), (84)
-_ANGLES = {
-    r"\sin\theta": _SINE,
-    r"\cos\theta": _COSINE,
-    r"\sin(2\theta)": f"2 {_SINE} {_COSINE}",
-    r"\cos(2\theta)": f"({_COSINE})^2 - ({_SINE})^2",
-}
+_PATIENCE = 900  # seconds for one goal, unless the user has set the limit; most need less than one
+_LOOSE = "it does not follow from the theorems entry by entry and mode by mode"
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What must be proved for a formula, and the facts by which that is enough."""
+
+    goals: tuple[Goal, ...] = ()
+    facts: tuple[Fact, ...] = ()
+    reason: str | None = None  # why there are no goals
+
+    @property
+    def theorems(self) -> tuple[str, ...]:
+        """Those of ``prove`` on which a proof rests."""
+        quoted = {name for each in self.facts for name in each.source if name in THEOREMS}
+        return tuple(sorted(quoted.union(*(each.theorems for each in self.goals))))
 
 
 @lru_cache(maxsize=512)
-def statements(printed: Printed) -> list[tuple[Statement, Context]]:
-    """Its parts with their contexts, or nothing if one of them has a letter that ``check`` does not know."""
-    parameters = SETTINGS[printed.setting].general
-    if printed.defines or printed.matrices or not printed.general or parameters is None:
-        return []
-    if any(part.limits and not is_free_limit(part, parameters.a) for part in parts_of(printed)):
-        return []
-    found = [_statement(part, parameters) for part in parts_of(printed)]
-    return [each for each in found if each] if all(found) else []
+def plan_of(printed: Printed) -> Plan:
+    goals: list[Goal] = []
+    used: list[Fact] = []
+    try:
+        for place, part in enumerate(parts_of(printed)):
+            goals += _goals(printed, part, place, used)
+        for fact in used:  # it grows meanwhile
+            for text in (*fact.premises, *[fact.printed.formula] * fact.is_proved):
+                premise = Printed("", text, setting=printed.setting, matrices=fact.printed.matrices)
+                goals += _goals(premise, parts_of(premise)[0], None, used)
+    except NoRoute as reason:
+        return Plan(reason=str(reason))
+    return Plan(tuple(goals), tuple(used))
 
 
-def theorems(printed: Printed) -> tuple[str, ...]:
-    """The theorems on which a proof of it rests."""
-    parameters = SETTINGS[printed.setting].general
-    is_free = parameters is not None and parameters.a == 0
-    names: set[str] = set()
-    for number, pair in enumerate(statements(printed)):
-        part = parts_of(printed)[number]
-        if part.limits:
-            names.add("free_limit")
-        if any(letter.deformed for letter in Tuple(*part.sides).atoms(Quantity)):
-            names.add("deformation")
-        for letter in _letters(*pair):
-            found = [_THEOREMS[each] for each in letter.strip("~)").split("(")]
-            names.update(("momentum", found[1]) if letter.lstrip("~") == "P(tau)" else found)
-    return tuple(sorted({"free_chain" if name == "positivity" and is_free else name for name in names}))
+def _goals(printed: Printed, part: Part, place: int | None, used: list[Fact]) -> Iterator[Goal]:
+    """A part with no ``place`` is a premise. No fact on products of matrices is used for it."""
+    setting = SETTINGS[printed.setting]
+    if setting.ends or not part.trees:
+        raise NoRoute("it is a condition on $a$ and $c$, and check proves only identities")
+    if part.limits and not (setting.general and is_free_limit(part, setting.general.a)):
+        raise NoRoute("the checker has no rule for limits")
+
+    def rewritten(parity: str | None, node: Node) -> Node:
+        for fact in facts():
+            if place is not None or not fact.printed.matrices:
+                node, old = fact.applied(node, printed.setting, parity), node
+                used.extend([fact] * (node != old and fact not in used))
+        return node
+
+    size = Compare(N, ">=", number(max(printed.smallest, setting.removes)))
+    start = Equation(rewritten(part.parity, Add(part.trees)).parts, (size, *part.conditions))
+    equations = {part.parity: start}
+    if any(map(is_word, start.whole.walk())):
+        equations = {each: entrywise(start, partial(rewritten, each)) for each in parities(part.parity)}
+        if len(set(equations.values())) == 1:
+            equations = {part.parity: equations.popitem()[1]}
+    is_transfer = "t^*" in Add(part.trees).names
+    for parity, equation in equations.items():
+        has_modes = "U" in marks(equation.whole)
+        for each in termwise(equation) if has_modes else (equation,):
+            goal = goal_of(each, setting.general, parity, has_modes=has_modes, is_transfer=is_transfer)
+            is_same = each == start and not is_transfer and not any(x.parts for _, x in goal.unknowns)
+            theorems = goal.theorems | ({"free_limit"} if part.limits else set())
+            yield replace(goal, part=place if is_same else None, theorems=theorems)
 
 
 def proviso(printed: Printed) -> str:
-    """What a proof of it assumes of the parameters, in words."""
-    angle = r"$\theta$ from (83) and (84)" if r"\theta" in printed.formula else ""
-    return ", ".join(filter(None, (SETTINGS[printed.setting].proviso, angle)))
+    """What a proof of it assumes, in words."""
+    words = (SETTINGS[printed.setting].proviso, *(each.proviso for each in plan_of(printed).facts))
+    return ", ".join(filter(None, words))
 
 
-def checks(printed: Printed) -> Iterator[Check]:
-    """The verdict of ``check`` on each part."""
-    seconds = limit_or("seconds", _PATIENCE)
-    for statement, context in statements(printed):
-        with limits(seconds=seconds):
-            found = check_statement(statement, context)
-        yield found
-
-
-def _statement(part: Part, parameters: Parameters) -> tuple[Statement, Context] | None:
-    is_true = any(map(is_true_momentum, Tuple(*part.sides).atoms(Quantity)))
-    has_unit = {"Z", "mu", "rho"} & {each.name for each in Tuple(*part.sides).free_symbols}
-    family = family_named(None, part.parity, **asdict(parameters))
-    context = Context.read([*_LETS, *[_TRUE_KICK] * is_true], ["Z > 0"] * bool(has_unit), family)
-    angles = {read_expression(old).sides[0]: read_expression(new).sides[0] for old, new in _ANGLES.items()}
-    angles |= {row.parts[0]: new for row, new in angles.items() if isinstance(row, Row)}
+def checked(goal: Goal) -> Check:
+    """The verdict on a goal. It is "proved" only for its whole range, and "refuted" only if its part is."""
     try:
-        statement = read_equation(part.text)
-        statement = replace(statement, sides=tuple(replaced(side, angles) for side in statement.sides))
-        is_known = Add(context.meaning(statement).sides).names <= {*symbols.__all__, "Z"}
-    except InputError:
-        return None
-    letters = _letters(statement, context)
-    return (statement, context) if is_known and letters else None
-
-
-def _letters(statement: Statement, context: Context) -> set[str]:
-    """The keys of the cradle's letters in a statement."""
-    formula = context.meaning(statement)
-    keys = (each.key for each in formula.glossary.reach(Add(formula.sides)) if isinstance(each, Reference))
-    return {key for key in keys if not formula.glossary.is_own(key)}
+        with limits(seconds=limit_or("seconds", _PATIENCE)):
+            found = check_statement(goal.statement, goal.context)
+    except InputError as error:
+        return Check("checked", (), reason=f"check refuses it: {error}")
+    if found.verdict == "refuted" and goal.part is None:
+        return Check("checked", found.sides, reason=_LOOSE)
+    if found.verdict == "proved" and (said := found.assumptions) and (said.left_out or said.no_value):
+        return Check("checked", found.sides, reason="the proof leaves out points at which it has no value")
+    return found

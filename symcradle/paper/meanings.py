@@ -8,7 +8,7 @@ from functools import lru_cache, reduce
 from operator import mul
 from typing import Any
 
-from sympy import Add, Expr, ImmutableMatrix, Integer, Poly, Rational, S, diag, eye, gcd, pi, sqrt
+from sympy import Add, Expr, ImmutableMatrix, Integer, Poly, Rational, S, diag, eye, gcd, pi, sin, sqrt
 
 from symcradle.families.para_racah import ParaRacah
 from symcradle.paper.letters import entry, expanded
@@ -118,8 +118,11 @@ def letter(specimen: Specimen, name: str, index: Expr, *more: Expr) -> Expr:
             return _element(own.modes if name == "U" else specimen.conjugate_modes, index, *more)
         case "matrix" | "inverse":
             return _element(own.matrix if name == "matrix" else own.inverse, index, *more)
-        case "D":
-            return _element(product(specimen, "D"), index, *more)
+        case "D" | "R" | "V":
+            return _element(product(specimen, name), index, *more)
+        case "wave":
+            frequency = letter(specimen, "omega", index)
+            return sin(frequency * more[0]) / frequency if frequency else more[0]
         case "bar p":
             return entry(list(specimen.vectors["p"]), index)
         case "p":

@@ -18,11 +18,12 @@ from symcradle.language.context import Context, Formula
 from symcradle.language.glossary import Definition, Head
 from symcradle.language.held import Held
 from symcradle.language.reading import read_equation, read_expression
-from symcradle.language.tree import ZERO, Compare, Is, Letter, Name, Node
+from symcradle.language.tree import ZERO, Call, Compare, Is, Letter, Name, Node, Statement, substituted
 from symcradle.paper.source import Printed
 from symcradle.symbols import N
 
 FACTOR = re.compile(r"(\\tilde\{[pqA]\}|[pqAIDKMPQRUV])(?![_{a-z])(?:\^(T|\d|\{-1\}))?")
+WORD = "word"  # in a tree, a product of matrices is a call of this on the names of its factors
 _PRODUCT = re.compile(rf"(?<![\\{{_^a-z])(?:{FACTOR.pattern} ?)+")
 _NAMED = re.compile(
     r"\[[^][]*\\text\{[^}]*\}\]|\\text\{\(even integer\)\}"
@@ -33,11 +34,10 @@ _RENAMED = (
     ("A_{ik}", r"\mathit{matrix}_{ik}"),
     (r"\partial_t q", r"\mathit{rate}"),
 )
-_MATRICES, _FUNCTIONS = ("U", "D", "matrix", "inverse", "W"), ("P", "p", "q", "rate")
+_MATRICES, _FUNCTIONS = ("U", "D", "R", "V", "matrix", "inverse", "W"), ("P", "p", "q", "rate", "wave")
 _WAVES = (
-    (r"\frac{\sin \omega_n t}{\omega_n}", r"\mathrm{wave}"),
+    (r"\frac{\sin \omega_n t}{\omega_n}", r"\mathit{wave}_n(t)"),  # it is t at the frequency 0
     (r"\cos \omega_n t", r"\cos(\omega_n t)"),
-    (r"\mathrm{wave}", r"Piecewise((t, Eq(\omega_n, 0)), (\frac{\sin(\omega_n t)}{\omega_n}, True))"),
 )
 _LIMIT = re.compile(r"\\lim_\{(\w) \\to (\d)\}")
 _RELATION = re.compile(r"(=|<|>|\\ne\b)")
@@ -68,12 +68,13 @@ _CONTEXT = Context(family=_PaperLetters(is_named=True))
 class Part:
     """Sides joined by relations, over the ranges of the indices."""
 
-    text: str  # without the signs of limits, and with the ranges that are not printed
     sides: tuple[Expr, ...]
     relations: tuple[str, ...]
     ranges: tuple[tuple[Symbol, Expr, Expr], ...]
     parity: str | None
     limits: tuple[tuple[int, Expr, Expr], ...] = ()  # the place of a side, a parameter and where it goes
+    trees: tuple[Node, ...] = ()  # the sides of an equation as written, without the signs of limits
+    conditions: tuple[Node, ...] = ()  # on its indices, with the ranges that are not printed
 
 
 @lru_cache(maxsize=512)
@@ -94,9 +95,7 @@ def _part(text: str, printed: Printed) -> Part:
     text = _LIMIT.sub("", text)
     if r"\begin" not in text and set(_RELATION.findall(text)) != {"="}:
         pieces = _RELATION.split(text)
-        return Part(
-            text, tuple(map(aside.expression, pieces[::2])), tuple(pieces[1::2]), (), printed.parity, limits
-        )
+        return Part(tuple(map(aside.expression, pieces[::2])), tuple(pieces[1::2]), (), printed.parity, limits)
     text += f", {printed.over}" * bool(printed.over)
     formula = _CONTEXT.meaning(read_equation(aside.hide(text)))
     sides = tuple(aside.restore(formula, side) for side in formula.sides)
@@ -114,7 +113,6 @@ def _part(text: str, printed: Printed) -> Part:
         each.word for each in formula.conditions if isinstance(each, Is) and each.word in ("odd", "even")
     ]
     return Part(
-        text + "".join(rf", {index} = 0,\dots,N" for index in loose),
         sides,
         ("=",) * (len(sides) - 1),
         (
@@ -123,14 +121,28 @@ def _part(text: str, printed: Printed) -> Part:
         ),
         words[0] if words else printed.parity,
         limits,
+        tuple(map(aside.tree, formula.sides)),
+        (*formula.conditions, *(each for index in loose for each in between(ZERO, Name(index.name), Name("N")))),
     )
+
+
+def expression_of(letter: Node) -> Expr:
+    """A letter of a tree, as a result shows it."""
+    if isinstance(letter, Name):
+        return Symbol(letter.name.replace(r"\bar{p}", "pbar"))
+    return _CONTEXT.meaning(Statement((letter,))).shown[0]
+
+
+def between(first: Node, index: Node, last: Node) -> tuple[Node, ...]:
+    """That an index is an integer in a range."""
+    return Is(index, "index"), Compare(index, ">=", first), Compare(index, "<=", last)
 
 
 class _Aside:
     """What has been taken out of a text, by the names that stand in its place."""
 
     def __init__(self, matrices: bool) -> None:
-        self.values: dict[str, Expr] = {}
+        self.values: dict[str, Symbol] = {}
         self.matrices = matrices
 
     def hide(self, text: str) -> str:
@@ -150,11 +162,23 @@ class _Aside:
         )
         return expand_trig(value) if value.has(Symbol("theta")) else value
 
+    def tree(self, node: Node) -> Node:
+        found = {name: Name(x.name) if x.is_commutative else _word(x.name) for name, x in self.values.items()}
+        return substituted(node, found)
+
     def expression(self, text: str) -> Expr:
         formula = _CONTEXT.meaning(read_expression(self.hide(text)))
         return self.restore(formula, formula.sides[0])
 
-    def _keep(self, value: Expr) -> str:
+    def _keep(self, value: Symbol) -> str:
         name = f"aside{ascii_lowercase[len(self.values)]}"
         self.values[name] = value
         return rf" \mathit{{{name}}}"
+
+
+def _word(text: str) -> Node:
+    """A power is written out, and the identity is the empty product."""
+    factors: list[Node] = []
+    for letter, power in FACTOR.findall(text):
+        factors += [Name(letter)] * int(power) if power.isdigit() else [Name(letter + f"^{power}" * bool(power))]
+    return Call(WORD, tuple(each for each in factors if each != Name("I")))

@@ -34,6 +34,15 @@ class Tested:
 
 
 @dataclass(frozen=True)
+class Quoted:
+    """A formula that a proof takes from the statement of a theorem or a lemma, and so from prose."""
+
+    formula: str
+    theorems: tuple[str, ...]
+    lemmas: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Judgement:
     """The verdict on one formula, and what it rests on."""
 
@@ -47,8 +56,9 @@ class Judgement:
     theorems: tuple[str, ...] = ()  # of ``prove``, on which a proof rests
     tested: Tested | None = None
     counterexample: Counterexample | None = None
-    reason: str | None = None  # why it is undecided
+    reason: str | None = None  # why it is only checked, or undecided
     replayed: bool = False  # the checker accepted the proof of each part
+    quoted: tuple[Quoted, ...] = ()
 
 
 @dataclass(frozen=True)

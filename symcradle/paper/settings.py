@@ -64,6 +64,7 @@ SETTINGS = {
     "deformed_fixed": Setting(_deformed(_FIXED), Parameters(), r"any $\alpha$"),
     "moving": Setting(
         tuple(replace(each, kicked=False) for each in _BOTH),
+        _ALL,
         words=f"started at {STATE}",
     ),
     "affine": Setting(

@@ -30,7 +30,6 @@ class Printed:
     matrices: bool = False  # a letter without an index is a matrix or a vector
     read: tuple[tuple[str, str], ...] = ()  # replacements in the formula before it is read
     together: tuple[str, ...] = ()  # the equations with which it makes up one condition on a and c
-    general: bool = True  # False keeps it from ``check``, which would be circular or cannot prove it
     note: str = ""
     corrected: "Printed | None" = None
 
@@ -38,15 +37,19 @@ class Printed:
 @cache
 def everything() -> Mapping[str, Printed]:
     """By name, in the order of the paper."""
-    tables: dict[str, Any] = {}
-    for name in ("equations.toml", "claims.toml"):
-        tables |= tomllib.loads(files("symcradle.paper").joinpath(name).read_text(encoding="utf-8"))
-    return {name: _printed(name, tables[name]) for name in sorted(tables, key=_place)}
+    found = tables("equations.toml") | tables("claims.toml")
+    return {name: _printed(name, found[name]) for name in sorted(found, key=_place)}
+
+
+def tables(file: str) -> dict[str, dict[str, Any]]:
+    """The tables of one of the TOML files here, with tuples for lists and with each text on one line."""
+    found = tomllib.loads(files("symcradle.paper").joinpath(file).read_text(encoding="utf-8"))
+    return {name: _fields(table) for name, table in found.items()}
 
 
 def _printed(name: str, table: dict[str, Any]) -> Printed:
-    changes = table.pop("corrected", None)
-    printed = Printed(name, **_fields(table))
+    changes = dict(table.pop("corrected", ()))
+    printed = Printed(name, **table)
     return replace(printed, corrected=replace(printed, **_fields(changes))) if changes else printed
 
 

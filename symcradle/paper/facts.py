@@ -1,0 +1,109 @@
+"""Facts: equations in the paper's letters, each used to put its right side in place of its left."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from functools import cache
+
+from symcradle.language.tree import Big, Call, Name, Node, Reference, Within, substituted
+from symcradle.paper.reading import WORD, Part, parts_of
+from symcradle.paper.source import Printed, everything, tables
+
+_VARIABLES = frozenset(("n", "i", "k", "s", "ell", "t"))  # on a left side, these stand for anything
+
+
+class NoRoute(Exception):
+    """Why a formula cannot be put to ``check``, in words that may hold ``$`` formulas."""
+
+
+@dataclass(frozen=True)
+class Fact:
+    printed: Printed
+    source: tuple[str, ...] = ()  # the theorems and lemmas that state it
+    is_proved: bool = False  # by ``check``, with each use
+    premises: tuple[str, ...] = ()  # other formulas that are proved with each use, and from which it follows
+    proviso: str = ""  # what it assumes, in words
+    settings: tuple[str, ...] = ()  # those in which it holds, if not in all
+    beside: tuple[str, ...] = ()  # it is used only on a formula with all these ``marks``
+    unless: tuple[str, ...] = ()  # and with none of these
+    spares: tuple[str, ...] = ()  # instances of its left side that are left as they are
+
+    def applied(self, node: Node, setting: str, parity: str | None) -> Node:
+        """The tree with this fact used wherever it fits."""
+        present = marks(node)
+        is_wanted = present.issuperset(self.beside) and present.isdisjoint(self.unless)
+        holds = setting in (self.settings or [setting]) and self.printed.parity in (None, parity)
+        return self._rewritten(node, frozenset()) if is_wanted and holds else node
+
+    def _rewritten(self, node: Node, bound: frozenset[str]) -> Node:
+        inner = bound | node.variable.names if isinstance(node, Big) else bound
+        node = node.map(lambda part: self._rewritten(part, inner))
+        (part,) = parts_of(self.printed)
+        left, right = part.trees
+        if is_word(left):
+            return _respelled(node, left.parts, right.parts) if is_word(node) else node
+        values = _match(left, node)
+        if values is None or any(_match(_pattern(each), node) is not None for each in self.spares):
+            return node
+        if bound & (right.names - set(values)):
+            raise NoRoute("a sum in it runs over a letter that has a fixed meaning")
+        return substituted(_guarded(part), values)
+
+
+@cache
+def facts() -> tuple[Fact, ...]:
+    """In the order in which they are applied."""
+    own = {each.name for each in fields(Fact)}
+    found = []
+    for name, table in tables("facts.toml").items():
+        given = {key: table.pop(key) for key in own & set(table)}
+        if number := table.pop("equation", None):
+            table["formula"] = everything()[number].formula
+        found.append(Fact(Printed(name, **table), **given))
+    return tuple(found)
+
+
+def marks(node: Node) -> set[str]:
+    """The letters of a tree, "sum" if it has one, and "U at N" if an index of a U holds N."""
+    found = {each.operator.lower() for each in node.find(Big)} | node.names
+    for each in node.find(Reference):
+        letter = each.key.removesuffix("()")
+        found |= {letter, f"{letter} at N"} if "N" in each.names else {letter}
+    return found
+
+
+def is_word(node: Node) -> bool:
+    """Whether this is a product of matrices."""
+    return isinstance(node, Call) and node.function == WORD
+
+
+def _respelled(word: Node, old: tuple[Node, ...], new: tuple[Node, ...]) -> Node:
+    waiting, done = word.parts, list[Node]()
+    while waiting:
+        is_found = waiting[: len(old)] == old
+        done += new if is_found else waiting[:1]
+        waiting = waiting[len(old) if is_found else 1 :]
+    return Call(WORD, tuple(done))
+
+
+def _guarded(part: Part) -> Node:
+    """The right side of a fact, with no value outside the range of the fact."""
+    right = part.trees[1]
+    return Within(part.conditions, right, "a fact is used outside its range") if part.conditions else right
+
+
+def _pattern(text: str) -> Node:
+    return parts_of(Printed("", f"{text} = 0"))[0].trees[0]
+
+
+def _match(pattern: Node, node: Node) -> Mapping[str, Node] | None:
+    """The values for which a left side is this node. No variable stands twice in a left side."""
+    if isinstance(pattern, Name) and pattern.name in _VARIABLES:
+        return {pattern.name: node}
+    if type(pattern) is not type(node) or not pattern.is_like(node):
+        return None
+    values: dict[str, Node] = {}
+    for ours, theirs in zip(pattern.parts, node.parts, strict=True):
+        if (found := _match(ours, theirs)) is None:
+            return None
+        values |= found
+    return values

@@ -1,0 +1,130 @@
+"""Give ``check`` the letters that no fact has replaced.
+
+A letter gets its closed form, which a theorem of ``prove`` ties to the chain, or else it becomes an unknown:
+a real number of which nothing is assumed. Only letters that are written alike share an unknown.
+"""
+
+from dataclasses import asdict, dataclass, field
+
+from sympy import Expr, Symbol
+
+from symcradle.families.letters import PARAMETERS, family_named
+from symcradle.families.parameters import Parameters
+from symcradle.language.context import Context
+from symcradle.language.linear_forms import Form
+from symcradle.language.tree import (
+    ZERO,
+    Add,
+    Big,
+    Call,
+    Compare,
+    Is,
+    Letter,
+    Name,
+    Node,
+    Reference,
+    Statement,
+    Within,
+)
+from symcradle.paper.facts import NoRoute, marks
+from symcradle.paper.reading import between, expression_of
+from symcradle.paper.reducing import Equation, N
+
+_THEOREMS = {
+    **dict.fromkeys(("b", "u", "a", "lambda", "omega", "tau"), "spectrum"),
+    **dict.fromkeys(("A", "C"), "factorisation"),
+    **dict.fromkeys(("m", "K"), "positivity"),
+    "w": "weights",
+    "gamma": "gamma",
+    "P": "polynomials",
+}
+_REVIVALS = {"p": "revival", "P": "momentum"}
+# The letters that may become unknowns, each with the amount by which its indices may exceed N
+_UNKNOWN = {
+    **dict.fromkeys(("U", "wave()", "q()", "bar p", "b", "u", "w", "lambda", "E", "check b", "check u"), 0),
+    **dict.fromkeys(("P()", "check P()"), 1),
+}
+_KICK, _Z, _RHO = Name(r"\bar{p}"), Name("Z"), Name("rho")
+_PLAIN = frozenset(("N", "j", "ell", "x", "Z", "mu", "rho", *PARAMETERS))
+_REALS = frozenset(("t", "Omega", "Delta", "C", _KICK.name))
+_PARITY_RULE = (Is(_Z, "index"), Is(_Z, "even"), Is(_RHO, "index"), Is(_RHO, "odd"), Is(Name("mu"), "integer"))
+_WHY = {
+    "k": "its $k_n$ come from a greatest common divisor, which check does not read",
+    r"\omega": "it needs the least time of transfer, and so a greatest common divisor, which check does not read",
+}
+
+
+@dataclass(frozen=True)
+class Goal:
+    """An equation for ``check``."""
+
+    statement: Statement
+    context: Context
+    unknowns: tuple[tuple[str, Node], ...]  # each name, and the letter for which it stands
+    theorems: frozenset[str]  # that give its closed forms their meaning
+    part: int | None = None  # set if it says just what this part of the formula says, and so can refute it
+
+    def restored(self, value: Expr) -> Expr:
+        """A formula from the result of ``check``, in the paper's letters."""
+        return value.xreplace({Symbol(name): expression_of(letter) for name, letter in self.unknowns})
+
+
+def goal_of(
+    equation: Equation, parameters: Parameters | None, parity: str | None, *, has_modes: bool, is_transfer: bool
+) -> Goal:
+    """Without ``parameters`` no letter has a closed form. With ``is_transfer``, the parity rule is assumed."""
+    letters = _Letters(parameters, has_modes, _PLAIN | Add(equation.conditions).names)
+    sides = tuple(letters.known(side, frozenset()) for side in equation.sides)
+    conditions = [*equation.conditions, *(Is(Name(name), "real") for name in letters.unknowns.values())]
+    if "Z" in Add(sides).names:
+        conditions += [Compare(_Z, ">", ZERO), *_PARITY_RULE * is_transfer]
+    family = family_named("para-racah", parity, **(asdict(parameters) if parameters else {}))
+    unknowns = tuple((name, letter) for letter, name in letters.unknowns.items())
+    return Goal(Statement(sides, tuple(conditions)), Context(family=family), unknowns, frozenset(letters.theorems))
+
+
+@dataclass
+class _Letters:
+    parameters: Parameters | None
+    has_modes: bool  # beside U, the series of the polynomials are not needed
+    plain: frozenset[str]
+    unknowns: dict[Node, str] = field(default_factory=dict)
+    theorems: set[str] = field(default_factory=set)
+
+    def known(self, node: Node, bound: frozenset[str]) -> Node:
+        if isinstance(node, Name) and node.name not in self.plain | bound:
+            if node.name.startswith("["):
+                raise NoRoute("it is a statement in words, and check proves only identities")
+            if node.name not in _REALS:
+                raise NoRoute(_WHY.get(node.name, f"check has no formula for ${node.name}$"))
+            return self._unknown(node)
+        inner = bound | node.variable.names if isinstance(node, Big) else bound
+        found = node.map(lambda part: self.known(part, inner))
+        if not isinstance(node, Reference):
+            return found
+        name, count = node.key.removesuffix("()"), len(node.parts) - node.key.endswith("()")
+        letter = Letter(name, found.parts[:count], arguments=found.parts[count:])
+        if self.parameters and name in _REVIVALS and "tau" in marks(node):
+            self.theorems.add(_REVIVALS[name])
+            kick = self._unknown(_KICK)  # check takes the kick to be 1
+            return letter * (kick * Call("root", (Name("m0"),)) if name == "P" else kick)
+        if self.parameters and name.lstrip("~") in _THEOREMS and not (self.has_modes and name == "P"):
+            theorem = _THEOREMS[name.lstrip("~")]
+            self.theorems.add("free_chain" if theorem == "positivity" and self.parameters.a == 0 else theorem)
+            self.theorems.update(["deformation"] * name.startswith("~"))
+            return letter
+        if node.key not in _UNKNOWN:
+            raise NoRoute(_WHY.get(name, f"check has no formula for its ${name.split()[-1].lstrip('~')}$"))
+        if node.names & bound:
+            raise NoRoute("its sum does not vanish term by term, and check has no closed form for the terms")
+        exists = (each for index in letter.indices for each in between(ZERO, index, N + _UNKNOWN[node.key]))
+        return Within(tuple(exists), self._unknown(_tidied(node)), f"an index of {name} is out of range")
+
+    def _unknown(self, letter: Node) -> Node:
+        return Name(self.unknowns.setdefault(letter, f"y_{len(self.unknowns)}"))
+
+
+def _tidied(node: Node) -> Node:
+    """With like terms collected in each index, so that N - (N - i) is i."""
+    node = node.map(_tidied)
+    return node.map(lambda part: Form.of(part).node) if isinstance(node, Reference) else node
