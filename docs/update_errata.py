@@ -30,27 +30,41 @@ by the nearest equation, with a `b` for the second one there.
 
 | status | means |
 |---|---|
-| `proved` | `check` proves the printed formula between closed forms for every N, and the theorems of \
-`prove` that give those forms their meaning hold |
-| `checked` | it is exactly true on a stated finite set of chains, and no more is claimed |
+| `proved` | certificates show for every N that the printed formula follows from the theorems and lemmas of \
+[`prove`](proofs.md) that the entry names |
+| `checked` | it is exactly true on a stated finite set of chains, and no more is claimed; the entry says why \
+it is not proved |
 | `misprint` | it has an exact counterexample; the corrected form is judged in the same way |
 | `definition` | it asserts nothing |
 
 No status is stored. Each formula is first compared on chains that are rebuilt from their eigenvalues, with U
-taken from the eigenvectors of (7), and then goes to `check` if that knows all its letters. A `checked`
-formula may also be the subject of a [theorem](proofs.md), but nothing ties its printed form to that theorem
-for every N.
+taken from the eigenvectors of (7). Then it is reduced, as printed, to identities for [the checker](checker.md):
+
+| in the formula | in the identities |
+|---|---|
+| a letter with a closed form | that form; the entry rests on the theorem that gives it its meaning |
+| U, A⁻¹, the motion, or a letter after surgery or an affine change | a formula that is *quoted* from the \
+statement of a theorem or lemma; what is left of U and its like is an arbitrary real number |
+| θ, t* | their values, with further identities which show that these obey (81) and give the phases |
+| a product of matrices | its general entry |
+| sums over the modes | their terms, mode by mode; a Kronecker delta beside them is such a sum too |
+
+The proof of a quoted formula is partly or wholly prose. Some entries, such as (17), (31) and (107), only
+restate what they quote, so that the checker adds no more than that both say the same. `audit 107` shows the
+quoted formulas. An identity may ask for more than the printed formula does: if such a one fails, the entry is
+`checked` and no misprint.
 
 | exit status | when |
 |---|---|
 | 0 | the whole audit ran and corrected each misprint, or no named equation is a misprint |
 | 1 | a named equation is a misprint, or a correction failed |
-| 3 | a judgement was left open, and has the status `undecided`; the time allowed for a formula is 900 s, \
+| 3 | a judgement was left open, and has the status `undecided`; the time allowed for an identity is 900 s, \
 or what `--limit seconds=…` sets |
 
 In JSON each of the `entries` has `equation`, `status`, the `formula` in LaTeX, and where they apply `claim`,
-`parity`, `range`, `proviso`, `nonzero`, `theorems`, `tested`, `counterexample`, `reason` and `note`. Its
-`correction` has a `verdict` and the same details. `sets` holds the chains that `tested` names."""
+`parity`, `range`, `proviso`, `nonzero`, `theorems`, `quoted`, `replayed`, `tested`, `counterexample`, `reason`
+and `note`. Each of `quoted` has a `formula`, and the `theorems` and `lemmas` that state it. A `correction` has
+a `verdict` and the same details. `sets` holds the chains that `tested` names."""
 
 
 def page(report: Audit) -> str:

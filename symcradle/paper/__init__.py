@@ -1,6 +1,7 @@
 """The formulas of arXiv:2108.09386 as printed, and the audit that judges them.
 
-``source`` loads the two TOML files and ``reading`` turns their LaTeX into SymPy. ``evaluating`` compares the
+``source`` loads the TOML files and ``reading`` turns their LaTeX into SymPy. ``evaluating`` compares the
 sides on the ``specimens`` of their ``settings``, with the values that ``meanings`` gives the letters.
-``general`` asks ``check`` about every N, and ``audit`` weighs both answers.
+``general`` turns a formula into ``goals`` that imply it for every N, by the ``facts`` and by ``reducing`` its
+matrices and sums. ``deciding`` proves the goals, and ``audit`` weighs both answers.
 """

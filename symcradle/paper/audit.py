@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from symcradle.paper import general
+from symcradle.paper.deciding import Decision, decided
 from symcradle.paper.evaluating import compare
 from symcradle.paper.facts import Fact
 from symcradle.paper.goals import Goal
@@ -18,7 +19,7 @@ from symcradle.symbols import N
 
 __all__ = ["audit"]
 
-Checking = Callable[[Goal], checking.Check]
+Checking = Callable[[Goal], Decision]
 
 
 def audit(*equations: int | str) -> Audit:
@@ -38,7 +39,7 @@ def entries(formulas: Collection[Printed]) -> tuple[Entry, ...]:
     forms = [form for each in formulas if not each.defines for form in (each, each.corrected) if form]
     needed = sorted({name for form in forms for name in general.plan_of(form).theorems})
     proved = {each.name: each.verdict == "proved" for each in prove(*needed).results} if needed else {}
-    checked = cache(general.checked)  # formulas share their premises
+    checked = cache(decided)  # formulas share their premises
     return tuple(_entry(each, proved, checked) for each in track(formulas, "equations"))
 
 
@@ -68,8 +69,7 @@ def _judged(printed: Printed, proved: Mapping[str, bool], checked: Checking) -> 
         return replace(blank, reason=reason)
     if failed := [name for name in plan.theorems if not proved[name]]:
         return replace(blank, reason=f"it rests on the theorem {failed[0]}, which was not proved")
-    said = ((goal, each.assumptions.nonzero) for goal, each in checks.items() if each.assumptions)
-    nonzero = {goal.restored(each) for goal, divisors in said for each in divisors if str(each) != "omega"}
+    nonzero = {goal.restored(each) for goal, found in checks.items() for each in found.nonzero}
     return replace(
         blank,
         verdict="proved",
@@ -88,16 +88,20 @@ def _quoted(fact: Fact, theorems: tuple[str, ...]) -> Quoted:
 
 
 def _counterexample(
-    outcome: Tested | Counterexample, checks: Mapping[Goal, checking.Check]
+    outcome: Tested | Counterexample, checks: Mapping[Goal, Decision]
 ) -> Counterexample | None:
     """One of the specimens if possible, since those obey the paper's rules of parity too."""
     for goal, result in checks.items():
         if (found := result.counterexample) is None or (part := goal.part) is None:
             continue
         if isinstance(outcome, Tested):
-            at, sides = tuple((goal.restored(x), value) for x, value in found.at), len(result.sides)
+            at, sides = tuple((goal.restored(x), value) for x, value in found.at), len(goal.statement.sides)
             return Counterexample(at, found.left, found.right, part, found.link, sides, found.reason)
-        if found.factor_verdict == "proved" and _same_place(outcome, part, found):
+        if (
+            found.factor is not None
+            and found.factor_verdict == "proved"
+            and _same_place(outcome, part, found)
+        ):
             return replace(outcome, factor=goal.restored(found.factor))
     return outcome if isinstance(outcome, Counterexample) else None
 

@@ -8,7 +8,7 @@ from symcradle.language.tree import Big, Call, Name, Node, Reference, Within, su
 from symcradle.paper.reading import WORD, Part, parts_of
 from symcradle.paper.source import Printed, everything, tables
 
-_VARIABLES = frozenset(("n", "i", "k", "s", "ell", "t"))  # on a left side, these stand for anything
+_VARIABLES = frozenset(("n", "i", "k", "s", "ell", "t", "x"))  # on a left side, these stand for anything
 
 
 class NoRoute(Exception):

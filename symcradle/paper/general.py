@@ -1,16 +1,14 @@
 """Turn a printed formula into goals for ``check`` that imply it for every N.
 
-The facts replace letters, matrices give way to their entries, and sums over the modes to their terms. Each step
-works on the printed formula itself, so a false formula leads to a false goal or to none.
+The facts replace letters, matrices give way to their entries, and sums over the modes to their terms. Each
+step works on the printed formula itself, so a false formula leads to a false goal or to none.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
-from symcradle.bounds import limit_or, limits
 from symcradle.checker.format1.theorems import THEOREMS
-from symcradle.errors import InputError
 from symcradle.families.catalog import parities
 from symcradle.language.tree import Add, Compare, Node, number
 from symcradle.paper.evaluating import is_free_limit
@@ -20,11 +18,6 @@ from symcradle.paper.reading import Part, parts_of
 from symcradle.paper.reducing import Equation, N, entrywise, termwise
 from symcradle.paper.settings import SETTINGS
 from symcradle.paper.source import Printed
-from symcradle.reasoning.checking.entry import check_statement
-from symcradle.reasoning.checking.results import Check
-
-_PATIENCE = 900  # seconds for one goal, unless the user has set the limit; most need less than one
-_LOOSE = "it does not follow from the theorems entry by entry and mode by mode"
 
 
 @dataclass(frozen=True)
@@ -94,17 +87,3 @@ def proviso(printed: Printed) -> str:
     """What a proof of it assumes, in words."""
     words = (SETTINGS[printed.setting].proviso, *(each.proviso for each in plan_of(printed).facts))
     return ", ".join(filter(None, words))
-
-
-def checked(goal: Goal) -> Check:
-    """The verdict on a goal. It is "proved" only for its whole range, and "refuted" only if its part is."""
-    try:
-        with limits(seconds=limit_or("seconds", _PATIENCE)):
-            found = check_statement(goal.statement, goal.context)
-    except InputError as error:
-        return Check("checked", (), reason=f"check refuses it: {error}")
-    if found.verdict == "refuted" and goal.part is None:
-        return Check("checked", found.sides, reason=_LOOSE)
-    if found.verdict == "proved" and (said := found.assumptions) and (said.left_out or said.no_value):
-        return Check("checked", found.sides, reason="the proof leaves out points at which it has no value")
-    return found

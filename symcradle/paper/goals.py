@@ -45,12 +45,18 @@ _UNKNOWN = {
     **dict.fromkeys(("P()", "check P()"), 1),
 }
 _KICK, _Z, _RHO = Name(r"\bar{p}"), Name("Z"), Name("rho")
-_PLAIN = frozenset(("N", "j", "ell", "x", "Z", "mu", "rho", *PARAMETERS))
-_REALS = frozenset(("t", "Omega", "Delta", "C", _KICK.name))
-_PARITY_RULE = (Is(_Z, "index"), Is(_Z, "even"), Is(_RHO, "index"), Is(_RHO, "odd"), Is(Name("mu"), "integer"))
+_PLAIN = frozenset(("N", "j", "ell", "x", "Omega", "Z", "mu", "rho", *PARAMETERS))
+_REALS = frozenset(("t", "Delta", "C", _KICK.name))
+_PARITY_RULE = (
+    Is(_Z, "index"),
+    Is(_Z, "even"),
+    Is(_RHO, "index"),
+    Is(_RHO, "odd"),
+    Is(Name("mu"), "integer"),
+)
 _WHY = {
     "k": "its $k_n$ come from a greatest common divisor, which check does not read",
-    r"\omega": "it needs the least time of transfer, and so a greatest common divisor, which check does not read",
+    r"\omega": "its least time of transfer needs a greatest common divisor, which check does not read",
 }
 
 
@@ -70,17 +76,25 @@ class Goal:
 
 
 def goal_of(
-    equation: Equation, parameters: Parameters | None, parity: str | None, *, has_modes: bool, is_transfer: bool
+    equation: Equation,
+    parameters: Parameters | None,
+    parity: str | None,
+    *,
+    has_modes: bool,
+    is_transfer: bool,
 ) -> Goal:
-    """Without ``parameters`` no letter has a closed form. With ``is_transfer``, the parity rule is assumed."""
+    """Without ``parameters`` no letter has a closed form. ``is_transfer`` assumes the parity rule."""
     letters = _Letters(parameters, has_modes, _PLAIN | Add(equation.conditions).names)
     sides = tuple(letters.known(side, frozenset()) for side in equation.sides)
-    conditions = [*equation.conditions, *(Is(Name(name), "real") for name in letters.unknowns.values())]
-    if "Z" in Add(sides).names:
+    reals = (*letters.unknowns.values(), *sorted(Add(sides).names & {"x", "Omega"}))
+    conditions = [*equation.conditions, *(Is(Name(name), "real") for name in reals)]
+    if is_transfer or "Z" in Add(sides).names:
         conditions += [Compare(_Z, ">", ZERO), *_PARITY_RULE * is_transfer]
     family = family_named("para-racah", parity, **(asdict(parameters) if parameters else {}))
     unknowns = tuple((name, letter) for letter, name in letters.unknowns.items())
-    return Goal(Statement(sides, tuple(conditions)), Context(family=family), unknowns, frozenset(letters.theorems))
+    return Goal(
+        Statement(sides, tuple(conditions)), Context(family=family), unknowns, frozenset(letters.theorems)
+    )
 
 
 @dataclass
@@ -103,6 +117,8 @@ class _Letters:
         if not isinstance(node, Reference):
             return found
         name, count = node.key.removesuffix("()"), len(node.parts) - node.key.endswith("()")
+        if self.parameters:  # where nothing is done to the matrix, both accents just follow alpha
+            name = name.replace("check ", "~")
         letter = Letter(name, found.parts[:count], arguments=found.parts[count:])
         if self.parameters and name in _REVIVALS and "tau" in marks(node):
             self.theorems.add(_REVIVALS[name])

@@ -95,7 +95,9 @@ def _part(text: str, printed: Printed) -> Part:
     text = _LIMIT.sub("", text)
     if r"\begin" not in text and set(_RELATION.findall(text)) != {"="}:
         pieces = _RELATION.split(text)
-        return Part(tuple(map(aside.expression, pieces[::2])), tuple(pieces[1::2]), (), printed.parity, limits)
+        return Part(
+            tuple(map(aside.expression, pieces[::2])), tuple(pieces[1::2]), (), printed.parity, limits
+        )
     text += f", {printed.over}" * bool(printed.over)
     formula = _CONTEXT.meaning(read_equation(aside.hide(text)))
     sides = tuple(aside.restore(formula, side) for side in formula.sides)
@@ -122,7 +124,10 @@ def _part(text: str, printed: Printed) -> Part:
         words[0] if words else printed.parity,
         limits,
         tuple(map(aside.tree, formula.sides)),
-        (*formula.conditions, *(each for index in loose for each in between(ZERO, Name(index.name), Name("N")))),
+        (
+            *formula.conditions,
+            *(each for index in loose for each in between(ZERO, Name(index.name), Name("N"))),
+        ),
     )
 
 
@@ -180,5 +185,7 @@ def _word(text: str) -> Node:
     """A power is written out, and the identity is the empty product."""
     factors: list[Node] = []
     for letter, power in FACTOR.findall(text):
-        factors += [Name(letter)] * int(power) if power.isdigit() else [Name(letter + f"^{power}" * bool(power))]
+        factors += (
+            [Name(letter)] * int(power) if power.isdigit() else [Name(letter + f"^{power}" * bool(power))]
+        )
     return Call(WORD, tuple(each for each in factors if each != Name("I")))

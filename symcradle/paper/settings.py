@@ -19,7 +19,7 @@ class Setting:
     """``members`` are tried at each of the ``SIZES``. Words may hold ``$`` formulas."""
 
     members: tuple[Specimen, ...]
-    general: Parameters | None = None  # for ``check``; None if it knows nothing of this setting
+    general: Parameters | None = None  # for ``check``; None if no letter has its closed form here
     proviso: str = ""  # what a proof assumes of the parameters
     words: str = ""  # what is done to the members
     removes: int = 0  # eigenvalues
@@ -69,10 +69,18 @@ SETTINGS = {
     ),
     "affine": Setting(
         tuple(replace(each, affine=(Integer(3), Rational(2, 5))) for each in _BOTH[:3]),
+        proviso=r"$\Omega > 0$",
         words=r"with $\Omega = 3$, $\Delta = 2/5$",
     ),
-    "one_removed": Setting(_BOTH[:3], words="without the lowest or the highest eigenvalue", removes=1),
-    "pair_removed": Setting(_BOTH[:3], words="without any two neighbouring eigenvalues", removes=2),
+    "one_removed": Setting(
+        _BOTH[:3],
+        proviso="$k = 0$ or $k = N$",
+        words="without the lowest or the highest eigenvalue",
+        removes=1,
+    ),
+    "pair_removed": Setting(
+        _BOTH[:3], proviso=r"$N \ge 2$", words="without any two neighbouring eigenvalues", removes=2
+    ),
     "symbolic": Setting((_member("0", symbols.c),), words="with $c$ a symbol"),
     "any_free": Setting(_ANY_FREE),
     "grid_free": Setting(_GRID, words=f"{_TWELFTHS}, for free ends", ends="free-free"),

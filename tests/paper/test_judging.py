@@ -8,7 +8,7 @@ import pytest
 from sympy import Rational, S, diag, pi
 
 import symcradle as sc
-from symcradle.paper import general, meanings
+from symcradle.paper import deciding, general, meanings
 from symcradle.paper.audit import entries
 from symcradle.paper.evaluating import compare
 from symcradle.paper.results import Counterexample
@@ -93,9 +93,19 @@ def test_no_comparison_is_vacuous(name):
     assert isinstance(compare(shifted(TRUE_FORMS[name])), Counterexample)
 
 
-@pytest.mark.parametrize("name", [name for name, each in TRUE_FORMS.items() if general.statements(each)])
+def verdicts(printed):
+    return (deciding.decided(goal).verdict for goal in general.plan_of(printed).goals)
+
+
+@pytest.mark.parametrize("name", TRUE_FORMS)
 def test_no_proof_is_vacuous(name):
-    assert next(general.checks(shifted(TRUE_FORMS[name]))).verdict == "refuted"
+    """Only a goal that says the same as the formula may refute it."""
+    wrong = shifted(TRUE_FORMS[name])
+    plan = general.plan_of(wrong)
+    assert bool(plan.goals) != bool(plan.reason)
+    if plan.goals:
+        failure = next(each for each in verdicts(wrong) if each != "proved")
+        assert failure == ("refuted" if plan.goals[0].part == 0 else "checked")
 
 
 @pytest.mark.parametrize(
@@ -140,12 +150,12 @@ def test_the_recurrence_and_the_spectrum_are_proved_for_every_alpha():
         assert r"any $\alpha$" in entry.judgement.proviso
     only_symmetric = altered(PAPER["26"], r"\check{b}_n", r"\check{b}_{N-n}")
     assert isinstance(compare(only_symmetric), Counterexample)
-    assert {each.verdict for each in general.checks(only_symmetric)} == {"refuted"}
+    assert set(verdicts(only_symmetric)) == {"refuted"}
 
 
 def test_a_check_that_runs_out_of_time_gives_no_status(monkeypatch, run):
     monkeypatch.setattr(
-        general, "check_statement", lambda s, _: Check("undecided", (S.Zero, S.Zero), reason="it was slow")
+        deciding, "check_statement", lambda s, _: Check("undecided", (S.Zero, S.Zero), reason="it was slow")
     )
     outcome = run("audit", 39)
     assert outcome.status == 3

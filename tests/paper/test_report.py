@@ -16,6 +16,8 @@ from symcradle.output.render import render
 DOCS = Path(__file__).parents[2] / "docs"
 WRONG = (12, 13, 41, 45, 60, 77, 78, 86, 87, 115, 125, 128, 129, 131, 138)
 WRONG_CLAIMS = ("after 103", "after 106", "after 111", "before 137", "after 137", "after 137b")
+CHECKED = (4, 6, 23, 34, 35, 36, 112, 113)
+CHECKED_CLAIMS = ("after 24", "after 68", "after 68b", "after 73")
 DEFINITIONS = (1, 2, 3, 5, 10, 16, 19, 24, 25, 29, 54, 55, 74, 75, 81, 104, 108, 114, 122)
 
 
@@ -31,20 +33,9 @@ def test_the_statuses(report):
     assert having(report, "misprint") == {*map(str, WRONG), *WRONG_CLAIMS}
     assert having(report, "definition") == set(map(str, DEFINITIONS))
     assert having(report, "undecided") == set()
-    assert having(report, "proved") >= {"8", "27", "43", "52", "67", "73", "79", "93", "105", "127", "137"}
-    assert having(report, "checked") >= {
-        "7",
-        "20",
-        "35",
-        "36",
-        "71",
-        "96",
-        "101",
-        "109",
-        "121",
-        "after 68",
-        "after 68b",
-    }
+    assert having(report, "checked") == {*map(str, CHECKED), *CHECKED_CLAIMS}
+    unproved = {each.equation for each in report.misprints if each.correction.verdict != "proved"}
+    assert unproved == {"12", "13", "after 103", "after 106", "after 111", "after 137", "after 137b"}
 
 
 def test_each_misprint_has_two_values_and_a_correction_that_holds(report):
@@ -55,11 +46,19 @@ def test_each_misprint_has_two_values_and_a_correction_that_holds(report):
         assert entry.correction.verdict in ("proved", "checked"), entry
 
 
-def test_a_proof_rests_on_theorems_and_a_check_names_its_chains(report):
-    for entry in report:
-        if entry.status in ("proved", "checked"):
-            assert entry.judgement.tested.comparisons > 0
-            assert bool(entry.judgement.theorems) == (entry.status == "proved")
+def test_a_proof_is_replayed_and_a_check_says_why_it_is_none(report):
+    for found in (each for entry in report for each in (entry.judgement, entry.correction) if each):
+        if found.verdict in ("proved", "checked"):
+            assert found.tested.comparisons > 0
+            assert found.replayed == (found.verdict == "proved") == (found.reason is None)
+    by_machine = {each.equation for each in report if each.status == "proved" and not each.judgement.theorems}
+    assert {name for name in by_machine if not report[name].judgement.quoted} == {
+        "82",
+        "83",
+        "84",
+        "after 75",
+    }
+    assert report[129].correction.theorems == ("gamma", "polynomials", "spectrum", "weights")
     assert report[27].judgement.theorems == ("spectrum",)
     assert report[133].judgement.theorems == ("factorisation", "free_chain", "free_limit", "spectrum")
     assert report[72].judgement.tested.sizes == (1, 3, 5)
@@ -78,6 +77,8 @@ def test_json(report):
     found = entries["60"]["counterexample"]
     assert found["at"] == {"N": "2", "n": "0", "a": "0", "c": "1/4"}
     assert (found["left"], found["right"], found["factor"]) == ("1/16", "-1/16", "-1")
+    assert entries["121"]["quoted"][0]["lemmas"] == ["spectral_data"]
+    assert entries["after 68"]["reason"] == "the checker has no rule for limits"
     assert entries["60"]["correction"]["verdict"] == "proved"
     assert {"a": "1/2", "c": "1"} in data["sets"][entries["121"]["tested"]["set"]]["members"]
 

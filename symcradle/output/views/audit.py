@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import groupby
 from typing import Any
 
 from sympy import Expr, Symbol
@@ -35,8 +36,9 @@ _SOURCE = (
     "version was not seen."
 )
 _LEGEND = (
-    "proved: for every $N$ and all admissible parameters, by check and the theorems of prove",
-    "checked: exactly true on a finite set of chains, and no more is claimed",
+    "proved: for every $N$ and all admissible parameters, by certificates and the theorems of prove; "
+    "'quoting' names a theorem or lemma from whose statement a formula is taken, and so from prose",
+    "checked: exactly true on a finite set of chains, and no more is claimed; the detail says why",
     "definition: it asserts nothing",
     "misprint: false as printed, with a counterexample and a corrected form",
 )
@@ -92,6 +94,11 @@ def _summary(entry: Entry) -> Line:
         return words(entry.note.removeprefix("It defines ").removesuffix("."))
     claim = (*words(found.claim), " ") if found.claim else ()
     line = _grounds(found)
+    if found.quoted:
+        names = dict.fromkeys(name for each in found.quoted for name in (*each.theorems, *each.lemmas))
+        line += ("; quoting ", *joined(map(Code, names)))
+    if found.verdict == "checked":
+        line += ("; not proved, since ", *words(found.reason or ""))
     if entry.correction:
         line += (f"; the correction is {entry.correction.verdict}",)
     note = (" ", *words(entry.note)) if entry.note and entry.status != "misprint" else ()
@@ -135,13 +142,25 @@ def _judgement(lead: str, found: Judgement) -> list[Block]:
         return [*blocks, Paragraph(_refutation(found, found.counterexample))]
     verb = () if found.verdict == "undecided" else (f"{found.verdict} ",)
     line = _sentence((*verb, *_grounds(found)))
+    if found.verdict == "checked":
+        line += (" It is not proved, since ", *words(found.reason or ""), ".")
     if found.theorems:
-        line += (
-            f" It rests on the theorem{'s' * (len(found.theorems) > 1)} ",
-            *joined(map(Code, found.theorems), " and "),
-            ".",
-        )
-    return [*blocks, Paragraph(line)]
+        line += (" It rests on ", *_sources(found.theorems, ()), ".")
+    blocks.append(Paragraph(line))
+    for sources, quoted in groupby(found.quoted, lambda each: _sources(each.theorems, each.lemmas)):
+        blocks.append(Paragraph(("The proof quotes from ", *sources, ":")))
+        blocks += (block for each in quoted for block in displays(each.formula))
+    return blocks
+
+
+def _sources(theorems: tuple[str, ...], lemmas: tuple[str, ...]) -> Line:
+    kinds = (("theorem", theorems), ("lemma", lemmas))
+    lines = (
+        (f"the {kind}{'s' * (len(names) > 1)} ", *joined(map(Code, names), " and "))
+        for kind, names in kinds
+        if names
+    )
+    return joined(lines, " and ")
 
 
 def _refutation(judged: Judgement, found: Counterexample) -> Line:
@@ -237,5 +256,6 @@ def _judgement_data(found: Judgement) -> dict[str, Any]:
         "replayed": found.replayed,
         "tested": tested and {"set": tested.setting, "N": tested.sizes, "comparisons": tested.comparisons},
         "counterexample": example and vars(example) | {"at": named(example.at)},
-        "reason": found.reason,
+        "reason": _text(found.reason or ""),
+        "quoted": list(map(vars, found.quoted)),
     }
