@@ -30,15 +30,16 @@ by the nearest equation, with a `b` for the second one there.
 
 | status | means |
 |---|---|
-| `proved` | certificates show for every N that the printed formula follows from the theorems and lemmas of \
-[`prove`](proofs.md) that the entry names |
+| `proved` | certificates show for every N that the printed formula follows from the theorems and lemmas \
+of [`prove`](proofs.md) that the entry names |
 | `checked` | it is exactly true on a stated finite set of chains, and no more is claimed; the entry says why \
 it is not proved |
 | `misprint` | it has an exact counterexample; the corrected form is judged in the same way |
 | `definition` | it asserts nothing |
 
 No status is stored. Each formula is first compared on chains that are rebuilt from their eigenvalues, with U
-taken from the eigenvectors of (7). Then it is reduced, as printed, to identities for [the checker](checker.md):
+taken from the eigenvectors of (7). Then it is reduced, as printed, to identities for the
+[checker](checker.md):
 
 | in the formula | in the identities |
 |---|---|
@@ -51,8 +52,8 @@ statement of a theorem or lemma; what is left of U and its like is an arbitrary 
 
 The proof of a quoted formula is partly or wholly prose. Some entries, such as (17), (31) and (107), only
 restate what they quote, so that the checker adds no more than that both say the same. `audit 107` shows the
-quoted formulas. An identity may ask for more than the printed formula does: if such a one fails, the entry is
-`checked` and no misprint.
+quoted formulas. A reduced identity may ask for more than the printed formula does, so its failure leaves
+the entry `checked` and makes no misprint.
 
 | exit status | when |
 |---|---|
@@ -62,9 +63,9 @@ quoted formulas. An identity may ask for more than the printed formula does: if 
 or what `--limit seconds=…` sets |
 
 In JSON each of the `entries` has `equation`, `status`, the `formula` in LaTeX, and where they apply `claim`,
-`parity`, `range`, `proviso`, `nonzero`, `theorems`, `quoted`, `replayed`, `tested`, `counterexample`, `reason`
-and `note`. Each of `quoted` has a `formula`, and the `theorems` and `lemmas` that state it. A `correction` has
-a `verdict` and the same details. `sets` holds the chains that `tested` names."""
+`parity`, `range`, `proviso`, `nonzero`, `theorems`, `quoted`, `replayed`, `tested`, `counterexample`,
+`reason` and `note`. Each of `quoted` has a `formula`, and the `theorems` and `lemmas` that state it. A
+`correction` has a `verdict` and the same details. `sets` holds the chains that `tested` names."""
 
 
 def page(report: Audit) -> str:

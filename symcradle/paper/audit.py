@@ -4,6 +4,8 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from functools import cache
 
+from sympy import Symbol
+
 from symcradle.paper import general
 from symcradle.paper.deciding import Decision, decided
 from symcradle.paper.evaluating import compare
@@ -74,7 +76,7 @@ def _judged(printed: Printed, proved: Mapping[str, bool], checked: Checking) -> 
         blank,
         verdict="proved",
         proviso=general.proviso(printed),
-        nonzero=tuple(sorted(nonzero, key=str)),
+        nonzero=tuple(sorted(nonzero - {Symbol("pbar")}, key=str)),  # a kick is never 0
         theorems=plan.theorems,
         replayed=all(each.replayed for each in checks.values()),
         tested=outcome,

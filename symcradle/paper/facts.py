@@ -29,10 +29,11 @@ class Fact:
 
     def applied(self, node: Node, setting: str, parity: str | None) -> Node:
         """The tree with this fact used wherever it fits."""
-        present = marks(node)
+        if setting not in (self.settings or [setting]) or self.printed.parity not in (None, parity):
+            return node
+        present = marks(node) if self.beside or self.unless else set()
         is_wanted = present.issuperset(self.beside) and present.isdisjoint(self.unless)
-        holds = setting in (self.settings or [setting]) and self.printed.parity in (None, parity)
-        return self._rewritten(node, frozenset()) if is_wanted and holds else node
+        return self._rewritten(node, frozenset()) if is_wanted else node
 
     def _rewritten(self, node: Node, bound: frozenset[str]) -> Node:
         inner = bound | node.variable.names if isinstance(node, Big) else bound
@@ -91,6 +92,7 @@ def _guarded(part: Part) -> Node:
     return Within(part.conditions, right, "a fact is used outside its range") if part.conditions else right
 
 
+@cache
 def _pattern(text: str) -> Node:
     return parts_of(Printed("", f"{text} = 0"))[0].trees[0]
 
