@@ -32,8 +32,8 @@ by the nearest equation, with a `b` for the second one there.
 |---|---|
 | `proved` | certificates show for every N that the printed formula follows from the theorems and lemmas \
 of [`prove`](proofs.md) that the entry names |
-| `checked` | it is exactly true on a stated finite set of chains, and no more is claimed; the entry says why \
-it is not proved |
+| `checked` | it is exactly true on a stated finite set of chains, and no more is claimed; the entry says \
+why it is not proved |
 | `misprint` | it has an exact counterexample; the corrected form is judged in the same way |
 | `definition` | it asserts nothing |
 

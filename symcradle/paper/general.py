@@ -78,7 +78,7 @@ def _goals(printed: Printed, part: Part, place: int | None, used: list[Fact]) ->
         has_modes = "U" in marks(equation.whole)
         for each in termwise(equation) if has_modes else (equation,):
             goal = goal_of(each, setting.general, parity, has_modes=has_modes, is_transfer=is_transfer)
-            is_same = each == start and not is_transfer and not any(x.parts for _, x in goal.unknowns)
+            is_same = each == start and not is_transfer and not goal.has_unknown_letters
             theorems = goal.theorems | ({"free_limit"} if part.limits else set())
             yield replace(goal, part=place if is_same else None, theorems=theorems)
 

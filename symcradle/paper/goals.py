@@ -70,6 +70,11 @@ class Goal:
     theorems: frozenset[str]  # that give its closed forms their meaning
     part: int | None = None  # set if it says just what this part of the formula says, and so can refute it
 
+    @property
+    def has_unknown_letters(self) -> bool:
+        """Whether it asks for more than is true of the chain. The kick does take any value."""
+        return any(letter != _KICK for _, letter in self.unknowns)
+
     def restored(self, value: Expr) -> Expr:
         """A formula from the result of ``check``, in the paper's letters."""
         return value.xreplace({Symbol(name): expression_of(letter) for name, letter in self.unknowns})
@@ -127,14 +132,17 @@ class _Letters:
         if self.parameters and name.lstrip("~") in _THEOREMS and not (self.has_modes and name == "P"):
             theorem = _THEOREMS[name.lstrip("~")]
             self.theorems.add("free_chain" if theorem == "positivity" and self.parameters.a == 0 else theorem)
-            self.theorems.update(["deformation"] * name.startswith("~"))
+            self.theorems.update(["deformation"] * node.key.startswith("~"))
             return letter
         if node.key not in _UNKNOWN:
             raise NoRoute(_WHY.get(name, f"check has no formula for its ${name.split()[-1].lstrip('~')}$"))
         if node.names & bound:
             raise NoRoute("its sum does not vanish term by term, and check has no closed form for the terms")
         exists = (each for index in letter.indices for each in between(ZERO, index, N + _UNKNOWN[node.key]))
-        return Within(tuple(exists), self._unknown(_tidied(node)), f"an index of {name} is out of range")
+        value = Add(
+            (self._unknown(_tidied(node)), *(each * 0 for each in letter.arguments))
+        )  # they must exist
+        return Within(tuple(exists), value, f"an index of {name} is out of range")
 
     def _unknown(self, letter: Node) -> Node:
         return Name(self.unknowns.setdefault(letter, f"y_{len(self.unknowns)}"))
