@@ -44,6 +44,12 @@ def test_the_whole_audit_is_a_report(run, report, monkeypatch):
     assert "(60): misprint" in outcome.out
 
 
+def test_an_entry_shows_what_its_proof_quotes_or_why_it_has_none(run):
+    text = " ".join(run("audit", 31, "after 68").out.split())
+    assert "The proof quotes from the lemma spectral_data: P_n(x) = Omega^n" in text
+    assert "It is not proved, since the checker has no rule for limits." in text
+
+
 def test_a_misprint_is_shown_with_both_values(run):
     text = " ".join(run("audit", 125).out.split())
     assert "False at N = 1, a = 1/2, c = 1: the left side is 1/4 and the right side is 3/8." in text

@@ -133,7 +133,14 @@ def section(entry: Entry) -> list[Block]:
     blocks += _judgement("The claim: " if entry.judgement.claim else "As printed:", entry.judgement)
     if (correction := entry.correction) is not None:
         blocks += _judgement("Corrected: " if correction.claim else "Corrected:", correction)
-    return blocks + [Paragraph(words(entry.note))] * bool(entry.note)
+    blocks += [Paragraph(words(entry.note))] * bool(entry.note)
+    proof = entry.correction or entry.judgement
+    lead = f"The proof {'of the correction ' * bool(entry.correction)}quotes from "
+    for sources, quoted in groupby(proof.quoted, lambda each: _sources(each.theorems, each.lemmas)):
+        blocks.append(Paragraph((lead, *sources, ":")))
+        blocks += (block for each in quoted for block in displays(each.formula))
+        lead = "It quotes from "
+    return blocks
 
 
 def _judgement(lead: str, found: Judgement) -> list[Block]:
@@ -146,11 +153,7 @@ def _judgement(lead: str, found: Judgement) -> list[Block]:
         line += (" It is not proved, since ", *words(found.reason or ""), ".")
     if found.theorems:
         line += (" It rests on ", *_sources(found.theorems, ()), ".")
-    blocks.append(Paragraph(line))
-    for sources, quoted in groupby(found.quoted, lambda each: _sources(each.theorems, each.lemmas)):
-        blocks.append(Paragraph(("The proof quotes from ", *sources, ":")))
-        blocks += (block for each in quoted for block in displays(each.formula))
-    return blocks
+    return [*blocks, Paragraph(line)]
 
 
 def _sources(theorems: tuple[str, ...], lemmas: tuple[str, ...]) -> Line:
