@@ -17,8 +17,10 @@ _GREEK = "|".join(known.GREEK.values())
 _ACCENTS = "|".join(name for name in known.ACCENTS if name.isascii())
 _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱ", "₀₁₂₃₄₅₆₇₈₉₊₋ₙᵢⱼₖₛ"
 _COUNT = r"\s*_\s*(?:\{\s*[0-9]{1,2}\s*\}|[0-9])"
-_F = r"(?:\s|\\[,!])*(?:F|\{F\}|\\(?:mathrm|operatorname|text)\s*\{F\}|\{\\rm F\}"
+_F = (
+    r"(?:\s|\\[,!])*(?:F|\{F\}|\\(?:mathrm|operatorname|text)\s*\{F\}|\{\\rm F\}"
     r"|\\(?:var)?[pP]hi|phi|[φϕ]|(?P<other>W|\\psi))"
+)
 _PATTERNS = {
     "series": rf"(?:(?:\\mbox)?\{{\s*\}}|\\[,;:! ]|~|(?<![\w}})\]!']))(?:{_COUNT}|\{{{_COUNT}\}}){_F}{_COUNT}"
     r"|(?<![\w.^])[0-9](?:F|_?phi_?|[φϕ])[0-9](?=\s*[(\[])|[₀-₉]+[Fφϕ][₀-₉]+",
