@@ -3,9 +3,9 @@
 A ``str`` is always text and is escaped by each format. A SymPy value is always mathematics.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from sympy import Basic
 
@@ -25,7 +25,15 @@ class Code:
     text: str
 
 
-Inline: TypeAlias = str | Basic | Markup | Code
+@dataclass(frozen=True)
+class Reference:
+    """The number of the ``Theorem`` with this key. LaTeX counts; other formats write ``number``."""
+
+    key: str  # ours, and fit for a label
+    number: str
+
+
+Inline: TypeAlias = str | Basic | Markup | Code | Reference
 Line = tuple[Inline, ...]  # pieces joined with nothing between them
 
 
@@ -46,9 +54,10 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Items:
-    """A bulleted list."""
+    """A list, with bullets or with one of the ``labels`` before each line."""
 
     lines: tuple[Line, ...]
+    labels: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -74,7 +83,49 @@ class Table:
     rows: tuple[tuple[Inline | Line | None, ...], ...]
 
 
-Block = Heading | Paragraph | Items | Equation | Table
+@dataclass(frozen=True)
+class Theorem:
+    """A statement. It has a ``reference`` if the text cites it."""
+
+    kind: Literal["Theorem", "Proposition", "Lemma"]
+    blocks: tuple["Block", ...]
+    title: str = ""
+    reference: Reference | None = None
+
+
+@dataclass(frozen=True)
+class Proof:
+    blocks: tuple["Block", ...]
+
+
+@dataclass(frozen=True)
+class Appendix:
+    title: str
+    blocks: tuple["Block", ...]
+
+
+Simple = Heading | Paragraph | Items | Equation | Table
+Block = Simple | Theorem | Proof | Appendix
+
+
+def flattened(blocks: Iterable[Block]) -> Iterator[Simple]:
+    """The blocks for a format that has no environments."""
+    for block in blocks:
+        if isinstance(block, Theorem):
+            number = f" {block.reference.number}" if block.reference else ""
+            yield Heading(block.kind + number + f" ({block.title})" * bool(block.title))
+            yield from flattened(block.blocks)
+        elif isinstance(block, Appendix):
+            yield Heading(f"Appendix: {block.title}")
+            yield from flattened(block.blocks)
+        elif isinstance(block, Proof):
+            parts = list(flattened(block.blocks))
+            first = parts[0].line if parts and isinstance(parts[0], Paragraph) else ()
+            parts[: bool(first)] = [Paragraph(("Proof. ", *first))]
+            last = parts[-1].line if isinstance(parts[-1], Paragraph) else ()
+            yield from (*parts[: len(parts) - bool(last)], Paragraph((*last, " " * bool(last) + "Q.E.D.")))
+        else:
+            yield block
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,6 @@ from sympy import Add, Basic, Expr, Rational, Rel
 
 from symcradle.numbers.text import PlainPrinter, plain
 from symcradle.output.document import (
-    Block,
     Code,
     Document,
     Equation,
@@ -18,7 +17,10 @@ from symcradle.output.document import (
     Items,
     Markup,
     Paragraph,
+    Reference,
+    Simple,
     Table,
+    flattened,
 )
 from symcradle.output.ordering import terms
 
@@ -46,6 +48,8 @@ def line_text(line: Any) -> str:
         return "".join(map(line_text, line))
     if isinstance(line, Markup | Code):
         return line.text
+    if isinstance(line, Reference):
+        return line.number
     if isinstance(line, Rel) and line.rel_op == "==":
         return f"{_text(line.lhs)} = {_text(line.rhs)}"
     return line if isinstance(line, str) else _text(line)
@@ -55,7 +59,8 @@ def terminal_text(document: Document) -> str:
     """The whole document."""
     width = min(shutil.get_terminal_size((100, 24)).columns, 120)
     parts = [_wrap(document.title, width)] if document.title else []
-    for previous, block in zip((None, *document.blocks), document.blocks, strict=False):
+    blocks = list(flattened(document.blocks))
+    for previous, block in zip((None, *blocks), blocks, strict=False):
         if isinstance(block, Paragraph) and isinstance(previous, Paragraph):
             parts[-1] += "\n" + _block(block, width)
         else:
@@ -63,13 +68,16 @@ def terminal_text(document: Document) -> str:
     return "\n\n".join(parts)
 
 
-def _block(block: Block, width: int) -> str:
+def _block(block: Simple, width: int) -> str:
     if isinstance(block, Heading):
         return f"{block.text}\n{'-' * min(len(block.text), width)}"
     if isinstance(block, Paragraph):
         return _wrap(block.line, width)
     if isinstance(block, Items):
-        return "\n".join(_wrap(line, width, "- ") for line in block.lines)
+        marks = block.labels or "-" * len(block.lines)
+        return "\n".join(
+            _wrap(line, width, f"{mark} ") for mark, line in zip(marks, block.lines, strict=True)
+        )
     if isinstance(block, Equation):
         sides = " = ".join(line_text(side) for side in (block.left, block.right) if side is not None)
         return f"    {sides}" + (f"\n{_wrap(block.condition, width, ' ' * 8)}" if block.condition else "")

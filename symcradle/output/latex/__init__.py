@@ -18,7 +18,7 @@ from sympy.printing.latex import LatexPrinter
 from symcradle.display import Displayable
 from symcradle.errors import InputError, shorten
 from symcradle.output import render
-from symcradle.output.document import Document, Equation
+from symcradle.output.document import Document, Equation, flattened
 from symcradle.output.latex import notebook, pages, prose
 from symcradle.output.latex.equations import display
 from symcradle.output.latex.printer import Printer
@@ -60,7 +60,7 @@ def latex(
 
 def bare_equations(obj: Displayable | Document, *, columns: int | None = 1) -> str:
     """Only the equations of a result, each as a fragment for math mode, without their conditions."""
-    equations = [block for block in _document(obj).blocks if isinstance(block, Equation)]
+    equations = [block for block in flattened(_document(obj).blocks) if isinstance(block, Equation)]
     shown = (display(Equation(each.left, each.right), Printer(), _width(columns)) for each in equations)
     return "\n\n".join(each.formula() for each in shown)
 

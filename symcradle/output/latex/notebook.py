@@ -4,7 +4,18 @@ import re
 from math import inf
 from typing import Any
 
-from symcradle.output.document import Code, Document, Equation, Heading, Items, Markup, Paragraph, Table
+from symcradle.output.document import (
+    Code,
+    Document,
+    Equation,
+    Heading,
+    Items,
+    Markup,
+    Paragraph,
+    Reference,
+    Table,
+    flattened,
+)
 from symcradle.output.latex import prose
 from symcradle.output.latex.chunks import pack
 from symcradle.output.latex.equations import display
@@ -32,15 +43,15 @@ _SAFE_MATH = {
 def math_document(document: Document, printer: Printer) -> str:
     """One ``array``, with a row for each line."""
     rows = _wrapped(document.title, printer, _WIDTH) if document.title else []
-    for block in document.blocks:
+    for block in flattened(document.blocks):
         if isinstance(block, Heading):
             rows += [rf"\underline{{{row}}}" for row in _wrapped(block.text, printer, _WIDTH)]
         elif isinstance(block, Paragraph):
             rows += _wrapped(block.line, printer, _WIDTH)
         elif isinstance(block, Items):
-            for line in block.lines:
+            for line in _labelled(block):
                 first, *others = _wrapped(line, printer, _WIDTH - 10)
-                rows += [rf"\bullet\; {first}", *(rf"\quad {row}" for row in others)]
+                rows += [r"\bullet\; " * (not block.labels) + first, *(rf"\quad {row}" for row in others)]
         elif isinstance(block, Equation):
             shown = display(block, printer, _WIDTH - 10)
             rows.append(rf"\quad {shown.formula(' ')}")
@@ -49,6 +60,10 @@ def math_document(document: Document, printer: Printer) -> str:
         elif block.columns:
             rows.append(_math_table(block, printer))
     return _array("l", rows)
+
+
+def _labelled(items: Items) -> list[Any]:
+    return [(f"{a} ", *b) for a, b in zip(items.labels, items.lines, strict=False)] or list(items.lines)
 
 
 def _array(columns: str, rows: list[str]) -> str:
@@ -75,13 +90,13 @@ def _math_table(table: Table, printer: Printer) -> str:
 def markdown_document(document: Document, printer: Printer, level: int) -> str:
     """GitHub's Markdown, with the title as a heading of this level."""
     parts = [f"{'#' * level} {_markdown_line(document.title, printer)}"] if document.title else []
-    for block in document.blocks:
+    for block in flattened(document.blocks):
         if isinstance(block, Heading):
             parts.append(f"{'#' * (level + 1)} {_markdown_line(block.text, printer)}")
         elif isinstance(block, Paragraph):
             parts.append(_markdown_line(block.line, printer))
         elif isinstance(block, Items):
-            parts.append("\n".join(f"- {_markdown_line(line, printer)}" for line in block.lines))
+            parts.append("\n".join(f"- {_markdown_line(line, printer)}" for line in _labelled(block)))
         elif isinstance(block, Equation):
             shown = display(block, printer, _WIDTH)
             parts.append(f"$$\n{_safe_math(shown.formula())}\n$$")
@@ -108,6 +123,8 @@ def _markdown_line(line: Any, printer: Printer, *, in_table: bool = False) -> st
     for piece in prose.pieces(line):
         if isinstance(piece, str):
             text += re.sub(r"[\\`*_\[\]<>|$&~#]", r"\\\g<0>", re.sub(r"\s+", " ", piece))
+        elif isinstance(piece, Reference):
+            text += piece.number
         elif isinstance(piece, Code):
             text += _code_span(piece.text.replace("|", r"\|") if in_table else piece.text)
         else:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from symcradle.output.document import Code, Markup
+from symcradle.output.document import Code, Markup, Reference
 from symcradle.output.latex import escape, measure
 from symcradle.output.latex.breaking import Breaker
 from symcradle.output.latex.chunks import Chunk, split
@@ -27,6 +27,11 @@ def line_chunks(line: Any, printer: Printer, width: float, *, in_math: bool = Fa
     chunks: list[Chunk] = []
     glue = ""
     for piece in parts:
+        if isinstance(piece, Reference):
+            tex = escape.text_in_math(piece.number) if in_math else rf"\ref{{{piece.key}}}"
+            chunks.append(Chunk(tex, measure.text_width(piece.number) + 0.5, glue, math=False))
+            glue = ""
+            continue
         if isinstance(piece, str | Code):
             code = isinstance(piece, Code)
             for word in re.findall(r"[^\S\xa0]+|[\S\xa0]+", piece.text if isinstance(piece, Code) else piece):
