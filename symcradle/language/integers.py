@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from symcradle.language.glossary import Glossary
 from symcradle.language.linear_forms import Form
@@ -29,6 +30,7 @@ from symcradle.language.tree import (
     whole_number,
 )
 
+_HALF = Form(constant=Fraction(1, 2))
 _COUNTS = {
     "rf": slice(1, 2),
     "binomial": slice(1, 2),
@@ -182,7 +184,8 @@ class Ranging:
             for form, top in found
             if form.slope(k) and k not in (form - Form.of(node.variable) * form.slope(k)).names
         ]
-        ends, tops = [], []
+        others = [top for _, top in found]
+        found, ends, tops = _with_whole_tops(found, k), [], []
         for way in (1, -1):
             side = [(form, top) for form, top in found if form.slope(k) * way > 0]
             whole = [(form, top) for form, top in side if form.names <= known]
@@ -203,8 +206,27 @@ class Ranging:
             tops += [top for _, top in chosen if top and top.terms and k not in top.names]
             ends.append(_tightest([form.root(k) for form, _ in chosen], way))
         total = Big("Sum", node.variable, ends[0], ends[1], node.term, at=node.at)
-        exists = tuple(Compare(top.node, ">=", ZERO) for top in dict.fromkeys(tops))
+        exists: tuple[Node, ...] = tuple(Compare(top.node, ">=", ZERO) for top in dict.fromkeys(tops))
+        halves = (
+            top
+            for top in dict.fromkeys(tops)
+            if not (top.is_integral or ((top * 2).is_integral and top - _HALF in others))
+        )
+        exists += tuple(Is(top.node, "integer") for top in halves)
         return Within(exists, total, "a sum over all its terms would not end") if exists else total
+
+
+def _with_whole_tops(found: list[tuple[Form, Form | None]], k: str) -> list[tuple[Form, Form | None]]:
+    """binomial(x, k) ends a sum only if x is an integer. Of x and x - 1/2 one is, if 2x is."""
+    tops = [top for _, top in found if top is not None]
+    whole = [(form, top) for form, top in found if top is None or top.is_integral]
+    pairs = [(form, top) for form, top in found if top and (top * 2).is_integral and top - _HALF in tops]
+    others = [(form, top) for form, top in found if top and top.terms and k not in top.names]
+    sure = list(dict.fromkeys(whole + pairs))
+    return (
+        sure
+        + [each for each in others if not any(form.slope(k) * each[0].slope(k) > 0 for form, _ in sure)][:1]
+    )
 
 
 def _zeros(term: Node, glossary: Glossary) -> Iterator[tuple[Form, Form | None]]:

@@ -12,7 +12,7 @@ from symcradle.errors import InputError
 from symcradle.language.context import Formula
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.symbolic import name_of
-from symcradle.language.tree import Cases, Node, Pow, whole_number
+from symcradle.language.tree import Add, Cases, Node, Pow, whole_number
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.certifying.direct import directly, is_beyond_normal_form
 from symcradle.reasoning.checking.certifying.proofs import replayed
@@ -166,10 +166,11 @@ def _replayed(proved: Check, claim: Claim, left_out: Sequence[Gap], search: Sear
 
 
 def divisors(claim: Claim, provisos: Iterable[Node]) -> set[Expr]:
-    """What a proof takes to differ from zero, as a reader is told it."""
+    """What a proof takes to differ from zero. A divisor in a sum or a recurrence needs its range told too."""
     own = {*map(name_of, (*claim.indices, *claim.reals, *(x for x, _ in (*claim.solved, *claim.values))))}
     provisos = list(provisos)
-    if not all(each.names <= own | claim.sizes for each in provisos):  # one has the index of a sum in it
+    has_steps = any(each.recurrence for each in claim.glossary.used(Add(claim.sides)))
+    if provisos and (has_steps or not all(each.names <= own | claim.sizes for each in provisos)):
         provisos = divisors_of(claim)
     return _as_told(claim, provisos)
 

@@ -21,6 +21,7 @@ from symcradle.reasoning.checking.worker import within_limits
 from symcradle.reasoning.refereeing.conditions import Said, bearing_on, comments, in_sentence
 from symcradle.reasoning.refereeing.definitions import Binding, Definitions, remaining_claim
 from symcradle.reasoning.refereeing.judging import judged
+from symcradle.reasoning.refereeing.notations import own_meaning, redefined
 from symcradle.reasoning.refereeing.results import FileCheck, Finding, Row
 from symcradle.reasoning.refereeing.statements import Item, items_of, outside_scope, without_text
 from symcradle.reasoning.refereeing.subject import is_about
@@ -62,6 +63,7 @@ class _Referee:
     base: Context
     said: dict[int, Said]
     found: dict[Task, Finding] = field(default_factory=dict)
+    redefinitions: dict[str, Item] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         groups = (list(group) for _, group in groupby(self.items, lambda each: each.sentence))
@@ -78,6 +80,7 @@ class _Referee:
         }
         kept = [each for each in self.items if not self.said[each.place].is_skipped]
         definitions = Definitions(kept, self.base.family, given)
+        self.redefinitions = redefined(kept, self.judge_alone)
         plans = [(item, *plan) for item in self.items for plan in self._plans(item, definitions)]
         answers = iter(self._judge([task for _, task, _ in plans if not isinstance(task, Finding)]))
         rows: list[Row] = []
@@ -147,6 +150,9 @@ class _Referee:
             uses = definitions.meant(statement.whole, item, given, without)
         except InputError as error:
             return Finding("not read", reason=str(error)), []
+        written = Add((statement.whole, *(let.statement.whole for each in uses for let in each.lets)))
+        if unread := own_meaning(written, self.redefinitions):
+            return Finding("definition") if item in self.redefinitions.values() else unread, []
         for binding in (each for each in uses if not each.lets):
             each = next((x for x in binding.items if not x.statement), binding.first)
             reason = "its cases are told apart in words" if each.statement else str(each.outcome)

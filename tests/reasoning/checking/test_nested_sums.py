@@ -63,6 +63,31 @@ def test_an_excluded_value_is_named_without_the_index_of_a_sum():
     assert "Product(b + j, (j, 0, n + 1))" in map(str, result.assumptions.nonzero)
 
 
+def test_each_step_of_a_recurrence_excludes_a_value():
+    result = sc.check("G_n*rf(x, n) = 1", let=["G_0 = 1", "(n + x)*G_{n+1} = G_n"])
+    assert list(map(str, result.assumptions.nonzero)) == ["Product(k + x - 1, (k, 1, n))"]
+
+
+@pytest.mark.parametrize(
+    "term", [r"\binom{n+1/2}{k}", r"\binom{n/2}{k}", r"\frac{(-n/2)_k}{k!}", r"(q^{-2n-1};q^2)_k"]
+)
+def test_a_sum_that_may_not_end_is_not_cut_short(term):
+    with pytest.raises(sc.InputError, match="end"):
+        sc.check(rf"\sum_{{k=0}}^\infty {term} z^k = \sum_{{k=0}}^n {term} z^k")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\sum_{k=0}^\infty \frac{(-n/2)_k ((1-n)/2)_k}{(1/2)_k k!} = 2^{n-1}, n \ge 1",
+        r"\sum_k \binom{n/2}{k} = 2^{n/2}, n \text{ even}",
+        r"\sum_k \binom{n}{k} \binom{n/2}{k} = \binom{3n/2}{n}",
+    ],
+)
+def test_a_sum_with_halves_ends_where_its_terms_do(text):
+    assert sc.check(text)
+
+
 def test_a_recurrence_may_follow_its_first_value_unsolved():
     assert sc.check("sum(q^k*G_k, k, 0, n) = G_n", let="G_0 = 1, (1 - q^(n+1))*G_{n+1} = G_n").replayed
 

@@ -59,3 +59,20 @@ def test_the_rest_of_a_defining_chain_is_a_claim(referee):
 def test_a_letter_without_a_sure_meaning_accuses_nothing(referee, text, kind):
     report = referee(text)
     assert report["kinds"] == [kind] and report["status"] == 3
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\[ [n]_q := \frac{q^n-q^{-n}}{q-q^{-1}} \] Then \[ [n+1]_q = 1 + q [n]_q \]",
+        r"We write $(a)_n := (a;q)_n$. Then \[ (a)_{n+1} = (a)_n (a+n) \]",
+        r"Let \[ (x)_n := \prod_{k=0}^{n-1} (x-k). \] Then \[ (x)_{n+1} = (x)_n (x-n) \]",
+    ],
+)
+def test_a_symbol_that_the_manuscript_redefines_is_not_read(referee, text):
+    assert referee(text)["kinds"] == ["not read"]
+
+
+def test_a_symbol_that_it_defines_as_we_do_is_read(referee):
+    text = r"\[ [n]_q := \frac{1-q^n}{1-q} \] Then \[ [n+1]_q = 1 + q [n]_q \]"
+    assert set(referee(text)["kinds"]) == {"proved"}
