@@ -137,6 +137,11 @@ class Model:
         return self.eigenvalues
 
     @property
+    def frequency_condition(self) -> Phrase:
+        """When the frequencies allow perfect transfer, if a theorem says so for all values of the symbols."""
+        return ()
+
+    @property
     def gaps(self) -> tuple[Numbers, Expr] | None:
         """The deciding lambda_{n+1} - lambda_n up to a common factor, and the true size of the first.
 

@@ -99,7 +99,10 @@ def frequency_rule(model: Model) -> Transfer:
         if (multiple := rational_root(model.field.as_rational(square))) is None:
             ratio = Quantity("omega", n) / Quantity("omega", 1)
             if symbols := sorted(model.field.to_sympy(square).free_symbols, key=str):
-                return absent(None, ratio, " must be a suitable fraction, and it depends on ", symbols[-1])
+                rule = "the frequencies must be as integers that are even and odd by turns, and "
+                return absent(
+                    None, *(model.frequency_condition or (rule, ratio, " depends on ", symbols[-1]))
+                )
             return absent(False, *_breaks(model, n), ", since ", ratio, " is irrational")
         multiples.append(multiple)
         # The earlier multiples alternate, so it is enough to look at the last three.

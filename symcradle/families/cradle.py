@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from flint import arb, ctx, fmpq
-from sympy import Abs, Expr, Rational, S, pi
+from sympy import Abs, Expr, Rational, S, Symbol, pi
 
 from symcradle.bounds import limit, require_within
 from symcradle.chains.chain import Chain
@@ -23,7 +23,7 @@ from symcradle.numbers.balls import BallField
 from symcradle.numbers.coprime import Coprime
 from symcradle.numbers.fields import Field, field_of
 from symcradle.numbers.signs import sign
-from symcradle.numbers.text import brief
+from symcradle.numbers.text import Phrase, brief
 from symcradle.progress import track
 from symcradle.values import exact, integer, unifier
 
@@ -176,6 +176,16 @@ class Cradle(FromMatrix):
     def deciding_eigenvalues(self) -> Numbers:
         """Five will do: the frequencies lie on two arithmetic progressions, and so do the gaps of lambda."""
         return self._eigenvalues(min(self.N + 1, 5))
+
+    @property
+    def frequency_condition(self) -> Phrase:
+        """By the theorem "transfer"."""
+        a, c, Z = self.parameters.a, self.parameters.c, Symbol("Z")
+        start = "the frequencies allow it exactly when "
+        if a == 0:
+            return start, c, " is an odd integer over an even one"
+        some = "even integer " if self.N > 1 else "number "
+        return start, a * Z, " is an integer and ", (c - a) * Z, f" an odd one, for some {some}", Z
 
     def frequency(self, n: int) -> Expr:
         p = self.parameters

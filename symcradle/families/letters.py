@@ -106,6 +106,16 @@ class CradleLetters(Family):
         marked = {key.startswith("~") for key in keys if key.startswith("~") or not key.endswith(_REVIVAL)}
         return tuple("deformed" if each else "mirror-symmetric" for each in sorted(marked))
 
+    @property
+    def idle(self) -> frozenset[str]:
+        keys = {key.lstrip("~") for key in self.keys}
+        matters = {
+            "alpha": any(key.startswith("~") or key.endswith(_REVIVAL) for key in self.keys),
+            "omega": keys - {"m", "w", "F", "M"},
+            "m0": keys & {"m", "K"},
+        }
+        return frozenset(name for name, does in matters.items() if not does)
+
     def heads(self, name: str) -> tuple[Head, ...]:
         return _heads(name)
 

@@ -85,6 +85,11 @@ class Family:
         """Which versions of its letters the formula has."""
         return ()
 
+    @property
+    def idle(self) -> frozenset[str]:
+        """The parameters on which none of the formula's letters depends."""
+        return frozenset()
+
     def heads(self, name: str) -> tuple[Head, ...]:
         return ()
 

@@ -3,12 +3,12 @@
 import re
 import shutil
 import textwrap
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from sympy import Add, Basic, Expr, Rational, Rel
+from sympy import Basic, Rel
 
-from symcradle.numbers.text import PlainPrinter, plain
 from symcradle.output.document import (
     Code,
     Document,
@@ -17,42 +17,33 @@ from symcradle.output.document import (
     Items,
     Markup,
     Paragraph,
-    Reference,
     Simple,
     Table,
     flattened,
 )
-from symcradle.output.ordering import terms
+from symcradle.output.spelling import in_sympy_syntax, readable
 
 _LONG_INTEGER = re.compile(r"(?<![.\d])\d{31,}(?![.\d])")
 _WIDEST_VALUE = 160
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
-class _NaturalPrinter(PlainPrinter):
-    """SymPy's syntax, with 2*n - N in place of -N + 2*n."""
-
-    def _as_ordered_terms(self, total: Add, order: str | None = None) -> list[Expr]:
-        return terms(total)
-
-
-def _text(value: Any) -> str:
-    return plain(value) if isinstance(value, Rational) else _NaturalPrinter().doprint(value)
-
-
-def line_text(line: Any) -> str:
+def line_text(line: Any, spell: Callable[[Any], str] = in_sympy_syntax) -> str:
     """One piece, or a line of pieces, in full."""
     if line is None:
         return ""
     if isinstance(line, tuple):
-        return "".join(map(line_text, line))
+        return "".join(line_text(each, spell) for each in line)
     if isinstance(line, Markup | Code):
         return line.text
-    if isinstance(line, Reference):
-        return line.number
-    if isinstance(line, Rel) and line.rel_op == "==":
-        return f"{_text(line.lhs)} = {_text(line.rhs)}"
-    return line if isinstance(line, str) else _text(line)
+    if isinstance(line, Rel) and line.rel_op in ("==", "!="):
+        return f"{spell(line.lhs)} {line.rel_op.replace('==', '=')} {spell(line.rhs)}"
+    return line if isinstance(line, str) else spell(line)
+
+
+def shown(line: Any) -> str:
+    """The same, as the terminal spells it."""
+    return line_text(line, readable)
 
 
 def terminal_text(document: Document) -> str:
@@ -79,7 +70,7 @@ def _block(block: Simple, width: int) -> str:
             _wrap(line, width, f"{mark} ") for mark, line in zip(marks, block.lines, strict=True)
         )
     if isinstance(block, Equation):
-        sides = " = ".join(line_text(side) for side in (block.left, block.right) if side is not None)
+        sides = " = ".join(shown(side) for side in (block.left, block.right) if side is not None)
         return f"    {sides}" + (f"\n{_wrap(block.condition, width, ' ' * 8)}" if block.condition else "")
     return _table(block, width)
 
@@ -87,7 +78,7 @@ def _block(block: Simple, width: int) -> str:
 def _wrap(line: Any, width: int, bullet: str = "") -> str:
     """Fill a line of text, keeping each formula in one piece."""
     pieces = line if isinstance(line, tuple) else (line,)
-    text = "".join(p if isinstance(p, str) else line_text(p).replace(" ", _NO_BREAK) for p in pieces)
+    text = "".join(p if isinstance(p, str) else shown(p).replace(" ", _NO_BREAK) for p in pieces)
     filled = textwrap.fill(
         text,
         width,
@@ -111,7 +102,7 @@ def _abbreviate(text: str) -> str:
 
 def _cell(cell: Any) -> tuple[str, bool]:
     """The text of a cell, and whether it is abbreviated."""
-    full = line_text(cell)
+    full = shown(cell)
     text = _abbreviate(full) if isinstance(cell, Basic) else full
     return text, text != full
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sympy import And, Basic, Eq, Expr, Function, Mod, Ne, Or, Symbol, count_ops
+from sympy import And, Basic, Eq, Expr, Function, Mod, Ne, Or, S, Symbol, Tuple, count_ops
 
 from symcradle.numbers.text import plain
 from symcradle.output.document import Block, Code, Equation, Inline, Items, Line, Markup, Paragraph, separated
@@ -50,8 +50,14 @@ def assumption_lines(assumed: Assumptions) -> list[Line]:
     lines: list[Line] = []
     spans = [between(*span) for span in assumed.ranges]
     if spans:
-        parity = f"; N {' or '.join(assumed.parities)}, " if assumed.parities else ""
-        lines.append(("integers ", *joined(spans), parity, *((_HALF,) if parity else ())))
+        said = Tuple(
+            *(each for span in assumed.ranges for each in span if each is not None), *assumed.conditions
+        )
+        has_half = assumed.parities and ("j" not in assumed.idle or "j" in map(str, said.free_symbols))
+        parity = f"; N {assumed.parities[0]}" if len(assumed.parities) == 1 else ""
+        lines.append(
+            ("integers ", *joined(spans), parity, *((", " if parity else "; ", _HALF) if has_half else ()))
+        )
     places = [
         *(assigned((each,)) for each in assumed.left_out),
         *(conditions_line(each) for each in assumed.no_value),
@@ -65,11 +71,11 @@ def assumption_lines(assumed: Assumptions) -> list[Line]:
     if assumed.conditions:
         lines.append(conditions_line(assumed.conditions))
     if assumed.nonzero:
-        excluded = joined(_nonzero(each) for each in assumed.nonzero)
+        excluded = joined(Ne(each, 0, evaluate=False) for each in assumed.nonzero)
         lines.append(("only parameters for which ", *excluded))
-    if assumed.values:
-        lines.append(assigned(assumed.values))
-    if assumed.chains:
+    if values := tuple(each for each in assumed.values if each[0].name not in assumed.idle):
+        lines.append(assigned(values))
+    if "deformed" in assumed.chains or (assumed.chains and (Symbol("alpha"), S.Half) not in assumed.values):
         lines.append(("; ".join(_CHAINS[chain] for chain in assumed.chains),))
     return lines
 
@@ -104,10 +110,6 @@ def reading_blocks(assumed: Assumptions | None) -> list[Block]:
     elif assumed and assumed.family:
         blocks.append(Paragraph(("The options put this under the conventions of the cradle.",)))
     return blocks
-
-
-def _nonzero(divisor: Expr) -> Markup:
-    return Markup(f"{plain(divisor)} != 0", Printer().tex(Ne(divisor, 0, evaluate=False)))
 
 
 def assumption_blocks(assumed: Assumptions | None) -> list[Block]:
@@ -190,8 +192,6 @@ def _relation(condition: Basic) -> Inline:
             line_text(_relation(each)) for each in condition.args
         )
         return Markup(f"({words})", " ".join(in_words(condition, Printer().tex)).removeprefix(r"\text{if } "))
-    if isinstance(condition, Ne):
-        return Markup(f"{plain(condition.lhs)} != {plain(condition.rhs)}", Printer().tex(condition))
     if not isinstance(condition, Eq) or not isinstance(condition.lhs, Mod):
         return condition
     (index, modulus), text = condition.lhs.args, Printer().tex

@@ -33,6 +33,11 @@ class Narrowing:
 
 def narrowings(search: Search) -> Iterator[Narrowing]:
     """One or two conditions that leave out every failure, and keep the most points."""
+    with suppress(Inconclusive):
+        yield from _narrowings(search)
+
+
+def _narrowings(search: Search) -> Iterator[Narrowing]:
     claim, thresholds = search.claim, search.frame.thresholds()
     has_signs = thresholds or any(
         side.is_missing

@@ -141,6 +141,7 @@ def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = (), left_out: Sequenc
         no_value=tuple(each for each in lacking if each[0] not in points or len(each) > 1),
         family=family.name or None,
         letters=family.letters,
+        idle=(family.idle | {"j"}) - Add(tuple(map(claim.glossary.opened, claim.sides))).names,
         definitions=tuple(text for each in claim.glossary.used(Add(claim.sides)) for text in each.texts),
     )
 

@@ -28,6 +28,7 @@ class Assumptions:
     family: str | None = None  # whose conventions were applied
     letters: tuple[str, ...] = ()  # the letters that were taken for the family's
     definitions: tuple[str, ...] = ()  # those of the user that the formula needs, as written
+    idle: frozenset[str] = frozenset()  # j and the parameters, if the formula does not depend on them
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,11 @@ def findings(formula: Formula, tends: tuple[Symbol, Expr] | None) -> Iterator[De
         nonzero = {each for search in searches for each in search.nonzero}
         nonzero.update(each for form in forms if form.recurrence for each in form.recurrence.nonzero)
         assumed = assumptions_of(claim, nonzero)
-        assumed = replace(assumed, admissible=(*assumed.admissible, *bounds))
+        shared = {
+            form.expression for form in forms
+        }  # forms that differ are each told with their N = 2j + ...
+        used = {x.name for each in shared if each is not None and len(shared) == 1 for x in each.free_symbols}
+        assumed = replace(assumed, admissible=(*assumed.admissible, *bounds), idle=assumed.idle - used)
         return Derivation(subject, tuple(forms), tends, assumed)
 
     yield result()
