@@ -24,7 +24,9 @@ class _Readable(_Ordered):
     is_mixed = False  # beside q-terms, (c)_j would have two readings
 
     def _print(self, node: Any, **options: Any) -> str:
-        if isinstance(node, RisingFactorial) and not self.is_mixed:
+        if isinstance(node, RisingFactorial) and self.is_mixed:
+            return f"rf({self.stringify(node.args, ', ')})"
+        if isinstance(node, RisingFactorial):
             return f"({self._print(node.args[0])})_{self._subscript(node.args[1])}"
         if isinstance(node, Quantity) and node.deformed:
             return "~" + self._print(Quantity(node.letter, node.index, *node.arguments))
@@ -84,6 +86,8 @@ def readable(value: Any) -> str:
         return plain(value)
     printer = _Readable()
     if isinstance(value, Basic) and value.has(RisingFactorial):
-        has_powers = any(str(each.base) == "q" and not each.exp.is_number for each in value.atoms(Pow))
+        has_powers = any(
+            getattr(each.base, "name", "") == "q" and not each.exp.is_number for each in value.atoms(Pow)
+        )
         printer.is_mixed = has_powers or Tuple(value).has(qhyper, *FUNCTIONS.values())
     return printer.doprint(value)

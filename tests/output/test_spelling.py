@@ -45,7 +45,11 @@ def test_a_formula_is_spelled_as_people_write_it(formula, text):
 @pytest.mark.parametrize("name", CATALOG)
 def test_each_closed_form_reads_back(name):
     form = sc.formula(name, parity="odd", a="a", alpha="alpha")
-    assert trees.expression(readable(form)).shown == trees.expression(str(form)).shown
+    text, read = readable(form), trees.expression(str(form)).shown
+    assert "**" not in text and "rf(" not in text
+    assert [str(each) for each in trees.expression(text).shown] == [
+        str(each).replace("(Mod(n, 2))", "Mod(n, 2)") for each in read
+    ]
 
 
 def test_a_line_of_the_terminal_can_be_checked_and_json_keeps_sympys_syntax():
