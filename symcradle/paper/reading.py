@@ -38,6 +38,7 @@ _MATRICES, _FUNCTIONS = ("U", "D", "R", "V", "matrix", "inverse", "W"), ("P", "p
 _WAVES = (
     (r"\frac{\sin \omega_n t}{\omega_n}", r"\mathit{wave}_n(t)"),  # it is t at the frequency 0
     (r"\cos \omega_n t", r"\cos(\omega_n t)"),
+    (r"\sin \omega_n t", r"\sin(\omega_n t)"),
 )
 _LIMIT = re.compile(r"\\lim_\{(\w) \\to (\d)\}")
 _RELATION = re.compile(r"(=|<|>|\\ne\b)")
