@@ -194,7 +194,8 @@ class _Layout:
             return token.update("_COMMA")
         if self.in_trailer:
             spaced = gap - {"space"} and self.abuts(token)
-            if (spaced or "DOTS" in (token.type, self.last)) and self.last != "_COMMA":
+            has_dots = "DOTS" in (token.type, self.last) and token.type != "STOP"
+            if (spaced or has_dots) and self.last != "_COMMA":
                 self.insert("_COMMA", token)
         elif token.type == "RELATION":
             if self.break_at is not None and "row" not in gap:

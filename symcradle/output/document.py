@@ -53,6 +53,11 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
+class Note(Paragraph):
+    """A word to the author, such as where a formula comes from. In a LaTeX fragment it is a comment."""
+
+
+@dataclass(frozen=True)
 class Items:
     """A list, with bullets or with one of the ``labels`` before each line."""
 
@@ -81,6 +86,8 @@ class Table:
 
     columns: tuple[Column, ...]
     rows: tuple[tuple[Inline | Line | None, ...], ...]
+    caption: Line = ()  # with one it floats in LaTeX; a document's title captions a table that opens it
+    printed: "Table | None" = None  # the same content in less room, which LaTeX takes instead
 
 
 @dataclass(frozen=True)

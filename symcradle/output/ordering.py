@@ -22,12 +22,17 @@ from sympy import (
 
 from symcradle.notation import Quantity
 from symcradle.numbers.special import TerminatingSeries
+from symcradle.qseries import qrf
 
 _INDICES = ("N", "n", "i", "k", "s", "ell", "j")
 _UNITS = ("omega", "m0")
-_PRODUCTS = (factorial, RisingFactorial, FallingFactorial, binomial)
+_PRODUCTS = (factorial, RisingFactorial, FallingFactorial, binomial, qrf)
 # The kinds of factor, from left to right.
 _RATIONAL, _POCHHAMMER, _NAMED, _FUNCTION, _SERIES, _CASES = range(6)
+
+
+class Abbreviation(Symbol):
+    """The name of a long factor, which stands after the short ones."""
 
 
 class Factor(NamedTuple):
@@ -142,6 +147,8 @@ def _kind(base: Expr) -> int:
         return _SERIES
     if base.has(Quantity):
         return _NAMED
+    if isinstance(base, RisingFactorial) and base.args[1].is_Integer:
+        return _RATIONAL
     if base.has(*_PRODUCTS):
         return _POCHHAMMER
     return _FUNCTION if base.is_Function else _RATIONAL
@@ -149,7 +156,7 @@ def _kind(base: Expr) -> int:
 
 def _group(base: Expr) -> tuple[int, Expr]:
     """The kind of a factor and, for a Pochhammer symbol, its length. Each group is one fraction."""
-    has_length = isinstance(base, factorial | RisingFactorial)
+    has_length = isinstance(base, factorial | RisingFactorial | qrf) and _kind(base) != _RATIONAL
     return _kind(base), base.args[-1] if has_length else S.One
 
 
@@ -159,10 +166,14 @@ def _factor_key(factor: Factor) -> Any:
     rank: Any
     if base.is_number:
         rank = 0, not base.is_Number, base.is_Add
+    elif isinstance(base, Abbreviation | Mul):
+        rank = 6, 0
     elif isinstance(base, Symbol):
         rank = 1, _UNITS.index(base.name) if base.name in _UNITS else len(_UNITS)
     elif isinstance(base, RisingFactorial):
-        rank = 3, len(Add.make_args(base.args[0]))
+        rank = 5 if kind == _RATIONAL else 3, len(Add.make_args(base.args[0]))
+    elif isinstance(base, qrf):  # those that can share a bracket stand together
+        rank = 3, 0, abs(factor.exponent) == 1, default_sort_key(base.args[1])
     elif isinstance(base, Piecewise):
         rank = 6, -len(base.free_symbols)  # the factor of the deformation comes last
     elif base.is_Add:

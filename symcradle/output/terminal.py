@@ -17,6 +17,7 @@ from symcradle.output.document import (
     Items,
     Markup,
     Paragraph,
+    Reference,
     Simple,
     Table,
     flattened,
@@ -34,6 +35,8 @@ def line_text(line: Any, spell: Callable[[Any], str] = in_sympy_syntax) -> str:
         return ""
     if isinstance(line, tuple):
         return "".join(line_text(each, spell) for each in line)
+    if isinstance(line, Reference):
+        return line.number
     if isinstance(line, Markup | Code):
         return line.text
     if isinstance(line, Rel) and line.rel_op in ("==", "!="):

@@ -85,6 +85,9 @@ def unfolded(expression, name, parity):
     """Put the catalogue's formula in the place of each letter."""
 
     def formula_for(letter):
+        if letter.letter == "M":  # by m_i = m_0 M_i (F_i/F_0)^2
+            ratio = formula_for(Quantity("F", 0)) / formula_for(Quantity("F", i))
+            return formula_for(Quantity("m", i)) / formula_for(Quantity("m", 0)) * ratio**2
         key = {"F": "F", "m": "mass", "K": "spring", "w": "weight", "gamma": "gamma"}.get(letter.letter, name)
         is_mirror = not letter.deformed and letter.letter == "m"
         form = sc.formula(key, parity=parity, **GENERAL | ({"alpha": "1/2"} if is_mirror else {}))

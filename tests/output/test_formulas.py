@@ -25,6 +25,10 @@ def at(expr, point):
     return expr.xreplace({s: S(point[s.name]) for s in expr.free_symbols if s.name in point}).doit()
 
 
+def key(letter):
+    return letter if letter.letter == "K" else letter.args[0]
+
+
 def unfolded(expr, definitions, point):
     """The value of a display, with each letter replaced by the definition that is shown below it."""
 
@@ -32,7 +36,7 @@ def unfolded(expr, definitions, point):
         index = at(letter.index, point)
         if (letter.letter, letter.index) == ("m", 0):
             return point["m0"]
-        return unfolded(definitions[letter.letter], definitions, point | {"i": index})
+        return unfolded(definitions[key(letter)], definitions, point | {"i": index})
 
     return at(expr.xreplace({letter: meaning(letter) for letter in expr.atoms(Quantity)}), point)
 
@@ -43,8 +47,9 @@ def unfolded(expr, definitions, point):
 def test_what_is_displayed_is_the_formula(run, name, values, parity, size, columns):
     flags = [word for letter in values for word in (f"--{letter}", letter)]
     tex = run("formula", name, "--parity", parity, *flags, "--columns", columns).out
-    shown, _, below = tex.partition(r"\noindent where")
-    definitions = {each.shown[0].letter: each.shown[1] for each in map(read, DISPLAY.findall(below))}
+    shown = tex.partition("\nwhere")[0]
+    sides = [each.shown for each in map(read, DISPLAY.findall(tex))]
+    definitions = {key(left): right for left, right in sides}
     point = {"a": Rational(1, 9), "N": size, "j": size // 2, "x": 17} | values
     formula, index = sc.formula(name, parity=parity, **values), CATALOG[name].index.name
     covered = []

@@ -122,7 +122,7 @@ def test_neighbouring_formulas_are_one():
 
 
 def test_a_label_names_a_table_or_is_refused():
-    assert r"\label{t}\tablename" in sc.latex(Document((), (Table((Column("m"),), ((a,),)),)), label="t")
+    assert r"\caption{}\label{t}" in sc.latex(Document((), (Table((Column("m"),), ((a,),)),)), label="t")
     with pytest.raises(InputError, match="nothing to name"):
         sc.latex(Document(("words",), ()), label="t")
 

@@ -90,6 +90,8 @@ def test_hard_tables_and_prose(pdflatex, columns):
     pdflatex(tex, columns)
     if columns == 1:
         pdflatex(tex, options="12pt")
+    else:
+        pdflatex(tex, columns, style="revtex4-2")
 
 
 def test_a_table_gives_every_digit(columns):

@@ -1,8 +1,8 @@
 """LaTeX and Markdown for formulas and results.
 
 ``printer`` writes an expression on one line, in the order that ``ordering`` gives. ``breaking`` cuts it
-into ``chunks`` by the estimates of ``measure``; ``equations``, ``prose`` and ``tables`` place them; ``pages``
-and ``notebook`` put whole documents together.
+into ``chunks`` by the estimates of ``measure``; ``equations``, ``prose`` and ``tables`` place them;
+``shortening`` names what repeats in a table; ``pages`` and ``notebook`` put whole documents together.
 """
 
 import re
@@ -50,7 +50,9 @@ def latex(
         raise InputError(f"label = {shorten(repr(label))} {rule}")
     if isinstance(obj, Displayable | Document):
         printer = _printer({"full_prec": True} | settings)
-        text = pages.body(_document(obj, digits), printer, width, columns=columns or 1, label=label)
+        text = pages.body(
+            _document(obj, digits), printer, width, columns=columns or 1, label=label, alone=standalone
+        )
         if not standalone:
             return f"% In the preamble: {pages.packages(text)}\n{text}"
     else:
@@ -145,4 +147,4 @@ def _expression(
         return display(equation, printer, width).formula()
     if settings.get("itex") and label is None:
         return f"$${display(equation, printer, width).formula()}$$"
-    return pages.displays(equation, printer, width, pages.numbering(label), numbered=numbered)
+    return pages.displays(equation, printer, width, label, numbered=numbered)

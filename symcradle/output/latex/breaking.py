@@ -15,6 +15,7 @@ from symcradle.output.latex.chunks import OPERATOR, Chunk, digit_rows, formula, 
 from symcradle.output.latex.conditions import of_cases
 from symcradle.output.latex.printer import RELATIONS, Printer, bracket, cases
 from symcradle.output.ordering import Factor, Fraction
+from symcradle.qseries import qrf
 
 _BRACKET = 8.0
 _INDENT = 12.0  # \quad, and the margin of `aligned`
@@ -73,7 +74,7 @@ class Breaker:
     def _series(self, series: TerminatingSeries, room: float, power: str = "") -> list[Chunk]:
         """In two rows of ordinary or of small type or, if neither fits, as a sum, which can be broken."""
         for style in ("matrix", "smallmatrix"):
-            tex = series.tex(self.printer.tex, style)
+            tex = self.printer.series(series, style)
             chunk = formula(bracket(tex) + power if power else tex)
             if chunk.width <= room:
                 return [chunk]
@@ -86,6 +87,10 @@ class Breaker:
         if isinstance(expr, RisingFactorial):
             length = f"_{{{self.printer.tex(expr.args[1])}}}"
             return self._bracketed(expr.args[0], room, after=length, shape="()")
+        if isinstance(expr, qrf):
+            base, length = map(self.printer.tex, expr.args[1:])
+            start = self.chunks(expr.args[0], room - 2 * _BRACKET - measure.width(f"; {base}_{{{length}}}"))
+            return self._enclosed(self._around("", start, f"; {base}"), f"_{{{length}}}")
         if isinstance(expr, factorial):
             return self._bracketed(expr.args[0], room, after="!", shape="()")
         if isinstance(expr, Abs):

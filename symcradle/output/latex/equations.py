@@ -26,6 +26,10 @@ class Display(NamedTuple):
         """For any place in math mode."""
         return self.rows[0] if len(self.rows) == 1 else aligned(self.rows, separator)
 
+    def ending_in(self, mark: str) -> "Display":
+        """With a comma or a full stop."""
+        return self._replace(rows=[*self.rows[:-1], self.rows[-1] + mark])
+
     def environment(self, label: str | None = None, *, numbered: bool = False) -> str:
         """For text mode."""
         star = "" if numbered or label is not None else "*"

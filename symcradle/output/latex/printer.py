@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import groupby
 from typing import Any
 
 from sympy import (
@@ -32,6 +33,7 @@ from symcradle.numbers.text import digits
 from symcradle.output import ordering
 from symcradle.output.latex import conditions, escape
 from symcradle.output.ordering import Factor, Fraction
+from symcradle.qseries import qhyper, qrf
 
 RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 _LETTERS = {name: f"\\{name}" for name in (*escape.GREEK.values(), "ell") if name != "pi"}
@@ -78,9 +80,31 @@ class Printer(LatexPrinter):
         # These two print themselves for sympy.latex, which would take precedence over a method here.
         if isinstance(expr, RisingFactorial):
             return f"{bracket(self._print(expr.args[0]))}_{{{self._print(expr.args[1])}}}"
+        if isinstance(expr, qrf):
+            return self._q_symbols([expr])
         if isinstance(expr, TerminatingSeries):
-            return expr.tex(self._print)
+            return self.series(expr)
         return super()._print(expr)
+
+    def series(self, series: TerminatingSeries, rows: str = "matrix") -> str:
+        return series.tex(self._slashed if isinstance(series, qhyper) else self._print, rows)
+
+    def _q_symbols(self, alike: list[qrf]) -> str:
+        """(a, b; q)_n for symbols of one base and one length."""
+        _, base, length = alike[0].args
+        starts = ", ".join(self._slashed(each.args[0]) for each in alike)
+        return f"{bracket(f'{starts}; {self._slashed(base)}')}_{{{self._print(length)}}}"
+
+    def _slashed(self, parameter: Expr) -> str:
+        """A parameter of a q-series on one line, as a q^{-n}/c."""
+        if not (parameter.is_Mul or parameter.is_Pow):
+            return self._print(parameter)
+        negative, fractions = ordering.fractions(parameter)
+        top, under = ([factor for row in side for factor in row] for side in zip(*fractions, strict=True))
+        top += [Factor(base, -exponent) for base, exponent in under if not exponent.is_Number]
+        bottom = [factor for factor in under if factor.exponent.is_Number]
+        over, below = (self.factors(side, last=False) for side in (top, bottom))
+        return "-" * negative + over + f"/{bracket(below) if bottom[1:] else below}" * bool(bottom)
 
     def tex(self, expr: Any) -> str:
         """The formula with nothing around it, whatever the mode."""
@@ -200,8 +224,12 @@ class Printer(LatexPrinter):
         if alone and len(factors) == 1 and factors[0].exponent == 1:
             return self._print(factors[0].base)
         tex = ""
-        for place, factor in enumerate(factors, 1):
-            part = self.factor(factor, last=last and place == len(factors))
+        groups = [list(group) for _, group in groupby(factors, _likeness)]
+        for place, group in enumerate(groups, 1):
+            if group[1:]:
+                part = self._q_symbols([base for base, _ in group])
+            else:
+                part = self.factor(group[0], last=last and place == len(groups))
             tex += (self.times(part, wide=tex.endswith("!") or part.endswith("!")) if tex else "") + part
         return tex or "1"
 
@@ -216,7 +244,7 @@ class Printer(LatexPrinter):
             return rf"\sqrt{'' if exponent.q == 2 else f'[{digits(exponent.q)}]'}{{{tex}}}"
         if isinstance(base, sin | cos) and exponent.is_Integer and exponent > 0:
             return self._print_Function(base, self.exponent(exponent))
-        simple = base.is_Atom or isinstance(base, RisingFactorial | binomial)
+        simple = base.is_Atom or isinstance(base, RisingFactorial | binomial | qrf)
         simple |= isinstance(base, Quantity) and base.is_bare
         if not simple or _is_compound(base, tex) or (base.is_Atom and "^" in tex):
             tex = bracket(tex)
@@ -235,6 +263,11 @@ class Printer(LatexPrinter):
     def _print_Piecewise(self, choice: Piecewise) -> str:
         values = (self._print(value) for value, _ in choice.args)
         return cases(zip(values, map(" ".join, conditions.of_cases(choice, self.tex)), strict=True))
+
+
+def _likeness(factor: Factor) -> object:
+    """Equal for q-Pochhammer symbols that can share a bracket, and for no other factors."""
+    return factor.base.args[1:] if isinstance(factor.base, qrf) and factor.exponent == 1 else object()
 
 
 def _word(word: str) -> str:

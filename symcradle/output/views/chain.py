@@ -1,6 +1,7 @@
 """A chain: its table, and what it does with a kick."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -26,6 +27,7 @@ from symcradle.output.document import (
     Column,
     Document,
     Equation,
+    Inline,
     Line,
     Markup,
     Paragraph,
@@ -42,6 +44,12 @@ _COLUMNS = {
     "eigenvalues": Column("eigenvalue", r"\lambda_i"),
     "frequencies": Column("frequency", r"\omega_i"),
     "weights": Column("weight", "w_i"),
+}
+_MIRRORS = {
+    "masses": "m_{N-i} = m_i",
+    "springs": "K_{N+1-i} = K_i",
+    "b": "b_{N-i} = b_i",
+    "u": "u_{N+1-i} = u_i",
 }
 _POLYNOMIAL_SHOWN = 12  # the largest N whose characteristic polynomial is worth reading
 
@@ -194,9 +202,9 @@ def document(
     analysis: bool = False,
 ) -> Document:
     names = _names(chain, show, analysis)
-    lists = [[cell(value, digits) for value in _values(chain, name, digits)] for name in names]
-    rows = tuple((Integer(i), *row) for i, row in enumerate(zip_longest(*lists)))
-    blocks: list[Block] = [Table((Column("i", "i"), *(_COLUMNS[name] for name in names)), rows)]
+    lists = {name: [cell(value, digits) for value in _values(chain, name, digits)] for name in names}
+    table = _table({_COLUMNS[name]: lists[name] for name in names})
+    blocks: list[Block] = [replace(table, printed=_half(chain, lists))]
     blocks += _order(chain._model)
     if analysis:
         blocks += _analysis(chain, digits)
@@ -205,6 +213,31 @@ def document(
         blocks.append(_arrival(state))
     first, *rest = heading(chain, _is_matrix(chain))
     return Document((f"A {first}", *rest), (*blocks, *_revivals(chain, digits)))
+
+
+def _table(lists: dict[Column, list[Inline]], caption: Line = ()) -> Table:
+    rows = tuple((Integer(i), *row) for i, row in enumerate(zip_longest(*lists.values())))
+    return Table((Column("i", "i"), *lists), rows, caption)
+
+
+def _half(chain: Chain, lists: dict[str, list[Inline]]) -> Table | None:
+    """Half of a mirror-symmetric chain, beside its even and its odd modes."""
+    mirrored = {name: lists[name][name == "u" :] for name in lists if name in _MIRRORS}
+    if chain.N < 3 or not mirrored or any(values != values[::-1] for values in mirrored.values()):
+        return None
+    if not (chain.mirror_symmetric if "masses" in lists else chain.persymmetric):  # decimals may hide it
+        return None
+    half: dict[Column, list[Inline]] = {}
+    for name, values in lists.items():
+        column = _COLUMNS[name]
+        if name in mirrored:
+            half[column] = values[: len(values) - len(mirrored[name]) // 2]
+        else:
+            for odd, index in enumerate(("_{2i}", "_{2i+1}")):
+                half[replace(column, tex=str(column.tex).replace("_i", index))] = values[odd::2]
+    rules = [(Markup(_MIRRORS[name], _MIRRORS[name]),) for name in mirrored]
+    listed = (*separated(rules[:-1], ", "), " and " * (len(rules) > 1), *rules[-1])
+    return _table(half, ("The other half follows from ", *listed, "."))
 
 
 def _order(model: Model) -> Iterator[Block]:

@@ -1,12 +1,15 @@
 """Closed forms from the catalogue, or the list of them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
+from itertools import takewhile
 from typing import Any
 
-from sympy import Eq, Expr, Piecewise, S, Tuple
+from sympy import Eq, Expr, Mul, Piecewise, Pow, S, Tuple
 
 from symcradle.display import Displayable
 from symcradle.families.catalog import CATALOG, closed_form, left_side
+from symcradle.families.para_racah import ParaRacah
 from symcradle.families.parameters import HALF, Parameters
 from symcradle.notation import Quantity
 from symcradle.numbers.text import plain
@@ -16,16 +19,18 @@ from symcradle.output.document import (
     Column,
     Document,
     Equation,
-    Heading,
     Line,
     Markup,
+    Note,
     Paragraph,
     Table,
+    separated,
 )
 from symcradle.output.latex.printer import Printer
-from symcradle.symbols import N, i, j, n, s
+from symcradle.symbols import N, i, j, n
 
-_NOT_IN_PAPER = "not in the paper"
+_PAPER, _NOT_IN_PAPER = "arXiv:2108.09386", "not in the paper"
+_PLURAL = ("eigenvalue", "frequency", "weight", "weight_even", "weight_odd", "polynomial", "mass", "spring")
 # With walls the paper leaves these as sums, and its equations only define them.
 _OPEN_WITH_WALLS = {
     "mass": "(126)",
@@ -55,13 +60,13 @@ def document(result: Formulas, *, as_table: bool = False) -> Document:
         rows = tuple(
             (Code(name), e.left, e.meaning, e.equations or _NOT_IN_PAPER) for name, e in CATALOG.items()
         )
-        table = Table(tuple(map(Column, ("name", "symbol", "meaning", "arXiv:2108.09386"))), rows)
+        table = Table(tuple(map(Column, ("name", "symbol", "meaning", f"Eqs. of {_PAPER}"))), rows)
         return Document(("Closed forms for general ", N), (table,))
     if as_table:
         keys = ("name", "parity", "left", "expression", "index", "first", "last", "source")
         cells = tuple(tuple(record[key] for key in keys) for record in data(result)["results"])
         return Document((), (Table(tuple(map(Column, keys)), cells),))
-    return Document((), tuple(block for each in result.chosen for block in _section(*each, result.parities)))
+    return Document((), tuple(_sections(result)))
 
 
 def data(result: Formulas) -> dict[str, Any]:
@@ -104,69 +109,120 @@ def _source(name: str, p: Parameters, parities: tuple[str, ...]) -> str:
         numbers += ", deformed as in (85) to (90)"
         if name == "b" and "odd" in parities:
             numbers += ", with the signs of (86) and (87) in the arXiv text corrected"
-    return f"arXiv:2108.09386, {numbers}" if numbers else _NOT_IN_PAPER
+    return f"{_PAPER}, {numbers}" if numbers else _NOT_IN_PAPER
 
 
-def _section(name: str, p: Parameters, parities: tuple[str, ...]) -> list[Block]:
-    meaning = CATALOG[name].meaning
-    settings: list[Any] = []
-    for letter, value in _values(p).items():
-        if value != (symbol := getattr(Parameters(), letter)):
-            settings += [", " if settings else " Here ", Eq(symbol, value, evaluate=False)]
-    blocks: list[Block] = [
-        Heading(meaning[0].upper() + meaning[1:]),
-        Paragraph((f"Source: {_source(name, p, parities)}.", *settings, "." if settings else "")),
-    ]
-    if name == "spring" and p.a == 0:
-        free = Markup("K_0 = K_{N+1} = 0", "K_{0} = K_{N + 1} = 0")
-        blocks.append(Paragraph(("The ends are free: ", free, ".")))
-    shown = {parity: _equations(name, parity, p) for parity in parities}
-    if len(parities) == 2 and shown["odd"] == shown["even"]:
-        equations = [block for block in shown["odd"] if isinstance(block, Equation)]
-        uses_j = any(Tuple(each.right).has(j) for each in equations) or (CATALOG[name].last or N).has(j)
-        sizes = (SIZES["odd"], " and for ", SIZES["even"]) if uses_j else ("every ", N)
-        return [*blocks, Paragraph(("For ", *sizes, ":")), *shown["odd"]]
-    for parity, part in shown.items():
-        blocks += [Paragraph(("For ", SIZES[parity], ":")), *part]
-    return blocks
+class _Lettered(ParaRacah):
+    """The closed forms of a chain with walls, through the letters M_i and F_i."""
+
+    def M(self, i: Expr) -> Expr:
+        return Quantity("M", i)
+
+    def F(self, i: Expr) -> Expr:
+        return Quantity("F", i)
 
 
-def _equations(name: str, parity: str, p: Parameters) -> list[Block]:
-    """The formula, then the definition of each letter that shortens it."""
-    entry, left, form = CATALOG[name], left_side(name, p), closed_form(name, parity, p)
+def _sections(result: Formulas) -> Iterator[Block]:
+    """A sentence for each formula. An equation stands once, and under its own name if that was asked for."""
+    parts = [{x: _equations(name, x, p) for x in result.parities} for name, p in result.chosen]
+    asked = {(x, each) for part in parts for x in part for each in part[x]}
+    seen: set[tuple[str, Equation]] = set()
+    before = None
+    for (name, p), part in zip(result.chosen, parts, strict=True):
+        shown = {x: [each for each in part[x] if (x, each) not in seen] for x in part}
+        seen |= {(x, each) for x in part for each in part[x]}
+        known = asked | seen
+        letters = {x: [each for each in _definitions(part[x], x, p) if (x, each) not in known] for x in part}
+        seen |= {(x, each) for x in part for each in letters[x]}
+        if p != before:
+            yield Paragraph(_setting(before := p, result.parities))
+        subject = CATALOG[name].meaning.removeprefix("the ")
+        lead = f"The {subject} {'are' if name in _PLURAL else 'is'}"
+        if not any(shown.values()):
+            yield Paragraph((f"{lead} given above.",))
+        yield from (*_by_parity(lead, shown), *_by_parity("where", letters))
+        if name == "spring" and p.a == 0:
+            free = Markup("K_0 = K_{N+1} = 0", "K_{0} = K_{N + 1} = 0")
+            yield Paragraph(("The ends are free: ", free, "."))
+        yield Note((_provenance(_source(name, p, result.parities)),))
+
+
+def _provenance(source: str) -> str:
+    if source.startswith(_NOT_IN_PAPER):
+        return (
+            f"This is {source.replace('the paper', f'the paper {_PAPER}').replace(' in (', ' in its Eq. (')}."
+        )
+    return f"See {_PAPER}, Eq{'s' * (source.count('(') > 1)}.{source.removeprefix(f'{_PAPER},')}."
+
+
+def _setting(p: Parameters, parities: tuple[str, ...]) -> Line:
+    usual = _values(Parameters())
+    given = [(Eq(usual[x], value, evaluate=False),) for x, value in _values(p).items() if value != usual[x]]
+    sizes = separated(((SIZES[parity],) for parity in parities), " or ")
+    return ("Let ", *sizes, *((", with ", *separated(given, ", ")) if given else ()), ".")
+
+
+def _by_parity(lead: str, shown: dict[str, list[Equation]]) -> Iterator[Block]:
+    """The equations that hold for every parity, and then the others, as one sentence."""
+    first, *others = shown.values()
+    common = [each for each in first if all(each in other for other in others)]
+    opening = list(takewhile(common.__contains__, first))
+    if opening:
+        yield Paragraph((lead,))
+        yield from opening
+        lead = "with" if lead == "where" else "and"
+    for parity, equations in shown.items():
+        if own := [each for each in equations if each not in common]:
+            yield Paragraph((f"{lead}, for ", SIZES[parity], ","))
+            yield from own
+            lead = "and"
+    if closing := common[len(opening) :]:
+        yield Paragraph(("and in both cases",))
+        yield from closing
+
+
+def _family(parity: str, p: Parameters, *, lettered: bool) -> ParaRacah:
+    kind = _Lettered if lettered and p.a != 0 else ParaRacah
+    return kind(N, j, int(parity == "even"), p.a, p.c, p.alpha, p.omega**2, p.m0)
+
+
+def _equations(name: str, parity: str, p: Parameters) -> list[Equation]:
+    """The formula, through the letters that ``_definitions`` explains."""
+    entry, left, family = CATALOG[name], left_side(name, p), _family(parity, p, lettered=name != "F")
+    form = S(entry.build(family, p))
     if name == "weight":  # by the index of each lattice, which spares the reader n/2 and (n - 1)/2
-        return [
-            Equation(
-                left.subs(n, 2 * s + odd), form.subs(n, 2 * s + odd), index_range(s, 0, CATALOG[half].last)
-            )
-            for odd, half in enumerate(("weight_even", "weight_odd"))
-        ]
+        return [each for half in ("weight_even", "weight_odd") for each in _equations(half, parity, p)]
     if name == "polynomial":  # each of the two cases is long enough for a display of its own
         (choice,) = form.atoms(Piecewise)
         ranges = index_range(n, 0, j), index_range(n, j + 1, N)
         values = (form.xreplace({choice: value}) for value, _ in choice.args)
         return [Equation(left, value, span) for value, span in zip(values, ranges, strict=True)]
-    series = closed_form("F", parity, p)
-    letters = {series.subs(i, at): Quantity("F", at) for at in (i, i - 1, 0) if name != "F" and series != 1}
-    shown, definitions = [Equation(left, form, index_range(entry.index, 0, entry.last))], []
-    if name == "spring":
-        mass = closed_form("mass", parity, replace(p, alpha=HALF))
-        shown = _springs(left, form, mass, SIZES[parity].rhs, walls=p.a != 0)
-        definitions.append(Equation(Quantity("m", i), mass.xreplace(letters), index_range(i, 0, N)))
-    if letters and form.has(*letters):
-        definitions.append(Equation(Quantity("F", i), series, index_range(i, 0, N)))
-    blocks: list[Block] = [replace(each, right=S(each.right).xreplace(letters)) for each in shown]
-    for place, definition in enumerate(definitions):
-        blocks += [Paragraph(("and" if place else "where",)), definition]
-    return blocks
+    by_mass = Quantity("m", i) / replace(family, alpha=HALF).mass(i)
+    if name == "spring":  # between the masses as a multiple of m_i, like (53), and then at the walls
+        between = form.xreplace({Eq(i, 0) | Eq(i, N + 1): S.false})
+        inner = Equation(left, between * by_mass, index_range(i, 1, N))
+        last = S(family.spring_deformation(N + 1)).subs(N, SIZES[parity].rhs) * left_side("wall", p)
+        walls = (*_equations("wall", parity, p), Equation(left.subs(i, N + 1), last)) if p.a != 0 else ()
+        return [inner, *walls]
+    if name == "mass" and p.alpha != HALF:
+        form *= by_mass
+    elif name == "mass" and p.a != 0:  # SymPy would multiply the square out
+        ratio = family.F(i) / family.F(S.Zero)
+        form = Mul(*Mul.make_args(form / ratio**2), Pow(ratio, 2, evaluate=False), evaluate=False)
+    if name == "gamma":
+        form *= family.wall() / left_side("wall", p)
+    return [Equation(left, form, index_range(entry.index, 0, entry.last))]
 
 
-def _springs(left: Expr, form: Expr, mass: Expr, size: Expr, *, walls: bool) -> list[Equation]:
-    """The springs between the masses, as multiples of m_i like (53), and then those at the walls."""
-    between = form.xreplace({Eq(i, 0) | Eq(i, N + 1): S.false})
-    inner = Equation(left, between / mass * Quantity("m", i), index_range(i, 1, N))
-    ends = (Equation(left.subs(i, end), form.subs(i, end).subs(N, size)) for end in (0, N + 1))
-    return [inner, *ends] if walls else [inner]
+def _definitions(equations: list[Equation], parity: str, p: Parameters) -> Iterator[Equation]:
+    """Those of the letters on the right sides. Each may use the letters that come after it."""
+    mass = _equations("mass", parity, replace(p, alpha=HALF))[0]
+    product = Equation(Quantity("M", i), _family(parity, p, lettered=False).M(i), index_range(i, 0, N))
+    used = Tuple(*(each.right for each in equations))
+    for each in (mass, *_equations("wall", parity, p), product, *_equations("F", parity, p)):
+        if any(letter.args[0] == S(each.left).args[0] for letter in used.atoms(Quantity)):
+            used += (each.right,)
+            yield each
 
 
 def index_range(index: Expr | None, first: Expr | int, last: Expr | None) -> Line:

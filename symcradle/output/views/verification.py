@@ -16,7 +16,9 @@ def document(report: Verification) -> Document:
         fault = "The eigenvalues are radicals too deep to compute with"
         fault = fault if report.chain._model.closed else "No closed form of the eigenvalues was found"
         closing += f" {fault}, so the spectrum and the motion were not checked."
-    table = Table((Column("check"), Column("verdict"), Column("detail")), rows)
+    columns = Column("check"), Column("verdict"), Column("detail")
+    in_words = tuple((name.replace("_", " "), *rest) for name, *rest in rows)
+    table = Table(columns, rows, printed=Table(columns, in_words))
     return Document(("Verification of the ", *heading(report.chain)), (table, Paragraph((closing,))))
 
 

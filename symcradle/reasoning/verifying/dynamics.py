@@ -53,7 +53,7 @@ def fractional_revival(s: Subject) -> Phrase:
             s.require(where.format(s.N), found[-1], s.field(last))
         else:  # a symbolic wall leaves an absolute value
             s.require(f"the square of {where.format(s.N)}", found[-1] ** 2, s.field(without_abs(last) ** 2))
-    return "at every multiple of ", period, " only the end masses move, as in (137)"
+    return "at every multiple of ", period, " only the end masses move"
 
 
 def perfect_transfer(s: Subject) -> Phrase:

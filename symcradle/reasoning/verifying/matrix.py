@@ -30,7 +30,7 @@ def persymmetry(s: Subject) -> Phrase:
             s.require(f"{name}_{right} against {name}_{left}", values[right], values[left])
     if not deformed:
         return ("the matrix is symmetric about its antidiagonal",)
-    return ("rightly absent in a deformed chain: only the centre differs, as in (85) to (89)",)
+    return ("rightly absent in a deformed chain: only the centre differs, by just the deformation",)
 
 
 def _sectors(s: Subject) -> Sequence[Polynomial] | None:
@@ -75,7 +75,7 @@ def masses_and_springs(s: Subject) -> Phrase:
         for index, value in enumerate(map(s.field.to_sympy, values)):
             if sign(value) == -1:
                 raise Refuted(Witness(f"the sign of {name}_{index}", value, -value))
-    return ("they give back the matrix, by (8) and (9)",)
+    return ("they give back the matrix",)
 
 
 def orthogonality(s: Subject) -> Phrase:
@@ -110,4 +110,4 @@ def projectors(s: Subject) -> Phrase:
                 where = f"entry ({i}, {s.N - i}) of {name}"
                 s.require(f"{where}, over its corner", s.pairing(s.N - i, i)[odd] / corner, 1)
                 s.require(f"the norm of {where}", s.norms[i] * s.norms[s.N - i], s.norms[-1])
-    return ("even and odd modes couple a mass only to its mirror image: (71), (72)",)
+    return ("even and odd modes couple a mass only to its mirror image",)

@@ -22,15 +22,17 @@ def _require_chain(s: Subject, u: Numbers, sums: Numbers, wall: Element) -> None
     ratios = [each / sums[0] for each in sums]
     masses = [s.masses[0] * ratio * ratio / norm for ratio, norm in zip(ratios, norms, strict=True)]
     springs = [-s.masses[0] * ratios[i] * ratios[i + 1] / norms[i] for i in range(s.N)]
-    s.require_all("m_{} against the sum (122)", s.masses, masses)
-    s.require_all("K_{} against the sum (122)", s.springs, [masses[0] * wall, *springs, masses[-1] * wall])
+    s.require_all("m_{} against the sum for gamma", s.masses, masses)
+    s.require_all(
+        "K_{} against the sum for gamma", s.springs, [masses[0] * wall, *springs, masses[-1] * wall]
+    )
 
 
 def gamma_sum(s: Subject) -> Phrase:
     """The masses and springs are those that the paper's sum gives."""
     sums = [sum(x / y for x, y in zip(row[::2], s.eigenvalues[::2], strict=True)) for row in s.weighted_rows]
     _require_chain(s, s.u, sums, (1 - s.alpha) / sums[0])
-    return ("the sum (122), term by term, gives the same masses and springs",)
+    return ("the sum in Eq. (122) of arXiv:2108.09386, term by term, gives the same masses and springs",)
 
 
 def limit_of_no_walls(s: Subject) -> Phrase:
@@ -63,4 +65,4 @@ def limit_of_no_walls(s: Subject) -> Phrase:
         [field(limit.field.to_sympy(x)) for x in each] for each in (limit.masses, limit.springs)
     )
     _require_chain(lifted, u, sums, (1 - field(p.alpha)) * limits(points)[0] / sums[0])
-    return "as ", symbols.a, " tends to 0, the sum (122) gives the free-free chain"
+    return "as ", symbols.a, " tends to 0, Eq. (122) of arXiv:2108.09386 gives the free-free chain"
