@@ -30,8 +30,10 @@ from .values import (
 )
 
 RELATIONS = {ast.Gt: {1}, ast.GtE: {0, 1}, ast.Lt: {-1}, ast.LtE: {-1, 0}, ast.Eq: {0}, ast.NotEq: {-1, 1}}
-FUNCTIONS = ["rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"]
-FUNCTIONS += ["hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"]
+FUNCTIONS = [
+    *("rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"),
+    *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
+]
 Scope = dict[str, Any]
 Library = dict[str, tuple[list[str], Any]]  # a letter -> its arguments and its formula
 
@@ -89,7 +91,7 @@ class Reader(Sums):
             {} if k is None else {BOUND[depth]: k.value}
         )
         require(
-            names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, *self.library},
+            names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, "cis", "I", *self.library},
             f"{text[:40]!r} has an unknown letter",
         )
         parts = chain(node, ast.Add, ast.Sub) if polynomial_in(node) is None else [(node, 1)]
@@ -233,6 +235,10 @@ class Reader(Sums):
                 return (
                     self.function(name, [x if is_first else y, *others]) if others else x if is_first else y
                 )
+            case "cis", [x]:
+                return self.wave(x)
+            case "I", []:
+                return IMAGINARY
             case "cos", [x]:
                 return (self.wave(x) + self.wave(-x)) * Value(Fraction(1, 2))
             case "sin", [x]:

@@ -185,9 +185,8 @@ class Terms(Region):
                 unit = eighth ** int(x * PARTS % 8) * twelfth ** int(-x * PARTS % 12)
                 parts.append(as_value(expanded(unit)))
             else:
-                parts.append(
-                    atom("wave", f"cis({written(as_value({monomial: 1}) / below)}/{PARTS})") ** int(x * PARTS)
-                )
+                unit = as_value({monomial: 1}) / below
+                parts.append(atom("wave", f"cis({written(unit)}/{PARTS})", unit) ** int(x * PARTS))
         return product(parts)
 
     def sign(self, value: Value) -> int:
@@ -260,7 +259,7 @@ class Terms(Region):
         return value
 
     def exponents(self, value: Value) -> dict[str, Form]:
-        """The exponent of each real variable, small prime and root of such a prime, in a product."""
+        """The exponent of each real variable t, of exp(i t/12), and of each small prime and its root."""
         powers = [(str(prime), Form() + e) for prime, e in primes(value.number or 1) if prime < SMALL]
         for factor, e in value.factors.items():
             match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
@@ -268,6 +267,10 @@ class Terms(Region):
                     powers.append((written(base), variable(index) * e))
                 case "root", base if self.is_simple(base):
                     powers.append((written(base) if base.factors else factor, Form() + Fraction(e, 2)))
+                case "wave", None:
+                    powers.append((factor, Form() + e))
+                case "wave", unit if written(unit) in self.reals:
+                    powers.append((factor, Form() + e))
                 case None if factor in self.reals:
                     powers.append((factor, Form() + e))
         return {name: sum((x for each, x in powers if each == name), Form()) for name, _ in powers}
@@ -279,7 +282,7 @@ class Terms(Region):
     def require_lone_term(self, poly: Poly) -> None:
         """A sum of powers, such as 1 - a q^n, is not 0 if one term can cancel with no other.
 
-        That is so if the other has the same sign, or another power of a real variable or of a prime's root.
+        That is so if the other has the same sign, or another power of something other than a prime.
         Two terms on their own need only differ in the power of a prime.
         """
         for symbol in sorted({x for monomial in poly for x in monomial if isinstance(x, Atom)}):

@@ -169,7 +169,7 @@ def is_null(values: list[Value]) -> bool:
             if not (unknowns := {x for x in symbols_of(factor) if isinstance(x, Atom) and x.kind == "sum"}):
                 continue
             if exponent < 0:
-                return not total(values)
+                return cancel(values)
             parts = grouped(as_poly(factor), unknowns).items()
             shares = [(sums, as_value(poly) / Value(1, {factor: 1})) for sums, poly in parts]
             for _ in range(exponent):
@@ -177,7 +177,15 @@ def is_null(values: list[Value]) -> bool:
                 terms = [((*old, *new), term * share) for old, term in terms for new, share in shares]
         for sums, term in terms:
             groups.setdefault(tuple(sorted(sums)), []).append(term)
-    return not any(map(total, groups.values()))
+    return all(map(cancel, groups.values()))
+
+
+def cancel(values: list[Value]) -> bool:
+    """Factors with roots in them may have the product 0, as 1 + (-1)^n and 1 - (-1)^n do."""
+    rest = total(values)
+    return not (
+        rest and expanded(Value(1, {f: e for f, e in rest.factors.items() if e > 0 and has_roots(f)}))
+    )
 
 
 def expanded(*terms: Value) -> Poly:

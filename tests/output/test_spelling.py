@@ -28,7 +28,7 @@ q, x_1 = sympy.symbols("q x_1")
         ((-1) ** i * c ** (-i) * (c**i + 1) ** sympy.Rational(1, 3), "(-1)^i*(c^i + 1)^(1/3)/c^i"),
         (x_1**n / factorial(n**2), "x_1^n/(n^2)!"),
         (qrf(c * q, q**2, n) ** 2, "(c*q; q^2)_n^2"),
-        (qrf(c, q, n) * rf(c, n), "(c; q)_n*rf(c, n)"),
+        (qrf(c, q, n) * rf(c, n), "rf(c, n)*(c; q)_n"),
         (
             Piecewise((c, Eq(Mod(n, 2), 0)), (2, Eq(n, i)), (1, True)),
             "Piecewise((c, n even), (2, i = n), (1, True))",

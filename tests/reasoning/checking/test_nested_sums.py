@@ -34,6 +34,9 @@ TRUE = [
     r" = \sum_{k=0}^n \binom{n}{k} \binom{n+k}{k} \sum_{j=0}^k \binom{k}{j}^3",
     r"\sum_{k=0}^n \left(\sum_{j=0}^k \binom{n}{j}\right)^2 = (n+2) 2^{2n-1} - \frac{n}{2} \binom{2n}{n}",
     r"(x-y) \sum_{k=0}^n (2k+1) P_k(x) P_k(y) = (n+1) (P_{n+1}(x) P_n(y) - P_n(x) P_{n+1}(y))",
+    r"\sum_{k=1}^n \cos(kt) = \frac{\sin((n+1/2)t)}{2\sin(t/2)} - \frac{1}{2}",
+    r"\sum_{k=0}^n \binom{n}{k} \cos(kt) = 2^n (\cos(t/2))^n \cos(nt/2)",
+    "1 + (-1)^n = (-1)^n (1 + (-1)^n)",
     KRAWTCHOUK + BOTH,
     r"\sum_{x=0}^N \binom{a+x}{x} \binom{b+N-x}{N-x} Q_m(x) Q_n(x)"
     r" = \frac{(-1)^n (n+a+b+1)_{N+1} (b+1)_n n!}{(2n+a+b+1) (a+1)_n (-N)_n N!} \delta_{mn}" + BOTH,
@@ -90,6 +93,13 @@ def test_a_sum_with_halves_ends_where_its_terms_do(text):
 
 def test_a_recurrence_may_follow_its_first_value_unsolved():
     assert sc.check("sum(q^k*G_k, k, 0, n) = G_n", let="G_0 = 1, (1 - q^(n+1))*G_{n+1} = G_n").replayed
+
+
+@pytest.mark.parametrize(
+    "right", ["sin(n*t)*cos(n*t)", "sin(n*t)^2 + KroneckerDelta(n, 12)", "sin(n*t)^2*cos(t)"]
+)
+def test_a_false_sum_of_sines_has_no_certificate(right):
+    assert not directly(trees.claim(f"sum(sin((2*k - 1)*t), k, 1, n)*sin(t) = {right}"))[0]
 
 
 def harmonic(n):

@@ -24,6 +24,8 @@ _FUNCTIONS: dict[str, Callable[..., Expr]] = {
     **held.FUNCTIONS,
     **qseries.FUNCTIONS,
     "rf": Pochhammer,
+    "cis": lambda angle: sympy.exp(sympy.I * angle),
+    "I": lambda: sympy.I,
     "sqrt": sympy.sqrt,
     "Sum": held.HeldSum,
 }

@@ -15,6 +15,7 @@ from symcradle.checker.formulas import Reader, parse
 from symcradle.checker.products import shifted, symbol_for
 from symcradle.checker.regions import variable
 from symcradle.checker.sums import BOUND
+from symcradle.checker.terms import PARTS
 from symcradle.checker.values import (
     Atom,
     Factor,
@@ -44,8 +45,8 @@ A = TypeVar("A", bound="Algebra")
 Atoms = frozenset[tuple[Atom, int]]
 Terms = dict[Atoms, RatFunc]
 _BASIC = re.compile(
-    r"\bq(?:rf|binomial|hyper)\(|\*\*(?:[A-Za-z]|\([^()]*[A-Za-z])"
-)  # what may bring a base q
+    r"\b(?:qrf|qbinomial|qhyper|cos|sin)\(|\*\*(?:[A-Za-z]|\([^()]*[A-Za-z])"
+)  # what may bring more variables
 
 
 def atoms_in(value: Value) -> list[Atom]:
@@ -92,7 +93,7 @@ class Algebra:
         )
         self.reader, self.bases, self.roots = reader, set[str](), {f"sqrt({name})": name for name in roots}
         self.names: list[str] = [*reader.variables, "pi", *BOUND]
-        spare = 2 * len(set(self.names) - reader.reals) * is_basic
+        spare = (2 * len(set(self.names) - reader.reals) + 2) * is_basic
         self.space = Space(len(self.names) + spare, 0)
         self._slots = {name: slot for slot, name in enumerate(self.names)}
         self.known: dict[object, object] = {}
@@ -116,7 +117,11 @@ class Algebra:
         if not isinstance(factor, Atom) or factor in self.roots:
             return True
         if factor.kind != "power":
-            return False
+            return (
+                factor.kind == "wave"
+                and factor.data is not None
+                and written(factor.data) in self.reader.reals
+            )
         base, indices = factor.data
         return len(indices) == 1 and indices[0].isidentifier() and written(base) in self.bases
 
@@ -287,14 +292,14 @@ class Algebra:
         """The quotient of neighbouring values of a product of atoms, if that is rational."""
         parts = []
         for symbol, exponent in atoms:
-            if symbol.kind == "wave":
-                return None
             if not moves(Value(1, {symbol: 1}), k):
                 continue
             match symbol.kind, symbol.data:
                 case "factorial" | "reciprocal" | "rf", (start, length, q) if not moves(start, k):
                     part = shifted(self.reader.moved(start, length, q), length.slopes.get(k, 0), q)
                     parts.append(part ** (-exponent if symbol.kind == "reciprocal" else exponent))
+                case "wave", unit if unit.factors.get(k) == 1 and not moves(unit / variable(k).value, k):
+                    parts.append(self.reader.wave(unit / variable(k).value / Value(PARTS)) ** exponent)
                 case "power", (base, indices) if not moves(base, k) and all(
                     map(self.is_rational, base.factors)
                 ):

@@ -98,7 +98,7 @@ class Steps(Finder):
         terms = algebra.terms(value)
         is_plain = terms is not None and all(algebra.ratio(atoms, k) for atoms in terms)
         self.is_stuck |= not is_plain
-        if terms is None or any(each.kind == "wave" for each in atoms_in(value)):
+        if terms is None:
             return _LEAVE
         if is_plain and (len(terms) > 1 or any(each.kind == "sum" for each in atoms_in(value))):
             return telescoping("0", Form(), last, self._parts(terms, last))
