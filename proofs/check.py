@@ -185,7 +185,7 @@ def is_null(values: list[Value]) -> bool:
             if not (unknowns := {x for x in symbols_of(factor) if isinstance(x, Atom) and x.kind == "sum"}):
                 continue
             if exponent < 0:
-                return not total(values)
+                return cancel(values)
             parts = grouped(as_poly(factor), unknowns).items()
             shares = [(sums, as_value(poly) / Value(1, {factor: 1})) for sums, poly in parts]
             for _ in range(exponent):
@@ -193,7 +193,15 @@ def is_null(values: list[Value]) -> bool:
                 terms = [((*old, *new), term * share) for old, term in terms for new, share in shares]
         for sums, term in terms:
             groups.setdefault(tuple(sorted(sums)), []).append(term)
-    return not any(map(total, groups.values()))
+    return all(map(cancel, groups.values()))
+
+
+def cancel(values: list[Value]) -> bool:
+    """Factors with roots in them may have the product 0, as 1 + (-1)^n and 1 - (-1)^n do."""
+    rest = total(values)
+    return not (
+        rest and expanded(Value(1, {f: e for f, e in rest.factors.items() if e > 0 and has_roots(f)}))
+    )
 
 
 def expanded(*terms: Value) -> Poly:
@@ -645,9 +653,8 @@ class Terms(Region):
                 unit = eighth ** int(x * PARTS % 8) * twelfth ** int(-x * PARTS % 12)
                 parts.append(as_value(expanded(unit)))
             else:
-                parts.append(
-                    atom("wave", f"cis({written(as_value({monomial: 1}) / below)}/{PARTS})") ** int(x * PARTS)
-                )
+                unit = as_value({monomial: 1}) / below
+                parts.append(atom("wave", f"cis({written(unit)}/{PARTS})", unit) ** int(x * PARTS))
         return product(parts)
 
     def sign(self, value: Value) -> int:
@@ -720,7 +727,7 @@ class Terms(Region):
         return value
 
     def exponents(self, value: Value) -> dict[str, Form]:
-        """The exponent of each real variable, small prime and root of such a prime, in a product."""
+        """The exponent of each real variable t, of exp(i t/12), and of each small prime and its root."""
         powers = [(str(prime), Form() + e) for prime, e in primes(value.number or 1) if prime < SMALL]
         for factor, e in value.factors.items():
             match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
@@ -728,6 +735,10 @@ class Terms(Region):
                     powers.append((written(base), variable(index) * e))
                 case "root", base if self.is_simple(base):
                     powers.append((written(base) if base.factors else factor, Form() + Fraction(e, 2)))
+                case "wave", None:
+                    powers.append((factor, Form() + e))
+                case "wave", unit if written(unit) in self.reals:
+                    powers.append((factor, Form() + e))
                 case None if factor in self.reals:
                     powers.append((factor, Form() + e))
         return {name: sum((x for each, x in powers if each == name), Form()) for name, _ in powers}
@@ -739,7 +750,7 @@ class Terms(Region):
     def require_lone_term(self, poly: Poly) -> None:
         """A sum of powers, such as 1 - a q^n, is not 0 if one term can cancel with no other.
 
-        That is so if the other has the same sign, or another power of a real variable or of a prime's root.
+        That is so if the other has the same sign, or another power of something other than a prime.
         Two terms on their own need only differ in the power of a prime.
         """
         for symbol in sorted({x for monomial in poly for x in monomial if isinstance(x, Atom)}):
@@ -1156,8 +1167,10 @@ class Sums(Products):
 # The language of formulas. They look like Python, but are only ever walked, and never run.
 
 RELATIONS = {ast.Gt: {1}, ast.GtE: {0, 1}, ast.Lt: {-1}, ast.LtE: {-1, 0}, ast.Eq: {0}, ast.NotEq: {-1, 1}}
-FUNCTIONS = ["rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"]
-FUNCTIONS += ["hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"]
+FUNCTIONS = [
+    *("rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"),
+    *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
+]
 Scope = dict[str, Any]
 Library = dict[str, tuple[list[str], Any]]  # a letter -> its arguments and its formula
 
@@ -1215,7 +1228,7 @@ class Reader(Sums):
             {} if k is None else {BOUND[depth]: k.value}
         )
         require(
-            names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, *self.library},
+            names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, "cis", "I", *self.library},
             f"{text[:40]!r} has an unknown letter",
         )
         parts = chain(node, ast.Add, ast.Sub) if polynomial_in(node) is None else [(node, 1)]
@@ -1359,6 +1372,10 @@ class Reader(Sums):
                 return (
                     self.function(name, [x if is_first else y, *others]) if others else x if is_first else y
                 )
+            case "cis", [x]:
+                return self.wave(x)
+            case "I", []:
+                return IMAGINARY
             case "cos", [x]:
                 return (self.wave(x) + self.wave(-x)) * Value(Fraction(1, 2))
             case "sin", [x]:
