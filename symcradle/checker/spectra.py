@@ -21,7 +21,7 @@ SIZES = {
 }
 RUNNING = ("row", "col", "run")  # no formula of the certificate may have these, so none depends on them
 ROWS, INNER = "0 <= row and row <= N", "1 <= row and row <= N"
-Obligation = tuple[str, str, str]  # a label, an equation, and its range
+Demand = tuple[str, str, str]  # a label, an equation, and its range
 
 
 def lattices_in(certificate: Any) -> range:
@@ -38,14 +38,14 @@ def acting(i: int, vector: str) -> str:
     return f"b(row)*{here} - A{i}(row)*{ahead} - C{i}(row)*{behind}"
 
 
-def independence(i: int, label: str, place: str) -> Iterator[Obligation]:
+def independence(i: int, label: str, place: str) -> Iterator[Demand]:
     """That g, g mu, g mu^2, ... are independent on the first rows, or on the last."""
     row, col = place.replace("@", "row"), place.replace("@", "col")
     yield f"{label} factor {i}", nonzero(f"g{i}({row})"), f"0 <= row and row <= last{i}"
     yield f"{label} nodes {i}", nonzero(f"mu({row}) - mu({col})"), f"0 <= col < row and row <= last{i}"
 
 
-def spectrum(lattices: range) -> Iterator[Obligation]:
+def spectrum(lattices: range) -> Iterator[Demand]:
     yield "sum of neighbours", "mu(row + 1) + mu(row - 1) == beta*mu(row) + offset", ROWS
     yield "product of neighbours", "mu(row + 1)*mu(row - 1) == mu(row)**2 - offset*mu(row) + rest", ROWS
     yield "count", " + ".join(f"last{i} + 1" for i in lattices) + " == N + 1", ""
@@ -71,7 +71,7 @@ def spectrum(lattices: range) -> Iterator[Obligation]:
         yield "lattices apart", nonzero("lambda1(row) - lambda2(col)"), pairs
 
 
-def uniform(lattices: range) -> Iterator[Obligation]:
+def uniform(lattices: range) -> Iterator[Demand]:
     """Past an end, an eigenvector goes on as ``near`` or ``far`` times its last entry."""
     require(len(lattices) == 1, "a uniform chain has one lattice")
     ends = "(near if row == 0 else 0) + (far if row == N else 0)"
@@ -83,14 +83,14 @@ def uniform(lattices: range) -> Iterator[Obligation]:
     yield "cosines", f"lambda1(row) == middle - 2*hop*cos({angle})", ROWS
 
 
-def polynomials(lattices: range) -> Iterator[Obligation]:
+def polynomials(lattices: range) -> Iterator[Demand]:
     lower = "(T(row, col - 1) if col > 0 else 0) - (u(row)*T(row - 1, col) if col < row else 0)"
     step = f"T(row + 1, col) == (lambda1(col) - b(row))*T(row, col) + {lower}"
     yield "monic", "T(row, row) == 1", ROWS
     yield "recurrence", step, "0 <= col and col <= row and row < N"
 
 
-def weights(lattices: range) -> Iterator[Obligation]:
+def weights(lattices: range) -> Iterator[Demand]:
     """``dmu`` and ``gap`` are differences in a form that shows their factors."""
     square = f"{ROWS} and 0 <= col and col <= N"
     yield "irreducible", nonzero("u(row)"), INNER
@@ -113,7 +113,7 @@ def weights(lattices: range) -> Iterator[Obligation]:
         yield f"weight {i}", f"w{i}(row)*{gaps}*{far} == {right}", f"0 <= row and row <= last{i}"
 
 
-def masses(lattices: range) -> Iterator[Obligation]:
+def masses(lattices: range) -> Iterator[Demand]:
     """The matrix telescopes on the terms f of a series F, which it annuls in all rows but the outer two."""
     image = "lambda1(col)*f(row, col) - (lambda1(col - 1)*f(row, col - 1) if col > 0 else 0)"
     yield "first mass", "M(0) == 1", ""
