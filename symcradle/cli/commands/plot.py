@@ -8,13 +8,13 @@ from symcradle.errors import InputError
 
 SUMMARY = "figures of a chain and of its motion"
 EXAMPLES = (
-    "symcradle plot profile 30 --c 1/4 --out profile.pdf",
+    "symcradle plot profile 30 --c 1/4 --width column --out profile.pdf",
     "symcradle plot snapshots 40 --c 1/4 --fractions 0,1/4,1/2,1 --out snapshots.png",
     "symcradle plot revivals 40 --rho 3 --Z 8 --alpha 1/3 --out revivals.svg",
     "symcradle plot spacetime --file chain.csv --until 20 --out map.png",
     "symcradle plot animation --frequencies 0,1,4,15 --out kick.gif",
 )
-_OPTIONS = ("times", "fractions", "until", "frames", "weighted", "normalized", "log")
+_OPTIONS = ("times", "fractions", "until", "frames", "weighted", "rescale", "normalized", "log")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -28,6 +28,7 @@ def configure(parser: ArgumentParser) -> None:
     group.add_argument(
         "--title", metavar="TEXT", help="in place of the description of the chain; '' for none"
     )
+    group.add_argument("--width", metavar="WIDTH", help="for print: column, page, or a length such as 8.6cm")
     group.add_argument(
         "--times", "--time", metavar="LIST", help="snapshots at these times, such as 0,pi,2*pi"
     )
@@ -36,6 +37,7 @@ def configure(parser: ArgumentParser) -> None:
     group.add_argument("--frames", metavar="COUNT", help="how many times to show")
     switches = {
         "weighted": "mass-weighted momenta, as in the paper, or true ones (default: weighted)",
+        "rescale": "a scale of its own for each snapshot (default: one for all)",
         "normalized": "a profile scaled as in the paper, or as it is (default: normalized)",
         "log": "a logarithmic axis for the profile (default: if the values span over 3 decades)",
     }
@@ -50,7 +52,7 @@ def run(args: Namespace) -> int:
     options = {name: getattr(args, name) for name in _OPTIONS}
     kind = checked_kind(args.kind, options, args.out)
     chain = chain_from(args) if args.frequencies is None else _designed(args)
-    plot(chain, kind, out=args.out, title=args.title, **options)
+    plot(chain, kind, out=args.out, title=args.title, width=args.width, **options)
     return 0
 
 

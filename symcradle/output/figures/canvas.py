@@ -2,20 +2,28 @@
 
 import base64
 import io
+import logging
 import os
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy
+from matplotlib import rc_context
 from matplotlib.animation import FuncAnimation
 from matplotlib.artist import setp
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
+from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import blended_transform_factory
 from PIL import Image
 
+from symcradle.output.figures import style
 from symcradle.progress import track
 from symcradle.saving import replacing
 
@@ -37,13 +45,30 @@ class Movie(FuncAnimation):
 
 
 class ShownFigure(Figure):
-    """Jupyter shows a plain ``Figure`` only once pyplot has been used; this one shows itself."""
+    """Jupyter shows a plain ``Figure`` only once pyplot has been used; this one shows itself.
+
+    Ticks are made and fonts are embedded only when it is drawn, so it keeps its settings for then.
+    """
 
     animation: Movie | None = None
+    settings: Any = None
+
+    def draw(self, renderer: RendererBase) -> None:
+        with rc_context(self.settings):
+            super().draw(renderer)
+
+    def savefig(self, *args: Any, **kwargs: Any) -> None:
+        log = logging.getLogger("fontTools.ttLib.tables._h_e_a_d")  # it warns of the dates in the CM fonts
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            with rc_context(self.settings):
+                super().savefig(*args, **kwargs)
+        finally:
+            log.disabled = was_disabled
 
     def _repr_png_(self) -> bytes:
         picture = io.BytesIO()
-        self.savefig(picture, format="png")
+        self.savefig(picture, format="png", dpi=_DPI)
         return picture.getvalue()
 
     def _repr_html_(self) -> str | None:
@@ -53,9 +78,22 @@ class ShownFigure(Figure):
         return f'<img alt="the motion of the chain" src="data:image/gif;base64,{encoded}">'
 
 
-def new_axes(height: float) -> Axes:
-    """Axes on a figure of their own, of the usual width and so many inches high."""
-    return ShownFigure(figsize=(6.4, height), layout="constrained").add_subplot()
+@contextmanager
+def drawing(ax: Axes | None, width: float | None, shape: float, rows: int = 0) -> Iterator[Axes]:
+    """The caller's axes in the caller's style, or new ones in ours.
+
+    ``shape`` is the height over the width, unless more is needed for ``rows`` curves under one another.
+    """
+    if ax is not None:
+        yield ax
+        return
+    settings: Any = style.settings(for_print=width is not None)
+    pitch, width = (0.6, style.SCREEN) if width is None else (0.42, width)
+    with rc_context(settings):
+        height = max(shape * width, 2.4, (2 + rows) * pitch)
+        figure = ShownFigure(figsize=(width, height), layout="constrained")
+        figure.settings = settings
+        yield figure.add_subplot()
 
 
 def label_masses(ax: Axes) -> None:
@@ -65,23 +103,61 @@ def label_masses(ax: Axes) -> None:
 
 def set_title(ax: Axes, title: str) -> None:
     """A user's title: mathematics between dollars if matplotlib can read it, and else plain text."""
+    text = _title(ax, title)
+    words = re.sub(r"\$.*?\$", "", title)
+    if "cmr10" in text.get_fontfamily() and re.search(r'[^\n -z]|[<>_"\\]', words):
+        text.set_fontfamily("STIXGeneral")  # cmr10 has other signs in these places, or none
     try:
-        for line in str(title).splitlines():
-            MathTextParser("path").parse(line)
+        for line in title.splitlines():
+            _width(line, text)
     except ValueError:
-        ax.set_title(title, fontsize="medium", parse_math=False)
-    else:
-        ax.set_title(title, fontsize="medium")
+        text.set_parse_math(False)
+        if "cmr10" in text.get_fontfamily():
+            text.set_fontfamily("STIXGeneral")
+
+
+def set_caption(ax: Axes, lines: list[str]) -> None:
+    """Our own title, broken between words to fit."""
+    text = _title(ax, "")
+    share = 0.96 if isinstance(ax.figure, ShownFigure) else ax.get_position().width
+    room = share * ax.figure.bbox.width * 72 / ax.figure.dpi
+    broken: list[str] = []
+    for line in filter(None, lines):
+        first, *words = re.findall(r"(?:\$.*?\$|[^ $])+", line)
+        broken.append(first)
+        for word in words:
+            longer = f"{broken[-1]} {word}"
+            broken[-1:] = [longer] if _width(longer, text) <= room else [broken[-1], word]
+    text.set_text("\n".join(broken))
+
+
+def _title(ax: Axes, title: str) -> Text:
+    """On a figure of ours it is centred on the whole width, which a column needs."""
+    text = ax.set_title(title, fontsize="medium")
+    if isinstance(ax.figure, ShownFigure):
+        text.set_transform(blended_transform_factory(ax.figure.transFigure, text.get_transform()))
+    return text
+
+
+def _width(line: str, text: Text) -> float:
+    """In points."""
+    return float(MathTextParser("path").parse(line, 72, text.get_fontproperties()).width)
+
+
+def marker_size(ax: Axes, count: int) -> float:
+    """In points, so that so many markers in a row stay apart."""
+    return min(3.5, max(1.5, 0.4 * ax.figure.bbox.width * 72 / ax.figure.dpi / count))
 
 
 def save(figure: Any, path: str | os.PathLike[str]) -> None:
     """Write the figure in the format that the suffix names."""
     format = os.path.splitext(path)[1][1:].lower()
-    with replacing(path) as scratch:
+    dpi = None if isinstance(figure, ShownFigure) else _DPI
+    with replacing(path) as scratch, rc_context({"pdf.fonttype": 42}):
         if format == "gif":
             scratch.write_bytes(_gif(figure, figure.animation))
         else:
-            figure.savefig(scratch, format=format, dpi=_DPI, metadata=_UNDATED.get(format))
+            figure.savefig(scratch, format=format, dpi=dpi, metadata=_UNDATED.get(format))
 
 
 def _gif(figure: Figure, movie: Movie) -> bytes:

@@ -10,8 +10,8 @@ from symcradle.errors import InputError, shorten
 
 OPTIONS = {
     "profile": ("normalized", "log"),
-    "snapshots": ("times", "fractions", "until", "frames", "weighted"),
-    "revivals": ("frames", "weighted"),
+    "snapshots": ("times", "fractions", "until", "frames", "weighted", "rescale"),
+    "revivals": ("frames", "weighted", "rescale"),
     "spacetime": ("until", "frames", "weighted"),
     "animation": ("until", "frames", "weighted"),
 }

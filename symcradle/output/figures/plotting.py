@@ -10,13 +10,15 @@ from symcradle.chains.chain import Chain
 from symcradle.chains.model import HALF
 from symcradle.errors import InputError, shorten
 from symcradle.families.cradle import Cradle
-from symcradle.output.figures import timing
+from symcradle.output.figures import style, timing
 from symcradle.output.figures.kinds import checked_kind
 from symcradle.output.figures.momenta import momenta
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+_SHAPES = {"profile": 0.625, "spacetime": 0.8, "animation": 0.5625}  # the height over the width
 
 
 def plot(
@@ -26,11 +28,13 @@ def plot(
     ax: "Axes | None" = None,
     out: str | os.PathLike[str] | None = None,
     title: str | None = None,
+    width: str | None = None,
     times: Any = None,
     fractions: Any = None,
     until: Any = None,
     frames: int | None = None,
     weighted: bool | None = None,
+    rescale: bool | None = None,
     normalized: bool | None = None,
     log: bool | None = None,
 ) -> "Figure":
@@ -41,7 +45,9 @@ def plot(
     mass 0, mass-weighted unless ``weighted`` is False: ``snapshots`` at ``times`` or at ``fractions`` of
     the span, ``revivals`` at the revival times, a ``spacetime`` map, and an ``animation``, which the figure
     keeps as ``figure.animation``. The span ends at ``until``, or else at the transfer time, and ``frames``
-    is the number of times shown.
+    is the number of times shown. Snapshots share one scale, unless ``rescale`` gives each its own.
+
+    A ``width`` sets the figure for print: "column", "page", or a length such as "8.6cm".
 
     >>> from symcradle import cradle
     >>> figure = plot(cradle(3, c="1/4"), "snapshots", fractions=["1/2"])
@@ -49,7 +55,9 @@ def plot(
     [0.5, 0.0, 0.0, 0.5]
     """
     of_times = {"times": times, "fractions": fractions, "until": until, "frames": frames}
-    kind = checked_kind(kind, of_times | {"weighted": weighted, "normalized": normalized, "log": log}, out)
+    switches = {"weighted": weighted, "rescale": rescale, "normalized": normalized, "log": log}
+    kind = checked_kind(kind, of_times | switches, out)
+    inches = None if width is None else style.inches(width)
     _require_drawable(chain)
 
     from matplotlib.axes import Axes
@@ -58,10 +66,11 @@ def plot(
 
     if ax is not None and not isinstance(ax, Axes):
         raise InputError(f"ax = {shorten(repr(ax))} must be one matplotlib Axes")
-    if kind == "profile":
-        ax, legend = ax or canvas.new_axes(4), ""
-        profile.draw_profile(ax, chain._model, normalized is None or normalized, log)
-    else:
+    if ax is not None and width is not None:
+        raise InputError("give either ax or width, not both: your axes have a figure of their own")
+    instants, rows = timing.Instants(()), []
+    weighted = weighted is None or weighted
+    if kind != "profile":
         require_within("matrix_n", chain.N, f"the motion at N = {chain.N}")
         if kind == "snapshots":
             instants = timing.snapshot_times(chain, **of_times)
@@ -69,17 +78,22 @@ def plot(
             instants = timing.revival_times(chain, frames)
         else:
             instants = timing.even_times(chain, kind, until, frames)
-        weighted = weighted is None or weighted
         rows = momenta(chain._model, instants.times, weighted)
-        height = {"spacetime": 4.8, "animation": 3.6}.get(kind, max(3.2, 1.2 + 0.6 * len(rows)))
-        ax, legend = ax or canvas.new_axes(height), instants.legend
-        draw = {"spacetime": motion.draw_spacetime, "animation": motion.draw_animation}
-        quantity = "mass-weighted momentum $p_i$" if weighted else "momentum $P_i$"
-        draw.get(kind, motion.draw_snapshots)(ax, rows, instants, quantity)
-    if title is None:
-        ax.set_title(f"{_description(chain)}\n{legend}".strip(), fontsize="medium")
-    else:
-        canvas.set_title(ax, title)
+    quantity = "mass-weighted momentum $p_i$" if weighted else "momentum $P_i$"
+    with canvas.drawing(ax, inches, _SHAPES.get(kind, 0.5), len(instants.labels)) as ax:
+        if kind == "profile":
+            profile.draw_profile(ax, chain._model, normalized is None or normalized, log)
+        elif kind == "spacetime":
+            motion.draw_spacetime(ax, rows, instants := timing.marked(chain, instants), quantity)
+        elif kind == "animation":
+            motion.draw_animation(ax, rows, instants, quantity)
+        else:
+            is_revival = kind == "revivals"
+            motion.draw_snapshots(ax, rows, instants, quantity, rescale=bool(rescale), amplitudes=is_revival)
+        if title is None:
+            canvas.set_caption(ax, [_description(chain), *instants.legend.splitlines()])
+        else:
+            canvas.set_title(ax, str(title))
     figure: Any = ax.figure.figure  # the outermost one, if the axes are in a subfigure
     if out is not None:
         canvas.save(figure, out)

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from symcradle.chains.model import Model
 from symcradle.numbers.balls import ball
-from symcradle.output.figures.canvas import label_masses
+from symcradle.output.figures.canvas import label_masses, marker_size
 
 _LINEAR_DECADES = 3  # a wider range than this is drawn on a logarithmic axis
 _FLOAT_DECADES = 200  # and past this, matplotlib's own logarithmic axis overflows
@@ -55,7 +55,7 @@ def draw_profile(ax: Axes, model: Model, normalized: bool, log: bool | None) -> 
     for label, each, powers, line, marker in zip(series, points, decades, ("-", "--"), "os", strict=True):
         heights = powers if as_powers else list(map(float, each.values()))
         style = line + marker * (model.N <= _MOST_MARKERS)
-        ax.plot(list(each), heights, style, label=label, linewidth=1, markersize=4 if model.N < 50 else 2)
+        ax.plot(list(each), heights, style, label=label, linewidth=1, markersize=marker_size(ax, model.N + 1))
     if as_powers:
         ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True))
         ax.yaxis.set_major_formatter(lambda power, _: f"$10^{{{power:g}}}$")
@@ -64,4 +64,5 @@ def draw_profile(ax: Axes, model: Model, normalized: bool, log: bool | None) -> 
     else:
         ax.set_ylim(0, max(ax.get_ylim()[1], 1.05 * 10**high))
     label_masses(ax)
+    ax.set_ylabel(f"{'scaled ' * normalized}mass, spring constant")
     ax.legend(frameon=False, loc="best")

@@ -1,11 +1,11 @@
 """Which times a figure shows, and what it calls them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 from typing import Any
 
 from flint import arb
-from sympy import Expr, Rational, S, latex
+from sympy import Expr, Rational, S, floor, latex
 
 from symcradle.bounds import require_within
 from symcradle.chains.chain import Chain
@@ -21,8 +21,12 @@ from symcradle.values import exact, exact_list, integer, positive
 
 _SNAPSHOTS = 9
 _MOST_SNAPSHOTS = 100
+_MOST_MARKS = 8
+_STAR = r"t^{\!*\!}"  # matplotlib would space the star as an operator
 _MOST_CROSSINGS = 16  # more passes of the pulse than this make a map a blur
 _FRAMES = {"spacetime": (300, 800), "animation": (60, 240)}  # the fewest and the most, by default
+_AS_MASSES = "as masses and springs"  # the same matrix as a spin chain transfers at other times, or never
+_NO_TRANSFER = f"{_AS_MASSES}, no perfect transfer"
 _BYTES_PER_VALUE = 200
 _BYTES_PER_FRAME = 1_500_000
 
@@ -43,6 +47,7 @@ class Instants:
     times: tuple[Expr, ...]
     labels: tuple[str, ...] = ()
     legend: str = ""
+    marks: tuple[tuple[Expr, str], ...] = ()  # other times to point out, with their labels
 
 
 def math(value: Expr) -> str:
@@ -90,13 +95,13 @@ def span_of(chain: Chain, until: Any, continuous: bool) -> Span:
     if until is not None:
         return Span(positive(_number(exact(until, "until"), "until"), "until"))
     if chain.transfer_time is not None:
-        span = Span(chain.transfer_time, "t^*")
+        span = Span(chain.transfer_time, _STAR)
     elif (time := frequency_rule(chain._model).time) is not None:
-        span = Span(time, remark="no perfect transfer; a mirror-symmetric chain would have it at T")
+        span = Span(time, remark=f"{_NO_TRANSFER}; a mirror-symmetric chain would have it at T")
     else:
-        span = Span(4 * _crossing_time(chain), remark="no perfect transfer; T is about 4 crossings")
+        span = Span(4 * _crossing_time(chain), remark=f"{_NO_TRANSFER}; T is about 4 crossings")
     if continuous and sign(span.end - _MOST_CROSSINGS * _crossing_time(chain)) == 1:
-        start = "no perfect transfer" if span.remark else "perfect transfer comes later"
+        start = _NO_TRANSFER if span.remark else f"{_AS_MASSES}, perfect transfer comes later"
         span = Span(8 * _crossing_time(chain), remark=f"{start}; T is about 8 crossings")
     if span.remark:
         end = f"{rounded(span.end, 5):g}" if span.end.is_Rational else brief(span.end)
@@ -105,6 +110,8 @@ def span_of(chain: Chain, until: Any, continuous: bool) -> Span:
 
 
 def _legend(span: Span) -> str:
+    if span.name == _STAR:
+        return f"perfect transfer {_AS_MASSES} at ${_STAR} = {math(span.end)}$"
     remark = span.remark.replace("T", "$T$")
     return f"${span.name} = {math(span.end)}$" + (f" ({remark})" if remark else "")
 
@@ -143,10 +150,35 @@ def revival_times(chain: Chain, frames: Any) -> Instants:
     else:
         _require_few(count := integer(frames, "frames", 1), "frames")
     times = tuple(ell * period for ell in range(count))
-    labels = tuple(
-        rf"$t = \tau_{{{ell}}}{' = t^*' * (time == chain.transfer_time)}$" for ell, time in enumerate(times)
-    )
-    return Instants(times, labels, rf"$\tau_\ell = \ell\,\tau_1$, $\tau_1 = {math(period)}$")
+    labels = tuple(f"$t = {_revival_name(chain, ell, period)}$" for ell in range(count))
+    transfer = [_legend(Span(time, _STAR)) for time in times if time == chain.transfer_time]
+    return Instants(times, labels, "\n".join([*transfer, _revival_legend(period)]))
+
+
+def _revival_name(chain: Chain, ell: int, period: Expr) -> str:
+    return rf"\tau_{{{ell}}}" + f" = {_STAR}" * (ell * period == chain.transfer_time)
+
+
+def _revival_legend(period: Expr) -> str:
+    return rf"revivals at $\tau_\ell = \ell\,\tau_1$, $\tau_1 = {math(period)}$"
+
+
+def marked(chain: Chain, instants: Instants) -> Instants:
+    """With t* and the revival times that lie in the span; of many revivals, every second, third or so."""
+    end, period, transfer = instants.times[-1], revival_period(chain._model), chain.transfer_time
+    if transfer is not None and sign(transfer - end) == 1:
+        transfer = None
+    marks: dict[Expr, str] = {} if transfer is None else {transfer: f"${_STAR}$"}
+    legend = [instants.legend]
+    if transfer is not None and _STAR not in instants.legend:
+        legend.append(_legend(Span(transfer, _STAR)))
+    count = 0 if period is None else int(floor(end / period))
+    if period is not None and count:
+        for ell in range(step := -(-count // _MOST_MARKS), count + 1, step):
+            if transfer in (None, ell * period) or abs(float((ell * period - transfer) / end)) > 0.05:
+                marks[ell * period] = f"${_revival_name(chain, ell, period)}$"
+        legend.append(_revival_legend(period))
+    return replace(instants, legend="\n".join(legend), marks=tuple(marks.items()))
 
 
 def even_times(chain: Chain, kind: str, until: Any, frames: Any) -> Instants:
@@ -162,4 +194,4 @@ def even_times(chain: Chain, kind: str, until: Any, frames: Any) -> Instants:
     size = count * (_BYTES_PER_VALUE * (chain.N + 1) + _BYTES_PER_FRAME * (kind == "animation"))
     require_within("result_mb", size // 10**6, f"frames = {brief(S(count))}")
     times = tuple(span.end * Rational(k, count - 1) for k in range(count))
-    return Instants(times, legend=_legend(span))
+    return Instants(times, legend=_legend(span) if until is None else "")

@@ -1,9 +1,11 @@
 """What a figure holds is compared with exact values, reached by another route."""
 
+import re
 import subprocess
 import sys
 
 import pytest
+from matplotlib import rcParams
 from matplotlib.figure import Figure
 from PIL import Image
 from sympy import Rational as R
@@ -160,6 +162,9 @@ def test_the_command_writes_each_format(run, tmp_path, monkeypatch, name, start,
         ("profile 0 --out nowhere/a.png", "no folder nowhere"),
         ("profile 0 --until 3", "until does not apply to profile"),
         ("snapshots 0 --times 1 --fractions 1", "not both"),
+        ("profile 3 --c 1/2 --width 3.4", "a length in cm"),
+        ("profile 3 --c 1/2 --width 1mm", "from 6cm to 60cm"),
+        ("map 0 --rescale", "rescale does not apply"),
         ("profile 3", "give a value to c"),
         ("profile 3 --frequencies 0,1", "does not go with N"),
         ("snapshots 3 --c 1/2 --times t", "must be a number"),
@@ -188,3 +193,50 @@ def test_without_matplotlib_there_is_a_hint(run, tmp_path, monkeypatch):
 def test_a_matrix_has_no_figure():
     with pytest.raises(sc.InputError, match="no masses"):
         sc.plot(sc.design(eigenvalues=[-1, 1]))
+
+
+@pytest.mark.parametrize("kind", ["profile", "snapshots", "revivals", "spacetime"])
+def test_a_figure_for_a_column(tmp_path, caplog, kind):
+    before = dict(rcParams)
+    figure = sc.plot(CHAIN, kind, width="column", **{"frames": 3} if kind != "profile" else {})
+    figure.savefig(tmp_path / "a.pdf")  # later, and by the caller
+    pdf, ax = (tmp_path / "a.pdf").read_bytes(), figure.axes[0]
+    assert float(re.search(rb"/MediaBox \[ 0 0 ([\d.]+)", pdf)[1]) == pytest.approx(246 * 72 / 72.27)
+    assert b"Type3" not in pdf and b"Cmr10" in pdf and b"DejaVu" not in pdf
+    assert ax.get_xlabel() and ax.get_ylabel() and dict(rcParams) == before and not caplog.text
+    assert kind == "profile" or "perfect transfer as masses and springs" in ax.get_title()
+    figure.draw_without_rendering()
+    boxes = [text.get_window_extent() for text in (ax.title, ax.yaxis.label, *ax.texts)]
+    assert all(figure.bbox.contains(*box.p0) and figure.bbox.contains(*box.p1) for box in boxes)
+
+
+def test_a_width_goes_with_a_figure_of_our_own():
+    assert sc.plot(CHAIN, width="127mm").get_figwidth() == pytest.approx(5)
+    with pytest.raises(sc.InputError, match="ax or width"):
+        sc.plot(CHAIN, ax=Figure().add_subplot(), width="page")
+
+
+@pytest.mark.parametrize(
+    ("until", "times"), [(None, [2, 4]), ("3*pi", [2]), (1, []), ("40*pi", [4, 12, 18, 24, 30, 36])]
+)
+def test_the_map_marks_the_transfer_and_the_revivals(until, times):
+    ax = sc.plot(CHAIN, "map", until=until, frames=3).axes[0]
+    marks = {x.get_position()[1]: x.get_text() for side in ax.child_axes for x in side.get_yticklabels()}
+    assert sorted(marks) == near(time * pi for time in times)
+    assert ["*" in marks[each] for each in sorted(marks)] == [time == 4 for time in times]
+
+
+def test_revivals_carry_their_end_amplitudes():
+    chain = sc.cradle(7, mu=1, rho=3, Z=8, alpha="1/3")
+    texts = sc.plot(chain, "revivals").axes[0].texts
+    ends = [chain.momenta(2 * pi * ell, weighted=True)[end] for ell in range(5) for end in (0, -1)]
+    written = [float(each.get_text().strip("$")) for each in texts if "t" not in each.get_text()]
+    assert written == pytest.approx(list(map(float, ends)), abs=5e-4)
+
+
+def test_snapshots_share_a_scale_unless_rescaled():
+    def scales(**options):
+        ax = sc.plot(sc.cradle(60, c="1/4"), "snapshots", fractions="0,1/4", **options).axes[0]
+        return [each.get_text() for each in ax.get_yticklabels()][1::2]
+
+    assert (scales(), scales(rescale=True)) == (["1", "1"], ["1", "0.5"])
