@@ -24,6 +24,7 @@ _HOMES = {
     "formula": "reasoning.spectra.formulas",
     "latex": "output.latex",
     "limits": "bounds",
+    "mathematica": "output.mathematica",
     "plot": "output.figures",
     "prove": "reasoning.proving",
     "replay": "reasoning.proving",
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from symcradle.files.chain_file import analyze as analyze
     from symcradle.output.figures import plot as plot
     from symcradle.output.latex import latex as latex
+    from symcradle.output.mathematica import mathematica as mathematica
     from symcradle.paper.audit import audit as audit
     from symcradle.reasoning.checking import check as check
     from symcradle.reasoning.deriving import derive as derive

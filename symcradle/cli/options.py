@@ -87,8 +87,9 @@ def add_parity(parser: ArgumentParser) -> None:
     parser.add_argument("--parity", choices=("odd", "even"), help="the parity of N (default: both)")
 
 
-def add_output(parser: ArgumentParser, formats: tuple[str, ...] = ("table", "json", "csv", "latex")) -> Any:
+def add_output(parser: ArgumentParser, *, mathematica: bool = False) -> _ArgumentGroup:
     """--format and the LaTeX options. Returns their group."""
+    formats = ("table", "json", "csv", "latex", *["mathematica"] * mathematica)
     group = parser.add_argument_group("output")
     group.add_argument("--format", choices=formats, type=str.lower, help="default: table")
     group.add_argument("--standalone", action="store_true", help="LaTeX: a whole document")
@@ -110,5 +111,9 @@ def emit(result: Any, args: Namespace, **options: Any) -> None:
         print(latex(laid_out, standalone=args.standalone, label=args.label, columns=args.columns or 1))
     elif for_latex:
         raise InputError(f"--standalone, --label and --columns need --format latex, not {format}")
+    elif format == "mathematica":
+        from symcradle.output.mathematica.scripts import script
+
+        print(script(result, **options))
     else:
         print(render(result, format, **options))

@@ -23,7 +23,7 @@ def configure(parser: ArgumentParser) -> None:
         "as rows, in LaTeX or in Matrix Market format; - is standard input",
     )
     parser.add_argument("--time", metavar="T", help="also give the momentum that has arrived at this time")
-    add_lists(add_output(parser))
+    add_lists(add_output(parser, mathematica=True))
 
 
 def run(args: Namespace) -> int:

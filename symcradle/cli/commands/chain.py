@@ -18,7 +18,7 @@ EXAMPLES = (
 
 def configure(parser: ArgumentParser) -> None:
     add_chain(parser, from_file=False)
-    add_lists(add_output(parser))
+    add_lists(add_output(parser, mathematica=True))
 
 
 def run(args: Namespace) -> int:

@@ -19,7 +19,7 @@ def configure(parser: ArgumentParser) -> None:
     options.add_context(parser)
     options.add_parity(parser)
     options.add_parameters(parser)
-    output = options.add_output(parser)
+    output = options.add_output(parser, mathematica=True)
     output.add_argument("--steps", action="store_true", help="show the derivation")
     output.add_argument("--out", metavar="FILE", help="write the certificate here, for prove --replay")
 

@@ -33,7 +33,7 @@ def configure(parser: ArgumentParser) -> None:
     group.add_argument("--minor", metavar="LIST", help="the eigenvalues without the last row and column")
     group.add_argument("--m0", metavar="VALUE", help="the first mass (default: 1)")
     add_walls_and_surgery(parser)
-    add_lists(add_output(parser))
+    add_lists(add_output(parser, mathematica=True))
 
 
 def run(args: Namespace) -> int:

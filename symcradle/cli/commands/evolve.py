@@ -21,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
     group.add_argument("--momenta", metavar="LIST", help="the momenta at t = 0")
     group.add_argument("--displacements", metavar="LIST", help="the displacements at t = 0")
     group.add_argument("--weighted", action="store_true", help="mass-weighted values, given and printed")
-    add_digits(add_output(parser))
+    add_digits(add_output(parser, mathematica=True))
 
 
 def run(args: Namespace) -> int:

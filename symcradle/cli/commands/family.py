@@ -36,7 +36,7 @@ def configure(parser: ArgumentParser) -> None:
     group.add_argument("--assume", action="append", metavar="'0 < p < 1'", help="may be repeated")
     options.add_values(group)
     options.add_parity(parser)
-    output = options.add_output(parser)
+    output = options.add_output(parser, mathematica=True)
     output.add_argument("--out", metavar="FILE", help="write the family file, with all that is proved")
     output.add_argument("--certificate", metavar="FILE", help="write the proofs here, for prove --replay")
 

@@ -20,7 +20,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("names", nargs="*", metavar="NAME", help="the formulas to show (default: list them)")
     options.add_parity(parser)
     options.add_parameters(parser)
-    output = options.add_output(parser)
+    output = options.add_output(parser, mathematica=True)
     output.add_argument("--bare", action="store_true", help="LaTeX: only the equations, for math mode")
 
 

@@ -89,8 +89,7 @@ def document(result: Solution | Bundled, *, as_table: bool = False) -> Document:
     headline = headline if result._stated.lines else "no closed form was found for the matrix"
     if result.verdict == "proved" and len(result._stated.parities) == 1:
         headline = f"the spectrum holds for every {result._stated.parities[0]} N"
-    is_chain = any(each.is_chain for each in result._stated.readings.values())
-    shown = ("mass", "spring") if is_chain else ("b", "u")
+    shown = defining(result)
     given = [each for each in result._given if each.name in shown]
     blocks = [*naming(result), *section(given, given), *_claims(result)]
     for title, names in _SECTIONS.items():
@@ -99,6 +98,12 @@ def document(result: Solution | Bundled, *, as_table: bool = False) -> Document:
     return Document(
         (f"{result.verdict}: {headline}",), (*blocks, *_unsolved(result), *meaning(result, result.forms))
     )
+
+
+def defining(result: Solution) -> tuple[str, str]:
+    """The names of the two forms by which the family is given."""
+    is_chain = any(each.is_chain for each in result._stated.readings.values())
+    return ("mass", "spring") if is_chain else ("b", "u")
 
 
 def equations(displays: Sequence[Display]) -> Iterator[Equation]:
