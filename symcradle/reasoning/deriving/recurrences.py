@@ -1,6 +1,6 @@
 """For a sum without a closed form: its recurrence, proved on a stated range."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
@@ -11,7 +11,7 @@ from sympy import Expr, S, Symbol
 from symcradle.errors import InputError
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.symbolic import name_of
-from symcradle.language.tree import ZERO, Add, Compare, Name, Reference, substituted
+from symcradle.language.tree import ZERO, Add, Compare, Name, Node, Reference, substituted
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certificate import Step, step_of
 from symcradle.reasoning.checking.certifying.proofs import replayed
@@ -26,6 +26,7 @@ from symcradle.reasoning.deriving.simplification import Shaper
 from symcradle.reasoning.verdicts import Replay
 from symcradle.summation.cases import Case
 from symcradle.summation.elimination import denominator
+from symcradle.summation.linear import Number
 from symcradle.summation.regions import OutOfReach, Undefined
 from symcradle.summation.terms import Value
 
@@ -69,12 +70,18 @@ def first_proved(guesses: Iterable[tuple[Symbol, tuple[Expr, ...], Expr]], claim
     return None
 
 
+def _moved(subject: Node, move: Mapping[Symbol, Number | Expr], times: int) -> Node:
+    return substituted(
+        subject, {name_of(x): Name(name_of(x)) + int(by) * times for x, by in move.items() if times}
+    )
+
+
 def _as_claim(recurrence: Recurrence, claim: Claim) -> Claim | None:
-    subject, moves = claim.sides[0], {name_of(symbol): int(by) for symbol, by in recurrence.move}
+    subject, moves = claim.sides[0], [name_of(symbol) for symbol, _ in recurrence.move]
     if any(not claim.glossary.head(each.key).hidden.isdisjoint(moves) for each in subject.find(Reference)):
         return None
     terms = (
-        claim.tree(k) * substituted(subject, {name: Name(name) + by * t for name, by in moves.items() if t})
+        claim.tree(k) * _moved(subject, dict(recurrence.move), t)
         for t, k in enumerate(recurrence.coefficients)
     )
     conditions = (*claim.conditions, *map(tree_of, recurrence.conditions))
@@ -111,7 +118,7 @@ class _Finder:
             if case.notes == whole.notes and has_sums(found[-1]) and not any(each.below for each in found):
                 for coefficients, right in self._relations(case, found):
                     for start in whole.where(), *(self._later(whole, by) for by in (1, 2)):
-                        if start and (proof := self._confirm(start[0], values, coefficients, right)):
+                        if start and (proof := self._confirm(start[0], values, coefficients, right, move)):
                             moves = tuple((symbol, S(by)) for symbol, by in move.items())
                             return Recurrence(moves, coefficients, right, start[0].conditions(), *proof)
                 return None
@@ -135,18 +142,24 @@ class _Finder:
                 yield tuple(shaper.fraction(each * scale) for each in coefficients), shape
 
     def _confirm(
-        self, whole: Case, values: _Values, coefficients: tuple[Expr, ...], right: Expr
+        self,
+        whole: Case,
+        values: _Values,
+        coefficients: tuple[Expr, ...],
+        right: Expr,
+        move: Mapping[Symbol, Number],
     ) -> tuple[tuple[Step, ...], frozenset[Expr]] | None:
         """The steps of a proof, and the divisors that it takes to differ from zero."""
         nonzero: set[Expr] = set()
-        claim = self.frame.claim
+        claim, subject = self.frame.claim, self.frame.claim.glossary.opened(self.frame.claim.sides[0])
+        moved = replace(claim, sides=tuple(_moved(subject, move, t) for t in range(self.order + 1)))
 
         def step(case: Case) -> Step:
             scope, found = values(case)
             terms = (scope.value(claim.tree(k)) * value for k, value in zip(coefficients, found, strict=True))
             if sum(terms, scope.space.zero) - scope.value(claim.tree(right)):
                 raise OutOfReach("the recurrence fails in one case")
-            nonzero.update(divisors(claim, scope.shared.provisos))
+            nonzero.update(divisors(moved, scope.shared.provisos))
             return step_of(
                 self.frame, self.parity, 0, case, 0, scope.shared.summation, scope.value(claim.tree(right))
             )

@@ -104,7 +104,7 @@ def test_without_a_closed_form_there_is_a_recurrence(run):
     assert (result.verdict, result.expression) == ("undecided", None)
     assert (recurrence.coefficients, recurrence.right) == ((-1, 1), 1 / (n + 1))
     status, out, _ = run("derive", "sum(binomial(n, k)^3, k, 0, n)")
-    assert status == 3 and "no closed form" in out and "(n + 2)**2*S(n + 2)" in out
+    assert status == 3 and "no closed form" in out and "(n + 2)^2*S(n + 2)" in out
 
 
 @pytest.mark.skipif(not shutil.which("maxima"), reason="Maxima is not installed")

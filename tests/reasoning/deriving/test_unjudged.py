@@ -88,7 +88,8 @@ def test_an_unproved_form_is_not_shown_before_a_limit_that_it_does_not_give(monk
 
 def test_a_recurrence_names_the_parameters_that_it_excludes():
     result = sc.derive("sum(1/(k + x), k, 0, n)")
-    assert result.results[0].recurrence and excludes(result, k=3, x=-3)
+    assert result.results[0].recurrence
+    assert "Product(k + x, (k, 0, n + 1))" in map(str, result.assumptions.nonzero)
 
 
 @pytest.mark.parametrize("extra", ["(n - 50)/(n - 50)", "(50 - n)! - (50 - n)!"])
@@ -121,6 +122,6 @@ def test_each_step_of_a_limit_has_a_value_on_all_of_its_case():
 
 def test_a_row_of_csv_says_where_its_form_holds(run):
     odd, even = run("derive", "K_{i+1}/K_i", "--format", "csv").out.splitlines()[1:]
-    assert "1 <= i <= N; N odd," in odd
-    assert "1 <= i <= N; N even," in even
+    assert "1 <= i <= N; N odd;" in odd
+    assert "1 <= i <= N; N even;" in even
     assert "x - 1 != 0" in run("derive", "sum(x^k, k, 0, n)", "--format", "csv").out
