@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sympy import Basic, Eq, Expr, Mul, Piecewise, Rel, S, to_nnf
 
+from symcradle.numbers.special import TerminatingSeries
 from symcradle.output.document import Equation, Markup
 from symcradle.output.latex import conditions, measure, prose
 from symcradle.output.latex.breaking import Breaker, aligned, rows
@@ -14,7 +15,6 @@ from symcradle.output.latex.printer import RELATIONS, Printer
 
 NUMBER = 34.0  # the room for an equation's number
 _INDENT = 12.0  # \quad, and what `aligned` adds
-_TALLEST = 14  # lines beside one brace
 _MOST_ROWS = 10  # in a display that cannot break across pages
 
 
@@ -72,7 +72,12 @@ def _tex(side: Basic | Markup, printer: Printer) -> str:
 
 
 def _chunks(side: Basic | Markup, printer: Printer, room: float) -> list[Chunk]:
-    return split(side.tex, room) if isinstance(side, Markup) else Breaker(printer, room).chunks(side)
+    if isinstance(side, Markup):
+        return split(side.tex, room)
+    chunks = Breaker(printer, room).chunks(side)
+    if isinstance(side, TerminatingSeries) and chunks[1:]:  # a sum that is a whole side needs no brackets
+        return Breaker(printer, room).chunks(side.as_sum())
+    return chunks
 
 
 def _height(lines: list[str]) -> int:
@@ -102,8 +107,8 @@ def _flush(
     return rows(pack([*head, first, *others], room))
 
 
-def case_by_case(equation: Equation, printer: Printer, width: float) -> list[Equation]:
-    """The equation, or one for each of its cases if a brace around them all would be too tall for a page."""
+def case_by_case(equation: Equation, printer: Printer, width: float, tallest: int) -> list[Equation]:
+    """The equation, or one for each of its cases if a brace around them all would have too many lines."""
     left, right = equation.left, equation.right
     if left is None and isinstance(right, Eq):
         left, right = right.args
@@ -112,7 +117,7 @@ def case_by_case(equation: Equation, printer: Printer, width: float) -> list[Equ
 
     def branches(value: Basic, given: Basic) -> Iterator[tuple[Basic, Basic]]:
         choices = (part for part in Mul.make_args(value) if isinstance(part, Piecewise))
-        choice = next((each for each in choices if _height([breaker.chunks(each)[0].tex]) > _TALLEST), None)
+        choice = next((each for each in choices if _height([breaker.chunks(each)[0].tex]) > tallest), None)
         if choice is None:
             yield value, given
             return

@@ -34,7 +34,8 @@ from symcradle.output.latex.tables import table_tex
 # In points of 10 pt type: the article class at its narrowest, which is 12 pt for one column.
 WIDTHS = {1: 328.0, 2: 229.0}
 _INDENT, _ITEM_INDENT, _MARK = 16.0, 26.0, 3.0
-_RIGID = 110.0
+_CASES_IN_TEXT, _CASES_ALONE = 5, 14  # the most lines beside one brace
+_RIGID = 110.0  # the widest piece before which a line can still be justified
 _LONGEST_CAPTION = 1000.0
 # A manuscript's own environments are used where it has them.
 _ENVIRONMENTS = {
@@ -150,7 +151,7 @@ class _Writer:
     def _heading(self, text: str, level: str) -> str:
         if self.alone:
             return f"\\{level}*{{\\raggedright {self.line((text,), 1.7 if level == 'section' else 1.2)}}}"
-        return f"\\medskip\\noindent\\emph{{{self.line(_sentence((text,)), 1.1)}}}\\nopagebreak"
+        return f"\\medskip\\noindent\\emph{{{self.line(_sentence((text,)), 1.1)}}}\\nopagebreak{{}}"
 
     def _table(self, table: Table) -> str:
         caption = ""
@@ -171,7 +172,7 @@ class _Writer:
     def displays(self, equation: Equation, mark: str) -> str:
         """An equation with its condition, and the punctuation ``mark`` after all of it."""
         parts, room = [], self.width - NUMBER * self.numbered - _MARK * bool(mark and not equation.condition)
-        cases = case_by_case(equation, self.printer, room)
+        cases = case_by_case(equation, self.printer, room, _CASES_IN_TEXT if mark else _CASES_ALONE)
         for each in cases:
             shown, end = display(each, self.printer, room), mark if each is cases[-1] else ","
             is_apart = bool(each.condition) and not shown.has_condition

@@ -145,27 +145,34 @@ def section(forms: Sequence[Form], given: Sequence[Form] = ()) -> Iterator[Block
     """What reads alike for both parities is shown once."""
     groups = {parity: [each for each in forms if each.parity == parity] for parity in (None, "odd", "even")}
     odd, even = ([(x.verdict, x.displays, x.words) for x in groups[parity]] for parity in ("odd", "even"))
+    shared: list[Display] = []
+    if odd != even and len({verdict for verdict, _, _ in odd + even}) == 1:
+        shared = [x for _, shown, _ in odd for x in shown if any(x in others for _, others, _ in even)]
+        yield from _under_lead(shared, None, groups["odd"], given)
     for parity, group in ({None: groups["odd"]} if odd and odd == even else groups).items():
         displays = [each for form in group for each in form.displays]
-        has_j = Tuple(*(part for each in displays for part in (each.right, each.last))).has(j)
-        if displays:
-            lead = (
-                ("For ", SIZES["odd"], " and for ", SIZES["even"]) if has_j and not parity else _for(parity)
-            )
-            is_proved = group[0].verdict == "proved"
-            said = (
-                (*lead, ":" if group[0] in given else ", proved:")
-                if is_proved
-                else (*lead, ", checked at small N:")
-            )
-            yield Paragraph(said if is_proved or parity or has_j else ("Checked at small N:",))
-            yield from equations(displays)
-        if displays and [each.name for each in group] == ["A", "C"]:
+        yield from _under_lead([each for each in displays if each not in shared], parity, group, given)
+        is_last = parity != "odd" or not groups["even"]
+        if displays and is_last and [each.name for each in group] == ["A", "C"]:
             A, C, start = Quantity("A", n), Quantity("C", n), Quantity("lambda", S.Zero)
             relations = _is(Quantity("b", n), A + C + start), _is(Quantity("u", n), Quantity("A", n - 1) * C)
             yield Paragraph(("Here ", relations[0], " and ", relations[1], "."))
         for form in (each for each in group if each.words):
             yield Paragraph((*((*_for(parity), ", ") if parity else ()), f"{form.verdict}: ", *form.words))
+
+
+def _under_lead(
+    displays: Sequence[Display], parity: str | None, group: Sequence[Form], given: Sequence[Form]
+) -> Iterator[Block]:
+    if not displays:
+        return
+    has_j = Tuple(*(part for each in displays for part in (each.right, each.last))).has(j)
+    lead = ("For ", SIZES["odd"], " and for ", SIZES["even"]) if has_j and not parity else _for(parity)
+    if group[0].verdict == "proved":
+        yield Paragraph((*lead, ":" if group[0] in given else ", proved:"))
+    else:
+        yield Paragraph((*((*lead, ", checked") if parity or has_j else ("Checked",)), " at small ", N, ":"))
+    yield from equations(displays)
 
 
 def _is(left: Expr, right: Expr) -> Eq:

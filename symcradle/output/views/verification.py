@@ -2,24 +2,25 @@
 
 from typing import Any
 
-from symcradle.output.document import Column, Document, Paragraph, Table
+from symcradle.output.document import Column, Document, Line, Paragraph, Table, separated
 from symcradle.output.views.chain import heading
 from symcradle.reasoning.verifying.report import Verification
+from symcradle.symbols import N
 
 
 def document(report: Verification) -> Document:
     rows = tuple((each.name, each.verdict, each._detail) for each in report.results)
-    symbols = ", ".join(sorted(map(str, report.chain.free_symbols)))
-    scope = f"exactly, for this N alone{f', as identities in {symbols}' if symbols else ''}"
-    closing = f"Checked {scope}." if report else "Refuted."
+    letters = separated(((each,) for each in sorted(report.chain.free_symbols, key=str)), ", ")
+    scope = ("for this ", N, " alone", *((", as identities in ", *letters) if letters else ()))
+    closing: Line = ("Checked exactly, ", *scope, ".") if report else ("Refuted.",)
     if not report.chain._model.solved:
         fault = "The eigenvalues are radicals too deep to compute with"
         fault = fault if report.chain._model.closed else "No closed form of the eigenvalues was found"
-        closing += f" {fault}, so the spectrum and the motion were not checked."
+        closing += (f" {fault}, so the spectrum and the motion were not checked.",)
     columns = Column("check"), Column("verdict"), Column("detail")
     in_words = tuple((name.replace("_", " "), *rest) for name, *rest in rows)
     table = Table(columns, rows, printed=Table(columns, in_words))
-    return Document(("Verification of the ", *heading(report.chain)), (table, Paragraph((closing,))))
+    return Document(("Verification of the ", *heading(report.chain)), (table, Paragraph(closing)))
 
 
 def data(report: Verification) -> dict[str, Any]:
