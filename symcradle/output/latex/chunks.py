@@ -67,7 +67,7 @@ def split(tex: str, width: float) -> list[Chunk]:
     if whole.width <= width:
         return [whole]
     chunks = []
-    for piece in _pieces(tex):
+    for piece in unbreakable(tex):
         if re.fullmatch(r"[-+]? ?[\d.]+ ?", piece):
             chunks += [formula(row)._replace(glue="") for row in digit_rows(piece, width - 3)]
         else:
@@ -76,7 +76,8 @@ def split(tex: str, width: float) -> list[Chunk]:
     return chunks
 
 
-def _pieces(tex: str) -> Iterator[str]:
+def unbreakable(tex: str) -> Iterator[str]:
+    """The parts between the operators and commas that are outside all groups."""
     depth, piece = 0, ""
     for token in _TOKEN.findall(tex):
         name = token.strip()

@@ -24,8 +24,8 @@ from symcradle.output.document import (
     flattened,
     separated,
 )
-from symcradle.output.latex import escape, prose
-from symcradle.output.latex.chunks import Chunk, length, split
+from symcradle.output.latex import escape, measure, prose
+from symcradle.output.latex.chunks import Chunk, length, unbreakable
 from symcradle.output.latex.equations import NUMBER, case_by_case, display
 from symcradle.output.latex.printer import Printer
 from symcradle.output.latex.shortening import shortened
@@ -35,7 +35,7 @@ from symcradle.output.latex.tables import table_tex
 WIDTHS = {1: 328.0, 2: 229.0}
 _INDENT, _ITEM_INDENT, _MARK = 16.0, 26.0, 3.0
 _CASES_IN_TEXT, _CASES_ALONE = 5, 14  # the most lines beside one brace
-_RIGID = 110.0  # the widest piece before which a line can still be justified
+_RIGID = 90.0  # the widest piece before which a line can still be justified
 _LONGEST_CAPTION = 1000.0
 # A manuscript's own environments are used where it has them.
 _ENVIRONMENTS = {
@@ -78,7 +78,7 @@ def body(
     text = (text + writer.blocks(blocks)).strip()
     text = "".join(f"{line}\n" for name, line in _ENVIRONMENTS.items() if rf"\begin{{{name}}}" in text) + text
     # Formulas leave a line few places to break, and it is better loose than in the margin.
-    return f"\\begingroup\\sloppy\n{text}\n\\par\\endgroup"
+    return f"\\begingroup\\sloppy\\hbadness=9999\n{text}\n\\par\\endgroup"
 
 
 def _capital(line: Line) -> Line:
@@ -189,15 +189,15 @@ class _Writer:
     def paragraph(self, line: Line, indent: float = _INDENT) -> str:
         """Justified, unless it holds something too wide for that."""
         chunks = prose.line_chunks(line, self.printer, width := self.width - indent)
+        text = _filled(chunks, width)
         is_ragged = length(chunks) > width and any(map(_is_rigid, chunks))
-        return f"{{\\raggedright {_filled(chunks, width)}\\par}}" if is_ragged else _filled(chunks, width)
+        return f"{{\\advance\\rightskip by 0pt plus 1fil\\relax\n{text}\\par}}" if is_ragged else text
 
 
 def _is_rigid(chunk: Chunk) -> bool:
     """Whether it has a part so wide that no spaces could fill the line before it."""
-    return chunk.width > _RIGID and (
-        not chunk.math or any(x.width > _RIGID for x in split(chunk.tex, _RIGID))
-    )
+    parts = unbreakable(chunk.tex) if chunk.math else ()
+    return chunk.width > _RIGID and max(map(measure.width, parts), default=inf) > _RIGID
 
 
 def _filled(chunks: list[Chunk], width: float) -> str:

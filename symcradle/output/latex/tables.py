@@ -1,6 +1,7 @@
 """Tables in booktabs style that fit the column: floats, or if they are too tall, across pages."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from math import inf
 from typing import NamedTuple
 
@@ -54,7 +55,7 @@ def _panels(table: Table, printer: Printer, width: float) -> Iterator["_Panel"]:
     natural = [max(length(prose.line_chunks(x, printer, inf)) for x in column) + 1 for column in columns]
     room = width - min(natural[0], _NARROWEST) - _GAP
     least = [_least(need, column[1:], room) for need, column in zip(natural, columns, strict=True)]
-    for chosen in _side_by_side(least, width):
+    for chosen in _side_by_side(least, [column.name for column in table.columns], width):
         free = width - _GAP * (len(chosen) - 1) - sum(least[k] for k in chosen)
         extra = _shared([natural[k] - least[k] for k in chosen], free)
         kept = (
@@ -72,13 +73,20 @@ def _least(need: float, column: Sequence[Cell], room: float) -> float:
     return min(need, room) if has_formulas or need <= room else min(_ROOMY, room)
 
 
-def _side_by_side(least: list[float], width: float) -> Iterator[list[int]]:
+def _side_by_side(least: list[float], names: list[str], width: float) -> Iterator[list[int]]:
+    """The columns of each panel. Neighbours with one name stay together if they can."""
+
+    def fit(columns: list[int]) -> bool:
+        return sum(least[each] + _GAP for each in columns) - _GAP <= width
+
     chosen = [0]
-    for column in range(1, len(least)):
-        if len(chosen) > 1 and sum(least[each] + _GAP for each in chosen) + least[column] > width:
-            yield chosen
-            chosen = [0]
-        chosen.append(column)
+    for _, group in groupby(range(1, len(least)), names.__getitem__):
+        alike = list(group)
+        for more in [alike] if fit([0, *alike]) else [[each] for each in alike]:
+            if len(chosen) > 1 and not fit(chosen + more):
+                yield chosen
+                chosen = [0]
+            chosen += more
     yield chosen
 
 

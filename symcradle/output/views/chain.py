@@ -259,6 +259,7 @@ def _expandable(chain: Chain) -> bool:
 def _analysis(chain: Chain, digits: int | None) -> Iterator[Block]:
     if chain.N <= _POLYNOMIAL_SHOWN:
         x = chain._unused(symbols.x).name
+        yield Paragraph(("The characteristic polynomial is",))
         yield Equation(Markup(f"det({x} - A)", rf"\det({x} - A)"), chain.characteristic_polynomial)
     elif _expandable(chain):
         yield Paragraph(("The characteristic polynomial is in the JSON output.",))

@@ -1,11 +1,12 @@
 """Momenta and displacements at one time."""
 
+from dataclasses import replace
 from typing import Any
 
 from sympy import Integer
 
 from symcradle.chains.evolution import State
-from symcradle.output.document import Column, Document, Paragraph, Table
+from symcradle.output.document import Column, Document, Note, Table
 from symcradle.output.numbers import cell, shown
 from symcradle.output.views.chain import heading
 
@@ -21,7 +22,7 @@ def document(state: State) -> Document:
         ", after a unit kick to mass 0." if kicked else ", from the given initial values.",
     )
     table = Table((Column("i", "i"), Column("momentum", p), Column("displacement", q)), rows)
-    return Document(("Motion of the ", *heading(state.chain)), (table, Paragraph(note)))
+    return Document(("Motion of the ", *heading(state.chain)), (replace(table, caption=note), Note(note)))
 
 
 def data(state: State) -> dict[str, Any]:
