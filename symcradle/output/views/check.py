@@ -1,5 +1,6 @@
 """The verdict on one equation."""
 
+from itertools import pairwise
 from typing import Any
 
 from sympy import Expr
@@ -10,30 +11,36 @@ from symcradle.output.document import (
     Column,
     Document,
     Equation,
-    Heading,
     Line,
     Paragraph,
+    Proof,
     Table,
     separated,
 )
-from symcradle.output.views import reasons
+from symcradle.output.views import propositions, reasons
 from symcradle.reasoning.checking.results import Check, Counterexample
 from symcradle.symbols import N
 
 
 def document(result: Check, *, steps: bool = False, as_table: bool = False) -> Document:
-    """The verdict, the reading and the assumptions; with ``steps`` the proof too."""
+    """The verdict, the reading and the assumptions; with ``steps`` a proposition and its proof."""
     if as_table:
         equation = separated(((side,) for side in result.sides), " = ")
         row = (result.verdict, equation, summary(result))
         return Document((), (Table(tuple(map(Column, ("verdict", "equation", "note"))), (row,)),))
-    first, second, *others = result.sides
+    equations = [Equation(*each) for each in pairwise(result.sides)]
+    if steps and result.certificate is not None and not result.counterexample:
+        argument = propositions.Argument(
+            result.certificate, result.assumptions, result.sides, dict(result.unfolded)
+        )
+        proof = Proof(propositions.run_on(argument.blocks()))
+        credit = propositions.credit([] if result.replay is None else [result.replay])
+        return Document((), (propositions.proposition(result.assumptions, equations), proof, *credit))
     blocks: list[Block] = [
         *reasons.reading_blocks(result.assumptions),
         Paragraph(("Read as:",)),
-        Equation(first, second),
+        *equations,
     ]
-    blocks += [Equation(before, after) for before, after in zip((second, *others), others, strict=False)]
     blocks += reasons.assumption_blocks(result.assumptions)
     if found := result.counterexample:
         blocks += _counterexample_blocks(result, found)
@@ -41,11 +48,6 @@ def document(result: Check, *, steps: bool = False, as_table: bool = False) -> D
         blocks.append(Paragraph((_capital(_why(result)), ".")))
     else:
         blocks += reasons.replay_blocks([] if result.replay is None else [result.replay])
-        blocks += (
-            [Heading("Proof"), *reasons.proof_blocks(result.certificate, len(result.sides) - 1)]
-            if steps
-            else []
-        )
     return Document((f"{result.verdict}: ", *headline(result)), tuple(blocks))
 
 
@@ -140,11 +142,11 @@ def _counterexample_blocks(result: Check, found: Counterexample) -> list[Block]:
 def remarks(result: Check, found: Counterexample) -> list[Line]:
     lines: list[Line] = []
     if found.factor is not None:
-        parity = f" for N {found.factor_parity}" if found.factor_parity else ""
+        parity = (" for ", N, f" {found.factor_parity}") if found.factor_parity else ()
         how = "proved" if found.factor_verdict == "proved" else "at the points tested"
-        lines.append((*factor_line(found.factor), f"{parity} ({how})"))
+        lines.append((*factor_line(found.factor), *parity, f" ({how})"))
     if result.holds_for:
-        lines.append((f"the equation is proved for N {result.holds_for}",))
+        lines.append(("the equation is proved for ", N, f" {result.holds_for}"))
     if result.holds_if:
         lines.append(
             (f"the equation is {result.holds_if_verdict} for ", *reasons.conditions_line(result.holds_if))

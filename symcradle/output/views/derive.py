@@ -1,9 +1,10 @@
 """A derived closed form, or the recurrence of a sum that has none."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sympy import Eq, Expr, Function, Symbol
+from sympy import Expr, Function, Symbol
 
 from symcradle.numbers.text import plain
 from symcradle.output.document import (
@@ -11,18 +12,20 @@ from symcradle.output.document import (
     Column,
     Document,
     Equation,
-    Heading,
     Line,
     Markup,
     Paragraph,
+    Proof,
     Table,
     separated,
 )
 from symcradle.output.latex.printer import Printer
-from symcradle.output.views import reasons
+from symcradle.output.views import propositions, reasons
 from symcradle.reasoning.deriving.results import Derivation, Form, Recurrence
-from symcradle.symbols import N, j
+from symcradle.summation.quotients import merged
+from symcradle.symbols import N
 
+_S = Function("S")
 _HEADLINES = {
     "proved": "the closed form holds on the whole range below",
     "checked": "the closed form is not proved for the whole range",
@@ -31,7 +34,7 @@ _HEADLINES = {
 
 
 def document(result: Derivation, *, steps: bool = False, as_table: bool = False) -> Document:
-    """The closed forms and the assumptions; with ``steps`` the derivation too."""
+    """The closed forms and the assumptions; with ``steps`` a proposition and its proof."""
     if as_table:
         rows = tuple(
             (form.parity, form.expression, form.verdict, _note(result, form)) for form in result.results
@@ -39,18 +42,22 @@ def document(result: Derivation, *, steps: bool = False, as_table: bool = False)
         return Document((), (Table(tuple(map(Column, ("parity", "expression", "verdict", "note"))), rows),))
     forms = result.results
     is_one = result.verdict == "proved" and len({(form.expression, form.series) for form in forms}) == 1
+    if steps and all(form.verdict == "proved" or form.recurrence for form in forms):
+        groups = [forms] if result.verdict == "proved" else [(form,) for form in forms]
+        proved = (block for group in groups for block in _proposition(result, group))
+        return Document((), (*proved, *propositions.credit(result.replays)))
     blocks = reasons.reading_blocks(result.assumptions)
     for form in forms[:1] if is_one else forms:
         if form.parity and not is_one:
-            blocks.append(Paragraph(("For ", _size(form), ":")))
+            blocks.append(Paragraph(("For ", propositions.size(form.parity), ":")))
         blocks += _form_blocks(result, form)
     blocks += reasons.assumption_blocks(result.assumptions)
     blocks += reasons.replay_blocks(result.replays)
     for form in forms if steps else ():
-        blocks += [
-            Heading(f"Derivation for N {form.parity}" if form.parity else "Derivation"),
-            *_steps(result, form),
-        ]
+        if form.verdict == "proved" or form.recurrence:
+            blocks += _proposition(result, (form,))
+        else:
+            blocks += [*_unfolding(result, form), *_limits(result, form)]
     return Document((f"{result.verdict}: {_HEADLINES[result.verdict]}",), tuple(blocks))
 
 
@@ -100,10 +107,6 @@ def _recurrence_data(recurrence: Recurrence) -> dict[str, Any]:
     }
 
 
-def _size(form: Form) -> Expr:
-    return Eq(N, 2 * j + int(form.parity == "odd"), evaluate=False)
-
-
 def _left(result: Derivation) -> Expr | Markup:
     if result.tends is None:
         return result.subject
@@ -117,6 +120,12 @@ def _left(result: Derivation) -> Expr | Markup:
 
 def _short(expression: Expr, form: Form) -> Expr:
     return expression.xreplace({series: letter for letter, series in form.series})
+
+
+def _recurrence(recurrence: Recurrence) -> Equation:
+    index, by = recurrence.move[0]
+    terms = [(k, _S(index + by * t)) for t, k in enumerate(recurrence.coefficients) if k]
+    return Equation(propositions.combination(reversed(terms)), recurrence.right)
 
 
 def _form_blocks(result: Derivation, form: Form) -> list[Block]:
@@ -135,33 +144,62 @@ def _form_blocks(result: Derivation, form: Form) -> list[Block]:
         return blocks
     blocks = [Equation(Symbol("S"), _left(result)), Paragraph((f"There is no result, since {form.reason}.",))]
     if recurrence := form.recurrence:
-        (index, by), S = recurrence.move[0], Function("S")
-        terms = [(k, S(index + by * t)) for t, k in enumerate(recurrence.coefficients)]
         where = reasons.joined(recurrence.conditions)
         blocks[-1] = Paragraph(("It obeys this recurrence, which is proved for ", *where, ":"))
-        blocks.append(Equation(sum(k * each for k, each in terms), recurrence.right))
+        blocks.append(_recurrence(recurrence))
     return blocks
 
 
-def _steps(result: Derivation, form: Form) -> list[Block]:
-    blocks: list[Block] = []
+def _proposition(result: Derivation, forms: Sequence[Form]) -> list[Block]:
+    """The closed forms for these parities, or one recurrence."""
+    first, assumed = forms[0], result.assumptions
+    if assumed and first.parity:
+        assumed = replace(assumed, parities=tuple(form.parity for form in forms if form.parity))
+    proviso: Line = ()
+    claim: list[Block] = []
+    if first.expression is not None:
+        is_one = len({(form.expression, form.series) for form in forms}) == 1
+        for form in forms[:1] if is_one else forms:
+            when = () if is_one else (N, f" {form.parity}")
+            claim.append(Equation(_left(result), _short(form.expression, form), when))
+            claim += [Paragraph(("where",)), *(Equation(*each) for each in form.series)] * bool(form.series)
+    else:
+        assert first.recurrence
+        (index, _), proviso = first.recurrence.move[0], reasons.joined(first.recurrence.conditions)
+        claim = [_recurrence(first.recurrence), Paragraph(("where",)), Equation(_S(index), _left(result))]
+    proof: list[Block] = []
+    for form in forms:
+        if len(forms) > 1:
+            proof.append(Paragraph(("Case ", propositions.size(str(form.parity)), ".")))
+        proof += [*_unfolding(result, form), *_argument(result, form), *_limits(result, form)]
+    return [propositions.proposition(assumed, claim, proviso), Proof(propositions.run_on(proof))]
+
+
+def _unfolding(result: Derivation, form: Form) -> Iterator[Block]:
     if form.unfolded is not None and form.unfolded != result.subject:
-        words = ("With the closed forms of the letters and the values of the parameters put in,",)
-        blocks += reasons.shown(words, Equation(result.subject, _short(form.unfolded, form)))
+        yield Paragraph(("Inserting the definitions gives",))
+        yield Equation(result.subject, _short(form.unfolded, form))
     if form.before_limit is not None:
-        blocks += [Paragraph(("Before the limit,",)), Equation(result.subject, form.before_limit)]
-    if form.certificate:
-        blocks.append(Paragraph(("The expression and its closed form agree in every case.",)))
-        blocks += reasons.proof_blocks(form.certificate)
+        yield from (Paragraph(("We first show that",)), Equation(result.subject, form.before_limit))
+
+
+def _argument(result: Derivation, form: Form) -> Iterator[Block]:
+    left = result.subject if form.unfolded is None else form.unfolded
+    steps, shifts = form.certificate or (), None
+    if form.expression is None and form.recurrence:
+        steps, shifts = (
+            form.recurrence.certificate,
+            (form.recurrence.move, dict(enumerate(form.recurrence.coefficients))),
+        )
+    shown = [each for each in (result.subject, form.expression) if each is not None]
+    return propositions.Argument(steps, result.assumptions, shown, {form.parity: (left,)}, shifts).blocks()
+
+
+def _limits(result: Derivation, form: Form) -> Iterator[Block]:
     if form.limits:
-        blocks.append(
-            Paragraph(("The limit is the value where there is one, and else that of the leading term.",))
+        yield Paragraph(
+            ("The limit is the value where there is one, and otherwise that of the leading term.",)
         )
     for conditions, limit in form.limits:
-        blocks += reasons.shown(
-            ("For ", *(reasons.joined(conditions) or ("all values",)), ":"), Equation(None, limit)
-        )
-    if form.recurrence:
-        blocks.append(Paragraph(("The two sides of the recurrence agree in every case.",)))
-        blocks += reasons.proof_blocks(form.recurrence.certificate)
-    return blocks or [Paragraph(("There are no steps to show.",))]
+        where = reasons.joined(reasons.spans(conditions), " and ")
+        yield from propositions.stated(("For ", *where, " it is") if where else ("It is",), merged(limit))

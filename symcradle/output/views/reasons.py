@@ -3,23 +3,22 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sympy import And, Basic, Eq, Expr, Function, Mod, Ne, Or, S, Symbol, Tuple, count_ops
+from sympy import And, Basic, Eq, Expr, Ge, Le, Mod, Ne, Or, S, Symbol, Tuple
 
 from symcradle.numbers.text import plain
-from symcradle.output.document import Block, Code, Equation, Inline, Items, Line, Markup, Paragraph, separated
+from symcradle.output.document import Block, Code, Inline, Items, Line, Markup, Paragraph, separated
 from symcradle.output.latex.conditions import in_words
 from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import line_text
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.results import Assignment, Assumptions, Tested
 from symcradle.reasoning.verdicts import Replay
-from symcradle.symbols import N
+from symcradle.symbols import N, alpha
 
-_LONGEST_SHOWN = 250  # operations in a formula of a proof; JSON has the longer ones
-_HALF = Markup("j = floor(N/2)", r"j = \lfloor N/2 \rfloor")
-_CHAINS = {
-    "mirror-symmetric": "plain letters belong to the mirror-symmetric chain, whatever alpha is",
-    "deformed": "letters with a tilde belong to the deformed chain",
+HALF = Markup("j = floor(N/2)", r"j = \lfloor N/2 \rfloor")
+_CHAINS: dict[str, Line] = {
+    "mirror-symmetric": ("plain letters belong to the mirror-symmetric chain, whatever ", alpha, " is"),
+    "deformed": ("letters with a tilde belong to the deformed chain",),
 }
 
 
@@ -54,17 +53,12 @@ def assumption_lines(assumed: Assumptions) -> list[Line]:
             *(each for span in assumed.ranges for each in span if each is not None), *assumed.conditions
         )
         has_half = assumed.parities and ("j" not in assumed.idle or "j" in map(str, said.free_symbols))
-        parity = f"; N {assumed.parities[0]}" if len(assumed.parities) == 1 else ""
+        parity = ("; ", N, f" {assumed.parities[0]}") if len(assumed.parities) == 1 else ()
         lines.append(
-            ("integers ", *joined(spans), parity, *((", " if parity else "; ", _HALF) if has_half else ()))
+            ("integers ", *joined(spans), *parity, *((", " if parity else "; ", HALF) if has_half else ()))
         )
-    places = [
-        *(assigned((each,)) for each in assumed.left_out),
-        *(conditions_line(each) for each in assumed.no_value),
-    ]
-    if places:
-        gap = "; " if assumed.no_value else ", "
-        lines.append(("left out, because the formula has no value there: ", *separated(places, gap)))
+    if places := places_left_out(assumed):
+        lines.append(("left out, because the formula has no value there: ", *places))
     if assumed.symbolic:
         bounds = joined(between(*span, strict=True) for span in assumed.admissible)
         lines.append(("any real ", *joined(assumed.symbolic), *((" with ", *bounds) if bounds else ())))
@@ -76,8 +70,13 @@ def assumption_lines(assumed: Assumptions) -> list[Line]:
     if values := tuple(each for each in assumed.values if each[0].name not in assumed.idle):
         lines.append(assigned(values))
     if "deformed" in assumed.chains or (assumed.chains and (Symbol("alpha"), S.Half) not in assumed.values):
-        lines.append(("; ".join(_CHAINS[chain] for chain in assumed.chains),))
+        lines.append(separated((_CHAINS[chain] for chain in assumed.chains), "; "))
     return lines
+
+
+def places_left_out(assumed: Assumptions) -> Line:
+    places = [*(assigned((each,)) for each in assumed.left_out), *map(conditions_line, assumed.no_value)]
+    return separated(places, "; " if assumed.no_value else ", ")
 
 
 def range_line(assumed: Assumptions | None) -> Line:
@@ -89,13 +88,13 @@ def range_line(assumed: Assumptions | None) -> Line:
         for span in assumed.ranges
         if span[1:] != (int(span[0] == N and bool(assumed.family)), None)
     ]
-    parity = [f"N {assumed.parities[0]}"] if len(assumed.parities) == 1 else []
-    said = [*spans, *parity, *map(_relation, assumed.conditions)]
+    parity = [(N, f" {assumed.parities[0]}")] if len(assumed.parities) == 1 else []
+    said = [*spans, *parity, *map(relation, assumed.conditions)]
     return ("for ", *joined(said)) if said else ()
 
 
 def conditions_line(conditions: Iterable[Basic]) -> Line:
-    return joined(map(_relation, conditions), " and ")
+    return joined(map(relation, conditions), " and ")
 
 
 def reading_blocks(assumed: Assumptions | None) -> list[Block]:
@@ -172,24 +171,19 @@ def tested_data(tested: Tested | None) -> dict[str, Any] | None:
     }
 
 
-def proof_blocks(steps: Sequence[Step], links: int = 1) -> list[Block]:
-    """The cases of a proof, numbered 1, 2, 2.1, ..."""
-    blocks: list[Block] = []
-    numbers: list[int] = []
-    for step in steps:
-        numbers = [*numbers, 0][: step.depth + 1]
-        numbers[-1] += 1
-        parity = [Eq(N, 2 * Symbol("j") + int(step.parity == "odd"), evaluate=False)] if step.parity else []
-        link = f" (sides {step.link + 1} and {step.link + 2})" if links > 1 else ""
-        conditions = joined([*parity, *map(_relation, step.conditions)]) or ("all values",)
-        blocks += _step_blocks((f"Case {'.'.join(map(str, numbers))}{link}: ", *conditions, ". "), step)
-    return blocks
+def spans(conditions: Iterable[Basic]) -> list[Inline]:
+    """Conditions, with the two bounds of an index as one."""
+    said = list(conditions)
+    lows = {each.lhs: each for each in said if isinstance(each, Ge)}
+    highs = {each.lhs: each for each in said if isinstance(each, Le) and each.lhs in lows}
+    both = {lows[x]: between(x, lows[x].rhs, high.rhs) for x, high in highs.items()}
+    return [both.get(each) or relation(each) for each in said if each not in highs.values()]
 
 
-def _relation(condition: Basic) -> Inline:
+def relation(condition: Basic) -> Inline:
     if isinstance(condition, And | Or):
         words = f" {type(condition).__name__.lower()} ".join(
-            line_text(_relation(each)) for each in condition.args
+            line_text(relation(each)) for each in condition.args
         )
         return Markup(f"({words})", " ".join(in_words(condition, Printer().tex)).removeprefix(r"\text{if } "))
     if not isinstance(condition, Eq) or not isinstance(condition.lhs, Mod):
@@ -202,36 +196,6 @@ def _relation(condition: Basic) -> Inline:
         f"{plain(index)} = {condition.rhs} mod {modulus}",
         rf"{text(index)} \equiv {condition.rhs} \pmod{{{modulus}}}",
     )
-
-
-def _step_blocks(head: Line, step: Step) -> list[Block]:
-    if step.common is not None:
-        blocks = shown((*head, "Both sides reduce to"), Equation(None, step.common))
-    elif step.multipliers is None:
-        moves = joined(("replacing ", index, " by ", index + by) for index, by in step.move)
-        blocks = [Paragraph((*head, "By induction, one step ", *moves, ":"))]
-    else:
-        index, by = step.move[0]
-        D = Function("D")
-        right = sum(k * D(index - by * back) for back, k in enumerate(step.multipliers, 1))
-        why = "The difference D of the sides vanishes here if it does earlier, because"
-        blocks = shown((*head, why), Equation(D(index), right + 0 * index))
-    for each in step.telescopes:
-        k, G = each.variable, Function("G")
-        difference = Markup(f"G({k} + 1) - G({k})", f"G({Printer().tex(k)} + 1) - G({Printer().tex(k)})")
-        words = (
-            "This uses a sum that telescopes, where G has no pole for ",
-            between(k, each.low, each.high),
-            ":",
-        )
-        blocks += shown(words, Equation(difference, each.term), Equation(G(k), each.G))
-    return blocks
-
-
-def shown(words: Line, *equations: Equation) -> list[Block]:
-    if any(count_ops(each.right) > _LONGEST_SHOWN for each in equations):
-        return [Paragraph((*words, " [a long formula; --format json has it]."))]
-    return [Paragraph(words), *equations]
 
 
 def proof_data(steps: Sequence[Step] | None) -> list[dict[str, Any]] | None:

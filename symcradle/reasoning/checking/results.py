@@ -74,6 +74,8 @@ class Check(Displayable):
     holds_if: tuple[Basic, ...] = ()  # or other simple conditions under which it is
     holds_if_verdict: Verdict = "proved"
     replay: Replay | None = None
+    # For each parity, the sides with closed forms for their letters. Only a proof with sums needs them.
+    unfolded: tuple[tuple[str | None, tuple[Expr, ...]], ...] = ()
 
     _view = "check"
 

@@ -26,6 +26,7 @@ from symcradle.reasoning.checking.narrowing import narrowings
 from symcradle.reasoning.checking.prover import Attempt, Gap, attempt_proof, has_sums, switch_gaps
 from symcradle.reasoning.checking.ranges import assumptions_of, places, settled, shown
 from symcradle.reasoning.checking.results import Check, Counterexample, Tested
+from symcradle.reasoning.checking.unfolding import unfolded
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.summation.cases import Case
 from symcradle.summation.regions import OutOfReach, Undefined
@@ -84,7 +85,7 @@ def verdicts(claim: Claim, thorough: bool = True, search: Search | None = None) 
     search, start = search or Search(Frame(claim)), blank(claim)
     found = _by_normal_form(start, search)
     if isinstance(found, Check):
-        yield found
+        yield _with_unfolded(found, claim)
         return
     gaps, reason = found, found[0].reason
     outcome = search.far_counterexample(gaps) if thorough else None
@@ -94,13 +95,21 @@ def verdicts(claim: Claim, thorough: bool = True, search: Search | None = None) 
         replay, certifier = directly(claim)
         if replay and certifier:
             assumed = assumptions_of(claim, _as_told(claim, divisors_of(claim)), certifier.left_out)
-            yield replace(
+            proved = replace(
                 start, verdict="proved", assumptions=assumed, certificate=certifier.steps(), replay=replay
             )
+            yield _with_unfolded(proved, claim)
             return
         reason = replay.text if is_beyond_normal_form(claim) else reason
         outcome = search.far_counterexample(certifier.gaps()) if thorough and certifier else None
     yield _unproved(start, search, outcome or search.symbolic_test(), reason) if thorough else start
+
+
+def _with_unfolded(result: Check, claim: Claim) -> Check:
+    parities = dict.fromkeys(step.parity for step in result.certificate or () if step.telescopes)
+    claims = {parity: replace(claim, parities=(parity,)) for parity in parities}
+    sides = ((parity, tuple(unfolded(side, own) for side in claim.sides)) for parity, own in claims.items())
+    return replace(result, unfolded=tuple(sides))
 
 
 def _is_finite(search: Search) -> bool:

@@ -22,6 +22,7 @@ from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.generic_parameters import generalised, with_generic_family
 from symcradle.reasoning.checking.normal_form import Scope
 from symcradle.reasoning.checking.results import Check
+from symcradle.reasoning.checking.unfolding import unfolded
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.reasoning.checking.verdict import judge
 from symcradle.reasoning.deriving.first_order import GuessingSummation
@@ -30,7 +31,6 @@ from symcradle.reasoning.deriving.interpolation import fitted
 from symcradle.reasoning.deriving.piecewise import Covering, remembered
 from symcradle.reasoning.deriving.results import Form
 from symcradle.reasoning.deriving.simplification import shortest_first
-from symcradle.reasoning.deriving.unfolding import unfolded
 from symcradle.summation.cases import Case
 from symcradle.summation.regions import OutOfReach, Undefined
 from symcradle.summation.terms import Value

@@ -17,12 +17,12 @@ from symcradle.reasoning.checking.claim import Claim, is_linear
 from symcradle.reasoning.checking.counterexamples import Search
 from symcradle.reasoning.checking.evaluation import Evaluation
 from symcradle.reasoning.checking.functions import Inconclusive, is_zero
+from symcradle.reasoning.checking.unfolding import by_name, unfolded
 from symcradle.reasoning.checking.variables import Frame
 from symcradle.reasoning.deriving.closed_forms import ClosedForms
 from symcradle.reasoning.deriving.leading_terms import Approach
 from symcradle.reasoning.deriving.piecewise import Covering, remembered
 from symcradle.reasoning.deriving.results import Form
-from symcradle.reasoning.deriving.unfolding import by_name, unfolded
 from symcradle.reasoning.verdicts import Replay
 from symcradle.summation.linear import Linear
 from symcradle.summation.regions import OutOfReach, Region, Undefined
