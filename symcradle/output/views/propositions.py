@@ -8,7 +8,7 @@ from sympy import Add, Eq, Expr, Mul, Ne, S, Sum, Symbol, count_ops
 from symcradle.notation import Quantity
 from symcradle.output.document import Block, Code, Equation, Line, Markup, Paragraph, Theorem, separated
 from symcradle.output.latex.printer import Printer
-from symcradle.output.terminal import line_text
+from symcradle.output.terminal import shown
 from symcradle.output.views import reasons
 from symcradle.reasoning.checking import wz
 from symcradle.reasoning.checking.certificate import Step, Telescope
@@ -20,6 +20,7 @@ from symcradle.symbols import N, j
 
 _IN_LINE = 6  # a formula with at most so many operations stands in its sentence
 _LONGEST = 400  # and one with more is left to JSON
+_COMBINATION = "A combination of the summands, with their index counted from 0, telescopes. Put"
 
 
 def size(parity: str) -> Eq:
@@ -146,7 +147,7 @@ def combination(terms: Iterable[tuple[Expr | int, Expr]], start: Expr | None = N
         return text if start is None else f"{show(start)} = {text}"
 
     pairs = [(S(coefficient), function) for coefficient, function in terms]
-    return Markup(written(line_text, "(%s)", "*"), written(Printer().tex, r"\left(%s\right)", r" \, "))
+    return Markup(written(shown, "(%s)", "*"), written(Printer().tex, r"\left(%s\right)", r" \, "))
 
 
 @dataclass(frozen=True)
@@ -159,13 +160,13 @@ class Argument:
 
     steps: Sequence[Step]
     assumed: Assumptions | None
-    shown: Sequence[Expr]
+    printed: Sequence[Expr]
     sides: dict[str | None, Sequence[Expr]]
     recurrence: tuple[wz.Move, wz.Weights] | None = None
 
     def letter(self, *choices: str) -> str:
         """The first of these that the proposition does not use."""
-        parts = [*self.shown, *(each for sides in self.sides.values() for each in sides)]
+        parts = [*self.printed, *(each for sides in self.sides.values() for each in sides)]
         taken = {s.name for x in parts for s in x.atoms(Symbol)} | {
             q.letter for x in parts for q in x.atoms(Quantity)
         }
@@ -212,8 +213,9 @@ class Argument:
         names = self._coefficients(along, weights)
         if definitions := [Equation(-x, -weights[t]) for t, x in names.items() if x != weights[t]]:
             yield from (Paragraph(("Put",)), *definitions)
-        for each in step.telescopes:
-            yield from self._telescope(each, step, along, weights, names)
+        for number, each in enumerate(step.telescopes, 1):
+            index = (number,) * (len(step.telescopes) > 1)
+            yield from self._telescope(each, index, step, along, weights, names)
         opening: Line = ("For ", *where, ", both") if where else ("Both",)
         if step.telescopes:
             ranges = "these ranges" if len(step.telescopes) > 1 else "this range"
@@ -242,14 +244,22 @@ class Argument:
         }
 
     def _telescope(
-        self, telescope: Telescope, step: Step, move: wz.Move, weights: wz.Weights, names: wz.Weights
+        self,
+        telescope: Telescope,
+        index: tuple[int, ...],
+        step: Step,
+        move: wz.Move,
+        weights: wz.Weights,
+        names: wz.Weights,
     ) -> Iterator[Block]:
         integers = {j.name, *(x.name for x, _, _ in (self.assumed.ranges if self.assumed else ()))}
-        sides = self.sides.get(step.parity, self.shown)[step.link : step.link + 2]
+        sides = self.sides.get(step.parity, self.printed)[step.link : step.link + 2]
         pair = wz.pair_of(telescope, step, sides, move, weights, integers)
         k = pair.k if pair else telescope.variable
         indices = [x for x, _ in move] if pair and len(pair.weights) > 1 else []
-        F, G, R = (_applied(self.letter(*each), *indices, k) for each in ("FTUV", "GHWZ", "RQYX"))
+        F, G, R = (
+            _applied(self.letter(*each), *indices, k, index=index) for each in ("FTUV", "GHWZ", "RQYX")
+        )
         change = combination([(1, wz.put(G, {k.name: k + 1})), (-1, G)])
         if pair:
             used = names if indices else pair.weights
@@ -286,10 +296,10 @@ class Argument:
         whole, ratio = merged(telescope.G), as_rational(telescope.term / telescope.G)
         plain = [x for x in Mul.make_args(whole) if x.is_rational_function() and not x.has(Quantity, Sum)]
         if ratio is None or (rest := Mul(*(x for x in Mul.make_args(whole) if x not in plain))) == 1:
-            yield from (Paragraph(("Put",)), Equation(G, whole), Paragraph(("Then, for ", span, ",")))
+            yield from (Paragraph((_COMBINATION,)), Equation(G, whole), Paragraph(("Then, for ", span, ",")))
             yield Equation(change, merged(telescope.term))
             return
-        yield from (Paragraph(("Put",)), Equation(F, rest), Equation(R, product(*plain)))
+        yield from (Paragraph((_COMBINATION,)), Equation(F, rest), Equation(R, product(*plain)))
         yield Paragraph(("With ", combination([(R, F)], G), " we have, for ", span, ","))
         yield Equation(change, combination([(as_rational(Mul(ratio, *plain)), F)]))
 
