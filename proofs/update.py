@@ -1,11 +1,13 @@
 """Write this directory afresh: python proofs/update.py"""
 
+import re
 from pathlib import Path
 
 import symcradle as sc
-from symcradle.output.document import Document, Heading, Table
+from symcradle.checker.format1.theorems import THEOREMS
+from symcradle.output.document import Document
 from symcradle.output.latex import markdown
-from symcradle.output.render import document
+from symcradle.output.views.theorems import Writer, title_of
 from symcradle.reasoning.proving.prose import prose
 
 INTRODUCTION = """\
@@ -14,35 +16,39 @@ INTRODUCTION = """\
 Each theorem has a page with its proof, and a certificate. The [lemmas](lemmas.md) are proved once.
 `python proofs/check.py proofs` checks the certificates with the standard library alone, and
 [docs/proofs.md](../docs/proofs.md) describes their format.
-`python proofs/update.py` generates this directory.
+`python proofs/update.py` generates this directory. A page numbers an obligation once where the
+certificate decides it in five parts of its range.
 
-| theorem | subject | obligations | certificate |
-|---|---|---|---|"""
-FOOT = "The notation is in the [setting](README.md#setting), and the lemmas have [their own page](lemmas.md)."
+| theorem | subject | name for `prove` | obligations | certificate |
+|---|---|---|---|---|"""
+
+
+def page(name: str) -> list[str]:
+    """A theorem with the definition of every letter, or the lemmas. All pages number the results alike."""
+    writer = Writer(list(THEOREMS), list(prose()["lemmas"]))
+    if name == "lemmas":
+        return [markdown(Document(("Lemmas",), tuple(writer.lemmas())), level=1)]
+    text = markdown(Document((title_of(name),), (*writer.theorem(name), *writer.division())), level=1)
+    links = [
+        f"- {kind} {reference.number}: [{title_of(other)}]({other if kind == 'Theorem' else 'lemmas'}.md)"
+        for other, reference in writer.references.items()
+        for kind in ["Theorem" if other in THEOREMS else "Lemma"]
+        if other != name and re.search(rf"{kind}\s{reference.number}\b", text)
+    ]
+    return [text, *(["## Results used", "\n".join(links)] if links else [])]
 
 
 def update(directory: Path) -> None:
     proofs = sc.prove(out=directory)
     if proofs.verdict != "proved":
         raise SystemExit(str(proofs))
-    sections: dict[str, list] = {}
-    for block in document(proofs).blocks:
-        if isinstance(block, Heading):
-            sections[block.text] = current = []
-        elif not isinstance(block, Table):
-            current.append(block)
-
-    def section(title: str, level: int) -> str:
-        return markdown(Document((title,), tuple(sections[title])), level=level)
-
-    lemmas = [section(title, 2) for title in sections if title.startswith("Lemma")]
-    pages = {"lemmas": ["# Lemmas", "The notation is in the [setting](README.md#setting).", *lemmas]}
-    table = [INTRODUCTION]
-    for each in proofs.results:
-        name, subject = each.name, prose()["theorems"][each.name]["title"]
-        table.append(f"| [{name}]({name}.md) | {subject} | {each.obligations} | [JSON]({name}.json) |")
-        pages[name] = [section(f"Theorem {name}", 1), FOOT]
-    pages["README"] = ["\n".join(table), section("Setting", 2)]
+    rows = (
+        f"| {at} | [{title_of(x.name)}]({x.name}.md) | `{x.name}` | {x.obligations} | [JSON]({x.name}.json) |"
+        for at, x in enumerate(proofs.results, 1)
+    )
+    pages = {name: page(name) for name in (*THEOREMS, "lemmas")} | {
+        "README": ["\n".join((INTRODUCTION, *rows))]
+    }
     for name, parts in pages.items():
         (directory / f"{name}.md").write_text("\n\n".join(parts) + "\n", encoding="utf-8", newline="\n")
 

@@ -6,14 +6,33 @@ Only the checker's own table is read here, never the text of a certificate.
 import ast
 from typing import Any
 
-from sympy import Abs, Add, And, Basic, Min, Mul, Or, Piecewise, Rel, S, Symbol, binomial, cos, pi, sin, sqrt
+from sympy import (
+    Abs,
+    Add,
+    And,
+    Basic,
+    Eq,
+    Min,
+    Mod,
+    Mul,
+    Or,
+    Piecewise,
+    Rel,
+    S,
+    Symbol,
+    binomial,
+    cos,
+    pi,
+    sin,
+    sqrt,
+)
 
 from symcradle import symbols
 from symcradle.checker.format1.claims import parse
 from symcradle.notation import Quantity
 from symcradle.numbers.special import Pochhammer, TerminatingSeries
 from symcradle.numbers.text import plain
-from symcradle.output.document import Line, Markup, separated
+from symcradle.output.document import Equation, Line, Markup, separated
 from symcradle.output.latex.printer import RELATIONS, Printer
 
 _GREEK = "phi psi beta zeta Pi Delta Theta Omega xi eta sigma Lambda epsilon"
@@ -50,6 +69,10 @@ def value(node: Any) -> Any:
             return value(parse(node))
         case ast.Constant(number):
             return S(number)
+        case ast.Name("e"):
+            return Symbol("chi")
+        case ast.Compare(ast.Name("e"), [ast.Eq()], [ast.Constant(number)]):
+            return Eq(Mod(symbols.N, 2), 1 - S(number))
         case ast.Name(name):
             return pi if name == "pi" else getattr(symbols, name, Symbol(name))
         case ast.List(parts):
@@ -126,6 +149,13 @@ def _named(letter: str, *arguments: Basic) -> Basic:
     return _Unindexed(letter, 0, *arguments)
 
 
+def displays(claim: str, where: str) -> list[Equation]:
+    """The equations of a claim, each with the range."""
+    node = parse(claim)
+    parts = node.values if isinstance(node, ast.BoolOp) else [node]
+    return [Equation(*each.args, sentence(where)) for part in parts for each in _relations(part)]
+
+
 def sentence(node: Any) -> Line:
     """A claim or a range in words and formulas."""
     match node:
@@ -134,6 +164,8 @@ def sentence(node: Any) -> Line:
         case ast.BoolOp(op, parts):
             lines = [("(", *sentence(x), ")") if isinstance(x, ast.BoolOp) else sentence(x) for x in parts]
             return separated(lines, " and " if isinstance(op, ast.And) else " or ")
+        case ast.Compare(ast.Name("e"), [ast.Eq()], [ast.Constant(number)]):
+            return (symbols.N, " even" if number else " odd")
         case ast.Call(ast.Name("defined"), parts):
             return (
                 *separated([(value(x),) for x in parts], ", "),

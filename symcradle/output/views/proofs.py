@@ -1,36 +1,27 @@
 """Verdicts on theorems as a table, and their proofs written out."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, replace
 from typing import Any
 
-from symcradle.checker.format1.certificates import required
-from symcradle.checker.format1.claims import PARITIES
-from symcradle.checker.format1.theorems import PLACES, THEOREMS
+from symcradle.checker.format1.theorems import THEOREMS
 from symcradle.errors import shorten
-from symcradle.output import obligations
 from symcradle.output.document import (
     Block,
     Code,
     Column,
     Document,
-    Equation,
     Heading,
     Items,
     Line,
-    Markup,
     Paragraph,
     Table,
 )
-from symcradle.reasoning.proving.forms import expression
-from symcradle.reasoning.proving.prose import prose, without_tex
-from symcradle.reasoning.proving.results import Proof, Proofs
-from symcradle.reasoning.proving.supports import with_supports
-from symcradle.symbols import N
+from symcradle.output.views.theorems import Writer, title_of, written_out
+from symcradle.reasoning.proving.prose import prose
+from symcradle.reasoning.proving.results import Proofs
 
 _MOST_STATEMENTS = 5  # under the table; more theorems get a line each
-_SPELLED_OUT = ("polynomial(n)", "weight(n)")  # long forms that an obligation gives in a shorter way
 
 
 def document(
@@ -49,7 +40,7 @@ def document(
         )
         saved = () if out is None else (Paragraph((said, Code(shorten(out, 200)), ".")),)
         return Document(title, (_table(result), *_statements(result), *_remarks(result), *saved))
-    return Document(title, (_table(result), *_written_out(result)))
+    return Document((), tuple(written_out([each.name for each in result.results])))
 
 
 def data(result: Proofs, **_: Any) -> dict[str, Any]:
@@ -83,37 +74,19 @@ def _table(result: Proofs) -> Table:
 
 
 def _statements(result: Proofs) -> Iterator[Block]:
-    theorems = prose()["theorems"]
     if len(result.results) > _MOST_STATEMENTS:
-        yield Items(tuple((Code(each.name), f": {theorems[each.name]['title']}") for each in result.results))
+        yield Items(tuple((Code(each.name), f": {title_of(each.name)}") for each in result.results))
         return
+    writer = Writer(list(THEOREMS), list(prose()["lemmas"]))
     for each in result.results:
-        yield Heading(each.name)
-        yield from _paragraphs(theorems[each.name]["statement"])
-        yield from _references(each)
+        yield Heading(title_of(each.name))
+        yield from writer.statement(each.name)
+        if each.verdict == "proved":
+            yield from writer.comparison(each.name, with_remark=False)
+        if each.uses:
+            yield Paragraph(("Uses: ", *_names(each.uses), "."))
     yield Heading("Notation")
-    yield from _paragraphs(prose()["setting"]["short"])
-
-
-def _references(proof: Proof) -> Iterator[Block]:
-    said = [
-        f"{_numbers(numbers)} {how}"
-        for numbers, how in (
-            (proof.equations, "as printed"),
-            (proof.equations_from_2, "for N >= 2"),
-            (proof.corrected, "as corrected"),
-        )
-        if numbers
-    ]
-    if said:
-        yield Paragraph((f"In arXiv:2108.09386: {'; '.join(said)}.",))
-    yield from _paragraphs(prose()["theorems"][proof.name]["machine"], "By machine: ")
-    if proof.uses:
-        yield Paragraph(("Uses: ", *_names(proof.uses), "."))
-
-
-def _numbers(numbers: Iterable[str]) -> str:
-    return ", ".join(f"({number})" for number in numbers)
+    yield from writer.paragraphs(prose()["setting"]["short"])
 
 
 def _names(names: Iterable[str]) -> Line:
@@ -146,73 +119,3 @@ def _left_out(result: Proofs) -> list[str]:
 def _absent(result: Proofs) -> Iterator[Block]:
     if absent := _left_out(result):
         yield Paragraph(("Not replayed: ", *_names(absent), "."))
-
-
-def _paragraphs(text: str, lead: str = "") -> Iterator[Paragraph]:
-    for paragraph in (lead + text).split("\n\n"):
-        pieces = re.split(r"(\$[^$]*\$|`[^`]*`)", " ".join(paragraph.split()))
-        yield Paragraph(tuple(_inline(piece) for piece in pieces if piece))
-
-
-def _inline(piece: str) -> str | Markup | Code:
-    if piece[0] == "$":
-        return Markup(without_tex(piece), piece[1:-1])
-    return Code(piece[1:-1]) if piece[0] == "`" else piece
-
-
-def _written_out(result: Proofs) -> Iterator[Block]:
-    words, proofs = prose(), {each.name: each for each in (*result.results, *result.supporting)}
-    yield Heading("Setting")
-    yield from _paragraphs(words["setting"]["notation"])
-    yield from _paragraphs(words["setting"]["division"])
-    for name, lemma in words["lemmas"].items():
-        if any(name in each.lemmas for each in proofs.values()):
-            yield Heading(f"Lemma {name}")
-            yield from _paragraphs(lemma["statement"])
-            yield from _paragraphs(lemma["proof"], "Proof. ")
-    for name in (name for name in THEOREMS if name in proofs):
-        yield Heading(f"Theorem {name}")
-        yield from _paragraphs(words["theorems"][name]["statement"])
-        yield from _references(proofs[name])
-        yield from _formulas(name)
-        yield Paragraph(("Obligations, decided by the program:",))
-        yield Items(tuple(_obligations(name)))
-        yield from _paragraphs(words["theorems"][name]["proof"], "Proof. ")
-
-
-def _formulas(name: str) -> Iterator[Block]:
-    """The closed forms and the abbreviations, but for those of the theorems that this one uses."""
-    *earlier, certificate = map(required, with_supports([name]))
-    shown = {head for each in earlier for head in (*each["forms"], *each["definitions"])}
-    if heads := [head for head in certificate["forms"] if head not in (*shown, *_SPELLED_OUT)]:
-        yield Paragraph(("Closed forms, from the catalogue:",))
-    for head in heads:
-        odd, even = (expression(head.partition("(")[0], parity) for parity in PARITIES)
-        yield Equation(obligations.value(head), odd, () if odd == even else (N, " odd"))
-        if odd != even:
-            yield Equation(obligations.value(head), even, (N, " even"))
-    defined = {
-        head: text
-        for head, text in certificate["definitions"].items()
-        if head not in shown and not text.startswith("arbitrary") and not head.startswith("binomial")
-    }
-    if defined:
-        yield Paragraph(("Abbreviations:",))
-    for head, text in defined.items():
-        yield Equation(obligations.value(head), obligations.value(text))
-
-
-def _obligations(name: str) -> Iterator[Line]:
-    """An obligation that is decided place by place is written once."""
-    first, *others = (f" ({place})" for place in PLACES)
-    for label, claim, where in THEOREMS[name].obligations:
-        if label.endswith(tuple(others)):
-            continue
-        apart = ""
-        if label.endswith(first):
-            label, where = label.removesuffix(first), where.rpartition(" and ")[0]
-            apart = " (five obligations: N = 1, N = 2, the ends, the centre, elsewhere)"
-        scope = () if where == "N >= 1" else (", for ", *obligations.sentence(where))
-        yield (f"{label[0].upper()}{label[1:]}: ", *obligations.sentence(claim), *scope, f"{apart}.")
-    if identity := prose()["theorems"][name].get("identity"):
-        yield next(_paragraphs(identity["statement"])).line

@@ -11,7 +11,7 @@ _WORDS = {"le": "<=", "ge": ">=", "ne": "!=", "dots": "...", "cdots": "...", "to
 
 @cache
 def prose() -> dict[str, Any]:
-    """The tables ``setting``, ``lemmas`` and ``theorems``."""
+    """The tables ``setting``, ``letters``, ``lemmas`` and ``theorems``."""
     return tomllib.loads((files(__package__) / "prose.toml").read_text(encoding="utf-8"))
 
 

@@ -9,10 +9,12 @@ import subprocess
 import pytest
 
 import symcradle as sc
+from symcradle.checker.format1.certificates import required
 from symcradle.checker.format1.theorems import THEOREMS
-from symcradle.output.latex import markdown
-from symcradle.output.obligations import sentence
+from symcradle.output.document import Equation, Items, Paragraph, Proof, Theorem, flattened
+from symcradle.output.obligations import sentence, value
 from symcradle.output.terminal import line_text
+from symcradle.output.views.theorems import Writer
 from symcradle.reasoning import proving
 from symcradle.reasoning.proving.prose import prose
 
@@ -54,14 +56,36 @@ def test_formats(run):
     (result,) = json.loads(run("prove", "factorisation", "--format", "json").out)["results"]
     assert "117" in result["equations"] and result["corrected"] == ["45", "60"]
     tex = run("prove", "spectrum", "--standalone").out
-    headings = re.findall(r"(Lemma|Theorem) ([a-z\\_]+)\}", tex)
-    assert [name for _, name in headings] == ["similarity", r"triangular\_basis", "factorisation", "spectrum"]
+    found = re.findall(r"\\begin\{(theorem|lemma)\}\[\{(.*?)\}\]|(Appendix)", tex)
+    assert [title or appendix for _, title, appendix in found] == [
+        "The spectrum",
+        "Appendix",
+        "A similar matrix without square roots",
+        "Triangular action on a basis",
+        "Factorisation of the matrix",
+    ]
+    assert set(re.findall(r"\\ref\{(.*?)\}", tex)) <= set(re.findall(r"\\label\{(.*?)\}", tex))
 
 
-def test_every_obligation_is_written_out(everything):
-    text = markdown(everything)
-    listed = text.count("\n- ") + 4 * text.count("five obligations")
-    assert listed == sum(each.obligations for each in everything.results)
+@pytest.mark.parametrize("name", THEOREMS)
+def test_a_page_lists_and_cites_every_obligation_and_defines_its_letters(name):
+    blocks = list(Writer(list(THEOREMS), list(prose()["lemmas"])).theorem(name))
+    theorem, proof = (next(x for x in blocks if isinstance(x, kind)) for kind in (Theorem, Proof))
+    (items,) = (x for x in proof.blocks if isinstance(x, Items))
+    split = sum(each.name.endswith("(ends)") for each in THEOREMS[name].obligations)
+    has_identity = "identity" in prose()["theorems"][name]
+    assert len(items.lines) + 4 * split == len(THEOREMS[name].obligations) + has_identity
+    argument = " ".join(line_text(x.line) for x in proof.blocks if isinstance(x, Paragraph))
+    spans = re.findall(r"\(O(\d+)\)(?: to \(O(\d+)\))?", argument)
+    cited = {at for first, last in spans for at in range(int(first), int(last or first) + 1)}
+    assert cited == set(range(1, len(items.lines) + 1))
+    defined = {x.left for x in flattened(blocks) if isinstance(x, Equation)}
+    certificate = required(name)
+    missing = [x for x in (*certificate["forms"], *certificate["definitions"]) if value(x) not in defined]
+    in_words = {"polynomial", "weight", "eigenvalue", "frequency", "L", "binomial", "y", "E", "H"}
+    assert {x.partition("(")[0] for x in missing} <= in_words
+    said = " ".join(line_text(x.line) for x in theorem.blocks if isinstance(x, Paragraph)) + argument
+    assert not re.search(r"\(\d\d+\)|`|\[\[", said)
 
 
 def test_a_claim_keeps_its_meaning_in_words():
