@@ -46,7 +46,10 @@ def test_the_whole_audit_is_a_report(run, report, monkeypatch):
 
 def test_an_entry_shows_what_its_proof_quotes_or_why_it_has_none(run):
     text = " ".join(run("audit", 31, "after 68").out.split())
-    assert "The proof quotes from the lemma spectral_data: P_n(x) = Omega^n" in text
+    assert (
+        "The proof quotes from the lemma “Eigenvalues and weights of a Jacobi matrix”: P_n(x) = Omega^n"
+        in text
+    )
     assert "It is not proved, since the checker has no rule for limits." in text
 
 

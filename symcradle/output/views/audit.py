@@ -1,8 +1,9 @@
-"""The audit: a table of all entries and then the misprints, or the named entries in full."""
+"""The audit: the misprints and then a table of all entries, or the named entries in full."""
 
 from collections import Counter
 from collections.abc import Iterable
 from itertools import groupby
+from string import ascii_uppercase
 from typing import Any
 
 from sympy import Expr, Symbol
@@ -10,7 +11,6 @@ from sympy import Expr, Symbol
 from symcradle.numbers.text import plain
 from symcradle.output.document import (
     Block,
-    Code,
     Column,
     Document,
     Heading,
@@ -24,6 +24,7 @@ from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import line_text
 from symcradle.output.views.printed import displays, markup, words
 from symcradle.output.views.reasons import joined, named
+from symcradle.output.views.theorems import title_of
 from symcradle.paper.meanings import POINT, TIME
 from symcradle.paper.results import Audit, Counterexample, Entry, Judgement
 from symcradle.paper.settings import SETTINGS
@@ -31,12 +32,13 @@ from symcradle.paper.specimens import KICK, STATE
 
 _PAPER = "arXiv:2108.09386"
 _STATUSES = ("proved", "checked", "definition", "misprint", "undecided")
+_SETS = dict(zip(SETTINGS, ascii_uppercase, strict=False))  # JSON has their names
 _SOURCE = (
     "The formulas are those of Schérer, Vinet and Zhedanov. A misprint is one of the arXiv text: the journal "
     "version was not seen."
 )
 _LEGEND = (
-    "proved: for every $N$ and all admissible parameters, by certificates and the theorems of prove; "
+    "proved: for every $N$ and all admissible parameters, by certificates and symcradle's theorems; "
     "'quoting' names a theorem or lemma from whose statement a formula is taken, and so from prose",
     "checked: exactly true on a finite set of chains, and no more is claimed; the detail says why",
     "definition: it asserts nothing",
@@ -59,10 +61,10 @@ def document(result: Audit, *, as_table: bool = False) -> Document:
         names = ("equation", "status", "detail", "printed", "corrected", "note")
         return Document((), (Table(tuple(map(Column, names)), tuple(map(_row, result))),))
     blocks: list[Block] = [Paragraph((_SOURCE,))]
-    if result.whole:
-        blocks += [Items(tuple(map(words, _LEGEND))), overview(result)]
     for entry in result.misprints if result.whole else result:
         blocks += section(entry)
+    if result.whole:
+        blocks += [Heading("Every equation and claim"), Items(tuple(map(words, _LEGEND))), overview(result)]
     return Document((f"Audit of {_PAPER}: {tally(result)}",), (*blocks, *conventions(result)))
 
 
@@ -96,7 +98,7 @@ def _summary(entry: Entry) -> Line:
     line = _grounds(found)
     if found.quoted:
         names = dict.fromkeys(name for each in found.quoted for name in (*each.theorems, *each.lemmas))
-        line += ("; quoting ", *joined(map(Code, names)))
+        line += ("; quoting ", *joined(map(_title, names)))
     if found.verdict == "checked":
         line += ("; not proved, since ", *words(found.reason or ""))
     if entry.correction:
@@ -121,7 +123,7 @@ def _grounds(found: Judgement) -> Line:
         return (*size, *((", with ", *joined(provisos)) if provisos else ()), *span)
     if found.tested:
         sizes = ", ".join(map(str, found.tested.sizes))
-        return ("for ", markup(f"N = {sizes}"), " in the set ", Code(found.tested.setting), *span)
+        return ("for ", markup(f"N = {sizes}"), f" in the set {_SETS[found.tested.setting]}", *span)
     return (f"no verdict, since {found.reason}",)
 
 
@@ -156,10 +158,14 @@ def _judgement(lead: str, found: Judgement) -> list[Block]:
     return [*blocks, Paragraph(line)]
 
 
+def _title(name: str) -> str:
+    return f"\N{LEFT DOUBLE QUOTATION MARK}{title_of(name)}\N{RIGHT DOUBLE QUOTATION MARK}"
+
+
 def _sources(theorems: tuple[str, ...], lemmas: tuple[str, ...]) -> Line:
     kinds = (("theorem", theorems), ("lemma", lemmas))
     lines = (
-        (f"the {kind}{'s' * (len(names) > 1)} ", *joined(map(Code, names), " and "))
+        (f"the {kind}{'s' * (len(names) > 1)} ", *joined(map(_title, names), " and "))
         for kind, names in kinds
         if names
     )
@@ -195,7 +201,7 @@ def conventions(result: Audit) -> list[Block]:
     used = {each.tested.setting for each in found if each.tested and each.verdict == "checked"}
     if not used:
         return [Heading("Conventions"), Paragraph(words(_DEFAULTS))] if found else []
-    lines = tuple((Code(name), ": ", *_members(name)) for name in SETTINGS if name in used)
+    lines = tuple((f"{_SETS[name]}: ", *_members(name)) for name in SETTINGS if name in used)
     return [Heading("Conventions"), Paragraph(words(f"{_DEFAULTS} {_NUMBERS} The sets are:")), Items(lines)]
 
 

@@ -44,10 +44,11 @@ def _hypotheses(assumed: Assumptions) -> Iterator[Line]:
         name = (
             "para-Racah chain" if assumed.family == "para-racah" else f"chain of the family {assumed.family}"
         )
-        yield (f"Consider the {name}", *((" with ", *values) if values else ()), ".")
+        kind = "mirror-symmetric " * (assumed.chains == ("mirror-symmetric",))
+        yield (f"Consider the {kind}{name}", *((" with ", *values) if values else ()), ".")
         if "deformed" in assumed.chains:
             yield ("A tilde marks the quantities of the deformed chain.",)
-        if "mirror-symmetric" in assumed.chains and (Symbol("alpha"), S.Half) not in assumed.values:
+        if len(assumed.chains) > 1:
             yield ("Letters without a tilde refer to the mirror-symmetric chain.",)
     elif values:
         yield ("Let ", *values, ".")
@@ -62,8 +63,8 @@ def _hypotheses(assumed: Assumptions) -> Iterator[Line]:
         bounds = reasons.joined(
             (reasons.between(*x) for x in assumed.ranges if x[1:] != (None, None)), " and "
         )
-        kind = " be integers" if len(assumed.ranges) > 1 else " be an integer"
-        yield ("Let ", *indices, kind, *((" with ", *bounds) if bounds else ()), ".")
+        verb = " be integers" if len(assumed.ranges) > 1 else " be an integer"
+        yield ("Let ", *indices, verb, *((" with ", *bounds) if bounds else ()), ".")
     if len(assumed.parities) == 1:
         yield ("Let ", size(assumed.parities[0]), f" be {assumed.parities[0]}.")
     elif assumed.parities:

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
-from sympy import Basic
+from sympy import Basic, Expr
 
 from symcradle.checker.format1.certificates import required
 from symcradle.checker.format1.claims import PARITIES
 from symcradle.checker.format1.theorems import PLACES, THEOREMS
+from symcradle.notation import Quantity
 from symcradle.output import obligations
 from symcradle.output.document import (
     Appendix,
@@ -29,7 +30,7 @@ from symcradle.output.latex.printer import Printer
 from symcradle.reasoning.proving.forms import expression
 from symcradle.reasoning.proving.prose import prose, without_tex
 from symcradle.reasoning.proving.supports import with_supports
-from symcradle.symbols import N
+from symcradle.symbols import N, i
 
 # Letters that the words or a statement define in a shorter way than their formula does.
 _IN_WORDS = ("polynomial", "weight", "eigenvalue", "frequency", "L", "binomial")
@@ -77,8 +78,8 @@ class Writer:
         if piece.startswith("$"):
             return (Markup(without_tex(piece), piece[1:-1]),)
         if piece.startswith("[["):
-            first, *last = (labels.index(name) + 1 for name in piece[2:-2].split(".."))
-            return (f"(O{first})" + "".join(f"{' and ' if x == first + 1 else ' to '}(O{x})" for x in last),)
+            numbers = (labels.index(name) + 1 for name in piece[2:-2].split(".."))
+            return ("\N{EN DASH}".join(f"(O{number})" for number in numbers),)
         if cited := re.fullmatch(r"[Tt]he (\w+) `(\w+)`", piece):
             return (f"{cited[1].title()}\N{NO-BREAK SPACE}", self.references[cited[2]])
         return (piece,)
@@ -98,17 +99,26 @@ class Writer:
         items = Items(tuple(self._items(name)), tuple(f"(O{at + 1})" for at in range(len(labels))))
         argument = self.paragraphs(words["proof"], labels)
         is_family = not words.get("is_general")
-        forms = self._formulas(name, statement, ("b", "u") if is_family else ())
+        forms = [*self._formulas(name, statement), *self._formulas(name, (), ("b", "u") if is_family else ())]
         more = self._formulas(name, [items, *argument])
-        yield from self._letters(
+        letters = self._letters(
             [*statement, *forms, items, *argument, *more], words.get("own", ()), is_family
         )
+        more += self._formulas(name, letters)
+        yield from letters
         yield Theorem("Theorem", tuple(statement), words["title"], self.references[name])
         yield from (Paragraph(("Here",)), *forms) if forms else ()
         lead = "The program has decided the following" + (
             " obligations." if len(labels) > 1 else " obligation."
         )
-        yield Proof((*([Paragraph(("Put",)), *more] if more else ()), Paragraph((lead,)), items, *argument))
+        yield Proof(
+            (
+                *([*self.paragraphs(words.get("put", "Put")), *more] if more else ()),
+                Paragraph((lead,)),
+                items,
+                *argument,
+            )
+        )
         yield from self.comparison(name)
 
     def lemmas(self) -> Iterator[Block]:
@@ -209,10 +219,17 @@ def _definition(head: str, text: str | None) -> tuple[Equation, ...]:
     left = obligations.value(head)
     if text is not None:
         return (Equation(left, obligations.value(text)),)
-    odd, even = (expression(head.partition("(")[0], parity) for parity in PARITIES)
+    odd, even = (_through_F(head.partition("(")[0], parity) for parity in PARITIES)
     if odd == even:
         return (Equation(left, odd),)
     return Equation(left, odd, (N, " odd")), Equation(left, even, (N, " even"))
+
+
+def _through_F(name: str, parity: str) -> Expr:
+    """A closed form, with a letter for the series that the masses and springs repeat."""
+    series = expression("F", parity)
+    letters = {series.subs(i, at): Quantity("F", at) for at in (i, i - 1, 0) if name != "F"}
+    return expression(name, parity).xreplace(letters)
 
 
 def _pattern(head: str) -> str:

@@ -60,7 +60,7 @@ def test_every_closed_form_is_in_some_certificate(saved_forms):
 @pytest.mark.parametrize("name", THEOREMS)
 def test_the_prose_cites_exactly_the_lemmas_of_the_certificate(name):
     words, theorem = prose()["theorems"][name], THEOREMS[name]
-    cited = set(re.findall(r"`(\w+)`", words["statement"] + words["proof"]))
+    cited = set(re.findall(r"`(\w+)`", words["statement"] + words["proof"] + words.get("remark", "")))
     assert cited - set(THEOREMS) == set(theorem.lemmas) <= set(prose()["lemmas"])
     for lemma in theorem.lemmas:
         assert set(re.findall(r"`(\w+)`", prose()["lemmas"][lemma]["proof"])) <= set(theorem.lemmas)

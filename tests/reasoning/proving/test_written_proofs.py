@@ -76,7 +76,7 @@ def test_a_page_lists_and_cites_every_obligation_and_defines_its_letters(name):
     has_identity = "identity" in prose()["theorems"][name]
     assert len(items.lines) + 4 * split == len(THEOREMS[name].obligations) + has_identity
     argument = " ".join(line_text(x.line) for x in proof.blocks if isinstance(x, Paragraph))
-    spans = re.findall(r"\(O(\d+)\)(?: to \(O(\d+)\))?", argument)
+    spans = re.findall(r"\(O(\d+)\)(?:\u2013\(O(\d+)\))?", argument)
     cited = {at for first, last in spans for at in range(int(first), int(last or first) + 1)}
     assert cited == set(range(1, len(items.lines) + 1))
     defined = {x.left for x in flattened(blocks) if isinstance(x, Equation)}
@@ -90,7 +90,7 @@ def test_a_page_lists_and_cites_every_obligation_and_defines_its_letters(name):
 
 def test_a_claim_keeps_its_meaning_in_words():
     words = line_text(sentence("0 <= n < N and (n/(2*(j + 1)) != -(a - c) or defined(b(n)))"))
-    assert words == "0 <= n < N and (Ne(n/(2*(j + 1)), c - a) or b_n is defined)"
+    assert words == "0 <= n < N and (n/(2*(j + 1)) != c - a or b_n is defined)"
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
