@@ -50,7 +50,7 @@ def draw_snapshots(
         _curve(ax, rows[0], label=instants.labels[0])
         ax.legend(frameon=False)
         if amplitudes:
-            ax.margins(y=0.1)
+            ax.margins(y=0.15)
             _write_ends(ax, rows[0], ax.transData)
         return
     peaks = [max(map(abs, row)) for row in rows]

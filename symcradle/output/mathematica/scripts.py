@@ -97,7 +97,8 @@ def script(result: object, *, digits: int | None = None, state: State | None = N
 
 def _chain(chain: Chain, digits: int | None, state: State | None, analysis: bool) -> Iterator[Entry]:
     data = chain_view.data(chain, digits, state=state, analysis=analysis)
-    yield ("A ", *chain_view.heading(chain), f". {_FROM_ONE}")
+    yield ("A ", *chain_view.heading(chain), ".")
+    yield (_FROM_ONE,)
     yield from (_Data(name, data[name], digits) for name in LISTS if data[name] is not None)
     remarks = {
         "transfer_time": "The least time of perfect transfer, as masses and springs.",
@@ -113,7 +114,8 @@ def _chain(chain: Chain, digits: int | None, state: State | None, analysis: bool
 
 def _state(state: State) -> Iterator[Entry]:
     data, kind = state_view.data(state), "Mass-weighted" if state.start.weighted else "True"
-    yield (f"{kind} momenta and displacements of the ", *chain_view.heading(state.chain), f". {_FROM_ONE}")
+    yield (f"{kind} momenta and displacements of the ", *chain_view.heading(state.chain), ".")
+    yield (_FROM_ONE,)
     yield from (_Data(name, data[name], state.digits) for name in ("time", "momenta", "displacements"))
 
 
@@ -138,7 +140,10 @@ def _family(solution: Solution, forms: Sequence[Form]) -> Iterator[Entry]:
         index = CATALOG[name].index if name in CATALOG else None
         if name not in CATALOG and Tuple(*(each.expression for each in group.values())).has(n):
             index = n  # a condition on every mode
-        yield from dict.fromkeys(_remark(solution, each) for each in group.values())
+        remarks = {parity: _remark(solution, each) for parity, each in group.items()}
+        if len(remarks) > len(set(remarks.values())):
+            remarks = {None: remarks["odd"]}
+        yield from ((f"N {parity}, " * bool(parity), *each) for parity, each in remarks.items())
         values: dict[str | None, Basic] = {
             parity: each.expression
             for parity in solution._stated.parities
@@ -153,7 +158,6 @@ def _family(solution: Solution, forms: Sequence[Form]) -> Iterator[Entry]:
 def _remark(solution: Solution, form: Form) -> Line:
     status: str = "given" if form in solution._given else form.verdict
     status += f" at N = {', '.join(map(str, solution.tested))}" * (status == "checked")
-    status += f", for {form.parity} N" * bool(form.parity)
     if form.name not in CATALOG:
         return (f"{status}: ", *form.words)
     entry, shown = CATALOG[form.name], form.displays[0]
