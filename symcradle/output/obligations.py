@@ -153,7 +153,8 @@ def displays(claim: str, where: str) -> list[Equation]:
     """The equations of a claim, each with the range."""
     node = parse(claim)
     parts = node.values if isinstance(node, ast.BoolOp) else [node]
-    return [Equation(*each.args, sentence(where)) for part in parts for each in _relations(part)]
+    relations = (each for part in parts if isinstance(part, ast.Compare) for each in _relations(part))
+    return [Equation(each.lhs, each.rhs, sentence(where)) for each in relations]
 
 
 def sentence(node: Any) -> Line:

@@ -17,6 +17,7 @@ from symcradle.summation.quotients import as_rational, merged
 
 _SUMS = {
     "sum(binomial(n, k)^2, k, 0, n) = binomial(2n, n)": {},
+    "sum(binomial(n, k), k, -n, n) = 2^n": {},  # the prover cuts this range, and F is its own term
     "sum(k k!, k, 1, n) = (n + 1)! - 1": {},
     "2F1(-n, b; c; 1) = (c - b)_n/(c)_n": {},
     "sum(qbinomial(n, k, q) q^(k (k - 1)/2) x^k, k, 0, n) = qrf(-x, q, n)": {},
@@ -73,6 +74,11 @@ def test_the_certificate_of_a_recurrence_is_true():
 def test_a_proof_takes_no_letter_of_its_proposition(run):
     out = run("check", "sum(binomial(n, k) R^k, k, 0, n) = (1 + R)^n", "--steps").out
     assert "Q(n, k)" in out and "R(n, k)" not in out
+
+
+def test_a_proof_says_that_its_certificate_has_poles_in_a_parameter(run):
+    out = run("check", "sum(binomial(x, k) binomial(y, n - k), k, 0, n) = binomial(x + y, n)", "--steps").out
+    assert "follow by continuity" in " ".join(out.split())
 
 
 def test_what_is_not_proved_is_no_proposition(run):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from sympy import Add, Eq, Expr, Mul, Ne, S, Sum, Symbol, count_ops
+from sympy import Add, Eq, Expr, Mul, Ne, Pow, S, Sum, Symbol, count_ops
 
 from symcradle.notation import Quantity
 from symcradle.output.document import Block, Code, Equation, Line, Markup, Paragraph, Theorem, separated
@@ -198,6 +198,18 @@ class Argument:
                 line = ()
             yield from self._step(step, line)
             above.append(step)
+        if generic := self._divisor_parameters():
+            said = " for which a denominator in this proof vanishes follow by continuity."
+            yield Paragraph(("Values of ", *reasons.joined(generic, " and "), said))
+
+    def _divisor_parameters(self) -> list[Symbol]:
+        """A certificate may have poles in the parameters that the proposition has not."""
+        parts = [
+            x for step in self.steps for x in (*(step.multipliers or ()), *(t.G for t in step.telescopes))
+        ]
+        divisors = (each.base for x in parts for each in x.atoms(Pow) if each.exp.is_negative)
+        names = {s.name for each in divisors for s in each.free_symbols}
+        return [s for s in (self.assumed.symbolic if self.assumed else ()) if s.name in names]
 
     def _step(self, step: Step, where: Line) -> Iterator[Block]:
         move = [(x, by) for x, by in step.move if not (step.parity and x.name == N.name)] or step.move
@@ -209,11 +221,12 @@ class Argument:
         if where and (step.telescopes or step.common is None):
             yield Paragraph(("Let ", *where, "."))
             where = ()
-        weights = {0: S.One} | {-t: -x for t, x in enumerate(step.multipliers or (), 1) if x}
+        weights: wz.Weights = {0: S.One} | {-t: -x for t, x in enumerate(step.multipliers or (), 1) if x}
         along, weights = self.recurrence if self.recurrence and step.common is not None else (move, weights)
         names = self._coefficients(along, weights)
         if definitions := [Equation(-x, -weights[t]) for t, x in names.items() if x != weights[t]]:
-            yield from (Paragraph(("Put",)), *definitions)
+            yield Paragraph(("Put",))
+            yield from definitions
         for number, each in enumerate(step.telescopes, 1):
             index = (number,) * (len(step.telescopes) > 1)
             yield from self._telescope(each, index, step, along, weights, names)

@@ -107,7 +107,9 @@ class Writer:
         more += self._formulas(name, letters)
         yield from letters
         yield Theorem("Theorem", tuple(statement), words["title"], self.references[name])
-        yield from (Paragraph(("Here",)), *forms) if forms else ()
+        if forms:
+            yield Paragraph(("Here",))
+            yield from forms
         lead = "The program has decided the following" + (
             " obligations." if len(labels) > 1 else " obligation."
         )
