@@ -184,7 +184,7 @@ class Writer:
         return self.paragraphs(" ".join(said)) if said else []
 
     def _formulas(self, name: str, blocks: Sequence[Block], always: Sequence[str] = ()) -> list[Equation]:
-        """The new closed forms and abbreviations that occur in these blocks, or in each other."""
+        """The new closed forms and abbreviations in these blocks, or in each other, as they first occur."""
         certificates = [required(each) for each in with_supports([name])]
         heads = {head: None for each in certificates for head in each["forms"]}
         defined = {head: text for each in certificates for head, text in each["definitions"].items()}
@@ -194,13 +194,18 @@ class Writer:
             if head.partition("(")[0] not in _IN_WORDS and not (text or "").startswith("arbitrary")
         }
         tex, new = _tex(blocks), list[Equation]()
-        while found := [
-            head
+        while found := {
+            head: match.start() if match else len(tex)
             for head in waiting
-            if head not in self.known and (head.partition("(")[0] in always or re.search(_pattern(head), tex))
-        ]:
+            if head not in self.known
+            and ((match := re.search(_pattern(head), tex)) or head.partition("(")[0] in always)
+        }:
             self.known.update(found)
-            new += (each for head in found for each in _definition(head, waiting[head]))
+            new += (
+                each
+                for head in sorted(found, key=found.__getitem__)
+                for each in _definition(head, waiting[head])
+            )
             tex = _tex(new)
         return new
 
