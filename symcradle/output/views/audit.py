@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable
 from itertools import groupby
-from string import ascii_uppercase
 from typing import Any
 
 from sympy import Expr, Symbol
@@ -32,7 +31,7 @@ from symcradle.paper.specimens import KICK, STATE
 
 _PAPER = "arXiv:2108.09386"
 _STATUSES = ("proved", "checked", "definition", "misprint", "undecided")
-_SETS = dict(zip(SETTINGS, ascii_uppercase, strict=False))  # JSON has their names
+_SETS = {name: number for number, name in enumerate(SETTINGS, 1)}  # JSON has their names
 _SOURCE = (
     "The formulas are those of Schérer, Vinet and Zhedanov. A misprint is one of the arXiv text: the journal "
     "version was not seen."
@@ -123,7 +122,7 @@ def _grounds(found: Judgement) -> Line:
         return (*size, *((", with ", *joined(provisos)) if provisos else ()), *span)
     if found.tested:
         sizes = ", ".join(map(str, found.tested.sizes))
-        return ("for ", markup(f"N = {sizes}"), f" in the set {_SETS[found.tested.setting]}", *span)
+        return ("for ", markup(f"N = {sizes}"), f" in set {_SETS[found.tested.setting]}", *span)
     return (f"no verdict, since {found.reason}",)
 
 
@@ -201,7 +200,7 @@ def conventions(result: Audit) -> list[Block]:
     used = {each.tested.setting for each in found if each.tested and each.verdict == "checked"}
     if not used:
         return [Heading("Conventions"), Paragraph(words(_DEFAULTS))] if found else []
-    lines = tuple((f"{_SETS[name]}: ", *_members(name)) for name in SETTINGS if name in used)
+    lines = tuple((f"Set {_SETS[name]}: ", *_members(name)) for name in SETTINGS if name in used)
     return [Heading("Conventions"), Paragraph(words(f"{_DEFAULTS} {_NUMBERS} The sets are:")), Items(lines)]
 
 
