@@ -14,7 +14,7 @@ from symcradle.language.from_sympy import tree_of
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Add, Cases, Node, Pow, whole_number
 from symcradle.reasoning.checking.certificate import Step
-from symcradle.reasoning.checking.certifying.direct import directly, is_beyond_normal_form
+from symcradle.reasoning.checking.certifying.direct import directly, is_beyond_normal_form, is_worth_seeking
 from symcradle.reasoning.checking.certifying.proofs import replayed
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.conventions import require_one_convention
@@ -89,7 +89,7 @@ def verdicts(claim: Claim, thorough: bool = True, search: Search | None = None) 
         return
     gaps, reason = found, found[0].reason
     outcome = search.far_counterexample(gaps) if thorough else None
-    if outcome is None and (claim.indices or is_beyond_normal_form(claim)) and not _is_finite(search):
+    if outcome is None and is_worth_seeking(claim) and not _is_finite(search):
         if thorough and (tested := search.sampled_test()):
             yield replace(start, verdict="checked", tested=tested, reason=UNFINISHED)
         replay, certifier = directly(claim)

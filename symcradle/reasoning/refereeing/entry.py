@@ -7,7 +7,6 @@ from contextvars import copy_context
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from symcradle.bounds import limit_or, limits
 from symcradle.errors import InputError, shorten
 from symcradle.language.context import Context
 from symcradle.language.definitions import letters_in, lone_letter
@@ -27,7 +26,6 @@ from symcradle.reasoning.refereeing.statements import Item, items_of, outside_sc
 from symcradle.reasoning.refereeing.subject import is_about
 from symcradle.reasoning.spectra.letters import context_of
 
-_SECONDS = 10  # for each equation, unless the user has set the limit
 _MOST_WORKERS = 8
 Task = tuple[Statement, tuple[Context, ...], bool]  # the contexts are tried in turn until one is not refused
 
@@ -51,10 +49,9 @@ def check_file(
     referee = _Referee(
         items, replace(base, family=base.family.throughout(Add(tuple(written)))), comments(items)
     )
-    with limits(seconds=limit_or("seconds", _SECONDS)):
-        if not (is_chosen or is_about(referee.base.family, items, referee.judge_alone)):
-            referee.base = replace(base, family=Family())
-        return FileCheck(name, referee.rows(), referee.base.family.name or None, is_chosen)
+    if not (is_chosen or is_about(referee.base.family, items, referee.judge_alone)):
+        referee.base = replace(base, family=Family())
+    return FileCheck(name, referee.rows(), referee.base.family.name or None, is_chosen)
 
 
 @dataclass

@@ -33,6 +33,14 @@ def directly(claim: Claim) -> tuple[Replay, Certifier | None]:
             return replay, certifier
 
 
+def is_worth_seeking(claim: Claim) -> bool:
+    """With the letters of a chain on two lattices, only q-terms call for it: their sums are too heavy."""
+    if claim.parities != (None,) and claim.family.letters:
+        nodes = claim.glossary.reach(Add(claim.sides))
+        return any(is_basic(each) or _is_basic_in_effect(each) for each in nodes)
+    return bool(claim.indices) or is_beyond_normal_form(claim)
+
+
 def is_beyond_normal_form(claim: Claim) -> bool:
     """Whether it has q-terms, or a sum or recurrence within a sum."""
     glossary = claim.glossary
