@@ -166,7 +166,7 @@ def _under_lead(
 ) -> Iterator[Block]:
     if not displays:
         return
-    has_j = Tuple(*(part for each in displays for part in (each.right, each.last))).has(j)
+    has_j = Tuple(*(part for each in displays for part in (each.right, each.last or N))).has(j)
     lead = ("For ", SIZES["odd"], " and for ", SIZES["even"]) if has_j and not parity else _for(parity)
     if group[0].verdict == "proved":
         yield Paragraph((*lead, ":" if group[0] in given else ", proved:"))

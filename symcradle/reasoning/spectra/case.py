@@ -12,18 +12,19 @@ from symcradle.errors import InputError
 from symcradle.families.stated import ARGUMENT, INDEX
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Name, Node, substituted
+from symcradle.notation import Quantity
 from symcradle.numbers.signs import sign
 from symcradle.reasoning.spectra.forms import Forms, Proposal, by_mode, unused
-from symcradle.reasoning.spectra.generic import Generic, piecewise
+from symcradle.reasoning.spectra.generic import SYMBOLIC, Generic, piecewise
 from symcradle.reasoning.spectra.lattices import Candidate, Search, uniform_chains
 from symcradle.reasoning.spectra.patterns import patterns
 from symcradle.reasoning.spectra.proofs import Certifier
 from symcradle.reasoning.spectra.rational import is_zero, tidy
-from symcradle.reasoning.spectra.results import NAMES, Claim, Form
+from symcradle.reasoning.spectra.results import NAMES, Claim, Display, Form
 from symcradle.reasoning.spectra.specimens import Specimen, Specimens
 from symcradle.reasoning.spectra.symmetry import Mirror, Transfer
 from symcradle.reasoning.verdicts import Verdict, weakest
-from symcradle.symbols import x
+from symcradle.symbols import N, x
 
 Spectrum = tuple[Candidate, ...]
 
@@ -183,6 +184,19 @@ class Case:
         return self.lattices[0].start == 0 or all(
             self.certifier.prove_identities([("m(0) == m(N)", "N >= 1")], {"m(i)": each}) for each in each_one
         )
+
+    @cached_property
+    def given(self) -> list[Form]:
+        """The letters that define the family, as they were read."""
+        reading, found = self.matrix.reading, []
+        for letter in (each for each in INDEX if each in reading.given):
+            index, right = (
+                SYMBOLIC.symbols[INDEX[letter]],
+                self.shown(SYMBOLIC.expression(reading.trees[letter])),
+            )
+            shown = Display(Quantity(letter, index), right, index, N + int(letter == "K"), int(letter == "u"))
+            found.append(Form(NAMES[letter], self.matrix.parity, right, "proved", (shown,)))
+        return found
 
     def form(self, group: str, letter: str) -> Form:
         proposal = self.proposals[group]

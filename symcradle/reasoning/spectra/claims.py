@@ -70,11 +70,11 @@ def _refuted(claim: Claim, size: int) -> Claim:
     return replace(claim, verdict="refuted", reason=f"it is wrong at N = {size}")
 
 
-def prove(case: Case) -> None:
+def prove(case: Case, wanted: str) -> None:
     """A claim is proved if it equals a form that is. Masses and springs may also be proved on their own."""
     for group, reading, offered in _offered(case):
         claim, letters = case.claims[group, reading.parity], _completed(case, group, reading, offered)
-        if claim.verdict != "checked":
+        if group != wanted or claim.verdict != "checked":
             continue
         needed = {GROUP_OF[letter] for letter in letters}
         is_known = all(case.verdicts.get(each) == "proved" and each in case.proposals for each in needed)

@@ -10,6 +10,7 @@ from sympy import Eq, Expr, Mod, Mul, Piecewise, S, Sum, Symbol, binomial, cos, 
 
 from symcradle import symbols
 from symcradle.errors import InputError
+from symcradle.language.held import HeldSum
 from symcradle.notation import Quantity
 from symcradle.reasoning.spectra.generic import Generic, piecewise
 from symcradle.reasoning.spectra.lattices import Candidate, Splitting, at, uniform_angle
@@ -129,7 +130,7 @@ class Forms:
         return {head: simplified(each) for head, each in found.items()}
 
     def _shorter(self, weight: Expr, first: int) -> Expr:
-        """A weight as a product over s times one over the size. Its step from s = 0 may be unlike the rest."""
+        """A weight as a product over s times one over the size. Its first step may be unlike the rest."""
         start, (size,) = first_value(weight, s, 0), self.matrix.size.free_symbols
         steps = restepped(weight, s) / start
         jump = simplified(first_value(weight / steps / start, s, 1))
@@ -155,7 +156,8 @@ class Forms:
             changes = with_exceptions(self._changes(split.A, split.special_A), k, n, (n - k, size - n))
             term = product_of(at(-split.A * growth, r), k, n - k) * changes
         newton = product_of(self.x - self.lattices[0].eigenvalue.xreplace({s: r}), 0, k)
-        whole = Sum(self._tidy(term * newton), (k, 0, n))
+        body = self._tidy(term * newton)
+        whole = (HeldSum if body.has(Piecewise) else Sum)(body, (k, 0, n))
         yield self._plain(n, {"P": whole}, part="polynomials", formulas={f"T(n, {k})": self._tidy(term)})
 
     def _chain(self, split: Splitting) -> Iterator[Proposal]:
@@ -169,28 +171,25 @@ class Forms:
         M = self._tidy(product_of(at(split.A, r) / at(split.C, r + 1), 0, i))
         M *= with_exceptions(ratios, S.Zero, i, (size - 1, size - i))
         C = self._tidy(piecewise(split.C, split.special_C)).xreplace({n: i})
-        formulas = {"M(i)": M, f"f(n, {k})": S.One, "terms": S.Zero}
-        if first.start == 0:
-            spring = Piecewise((0, Eq(i, N + 1)), (C * Quantity("m", i), True))
-            proposal = self._plain(i, {"m": M, "K": spring}, part="masses", formulas=formulas)
-            yield replace(proposal, letters={"m": M, "K": spring.xreplace({Quantity("m", i): M})})
-        elif len(self.lattices) == 2:
-            value = first.eigenvalue
-            term = self._tidy(self._series(split, size - j, -value.xreplace({s: r})))
+        term, last, F, walls, series = S.One, S.Zero, [S.One] * 3, (S.Zero, S.Zero), {}
+        if first.start != 0:
+            if len(self.lattices) == 1:
+                return
+            term, last = self._tidy(self._series(split, size - j, -first.eigenvalue.xreplace({s: r}))), j
             F = [Quantity("F", each) for each in (i, i - 1, 0)]
-            mass, end = (
-                M * (F[0] / F[2]) ** 2,
-                self._tidy(value.xreplace({s: j}) * at(term, 0).xreplace({k: j})),
-            )
-            walls = (
-                (end / F[2], Eq(i, 0)),
-                (end * with_exceptions(ratios, S.Zero, size, (size - 1,)) / F[2], Eq(i, N + 1)),
-            )
-            spring = Piecewise(*walls, (C * M * F[0] * F[1] / F[2] ** 2, True))
+            wall = self._tidy(first.eigenvalue.xreplace({s: j}) * at(term, 0).xreplace({k: j})) / F[2]
+            walls = wall, wall * with_exceptions(ratios, S.Zero, size, (size - 1,))
             series = {each: Sum(at(term, each.index), (k, 0, j)) for each in F}
-            shown = self._plain(i, {"m": mass, "K": spring, "F": series[F[0]]}).displays
-            letters = {"m": mass.xreplace(series), "K": spring.xreplace(series), "F": series[F[0]]}
-            yield Proposal(letters, shown, "masses", formulas | {f"f(n, {k})": term, "terms": j})
+        mass, inner = M * (F[0] / F[2]) ** 2, C * M * F[0] * F[1] / F[2] ** 2
+        spring = Piecewise((walls[0], Eq(i, 0)), (walls[1], Eq(i, N + 1)), (inner, True))
+        letters = {"m": mass, "K": spring} | ({"F": F[0]} if series else {})
+        letters = {letter: each.xreplace(series) for letter, each in letters.items()}
+        springs = (
+            Display(Quantity("K", i), C * Quantity("m", i) * F[1] / F[0], i, N, first=1),
+            *(Display(Quantity("K", end), each) for end, each in zip((0, N + 1), walls, strict=True)),
+        )
+        displays = {**self._plain(i, letters | {"m": mass}).displays, "K": springs}
+        yield Proposal(letters, displays, "masses", {"M(i)": M, f"f(n, {k})": term, "terms": last})
 
     def _uniform(self, group: str, middle: Expr, hop: Expr, near: Expr, far: Expr) -> Iterator[Proposal]:
         if group == "m" and simplified(middle - 2 * hop) == 0:

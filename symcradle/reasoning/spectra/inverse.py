@@ -59,7 +59,7 @@ def mirror_lines(even: Expr, odd: Expr) -> Iterator[list[str]]:
     start = simplified(even.xreplace({s: S.Zero})).xreplace({N: S(5)})
     if variable == s and sign(start) in (0, -1) and all(map(is_zero, map(Expr.__sub__, *plainly))):
         lines = [
-            f"{x}_n = {plain(tidy(_shortest(each, simplified(each))))}"
+            f"{x}_n = {plain(tidy(min(each, simplified(each), key=count_ops)))}"
             for x, each in zip("bu", plainly[0], strict=True)
         ]
     else:
@@ -96,10 +96,5 @@ def _matrix(even: Expr, odd: Expr, q: Expr | None, parity: str) -> tuple[Expr, E
     A, C = simplified(A * gap(n, 1)), simplified(C * gap(size - n, -1))
     b = A + C + simplified(even.xreplace({s: S.Zero, N: size}))
     corner = simplified(b.xreplace({n: S.Zero}))
-    return _shortest(simplified(b), corner + simplified(b - corner), b), simplified(
-        A.xreplace({n: n - 1}) * C
-    )
-
-
-def _shortest(*forms: Expr) -> Expr:
-    return min(forms, key=count_ops)
+    rise = simplified(b - corner)
+    return corner + rise if rise.is_polynomial(n) else b, simplified(A.xreplace({n: n - 1}) * C)

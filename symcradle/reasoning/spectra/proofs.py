@@ -61,6 +61,7 @@ class Certifier:
     _formulas: dict[str, Node | Expr] = field(default_factory=dict)
     _parts: list[str] = field(default_factory=list)
     _proofs: dict[str, object] = field(default_factory=dict)
+    _text: str = ""  # the certificate of those parts
     _identities: list[str] = field(default_factory=list)
 
     def _setting(self, formulas: Formulas) -> dict[str, object]:
@@ -91,11 +92,12 @@ class Certifier:
             for label, head in spectra.obligations(certificate, part).items():
                 found = self._writer.proof(head)
                 proofs[label] = {key: found[key] for key in _PROOF}
-            spectra.accept_part(json.loads(json.dumps(certificate)), part)
+            spectra.accept_part(json.loads(text := json.dumps(certificate)), part)
         except Unproved as fault:
             self.faults[part] = str(fault)
             return False
         self._formulas, self._proofs, self._parts = dict(formulas), proofs, [*self._parts, part]
+        self._text = text
         return True
 
     def prove_spectrum(self, lattices: Sequence[Candidate]) -> bool:
@@ -128,7 +130,7 @@ class Certifier:
                     "where": " and ".join((spectra.SIZES[self.parity], where, *signs)),
                     "integers": ["N", *["j"] * bool(self.parity), *running],
                 }
-                texts.append(json.dumps(self._writer.proof(head | self._setting(formulas)), indent=1))
+                texts.append(json.dumps(self._writer.proof(head | self._setting(formulas))))
                 accept_identity(json.loads(texts[-1]))
         except Unproved:
             return False
@@ -144,8 +146,7 @@ class Certifier:
 
     @property
     def texts(self) -> list[str]:
-        whole = self._certificate(self._formulas, self._parts, self._proofs)
-        return [json.dumps(whole, indent=1)] * bool(self._parts) + self._identities
+        return [self._text] * bool(self._parts) + self._identities
 
 
 def _nodes(mu: Expr) -> dict[str, Expr]:

@@ -9,19 +9,18 @@ from sympy import Expr, Symbol
 
 from symcradle.errors import InputError
 from symcradle.families.evaluation import NoValue
-from symcradle.families.stated import INDEX, Stated
+from symcradle.families.stated import Stated
 from symcradle.language import tree
 from symcradle.language.tree import Name
-from symcradle.notation import Quantity
 from symcradle.reasoning.spectra import claims
 from symcradle.reasoning.spectra.case import Case
 from symcradle.reasoning.spectra.forms import unused
-from symcradle.reasoning.spectra.generic import SYMBOLIC, Generic, needs_parity
-from symcradle.reasoning.spectra.results import NAMES, Display, Form, Lattice, Solution
+from symcradle.reasoning.spectra.generic import Generic, needs_parity
+from symcradle.reasoning.spectra.results import Lattice, Solution
 from symcradle.reasoning.spectra.specimens import Specimens
-from symcradle.symbols import N, x
+from symcradle.symbols import x
 
-GROUPS = ("A", "m", "mirror", "w", "P")  # what is sought beside the spectrum
+GROUPS = ("A", "m", "mirror", "P", "w")  # what is sought beside the spectrum
 
 
 def findings(stated: Stated, groups: Sequence[str] = GROUPS) -> Iterator[Solution]:
@@ -50,9 +49,12 @@ def findings(stated: Stated, groups: Sequence[str] = GROUPS) -> Iterator[Solutio
         partial(Case.propose, groups=groups),
         claims.test,
     ]
-    steps += [partial(Case.prove, group=group) for group in groups]
+    for group in ("lambda", *GROUPS):
+        steps += [partial(Case.prove, group=group)] * (group in groups) + [
+            partial(claims.prove, wanted=group)
+        ]
     yield snapshot(cases)
-    for step in (*steps, claims.prove):
+    for step in steps:
         for case in cases:
             step(case)
             yield snapshot(cases)
@@ -85,12 +87,8 @@ def _held_back(stated: Stated) -> tuple[Stated, dict[Symbol, Expr]]:
 def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> Solution:
     lattices, forms, read, polynomials = [], [], [], {}
     for case in cases:
-        parity, reading = case.matrix.parity, case.matrix.reading
-        for letter in (each for each in INDEX if each in reading.given):
-            index = SYMBOLIC.symbols[INDEX[letter]]
-            right = case.shown(SYMBOLIC.expression(reading.trees[letter]))
-            shown = Display(Quantity(letter, index), right, index, N + int(letter == "K"), int(letter == "u"))
-            read.append(Form(NAMES[letter], parity, right, "proved", (shown,)))
+        parity = case.matrix.parity
+        read += case.given
         found = [
             case.form(group, letter) for group, each in case.proposals.items() for letter in each.letters
         ]
@@ -98,7 +96,7 @@ def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> So
             Lattice(parity, d.right, d.last, each.verdict) for each in found[:1] for d in each.displays
         ]
         stated_names = ("b", "u", "mass", "spring")
-        own = [each for each in read if each.parity == parity and each.name in stated_names]
+        own = [each for each in case.given if each.name in stated_names]
         forms += [*(replace(each, verdict=case.verdicts["lambda"]) for each in own if found), *found]
         for each in case.conditions:
             words = tuple(part if isinstance(part, str) else case.shown(part) for part in each.words)

@@ -144,7 +144,9 @@ class Transfer:
             return self._form(time, "no perfect transfer for ", N >= 4, ".")
         if time is not None:
             return self._form(time, "perfect transfer at ", equation(Symbol("t"), time), ".", ending="_time")
-        return self._form(self._condition(odd, whole), *self._words(odd, whole), ". For N < 4 less may do.")
+        return self._form(
+            self._condition(odd, whole), *self._words(odd, whole), ". Less may do for ", N < 4, "."
+        )
 
     def _in_general(self, values: Sequence[Expr]) -> Form:
         letter, shown = "omega" if self.is_cradle else "lambda", [tidy(x, self.mirror.parity) for x in values]
@@ -153,7 +155,7 @@ class Transfer:
         words = self._words(
             [Quantity(letter, n + 1) - Quantity(letter, n)], [Quantity(letter, 0)] * self.is_cradle
         )
-        return self._form(condition, *words, ", for n = 0, ..., N - 1.")
+        return self._form(condition, *words, " for each ", n, ".")
 
     def _condition(self, odd: Sequence[Expr], whole: Sequence[Expr]) -> Basic:
         rules = [*((x, 2, 1) for x in odd), *((x, 1, 0) for x in whole)]
