@@ -16,7 +16,7 @@ from symcradle.notation import Quantity
 from symcradle.numbers.signs import sign
 from symcradle.reasoning.spectra.forms import Forms, Proposal, by_mode, unused
 from symcradle.reasoning.spectra.generic import SYMBOLIC, Generic, piecewise
-from symcradle.reasoning.spectra.lattices import Candidate, Search, uniform_chains
+from symcradle.reasoning.spectra.lattices import Candidate, Search, uniform_chains, with_roots_taken
 from symcradle.reasoning.spectra.patterns import patterns
 from symcradle.reasoning.spectra.proofs import Certifier
 from symcradle.reasoning.spectra.rational import is_zero, tidy
@@ -68,7 +68,9 @@ class Case:
         }
 
     def search(self) -> bool:
-        found = [*uniform_chains(self.matrix), *Search(self.matrix).candidates()]
+        found = [*uniform_chains(self.matrix), *(search := Search(self.matrix)).candidates()]
+        if all(each.last != self.matrix.size for each in found):
+            found += Search(self.matrix, may_square=False).candidates() if search.is_squared else ()
         spectra: list[Spectrum] = [(each,) for each in found if each.last == self.matrix.size]
         for one, other in permutations((each for each in found if each.last != self.matrix.size), 2):
             is_whole = one.last + other.last + 1 == self.matrix.size and one.last.is_Symbol
@@ -108,13 +110,7 @@ class Case:
         if has_proof and self.certifier.prove_spectrum(self.lattices):
             self.verdicts["lambda"] = "proved"
             return
-        modes = _modes(self.lattices)
-        sizes = [
-            each
-            for each in self.specimens.far_sizes(self.matrix.parity)
-            if self.specimens.can_test(modes, each)
-        ]
-        if size := self.specimens.failure("lambda", modes, sizes, most=1):
+        if size := self.specimens.far_failure("lambda", _modes(self.lattices), self.matrix.parity):
             shown = " and ".join(str(self.shown(tidy(each.eigenvalue))) for each in self.lattices)
             self.reasons.append(f"The eigenvalues are {shown} for small N, but not for N = {size}.")
             self.lattices, self.proposals = (), {}
@@ -162,7 +158,7 @@ class Case:
             return
         verdict = weakest((form.verdict, self.verdicts["lambda"]))
         known = mirror.solutions[0] if len(mirror.solutions) == 1 else {}
-        values = [self.shown(each.eigenvalue.xreplace(known)) for each in self.lattices]
+        values = [self.shown(with_roots_taken(each.eigenvalue.xreplace(known))) for each in self.lattices]
         for is_cradle in (False, True)[: 1 + self._is_cradle(mirror)]:
             with suppress(InputError):
                 self.conditions.append(

@@ -84,14 +84,8 @@ def prove(case: Case, wanted: str) -> None:
         ) or (group == "m" and certifier.prove_chain(letters)):
             case.claims[group, reading.parity] = replace(claim, verdict="proved")
             continue
-        with suppress(InputError):
-            sizes = [
-                N
-                for N in case.specimens.far_sizes(reading.parity)
-                if group != "P" and case.specimens.can_test(letters, N)
-            ]
-            if size := case.specimens.failure(group, letters, sizes, most=1):
-                case.claims[group, reading.parity] = _refuted(claim, size)
+        if group != "P" and (size := case.specimens.far_failure(group, letters, reading.parity)):
+            case.claims[group, reading.parity] = _refuted(claim, size)
 
 
 def _is_ours(case: Case, reading: Reading, letter: str) -> bool:

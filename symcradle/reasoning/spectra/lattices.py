@@ -14,7 +14,7 @@ from itertools import product as choices
 from math import prod
 
 from flint import fmpq, fmpq_mat
-from sympy import Expr, Mul, Poly, Rational, S, Tuple, cos, expand, pi, prime, sqrt
+from sympy import Expr, Mul, Poly, Pow, Rational, S, Tuple, cos, expand, pi, prime, sqrt
 
 from symcradle.errors import InputError
 from symcradle.reasoning.spectra.generic import Generic, differs
@@ -97,9 +97,16 @@ def square_root(square: Expr) -> Expr | None:
     return outside * sqrt(abs(number)) * sqrt(expand(inside if number > 0 else -inside))
 
 
+def with_roots_taken(value: Expr) -> Expr:
+    """With J for sqrt(J^2), where the sign of a root does not matter."""
+    roots = (each for each in value.atoms(Pow) if each.exp == S.Half)
+    return value.xreplace({each: square_root(each.base) or each for each in roots})
+
+
 @dataclass(frozen=True)
 class Search:
     matrix: Generic
+    may_square: bool = True  # whether q^2 is taken for the base of a matrix that is even in q^n
 
     @cached_property
     def _variables(self) -> dict[Expr, Expr]:
@@ -112,7 +119,9 @@ class Search:
         if variable == n:
             return None
         entries = map(opened, (self.matrix.b, self.matrix.u))
-        is_even = all(simplified(closed(x - x.xreplace({variable: -variable}))) == 0 for x in entries)
+        is_even = self.may_square and all(
+            simplified(closed(x - x.xreplace({variable: -variable}))) == 0 for x in entries
+        )
         return meaning.base ** (1 + is_even)
 
     def candidates(self) -> Iterator[Candidate]:
@@ -138,10 +147,17 @@ class Search:
         found = Rational(value.xreplace(self._sample | {n: S(row), pi: Rational(355, 113)}))
         return fmpq(found.p, found.q)
 
+    @property
+    def is_squared(self) -> bool:
+        return len(self._variables) == 1 and self.base not in (
+            None,
+            *(x.base for x in self._variables.values() if x.is_Pow),
+        )
+
     def _pieces(self, value: Expr) -> list[tuple[Expr, int, int]]:
         """The factors that have n, but for powers of q^n, each with its degree and its exponent."""
-        (variable, meaning), *_ = self._variables.items()
-        step = 1 if self.base is None or self.base == meaning.base else 2
+        (variable,) = self._variables
+        step = 1 + self.is_squared
         found: Counter[Expr] = Counter()
         for factor, exponent in factors(value)[1]:
             if factor.has(variable) and (self.base is None or factor != variable):
@@ -240,8 +256,8 @@ def _mended(splitting: Splitting, matrix: Generic, start: Expr) -> Splitting:
     """The splitting with its own values in the special rows, which L g = start g gives one after another."""
     A: dict[Expr, Expr] = {}
     C: dict[Expr, Expr] = {}
-    later = (row + 1 for row in matrix.special if row != matrix.size)
-    for row in sorted({*matrix.special, *later}, key=matrix.far):
+    near = {row + step for row in matrix.special for step in (-1, 0, 1)} - {-1, matrix.size + 1}
+    for row in sorted(near, key=matrix.far):
         behind, here, ahead = (simplified(at(splitting.g, row + step)) for step in (-1, 0, 1))
         back = S.Zero if row == 0 else matrix.entry("u", row) / A.get(row - 1, at(splitting.A, row - 1))
         rest = (matrix.entry("b", row) - start) * here - back * behind

@@ -7,6 +7,7 @@ from sympy import (
     Add,
     Dummy,
     Expr,
+    Function,
     Integer,
     Mul,
     Pow,
@@ -16,6 +17,7 @@ from sympy import (
     expand,
     factor,
     fraction,
+    gamma,
     multiplicity,
     perfect_power,
 )
@@ -58,6 +60,8 @@ def opened(value: Expr) -> Expr:
         case "binomial", (top, count):
             return _gamma(top + 1) / _gamma(count + 1) / _gamma(top - count + 1)
         case "Pochhammer" | "RisingFactorial", (start, count):
+            if start.is_integer and start.is_nonpositive:  # as in a binomial coefficient
+                return opened(S.NegativeOne**count) * _gamma(1 - start) / _gamma(1 - start - count)
             return _gamma(start + count) / _gamma(start)
         case "qrf", (start, base, count):
             return _endless(start, base) / _endless(start * base**count, base)
@@ -106,7 +110,7 @@ def _gamma(z: Expr) -> Expr:
     if start == 0:
         return Integer(prod(range(1, shift)))
     steps = Mul(*(start + k for k in range(min(shift, 0), max(shift, 0))))
-    return unknown(Symbol("gamma") ** start) * steps ** (1 if shift > 0 else -1)
+    return unknown(gamma(start, evaluate=False)) * steps ** (1 if shift > 0 else -1)
 
 
 def _endless(start: Expr, base: Expr) -> Expr:
@@ -117,7 +121,7 @@ def _endless(start: Expr, base: Expr) -> Expr:
     shift = floor(S(multiplicity(q.p, number) if is_number else start.as_powers_dict().get(q, 0)) / step)
     start /= base**shift
     steps = Mul(*(1 - start * base**k or 1 for k in range(min(shift, 0), max(shift, 0))))
-    return unknown(Mul(start, Symbol(f"endless {base}"))) * steps ** (-1 if shift > 0 else 1)
+    return unknown(Function("endless")(closed(start), base)) * steps ** (-1 if shift > 0 else 1)
 
 
 def _is_root(symbol: Symbol) -> bool:

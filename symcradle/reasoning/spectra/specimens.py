@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import prod
 
-from sympy import Add, Expr, Rational, S, Symbol, cos
+from sympy import Add, Expr, Rational, S, Symbol
 
 from symcradle.chains.jacobi import characteristic_polynomial, polynomial_rows, weights_of
 from symcradle.families.evaluation import NoValue, Point, value
@@ -14,7 +14,7 @@ from symcradle.families.samples import Sample, point_at, samples_of, symbols_of
 from symcradle.families.stated import ARGUMENT, INDEX, Entries, Reading, Stated
 from symcradle.language import tree
 from symcradle.language.tree import Node
-from symcradle.numbers.fields import field_of, is_field_value
+from symcradle.numbers.fields import field_of
 from symcradle.numbers.polynomials import with_roots
 from symcradle.numbers.signs import sign
 
@@ -110,24 +110,23 @@ class Specimens:
         parities = [parity] if parity else self.stated.parities
         return [N for N in range(first, last + 1) if ("even", "odd")[N % 2] in parities]
 
-    def far_sizes(self, parity: str | None) -> list[int]:
-        """Some more, and those near a number in the formulas, where a case may begin."""
-        trees = [each.trees[letter] for each in self.stated.readings.values() for letter in "bu"]
-        numbers = {int(abs(each.value)) for each in tree.Add(tuple(trees)).find(tree.Number)}
-        near = {k * x + step for x in sorted(numbers)[-12:] for k in (1, 2) for step in (-1, 0, 1, 2, 3)}
-        return [N for N in self.sizes(parity, SMALL + 1, FARTHEST) if N <= FURTHER or N in near]
-
-    def failure(self, group: str, letters: Letters, sizes: Sequence[int], most: int = 2) -> int | None:
+    def failure(self, group: str, letters: Letters, sizes: Sequence[int]) -> int | None:
         """The first of these N at which the letters are wrong."""
-        places = range(min(most, len(self.samples)))
+        places = range(len(self.samples))
         return next((N for N in sizes if not all(self.at(N, k).has(group, letters) for k in places)), None)
 
-    def can_test(self, letters: Letters, N: int) -> bool:
-        """Whether some exact field holds their values."""
-        with suppress(NoValue):
-            rows = [x for letter, node in letters.items() for x in self.at(N).row(letter, node)]
-            return all(map(is_field_value, rows)) and (N <= SMALL or not any(x.has(cos) for x in rows))
-        return True
+    def far_failure(self, group: str, letters: Letters, parity: str | None) -> int | None:
+        """The same for some more N, and for those near a number in the formulas, where a case may begin."""
+        trees = [each.trees[letter] for each in self.stated.readings.values() for letter in "bu"]
+        whole = tree.Add((*trees, *letters.values()))
+        numbers = sorted({int(abs(each.value)) for each in whole.find(tree.Number)})
+        near = {k * x + step for x in numbers[-12:] for k in (1, 2) for step in (-1, 0, 1, 2, 3)}
+        for N in (N for N in self.sizes(parity, SMALL + 1, FARTHEST) if N <= FURTHER or N in near):
+            _ = self.at(N).b, self.at(N).u
+            with suppress(InputError):  # its roots or cosines are past the limit of the degree
+                if not self.at(N).has(group, letters):
+                    return N
+        return None
 
     def characteristic(self, N: int, x: Symbol) -> Expr:
         """det(x - J), with the parameters as they are."""

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from sympy import Rational, Symbol, cos, pi, simplify, sqrt, sympify
+from sympy import Rational, Symbol, cos, factorial, pi, simplify, sqrt, sympify
 
 import symcradle as sc
 from symcradle.families.family_file import stated_family
@@ -83,7 +83,12 @@ KNOWN = {
         ),
         q**-s,
     ),
-    "binomial masses": (("m_i = binomial(N, i)", "K_i = i*binomial(N, i)"), 2 * s),
+    "a first row of its own": (
+        split("Piecewise((N/2, Eq(n, 0)), ((N - n)/4, True))", "Piecewise((0, Eq(n, 0)), ((N + n)/4, True))"),
+        s,
+    ),
+    "a factorial on the diagonal": (("b_n = N!", "u_n = n*(N+1-n)"), 2 * s - N + factorial(N)),
+    "binomial masses": (("m_i = (-1)^i*rf(-N, i)/i!", "K_i = i*binomial(N, i)"), 2 * s),
 }
 
 
