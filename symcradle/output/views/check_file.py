@@ -119,6 +119,8 @@ def data(result: FileCheck, **_: object) -> dict[str, object]:
 
 
 def _reading(result: FileCheck) -> str:
+    if result.family not in (None, "para-racah"):
+        return f"as about the family {result.family}"
     if result.is_chosen:
         return (
             "as about the cradle, as the options say" if result.family else "with its own letters, as asked"

@@ -86,6 +86,8 @@ def document(result: Solution | Bundled, *, as_table: bool = False) -> Document:
         return Document((), (Table(tuple(map(Column, keys)), cells),))
     is_open = result.verdict == "undecided" and not result.unsolved
     headline = "a claim of the family could not be judged" if is_open else _HEADLINES[result.verdict]
+    if result.verdict == "undecided" and result.unsolved and result.lattices:
+        headline += f" at {result.unsolved[0]} N"
     headline = headline if result._stated.lines else "no closed form was found for the matrix"
     if result.verdict == "proved" and len(result._stated.parities) == 1:
         headline = f"the spectrum holds for every {result._stated.parities[0]} N"

@@ -1,9 +1,10 @@
 """What ``formula`` shows of a family other than the cradle."""
 
 from symcradle.families.catalog import CATALOG
+from symcradle.notation import Quantity
 from symcradle.output.document import Block, Column, Document, Heading, Table
 from symcradle.output.views import family
-from symcradle.reasoning.spectra.results import Form, Selection
+from symcradle.reasoning.spectra.results import NAMES, Form, Selection
 
 _KEYS = ("name", "parity", "left", "expression", "index", "first", "last", "verdict")
 _MEANINGS = {"polynomial": "monic polynomials", "F": "series in the masses"}
@@ -33,9 +34,10 @@ def document(result: Selection, *, as_table: bool = False) -> Document:
         rows = tuple(tuple(each.values()) for each in _records(result))
         return Document((), (Table(tuple(map(Column, _KEYS)), rows),))
     blocks: list[Block] = [*family.naming(result.solution)]
-    names = list(dict.fromkeys(each.name for each in result.forms))
-    series = [each for each in result.solution.forms if each.name == "F" and {"mass", "spring"} & set(names)]
-    forms = [*result.forms, *(series if "F" not in names else ())]
+    names = {each.name for each in result.forms}
+    used = {x.letter for form in result.forms for each in form.displays for x in each.right.atoms(Quantity)}
+    needed = {NAMES[letter] for letter in used} - names
+    forms = [*result.forms, *(each for each in result.solution.forms if each.name in needed)]
     for name in dict.fromkeys(each.name for each in forms):
         meaning = _MEANINGS.get(name, CATALOG[name].meaning)
         blocks += [Heading(meaning[0].upper() + meaning[1:])]

@@ -73,7 +73,7 @@ def family(
     saving.require_room(certificate)
     _require_room(out)
     try:
-        stated = stated_family(family) if "family" in given else Stated(tuple(_lines(given, context)))
+        stated = stated_family(family) if "family" in given else _stated(given, context)
     except _Unrecognised as reason:
         return Solution(Stated(()), reasons=(str(reason),))
     stated = with_parity(
@@ -102,16 +102,16 @@ def _text(value: object, name: str) -> str:
     raise InputError(f"{name} = {shorten(repr(value))} must be a formula, as a string or a SymPy expression")
 
 
-def _lines(given: Mapping[str, object], context: Context) -> list[str]:
+def _stated(given: Mapping[str, object], context: Context) -> Stated:
     if len(given) == 2:
         texts = {name: _text(each, name) for name, each in given.items()}
         for name, text in texts.items():
             if read_expression(context.source(text)).conditions:
                 raise InputError(f"{name} = {shorten(text)} must be one formula; conditions go with --assume")
-        return [f"{_HEADS[name]} = {text}" for name, text in texts.items()]
+        return Stated(tuple(f"{_HEADS[name]} = {text}" for name, text in texts.items()))
     ((name, spectrum),) = given.items()
     parts = spectrum if isinstance(spectrum, list | tuple) else inverse.split_at_commas(_text(spectrum, name))
-    lattices = inverse.lattices_of([_text(each, name).strip() for each in parts], name, context)
+    lattices, numbers = inverse.lattices_of([_text(each, name).strip() for each in parts], name, context)
     lines, stopped = within_limits(inverse.mirror_lines, *lattices)
     if lines is None:
         raise _Unrecognised(
@@ -120,7 +120,7 @@ def _lines(given: Mapping[str, object], context: Context) -> list[str]:
             else f"These {name} lie on no two like lattices, linear, quadratic or in q. The command design "
             "gives their chain for one N."
         )
-    return lines
+    return Stated(tuple(lines), defaults=numbers)
 
 
 def _require_room(target: Target) -> None:

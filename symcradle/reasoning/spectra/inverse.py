@@ -1,10 +1,12 @@
 """Propose the persymmetric matrix of a spectrum on two like lattices. It is then judged like any other."""
 
 from collections.abc import Iterator
+from itertools import product
 
-from sympy import Dummy, Expr, S, count_ops, expand
+from sympy import Dummy, Expr, Pow, S, Symbol, Tuple, count_ops, expand
 
 from symcradle.errors import InputError, shorten
+from symcradle.families.stated import Values
 from symcradle.language.context import Context
 from symcradle.language.reading import read_expression
 from symcradle.numbers.signs import sign
@@ -24,8 +26,8 @@ def split_at_commas(text: str) -> list[str]:
     return parts
 
 
-def lattices_of(texts: list[str], name: str, context: Context) -> list[Expr]:
-    """The even and the odd eigenvalues in s."""
+def lattices_of(texts: list[str], name: str, context: Context) -> tuple[list[Expr], Values]:
+    """The even and the odd eigenvalues in s, and the numbers for which they have been given letters."""
     formulas = [context.meaning(read_expression(context.source(each))) for each in texts]
     trees = [each.glossary.opened(each.sides[0]) for each in formulas]
     index = {1: "n", 2: "s"}.get(len(trees))
@@ -34,8 +36,28 @@ def lattices_of(texts: list[str], name: str, context: Context) -> list[Expr]:
             f"{name} = {shorten(', '.join(texts))} must be one formula in n, or two in s for the even and "
             "the odd modes; for a list of numbers use design"
         )
-    values = [SYMBOLIC.expression(each) ** (2 if name == "frequencies" else 1) for each in trees]
-    return values if index == "s" else [values[0].xreplace({n: 2 * s + odd}) for odd in (0, 1)]
+    whole, numbers = _lettered(Tuple(*map(SYMBOLIC.expression, trees)))
+    values = [each ** (2 if name == "frequencies" else 1) for each in whole]
+    return values if index == "s" else [values[0].xreplace({n: 2 * s + odd}) for odd in (0, 1)], numbers
+
+
+def _lettered(whole: Tuple) -> tuple[Tuple, Values]:
+    """With parameters for the base of the powers and for irrational roots, which would hide the factors."""
+    taken, numbers = set(map(str, whole.free_symbols)), {}
+    names = (Symbol(x) for x in ("q", "theta", "eta", "zeta", "xi", "kappa", "nu", "rho") if x not in taken)
+    powers = [x for x in whole.atoms(Pow) if x.exp.has(n, s) and x.base.is_number and sign(x.base) == 1]
+    if powers and (q := next(names, None)):
+        base = numbers[q] = min((x.base for x in powers), key=lambda x: (max(x, 1 / x), x < 1))
+        for each, times in product(powers, range(-8, 9)):
+            if sign(each.base - base**times) == 0:
+                fixed, rest = expand(each.exp).as_independent(n, s, as_Add=True)
+                whole = whole.xreplace({each: each.base**fixed * q ** (times * rest)})
+    roots = sorted(
+        (x for x in whole.atoms(Pow) if x.is_number and x.exp.is_Rational and x.exp.q > 1), key=str
+    )
+    letters = dict(zip(roots, list(names)[1 - bool(powers) :], strict=False))
+    whole, numbers = whole.xreplace(letters), numbers | {letter: root for root, letter in letters.items()}
+    return whole, tuple((x.name, each) for x, each in numbers.items() if whole.has(x))
 
 
 def mirror_lines(even: Expr, odd: Expr) -> Iterator[list[str]]:

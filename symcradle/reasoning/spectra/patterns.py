@@ -22,7 +22,7 @@ _SHAPES: tuple[Callable[[list[Expr]], list[list[Expr]]], ...] = (
 def patterns(specimens: Specimens, parity: str | None) -> Iterator[tuple[Candidate, ...]]:
     """One or two lattices, of degree at most 2 in s and N, or the square roots of such."""
     spectra = {}
-    for size in specimens.sizes(parity, last=7 if parity else 5):
+    for size in specimens.sizes(parity, last=8 if parity else 5):
         roots: list[Expr] = []
         with suppress(InputError):
             roots = list(_roots(specimens.characteristic(size, x := Dummy()), x))
