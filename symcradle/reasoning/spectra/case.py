@@ -107,7 +107,8 @@ class Case:
         if not self.lattices:
             return
         has_proof = self.lattices[0].splitting or self.lattices[0].uniform
-        if has_proof and self.certifier.prove_spectrum(self.lattices):
+        is_proved = has_proof and self.certifier.prove_spectrum(self.lattices)
+        if is_proved and not any(sign(self.shown(each)) in (0, -1) for each in self.certifier.positive):
             self.verdicts["lambda"] = "proved"
             return
         if size := self.specimens.far_failure("lambda", _modes(self.lattices), self.matrix.parity):
@@ -115,8 +116,8 @@ class Case:
             self.reasons.append(f"The eigenvalues are {shown} for small N, but not for N = {size}.")
             self.lattices, self.proposals = (), {}
         else:
-            fault = "".join(self.certifier.faults.values())
-            why = f"the checker has no proof of them: {fault}" if fault else "they were fitted to small N"
+            fault = "".join(self.certifier.faults.values()) or "a root needs positive parameters"
+            why = f"the checker has no proof of them: {fault}" if has_proof else "they were fitted to small N"
             self.reasons.append(f"The eigenvalues are not proved, as {why}.")
 
     def propose(self, groups: Sequence[str]) -> None:
@@ -129,10 +130,10 @@ class Case:
                         break
 
     def _is_real(self, letters: Mapping[str, Node]) -> bool:
-        """Masses and springs are offered unless one is negative where the matrix is a Jacobi matrix."""
+        """Masses and springs are offered unless one is negative at values that are as they should be."""
         specimen = self.specimens.at(self.sizes[-1])
         is_negative = "K" in letters and any(sign(each) == -1 for each in specimen.row("K", letters["K"]))
-        return not is_negative or (not specimen.is_jacobi and bool(self.specimens.symbols))
+        return not is_negative or (bool(specimen.sample) and not self._is_in_order(specimen))
 
     def prove(self, group: str) -> None:
         proposal, is_founded = self.proposals.get(group), self.verdicts.get("lambda") == "proved"
@@ -154,7 +155,9 @@ class Case:
         if form.expression is None:
             return
         specimens = [mirror.specimen(each, self.sizes[-1]) for each in mirror.solutions or [{}]]
-        if not any(self._is_in_order(each) if each.is_jacobi else each.sample for each in specimens):
+        if not any(
+            self._is_in_order(each) or (each.sample and self.lattices[0].splitting) for each in specimens
+        ):
             return
         verdict = weakest((form.verdict, self.verdicts["lambda"]))
         known = mirror.solutions[0] if len(mirror.solutions) == 1 else {}
@@ -166,8 +169,9 @@ class Case:
                 )
 
     def _is_in_order(self, specimen: Specimen) -> bool:
+        """Whether each u_n is positive, and the eigenvalues rise or fall with their index."""
         row = specimen.row("lambda", _modes(self.lattices)["lambda"])
-        return len({sign(high - low) for low, high in pairwise(row)}) == 1
+        return specimen.is_jacobi and len({sign(high - low) for low, high in pairwise(row)}) == 1
 
     def _is_cradle(self, mirror: Mirror) -> bool:
         """Whether there are masses, which are mirror-symmetric when the matrix is."""

@@ -1,11 +1,11 @@
 """Write a family's formulas into certificates, find the proofs that the checker asks for, and replay them."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import cast
 
-from sympy import Expr, Pow, S, Tuple
+from sympy import Expr, Pow, S
 
 from symcradle.checker import spectra
 from symcradle.checker.identities import accept_identity
@@ -101,8 +101,7 @@ class Certifier:
         return True
 
     def prove_spectrum(self, lattices: Sequence[Candidate]) -> bool:
-        roots = Tuple(*(each.eigenvalue for each in lattices)).atoms(Pow)
-        self.positive = sorted((x.base for x in roots if x.exp == S.Half and x.free_symbols), key=str)
+        self.positive = sorted({x for each in lattices for x in _under_roots(each.eigenvalue)}, key=str)
         formulas: dict[str, Expr] = {}
         for i, each in enumerate(lattices, 1):
             formulas |= {f"lambda{i}(s)": each.eigenvalue, f"last{i}": each.last, **(each.uniform or {})}
@@ -147,6 +146,13 @@ class Certifier:
     @property
     def texts(self) -> list[str]:
         return [self._text] * bool(self._parts) + self._identities
+
+
+def _under_roots(value: Expr) -> Iterator[Expr]:
+    """What is assumed to be positive: each radicand or, if it has N, its parameters."""
+    for root in (each.base for each in value.atoms(Pow) if each.exp.as_coeff_Mul()[0].q == 2):
+        reals = {each for each in root.free_symbols if not each.is_integer}
+        yield from [root] * bool(reals) if reals == root.free_symbols else reals
 
 
 def _nodes(mu: Expr) -> dict[str, Expr]:

@@ -15,7 +15,7 @@ from symcradle.reasoning.spectra.forms import by_mode
 from symcradle.reasoning.spectra.generic import Generic
 from symcradle.reasoning.spectra.lattices import at, square_root
 from symcradle.reasoning.spectra.proofs import Certifier
-from symcradle.reasoning.spectra.rational import is_zero, simplified, tidy
+from symcradle.reasoning.spectra.rational import is_zero, moving, opened, simplified, tidy
 from symcradle.reasoning.spectra.results import Form
 from symcradle.reasoning.spectra.specimens import Specimen, Specimens
 from symcradle.reasoning.spectra.vanishing import Solution, vanishing
@@ -68,20 +68,17 @@ class Mirror:
 
     def form(self, certifier: Certifier, is_generic: bool) -> Form:
         """``is_generic`` says that no parameter has been held back as a symbol."""
-        parity = self.matrix.parity
+        parity, powers = self.matrix.parity, moving(opened(self.matrix.b + self.matrix.u), n).values()
+        bases = sorted({each.base for each in powers if each.is_Pow and each.base.is_Symbol}, key=str)
+        caveat = tuple(part for x in bases for part in (" Here ", x, " is neither 0 nor 1 nor -1."))
         if not self.solutions:
-            sizes = self.specimens.sizes(parity)
-            is_never = not all(self.specimens.at(size).is_persymmetric for size in sizes)
-            if is_never and self.is_complete and (is_generic or not self.specimens.symbols):
-                ending = ", whatever the parameters are." if self.specimens.symbols else "."
-                return Form(
-                    "persymmetric",
-                    parity,
-                    S.false,
-                    "checked",
-                    words=(f"It is not persymmetric for all N{ending}",),
-                )
-            return Form("persymmetric", parity, None, "undecided", words=("No condition was found.",))
+            is_never = not all(self.specimens.at(x).is_persymmetric for x in self.specimens.sizes(parity))
+            if not (is_never and self.is_complete and (is_generic or not self.specimens.symbols)):
+                return Form("persymmetric", parity, None, "undecided", words=("No condition was found.",))
+            ending = (", whatever the parameters are.", *caveat) if self.specimens.symbols else (".",)
+            return Form(
+                "persymmetric", parity, S.false, "checked", words=("Persymmetry fails at some N", *ending)
+            )
         is_proved = all(self._prove(certifier, each) for each in self.solutions)
         cases = [[equation(x, tidy(y, parity)) for x, y in each.items()] for each in self.solutions]
         is_exact = (
@@ -92,7 +89,7 @@ class Mirror:
         words: Phrase = (f"It is persymmetric for all N {'exactly when' if is_exact else 'if'} ",)
         for place, row in enumerate(cases):
             words += (", or ",) * bool(place) + tuple(part for each in row for part in (" and ", each))[1:]
-        words = (*words, ".") if cases[0] else ("It is persymmetric.",)
+        words = (*words, ".", *caveat * is_exact) if cases[0] else ("It is persymmetric.",)
         return Form(
             "persymmetric",
             parity,
@@ -134,7 +131,7 @@ class Transfer:
     def of(self, values: Sequence[Expr]) -> Form:
         """``values`` has the eigenvalues of each lattice."""
         if self.mirror.expression is S.false:
-            return self._form(S.false, "transfer is not perfect for all N, as that needs persymmetry.")
+            return self._form(S.false, "perfect transfer fails at some N, as it needs persymmetry.")
         modes = [_frequency(each) for each in values] if self.is_cradle else values
         if any(each is None for each in modes) or (found := _gaps(modes)) is None:
             return self._in_general(values)

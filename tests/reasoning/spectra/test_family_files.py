@@ -10,6 +10,7 @@ from sympy import Rational, fibonacci, sqrt
 import symcradle as sc
 from symcradle.families.family_file import bundled_names, read_family, stated_family
 from symcradle.reasoning.spectra.entry import solved
+from symcradle.reasoning.spectra.letters import with_parity
 from symcradle.strategies import q_cradles
 
 KRAWTCHOUK = "format: 1\nassume: 0 < p < 1\nb_n = p*(N - n) + (1 - p)*n\nu_n = p*(1 - p)*n*(N + 1 - n)\n"
@@ -26,7 +27,8 @@ def saved(tmp_path):
 
 @pytest.mark.parametrize("name", bundled_names())
 def test_each_bundled_family_is_proved(name):
-    assert solved(stated_family(name), ()).verdict == "proved"
+    """For even N, whose second lattice is the harder one."""
+    assert solved(with_parity(stated_family(name), "even"), ()).verdict == "proved"
 
 
 def test_what_is_written_reads_back_as_proved(tmp_path):
@@ -148,3 +150,9 @@ def test_the_fibonacci_cradle():
         fibonacci(6 * s + k) for s in range(3) for k in (0, 2)
     ]
     assert chain.transfer.perfect
+
+
+def test_a_claim_for_one_value_of_q_is_judged_at_that_value():
+    text = "default: q = 1/2\nb_n = 0\nu_n = (1 - q^n)*(q^(n-N-1) - 1)\nlambda_n = 2^n - 2^(N-n), q = 1/2"
+    result = solved(read_family(text, "text"), ())
+    assert (result.verdict, result.lattices[0].verdict) == ("refuted", "proved")

@@ -7,8 +7,10 @@ from sympy import Rational, Symbol, cos, factorial, pi, simplify, sqrt, sympify
 
 import symcradle as sc
 from symcradle.families.family_file import stated_family
+from symcradle.families.samples import point_at
 from symcradle.families.stated import Stated
-from symcradle.reasoning.spectra.entry import solved
+from symcradle.language.context import Context
+from symcradle.reasoning.spectra.entry import _stated, solved
 from symcradle.reasoning.spectra.letters import with_parity
 from symcradle.symbols import N, i, j, n, s, x
 
@@ -151,6 +153,12 @@ def test_the_deformed_q_para_racah_chain_between_walls():
     assert result.verdict == form(result, "mass", "odd").verdict == "proved"
     assert along(form(result, "mass", "odd").expression, i, 5, 6, values) == chain.masses
     assert along(form(result, "spring", "odd").expression, i, 5, 7, values) == chain.springs
+
+
+def test_the_matrix_of_a_spectrum_with_a_number_for_q():
+    stated = _stated({"eigenvalues": "3^n + 3^(-n)"}, Context())
+    reading, chain = stated.at(4), sc.design(eigenvalues=[3**k + Rational(1, 3**k) for k in range(5)])
+    assert [reading.entries(each, point_at(reading, 4, {})) for each in "bu"] == [chain.b, chain.u]
 
 
 def test_no_closed_form(run):
