@@ -116,6 +116,7 @@ def weights(lattices: range) -> Iterator[Demand]:
 def masses(lattices: range) -> Iterator[Demand]:
     """The matrix telescopes on the terms f of a series F, which it annuls in all rows but the outer two."""
     image = "lambda1(col)*f(row, col) - (lambda1(col - 1)*f(row, col - 1) if col > 0 else 0)"
+    yield "irreducible", nonzero("u(row)"), INNER
     yield "first mass", "M(0) == 1", ""
     yield "balance", "M(row) == M(row - 1)*A1(row - 1)/C1(row)", INNER
     yield "terms", "abs(floor(terms)) == terms", ""
@@ -174,7 +175,7 @@ def accept_family(certificate: Any) -> int:
     try:
         require(sorted(certificate) == sorted(FAMILY_KEYS), f"its keys must be {', '.join(FAMILY_KEYS)}")
         first, *others = parts = certificate["claim"]
-        is_founded = first == "spectrum" and set(others) <= set(CONCLUSIONS)
+        is_founded = type(parts) is list and first == "spectrum" and set(others) <= set(CONCLUSIONS)
         require(is_founded or parts == ["uniform"], "its claim must start with the spectrum")
         return sum(accept_part(certificate, part) for part in dict.fromkeys(parts))
     except (TypeError, ValueError, LookupError, AttributeError, RecursionError):
@@ -192,7 +193,18 @@ def family_statement(certificate: Any) -> list[str]:
         *[f"for almost all reals {', '.join(certificate['reals'])}"] * bool(certificate["reals"]),
         *(f"with {text} > 0" for text in certificate["positive"]),
     ]
-    needed, definitions = words_in(" ".join(lines)), certificate["definitions"]
+    definitions = certificate["definitions"]
+    taken, own = (
+        words_in(" ".join((*certificate["reals"], *(x.partition("(")[0] for x in definitions)))),
+        "xsnkriF",
+    )
+
+    def apart(letter: str) -> str:
+        return apart(f"{letter}_") if letter in taken else letter
+
+    count = 1 + len(certificate["claim"])  # the lines that have letters of their own
+    lines[:count] = (re.sub(rf"\b[{own}]\b", lambda found: apart(found[0]), line) for line in lines[:count])
+    needed = words_in(" ".join(lines))
     for _ in definitions:
         shown = {head: body for head, body in definitions.items() if head.partition("(")[0] in needed}
         needed |= words_in(" ".join(shown.values()))

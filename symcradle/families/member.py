@@ -18,6 +18,7 @@ from symcradle.families.samples import point_at, samples_of, symbols_of
 from symcradle.families.stated import Entries, Stated
 from symcradle.numbers.fields import field_of
 from symcradle.numbers.polynomials import with_roots
+from symcradle.numbers.signs import sign
 from symcradle.values import exact, positive, unifier
 
 
@@ -34,7 +35,7 @@ def member(stated: Stated, N: int, values: Mapping[str, object], walls: Walls) -
 
 @dataclass(frozen=True)
 class Member(FromMatrix):
-    """The eigenvalues that the family claims are used only if they are right at this N."""
+    """The eigenvalues, masses and springs that the family claims are used if they are right at this N."""
 
     stated: Stated
     size: int
@@ -67,7 +68,13 @@ class Member(FromMatrix):
     def _given(self) -> Given:
         is_chain = self.stated.at(self.N).is_chain
         first, second = map(self._entries, "mK" if is_chain else "bu")
-        return Given(first, second, is_chain).validated()
+        given = Given(first, second, is_chain).validated()
+        if not is_chain and (self.m0, self.walls) == (1, Walls()):
+            with suppress(InputError, KeyError):
+                claimed = Given(self._entries("m"), self._entries("K")).validated()
+                pairs = zip((*claimed.exact("b"), *claimed.exact("u")), (*first, *second), strict=True)
+                return claimed if all(sign(x - y) == 0 for x, y in pairs) else given
+        return given
 
     def _claimed(self) -> Entries | None:
         b, u = self._given.exact("b"), self._given.exact("u")

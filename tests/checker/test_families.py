@@ -124,6 +124,7 @@ def test_false_uniform_chains_are_rejected(changes, fault):
     [
         {"claim": ["weights"]},
         {"claim": []},
+        {"claim": {"spectrum": 1}},
         {"positive": ["N - 5"]},
         {"parity": "none"},
         {"proofs": {}},
@@ -133,6 +134,13 @@ def test_false_uniform_chains_are_rejected(changes, fault):
 def test_malformed_certificates_are_rejected(change):
     with pytest.raises(Unproved):
         accept_family(certificate(KRAWTCHOUK) | change)
+
+
+def test_masses_of_zero_are_rejected():
+    diagonal = {"b(n)": "n", "u(n)": "0", "A1(n)": "0", "C1(n)": "n", "p1": "0", "r1": "-1", "t1": "0"}
+    found = certificate(KRAWTCHOUK | diagonal | {"M(i)": "1 if i == 0 else 0"}, ("spectrum", "masses"))
+    with pytest.raises(Unproved, match="masses: irreducible"):
+        accept_family(found)
 
 
 def test_the_standalone_checker_replays_what_family_writes(tmp_path):

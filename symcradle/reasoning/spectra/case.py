@@ -106,6 +106,9 @@ class Case:
     def prove_spectrum(self) -> None:
         if not self.lattices:
             return
+        sizes = () if self.specimens.symbols else self.sizes
+        if size := next((each for each in sizes if not self.specimens.at(each).is_jacobi), None):
+            self.reasons.append(f"At N = {size} some u_n is not positive, so this is no Jacobi matrix there.")
         has_proof = self.lattices[0].splitting or self.lattices[0].uniform
         is_proved = has_proof and self.certifier.prove_spectrum(self.lattices)
         if is_proved and not any(sign(self.shown(each)) in (0, -1) for each in self.certifier.positive):
@@ -131,9 +134,12 @@ class Case:
 
     def _is_real(self, letters: Mapping[str, Node]) -> bool:
         """Masses and springs are offered unless one is negative at values that are as they should be."""
-        specimen = self.specimens.at(self.sizes[-1])
-        is_negative = "K" in letters and any(sign(each) == -1 for each in specimen.row("K", letters["K"]))
-        return not is_negative or (bool(specimen.sample) and not self._is_in_order(specimen))
+        specimens = [self.specimens.at(size) for size in self.sizes]
+        rows = (
+            each.row(letter, letters[letter]) for each in specimens for letter in "mK" if letter in letters
+        )
+        is_negative = any(sign(each) == -1 for row in rows for each in row)
+        return not is_negative or (bool(specimens[-1].sample) and not self._is_in_order(specimens[-1]))
 
     def prove(self, group: str) -> None:
         proposal, is_founded = self.proposals.get(group), self.verdicts.get("lambda") == "proved"

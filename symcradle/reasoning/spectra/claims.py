@@ -63,6 +63,11 @@ def test(case: Case) -> None:
                 )
             except InputError as error:
                 claim = replace(claim, reason=str(error))
+            if claim.verdict == "refuted" and group != "w" and not set(letters) <= set(reading.trees):
+                partner = min(set(letters) - set(reading.trees))
+                claim = replace(
+                    claim, verdict="undecided", reason=f"it does not fit our {partner}; give both"
+                )
         case.claims[group, reading.parity] = claim
 
 

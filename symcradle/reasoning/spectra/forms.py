@@ -96,6 +96,8 @@ class Forms:
 
     def _weights(self, first: Splitting) -> Iterator[Proposal]:
         size, found, changed = self.matrix.size, [], []
+        if not self.lattices[0].eigenvalue.has(s):
+            return
         for lattice in self.lattices:
             split, value, ranges = lattice.splitting, lattice.eigenvalue, (size - 1, lattice.last - s)
             assert split

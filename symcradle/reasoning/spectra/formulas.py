@@ -10,7 +10,7 @@ from symcradle.families import catalog
 from symcradle.families.family_file import cradle_values, is_default, merged_values, stated_family
 from symcradle.families.stated import ARGUMENT, Stated
 from symcradle.language.from_sympy import tree_of
-from symcradle.language.tree import Name, Node, substituted
+from symcradle.language.tree import ZERO, Compare, Name, Node, Within, substituted
 from symcradle.notation import Quantity
 from symcradle.numbers.roots import square_root
 from symcradle.reasoning.spectra.results import GROUP_OF, NAMES, Form, Selection, Solution
@@ -80,8 +80,12 @@ def _is_vouched(solution: Solution, letter: str, parity: str) -> bool:
 
 def proved_tree(stated: Stated, letter: str, parity: str) -> Node:
     reading = stated.readings[parity]
-    if letter in reading.given or _is_vouched(solution := _solved(stated, [letter]), letter, parity):
+    if letter in reading.given:
         return reading.trees[letter]
+    if _is_vouched(solution := _solved(stated, [letter]), letter, parity):
+        signs = tuple(Compare(tree_of(each), ">", ZERO) for each in solution.positive)
+        rule = f"{letter} is proved only where {', '.join(f'{each} > 0' for each in solution.positive)}"
+        return Within(signs, reading.trees[letter], rule) if signs else reading.trees[letter]
     forms = (each for each in solution.forms if each.name == NAMES[letter] and each.parity in (None, parity))
     if (form := next(forms, None)) is None or form.verdict != "proved":
         reasons = "".join(f" ({each.rstrip('.')})" for each in solution.reasons[-1:])

@@ -140,7 +140,8 @@ def _running(factor: Expr, count: Expr, r: Symbol) -> Expr:
     terms = [(degree, closed(x)) for (degree,), x in Poly(factor, variable).terms()]
     is_power = meaning.is_Pow and meaning.exp == r
     if not others and variable == r and terms[0][0] == 1:
-        return terms[0][1] ** count * _rising(expand(closed(factor) / terms[0][1] - r), count)
+        start = simplified(closed(factor) / terms[0][1] - r)
+        return terms[0][1] ** count * _rising(expand(start) if start.is_polynomial() else start, count)
     if not others and is_power and len(terms) == 1:
         return meaning.base ** (count * (count - 1) / 2)
     if not others and is_power and len(terms) == 2:

@@ -53,9 +53,10 @@ def test_what_is_written_reads_back_as_proved(tmp_path):
         ("lambda_n = n + KroneckerDelta(N, 5000)", "checked"),
         ("lambda_n = n, N odd\nlambda_n = 2n, N even", "refuted"),
         ("w_n = binomial(N, n)/2^N", "refuted"),
-        ("m_i = binomial(N, i)", "refuted"),
+        ("m_i = binomial(N, i)\nK_i = i*binomial(N, i)", "refuted"),
+        ("m_i = 3*binomial(N, i)*(p/(1 - p))^i", "undecided"),
         ("P_n(x) = (x - p*N)^n", "refuted"),
-        ("A_n = p*(N + 1 - n)", "refuted"),
+        ("A_n = p*(N + 1 - n)\nC_n = (1 - p)*n", "refuted"),
     ],
 )
 def test_claims_are_judged(claim, verdict):
@@ -156,3 +157,15 @@ def test_a_claim_for_one_value_of_q_is_judged_at_that_value():
     text = "default: q = 1/2\nb_n = 0\nu_n = (1 - q^n)*(q^(n-N-1) - 1)\nlambda_n = 2^n - 2^(N-n), q = 1/2"
     result = solved(read_family(text, "text"), ())
     assert (result.verdict, result.lattices[0].verdict) == ("refuted", "proved")
+
+
+def test_a_claim_that_was_proved_under_a_sign_keeps_it(saved):
+    path = saved("b_n = 0\nu_n = a*n*(N + 1 - n)\nlambda_n = sqrt(sqrt(a^2))*(2n - N)")
+    with pytest.raises(sc.InputError, match="proved only where a > 0"):
+        sc.check("lambda_0^2 = -a*N^2", assume="a < 0", family=path)
+
+
+def test_a_chain_has_the_masses_of_its_file_if_they_are_right(saved):
+    text = "b_n = 2\nu_n = 1\nm_i = (i + 1)^2\nK_i = i*(i + 1)"
+    assert sc.cradle(2, family=saved(text)).masses == (1, 4, 9)
+    assert sc.cradle(2, family=saved(text + "*2")).masses == (1, 1, 1)

@@ -161,6 +161,15 @@ def test_the_matrix_of_a_spectrum_with_a_number_for_q():
     assert [reading.entries(each, point_at(reading, 4, {})) for each in "bu"] == [chain.b, chain.u]
 
 
+@pytest.mark.parametrize(
+    ("diagonal", "products", "eigenvalue"),
+    [("g*(N-n) + n*d", "n*g*d*(N+1-n)", s * (d + g)), ("2*n", "-n*(N+1-n)", N)],
+)
+def test_a_step_that_is_a_sum_or_zero(diagonal, products, eigenvalue):
+    result = sc.family(b=diagonal, u=products)
+    assert (result.verdict, result.lattices[0].eigenvalue) == ("proved", eigenvalue)
+
+
 def test_no_closed_form(run):
     status, out, _ = run("family", "--b", 0, "--u", "n^2", "--format", "json")
     body = json.loads(out)
