@@ -153,3 +153,10 @@ def test_like_q_symbols_share_a_bracket_and_long_ones_break(pdflatex):
         assert at(read(sc.latex(value, columns=2))).doit() == at(value).doit()
     long = (sc.latex(x, columns=2, mode="equation*") for x in (many, qrf(expand((a + c + q) ** 4), q, n)))
     pdflatex("\n".join(long), 2)
+
+
+def test_what_both_parities_of_a_family_share_stands_once(run):
+    tex = run(
+        "formula", "eigenvalue", "--family", "q-para-racah", "--columns", 1, "--limit", "seconds=600"
+    ).out
+    assert [tex.count(rf"\lambda_{{{index}}} =") for index in ("2 s", "2 s + 1")] == [1, 2]
