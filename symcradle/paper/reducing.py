@@ -90,7 +90,9 @@ def entrywise(equation: Equation, rewritten: Rewriting) -> Equation:
     def entry(side: Node) -> Node:
         terms = list(_terms(side, is_word))
         if not all(is_word(word) and word.names.isdisjoint(_VECTORS) for _, word in terms):
-            raise NoRoute("it holds an arbitrary state of the chain, and the prover has no sum over the entries of one")
+            raise NoRoute(
+                "it holds an arbitrary state of the chain, and the prover has no sum over the entries of one"
+            )
         return Add(tuple(_filled(frame, _entry(word.parts, row, column, rewritten)) for frame, word in terms))
 
     ranges = (*between(ZERO, row, N), *between(ZERO, column, N))

@@ -135,7 +135,9 @@ def _sections(result: Formulas) -> Iterator[Block]:
         letters = {x: [each for each in _definitions(part[x], x, p) if (x, each) not in known] for x in part}
         seen |= {(x, each) for x in part for each in letters[x]}
         if p != before:
-            yield Paragraph(_setting(before := p, result.parities))
+            yield Paragraph(
+                _setting(before := p, [x for x, each in result.chosen if each == p], result.parities)
+            )
         subject = CATALOG[name].meaning.removeprefix("the ")
         lead = f"The {subject} {'are' if name in _PLURAL else 'is'}"
         if not any(shown.values()):
@@ -155,9 +157,15 @@ def _provenance(source: str) -> str:
     return f"See {_PAPER}, Eq{'s' * (source.count('(') > 1)}.{source.removeprefix(f'{_PAPER},')}."
 
 
-def _setting(p: Parameters, parities: tuple[str, ...]) -> Line:
+def _setting(p: Parameters, names: list[str], parities: tuple[str, ...]) -> Line:
+    """The sizes, and the values of the parameters on which these formulas depend."""
     usual = _values(Parameters())
-    given = [(Eq(usual[x], value, evaluate=False),) for x, value in _values(p).items() if value != usual[x]]
+    forms = Tuple(*(closed_form(name, parity, Parameters()) for name in names for parity in parities))
+    given = [
+        (Eq(usual[x], value, evaluate=False),)
+        for x, value in _values(p).items()
+        if value != usual[x] and forms.has(usual[x])
+    ]
     sizes = separated(((SIZES[parity],) for parity in parities), " or ")
     return ("Let ", *sizes, *((", with ", *separated(given, ", ")) if given else ()), ".")
 
