@@ -37,13 +37,6 @@ def test_python_refuses_what_is_no_name(name):
         sc.audit(name)
 
 
-def test_the_whole_audit_is_a_report(run, report, monkeypatch):
-    monkeypatch.setattr("symcradle.paper.audit.audit", lambda: report)
-    outcome = run("audit")
-    assert outcome.status == 0
-    assert "(60): misprint" in outcome.out
-
-
 def test_an_entry_shows_what_its_proof_quotes_or_why_it_has_none(run):
     text = " ".join(run("audit", 31, "after 68").out.split())
     assert (

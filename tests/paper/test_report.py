@@ -97,3 +97,10 @@ def test_latex_fits_the_page(report, pdflatex, whole, columns):
 def test_the_errata_page_is_current(report):
     page = runpy.run_path(str(DOCS / "update_errata.py"))["page"](report)
     assert (DOCS / "errata.md").read_text(encoding="utf-8") == page, "run python docs/update_errata.py"
+
+
+def test_the_whole_audit_is_a_report(run, report, monkeypatch):
+    monkeypatch.setattr("symcradle.paper.audit.audit", lambda: report)
+    outcome = run("audit")
+    assert outcome.status == 0
+    assert "(60): misprint" in outcome.out
