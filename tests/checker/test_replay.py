@@ -153,9 +153,7 @@ def test_a_saved_certificate_replays_in_the_package_and_without_it(run, tmp_path
     )
 
 
-@pytest.mark.parametrize(
-    "path", sorted((Path(__file__).parent / "format2").glob("*.json")), ids=lambda p: p.stem
-)
+@pytest.mark.parametrize("path", sorted(Path(__file__).parent.glob("format*/*.json")), ids=lambda p: p.stem)
 def test_certificates_saved_by_a_release_still_replay(path):
     assert sc.replay(path).verdict == "proved"
 
