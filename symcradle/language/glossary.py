@@ -37,6 +37,11 @@ class Recurrence:
     order: int
     is_linear: bool  # and its other variables stay as they are
 
+    @property
+    def base(self) -> int:
+        """The first of the values from which all later ones follow."""
+        return max(self.first, self.start - self.order)
+
 
 @dataclass(frozen=True)
 class Definition:

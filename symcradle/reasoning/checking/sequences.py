@@ -48,7 +48,7 @@ def _is_atom(inner: "Scope", definition: Definition, recurrence: Recurrence) -> 
     if not all(map(inner.holds, definition.body.conditions)):
         raise Outside("has a letter outside its range")
     index = inner.integer(Name(definition.head.variables[recurrence.place]))
-    base = max(recurrence.first, recurrence.start - recurrence.order)
+    base = recurrence.base
     if index.terms and not inner.region.holds(index - base):
         inner.region.pin(index, _FARTHEST)
     steps = int(inner.region.bounds(index)[0]) - base

@@ -10,7 +10,6 @@ from sympy import Expr, S, count_ops
 
 from symcradle.errors import InputError
 from symcradle.language.context import Formula
-from symcradle.language.from_sympy import tree_of
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Add, Cases, Node, Pow, whole_number
 from symcradle.reasoning.checking.certificate import Step
@@ -24,7 +23,7 @@ from symcradle.reasoning.checking.functions import Inconclusive, is_zero
 from symcradle.reasoning.checking.generic_parameters import generalised, rescaled, with_generic_family
 from symcradle.reasoning.checking.narrowing import narrowings
 from symcradle.reasoning.checking.prover import Attempt, Gap, attempt_proof, has_sums, switch_gaps
-from symcradle.reasoning.checking.ranges import assumptions_of, places, settled, shown
+from symcradle.reasoning.checking.ranges import assumptions_of, settled, shown
 from symcradle.reasoning.checking.results import Check, Counterexample, Tested
 from symcradle.reasoning.checking.unfolding import unfolded
 from symcradle.reasoning.checking.variables import Frame
@@ -161,7 +160,7 @@ def _unproved(start: Check, search: Search, outcome: Tested | Counterexample | N
 
 def _replayed(proved: Check, claim: Claim, left_out: Sequence[Gap], search: Search) -> Check:
     """The verdict once the checker has seen the proof of this claim, which may be wider than the user's."""
-    replay = replayed(claim, [tuple(map(tree_of, place)) for place in places(claim, left_out)])
+    replay = replayed(claim, left_out)
     if replay.outcome != "rejected":
         return replace(proved, replay=replay)
     tested = search.symbolic_test()

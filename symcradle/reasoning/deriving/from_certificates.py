@@ -15,7 +15,7 @@ from sympy import Eq, Expr, Mod, Piecewise, S, Symbol
 from symcradle.checker.cases import Case
 from symcradle.checker.identities import MAX_STEPS
 from symcradle.checker.regions import Form, Undecided, form_of, variable
-from symcradle.checker.values import Unproved, Value, budget, total
+from symcradle.checker.values import Atom, Unproved, Value, budget, total
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certifying.algebra import Terms, atoms_in
 from symcradle.reasoning.checking.certifying.proofs import Certifier
@@ -138,9 +138,9 @@ class Guesser:
         found = (fitted_ratio(shift.x, degree, points, values) for degree in range(1, _FITTED // 2 - 1))
         return next(filter(None, found), None)
 
-    def _is_elementary(self, atom: object) -> bool:
+    def _is_elementary(self, atom: Atom) -> bool:
         """Of the sums, only harmonic numbers and their like may stay in a closed form."""
-        if getattr(atom, "kind", "") != "sum" or isinstance(term := atom.data[0], str):  # type: ignore[attr-defined]
+        if atom.kind != "sum" or isinstance(term := atom.data[0], str):
             return True
         is_nested = "Sum" in self.certifier.statement.head["claim"] and self.certifier.finder.is_stuck
         return is_nested and all(map(self.algebra.is_rational, term.factors))

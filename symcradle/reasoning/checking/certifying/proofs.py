@@ -1,7 +1,7 @@
 """Put together the certificate of a claim, and have the checker replay the certificate from its text."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -13,7 +13,7 @@ from symcradle.checker.identities import accept_identity, blank, claims_of
 from symcradle.checker.regions import Undecided
 from symcradle.checker.terms import Pole
 from symcradle.checker.values import NoRule, Unproved, budget, written
-from symcradle.language.tree import Node
+from symcradle.language.from_sympy import tree_of
 from symcradle.reasoning.checking.certificate import Step
 from symcradle.reasoning.checking.certifying.account import Account
 from symcradle.reasoning.checking.certifying.statement import Statement
@@ -22,15 +22,23 @@ from symcradle.reasoning.checking.certifying.trees import Proof
 from symcradle.reasoning.checking.certifying.writing import Scribe
 from symcradle.reasoning.checking.claim import Claim
 from symcradle.reasoning.checking.prover import Gap
+from symcradle.reasoning.checking.ranges import places
 from symcradle.reasoning.verdicts import Replay
 
 STEPS = 15_000_000  # some seconds of work, so that a replay fits into the time limit
 
 
-def replayed(claim: Claim, left_out: Iterable[Sequence[Node]] = ()) -> Replay:
+def statement_of(claim: Claim, left_out: Sequence[Gap]) -> Statement:
+    """The claim, less the cases in which it has no value."""
+    return Statement(
+        claim, [tuple(map(tree_of, place)) for place in places(claim, left_out)] if left_out else ()
+    )
+
+
+def replayed(claim: Claim, left_out: Sequence[Gap] = ()) -> Replay:
     """What the checker makes of a claim for which the normal form has a proof."""
     try:
-        return Certifier(Statement(claim, left_out)).replay()
+        return Certifier(statement_of(claim, left_out)).replay()
     except NoRule as fault:
         return Replay("no rule", str(fault))
 

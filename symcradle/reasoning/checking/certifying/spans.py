@@ -44,6 +44,11 @@ def neighbours(reader: Reader, last: Form) -> list[tuple[Value, Form]]:
     ]
 
 
+def earliest(*ends: Form) -> Form:
+    """Of last indices that differ by constants."""
+    return min(ends, key=lambda each: each.constant)
+
+
 class _Unspanned(Exception):
     """The shifts of a term do not lie in the span of a few functions."""
 
@@ -65,8 +70,8 @@ class Span:
 
     def step(self, value: Value) -> dict[str, Any] | None:
         """Telescope the sum, or write it through sums that were left open."""
-        near = neighbours(self.reader, self.last)
-        others = [(self.algebra.text(old), end) for old, end in near if self._kinds(old) & self._kinds(value)]
+        near, kinds = neighbours(self.reader, self.last), self._kinds(value)
+        others = [(self.algebra.text(old), end) for old, end in near if self._kinds(old) & kinds]
         key = (self.k, self.algebra.text(value), *((text, str(end)) for text, end in others))
         with suppress(_Unspanned):
             if key not in self.known:
@@ -77,7 +82,7 @@ class Span:
 
     def _relation(self, others: Sequence[tuple[str, Form]]) -> Relation | None:
         algebra = self.algebra
-        for low, high, faults in self._ranges(self._end(others)):
+        for low, high, faults in self._ranges(earliest(self.last, *(end for _, end in others))):
             with faults:
                 matrix, target, *vectors = self._system(low, high, [text for text, _ in others])
                 break
@@ -102,9 +107,6 @@ class Span:
             )
             for each in plain
         }
-
-    def _end(self, others: Sequence[tuple[str, Form]]) -> Form:
-        return min((self.last, *(end for _, end in others)), key=lambda each: each.constant)
 
     def _ranges(self, last: Form) -> Iterator[tuple[Form, Form, "_Ends"]]:
         """Ever narrower ranges, each without the end at which the one before had a fault."""
@@ -151,9 +153,9 @@ class Span:
         )
 
     def _in_basis(self, basis: Sequence[Terms], vector: Terms) -> list[RatFunc] | None:
-        target, *columns = self.algebra.columns([vector, *basis])
         if all(len(each) == 1 for each in basis) and vector.keys() <= {key for each in basis for key in each}:
             return [vector.get(key, x * 0) / x for each in basis for key, x in each.items()]
+        target, *columns = self.algebra.columns([vector, *basis])
         return combination(columns, target)
 
     def _confirmed(self, relation: Relation) -> dict[str, Any] | None:
@@ -167,7 +169,7 @@ class Span:
         for last, rows, step in relation.steps:
             if last == self.last and all(reader.least(form_of(row)) >= 0 for row in rows.items()):
                 return step
-        for low, high, faults in self._ranges(self._end([each[1:] for each in relation.plus])):
+        for low, high, faults in self._ranges(earliest(self.last, *(end for _, _, end in relation.plus))):
             if not reader.holds(high - low):
                 pin(reader, self.last, 2 * _MARGIN)
                 return None

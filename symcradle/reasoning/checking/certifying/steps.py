@@ -28,7 +28,7 @@ from symcradle.language.glossary import Recurrence
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.reasoning.checking.certifying.algebra import Atoms, Terms, atoms_in, moves
 from symcradle.reasoning.checking.certifying.search import Finder, pin
-from symcradle.reasoning.checking.certifying.spans import Relation, Span, neighbours, telescoping
+from symcradle.reasoning.checking.certifying.spans import Relation, Span, earliest, neighbours, telescoping
 from symcradle.reasoning.checking.certifying.writing import Scribe
 from symcradle.summation.telescoping import telescope
 
@@ -45,7 +45,7 @@ class Steps(Finder):
         self.is_stuck = False  # a sum was left whose terms are not hypergeometric
         self.is_told = False  # a reader will be told of the steps
         self._irreducible: set[Factor] = set()
-        self._solved: dict[str, tuple[list[RatFunc], list[RatFunc]] | None] = {}
+        self._solved: dict[str, tuple[list[RatFunc], RatFunc] | None] = {}
         self._relations: dict[object, Relation | None] = {}
 
     def require_equal(self, left: Iterable[Value], right: Iterable[Value], fault: str) -> None:
@@ -75,7 +75,7 @@ class Steps(Finder):
         """Along each form, the earliest values that exist on the whole case stay as they are."""
         recurrence = self.recurrences[name]
         index = reader.integer(values[recurrence.place])
-        base = max(recurrence.first, recurrence.start - recurrence.order)
+        base = recurrence.base
         if index.slopes and not reader.holds(index - base):
             pin(reader, index, 40)
         if index.slopes and 0 <= reader.least(index) - base < recurrence.order:
@@ -88,7 +88,7 @@ class Steps(Finder):
         if not value or kind not in ("Sum", "Product"):
             return _LEAVE
         if kind == "Product":
-            step = {"rule": "quotient", "G": self._running_product(reader, value, last)}
+            step: Any = {"rule": "quotient", "G": self._running_product(reader, value, last)}
             self.probe(
                 reader,
                 lambda inner, k: inner.formula(step["G"]) * reader.term_of(step["G"])(inner, k + 1),
@@ -107,16 +107,15 @@ class Steps(Finder):
         backwards: Term = lambda inner, k: term(inner, last - k)  # noqa: E731
         if is_plain and algebra.bases and self._is_lopsided(terms, self.probe(reader, backwards, last)):
             return {"rule": "average"}
-        relation = self._relation if is_plain else self._wider_relation
-        if step := relation(reader, term, value, last):
+        relation = self._relation if is_plain else self._multiple
+        step = relation(reader, value, last)
+        if not step and not is_plain:
+            with self.unnoted():
+                step = Span(algebra, self._relations, reader, term, last).step(value)
+        if step:
             return step | ({"note": algebra.text(value)} if self.is_told and not reader.depth else {})
         if reader.open:
-            value = self.probe(reader, backwards, last)
-            step = (
-                self._relation(reader, backwards, value, last)
-                if is_plain
-                else self._multiple(reader, value, last)
-            )
+            step = relation(reader, self.probe(reader, backwards, last), last)
             if step and step["plus"]:
                 return {"rule": "reverse"}
         return _LEAVE
@@ -140,16 +139,10 @@ class Steps(Finder):
         ]
         return sorted(parts, key=lambda each: each[:2])
 
-    def _wider_relation(self, reader: Reader, term: Term, value: Value, last: Form) -> Any:
-        if step := self._multiple(reader, value, last):
-            return step
-        with self.unnoted():
-            return Span(self.algebra, self._relations, reader, term, last).step(value)
-
     def _multiple(self, reader: Reader, value: Value, last: Form) -> Any:
         """A sum whose term is a multiple of an earlier one's differs from that only at its end."""
         for old, end in neighbours(reader, last):
-            high, text = min(last, end, key=lambda each: each.constant), self.algebra.text(old)
+            high, text = earliest(last, end), self.algebra.text(old)
             with suppress(Unproved), self.unnoted():
                 inner, k = reader.over(Form(), high)
                 mine, theirs = (reader.term_of(each)(inner, k) for each in (self.algebra.text(value), text))
@@ -159,7 +152,7 @@ class Steps(Finder):
                     return telescoping("0", Form(), high, [(self.algebra.text(times), text, end)])
         return None
 
-    def _relation(self, reader: Reader, term: Term, value: Value, last: Form) -> Any:
+    def _relation(self, reader: Reader, value: Value, last: Form) -> Any:
         """Gosper's algorithm, with multiples of the sums that were left before."""
         algebra, k = self.algebra, BOUND[reader.depth]
         (atoms, coefficient), like = next(iter((algebra.terms(value) or {}).items())), []
@@ -186,7 +179,7 @@ class Steps(Finder):
             for c, (_, fixed, text, end) in zip(found[0], like, strict=True)
             if c
         ]
-        high, (R,) = min((last, *(end for _, _, end in used)), key=lambda each: each.constant), found[1]
+        high, R = earliest(last, *(end for _, _, end in used)), found[1]
         with suppress(Unproved):
             for multiplier, _, _ in used:
                 reader.nonzero(multiplier**-1)
@@ -204,7 +197,7 @@ class Steps(Finder):
 
     def _telescope(
         self, k: str, ratio: RatFunc | None, target: RatFunc, others: Sequence[RatFunc]
-    ) -> tuple[list[RatFunc], list[RatFunc]] | None:
+    ) -> tuple[list[RatFunc], RatFunc] | None:
         """A factor q^k that all the terms have may be counted with the hypergeometric part."""
         if (key := repr((k, ratio, target, others))) not in self._solved and ratio is not None:
             moved = target
@@ -213,7 +206,7 @@ class Steps(Finder):
             ratio, others = ratio * moved / target, [each / target for each in others]
             shift = self.algebra.shift_for(k, [ratio, *others])
             found = telescope(shift, ratio, target**0, others) if shift else None
-            self._solved[key] = found and (found[0], [found[1] * target])
+            self._solved[key] = found and (found[0], found[1] * target)
         return self._solved.get(key)
 
     def _running_product(self, reader: Reader, value: Value, last: Form) -> str:
