@@ -1,93 +1,206 @@
 """Run a search in a second process, which can be stopped even in the middle of a call into FLINT.
 
 The process is a new interpreter, not a fork, and never imports the caller's script. It is kept for the next
-search, and ends with this one. Only a thread touches its pipes, so every wait of the caller has a deadline.
+search, and ends when the pipe of its requests closes. Only threads touch its pipes, so every wait of the
+caller has a deadline. Searches that run at the same time each have a process.
 """
 
 import atexit
 import faulthandler
+import logging
 import os
 import pickle
+import re
+import signal
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from contextvars import ContextVar, copy_context
+from functools import cache
+from inspect import CO_GENERATOR
+from io import BufferedReader, BufferedWriter
 from queue import Empty, SimpleQueue
-from typing import IO, Any, TypeVar
+from types import FrameType
+from typing import IO, TypeVar, cast
+from weakref import WeakSet
 
 from symcradle.bounds import DEFAULTS, limit, limits, remedy
+from symcradle.errors import shorten
+from symcradle.progress import track
 
+S = TypeVar("S")
 T = TypeVar("T")
 Message = tuple[str, bytes]  # its kind, and a pickle
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 _STARTED = b"symcradle has started\n"  # whatever Python's start-up files print before this is skipped
+_NO_MEMORY = re.compile(r"^MemoryError|(unable to|cannot) (re)?allocate memory", re.IGNORECASE | re.MULTILINE)
 _STARTING_SECONDS = 60
+_GLANCE = 0.1  # seconds; Windows does not interrupt a longer wait on Ctrl-C
 _BASE_MB = 1000  # of address space, for the interpreter and its libraries
 _LONGEST_WAIT = 10**6
-_idle: dict[int, list["_Worker"]] = {}  # by the process that started them, in case this one forks
+_MOST_WORKERS = 8
+_workers: WeakSet["_Worker"] = WeakSet()
+_idle: list["_Worker"] = []
+_silent: set[str] = set()  # programs that have been waited for in vain
+_abandoned: ContextVar[tuple[threading.Event, ...]] = ContextVar("abandoned", default=())
 
 
-def within_limits(search: Callable[..., Iterator[T]], *arguments: Any) -> tuple[T | None, str | None]:
+class _NotStarted(Exception):
+    """The message says why there is no second process."""
+
+
+class _Overdue(BaseException):
+    """Unwinds a search that runs in the caller's process."""
+
+
+def within_limits(search: Callable[..., Iterator[T]], *arguments: object) -> tuple[T | None, str | None]:
     """The last thing that ``search`` yields in the time allowed, and why it was stopped, if it was."""
     request = pickle.dumps((search, arguments, {name: limit(name) for name in DEFAULTS}))
-    worker, heard = _Worker.take(), {}
     try:
-        for kind, content in worker.messages(request, min(limit("seconds"), _LONGEST_WAIT)):
-            heard[kind] = content
+        heard, stopped = _ask(request)
+    except _NotStarted as reason:
+        _say_once(str(reason))
+    else:
+        if "raised" in heard:
+            raise pickle.loads(heard["raised"])
+        return pickle.loads(heard["found"]) if "found" in heard else None, stopped
+    return _in_this_process(search, arguments)
+
+
+def side_by_side(work: Callable[[S], T], items: Sequence[S], label: str) -> list[T]:
+    """The results of ``work``, which calls ``within_limits``, on all cores and under the caller's limits.
+
+    Python sends Ctrl-C to the main thread alone. Here it also ends the other threads' searches, as does an
+    error in one of them.
+    """
+    abandoned, context = threading.Event(), copy_context()
+    context.run(_abandoned.set, (*_abandoned.get(), abandoned))
+    pool, results = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_WORKERS)), []
+    try:
+        for future in track([pool.submit(context.copy().run, work, each) for each in items], label):
+            while not future.done():
+                wait([future], _GLANCE)
+            results.append(future.result())
+    finally:
+        abandoned.set()
+        pool.shutdown(wait=False, cancel_futures=True)
+    return results
+
+
+def _in_time(deadline: float) -> bool:
+    if any(each.is_set() for each in _abandoned.get()):
+        raise KeyboardInterrupt
+    return time.monotonic() < deadline
+
+
+def _seconds() -> int:
+    return min(limit("seconds"), _LONGEST_WAIT)
+
+
+def _out_of_time() -> str:
+    return f"the time limit seconds = {limit('seconds')} was reached; {remedy('seconds')}"
+
+
+def _ask(request: bytes) -> tuple[dict[str, bytes], str | None]:
+    """The last reply of each kind, and why there were no more if the search did not end."""
+    worker, heard = None, {}
+    with suppress(IndexError):
+        worker = _idle.pop()
+    is_new, worker = worker is None, worker or _Worker()
+    try:
+        heard = dict(worker.messages(request))
+        if "done" in heard or "raised" in heard:
+            return heard, None
+        if "started" in heard:
+            return heard, worker.cause_of_death() if "lost" in heard else _out_of_time()
+        if is_new:
+            if "lost" not in heard:
+                _silent.add(sys.executable)
+            raise _NotStarted(worker.cause_of_death() if "lost" in heard else "it does not answer")
     finally:
         if "done" in heard or "raised" in heard:
-            _idle.setdefault(os.getpid(), []).append(worker)
+            _idle.append(worker)
         else:
             worker.close()
-    if "raised" in heard:
-        raise pickle.loads(heard["raised"])
-    latest = pickle.loads(heard["found"]) if "found" in heard else None
-    if "done" in heard:
-        return latest, None
-    if "started" not in heard:
-        return latest, f"a second Python process ({sys.executable}) could not be started"
-    if "lost" not in heard:
-        return latest, f"the time limit seconds = {limit('seconds')} was reached; {remedy('seconds')}"
-    return (
-        latest,
-        f"it needs more memory than the limit result_mb = {limit('result_mb')}; {remedy('result_mb')}",
+    return _ask(request)  # that one had died while it was idle
+
+
+@cache
+def _say_once(reason: str) -> None:
+    logging.getLogger("symcradle").warning(
+        f"symcradle: a second Python process could not be started ({reason}), so the work runs in this one. "
+        "The time limit is weaker here: it cannot stop a call into SymPy or FLINT. Memory is not bounded."
     )
+
+
+def _in_this_process(
+    search: Callable[..., Iterator[T]], arguments: tuple[object, ...]
+) -> tuple[T | None, str | None]:
+    latest, tracer, deadline = None, sys.gettrace(), time.monotonic() + _seconds()
+
+    def on_call(frame: FrameType, event: str, argument: object) -> None:
+        # Only a plain function of ours is cut short: the others may be giving back a lock or a setting.
+        code, module = frame.f_code, str(frame.f_globals.get("__name__"))
+        is_plain = not code.co_flags & CO_GENERATOR and not code.co_name.startswith("__")
+        if is_plain and module.startswith("symcradle.") and module != __name__ and not _in_time(deadline):
+            raise _Overdue
+
+    sys.settrace(on_call)
+    try:
+        for latest in search(*arguments):  # noqa: B007
+            if not _in_time(deadline):
+                raise _Overdue
+    except _Overdue:
+        return latest, _out_of_time()
+    except MemoryError:
+        return latest, "it needs more memory than there is"
+    except ValueError as error:  # the second process lifts this limit, but here it is the caller's
+        if "set_int_max_str_digits" not in str(error):
+            raise
+        return latest, "a number has more digits than sys.set_int_max_str_digits allows"
+    finally:
+        sys.settrace(tracer)
+    return latest, None
 
 
 class _Worker:
     def __init__(self) -> None:
-        self.process = subprocess.Popen(
-            [sys.executable, "-c", _START, *map(os.path.abspath, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONHASHSEED": "0"},  # so that each run takes the same path
-            start_new_session=True,  # Ctrl-C is for the caller, who then ends the worker
-        )
-        assert self.process.stdin and self.process.stdout
-        self.requests: IO[bytes] = self.process.stdin
-        self.replies: IO[bytes] = self.process.stdout
-        self.talking = threading.Lock()
+        if not sys.executable or getattr(sys, "frozen", False):
+            raise _NotStarted("sys.executable names no interpreter")
+        if sys.executable in _silent:
+            raise _NotStarted("it does not answer")
+        try:
+            self.process = subprocess.Popen(
+                [sys.executable, "-c", _START, *map(os.path.abspath, sys.path)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                env={**os.environ, "PYTHONHASHSEED": "0"},  # so that each run takes the same path
+                start_new_session=True,  # Ctrl-C is for the caller, who then ends the worker
+            )
+        except (OSError, ValueError) as error:
+            raise _NotStarted(shorten(str(error), 200)) from None
+        self.requests = cast(BufferedWriter, self.process.stdin)
+        self.replies = cast(BufferedReader, self.process.stdout)
+        self.talking, self.last_words = threading.Lock(), b""
+        self.listener = threading.Thread(target=self._listen, daemon=True)
+        self.listener.start()
+        _workers.add(self)
 
-    @staticmethod
-    def take() -> "_Worker":
-        with suppress(IndexError):
-            while (worker := _idle.get(os.getpid(), []).pop()).process.poll() is not None:
-                worker.close()
-            return worker
-        return _Worker()
-
-    def messages(self, request: bytes, seconds: int) -> Iterator[Message]:
+    def messages(self, request: bytes) -> Iterator[Message]:
         """The replies to a request, up to the last one or until the time is up."""
         queue: SimpleQueue[Message] = SimpleQueue()
+        self.last_words = b""
         threading.Thread(target=self._talk, args=(request, queue.put), daemon=True).start()
-        kind, deadline = "", time.monotonic() + max(seconds, _STARTING_SECONDS)
-        while kind not in ("done", "raised", "lost") and time.monotonic() < deadline:
+        kind, deadline = "", time.monotonic() + _STARTING_SECONDS
+        while kind not in ("done", "raised", "lost") and _in_time(deadline):
             with suppress(Empty):
-                kind, content = queue.get(timeout=0.1)  # Windows does not interrupt a long wait on Ctrl-C
-                deadline = time.monotonic() + seconds if kind == "started" else deadline
+                kind, content = queue.get(timeout=_GLANCE)
+                deadline = time.monotonic() + _seconds() if kind == "started" else deadline
                 yield kind, content
 
     def _talk(self, request: bytes, tell: Callable[[Message], None]) -> None:
@@ -103,10 +216,30 @@ class _Worker:
                 message = "lost", b""
         tell(message)
 
+    def _listen(self) -> None:
+        with cast(BufferedReader, self.process.stderr) as errors:
+            while words := errors.raw.read(4096):
+                self.last_words = (self.last_words + words)[-4096:]
+
+    def cause_of_death(self) -> str:
+        try:
+            status = self.process.wait(5)
+        except subprocess.TimeoutExpired:
+            return "the reply of the second Python process could not be read"
+        self.listener.join(1)
+        words = self.last_words.decode(errors="replace").strip()
+        if _NO_MEMORY.search(words):
+            return _out_of_memory()
+        name = next((each.name for each in signal.Signals if each == -status), f"signal {-status}")
+        how = f"was ended by {name}" if status < 0 else f"ended with exit status {status}"
+        hint = ", which the system also sends when its memory runs out" if name == "SIGKILL" else ""
+        said = f": {shorten(words.splitlines()[-1].strip(), 200)}" if words else ""
+        return f"the second Python process {how}{hint}{said}"
+
     def close(self) -> None:
         self.process.kill()
         self.process.wait()
-        if self.talking.acquire(timeout=1):  # a fork of the caller may be holding a pipe open
+        if self.talking.acquire(timeout=1):  # a process that it has started may be holding a pipe open
             for pipe in (self.requests, self.replies):
                 with suppress(OSError):
                     pipe.close()
@@ -115,50 +248,94 @@ class _Worker:
 
 @atexit.register
 def _close_all() -> None:
-    for worker in _idle.pop(os.getpid(), []):
-        worker.close()
+    while _idle:
+        _idle.pop().close()
+
+
+def _disown() -> None:
+    """A fork of the caller must neither use its workers nor keep them alive by holding their pipes."""
+    for worker in _workers:
+        worker.requests.raw.close()
+        worker.process.poll()
+    _workers.clear()
+    _idle.clear()
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_disown)
 
 
 def serve() -> None:
     """The loop of the second process."""
-    replies = os.fdopen(os.dup(1), "wb")
+    requests: SimpleQueue[bytes] = SimpleQueue()
+    pipe, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(
+        os.open(os.devnull, os.O_RDONLY), 0
+    )  # on Windows, a read of it can block the loading of a library
     os.dup2(2, 1)  # FLINT writes to standard output when it runs out of memory
     sys.set_int_max_str_digits(0)
-    threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
+    threading.Thread(target=_watch, args=(pipe, requests.put), daemon=True).start()
+    inherited = _memory_limit()
 
-    def reply(kind: str, content: Any = None) -> None:
+    def reply(kind: str, content: object = None) -> None:
         replies.write(pickle.dumps((kind, pickle.dumps(content))))
         replies.flush()
 
     while True:
-        request = pickle.load(sys.stdin.buffer)
+        request = requests.get()
         replies.write(_STARTED)
         replies.flush()
         try:
             search, arguments, chosen = pickle.loads(request)
-            # If the caller has died, this ends even a call that keeps ``_end_with`` from running.
-            faulthandler.dump_traceback_later(min(chosen["seconds"], _LONGEST_WAIT) + 5, exit=True)
-            _confine(chosen["result_mb"])
             with limits(**chosen):
+                # If the caller has died, this ends even a call that keeps ``_watch`` from running.
+                faulthandler.dump_traceback_later(_seconds() + 5, exit=True)
+                _confine(min(_allowance(), inherited or _allowance()))
                 for found in search(*arguments):
                     reply("found", found)
         except MemoryError:
+            os.write(2, b"\nMemoryError\n")
             os._exit(1)
         except Exception as error:
             reply("raised", error)
         else:
             reply("done")
         faulthandler.cancel_dump_traceback_later()
-        _confine(None)
+        _confine(inherited)
 
 
-def _end_with(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.5)
-    os._exit(1)
+def _watch(pipe: IO[bytes], pass_on: Callable[[bytes], None]) -> None:
+    """The pipe closes when the caller ends, however that happens."""
+    try:
+        while True:
+            pass_on(pickle.load(pipe))
+    except MemoryError:
+        os.write(2, b"\nMemoryError\n")
+    finally:
+        os._exit(1)
 
 
-def _confine(megabytes: int | None) -> None:
+def _allowance() -> int:
+    return (_BASE_MB + limit("result_mb")) << 20
+
+
+def _out_of_memory() -> str:
+    if (own := _memory_limit()) and own < _allowance():
+        return f"it needs more memory than the {own >> 20} MB that this process is allowed (ulimit -v)"
+    return f"it needs more memory than the limit result_mb = {limit('result_mb')}; {remedy('result_mb')}"
+
+
+def _memory_limit() -> int | None:
+    """The bytes of address space that the system allows this process."""
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    size = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return None if size == resource.RLIM_INFINITY else size
+
+
+def _confine(size: int | None) -> None:
     """Have the system bound the memory, if it can."""
     if sys.platform == "win32":
         return
@@ -166,6 +343,4 @@ def _confine(megabytes: int | None) -> None:
 
     ceiling = resource.getrlimit(resource.RLIMIT_AS)[1]
     with suppress(ValueError, OSError, OverflowError):
-        resource.setrlimit(
-            resource.RLIMIT_AS, ((_BASE_MB + megabytes) << 20 if megabytes else ceiling, ceiling)
-        )
+        resource.setrlimit(resource.RLIMIT_AS, (size or ceiling, ceiling))

@@ -2,8 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
@@ -13,10 +11,9 @@ from symcradle.language.definitions import letters_in, lone_letter
 from symcradle.language.glossary import Family
 from symcradle.language.tree import Add, Bracket, Name, Pow, Statement, substituted
 from symcradle.manuscript import passages_of
-from symcradle.progress import track
 from symcradle.reasoning.checking.entry import Texts
 from symcradle.reasoning.checking.results import Check
-from symcradle.reasoning.checking.worker import within_limits
+from symcradle.reasoning.checking.worker import side_by_side, within_limits
 from symcradle.reasoning.refereeing.conditions import Said, bearing_on, comments, in_sentence
 from symcradle.reasoning.refereeing.definitions import Binding, Definitions, remaining_claim
 from symcradle.reasoning.refereeing.judging import judged
@@ -26,7 +23,6 @@ from symcradle.reasoning.refereeing.statements import Item, items_of, outside_sc
 from symcradle.reasoning.refereeing.subject import is_about
 from symcradle.reasoning.spectra.letters import context_of
 
-_MOST_WORKERS = 8
 Task = tuple[Statement, tuple[Context, ...], bool]  # the contexts are tried in turn until one is not refused
 
 
@@ -194,14 +190,7 @@ class _Referee:
 
     def _judge(self, tasks: list[Task]) -> list[Finding]:
         new = [each for each in dict.fromkeys(tasks) if each not in self.found]
-        pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_WORKERS))
-        try:
-            futures = [pool.submit(copy_context().run, _answer, each) for each in new]
-            self.found |= {
-                task: future.result() for task, future in zip(new, track(futures, "equations"), strict=True)
-            }
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+        self.found |= zip(new, side_by_side(_answer, new, "equations"), strict=True)
         return [self.found[each] for each in tasks]
 
 

@@ -1,14 +1,19 @@
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
 import textwrap
+import threading
+import time
+from queue import SimpleQueue
 
 import pytest
 
 import symcradle as sc
+from symcradle.bounds import limit
 from symcradle.reasoning.checking import worker
-from symcradle.reasoning.checking.worker import within_limits
+from symcradle.reasoning.checking.worker import side_by_side, within_limits
 
 
 def test_the_last_thing_found_comes_back():
@@ -51,27 +56,113 @@ def test_a_daemonic_spawned_process_can_search():
         assert pool.apply_async(within_limits, (map, abs, [-2])).get(100) == (2, None)
 
 
-@pytest.mark.parametrize("start", ["raise SystemExit", "import time; time.sleep(1000)"])
-def test_a_process_that_does_not_start_gives_a_reason(monkeypatch, start):
-    for name, value in {"_START": start, "_STARTING_SECONDS": 1, "_idle": {}}.items():
-        monkeypatch.setattr(worker, name, value)
-    with sc.limits(seconds=1):
-        result = sc.check("n = n")
-    assert result.verdict == "undecided" and "could not be started" in result.reason
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no signals")
+@pytest.mark.parametrize(
+    ("code", "reason"),
+    [
+        ("import os; os.write(2, b'first\\nlast words\\n'); os._exit(7)", "exit status 7: last words"),
+        ("import os; os.kill(os.getpid(), 15)", "was ended by SIGTERM"),
+    ],
+)
+def test_a_death_is_told_as_it_happened(code, reason):
+    found, stopped = within_limits(map, eval, ["5", f"exec({code!r})"])
+    assert found == 5 and stopped.endswith(reason) and "memory" not in stopped
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="there the process ends at its time limit")
-def test_a_busy_process_ends_when_its_caller_is_killed(tmp_path):
-    # The second process inherits the standard error of the script, so reading that waits for both.
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems may not bound the address space")
+def test_a_lower_limit_on_memory_stays_and_is_named_when_flint_meets_it(tmp_path):
     text = """
-        import os, subprocess, threading, time
-        import symcradle as sc
+        import resource
+        from flint import fmpz
         from symcradle.reasoning.checking.worker import within_limits
-        subprocess.DEVNULL = None
-        print(within_limits(map, abs, [-2]), flush=True)
-        threading.Timer(0.5, os._exit, [9]).start()
+        resource.setrlimit(resource.RLIMIT_AS, (900 << 20, resource.getrlimit(resource.RLIMIT_AS)[1]))
+        print(within_limits(map, resource.getrlimit, [resource.RLIMIT_AS])[0][0] >> 20)
+        print(within_limits(map, pow, [fmpz(3)], [10**10])[1])
+    """
+    size, reason = script(tmp_path, text).stdout.splitlines()
+    assert size == "900" and "more memory than the 900 MB" in reason
+
+
+def test_a_process_that_died_while_idle_is_replaced():
+    within_limits(map, abs, [-1])
+    worker._idle[-1].process.kill()
+    worker._idle[-1].process.wait()
+    assert within_limits(map, eval, ["__import__('os').getpid()"])[0] not in (None, os.getpid())
+
+
+@pytest.fixture
+def no_workers(monkeypatch):
+    for name, value in {"_idle": [], "_silent": set()}.items():
+        monkeypatch.setattr(worker, name, value)
+    worker._say_once.cache_clear()
+
+
+@pytest.mark.parametrize(
+    ("home", "changes", "reason"),
+    [
+        (sys, {"executable": ""}, "names no interpreter"),
+        (sys, {"executable": None}, "names no interpreter"),
+        (sys, {"executable": "no-such-python"}, "could not be started"),
+        (worker, {"_START": "raise SystemExit('not today')"}, "exit status 1: not today"),
+        (worker, {"_START": "import time; time.sleep(1000)", "_STARTING_SECONDS": 0.2}, "does not answer"),
+    ],
+)
+def test_without_a_second_process_the_work_is_done_here(
+    no_workers, monkeypatch, caplog, home, changes, reason
+):
+    for name, value in changes.items():
+        monkeypatch.setattr(home, name, value)
+    assert [sc.check(each).verdict for each in ("n = n", "n = n + 1")] == ["proved", "refuted"]
+    (said,) = caplog.messages
+    assert reason in said and "time limit is weaker" in said
+
+
+def test_work_that_is_done_here_is_stopped_too(no_workers, monkeypatch):
+    monkeypatch.setattr(sys, "executable", "")
+    monkeypatch.setattr(worker, "_seconds", lambda: 0.1)
+    endless = "all(limit('digits') for _ in iter(int, 1))"
+    found, stopped = within_limits(map, eval, ["1", endless], [{"limit": limit}] * 2)
+    assert found == 1 and "--limit seconds=" in stopped
+
+
+def test_searches_side_by_side_keep_their_order_and_the_limits():
+    def work(n):
+        return within_limits(map, limit, ["digits"])[0] + n
+
+    with sc.limits(digits=100):
+        assert side_by_side(work, range(5), "sums") == [100, 101, 102, 103, 104]
+
+
+def test_ctrl_c_ends_the_searches_of_other_threads():
+    ends = SimpleQueue()
+
+    def work(seconds):
+        threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+        try:
+            ends.put(within_limits(map, time.sleep, [seconds]))
+        except KeyboardInterrupt:
+            ends.put("interrupted")
+
+    with pytest.raises(KeyboardInterrupt):
+        side_by_side(work, [200], "sleeps")
+    assert ends.get(timeout=100) == "interrupted"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no fork")
+def test_a_busy_process_ends_when_its_caller_is_killed_though_a_fork_lives_on(tmp_path):
+    # The fork reads the error output of the second process, which closes only when that ends.
+    text = """
+        import os, threading, time
+        import symcradle as sc
+        from symcradle.reasoning.checking import worker
+        worker.within_limits(map, abs, [-2])
+        errors = os.dup(worker._idle[0].process.stderr.fileno())
+        if not os.fork():
+            print(os.read(errors, 1), worker._idle, flush=True)
+            os._exit(0)
+        threading.Timer(0.2, os._exit, [9]).start()
         with sc.limits(seconds=200):
-            within_limits(map, time.sleep, [200])
+            worker.within_limits(map, time.sleep, [200])
     """
     found = script(tmp_path, text)
-    assert (found.returncode, found.stdout) == (9, "(2, None)\n")
+    assert (found.returncode, found.stdout) == (9, "b'' []\n")
