@@ -5,11 +5,17 @@ This is the one place where a lower layer reaches the output layer, and it does 
 
 from typing import Any, ClassVar
 
+from symcradle.turns import taking_turns
 
+
+@taking_turns
 class Displayable:
     """A result that the module ``symcradle.output.views.<_view>`` lays out."""
 
     _view: ClassVar[str]
+
+    def __init_subclass__(cls) -> None:
+        taking_turns(cls)
 
     def __str__(self) -> str:
         from symcradle.output.render import render

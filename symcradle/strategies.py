@@ -10,9 +10,9 @@ from typing import Any
 
 from sympy import Rational
 
+from symcradle import cradle
 from symcradle.chains.chain import Chain
 from symcradle.errors import InputError
-from symcradle.families.cradle import cradle
 
 try:
     from hypothesis import strategies as st

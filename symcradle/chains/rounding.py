@@ -17,6 +17,7 @@ from symcradle.numbers.complex_roots import ComplexDecimal
 from symcradle.numbers.decimals import bits_for, round_all, rounded, to_float
 from symcradle.numbers.rationality import height
 from symcradle.numbers.text import brief
+from symcradle.turns import taking_turns
 from symcradle.values import integer
 
 DEFAULT_DIGITS = 15
@@ -70,6 +71,7 @@ def as_sympy(value: Root, digits: int) -> Expr:
 
 
 @dataclass(frozen=True, repr=False)
+@taking_turns
 class RoundedChain:
     """The lists of a chain and its two times of transfer, as SymPy floats that are computed when read."""
 

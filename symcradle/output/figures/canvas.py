@@ -26,6 +26,7 @@ from PIL import Image
 from symcradle.output.figures import style
 from symcradle.progress import track
 from symcradle.saving import replacing
+from symcradle.turns import taking_turns
 
 _FRAME_MS = 50
 _PAUSE_MS = 1000  # on the last frame
@@ -44,6 +45,7 @@ class Movie(FuncAnimation):
         """Do not warn of an animation that was never played."""
 
 
+@taking_turns
 class ShownFigure(Figure):
     """Jupyter shows a plain ``Figure`` only once pyplot has been used; this one shows itself.
 

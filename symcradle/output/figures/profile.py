@@ -47,7 +47,8 @@ def draw_profile(ax: Axes, model: Model, normalized: bool, log: bool | None) -> 
         {n - shift: value for n, value in enumerate(values) if value != 0}
         for values, shift in zip(series.values(), (0, 0.5), strict=True)
     ]
-    decades = [[float(value.log_base(10)) for value in each.values()] for each in points]
+    with ctx.workprec(64):
+        decades = [[float(value.log_base(10)) for value in each.values()] for each in points]
     low, high = min(map(min, decades)), max(map(max, decades))
     as_powers = high > _FLOAT_DECADES or (
         low < -_FLOAT_DECADES and (log is not False or high < -_FLOAT_DECADES)

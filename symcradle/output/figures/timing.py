@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from math import ceil
 from typing import Any
 
-from flint import arb
+from flint import arb, ctx
 from sympy import Expr, Rational, S, floor, latex
 
 from symcradle.bounds import require_within
@@ -185,11 +185,14 @@ def even_times(chain: Chain, kind: str, until: Any, frames: Any) -> Instants:
     """Equal steps over the span; by default, about four to a period of the fastest mode."""
     count = None if frames is None else integer(frames, "frames", 2)
     span = span_of(chain, until, continuous=True)
-    if not 1e-200 < float(ball(span.end)) < 1e200:
+    with ctx.workprec(53):
+        end = ball(span.end)
+    if not 1e-200 < float(end) < 1e200:
         raise InputError(f"the time {brief(span.end)} does not fit an axis; choose other units")
     if count is None:
         fewest, most = _FRAMES[kind]
-        wanted = float(chain._model.enclosures("frequencies")[-1] * ball(span.end) * 2 / arb.pi())
+        with ctx.workprec(53):
+            wanted = float(chain._model.enclosures("frequencies")[-1] * end * 2 / arb.pi())
         count = 4 * ceil(min(max(wanted, fewest), most) / 4) + 1
     size = count * (_BYTES_PER_VALUE * (chain.N + 1) + _BYTES_PER_FRAME * (kind == "animation"))
     require_within("result_mb", size // 10**6, f"frames = {brief(S(count))}")

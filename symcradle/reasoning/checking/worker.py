@@ -7,7 +7,6 @@ caller has a deadline. Searches that run at the same time each have a process.
 
 import atexit
 import faulthandler
-import logging
 import os
 import pickle
 import re
@@ -30,7 +29,9 @@ from weakref import WeakSet
 
 from symcradle.bounds import DEFAULTS, limit, limits, remedy
 from symcradle.errors import shorten
+from symcradle.notes import note
 from symcradle.progress import track
+from symcradle.turns import GLANCE, in_turn, standing_aside
 
 S = TypeVar("S")
 T = TypeVar("T")
@@ -39,7 +40,6 @@ _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve;
 _STARTED = b"symcradle has started\n"  # whatever Python's start-up files print before this is skipped
 _NO_MEMORY = re.compile(r"^MemoryError|(unable to|cannot) (re)?allocate memory", re.IGNORECASE | re.MULTILINE)
 _STARTING_SECONDS = 60
-_GLANCE = 0.1  # seconds; Windows does not interrupt a longer wait on Ctrl-C
 _BASE_MB = 1000  # of address space, for the interpreter and its libraries
 _LONGEST_WAIT = 10**6
 _MOST_WORKERS = 8
@@ -61,7 +61,8 @@ def within_limits(search: Callable[..., Iterator[T]], *arguments: object) -> tup
     """The last thing that ``search`` yields in the time allowed, and why it was stopped, if it was."""
     request = pickle.dumps((search, arguments, {name: limit(name) for name in DEFAULTS}))
     try:
-        heard, stopped = _ask(request)
+        with standing_aside():
+            heard, stopped = _ask(request)
     except _NotStarted as reason:
         _say_once(str(reason))
     else:
@@ -71,6 +72,7 @@ def within_limits(search: Callable[..., Iterator[T]], *arguments: object) -> tup
     return _in_this_process(search, arguments)
 
 
+@standing_aside()
 def side_by_side(work: Callable[[S], T], items: Sequence[S], label: str) -> list[T]:
     """The results of ``work``, which calls ``within_limits``, on all cores and under the caller's limits.
 
@@ -81,9 +83,9 @@ def side_by_side(work: Callable[[S], T], items: Sequence[S], label: str) -> list
     context.run(_abandoned.set, (*_abandoned.get(), abandoned))
     pool, results = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_WORKERS)), []
     try:
-        for future in track([pool.submit(context.copy().run, work, each) for each in items], label):
+        for future in track([pool.submit(context.copy().run, in_turn(work), each) for each in items], label):
             while not future.done():
-                wait([future], _GLANCE)
+                wait([future], GLANCE)
             results.append(future.result())
     finally:
         abandoned.set()
@@ -131,8 +133,8 @@ def _ask(request: bytes) -> tuple[dict[str, bytes], str | None]:
 
 @cache
 def _say_once(reason: str) -> None:
-    logging.getLogger("symcradle").warning(
-        f"symcradle: a second Python process could not be started ({reason}), so the work runs in this one. "
+    note(
+        f"a second Python process could not be started ({reason}), so the work runs in this one. "
         "The time limit is weaker here: it cannot stop a call into SymPy or FLINT. Memory is not bounded."
     )
 
@@ -199,7 +201,7 @@ class _Worker:
         kind, deadline = "", time.monotonic() + _STARTING_SECONDS
         while kind not in ("done", "raised", "lost") and _in_time(deadline):
             with suppress(Empty):
-                kind, content = queue.get(timeout=_GLANCE)
+                kind, content = queue.get(timeout=GLANCE)
                 deadline = time.monotonic() + _seconds() if kind == "started" else deadline
                 yield kind, content
 
