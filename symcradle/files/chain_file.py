@@ -133,6 +133,7 @@ def _matrix_in(sheet: Sheet) -> Chain:
 
 def _from_columns(sheet: Sheet) -> Model:
     diagonal, beside = _bands(sheet.filled) or BANDS[0]
+    heading = shorten(sheet.headings.get(beside, beside))
     is_index = sheet.headings.get(beside) == "j"
     b, values = sheet.values(diagonal), sheet.values(beside)
     if beside == "u":
@@ -143,7 +144,17 @@ def _from_columns(sheet: Sheet) -> Model:
         raise first.refused("may start an index or the couplings; head that column i or J")
     if len(values) == len(b) and values[0] == values[-1] == 0 and any(values):
         raise first.refused("may be padding, or the last 0 may be; leave the padding empty")
-    return from_bands(b, [value**2 for value in values])
+    model = from_bands(b, [value**2 for value in values])
+    others = [
+        name for name in sheet.filled if name in ("b", "u", "d", "e") and name not in (diagonal, beside)
+    ]
+    if unread := [*sheet.unknown, *others]:  # one of them may be the other side of the diagonal
+        names, verb = shorten(", ".join(map(repr, unread))), "are" if unread[1:] else "is"
+        note(
+            f"{sheet.source}: {names} {verb} not read, and {heading!r} stands on both sides of the diagonal; "
+            "if the sides differ, give the whole matrix"
+        )
+    return model
 
 
 def _whole(source: str, grid: Grid) -> Model:

@@ -1,6 +1,5 @@
 """The lines of a table, and the cells of a line."""
 
-import csv
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -63,12 +62,9 @@ def split(line: Line, delimiter: str) -> list[str]:
     text = line.text.strip().removeprefix("|") if delimiter == "|" else line.text
     if '"' not in text:
         return [cleaned(cell) for cell in text.split(delimiter)]
-    try:
-        return [
-            cleaned(cell) for cell in next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-        ]
-    except csv.Error as error:
-        raise line.refused(f"is not CSV ({error}); save it without quotes") from None
+    # The csv module reads the same, but has a limit on a cell that only the whole process can change.
+    cells = re.findall(rf'[{delimiter}] *(?:"([^"]*(?:""[^"]*)*)"?)?([^{delimiter}]*)', delimiter + text)
+    return [cleaned(quoted.replace('""', '"') + rest) for quoted, rest in cells]
 
 
 def spaced(text: str, wide: bool) -> list[re.Match[str]]:

@@ -38,6 +38,7 @@ class Sheet:
     headings: dict[str, str] = field(default_factory=dict)
     semicolons: bool = False
     grid: Grid | None = None  # a whole matrix, in place of columns
+    unknown: Sequence[str] = ()  # the headings or keys of the columns that have no meaning here
 
     def has(self, name: str) -> bool:
         return any(cell.text for cell in self.columns.get(name, ()))
@@ -124,7 +125,7 @@ def opened(path: Path, enough: Enough, needs: str, bare: bool = False) -> Iterat
 def _sheet(source: str, text: str, enough: Enough, bare: bool) -> Sheet | None:
     unfenced = re.sub(r"(?m)^[ \t]*(```|//|#).*", "", text)
     if re.match(r"""\s*(\{\s*["'}/]|\[\s*[{"])""", unfenced):
-        return Sheet(source, *_from_json(unfenced))
+        return _from_json(source, unfenced)
     lines = [line for line in lines_of(text) if not re.match(r'"?sep=.', line.text, re.IGNORECASE)]
     if not bare and (grid := from_market(lines) or from_latex(text)):
         return Sheet(source, {}, grid=grid)
@@ -133,14 +134,15 @@ def _sheet(source: str, text: str, enough: Enough, bare: bool) -> Sheet | None:
             if not bare and not header.rank[0] and (grid := from_lines(lines)) and grid.holds(header.line):
                 return Sheet(source, {}, grid=grid)
         columns, headings = read_columns(lines, header)
-        return Sheet(source, columns, True, headings, header.delimiter == ";")
+        unknown = [each for each in header.headings if each and not column_name(each)]
+        return Sheet(source, columns, True, headings, header.delimiter == ";", unknown=unknown)
     if bare:
         return _from_list(source, [line for line in lines if not line.is_comment])
     return Sheet(source, {}, grid=grid) if (grid := from_lines(lines)) else None
 
 
-def _from_json(text: str) -> tuple[dict[str, list[Cell]], bool]:
-    """The lists, and whether they are the columns of a list of rows."""
+def _from_json(source: str, text: str) -> Sheet:
+    """The lists of an object, or the columns of a list of rows."""
     try:  # numbers stay text, so that 0.1 is 1/10 and an integer may have any length
         body = json.loads(text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
@@ -151,15 +153,17 @@ def _from_json(text: str) -> tuple[dict[str, list[Cell]], bool]:
     if are_rows:
         body = {key: [row.get(key) for row in body] for key in {key: 0 for row in body for key in row}}
     elif isinstance(body, list):
-        return {BARE: _entries(BARE, body)}, False
+        return Sheet(source, {BARE: _entries(BARE, body)})
     _require_known_format(body.get("format"))
     lists = {key: each for key, each in body.items() if column_name(key) and each is not None}
     lists = {key: x for key, x in lists.items() if isinstance(x, list) or key.lower() not in ("d", "e", "j")}
-    return {
+    columns = {
         str(column_name(key)): _entries(key, each)
         for key, each in lists.items()
         if are_rows or column_name(key) != INDEX
-    }, are_rows
+    }
+    unknown = [key for key, each in body.items() if isinstance(each, list) and not column_name(key)]
+    return Sheet(source, columns, are_rows, unknown=unknown)
 
 
 def _object(pairs: Sequence[tuple[str, Any]]) -> dict[str, Any]:

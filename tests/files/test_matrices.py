@@ -144,3 +144,16 @@ def test_what_is_written_of_a_matrix_reads_back(saved, format, u):
 def test_complex_eigenvalues_design_nothing(run, saved):
     outcome = run("design", "--file", saved(render(sc.Chain.from_matrix(b=[0, 0], u=[-1]), "csv")))
     assert outcome.status == 2 and "u_1 = -1 is not positive" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("text", "unread"),
+    [
+        ("c,d,e\n,1,2\n7,5,\n", "'c' is not read"),
+        ('{"c": [7], "d": [1, 5], "e": [2]}', "'c' is not read"),
+        ("b,d,e,f\n,1,2,\n7,5,,\n", "'f', 'b' are not read"),
+    ],
+)
+def test_a_third_band_draws_a_note(saved, caplog, text, unread):
+    assert sc.analyze(saved("i,d,e\n0,1,2\n1,5,\n")).u == (0, 4) and "not read" not in caplog.text
+    assert sc.analyze(saved(text)).u == (0, 4) and unread in caplog.text
