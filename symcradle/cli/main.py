@@ -1,8 +1,11 @@
 """Parse the command line, run one command, and turn its outcome into an exit status."""
 
 import argparse
+import errno
 import io
 import os
+import re
+import stat
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -35,23 +38,35 @@ examples:
   symcradle COMMAND --help
 
 exit status: 0 holds, 1 refuted, 2 bad input, 3 undecided"""
+_MASK = "\0"  # no word of a real command line has it
+_LIKE_AN_OPTION = re.compile(r"-(?!-|(h|[0-9]*)\Z)")
 
 
 class _Parser(argparse.ArgumentParser):
-    """A parser with one-line errors, for which -1/8, -3,-1 and -a+1 are values."""
+    """A parser with one-line errors."""
 
     def __init__(self, **settings: Any):
         super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **settings)
 
     def error(self, message: str) -> NoReturn:
+        message = message.replace(f"{_MASK}-", "-").replace(r"'\x00-", "'-").replace(r'"\x00-', '"-')
         raise InputError(f"{shorten(message, 300)} (see {self.prog} --help)")
 
-    def _parse_optional(self, arg_string: str) -> Any:
-        is_option = arg_string.startswith("--") or arg_string == "-h"
-        return super()._parse_optional(arg_string) if is_option else None
+
+def _parsed(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Namespace:
+    """-1/8, -3,-1 and -a+1 are values, so their minus is masked while argparse looks for options."""
+    args = parser.parse_args([_MASK + each if _LIKE_AN_OPTION.match(each) else each for each in words])
+    return argparse.Namespace(**{name: _unmasked(value) for name, value in vars(args).items()})
+
+
+def _unmasked(value: object) -> object:
+    if isinstance(value, list):
+        return list(map(_unmasked, value))
+    return value[1:] if isinstance(value, str) and value.startswith(f"{_MASK}-") else value
 
 
 def _limit(text: str) -> tuple[str, int]:
+    text = text.removeprefix(_MASK)
     name, _, value = text.partition("=")
     if not (value.isascii() and value.isdigit() and len(value) < 19):
         raise argparse.ArgumentTypeError(f"{shorten(text)!r} must be NAME=INTEGER")
@@ -86,7 +101,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         parser = build_parser()
-        args = parser.parse_args(argv)
+        args = _parsed(parser, sys.argv[1:] if argv is None else argv)
         if "run" not in args:
             parser.print_help(sys.stderr)
             return 2
@@ -100,10 +115,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except OSError as error:
+        is_closed = _is_closed_pipe(error)
         # Point standard output elsewhere, or Python complains again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141 if isinstance(error, BrokenPipeError) else _fail(str(error))
+        return 141 if is_closed else _fail(str(error))
     return status
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows calls a write to one an invalid argument."""
+    if error.errno == errno.EINVAL and error.filename is None:
+        return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)
 
 
 def _fail(message: str) -> int:

@@ -1,4 +1,5 @@
 import csv
+import errno
 import io
 import json
 import os
@@ -11,7 +12,7 @@ import sys
 import pytest
 from flint import fmpq
 
-from symcradle.cli.main import COMMANDS
+from symcradle.cli.main import COMMANDS, main
 
 PROGRAM = [sys.executable, "-m", "symcradle"]
 
@@ -141,6 +142,44 @@ def test_a_closed_pipe_ends_quietly():
     ) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_a_closed_pipe_ends_quietly_as_windows_reports_it(monkeypatch, capsys):
+    def write(text):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open(writing, "w") as pipe, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", pipe)
+        patch.setattr(pipe, "write", write)
+        assert main(["chain", "1"]) == 141
+    assert capsys.readouterr().err == ""
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("design --eigenvalues -3,-1,1,3", "-3"),
+        ("chain 1 --c -a+1 --a a", "1 - a"),
+        ("chain 1 --a=-1/8 --c 1/4", "-1/8"),
+        ("check --family none -h-x=-x-h --assume -x<0", "proved"),
+        ("check --family none -- -x=-x", "proved"),
+        ("formula mass -x", "'-x'"),
+        ("chain 1 -x", "unrecognized arguments: -x "),
+        ("chain 1 --format -x", "invalid choice: '-x'"),
+        ("chain 1 --columns -1", "invalid choice"),
+        ("chain 1 --limit -x=1", "'-x' is not a limit"),
+    ],
+)
+def test_a_word_with_one_minus_is_a_value(run, line, said):
+    _, out, err = run(*line.split())
+    assert said in out + err and "x00" not in out + err
+
+
+def test_a_caption_is_not_repeated_as_a_note(run):
+    for options in (["--standalone"], ["--format", "latex"], []):
+        assert run("evolve", 2, "--c", "1/2", "--time", "pi", *options).out.count("True momenta") == 1
 
 
 def test_a_terminal_gets_a_progress_bar_and_ctrl_c_ends_quietly():

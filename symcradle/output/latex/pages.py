@@ -64,6 +64,7 @@ def body(
         raise InputError(f"label = {label!r} has nothing to name: this result has no equation or table")
     if blocks and isinstance(blocks[0], Table):
         table = blocks[0].printed or blocks[0]
+        blocks = [each for each in blocks if each != Note(table.caption)]  # other formats show no caption
         if length(prose.line_chunks(title, printer, inf)) <= _LONGEST_CAPTION:
             title, table = (
                 (),
