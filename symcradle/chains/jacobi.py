@@ -56,7 +56,7 @@ def polynomial_rows(b: Numbers, u: Numbers, points: Numbers) -> Iterator[Numbers
     for n in track(range(len(b)), "normal modes"):
         yield current
         row = zip(points, current, previous, strict=True)
-        previous, current = current, [(x - b[n]) * p - u[n] * q for x, p, q in row]
+        previous, current = current, [(x - b[n]) * p - q * u[n] for x, p, q in row]
     yield current
 
 

@@ -91,6 +91,10 @@ class RatFunc(Arithmetic):
         base = self if power >= 0 else self.inverse()
         return RatFunc(base.num ** abs(power), base.den ** abs(power), self.modulus)
 
+    def __eq__(self, other: object) -> bool:
+        is_same = isinstance(other, RatFunc) and self.num == other.num and self.den == other.den
+        return is_same or super().__eq__(other)
+
     def __bool__(self) -> bool:
         return not (self.num if self.modulus is None else self.num % self.modulus).is_zero()
 

@@ -1,7 +1,8 @@
 """Verifiers of the motion. They work from the masses and springs, through ``Subject.response``."""
 
+from functools import reduce
 from math import gcd, lcm
-from operator import mul
+from operator import add, mul
 
 from sympy import Expr, S, cos, pi, sqrt
 
@@ -47,7 +48,7 @@ def fractional_revival(s: Subject) -> Phrase:
     for odd in (0, 1):
         first, last = revival_momenta(s.model, S(1 - odd), S(odd))
         where = f"the factor of cos(omega_{odd} tau) in P_{{}}(tau)"
-        found = [sum(row[odd::2]) for row in s.response]
+        found = [row[odd].total() for row in s.response]
         s.require_all(where, found[:-1], [s.field(first), *[0] * (s.N - 1)])
         if last in s.field:
             s.require(where.format(s.N), found[-1], s.field(last))
@@ -87,19 +88,20 @@ def perfect_transfer(s: Subject) -> Phrase:
 
 def _at_half_turns(s: Subject, multiples: list[Expr]) -> list[Element]:
     """The momenta at a time when omega_n t = multiples[n] pi."""
-    cosines = [-1 if multiple % 2 else 1 for multiple in multiples]
-    return [sum(map(mul, row, cosines)) for row in s.response]
+    cosines = s.halves([s.field.constant(-1 if multiple % 2 else 1) for multiple in multiples])
+    return [sum(half.total() for half in map(mul, row, cosines)) for row in s.response]
 
 
 def total_momentum(s: Subject) -> Phrase:
     """Conserved without walls. With the paper's walls it is cos(omega_0 tau) at a revival."""
-    totals = [sum(column) for column in zip(*s.response, strict=True)]
+    columns = list(zip(*s.response, strict=True))
     if s.chain.ends == "free-free":
         s.require("lambda_0", s.eigenvalues[0], 0)
+        totals = s.by_mode([reduce(add, column) for column in columns])
         s.require_all("the factor of cos(omega_{} t) in the total momentum", totals, [1, *[0] * s.N])
         return ("it is conserved at all times",)
     where = "the factor of cos(omega_{} tau) in the total momentum"
-    s.require_all(where, (sum(totals[::2]), sum(totals[1::2])), (1, 0))
+    s.require_all(where, (sum(half.total() for half in column) for column in columns), (1, 0))
     return (
         "at a revival it is ",
         cos(Quantity("omega", 0) * symbols.t),

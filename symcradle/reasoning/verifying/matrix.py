@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from symcradle.bounds import require_within
-from symcradle.chains.jacobi import characteristic_polynomial, leading_minors, matrix_of, mirror_pairs
+from symcradle.chains.jacobi import characteristic_polynomial, leading_minors, mirror_pairs
 from symcradle.numbers.polynomials import Polynomial, polynomial, with_roots
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import Phrase
@@ -68,7 +68,7 @@ def spectrum(s: Subject) -> Phrase:
 
 def masses_and_springs(s: Subject) -> Phrase:
     """(8) and (9) give back b and u, and no number has the wrong sign."""
-    b, u = matrix_of(s.masses, s.springs)
+    b, u = s.mechanical_matrix
     s.require_all("b_{} from the masses and springs", b, s.b)
     s.require_all("u_{} from the masses and springs", u, s.u)
     for name, values in (("m", s.masses), ("K", s.springs)) if not s.chain.free_symbols else ():

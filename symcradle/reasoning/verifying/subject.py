@@ -1,9 +1,10 @@
 """What a chain says about itself, gathered for the verifiers to test."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
+from math import prod
 from operator import mul
 
 from sympy import Expr
@@ -12,9 +13,11 @@ from symcradle.bounds import require_within
 from symcradle.chains.chain import Chain
 from symcradle.chains.jacobi import Numbers, gap_products, matrix_of, polynomial_rows
 from symcradle.chains.model import Model, require_symbolic_room
-from symcradle.chains.motion import mode_factors
 from symcradle.chains.transfer import Transfer
 from symcradle.numbers.fields import Element, Field
+from symcradle.numbers.vectors import Vector
+
+Halves = Sequence[Vector]  # a value for each mode: the even modes, and the odd ones
 
 
 @dataclass(frozen=True)
@@ -88,28 +91,38 @@ class Subject:
         for index, pair in enumerate(zip(found, expected, strict=True)):
             self.require(where.replace("{}", str(index)), *pair)
 
-    def _rows_of(self, b: Numbers, u: Numbers) -> list[Numbers]:
+    def halves(self, values: Numbers) -> Halves:
+        """The modes of one parity share far more factors than all the modes do."""
+        return [Vector.of(self.field, values[odd::2]) for odd in (0, 1)]
+
+    def by_mode(self, halves: Halves) -> Numbers:
+        values: list[Element] = [None] * (self.N + 1)
+        values[::2], values[1::2] = (half.elements() for half in halves)
+        return values
+
+    def _rows_of(self, b: Numbers, u: Numbers) -> list[Halves]:
         require_within("matrix_n", self.N, f"verifying the modes at N = {self.N}")
         require_symbolic_room(self.model.shape, self.N, "verifying the modes")
-        *rows, beyond = polynomial_rows(b, u, self.eigenvalues)
-        self.require_all("the characteristic polynomial at lambda_{}", beyond, [0] * len(beyond))
+        *rows, beyond = polynomial_rows(b, u, self.halves(self.eigenvalues))
+        where = "the characteristic polynomial at lambda_{}"
+        self.require_all(where, self.by_mode(beyond), [0] * (self.N + 1))
         return rows
 
     @cached_property
-    def rows(self) -> list[Numbers]:
-        """rows[i][n] is P_i(lambda_n), from the recurrence."""
+    def rows(self) -> list[Halves]:
+        """P_i(lambda_n) for each i, from the recurrence."""
         return self._rows_of(self.b, self.u)
 
     @cached_property
-    def weighted_rows(self) -> list[Numbers]:
+    def weighted_rows(self) -> list[Halves]:
         """w_n P_i(lambda_n)."""
-        return [list(map(mul, self.weights, row)) for row in self.rows]
+        weights = self.halves(self.weights)
+        return [list(map(mul, weights, row)) for row in self.rows]
 
     def pairing(self, i: int, k: int) -> Numbers:
         """The sums of w_n P_i(lambda_n) P_k(lambda_n) over even n and over odd n."""
         if (i, k) not in self._pairings:
-            terms = list(map(mul, self.weighted_rows[i], self.rows[k]))
-            self._pairings[i, k] = sum(terms[::2]), sum(terms[1::2])
+            self._pairings[i, k] = [half.total() for half in map(mul, self.weighted_rows[i], self.rows[k])]
         return self._pairings[i, k]
 
     @cached_property
@@ -118,23 +131,23 @@ class Subject:
         return list(accumulate(self.u[1:], mul, initial=self.field.constant(1)))
 
     @cached_property
-    def response(self) -> list[Numbers]:
-        """After a unit kick to mass 0, P_i(t) is the sum over n of response[i][n] cos(omega_n t).
+    def mechanical_matrix(self) -> tuple[Numbers, Numbers]:
+        """b and u, from the masses and springs."""
+        return matrix_of(self.masses, self.springs)
+
+    @cached_property
+    def response(self) -> list[Halves]:
+        """After a unit kick to mass 0, P_i(t) is the sum over n of entry n of row i times cos(omega_n t).
 
         This comes from the masses, the springs and the eigenvalues alone.
         """
-        b, u = matrix_of(self.masses, self.springs)
+        b, u = self.mechanical_matrix
         same = list(b) == list(self.b) and list(u) == list(self.u)
         rows = self.rows if same else self._rows_of(b, u)
-        norm = list(accumulate(u[1:], mul))[-1]
-        weights = [
-            norm / (p * gaps) for p, gaps in zip(rows[-1], gap_products(self.eigenvalues), strict=True)
-        ]
+        norm, gaps = prod(u[1:]), self.halves(gap_products(self.eigenvalues))
+        weights = [last.inverse() * norm * gap.inverse() for last, gap in zip(rows[-1], gaps, strict=True)]
+        steps = (-mass / spring for mass, spring in zip(self.masses[1:], self.springs[1:], strict=False))
         return [
-            [scale * (w * p) for w, p in zip(weights, row, strict=True)]
-            for scale, row in zip(self._scales(), rows, strict=True)
+            [w * p * scale for w, p in zip(weights, row, strict=True)]
+            for scale, row in zip(accumulate(steps, mul, initial=1), rows, strict=True)
         ]
-
-    def _scales(self) -> Iterator[Element]:
-        for mass, factor in zip(self.masses, mode_factors(self.masses, self.springs), strict=True):
-            yield mass * factor / self.masses[0]

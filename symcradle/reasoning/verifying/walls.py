@@ -1,8 +1,6 @@
 """Verifiers of the fixed-fixed masses, by the sum (122) and never by its closed form."""
 
 from dataclasses import replace
-from itertools import accumulate
-from operator import mul
 
 from sympy import Dummy, S
 
@@ -13,24 +11,27 @@ from symcradle.chains.walls import Walls
 from symcradle.families.cradle import Cradle
 from symcradle.numbers.fields import Element, FunctionField
 from symcradle.numbers.text import Phrase
+from symcradle.numbers.vectors import Vector
 from symcradle.reasoning.verifying.subject import Subject
 
 
 def _require_chain(s: Subject, u: Numbers, sums: Numbers, wall: Element) -> None:
-    """(126)-(128), given sums[i] proportional to the sum of w P_i / lambda over even modes, and K_0/m_0."""
-    norms = list(accumulate(u[1:], mul, initial=1))
-    ratios = [each / sums[0] for each in sums]
-    masses = [s.masses[0] * ratio * ratio / norm for ratio, norm in zip(ratios, norms, strict=True)]
-    springs = [-s.masses[0] * ratios[i] * ratios[i + 1] / norms[i] for i in range(s.N)]
-    s.require_all("m_{} against the sum for gamma", s.masses, masses)
-    s.require_all(
-        "K_{} against the sum for gamma", s.springs, [masses[0] * wall, *springs, masses[-1] * wall]
-    )
+    """(126)-(128), given sums[i] proportional to the sum of w P_i / lambda over even modes, and K_0/m_0.
+
+    Each value is compared with its neighbour, which has passed already, since their quotient is short.
+    """
+    springs = [s.masses[0] * wall]
+    for i in range(s.N):
+        step = sums[i + 1] / sums[i]
+        springs.append(s.masses[i] * -step)
+        s.require(f"m_{i + 1} against the sum for gamma", s.masses[i + 1], springs[-1] * (-step / u[i + 1]))
+    s.require_all("K_{} against the sum for gamma", s.springs, [*springs, s.masses[-1] * wall])
 
 
 def gamma_sum(s: Subject) -> Phrase:
     """The masses and springs are those that the paper's sum gives."""
-    sums = [sum(x / y for x, y in zip(row[::2], s.eigenvalues[::2], strict=True)) for row in s.weighted_rows]
+    inverses = Vector.of(s.field, s.eigenvalues[::2]).inverse()
+    sums = [(even * inverses).total() for even, _ in s.weighted_rows]
     _require_chain(s, s.u, sums, (1 - s.alpha) / sums[0])
     return ("the sum in Eq. (122) of arXiv:2108.09386, term by term, gives the same masses and springs",)
 
@@ -55,8 +56,9 @@ def limit_of_no_walls(s: Subject) -> Phrase:
         weights = near.weights[::2]
     terms = limits([w * points[0] / x for w, x in zip(weights, points, strict=True)])
     b, u = map(limits, near.matrix)
-    *rows, _ = polynomial_rows(b, u, limits(points))
-    sums = [sum(map(mul, terms, row)) for row in rows]
+    modes = [n for n, term in enumerate(terms) if term]  # b and u have limits, so the others add nothing
+    *rows, _ = polynomial_rows(b, u, limits([points[n] for n in modes]))
+    sums = [sum(terms[n] * value for n, value in zip(modes, row, strict=True)) for row in rows]
 
     limit = s if p.a == 0 else Subject(Chain._of(free))
     lifted = Subject(limit.chain)
