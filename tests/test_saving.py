@@ -25,9 +25,9 @@ def test_an_unwritable_place_is_named(tmp_path):
 
 def test_csv_quotes_what_needs_it():
     cells = ('say "a, b"', "two\nlines", "plain")
-    text = _csv(Document((), (Table(tuple(map(Column, "xyz")), (cells,)),)))
+    text = "".join(_csv(Document((), (Table(tuple(map(Column, "xyz")), (cells,)),))))
     assert list(csv.reader(io.StringIO(text))) == [["x", "y", "z"], list(cells)]
 
 
 def test_text_stays_text_in_a_spreadsheet():
-    assert _csv(Document((), (Table((Column("input"),), ((Code("=1+1"),),)),))) == "input\n'=1+1"
+    assert "".join(_csv(Document((), (Table((Column("input"),), ((Code("=1+1"),),)),)))) == "input\n'=1+1"

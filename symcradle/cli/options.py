@@ -100,7 +100,7 @@ def add_output(parser: ArgumentParser, *, mathematica: bool = False) -> _Argumen
 
 def emit(result: Any, args: Namespace, **options: Any) -> None:
     """Print a result in the format asked for. The options go to the result's view."""
-    from symcradle.output.render import document, render
+    from symcradle.output.render import document, stream
 
     for_latex = args.standalone or args.label is not None or args.columns is not None
     format = args.format or ("latex" if for_latex else "table")
@@ -116,4 +116,5 @@ def emit(result: Any, args: Namespace, **options: Any) -> None:
 
         print(script(result, **options))
     else:
-        print(render(result, format, **options))
+        sys.stdout.writelines(stream(result, format, **options))
+        print()

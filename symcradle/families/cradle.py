@@ -12,7 +12,7 @@ from symcradle.bounds import limit, require_within
 from symcradle.chains.chain import Chain
 from symcradle.chains.jacobi import Numbers
 from symcradle.chains.model import HALF, FromMatrix, Model, Rewrite
-from symcradle.chains.walls import Walls
+from symcradle.chains.walls import Walls, masses_and_springs
 from symcradle.errors import InputError
 from symcradle.families.family_file import cradle_values, is_default, merged_values, stated_family
 from symcradle.families.member import member
@@ -21,7 +21,8 @@ from symcradle.families.parameters import Parameters
 from symcradle.families.stepping import Steps
 from symcradle.numbers.balls import BallField
 from symcradle.numbers.coprime import Coprime
-from symcradle.numbers.fields import Field, field_of
+from symcradle.numbers.factored import Factored
+from symcradle.numbers.fields import Field, FunctionField, field_of
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import Phrase, brief
 from symcradle.progress import track
@@ -224,7 +225,24 @@ class Cradle(FromMatrix):
 
         return self._steps.masses(element), self._steps.springs(element)
 
+    @cached_property
+    def _factored_steps(self) -> Steps | None:
+        if not isinstance(self.field, FunctionField) or self.field.extension:
+            return None
+        return Steps(self.family, self._steps.fixed, self._steps.deformed, Factored(self.field, fmpq(1), {}))
+
+    @cached_property
+    def _factored_mechanics(self) -> tuple[Numbers, Numbers]:
+        assert self._factored_steps
+        return masses_and_springs(*self.matrix, self._factored_steps.m0, self._first_wall())
+
     def _convert(self, name: str) -> tuple[Expr, ...]:
+        if name in ("masses", "springs", "weights") and (steps := self._factored_steps):
+            if name == "weights":
+                return tuple(map(Factored.to_sympy, steps.weights))
+            if self.has_paper_walls:
+                return tuple(getattr(steps, name)(Factored.to_sympy))
+            return tuple(map(Factored.to_sympy, self._factored_mechanics[name == "springs"]))
         if name in ("masses", "springs") and self.has_paper_walls:  # without computing the other list
             return tuple(getattr(self._steps, name)(self.field.to_sympy))
         return super()._convert(name)

@@ -11,6 +11,7 @@ from flint import fmpq
 from symcradle.chains.jacobi import Numbers
 from symcradle.families.para_racah import ParaRacah
 from symcradle.numbers.coprime import Coprime
+from symcradle.numbers.factored import Factored
 from symcradle.numbers.fields import Element
 from symcradle.progress import track
 
@@ -20,17 +21,19 @@ Convert = Callable[[Any], Any]
 class Steps:
     """Masses, springs and weights with the paper's walls. ``fixed`` is a != 0, ``deformed`` alpha != 1/2.
 
-    The masses and springs of a rational fixed-fixed chain reach ``convert`` as ``Coprime``.
+    The masses and springs of a rational fixed-fixed chain reach ``convert`` as ``Coprime``. If ``one``
+    is a ``Factored`` 1, every entry is ``Factored``.
     """
 
-    def __init__(self, family: ParaRacah, fixed: bool, deformed: bool):
-        self.family, self.fixed, self.deformed = family, fixed, deformed
+    def __init__(self, family: ParaRacah, fixed: bool, deformed: bool, one: Factored | int = 1):
+        self.family, self.fixed, self.deformed, self.one = family, fixed, deformed, one
+        self.m0 = one * family.m0
 
     @cached_property
     def weights(self) -> Numbers:
         weights: list[Element] = [None] * (self.family.N + 1)
         for odd in (0, 1):
-            lattice, weight = self.family.lattice(odd), self.family.share(odd)
+            lattice, weight = self.family.lattice(odd), self.one * self.family.share(odd)
             head = lattice.head
             for k in range(lattice.j):
                 weight *= head.step(k)
@@ -64,16 +67,12 @@ class Steps:
 
     def _left_masses(self) -> Iterator[Element]:
         """m_0 ... m_j. Without walls a step is cheaper to repeat than to keep."""
-        return (
-            iter(self._fixed_masses)
-            if self.fixed
-            else accumulate(self._mass_steps, mul, initial=self.family.m0)
-        )
+        return iter(self._fixed_masses) if self.fixed else accumulate(self._mass_steps, mul, initial=self.m0)
 
     def _left_springs(self) -> Iterator[Element]:
         f = self.family
         wall, ratios = self._wall_and_ratios if self.fixed else (0, None)
-        yield f.m0 * wall
+        yield self.m0 * wall
         for i, mass in enumerate(self._left_masses()):
             yield mass * (f.mirror_A(i) * ratios[i] if ratios else f.mirror_A(i))
 
@@ -83,11 +82,13 @@ class Steps:
 
     @cached_property
     def _fixed_masses(self) -> Numbers:
-        m0, (_, ratios) = self.family.m0, self._wall_and_ratios
+        m0, (_, ratios) = self.m0, self._wall_and_ratios
         masses = [Coprime(m0.p, m0.q) if isinstance(m0, fmpq) else m0]
         for step, ratio in zip(track(self._mass_steps, "masses"), ratios, strict=False):
             mass = masses[-1] * step
-            masses.append(mass.times_square(ratio) if isinstance(mass, Coprime) else mass * ratio**2)
+            masses.append(
+                mass.times_square(ratio) if isinstance(mass, Coprime | Factored) else mass * ratio**2
+            )
         return masses
 
     @cached_property

@@ -126,6 +126,13 @@ class FunctionField(Field):
         """The element as a product of powers of its factors."""
         if (number := self.as_rational(element)) is not None:
             return rational(number)
+        constant, algebraic, powers = self.factors(element)
+        if self.extension and algebraic is not None:
+            return product(self.extension.to_sympy(algebraic.poly * constant), powers)
+        return product(rational(constant), powers)
+
+    def factors(self, element: RatFunc) -> tuple[fmpq, Algebraic | None, list[tuple[Expr, int]]]:
+        """A rational, an algebraic number if the field has any, and the other factors with their powers."""
         constant, factors = fmpq(1), []
         algebraic = NumberField(self.extension).constant(1) if self.extension else None
         for poly, direction in ((element.num, 1), (element.den, -1)):
@@ -138,10 +145,8 @@ class FunctionField(Field):
                     continue
                 if factor(*self._sample) < 0:
                     factor, constant = -factor, constant * (-1) ** int(power)
-                factors.append(self._expression(factor) ** (int(power) * direction))
-        if self.extension and algebraic is not None:
-            return _product(self.extension.to_sympy(algebraic.poly * constant), factors)
-        return _product(rational(constant), factors)
+                factors.append((self._expression(factor), int(power) * direction))
+        return constant, algebraic, factors
 
     def _factor(self, poly: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
         """``poly.factor()``, after dividing by the factors met lately.
@@ -195,9 +200,9 @@ class FunctionField(Field):
         return self._written[key]
 
 
-def _product(constant: Expr, factors: Sequence[Expr]) -> Expr:
+def product(constant: Expr, powers: Iterable[tuple[Expr, int]]) -> Expr:
     """Multiply without letting SymPy spread a rational over a lone sum."""
-    body = Mul(*factors)
+    body = Mul(*(base**power for base, power in powers))
     if body.is_Add and isinstance(constant, Rational) and abs(constant) != 1:
         return Mul(constant, body, evaluate=False)
     return constant * body

@@ -3,13 +3,16 @@
 Python refuses to print an integer of more than 4300 digits; FLINT does not, so all digits go through it.
 """
 
+from collections import Counter
+from functools import lru_cache
 from typing import Any
 
 from flint import fmpq, fmpz
-from sympy import Eq, Integer, Rational
+from sympy import Add, Eq, Expr, Integer, Mul, Rational
 from sympy.printing.str import StrPrinter
 
 from symcradle.errors import shorten
+from symcradle.numbers.monomials import Powers, is_polynomial, ordered_terms, split
 
 Phrase = tuple[Any, ...]  # words and SymPy values by turns, so that the values can be typeset
 
@@ -36,13 +39,53 @@ class PlainPrinter(StrPrinter):
     _print_Integer = _print_Rational
 
 
+class QuickPrinter(PlainPrinter):
+    """The same text, much sooner for polynomials and their products, which make up a symbolic chain."""
+
+    power_sign = "**"
+
+    def _as_ordered_terms(self, total: Add, order: str | None = None) -> list[Expr]:
+        return super()._as_ordered_terms(total, order) if order or self.order else ordered_terms(total)
+
+    def _print_Add(self, total: Add, order: str | None = None) -> str:
+        text = None if order or self.order else _polynomial_text(type(self), total)
+        return text or super()._print_Add(total, order)
+
+    def _print_Mul(self, product: Mul) -> str:
+        parts = None if self.order else split(product)
+        return self._product(*parts) if parts else super()._print_Mul(product)
+
+    def _product(self, number: Rational, powers: Powers) -> str:
+        top, bottom = ([digits(each)] * (each != 1) for each in (abs(number.p), number.q))
+        # SymPy orders by length first. The rest of its key is dear for a long sum, and seldom needed.
+        lengths = Counter(len(base.args) for base, _, _ in powers)
+        for base, exponent, _ in sorted(
+            powers, key=lambda x: (size := len(x[0].args), x[2].sort_key() if lengths[size] > 1 else ())
+        ):
+            text = f"({self._print(base)})" if base.is_Add else base.name
+            (top if exponent > 0 else bottom).append(
+                text if abs(exponent) == 1 else f"{text}{self.power_sign}{digits(abs(exponent))}"
+            )
+        under = f"/({'*'.join(bottom)})" if len(bottom) > 1 else f"/{bottom[0]}" if bottom else ""
+        return "-" * (number.p < 0) + ("*".join(top) or "1") + under
+
+
+@lru_cache(maxsize=1024)  # neighbouring entries of a chain share most of their factors
+def _polynomial_text(kind: type[QuickPrinter], total: Add) -> str | None:
+    if not is_polynomial(total):
+        return None
+    printer = kind()
+    first, *others = (printer._print(term) for term in printer._as_ordered_terms(total))
+    return first + "".join(f" - {text[1:]}" if text.startswith("-") else f" + {text}" for text in others)
+
+
 def plain(value: Any) -> str:
     """A value in SymPy's syntax, in full.
 
     >>> len(plain(Integer(10) ** 5000))
     5001
     """
-    printer = PlainPrinter()
+    printer = QuickPrinter()
     return printer._print_Rational(value) if isinstance(value, Rational) else printer.doprint(value)
 
 

@@ -21,6 +21,7 @@ from sympy import (
 )
 
 from symcradle.notation import Quantity
+from symcradle.numbers.monomials import ordered_terms
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.qseries import qrf
 
@@ -61,7 +62,7 @@ def terms(total: Add) -> list[Expr]:
     """
     if all(map(_is_linear, total.args)):
         return _linear_terms(total)
-    ordered = sorted(total.as_ordered_terms(), key=lambda term: term.has(Piecewise))
+    ordered = sorted(ordered_terms(total), key=lambda term: term.has(Piecewise))
     return ordered[::-1] if is_negative(ordered[0]) and not is_negative(ordered[-1]) else ordered
 
 

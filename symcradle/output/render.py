@@ -1,11 +1,13 @@
 """Choose a result's view and write it in one of the formats."""
 
 import json
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from importlib import import_module
-from typing import Any
+from itertools import groupby
+from typing import Any, TypeAlias
 
-from sympy import Basic
+from sympy import Basic, Rational
 
 from symcradle.display import Displayable
 from symcradle.errors import InputError
@@ -14,6 +16,8 @@ from symcradle.output.document import Code, Document, Table
 from symcradle.output.terminal import line_text, terminal_text
 
 FORMAT_VERSION = 1
+_LONG_BITS = 4000
+Piece: TypeAlias = str | Rational
 
 
 def document(result: Displayable, **options: Any) -> Document:
@@ -23,26 +27,57 @@ def document(result: Displayable, **options: Any) -> Document:
 
 def render(result: Displayable, format: str, **options: Any) -> str:
     """A result as "table", "json" or "csv". LaTeX has options of its own: see ``output.latex``."""
+    return "".join(stream(result, format, **options))
+
+
+def stream(result: Displayable, format: str, **options: Any) -> Iterator[str]:
+    """The same text in pieces. All that can fail is done before this returns.
+
+    Only the digits of long rationals are left for later, since they take far more room than the numbers.
+    """
+    pieces: Iterable[Piece]
     if format == "json":
-        body = _view(result).data(result, **options)
-        return json.dumps(
-            {"format": FORMAT_VERSION, **body}, indent=2, default=lru_cache(None, typed=True)(plain)
-        )
-    laid_out = document(result, **options)
-    return _csv(laid_out) if format == "csv" else terminal_text(laid_out)
+        pieces = _json({"format": FORMAT_VERSION, **_view(result).data(result, **options)})
+    else:
+        laid_out = document(result, **options)
+        pieces = _csv(laid_out) if format == "csv" else [terminal_text(laid_out)]
+    runs = groupby(pieces, lambda piece: isinstance(piece, str))
+    ready = [piece for is_text, run in runs for piece in (["".join(run)] if is_text else run)]
+    return (piece if isinstance(piece, str) else plain(piece) for piece in ready)
+
+
+def _waits(value: object) -> bool:
+    return isinstance(value, Rational) and value.p.bit_length() + value.q.bit_length() > _LONG_BITS
 
 
 def _view(result: Displayable) -> Any:
     return import_module(f"symcradle.output.views.{result._view}")
 
 
-def _csv(laid_out: Document) -> str:
+def _json(body: dict[str, Any]) -> Iterator[Piece]:
+    write = lru_cache(None, typed=True)(plain)  # a mirror-symmetric chain has each value twice
+    waiting: list[Rational] = []
+
+    def spell(value: Basic) -> str:
+        if not _waits(value):
+            return write(value)
+        waiting.append(value)
+        return ""  # the encoder yields this next, and the number takes its place
+
+    for text in json.JSONEncoder(indent=2, default=spell).iterencode(body):
+        yield from (text[:-1], waiting.pop(), '"') if waiting else (text,)
+
+
+def _csv(laid_out: Document) -> Iterator[Piece]:
     table = next((block for block in laid_out.blocks if isinstance(block, Table)), None)
     if table is None:
         raise InputError("this result has no table to write as CSV; use --format json")
-    write = lru_cache(None, typed=True)(_csv_cell)  # a mirror-symmetric chain has each long value twice
-    rows = ([column.name for column in table.columns], *table.rows)
-    return "\n".join(",".join(map(write, row)) for row in rows)
+    write = lru_cache(None, typed=True)(_csv_cell)
+    yield ",".join(write(column.name) for column in table.columns)
+    for row in table.rows:
+        for place, cell in enumerate(row):
+            yield "," if place else "\n"
+            yield cell if _waits(cell) else write(cell)
 
 
 def _csv_cell(cell: Any) -> str:

@@ -6,12 +6,12 @@ from sympy import Add, Basic, Eq, Expr, Mod, Piecewise, Pow, Rational, RisingFac
 from sympy.printing.precedence import PRECEDENCE
 
 from symcradle.notation import Quantity
-from symcradle.numbers.text import PlainPrinter, plain
+from symcradle.numbers.text import QuickPrinter, plain
 from symcradle.output.ordering import terms
 from symcradle.qseries import FUNCTIONS, qhyper
 
 
-class _Ordered(PlainPrinter):
+class _Ordered(QuickPrinter):
     """SymPy's syntax, with 2*n - N in place of -N + 2*n."""
 
     def _as_ordered_terms(self, total: Add, order: str | None = None) -> list[Expr]:
@@ -21,6 +21,7 @@ class _Ordered(PlainPrinter):
 class _Readable(_Ordered):
     """(c)_j, i! and x^2, which the grammar reads back."""
 
+    power_sign = "^"
     is_mixed = False  # beside q-terms, (c)_j would have two readings
 
     def _print(self, node: Any, **options: Any) -> str:

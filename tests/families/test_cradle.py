@@ -131,3 +131,20 @@ def test_a_long_chain_has_decimals_but_no_exact_masses():
 def test_inadmissible_parameters_are_named(size, given, message):
     with pytest.raises(sc.InputError, match=message):
         sc.cradle(size, **given)
+
+
+@pytest.mark.parametrize("size", [1, 4, 5])
+@pytest.mark.parametrize(
+    "given",
+    [
+        {},
+        {"a": "a", "alpha": "alpha", "omega": "omega", "m0": "m+1"},
+        {"a": "a", "c": "a+1/2"},
+        {"a": "pi/8", "c": 1, "wall": "k"},
+        {"a": "a", "ends": "fixed-free"},
+    ],
+)
+def test_factoring_each_step_gives_what_factoring_each_entry_does(size, given):
+    model = sc.cradle(size, **given)._model
+    for name in ("masses", "springs", "weights"):
+        assert model.exact(name) == tuple(map(model.field.to_sympy, model.elements(name)))
