@@ -10,6 +10,7 @@ from math import prod
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
+from flint.utils.flint_exceptions import DomainError
 from sympy import Add, Expr, Mul, Rational, S, cos, default_sort_key, sin
 
 from symcradle.errors import InputError
@@ -158,10 +159,10 @@ class FunctionField(Field):
             size = poly(*self._probe).p
             for factor, its_size in list(self._recent.values()):
                 power = 0
-                while size % its_size == 0 and (divided := divmod(poly, factor))[1].is_zero():
-                    poly, size, power = divided[0], size // its_size, power + 1
+                while size % its_size == 0 and (rest := _quotient(poly, factor)) is not None:
+                    poly, size, power = rest, size // its_size, power + 1
                 found += [(factor, power)] * (power > 0)
-        content, new = poly.factor()
+        content, new = _factor_long(poly) if len(poly) > 40 else poly.factor()
         for factor, _ in new:
             self._recent[str(factor)] = factor, factor(*self._probe).p or 1
         while len(self._recent) > 2000:
@@ -198,6 +199,32 @@ class FunctionField(Field):
                 *(Mul(number(x), *map(pow, self.variables, powers)) for powers, x in terms)
             )
         return self._written[key]
+
+
+def _factor_long(poly: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+    """``poly.factor()``, which can take minutes to find that a long factor is irreducible.
+
+    It is so if its restriction to some line is irreducible and has the same degree.
+    """
+    context, found = poly.context(), []
+    line = [context.gen(0) * (2 + 3**k) + 101**k for k in range(1, context.nvars() + 1)]
+    content, parts = poly.factor_squarefree()
+    for part, power in parts:
+        if any(each.total_degree() == part.total_degree() for each, _ in part.compose(*line).factor()[1]):
+            found.append((part, power))
+        else:
+            unit, factors = part.factor()
+            content *= unit**power
+            found += [(factor, power) for factor, _ in factors]
+    return content, found
+
+
+def _quotient(poly: fmpq_mpoly, factor: fmpq_mpoly) -> fmpq_mpoly | None:
+    """The exact quotient, if there is one. A remainder would cost far more to find."""
+    try:
+        return poly / factor
+    except DomainError:
+        return None
 
 
 def product(constant: Expr, powers: Iterable[tuple[Expr, int]]) -> Expr:

@@ -4,6 +4,7 @@ Python refuses to print an integer of more than 4300 digits; FLINT does not, so 
 """
 
 from collections import Counter
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -71,7 +72,7 @@ class QuickPrinter(PlainPrinter):
 
 
 @lru_cache(maxsize=1024)  # neighbouring entries of a chain share most of their factors
-def _polynomial_text(kind: type[QuickPrinter], total: Add) -> str | None:
+def _polynomial_text(kind: Callable[[], QuickPrinter], total: Add) -> str | None:
     if not is_polynomial(total):
         return None
     printer = kind()

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from sympy import Integer, Rational, S, cancel, cbrt, cos, exp, pi, sqrt, symbols
 
 from symcradle import InputError
-from symcradle.numbers.fields import field_of, normal_form
+from symcradle.numbers.fields import _factor_long, field_of, normal_form
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import plain
 
@@ -59,3 +59,13 @@ def test_a_field_reads_back_what_it_writes(radicals):
     field = field_of(radicals)
     element = 1 / (sum(map(field, radicals)) + 1) ** 2
     assert field(field.to_sympy(element)) == element
+
+
+@given(st.lists(st.tuples(polynomials.filter(bool), st.integers(1, 3)), max_size=4), polynomials, small)
+def test_the_short_cut_for_long_polynomials_finds_flints_own_factors(powers, shift, number):
+    field = field_of([a, c])
+    poly = field((a - c + shift) ** 3 * Rational(2 * number + 1, 6) + number * c + 2).num
+    for base, power in powers:
+        poly *= field(base).num ** power
+    (content, found), (its_content, its_own) = _factor_long(poly), poly.factor()
+    assert (content, sorted(map(str, found))) == (its_content, sorted(map(str, its_own)))
