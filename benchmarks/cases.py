@@ -39,6 +39,11 @@ def fixed_masses(N):
     return sc.cradle(N, a="1/8", c="1/2").masses
 
 
+def symbolic_chain(N):
+    chain = sc.cradle(N, a="a", c="c")
+    return chain.masses + chain.springs
+
+
 def spectrum_holds(N):
     return [int(sc.verify(sc.cradle(N, a="a", alpha="alpha"), "spectrum").verdict == "checked")]
 
@@ -52,8 +57,19 @@ def decimal_masses(N):
     return sc.cradle(N, c="3/8").evalf(20).masses
 
 
+def at_point(value):
+    """A formula at the a and c where peers.gp takes its fingerprint too."""
+    if not getattr(value, "free_symbols", None):
+        return value
+    from sympy import Rational
+
+    point = {"a": Rational(1009, 8191), "c": Rational(4001, 7919)}
+    return value.xreplace({symbol: point[symbol.name] for symbol in value.free_symbols})
+
+
 def fingerprint(values):
     """A sum over all the values, modulo a prime, that any wrong or misplaced one would change."""
+    values = map(at_point, values)
     return (
         sum(k * (x.numerator % PRIME) * pow(x.denominator, -1, PRIME) for k, x in enumerate(values, 1))
         % PRIME

@@ -28,6 +28,22 @@ fixed_masses(N, a, c) = {
   for (i = 1, j, X[i + 1] = X[N + 1 - i] = X[i] * (A(i - 1, N, a, c) / C(i, N, a, c) * r[i]^2));
 }
 
+\\ The same with the springs, in the symbols a and c. Each entry is in lowest terms but is not factored.
+symbolic_chain(N) = {
+  my(j = N \ 2, a = 'a, c = 'c, r = vector(j + 1), An, Cn);
+  r[j + 1] = 1;
+  forstep (i = j, 1, -1,
+    An = A(i, N, a, c); Cn = C(i, N, a, c);
+    r[i] = Cn / (An * (1 - r[i + 1]) + (Cn + a^2)));
+  X = vector(N + 1); Y = vector(N + 2);
+  X[1] = X[N + 1] = 1;
+  Y[1] = Y[N + 2] = A(0, N, a, c) * (1 - r[1]) + a^2;
+  for (i = 1, j + 1,
+    An = A(i - 1, N, a, c) * r[i];
+    Y[i + 1] = Y[N + 2 - i] = X[i] * An;
+    if (i <= j, X[i + 1] = X[N + 1 - i] = X[i] * (An * r[i] / C(i, N, a, c))));
+}
+
 \\ Whether the three-term recurrence ends in the product over the two lattices, in symbols.
 spectrum_holds(N) = {
   my(j = N \ 2, x = 'x, a = 'a, c = 'c, al = 'al, p = 1, q = 0, An, Cn, before = 0);
@@ -59,5 +75,6 @@ measure(work) = {
   my(start = getwalltime(), seconds, one = Mod(1, 2^61 - 1));
   work();
   seconds = (getwalltime() - start) / 1000.;
+  [X, Y] = substvec([X, Y], ['a, 'c], [1009/8191, 4001/7919]);
   print(seconds, " ", lift(sum(k = 1, #X, k * (X[k] * one)) + sum(k = 1, #Y, (#X + k) * (Y[k] * one))));
 }

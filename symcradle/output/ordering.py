@@ -50,7 +50,8 @@ class Fraction(NamedTuple):
 
 def is_negative(term: Expr) -> bool:
     """Whether a term is written with a minus sign."""
-    return bool(term.as_coeff_Mul()[0].is_extended_negative)
+    number = term.as_coeff_Mul()[0]
+    return bool(number.p < 0 if number.is_Rational else number.is_extended_negative)
 
 
 def terms(total: Add) -> list[Expr]:
