@@ -70,11 +70,12 @@ mirror_matrix(w) = {
   X = concat(b, Vecrev(b)); Y = concat([u, [centre^2 / 4], Vecrev(u[2..j + 1])]);
 }
 
+residue(value) = substvec(value, ['a, 'c], [1009/8191, 4001/7919]) * Mod(1, 2^61 - 1);
+
 \\ Print the seconds that work() takes and the fingerprint of its answer.
 measure(work) = {
-  my(start = getwalltime(), seconds, one = Mod(1, 2^61 - 1));
+  my(start = getwalltime(), seconds);
   work();
   seconds = (getwalltime() - start) / 1000.;
-  [X, Y] = substvec([X, Y], ['a, 'c], [1009/8191, 4001/7919]);
-  print(seconds, " ", lift(sum(k = 1, #X, k * (X[k] * one)) + sum(k = 1, #Y, (#X + k) * (Y[k] * one))));
+  print(seconds, " ", lift(sum(k = 1, #X, k * residue(X[k])) + sum(k = 1, #Y, (#X + k) * residue(Y[k]))));
 }

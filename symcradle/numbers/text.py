@@ -4,7 +4,6 @@ Python refuses to print an integer of more than 4300 digits; FLINT does not, so 
 """
 
 from collections import Counter
-from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -49,7 +48,7 @@ class QuickPrinter(PlainPrinter):
         return super()._as_ordered_terms(total, order) if order or self.order else ordered_terms(total)
 
     def _print_Add(self, total: Add, order: str | None = None) -> str:
-        text = None if order or self.order else _polynomial_text(type(self), total)
+        text = None if order or self.order else _polynomial_text(type(self), total)  # type: ignore[arg-type]
         return text or super()._print_Add(total, order)
 
     def _print_Mul(self, product: Mul) -> str:
@@ -72,7 +71,7 @@ class QuickPrinter(PlainPrinter):
 
 
 @lru_cache(maxsize=1024)  # neighbouring entries of a chain share most of their factors
-def _polynomial_text(kind: Callable[[], QuickPrinter], total: Add) -> str | None:
+def _polynomial_text(kind: type[QuickPrinter], total: Add) -> str | None:
     if not is_polynomial(total):
         return None
     printer = kind()
