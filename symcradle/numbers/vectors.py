@@ -44,6 +44,10 @@ class Vector:
     def total(self) -> Element:
         return self.scale * _element(self.field, sum(self.entries))
 
+    def bare_dot(self, other: "Vector") -> Element:
+        """The sum of the products of the entries, without either scale."""
+        return _element(self.field, sum(map(mul, self.entries, other.entries)))
+
     def inverse(self) -> "Vector":
         inverses = [1 / _element(self.field, each) for each in self.entries]
         return Vector.of(self.field, inverses) * (1 / self.scale)
@@ -72,13 +76,16 @@ def _element(field: Field, entry: Element) -> Element:
 
 
 def _primitive(field: Field, scale: Element, entries: Sequence[Element]) -> Vector:
-    """Move the common factor of the entries into the scale. In a recurrence it is most of their size."""
+    """Move the common factor of the entries into the scale. In a recurrence it is most of their size.
+
+    The first entry becomes positive or monic, so that proportional vectors have the same entries.
+    """
     nonzero = [each for each in entries if each != 0]
     if not nonzero or not (field is RATIONALS or isinstance(field, FunctionField)):
         return Vector(field, scale, entries)
-    content = nonzero[0]
-    for each in nonzero[1:]:
-        content = content.gcd(each)
-        if content == 1:
-            return Vector(field, scale, entries)
+    content = first = nonzero[0]
+    for each in nonzero:
+        if (content := content.gcd(each)) == 1:
+            break
+    content = content * (first // abs(first) if field is RATIONALS else first.leading_coefficient())
     return Vector(field, scale * _element(field, content), [each / content for each in entries])

@@ -20,5 +20,6 @@ def test_a_vector_computes_what_its_elements_do(x, y, first, second):
     expected = [(p - right[0]) * q - p * left[1] for p, q in zip(left, right, strict=True)]
     found = (u - right[0]) * v - u * left[1]
     assert found.elements() == expected and found.total() == sum(expected)
+    assert u.bare_dot(v) * u.scale * v.scale == (u * v).total()
     if all(left):
         assert u.inverse().elements() == [1 / each for each in left]

@@ -45,6 +45,7 @@ class Subject:
         self.field: Field = self.model.field
         self.N = chain.N
         self._pairings: dict[tuple[int, int], Numbers] = {}
+        self._dots: dict[tuple[int, int], Numbers] = {}
 
     @cached_property
     def b(self) -> Numbers:
@@ -122,8 +123,18 @@ class Subject:
     def pairing(self, i: int, k: int) -> Numbers:
         """The sums of w_n P_i(lambda_n) P_k(lambda_n) over even n and over odd n."""
         if (i, k) not in self._pairings:
-            self._pairings[i, k] = [half.total() for half in map(mul, self.weighted_rows[i], self.rows[k])]
+            pairs = list(zip(self.weighted_rows[i], self.rows[k], strict=True))
+            key = self._first_alike(i), self._first_alike(k)
+            if key not in self._dots:
+                self._dots[key] = [x.bare_dot(y) for x, y in pairs]
+            dots = zip(pairs, self._dots[key], strict=True)
+            self._pairings[i, k] = [dot * x.scale * y.scale for (x, y), dot in dots]
         return self._pairings[i, k]
+
+    def _first_alike(self, i: int) -> int:
+        """The lesser of i and N - i if these rows are found to differ only in their scales, or else i."""
+        pairs = zip(self.rows[i], self.rows[self.N - i], strict=True)
+        return min(i, self.N - i) if all(x.entries == y.entries for x, y in pairs) else i
 
     @cached_property
     def norms(self) -> Numbers:
