@@ -68,6 +68,7 @@ def polynomial_in(node: Any) -> frozenset[str] | None:
     return None
 
 
+@lru_cache(maxsize=100_000)
 def chain(node: Any, forward: type, backward: type) -> list[tuple[Any, int]]:
     """The terms of a - b + c, or the factors of a/b*c, each with 1 or -1."""
     found = []
@@ -127,7 +128,7 @@ class Reader(Sums):
         names = polynomial_in(node)
         if names is None or not scope.keys() >= names:
             return self.computed(node, scope)
-        return remembered((node, *(scope[name].key for name in names)), self.computed, node, scope)
+        return remembered((node, *[scope[name].key for name in names]), self.computed, node, scope)
 
     def computed(self, node: Any, scope: Scope) -> Value:
         match node:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from math import ceil, floor, gcd, inf, lcm
 from typing import Any, Protocol
 
-from .values import Factor, NoRule, Poly, Value, as_value, combine, require, spelled, spend
+from .values import Factor, NoRule, Poly, Value, as_value, combine, remembered, require, spelled, spend
 
 Direction = tuple[tuple[str, int], ...]  # variables, with coprime coefficients
 Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variable occurs
@@ -57,7 +57,7 @@ class Form(dict[tuple[str, ...], Any]):
 
     @property
     def value(self) -> Value:
-        return as_value(self)
+        return remembered(("form", *self.items()), as_value, self)
 
     def at(self, name: str, new: "Form") -> "Form":
         return self + (new - variable(name)) * self[name,] if (name,) in self else self
@@ -68,15 +68,17 @@ def variable(name: str) -> Form:
 
 
 def form_of(row: Row) -> Form:
-    return Form({(name,): x for name, x in row[0]}) + row[1]
+    form = Form({(name,): x for name, x in row[0]})
+    return form + row[1] if row[1] else form
 
 
 @lru_cache(maxsize=100_000)
-def primitive(slopes: tuple[tuple[str, Any], ...]) -> tuple[Direction, Any]:
-    """The direction of a form, and the positive number by which it is multiplied there."""
+def primitive(terms: tuple[tuple[tuple[str, ...], Any], ...]) -> tuple[Direction, Any, Any]:
+    """The direction of a form, the positive number by which it is multiplied there, and its constant."""
+    slopes = [(monomial[0], x) for monomial, x in terms if monomial]
     top, bottom = gcd(*(x.numerator for _, x in slopes)) or 1, lcm(*(x.denominator for _, x in slopes))
     scale = top if bottom == 1 else Fraction(top, bottom)
-    return tuple(sorted((name, x // scale) for name, x in slopes)), scale
+    return tuple(sorted((name, x // scale) for name, x in slopes)), scale, dict(terms).get((), 0)
 
 
 class Hints(Protocol):
@@ -103,7 +105,7 @@ class Region:
         self._least: dict[Direction, Any] = {}
 
     def is_real(self, poly: Poly) -> bool:
-        return any(name in self.reals for monomial in poly for name in monomial)
+        return not all(map(self.reals.isdisjoint, poly))
 
     def is_integer(self, poly: Poly) -> bool:
         return all(x.denominator == 1 for x in poly.values()) and not self.is_real(poly)
@@ -114,8 +116,8 @@ class Region:
 
     def row(self, form: Form, strict: bool = False) -> Row:
         """Among integers, the number in a row is rounded down."""
-        direction, scale = primitive(tuple(form.slopes.items()))
-        number = form.constant if scale == 1 else Fraction(form.constant, scale)
+        direction, scale, constant = primitive(tuple(form.items()))
+        number = constant if scale == 1 else Fraction(constant, scale)
         return direction, number if self.is_real(form) else ceil(number) - 1 if strict else floor(number)
 
     def with_rows(self, *rows: Row) -> dict[Direction, Any]:
@@ -126,17 +128,18 @@ class Region:
 
     def sum_of_rows(self, multiples: Iterable[tuple[Any, Row, frozenset[Row]]]) -> tuple[Row, frozenset[Row]]:
         """Positive multiples of rows add up to a row, which rests on all that they rest on."""
-        form, premises = Form(), frozenset[Row]()
+        parts, premises = [], frozenset[Row]()
         for multiplier, row, rests_on in multiples:
             require(multiplier > 0, "a multiplier is not positive")
-            form, premises = form + form_of(row) * multiplier, premises | rests_on
-        return self.row(form), premises
+            parts.append((multiplier, form_of(row)))
+            premises |= rests_on
+        return self.row(Form(combine(*parts))), premises
 
     def least(self, form: Form) -> Any:
         """A lower bound, from one row or one lemma, for the form or for its integer and real parts."""
         spend(10)
-        direction, scale = primitive(tuple(form.slopes.items()))
-        if direction not in self._least:
+        direction, scale, constant = primitive(tuple(form.items()))
+        if (bound := self._least.get(direction)) is None:
             bounds = [-self.rows.get(direction, inf) if direction else 0]
             if self.is_real(form) and (whole := self.whole(moving := form_of((direction, 0)))):
                 bounds.append(self.least(whole) + self.least(moving - whole))
@@ -144,12 +147,12 @@ class Region:
                 for number, premises in self.hints.lemmas(self, direction):
                     spend(len(premises))
                     bounds += [-number] * all(self.rows.get(each, inf) <= x for each, x in premises)
-            self._least[direction] = max(bounds)
-        return -inf if self._least[direction] == -inf else self._least[direction] * scale + form.constant
+            bound = self._least[direction] = max(bounds)
+        return bound if type(bound) is float else bound * scale + constant  # the only float is -inf
 
     def is_positive(self, form: Form) -> bool:
         """True only if it is so everywhere. On an open set, a form attains no bound."""
-        return self.least(form) > 0 or (self.is_real(form) and self.least(form) == 0)
+        return (low := self.least(form)) > 0 or (low == 0 and self.is_real(form))
 
     def holds(self, form: Form) -> bool:
         """Whether form >= 0."""
@@ -163,7 +166,7 @@ class Region:
         return (1 if self.is_real(form) or not self.holds(-form) else 0) if self.holds(form) else -1
 
     def is_zero(self, form: Form) -> bool:
-        misses = not self.is_real(form) and form.constant % primitive(tuple(form.slopes.items()))[1]
+        misses = not self.is_real(form) and form.constant % primitive(tuple(form.items()))[1]
         return not misses and self.linear_sign(form) == 0
 
     def integral(self, poly: Poly) -> bool:

@@ -7,11 +7,13 @@ from fractions import Fraction
 from functools import cache
 from itertools import filterfalse, groupby
 from math import gcd, lcm
+from operator import attrgetter
 from typing import Any
 
 Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
 Factor = str | frozenset  # a symbol, or the items of a Poly with coprime integer coefficients
 MAX_BITS, MAX_NAME = 400_000, 100_000
+NUMERATOR, DENOMINATOR = attrgetter("numerator"), attrgetter("denominator")
 _WORK: ContextVar[list[Any]] = ContextVar("work")  # the steps that remain, and the values found so far
 
 
@@ -42,7 +44,7 @@ def budget(steps: int) -> Iterator[None]:
 
 def spend(steps: int) -> None:
     left = _WORK.get()
-    left[0] -= max(steps, 0)
+    left[0] -= steps if steps > 0 else 0
     if left[0] < 0:
         raise NoRule("it takes too many steps")
 
@@ -50,7 +52,7 @@ def spend(steps: int) -> None:
 def remembered(key: Any, compute: Callable[..., "Value"], *arguments: Any) -> "Value":
     """For a value that the key alone determines, whatever the case."""
     known = _WORK.get()[1]
-    return known[key] if key in known else known.setdefault(key, compute(*arguments))
+    return found if (found := known.get(key)) is not None else known.setdefault(key, compute(*arguments))
 
 
 class Atom(str):
@@ -64,10 +66,11 @@ class Atom(str):
 class Value:
     """Every factor has a value wherever this is used, and one with a negative exponent is not 0 there."""
 
-    __slots__ = ("factors", "number")
+    __slots__ = ("_key", "factors", "number")
 
     def __init__(self, number: Any, factors: dict[Any, int] | None = None):
         self.number, self.factors = number, (number and factors) or {}
+        self._key: tuple[Any, frozenset] | None = None
 
     def __bool__(self) -> bool:
         return bool(self.number)
@@ -99,7 +102,8 @@ class Value:
 
     @property
     def key(self) -> tuple[Any, frozenset]:
-        return self.number, frozenset(self.factors.items())
+        self._key = self._key or (self.number, frozenset(self.factors.items()))
+        return self._key
 
 
 ZERO, ONE, MINUS = Value(0), Value(1), Value(-1)
@@ -123,7 +127,11 @@ def product(values: Iterable[Value]) -> Value:
     for value in values:
         if value.number != 1:
             number *= value.number
-            spend((size(number) >> 8) ** 2)
+            if (bits := size(number)) > 255:
+                spend((bits >> 8) ** 2)
+        if not factors:
+            factors.update(value.factors)
+            continue
         for factor, exponent in value.factors.items():
             factors[factor] = factors.get(factor, 0) + exponent
     spend(10 + 2 * len(factors))
@@ -131,7 +139,7 @@ def product(values: Iterable[Value]) -> Value:
     for factor, exponent in factors.items():
         if type(factor) is Atom and factor.square and exponent not in (0, 1):
             return Value(number, factors | {factor: exponent % 2}) * factor.square ** (exponent // 2)
-    return Value(number, {factor: e for factor, e in factors.items() if e})
+    return Value(number, {f: e for f, e in factors.items() if e} if 0 in factors.values() else factors)
 
 
 def total(values: Iterable[Value]) -> Value:
@@ -139,6 +147,10 @@ def total(values: Iterable[Value]) -> Value:
     terms = [value for value in values if value.number]
     if len(terms) < 2:
         return terms[0] if terms else ZERO
+    return remembered(("total", *[term.key for term in terms]), added, terms)
+
+
+def added(terms: list[Value]) -> Value:
     if all(list(term.factors.values()) in ([], [1]) for term in terms):
         return as_value(combine(*((term.number, as_poly(next(iter(term.factors), ""))) for term in terms)))
     factors = {factor: 0 for term in terms for factor in term.factors}
@@ -213,12 +225,15 @@ def expanded(*terms: Value) -> Poly:
             whole[monomial] = whole.get(monomial, 0) + x
 
     @cache
-    def unpacked(monomial: int, place: int) -> tuple[str, ...]:
-        rest, exponent = divmod(monomial, 1 << width)
-        return (symbols[place],) * exponent + unpacked(rest, place + 1) if monomial else ()
+    def unpacked(monomial: int) -> tuple[str, ...]:
+        if not monomial:
+            return ()
+        symbol = symbols[(monomial.bit_length() - 1) // width]
+        exponent, rest = divmod(monomial, unit[symbol])
+        return unpacked(rest) + (symbol,) * exponent
 
     spend(len(whole) * (len(symbols) + degree))
-    poly = {unpacked(m, 0): x if scale == 1 else Fraction(x, scale) for m, x in whole.items() if x}
+    poly = {unpacked(m): x if scale == 1 else Fraction(x, scale) for m, x in whole.items() if x}
     if any(m.count(x) > 1 for x in symbols if isinstance(x, Atom) and x.square for m in poly):
         return expanded(*(product([as_value({m: x})]) for m, x in poly.items()))
     return poly
@@ -235,7 +250,7 @@ def roots_first(term: Value) -> Value:
 
 
 def symbols_of(factor: Factor) -> set[str]:
-    return {factor} if isinstance(factor, str) else set().union(*(monomial for monomial, _ in factor))
+    return {factor} if isinstance(factor, str) else {x for monomial, _ in factor for x in monomial}
 
 
 def has_roots(factor: Factor) -> bool:
@@ -259,17 +274,18 @@ def as_poly(factor: Factor) -> Poly:
 def as_value(poly: Poly) -> Value:
     """Take out the content and the common symbols, so that proportional polynomials become one factor."""
     first = next(iter(poly), ())
-    shared = (x for x in dict.fromkeys(first) if all(x in monomial for monomial in poly))
-    common = {x: min(monomial.count(x) for monomial in poly) for x in shared}
     if len(poly) < 2:
-        return Value(poly.get(first, 0), common)
-    spend(sum((size(x) >> 8) ** 2 for x in poly.values()))
+        return Value(poly.get(first, 0), {x: first.count(x) for x in first})
+    shared = () if () in poly else [x for x in dict.fromkeys(first) if all(x in m for m in poly)]
+    common = {x: min(monomial.count(x) for monomial in poly) for x in shared}
+    spend(sum([(size(x) >> 8) ** 2 for x in poly.values() if type(x) is not int or x.bit_length() > 255]))
     for symbol, e in common.items():
         poly = {m[: m.index(symbol)] + m[m.index(symbol) + e :]: x for m, x in poly.items()}
-    top = gcd(*(x.numerator for x in poly.values())) * (1 if poly[max(poly)] > 0 else -1)
-    bottom = lcm(*(x.denominator for x in poly.values()))
-    primitive = frozenset((m, x.numerator * bottom // x.denominator // top) for m, x in poly.items())
-    return Value(top if bottom == 1 else Fraction(top, bottom), {**common, primitive: 1})
+    top = gcd(*map(NUMERATOR, poly.values())) * (1 if poly[max(poly)] > 0 else -1)
+    bottom = lcm(*map(DENOMINATOR, poly.values()))
+    if top != 1 or bottom != 1:
+        poly = {m: x.numerator * bottom // x.denominator // top for m, x in poly.items()}
+    return Value(top if bottom == 1 else Fraction(top, bottom), {**common, frozenset(poly.items()): 1})
 
 
 def spelled(poly: Poly) -> str:

@@ -17,13 +17,21 @@ VALUE = "#"  # the variable that stands for the form to be bounded
 WIDE = 64  # a range this short is taken apart
 
 
+@lru_cache(maxsize=2000)
+def _text(row: Row) -> str:
+    return str(form_of(row))
+
+
 @lru_cache(maxsize=20_000)
 def best_bound(rows: frozenset[Row], direction: Direction, is_real: bool) -> Derived | None:
     """Fourier-Motzkin elimination of all variables but one, which is at least the form in question."""
+    ways = {(name, x > 0) for each, _ in rows for name, x in each}
+    if any((name, x > 0) not in ways for name, x in direction):  # that variable runs off to infinity
+        return None
     region = Region({}, frozenset(name for each, _ in rows for name, _ in each if is_real), Tables())
     nothing: Derived = (((), 0), frozenset(), [])
     # Each entry is a row in the variables and VALUE, and the row that it becomes when VALUE is the form.
-    table = [(dict(row[0]), 1, (row, frozenset([row]), str(form_of(row)))) for row in sorted(rows)]
+    table = [(dict(row[0]), 1, (row, frozenset([row]), _text(row))) for row in sorted(rows)]
     table.append(({VALUE: 1, **{name: -x for name, x in direction}}, 0, nothing))
     while names := sorted({name for slopes, _, _ in table for name in slopes} - {VALUE}):
         ends = [
@@ -43,16 +51,23 @@ def best_bound(rows: frozenset[Row], direction: Direction, is_real: bool) -> Der
     )
 
 
-@lru_cache(maxsize=50_000)
-def _best_bound(given: tuple[Row, ...], direction: Direction, reals: frozenset[str]) -> Derived | None:
-    """From those rows alone that have a bearing on the direction."""
-    names, is_real = {name for name, _ in direction}, direction[0][0] in reals
-    rows = [row for row in given if all((name in reals) == is_real for name, _ in row[0])]
-    for _ in rows:
-        names.update(name for each, _ in rows if not names.isdisjoint(dict(each)) for name, _ in each)
-    return best_bound(
-        frozenset(row for row in rows if not names.isdisjoint(dict(row[0]))), direction, is_real
-    )
+@lru_cache(maxsize=2000)
+def _linked(rows: frozenset[Row], reals: frozenset[str]) -> dict[str, frozenset[Row]]:
+    """For each variable, the rows that have a bearing on it. None of them mixes integers and reals."""
+    groups: list[tuple[set[str], frozenset[Row]]] = []
+    for row in rows:
+        names, own = {name for name, _ in row[0]}, frozenset([row])
+        if names <= reals or names.isdisjoint(reals):
+            met = [each for each in groups if not names.isdisjoint(each[0])]
+            groups = [each for each in groups if names.isdisjoint(each[0])]
+            groups.append((names.union(*(x for x, _ in met)), own.union(*(x for _, x in met))))
+    return {name: own for names, own in groups for name in names}
+
+
+def _best_bound(region: Region, direction: Direction) -> Derived | None:
+    linked = _linked(frozenset(region.rows.items()), region.reals)
+    rows = frozenset[Row]().union(*(linked.get(name, ()) for name, _ in direction))
+    return best_bound(rows, direction, direction[0][0] in region.reals) if rows else None
 
 
 def eliminated(region: Region, name: str, low: Any, up: Any, direction: Direction) -> Any:
@@ -82,7 +97,7 @@ class Finder(Tables):
         self.used: dict[Any, Any] = {}
 
     def lemmas(self, region: Region, direction: Direction) -> Iterable[Lemma]:
-        found = _best_bound(tuple(region.rows.items()), direction, region.reals)
+        found = _best_bound(region, direction)
         if found is None or found[0][1] >= region.rows.get(direction, inf):
             return []
         self.used[found[:2]] = found[2]

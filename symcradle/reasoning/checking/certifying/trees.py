@@ -38,14 +38,15 @@ class Proof:
     def tree(self, case: Case) -> Any:
         spend(1000)
         reader, search = self.claim.reader(case), self
+        with suppress(Undecided):  # most such cases come from a split on this very condition
+            if self.waiting and (node := self.outside(case)):
+                return node
         node = _tidying(case, reader)
         try:
             while not node and search.waiting:
-                self.finder.taken = []
-                place, *others = search.waiting
-                if search.is_outside(case, place):
-                    return self.with_steps({"rule": "outside", "condition": place})
-                search = replace(search, waiting=tuple(others))
+                if outside := search.outside(case):
+                    return outside
+                search = replace(search, waiting=search.waiting[1:])
             self.finder.taken = []
             if not node:
                 return search.leaf(case)
@@ -59,13 +60,13 @@ class Proof:
     def with_steps(self, node: Any) -> Any:
         return node | {"steps": self.finder.taken} if self.finder.taken else node
 
-    def is_outside(self, case: Case, place: int) -> bool:
-        """A condition that is hard to decide is passed over, which makes the claim only stronger."""
-        reader = self.claim.reader(case)
-        try:
-            return not reader.truth(self.claim.conditions[place], reader.top)
-        except Unproved:
-            return False
+    def outside(self, case: Case) -> Any:
+        """The leaf, if the next condition fails. To pass over a hard one makes the claim only stronger."""
+        reader, place, self.finder.taken = self.claim.reader(case), self.waiting[0], []
+        with suppress(Unproved):
+            if not reader.truth(self.claim.conditions[place], reader.top):
+                return self.with_steps({"rule": "outside", "condition": place})
+        return None
 
     def grown(self, case: Case, node: Any) -> Any:
         parts = self.claim.branches(case, node)
