@@ -283,7 +283,7 @@ def as_value(poly: Poly) -> Value:
         poly = {m[: m.index(symbol)] + m[m.index(symbol) + e :]: x for m, x in poly.items()}
     top = gcd(*map(NUMERATOR, poly.values())) * (1 if poly[max(poly)] > 0 else -1)
     bottom = lcm(*map(DENOMINATOR, poly.values()))
-    if top != 1 or bottom != 1:
+    if top != 1 or Fraction in map(type, poly.values()):
         poly = {m: x.numerator * bottom // x.denominator // top for m, x in poly.items()}
     return Value(top if bottom == 1 else Fraction(top, bottom), {**common, frozenset(poly.items()): 1})
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import count
+from operator import is_
 from typing import Literal, TypeVar, cast
 
 T = TypeVar("T", bound="Node")
@@ -34,7 +35,7 @@ class Node:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Node) and self._hash == other._hash and self._content == other._content
+        return self is other or (isinstance(other, Node) and (self._hash, self._content) == (other._hash, other._content))
 
     def __getstate__(self) -> dict[str, object]:
         return {each.name: getattr(self, each.name) for each in fields(self)}  # a hash does not travel
@@ -56,9 +57,10 @@ class Node:
         return found - self.variable.names if isinstance(self, OpenSum) else found
 
     def walk(self) -> Iterator["Node"]:
-        yield self
-        for part in self.parts:
-            yield from part.walk()
+        waiting = [self]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting += reversed(node.parts)
 
     def find(self, kind: type[T]) -> list[T]:
         """Its nodes of one kind, in the order of the text."""
@@ -70,10 +72,14 @@ class Node:
         def changed(value: object) -> object:
             if isinstance(value, tuple):
                 return tuple(map(changed, value))
-            return change(value) if isinstance(value, Node) else value
+            return next(waiting) if isinstance(value, Node) else value
 
+        parts = list(map(change, self.parts))
+        if all(map(is_, parts, self.parts)):
+            return self
+        waiting = iter(parts)
         new = {name: changed(getattr(self, name)) for name in _compared(cast(Hashable, type(self)))}
-        return replace(self, **new) if self.parts else self  # type: ignore[arg-type]
+        return replace(self, **new)  # type: ignore[arg-type]
 
     def with_parts(self: T, parts: Iterable["Node"]) -> T:
         """The same node, with these in place of its parts."""

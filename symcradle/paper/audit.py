@@ -1,11 +1,11 @@
 """Judge the equations of arXiv:2108.09386 as they are printed."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cache
 
 from sympy import Symbol
 
+from symcradle.bounds import limit_or, limits
 from symcradle.paper import general
 from symcradle.paper.deciding import Decision, decided
 from symcradle.paper.evaluating import compare
@@ -13,15 +13,15 @@ from symcradle.paper.facts import Fact
 from symcradle.paper.goals import Goal
 from symcradle.paper.results import Audit, Counterexample, Entry, Judgement, Quoted, Tested
 from symcradle.paper.source import Printed, chosen, everything
-from symcradle.progress import track
 from symcradle.reasoning.checking import results as checking
+from symcradle.reasoning.checking.worker import side_by_side, within_limits
 from symcradle.reasoning.proving import prove
 from symcradle.reasoning.verdicts import weakest
 from symcradle.symbols import N
 
 __all__ = ["audit"]
 
-Checking = Callable[[Goal], Decision]
+_PATIENCE = 900  # seconds for one formula, unless the user has set the limit; most need less than one
 
 
 def audit(*equations: int | str) -> Audit:
@@ -37,29 +37,59 @@ def audit(*equations: int | str) -> Audit:
 
 
 def entries(formulas: Collection[Printed]) -> tuple[Entry, ...]:
-    """Prove the theorems that these formulas need, and then judge each."""
-    forms = [form for each in formulas if not each.defines for form in (each, each.corrected) if form]
-    needed = sorted({name for form in forms for name in general.plan_of(form).theorems})
-    proved = {each.name: each.verdict == "proved" for each in prove(*needed).results} if needed else {}
-    checked = cache(decided)  # formulas share their premises
-    return tuple(_entry(each, proved, checked) for each in track(formulas, "equations"))
+    """Prove the theorems that these formulas need, and judge each formula, on all cores."""
+    claims = [each for each in formulas if not each.defines]
+    tasks = [(_proved_theorems, claims), *((_judgements, each) for each in claims)]
+    with limits(seconds=limit_or("seconds", _PATIENCE)):
+        (proved, _), *found = side_by_side(lambda task: within_limits(*task), tasks, "equations")
+    judged = dict(zip(claims, found, strict=True))
+    return tuple(
+        Entry(each.name, "definition", each.formula, f"It defines {each.defines}.")
+        if each.defines
+        else _entry(each, *judged[each], proved or set())
+        for each in formulas
+    )
 
 
-def _entry(printed: Printed, proved: Mapping[str, bool], checked: Checking) -> Entry:
-    if printed.defines:
-        return Entry(printed.name, "definition", printed.formula, f"It defines {printed.defines}.")
-    found = _judged(printed, proved, checked)
-    if found.verdict != "refuted":
+def _proved_theorems(claims: Iterable[Printed]) -> Iterator[set[str]]:
+    forms = (form for each in claims for form in (each, each.corrected) if form)
+    if needed := sorted({name for form in forms for name in general.plan_of(form).theorems}):
+        yield {each.name for each in prove(*needed).results if each.verdict == "proved"}
+
+
+def _judgements(printed: Printed) -> Iterator[tuple[Judgement, ...]]:
+    """That of the formula, and then also that of its correction if it needs one."""
+    yield ((found := _judged(printed)),)
+    if found.verdict == "refuted" and printed.corrected:
+        yield found, _judged(printed.corrected)
+
+
+def _entry(
+    printed: Printed, judged: tuple[Judgement, ...] | None, stopped: str | None, proved: set[str]
+) -> Entry:
+    def final(form: Printed, place: int) -> Judgement:
+        if not judged or place >= len(judged):
+            return replace(_blank(form), reason=stopped)
+        if failed := [name for name in judged[place].theorems if name not in proved]:
+            return replace(_blank(form), reason=f"it rests on the theorem {failed[0]}, which was not proved")
+        return judged[place]
+
+    if (found := final(printed, 0)).verdict != "refuted":
         return Entry(printed.name, found.verdict, printed.formula, printed.note, found)
-    correction = _judged(printed.corrected, proved, checked) if printed.corrected else None
+    correction = final(printed.corrected, 1) if printed.corrected else None
     return Entry(printed.name, "misprint", printed.formula, printed.note, found, correction)
 
 
-def _judged(printed: Printed, proved: Mapping[str, bool], checked: Checking) -> Judgement:
+def _blank(printed: Printed) -> Judgement:
+    return Judgement(printed.formula, "undecided", printed.claim, printed.parity, printed.over)
+
+
+def _judged(printed: Printed) -> Judgement:
     """A counterexample from either route refutes. A proof must also agree with the finite set of chains."""
-    blank = Judgement(printed.formula, "undecided", printed.claim, printed.parity, printed.over)
+    blank = _blank(printed)
     outcome, plan = compare(printed), general.plan_of(printed)
-    checks = {x: checked(x) for x in plan.goals if isinstance(outcome, Tested) or x.part is not None}
+    is_doubted = isinstance(outcome, Counterexample)
+    checks = {x: decided(x, is_doubted) for x in plan.goals if not is_doubted or x.part is not None}
     if found := _counterexample(outcome, checks):
         return replace(blank, verdict="refuted", counterexample=found)
     assert isinstance(outcome, Tested)
@@ -69,8 +99,6 @@ def _judged(printed: Printed, proved: Mapping[str, bool], checked: Checking) -> 
         return replace(blank, verdict="checked", tested=outcome, reason=reason)
     if verdict == "undecided":
         return replace(blank, reason=reason)
-    if failed := [name for name in plan.theorems if not proved[name]]:
-        return replace(blank, reason=f"it rests on the theorem {failed[0]}, which was not proved")
     nonzero = {goal.restored(each) for goal, found in checks.items() for each in found.nonzero}
     return replace(
         blank,

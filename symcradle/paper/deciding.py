@@ -1,28 +1,30 @@
 """Decide a goal.
 
-One that says just what the printed formula says goes to ``check``, which may refute it. Any other needs
-only a certificate: it may be false while the formula is true, so a counterexample would show nothing.
+A certificate proves any goal. One that says just what the printed formula says can also go to ``check``, which
+may refute it. Any other may be false while the formula is true, so a counterexample would show nothing.
 """
 
+from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from sympy import Expr
 
-from symcradle.bounds import limit_or, limits
 from symcradle.errors import InputError
 from symcradle.language.context import Formula
 from symcradle.language.linear_forms import Form
-from symcradle.language.tree import Add, Big, Mul, Name, Node, Pow, Reference, Within
+from symcradle.language.tree import ONE, Add, Big, Mul, Name, Node, Pow, Reference, Within
 from symcradle.paper.goals import Goal
 from symcradle.reasoning.checking.certifying.proofs import replayed
-from symcradle.reasoning.checking.claim import claim_of
-from symcradle.reasoning.checking.entry import check_statement
+from symcradle.reasoning.checking.claim import Claim, claim_of
+from symcradle.reasoning.checking.prover import attempt_proof
 from symcradle.reasoning.checking.results import Counterexample
-from symcradle.reasoning.checking.worker import within_limits
+from symcradle.reasoning.checking.variables import Frame
+from symcradle.reasoning.checking.verdict import findings
 from symcradle.reasoning.verdicts import Verdict
 
-_PATIENCE = 900  # seconds for one goal, unless the user has set the limit; most need less than one
 _POSITIVE = (Name("omega"), Name("Z"), Name("Omega"))
 
 
@@ -37,19 +39,22 @@ class Decision:
     counterexample: Counterexample | None = None
 
 
-def decided(goal: Goal) -> Decision:
+@lru_cache(maxsize=512)  # formulas share their premises
+def decided(goal: Goal, is_doubted: bool = False) -> Decision:
+    """No certificate is sought first for a goal that ``is_doubted``."""
     try:
-        with limits(seconds=limit_or("seconds", _PATIENCE)):
-            if goal.part is not None:
-                return _by_check(goal)
-            found, stopped = within_limits(_by_certificate, goal.context.meaning(goal.statement))
-            return found or Decision("undecided", stopped)
+        formula = goal.context.meaning(goal.statement)
+        if not is_doubted and (found := _by_certificate(formula)):
+            return found
+        if goal.part is not None:
+            return _by_check(formula)
+        return Decision("checked", "no certificate was found that it follows from the theorems term by term")
     except InputError as error:
         return Decision("checked", f"check refuses it: {error}")
 
 
-def _by_check(goal: Goal) -> Decision:
-    found = check_statement(goal.statement, goal.context)
+def _by_check(formula: Formula) -> Decision:
+    (found,) = deque(findings(formula), maxlen=1)
     if found.verdict != "proved" or found.assumptions is None:
         return Decision(found.verdict, found.reason, counterexample=found.counterexample)
     if found.assumptions.left_out or found.assumptions.no_value:
@@ -57,19 +62,25 @@ def _by_check(goal: Goal) -> Decision:
     return Decision("proved", None, found.replayed, found.assumptions.nonzero)
 
 
-def _by_certificate(formula: Formula) -> Iterator[Decision]:
+def _by_certificate(formula: Formula) -> Decision | None:
     """The range is the stated one. ``claim_of`` alone would narrow it until every letter has a value."""
     claim = claim_of(formula)
-    everywhere = replace(
-        claim, ranges=(), conditions=(), admissible=claim.family.admissible, weak=frozenset()
-    )
-    if not replayed(everywhere.given(formula.conditions)):
-        yield Decision("checked", "no certificate was found that it follows from the theorems term by term")
-        return
+    claim = replace(claim, ranges=(), conditions=(), admissible=claim.family.admissible, weak=frozenset())
+    if not replayed(claim := claim.given(formula.conditions)):
+        return None
     below = (each.base for each in Add(claim.sides).find(Pow) if (Form.of(each.exponent).value or -1) < 0)
     factors = {each for base in below for each in _factors(base) if each not in _POSITIVE}
     varying = (x for x in factors if x.find(Reference) or not x.names <= claim.symbolic.integers)
-    yield Decision("proved", None, True, tuple(map(claim.expression, varying)))
+    nonzero = (claim.expression(each) for each in varying if _may_vanish(each, claim))
+    return Decision("proved", None, True, (*nonzero, *claim.family.nonzero))
+
+
+def _may_vanish(divisor: Node, claim: Claim) -> bool:
+    """False only if it is 0 for no admissible parameters."""
+    with suppress(InputError):
+        attempt = attempt_proof(Frame(replace(claim, sides=(ONE / divisor,) * 2)))
+        return bool(attempt.gaps or attempt.provisos or attempt.left_out)
+    return True
 
 
 def _factors(divisor: Node) -> Iterator[Node]:
@@ -77,7 +88,7 @@ def _factors(divisor: Node) -> Iterator[Node]:
     match divisor:
         case Mul(factors=parts):
             yield from (each for part in parts for each in _factors(part))
-        case Within(value=part) | Pow(base=part) | Big(operator="Product", term=Reference(key="u") as part):
+        case Within(value=part) | Pow(base=part) | Big(operator="Product", term=Reference(key="u" | "~u") as part):
             yield from _factors(part)
-        case _ if not (isinstance(divisor, Reference) and divisor.key == "u"):
+        case _ if not (isinstance(divisor, Reference) and divisor.key in ("u", "~u")):
             yield divisor

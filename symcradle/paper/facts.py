@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from functools import cache
+from functools import cache, cached_property, lru_cache
 
 from symcradle.language.tree import Big, Call, Name, Node, Reference, Within, substituted
 from symcradle.paper.reading import WORD, Part, parts_of
@@ -31,9 +31,15 @@ class Fact:
         """The tree with this fact used wherever it fits."""
         if setting not in (self.settings or [setting]) or self.printed.parity not in (None, parity):
             return node
+        if not self._keys <= _keys_in(node):
+            return node
         present = marks(node) if self.beside or self.unless else set()
         is_wanted = present.issuperset(self.beside) and present.isdisjoint(self.unless)
         return self._rewritten(node, frozenset()) if is_wanted else node
+
+    @cached_property
+    def _keys(self) -> frozenset[str]:
+        return _keys_in(parts_of(self.printed)[0].trees[0])
 
     def _rewritten(self, node: Node, bound: frozenset[str]) -> Node:
         inner = bound | node.variable.names if isinstance(node, Big) else bound
@@ -61,6 +67,11 @@ def facts() -> tuple[Fact, ...]:
             table["formula"] = everything()[number].formula
         found.append(Fact(Printed(name, **table), **given))
     return tuple(found)
+
+
+@lru_cache(maxsize=64)
+def _keys_in(node: Node) -> frozenset[str]:
+    return frozenset(each.key for each in node.find(Reference))
 
 
 def marks(node: Node) -> set[str]:

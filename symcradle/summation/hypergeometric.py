@@ -7,6 +7,7 @@ another with the same values. The factorial L! is the atom (1)_L, which alone ca
 """
 
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil, floor, prod
 
 from flint import fmpq_mpoly, fmpz
@@ -24,6 +25,8 @@ LONGEST_SHIFT = 64  # factors in several variables that are multiplied out
 def shifted_product(space: Space, start: RatFunc | Linear, count: int) -> RatFunc:
     """(start)_count for a fixed count, which may be negative."""
     x = RatFunc(space.poly(start)) if isinstance(start, Linear) else start
+    if count in (0, 1):
+        return x**count
     space.require_small(x.num + x.den * abs(count), abs(count))
     if abs(count) > LONGEST_SHIFT and len(space.slots(x.num)) > 1:
         raise OutOfReach("a polynomial in it is too large to expand")
@@ -40,6 +43,7 @@ def reduced(form: Linear) -> Linear:
     return x - (floor(x.constant) if rises else ceil(x.constant) - 1)
 
 
+@lru_cache(maxsize=5000)
 def gamma_quotient(space: Space, z: Linear) -> Value:
     """Gamma(z) / Gamma(reduced(z)), where the indices in z have integer coefficients."""
     x, length = reduced(z), z.whole
@@ -57,6 +61,7 @@ def gamma_quotient(space: Space, z: Linear) -> Value:
     return value * space.atom(Atom("rising", (x, length), frozenset(x.slots + length.slots), (x, length)))
 
 
+@lru_cache(maxsize=5000)
 def rising(space: Space, x: Linear, length: Linear) -> Value:
     """Gamma(x + length) / Gamma(x)."""
     if not length.terms:
@@ -64,6 +69,7 @@ def rising(space: Space, x: Linear, length: Linear) -> Value:
     return gamma_quotient(space, x + length) / gamma_quotient(space, x)
 
 
+@lru_cache(maxsize=1000)
 def half_turns(space: Space, form: Linear) -> Value:
     """exp(i pi form) for a form in the indices, which is (-1)^form if that is an integer."""
     value = space.atom(Atom("unit", None, frozenset(), period=1, wrap=-space.one), form.constant)

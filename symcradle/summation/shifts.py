@@ -8,6 +8,7 @@ from math import prod
 from flint import fmpq_mpoly
 
 from symcradle.numbers.ratfunc import RatFunc
+from symcradle.summation.linear import Linear
 from symcradle.summation.terms import Space, fraction
 
 FARTHEST = 80  # the greatest number of steps between two factors that are paired
@@ -26,11 +27,15 @@ class Shift:
         return RatFunc(self.space.gens[self.slot])
 
     def __call__(self, of: RatFunc | fmpq_mpoly, steps: int = 1) -> RatFunc:
+        if isinstance(of, RatFunc) and self.q is None:  # this keeps a fraction in its normal form
+            return RatFunc(self(of.num, steps).num, self(of.den, steps).num)
         if isinstance(of, RatFunc):
             return self(of.num, steps) / self(of.den, steps)
         if self.degree(of) < 1 or not steps:
             return RatFunc(of)
-        image = self.x + steps if self.q is None else self.x * self.q**steps
+        if self.q is None:
+            return RatFunc(self.space.subs(of, self.slot, Linear.variable(self.slot) + steps))
+        image = self.x * self.q**steps
         total, scale = self.space.poly(0), self.space.poly(1)
         for each in reversed(self.coefficients(of)):
             total, scale = total * image.num + each * scale, scale * image.den
@@ -58,9 +63,9 @@ class Shift:
 
     def distance(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> int | None:
         """The number of steps that take one irreducible factor, the bottom, to a multiple of the other."""
-        p, r = (list(map(RatFunc, self.coefficients(each))) for each in (top, bottom))
-        if len(p) != len(r):
+        if top.degrees() != bottom.degrees() if self.q is None else self.degree(top) != self.degree(bottom):
             return None
+        p, r = (list(map(RatFunc, self.coefficients(each))) for each in (top, bottom))
         gap = self.count(p[-2] / p[-1] - r[-2] / r[-1] if self.q is None else p[-1] * r[0] / (p[0] * r[-1]))
         if gap is None or gap % (len(p) - 1):
             return None

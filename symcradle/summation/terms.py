@@ -9,6 +9,7 @@ the formal parts of a term, such as n * (n - 1)! at n = 0, make no sense one at 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from math import comb
 from typing import Any
 
@@ -49,20 +50,27 @@ class Space:
         self.context = fmpq_mpoly_ctx.get(("v", self.size), "lex")
         self.gens = self.context.gens()
         self.zero, self.one = self.value(0), self.value(1)
+        self._unit = self.one.terms[UNIT]
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Space) and (self.integers, self.size) == (other.integers, other.size)
+
+    def __hash__(self) -> int:
+        return hash((self.integers, self.size))
+
+    @lru_cache(maxsize=5000)  # noqa: B019
     def poly(self, form: Linear | Number) -> fmpq_mpoly:
         if not isinstance(form, Linear):
             return self.context.constant(fmpq(form.numerator, form.denominator))
         return sum((self.gens[slot] * self.poly(k) for slot, k in form.terms), self.poly(form.constant))
 
     def value(self, of: Linear | Number | RatFunc | fmpq_mpoly, monomial: Monomial = UNIT) -> "Value":
-        if isinstance(of, Linear | Number):
-            of = self.poly(of)
-        coefficient = of if isinstance(of, RatFunc) else RatFunc(of)
-        return Value(self, {monomial: coefficient} if coefficient else {})
+        if not isinstance(of, RatFunc):
+            of = RatFunc(of if isinstance(of, fmpq_mpoly) else self.poly(of), self.poly(1))
+        return Value(self, {monomial: of} if of else {})
 
     def atom(self, atom: Atom, exponent: Number = 1) -> "Value":
-        return self.product({atom: exponent}, RatFunc(self.poly(1)))
+        return self.product({atom: exponent}, self._unit)
 
     def product(self, exponents: dict[Atom, Number], coefficient: RatFunc) -> "Value":
         """One term, with each periodic atom reduced."""
@@ -87,7 +95,7 @@ class Space:
         """A polynomial of degree at most 1, as a form."""
         if poly.total_degree() > 1:
             return None
-        terms = {(self._slot(p.index(1)) if any(p) else None): fraction(k) for p, k in poly.terms()}
+        terms = {(self._slot(p.index(1)) if any(p) else None): _number(k) for p, k in poly.terms()}
         return Linear.of({slot: k for slot, k in terms.items() if slot is not None}, terms.get(None, 0))
 
     def subs(self, poly: fmpq_mpoly, slot: int, form: Linear) -> fmpq_mpoly:
@@ -113,6 +121,10 @@ class Space:
 
 def fraction(number: fmpq) -> Fraction:
     return Fraction(int(number.p), int(number.q))
+
+
+def _number(number: fmpq) -> Number:
+    return int(number) if number.q == 1 else fraction(number)
 
 
 class Value:
@@ -187,6 +199,8 @@ class Value:
         return Value(self.space, terms)
 
     def __mul__(self, other: "Value | RatFunc | int") -> "Value":
+        if self is self.space.one and isinstance(other, Value):
+            return other
         if not isinstance(other, Value):
             terms = {monomial: k * other for monomial, k in self.terms.items()} if other else {}
             return Value(self.space, terms, self.below)
@@ -201,7 +215,8 @@ class Value:
                 exponents = dict(mine)
                 for atom, exponent in theirs:
                     exponents[atom] = exponents.get(atom, 0) + exponent
-                total += self.space.product(exponents, p * q)
+                term = self.space.product(exponents, p * q)
+                total = total + term if total else term
         return total
 
     def __neg__(self) -> "Value":
@@ -216,13 +231,13 @@ class Value:
         top = self * other.below if other.below else self
         if len(other.terms) > 1:
             return Value(self.space, top.terms, other.above * top.below if top.below else other.above)
-        monomial, coefficient = other.above.term
+        ((monomial, coefficient),) = other.terms.items()
         return top * self.space.product({atom: -k for atom, k in monomial}, coefficient.inverse())
 
     def __pow__(self, power: int) -> "Value":
         if power < 0:
             return (self.space.one / self) ** -power
-        if power == 0 or not self:
+        if power < 2 or not self:
             return self if power else self.space.one
         if not self.is_term:
             half = self ** (power // 2)

@@ -7,6 +7,7 @@ caller has a deadline. Searches that run at the same time each have a process.
 
 import atexit
 import faulthandler
+import gc
 import os
 import pickle
 import re
@@ -181,7 +182,7 @@ class _Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                env={**os.environ, "PYTHONHASHSEED": "0"},  # so that each run takes the same path
+                env={"SYMPY_CACHE_SIZE": "20000", **os.environ, "PYTHONHASHSEED": "0"},  # each run alike
                 start_new_session=True,  # Ctrl-C is for the caller, who then ends the worker
             )
         except (OSError, ValueError) as error:
@@ -283,6 +284,7 @@ def serve() -> None:
         replies.write(pickle.dumps((kind, pickle.dumps(content))))
         replies.flush()
 
+    gc.set_threshold(50_000, 20, 100)  # a search makes many objects and few cycles
     while True:
         request = requests.get()
         replies.write(_STARTED)
