@@ -103,7 +103,7 @@ class RatFunc(Arithmetic):
 
 
 def _cancel(num: fmpq_mpoly, den: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-    if den.is_one():
+    if den.is_one() or (num and num.is_constant()):
         return num, den
     common = num.gcd(den)
     return (num, den) if common.is_one() else (num / common, den / common)

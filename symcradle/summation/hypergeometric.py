@@ -139,5 +139,10 @@ def step(space: Space, monomial: Monomial, slot: int) -> RatFunc | None:
     """The quotient of neighbouring values of a product of atoms, if it is a rational function."""
     if any(slot in atom.slots and atom.kind not in ("rising", "power", "sign") for atom, _ in monomial):
         return None
+    return _step(space, frozenset(each for each in monomial if slot in each[0].slots), slot)
+
+
+@lru_cache(maxsize=1000)
+def _step(space: Space, monomial: Monomial, slot: int) -> RatFunc | None:
     term = space.value(1, monomial)
     return (substitute(term, slot, Linear.variable(slot) + 1) / term).rational

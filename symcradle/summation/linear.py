@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import floor, gcd, inf, lcm
 
 Number = int | Fraction
@@ -14,7 +14,7 @@ def _tidy(number: Number) -> Number:
     return number.numerator if number.denominator == 1 else number
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)  # it is never changed, but a frozen class is slow to make
 class Linear:
     """constant + sum of coefficient * variable.
 
@@ -27,16 +27,9 @@ class Linear:
     terms: tuple[tuple[int, Number], ...]
     constant: Number
 
-    def __hash__(self) -> int:
-        return self._hash
-
-    @cached_property
-    def _hash(self) -> int:
-        return hash((self.terms, self.constant))
-
     @staticmethod
     def of(terms: Mapping[int, Number] | None = None, constant: Number = 0) -> "Linear":
-        kept = sorted((slot, _tidy(each)) for slot, each in (terms or {}).items() if each)
+        kept = sorted([(slot, _tidy(each)) for slot, each in terms.items() if each]) if terms else ()
         return Linear(tuple(kept), _tidy(constant))
 
     @staticmethod
@@ -100,9 +93,14 @@ class Linear:
         return (top or 1) if bottom == 1 else Fraction(top, bottom)
 
     def subs(self, slot: int, form: "Linear") -> "Linear":
-        coefficient = self[slot]
-        return self + (form - Linear.variable(slot)) * coefficient if coefficient else self
+        terms = dict(self.terms)
+        if not (coefficient := terms.pop(slot, 0)):
+            return self
+        for other, each in form.terms:
+            terms[other] = terms.get(other, 0) + each * coefficient
+        return Linear.of(terms, self.constant + form.constant * coefficient)
 
+    @lru_cache(maxsize=50_000)  # noqa: B019
     def tightened(self) -> "Linear":
         """The primitive form that is >= 0 at the same points, rounded if all its variables are integers."""
         form = self / self.content

@@ -79,6 +79,7 @@ class Region:
         return low, high
 
     @property
+    @lru_cache(maxsize=20_000)  # noqa: B019
     def is_empty(self) -> bool:
         """True only if there is no point; an empty region may go unnoticed."""
         if any(not row.terms for row in self.integers):

@@ -130,7 +130,7 @@ def _number(number: fmpq) -> Number:
 class Value:
     """A sum of terms, over a second sum ``below`` in the rare case that a sum of several is a divisor."""
 
-    __slots__ = ("below", "space", "terms")
+    __slots__ = ("_linear", "below", "space", "terms")
 
     def __init__(self, space: Space, terms: dict[Monomial, RatFunc], below: "Value | None" = None):
         self.space, self.terms, self.below = space, terms, below if terms else None
@@ -182,8 +182,10 @@ class Value:
     @property
     def linear(self) -> Linear | None:
         """The value, if it is a linear form."""
-        found = self.rational
-        return self.space.linear(found.num) if found is not None and found.den.is_one() else None
+        if not hasattr(self, "_linear"):
+            found = self.rational
+            self._linear = self.space.linear(found.num) if found is not None and found.den.is_one() else None
+        return self._linear
 
     def __add__(self, other: "Value") -> "Value":
         if self.below or other.below:

@@ -5,6 +5,7 @@ This shares nothing with the normal form, so it is both the source of counterexa
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 import sympy
@@ -27,6 +28,7 @@ from symcradle.reasoning.checking.functions import (
     gamma_of,
     inverse,
     is_zero,
+    raised,
     series_of,
     sign_of,
     span,
@@ -37,6 +39,7 @@ from symcradle.summation.regions import NoCase, NotReal, Outside, Undefined
 Point = Mapping[str, Expr]
 _STRIDE = 16
 _SIGNS = {"=": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+_tree_of = lru_cache(maxsize=64)(tree_of)
 
 
 class NoSuchLetter(Outside):
@@ -66,10 +69,10 @@ class Evaluation:
         symbolic = {name_of(each): each for each in claim.reals} | dict(point)
         # The definitions of a family have the values of its parameters written into them.
         self.outer = symbolic | {
-            name_of(x): self.value(tree_of(value), symbolic) for x, value in claim.solved
+            name_of(x): self.value(_tree_of(value), symbolic) for x, value in claim.solved
         }
         self.point = self.outer | {
-            x.name: self.value(tree_of(value), self.outer) for x, value in claim.values
+            x.name: self.value(_tree_of(value), self.outer) for x, value in claim.values
         }
 
         # What a family's letters depend on, beyond the sample, also inside a definition of the user's.
@@ -168,8 +171,8 @@ class Evaluation:
     def _power(self, node: tree.Pow, at: Point) -> Expr:
         exponent = self.value(node.exponent, at)
         if isinstance(node.base, tree.Call) and tree.is_reciprocal_gamma(node):
-            z = self.value(node.base.arguments[0], at) + int(node.base.function == "factorial")
-            return S.Zero if z.is_Integer and z <= 0 else gamma_of(z) ** exponent
+            z = factor_of(self.value(node.base.arguments[0], at), int(node.base.function == "factorial"), None)
+            return S.Zero if z.is_Integer and z.p <= 0 else gamma_of(z) ** exponent
         if (
             tree.is_basic(node.base)
             and isinstance(node.base, tree.Call)
@@ -182,8 +185,10 @@ class Evaluation:
                 case "qfactorial", [count, _] if count.is_Integer and count < 0:
                     return S.Zero
         base = self.value(node.base, at)
-        if exponent.is_Rational and abs(exponent) > LONGEST and abs(base) != 1:
+        if exponent.is_Rational and abs(exponent.p) > LONGEST * exponent.q and abs(base) != 1:
             raise Inconclusive
+        if exponent.is_Integer and base.is_Rational and base.p and abs(exponent.p) <= LONGEST:
+            return raised(base, exponent.p)
         if not exponent.is_Integer and not base.free_symbols and sign_of(base) < 0:
             if not (2 * exponent).is_Integer:
                 raise NotReal

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from math import prod
+from operator import add, mul
 
 import sympy
 from flint import fmpq
@@ -12,7 +13,7 @@ from symcradle.language.symbolic import any_root
 from symcradle.numbers.balls import ball_sign
 from symcradle.numbers.fields import field_of, is_field_value
 from symcradle.numbers.signs import sign
-from symcradle.numbers.text import brief, rational
+from symcradle.numbers.text import brief, coprime_rational, rational
 from symcradle.summation.regions import Undefined
 
 LONGEST = 200_000  # terms of a sum, or factors of a product
@@ -26,7 +27,7 @@ class Inconclusive(Exception):
 def is_zero(value: Expr) -> bool:
     """Whether a number, or a function of the parameters, is exactly zero."""
     if value.is_Rational:
-        return value == 0
+        return not value.p
     if value.is_Mul:
         return any(map(is_zero, value.args))
     if value.is_Pow and value.exp.is_Rational:
@@ -77,21 +78,27 @@ def span(low: int, high: int) -> range:
 def inverse(value: Expr) -> Expr:
     if is_zero(value):
         raise Undefined("divides by zero")
-    return 1 / value
+    return raised(value, -1) if value.is_Rational else 1 / value
+
+
+def raised(base: Expr, times: int) -> Expr:
+    return rational(fmpq(base.p, base.q) ** times)
 
 
 def combined(operation: type, values: list[Expr]) -> Expr:
     """A sum or product, in FLINT if all of it is rational."""
-    if not all(each.is_Rational for each in values):
-        return operation(*values)
-    numbers = (fmpq(each.p, each.q) for each in values)
-    return rational(sum(numbers, fmpq(0)) if operation is sympy.Add else prod(numbers, start=fmpq(1)))
+    total, join = (fmpq(0), add) if operation is sympy.Add else (fmpq(1), mul)
+    for each in values:
+        if not each.is_Rational:
+            return operation(*values)
+        total = join(total, each.p if each.q == 1 else fmpq(each.p, each.q))
+    return rational(total)
 
 
 def factor_of(x: Expr, step: int, q: Expr | None) -> Expr:
     """One factor of (x)_n, or of (x; q)_n."""
     if q is None:
-        return x + step
+        return coprime_rational(x.p + step * x.q, x.q) if x.is_Rational else x + step
     if abs(step) > _LONGEST_BASIC:
         raise Inconclusive
     return 1 - x * (q if step >= 0 else inverse(q)) ** abs(step)
@@ -131,6 +138,7 @@ def _q_binomial(n: int, k: int, q: Expr) -> Expr:
     return _q_rising((q if n >= 0 else inverse(q)) ** abs(n - k + 1), q, k) / _q_rising(q, q, k)
 
 
+@lru_cache(maxsize=2000)
 def gamma_of(z: Expr) -> Expr:
     if z.is_Integer and z <= 0:
         raise Undefined("has the factorial of a negative integer")
@@ -147,6 +155,7 @@ def _rising(x: Expr, count: int) -> Expr:
     return sympy.Mul(*(x + step for step in span(0, count - 1)))
 
 
+@lru_cache(maxsize=2000)
 def call(function: str, *values: Expr) -> Expr:
     match function, values:
         case "pi", ():
