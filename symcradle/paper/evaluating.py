@@ -6,12 +6,15 @@ from operator import add, mul
 from typing import Any
 
 from sympy import (
+    Add,
     Basic,
     Expr,
     Integer,
     MatrixBase,
+    Mul,
     Piecewise,
     Product,
+    Rational,
     S,
     Sum,
     Symbol,
@@ -31,6 +34,7 @@ from symcradle.paper.results import Counterexample, Tested
 from symcradle.paper.settings import SETTINGS, specimens
 from symcradle.paper.source import Printed, everything
 from symcradle.paper.specimens import KICK, Specimen
+from symcradle.reasoning.checking.functions import combined
 from symcradle.summation.regions import Undefined
 
 Point = dict[str, Expr]
@@ -98,7 +102,7 @@ def _value(node: Basic, specimen: Specimen, at: Point) -> Any:
         return specimen.angle[isinstance(node, cos)]
     if isinstance(node, Sum | Product):
         terms = (_value(node.function, specimen, inner) for inner in _points(node.limits[::-1], specimen, at))
-        return reduce(add, terms, S.Zero) if isinstance(node, Sum) else reduce(mul, terms, S.One)
+        return combined(Add if isinstance(node, Sum) else Mul, list(terms))
     if isinstance(node, Piecewise):
         for branch, condition in node.args:
             if _value(condition, specimen, at):
@@ -111,7 +115,10 @@ def _value(node: Basic, specimen: Specimen, at: Point) -> Any:
             specimen, name, *(_value(each, specimen, at) for each in (*indices, *node.arguments))
         )
     elif node.is_Add or node.is_Mul:
-        return reduce(add if node.is_Add else mul, (_value(each, specimen, at) for each in node.args))
+        values = [_value(each, specimen, at) for each in node.args]
+        if node.is_commutative:
+            return combined(node.func, values)
+        return reduce(add if node.is_Add else mul, values)
     else:
         found = node.func(*(_value(each, specimen, at) for each in node.args)).doit()
     return _finite(found)
@@ -123,7 +130,7 @@ def is_true_momentum(letter: Quantity) -> bool:
 
 
 def _finite(value: Expr) -> Expr:
-    if value.has(S.ComplexInfinity, S.NaN):
+    if not value.is_Rational and value.has(S.ComplexInfinity, S.NaN):
         raise Undefined("divides by zero")
     return value
 
@@ -156,7 +163,8 @@ def _disagreement(part: Part, number: int, specimen: Specimen, at: Point) -> Cou
     reasons, limits = {}, _limits(part, specimen)
     for place, side in enumerate(part.sides):
         try:
-            value = _value(side, specimen, at).expand()
+            value = _value(side, specimen, at)
+            value = value if isinstance(value, Rational) else value.expand()
             if place in limits:
                 value = _finite(cancel(value).subs(*limits[place]))
         except Undefined as reason:
@@ -182,7 +190,7 @@ def _entries(left: Any, right: Any) -> Iterator[tuple[Point, Any, Any]]:
 
 
 def _holds(left: Expr, relation: str, right: Expr) -> bool:
-    return sign((left - right).expand()) in _SIGNS[relation]
+    return (0 if left == right else sign((left - right).expand())) in _SIGNS[relation]
 
 
 def _where(part: Part, specimen: Specimen, at: Point) -> tuple[tuple[Symbol, Expr], ...]:

@@ -31,21 +31,21 @@ class Fact:
         """The tree with this fact used wherever it fits."""
         if setting not in (self.settings or [setting]) or self.printed.parity not in (None, parity):
             return node
-        if not self._keys <= _keys_in(node):
-            return node
         present = marks(node) if self.beside or self.unless else set()
         is_wanted = present.issuperset(self.beside) and present.isdisjoint(self.unless)
         return self._rewritten(node, frozenset()) if is_wanted else node
 
     @cached_property
-    def _keys(self) -> frozenset[str]:
-        return _keys_in(parts_of(self.printed)[0].trees[0])
+    def _part(self) -> Part:
+        (part,) = parts_of(self.printed)
+        return part
 
     def _rewritten(self, node: Node, bound: frozenset[str]) -> Node:
+        left, right = self._part.trees
+        if not _kinds(left) - {Name} <= _kinds(node):
+            return node
         inner = bound | node.variable.names if isinstance(node, Big) else bound
         node = node.map(lambda part: self._rewritten(part, inner))
-        (part,) = parts_of(self.printed)
-        left, right = part.trees
         if is_word(left):
             return _respelled(node, left.parts, right.parts) if is_word(node) else node
         values = _match(left, node)
@@ -53,7 +53,7 @@ class Fact:
             return node
         if bound & (right.names - set(values)):
             raise NoRoute("a sum in it runs over a letter that has a fixed meaning")
-        return substituted(_guarded(part), values)
+        return substituted(_guarded(self._part), values)
 
 
 @cache
@@ -69,9 +69,10 @@ def facts() -> tuple[Fact, ...]:
     return tuple(found)
 
 
-@lru_cache(maxsize=64)
-def _keys_in(node: Node) -> frozenset[str]:
-    return frozenset(each.key for each in node.find(Reference))
+@lru_cache(maxsize=20_000)
+def _kinds(node: Node) -> frozenset[object]:
+    """The letters with indices in a tree, and the types of its other nodes."""
+    return frozenset([node.key if isinstance(node, Reference) else type(node)]).union(*map(_kinds, node.parts))
 
 
 def marks(node: Node) -> set[str]:

@@ -22,9 +22,12 @@ from symcradle.language.tree import (
     Letter,
     Name,
     Node,
+    Pow,
     Reference,
     Statement,
     Within,
+    number,
+    replaced,
 )
 from symcradle.paper.facts import NoRoute, marks
 from symcradle.paper.reading import between, expression_of
@@ -44,7 +47,7 @@ _UNKNOWN = {
     **dict.fromkeys(("U", "wave()", "q()", "bar p", "b", "u", "w", "lambda", "E", "check b", "check u"), 0),
     **dict.fromkeys(("P()", "check P()"), 1),
 }
-_KICK, _Z, _RHO = Name(r"\bar{p}"), Name("Z"), Name("rho")
+_KICK, _X, _Z, _RHO = Name(r"\bar{p}"), Name("x"), Name("Z"), Name("rho")
 _PLAIN = frozenset(("N", "j", "ell", "x", "Omega", "Z", "mu", "rho", *PARAMETERS))
 _REALS = frozenset(("t", "Delta", "C", _KICK.name))
 _PARITY_RULE = (
@@ -93,6 +96,8 @@ def goal_of(
     sides = tuple(letters.known(side, frozenset()) for side in equation.sides)
     reals = (*letters.unknowns.values(), *sorted(Add(sides).names & {"x", "Omega"}))
     conditions = [*equation.conditions, *(Is(Name(name), "real") for name in reals)]
+    if _X.name in Add(sides).names - replaced(Add(sides), {Pow(_X, number(2)): ZERO}).names:
+        conditions.append(Compare(_X, ">=", ZERO))  # it has only x^2, so -x gives the same equation
     if is_transfer or "Z" in Add(sides).names:
         conditions += [Compare(_Z, ">", ZERO), *_PARITY_RULE * is_transfer]
     family = family_named("para-racah", parity, **(asdict(parameters) if parameters else {}))

@@ -20,6 +20,7 @@ from symcradle.symbols import t, x
 TIME, POINT = S.One, Rational(5, 7)  # the values of t and x
 
 
+@lru_cache(maxsize=2000)
 def product(specimen: Specimen, text: str) -> Any:
     """A product of matrices and vectors, from its LaTeX."""
     own, size = specimen.plain, specimen.N + 1

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import gcd, inf
+from operator import or_
 from typing import Any
 
 from symcradle.checker.formulas import Reader
@@ -64,12 +65,6 @@ def _linked(rows: frozenset[Row], reals: frozenset[str]) -> dict[str, frozenset[
     return {name: own for names, own in groups for name in names}
 
 
-def _best_bound(region: Region, direction: Direction) -> Derived | None:
-    linked = _linked(frozenset(region.rows.items()), region.reals)
-    rows = frozenset[Row]().union(*(linked.get(name, ()) for name, _ in direction))
-    return best_bound(rows, direction, direction[0][0] in region.reals) if rows else None
-
-
 def eliminated(region: Region, name: str, low: Any, up: Any, direction: Direction) -> Any:
     x, y = -up[0][name], low[0][name]
     slopes = {key: k for key in {**low[0], **up[0]} if (k := x * low[0].get(key, 0) + y * up[0].get(key, 0))}
@@ -95,9 +90,14 @@ class Finder(Tables):
         super().__init__()
         self.taken: list[Any] = []
         self.used: dict[Any, Any] = {}
+        self._rows: object = None  # those of the region that was last asked about
+        self._linked: dict[str, frozenset[Row]] = {}
 
     def lemmas(self, region: Region, direction: Direction) -> Iterable[Lemma]:
-        found = _best_bound(region, direction)
+        if region.rows is not self._rows:
+            self._rows, self._linked = region.rows, _linked(frozenset(region.rows.items()), region.reals)
+        rows = reduce(or_, {self._linked.get(name, frozenset()) for name, _ in direction})
+        found = best_bound(rows, direction, direction[0][0] in region.reals)
         if found is None or found[0][1] >= region.rows.get(direction, inf):
             return []
         self.used[found[:2]] = found[2]
