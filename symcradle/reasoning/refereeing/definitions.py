@@ -1,9 +1,11 @@
 """Which equations of a manuscript are definitions, and which of them a formula means by a letter."""
 
 import re
+from bisect import bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import groupby
 
 from symcradle.errors import InputError
@@ -39,10 +41,14 @@ class Binding:
     def first(self) -> Item:
         return self.items[0]
 
-    @property
+    @cached_property
     def is_short_form(self) -> bool:
         rights = (each for let in self.lets for each in letters_in(right_of(let.statement)))
         return any(_key(each) == _key(self.letter) and each.shape != self.letter.shape for each in rights)
+
+
+def _section(binding: Binding) -> int:
+    return binding.first.section
 
 
 def _key(letter: Letter) -> Key:
@@ -83,6 +89,7 @@ class Definitions:
             for each in items
             if each.letter and _is_general(each.letter)
         }
+        self._shapes: dict[object, list[Binding]] = defaultdict(list)
         self._seen: dict[Key, int] = {}  # the last section in which an earlier sentence displayed each letter
         for number, sentence in enumerate(sentences):
             near = [each for group in sentences[max(number - 1, 0) : number + 2] for each in group]
@@ -166,7 +173,7 @@ class Definitions:
         return item.is_marked or not is_taken
 
     def _known(self, letter: Letter) -> list[Binding]:
-        return [each for each in self.bindings[_key(letter)] if each.letter.shape == letter.shape]
+        return self._shapes[letter.shape]
 
     def _is_abbreviation(self, letter: Letter, item: Item, is_introduced: bool) -> bool:
         """h = N - j names something, while n = 0 or x = 1 - y puts a condition on a letter in use."""
@@ -250,7 +257,8 @@ class Definitions:
         read = [each for each in pieces.values() if each]
         lets = [let for each in read for let in _lets(each, letter)] if len(read) == len(pieces) else []
         binding = Binding(letter, list(pieces), lets, replaces)
-        self.bindings[_key(letter)].append(binding)
+        insort(self.bindings[_key(letter)], binding, key=_section)
+        self._shapes[letter.shape].append(binding)
         self.of_item |= dict.fromkeys(pieces, binding)
 
     def meant(
@@ -287,13 +295,11 @@ class Definitions:
 
     def _nearest(self, key: Key, item: Item, without: Binding | None) -> Iterator[Binding]:
         """The definition of each form of a letter: from the sentence, subsection, section, or before."""
-        bindings = [
-            each
-            for each in self.bindings.get(key, ())
-            if each.first.section <= item.section and each is not without
-        ]
-        # A section that gives a letter a new meaning ends all its old forms.
-        start = max((each.first.section for each in bindings if not each.is_short_form), default=0)
+        known = self.bindings.get(key, [])
+        known = known[: bisect_right(known, item.section, key=_section)]
+        if key[1]:  # a section that gives such a letter a new meaning ends all its old forms
+            starts = (_section(x) for x in reversed(known) if not (x.is_short_form or x is without))
+            known = known[bisect_right(known, next(starts, 0) - 1, key=_section) :]
 
         def distance(binding: Binding) -> tuple[int, ...]:
             first = binding.first
@@ -308,13 +314,13 @@ class Definitions:
             )
 
         shapes = defaultdict(list)
-        for each in bindings:
+        for each in known:
             is_ahead = (
                 not each.letter.parts
                 and each.first.place > item.place
                 and each.first.sentence != item.sentence
             )
-            if (each.first.section >= start or not key[1]) and not is_ahead:
+            if not (is_ahead or each is without):
                 shapes[each.letter.shape].append(each)
         return (min(each, key=distance) for each in shapes.values())
 

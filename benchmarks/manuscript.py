@@ -1,0 +1,55 @@
+"""Referee a made-up manuscript. `manuscript.py SECTIONS` prints the seconds. No two equations are alike."""
+
+import sys
+import tempfile
+import time
+from collections import Counter
+from pathlib import Path
+
+PREAMBLE = r"""\documentclass{article}
+\usepackage{amsmath}
+\newcommand{\poch}[2]{\left(#1\right)_{#2}}
+\begin{document}
+"""
+SECTION = r"""
+\section{The case @}
+Let $x$ be real. We define
+\begin{equation}\label{sum@}
+  f_n := \sum_{k=0}^{n} \binom{n}{k} (x + @)^k .
+\end{equation}
+The sum \eqref{sum@} has a closed form, and hence a recurrence:
+\begin{align}
+  f_n &= (x + @ + 1)^n , \\
+  f_{n+1} - f_n &= (x + @) f_n .
+\end{align}
+For $n \ge 1$ a factor splits off,
+\begin{equation}
+  \poch{x + @}{n} = (x + @) \poch{x + @ + 1}{n - 1} ,
+\end{equation}
+and here is a sign that is misprinted:
+\begin{equation}
+  \sum_{k=0}^{n} (k + @) = \frac{(n + 1)(2 \cdot @ - n)}{2} .
+\end{equation}
+"""
+VERDICTS = {"definition": 1, "proved": 3, "refuted": 1}  # in each section
+
+
+def referee(sections):
+    from symcradle.reasoning.refereeing.entry import check_file
+
+    body = "".join(SECTION.replace("@", str(number)) for number in sections)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "manuscript.tex")
+        path.write_text(PREAMBLE + body + r"\end{document}")
+        start = time.perf_counter()
+        report = check_file(path)
+        seconds = time.perf_counter() - start
+    found = Counter(row.finding.kind for row in report.rows)
+    if found != {kind: count * len(sections) for kind, count in VERDICTS.items()}:
+        sys.exit(f"the verdicts are wrong: {found}")
+    return seconds
+
+
+if __name__ == "__main__":
+    referee([2, 3])  # imports and the start of the workers are not part of the work
+    print(referee(range(4, 4 + int(sys.argv[1]))), 0)
