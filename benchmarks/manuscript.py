@@ -1,4 +1,7 @@
-"""Referee a made-up manuscript. `manuscript.py SECTIONS` prints the seconds. No two equations are alike."""
+"""Referee a made-up manuscript, in which no two equations are alike.
+
+`manuscript.py SECTIONS` prints the seconds, and 0 in place of a fingerprint. It fails on a wrong verdict.
+"""
 
 import sys
 import tempfile
@@ -35,7 +38,7 @@ VERDICTS = {"definition": 1, "proved": 3, "refuted": 1}  # in each section
 
 
 def referee(sections):
-    from symcradle.reasoning.refereeing.entry import check_file
+    from symcradle.reasoning.refereeing import check_file
 
     body = "".join(SECTION.replace("@", str(number)) for number in sections)
     with tempfile.TemporaryDirectory() as folder:

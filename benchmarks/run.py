@@ -1,17 +1,20 @@
-"""Time symcradle beside PARI/GP and plain SymPy, check that the answers agree, and print a table.
+"""Time symcradle beside its peers and its first release, check that the answers agree, and print tables.
 
-    python benchmarks/run.py [--repeats 5] [--growth] [--only WORD]
+    python benchmarks/run.py [--repeats 3] [--growth] [--only WORD]
 
-It needs `gp` (Debian's pari-gp) and an installed symcradle. Every run is a new process, ours and the
-peer's by turns. Times leave out start-up and imports, except in the row that is about them.
+It needs `gp` and `maxima` (Debian's pari-gp, maxima and maxima-share), a git checkout, and an installed
+symcradle. Every run is a new process, ours and the peer's by turns.
 """
 
 import argparse
+import hashlib
 import os
 import platform
+import shlex
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 from statistics import median
@@ -19,10 +22,15 @@ from statistics import median
 from cases import frequencies
 
 HERE = Path(__file__).parent
+FIRST_RELEASE = "ec777a3"
+
+
+def script(name, *arguments):
+    return [sys.executable, str(HERE / name), *map(str, arguments)], None
 
 
 def ours(name, N, *options):
-    return [sys.executable, str(HERE / "cases.py"), name, str(N), *options], None
+    return script("cases.py", name, N, *options)
 
 
 def gp(call):
@@ -54,6 +62,23 @@ CONTESTS = [
         gp("fixed_masses(3001, 1/8, 1/2)"),
         1,
     ),
+    ("check of ten sums, median", "Maxima", script("sums.py", "check"), script("sums.py", "maxima"), 3),
+    ("derive of ten sums, median", "Maxima", script("sums.py", "derive"), script("sums.py", "maxima"), 3),
+    (
+        "manuscript of 1400 equations",
+        "ours, 140",
+        script("manuscript.py", 280),
+        script("manuscript.py", 28),
+        10,
+    ),
+]
+# Whole commands beside the first release: what is measured, and the largest ratio that meets the target.
+COMMANDS = [
+    ("chain 40 --a a --format csv", "s", 1 / 5),
+    ("verify 20 --a a", "s", 1 / 4),
+    ("verify 500 --c 1/4", "s", 1 / 3),
+    ("audit", "s", 1 / 2),
+    ("chain 20000 --c 3/8 --format csv", "MB", 1 / 4),
 ]
 START_UP = (
     ([sys.executable, "-m", "symcradle", "chain", "5", "--c", "1/4"], None),
@@ -67,14 +92,14 @@ GROWTH = [
 ]
 
 
-def launch(job):
-    """The output of a process, its wall time, and its peak memory in MB."""
+def launch(job, read=lambda pipe: pipe.read().decode(), folder=None):
+    """What is read of the output of a process, its wall time, and its peak memory in MB."""
     command, text = job
     start = time.perf_counter()
-    process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
-    process.stdin.write(text or "")
+    process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=folder)
+    process.stdin.write((text or "").encode())
     process.stdin.close()
-    output = process.stdout.read()
+    output = read(process.stdout)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{' '.join(command)} failed")
@@ -103,16 +128,36 @@ def contest(label, peer, mine, theirs, target, repeats, measure=timed):
     (us, our_memory), (them, their_memory) = (
         (median(run[0] for run in side), max(run[2] for run in side)) for side in zip(*runs, strict=True)
     )
-    outcome = f"{target:.3g}, {'met' if us / them <= target else 'missed'}"
-    row(
-        label,
-        peer,
-        f"{us:.3g}",
-        f"{them:.3g}",
-        f"{us / them:.3g}",
-        outcome,
-        f"{our_memory:.0f} / {their_memory:.0f}",
-    )
+    row(label, peer, *comparison(us, them, target), f"{our_memory:.0f} / {their_memory:.0f}")
+
+
+def comparison(us, them, target):
+    figures = (f"{x:.0f}" if x >= 1000 else f"{x:.3g}" for x in (us, them, us / them))
+    return *figures, f"{target:.3g}, {'met' if us / them <= target else 'missed'}"
+
+
+def commands(chosen, repeats):
+    """Each must end with status 0, and a CSV must be the same to the byte."""
+    print()
+    header("`symcradle …`", "now", FIRST_RELEASE, "ratio", "target")
+    with tempfile.TemporaryDirectory() as old:
+        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "symcradle"], cwd=HERE.parent)
+        subprocess.run(["tar", "-x"], input=archive, cwd=old, check=True)
+        folders = (HERE.parent, old)  # python -m takes the package from there
+        for folder in folders:
+            subprocess.run([sys.executable, "-m", "compileall", "-q", "symcradle"], cwd=folder, check=True)
+        for text, unit, target in chosen:
+            job = [sys.executable, "-m", "symcradle", *shlex.split(text)], None
+            runs = [[launch(job, digest, folder) for folder in folders] for _ in range(repeats)]
+            if "csv" in text and len({output for pair in runs for output, _, _ in pair}) != 1:
+                sys.exit(f"{text}: the answers differ")
+            now, then = (median(run[1 if unit == "s" else 2] for run in x) for x in zip(*runs, strict=True))
+            first, second, *rest = comparison(now, then, target)
+            row(f"`{text}`", f"{first} {unit}", f"{second} {unit}", *rest)
+
+
+def digest(pipe):
+    return hashlib.file_digest(pipe, "sha256").digest()
 
 
 def row(*cells):
@@ -143,12 +188,12 @@ def main():
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--repeats", type=int, default=5, help="runs of each side (default: 5)")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each side (default: 3)")
     parser.add_argument("--only", default="", metavar="WORD", help="just the rows whose name has this word")
     parser.add_argument("--growth", action="store_true", help="also time our side at ten times the size")
     args = parser.parse_args()
-    if not shutil.which("gp"):
-        sys.exit("gp was not found; install PARI/GP (on Debian: apt-get install pari-gp)")
+    if missing := [name for name in ("gp", "maxima") if not shutil.which(name)]:
+        sys.exit(f"{missing[0]} was not found; on Debian: apt-get install pari-gp maxima maxima-share")
     print(f"{platform.machine()}, {os.cpu_count()} cores, medians of {args.repeats} runs\n")
     header("work", "peer", "ours, s", "peer, s", "ours/peer", "target", "peak MB, ours / peer")
     for entry in CONTESTS:
@@ -156,6 +201,8 @@ def main():
             contest(*entry, args.repeats)
     if args.only in "start-up":
         contest("start-up: chain 5 --c 1/4", "import sympy", *START_UP, 2, 3 * args.repeats, whole_process)
+    if chosen := [each for each in COMMANDS if args.only in each[0]]:
+        commands(chosen, args.repeats)
     if args.growth:
         growth(args.repeats)
 

@@ -1,7 +1,7 @@
 """Ten classical sums. `sums.py check|derive|maxima` prints the median seconds, and a fingerprint.
 
-The fingerprint is of the ten values at one point. Ours come from the closed forms, and Maxima's from its
-recurrences and the first sums.
+The fingerprint is of the ten values at one point, after the clock has stopped. Ours come from the closed
+forms, and Maxima adds up the terms.
 """
 
 import subprocess
@@ -32,18 +32,23 @@ SUMS = {
 }
 WARM_UP = ("binomial(n + k, k)/2^k", "n", "2^n")  # so that imports are not part of the work
 
-# A term that does not vanish past its last index leaves a right side in Zeilberger's recurrence. That is
-# found from the certificate, after the clock has stopped.
 MAXIMA = """
 load(zeilberger)$ display2d: false$ linel: 9999$
 rf(x, m) := (x + m - 1)!/(x - 1)!$
-Zeilberger({warm_up}, k, n)$
-measure(F, direct, last) := block([start: elapsed_real_time(), found, seconds, p, S, order],
-  found: Zeilberger(F, k, n)[1],
-  seconds: elapsed_real_time() - start,
-  p: subst({parameters}, found[2]), order: length(p) - 1,
-  print("result", seconds, order, subst(n = {n}, p)))$
+poch(x, m) := product(x + i, i, 0, m - 1)$
+:lisp (defun $clock () #+gcl (si::gettimeofday) #-gcl ($elapsed_real_time))
+measure(term) := block([start: clock()], if Zeilberger(term, k, n) = [] then "failed" else clock() - start)$
 """
+
+
+def maxima():
+    point, script = ", ".join(f"{x}: {value}" for x, value in POINT.items()), MAXIMA
+    for term, last, _ in (WARM_UP, *SUMS.values()):
+        value = f"block([{point}], sum({term.replace('rf', 'poch')}, k, 0, {last}))"
+        script += f'print("result", measure({term}), {value})$\n'
+    lines = subprocess.run(["maxima", "--very-quiet"], input=script, text=True, capture_output=True).stdout
+    _, *results = (line.split()[1:] for line in lines.splitlines() if line.startswith("result"))
+    return [(float(seconds), Fraction(value)) for seconds, value in results]
 
 
 def ours(command):
@@ -65,6 +70,5 @@ def ours(command):
 
 
 if __name__ == "__main__":
-    seconds, values = zip(*ours(sys.argv[1]), strict=True)
-    print([round(x,3) for x in seconds])
+    seconds, values = zip(*(maxima() if sys.argv[1] == "maxima" else ours(sys.argv[1])), strict=True)
     print(median(seconds), fingerprint(values))

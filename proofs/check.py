@@ -19,6 +19,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import filterfalse, groupby, pairwise
 from math import ceil, floor, gcd, inf, isqrt, lcm
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, Self
 
@@ -28,6 +29,7 @@ from typing import Any, NamedTuple, Protocol, Self
 Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
 Factor = str | frozenset  # a symbol, or the items of a Poly with coprime integer coefficients
 MAX_BITS, MAX_NAME = 400_000, 100_000
+NUMERATOR, DENOMINATOR = attrgetter("numerator"), attrgetter("denominator")
 _WORK: ContextVar[list[Any]] = ContextVar("work")  # the steps that remain, and the values found so far
 
 
@@ -58,7 +60,7 @@ def budget(steps: int) -> Iterator[None]:
 
 def spend(steps: int) -> None:
     left = _WORK.get()
-    left[0] -= max(steps, 0)
+    left[0] -= steps if steps > 0 else 0
     if left[0] < 0:
         raise NoRule("it takes too many steps")
 
@@ -66,7 +68,7 @@ def spend(steps: int) -> None:
 def remembered(key: Any, compute: Callable[..., "Value"], *arguments: Any) -> "Value":
     """For a value that the key alone determines, whatever the case."""
     known = _WORK.get()[1]
-    return known[key] if key in known else known.setdefault(key, compute(*arguments))
+    return found if (found := known.get(key)) is not None else known.setdefault(key, compute(*arguments))
 
 
 class Atom(str):
@@ -80,10 +82,11 @@ class Atom(str):
 class Value:
     """Every factor has a value wherever this is used, and one with a negative exponent is not 0 there."""
 
-    __slots__ = ("factors", "number")
+    __slots__ = ("_key", "factors", "number")
 
     def __init__(self, number: Any, factors: dict[Any, int] | None = None):
         self.number, self.factors = number, (number and factors) or {}
+        self._key: tuple[Any, frozenset] | None = None
 
     def __bool__(self) -> bool:
         return bool(self.number)
@@ -115,7 +118,8 @@ class Value:
 
     @property
     def key(self) -> tuple[Any, frozenset]:
-        return self.number, frozenset(self.factors.items())
+        self._key = self._key or (self.number, frozenset(self.factors.items()))
+        return self._key
 
 
 ZERO, ONE, MINUS = Value(0), Value(1), Value(-1)
@@ -139,7 +143,11 @@ def product(values: Iterable[Value]) -> Value:
     for value in values:
         if value.number != 1:
             number *= value.number
-            spend((size(number) >> 8) ** 2)
+            if (bits := size(number)) > 255:
+                spend((bits >> 8) ** 2)
+        if not factors:
+            factors.update(value.factors)
+            continue
         for factor, exponent in value.factors.items():
             factors[factor] = factors.get(factor, 0) + exponent
     spend(10 + 2 * len(factors))
@@ -147,7 +155,7 @@ def product(values: Iterable[Value]) -> Value:
     for factor, exponent in factors.items():
         if type(factor) is Atom and factor.square and exponent not in (0, 1):
             return Value(number, factors | {factor: exponent % 2}) * factor.square ** (exponent // 2)
-    return Value(number, {factor: e for factor, e in factors.items() if e})
+    return Value(number, {f: e for f, e in factors.items() if e} if 0 in factors.values() else factors)
 
 
 def total(values: Iterable[Value]) -> Value:
@@ -155,6 +163,10 @@ def total(values: Iterable[Value]) -> Value:
     terms = [value for value in values if value.number]
     if len(terms) < 2:
         return terms[0] if terms else ZERO
+    return remembered(("total", *[term.key for term in terms]), added, terms)
+
+
+def added(terms: list[Value]) -> Value:
     if all(list(term.factors.values()) in ([], [1]) for term in terms):
         return as_value(combine(*((term.number, as_poly(next(iter(term.factors), ""))) for term in terms)))
     factors = {factor: 0 for term in terms for factor in term.factors}
@@ -229,12 +241,15 @@ def expanded(*terms: Value) -> Poly:
             whole[monomial] = whole.get(monomial, 0) + x
 
     @cache
-    def unpacked(monomial: int, place: int) -> tuple[str, ...]:
-        rest, exponent = divmod(monomial, 1 << width)
-        return (symbols[place],) * exponent + unpacked(rest, place + 1) if monomial else ()
+    def unpacked(monomial: int) -> tuple[str, ...]:
+        if not monomial:
+            return ()
+        symbol = symbols[(monomial.bit_length() - 1) // width]
+        exponent, rest = divmod(monomial, unit[symbol])
+        return unpacked(rest) + (symbol,) * exponent
 
     spend(len(whole) * (len(symbols) + degree))
-    poly = {unpacked(m, 0): x if scale == 1 else Fraction(x, scale) for m, x in whole.items() if x}
+    poly = {unpacked(m): x if scale == 1 else Fraction(x, scale) for m, x in whole.items() if x}
     if any(m.count(x) > 1 for x in symbols if isinstance(x, Atom) and x.square for m in poly):
         return expanded(*(product([as_value({m: x})]) for m, x in poly.items()))
     return poly
@@ -251,7 +266,7 @@ def roots_first(term: Value) -> Value:
 
 
 def symbols_of(factor: Factor) -> set[str]:
-    return {factor} if isinstance(factor, str) else set().union(*(monomial for monomial, _ in factor))
+    return {factor} if isinstance(factor, str) else {x for monomial, _ in factor for x in monomial}
 
 
 def has_roots(factor: Factor) -> bool:
@@ -275,17 +290,18 @@ def as_poly(factor: Factor) -> Poly:
 def as_value(poly: Poly) -> Value:
     """Take out the content and the common symbols, so that proportional polynomials become one factor."""
     first = next(iter(poly), ())
-    shared = (x for x in dict.fromkeys(first) if all(x in monomial for monomial in poly))
-    common = {x: min(monomial.count(x) for monomial in poly) for x in shared}
     if len(poly) < 2:
-        return Value(poly.get(first, 0), common)
-    spend(sum((size(x) >> 8) ** 2 for x in poly.values()))
+        return Value(poly.get(first, 0), {x: first.count(x) for x in first})
+    shared = () if () in poly else [x for x in dict.fromkeys(first) if all(x in m for m in poly)]
+    common = {x: min(monomial.count(x) for monomial in poly) for x in shared}
+    spend(sum([(size(x) >> 8) ** 2 for x in poly.values() if type(x) is not int or x.bit_length() > 255]))
     for symbol, e in common.items():
         poly = {m[: m.index(symbol)] + m[m.index(symbol) + e :]: x for m, x in poly.items()}
-    top = gcd(*(x.numerator for x in poly.values())) * (1 if poly[max(poly)] > 0 else -1)
-    bottom = lcm(*(x.denominator for x in poly.values()))
-    primitive = frozenset((m, x.numerator * bottom // x.denominator // top) for m, x in poly.items())
-    return Value(top if bottom == 1 else Fraction(top, bottom), {**common, primitive: 1})
+    top = gcd(*map(NUMERATOR, poly.values())) * (1 if poly[max(poly)] > 0 else -1)
+    bottom = lcm(*map(DENOMINATOR, poly.values()))
+    if top != 1 or Fraction in map(type, poly.values()):
+        poly = {m: x.numerator * bottom // x.denominator // top for m, x in poly.items()}
+    return Value(top if bottom == 1 else Fraction(top, bottom), {**common, frozenset(poly.items()): 1})
 
 
 def spelled(poly: Poly) -> str:
@@ -367,7 +383,7 @@ class Form(dict[tuple[str, ...], Any]):
 
     @property
     def value(self) -> Value:
-        return as_value(self)
+        return remembered(("form", *self.items()), as_value, self)
 
     def at(self, name: str, new: "Form") -> "Form":
         return self + (new - variable(name)) * self[name,] if (name,) in self else self
@@ -378,15 +394,17 @@ def variable(name: str) -> Form:
 
 
 def form_of(row: Row) -> Form:
-    return Form({(name,): x for name, x in row[0]}) + row[1]
+    form = Form({(name,): x for name, x in row[0]})
+    return form + row[1] if row[1] else form
 
 
 @lru_cache(maxsize=100_000)
-def primitive(slopes: tuple[tuple[str, Any], ...]) -> tuple[Direction, Any]:
-    """The direction of a form, and the positive number by which it is multiplied there."""
+def primitive(terms: tuple[tuple[tuple[str, ...], Any], ...]) -> tuple[Direction, Any, Any]:
+    """The direction of a form, the positive number by which it is multiplied there, and its constant."""
+    slopes = [(monomial[0], x) for monomial, x in terms if monomial]
     top, bottom = gcd(*(x.numerator for _, x in slopes)) or 1, lcm(*(x.denominator for _, x in slopes))
     scale = top if bottom == 1 else Fraction(top, bottom)
-    return tuple(sorted((name, x // scale) for name, x in slopes)), scale
+    return tuple(sorted((name, x // scale) for name, x in slopes)), scale, dict(terms).get((), 0)
 
 
 class Hints(Protocol):
@@ -413,7 +431,7 @@ class Region:
         self._least: dict[Direction, Any] = {}
 
     def is_real(self, poly: Poly) -> bool:
-        return any(name in self.reals for monomial in poly for name in monomial)
+        return not all(map(self.reals.isdisjoint, poly))
 
     def is_integer(self, poly: Poly) -> bool:
         return all(x.denominator == 1 for x in poly.values()) and not self.is_real(poly)
@@ -424,8 +442,8 @@ class Region:
 
     def row(self, form: Form, strict: bool = False) -> Row:
         """Among integers, the number in a row is rounded down."""
-        direction, scale = primitive(tuple(form.slopes.items()))
-        number = form.constant if scale == 1 else Fraction(form.constant, scale)
+        direction, scale, constant = primitive(tuple(form.items()))
+        number = constant if scale == 1 else Fraction(constant, scale)
         return direction, number if self.is_real(form) else ceil(number) - 1 if strict else floor(number)
 
     def with_rows(self, *rows: Row) -> dict[Direction, Any]:
@@ -436,17 +454,18 @@ class Region:
 
     def sum_of_rows(self, multiples: Iterable[tuple[Any, Row, frozenset[Row]]]) -> tuple[Row, frozenset[Row]]:
         """Positive multiples of rows add up to a row, which rests on all that they rest on."""
-        form, premises = Form(), frozenset[Row]()
+        parts, premises = [], frozenset[Row]()
         for multiplier, row, rests_on in multiples:
             require(multiplier > 0, "a multiplier is not positive")
-            form, premises = form + form_of(row) * multiplier, premises | rests_on
-        return self.row(form), premises
+            parts.append((multiplier, form_of(row)))
+            premises |= rests_on
+        return self.row(Form(combine(*parts))), premises
 
     def least(self, form: Form) -> Any:
         """A lower bound, from one row or one lemma, for the form or for its integer and real parts."""
         spend(10)
-        direction, scale = primitive(tuple(form.slopes.items()))
-        if direction not in self._least:
+        direction, scale, constant = primitive(tuple(form.items()))
+        if (bound := self._least.get(direction)) is None:
             bounds = [-self.rows.get(direction, inf) if direction else 0]
             if self.is_real(form) and (whole := self.whole(moving := form_of((direction, 0)))):
                 bounds.append(self.least(whole) + self.least(moving - whole))
@@ -454,12 +473,12 @@ class Region:
                 for number, premises in self.hints.lemmas(self, direction):
                     spend(len(premises))
                     bounds += [-number] * all(self.rows.get(each, inf) <= x for each, x in premises)
-            self._least[direction] = max(bounds)
-        return -inf if self._least[direction] == -inf else self._least[direction] * scale + form.constant
+            bound = self._least[direction] = max(bounds)
+        return bound if type(bound) is float else bound * scale + constant  # the only float is -inf
 
     def is_positive(self, form: Form) -> bool:
         """True only if it is so everywhere. On an open set, a form attains no bound."""
-        return self.least(form) > 0 or (self.is_real(form) and self.least(form) == 0)
+        return (low := self.least(form)) > 0 or (low == 0 and self.is_real(form))
 
     def holds(self, form: Form) -> bool:
         """Whether form >= 0."""
@@ -473,7 +492,7 @@ class Region:
         return (1 if self.is_real(form) or not self.holds(-form) else 0) if self.holds(form) else -1
 
     def is_zero(self, form: Form) -> bool:
-        misses = not self.is_real(form) and form.constant % primitive(tuple(form.slopes.items()))[1]
+        misses = not self.is_real(form) and form.constant % primitive(tuple(form.items()))[1]
         return not misses and self.linear_sign(form) == 0
 
     def integral(self, poly: Poly) -> bool:
@@ -1205,6 +1224,7 @@ def polynomial_in(node: Any) -> frozenset[str] | None:
     return None
 
 
+@lru_cache(maxsize=100_000)
 def chain(node: Any, forward: type, backward: type) -> list[tuple[Any, int]]:
     """The terms of a - b + c, or the factors of a/b*c, each with 1 or -1."""
     found = []
@@ -1264,7 +1284,7 @@ class Reader(Sums):
         names = polynomial_in(node)
         if names is None or not scope.keys() >= names:
             return self.computed(node, scope)
-        return remembered((node, *(scope[name].key for name in names)), self.computed, node, scope)
+        return remembered((node, *[scope[name].key for name in names]), self.computed, node, scope)
 
     def computed(self, node: Any, scope: Scope) -> Value:
         match node:

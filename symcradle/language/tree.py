@@ -35,7 +35,9 @@ class Node:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Node) and (self._hash, self._content) == (other._hash, other._content))
+        return self is other or (
+            isinstance(other, Node) and (self._hash, self._content) == (other._hash, other._content)
+        )
 
     def __getstate__(self) -> dict[str, object]:
         return {each.name: getattr(self, each.name) for each in fields(self)}  # a hash does not travel

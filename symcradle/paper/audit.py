@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
+from typing import Any
 
 from sympy import Symbol
 
@@ -39,7 +40,7 @@ def audit(*equations: int | str) -> Audit:
 def entries(formulas: Collection[Printed]) -> tuple[Entry, ...]:
     """Prove the theorems that these formulas need, and judge each formula, on all cores."""
     claims = [each for each in formulas if not each.defines]
-    tasks = [(_proved_theorems, claims), *((_judgements, each) for each in claims)]
+    tasks: list[tuple[Any, ...]] = [(_proved_theorems, claims), *((_judgements, each) for each in claims)]
     with limits(seconds=limit_or("seconds", _PATIENCE)):
         (proved, _), *found = side_by_side(lambda task: within_limits(*task), tasks, "equations")
     judged = dict(zip(claims, found, strict=True))

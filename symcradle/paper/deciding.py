@@ -1,7 +1,7 @@
 """Decide a goal.
 
-A certificate proves any goal. One that says just what the printed formula says can also go to ``check``, which
-may refute it. Any other may be false while the formula is true, so a counterexample would show nothing.
+A certificate proves any goal. One that says just what the printed formula says can also go to ``check``,
+which may refute it. Any other may be false while the formula is true, so a counterexample would show nothing.
 """
 
 from collections import deque
@@ -77,6 +77,8 @@ def _by_certificate(formula: Formula) -> Decision | None:
 
 def _may_vanish(divisor: Node, claim: Claim) -> bool:
     """False only if it is 0 for no admissible parameters."""
+    if any(each.variable.name in divisor.names for each in Add(claim.sides).find(Big)):
+        return True
     with suppress(InputError):
         attempt = attempt_proof(Frame(replace(claim, sides=(ONE / divisor,) * 2)))
         return bool(attempt.gaps or attempt.provisos or attempt.left_out)
@@ -88,7 +90,11 @@ def _factors(divisor: Node) -> Iterator[Node]:
     match divisor:
         case Mul(factors=parts):
             yield from (each for part in parts for each in _factors(part))
-        case Within(value=part) | Pow(base=part) | Big(operator="Product", term=Reference(key="u" | "~u") as part):
+        case (
+            Within(value=part)
+            | Pow(base=part)
+            | Big(operator="Product", term=Reference(key="u" | "~u") as part)
+        ):
             yield from _factors(part)
         case _ if not (isinstance(divisor, Reference) and divisor.key in ("u", "~u")):
             yield divisor

@@ -72,7 +72,9 @@ def facts() -> tuple[Fact, ...]:
 @lru_cache(maxsize=20_000)
 def _kinds(node: Node) -> frozenset[object]:
     """The letters with indices in a tree, and the types of its other nodes."""
-    return frozenset([node.key if isinstance(node, Reference) else type(node)]).union(*map(_kinds, node.parts))
+    return frozenset([node.key if isinstance(node, Reference) else type(node)]).union(
+        *map(_kinds, node.parts)
+    )
 
 
 def marks(node: Node) -> set[str]:

@@ -8,16 +8,17 @@ import pytest
 from sympy import Rational, S, diag, pi
 
 import symcradle as sc
+from symcradle.language.tree import ZERO, Compare, Name
 from symcradle.paper import deciding, general, meanings
 from symcradle.paper.audit import entries
 from symcradle.paper.evaluating import compare
 from symcradle.paper.results import Counterexample
 from symcradle.paper.source import everything
 from symcradle.paper.specimens import Specimen
-from symcradle.reasoning.checking.results import Check
 from symcradle.reasoning.proving.results import Proof, Proofs
 from symcradle.summation.regions import Undefined
 
+auditing = import_module("symcradle.paper.audit")
 PAPER = everything()
 TRUE_FORMS = {name: each.corrected or each for name, each in PAPER.items() if not each.defines}
 ALTERATIONS = [
@@ -153,20 +154,41 @@ def test_the_recurrence_and_the_spectrum_are_proved_for_every_alpha():
     assert set(verdicts(only_symmetric)) == {"refuted"}
 
 
-def test_a_check_that_runs_out_of_time_gives_no_status(monkeypatch, run):
-    monkeypatch.setattr(
-        deciding, "check_statement", lambda s, _: Check("undecided", (S.Zero, S.Zero), reason="it was slow")
-    )
+def test_a_judgement_that_runs_out_of_time_gives_no_status(monkeypatch, run):
+    monkeypatch.setattr(auditing, "within_limits", lambda *_: (None, "it was slow"))
     outcome = run("audit", 39)
     assert outcome.status == 3
     assert "(39): undecided" in outcome.out
     assert "since it was slow" in outcome.out
 
 
+def test_a_misprint_stands_when_the_time_runs_out_on_its_correction(monkeypatch):
+    monkeypatch.setattr(auditing, "within_limits", lambda search, x: (next(search(x), None), "it was slow"))
+    entry = sc.audit(60)[60]
+    assert (entry.status, entry.correction.verdict) == ("misprint", "undecided")
+    assert entry.correction.reason == "it was slow"
+
+
 def test_a_theorem_that_fails_leaves_no_proof(monkeypatch):
-    module = import_module("symcradle.paper.audit")
-    monkeypatch.setattr(module, "prove", lambda *names: Proofs(tuple(Proof(n, "undecided") for n in names)))
+    monkeypatch.setattr(auditing, "within_limits", lambda search, x: (list(search(x))[-1], None))
+    assert sc.audit(27)[27].status == "proved"
+    monkeypatch.setattr(auditing, "prove", lambda *names: Proofs(tuple(Proof(n, "undecided") for n in names)))
     assert sc.audit(27)[27].status == "undecided"
+
+
+def test_an_equation_in_x_squared_is_proved_from_half_the_line_but_no_other():
+    def conditions(printed):
+        return {each for goal in general.plan_of(printed).goals for each in goal.statement.conditions}
+
+    half = Compare(Name("x"), ">=", ZERO)
+    assert half in conditions(PAPER["26"])
+    assert half not in conditions(altered(PAPER["26"], r"x^2 \check{P}_n", r"x |x| \check{P}_n"))
+
+
+def test_only_a_divisor_that_can_vanish_is_named():
+    report = sc.audit(42, 124)
+    assert report[42].judgement.nonzero == ()  # it divides by m_i
+    assert list(map(str, report[124].judgement.nonzero)) == ["K_0", "a"]
 
 
 def test_the_modes_diagonalise_the_matrix_of_the_family():

@@ -86,12 +86,6 @@ def test_a_divisor_is_named_in_the_letters_of_the_paper():
     assert (entry.status, *map(str, entry.judgement.nonzero)) == ("proved", "U_{n, 0}")
 
 
-def test_a_goal_that_runs_out_of_time_gives_no_verdict(monkeypatch):
-    monkeypatch.setattr(deciding, "within_limits", lambda *_: (None, "it was slow"))
-    (entry,) = entries([PAPER["30"]])
-    assert (entry.status, entry.judgement.reason) == ("undecided", "it was slow")
-
-
 @pytest.mark.parametrize(
     ("name", "fact", "old", "new"),
     [

@@ -204,7 +204,8 @@ class Search:
             if left.is_missing and right.is_missing and not self.claim.is_strict:
                 continue
             is_real = not (left.is_missing or right.is_missing)
-            agree = left.value is not None and right.value is not None and (left.value == right.value or is_zero(left.value - right.value))
+            x, y = left.value, right.value
+            agree = x is not None and y is not None and (x == y or is_zero(x - y))
             if agree and (is_real or not self.claim.is_strict):
                 has_value |= is_real
                 continue

@@ -171,7 +171,9 @@ class Evaluation:
     def _power(self, node: tree.Pow, at: Point) -> Expr:
         exponent = self.value(node.exponent, at)
         if isinstance(node.base, tree.Call) and tree.is_reciprocal_gamma(node):
-            z = factor_of(self.value(node.base.arguments[0], at), int(node.base.function == "factorial"), None)
+            z = factor_of(
+                self.value(node.base.arguments[0], at), int(node.base.function == "factorial"), None
+            )
             return S.Zero if z.is_Integer and z.p <= 0 else gamma_of(z) ** exponent
         if (
             tree.is_basic(node.base)

@@ -1,6 +1,11 @@
 """The definitions of a manuscript are found, and each formula gets those that its author meant."""
 
+import cProfile
+
 import pytest
+
+from symcradle.reasoning.refereeing import entry
+from symcradle.reasoning.refereeing.results import Finding
 
 DEFINED = [
     r"\[ T_n := \frac{n(n+1)}{2} \] \[ T_n + T_{n+1} = (n+1)^2 @ \]",
@@ -76,3 +81,17 @@ def test_a_symbol_that_the_manuscript_redefines_is_not_read(referee, text):
 def test_a_symbol_that_it_defines_as_we_do_is_read(referee):
     text = r"\[ [n]_q := \frac{1-q^n}{1-q} \] Then \[ [n+1]_q = 1 + q [n]_q \]"
     assert set(referee(text)["kinds"]) == {"proved"}
+
+
+def test_the_work_of_finding_definitions_grows_as_the_manuscript_does(referee, monkeypatch):
+    """Each section defines f_n anew. The calls are counted, and nothing is judged."""
+    monkeypatch.setattr(entry, "side_by_side", lambda _, tasks, label: [Finding("skipped") for _ in tasks])
+
+    def calls(sections):
+        text = "".join(rf"\section{{A}} \[ f_n := n + {k} \] \[ f_n^2 = {k} \]" for k in range(sections))
+        with cProfile.Profile() as profile:
+            referee(text)
+        return sum(each.callcount for each in profile.getstats())
+
+    calls(2)
+    assert calls(120) < 10.5 * calls(12)
