@@ -1,7 +1,7 @@
 """What a chain says about itself, gathered for the verifiers to test."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 from math import prod
@@ -117,24 +117,18 @@ class Subject:
     @cached_property
     def weighted_rows(self) -> list[Halves]:
         """w_n P_i(lambda_n)."""
-        weights = self.halves(self.weights)
-        return [list(map(mul, weights, row)) for row in self.rows]
+        return _weighted(self.halves(self.weights), self.rows)
 
     def pairing(self, i: int, k: int) -> Numbers:
         """The sums of w_n P_i(lambda_n) P_k(lambda_n) over even n and over odd n."""
         if (i, k) not in self._pairings:
             pairs = list(zip(self.weighted_rows[i], self.rows[k], strict=True))
-            key = self._first_alike(i), self._first_alike(k)
+            key = _first_alike(self.rows, i), _first_alike(self.rows, k)
             if key not in self._dots:
                 self._dots[key] = [x.bare_dot(y) for x, y in pairs]
             dots = zip(pairs, self._dots[key], strict=True)
             self._pairings[i, k] = [dot * x.scale * y.scale for (x, y), dot in dots]
         return self._pairings[i, k]
-
-    def _first_alike(self, i: int) -> int:
-        """The lesser of i and N - i if these rows are found to differ only in their scales, or else i."""
-        pairs = zip(self.rows[i], self.rows[self.N - i], strict=True)
-        return min(i, self.N - i) if all(x.entries == y.entries for x, y in pairs) else i
 
     @cached_property
     def norms(self) -> Numbers:
@@ -158,7 +152,27 @@ class Subject:
         norm, gaps = prod(u[1:]), self.halves(gap_products(self.eigenvalues))
         weights = [last.inverse() * norm * gap.inverse() for last, gap in zip(rows[-1], gaps, strict=True)]
         steps = (-mass / spring for mass, spring in zip(self.masses[1:], self.springs[1:], strict=False))
+        scales = accumulate(steps, mul, initial=1)
         return [
-            [w * p * scale for w, p in zip(weights, row, strict=True)]
-            for scale, row in zip(accumulate(steps, mul, initial=1), rows, strict=True)
+            [half * scale for half in row]
+            for scale, row in zip(scales, _weighted(weights, rows), strict=True)
         ]
+
+
+def _first_alike(rows: list[Halves], i: int) -> int:
+    """The lesser of i and its mirror image if these rows differ only in their scales, or else i."""
+    mirror = len(rows) - 1 - i
+    is_alike = mirror < i and all(x.entries == y.entries for x, y in zip(rows[i], rows[mirror], strict=True))
+    return mirror if is_alike else i
+
+
+def _weighted(weights: Halves, rows: list[Halves]) -> list[Halves]:
+    """Each row times the weights. Rows that are alike share the entries of the product."""
+    products: list[Halves] = []
+    for i, row in enumerate(rows):
+        if (first := _first_alike(rows, i)) == i:
+            products.append(list(map(mul, weights, row)))
+        else:
+            halves = zip(products[first], weights, row, strict=True)
+            products.append([replace(known, scale=w.scale * p.scale) for known, w, p in halves])
+    return products
