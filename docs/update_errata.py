@@ -59,7 +59,7 @@ the entry `checked` and makes no misprint.
 |---|---|
 | 0 | the whole audit ran and corrected each misprint, or no named equation is a misprint |
 | 1 | a named equation is a misprint, or a correction failed |
-| 3 | a judgement was left open, and has the status `undecided`; the time allowed for an identity is 900 s, \
+| 3 | a judgement was left open, and has the status `undecided`; the time allowed for an equation is 900 s, \
 or what `--limit seconds=…` sets |
 
 In JSON each of the `entries` has `equation`, `status`, the `formula` in LaTeX, and where they apply `claim`,

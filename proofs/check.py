@@ -16,7 +16,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import filterfalse, groupby, pairwise
 from math import ceil, floor, gcd, inf, isqrt, lcm
 from operator import attrgetter
@@ -562,9 +562,24 @@ def triangular(exponent: Poly) -> Poly:
     return combine((1, exponent), *changes) if squares else exponent
 
 
+def per_region(method: Callable[..., Value]) -> Callable[..., Value]:
+    """For a value that its arguments and the region determine, and that takes no step of the proof."""
+
+    def once(region: "Terms", *arguments: Any) -> Value:
+        keys = [x.key if type(x) is Value else None if x is None else frozenset(x.items()) for x in arguments]
+        return remembered((method, region.key, *region.positive, None, *keys), method, region, *arguments)
+
+    return once
+
+
 @dataclass
 class Terms(Region):
     positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
+    is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
+
+    @cached_property
+    def key(self) -> frozenset:
+        return frozenset((*self.rows.items(), self.reals, self.hints, self.is_entire))
 
     def factored(self, value: Value) -> Value:
         hints = {
@@ -606,6 +621,7 @@ class Terms(Region):
         require(self.integral(form := self.linear(value)), f"{form} is not always an integer")
         return form
 
+    @per_region
     def power(self, base: Value, exponent: Poly) -> Value:
         """For an exponent that is a polynomial with integer values, or half of an odd one."""
         if base.number > 0 and not self.is_real(exponent):
@@ -641,6 +657,7 @@ class Terms(Region):
         name = f"(({written(base)})**({spelled({monomial: 1})}))"
         return atom("power", name, (base, monomial), ONE if base.number < 0 else None) ** times
 
+    @per_region
     def root(self, square: Value) -> Value:
         if (sign := self.sign(square)) < 0:
             raise NoValue("it has the root of a negative number")
@@ -857,10 +874,8 @@ def shifted(start: Value, count: int, q: Base = None) -> Value:
     return found if count >= 0 else found**-1
 
 
-@dataclass
 class Products(Terms):
-    is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
-
+    @per_region
     def rising(self, start: Value, length: Form, q: Base = None) -> Value:
         """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
         if not length.slopes:
@@ -880,6 +895,7 @@ class Products(Terms):
         below = self.reciprocal_gamma(-x - length + 1, q)
         return below and below * self.gamma(-x + 1, q) * self.reflection(start, length, q)
 
+    @per_region
     def binomial(self, top: Value, k: Form, q: Base = None) -> Value:
         n = self.form(top) if self.is_entire and k.slopes else None
         if n is not None and self.is_integer(n) and self.least(n) >= 0:
@@ -938,6 +954,7 @@ class Products(Terms):
             return self.power(MINUS, whole + shift) * self.gamma(-x + 1) / self.gamma(-z + 1)
         return symbol_for("rf", x.value, whole, None) * shifted((x + whole).value, shift)
 
+    @per_region
     def gamma_function(self, z: Form, q: Base = None) -> Value:
         if self.integral(z) and not self.holds(z - 1):
             raise Pole("it has the factorial of a negative integer")
@@ -946,6 +963,7 @@ class Products(Terms):
             return self.gamma(z) * self.root(variable("pi").value)
         return self.gamma(z, q) * (ONE if x == {(): 1} else atom("gamma", f"gamma({x})", x))
 
+    @per_region
     def reciprocal_gamma(self, z: Form, q: Base = None) -> Value:
         """It is 0 at the poles, and 1/Γ(z) = z/Γ(z + 1) holds without exception."""
         is_integer, whole = self.integral(z), self.whole(z)

@@ -1,11 +1,10 @@
 """Factorials and Pochhammer symbols as values. Given a base q, each method is about the q-analogue."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor, gcd, inf
 
 from .regions import Form, Undecided, variable
-from .terms import Pole, Terms
+from .terms import Pole, Terms, per_region
 from .values import (
     MINUS,
     ONE,
@@ -34,10 +33,8 @@ def shifted(start: Value, count: int, q: Base = None) -> Value:
     return found if count >= 0 else found**-1
 
 
-@dataclass
 class Products(Terms):
-    is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
-
+    @per_region
     def rising(self, start: Value, length: Form, q: Base = None) -> Value:
         """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
         if not length.slopes:
@@ -57,6 +54,7 @@ class Products(Terms):
         below = self.reciprocal_gamma(-x - length + 1, q)
         return below and below * self.gamma(-x + 1, q) * self.reflection(start, length, q)
 
+    @per_region
     def binomial(self, top: Value, k: Form, q: Base = None) -> Value:
         n = self.form(top) if self.is_entire and k.slopes else None
         if n is not None and self.is_integer(n) and self.least(n) >= 0:
@@ -115,6 +113,7 @@ class Products(Terms):
             return self.power(MINUS, whole + shift) * self.gamma(-x + 1) / self.gamma(-z + 1)
         return symbol_for("rf", x.value, whole, None) * shifted((x + whole).value, shift)
 
+    @per_region
     def gamma_function(self, z: Form, q: Base = None) -> Value:
         if self.integral(z) and not self.holds(z - 1):
             raise Pole("it has the factorial of a negative integer")
@@ -123,6 +122,7 @@ class Products(Terms):
             return self.gamma(z) * self.root(variable("pi").value)
         return self.gamma(z, q) * (ONE if x == {(): 1} else atom("gamma", f"gamma({x})", x))
 
+    @per_region
     def reciprocal_gamma(self, z: Form, q: Base = None) -> Value:
         """It is 0 at the poles, and 1/Γ(z) = z/Γ(z + 1) holds without exception."""
         is_integer, whole = self.integral(z), self.whole(z)

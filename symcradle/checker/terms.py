@@ -3,10 +3,12 @@
 A divisor with a real variable in it need only be nonzero for almost all values of those variables.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from math import inf
+from typing import Any
 
 from .regions import Form, Region, Undecided, variable
 from .values import (
@@ -75,9 +77,24 @@ def triangular(exponent: Poly) -> Poly:
     return combine((1, exponent), *changes) if squares else exponent
 
 
+def per_region(method: Callable[..., Value]) -> Callable[..., Value]:
+    """For a value that its arguments and the region determine, and that takes no step of the proof."""
+
+    def once(region: "Terms", *arguments: Any) -> Value:
+        keys = [x.key if type(x) is Value else None if x is None else frozenset(x.items()) for x in arguments]
+        return remembered((method, region.key, *region.positive, None, *keys), method, region, *arguments)
+
+    return once
+
+
 @dataclass
 class Terms(Region):
     positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
+    is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
+
+    @cached_property
+    def key(self) -> frozenset:
+        return frozenset((*self.rows.items(), self.reals, self.hints, self.is_entire))
 
     def factored(self, value: Value) -> Value:
         hints = {
@@ -119,6 +136,7 @@ class Terms(Region):
         require(self.integral(form := self.linear(value)), f"{form} is not always an integer")
         return form
 
+    @per_region
     def power(self, base: Value, exponent: Poly) -> Value:
         """For an exponent that is a polynomial with integer values, or half of an odd one."""
         if base.number > 0 and not self.is_real(exponent):
@@ -154,6 +172,7 @@ class Terms(Region):
         name = f"(({written(base)})**({spelled({monomial: 1})}))"
         return atom("power", name, (base, monomial), ONE if base.number < 0 else None) ** times
 
+    @per_region
     def root(self, square: Value) -> Value:
         if (sign := self.sign(square)) < 0:
             raise NoValue("it has the root of a negative number")
