@@ -165,9 +165,12 @@ def test_a_fork_does_not_wait_for_a_thread_that_it_lacks():
             r"setrecursionlimit|field_size_limit\(|import warnings|setlocale|import.*pyplot|rcParams\[.*\] =",
             [],
         ),
-        (r"set_int_max_str_digits\(", ["checker/main.py", "reasoning/checking/worker.py"]),  # whole programs
+        (r"set_int_max_str_digits\(", ["checker/main.py", "reasoning/checking/serving.py"]),  # whole programs
         (r"rc_context\(", ["output/figures/canvas.py"]),
-        (r"Thread\(|ThreadPool|Lock\(", ["reasoning/checking/worker.py", "turns.py"]),
+        (
+            r"Thread\(|ThreadPool|Lock\(",
+            ["reasoning/checking/serving.py", "reasoning/checking/worker.py", "turns.py"],
+        ),
     ],
 )
 def test_what_belongs_to_the_whole_process_is_touched_in_few_places(pattern, homes):

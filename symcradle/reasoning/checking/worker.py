@@ -6,8 +6,6 @@ caller has a deadline. Searches that run at the same time each have a process.
 """
 
 import atexit
-import faulthandler
-import gc
 import os
 import pickle
 import re
@@ -25,24 +23,22 @@ from inspect import CO_GENERATOR
 from io import BufferedReader, BufferedWriter
 from queue import Empty, SimpleQueue
 from types import FrameType
-from typing import IO, TypeVar, cast
+from typing import TypeVar, cast
 from weakref import WeakSet
 
-from symcradle.bounds import DEFAULTS, limit, limits, remedy
+from symcradle.bounds import DEFAULTS, limit, remedy
 from symcradle.errors import shorten
 from symcradle.notes import note
 from symcradle.progress import track
+from symcradle.reasoning.checking.serving import STARTED, out_of_memory, seconds_allowed, serve
 from symcradle.turns import GLANCE, in_turn, standing_aside
 
 S = TypeVar("S")
 T = TypeVar("T")
 Message = tuple[str, bytes]  # its kind, and a pickle
-_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
-_STARTED = b"symcradle has started\n"  # whatever Python's start-up files print before this is skipped
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {serve.__module__} import serve; serve()"
 _NO_MEMORY = re.compile(r"^MemoryError|(unable to|cannot) (re)?allocate memory", re.IGNORECASE | re.MULTILINE)
 _STARTING_SECONDS = 60
-_BASE_MB = 1000  # of address space, for the interpreter and its libraries
-_LONGEST_WAIT = 10**6
 _MOST_WORKERS = 8
 _workers: WeakSet["_Worker"] = WeakSet()
 _idle: list["_Worker"] = []
@@ -100,10 +96,6 @@ def _in_time(deadline: float) -> bool:
     return time.monotonic() < deadline
 
 
-def _seconds() -> int:
-    return min(limit("seconds"), _LONGEST_WAIT)
-
-
 def _out_of_time() -> str:
     return f"the time limit seconds = {limit('seconds')} was reached; {remedy('seconds')}"
 
@@ -143,7 +135,7 @@ def _say_once(reason: str) -> None:
 def _in_this_process(
     search: Callable[..., Iterator[T]], arguments: tuple[object, ...]
 ) -> tuple[T | None, str | None]:
-    latest, tracer, deadline = None, sys.gettrace(), time.monotonic() + _seconds()
+    latest, tracer, deadline = None, sys.gettrace(), time.monotonic() + seconds_allowed()
 
     def on_call(frame: FrameType, event: str, argument: object) -> None:
         # Only a plain function of ours is cut short: the others may be giving back a lock or a setting.
@@ -203,7 +195,7 @@ class _Worker:
         while kind not in ("done", "raised", "lost") and _in_time(deadline):
             with suppress(Empty):
                 kind, content = queue.get(timeout=GLANCE)
-                deadline = time.monotonic() + _seconds() if kind == "started" else deadline
+                deadline = time.monotonic() + seconds_allowed() if kind == "started" else deadline
                 yield kind, content
 
     def _talk(self, request: bytes, tell: Callable[[Message], None]) -> None:
@@ -211,7 +203,7 @@ class _Worker:
             try:
                 pickle.dump(request, self.requests)
                 self.requests.flush()
-                if any(line.endswith(_STARTED) for line in self.replies):
+                if any(line.endswith(STARTED) for line in self.replies):
                     tell(("started", b""))
                 while (message := pickle.load(self.replies))[0] == "found":
                     tell(message)
@@ -232,7 +224,7 @@ class _Worker:
         self.listener.join(1)
         words = self.last_words.decode(errors="replace").strip()
         if _NO_MEMORY.search(words):
-            return _out_of_memory()
+            return out_of_memory()
         name = next((each.name for each in signal.Signals if each == -status), f"signal {-status}")
         how = f"was ended by {name}" if status < 0 else f"ended with exit status {status}"
         hint = ", which the system also sends when its memory runs out" if name == "SIGKILL" else ""
@@ -266,85 +258,3 @@ def _disown() -> None:
 
 if sys.platform != "win32":
     os.register_at_fork(after_in_child=_disown)
-
-
-def serve() -> None:
-    """The loop of the second process."""
-    requests: SimpleQueue[bytes] = SimpleQueue()
-    pipe, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(
-        os.open(os.devnull, os.O_RDONLY), 0
-    )  # on Windows, a read of it can block the loading of a library
-    os.dup2(2, 1)  # FLINT writes to standard output when it runs out of memory
-    sys.set_int_max_str_digits(0)
-    threading.Thread(target=_watch, args=(pipe, requests.put), daemon=True).start()
-    inherited = _memory_limit()
-
-    def reply(kind: str, content: object = None) -> None:
-        replies.write(pickle.dumps((kind, pickle.dumps(content))))
-        replies.flush()
-
-    gc.set_threshold(50_000, 20, 100)  # a search makes many objects and few cycles
-    while True:
-        request = requests.get()
-        replies.write(_STARTED)
-        replies.flush()
-        try:
-            search, arguments, chosen = pickle.loads(request)
-            with limits(**chosen):
-                # If the caller has died, this ends even a call that keeps ``_watch`` from running.
-                faulthandler.dump_traceback_later(_seconds() + 5, exit=True)
-                _confine(min(_allowance(), inherited or _allowance()))
-                for found in search(*arguments):
-                    reply("found", found)
-        except MemoryError:
-            os.write(2, b"\nMemoryError\n")
-            os._exit(1)
-        except Exception as error:
-            reply("raised", error)
-        else:
-            reply("done")
-        faulthandler.cancel_dump_traceback_later()
-        _confine(inherited)
-
-
-def _watch(pipe: IO[bytes], pass_on: Callable[[bytes], None]) -> None:
-    """The pipe closes when the caller ends, however that happens."""
-    try:
-        while True:
-            pass_on(pickle.load(pipe))
-    except MemoryError:
-        os.write(2, b"\nMemoryError\n")
-    finally:
-        os._exit(1)
-
-
-def _allowance() -> int:
-    return (_BASE_MB + limit("result_mb")) << 20
-
-
-def _out_of_memory() -> str:
-    if (own := _memory_limit()) and own < _allowance():
-        return f"it needs more memory than the {own >> 20} MB that this process is allowed (ulimit -v)"
-    return f"it needs more memory than the limit result_mb = {limit('result_mb')}; {remedy('result_mb')}"
-
-
-def _memory_limit() -> int | None:
-    """The bytes of address space that the system allows this process."""
-    if sys.platform == "win32":
-        return None
-    import resource
-
-    size = resource.getrlimit(resource.RLIMIT_AS)[0]
-    return None if size == resource.RLIM_INFINITY else size
-
-
-def _confine(size: int | None) -> None:
-    """Have the system bound the memory, if it can."""
-    if sys.platform == "win32":
-        return
-    import resource
-
-    ceiling = resource.getrlimit(resource.RLIMIT_AS)[1]
-    with suppress(ValueError, OSError, OverflowError):
-        resource.setrlimit(resource.RLIMIT_AS, (size or ceiling, ceiling))
