@@ -119,7 +119,7 @@ def test_without_a_second_process_the_work_is_done_here(
 
 def test_work_that_is_done_here_is_stopped_too(no_workers, monkeypatch):
     monkeypatch.setattr(sys, "executable", "")
-    monkeypatch.setattr(worker, "_seconds", lambda: 0.1)
+    monkeypatch.setattr(worker, "seconds_allowed", lambda: 0.1)
     endless = "all(limit('digits') for _ in iter(int, 1))"
     found, stopped = within_limits(map, eval, ["1", endless], [{"limit": limit}] * 2)
     assert found == 1 and "--limit seconds=" in stopped
