@@ -62,6 +62,7 @@ CONTESTS = [
         gp("fixed_masses(3001, 1/8, 1/2)"),
         1,
     ),
+    ("chain in a and c, N = 11", "PARI/GP", ours("symbolic_chain", 11), gp("symbolic_chain(11)"), 1),
     ("check of ten sums, median", "Maxima", script("sums.py", "check"), script("sums.py", "maxima"), 3),
     ("derive of ten sums, median", "Maxima", script("sums.py", "derive"), script("sums.py", "maxima"), 3),
     (
