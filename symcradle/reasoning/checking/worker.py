@@ -174,7 +174,7 @@ class _Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                env={"SYMPY_CACHE_SIZE": "20000", **os.environ, "PYTHONHASHSEED": "0"},  # each run alike
+                env={**os.environ, "PYTHONHASHSEED": "0"},  # so that each run takes the same path
                 start_new_session=True,  # Ctrl-C is for the caller, who then ends the worker
             )
         except (OSError, ValueError) as error:
