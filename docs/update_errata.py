@@ -1,4 +1,4 @@
-"""Write errata.md afresh from the audit: python docs/update_errata.py"""
+"""Write errata.md afresh, and the certificates that the audit replays: python docs/update_errata.py"""
 
 from pathlib import Path
 
@@ -6,7 +6,11 @@ import symcradle as sc
 from symcradle.output.document import Document
 from symcradle.output.latex import markdown
 from symcradle.output.views import audit as view
+from symcradle.paper import certificates
+from symcradle.paper.deciding import on_stated_range
+from symcradle.paper.general import plan_of
 from symcradle.paper.results import Audit
+from symcradle.paper.source import everything
 
 INTRODUCTION = """\
 # Errata and audit of arXiv:2108.09386
@@ -16,7 +20,7 @@ cradles" with perfect transfer and fractional revival*, and for claims in its pr
 A misprint is one of the arXiv text: the journal version was not seen. Several share one cause, and some
 fail only in a corner or under one reading, as their notes say.
 
-`python docs/update_errata.py` generates this page.
+`python docs/update_errata.py` generates this page and those certificates.
 
 ## Running the audit
 
@@ -50,6 +54,9 @@ statement of a theorem or lemma; what is left of U and its like is an arbitrary 
 | a product of matrices | its general entry |
 | sums over the modes | their terms, mode by mode; a Kronecker delta beside them is such a sum too |
 
+The steps of these certificates ship with the package, which spares the search for them. Each audit forms the
+identities anew from the printed formulas and replays every certificate, and searches only if one is rejected.
+
 The proof of a quoted formula is partly or wholly prose. Some entries, such as (17), (31) and (107), only
 restate what they quote, so that the checker adds no more than that both say the same. `audit 107` shows the
 quoted formulas. A reduced identity may ask for more than the printed formula does, so its failure leaves
@@ -78,5 +85,14 @@ def page(report: Audit) -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def claims() -> list:
+    """The goals of all formulas that are not misprinted, and of the corrections."""
+    forms = (each.corrected or each for each in everything().values() if not each.defines)
+    goals = dict.fromkeys(goal for each in forms for goal in plan_of(each).goals)
+    return [on_stated_range(goal.context.meaning(goal.statement)) for goal in goals]
+
+
 if __name__ == "__main__":
+    kept = Path(certificates.__file__).with_name(certificates.FILE)
+    kept.write_text(certificates.text_for(claims()), encoding="ascii", newline="\n")
     Path(__file__).with_name("errata.md").write_text(page(sc.audit()), encoding="utf-8", newline="\n")

@@ -21,11 +21,12 @@ from itertools import filterfalse, groupby, pairwise
 from math import ceil, floor, gcd, inf, isqrt, lcm
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol, Self
+from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 # --------------------------------------------------------------------------------------------------------
 # Exact values, each a rational number times integer powers of symbols and polynomials.
 
+T = TypeVar("T")
 Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
 Factor = str | frozenset  # a symbol, or the items of a Poly with coprime integer coefficients
 MAX_BITS, MAX_NAME = 400_000, 100_000
@@ -65,7 +66,7 @@ def spend(steps: int) -> None:
         raise NoRule("it takes too many steps")
 
 
-def remembered(key: Any, compute: Callable[..., "Value"], *arguments: Any) -> "Value":
+def remembered(key: Any, compute: Callable[..., T], *arguments: Any) -> T:
     """For a value that the key alone determines, whatever the case."""
     known = _WORK.get()[1]
     return found if (found := known.get(key)) is not None else known.setdefault(key, compute(*arguments))
@@ -562,11 +563,13 @@ def triangular(exponent: Poly) -> Poly:
     return combine((1, exponent), *changes) if squares else exponent
 
 
-def per_region(method: Callable[..., Value]) -> Callable[..., Value]:
-    """For a value that its arguments and the region determine, and that takes no step of the proof."""
+def per_region(method: Callable[..., T]) -> Callable[..., T]:
+    """For an answer that its arguments and the region determine, and that takes no step of the proof."""
 
-    def once(region: "Terms", *arguments: Any) -> Value:
-        keys = [x.key if type(x) is Value else None if x is None else frozenset(x.items()) for x in arguments]
+    def once(region: "Terms", *arguments: Any) -> T:
+        keys = [
+            x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x for x in arguments
+        ]
         return remembered((method, region.key, *region.positive, None, *keys), method, region, *arguments)
 
     return once
@@ -1203,7 +1206,7 @@ class Sums(Products):
 # --------------------------------------------------------------------------------------------------------
 # The language of formulas. They look like Python, but are only ever walked, and never run.
 
-RELATIONS = {ast.Gt: {1}, ast.GtE: {0, 1}, ast.Lt: {-1}, ast.LtE: {-1, 0}, ast.Eq: {0}, ast.NotEq: {-1, 1}}
+RELATIONS = {ast.Gt: (1,), ast.GtE: (0, 1), ast.Lt: (-1,), ast.LtE: (-1, 0), ast.Eq: (0,), ast.NotEq: (-1, 1)}
 FUNCTIONS = [
     *("rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"),
     *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
@@ -1283,13 +1286,14 @@ class Reader(Sums):
             case ast.Compare(left, ops, rights) if all(type(op) in RELATIONS for op in ops):
                 links = zip((left, *rights), ops, rights, strict=False)
                 return all(
-                    self.related(self.value(x, scope) - self.value(y, scope), RELATIONS[type(op)])
+                    self.related(self.value(x, scope), self.value(y, scope), RELATIONS[type(op)])
                     for x, op, y in links
                 )
         raise Unproved("a condition is expected")
 
-    def related(self, difference: Value, signs: set[int]) -> bool:
-        if (form := self.form(difference)) is None:
+    @per_region
+    def related(self, left: Value, right: Value, signs: tuple[int, ...]) -> bool:
+        if (form := self.form(difference := left - right)) is None:
             return self.sign(difference) in signs
         if (1 in signs) == (-1 in signs):
             return self.is_zero(form) == (0 in signs)
@@ -1320,8 +1324,7 @@ class Reader(Sums):
                     raise NoRule("an exponent is not a polynomial")
                 return self.raised(left, exponent, scope)
             case ast.BinOp(left, ast.Mod(), right):
-                x, m = self.value(left, scope), self.nonzero(self.value(right, scope))
-                return x - m * self.floor(self.linear(x / m)).value
+                return self.remainder(self.value(left, scope), self.value(right, scope))
             case ast.IfExp(condition, then, otherwise):
                 return self.value(then if self.truth(condition, scope) else otherwise, scope)
             case ast.Name("pi"):
@@ -1346,6 +1349,10 @@ class Reader(Sums):
                     self.letter(name, values, scope) if name in self.library else self.function(name, values)
                 )
         raise Unproved(f"{ast.unparse(node)[:40]!r} is outside the language of certificates")
+
+    @per_region
+    def remainder(self, x: Value, m: Value) -> Value:
+        return x - self.nonzero(m) * self.floor(self.linear(x / m)).value
 
     def product(self, factors: list[tuple[Any, int]], scope: Scope) -> Value:
         """A defined letter or a series needs no value beside a factor 0."""
@@ -1406,7 +1413,7 @@ class Reader(Sums):
             case "floor", [x]:
                 return self.floor(self.linear(x)).value
             case "min" | "max", [x, y, *others]:
-                is_first = self.related(y - x if name == "min" else x - y, {0, 1})
+                is_first = self.related(*((y, x) if name == "min" else (x, y)), (0, 1))
                 return (
                     self.function(name, [x if is_first else y, *others]) if others else x if is_first else y
                 )

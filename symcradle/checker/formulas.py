@@ -12,7 +12,7 @@ from typing import Any
 from .products import Base
 from .regions import Form, variable
 from .sums import BOUND, Sums, within_a_step
-from .terms import IMAGINARY, NoValue
+from .terms import IMAGINARY, NoValue, per_region
 from .values import (
     MINUS,
     ONE,
@@ -29,7 +29,7 @@ from .values import (
     written,
 )
 
-RELATIONS = {ast.Gt: {1}, ast.GtE: {0, 1}, ast.Lt: {-1}, ast.LtE: {-1, 0}, ast.Eq: {0}, ast.NotEq: {-1, 1}}
+RELATIONS = {ast.Gt: (1,), ast.GtE: (0, 1), ast.Lt: (-1,), ast.LtE: (-1, 0), ast.Eq: (0,), ast.NotEq: (-1, 1)}
 FUNCTIONS = [
     *("rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"),
     *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
@@ -109,13 +109,14 @@ class Reader(Sums):
             case ast.Compare(left, ops, rights) if all(type(op) in RELATIONS for op in ops):
                 links = zip((left, *rights), ops, rights, strict=False)
                 return all(
-                    self.related(self.value(x, scope) - self.value(y, scope), RELATIONS[type(op)])
+                    self.related(self.value(x, scope), self.value(y, scope), RELATIONS[type(op)])
                     for x, op, y in links
                 )
         raise Unproved("a condition is expected")
 
-    def related(self, difference: Value, signs: set[int]) -> bool:
-        if (form := self.form(difference)) is None:
+    @per_region
+    def related(self, left: Value, right: Value, signs: tuple[int, ...]) -> bool:
+        if (form := self.form(difference := left - right)) is None:
             return self.sign(difference) in signs
         if (1 in signs) == (-1 in signs):
             return self.is_zero(form) == (0 in signs)
@@ -146,8 +147,7 @@ class Reader(Sums):
                     raise NoRule("an exponent is not a polynomial")
                 return self.raised(left, exponent, scope)
             case ast.BinOp(left, ast.Mod(), right):
-                x, m = self.value(left, scope), self.nonzero(self.value(right, scope))
-                return x - m * self.floor(self.linear(x / m)).value
+                return self.remainder(self.value(left, scope), self.value(right, scope))
             case ast.IfExp(condition, then, otherwise):
                 return self.value(then if self.truth(condition, scope) else otherwise, scope)
             case ast.Name("pi"):
@@ -172,6 +172,10 @@ class Reader(Sums):
                     self.letter(name, values, scope) if name in self.library else self.function(name, values)
                 )
         raise Unproved(f"{ast.unparse(node)[:40]!r} is outside the language of certificates")
+
+    @per_region
+    def remainder(self, x: Value, m: Value) -> Value:
+        return x - self.nonzero(m) * self.floor(self.linear(x / m)).value
 
     def product(self, factors: list[tuple[Any, int]], scope: Scope) -> Value:
         """A defined letter or a series needs no value beside a factor 0."""
@@ -232,7 +236,7 @@ class Reader(Sums):
             case "floor", [x]:
                 return self.floor(self.linear(x)).value
             case "min" | "max", [x, y, *others]:
-                is_first = self.related(y - x if name == "min" else x - y, {0, 1})
+                is_first = self.related(*((y, x) if name == "min" else (x, y)), (0, 1))
                 return (
                     self.function(name, [x if is_first else y, *others]) if others else x if is_first else y
                 )

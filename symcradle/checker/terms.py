@@ -18,6 +18,7 @@ from .values import (
     Factor,
     NoRule,
     Poly,
+    T,
     Unproved,
     Value,
     as_poly,
@@ -77,11 +78,13 @@ def triangular(exponent: Poly) -> Poly:
     return combine((1, exponent), *changes) if squares else exponent
 
 
-def per_region(method: Callable[..., Value]) -> Callable[..., Value]:
-    """For a value that its arguments and the region determine, and that takes no step of the proof."""
+def per_region(method: Callable[..., T]) -> Callable[..., T]:
+    """For an answer that its arguments and the region determine, and that takes no step of the proof."""
 
-    def once(region: "Terms", *arguments: Any) -> Value:
-        keys = [x.key if type(x) is Value else None if x is None else frozenset(x.items()) for x in arguments]
+    def once(region: "Terms", *arguments: Any) -> T:
+        keys = [
+            x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x for x in arguments
+        ]
         return remembered((method, region.key, *region.positive, None, *keys), method, region, *arguments)
 
     return once

@@ -8,8 +8,9 @@ from functools import cache
 from itertools import filterfalse, groupby
 from math import gcd, lcm
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeVar
 
+T = TypeVar("T")
 Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
 Factor = str | frozenset  # a symbol, or the items of a Poly with coprime integer coefficients
 MAX_BITS, MAX_NAME = 400_000, 100_000
@@ -49,7 +50,7 @@ def spend(steps: int) -> None:
         raise NoRule("it takes too many steps")
 
 
-def remembered(key: Any, compute: Callable[..., "Value"], *arguments: Any) -> "Value":
+def remembered(key: Any, compute: Callable[..., T], *arguments: Any) -> T:
     """For a value that the key alone determines, whatever the case."""
     known = _WORK.get()[1]
     return found if (found := known.get(key)) is not None else known.setdefault(key, compute(*arguments))

@@ -16,8 +16,8 @@ from symcradle.errors import InputError
 from symcradle.language.context import Formula
 from symcradle.language.linear_forms import Form
 from symcradle.language.tree import ONE, Add, Big, Mul, Name, Node, Pow, Reference, Within
+from symcradle.paper.certificates import is_certified
 from symcradle.paper.goals import Goal
-from symcradle.reasoning.checking.certifying.proofs import replayed
 from symcradle.reasoning.checking.claim import Claim, claim_of
 from symcradle.reasoning.checking.prover import attempt_proof
 from symcradle.reasoning.checking.results import Counterexample
@@ -62,11 +62,15 @@ def _by_check(formula: Formula) -> Decision:
     return Decision("proved", None, found.replayed, found.assumptions.nonzero)
 
 
-def _by_certificate(formula: Formula) -> Decision | None:
-    """The range is the stated one. ``claim_of`` alone would narrow it until every letter has a value."""
+def on_stated_range(formula: Formula) -> Claim:
+    """``claim_of`` alone would narrow the range until every letter has a value."""
     claim = claim_of(formula)
     claim = replace(claim, ranges=(), conditions=(), admissible=claim.family.admissible, weak=frozenset())
-    if not replayed(claim := claim.given(formula.conditions)):
+    return claim.given(formula.conditions)
+
+
+def _by_certificate(formula: Formula) -> Decision | None:
+    if not is_certified(claim := on_stated_range(formula)):
         return None
     below = (each.base for each in Add(claim.sides).find(Pow) if (Form.of(each.exponent).value or -1) < 0)
     factors = {each for base in below for each in _factors(base) if each not in _POSITIVE}

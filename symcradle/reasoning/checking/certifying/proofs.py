@@ -8,7 +8,7 @@ from typing import Any
 
 from symcradle.checker import cases
 from symcradle.checker.cases import Case
-from symcradle.checker.formulas import Reader
+from symcradle.checker.formulas import Reader, names_in
 from symcradle.checker.identities import accept_identity, blank, claims_of
 from symcradle.checker.regions import Undecided
 from symcradle.checker.terms import Pole
@@ -79,7 +79,7 @@ class Certifier:
         with budget(self.allowance):
             claims = self.claims()
             try:
-                proofs = (Proof(each, tuple(range(len(each.conditions))), self.failed) for each in claims)
+                proofs = (Proof(each, _real_first(each), self.failed) for each in claims)
                 self.trees = [
                     each.grown(each.claim.everywhere(), {"rule": "entire"})
                     if is_entire
@@ -131,6 +131,12 @@ class Certifier:
         integers = tuple(self.statement.head["integers"])
         with budget(self.allowance):
             return [Gap(None, self.account.case(each, integers), "") for each in self.failed[:6]]
+
+
+def _real_first(claim: cases.Claim) -> tuple[int, ...]:
+    """The places of the conditions. Those on parameters alone would else be met again in each parity."""
+    is_late = [not names_in(each) <= set(claim.reals) for each in claim.conditions]
+    return tuple(sorted(range(len(is_late)), key=is_late.__getitem__))
 
 
 def _has_pole(side: Any, reader: Reader) -> bool:

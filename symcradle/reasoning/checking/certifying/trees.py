@@ -35,13 +35,13 @@ class Proof:
         assert isinstance(self.claim.hints, Steps)
         return self.claim.hints
 
-    def tree(self, case: Case) -> Any:
+    def tree(self, case: Case, is_tidy: bool = False) -> Any:
         spend(1000)
         reader, search = self.claim.reader(case), self
         with suppress(Undecided):  # most such cases come from a split on this very condition
             if self.waiting and (node := self.outside(case)):
                 return node
-        node = _tidying(case, reader)
+        node = None if is_tidy else _tidying(case, reader)
         try:
             while not node and search.waiting:
                 if outside := search.outside(case):
@@ -73,7 +73,10 @@ class Proof:
         if len(parts) != 3 or node["rule"] != "sign" or self._is_solving():
             return node | {"cases": [self.tree(part) for part in parts]} if parts else node
         below, edge, above = parts
-        trees = [self.tree(below), self.tree(above)]
+        reader = self.claim.reader(case)
+        # A cut among the parameters alone is made only where neither side of it is empty.
+        is_tidy = not reader.whole(reader.linear(reader.formula(node["of"])))
+        trees = [self.tree(below, is_tidy), self.tree(above, is_tidy)]
         try:
             trees.insert(1, replace(self, is_edge=True).tree(edge))
         except Unproved as fault:
@@ -170,13 +173,16 @@ def splitting(reader: Reader, question: Undecided, is_condition: bool) -> Any:
 
 def _tidying(case: Case, reader: Reader) -> Any:
     """Close a case that is empty, and remove a variable that an equation fixes."""
+    if () in case.rows:
+        return {"rule": "empty", "because": "0"}
     forms = [*map(form_of, case.rows.items()), *map(variable, case.variables)]
-    for form in forms:
-        low, high = reader.least(form), -reader.least(-form)
-        if () in case.rows or low > high or (low == high and reader.is_real(form)):
-            return {"rule": "empty", "because": str(form - low) if low > -inf else "0"}
-    for form in sorted(forms, key=len):
-        if (low := reader.least(form)) == -reader.least(-form):
+    highs = [(form, -reader.least(-form)) for form in forms]
+    ends = [(form, reader.least(form), high) for form, high in highs if high < inf]
+    for form, low, high in ends:
+        if low > high or (low == high and reader.is_real(form)):
+            return {"rule": "empty", "because": str(form - low)}
+    for form, low, high in sorted(ends, key=lambda each: len(each[0])):
+        if low == high:
             slopes = form.slopes
             name = min(reversed(case.variables), key=lambda each: abs(slopes.get(each, inf)))
             if abs(slopes[name]) == 1:
