@@ -19,7 +19,7 @@ from sympy import Rational, gamma
 import symcradle as sc
 from symcradle import turns
 from symcradle.chains import enclosing
-from symcradle.reasoning.checking import worker
+from symcradle.reasoning import worker
 
 PACKAGE = Path(sc.__file__).parent
 SOURCES = {path.relative_to(PACKAGE).as_posix(): path.read_text("utf-8") for path in PACKAGE.rglob("*.py")}
@@ -165,11 +165,11 @@ def test_a_fork_does_not_wait_for_a_thread_that_it_lacks():
             r"setrecursionlimit|field_size_limit\(|import warnings|setlocale|import.*pyplot|rcParams\[.*\] =",
             [],
         ),
-        (r"set_int_max_str_digits\(", ["checker/main.py", "reasoning/checking/serving.py"]),  # whole programs
+        (r"set_int_max_str_digits\(", ["checker/main.py", "reasoning/serving.py"]),  # whole programs
         (r"rc_context\(", ["output/figures/canvas.py"]),
         (
             r"Thread\(|ThreadPool|Lock\(",
-            ["reasoning/checking/serving.py", "reasoning/checking/worker.py", "turns.py"],
+            ["reasoning/serving.py", "reasoning/worker.py", "turns.py"],
         ),
     ],
 )

@@ -30,6 +30,7 @@ COMMANDS = (
     "evolve",
     "plot",
 )
+_SEARCHING = ("family", "audit", "check", "derive")  # these work in a second process
 _EPILOG = """\
 examples:
   symcradle chain 5 --c 1/4
@@ -91,7 +92,7 @@ def build_parser() -> argparse.ArgumentParser:
             metavar="NAME=VALUE",
             help=f"change a limit: {', '.join(DEFAULTS)}",
         )
-        command.set_defaults(run=module.run)
+        command.set_defaults(run=module.run, searches=name in _SEARCHING)
     return parser
 
 
@@ -105,6 +106,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if "run" not in args:
             parser.print_help(sys.stderr)
             return 2
+        if args.searches:
+            import_module("symcradle.reasoning.worker").start_early()
         with limits(**dict(args.limit)), showing_progress():
             status = args.run(args)
         sys.stdout.flush()

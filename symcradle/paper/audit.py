@@ -15,9 +15,9 @@ from symcradle.paper.goals import Goal
 from symcradle.paper.results import Audit, Counterexample, Entry, Judgement, Quoted, Tested
 from symcradle.paper.source import Printed, chosen, everything
 from symcradle.reasoning.checking import results as checking
-from symcradle.reasoning.checking.worker import side_by_side, within_limits
 from symcradle.reasoning.proving import prove
 from symcradle.reasoning.verdicts import weakest
+from symcradle.reasoning.worker import side_by_side, within_limits
 from symcradle.symbols import N
 
 __all__ = ["audit"]

@@ -19,8 +19,8 @@ from symcradle.numbers.special import TerminatingSeries
 from symcradle.reasoning.checking.certifying.saving import Target, require_room, save
 from symcradle.reasoning.checking.results import Check
 from symcradle.reasoning.checking.verdict import UNFINISHED, findings
-from symcradle.reasoning.checking.worker import within_limits
 from symcradle.reasoning.spectra.letters import context_of
+from symcradle.reasoning.worker import within_limits
 from symcradle.values import exact
 
 Texts = str | Iterable[str] | None

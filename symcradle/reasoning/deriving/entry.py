@@ -13,10 +13,10 @@ from symcradle.language.reading import read_expression
 from symcradle.language.tree import Is, Name
 from symcradle.reasoning.checking.certifying.saving import Target, require_room, save
 from symcradle.reasoning.checking.entry import Texts, statement_of
-from symcradle.reasoning.checking.worker import within_limits
 from symcradle.reasoning.deriving.derivation import findings
 from symcradle.reasoning.deriving.results import Derivation, Form
 from symcradle.reasoning.spectra.letters import context_of
+from symcradle.reasoning.worker import within_limits
 from symcradle.values import exact
 
 _ARROW = re.compile(r"->|→|\\to(?![A-Za-z])|\\rightarrow")

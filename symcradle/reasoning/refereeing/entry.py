@@ -13,7 +13,6 @@ from symcradle.language.tree import Add, Bracket, Name, Pow, Statement, substitu
 from symcradle.manuscript import passages_of
 from symcradle.reasoning.checking.entry import Texts
 from symcradle.reasoning.checking.results import Check
-from symcradle.reasoning.checking.worker import side_by_side, within_limits
 from symcradle.reasoning.refereeing.conditions import Said, bearing_on, comments, in_sentence
 from symcradle.reasoning.refereeing.definitions import Binding, Definitions, remaining_claim
 from symcradle.reasoning.refereeing.judging import judged
@@ -22,6 +21,7 @@ from symcradle.reasoning.refereeing.results import FileCheck, Finding, Row
 from symcradle.reasoning.refereeing.statements import Item, items_of, outside_scope, without_text
 from symcradle.reasoning.refereeing.subject import is_about
 from symcradle.reasoning.spectra.letters import context_of
+from symcradle.reasoning.worker import side_by_side, within_limits
 
 Task = tuple[Statement, tuple[Context, ...], bool]  # the contexts are tried in turn until one is not refused
 

@@ -17,13 +17,13 @@ from symcradle.language.reading import read_expression
 from symcradle.numbers.text import plain
 from symcradle.reasoning.checking.certifying import saving
 from symcradle.reasoning.checking.certifying.saving import Target
-from symcradle.reasoning.checking.worker import within_limits
 from symcradle.reasoning.spectra import inverse
 from symcradle.reasoning.spectra.claims import lines_of
 from symcradle.reasoning.spectra.letters import with_parity
 from symcradle.reasoning.spectra.results import GROUP_OF, NAMES, Solution
 from symcradle.reasoning.spectra.solving import GROUPS, findings
 from symcradle.reasoning.verdicts import Replay
+from symcradle.reasoning.worker import within_limits
 from symcradle.saving import path_name, replacing
 
 Texts = str | Iterable[str] | None

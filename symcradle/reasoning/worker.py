@@ -30,13 +30,16 @@ from symcradle.bounds import DEFAULTS, limit, remedy
 from symcradle.errors import shorten
 from symcradle.notes import note
 from symcradle.progress import track
-from symcradle.reasoning.checking.serving import STARTED, out_of_memory, seconds_allowed, serve
+from symcradle.reasoning.serving import STARTED, out_of_memory, seconds_allowed, serve
 from symcradle.turns import GLANCE, in_turn, standing_aside
 
 S = TypeVar("S")
 T = TypeVar("T")
 Message = tuple[str, bytes]  # its kind, and a pickle
-_START = f"import sys; sys.path[:] = sys.argv[1:]; from {serve.__module__} import serve; serve()"
+_START = (  # the prover is loaded before any clock starts
+    f"import sys; sys.path[:] = sys.argv[1:]; import {__package__}.checking;"
+    f" from {serve.__module__} import serve; serve()"
+)
 _NO_MEMORY = re.compile(r"^MemoryError|(unable to|cannot) (re)?allocate memory", re.IGNORECASE | re.MULTILINE)
 _STARTING_SECONDS = 60
 _MOST_WORKERS = 8
@@ -67,6 +70,12 @@ def within_limits(search: Callable[..., Iterator[T]], *arguments: object) -> tup
             raise pickle.loads(heard["raised"])
         return pickle.loads(heard["found"]) if "found" in heard else None, stopped
     return _in_this_process(search, arguments)
+
+
+def start_early() -> None:
+    """Let a second process load SymPy while this one does."""
+    with suppress(_NotStarted):
+        _idle.extend([] if _idle else [_Worker()])
 
 
 @standing_aside()

@@ -12,8 +12,8 @@ import pytest
 
 import symcradle as sc
 from symcradle.bounds import limit
-from symcradle.reasoning.checking import worker
-from symcradle.reasoning.checking.worker import side_by_side, within_limits
+from symcradle.reasoning import worker
+from symcradle.reasoning.worker import side_by_side, within_limits
 
 
 def test_the_last_thing_found_comes_back():
@@ -74,7 +74,7 @@ def test_a_lower_limit_on_memory_stays_and_is_named_when_flint_meets_it(tmp_path
     text = """
         import resource
         from flint import fmpz
-        from symcradle.reasoning.checking.worker import within_limits
+        from symcradle.reasoning.worker import within_limits
         resource.setrlimit(resource.RLIMIT_AS, (900 << 20, resource.getrlimit(resource.RLIMIT_AS)[1]))
         print(within_limits(map, resource.getrlimit, [resource.RLIMIT_AS])[0][0] >> 20)
         print(within_limits(map, pow, [fmpz(3)], [10**10])[1])
@@ -154,7 +154,7 @@ def test_a_busy_process_ends_when_its_caller_is_killed_though_a_fork_lives_on(tm
     text = """
         import os, threading, time
         import symcradle as sc
-        from symcradle.reasoning.checking import worker
+        from symcradle.reasoning import worker
         worker.within_limits(map, abs, [-2])
         errors = os.dup(worker._idle[0].process.stderr.fileno())
         if not os.fork():
@@ -166,3 +166,15 @@ def test_a_busy_process_ends_when_its_caller_is_killed_though_a_fork_lives_on(tm
     """
     found = script(tmp_path, text)
     assert (found.returncode, found.stdout) == (9, "b'' []\n")
+
+
+def test_the_command_line_starts_its_one_worker_before_it_loads_sympy():
+    script = """
+        import subprocess, sys
+        from symcradle.cli.main import main
+        start, loaded = subprocess.Popen, []
+        subprocess.Popen = lambda *x, **y: loaded.append("sympy" in sys.modules) or start(*x, **y)
+        print(main(["check", "n + n = 2n"]), loaded)
+    """
+    done = subprocess.run([sys.executable, "-c", textwrap.dedent(script)], capture_output=True, text=True)
+    assert done.stdout.endswith("0 [False]\n")
