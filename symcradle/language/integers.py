@@ -174,11 +174,12 @@ class Ranging:
             raise Refusal(node, "the bounds of a sum must be linear in integers")
         found: list[tuple[Form, Form | None]] = [(form, Form()) for form in stated]
         if len(stated) < 2:  # an explicit bound is never replaced by the end of a letter's range
-            found += (
-                each
-                for each in _zeros(self.glossary.opened(node.term), self.glossary)
-                if each[1] is not None or not stated
-            )
+            term = self.glossary.opened(node.term)
+            zeros = list(_zeros(term, self.glossary))
+            for form, top in (each for x in _divisors(term) for each in _zeros(x, self.glossary)):
+                if top and top.terms and (form, top) in zeros:  # 0/0 ends nothing
+                    zeros.remove((form, top))
+            found += (each for each in zeros if each[1] is not None or not stated)
         found = [
             (form, top)
             for form, top in found
@@ -260,6 +261,13 @@ def _zeros(term: Node, glossary: Glossary) -> Iterator[tuple[Form, Form | None]]
                 if isinstance(each, Compare) and each.relation in ("<=", ">="):
                     yield Form.excess(each), None
             yield from _zeros(term.value, glossary)
+
+
+def _divisors(term: Node) -> Iterator[Node]:
+    if isinstance(term, Pow) and (times := whole_number(term.exponent)):
+        yield from [term.base] if times < 0 else _divisors(term.base)
+    elif isinstance(term, Mul | Within):
+        yield from (each for part in term.parts for each in _divisors(part))
 
 
 def _tightest(ends: list[Form], way: int) -> Node:

@@ -96,7 +96,8 @@ def goal_of(
     sides = tuple(letters.known(side, frozenset()) for side in equation.sides)
     reals = (*letters.unknowns.values(), *sorted(Add(sides).names & {"x", "Omega"}))
     conditions = [*equation.conditions, *(Is(Name(name), "real") for name in reals)]
-    if _X.name in Add(sides).names - replaced(Add(sides), {Pow(_X, number(2)): ZERO}).names:
+    whole = Add((*sides, *equation.conditions))
+    if _X.name in Add(sides).names - replaced(whole, {Pow(_X, number(2)): ZERO}).names:
         conditions.append(Compare(_X, ">=", ZERO))  # it has only x^2, so -x gives the same equation
     if is_transfer or "Z" in Add(sides).names:
         conditions += [Compare(_Z, ">", ZERO), *_PARITY_RULE * is_transfer]

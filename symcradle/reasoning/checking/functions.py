@@ -138,7 +138,7 @@ def _q_binomial(n: int, k: int, q: Expr) -> Expr:
     return _q_rising((q if n >= 0 else inverse(q)) ** abs(n - k + 1), q, k) / _q_rising(q, q, k)
 
 
-@lru_cache(maxsize=2000)
+@lru_cache(maxsize=300)
 def gamma_of(z: Expr) -> Expr:
     if z.is_Integer and z <= 0:
         raise Undefined("has the factorial of a negative integer")
@@ -155,7 +155,7 @@ def _rising(x: Expr, count: int) -> Expr:
     return sympy.Mul(*(x + step for step in span(0, count - 1)))
 
 
-@lru_cache(maxsize=2000)
+@lru_cache(maxsize=300)
 def call(function: str, *values: Expr) -> Expr:
     match function, values:
         case "pi", ():

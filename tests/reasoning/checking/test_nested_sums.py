@@ -157,3 +157,21 @@ def test_derive_finds_a_closed_form_or_a_recurrence():
     assert str(sc.derive(r"\sum_{k=0}^n F_k^2", let=LETTERS).expression) == "F_n*F_{n + 1}"
     (form,) = sc.derive(r"\sum_{k=0}^n \binom{n}{k} \binom{n+k}{k} \sum_{j=0}^k \binom{k}{j}^3").results
     assert form.recurrence.replay and str(form.recurrence.coefficients[-1]) == "(n + 2)**3"
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        r"(q^{-n};q)_k (q^{-n};q)_k^{-1}",
+        r"\frac{(-n)_k}{(-n)_k}",
+        r"\frac{(-n)_k k!}{k! (-n)_k}",
+        r"\binom{n}{k} / \binom{n}{k}",
+    ],
+)
+def test_a_factor_that_cancels_does_not_end_a_sum(term):
+    with pytest.raises(sc.InputError, match="nothing in its term ends this sum"):
+        sc.check(rf"\sum_{{k=0}}^\infty {term} z^k = \sum_{{k=0}}^n z^k")
+
+
+def test_a_divisor_with_another_end_leaves_the_range_of_a_sum():
+    assert sc.check(r"\sum_k \binom{m}{k} / \binom{n}{k} = \frac{n+1}{n+1-m}, m \le n").verdict == "proved"
