@@ -264,7 +264,7 @@ def _zeros(term: Node, glossary: Glossary) -> Iterator[tuple[Form, Form | None]]
 
 
 def _divisors(term: Node) -> Iterator[Node]:
-    if isinstance(term, Pow) and (times := whole_number(term.exponent)):
+    if isinstance(term, Pow) and (times := Form.of(term.exponent).value):
         yield from [term.base] if times < 0 else _divisors(term.base)
     elif isinstance(term, Mul | Within):
         yield from (each for part in term.parts for each in _divisors(part))

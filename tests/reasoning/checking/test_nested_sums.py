@@ -165,7 +165,7 @@ def test_derive_finds_a_closed_form_or_a_recurrence():
         r"(q^{-n};q)_k (q^{-n};q)_k^{-1}",
         r"\frac{(-n)_k}{(-n)_k}",
         r"\frac{(-n)_k k!}{k! (-n)_k}",
-        r"\binom{n}{k} / \binom{n}{k}",
+        r"\frac{\binom{n}{k}}{\binom{n}{k}}",
     ],
 )
 def test_a_factor_that_cancels_does_not_end_a_sum(term):
