@@ -27,7 +27,7 @@ The sum \eqref{sum@} has a closed form, and hence a recurrence:
 \end{align}
 For $n \ge 1$ a factor splits off,
 \begin{equation}
-  \poch{x + @}{n} = (x + @) \poch{x + @ + 1}{n - 1} ,
+  \poch{@ x}{n} = @ x \poch{@ x + 1}{n - 1} ,
 \end{equation}
 and here is a sign that is misprinted:
 \begin{equation}
