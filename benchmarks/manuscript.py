@@ -1,6 +1,7 @@
 """Referee a made-up manuscript, in which no two equations are alike.
 
-`manuscript.py SECTIONS` prints the seconds, and 0 in place of a fingerprint. It fails on a wrong verdict.
+`manuscript.py SECTIONS` prints the seconds, and 0 in place of a fingerprint. It has at most 280 sections, and
+fails on a wrong verdict.
 """
 
 import sys
@@ -55,4 +56,6 @@ def referee(sections):
 
 if __name__ == "__main__":
     referee([2, 3])  # imports and the start of the workers are not part of the work
-    print(referee(range(4, 4 + int(sys.argv[1]))), 0)
+    # The numbers in the formulas are about as large at every length, since large ones cost more.
+    count = int(sys.argv[1])
+    print(referee([4 + 280 * place // count for place in range(count)]), 0)
