@@ -4,7 +4,6 @@ A certificate proves any goal. One that says just what the printed formula says 
 which may refute it. Any other may be false while the formula is true, so a counterexample would show nothing.
 """
 
-from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -54,7 +53,7 @@ def decided(goal: Goal, is_doubted: bool = False) -> Decision:
 
 
 def _by_check(formula: Formula) -> Decision:
-    (found,) = deque(findings(formula), maxlen=1)
+    *_, found = findings(formula)
     if found.verdict != "proved" or found.assumptions is None:
         return Decision(found.verdict, found.reason, counterexample=found.counterexample)
     if found.assumptions.left_out or found.assumptions.no_value:

@@ -74,8 +74,9 @@ def within_limits(search: Callable[..., Iterator[T]], *arguments: object) -> tup
 
 def start_early() -> None:
     """Let a second process load SymPy while this one does."""
-    with suppress(_NotStarted):
-        _idle.extend([] if _idle else [_Worker()])
+    if not _idle:
+        with suppress(_NotStarted):
+            _idle.append(_Worker())
 
 
 @standing_aside()

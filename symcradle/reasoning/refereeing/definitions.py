@@ -108,7 +108,7 @@ class Definitions:
     def _consider(self, item: Item, is_introduced: bool, sentence: list[Item], near: list[Item]) -> None:
         letter = item.letter and with_indices_apart(item.letter)
         is_own = letter is not None and self._may_define(letter, item)
-        known = self._known(letter) if letter else []
+        known = self._shapes[letter.shape] if letter else []
         if item.statement and (known or not is_own) and self._solved(item, is_introduced, sentence):
             return
         if self._recurrence(item, near) or letter is None or not is_own:
@@ -172,9 +172,6 @@ class Definitions:
         )
         return item.is_marked or not is_taken
 
-    def _known(self, letter: Letter) -> list[Binding]:
-        return self._shapes[letter.shape]
-
     def _is_abbreviation(self, letter: Letter, item: Item, is_introduced: bool) -> bool:
         """h = N - j names something, while n = 0 or x = 1 - y puts a condition on a letter in use."""
         if item.is_marked:
@@ -232,7 +229,7 @@ class Definitions:
         ):
             assert first.letter
             uses = {each for each in found if each.shape == first.letter.shape}
-            is_new = not any(each.first.section == item.section for each in self._known(first.letter))
+            is_new = not any(each.first.section == item.section for each in self._shapes[first.letter.shape])
             if (
                 len(uses) > 1
                 and is_new
