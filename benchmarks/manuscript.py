@@ -39,7 +39,7 @@ VERDICTS = {"definition": 1, "proved": 3, "refuted": 1}  # in each section
 
 
 def referee(sections):
-    from symcradle.reasoning.refereeing import check_file
+    from symcradle.referee import check_file
 
     body = "".join(SECTION.replace("@", str(number)) for number in sections)
     with tempfile.TemporaryDirectory() as folder:

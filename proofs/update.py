@@ -8,7 +8,7 @@ from symcradle.checker.format1.theorems import THEOREMS
 from symcradle.output.document import Document
 from symcradle.output.latex import markdown
 from symcradle.output.views.theorems import Writer, title_of
-from symcradle.reasoning.proving.prose import prose
+from symcradle.paper.proving.prose import prose
 
 INTRODUCTION = """\
 # Proofs for every N

@@ -8,7 +8,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from symcradle import turns
+from symcradle.runtime import lock
 
 __version__ = "0.1.0"
 
@@ -18,40 +18,40 @@ _HOMES = {
     "InputError": "errors",
     "analyze": "files.chain_file",
     "audit": "paper.audit",
-    "check": "reasoning.checking",
+    "check": "identities",
     "cradle": "families.cradle",
-    "derive": "reasoning.deriving",
+    "derive": "closed_forms",
     "design": "chains.design",
-    "family": "reasoning.spectra.entry",
-    "formula": "reasoning.spectra.formulas",
+    "family": "spectra.entry",
+    "formula": "spectra.formulas",
     "latex": "output.latex",
-    "limits": "bounds",
+    "limits": "runtime.limits",
     "mathematica": "output.mathematica",
     "plot": "output.figures",
-    "prove": "reasoning.proving",
-    "replay": "reasoning.proving",
-    "verify": "reasoning.verifying",
+    "prove": "paper.proving",
+    "replay": "paper.proving",
+    "verify": "chains.verifying",
 }
 __all__ = [*_HOMES, "symbols"]
 
 if TYPE_CHECKING:
-    from symcradle.bounds import limits as limits
     from symcradle.chains.chain import Chain as Chain
     from symcradle.chains.design import design as design
+    from symcradle.chains.verifying import verify as verify
+    from symcradle.closed_forms import derive as derive
     from symcradle.errors import InputError as InputError
     from symcradle.families.cradle import cradle as cradle
     from symcradle.files.chain_file import analyze as analyze
+    from symcradle.identities import check as check
     from symcradle.output.figures import plot as plot
     from symcradle.output.latex import latex as latex
     from symcradle.output.mathematica import mathematica as mathematica
     from symcradle.paper.audit import audit as audit
-    from symcradle.reasoning.checking import check as check
-    from symcradle.reasoning.deriving import derive as derive
-    from symcradle.reasoning.proving import prove as prove
-    from symcradle.reasoning.proving import replay as replay
-    from symcradle.reasoning.spectra.entry import family as family
-    from symcradle.reasoning.spectra.formulas import formula as formula
-    from symcradle.reasoning.verifying import verify as verify
+    from symcradle.paper.proving import prove as prove
+    from symcradle.paper.proving import replay as replay
+    from symcradle.runtime.limits import limits as limits
+    from symcradle.spectra.entry import family as family
+    from symcradle.spectra.formulas import formula as formula
 
 
 def __getattr__(name: str) -> Any:
@@ -59,10 +59,10 @@ def __getattr__(name: str) -> Any:
         return import_module(f"{__name__}.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    with turns.turn():
+    with lock.turn():
         found = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
     if not isinstance(found, type) and name != "limits":
-        found = turns.in_turn(found)
+        found = lock.in_turn(found)
         found.__module__ = __name__  # where pickle looks for it
     return globals().setdefault(name, found)
 

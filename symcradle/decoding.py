@@ -4,8 +4,8 @@ import codecs
 import os
 import sys
 
-from symcradle.bounds import limit, require_within
 from symcradle.errors import InputError
+from symcradle.runtime.limits import limit, require_within
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

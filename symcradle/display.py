@@ -5,7 +5,7 @@ This is the one place where a lower layer reaches the output layer, and it does 
 
 from typing import Any, ClassVar
 
-from symcradle.turns import taking_turns
+from symcradle.runtime.lock import taking_turns
 
 
 @taking_turns

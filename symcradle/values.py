@@ -11,11 +11,11 @@ from typing import Any
 from flint import fmpq, fmpz
 from sympy import Dummy, Expr, Float, Integer, Rational, S, Symbol
 
-from symcradle.bounds import require_within
 from symcradle.errors import InputError, shorten
 from symcradle.numbers.cosines import zero_if_zero
 from symcradle.numbers.feasibility import never_positive
 from symcradle.numbers.text import brief, rational
+from symcradle.runtime.limits import require_within
 
 _FRACTION = re.compile(r"([-+]?)([0-9]++)(?:\s*+/\s*+([0-9]++))?")
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*+)\.?([0-9]*+)(?:[eE]([-+]?[0-9]{1,18}))?")

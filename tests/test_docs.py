@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import symcradle as sc
-from symcradle.bounds import DEFAULTS
+from symcradle.runtime.limits import DEFAULTS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -4,9 +4,7 @@ from pathlib import Path
 import symcradle
 
 PACKAGE = Path(symcradle.__file__).parent
-NAMES = (
-    "checker numbers summation language manuscript values chains families reasoning paper files output cli"
-)
+NAMES = "checker runtime numbers summation language manuscript values families paper files output cli"
 LAYERS = NAMES.split()
 
 

@@ -17,9 +17,8 @@ import pytest
 from sympy import Rational, gamma
 
 import symcradle as sc
-from symcradle import turns
 from symcradle.chains import enclosing
-from symcradle.reasoning import worker
+from symcradle.runtime import lock, worker
 
 PACKAGE = Path(sc.__file__).parent
 SOURCES = {path.relative_to(PACKAGE).as_posix(): path.read_text("utf-8") for path in PACKAGE.rglob("*.py")}
@@ -104,7 +103,7 @@ def test_no_member_of_a_result_reaches_sympy_out_of_turn():
     calls = [lambda: sc.Chain([1, 2], [1]), lambda: chain == chain.subs(), lambda: sc.formula("b")]
 
     def watch(frame, event, argument):
-        if not turns._thread.has_turn and frame.f_globals["__name__"].startswith("sympy."):
+        if not lock._thread.has_turn and frame.f_globals["__name__"].startswith("sympy."):
             strays.add(name)
 
     name = "a call"
@@ -146,7 +145,7 @@ def test_other_threads_go_on_during_a_search(monkeypatch):
 @pytest.mark.filterwarnings("ignore:.*fork")
 def test_a_fork_does_not_wait_for_a_thread_that_it_lacks():
     child = multiprocessing.get_context("fork").Process(target=sc.cradle, args=(1,), daemon=True)
-    with turns.turn():
+    with lock.turn():
         (forker := threading.Thread(target=child.start)).start()
         forker.join()
     child.join(30)
@@ -165,11 +164,11 @@ def test_a_fork_does_not_wait_for_a_thread_that_it_lacks():
             r"setrecursionlimit|field_size_limit\(|import warnings|setlocale|import.*pyplot|rcParams\[.*\] =",
             [],
         ),
-        (r"set_int_max_str_digits\(", ["checker/main.py", "reasoning/serving.py"]),  # whole programs
+        (r"set_int_max_str_digits\(", ["checker/main.py", "runtime/second_process.py"]),  # whole programs
         (r"rc_context\(", ["output/figures/canvas.py"]),
         (
             r"Thread\(|ThreadPool|Lock\(",
-            ["reasoning/serving.py", "reasoning/worker.py", "turns.py"],
+            ["runtime/lock.py", "runtime/second_process.py", "runtime/worker.py"],
         ),
     ],
 )

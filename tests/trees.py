@@ -1,9 +1,9 @@
 """Short ways from a text to what the tests look at."""
 
 from symcradle.families.letters import family_named
+from symcradle.identities.claim import claim_of
 from symcradle.language.context import Context
 from symcradle.language.reading import read_equation, read_expression
-from symcradle.reasoning.checking.claim import claim_of
 
 
 def context(let=None, assume=None, family=None, **options):

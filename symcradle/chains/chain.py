@@ -7,7 +7,6 @@ from typing import Any, NoReturn
 from sympy import Add, Expr, ImmutableSparseMatrix, Symbol, sqrt
 
 from symcradle import symbols
-from symcradle.bounds import require_within
 from symcradle.chains.given import Given
 from symcradle.chains.jacobi import characteristic_polynomial
 from symcradle.chains.matrices import read_matrix
@@ -29,6 +28,7 @@ from symcradle.display import Displayable
 from symcradle.errors import InputError
 from symcradle.numbers.decimals import to_float
 from symcradle.numbers.signs import sign
+from symcradle.runtime.limits import require_within
 from symcradle.values import exact, exact_list, integer, unifier
 
 Values = tuple[Expr, ...]

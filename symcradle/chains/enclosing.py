@@ -8,7 +8,7 @@ from flint import arb, arb_poly, ctx
 from sympy import Expr
 
 from symcradle.numbers.balls import ball
-from symcradle.progress import track
+from symcradle.runtime.progress import track
 
 Interval = tuple[arb, arb]
 

@@ -9,7 +9,6 @@ from itertools import pairwise
 from flint import arb, ctx
 from sympy import Expr, S
 
-from symcradle.bounds import require_within
 from symcradle.chains.enclosing import Eigenvalues
 from symcradle.chains.improper import Improper
 from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, weights_of
@@ -25,6 +24,7 @@ from symcradle.numbers.roots import rational_root, square_root, without_abs
 from symcradle.numbers.signs import sign
 from symcradle.numbers.surds import Surd, closed_roots, in_radicals, value_at
 from symcradle.numbers.text import brief, rational
+from symcradle.runtime.limits import require_within
 from symcradle.values import positive
 
 

@@ -3,7 +3,7 @@
 from symcradle.chains.jacobi import Numbers, gap_products, normalised
 from symcradle.numbers.fields import Element, Field
 from symcradle.numbers.polynomials import Polynomial, polynomial, with_roots
-from symcradle.progress import track
+from symcradle.runtime.progress import track
 
 
 def _euclid(field: Field, high: Polynomial, low: Polynomial) -> tuple[list[Element], list[Element]]:

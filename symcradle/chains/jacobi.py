@@ -5,7 +5,7 @@ from math import prod
 
 from symcradle.numbers.fields import RATIONALS, Element, Field
 from symcradle.numbers.polynomials import Polynomial, polynomial
-from symcradle.progress import track
+from symcradle.runtime.progress import track
 
 Numbers = Sequence[Element]
 

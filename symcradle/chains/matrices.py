@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from sympy import Expr, S
 
-from symcradle.bounds import require_within
 from symcradle.chains.given import Given
 from symcradle.chains.model import Model
 from symcradle.errors import InputError, shorten
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief
+from symcradle.runtime.limits import require_within
 from symcradle.values import exact, exact_list, unifier
 
 Position = tuple[int, int]

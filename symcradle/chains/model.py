@@ -9,7 +9,6 @@ from typing import Any
 from flint import arb
 from sympy import Expr, Rational, S
 
-from symcradle.bounds import require_within
 from symcradle.chains.inverse import mirror_weights
 from symcradle.chains.jacobi import Numbers, characteristic_polynomial, mirror_pairs
 from symcradle.chains.walls import Walls, masses_and_springs, stiffest_wall
@@ -17,6 +16,7 @@ from symcradle.numbers.balls import ball
 from symcradle.numbers.fields import Element, Field, field_of, to_sympy_all
 from symcradle.numbers.roots import square_root
 from symcradle.numbers.text import Phrase
+from symcradle.runtime.limits import require_within
 
 HALF = Rational(1, 2)
 SPECTRAL = ("eigenvalues", "frequencies", "weights")

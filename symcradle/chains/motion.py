@@ -12,7 +12,6 @@ from typing import Any
 from flint import arb, arb_mat, ctx
 from sympy import Add, Expr, Mul, Pow, S, pi, sqrt
 
-from symcradle.bounds import require_within
 from symcradle.chains.jacobi import Numbers, polynomial_rows
 from symcradle.chains.model import Model, require_symbolic_room
 from symcradle.errors import InputError
@@ -23,7 +22,8 @@ from symcradle.numbers.fields import Element, Field
 from symcradle.numbers.rationality import height, rational_value
 from symcradle.numbers.roots import without_abs
 from symcradle.numbers.text import brief
-from symcradle.progress import track
+from symcradle.runtime.limits import require_within
+from symcradle.runtime.progress import track
 from symcradle.values import exact_list
 
 

@@ -7,7 +7,6 @@ from typing import Any
 
 from sympy import Expr, I
 
-from symcradle.bounds import require_within
 from symcradle.chains.improper import Improper, Root
 from symcradle.chains.model import LISTS, SPECTRAL, Model
 from symcradle.chains.spin import state_transfer_of
@@ -17,7 +16,8 @@ from symcradle.numbers.complex_roots import ComplexDecimal
 from symcradle.numbers.decimals import bits_for, round_all, rounded, to_float
 from symcradle.numbers.rationality import height
 from symcradle.numbers.text import brief
-from symcradle.turns import taking_turns
+from symcradle.runtime.limits import require_within
+from symcradle.runtime.lock import taking_turns
 from symcradle.values import integer
 
 DEFAULT_DIGITS = 15

@@ -9,7 +9,6 @@ from math import prod
 
 from sympy import Expr
 
-from symcradle.bounds import require_within
 from symcradle.chains.inverse import matrix_from_weights, mirror_matrix, mirror_weights
 from symcradle.chains.jacobi import Numbers, gap_products, normalised
 from symcradle.chains.model import FromMatrix, Model, Rewrite, require_symbolic_room
@@ -21,6 +20,7 @@ from symcradle.numbers.rationality import rational_value
 from symcradle.numbers.roots import without_abs
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief
+from symcradle.runtime.limits import require_within
 from symcradle.values import positive, proper_fraction
 
 _IMPOSSIBLE = "no values of the symbols make the spectrum increase in this order with positive weights"

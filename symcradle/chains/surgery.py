@@ -8,7 +8,6 @@ from math import prod
 
 from sympy import Expr
 
-from symcradle.bounds import require_within
 from symcradle.chains.jacobi import Numbers, normalised, polynomial_rows
 from symcradle.chains.model import FromMatrix, Model, Rewrite, require_symbolic_room
 from symcradle.chains.ordering import sign_of_lowest
@@ -16,6 +15,7 @@ from symcradle.errors import InputError
 from symcradle.numbers.fields import Element
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import words
+from symcradle.runtime.limits import require_within
 
 
 def remove_end(b: Numbers, u: Numbers, eigenvalue: Element) -> tuple[Numbers, Numbers]:

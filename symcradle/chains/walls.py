@@ -12,7 +12,7 @@ from symcradle.numbers.feasibility import never_zero_or_positive
 from symcradle.numbers.fields import Element, Field
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief
-from symcradle.progress import track
+from symcradle.runtime.progress import track
 from symcradle.values import exact
 
 ENDS = ("free-free", "fixed-fixed", "fixed-free", "free-fixed")

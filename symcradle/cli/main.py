@@ -12,9 +12,9 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from symcradle import __version__
-from symcradle.bounds import DEFAULTS, limits
 from symcradle.errors import InputError, shorten
-from symcradle.progress import showing_progress
+from symcradle.runtime.limits import DEFAULTS, limits
+from symcradle.runtime.progress import showing_progress
 
 COMMANDS = (
     "chain",
@@ -107,7 +107,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             parser.print_help(sys.stderr)
             return 2
         if args.searches:
-            import_module("symcradle.reasoning.worker").start_early()
+            import_module("symcradle.runtime.worker").start_early()
         with limits(**dict(args.limit)), showing_progress():
             status = args.run(args)
         sys.stdout.flush()

@@ -8,7 +8,6 @@ from typing import Any
 from flint import arb, ctx, fmpq
 from sympy import Abs, Expr, Rational, S, Symbol, pi
 
-from symcradle.bounds import limit, require_within
 from symcradle.chains.chain import Chain
 from symcradle.chains.jacobi import Numbers
 from symcradle.chains.model import HALF, FromMatrix, Model, Rewrite
@@ -25,7 +24,8 @@ from symcradle.numbers.factored import Factored
 from symcradle.numbers.fields import Field, FunctionField, field_of
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import Phrase, brief
-from symcradle.progress import track
+from symcradle.runtime.limits import limit, require_within
+from symcradle.runtime.progress import track
 from symcradle.values import exact, integer, unifier
 
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 import sympy
 from sympy import Expr, Rational, S
 
-from symcradle.bounds import require_within
 from symcradle.errors import InputError
 from symcradle.language import arithmetic, tree
 from symcradle.language.tree import Node
@@ -14,6 +13,7 @@ from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief
 from symcradle.qseries import FUNCTIONS as BASIC
 from symcradle.qseries import stop_of
+from symcradle.runtime.limits import require_within
 
 Point = Mapping[str, Expr]
 _RELATIONS = {

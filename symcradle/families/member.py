@@ -7,7 +7,6 @@ from functools import cached_property
 
 from sympy import Expr, S
 
-from symcradle.bounds import require_within
 from symcradle.chains.given import Given
 from symcradle.chains.jacobi import Numbers, characteristic_polynomial, weights_of
 from symcradle.chains.model import FromMatrix, Model, Rewrite, require_symbolic_room
@@ -19,6 +18,7 @@ from symcradle.families.stated import Entries, Stated
 from symcradle.numbers.fields import field_of
 from symcradle.numbers.polynomials import with_roots
 from symcradle.numbers.signs import sign
+from symcradle.runtime.limits import require_within
 from symcradle.values import exact, positive, unifier
 
 

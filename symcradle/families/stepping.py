@@ -13,7 +13,7 @@ from symcradle.families.para_racah import ParaRacah
 from symcradle.numbers.coprime import Coprime
 from symcradle.numbers.factored import Factored
 from symcradle.numbers.fields import Element
-from symcradle.progress import track
+from symcradle.runtime.progress import track
 
 Convert = Callable[[Any], Any]
 

@@ -8,7 +8,7 @@ from sympy import Expr
 from sympy.core.alphabets import greeks
 
 from symcradle.errors import InputError, shorten
-from symcradle.notes import note
+from symcradle.runtime.notes import note
 from symcradle.values import exact
 
 _BLANKS = {"", "-", "--", "\N{EM DASH}", "nan", "na", "n/a", "none", "null"}

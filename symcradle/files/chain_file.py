@@ -19,9 +19,9 @@ from symcradle.files.grids import Grid
 from symcradle.files.headings import BANDS
 from symcradle.files.recognition import recognised
 from symcradle.files.sheets import Path, Sheet, opened
-from symcradle.notes import note
 from symcradle.numbers.fields import field_of
 from symcradle.numbers.roots import without_abs
+from symcradle.runtime.notes import note
 
 _NEEDS = (
     "a table with columns headed mass and spring (or b and u, d and e, or B and J), "

@@ -21,7 +21,7 @@ from symcradle.files.headings import INDEX, column_name, foreign_unit
 from symcradle.files.lines import Line, is_prose, lines_of, spaced, split
 from symcradle.files.market import from_market
 from symcradle.files.tables import Enough, find_header, read_columns
-from symcradle.notes import note
+from symcradle.runtime.notes import note
 
 Path = str | os.PathLike[str]
 BARE = "value"  # the name of a list that has no heading

@@ -13,10 +13,10 @@ from symcradle.errors import InputError
 from symcradle.files.chain_file import chain_in, has_chain
 from symcradle.files.recognition import wall_choices
 from symcradle.files.sheets import BARE, Path, Sheet, opened
-from symcradle.notes import note
 from symcradle.numbers.roots import without_abs
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import words
+from symcradle.runtime.notes import note
 
 _NEEDS = "a column headed frequency or eigenvalue, JSON with such a list, or a bare list of frequencies"
 _KEYWORDS = {"frequency": "frequencies", "eigenvalue": "eigenvalues", "weight": "weights", "minor": "minor"}

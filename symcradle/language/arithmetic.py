@@ -11,10 +11,10 @@ from typing import NamedTuple
 from flint import fmpq, fmpz
 from sympy import Add, Expr, Mul, Pow, S, binomial, factorial, gamma
 
-from symcradle.bounds import limit, remedy, require_within
 from symcradle.errors import InputError
 from symcradle.numbers.special import Pochhammer
 from symcradle.numbers.text import rational
+from symcradle.runtime.limits import limit, remedy, require_within
 
 _ROOT_SHARE = 100  # SymPy tries to factor what is under a root, so that gets this fraction of the digits
 _HUGE = 100  # a logarithm past which every estimate is simply too large

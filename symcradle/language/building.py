@@ -9,7 +9,6 @@ from typing import Literal
 from flint import fmpz
 from lark import Token, Tree
 
-from symcradle.bounds import require_within
 from symcradle.errors import InputError
 from symcradle.language import ambiguity, conditions
 from symcradle.language.source import (
@@ -43,6 +42,7 @@ from symcradle.language.tree import (
     number,
     whole_number,
 )
+from symcradle.runtime.limits import require_within
 
 _FUNCTION_DEPTH = 4  # SymPy's time doubles with each function or root that it has to look through
 _HALF, _MINUS = number(Fraction(1, 2)), number(-1)

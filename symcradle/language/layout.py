@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 from lark import Token
 
-from symcradle.bounds import limit, remedy
 from symcradle.language.scanning import scan
 from symcradle.language.series import CLOSERS, OPENERS, with_plain_series
 from symcradle.language.source import Refusal, Source, kind
+from symcradle.runtime.limits import limit, remedy
 
 _OPENERS = OPENERS | {"FENCE"}
 _CLOSERS = CLOSERS | {"_UNFENCE"}

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from symcradle.bounds import require_within
 from symcradle.errors import InputError, shorten
 from symcradle.language import conditions
 from symcradle.language.building import Builder
 from symcradle.language.parsing import parse
 from symcradle.language.source import Parsed, Refusal, Source, kind, parts, refusing
 from symcradle.language.tree import Statement
+from symcradle.runtime.limits import require_within
 
 
 def read_expression(text: str | Source) -> Statement:

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 
 from lark import Token
 
-from symcradle.bounds import require_within
 from symcradle.language.source import Refusal
+from symcradle.runtime.limits import require_within
 
 OPENERS = {"OPEN", "LBRACE", "CASES", "MATRIX", "WRAPPER"}
 CLOSERS = {"_CLOSE", "_RBRACE", "_END"}

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from lark import Token, Tree
 
-from symcradle.bounds import limit
 from symcradle.errors import InputError, shorten
 from symcradle.language.tree import Node
+from symcradle.runtime.limits import limit
 
 Parsed = Tree | Token
 

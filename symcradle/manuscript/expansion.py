@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, islice
 
-from symcradle.bounds import limit, require_within
 from symcradle.errors import shorten
 from symcradle.manuscript.displays import DISPLAY
 from symcradle.manuscript.files import Folder
 from symcradle.manuscript.macros import Macro, braced, read_command, reader_for
 from symcradle.manuscript.numbering import CLASSES, STANDARD, STYLES, WITH_CHAPTERS, Counters
 from symcradle.manuscript.tokens import Source, Stream, Token, spelled, tokens_of
+from symcradle.runtime.limits import limit, require_within
 
 SECTIONS = (r"\chapter", r"\section", r"\subsection", r"\subsubsection", r"\paragraph")
 MISSING = "\\missing file"

@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from symcradle.bounds import require_within
 from symcradle.decoding import read_text
 from symcradle.errors import InputError, shorten
 from symcradle.manuscript.tokens import Source, Token, tokens_of
+from symcradle.runtime.limits import require_within
 
 _BLOCK = 4096  # the least that a file counts for, which bounds the number of readings too
 

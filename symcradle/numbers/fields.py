@@ -17,7 +17,7 @@ from symcradle.errors import InputError
 from symcradle.numbers.numberfield import Algebraic, Extension
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.numbers.text import brief, rational
-from symcradle.progress import track
+from symcradle.runtime.progress import track
 
 Element = Any
 

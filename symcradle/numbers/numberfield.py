@@ -21,9 +21,9 @@ from sympy import (
     to_number_field,
 )
 
-from symcradle.bounds import require_within
 from symcradle.numbers.ratfunc import Arithmetic
 from symcradle.numbers.text import brief, rational
+from symcradle.runtime.limits import require_within
 
 
 class Algebraic(Arithmetic):

@@ -6,19 +6,19 @@ from typing import Any
 
 from sympy import Symbol
 
-from symcradle.bounds import limit_or, limits
+from symcradle.identities import results as checking
 from symcradle.paper import general
 from symcradle.paper.deciding import Decision, decided
 from symcradle.paper.evaluating import compare
 from symcradle.paper.facts import Fact
 from symcradle.paper.goals import Goal
+from symcradle.paper.proving import prove
 from symcradle.paper.results import Audit, Counterexample, Entry, Judgement, Quoted, Tested
 from symcradle.paper.source import Printed, chosen, everything
-from symcradle.reasoning.checking import results as checking
-from symcradle.reasoning.proving import prove
-from symcradle.reasoning.verdicts import weakest
-from symcradle.reasoning.worker import side_by_side, within_limits
+from symcradle.runtime.limits import limit_or, limits
+from symcradle.runtime.worker import side_by_side, within_limits
 from symcradle.symbols import N
+from symcradle.verdicts import weakest
 
 __all__ = ["audit"]
 

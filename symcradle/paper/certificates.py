@@ -13,9 +13,9 @@ from importlib.resources import files
 
 from symcradle.checker.identities import accept_identity
 from symcradle.checker.values import Unproved
-from symcradle.reasoning.checking.certifying.proofs import STEPS, certificate_of, replayed, statement_of
-from symcradle.reasoning.checking.certifying.statement import Statement
-from symcradle.reasoning.checking.claim import Claim
+from symcradle.identities.claim import Claim
+from symcradle.prover.proofs import STEPS, certificate_of, replayed, statement_of
+from symcradle.prover.statement import Statement
 
 FILE = "certificates.txt"  # on each line, the digest of a statement and the steps in JSON
 

@@ -12,17 +12,17 @@ from functools import lru_cache
 from sympy import Expr
 
 from symcradle.errors import InputError
+from symcradle.identities.claim import Claim, claim_of
+from symcradle.identities.prover import attempt_proof
+from symcradle.identities.results import Counterexample
+from symcradle.identities.variables import Frame
+from symcradle.identities.verdict import findings
 from symcradle.language.context import Formula
 from symcradle.language.linear_forms import Form
 from symcradle.language.tree import ONE, Add, Big, Mul, Name, Node, Pow, Reference, Within
 from symcradle.paper.certificates import is_certified
 from symcradle.paper.goals import Goal
-from symcradle.reasoning.checking.claim import Claim, claim_of
-from symcradle.reasoning.checking.prover import attempt_proof
-from symcradle.reasoning.checking.results import Counterexample
-from symcradle.reasoning.checking.variables import Frame
-from symcradle.reasoning.checking.verdict import findings
-from symcradle.reasoning.verdicts import Verdict
+from symcradle.verdicts import Verdict
 
 _POSITIVE = (Name("omega"), Name("Z"), Name("Omega"))
 

@@ -25,6 +25,7 @@ from sympy import (
 )
 
 from symcradle import symbols
+from symcradle.identities.functions import combined
 from symcradle.notation import Quantity
 from symcradle.numbers.signs import sign
 from symcradle.paper import meanings
@@ -34,7 +35,6 @@ from symcradle.paper.results import Counterexample, Tested
 from symcradle.paper.settings import SETTINGS, specimens
 from symcradle.paper.source import Printed, everything
 from symcradle.paper.specimens import KICK, Specimen
-from symcradle.reasoning.checking.functions import combined
 from symcradle.summation.regions import Undefined
 
 Point = dict[str, Expr]

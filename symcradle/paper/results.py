@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from sympy import Expr
 
 from symcradle.display import Displayable
-from symcradle.reasoning.checking.results import Assignment
-from symcradle.reasoning.verdicts import Verdict
+from symcradle.identities.results import Assignment
+from symcradle.verdicts import Verdict
 
 
 @dataclass(frozen=True)

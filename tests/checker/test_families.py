@@ -10,7 +10,7 @@ import pytest
 import symcradle as sc
 from symcradle.checker.spectra import accept_family, obligations
 from symcradle.checker.values import Unproved
-from symcradle.reasoning.spectra.proofs import Writer
+from symcradle.spectra.proofs import Writer
 
 CHECKER = Path(__file__).parents[2] / "proofs" / "check.py"
 KRAWTCHOUK = {

@@ -3,10 +3,10 @@
 import pytest
 
 from symcradle.checker.values import Value
-from symcradle.reasoning.checking import verdict
-from symcradle.reasoning.checking.certifying import proofs, steps
-from symcradle.reasoning.checking.counterexamples import Search
-from symcradle.reasoning.checking.prover import Attempt
+from symcradle.identities import verdict
+from symcradle.identities.counterexamples import Search
+from symcradle.identities.prover import Attempt
+from symcradle.prover import proofs, steps
 from symcradle.summation import zeilberger
 from symcradle.summation.cases import Case
 from symcradle.summation.signs_and_poles import Facts

@@ -27,13 +27,13 @@ from sympy import (
     sqrt,
 )
 
-from symcradle.bounds import limits
 from symcradle.errors import InputError
 from symcradle.language import tree
 from symcradle.language.reading import read_equation, read_expression
 from symcradle.notation import Quantity as Q
 from symcradle.numbers.special import Pochhammer as rf
 from symcradle.numbers.special import TerminatingSeries
+from symcradle.runtime.limits import limits
 from symcradle.symbols import N, a, alpha, c, ell, i, j, k, m0, n, omega, s, t, x
 from tests import trees
 

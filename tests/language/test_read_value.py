@@ -4,9 +4,9 @@ import pytest
 from sympy import Integer, Mul, Rational, Symbol, cos, pi, sqrt
 
 from symcradle import symbols
-from symcradle.bounds import limits
 from symcradle.errors import InputError
 from symcradle.language.values import read_value
+from symcradle.runtime.limits import limits
 from symcradle.symbols import a, alpha, c
 
 NAMES = ["kappa", "x1", "w_1", "m_0", "mass", "lambda", "S", "E", "I", "gamma", "ac", "l", "odd"]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from sympy import Rational
 
 from symcradle.errors import InputError
-from symcradle.reasoning.checking.evaluation import Evaluation
+from symcradle.identities.evaluation import Evaluation
 from tests import trees
 
 # A tree is a whole number, a letter, or a tuple of an operation and its operands. The indices k and i have

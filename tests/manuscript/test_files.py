@@ -2,9 +2,9 @@
 
 import pytest
 
-from symcradle.bounds import limits
 from symcradle.errors import InputError
 from symcradle.manuscript import passages_of
+from symcradle.runtime.limits import limits
 
 
 @pytest.fixture

@@ -7,12 +7,12 @@ import pytest
 from sympy import Function, Rational, Symbol, factorial, symbols, sympify
 
 import symcradle as sc
+from symcradle.identities.wz import put
 from symcradle.notation import Quantity
 from symcradle.numbers.special import Pochhammer
 from symcradle.output.document import Equation, Markup, Paragraph, Proof, Theorem
 from symcradle.output.render import document
 from symcradle.output.terminal import line_text
-from symcradle.reasoning.checking.wz import put
 from symcradle.summation.quotients import as_rational, merged
 
 _SUMS = {

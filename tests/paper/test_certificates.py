@@ -8,7 +8,7 @@ import pytest
 
 from symcradle.paper import certificates, general
 from symcradle.paper.deciding import on_stated_range
-from symcradle.reasoning.checking.certifying.proofs import statement_of
+from symcradle.prover.proofs import statement_of
 from tests.paper.test_judging import PAPER, altered
 
 

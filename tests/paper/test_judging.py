@@ -12,10 +12,10 @@ from symcradle.language.tree import ZERO, Compare, Name
 from symcradle.paper import deciding, general, meanings
 from symcradle.paper.audit import entries
 from symcradle.paper.evaluating import compare
+from symcradle.paper.proving.results import Proof, Proofs
 from symcradle.paper.results import Counterexample
 from symcradle.paper.source import everything
 from symcradle.paper.specimens import Specimen
-from symcradle.reasoning.proving.results import Proof, Proofs
 from symcradle.summation.regions import Undefined
 
 auditing = import_module("symcradle.paper.audit")

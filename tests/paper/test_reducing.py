@@ -10,8 +10,8 @@ from symcradle.paper import deciding, general, settings
 from symcradle.paper.audit import entries
 from symcradle.paper.evaluating import compare
 from symcradle.paper.facts import facts
+from symcradle.paper.proving.prose import prose
 from symcradle.paper.results import Counterexample
-from symcradle.reasoning.proving.prose import prose
 from tests.paper.test_judging import PAPER, TRUE_FORMS, altered
 
 # Each change is harmless where the mark ? is 0, and makes the formula false where it is 1.

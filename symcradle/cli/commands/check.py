@@ -30,8 +30,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from symcradle.reasoning.checking import check
-    from symcradle.reasoning.refereeing import check_file
+    from symcradle.identities import check
+    from symcradle.referee import check_file
 
     if (args.equation is None) == (args.file is None):
         raise InputError("give either one equation, in quotes, or --file")

@@ -25,7 +25,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from symcradle.reasoning.deriving import derive
+    from symcradle.closed_forms import derive
 
     result = derive(args.expression, tends=args.tends, out=args.out, **options.context(args))
     options.emit(result, args, steps=args.steps, as_table=args.format == "csv")

@@ -55,7 +55,7 @@ def run(args: Namespace) -> int:
 
 def _overridden(saved: dict[str, Any], flags: dict[str, str], args: Namespace) -> dict[str, Any]:
     """What the file says, with each flag in place of the file's answer to the same question."""
-    from symcradle.notes import note
+    from symcradle.runtime.notes import note
     from symcradle.values import exact
 
     shapes = ("alpha", "weights", "minor")

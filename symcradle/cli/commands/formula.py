@@ -44,7 +44,7 @@ def run(args: Namespace) -> int:
     if is_default(args.family):
         result = _of_the_cradle(args)
     else:
-        from symcradle.reasoning.spectra.formulas import selection
+        from symcradle.spectra.formulas import selection
 
         result = selection(
             args.names, args.family, args.parity, options.values(args), **options.parameters(args)

@@ -27,7 +27,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from symcradle.reasoning.proving import prove, replay
+    from symcradle.paper.proving import prove, replay
 
     if args.replay is None:
         result = prove(*args.theorems, out=args.out)

@@ -20,7 +20,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from symcradle.reasoning.verifying import verify
+    from symcradle.chains.verifying import verify
 
     report = verify(chain_from(args), *args.only.replace(",", " ").split())
     emit(report, args)

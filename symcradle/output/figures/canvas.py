@@ -24,9 +24,9 @@ from matplotlib.transforms import blended_transform_factory
 from PIL import Image
 
 from symcradle.output.figures import style
-from symcradle.progress import track
+from symcradle.runtime.lock import taking_turns
+from symcradle.runtime.progress import track
 from symcradle.saving import replacing
-from symcradle.turns import taking_turns
 
 _FRAME_MS = 50
 _PAUSE_MS = 1000  # on the last frame

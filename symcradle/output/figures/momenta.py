@@ -9,7 +9,7 @@ from symcradle.chains.model import Model
 from symcradle.chains.motion import mode_balls
 from symcradle.errors import InputError
 from symcradle.numbers.balls import ball
-from symcradle.progress import track
+from symcradle.runtime.progress import track
 
 _ACCURACY = 60  # bits, relative to the kick: a little more than a float holds
 _WORKING = 96

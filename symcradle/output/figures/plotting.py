@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 from sympy import S
 
-from symcradle.bounds import require_within
 from symcradle.chains.chain import Chain
 from symcradle.chains.model import HALF
 from symcradle.errors import InputError, shorten
@@ -13,6 +12,7 @@ from symcradle.families.cradle import Cradle
 from symcradle.output.figures import style, timing
 from symcradle.output.figures.kinds import checked_kind
 from symcradle.output.figures.momenta import momenta
+from symcradle.runtime.limits import require_within
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,16 +7,16 @@ from typing import Any
 from flint import arb, ctx
 from sympy import Expr, Rational, S, floor, latex
 
-from symcradle.bounds import require_within
 from symcradle.chains.chain import Chain
 from symcradle.chains.transfer import frequency_rule, revival_period
 from symcradle.errors import InputError
-from symcradle.notes import note
 from symcradle.numbers.balls import ball
 from symcradle.numbers.decimals import rounded
 from symcradle.numbers.fields import is_field_value
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief
+from symcradle.runtime.limits import require_within
+from symcradle.runtime.notes import note
 from symcradle.values import exact, exact_list, integer, positive
 
 _SNAPSHOTS = 9

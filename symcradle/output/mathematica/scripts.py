@@ -12,6 +12,7 @@ from symcradle.chains.chain import Chain
 from symcradle.chains.evolution import State
 from symcradle.chains.model import LISTS
 from symcradle.chains.rounding import DEFAULT_DIGITS
+from symcradle.closed_forms.results import Derivation
 from symcradle.errors import InputError, shorten
 from symcradle.families.catalog import CATALOG, closed_form, left_side
 from symcradle.notation import Quantity
@@ -23,8 +24,7 @@ from symcradle.output.views import family as family_view
 from symcradle.output.views import reasons
 from symcradle.output.views import state as state_view
 from symcradle.output.views.formulas import Formulas, index_range
-from symcradle.reasoning.deriving.results import Derivation
-from symcradle.reasoning.spectra.results import Form, Selection, Solution
+from symcradle.spectra.results import Form, Selection, Solution
 from symcradle.symbols import N, j, n, x
 
 Value: TypeAlias = Basic | str  # a str is a decimal, as in JSON

@@ -8,7 +8,6 @@ from typing import Any
 from sympy import Eq, Integer, S, Symbol
 
 from symcradle import symbols
-from symcradle.bounds import limit
 from symcradle.chains.chain import Chain
 from symcradle.chains.evolution import State
 from symcradle.chains.given import Given
@@ -35,6 +34,7 @@ from symcradle.output.document import (
     separated,
 )
 from symcradle.output.numbers import cell, shown
+from symcradle.runtime.limits import limit
 
 _COLUMNS = {
     "masses": Column("mass", "m_i"),

@@ -5,6 +5,7 @@ from typing import Any
 
 from sympy import Expr
 
+from symcradle.identities.results import Check, Counterexample
 from symcradle.output.document import (
     Block,
     Code,
@@ -18,7 +19,6 @@ from symcradle.output.document import (
     separated,
 )
 from symcradle.output.views import propositions, reasons
-from symcradle.reasoning.checking.results import Check, Counterexample
 from symcradle.symbols import N
 
 

@@ -20,7 +20,7 @@ from symcradle.output.document import (
 )
 from symcradle.output.terminal import line_text
 from symcradle.output.views import check, reasons
-from symcradle.reasoning.refereeing.results import FileCheck, Kind, Mend, Row, Setting
+from symcradle.referee.results import FileCheck, Kind, Mend, Row, Setting
 
 _HEADINGS = {
     "refuted": "Refuted",

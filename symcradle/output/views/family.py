@@ -22,7 +22,7 @@ from symcradle.output.document import (
     separated,
 )
 from symcradle.output.views.formulas import SIZES, index_range
-from symcradle.reasoning.spectra.results import Display, Form, Solution
+from symcradle.spectra.results import Display, Form, Solution
 from symcradle.symbols import N, j, n
 
 _HEADLINES = {

@@ -18,8 +18,8 @@ from symcradle.output.document import (
     Table,
 )
 from symcradle.output.views.theorems import Writer, title_of, written_out
-from symcradle.reasoning.proving.prose import prose
-from symcradle.reasoning.proving.results import Proofs
+from symcradle.paper.proving.prose import prose
+from symcradle.paper.proving.results import Proofs
 
 _MOST_STATEMENTS = 5  # under the table; more theorems get a line each
 

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 from sympy import Add, Eq, Expr, Mul, Ne, Pow, S, Sum, Symbol, count_ops
 
+from symcradle.identities import wz
+from symcradle.identities.certificate import Step, Telescope
+from symcradle.identities.results import Assumptions
 from symcradle.notation import Quantity
 from symcradle.output.document import Block, Code, Equation, Line, Markup, Paragraph, Theorem, separated
 from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import shown
 from symcradle.output.views import reasons
-from symcradle.reasoning.checking import wz
-from symcradle.reasoning.checking.certificate import Step, Telescope
-from symcradle.reasoning.checking.results import Assumptions
-from symcradle.reasoning.verdicts import Replay
 from symcradle.summation.expressions import product
 from symcradle.summation.quotients import as_rational, merged
 from symcradle.symbols import N, j
+from symcradle.verdicts import Replay
 
 _IN_LINE = 6  # a formula with at most so many operations stands in its sentence
 _LONGEST = 400  # and one with more is left to JSON

@@ -5,15 +5,15 @@ from typing import Any
 
 from sympy import And, Basic, Eq, Expr, Ge, Le, Mod, Ne, Or, S, Symbol, Tuple
 
+from symcradle.identities.certificate import Step
+from symcradle.identities.results import Assignment, Assumptions, Tested
 from symcradle.numbers.text import plain
 from symcradle.output.document import Block, Code, Inline, Items, Line, Markup, Paragraph, separated
 from symcradle.output.latex.conditions import in_words
 from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import line_text
-from symcradle.reasoning.checking.certificate import Step
-from symcradle.reasoning.checking.results import Assignment, Assumptions, Tested
-from symcradle.reasoning.verdicts import Replay
 from symcradle.symbols import N, alpha
+from symcradle.verdicts import Replay
 
 HALF = Markup("j = floor(N/2)", r"j = \lfloor N/2 \rfloor")
 _CHAINS: dict[str, Line] = {

@@ -4,7 +4,7 @@ from symcradle.families.catalog import CATALOG
 from symcradle.notation import Quantity
 from symcradle.output.document import Block, Column, Document, Heading, Table
 from symcradle.output.views import family
-from symcradle.reasoning.spectra.results import NAMES, Form, Selection
+from symcradle.spectra.results import NAMES, Form, Selection
 
 _KEYS = ("name", "parity", "left", "expression", "index", "first", "last", "verdict")
 _MEANINGS = {"polynomial": "monic polynomials", "F": "series in the masses"}

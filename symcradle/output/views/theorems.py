@@ -27,9 +27,9 @@ from symcradle.output.document import (
     separated,
 )
 from symcradle.output.latex.printer import Printer
-from symcradle.reasoning.proving.forms import expression
-from symcradle.reasoning.proving.prose import prose, without_tex
-from symcradle.reasoning.proving.supports import with_supports
+from symcradle.paper.proving.forms import expression
+from symcradle.paper.proving.prose import prose, without_tex
+from symcradle.paper.proving.supports import with_supports
 from symcradle.symbols import N, i
 
 # Letters that the words or a statement define in a shorter way than their formula does.

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from symcradle.chains.verifying.report import Verification
 from symcradle.output.document import Column, Document, Line, Paragraph, Table, separated
 from symcradle.output.views.chain import heading
-from symcradle.reasoning.verifying.report import Verification
 from symcradle.symbols import N
 
 

@@ -1,0 +1,153 @@
+"""The parameter values at which a formula may have no value, read off from the way in which it is written."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from symcradle.identities.claim import Claim
+from symcradle.language import tree
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.integers import endings
+from symcradle.language.linear_forms import Form
+from symcradle.language.symbolic import name_of
+from symcradle.language.tree import Big, Call, Node
+from symcradle.summation.linear import Linear
+from symcradle.summation.regions import Region
+
+
+def divisors_of(claim: Claim) -> list[Node]:
+    """Each divisor with a parameter in it, be it in a user's definition or in the terms of a series."""
+    known = {name_of(symbol): tree_of(value) for symbol, value in (*claim.solved, *claim.values)}
+    whole = tree.substituted(claim.glossary.opened(tree.Add(claim.sides)), known)
+    rules = tuple(Form.of(tree_of(rule)) for rule in claim.admissible if rule not in claim.weak)
+    walk = _Walk(claim, frozenset(map(name_of, claim.reals)), claim.ranges, rules)
+    return list(dict.fromkeys(walk.divisors(whole)))
+
+
+@dataclass(frozen=True)
+class _Walk:
+    claim: Claim
+    reals: frozenset[str]
+    ranges: tuple[Form, ...]  # these are >= 0
+    rules: tuple[Form, ...]  # these are > 0
+    entered: frozenset[str] = frozenset()
+
+    def divisors(self, node: Node) -> Iterator[Node]:
+        if isinstance(node, Big):
+            yield from self._in_range(node)
+            return
+        yield from (each for each in self._own(node) if each.names & self.reals and not self._is_safe(each))
+        is_reciprocal = isinstance(node, tree.Pow) and (Form.of(node.exponent).value or 0) < 0
+        is_entire = is_reciprocal and getattr(node.parts[0], "function", "") in ("gamma", "qrf")
+        for part in node.parts[0].parts if is_entire else node.parts:
+            yield from self.divisors(part)
+        if isinstance(node, tree.Reference) and node.key not in self.entered:
+            yield from self._in_recurrence(node)
+
+    def _own(self, node: Node) -> Iterator[Node]:
+        match node:
+            case tree.Pow() if not (tree.is_reciprocal_gamma(node) or self._is_nonnegative(node.exponent)):
+                for each in _factors(node.base):
+                    if (
+                        isinstance(each, Call)
+                        and each.function == "qrf"
+                        and not self._is_nonnegative(each.parts[2])
+                    ):
+                        *rest, length = each.parts  # for a negative length, the reciprocal is a product
+                        yield from _factors(rest[1])
+                        if not self._is_nonnegative(-length):
+                            yield each.with_parts((*rest, Call("Max", (length, tree.ZERO))))
+                    else:
+                        yield each
+            case tree.Series(base=q):
+                ends = (each.node for each in endings(node, node.names - self.reals))
+                last = node.last or next(ends, tree.fresh(node.names))
+                lower = [(p,) for p in node.lower] if q is None else [(p, q) for p in (*node.lower, q)]
+                yield from (Call("qrf" if q else "rf", (*each, last)) for each in lower)
+                yield from _factors(q) if q and len(node.upper) > len(node.lower) + 1 else ()
+            case Call(function="rf" | "qrf" | "gamma"):
+                is_finite = node.function != "gamma" and self._is_nonnegative(node.parts[-1])
+                yield from () if is_finite or node.parts[0] == tree.ZERO else (tree.ONE / node,)
+                yield from () if is_finite or node.function != "qrf" else _factors(node.parts[1])
+            case Call(function="qbinomial" | "qnumber") if not self._is_nonnegative(node.parts[0]):
+                yield from _factors(node.parts[-1])
+
+    def _in_range(self, node: Big) -> Iterator[Node]:
+        """Of Pochhammer symbols that grow with the index, the longest stands for all."""
+        k = node.variable
+        ranges = (
+            *(x for x in self.ranges if k.name not in x.names),
+            Form.of(k - node.first),
+            Form.of(node.last - k),
+        )
+        for each in replace(self, reals=self.reals - k.names, ranges=ranges).divisors(node.term):
+            if k.name not in each.names:
+                yield each
+            elif (
+                getattr(each, "function", "") in ("rf", "qrf", "qfactorial")
+                and (length := Form.of(each.parts[0 if each.function == "qfactorial" else -1])).is_linear  # type: ignore[attr-defined]
+                and sum(k.name in part.names for part in each.parts) == 1
+                and length.slope(k.name)
+            ):
+                yield tree.substituted(each, {k.name: node.last if length.slope(k.name) > 0 else node.first})
+            else:
+                yield Big("Product", k, node.first, node.last, each)
+
+    def _in_recurrence(self, letter: tree.Reference) -> Iterator[Node]:
+        definition = self.claim.glossary[letter.key]
+        if (recurrence := definition.recurrence) and self.claim.glossary.is_own(letter.key):
+            body, values = self.claim.glossary.opened(definition.body), dict(definition.head.bind(letter))
+            index, k = definition.head.variables[recurrence.place], tree.fresh(body.names | letter.names)
+            steps = tree.substituted(body, values | {index: k})
+            inner = replace(self, entered=self.entered | {letter.key})
+            yield from inner.divisors(Big("Sum", k, tree.number(recurrence.start), values[index], steps))
+
+    def _is_safe(self, divisor: Node) -> bool:
+        """Whether the bounds on the parameters keep it from 0."""
+        match divisor:
+            case Call(function="qrf", arguments=(x, q, _)):
+                return x == tree.ZERO or (x == q and self._is_positive(q) and self._is_safe(tree.ONE - q))
+            case Call(function="qfactorial" | "qnumber", arguments=(_, q)):
+                return self._is_positive(q)
+        return self._is_positive(divisor) or self._is_positive(-divisor)
+
+    def _is_positive(self, node: Node) -> bool:
+        return bool(node.names) and node.names <= self.reals and _is_implied(Form.of(node), self.rules, -1)
+
+    def _is_nonnegative(self, node: Node) -> bool:
+        """True only if a count or an exponent is never negative."""
+        form = Form.of(node)
+        if form.is_linear:
+            return _is_implied(form, self.ranges, 1)
+        return form.constant >= 0 and all(slope > 0 and self._has_sign(part) for part, slope in form.terms)
+
+    def _has_sign(self, part: Node) -> bool:
+        match part:
+            case Call(function="binomial", arguments=(x, k)):
+                return tree.whole_number(k) == 2 or self._is_nonnegative(x)
+            case tree.Pow(base=x):
+                return tree.whole_number(part.exponent) == 2 or self._is_nonnegative(x)
+            case tree.Mul():
+                forms = [Form.of(each) for each in _flat(part) if each.names]
+                is_pair = len(forms) == 2 and (forms[0] - forms[1]).value in (0, 1, -1)
+                return all(self._is_nonnegative(x) for x in _flat(part) if not (is_pair and x.names))
+        return isinstance(part, tree.Name) and self._is_nonnegative(part)
+
+
+def _is_implied(form: Form, rows: tuple[Form, ...], side: int) -> bool:
+    """Whether the rows keep a linear form >= 0. Integers have the slots from 1 up, and reals from -1 down."""
+    names = sorted(form.names.union(*(each.names for each in rows)))
+
+    def linear(of: Form) -> Linear:
+        return Linear.of({side * place: of.slope(name) for place, name in enumerate(names, 1)}, of.constant)
+
+    region = Region().where(*(linear(each) for each in rows if each.is_linear))
+    return form.is_linear and (region.is_empty or region.bounds(linear(form))[0] >= 0)
+
+
+def _flat(node: Node) -> list[Node]:
+    return [each for part in node.factors for each in _flat(part)] if isinstance(node, tree.Mul) else [node]
+
+
+def _factors(node: Node) -> Iterator[Node]:
+    for each in _flat(node):
+        yield from _factors(each.base) if isinstance(each, tree.Pow) else (each,)

@@ -1,0 +1,230 @@
+"""Settle the range of a claim, and put it into words."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from sympy import Basic, Eq, Expr, Max, Min, Rel, S, Symbol, floor
+
+from symcradle.errors import InputError
+from symcradle.identities.claim import NOTHING_MEETS, Claim
+from symcradle.identities.counterexamples import Search
+from symcradle.identities.functions import Inconclusive
+from symcradle.identities.prover import Gap
+from symcradle.identities.results import Assumptions, Counterexample
+from symcradle.identities.variables import Frame
+from symcradle.language.linear_forms import Form
+from symcradle.language.tree import ZERO, Add, Compare, Node
+from symcradle.summation.regions import OutOfReach, Undefined
+from symcradle.symbols import N, j
+
+_MOST_TRIMMED = 2
+
+
+def settled(claim: Claim) -> Claim:
+    """The claim without its redundant conditions, and with each end where the formula stops having a value.
+
+    Only an end that the user did not write is moved, and never that of a chain's N.
+    """
+    try:
+        frame = Frame(claim)
+        occupied = tuple(parity for parity in claim.parities if frame.cases(parity))
+        if not occupied or frame.admissible.is_empty:
+            is_stated = claim.conditions or claim.inferred != set(claim.ranges) or frame.admissible.is_empty
+            raise InputError(
+                NOTHING_MEETS
+                if is_stated
+                else "no value of the indices lies in the range of every letter of the formula"
+            )
+        claim = _pruned(_widened(replace(claim, parities=occupied)))
+    except OutOfReach as reason:
+        raise InputError(f"the range of the indices cannot be worked out, since {reason}") from None
+    search = Search(Frame(claim))
+    for form in claim.ranges:
+        if form in claim.inferred and form.names - claim.sizes:
+            search = search if search.claim.ranges == claim.ranges else Search(Frame(claim))
+            edges = (search.has_value_where(form - step) for step in range(_MOST_TRIMMED + 1))
+            cut = next((step for step, has_value in enumerate(edges) if has_value), 0)
+            claim = replace(
+                _moved(claim, form, -cut), left_out=(*claim.left_out, *(form - step for step in range(cut)))
+            )
+    return _pruned(claim) if claim.left_out else claim
+
+
+def _moved(claim: Claim, form: Form, by: int) -> Claim:
+    ranges = tuple(dict.fromkeys(each + by if each == form else each for each in claim.ranges))
+    return replace(claim, ranges=ranges, inferred=claim.inferred | {form + by})
+
+
+def _widened(claim: Claim) -> Claim:
+    """Take in an end such as n = 0, where Q_{n-1} does not exist but its coefficient vanishes."""
+    for form in sorted(claim.tentative, key=lambda each: (each.constant, repr(each.node))):
+        wider = _moved(claim, form, 1)
+        if form in claim.ranges and not _is_implied(claim, form, [x for x in claim.ranges if x != form]):
+            search = Search(Frame(wider))
+            edge = search.on_edge(form + 1)
+            with suppress(InputError, Inconclusive):
+                found = [search.compare(point, search.samples[0]) for point in edge]
+                differ = (None not in (x.left, x.right) for x in found if isinstance(x, Counterexample))
+                claim = wider if True in found and not any(differ) else claim
+    return claim
+
+
+def _is_implied(claim: Claim, form: Form, others: Sequence[Form]) -> bool:
+    violated = Frame(replace(claim, ranges=(*others, -form - 1), conditions=()))
+    return not any(map(violated.cases, claim.parities))
+
+
+def _pruned(claim: Claim) -> Claim:
+    for form in reversed(claim.ranges):
+        others = tuple(each for each in claim.ranges if each != form)
+        # What is said of N stays, even if the indices imply it.
+        rivals = (
+            [each for each in others if each.names <= {"N", *claim.sizes}]
+            if form.names <= {"N", *claim.sizes}
+            else others
+        )
+        if _is_implied(claim, form, rivals):
+            claim = replace(claim, ranges=others)
+    return replace(claim, conditions=tuple(each for each in claim.conditions if not _is_idle(claim, each)))
+
+
+def _is_idle(claim: Claim, condition: Node) -> bool:
+    """Whether a condition holds on the whole range, as N odd does once that parity alone is left."""
+    frame = Frame(replace(claim, conditions=()))
+    with suppress(OutOfReach, Undefined):
+        cases = (case for parity in claim.parities for case in frame.cases(parity))
+        return all(
+            holds for case in cases for _, holds in case.settle(lambda x: frame.scope(x).holds(condition))
+        )
+    return False
+
+
+def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = (), left_out: Sequence[Gap] = ()) -> Assumptions:
+    """The claim as a reader is told it."""
+    family, order = claim.family, _order(claim)
+    ranges, others = _solved((claim.expression(form.node) for form in claim.ranges), order)
+    admissible, relations = _solved(
+        (rule for rule in claim.admissible if rule not in claim.weak), claim.reals
+    )
+    weak = [
+        relation(rule, claim.reals) for rule in (*others, *claim.admissible) if rule in (*others, *claim.weak)
+    ]
+    ends_of = {index: _whole_ends(low, high) for index, low, high in ranges}
+    ends_of = {
+        index: ends_of.get(index) or (_least(claim, index), None)
+        for index in order
+        if index in (*ends_of, *claim.indices)
+    }
+    ends = [each for form in claim.left_out for each in _solved([claim.expression(form.node)], order)[0]]
+    lacking = places(claim, left_out)
+    points = [
+        each[0] for each in lacking if len(each) == 1 and isinstance(each[0], Eq) and each[0].lhs.is_Symbol
+    ]
+    by_name = {each.name: each for each in order}
+    return Assumptions(
+        parities=tuple(parity for parity in claim.parities if parity),
+        ranges=tuple((index, *each) for index, each in ends_of.items()),
+        conditions=(*weak, *(shown(claim, each) for each in claim.conditions)),
+        left_out=(
+            *((index, low if low is not None else high) for index, low, high in ends),
+            *((by_name[each.lhs.name], each.rhs) for each in points),
+        ),
+        values=(
+            *((symbol, value) for symbol, value in claim.values if str(value) != symbol.name),
+            *claim.solved,
+        ),
+        symbolic=claim.reals,
+        admissible=(*admissible, *((each, S.Zero, None) for each in relations)),
+        chains=family.variants,
+        nonzero=tuple(sorted({*nonzero, *family.nonzero}, key=str)),
+        no_value=tuple(each for each in lacking if each[0] not in points or len(each) > 1),
+        family=family.name or None,
+        letters=family.letters,
+        idle=(family.idle | {"j"}) - Add(tuple(map(claim.glossary.opened, claim.sides))).names,
+        definitions=tuple(text for each in claim.glossary.used(Add(claim.sides)) for text in each.texts),
+    )
+
+
+def _least(claim: Claim, index: Symbol) -> Expr | None:
+    """The first value of an index that has no bound of its own."""
+    frame = Frame(claim)
+    low = min(
+        case.region.bounds(case.forms[index])[0] for each in claim.parities for case in frame.cases(each)
+    )
+    return None if isinstance(low, float) else S(low)
+
+
+def _order(claim: Claim) -> tuple[Symbol, ...]:
+    return (N, j, *claim.indices[1:]) if claim.parities != (None,) else claim.indices
+
+
+def shown(claim: Claim, condition: Node) -> Basic:
+    """A condition in symbols that SymPy knows nothing of, and so does not decide."""
+    if (
+        isinstance(condition, Compare)
+        and condition.right == ZERO
+        and Form.of(condition.left).is_linear
+        and condition.relation[0] == ">"
+    ):
+        return relation(claim.expression(condition.left), (*_order(claim), *claim.reals), condition.relation)
+    return replace(claim.symbolic, symbols={}, signed={}).expression(condition)
+
+
+def relation(excess: Expr, order: tuple[Symbol, ...], sign: str = ">=") -> Basic:
+    """excess >= 0, solved for its last symbol if that can be done."""
+    bounds, _ = _solved([excess], order)
+    subject, low, high = bounds[0] if bounds else (excess, S.Zero, None)
+    plain = {each: Symbol(each.name) for each in excess.free_symbols}
+    end, sign = (high, sign.replace(">", "<")) if low is None else (low, sign)
+    return Rel(subject.xreplace(plain), S(end).xreplace(plain), sign)
+
+
+def places(claim: Claim, gaps: Sequence[Gap]) -> list[tuple[Basic, ...]]:
+    """The cases that are left out, each by what sets it apart from the whole range."""
+    frame, found = Frame(claim), []
+    halves = {row for gap in gaps for row in gap.case.region.reals}
+    for gap in gaps:
+        case, usual = gap.case, {each for whole in frame.cases(gap.parity) for each in whole.conditions()}
+        parity = (
+            [Eq(Symbol("N"), 2 * Symbol("j") + int(gap.parity == "odd"))] if len(claim.parities) > 1 else []
+        )
+        rows = sorted(case.region.reals - frame.admissible.reals, key=repr)
+        signs = (
+            relation(frame.writer(case).form(row), claim.reals, ">=" if -row in halves else ">")
+            for row in rows
+        )
+        found.append((*parity, *(each for each in case.conditions() if each not in usual), *signs))
+    return [each for each in dict.fromkeys(found) if each]
+
+
+def _whole_ends(low: Expr | None, high: Expr | None) -> tuple[Expr | None, Expr | None]:
+    return (-floor(-low) if low is not None and low.is_Rational else low), high
+
+
+def _solved(
+    forms: Iterable[Expr], order: tuple[Symbol, ...]
+) -> tuple[list[tuple[Symbol, Expr | None, Expr | None]], list[Expr]]:
+    """Forms that are positive as bounds on their last symbols, and the forms that give no such bound."""
+    lows: dict[Symbol, list[Expr]] = {}
+    highs: dict[Symbol, list[Expr]] = {}
+    others = []
+    for form in map(Expr.expand, forms):
+        last = next((symbol for symbol in reversed(order) if form.has(symbol)), None)
+        slope = S.Zero if last is None else form.coeff(last)
+        if not slope.is_Rational or not slope or (end := (last - form / slope).expand()).has(last):
+            others.append(form)
+        else:
+            (lows if slope > 0 else highs).setdefault(last, []).append(end)
+    bounds = [
+        (symbol, _extreme(Max, lows.get(symbol)), _extreme(Min, highs.get(symbol)))
+        for symbol in order
+        if symbol in lows or symbol in highs
+    ]
+    return bounds, others
+
+
+def _extreme(which: type, ends: list[Expr] | None) -> Expr | None:
+    if which is Max and ends and len(ends) == 2 and ends[0] == -ends[1]:
+        return abs(ends[0])
+    return which(*ends) if ends else None

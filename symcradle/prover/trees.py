@@ -1,0 +1,196 @@
+"""Grow the tree of cases for a claim, by splitting wherever the checker asks a question."""
+
+import ast
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from math import inf
+from typing import Any
+
+from symcradle.checker import cases
+from symcradle.checker.cases import Case
+from symcradle.checker.formulas import Reader, chain
+from symcradle.checker.products import REACH
+from symcradle.checker.regions import Undecided, form_of, variable
+from symcradle.checker.terms import Pole
+from symcradle.checker.values import NoRule, Unproved, Value, spend, total
+from symcradle.prover.algebra import atoms_in
+from symcradle.prover.search import WIDE, among_integers, pin
+from symcradle.prover.steps import Steps
+
+HIGHEST_ORDER = 6
+_NARROW = 4  # a range this short is taken apart before an induction
+
+
+@dataclass(frozen=True)
+class Proof:
+    """Grows the tree of cases. The conditions in ``waiting`` are those not yet seen to hold."""
+
+    claim: cases.Claim
+    waiting: tuple[int, ...]
+    failed: list[Case]
+    is_edge: bool = False  # a parameter lies on the boundary between two cases
+
+    @property
+    def finder(self) -> Steps:
+        assert isinstance(self.claim.hints, Steps)
+        return self.claim.hints
+
+    def tree(self, case: Case, is_tidy: bool = False) -> Any:
+        spend(1000)
+        reader, search = self.claim.reader(case), self
+        with suppress(Undecided):  # most such cases come from a split on this very condition
+            if self.waiting and (node := self.outside(case)):
+                return node
+        node = None if is_tidy else _tidying(case, reader)
+        try:
+            while not node and search.waiting:
+                if outside := search.outside(case):
+                    return outside
+                search = replace(search, waiting=search.waiting[1:])
+            self.finder.taken = []
+            if not node:
+                return search.leaf(case)
+        except Undecided as question:
+            node = splitting(reader, among_integers(reader, question), bool(search.waiting))
+        except Unproved:
+            self.failed.append(case)
+            raise
+        return search.grown(case, node)
+
+    def with_steps(self, node: Any) -> Any:
+        return node | {"steps": self.finder.taken} if self.finder.taken else node
+
+    def outside(self, case: Case) -> Any:
+        """The leaf, if the next condition fails. To pass over a hard one makes the claim only stronger."""
+        reader, place, self.finder.taken = self.claim.reader(case), self.waiting[0], []
+        with suppress(Unproved):
+            if not reader.truth(self.claim.conditions[place], reader.top):
+                return self.with_steps({"rule": "outside", "condition": place})
+        return None
+
+    def grown(self, case: Case, node: Any) -> Any:
+        parts = self.claim.branches(case, node)
+        if len(parts) != 3 or node["rule"] != "sign" or self._is_solving():
+            return node | {"cases": [self.tree(part) for part in parts]} if parts else node
+        below, edge, above = parts
+        reader = self.claim.reader(case)
+        # A cut among the parameters alone is made only where neither side of it is empty.
+        is_tidy = not reader.whole(reader.linear(reader.formula(node["of"])))
+        trees = [self.tree(below, is_tidy), self.tree(above, is_tidy)]
+        try:
+            trees.insert(1, replace(self, is_edge=True).tree(edge))
+        except Unproved as fault:
+            raise NoRule(f"it rests on continuity where {node['of']} = 0, as there {fault}") from None
+        return node | {"cases": trees}
+
+    def _is_solving(self) -> bool:
+        """Whether the condition at hand is an equation, whose zeros are the range and no edge of it."""
+        condition = self.claim.conditions[self.waiting[0]] if self.waiting else None
+        return isinstance(condition, ast.Compare) and isinstance(condition.ops[0], ast.Eq)
+
+    def leaf(self, case: Case) -> Any:
+        reader = self.claim.reader(case)
+        try:
+            parts = self.claim.difference(reader)
+        except Pole:
+            if self.is_edge:
+                return self.with_steps({"rule": "pole"})
+            raise
+        except NoRule:
+            _narrow(reader, case, 12)
+            raise
+        algebra = self.finder.algebra
+        if algebra.is_zero(parts):
+            right = parts[len(chain(self.claim.sides[0], ast.Add, ast.Sub)) :]
+            note = self.finder.is_told and " + ".join(algebra.text(-each) for each in right)
+            return self.with_steps({"rule": "equal", "note": note})
+        if case.hypothesis:
+            return self._step(reader, case, parts)
+        terms = algebra.total(parts)
+        atoms = atoms_in(total(parts)) if terms is None else sorted({x for key in terms for x, _ in key})
+        has_sums = any(each.kind == "sum" for each in atoms)
+        _narrow(reader, case, _NARROW if has_sums else WIDE)
+        if has_sums:
+            return self._induction(case)
+        for each in atoms:
+            if each.kind == "power" and each.square:
+                raise Undecided(variable(each.data[1][0]), 2)
+            if each.kind == "reciprocal":
+                reader.holds(each.data[1] - REACH + 1)
+                raise Undecided(each.data[1])
+        if any(each.kind in ("factorial", "rf") and each.data[2] is not None for each in atoms):
+            return self._induction(case)  # q-Pochhammer symbols of different bases have no common form
+        if atoms and not case.variables:
+            raise NoRule("it compares two irrational numbers")
+        for coefficient in (terms or {}).values():
+            with suppress(Unproved):
+                reader.nonzero(algebra.value(coefficient))  # its zeros are cases of their own
+        raise Unproved("the sides differ")
+
+    def _induction(self, case: Case) -> Any:
+        fault: Unproved = Unproved("no recurrence was found for its sums")
+        for name in (name for name in reversed(case.variables) if name in self.claim.integers):
+            ways = [way for way in (1, -1) if any(dict(each).get(name, 0) * way > 0 for each in case.rows)]
+            if not ways:
+                continue
+            try:
+                return self.grown(case, {"rule": "induction", "on": name, "way": ways[0]})
+            except Unproved as other:
+                fault = fault if isinstance(fault, NoRule) else other
+        raise fault
+
+    def _step(self, reader: Reader, case: Case, difference: list[Value]) -> Any:
+        assert case.hypothesis
+        rows, name, way = case.hypothesis
+        earlier: list[list[Value]] = []
+        for back in range(1, HIGHEST_ORDER + 1):
+            for form in map(form_of, rows.items()):
+                if not reader.holds(form.at(name, variable(name) - way * back)):
+                    pin(reader, form, WIDE)
+            earlier.append(self.claim.earlier(reader, case, back))
+            if found := self.finder.algebra.dependency(difference, earlier):
+                multipliers = list(map(self.finder.algebra.text, found))
+                for each in multipliers:
+                    reader.formula(each)
+                return self.with_steps({"rule": "recurrence", "multipliers": multipliers})
+        raise Unproved("no recurrence was found for its sums")
+
+
+def _narrow(reader: Reader, case: Case, width: int) -> None:
+    for form in (*map(variable, case.variables), *map(form_of, case.rows.items())):
+        if not reader.is_real(form):
+            pin(reader, form, width)
+
+
+def splitting(reader: Reader, question: Undecided, is_condition: bool) -> Any:
+    form = question.form
+    if question.modulus:
+        return {"rule": "remainder", "of": str(form), "modulus": question.modulus}
+    if reader.is_real(form) and reader.whole(form) and not is_condition:
+        raise NoRule("a sign depends on both an index and a parameter")
+    return {"rule": "sign", "of": str(form_of(reader.row(form)))}
+
+
+def _tidying(case: Case, reader: Reader) -> Any:
+    """Close a case that is empty, and remove a variable that an equation fixes."""
+    if () in case.rows:
+        return {"rule": "empty", "because": "0"}
+    forms = [*map(form_of, case.rows.items()), *map(variable, case.variables)]
+    highs = [(form, -reader.least(-form)) for form in forms]
+    ends = [(form, reader.least(form), high) for form, high in highs if high < inf]
+    for form, low, high in ends:
+        if low > high or (low == high and reader.is_real(form)):
+            return {"rule": "empty", "because": str(form - low)}
+    for form, low, high in sorted(ends, key=lambda each: len(each[0])):
+        if low == high:
+            slopes = form.slopes
+            name = min(reversed(case.variables), key=lambda each: abs(slopes.get(each, inf)))
+            if abs(slopes[name]) == 1:
+                return {
+                    "rule": "solve",
+                    "for": name,
+                    "is": str(variable(name) - (form - low) * slopes[name]),
+                }
+            other = next(each for each, x in slopes.items() if x % slopes[name])
+            return {"rule": "remainder", "of": other, "modulus": abs(slopes[name])}
+    return None

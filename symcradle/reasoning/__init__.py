@@ -1,1 +1,0 @@
-"""Verifying, proving, checking and deriving."""

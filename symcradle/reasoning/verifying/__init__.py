@@ -1,5 +1,0 @@
-"""Exact checks of one chain."""
-
-from symcradle.reasoning.verifying.report import Verification, verify
-
-__all__ = ["Verification", "verify"]

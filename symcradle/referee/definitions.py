@@ -1,0 +1,359 @@
+"""Which equations of a manuscript are definitions, and which of them a formula means by a letter."""
+
+import re
+from bisect import bisect_right, insort
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import groupby
+
+from symcradle.errors import InputError
+from symcradle.language.definitions import Let, letters_in, lone_letter, with_indices_apart
+from symcradle.language.glossary import Family
+from symcradle.language.interpretation import spread
+from symcradle.language.tree import Add, Big, Letter, Name, Node, Pow, Statement
+from symcradle.language.vocabulary import INDICES
+from symcradle.referee.conditions import CONTRAST, in_sentence
+from symcradle.referee.statements import Item, letters_of, right_of
+
+Key = tuple[str, int]  # a name, and how many indices it has
+_DEFINING = re.compile(
+    r"(?:\b(?:where|with|here|put(?:ting)?|set|let|writ(?:e|ing))\b"
+    r"(?: (?!then|have|get|that|is\b|are\b)\S+){0,3}"
+    r"|\b(?:defin\w+|denot\w+|introduc\w+|abbreviat\w+)\b(?: (?!then|have|get|that)\S+){0,8})[\s,:]*$",
+    re.IGNORECASE,
+)
+_CONSEQUENCE = re.compile(r"\b(?:so|then|hence|thus|therefore|whence|which|giv\w+|have|get)\b", re.IGNORECASE)
+_JOINING = re.compile(r"[\s,;]*(?:and)?[\s,]*")
+
+
+@dataclass(eq=False)
+class Binding:
+    """The equations that together define a letter. One that cannot be read has no ``Let``."""
+
+    letter: Letter
+    items: list[Item]
+    lets: list[Let]
+    replaces: bool = False  # it may just as well be a claim about the letter of an earlier section
+
+    @property
+    def first(self) -> Item:
+        return self.items[0]
+
+    @cached_property
+    def is_short_form(self) -> bool:
+        rights = (each for let in self.lets for each in letters_in(right_of(let.statement)))
+        return any(_key(each) == _key(self.letter) and each.shape != self.letter.shape for each in rights)
+
+
+def _section(binding: Binding) -> int:
+    return binding.first.section
+
+
+def _key(letter: Letter) -> Key:
+    return letter.name, len(letter.indices)
+
+
+def _keys(letter: Letter) -> set[Key]:
+    """A_{mn} may have one index or two."""
+    return {_key(spread(letter))} | (set() if letter.name == "delta" else {_key(letter)})
+
+
+def _is_general(letter: Letter) -> bool:
+    """Whether each slot has its own variable, as in Q_n(x; a, N) or R_n(λ(x)), unlike P_n(1) or P_n(-x)."""
+    slots = [each for each in letter.parts if not isinstance(each, Name)]
+    plain = [each for each in letter.parts if isinstance(each, Name)]
+    is_pattern = [
+        each in letter.arguments and each.names and (lone_letter(each) or isinstance(each, Pow))
+        for each in slots
+    ]
+    return len(set(plain)) == len(plain) and all(is_pattern)
+
+
+@dataclass
+class Definitions:
+    """The definitions among the items, found in the order of the text."""
+
+    items: Sequence[Item]
+    family: Family
+    given: dict[int, set[Key]]  # by the place of an item, the letters that an option or a comment defines
+    bindings: dict[Key, list[Binding]] = field(default_factory=lambda: defaultdict(list))
+    of_item: dict[Item, Binding] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        items = [each for each in self.items if each.passage.kind != "comment"]
+        sentences = [list(group) for _, group in groupby(items, lambda each: each.sentence)]
+        self._explicit = {
+            _key(with_indices_apart(each.letter))
+            for each in items
+            if each.letter and _is_general(each.letter)
+        }
+        self._shapes: dict[object, list[Binding]] = defaultdict(list)
+        self._seen: dict[Key, int] = {}  # the last section in which an earlier sentence displayed each letter
+        for number, sentence in enumerate(sentences):
+            near = [each for group in sentences[max(number - 1, 0) : number + 2] for each in group]
+            is_introduced = False
+            for place, item in enumerate(sentence):
+                is_joined = place > 0 and (
+                    _JOINING.fullmatch(item.passage.before) or item.is_beside(sentence[place - 1])
+                )
+                is_introduced = bool(_DEFINING.search(item.passage.before) or (is_joined and is_introduced))
+                if item not in self.of_item and not item.passage.continues:
+                    self._consider(item, is_introduced or item.is_marked, sentence, near)
+            for item in sentence:
+                letters = letters_of(item.statement.whole) if item.statement and item.is_display else []
+                self._seen |= {key: item.section for each in letters for key in _keys(each)}
+
+    def _consider(self, item: Item, is_introduced: bool, sentence: list[Item], near: list[Item]) -> None:
+        letter = item.letter and with_indices_apart(item.letter)
+        is_own = letter is not None and self._may_define(letter, item)
+        known = self._shapes[letter.shape] if letter else []
+        if item.statement and (known or not is_own) and self._solved(item, is_introduced, sentence):
+            return
+        if self._recurrence(item, near) or letter is None or not is_own:
+            return
+        is_second = bool(known) and all(x.first.part == item.part and not x.lets for x in known)
+        if is_second and item.statement and item.is_display and _is_general(letter):
+            self._bind(letter, {item: item.statement}, replaces=True)  # it serves where the first is not read
+            return
+        is_here = any(each.first.section == item.section for each in known)
+        if item.statement and letter.shape in (each.shape for each in letters_of(right_of(item.statement))):
+            return
+        if not letter.parts and not self._is_abbreviation(letter, item, is_introduced):
+            return
+        is_late = bool(self.family.name) and _key(letter) in self._seen
+        if not is_introduced and (is_here or is_late or (known and not item.is_display)):
+            return
+        pieces = self._pieces(letter, item, sentence)
+        if _is_general(letter) or (
+            len(pieces) > 1 and not known and all(each.names for each in letter.indices)
+        ):
+            self._bind(letter, pieces, replaces=bool(known) and not is_introduced)
+
+    def _pieces(self, letter: Letter, item: Item, sentence: list[Item]) -> dict[Item, Statement | None]:
+        """The equations of a sentence that define a letter between them, each with its conditions."""
+        peers = [
+            each
+            for each in sentence
+            if each is item
+            or (
+                each.letter
+                and each.letter.shape == letter.shape
+                and not (each.passage.continues or each in self.of_item)
+            )
+        ]
+        pieces = {each: _with_conditions(each, sentence, peers) for each in peers}
+        for each in sentence[sentence.index(item) + 1 :]:
+            if _CONSEQUENCE.search(each.passage.before):
+                pieces = {peer: found for peer, found in pieces.items() if peer.place < each.place}
+        own = pieces[item]
+        is_whole = _is_general(letter) and not (own and own.conditions)
+        general = [each for each in pieces if each is not item and _is_general(each.letter or letter)]
+        if is_whole and any(
+            CONTRAST.search(f"{each.passage.before} {each.passage.after}") for each in pieces
+        ):
+            return dict.fromkeys(pieces) if general else pieces  # words alone tell two formulas apart
+        return {
+            each: found
+            for each, found in pieces.items()
+            if each is item
+            or not (is_whole or (each in general and found and own and found.conditions == own.conditions))
+        }
+
+    def _may_define(self, letter: Letter, item: Item) -> bool:
+        """The letters of a family have their meaning already, so a formula for one is a claim."""
+        if _key(letter) in self.given[item.place]:
+            return False
+        is_taken = (
+            letter.name in (*self.family.parameters, *self.family.indices, *self.family.spellings(()))
+            if not letter.parts
+            else len(letter.indices) == 1 and self.family.heads(letter.name)
+        )
+        return item.is_marked or not is_taken
+
+    def _is_abbreviation(self, letter: Letter, item: Item, is_introduced: bool) -> bool:
+        """h = N - j names something, while n = 0 or x = 1 - y puts a condition on a letter in use."""
+        if item.is_marked:
+            return True
+        is_new = self._seen.get(_key(letter)) != item.section and letter.name not in INDICES
+        right = right_of(item.statement) if item.statement else None
+        is_number = right is not None and not any(isinstance(each, Name | Letter) for each in right.walk())
+        return is_new and not is_number and (is_introduced or item.is_display)
+
+    def _solved(self, item: Item, is_introduced: bool, sentence: list[Item]) -> bool:
+        """K_n(x) = p_n(x)/(-N)_n defines p_n, if that is the one letter in it that is new to the section."""
+        assert item.statement
+        if len(item.statement.sides) > 2:
+            return False
+        found = [with_indices_apart(each) for each in letters_in(Add(item.statement.sides)) if each.indices]
+        new = [
+            each
+            for each in found
+            if self._may_define(each, item)
+            and each.name != "delta"
+            and not any(x.first.section == item.section for x in self.bindings[_key(each)])
+        ]
+        if (
+            len(new) != 1
+            or not _is_general(letter := new[0])
+            or any(
+                letter in big.term.find(Letter) or replace(letter, arguments=()) in big.term.find(Letter)
+                for big in item.statement.whole.find(Big)
+            )
+        ):
+            return False
+        is_used = any(
+            _key(letter) in map(_key, letters_of(each.statement.whole))
+            for each in sentence
+            if each.statement and each is not item
+        )
+        is_only = (
+            not self.family.name
+            and not self.bindings[_key(letter)]
+            and _key(letter) not in self._explicit
+            and item.is_display
+        )
+        if not ((is_introduced and is_used) or (is_only and len(found) > 1)):
+            return False
+        self._bind(letter, {item: item.statement})
+        return True
+
+    def _recurrence(self, item: Item, near: list[Item]) -> bool:
+        """A recurrence defines its letter if first values stand in the same sentence or next to it."""
+        if item.statement is None or len(item.statement.sides) > 2:
+            return False
+        found = [each for each in letters_of(Add(item.statement.sides)) if each.parts and each.parts[0].names]
+        for first in (
+            each for each in near if each.letter and each.letter.parts and each.section == item.section
+        ):
+            assert first.letter
+            uses = {each for each in found if each.shape == first.letter.shape}
+            is_new = not any(each.first.section == item.section for each in self._shapes[first.letter.shape])
+            if (
+                len(uses) > 1
+                and is_new
+                and self._may_define(first.letter, item)
+                and not first.letter.parts[0].names
+                and not item.statement.whole.find(Big)
+            ):
+                starts = [
+                    each
+                    for each in near
+                    if each.letter
+                    and each.statement
+                    and each.letter.shape == first.letter.shape
+                    and not each.letter.parts[0].names
+                ]
+                parts = sorted([item, *starts], key=lambda each: each.place)
+                self._bind(min(uses, key=lambda each: each.at), {each: each.statement for each in parts})
+                return True
+        return False
+
+    def _bind(self, letter: Letter, pieces: dict[Item, Statement | None], replaces: bool = False) -> None:
+        read = [each for each in pieces.values() if each]
+        lets = [let for each in read for let in _lets(each, letter)] if len(read) == len(pieces) else []
+        binding = Binding(letter, list(pieces), lets, replaces)
+        insort(self.bindings[_key(letter)], binding, key=_section)
+        self._shapes[letter.shape].append(binding)
+        self.of_item |= dict.fromkeys(pieces, binding)
+
+    def meant(
+        self, node: Node, item: Item, given: Sequence[Let], without: Binding | None = None
+    ) -> list[Binding]:
+        """The definitions of the letters in a tree at an item, of the letters in those, and so on."""
+        chosen: dict[tuple[str, int, int, int], Binding] = {}
+        waiting: list[tuple[Node, Item, frozenset[str]]] = [(node, item, frozenset())]
+        waiting += [(each.statement.whole, item, each.letter.names) for each in given]
+        for tree, where, variables in waiting:
+            keys = {
+                key
+                for each in letters_of(tree)
+                if each.parts or each.name not in variables
+                for key in _keys(each)
+            }
+            for key in sorted(keys - self.given[item.place]):
+                for binding in self._nearest(key, where, without):
+                    if binding.letter.shape not in {
+                        x.shape for each in letters_of(tree) for x in (each, spread(each))
+                    }:
+                        continue
+                    if (other := chosen.setdefault(binding.letter.shape, binding)) is not binding:
+                        if [x.statement.sides for x in other.lets] != [
+                            x.statement.sides for x in binding.lets
+                        ]:
+                            lines = f"{other.first.passage.line} and {binding.first.passage.line}"
+                            raise InputError(f"it needs both definitions of {key[0]}, on lines {lines}")
+                    elif not any(each[1] is binding.first for each in waiting[1:]):
+                        waiting += [
+                            (let.statement.whole, binding.first, let.letter.names) for let in binding.lets
+                        ]
+        return sorted(chosen.values(), key=lambda each: each.first.place)
+
+    def _nearest(self, key: Key, item: Item, without: Binding | None) -> Iterator[Binding]:
+        """The definition of each form of a letter: from the sentence, subsection, section, or before."""
+        known = self.bindings.get(key, [])
+        known = known[: bisect_right(known, item.section, key=_section)]
+        if key[1]:  # a section that gives such a letter a new meaning ends all its old forms
+            starts = (_section(x) for x in reversed(known) if not (x.is_short_form or x is without))
+            known = known[bisect_right(known, next(starts, 0) - 1, key=_section) :]
+
+        def distance(binding: Binding) -> tuple[int, ...]:
+            first = binding.first
+            is_later = first.place > item.place
+            return (
+                not binding.lets or first.part != item.part,
+                first.sentence != item.sentence,
+                first.part != item.part,
+                first.section != item.section,
+                is_later,
+                abs(first.place - item.place),
+            )
+
+        shapes = defaultdict(list)
+        for each in known:
+            is_ahead = (
+                not each.letter.parts
+                and each.first.place > item.place
+                and each.first.sentence != item.sentence
+            )
+            if not (is_ahead or each is without):
+                shapes[each.letter.shape].append(each)
+        return (min(each, key=distance) for each in shapes.values())
+
+
+def _with_conditions(item: Item, sentence: list[Item], peers: list[Item]) -> Statement | None:
+    """The equation of an item, with what its sentence says of the indices of its letter."""
+    if not (item.statement and item.letter):
+        return None
+    indices = Add(item.letter.indices).names
+    said = (x for each in in_sentence(item, sentence, peers) for x in each.conditions if x.names & indices)
+    return replace(item.statement, conditions=(*item.statement.conditions, *said))
+
+
+def _lets(statement: Statement, letter: Letter) -> Iterator[Let]:
+    """F_1 = F_2 = 1 gives two first values; in any other chain the first link defines."""
+    lefts = [lone_letter(side) for side in statement.sides[:-1]]
+    are_firsts = all(
+        each and each.shape == letter.shape and each.parts and not each.parts[0].names for each in lefts
+    )
+    pairs = (
+        [(side, statement.sides[-1]) for side in statement.sides[:-1]]
+        if are_firsts
+        else [statement.sides[:2]]
+    )
+    for pair in pairs:
+        own = (lone := lone_letter(pair[0])) and with_indices_apart(lone)
+        yield Let(replace(statement, sides=pair), own if own and own.shape == letter.shape else letter)
+
+
+def remaining_claim(item: Item, binding: Binding) -> Statement | None:
+    """What a chain of equations asserts beyond the definition in its first link."""
+    statement = item.statement
+    if (
+        statement is None
+        or len(statement.sides) < 3
+        or sum(let.statement.text == statement.text for let in binding.lets) > 1
+    ):
+        return None
+    return replace(statement, sides=statement.sides[1:])

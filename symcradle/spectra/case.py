@@ -1,0 +1,227 @@
+"""One parity of a family: choose its lattices, test each form at small N, and try to prove it."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise, permutations
+
+from sympy import Basic, Expr, Symbol, count_ops
+
+from symcradle.errors import InputError
+from symcradle.families.stated import ARGUMENT, INDEX
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.tree import Name, Node, substituted
+from symcradle.notation import Quantity
+from symcradle.numbers.signs import sign
+from symcradle.spectra.forms import Forms, Proposal, by_mode, unused
+from symcradle.spectra.generic import SYMBOLIC, Generic, piecewise
+from symcradle.spectra.lattices import Candidate, Search, uniform_chains, with_roots_taken
+from symcradle.spectra.patterns import patterns
+from symcradle.spectra.proofs import Certifier
+from symcradle.spectra.rational import is_zero, tidy
+from symcradle.spectra.results import NAMES, Claim, Display, Form
+from symcradle.spectra.specimens import Specimen, Specimens
+from symcradle.spectra.symmetry import Mirror, Transfer
+from symcradle.symbols import N, x
+from symcradle.verdicts import Verdict, weakest
+
+Spectrum = tuple[Candidate, ...]
+
+
+@dataclass
+class Case:
+    """All that is known for one parity of N, or for both."""
+
+    matrix: Generic
+    specimens: Specimens
+    late: Mapping[Symbol, Expr]
+    lattices: Spectrum = ()
+    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    proposals: dict[str, Proposal] = field(default_factory=dict)
+    conditions: list[Form] = field(default_factory=list)
+    claims: dict[tuple[str, str], Claim] = field(default_factory=dict)  # by group and parity
+    reasons: list[str] = field(default_factory=list)
+
+    @cached_property
+    def certifier(self) -> Certifier:
+        return Certifier(self.matrix.parity, self.matrix.reading.trees)
+
+    @cached_property
+    def sizes(self) -> list[int]:
+        return self.specimens.sizes(self.matrix.parity)
+
+    @cached_property
+    def taken(self) -> list[str]:
+        return [*self.specimens.stated.parameters, *map(str, self.specimens.symbols)]
+
+    @property
+    def forms(self) -> Forms:
+        return Forms(self.matrix, self.lattices, self.taken)
+
+    def trees(self, proposal: Proposal) -> dict[str, Node]:
+        argument = {unused(x, self.taken).name: Name(ARGUMENT)}
+        return {
+            letter: substituted(tree_of(each), argument if letter == "P" else {})
+            for letter, each in proposal.letters.items()
+            if letter in INDEX
+        }
+
+    def search(self) -> bool:
+        found = [*uniform_chains(self.matrix), *(search := Search(self.matrix)).candidates()]
+        if all(each.last != self.matrix.size for each in found):
+            found += Search(self.matrix, may_square=False).candidates() if search.is_squared else ()
+        spectra: list[Spectrum] = [(each,) for each in found if each.last == self.matrix.size]
+        for one, other in permutations((each for each in found if each.last != self.matrix.size), 2):
+            is_whole = one.last + other.last + 1 == self.matrix.size and one.last.is_Symbol
+            spectra += [(one, other)] * (is_whole and one.splitting.mu == other.splitting.mu)  # type: ignore[union-attr]
+        return self._choose(sorted(spectra, key=self._rank))
+
+    def guess(self) -> bool:
+        return self._choose(list(patterns(self.specimens, self.matrix.parity)))
+
+    def _choose(self, spectra: Sequence[Spectrum]) -> bool:
+        for each in spectra:
+            with suppress(InputError):
+                if self.specimens.failure("lambda", _modes(each), self.sizes[::-1]) is None:
+                    self.lattices, self.verdicts["lambda"] = each, "checked"
+                    self.proposals["lambda"] = self.forms.eigenvalues()
+                    return True
+        return False
+
+    def _rank(self, spectrum: Spectrum) -> tuple[object, ...]:
+        """First comes the order of the family's own eigenvalues or A, then one that gives a chain."""
+        specimen, split = self.specimens.at(self.sizes[-1]), spectrum[0].splitting
+        ours = _modes(spectrum) | ({"A": tree_of(piecewise(split.A, split.special_A))} if split else {})
+        try:
+            rows = {letter: specimen.row(letter, node) for letter, node in ours.items()}
+        except InputError:
+            return (2,)
+        falls = sum(sign(high - low) != 1 for low, high in pairwise(rows["lambda"]))
+        has_walls = len(spectrum) == 2 and sign(rows["lambda"][0]) == 1 and not falls
+        is_other = [not _is_own(specimen, letter, rows.get(letter)) for letter in ("lambda", "A")]
+        size = sum(count_ops(each.eigenvalue) for each in spectrum)
+        return *is_other, not has_walls, len(spectrum), spectrum[0].start != 0, falls, size
+
+    def prove_spectrum(self) -> None:
+        if not self.lattices:
+            return
+        sizes = () if self.specimens.symbols else self.sizes
+        if size := next((each for each in sizes if not self.specimens.at(each).is_jacobi), None):
+            self.reasons.append(f"At N = {size} some u_n is not positive, so this is no Jacobi matrix there.")
+        has_proof = self.lattices[0].splitting or self.lattices[0].uniform
+        is_proved = has_proof and self.certifier.prove_spectrum(self.lattices)
+        if is_proved and not any(sign(self.shown(each)) in (0, -1) for each in self.certifier.positive):
+            self.verdicts["lambda"] = "proved"
+            return
+        if size := self.specimens.far_failure("lambda", _modes(self.lattices), self.matrix.parity):
+            shown = " and ".join(str(self.shown(tidy(each.eigenvalue))) for each in self.lattices)
+            self.reasons.append(f"The eigenvalues are {shown} for small N, but not for N = {size}.")
+            self.lattices, self.proposals = (), {}
+        else:
+            fault = "".join(self.certifier.faults.values()) or "a root needs positive parameters"
+            why = f"the checker has no proof of them: {fault}" if has_proof else "they were fitted to small N"
+            self.reasons.append(f"The eigenvalues are not proved, as {why}.")
+
+    def propose(self, groups: Sequence[str]) -> None:
+        for group in (each for each in groups if each != "mirror" and self.lattices):
+            with suppress(InputError):  # a formula with a pole
+                for each in () if group == "m" and self.matrix.reading.is_chain else self.forms.others(group):
+                    letters = self.trees(each) | (_modes(self.lattices) if group == "w" else {})
+                    if self.specimens.failure(group, letters, self.sizes) is None and self._is_real(letters):
+                        self.proposals[group], self.verdicts[group] = each, "checked"
+                        break
+
+    def _is_real(self, letters: Mapping[str, Node]) -> bool:
+        """Masses and springs are offered unless one is negative at values that are as they should be."""
+        specimens = [self.specimens.at(size) for size in self.sizes]
+        rows = (
+            each.row(letter, letters[letter]) for each in specimens for letter in "mK" if letter in letters
+        )
+        is_negative = any(sign(each) == -1 for row in rows for each in row)
+        return not is_negative or (bool(specimens[-1].sample) and not self._is_in_order(specimens[-1]))
+
+    def prove(self, group: str) -> None:
+        proposal, is_founded = self.proposals.get(group), self.verdicts.get("lambda") == "proved"
+        if group == "mirror" and self.lattices:
+            self._judge_symmetry()
+        elif proposal and proposal.part and is_founded:
+            is_proved = proposal.part == "spectrum" or self.certifier.prove(proposal.part, proposal.formulas)
+            self.verdicts[group] = "proved" if is_proved else "checked"
+        elif proposal and group == "m" and self.certifier.prove_chain(self.trees(proposal)):
+            self.verdicts[group] = "proved"
+
+    def _judge_symmetry(self) -> None:
+        try:
+            mirror = Mirror(self.matrix, self.specimens)
+        except InputError:
+            return
+        form = mirror.form(self.certifier, not self.late)
+        self.conditions.append(form)
+        if form.expression is None:
+            return
+        specimens = [mirror.specimen(each, self.sizes[-1]) for each in mirror.solutions or [{}]]
+        if not any(
+            self._is_in_order(each) or (each.sample and self.lattices[0].splitting) for each in specimens
+        ):
+            return
+        verdict = weakest((form.verdict, self.verdicts["lambda"]))
+        known = mirror.solutions[0] if len(mirror.solutions) == 1 else {}
+        values = [self.shown(with_roots_taken(each.eigenvalue.xreplace(known))) for each in self.lattices]
+        for is_cradle in (False, True)[: 1 + self._is_cradle(mirror)]:
+            with suppress(InputError):
+                self.conditions.append(
+                    Transfer(form, verdict, is_cradle, unused(Symbol("T"), self.taken)).of(values)
+                )
+
+    def _is_in_order(self, specimen: Specimen) -> bool:
+        """Whether each u_n is positive, and the eigenvalues rise or fall with their index."""
+        row = specimen.row("lambda", _modes(self.lattices)["lambda"])
+        return specimen.is_jacobi and len({sign(high - low) for low, high in pairwise(row)}) == 1
+
+    def _is_cradle(self, mirror: Mirror) -> bool:
+        """Whether there are masses, which are mirror-symmetric when the matrix is."""
+        if not self.matrix.reading.is_chain:
+            return "m" in self.proposals
+        masses = self.matrix.reading.trees["m"]
+        each_one = (
+            substituted(masses, {y.name: tree_of(v) for y, v in each.items()}) for each in mirror.solutions
+        )
+        return self.lattices[0].start == 0 or all(
+            self.certifier.prove_identities([("m(0) == m(N)", "N >= 1")], {"m(i)": each}) for each in each_one
+        )
+
+    @cached_property
+    def given(self) -> list[Form]:
+        """The letters that define the family, as they were read."""
+        reading, found = self.matrix.reading, []
+        for letter in (each for each in INDEX if each in reading.given):
+            index, right = (
+                SYMBOLIC.symbols[INDEX[letter]],
+                self.shown(SYMBOLIC.expression(reading.trees[letter])),
+            )
+            shown = Display(Quantity(letter, index), right, index, N + int(letter == "K"), int(letter == "u"))
+            found.append(Form(NAMES[letter], self.matrix.parity, right, "proved", (shown,)))
+        return found
+
+    def form(self, group: str, letter: str) -> Form:
+        proposal = self.proposals[group]
+        displays = tuple(replace(each, right=self.shown(each.right)) for each in proposal.displays[letter])
+        whole = self.shown(proposal.letters[letter])
+        return Form(NAMES[letter], self.matrix.parity, whole, self.verdicts[group], displays)
+
+    def shown(self, value: Basic) -> Basic:
+        return value.xreplace(self.late)
+
+
+def _is_own(specimen: Specimen, letter: str, row: list[Expr] | None) -> bool:
+    """Whether the family's text has the letter with these values, or for A with their negatives."""
+    with suppress(InputError):
+        if row and (node := specimen.reading.trees.get(letter)):
+            pairs = list(zip(row, specimen.row(letter, node), strict=True))
+            return any(all(is_zero(x - way * y) for x, y in pairs) for way in (1, -1)[: 1 + (letter == "A")])
+    return False
+
+
+def _modes(spectrum: Spectrum) -> dict[str, Node]:
+    return {"lambda": tree_of(by_mode([each.eigenvalue for each in spectrum]))}

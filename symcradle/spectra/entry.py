@@ -1,0 +1,154 @@
+"""``family``: from what a user gives to a solution, within the limits."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from sympy import Expr
+
+from symcradle.errors import InputError, shorten
+from symcradle.families.catalog import parities
+from symcradle.families.family_file import family_text, merged_values, stated_family
+from symcradle.families.stated import Stated
+from symcradle.language.context import Context
+from symcradle.language.reading import read_expression
+from symcradle.numbers.text import plain
+from symcradle.prover import saving
+from symcradle.prover.saving import Target
+from symcradle.runtime.worker import within_limits
+from symcradle.saving import path_name, replacing
+from symcradle.spectra import inverse
+from symcradle.spectra.claims import lines_of
+from symcradle.spectra.letters import with_parity
+from symcradle.spectra.results import GROUP_OF, NAMES, Solution
+from symcradle.spectra.solving import GROUPS, findings
+from symcradle.verdicts import Replay
+
+Texts = str | Iterable[str] | None
+_HEADS = {"b": "b_n", "u": "u_n", "masses": "m_i", "springs": "K_i"}
+_WAYS = ({"family"}, {"b", "u"}, {"masses", "springs"}, {"frequencies"}, {"eigenvalues"})
+
+
+class _Unrecognised(Exception):
+    """A spectrum whose matrix has no known form."""
+
+
+def family(
+    family: object = None,
+    *,
+    b: object = None,
+    u: object = None,
+    masses: object = None,
+    springs: object = None,
+    frequencies: object = None,
+    eigenvalues: object = None,
+    let: Texts = None,
+    assume: Texts = None,
+    parity: str | None = None,
+    values: Mapping[str, object] | None = None,
+    out: Target = None,
+    certificate: Target = None,
+) -> Solution:
+    """The spectrum and the closed forms, for every N, of a matrix, a chain, a spectrum or a saved family.
+
+    ``out`` receives the family file, with all that was proved, and ``certificate`` the proofs.
+
+    >>> found = family(b=0, u="n*(N + 1 - n)")
+    >>> found.verdict, found.lattices[0].eigenvalue
+    ('proved', -N + 2*s)
+    """
+    given = {"family": family, "b": b, "u": u, "masses": masses, "springs": springs}
+    given |= {"frequencies": frequencies, "eigenvalues": eigenvalues}
+    given = {name: each for name, each in given.items() if each is not None}
+    if set(given) not in _WAYS:
+        raise InputError(
+            "give just one of these: b and u; masses and springs; frequencies; eigenvalues; a name or a file"
+        )
+    parities(parity)
+    context = Context.read(let, assume)
+    lines = tuple(dict.fromkeys(each.statement.text for each in context.lets))
+    rules = tuple(each.text for each in context.assumptions)
+    saving.require_room(certificate)
+    _require_room(out)
+    try:
+        stated = stated_family(family) if "family" in given else _stated(given, context)
+    except _Unrecognised as reason:
+        return Solution(Stated(()), reasons=(str(reason),))
+    stated = with_parity(
+        replace(stated, lines=(*lines, *stated.lines), assume=(*stated.assume, *rules)), parity
+    )
+    result = solved(stated.with_values(merged_values(values)))
+    saving.save(certificate, [Replay("accepted", f"{text}\n") for text in result._certificates])
+    if out is not None and result.verdict != "refuted":
+        with replacing(out) as scratch:
+            scratch.write_text(_completed(result), encoding="utf-8", newline="\n")
+    return result
+
+
+def solved(stated: Stated, groups: Sequence[str] = GROUPS) -> Solution:
+    found, stopped = within_limits(findings, stated, groups)
+    result = Solution(stated) if found is None else found
+    reasons = (*result.reasons, f"The work was stopped: {stopped}.")
+    return replace(result, reasons=reasons, is_cut_short=True) if stopped else result
+
+
+def _text(value: object, name: str) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, Expr | int) and not isinstance(value, bool):
+        return plain(value)
+    raise InputError(f"{name} = {shorten(repr(value))} must be a formula, as a string or a SymPy expression")
+
+
+def _stated(given: Mapping[str, object], context: Context) -> Stated:
+    if len(given) == 2:
+        texts = {name: _text(each, name) for name, each in given.items()}
+        for name, text in texts.items():
+            if read_expression(context.source(text)).conditions:
+                raise InputError(f"{name} = {shorten(text)} must be one formula; conditions go with --assume")
+        return Stated(tuple(f"{_HEADS[name]} = {text}" for name, text in texts.items()))
+    ((name, spectrum),) = given.items()
+    parts = spectrum if isinstance(spectrum, list | tuple) else inverse.split_at_commas(_text(spectrum, name))
+    lattices, numbers = inverse.lattices_of([_text(each, name).strip() for each in parts], name, context)
+    lines, stopped = within_limits(inverse.mirror_lines, *lattices)
+    if lines is None:
+        raise _Unrecognised(
+            f"The work was stopped: {stopped}."
+            if stopped
+            else f"These {name} lie on no two like lattices, linear, quadratic or in q. The command design "
+            "gives their chain for one N."
+        )
+    return Stated(tuple(lines), defaults=numbers)
+
+
+def _require_room(target: Target) -> None:
+    """Refuse, before any work, a place that cannot be written or that holds anything but a family."""
+    if target is None:
+        return
+    name = path_name(target, f"out = {shorten(repr(target))} must be the path of a file")
+    if not Path(name).parent.is_dir():
+        raise InputError(f"cannot write {shorten(name, 200)}: there is no such directory")
+    with suppress(InputError):
+        if not os.path.lexists(name) or (
+            Path(name).is_file() and (not Path(name).stat().st_size or stated_family(Path(name)))
+        ):
+            return
+    raise InputError(
+        f"cannot write {shorten(name, 200)}: it exists and is no family file; choose another name"
+    )
+
+
+def _completed(result: Solution) -> str:
+    """The family's own lines, and those of our forms that it lacks and that read back as they should."""
+    stated, found = result._stated, []
+    own = {None} | {GROUP_OF.get(letter) for each in stated.readings.values() for letter in each.unset}
+    groups = {name: GROUP_OF[letter] for letter, name in NAMES.items() if letter in GROUP_OF}
+    for form in result.forms:
+        if groups.get(form.name) not in own and (form.verdict == "proved" or form.name == "eigenvalue"):
+            lines = lines_of(form, stated)
+            with suppress(InputError):
+                replace(stated, lines=(*stated.lines, *lines)).with_values({})
+                found += lines
+    return family_text(stated, found)

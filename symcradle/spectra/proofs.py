@@ -1,0 +1,162 @@
+"""Write a family's formulas into certificates, find the proofs that the checker asks for, and replay them."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import cast
+
+from sympy import Expr, Pow, S
+
+from symcradle.checker import spectra
+from symcradle.checker.identities import accept_identity
+from symcradle.checker.values import Unproved
+from symcradle.families.stated import Reading
+from symcradle.identities.claim import Claim
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.tree import Add, Node
+from symcradle.prover.proofs import certificate_of
+from symcradle.prover.statement import Statement
+from symcradle.spectra.generic import piecewise
+from symcradle.spectra.lattices import Candidate, at, coefficients
+from symcradle.spectra.rational import tidy
+from symcradle.symbols import n
+
+Formulas = Mapping[str, Node | Expr]  # by their heads, such as "A1(n)"
+_LETTERS = (
+    "b u mu beta offset rest middle hop near far T M f terms claimed found m K dmu gap11 gap12 gap21 gap22 "
+    + " ".join(f"{x}{i}" for x in ("lambda", "last", "A", "C", "g", "p", "r", "t", "w") for i in (1, 2))
+).split()
+_PROOF = ("bounds", "factorisations", "proofs")
+_BALANCE = (
+    ("b(row)*m(row) == K(row) + K(row + 1)", "0 <= row and row <= N"),
+    ("u(row) == K(row)**2/m(row - 1)/m(row)", "1 <= row and row <= N"),
+)
+
+
+class Writer(Statement):
+    """The writer of trees alone. A parameter with the name of one of our letters gets another."""
+
+    def __init__(self) -> None:
+        self._names = {f"the letter {name}": name for name in (*_LETTERS, *spectra.RUNNING)}
+        self._values, self.recurrences, self.symbols = {}, {}, {}
+        self.claim = cast(Claim, None)  # only the account for a reader needs one
+
+    def text(self, formula: Node | Expr) -> str:
+        return self._text(formula if isinstance(formula, Node) else tree_of(formula), 0, None)
+
+    def proof(self, head: dict[str, object]) -> dict[str, object]:
+        self.head = head
+        return certificate_of(self)
+
+
+@dataclass
+class Certifier:
+    """Grows the certificate of one matrix, part by part. ``faults`` says what stopped the others."""
+
+    parity: str | None
+    matrix: Mapping[str, Node]
+    positive: list[Expr] = field(default_factory=list)
+    faults: dict[str, str] = field(default_factory=dict)
+    _writer: Writer = field(default_factory=Writer)
+    _formulas: dict[str, Node | Expr] = field(default_factory=dict)
+    _parts: list[str] = field(default_factory=list)
+    _proofs: dict[str, object] = field(default_factory=dict)
+    _text: str = ""  # the certificate of those parts
+    _identities: list[str] = field(default_factory=list)
+
+    def _setting(self, formulas: Formulas) -> dict[str, object]:
+        whole = {"b(n)": self.matrix["b"], "u(n)": self.matrix["u"], **formulas}
+        trees = {head: x if isinstance(x, Node) else tree_of(x) for head, x in whole.items()}
+        free = {
+            x for head, node in trees.items() for x in node.names - spectra.words_in(head.partition("(")[2])
+        }
+        return {
+            "reals": [
+                self._writer._name(x)
+                for x in sorted(free | Add(tuple(map(tree_of, self.positive))).names)
+                if x not in ("N", "j")
+            ],
+            "definitions": {head: self._writer.text(node) for head, node in trees.items()},
+        }
+
+    def _certificate(self, formulas: Formulas, parts: Sequence[str], proofs: object) -> dict[str, object]:
+        signs = [self._writer.text(each) for each in self.positive]
+        head = {"format": 3, "claim": list(parts), "parity": self.parity, "positive": signs}
+        return head | self._setting(formulas) | {"proofs": proofs}
+
+    def prove(self, part: str, formulas: Formulas) -> bool:
+        """Whether the checker accepts this part, with these formulas beside those that it has."""
+        formulas, proofs = {**self._formulas, **formulas}, dict(self._proofs)
+        try:
+            certificate = self._certificate(formulas, [*self._parts, part], proofs)
+            for label, head in spectra.obligations(certificate, part).items():
+                found = self._writer.proof(head)
+                proofs[label] = {key: found[key] for key in _PROOF}
+            spectra.accept_part(json.loads(text := json.dumps(certificate)), part)
+        except Unproved as fault:
+            self.faults[part] = str(fault)
+            return False
+        self._formulas, self._proofs, self._parts = dict(formulas), proofs, [*self._parts, part]
+        self._text = text
+        return True
+
+    def prove_spectrum(self, lattices: Sequence[Candidate]) -> bool:
+        self.positive = sorted({x for each in lattices for x in _under_roots(each.eigenvalue)}, key=str)
+        formulas: dict[str, Expr] = {}
+        for i, each in enumerate(lattices, 1):
+            formulas |= {f"lambda{i}(s)": each.eigenvalue, f"last{i}": each.last, **(each.uniform or {})}
+            if split := each.splitting:
+                formulas |= {
+                    f"A{i}(n)": piecewise(split.A, split.special_A),
+                    f"C{i}(n)": piecewise(split.C, split.special_C),
+                    f"g{i}(n)": split.g,
+                    **dict(zip((f"p{i}", f"r{i}", f"t{i}"), split.lower, strict=True)),
+                    **_nodes(split.mu),
+                }
+        formulas = {head: tidy(each, self.parity) for head, each in formulas.items()}
+        return self.prove("uniform" if lattices[0].uniform else "spectrum", formulas)
+
+    def prove_identities(self, claims: Sequence[tuple[str, str]], formulas: Formulas) -> bool:
+        """Equations in ``row`` and ``col``, each with its range, as certificates of format 2."""
+        texts = []
+        try:
+            signs = [f"{self._writer.text(each)} > 0" for each in self.positive]
+            for claim, where in claims:
+                running = [x for x in spectra.RUNNING if x in spectra.words_in(where)]
+                head = {
+                    "format": 2,
+                    "claim": claim,
+                    "where": " and ".join((spectra.SIZES[self.parity], where, *signs)),
+                    "integers": ["N", *["j"] * bool(self.parity), *running],
+                }
+                texts.append(json.dumps(self._writer.proof(head | self._setting(formulas))))
+                accept_identity(json.loads(texts[-1]))
+        except Unproved:
+            return False
+        self._identities += texts
+        return True
+
+    def prove_chain(self, letters: Mapping[str, Node]) -> bool:
+        return self.prove_identities(_BALANCE, {"m(i)": letters["m"], "K(i)": letters["K"]})
+
+    def for_reading(self, reading: Reading) -> "Certifier":
+        """For identities about one parity. Their certificates join those of this one."""
+        return replace(self, parity=reading.parity, matrix=reading.trees)
+
+    @property
+    def texts(self) -> list[str]:
+        return [self._text] * bool(self._parts) + self._identities
+
+
+def _under_roots(value: Expr) -> Iterator[Expr]:
+    """What is assumed to be positive: each radicand or, if it has N, its parameters."""
+    for root in (each.base for each in value.atoms(Pow) if each.exp.as_coeff_Mul()[0].q == 2):
+        reals = {each for each in root.free_symbols if not each.is_integer}
+        yield from [root] * bool(reals) if reals == root.free_symbols else reals
+
+
+def _nodes(mu: Expr) -> dict[str, Expr]:
+    ahead, behind = at(mu, n + 1), at(mu, n - 1)
+    beta, offset = coefficients(ahead + behind, mu, 1) or (S.Zero, S.Zero)
+    (rest,) = coefficients(ahead * behind - mu**2 + offset * mu, mu, 0) or (S.Zero,)
+    return {"mu(n)": mu, "beta": beta, "offset": offset, "rest": rest}

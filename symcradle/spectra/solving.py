@@ -1,0 +1,128 @@
+"""The order of work on a family, and the result that it adds up to."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from sympy import Expr, Symbol
+
+from symcradle.errors import InputError
+from symcradle.families.evaluation import NoValue
+from symcradle.families.stated import Stated
+from symcradle.language import tree
+from symcradle.language.tree import Name
+from symcradle.spectra import claims
+from symcradle.spectra.case import Case
+from symcradle.spectra.forms import unused
+from symcradle.spectra.generic import Generic, needs_parity
+from symcradle.spectra.results import Lattice, Solution
+from symcradle.spectra.specimens import Specimens
+from symcradle.symbols import x
+
+GROUPS = ("A", "m", "mirror", "P", "w")  # what is sought beside the spectrum
+
+
+def findings(stated: Stated, groups: Sequence[str] = GROUPS) -> Iterator[Solution]:
+    """Ever better answers, of which the last one reached in time stands."""
+    specimens, (wider, late) = Specimens(stated), _held_back(stated)
+    for size in specimens.sizes(None):
+        _ = specimens.at(size).b, specimens.at(size).u
+    readings = list(wider.readings.values())
+    matrices = {(each.trees["b"], each.trees["u"]) for each in readings}
+    is_alike = len(readings) == 2 and len(matrices) == 1 and not any(map(needs_parity, *matrices))
+    both = [Case(Generic(readings[0], None), specimens, late)] * is_alike
+    apart = [Case(Generic(each, each.parity), specimens, late) for each in readings]
+
+    def snapshot(cases: Sequence[Case]) -> Solution:
+        return _solution(stated, cases, specimens)
+
+    yield snapshot(both or apart)
+    for method in (Case.search, Case.guess):
+        cases = both if both and method(both[0]) else apart
+        if cases is both or all([each.lattices or method(each) for each in apart]):  # noqa: C419
+            break
+    else:
+        cases = both if both and not any(each.lattices for each in apart) else apart
+    steps: list[Callable[[Case], None]] = [
+        Case.prove_spectrum,
+        partial(Case.propose, groups=groups),
+        claims.test,
+    ]
+    for group in ("lambda", *GROUPS):
+        steps += [partial(Case.prove, group=group)] * (group in groups) + [
+            partial(claims.prove, wanted=group)
+        ]
+    yield snapshot(cases)
+    for step in steps:
+        for case in cases:
+            step(case)
+            yield snapshot(cases)
+
+
+def _held_back(stated: Stated) -> tuple[Stated, dict[Symbol, Expr]]:
+    """A number for q, or an irrational one, hides the factors. It is put in after the proof."""
+    trees = tree.Add(tuple(each.unset[letter] for each in stated.readings.values() for letter in "bu"))
+    powers = [(each.base, each.exponent) for each in trees.find(tree.Pow)]
+    powers += [
+        (each.arguments[1 if each.function == "qrf" else -1], each)
+        for each in trees.find(tree.Call)
+        if each.function in tree.BASIC
+    ]
+    bases = {
+        name
+        for base, exponent in powers
+        if "n" in exponent.names
+        for name in base.names
+        if isinstance(base, Name)
+    }
+    late = {
+        Symbol(name): each
+        for name, each in stated.settings.items()
+        if each.is_number and (name in bases or not each.is_Rational)
+    }
+    return replace(stated, held=tuple(map(str, late))) if late else stated, late
+
+
+def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> Solution:
+    lattices, forms, read, polynomials = [], [], [], {}
+    for case in cases:
+        parity = case.matrix.parity
+        read += case.given
+        found = [
+            case.form(group, letter) for group, each in case.proposals.items() for letter in each.letters
+        ]
+        lattices += [
+            Lattice(parity, d.right, d.last, each.verdict) for each in found[:1] for d in each.displays
+        ]
+        stated_names = ("b", "u", "mass", "spring")
+        own = [each for each in case.given if each.name in stated_names]
+        forms += [*(replace(each, verdict=case.verdicts["lambda"]) for each in own if found), *found]
+        for each in case.conditions:
+            words = tuple(part if isinstance(part, str) else case.shown(part) for part in each.words)
+            forms.append(
+                replace(
+                    each,
+                    expression=None if each.expression is None else case.shown(each.expression),
+                    words=words,
+                )
+            )
+        for size in () if case.lattices else case.sizes[: 2 if parity and len(cases) > 1 else 4]:
+            with suppress(InputError, NoValue):
+                polynomials[size] = specimens.characteristic(size, unused(x, case.taken))
+    return Solution(
+        stated,
+        tuple(lattices),
+        tuple(forms),
+        claims.merged([each for case in cases for each in case.claims.values()]),
+        tuple(case.matrix.parity for case in cases if not case.lattices),
+        tuple(dict.fromkeys(reason for case in cases for reason in case.reasons)),
+        tuple(specimens.sizes(None)),
+        tuple(tuple(each.items()) for each in specimens.samples if each),
+        tuple(
+            dict.fromkeys(y for case in cases for y in case.certifier.positive if case.shown(y).free_symbols)
+        ),
+        tuple(sorted(polynomials.items())),
+        _given=tuple(read),
+        _certificates=tuple(text for case in cases for text in case.certifier.texts),
+    )
