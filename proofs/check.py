@@ -6,6 +6,7 @@ It needs Python 3.11 or later and nothing else. It is generated from symcradle/c
 """
 
 import ast
+import hmac
 import json
 import os
 import re
@@ -21,7 +22,384 @@ from itertools import filterfalse, groupby, pairwise
 from math import ceil, floor, gcd, inf, isqrt, lcm
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol, Self, TypeVar
+from typing import Any, NamedTuple, NoReturn, Protocol, Self, TypeVar
+
+# --------------------------------------------------------------------------------------------------------
+# What format 1 asks of a certificate: each theorem's statement, and the obligations that its proof needs.
+#
+# This table is part of the format. To change a line of it is to reject certificates that users have saved.
+
+# The closed forms that certificates supply. Those named free_ are the forms for a = 0.
+FORMS = """b(n) u(n) A(n) C(n) eigenvalue(n) frequency(n) weight(n) weight_even(s) weight_odd(s) polynomial(n)
+mass(i) spring(i) wall() F(i) gamma(i) gamma_ratio(i) revival_first(ell) revival_last(ell)
+revival_momentum(ell) free_frequency(n) free_mass(i) free_spring(i) free_revival_first(ell)
+free_revival_last(ell) free_revival_momentum(ell)"""
+
+# Abbreviations. A line that starts with a space continues the line before.
+DEFINITIONS = """
+L(n, v0, v1, v2) = b(n)*v1 - C(n)*v0 - A(n)*v2
+phi(k, n) = rf(-n, k)*rf(n - N, k)
+G(n) = rf(c - a - j, n)/rf(a - c - h + 1, n)
+g(n) = G(n)*((j - n)/j if e == 1 else 1)*((1 - alpha)/alpha if n > j else 1)
+psi(k, n) = g(n)*phi(k, n) if 0 <= n <= N else 0
+beta(k) = omega**2*k*(j - k + 1)*(a + c + k - 1)*(a - c - h + k)
+zeta(k) = omega**2*k*(h - k)*(a + c + k - 1)*(c - a - j - 1 + k)
+X(s, n) = series([-s, s + 2*a, -n, n - N], [-j, a + c, a - c - h + 1], s)
+Y(s, n) = series([-s, s + 2*c, -n, n - N], [1 - h, a + c, c - a - j], s)
+Pi(n) = omega**(2*n)*(2*alpha if n > j else 1)*rf(-N, n)*rf(a + c, n)*rf(a - c - j + e, n)
+ /(4**n*rf((e - N)/2, n))
+S(n) = series([-n, n - N, a - x, a + x], [-j, a + c, a - c - h + 1], min(n, N - n))
+Q(m) = series([-m, m + 1 + e, a + j + 1 - x, a + j + 1 + x], [j + 2, a + c + j + 1, a - c + 1 + e], m)
+q(m) = (-omega**2)**(j + 1)*omega**(2*m)*rf(a - x, j + 1)*rf(a + x, j + 1)
+ *rf(j + 2, m)*rf(a + c + j + 1, m)*rf(a - c + 1 + e, m)/rf(m + 1 + e, m)
+T(n, k) = 0 if n < 0 or k < 0 else Pi(n)*term(S(n), k) if k <= j
+ else q(n - j - 1)*term(Q(n - j - 1), k - j - 1) if n > j else 0
+Delta(n, k) = T(n + 1, k) + (b(n) - omega**2*(a + k)**2)*T(n, k) + u(n)*T(n - 1, k)
+Theta(n, k) = omega**2*(x - a - k)*(x + a + k)*T(n, k)
+kappa() = Pi(j)*rf(-h, j)/((-omega**2)**j*rf(1, j)*rf(a + c, j)*rf(a - c - h + 1, j))
+Omega(s, p, q, m, k) = (-1)**s*omega**(2*N)*rf(1, s)*rf(s + 2*p, s)*rf(1, m - s)*rf(2*s + 2*p + 1, m - s)
+ *rf(q - p - s, k)*rf(s + p + q, k)
+xi(s) = (-1)**N*alpha*weight_even(s)*Omega(s, a, c, j, h)/((1 - alpha)*Pi(N))
+eta(s) = -(-1)**N*weight_odd(s)*Omega(s, c, a, h - 1, j + 1)/Pi(N)
+f(k, i) = term(F(i), k) if k >= 0 and 0 <= i <= N else 0
+sigma(k, i) = omega**2*(k + a)**2*f(k, i)
+binomial(p, q) = rf(p - q + 1, q)/rf(1, q)
+B(i) = m0*binomial(N, i)**2/binomial(2*N, 2*i)
+Lambda(i) = m0*(omega/2)**2*N**2*binomial(N - 1, i - 1)**2/binomial(2*N, 2*i - 1)
+y(n) = arbitrary(y, n)
+E(n) = arbitrary(E, n)
+H(n) = arbitrary(H, n)
+v(n) = y(n + 1) - E(n)*y(n)
+epsilon(n) = y(n + 1) - (x + E(n) + H(n))*y(n) + E(n - 1)*H(n)*y(n - 1)
+"""
+
+# A theorem has the lines "theorem", "states", "uses" and "lemmas", then "name: claim | where" for each
+# obligation. A name that ends in @n stands for five obligations, one for each of the PLACES of n.
+PLACES = {
+    "N = 1": "N == 1",
+    "N = 2": "N == 2",
+    "ends": "N > 2 and ({0} == 0 or {0} == N)",
+    "centre": "N > 2 and j <= {0} <= h",
+    "elsewhere": "N > 2 and {0} != 0 and {0} != N and ({0} < j or {0} > h)",
+}
+TABLE = """
+theorem factorisation
+states b(n) = A(n) + C(n) + omega**2*a**2; u(n) = A(n - 1)*C(n); A(n - 1) > 0; C(n) > 0; (117)-(120)
+denominators: defined(A(n), C(n), b(n), u(n)) | 0 <= n <= N
+diagonal @n: b(n) == A(n) + C(n) + omega**2*a**2 | 0 <= n <= N
+off-diagonal @n: u(n) == A(n - 1)*C(n) | 1 <= n <= N
+ends: A(N) == 0 and C(0) == 0 and u(0) == 0 | N >= 1
+signs: A(n - 1) > 0 and C(n) > 0 | 1 <= n <= N
+deformed A: A(n) == A(n, alpha=1/2)*(2*alpha if n == j else 1) | 0 <= n <= N
+deformed C: C(n) == C(n, alpha=1/2)*(2 - 2*alpha if n == h else 1) | 0 <= n <= N
+printed 117: b(n) == omega**2*(a*(a + j) + c*(c + j) + n*(N - n))/2 | e == 0 and alpha == 1/2 and 0 <= n <= N
+printed 118: u(n) == omega**4*n*(N + 1 - n)*(N - n + a + c)*(n - 1 + a + c)*((n - j - 1)**2 - (a - c)**2)
+ /(4*(N - 2*n)*(N - 2*n + 2)) | e == 0 and alpha == 1/2 and 1 <= n <= N
+printed 119: b(n) == omega**2*(N - n)*(n + a + c)*(n + a - c - j + 1)/(2*(2*n + 1 - N))
+ + omega**2*n*(N - n + a + c)*(n - j - 1 + c - a)/(2*(2*n - 1 - N)) + omega**2*a**2
+ | e == 1 and alpha == 1/2 and 0 <= n <= N
+printed 120: u(n) == omega**4*n*(N + 1 - n)*(a + c + n - 1)*(a - c + j - n + 1)*(c - a + j - n)
+ *(a + c + N - n)/(4*(N - 2*n + 1)**2) | e == 1 and alpha == 1/2 and 1 <= n <= N
+printed 47 and 62: A(n) == omega**2*(N - n)*(n + c)*(n - c - j + e)/(2*(2*n + e - N))
+ | a == 0 and alpha == 1/2 and 0 <= n <= N
+printed 48: C(n) == omega**2*n*(N - n + c)*(n - j - 1 + c)/(2*(2*n - N))
+ | e == 0 and a == 0 and alpha == 1/2 and 0 <= n <= N
+
+theorem persymmetry
+states J is persymmetric iff alpha = 1/2; prod A(n - 1)/C(n) = alpha/(1 - alpha)
+uses factorisation
+diagonal: b(n) == b(N - n) | alpha == 1/2 and 0 <= n <= N
+off-diagonal: u(n) == u(N + 1 - n) | alpha == 1/2 and 1 <= n <= N
+factors: A(n) == C(N - n)*(alpha/(1 - alpha) if n == j else 1) | 0 <= n <= N
+broken for N odd: b(h) - b(j) == 2*(1 - 2*alpha)*A(j, alpha=1/2) and (1 - 2*alpha)*A(j, alpha=1/2) != 0
+ | e == 0 and alpha != 1/2
+broken for N even: u(j) != u(j + 1) | e == 1 and alpha != 1/2
+
+theorem spectrum
+states spectrum(J) = eigenvalue(0..N), increasing; eigenvalue(n) = frequency(n)**2; (27), (28)
+uses factorisation
+lemmas similarity triangular_basis
+even points: eigenvalue(2*s) == omega**2*(s + a)**2 | 0 <= s <= j
+odd points: eigenvalue(2*s + 1) == omega**2*(s + c)**2 | 0 <= s < h
+order after even: eigenvalue(2*s + 1) - eigenvalue(2*s) == omega**2*(c - a)*(2*s + a + c)
+ and omega**2*(c - a)*(2*s + a + c) > 0 | 0 <= s < h
+order after odd: eigenvalue(2*s) - eigenvalue(2*s - 1) == omega**2*(a + 1 - c)*(2*s - 1 + a + c)
+ and omega**2*(a + 1 - c)*(2*s - 1 + a + c) > 0 | 1 <= s <= j
+even frequencies: frequency(2*s) == omega*abs(s + a) and frequency(2*s, a=0) == free_frequency(2*s)
+ | 0 <= s <= j
+odd frequencies: frequency(2*s + 1) == omega*(s + c) and frequency(2*s + 1) == free_frequency(2*s + 1)
+ | 0 <= s < h
+denominators: defined(g(n)) | 0 <= n <= N
+even action @n: L(n, phi(k, n - 1), phi(k, n), phi(k, n + 1))
+ == eigenvalue(2*k)*phi(k, n) + (beta(k)*phi(k - 1, n) if k > 0 else 0) | 0 <= n <= N and 0 <= k <= j
+odd action @n: L(n, psi(k, n - 1), psi(k, n), psi(k, n + 1))
+ == eigenvalue(2*k + 1)*psi(k, n) + (zeta(k)*psi(k - 1, n) if k > 0 else 0) | 0 <= n <= N and 0 <= k < h
+triangle: phi(k, n) == 0 and psi(k, n) == 0 | 0 <= n < k <= j
+even pivots: phi(k, k) != 0 | 0 <= k <= j
+odd pivots: psi(k, k) != 0 | 0 <= k < h
+
+theorem eigenvectors
+states L X(s) = eigenvalue(2*s) X(s); L g Y(s) = eigenvalue(2*s + 1) g Y(s); (20), (71), (72)
+uses factorisation persymmetry spectrum
+lemmas induction similarity triangular_basis spectral_data projectors
+denominators: defined(X(s, n)) and (s == h or defined(Y(s, n))) | 0 <= s <= j and 0 <= n <= N
+even terms: term(X(s, n), k)*phi(k, k) == term(X(s, k), k)*phi(k, n) | 0 <= k <= s <= j and 0 <= n <= N
+odd terms: term(Y(s, n), k)*phi(k, k) == term(Y(s, k), k)*phi(k, n) | 0 <= k <= s < h and 0 <= n <= N
+even coefficients: beta(k + 1)*term(X(s, k + 1), k + 1)/phi(k + 1, k + 1)
+ == (eigenvalue(2*s) - eigenvalue(2*k))*term(X(s, k), k)/phi(k, k) | 0 <= k < s <= j
+odd coefficients: zeta(k + 1)*term(Y(s, k + 1), k + 1)/phi(k + 1, k + 1)
+ == (eigenvalue(2*s + 1) - eigenvalue(2*k + 1))*term(Y(s, k), k)/phi(k, k) | 0 <= k < s < h
+first entries: X(s, 0) == 1 and (s == h or g(0)*Y(s, 0) == 1) | 0 <= s <= j
+mirror of the basis: phi(k, N - n) == phi(k, n) | 0 <= k <= j and 0 <= n <= N
+mirror step: G(n + 1)/G(N - n - 1) == G(n)/G(N - n) | 0 <= n < N
+mirror base: G(j)/G(h) == (-1)**N | N >= 1
+mirror of g: g(N - n)/G(N - n) == -(-1)**N*(1 - alpha)/alpha*g(n)/G(n) | 0 <= n <= j
+centre: g(j) == 0 | e == 1
+
+theorem polynomials
+states polynomial(n) = det(x**2 - J[0..n-1]); (26); (41) with (-1)**i
+uses factorisation spectrum
+lemmas induction telescoping spectral_data
+two series: polynomial(n, x=omega*x) == Pi(n)*S(n) + (q(n - j - 1)*Q(n - j - 1) if n > j else 0)
+ | 0 <= n <= N
+start: polynomial(0, x=omega*x) == 1 | N >= 1
+first tail: last(S(n)) <= j and (k <= last(S(n)) or T(n, k) == 0) | 0 <= n <= N and 0 <= k <= j
+second tail: T(n, k) == 0 | 0 <= n < k <= N and k > j
+first series @n: Delta(n, k) == Theta(n, k - 1) | 0 <= n < N and 0 <= k <= j
+second series: Delta(n, k) == Theta(n, k - 1) | 0 <= n < N and j + 1 < k <= N
+junction: Delta(n, j + 1) == Theta(n, j) | 0 <= n < N and (n < j or n > h)
+junction at the centre: kappa()*Delta(n, j + 1) == Theta(n, j) | j <= n <= h and n < N
+constant step: kappa(N=N + 2) == kappa() | N >= 1
+constant for N = 1: kappa() == 1 | N == 1
+constant for N = 2: kappa() == 1 | N == 2
+
+theorem weights
+states U[n, 0]**2 = weight(n); sum weight(n) P(i) P(k) = delta[i, k] u(1)...u(i)
+uses factorisation persymmetry spectrum eigenvectors
+lemmas induction spectral_data
+even modes: weight(2*s) == weight_even(s) | 0 <= s <= j
+odd modes: weight(2*s + 1) == weight_odd(s) | 0 <= s < h
+product base: Pi(0) == 1 | N >= 1
+product step: Pi(n + 1) == -A(n)*Pi(n) | 0 <= n < N
+even step in s: xi(s + 1) == xi(s) | 0 <= s < j
+odd step in s: eta(s + 1) == eta(s) | 0 <= s < h - 1
+step in N: xi(0, N=N + 2) == xi(0) and eta(0, N=N + 2) == eta(0) | N >= 1
+base for N = 1: xi(0) == 1 and eta(0) == 1 | N == 1
+base for N = 2: xi(0) == 1 and eta(0) == 1 | N == 2
+
+theorem deformation
+states J = V J(alpha=1/2) V; (85)-(89) with the signs of (86), (87) exchanged; (98), (99)
+uses factorisation persymmetry eigenvectors
+lemmas reflection
+diagonal: b(n) == b(n, alpha=1/2) | 0 <= n <= N and (e == 1 or n < j or n > h)
+off-diagonal: u(n) == u(n, alpha=1/2) | 1 <= n <= N and (n < h or n > j + 1)
+root: u(h) == A(j)**2 and A(j) > 0 | e == 0 and alpha == 1/2
+centre for N odd: u(h) == 4*alpha*(1 - alpha)*u(h, alpha=1/2)
+ and b(j) == b(j, alpha=1/2) - (1 - 2*alpha)*A(j, alpha=1/2)
+ and b(h) == b(j, alpha=1/2) + (1 - 2*alpha)*A(j, alpha=1/2) | e == 0
+centre for N even: u(j) == 2*(1 - alpha)*u(j, alpha=1/2) and u(j + 1) == 2*alpha*u(j, alpha=1/2) | e == 1
+
+theorem free_chain
+states free_mass, free_spring solve (8), (9) with free ends; (49)-(53), (63), (64)
+uses factorisation
+lemmas induction chain
+denominators: defined(free_spring(i)) and (i > N or free_mass(i) != 0) | a == 0 and 0 <= i <= N + 1
+ends: free_mass(0) == m0 and free_spring(0) == 0 and free_spring(N + 1) == 0 | a == 0
+diagonal @i: free_spring(i) + free_spring(i + 1) == b(i)*free_mass(i) | a == 0 and 0 <= i <= N
+off-diagonal: free_spring(i)**2 == u(i)*free_mass(i - 1)*free_mass(i) | a == 0 and 1 <= i <= N
+springs: free_spring(i) == A(i - 1)*free_mass(i - 1) | a == 0 and 1 <= i <= N
+signs: free_mass(i) > 0 and (i == 0 or free_spring(i) > 0) | a == 0 and 0 <= i <= N
+printed 52 and 63: free_mass(i) == m0*rf(-N, i)*rf(c, i)*rf(e - j - c, i)*((N - 2*i)/N if e == 0 else 1)
+ /(rf(1, i)*rf(1 - N - c, i)*rf(c - j, i)) | a == 0 and alpha == 1/2 and 0 <= i <= N
+printed 53 and 64: free_spring(i) == omega**2*i*(N - i + c)*(i - j - 1 + c)/(2*(2*i - e - N))*free_mass(i)
+ | a == 0 and alpha == 1/2 and 0 <= i <= N
+
+theorem fixed_chain
+states mass, spring solve (8), (9); spring(0) = wall; mass(N)/m0 = spring(N + 1)/wall = alpha/(1 - alpha)
+uses factorisation persymmetry
+lemmas induction telescoping
+denominators: F(i) > 0 and defined(mass(i), spring(i), spring(i + 1)) | 0 <= i <= N
+tail: last(F(i)) <= j and (k <= last(F(i)) or f(k, i) == 0) | 0 <= i <= N and 0 <= k <= j
+action @i: L(i, f(k, i - 1), f(k, i), f(k, i + 1)) == sigma(k, i) - sigma(k - 1, i)
+ | 0 <= i <= N and 0 <= k <= j
+no source on the left: sigma(j, i) == 0 | 0 < i <= j
+no source on the right: sigma(j, i) == 0 | j < i < N
+source at the ends: m0*sigma(j, 0) == wall()*F(0) and sigma(j, N) == sigma(j, 0) and F(N) == F(0) | N >= 1
+ends: mass(0) == m0 and spring(0) == wall() and (1 - alpha)*spring(N + 1) == alpha*wall() | N >= 1
+spring to the left @i: spring(i)*F(i) == C(i)*mass(i)*F(i - 1) | 1 <= i <= N
+spring to the right @i: spring(i + 1)*F(i) == A(i)*mass(i)*F(i + 1) | 0 <= i < N
+
+theorem positivity
+states u(n) > 0; mass(i) > 0; spring(1..N) > 0; spring(0), spring(N + 1) > 0 iff a != 0
+uses fixed_chain
+lemmas chain
+off-diagonal: u(n) > 0 | 1 <= n <= N
+masses @i: mass(i) > 0 | 0 <= i <= N
+springs: spring(i) > 0 | 1 <= i <= N
+walls: spring(0) > 0 and spring(N + 1) > 0 | a != 0
+no walls: spring(0) == 0 and spring(N + 1) == 0 | a == 0
+
+theorem free_limit
+states as a -> 0: mass(i) -> free_mass(i); spring(i) -> free_spring(i); wall -> 0
+uses free_chain fixed_chain
+lemmas continuity
+denominators: defined(spring(i), wall()) and (i > N or defined(mass(i))) | 0 <= i <= N + 1
+masses: mass(i) == free_mass(i) | a == 0 and 0 <= i <= N
+springs: spring(i) == free_spring(i) | a == 0 and 0 <= i <= N + 1
+wall: wall() == 0 | a == 0
+
+theorem mirror_symmetry
+states alpha = 1/2: mass(i) = mass(N - i); spring(i) = spring(N + 1 - i)
+uses fixed_chain positivity free_limit
+lemmas induction
+step: mass(i + 1)/mass(N - i - 1) == mass(i)/mass(N - i) | alpha == 1/2 and 0 <= i < N
+centre: mass(j) == mass(h) | alpha == 1/2
+springs: spring(i)/mass(i) == spring(N + 1 - i)/mass(N - i) | alpha == 1/2 and 1 <= i <= N
+walls: spring(0) == spring(N + 1) | alpha == 1/2
+
+theorem dual_hahn
+states a = 0, c = alpha = 1/2: (65)-(68)
+uses factorisation free_chain
+lemmas induction
+printed 65: b(n) == (omega/2)**2*(N + 4*n*(N - n))/2 | a == 0 and c == alpha == 1/2 and 0 <= n <= N
+printed 66: u(n) == (omega/2)**4*n*(2*n - 1)*(N + 1 - n)*(2*N - 2*n + 1)/4
+ | a == 0 and c == alpha == 1/2 and 1 <= n <= N
+base: free_mass(0) == B(0) | a == 0 and c == alpha == 1/2
+step: free_mass(i + 1)/B(i + 1) == free_mass(i)/B(i) | a == 0 and c == alpha == 1/2 and 0 <= i < N
+springs: free_spring(i)/Lambda(i) == free_mass(i)/B(i) | a == 0 and c == alpha == 1/2 and 1 <= i <= N
+
+theorem deformed_chain
+states (91)-(94) for mass and spring, for every a
+uses fixed_chain free_limit
+printed 91: mass(i) == mass(i, alpha=1/2)*(1 if i <= j else alpha/(1 - alpha)) | e == 0 and 0 <= i <= N
+printed 92: spring(i) == spring(i, alpha=1/2)*(1 if i <= j else 2*alpha if i == j + 1 else alpha/(1 - alpha))
+ | e == 0 and 0 <= i <= N + 1
+printed 93: mass(i) == mass(i, alpha=1/2)*(1 if i < j else 1/(2*(1 - alpha)) if i == j else alpha/(1 - alpha))
+ | e == 1 and 0 <= i <= N
+printed 94: spring(i) == spring(i, alpha=1/2)*(1 if i <= j else alpha/(1 - alpha))
+ | e == 1 and 0 <= i <= N + 1
+
+theorem gamma
+states a != 0: sum U[2*s, i] U[2*s, 0]/eigenvalue(2*s) = gamma(i) = gamma(0) gamma_ratio(i); (126)-(128)
+uses spectrum eigenvectors fixed_chain positivity
+lemmas spectral_data chain projectors
+invertible: eigenvalue(0) > 0 | a != 0
+ratio: m0*gamma_ratio(i)**2 == mass(i) and gamma_ratio(i) > 0 | 0 <= i <= N
+scale: wall()*gamma(i) == (1 - alpha)*m0*gamma_ratio(i) | a != 0 and 0 <= i <= N
+
+theorem total_mass
+states a = 0: sum free_mass(i) = j! rf(h, j) m0/((1 - alpha) rf(c + h, j) rf(1 - c, j))
+uses spectrum weights free_chain
+lemmas chain
+zero mode: eigenvalue(0) == 0 | a == 0
+product: m0/weight(0) == m0*rf(1, j)*rf(h, j)/((1 - alpha)*rf(c + h, j)*rf(1 - c, j)) | a == 0
+
+theorem revival
+states p(2*pi*ell/omega) = revival_first(ell) e[0] + revival_last(ell) e[N]; (73), (102), (136), (137)
+uses spectrum eigenvectors
+lemmas chain projectors
+even phases: cos(frequency(2*s)*2*pi*ell/omega) == cos(2*pi*ell*a) | 0 <= s <= j
+odd phases: cos(frequency(2*s + 1)*2*pi*ell/omega) == cos(2*pi*ell*c) | 0 <= s < h
+first: revival_first(ell) == (1 - alpha)*cos(2*pi*ell*a) + alpha*cos(2*pi*ell*c) | N >= 1
+last: revival_last(ell) == sqrt(alpha*(1 - alpha))*(cos(2*pi*ell*a) - cos(2*pi*ell*c)) | N >= 1
+free: free_revival_first(ell) == revival_first(ell) and free_revival_last(ell) == revival_last(ell) | a == 0
+printed 102: revival_first(ell) == 1 - 2*alpha*sin(pi*ell*c)**2
+ and revival_last(ell) == 2*sqrt(alpha*(1 - alpha))*sin(pi*ell*c)**2 | a == 0
+printed 136: revival_first(ell) == cos(pi*ell*(c + a))*cos(pi*ell*(c - a))
+ and revival_last(ell) == sin(pi*ell*(c + a))*sin(pi*ell*(c - a)) | alpha == 1/2
+
+theorem momentum
+states P[N](2*pi*ell/omega) = revival_momentum(ell); total = cos(2*pi*ell*a); a = 0: total(t) = 1
+uses fixed_chain positivity revival
+lemmas chain
+last mass: sqrt(alpha*(1 - alpha))*revival_momentum(ell) == alpha*revival_last(ell) | N >= 1
+total: revival_first(ell) + revival_momentum(ell) == cos(2*pi*ell*a) | N >= 1
+printed 105: free_revival_momentum(ell) == revival_momentum(ell)
+ and revival_momentum(ell) == 2*alpha*sin(pi*ell*c)**2 | a == 0
+
+theorem transfer
+states transfer at pi*Z/omega iff alpha = 1/2, a*Z is an integer, (c - a)*Z is odd, and N = 1 or Z is even
+uses spectrum eigenvectors fixed_chain positivity
+lemmas spectral_data chain transfer_times
+lowest mode: frequency(0) == omega*a | a >= 0
+lowest mode for negative a: frequency(0) == -omega*a | a < 0
+second mode: frequency(1) == omega*c | N >= 1
+third mode: frequency(2) == omega*(a + 1) | N >= 2
+higher even modes: frequency(2*s + 2) == frequency(2*s) + omega | 1 <= s < j
+higher odd modes: frequency(2*s + 1) == frequency(2*s - 1) + omega | 1 <= s < h
+unequal ends: alpha/(1 - alpha) != 1 | alpha != 1/2
+
+theorem christoffel
+states for any Jacobi matrix: (106)-(110) if no P(n) vanishes at the removed point, as for the two extremes
+lemmas spectral_data christoffel_transform
+recurrence: v(n + 1) - (x + E(n) + H(n + 1))*v(n) + E(n)*H(n)*v(n - 1)
+ == epsilon(n + 1) - E(n)*epsilon(n) | n >= 0
+
+theorem surgery
+states removing neighbours keeps persymmetry; removing eigenvalue(N) gives (N - 1, a, c, alpha);
+ removing eigenvalue(0) gives (N - 1, c, a + 1, 1 - alpha)
+uses persymmetry spectrum weights
+lemmas spectral_data mirror_weights
+highest removed, even: eigenvalue(2*s, N=N - 1) == eigenvalue(2*s) | N >= 2 and 0 <= 2*s < N
+highest removed, odd: eigenvalue(2*s + 1, N=N - 1) == eigenvalue(2*s + 1) | N >= 2 and 0 < 2*s + 1 < N
+lowest removed, even: eigenvalue(2*s, N=N - 1, a=c, c=a + 1) == eigenvalue(2*s + 1) | N >= 2 and 0 <= 2*s < N
+lowest removed, odd: eigenvalue(2*s - 1, N=N - 1, a=c, c=a + 1) == eigenvalue(2*s) | N >= 2 and 1 <= s <= j
+still admissible: 2*c > -1 and abs(c) < a + 1 < c + 1 and 0 < 1 - alpha < 1 | N >= 2
+"""
+
+
+class Obligation(NamedTuple):
+    name: str
+    claim: str
+    where: str
+
+
+class Theorem(NamedTuple):
+    statement: str
+    uses: list[str]
+    lemmas: list[str]
+    obligations: list[Obligation]
+
+
+def joined(text: str) -> list[str]:
+    return text.strip().replace("\n ", " ").splitlines()
+
+
+def read_theorem(block: str) -> tuple[str, Theorem]:
+    head, obligations = {"uses": "", "lemmas": ""}, []
+    for line in joined(block):
+        word, _, rest = line.partition(" ")
+        if word in ("theorem", "states", "uses", "lemmas"):
+            head[word] = rest
+            continue
+        label, _, rest = line.partition(": ")
+        (name, _, index), (claim, where) = label.partition(" @"), rest.split(" | ")
+        if index:
+            for place, condition in PLACES.items():
+                obligations.append(
+                    Obligation(f"{name} ({place})", claim, f"{where} and {condition.format(index)}")
+                )
+        else:
+            obligations.append(Obligation(name, claim, where))
+    return head["theorem"], Theorem(head["states"], head["uses"].split(), head["lemmas"].split(), obligations)
+
+
+THEOREMS = dict(map(read_theorem, TABLE.split("\n\n")))  # each comes after those that it uses
+DEFINED = dict(line.split(" = ", 1) for line in joined(DEFINITIONS))
+
+
+# --------------------------------------------------------------------------------------------------------
+# The textbook facts that a theorem may assume, each stated once, in its general form.
+
+
+class Fact(NamedTuple):
+    says: str
+    source: str
+    identity: dict[str, object] | None = None  # if it is one: the head of a certificate, which can be cited
+
+
+FACTS: dict[str, Fact] = {}
+
 
 # --------------------------------------------------------------------------------------------------------
 # Exact values, each a rational number times integer powers of symbols and polynomials.
@@ -1262,6 +1640,7 @@ class Reader(Sums):
     library: Library = field(default_factory=dict)
     top: Scope = field(default_factory=dict)
     variables: tuple[str, ...] = ()
+    is_strict: bool = False  # no pole is spared by a factor 0, or by the early end of a series
 
     def summands(self, text: str, k: Form | None, depth: int) -> list[Value]:
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
@@ -1363,7 +1742,7 @@ class Reader(Sums):
             except NoValue as reason:
                 missing.append((node, way, reason))
         for node, way, fault in missing:
-            if all(values) or way < 0 or not self.is_waived(node, scope):
+            if all(values) or way < 0 or self.is_strict or not self.is_waived(node, scope):
                 raise fault
         return product(values)
 
@@ -1440,6 +1819,8 @@ class Reader(Sums):
 
         ends = [self.integer(x) for x in given]
         stops = [stop for x in ([] if given else upper) if (stop := self.stop(x, q)) is not None]
+        for stop in filter(self.holds, stops if self.is_strict else ()):
+            up_to(stop)
         sure = [stop for stop in stops if self.is_entire and self.least(stop) >= 0]
         for stop in sorted(sure, key=lambda each: inf if each.slopes else each.constant):
             with suppress(NoValue):  # terms past an earlier stop are 0, if they exist
@@ -1501,8 +1882,8 @@ class Reader(Sums):
         for each in found:
             arguments, body = self.library.get(each, ([], ast.Pass()))
             found += sorted(names_in(body) - {*arguments, *found})
-        hidden = [self.top[each] for each in found if each in self.top]
-        return atom("sum", f"{name}[{', '.join(map(written, [*values, *hidden]))}]", (name, values))
+        hidden = [f"{each}={written(self.top[each])}" for each in found if each in self.top]
+        return atom("sum", f"{name}[{', '.join([*map(written, values), *hidden])}]", (name, values))
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -1532,6 +1913,7 @@ class Claim:
     reals: tuple[str, ...]
     hints: Hints
     library: Library = field(default_factory=dict)
+    cited: tuple[list["Claim"], ...] = ()  # the equations of each theorem or fact that may be used
 
     def everywhere(self) -> Case:
         names, pi = (*self.integers, *self.reals), variable("pi")
@@ -1610,9 +1992,10 @@ class Claim:
             case {"rule": "pole"} if case.is_thin:
                 require(self.has_pole(reader), "a case in the range is skipped")
             case {"rule": "equal"}:
-                self.hints.require_equal(self.difference(reader), [], "the sides differ")
+                now, zeros = self.difference(reader), self.zeros(reader, node)
+                self.hints.require_equal(now, zeros, "the sides differ")
             case {"rule": "recurrence", "multipliers": list(texts)} if case.hypothesis:
-                now, earlier = self.difference(reader), []
+                now, earlier = self.difference(reader), self.zeros(reader, node)
                 for back, text in enumerate(texts, 1):
                     terms, times = self.earlier(reader, case, back), reader.formula(text)
                     earlier += [times * each for each in terms]
@@ -1631,6 +2014,28 @@ class Claim:
             for x, way in chain(side, ast.Add, ast.Sub)
         )
         return [reader.value(x, reader.top) * Value(way) for x, way in terms]
+
+    def zeros(self, reader: Reader, node: Any) -> list[Value]:
+        """Multiples of cited equations, whose terms add up to 0."""
+        found = []
+        for use in node.get("using", ()):
+            terms, times = self.instance(reader, use), reader.formula(use["times"])
+            found += [times * each for each in terms]
+        return found
+
+    def instance(self, reader: Reader, use: Any) -> list[Value]:
+        """The difference of the sides of a cited equation, at a place in its range that gives no pole."""
+        other = self.cited[use["cite"]][use.get("link", 0)]
+        top = {
+            x: reader.value(parse(use["at"].get(x, x)), reader.top) for x in (*other.integers, *other.reals)
+        }
+        symbols = (x for value in top.values() for factor in value.factors for x in symbols_of(factor))
+        require(not any("cis(" in x or "I(" in x for x in symbols), "a real letter may get no real value")
+        for name in other.integers:
+            reader.integer(top[name])
+        there = replace(reader, top=top, memo={}, is_strict=True)
+        require(all(there.truth(x, top) for x in other.conditions), "a theorem is cited outside its range")
+        return other.difference(there)
 
     def has_pole(self, reader: Reader) -> bool:
         try:
@@ -1660,7 +2065,9 @@ def conjuncts(condition: Any) -> tuple[Any, ...]:
 
 MAX_STEPS = 100_000_000
 EXCEPTION = "save for real values that give a pole to any quotient or gamma function, even in a series"
-KEYS = ("format", "claim", "where", "integers", "reals", "definitions", "bounds", "factorisations", "proofs")
+HEAD = ("format", "claim", "where", "integers", "reals", "definitions")
+KEYS = (*HEAD, "bounds", "factorisations", "proofs")
+Json = dict[str, Any]
 
 
 class Tables(Hints):
@@ -1703,7 +2110,17 @@ def derived(reader: Reader, derivation: Any) -> tuple[Row, frozenset[Row]]:
     return reader.sum_of_rows((x, *derived(reader, each)) for x, each in derivation)
 
 
-def claims_of(certificate: Any, hints: Hints) -> list[Claim]:
+def head_of(certificate: Json) -> Json:
+    return {key: certificate.get(key) for key in HEAD}
+
+
+def cited_by(certificate: Json) -> tuple[list[Json], list[str]]:
+    """The heads of the theorems on which it rests, and the names of the facts."""
+    cites = list(certificate.get("cites", ()))
+    return [each for each in cites if type(each) is not str], [each for each in cites if type(each) is str]
+
+
+def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
     """One for each equals sign."""
     integers, reals, library = tuple(certificate["integers"]), tuple(certificate["reals"]), {}
     for text, body in certificate["definitions"].items():
@@ -1729,7 +2146,13 @@ def claims_of(certificate: Any, hints: Hints) -> list[Claim]:
         "the claim is no equation",
     )
     links = pairwise((claim.left, *claim.comparators))
-    return [Claim(sides, conjuncts(where), integers, reals, hints, library) for sides in links]
+    heads = [FACTS[each].identity if type(each) is str else each for each in certificate.get("cites", ())]
+    cited = tuple(claims_of(head_of(head), hints) if head else [] for head in heads)
+    for head, other in ((head, each[0]) for head, each in zip(heads, cited, strict=True) if each):
+        is_alike = all(certificate["definitions"].get(x) == body for x, body in head["definitions"].items())
+        is_alike &= library.keys().isdisjoint((*other.integers, *other.reals))
+        require(is_alike, "a letter has another meaning in a cited theorem")
+    return [Claim(sides, conjuncts(where), integers, reals, hints, library, cited) for sides in links]
 
 
 def blank(claim: Claim) -> Reader:
@@ -1737,7 +2160,7 @@ def blank(claim: Claim) -> Reader:
     return replace(claim.reader(claim.everywhere()), depth=len(BOUND))
 
 
-def replay(claim: Claim, tables: Tables, tree: Any) -> int:
+def replay_tree(claim: Claim, tables: Tables, tree: Any) -> int:
     """Check a tree of cases, and count its leaves."""
     waiting: list[tuple[Case, Any]] = [(claim.everywhere(), tree)]
     count = 0
@@ -1753,10 +2176,11 @@ def replay(claim: Claim, tables: Tables, tree: Any) -> int:
     return count
 
 
-def accept_identity(certificate: Any, steps: int = MAX_STEPS) -> int:
+def accept_identity(certificate: Any, steps: int = MAX_STEPS, proved: Iterable[Json] = ()) -> int:
     """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
     try:
-        require(sorted(certificate) == sorted(KEYS), f"its keys must be {', '.join(KEYS)}")
+        require(certificate.keys() - {"cites"} == set(KEYS), f"its keys must be {', '.join(KEYS)}")
+        require(cited_by(certificate)[0] == list(proved), "it cites a statement that has not been proved")
         require(certificate["format"] == 2, "its format is not 2")
         with budget(steps):
             claims = claims_of(certificate, tables := Tables())
@@ -1767,7 +2191,8 @@ def accept_identity(certificate: Any, steps: int = MAX_STEPS) -> int:
                 tables.add_bound(reader, derivation)
             require(len(claims) == len(certificate["proofs"]), "an equals sign has no proof")
             return sum(
-                replay(claim, tables, tree) for claim, tree in zip(claims, certificate["proofs"], strict=True)
+                replay_tree(claim, tables, tree)
+                for claim, tree in zip(claims, certificate["proofs"], strict=True)
             )
     except Undecided as question:
         what = f"the remainder of {question.form}" if question.modulus else f"the sign of {question.form}"
@@ -1943,6 +2368,7 @@ def accept_part(certificate: Any, part: str, steps: int = MAX_STEPS) -> int:
     for label, head in obligations(certificate, part).items():
         try:
             require(label in certificate["proofs"], "it has no proof")
+            require("cites" not in certificate["proofs"][label], "its proof rests on another")
             cases += accept_identity({**certificate["proofs"][label], **head}, steps)
         except Unproved as fault:
             raise type(fault)(f"{label}: {fault}") from None
@@ -1992,367 +2418,79 @@ def family_statement(certificate: Any) -> list[str]:
 
 
 # --------------------------------------------------------------------------------------------------------
-# What format 1 asks of a certificate: each theorem's statement, and the obligations that its proof needs.
-#
-# This table is part of the format. To change a line of it is to reject certificates that users have saved.
+# A theorem is a statement that the checker has accepted. Nothing but ``replay`` makes one.
 
-# The closed forms that certificates supply. Those named free_ are the forms for a = 0.
-FORMS = """b(n) u(n) A(n) C(n) eigenvalue(n) frequency(n) weight(n) weight_even(s) weight_odd(s) polynomial(n)
-mass(i) spring(i) wall() F(i) gamma(i) gamma_ratio(i) revival_first(ell) revival_last(ell)
-revival_momentum(ell) free_frequency(n) free_mass(i) free_spring(i) free_revival_first(ell)
-free_revival_last(ell) free_revival_momentum(ell)"""
-
-# Abbreviations. A line that starts with a space continues the line before.
-DEFINITIONS = """
-L(n, v0, v1, v2) = b(n)*v1 - C(n)*v0 - A(n)*v2
-phi(k, n) = rf(-n, k)*rf(n - N, k)
-G(n) = rf(c - a - j, n)/rf(a - c - h + 1, n)
-g(n) = G(n)*((j - n)/j if e == 1 else 1)*((1 - alpha)/alpha if n > j else 1)
-psi(k, n) = g(n)*phi(k, n) if 0 <= n <= N else 0
-beta(k) = omega**2*k*(j - k + 1)*(a + c + k - 1)*(a - c - h + k)
-zeta(k) = omega**2*k*(h - k)*(a + c + k - 1)*(c - a - j - 1 + k)
-X(s, n) = series([-s, s + 2*a, -n, n - N], [-j, a + c, a - c - h + 1], s)
-Y(s, n) = series([-s, s + 2*c, -n, n - N], [1 - h, a + c, c - a - j], s)
-Pi(n) = omega**(2*n)*(2*alpha if n > j else 1)*rf(-N, n)*rf(a + c, n)*rf(a - c - j + e, n)
- /(4**n*rf((e - N)/2, n))
-S(n) = series([-n, n - N, a - x, a + x], [-j, a + c, a - c - h + 1], min(n, N - n))
-Q(m) = series([-m, m + 1 + e, a + j + 1 - x, a + j + 1 + x], [j + 2, a + c + j + 1, a - c + 1 + e], m)
-q(m) = (-omega**2)**(j + 1)*omega**(2*m)*rf(a - x, j + 1)*rf(a + x, j + 1)
- *rf(j + 2, m)*rf(a + c + j + 1, m)*rf(a - c + 1 + e, m)/rf(m + 1 + e, m)
-T(n, k) = 0 if n < 0 or k < 0 else Pi(n)*term(S(n), k) if k <= j
- else q(n - j - 1)*term(Q(n - j - 1), k - j - 1) if n > j else 0
-Delta(n, k) = T(n + 1, k) + (b(n) - omega**2*(a + k)**2)*T(n, k) + u(n)*T(n - 1, k)
-Theta(n, k) = omega**2*(x - a - k)*(x + a + k)*T(n, k)
-kappa() = Pi(j)*rf(-h, j)/((-omega**2)**j*rf(1, j)*rf(a + c, j)*rf(a - c - h + 1, j))
-Omega(s, p, q, m, k) = (-1)**s*omega**(2*N)*rf(1, s)*rf(s + 2*p, s)*rf(1, m - s)*rf(2*s + 2*p + 1, m - s)
- *rf(q - p - s, k)*rf(s + p + q, k)
-xi(s) = (-1)**N*alpha*weight_even(s)*Omega(s, a, c, j, h)/((1 - alpha)*Pi(N))
-eta(s) = -(-1)**N*weight_odd(s)*Omega(s, c, a, h - 1, j + 1)/Pi(N)
-f(k, i) = term(F(i), k) if k >= 0 and 0 <= i <= N else 0
-sigma(k, i) = omega**2*(k + a)**2*f(k, i)
-binomial(p, q) = rf(p - q + 1, q)/rf(1, q)
-B(i) = m0*binomial(N, i)**2/binomial(2*N, 2*i)
-Lambda(i) = m0*(omega/2)**2*N**2*binomial(N - 1, i - 1)**2/binomial(2*N, 2*i - 1)
-y(n) = arbitrary(y, n)
-E(n) = arbitrary(E, n)
-H(n) = arbitrary(H, n)
-v(n) = y(n + 1) - E(n)*y(n)
-epsilon(n) = y(n + 1) - (x + E(n) + H(n))*y(n) + E(n - 1)*H(n)*y(n - 1)
-"""
-
-# A theorem has the lines "theorem", "states", "uses" and "lemmas", then "name: claim | where" for each
-# obligation. A name that ends in @n stands for five obligations, one for each of the PLACES of n.
-PLACES = {
-    "N = 1": "N == 1",
-    "N = 2": "N == 2",
-    "ends": "N > 2 and ({0} == 0 or {0} == N)",
-    "centre": "N > 2 and j <= {0} <= h",
-    "elsewhere": "N > 2 and {0} != 0 and {0} != N and ({0} < j or {0} > h)",
-}
-TABLE = """
-theorem factorisation
-states b(n) = A(n) + C(n) + omega**2*a**2; u(n) = A(n - 1)*C(n); A(n - 1) > 0; C(n) > 0; (117)-(120)
-denominators: defined(A(n), C(n), b(n), u(n)) | 0 <= n <= N
-diagonal @n: b(n) == A(n) + C(n) + omega**2*a**2 | 0 <= n <= N
-off-diagonal @n: u(n) == A(n - 1)*C(n) | 1 <= n <= N
-ends: A(N) == 0 and C(0) == 0 and u(0) == 0 | N >= 1
-signs: A(n - 1) > 0 and C(n) > 0 | 1 <= n <= N
-deformed A: A(n) == A(n, alpha=1/2)*(2*alpha if n == j else 1) | 0 <= n <= N
-deformed C: C(n) == C(n, alpha=1/2)*(2 - 2*alpha if n == h else 1) | 0 <= n <= N
-printed 117: b(n) == omega**2*(a*(a + j) + c*(c + j) + n*(N - n))/2 | e == 0 and alpha == 1/2 and 0 <= n <= N
-printed 118: u(n) == omega**4*n*(N + 1 - n)*(N - n + a + c)*(n - 1 + a + c)*((n - j - 1)**2 - (a - c)**2)
- /(4*(N - 2*n)*(N - 2*n + 2)) | e == 0 and alpha == 1/2 and 1 <= n <= N
-printed 119: b(n) == omega**2*(N - n)*(n + a + c)*(n + a - c - j + 1)/(2*(2*n + 1 - N))
- + omega**2*n*(N - n + a + c)*(n - j - 1 + c - a)/(2*(2*n - 1 - N)) + omega**2*a**2
- | e == 1 and alpha == 1/2 and 0 <= n <= N
-printed 120: u(n) == omega**4*n*(N + 1 - n)*(a + c + n - 1)*(a - c + j - n + 1)*(c - a + j - n)
- *(a + c + N - n)/(4*(N - 2*n + 1)**2) | e == 1 and alpha == 1/2 and 1 <= n <= N
-printed 47 and 62: A(n) == omega**2*(N - n)*(n + c)*(n - c - j + e)/(2*(2*n + e - N))
- | a == 0 and alpha == 1/2 and 0 <= n <= N
-printed 48: C(n) == omega**2*n*(N - n + c)*(n - j - 1 + c)/(2*(2*n - N))
- | e == 0 and a == 0 and alpha == 1/2 and 0 <= n <= N
-
-theorem persymmetry
-states J is persymmetric iff alpha = 1/2; prod A(n - 1)/C(n) = alpha/(1 - alpha)
-uses factorisation
-diagonal: b(n) == b(N - n) | alpha == 1/2 and 0 <= n <= N
-off-diagonal: u(n) == u(N + 1 - n) | alpha == 1/2 and 1 <= n <= N
-factors: A(n) == C(N - n)*(alpha/(1 - alpha) if n == j else 1) | 0 <= n <= N
-broken for N odd: b(h) - b(j) == 2*(1 - 2*alpha)*A(j, alpha=1/2) and (1 - 2*alpha)*A(j, alpha=1/2) != 0
- | e == 0 and alpha != 1/2
-broken for N even: u(j) != u(j + 1) | e == 1 and alpha != 1/2
-
-theorem spectrum
-states spectrum(J) = eigenvalue(0..N), increasing; eigenvalue(n) = frequency(n)**2; (27), (28)
-uses factorisation
-lemmas similarity triangular_basis
-even points: eigenvalue(2*s) == omega**2*(s + a)**2 | 0 <= s <= j
-odd points: eigenvalue(2*s + 1) == omega**2*(s + c)**2 | 0 <= s < h
-order after even: eigenvalue(2*s + 1) - eigenvalue(2*s) == omega**2*(c - a)*(2*s + a + c)
- and omega**2*(c - a)*(2*s + a + c) > 0 | 0 <= s < h
-order after odd: eigenvalue(2*s) - eigenvalue(2*s - 1) == omega**2*(a + 1 - c)*(2*s - 1 + a + c)
- and omega**2*(a + 1 - c)*(2*s - 1 + a + c) > 0 | 1 <= s <= j
-even frequencies: frequency(2*s) == omega*abs(s + a) and frequency(2*s, a=0) == free_frequency(2*s)
- | 0 <= s <= j
-odd frequencies: frequency(2*s + 1) == omega*(s + c) and frequency(2*s + 1) == free_frequency(2*s + 1)
- | 0 <= s < h
-denominators: defined(g(n)) | 0 <= n <= N
-even action @n: L(n, phi(k, n - 1), phi(k, n), phi(k, n + 1))
- == eigenvalue(2*k)*phi(k, n) + (beta(k)*phi(k - 1, n) if k > 0 else 0) | 0 <= n <= N and 0 <= k <= j
-odd action @n: L(n, psi(k, n - 1), psi(k, n), psi(k, n + 1))
- == eigenvalue(2*k + 1)*psi(k, n) + (zeta(k)*psi(k - 1, n) if k > 0 else 0) | 0 <= n <= N and 0 <= k < h
-triangle: phi(k, n) == 0 and psi(k, n) == 0 | 0 <= n < k <= j
-even pivots: phi(k, k) != 0 | 0 <= k <= j
-odd pivots: psi(k, k) != 0 | 0 <= k < h
-
-theorem eigenvectors
-states L X(s) = eigenvalue(2*s) X(s); L g Y(s) = eigenvalue(2*s + 1) g Y(s); (20), (71), (72)
-uses factorisation persymmetry spectrum
-lemmas induction similarity triangular_basis spectral_data projectors
-denominators: defined(X(s, n)) and (s == h or defined(Y(s, n))) | 0 <= s <= j and 0 <= n <= N
-even terms: term(X(s, n), k)*phi(k, k) == term(X(s, k), k)*phi(k, n) | 0 <= k <= s <= j and 0 <= n <= N
-odd terms: term(Y(s, n), k)*phi(k, k) == term(Y(s, k), k)*phi(k, n) | 0 <= k <= s < h and 0 <= n <= N
-even coefficients: beta(k + 1)*term(X(s, k + 1), k + 1)/phi(k + 1, k + 1)
- == (eigenvalue(2*s) - eigenvalue(2*k))*term(X(s, k), k)/phi(k, k) | 0 <= k < s <= j
-odd coefficients: zeta(k + 1)*term(Y(s, k + 1), k + 1)/phi(k + 1, k + 1)
- == (eigenvalue(2*s + 1) - eigenvalue(2*k + 1))*term(Y(s, k), k)/phi(k, k) | 0 <= k < s < h
-first entries: X(s, 0) == 1 and (s == h or g(0)*Y(s, 0) == 1) | 0 <= s <= j
-mirror of the basis: phi(k, N - n) == phi(k, n) | 0 <= k <= j and 0 <= n <= N
-mirror step: G(n + 1)/G(N - n - 1) == G(n)/G(N - n) | 0 <= n < N
-mirror base: G(j)/G(h) == (-1)**N | N >= 1
-mirror of g: g(N - n)/G(N - n) == -(-1)**N*(1 - alpha)/alpha*g(n)/G(n) | 0 <= n <= j
-centre: g(j) == 0 | e == 1
-
-theorem polynomials
-states polynomial(n) = det(x**2 - J[0..n-1]); (26); (41) with (-1)**i
-uses factorisation spectrum
-lemmas induction telescoping spectral_data
-two series: polynomial(n, x=omega*x) == Pi(n)*S(n) + (q(n - j - 1)*Q(n - j - 1) if n > j else 0)
- | 0 <= n <= N
-start: polynomial(0, x=omega*x) == 1 | N >= 1
-first tail: last(S(n)) <= j and (k <= last(S(n)) or T(n, k) == 0) | 0 <= n <= N and 0 <= k <= j
-second tail: T(n, k) == 0 | 0 <= n < k <= N and k > j
-first series @n: Delta(n, k) == Theta(n, k - 1) | 0 <= n < N and 0 <= k <= j
-second series: Delta(n, k) == Theta(n, k - 1) | 0 <= n < N and j + 1 < k <= N
-junction: Delta(n, j + 1) == Theta(n, j) | 0 <= n < N and (n < j or n > h)
-junction at the centre: kappa()*Delta(n, j + 1) == Theta(n, j) | j <= n <= h and n < N
-constant step: kappa(N=N + 2) == kappa() | N >= 1
-constant for N = 1: kappa() == 1 | N == 1
-constant for N = 2: kappa() == 1 | N == 2
-
-theorem weights
-states U[n, 0]**2 = weight(n); sum weight(n) P(i) P(k) = delta[i, k] u(1)...u(i)
-uses factorisation persymmetry spectrum eigenvectors
-lemmas induction spectral_data
-even modes: weight(2*s) == weight_even(s) | 0 <= s <= j
-odd modes: weight(2*s + 1) == weight_odd(s) | 0 <= s < h
-product base: Pi(0) == 1 | N >= 1
-product step: Pi(n + 1) == -A(n)*Pi(n) | 0 <= n < N
-even step in s: xi(s + 1) == xi(s) | 0 <= s < j
-odd step in s: eta(s + 1) == eta(s) | 0 <= s < h - 1
-step in N: xi(0, N=N + 2) == xi(0) and eta(0, N=N + 2) == eta(0) | N >= 1
-base for N = 1: xi(0) == 1 and eta(0) == 1 | N == 1
-base for N = 2: xi(0) == 1 and eta(0) == 1 | N == 2
-
-theorem deformation
-states J = V J(alpha=1/2) V; (85)-(89) with the signs of (86), (87) exchanged; (98), (99)
-uses factorisation persymmetry eigenvectors
-lemmas reflection
-diagonal: b(n) == b(n, alpha=1/2) | 0 <= n <= N and (e == 1 or n < j or n > h)
-off-diagonal: u(n) == u(n, alpha=1/2) | 1 <= n <= N and (n < h or n > j + 1)
-root: u(h) == A(j)**2 and A(j) > 0 | e == 0 and alpha == 1/2
-centre for N odd: u(h) == 4*alpha*(1 - alpha)*u(h, alpha=1/2)
- and b(j) == b(j, alpha=1/2) - (1 - 2*alpha)*A(j, alpha=1/2)
- and b(h) == b(j, alpha=1/2) + (1 - 2*alpha)*A(j, alpha=1/2) | e == 0
-centre for N even: u(j) == 2*(1 - alpha)*u(j, alpha=1/2) and u(j + 1) == 2*alpha*u(j, alpha=1/2) | e == 1
-
-theorem free_chain
-states free_mass, free_spring solve (8), (9) with free ends; (49)-(53), (63), (64)
-uses factorisation
-lemmas induction chain
-denominators: defined(free_spring(i)) and (i > N or free_mass(i) != 0) | a == 0 and 0 <= i <= N + 1
-ends: free_mass(0) == m0 and free_spring(0) == 0 and free_spring(N + 1) == 0 | a == 0
-diagonal @i: free_spring(i) + free_spring(i + 1) == b(i)*free_mass(i) | a == 0 and 0 <= i <= N
-off-diagonal: free_spring(i)**2 == u(i)*free_mass(i - 1)*free_mass(i) | a == 0 and 1 <= i <= N
-springs: free_spring(i) == A(i - 1)*free_mass(i - 1) | a == 0 and 1 <= i <= N
-signs: free_mass(i) > 0 and (i == 0 or free_spring(i) > 0) | a == 0 and 0 <= i <= N
-printed 52 and 63: free_mass(i) == m0*rf(-N, i)*rf(c, i)*rf(e - j - c, i)*((N - 2*i)/N if e == 0 else 1)
- /(rf(1, i)*rf(1 - N - c, i)*rf(c - j, i)) | a == 0 and alpha == 1/2 and 0 <= i <= N
-printed 53 and 64: free_spring(i) == omega**2*i*(N - i + c)*(i - j - 1 + c)/(2*(2*i - e - N))*free_mass(i)
- | a == 0 and alpha == 1/2 and 0 <= i <= N
-
-theorem fixed_chain
-states mass, spring solve (8), (9); spring(0) = wall; mass(N)/m0 = spring(N + 1)/wall = alpha/(1 - alpha)
-uses factorisation persymmetry
-lemmas induction telescoping
-denominators: F(i) > 0 and defined(mass(i), spring(i), spring(i + 1)) | 0 <= i <= N
-tail: last(F(i)) <= j and (k <= last(F(i)) or f(k, i) == 0) | 0 <= i <= N and 0 <= k <= j
-action @i: L(i, f(k, i - 1), f(k, i), f(k, i + 1)) == sigma(k, i) - sigma(k - 1, i)
- | 0 <= i <= N and 0 <= k <= j
-no source on the left: sigma(j, i) == 0 | 0 < i <= j
-no source on the right: sigma(j, i) == 0 | j < i < N
-source at the ends: m0*sigma(j, 0) == wall()*F(0) and sigma(j, N) == sigma(j, 0) and F(N) == F(0) | N >= 1
-ends: mass(0) == m0 and spring(0) == wall() and (1 - alpha)*spring(N + 1) == alpha*wall() | N >= 1
-spring to the left @i: spring(i)*F(i) == C(i)*mass(i)*F(i - 1) | 1 <= i <= N
-spring to the right @i: spring(i + 1)*F(i) == A(i)*mass(i)*F(i + 1) | 0 <= i < N
-
-theorem positivity
-states u(n) > 0; mass(i) > 0; spring(1..N) > 0; spring(0), spring(N + 1) > 0 iff a != 0
-uses fixed_chain
-lemmas chain
-off-diagonal: u(n) > 0 | 1 <= n <= N
-masses @i: mass(i) > 0 | 0 <= i <= N
-springs: spring(i) > 0 | 1 <= i <= N
-walls: spring(0) > 0 and spring(N + 1) > 0 | a != 0
-no walls: spring(0) == 0 and spring(N + 1) == 0 | a == 0
-
-theorem free_limit
-states as a -> 0: mass(i) -> free_mass(i); spring(i) -> free_spring(i); wall -> 0
-uses free_chain fixed_chain
-lemmas continuity
-denominators: defined(spring(i), wall()) and (i > N or defined(mass(i))) | 0 <= i <= N + 1
-masses: mass(i) == free_mass(i) | a == 0 and 0 <= i <= N
-springs: spring(i) == free_spring(i) | a == 0 and 0 <= i <= N + 1
-wall: wall() == 0 | a == 0
-
-theorem mirror_symmetry
-states alpha = 1/2: mass(i) = mass(N - i); spring(i) = spring(N + 1 - i)
-uses fixed_chain positivity free_limit
-lemmas induction
-step: mass(i + 1)/mass(N - i - 1) == mass(i)/mass(N - i) | alpha == 1/2 and 0 <= i < N
-centre: mass(j) == mass(h) | alpha == 1/2
-springs: spring(i)/mass(i) == spring(N + 1 - i)/mass(N - i) | alpha == 1/2 and 1 <= i <= N
-walls: spring(0) == spring(N + 1) | alpha == 1/2
-
-theorem dual_hahn
-states a = 0, c = alpha = 1/2: (65)-(68)
-uses factorisation free_chain
-lemmas induction
-printed 65: b(n) == (omega/2)**2*(N + 4*n*(N - n))/2 | a == 0 and c == alpha == 1/2 and 0 <= n <= N
-printed 66: u(n) == (omega/2)**4*n*(2*n - 1)*(N + 1 - n)*(2*N - 2*n + 1)/4
- | a == 0 and c == alpha == 1/2 and 1 <= n <= N
-base: free_mass(0) == B(0) | a == 0 and c == alpha == 1/2
-step: free_mass(i + 1)/B(i + 1) == free_mass(i)/B(i) | a == 0 and c == alpha == 1/2 and 0 <= i < N
-springs: free_spring(i)/Lambda(i) == free_mass(i)/B(i) | a == 0 and c == alpha == 1/2 and 1 <= i <= N
-
-theorem deformed_chain
-states (91)-(94) for mass and spring, for every a
-uses fixed_chain free_limit
-printed 91: mass(i) == mass(i, alpha=1/2)*(1 if i <= j else alpha/(1 - alpha)) | e == 0 and 0 <= i <= N
-printed 92: spring(i) == spring(i, alpha=1/2)*(1 if i <= j else 2*alpha if i == j + 1 else alpha/(1 - alpha))
- | e == 0 and 0 <= i <= N + 1
-printed 93: mass(i) == mass(i, alpha=1/2)*(1 if i < j else 1/(2*(1 - alpha)) if i == j else alpha/(1 - alpha))
- | e == 1 and 0 <= i <= N
-printed 94: spring(i) == spring(i, alpha=1/2)*(1 if i <= j else alpha/(1 - alpha))
- | e == 1 and 0 <= i <= N + 1
-
-theorem gamma
-states a != 0: sum U[2*s, i] U[2*s, 0]/eigenvalue(2*s) = gamma(i) = gamma(0) gamma_ratio(i); (126)-(128)
-uses spectrum eigenvectors fixed_chain positivity
-lemmas spectral_data chain projectors
-invertible: eigenvalue(0) > 0 | a != 0
-ratio: m0*gamma_ratio(i)**2 == mass(i) and gamma_ratio(i) > 0 | 0 <= i <= N
-scale: wall()*gamma(i) == (1 - alpha)*m0*gamma_ratio(i) | a != 0 and 0 <= i <= N
-
-theorem total_mass
-states a = 0: sum free_mass(i) = j! rf(h, j) m0/((1 - alpha) rf(c + h, j) rf(1 - c, j))
-uses spectrum weights free_chain
-lemmas chain
-zero mode: eigenvalue(0) == 0 | a == 0
-product: m0/weight(0) == m0*rf(1, j)*rf(h, j)/((1 - alpha)*rf(c + h, j)*rf(1 - c, j)) | a == 0
-
-theorem revival
-states p(2*pi*ell/omega) = revival_first(ell) e[0] + revival_last(ell) e[N]; (73), (102), (136), (137)
-uses spectrum eigenvectors
-lemmas chain projectors
-even phases: cos(frequency(2*s)*2*pi*ell/omega) == cos(2*pi*ell*a) | 0 <= s <= j
-odd phases: cos(frequency(2*s + 1)*2*pi*ell/omega) == cos(2*pi*ell*c) | 0 <= s < h
-first: revival_first(ell) == (1 - alpha)*cos(2*pi*ell*a) + alpha*cos(2*pi*ell*c) | N >= 1
-last: revival_last(ell) == sqrt(alpha*(1 - alpha))*(cos(2*pi*ell*a) - cos(2*pi*ell*c)) | N >= 1
-free: free_revival_first(ell) == revival_first(ell) and free_revival_last(ell) == revival_last(ell) | a == 0
-printed 102: revival_first(ell) == 1 - 2*alpha*sin(pi*ell*c)**2
- and revival_last(ell) == 2*sqrt(alpha*(1 - alpha))*sin(pi*ell*c)**2 | a == 0
-printed 136: revival_first(ell) == cos(pi*ell*(c + a))*cos(pi*ell*(c - a))
- and revival_last(ell) == sin(pi*ell*(c + a))*sin(pi*ell*(c - a)) | alpha == 1/2
-
-theorem momentum
-states P[N](2*pi*ell/omega) = revival_momentum(ell); total = cos(2*pi*ell*a); a = 0: total(t) = 1
-uses fixed_chain positivity revival
-lemmas chain
-last mass: sqrt(alpha*(1 - alpha))*revival_momentum(ell) == alpha*revival_last(ell) | N >= 1
-total: revival_first(ell) + revival_momentum(ell) == cos(2*pi*ell*a) | N >= 1
-printed 105: free_revival_momentum(ell) == revival_momentum(ell)
- and revival_momentum(ell) == 2*alpha*sin(pi*ell*c)**2 | a == 0
-
-theorem transfer
-states transfer at pi*Z/omega iff alpha = 1/2, a*Z is an integer, (c - a)*Z is odd, and N = 1 or Z is even
-uses spectrum eigenvectors fixed_chain positivity
-lemmas spectral_data chain transfer_times
-lowest mode: frequency(0) == omega*a | a >= 0
-lowest mode for negative a: frequency(0) == -omega*a | a < 0
-second mode: frequency(1) == omega*c | N >= 1
-third mode: frequency(2) == omega*(a + 1) | N >= 2
-higher even modes: frequency(2*s + 2) == frequency(2*s) + omega | 1 <= s < j
-higher odd modes: frequency(2*s + 1) == frequency(2*s - 1) + omega | 1 <= s < h
-unequal ends: alpha/(1 - alpha) != 1 | alpha != 1/2
-
-theorem christoffel
-states for any Jacobi matrix: (106)-(110) if no P(n) vanishes at the removed point, as for the two extremes
-lemmas spectral_data christoffel_transform
-recurrence: v(n + 1) - (x + E(n) + H(n + 1))*v(n) + E(n)*H(n)*v(n - 1)
- == epsilon(n + 1) - E(n)*epsilon(n) | n >= 0
-
-theorem surgery
-states removing neighbours keeps persymmetry; removing eigenvalue(N) gives (N - 1, a, c, alpha);
- removing eigenvalue(0) gives (N - 1, c, a + 1, 1 - alpha)
-uses persymmetry spectrum weights
-lemmas spectral_data mirror_weights
-highest removed, even: eigenvalue(2*s, N=N - 1) == eigenvalue(2*s) | N >= 2 and 0 <= 2*s < N
-highest removed, odd: eigenvalue(2*s + 1, N=N - 1) == eigenvalue(2*s + 1) | N >= 2 and 0 < 2*s + 1 < N
-lowest removed, even: eigenvalue(2*s, N=N - 1, a=c, c=a + 1) == eigenvalue(2*s + 1) | N >= 2 and 0 <= 2*s < N
-lowest removed, odd: eigenvalue(2*s - 1, N=N - 1, a=c, c=a + 1) == eigenvalue(2*s) | N >= 2 and 1 <= s <= j
-still admissible: 2*c > -1 and abs(c) < a + 1 < c + 1 and 0 < 1 - alpha < 1 | N >= 2
-"""
+# A pickled theorem is replayed when it is loaded, unless this process or its second one has sealed it.
+SEAL_VARIABLE = "SYMCRADLE_SEAL"
+SEAL = os.environ.pop(SEAL_VARIABLE, "") or os.urandom(16).hex()
 
 
-class Obligation(NamedTuple):
-    name: str
-    claim: str
-    where: str
+@dataclass(frozen=True, init=False, slots=True)
+class Theorem:
+    statement: tuple[str, ...]  # in lines
+    assumes: tuple[str, ...]  # names in FACTS, those of the cited theorems included
+    certificate: str  # JSON
+    cases: int
+    cites: tuple["Theorem", ...]
+
+    def __new__(cls, *arguments: object, **options: object) -> NoReturn:  # type: ignore[misc]
+        raise TypeError("only the replay of a certificate makes a Theorem")
+
+    def __str__(self) -> str:
+        return "\n".join(self.statement)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        fields = (self.statement, self.assumes, self.certificate, self.cases, self.cites)
+        return _unpickled, (_seal(self), *fields)
+
+    @property
+    def head(self) -> Json:
+        """The keys of the certificate that say what is proved."""
+        return head_of(json.loads(self.certificate))
+
+    @property
+    def certificates(self) -> tuple[str, ...]:
+        """Its own, after all that it rests on. As a list in a file, they replay."""
+        earlier = (text for each in self.cites for text in each.certificates)
+        return tuple(dict.fromkeys((*earlier, self.certificate)))
 
 
-class Theorem(NamedTuple):
-    statement: str
-    uses: list[str]
-    lemmas: list[str]
-    obligations: list[Obligation]
+def replay(certificate: Json | str, known: Iterable[Theorem] = (), steps: int = MAX_STEPS) -> Theorem:
+    """The theorem that a certificate proves, or else ``Unproved``. It may cite the ``known`` theorems."""
+    try:
+        text = certificate if isinstance(certificate, str) else json.dumps(certificate, indent=1) + "\n"
+        data = json.loads(text)
+        if data["format"] == 3:
+            cases = accept_family(data)
+            return _made(tuple(family_statement(data)), (), text, cases, ())
+        heads, facts = cited_by(data)
+        proved = [(each.head, each) for each in known if type(each) is Theorem] if heads else []
+        cites = [next((each for own, each in proved if own == head), None) for head in heads]
+        require(all(cites), "it cites a statement that has not been proved")
+        assumes = {*facts, *(name for each in cites if each for name in each.assumes)}
+        require(assumes <= FACTS.keys(), "it assumes a fact that the checker does not list")
+        cases = accept_identity(data, steps, heads)
+        lines = (*statement(data), *(f"assuming {name}" for name in sorted(assumes)))
+        return _made(lines, tuple(sorted(assumes)), text, cases, tuple(cites))
+    except (TypeError, ValueError, LookupError, AttributeError, RecursionError):
+        raise Unproved("it is malformed") from None
 
 
-def joined(text: str) -> list[str]:
-    return text.strip().replace("\n ", " ").splitlines()
+def _made(*fields: object) -> Theorem:
+    theorem = object.__new__(Theorem)
+    for name, each in zip(Theorem.__annotations__, fields, strict=True):
+        object.__setattr__(theorem, name, each)
+    return theorem
 
 
-def read_theorem(block: str) -> tuple[str, Theorem]:
-    head, obligations = {"uses": "", "lemmas": ""}, []
-    for line in joined(block):
-        word, _, rest = line.partition(" ")
-        if word in ("theorem", "states", "uses", "lemmas"):
-            head[word] = rest
-            continue
-        label, _, rest = line.partition(": ")
-        (name, _, index), (claim, where) = label.partition(" @"), rest.split(" | ")
-        if index:
-            for place, condition in PLACES.items():
-                obligations.append(
-                    Obligation(f"{name} ({place})", claim, f"{where} and {condition.format(index)}")
-                )
-        else:
-            obligations.append(Obligation(name, claim, where))
-    return head["theorem"], Theorem(head["states"], head["uses"].split(), head["lemmas"].split(), obligations)
+def _seal(theorem: Theorem) -> bytes:
+    said = (theorem.statement, theorem.assumes, theorem.certificates, theorem.cases)
+    return hmac.digest(SEAL.encode(), repr(said).encode(), "sha256")
 
 
-THEOREMS = dict(map(read_theorem, TABLE.split("\n\n")))  # each comes after those that it uses
-DEFINED = dict(line.split(" = ", 1) for line in joined(DEFINITIONS))
+def _unpickled(seal: bytes, *fields: object) -> Theorem:
+    theorem = _made(*fields)
+    return theorem if _seal(theorem) == seal else replay(theorem.certificate, theorem.cites)
 
 
 def format_1() -> tuple[Any, ...]:
@@ -3227,11 +3365,12 @@ def identities_in(path: Path) -> list[Any]:
 
 
 def replay_file(path: Path) -> Iterator[Replayed]:
+    """Each certificate may cite those before it."""
+    known: list[Theorem] = []
     for certificate in identities_in(path):
-        is_family = certificate.get("format") == 3
-        accept, said = (accept_family, family_statement) if is_family else (accept_identity, statement)
         try:
-            yield Replayed(path.name, None, accept(certificate), tuple(said(certificate)))
+            known.append(theorem := replay(certificate, known))
+            yield Replayed(path.name, None, theorem.cases, theorem.statement)
         except Unproved as error:
             yield Replayed(path.name, str(error))
 

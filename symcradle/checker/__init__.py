@@ -5,4 +5,16 @@ has the table of the cradle's theorems and decides their obligations.
 Joined with ``main``, they are the file check.py.
 """
 
-RULES = ("values", "regions", "terms", "products", "sums", "formulas", "cases", "identities", "spectra")
+RULES = (
+    "facts",
+    "values",
+    "regions",
+    "terms",
+    "products",
+    "sums",
+    "formulas",
+    "cases",
+    "identities",
+    "spectra",
+)
+RULES += ("theorem",)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from .formulas import Library, Reader, chain
+from .formulas import Library, Reader, chain, parse
 from .regions import MAX_MODULUS, Direction, Form, Hints, form_of, variable
 from .terms import Pole
-from .values import Unproved, Value, require
+from .values import Unproved, Value, require, symbols_of
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Claim:
     reals: tuple[str, ...]
     hints: Hints
     library: Library = field(default_factory=dict)
+    cited: tuple[list["Claim"], ...] = ()  # the equations of each theorem or fact that may be used
 
     def everywhere(self) -> Case:
         names, pi = (*self.integers, *self.reals), variable("pi")
@@ -112,9 +113,10 @@ class Claim:
             case {"rule": "pole"} if case.is_thin:
                 require(self.has_pole(reader), "a case in the range is skipped")
             case {"rule": "equal"}:
-                self.hints.require_equal(self.difference(reader), [], "the sides differ")
+                now, zeros = self.difference(reader), self.zeros(reader, node)
+                self.hints.require_equal(now, zeros, "the sides differ")
             case {"rule": "recurrence", "multipliers": list(texts)} if case.hypothesis:
-                now, earlier = self.difference(reader), []
+                now, earlier = self.difference(reader), self.zeros(reader, node)
                 for back, text in enumerate(texts, 1):
                     terms, times = self.earlier(reader, case, back), reader.formula(text)
                     earlier += [times * each for each in terms]
@@ -133,6 +135,28 @@ class Claim:
             for x, way in chain(side, ast.Add, ast.Sub)
         )
         return [reader.value(x, reader.top) * Value(way) for x, way in terms]
+
+    def zeros(self, reader: Reader, node: Any) -> list[Value]:
+        """Multiples of cited equations, whose terms add up to 0."""
+        found = []
+        for use in node.get("using", ()):
+            terms, times = self.instance(reader, use), reader.formula(use["times"])
+            found += [times * each for each in terms]
+        return found
+
+    def instance(self, reader: Reader, use: Any) -> list[Value]:
+        """The difference of the sides of a cited equation, at a place in its range that gives no pole."""
+        other = self.cited[use["cite"]][use.get("link", 0)]
+        top = {
+            x: reader.value(parse(use["at"].get(x, x)), reader.top) for x in (*other.integers, *other.reals)
+        }
+        symbols = (x for value in top.values() for factor in value.factors for x in symbols_of(factor))
+        require(not any("cis(" in x or "I(" in x for x in symbols), "a real letter may get no real value")
+        for name in other.integers:
+            reader.integer(top[name])
+        there = replace(reader, top=top, memo={}, is_strict=True)
+        require(all(there.truth(x, top) for x in other.conditions), "a theorem is cited outside its range")
+        return other.difference(there)
 
     def has_pole(self, reader: Reader) -> bool:
         try:

@@ -85,6 +85,7 @@ class Reader(Sums):
     library: Library = field(default_factory=dict)
     top: Scope = field(default_factory=dict)
     variables: tuple[str, ...] = ()
+    is_strict: bool = False  # no pole is spared by a factor 0, or by the early end of a series
 
     def summands(self, text: str, k: Form | None, depth: int) -> list[Value]:
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
@@ -186,7 +187,7 @@ class Reader(Sums):
             except NoValue as reason:
                 missing.append((node, way, reason))
         for node, way, fault in missing:
-            if all(values) or way < 0 or not self.is_waived(node, scope):
+            if all(values) or way < 0 or self.is_strict or not self.is_waived(node, scope):
                 raise fault
         return product(values)
 
@@ -263,6 +264,8 @@ class Reader(Sums):
 
         ends = [self.integer(x) for x in given]
         stops = [stop for x in ([] if given else upper) if (stop := self.stop(x, q)) is not None]
+        for stop in filter(self.holds, stops if self.is_strict else ()):
+            up_to(stop)
         sure = [stop for stop in stops if self.is_entire and self.least(stop) >= 0]
         for stop in sorted(sure, key=lambda each: inf if each.slopes else each.constant):
             with suppress(NoValue):  # terms past an earlier stop are 0, if they exist
@@ -324,5 +327,5 @@ class Reader(Sums):
         for each in found:
             arguments, body = self.library.get(each, ([], ast.Pass()))
             found += sorted(names_in(body) - {*arguments, *found})
-        hidden = [self.top[each] for each in found if each in self.top]
-        return atom("sum", f"{name}[{', '.join(map(written, [*values, *hidden]))}]", (name, values))
+        hidden = [f"{each}={written(self.top[each])}" for each in found if each in self.top]
+        return atom("sum", f"{name}[{', '.join([*map(written, values), *hidden])}]", (name, values))

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from .cases import Case, Claim, conjuncts
+from .facts import FACTS
 from .formulas import FUNCTIONS, Reader, parse
 from .regions import Direction, Hints, Lemma, Region, Row, Undecided
 from .sums import BOUND
@@ -15,7 +16,9 @@ from .values import Factor, Unproved, Value, as_value, budget, expanded, is_null
 
 MAX_STEPS = 100_000_000
 EXCEPTION = "save for real values that give a pole to any quotient or gamma function, even in a series"
-KEYS = ("format", "claim", "where", "integers", "reals", "definitions", "bounds", "factorisations", "proofs")
+HEAD = ("format", "claim", "where", "integers", "reals", "definitions")
+KEYS = (*HEAD, "bounds", "factorisations", "proofs")
+Json = dict[str, Any]
 
 
 class Tables(Hints):
@@ -58,7 +61,17 @@ def derived(reader: Reader, derivation: Any) -> tuple[Row, frozenset[Row]]:
     return reader.sum_of_rows((x, *derived(reader, each)) for x, each in derivation)
 
 
-def claims_of(certificate: Any, hints: Hints) -> list[Claim]:
+def head_of(certificate: Json) -> Json:
+    return {key: certificate.get(key) for key in HEAD}
+
+
+def cited_by(certificate: Json) -> tuple[list[Json], list[str]]:
+    """The heads of the theorems on which it rests, and the names of the facts."""
+    cites = list(certificate.get("cites", ()))
+    return [each for each in cites if type(each) is not str], [each for each in cites if type(each) is str]
+
+
+def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
     """One for each equals sign."""
     integers, reals, library = tuple(certificate["integers"]), tuple(certificate["reals"]), {}
     for text, body in certificate["definitions"].items():
@@ -84,7 +97,13 @@ def claims_of(certificate: Any, hints: Hints) -> list[Claim]:
         "the claim is no equation",
     )
     links = pairwise((claim.left, *claim.comparators))
-    return [Claim(sides, conjuncts(where), integers, reals, hints, library) for sides in links]
+    heads = [FACTS[each].identity if type(each) is str else each for each in certificate.get("cites", ())]
+    cited = tuple(claims_of(head_of(head), hints) if head else [] for head in heads)
+    for head, other in ((head, each[0]) for head, each in zip(heads, cited, strict=True) if each):
+        is_alike = all(certificate["definitions"].get(x) == body for x, body in head["definitions"].items())
+        is_alike &= library.keys().isdisjoint((*other.integers, *other.reals))
+        require(is_alike, "a letter has another meaning in a cited theorem")
+    return [Claim(sides, conjuncts(where), integers, reals, hints, library, cited) for sides in links]
 
 
 def blank(claim: Claim) -> Reader:
@@ -92,7 +111,7 @@ def blank(claim: Claim) -> Reader:
     return replace(claim.reader(claim.everywhere()), depth=len(BOUND))
 
 
-def replay(claim: Claim, tables: Tables, tree: Any) -> int:
+def replay_tree(claim: Claim, tables: Tables, tree: Any) -> int:
     """Check a tree of cases, and count its leaves."""
     waiting: list[tuple[Case, Any]] = [(claim.everywhere(), tree)]
     count = 0
@@ -108,10 +127,11 @@ def replay(claim: Claim, tables: Tables, tree: Any) -> int:
     return count
 
 
-def accept_identity(certificate: Any, steps: int = MAX_STEPS) -> int:
+def accept_identity(certificate: Any, steps: int = MAX_STEPS, proved: Iterable[Json] = ()) -> int:
     """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
     try:
-        require(sorted(certificate) == sorted(KEYS), f"its keys must be {', '.join(KEYS)}")
+        require(certificate.keys() - {"cites"} == set(KEYS), f"its keys must be {', '.join(KEYS)}")
+        require(cited_by(certificate)[0] == list(proved), "it cites a statement that has not been proved")
         require(certificate["format"] == 2, "its format is not 2")
         with budget(steps):
             claims = claims_of(certificate, tables := Tables())
@@ -122,7 +142,8 @@ def accept_identity(certificate: Any, steps: int = MAX_STEPS) -> int:
                 tables.add_bound(reader, derivation)
             require(len(claims) == len(certificate["proofs"]), "an equals sign has no proof")
             return sum(
-                replay(claim, tables, tree) for claim, tree in zip(claims, certificate["proofs"], strict=True)
+                replay_tree(claim, tables, tree)
+                for claim, tree in zip(claims, certificate["proofs"], strict=True)
             )
     except Undecided as question:
         what = f"the remainder of {question.form}" if question.modulus else f"the sign of {question.form}"

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 
 from .format1.certificates import check, read, without_repeats
 from .format1.theorems import THEOREMS
-from .identities import accept_identity, statement
-from .spectra import accept_family, family_statement
+from .theorem import Theorem, replay
 from .values import Unproved
 
 MAX_FILE = 20_000_000  # bytes
@@ -38,11 +37,12 @@ def identities_in(path: Path) -> list[Any]:
 
 
 def replay_file(path: Path) -> Iterator[Replayed]:
+    """Each certificate may cite those before it."""
+    known: list[Theorem] = []
     for certificate in identities_in(path):
-        is_family = certificate.get("format") == 3
-        accept, said = (accept_family, family_statement) if is_family else (accept_identity, statement)
         try:
-            yield Replayed(path.name, None, accept(certificate), tuple(said(certificate)))
+            known.append(theorem := replay(certificate, known))
+            yield Replayed(path.name, None, theorem.cases, theorem.statement)
         except Unproved as error:
             yield Replayed(path.name, str(error))
 

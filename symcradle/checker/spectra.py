@@ -164,6 +164,7 @@ def accept_part(certificate: Any, part: str, steps: int = MAX_STEPS) -> int:
     for label, head in obligations(certificate, part).items():
         try:
             require(label in certificate["proofs"], "it has no proof")
+            require("cites" not in certificate["proofs"][label], "its proof rests on another")
             cases += accept_identity({**certificate["proofs"][label], **head}, steps)
         except Unproved as fault:
             raise type(fault)(f"{label}: {fault}") from None

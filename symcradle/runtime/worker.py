@@ -26,6 +26,7 @@ from types import FrameType
 from typing import TypeVar, cast
 from weakref import WeakSet
 
+from symcradle.checker.theorem import SEAL, SEAL_VARIABLE
 from symcradle.errors import shorten
 from symcradle.runtime.limits import DEFAULTS, limit, remedy
 from symcradle.runtime.lock import GLANCE, in_turn, standing_aside
@@ -184,7 +185,8 @@ class _Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                env={**os.environ, "PYTHONHASHSEED": "0"},  # so that each run takes the same path
+                # With one seed of the hashes, each run takes the same path.
+                env={**os.environ, "PYTHONHASHSEED": "0", SEAL_VARIABLE: SEAL},
                 start_new_session=True,  # Ctrl-C is for the caller, who then ends the worker
             )
         except (OSError, ValueError) as error:

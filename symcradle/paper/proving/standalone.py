@@ -36,7 +36,7 @@ def source() -> str:
 
     older = "\n\n".join([*(section(f"format1/{each}") for each in format1.RULES), f"return {_EXPORTED}\n"])
     sections = [
-        *map(section, (*checker.RULES, "format1/theorems")),
+        *map(section, ("format1/theorems", *checker.RULES)),
         f"def format_1() -> tuple[Any, ...]:\n{indent(older, '    ')}\n\n{_EXPORTED} = format_1()\n",
         section("main"),
         'if __name__ == "__main__":\n    sys.exit(main(sys.argv[1:]))\n',
