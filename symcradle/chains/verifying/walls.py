@@ -13,6 +13,7 @@ from symcradle.families.cradle import Cradle
 from symcradle.numbers.fields import Element, FunctionField
 from symcradle.numbers.text import Phrase
 from symcradle.numbers.vectors import Vector
+from symcradle.runtime.limits import limits
 
 
 def _require_chain(s: Subject, u: Numbers, sums: Numbers, wall: Element) -> None:
@@ -48,16 +49,16 @@ def limit_of_no_walls(s: Subject) -> Phrase:
     field = near.field
     assert isinstance(field, FunctionField)
 
-    def limits(values: Numbers) -> Numbers:
+    def at_zero(values: Numbers) -> Numbers:
         return [field.at_zero(value, small) for value in values]
 
     points = near.eigenvalues[::2]
-    with limits.limits(symbolic_n=10**9):  # that limit is for the user's symbols, and this one is ours
+    with limits(symbolic_n=10**9):  # that limit is for the user's symbols, and this one is ours
         weights = near.weights[::2]
-    terms = limits([w * points[0] / x for w, x in zip(weights, points, strict=True)])
-    b, u = map(limits, near.matrix)
+    terms = at_zero([w * points[0] / x for w, x in zip(weights, points, strict=True)])
+    b, u = map(at_zero, near.matrix)
     modes = [n for n, term in enumerate(terms) if term]  # b and u have limits, so the others add nothing
-    *rows, _ = polynomial_rows(b, u, limits([points[n] for n in modes]))
+    *rows, _ = polynomial_rows(b, u, at_zero([points[n] for n in modes]))
     sums = [sum(terms[n] * value for n, value in zip(modes, row, strict=True)) for row in rows]
 
     limit = s if p.a == 0 else Subject(Chain._of(free))
@@ -66,5 +67,5 @@ def limit_of_no_walls(s: Subject) -> Phrase:
     lifted.masses, lifted.springs = (
         [field(limit.field.to_sympy(x)) for x in each] for each in (limit.masses, limit.springs)
     )
-    _require_chain(lifted, u, sums, (1 - field(p.alpha)) * limits(points)[0] / sums[0])
+    _require_chain(lifted, u, sums, (1 - field(p.alpha)) * at_zero(points)[0] / sums[0])
     return "as ", symbols.a, " tends to 0, Eq. (122) of arXiv:2108.09386 gives the free-free chain"
