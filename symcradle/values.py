@@ -1,9 +1,9 @@
 """Turn what a user passes as a value into an exact SymPy expression."""
 
-import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from numbers import Integral
 from numbers import Rational as AnyRational
 from typing import Any
@@ -124,15 +124,25 @@ def _from_text(text: str, name: str) -> Expr:
     return rational(-value if minus == "-" else value)
 
 
+def looks_rounded(decimal: str) -> bool:
+    return len("".join(map(str, Decimal(decimal).as_tuple().digits)).rstrip("0")) > _TYPED_DIGITS
+
+
+def fraction_near(decimal: str) -> Fraction | None:
+    """The simple fraction of which a long decimal may be the rounding."""
+    value = Fraction(size if abs(size := float(decimal)) < 1e6 else 0)
+    guess = value.limit_denominator(1000)
+    return guess if abs(guess - value) < abs(value) / 10**_TYPED_DIGITS else None
+
+
 def _from_float(value: float | Float, name: str) -> Expr:
     # A SymPy Float can have more digits, or a larger exponent, than a Python one.
     is_double = isinstance(value, float) or (value._prec == 53 and 1e-300 < abs(value) < 1e300)
     text = repr(float(value)) if is_double else str(value)
     if not Decimal(text).is_finite():
         raise InputError(f"{name} = {text} must be finite")
-    if len("".join(map(str, Decimal(text).as_tuple().digits)).rstrip("0")) > _TYPED_DIGITS:
-        guess = Rational(float(value)).limit_denominator(10_000)
-        example = f"'{guess}'" if math.isclose(guess, value, rel_tol=1e-12) else "'1/3' or 'sqrt(2)/2'"
+    if looks_rounded(text):
+        example = f"'{guess}'" if (guess := fraction_near(text)) else "'1/3' or 'sqrt(2)/2'"
         raise InputError(
             f"{name} = {shorten(text)} looks rounded; pass the exact value as a string, such as {example}"
         )

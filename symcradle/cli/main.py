@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from symcradle import __version__
+from symcradle.cli.options import refuse_rounded
 from symcradle.errors import InputError, shorten
 from symcradle.runtime.limits import DEFAULTS, limits
 from symcradle.runtime.progress import showing_progress
@@ -106,6 +107,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if "run" not in args:
             parser.print_help(sys.stderr)
             return 2
+        refuse_rounded(args)
         if args.searches:
             import_module("symcradle.runtime.worker").start_early()
         with limits(**dict(args.limit)), showing_progress():

@@ -1,5 +1,6 @@
 """The options that commands share, and the printing that they control."""
 
+import re
 import sys
 from argparse import ArgumentParser, Namespace, _ArgumentGroup
 from typing import Any
@@ -14,6 +15,8 @@ _PARAMETERS = {
     "omega": "the unit of frequency (default: 1)",
     "m0": "the first mass (default: 1)",
 }
+_LISTS = ("frequencies", "eigenvalues", "weights", "minor")  # their long decimals may be measurements
+_LONG_DECIMAL = re.compile(r"(?<![0-9.])(?=[0-9.]{14})[0-9]*\.[0-9]+(?:[eE][-+]?[0-9]{1,3})?")
 
 
 def add_parameters(parser: ArgumentParser) -> Any:
@@ -75,6 +78,26 @@ def context(args: Namespace) -> dict[str, Any]:
     """All that gives a formula its meaning, as keyword arguments."""
     texts = {name: getattr(args, name) for name in ("let", "assume", "parity")}
     return texts | family(args) | parameters(args)
+
+
+def add_force(group: _ArgumentGroup) -> None:
+    group.add_argument("--force", action="store_true", help="replace a file that symcradle did not write")
+
+
+def refuse_rounded(args: Namespace) -> None:
+    """Hold the values that define a chain to the rule for Python's floats."""
+    for name in (*_PARAMETERS, "wall", "set", *_LISTS):
+        given = getattr(args, name, None) or []
+        for text in [given] if isinstance(given, str) else given:
+            for decimal in _LONG_DECIMAL.findall(text):
+                from symcradle.values import fraction_near, looks_rounded
+
+                fraction = fraction_near(decimal)
+                if looks_rounded(decimal) and (fraction is not None or name not in _LISTS):
+                    raise InputError(
+                        f"--{name} {shorten(text)}: {shorten(decimal)} looks rounded; give the exact value, "
+                        f"such as {fraction or '1/3 or sqrt(2)/2'}, or write the decimal as a fraction"
+                    )
 
 
 def tell_saved(out: str | None, is_saved: bool) -> None:

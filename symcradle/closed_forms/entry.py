@@ -14,8 +14,8 @@ from symcradle.families.family_file import merged_values
 from symcradle.identities.entry import Texts, statement_of
 from symcradle.language.reading import read_expression
 from symcradle.language.tree import Is, Name
-from symcradle.prover.saving import Target, require_room, save
 from symcradle.runtime.worker import within_limits
+from symcradle.saving import CERTIFICATE, Target, require_room, write_certificates
 from symcradle.spectra.letters import context_of
 from symcradle.values import exact
 
@@ -37,6 +37,7 @@ def derive(
     omega: object = None,
     m0: object = None,
     out: Target = None,
+    force: bool = False,
 ) -> Derivation:
     """The shortest closed form that is found for an expression, or with ``tends="c -> 1"`` for its limit.
 
@@ -47,7 +48,7 @@ def derive(
     """
     if not isinstance(expression, str | Expr):
         raise InputError(f"the expression {shorten(repr(expression))} must be a string or a SymPy expression")
-    require_room(out)
+    require_room((out, CERTIFICATE), inputs=[family], force=force)
     given = merged_values(values, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
     context, limit = context_of(let, assume, family, parity, given), _read_limit(tends)
     if (
@@ -68,7 +69,7 @@ def derive(
     except InputError as error:
         raise InputError(f"{error}{context.family.limit_hint(str(error))}") from None
     result = found or blank
-    save(out, result.replays if all(result.replays) else [])
+    write_certificates(out, [each.text for each in result.replays] if all(result.replays) else [])
     if stopped:
         forms = (replace(f, reason=stopped) if f.verdict == "undecided" else f for f in result.results)
         return replace(result, results=tuple(forms))

@@ -18,8 +18,8 @@ from symcradle.language.reading import read_equation
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Add, Call, Letter, Name, Statement, number
 from symcradle.numbers.special import TerminatingSeries
-from symcradle.prover.saving import Target, require_room, save
 from symcradle.runtime.worker import within_limits
+from symcradle.saving import CERTIFICATE, Target, require_room, write_certificates
 from symcradle.spectra.letters import context_of
 from symcradle.values import exact
 
@@ -40,6 +40,7 @@ def check(
     omega: object = None,
     m0: object = None,
     out: Target = None,
+    force: bool = False,
 ) -> Check:
     """Prove or refute an equation, given as text, LaTeX, a SymPy ``Eq`` or a pair of SymPy expressions.
 
@@ -53,9 +54,9 @@ def check(
     ((n, 2),)
     """
     context = context_of(let, assume, family, parity, values, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
-    require_room(out)
+    require_room((out, CERTIFICATE), inputs=[family], force=force)
     result = check_statement(*_read(equation, context))
-    save(out, [result.replay] if result.replay else [])
+    write_certificates(out, [result.replay.text] if result.replay else [])
     return result
 
 

@@ -1,11 +1,9 @@
 """A progress bar for long loops. The command line turns it on, and only for a terminal."""
 
 import sys
-import time
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from itertools import chain
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -25,16 +23,8 @@ def showing_progress() -> Iterator[None]:
 
 def track(items: Collection[T], label: str) -> Iterable[T]:
     """Iterate over ``items``, with a bar if that turns out to be slow."""
-    return _tracked(items, label) if _enabled.get() else items
+    if not _enabled.get():
+        return items
+    from tqdm import tqdm
 
-
-def _tracked(items: Collection[T], label: str) -> Iterator[T]:
-    due = time.monotonic() + _PATIENCE
-    rest = iter(items)
-    for done, item in enumerate(rest):
-        if time.monotonic() > due:
-            from tqdm import tqdm
-
-            yield from tqdm(chain([item], rest), desc=label, total=len(items), initial=done, leave=False)
-            return
-        yield item
+    return tqdm(items, desc=label, delay=_PATIENCE, leave=False)

@@ -1,10 +1,8 @@
 """``family``: from what a user gives to a solution, within the limits."""
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
 from sympy import Expr
 
@@ -15,16 +13,13 @@ from symcradle.families.stated import Stated
 from symcradle.language.context import Context
 from symcradle.language.reading import read_expression
 from symcradle.numbers.text import plain
-from symcradle.prover import saving
-from symcradle.prover.saving import Target
 from symcradle.runtime.worker import within_limits
-from symcradle.saving import path_name, replacing
+from symcradle.saving import CERTIFICATE, FAMILY, Target, require_room, sealed, write, write_certificates
 from symcradle.spectra import inverse
 from symcradle.spectra.claims import lines_of
 from symcradle.spectra.letters import with_parity
 from symcradle.spectra.results import GROUP_OF, NAMES, Solution
 from symcradle.spectra.solving import GROUPS, findings
-from symcradle.verdicts import Replay
 
 Texts = str | Iterable[str] | None
 _HEADS = {"b": "b_n", "u": "u_n", "masses": "m_i", "springs": "K_i"}
@@ -50,6 +45,7 @@ def family(
     values: Mapping[str, object] | None = None,
     out: Target = None,
     certificate: Target = None,
+    force: bool = False,
 ) -> Solution:
     """The spectrum and the closed forms, for every N, of a matrix, a chain, a spectrum or a saved family.
 
@@ -70,8 +66,7 @@ def family(
     context = Context.read(let, assume)
     lines = tuple(dict.fromkeys(each.statement.text for each in context.lets))
     rules = tuple(each.text for each in context.assumptions)
-    saving.require_room(certificate)
-    _require_room(out)
+    require_room((out, FAMILY), (certificate, CERTIFICATE), inputs=[family], force=force)
     try:
         stated = stated_family(family) if "family" in given else _stated(given, context)
     except _Unrecognised as reason:
@@ -80,10 +75,9 @@ def family(
         replace(stated, lines=(*lines, *stated.lines), assume=(*stated.assume, *rules)), parity
     )
     result = solved(stated.with_values(merged_values(values)))
-    saving.save(certificate, [Replay("accepted", f"{text}\n") for text in result._certificates])
+    write_certificates(certificate, [f"{text}\n" for text in result._certificates])
     if out is not None and result.verdict != "refuted":
-        with replacing(out) as scratch:
-            scratch.write_text(_completed(result), encoding="utf-8", newline="\n")
+        write(out, sealed(_completed(result).encode(), "family"))
     return result
 
 
@@ -121,23 +115,6 @@ def _stated(given: Mapping[str, object], context: Context) -> Stated:
             "gives their chain for one N."
         )
     return Stated(tuple(lines), defaults=numbers)
-
-
-def _require_room(target: Target) -> None:
-    """Refuse, before any work, a place that cannot be written or that holds anything but a family."""
-    if target is None:
-        return
-    name = path_name(target, f"out = {shorten(repr(target))} must be the path of a file")
-    if not Path(name).parent.is_dir():
-        raise InputError(f"cannot write {shorten(name, 200)}: there is no such directory")
-    with suppress(InputError):
-        if not os.path.lexists(name) or (
-            Path(name).is_file() and (not Path(name).stat().st_size or stated_family(Path(name)))
-        ):
-            return
-    raise InputError(
-        f"cannot write {shorten(name, 200)}: it exists and is no family file; choose another name"
-    )
 
 
 def _completed(result: Solution) -> str:

@@ -195,3 +195,25 @@ def test_a_terminal_gets_a_progress_bar_and_ctrl_c_ends_quietly():
         assert (process.stdout.read(), process.wait()) == (b"", 130)
     os.close(master)
     assert b"%|" in seen
+
+
+@pytest.mark.parametrize(
+    ("words", "remedy"),
+    [
+        ("chain 5 --c 0.1666666666666667", "such as 1/6"),
+        ("chain 5 --a 0.25 --c a+0.7071067811865476", "sqrt(2)/2"),
+        ("chain 3 --family krawtchouk --set p=0.3333333333333333", "such as 1/3"),
+        ("formula mass --alpha 6.666666666666666e-01", "such as 2/3"),
+        ("design --frequencies 0,0.3333333333333333,1", "such as 1/3"),
+    ],
+)
+def test_a_rounded_parameter_is_refused_with_the_remedy(run, words, remedy):
+    outcome = run(*words.split())
+    assert outcome.status == 2 and "looks rounded" in outcome.err and remedy in outcome.err
+
+
+@pytest.mark.parametrize(
+    "words", ["chain 2 --c 0.37500000000000000", "design --frequencies 0,1.27318493027561"]
+)
+def test_typed_and_measured_decimals_are_read(run, words):
+    assert run(*words.split()).status == 0

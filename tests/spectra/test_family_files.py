@@ -34,7 +34,7 @@ def test_each_bundled_family_is_proved(name):
 def test_what_is_written_reads_back_as_proved(tmp_path):
     path = tmp_path / "mine.txt"
     first = sc.family("krawtchouk", values={"p": "1/3"}, out=path)
-    again = sc.family(path, out=path)
+    again = sc.family(path)
     assert {each.name: each.verdict for each in again.claims} == dict.fromkeys(
         ("eigenvalue", "mass and spring", "weight", "polynomial"), "proved"
     )
@@ -70,8 +70,7 @@ def test_a_false_claim_reaches_no_other_command(saved, run):
     assert sc.cradle(3, family=path, values={"p": "1/3"}).eigenvalues == (0, 1, 2, 3)
     status, _, err = run("check", "lambda_n = n + 1", "--family", path)
     assert status == 2 and "lambda is refuted" in err
-    before = path.read_bytes()
-    assert run("family", path, "--out", path).status == 1 and path.read_bytes() == before
+    assert run("family", path, "--out", out := path.with_name("out.txt")).status == 1 and not out.exists()
 
 
 def test_a_form_that_is_only_checked_is_no_letter(saved):

@@ -27,6 +27,7 @@ def configure(parser: ArgumentParser) -> None:
     output = options.add_output(parser)
     output.add_argument("--steps", action="store_true", help="show the cases of the proof")
     output.add_argument("--out", metavar="FILE", help="write the certificate here, for prove --replay")
+    options.add_force(output)
 
 
 def run(args: Namespace) -> int:
@@ -41,6 +42,6 @@ def run(args: Namespace) -> int:
     if args.file is not None:
         options.emit(report := check_file(args.file, **context), args, **shown)
         return options.EXIT_STATUS[report.verdict]
-    options.emit(result := check(args.equation, out=args.out, **context), args, **shown)
+    options.emit(result := check(args.equation, out=args.out, force=args.force, **context), args, **shown)
     options.tell_saved(args.out, result.replayed)
     return options.EXIT_STATUS[result.verdict]

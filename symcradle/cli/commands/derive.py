@@ -22,12 +22,15 @@ def configure(parser: ArgumentParser) -> None:
     output = options.add_output(parser, mathematica=True)
     output.add_argument("--steps", action="store_true", help="show the derivation")
     output.add_argument("--out", metavar="FILE", help="write the certificate here, for prove --replay")
+    options.add_force(output)
 
 
 def run(args: Namespace) -> int:
     from symcradle.closed_forms import derive
 
-    result = derive(args.expression, tends=args.tends, out=args.out, **options.context(args))
+    result = derive(
+        args.expression, tends=args.tends, out=args.out, force=args.force, **options.context(args)
+    )
     options.emit(result, args, steps=args.steps, as_table=args.format == "csv")
     options.tell_saved(args.out, bool(result.replays) and all(result.replays))
     return options.EXIT_STATUS[result.verdict]

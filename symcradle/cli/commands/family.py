@@ -39,6 +39,7 @@ def configure(parser: ArgumentParser) -> None:
     output = options.add_output(parser, mathematica=True)
     output.add_argument("--out", metavar="FILE", help="write the family file, with all that is proved")
     output.add_argument("--certificate", metavar="FILE", help="write the proofs here, for prove --replay")
+    options.add_force(output)
 
 
 def run(args: Namespace) -> int:
@@ -50,7 +51,11 @@ def run(args: Namespace) -> int:
     if all(each is None for each in given.values()):
         options.emit(Bundled(), args)
         return 0
-    options.emit(result := family(**given), args, **({"as_table": True} if args.format == "csv" else {}))
+    options.emit(
+        result := family(**given, force=args.force),
+        args,
+        **({"as_table": True} if args.format == "csv" else {}),
+    )
     options.tell_saved(args.certificate, bool(result._certificates))
     if args.out is not None:
         is_written = result.verdict != "refuted" and result._stated.lines

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from typing import Any
 
 from symcradle.cli.chains import add_chain, build, chain_from
+from symcradle.cli.options import add_force
 from symcradle.errors import InputError
 
 SUMMARY = "figures of a chain and of its motion"
@@ -25,6 +26,7 @@ def configure(parser: ArgumentParser) -> None:
     group.add_argument(
         "--out", required=True, metavar="FILE", help="a .png, .pdf or .svg file; .gif for an animation"
     )
+    add_force(group)
     group.add_argument(
         "--title", metavar="TEXT", help="in place of the description of the chain; '' for none"
     )
@@ -50,9 +52,9 @@ def run(args: Namespace) -> int:
     from symcradle.output.figures.kinds import checked_kind
 
     options = {name: getattr(args, name) for name in _OPTIONS}
-    kind = checked_kind(args.kind, options, args.out)
+    kind = checked_kind(args.kind, options, args.out, args.force, [args.file, args.family])
     chain = chain_from(args) if args.frequencies is None else _designed(args)
-    plot(chain, kind, out=args.out, title=args.title, width=args.width, **options)
+    plot(chain, kind, out=args.out, force=args.force, title=args.title, width=args.width, **options)
     return 0
 
 

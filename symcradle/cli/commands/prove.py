@@ -23,14 +23,14 @@ def configure(parser: ArgumentParser) -> None:
     group.add_argument(
         "--replay", metavar="PATH", help="check a directory of certificates, or one from check or derive"
     )
-    options.add_output(parser)
+    options.add_force(options.add_output(parser))
 
 
 def run(args: Namespace) -> int:
     from symcradle.paper.proving import prove, replay
 
     if args.replay is None:
-        result = prove(*args.theorems, out=args.out)
+        result = prove(*args.theorems, out=args.out, force=args.force)
     else:
         result = replay(args.replay, *args.theorems)
     as_latex = args.format == "latex" or args.standalone or args.label or args.columns

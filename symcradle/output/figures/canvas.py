@@ -26,7 +26,7 @@ from PIL import Image
 from symcradle.output.figures import style
 from symcradle.runtime.lock import taking_turns
 from symcradle.runtime.progress import track
-from symcradle.saving import replacing
+from symcradle.saving import sealed, write
 
 _FRAME_MS = 50
 _PAUSE_MS = 1000  # on the last frame
@@ -155,11 +155,13 @@ def save(figure: Any, path: str | os.PathLike[str]) -> None:
     """Write the figure in the format that the suffix names."""
     format = os.path.splitext(path)[1][1:].lower()
     dpi = None if isinstance(figure, ShownFigure) else _DPI
-    with replacing(path) as scratch, rc_context({"pdf.fonttype": 42}):
+    picture = io.BytesIO()
+    with rc_context({"pdf.fonttype": 42}):
         if format == "gif":
-            scratch.write_bytes(_gif(figure, figure.animation))
+            picture.write(_gif(figure, figure.animation))
         else:
-            figure.savefig(scratch, format=format, dpi=dpi, metadata=_UNDATED.get(format))
+            figure.savefig(picture, format=format, dpi=dpi, metadata=_UNDATED.get(format))
+    write(path, sealed(picture.getvalue(), format))
 
 
 def _gif(figure: Figure, movie: Movie) -> bytes:

@@ -1,12 +1,12 @@
 """The kinds of figure, their options and their file types."""
 
-import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from symcradle.errors import InputError, shorten
+from symcradle.saving import FIGURE, Target, require_room
 
 OPTIONS = {
     "profile": ("normalized", "log"),
@@ -25,7 +25,9 @@ _SYNONYMS = {
 _STILL = (".png", ".pdf", ".svg")
 
 
-def checked_kind(kind: Any, options: Mapping[str, Any], out: str | os.PathLike[str] | None) -> str:
+def checked_kind(
+    kind: Any, options: Mapping[str, Any], out: Target, force: bool, inputs: Iterable[object] = ()
+) -> str:
     """The proper name of a kind, once it is certain that the request can be drawn and saved."""
     word = "".join(filter(str.isalpha, str(kind).lower()))
     name = next((each for each, others in _SYNONYMS.items() if word in (each, *others)), None)
@@ -44,18 +46,12 @@ def checked_kind(kind: Any, options: Mapping[str, Any], out: str | os.PathLike[s
     ):
         if first in given and second in given:
             raise InputError(f"give either {first} or {second}, not both")
-    if out is not None:
-        _require_writable(Path(out), (".gif",) if name == "animation" else _STILL, name)
+    require_room((out, FIGURE), inputs=inputs, force=force)
+    suffixes = (".gif",) if name == "animation" else _STILL
+    if out is not None and Path(out).suffix.lower() not in suffixes:
+        raise InputError(
+            f"cannot write {shorten(str(out), 200)}: the file for {name} must end in {' or '.join(suffixes)}"
+        )
     if find_spec("matplotlib") is None:
         raise InputError("figures need matplotlib; install it with: pip install matplotlib")
     return name
-
-
-def _require_writable(path: Path, suffixes: tuple[str, ...], kind: str) -> None:
-    shown = shorten(str(path), 200)
-    if path.suffix.lower() not in suffixes:
-        raise InputError(f"cannot write {shown}: the file for {kind} must end in {' or '.join(suffixes)}")
-    if not os.path.isdir(path.parent):
-        raise InputError(f"cannot write {shown}: there is no folder {shorten(str(path.parent), 200)}")
-    if os.path.isdir(path):
-        raise InputError(f"cannot write {shown}: it is a folder")

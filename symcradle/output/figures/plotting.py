@@ -27,6 +27,7 @@ def plot(
     *,
     ax: "Axes | None" = None,
     out: str | os.PathLike[str] | None = None,
+    force: bool = False,
     title: str | None = None,
     width: str | None = None,
     times: Any = None,
@@ -56,7 +57,7 @@ def plot(
     """
     of_times = {"times": times, "fractions": fractions, "until": until, "frames": frames}
     switches = {"weighted": weighted, "rescale": rescale, "normalized": normalized, "log": log}
-    kind = checked_kind(kind, of_times | switches, out)
+    kind = checked_kind(kind, of_times | switches, out, force)
     inches = None if width is None else style.inches(width)
     _require_drawable(chain)
 

@@ -26,7 +26,7 @@ from symcradle.verdicts import Verdict
 __all__ = ["prove", "replay"]
 
 
-def prove(*names: str, out: str | os.PathLike[str] | None = None) -> Proofs:
+def prove(*names: str, out: str | os.PathLike[str] | None = None, force: bool = False) -> Proofs:
     """Prove the named theorems, or all, for every N and all admissible parameters.
 
     If all are proved, the directory ``out`` receives their certificates, those of the theorems that they
@@ -39,14 +39,14 @@ def prove(*names: str, out: str | os.PathLike[str] | None = None) -> Proofs:
     asked = _chosen(names) or list(THEOREMS)
     needed = with_supports(asked)
     if out is not None:
-        directories.require_room(out, needed)
+        directories.require_room(out, [f"{name}.json" for name in needed], force)
     certificates = _certificates(needed)
     proofs = _judged(certificates, asked, replayed=False)
     if out is not None and proofs.verdict == "proved":
         identities = {
             f"{IDENTITIES}/{name}.json": found.text for name in needed if (found := identity_of(name))
         }
-        directories.write(out, certificates, identities)
+        directories.write(out, certificates, identities, force)
     return proofs
 
 

@@ -96,7 +96,7 @@ def test_out_then_replay(run, tmp_path):
 def test_out_replaces_no_other_file(name, run, tmp_path):
     (tmp_path / name).write_text("{}")
     status, _, err = run("prove", "persymmetry", "--out", tmp_path)
-    assert status == 2 and f"its {name} is not one of symcradle's" in err
+    assert status == 2 and f"{name}: it" in err
     assert [path.read_text() for path in tmp_path.iterdir()] == ["{}"]
 
 
