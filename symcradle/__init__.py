@@ -18,12 +18,12 @@ _HOMES = {
     "InputError": "errors",
     "analyze": "files.chain_file",
     "audit": "paper.audit",
-    "check": "identities",
+    "check": "api.check",
     "cradle": "families.cradle",
-    "derive": "closed_forms",
+    "derive": "api.derive",
     "design": "chains.design",
-    "family": "spectra.entry",
-    "formula": "spectra.formulas",
+    "family": "api.family",
+    "formula": "api.formula",
     "latex": "output.latex",
     "limits": "runtime.limits",
     "mathematica": "output.mathematica",
@@ -35,14 +35,16 @@ _HOMES = {
 __all__ = [*_HOMES, "symbols"]
 
 if TYPE_CHECKING:
+    from symcradle.api.check import check as check
+    from symcradle.api.derive import derive as derive
+    from symcradle.api.family import family as family
+    from symcradle.api.formula import formula as formula
     from symcradle.chains.chain import Chain as Chain
     from symcradle.chains.design import design as design
     from symcradle.chains.verifying import verify as verify
-    from symcradle.closed_forms import derive as derive
     from symcradle.errors import InputError as InputError
     from symcradle.families.cradle import cradle as cradle
     from symcradle.files.chain_file import analyze as analyze
-    from symcradle.identities import check as check
     from symcradle.output.figures import plot as plot
     from symcradle.output.latex import latex as latex
     from symcradle.output.mathematica import mathematica as mathematica
@@ -50,8 +52,6 @@ if TYPE_CHECKING:
     from symcradle.paper.proving import prove as prove
     from symcradle.paper.proving import replay as replay
     from symcradle.runtime.limits import limits as limits
-    from symcradle.spectra.entry import family as family
-    from symcradle.spectra.formulas import formula as formula
 
 
 def __getattr__(name: str) -> Any:

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from sympy import Expr, Rational, S, Symbol
 
 from symcradle.errors import InputError, shorten
+from symcradle.families.catalog import parities
 from symcradle.families.evaluation import NoValue, Point, value
 from symcradle.language import tree
 from symcradle.language.context import Context, Formula
@@ -74,6 +75,12 @@ class Stated:
         """Each parameter with its value, which may be its own symbol."""
         found = {name: Symbol(name) for name in self.parameters} | dict(self.defaults) | dict(self.values)
         return found | {name: Symbol(name) for name in self.held}
+
+    def with_parity(self, parity: str | None) -> "Stated":
+        """The family for one parity of N, or as it is."""
+        if parity and not set(parities(parity)) <= set(self.parities):
+            raise InputError(f"parity = {parity} does not fit this family, which is for {self.parities[0]} N")
+        return replace(self, assume=(*self.assume, f"N {parity}")) if parity else self
 
     def with_values(self, given: Mapping[str, object]) -> "Stated":
         """The family with these values, once all of it has been read and found admissible."""

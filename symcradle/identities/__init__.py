@@ -5,6 +5,6 @@
 joins them.
 """
 
-from symcradle.identities.entry import check, check_statement
+from symcradle.identities.entry import check_statement
 
-__all__ = ["check", "check_statement"]
+__all__ = ["check_statement"]

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
+from symcradle.api.options import Texts, context_of
 from symcradle.errors import InputError, shorten
-from symcradle.identities.entry import Texts
 from symcradle.identities.results import Check
 from symcradle.language.context import Context
 from symcradle.language.definitions import letters_in, lone_letter
@@ -21,7 +21,6 @@ from symcradle.referee.results import FileCheck, Finding, Row
 from symcradle.referee.statements import Item, items_of, outside_scope, without_text
 from symcradle.referee.subject import is_about
 from symcradle.runtime.worker import side_by_side, within_limits
-from symcradle.spectra.letters import context_of
 
 Task = tuple[Statement, tuple[Context, ...], bool]  # the contexts are tried in turn until one is not refused
 

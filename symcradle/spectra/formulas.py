@@ -1,65 +1,27 @@
-"""``formula``: one closed form by its name, from the catalogue of the cradle or from any family."""
+"""The closed forms of a family by their names, solved no further than those need."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-
-from sympy import Eq, Expr, Mod, Piecewise
 
 from symcradle.errors import InputError
 from symcradle.families import catalog
-from symcradle.families.family_file import cradle_values, is_default, merged_values, stated_family
+from symcradle.families.family_file import merged_values, stated_family
 from symcradle.families.stated import ARGUMENT, Stated
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import ZERO, Compare, Name, Node, Within, substituted
 from symcradle.notation import Quantity
 from symcradle.numbers.roots import square_root
+from symcradle.spectra.forms import by_mode
 from symcradle.spectra.results import GROUP_OF, NAMES, Form, Selection, Solution
-from symcradle.symbols import N
+from symcradle.spectra.solving import solved
 
 _LETTERS = {name: letter for letter, name in NAMES.items()}
 _FROM = {"frequency": "eigenvalue", "weight_even": "weight", "weight_odd": "weight"}
 _solutions: dict[tuple[Stated, tuple[str, ...]], Solution] = {}
 
 
-def formula(
-    name: str,
-    *,
-    parity: str | None = None,
-    a: object = None,
-    c: object = None,
-    alpha: object = None,
-    omega: object = None,
-    m0: object = None,
-    family: object = None,
-    values: Mapping[str, object] | None = None,
-) -> Expr:
-    """A closed form for general N, in the symbols of ``symcradle.symbols``, with j = floor(N/2).
-
-    Without ``parity``, a form that depends on the parity of N is a ``Piecewise``. Of another ``family`` it
-    gives only what is proved.
-
-    >>> formula("mass", parity="even")
-    rf(-N, i)*rf(c, i)*rf(-c - j + 1, i)/(rf(c - j, i)*rf(-N - c + 1, i)*factorial(i))
-    >>> formula("eigenvalue", family="krawtchouk")
-    n
-    """
-    flags = {"a": a, "c": c, "alpha": alpha, "omega": omega, "m0": m0}
-    if is_default(family):
-        name = catalog.canonical_name(name)
-        p = catalog.parameters_for(name, **cradle_values(values, **flags))
-        first, *others = (catalog.closed_form(name, each, p) for each in catalog.parities(parity))
-    else:
-        forms = selection([name], family, parity, values, **flags).forms
-        if any(each.verdict != "proved" for each in forms):
-            raise InputError(f"the form {name} of this family is only checked at small N; family() has it")
-        first, *others = (each.expression for each in forms)
-    return first if others in ([], [first]) else Piecewise((first, Eq(Mod(N, 2), 1)), (others[0], True))
-
-
 def _solved(stated: Stated, letters: Sequence[str]) -> Solution:
     """The solution as far as these letters need it. One that the time limit did not cut short is kept."""
-    from symcradle.spectra.entry import solved  # the cradle's formulas need none of this
-
     groups = tuple(sorted({GROUP_OF[each] for each in letters} - {"lambda"}))
     found = _solutions.get((stated, groups))
     found = solved(stated, groups) if found is None else found
@@ -98,9 +60,7 @@ def selection(
     names: Sequence[str], family: object, parity: str | None, values: object, **flags: object
 ) -> Selection:
     """The forms with these names, or all that the family has."""
-    from symcradle.spectra.letters import with_parity
-
-    stated = with_parity(stated_family(family), parity).with_values(merged_values(values, **flags))
+    stated = stated_family(family).with_parity(parity).with_values(merged_values(values, **flags))
     wanted = list(dict.fromkeys(map(catalog.canonical_name, names)))
     letters = [_LETTERS[x] for name in wanted or _LETTERS if (x := _FROM.get(name, name)) in _LETTERS]
     solution = _solved(stated, [each for each in letters if each in GROUP_OF])
@@ -127,8 +87,6 @@ def _all_forms(solution: Solution) -> Iterator[Form]:
             for name, each in zip(("weight_even", "weight_odd"), form.displays, strict=True):
                 yield replace(form, name=name, expression=each.right, displays=(each,))
         if form.name == "eigenvalue":
-            from symcradle.spectra.forms import by_mode
-
             roots = tuple(
                 replace(x, left=Quantity("omega", x.left.index), right=square_root(x.right))
                 for x in form.displays

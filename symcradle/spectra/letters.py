@@ -1,16 +1,11 @@
 """The letters of a family for ``check`` and ``derive``. One that it does not define must first be proved."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from sympy import Symbol
 
-from symcradle.errors import InputError
-from symcradle.families.catalog import parities
-from symcradle.families.family_file import cradle_values, is_default, merged_values, stated_family, usual_name
-from symcradle.families.letters import family_named
 from symcradle.families.stated import ARGUMENT, INDEX, Stated
-from symcradle.language.context import Context
 from symcradle.language.glossary import Definition, Family, Head
 from symcradle.language.tree import (
     ALWAYS,
@@ -21,42 +16,12 @@ from symcradle.language.tree import (
     Name,
     Node,
     Reference,
-    Statement,
     Within,
     fresh,
     number,
     substituted,
 )
-
-Texts = str | Iterable[str] | None
-
-
-def context_of(
-    let: Texts, assume: Texts, family: object, parity: str | None, values: object, **flags: object
-) -> Context:
-    """All that the options of ``check`` say about the meaning of a formula."""
-    if is_default(family):
-        return Context.read(
-            let,
-            assume,
-            family_named(None if family is None else str(family), parity, **cradle_values(values, **flags)),
-        )
-    given = merged_values(values, **flags)
-    if usual_name(family) == "none":
-        return Context.read(let, assume, family_named("none", parity, **given))
-    stated = with_parity(stated_family(family), parity).with_values(given)
-    context = Context.read(let, assume, OwnLetters(stated=stated))
-    rules = dict.fromkeys(each for reading in stated.readings.values() for each in reading.rules)
-    open_ = tuple(
-        x for x in rules if any(stated.settings.get(name, Symbol(name)).free_symbols for name in x.names)
-    )
-    return replace(context, assumptions=(*context.assumptions, *[Statement((), open_)] * bool(open_)))
-
-
-def with_parity(stated: Stated, parity: str | None) -> Stated:
-    if parity and not set(parities(parity)) <= set(stated.parities):
-        raise InputError(f"parity = {parity} does not fit this family, which is for {stated.parities[0]} N")
-    return replace(stated, assume=(*stated.assume, f"N {parity}")) if parity else stated
+from symcradle.spectra.formulas import proved_tree
 
 
 @dataclass(frozen=True)
@@ -104,8 +69,6 @@ class OwnLetters(Family):
         return replace(self, found=tuple((x, self._body(x)) for x in sorted(letters & set(INDEX))))
 
     def _body(self, letter: str) -> Node:
-        from symcradle.spectra.formulas import proved_tree  # which needs the prover, as it needs us
-
         first, *others = (proved_tree(self.stated, letter, each) for each in self.stated.parities)
         return first if others in ([], [first]) else Cases((first, *others), (Is(Name("N"), "odd"), ALWAYS))
 

@@ -12,6 +12,7 @@ from symcradle.families.evaluation import NoValue
 from symcradle.families.stated import Stated
 from symcradle.language import tree
 from symcradle.language.tree import Name
+from symcradle.runtime.worker import within_limits
 from symcradle.spectra import claims
 from symcradle.spectra.case import Case
 from symcradle.spectra.forms import unused
@@ -21,6 +22,13 @@ from symcradle.spectra.specimens import Specimens
 from symcradle.symbols import x
 
 GROUPS = ("A", "m", "mirror", "P", "w")  # what is sought beside the spectrum
+
+
+def solved(stated: Stated, groups: Sequence[str] = GROUPS) -> Solution:
+    found, stopped = within_limits(findings, stated, groups)
+    result = Solution(stated) if found is None else found
+    reasons = (*result.reasons, f"The work was stopped: {stopped}.")
+    return replace(result, reasons=reasons, is_cut_short=True) if stopped else result
 
 
 def findings(stated: Stated, groups: Sequence[str] = GROUPS) -> Iterator[Solution]:

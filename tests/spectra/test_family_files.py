@@ -9,8 +9,7 @@ from sympy import Rational, fibonacci, sqrt
 
 import symcradle as sc
 from symcradle.families.family_file import bundled_names, read_family, stated_family
-from symcradle.spectra.entry import solved
-from symcradle.spectra.letters import with_parity
+from symcradle.spectra.solving import solved
 from symcradle.strategies import q_cradles
 
 KRAWTCHOUK = "format: 1\nassume: 0 < p < 1\nb_n = p*(N - n) + (1 - p)*n\nu_n = p*(1 - p)*n*(N + 1 - n)\n"
@@ -28,7 +27,7 @@ def saved(tmp_path):
 @pytest.mark.parametrize("name", bundled_names())
 def test_each_bundled_family_is_proved(name):
     """For even N, whose second lattice is the harder one."""
-    assert solved(with_parity(stated_family(name), "even"), ()).verdict == "proved"
+    assert solved(stated_family(name).with_parity("even"), ()).verdict == "proved"
 
 
 def test_what_is_written_reads_back_as_proved(tmp_path):

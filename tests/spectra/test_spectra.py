@@ -6,12 +6,12 @@ import pytest
 from sympy import Rational, Symbol, cos, factorial, pi, simplify, sqrt, sympify
 
 import symcradle as sc
+from symcradle.api.family import _stated
 from symcradle.families.family_file import stated_family
 from symcradle.families.samples import point_at
 from symcradle.families.stated import Stated
 from symcradle.language.context import Context
-from symcradle.spectra.entry import _stated, solved
-from symcradle.spectra.letters import with_parity
+from symcradle.spectra.solving import solved
 from symcradle.symbols import N, i, j, n, s, x
 
 a, b, c, d, g, p, q = map(Symbol, "abcdgpq")
@@ -146,7 +146,7 @@ def test_the_paper_from_its_spectrum_alone():
 
 def test_the_deformed_q_para_racah_chain_between_walls():
     stated = stated_family("q-para-racah").with_values({"alpha": "alpha"})
-    result = solved(with_parity(stated, "odd"), ["m"])
+    result = solved(stated.with_parity("odd"), ["m"])
     values = {a: Rational(9, 10), c: Rational(2, 3), q: Rational(1, 2), Symbol("alpha"): Rational(1, 3)}
     points = [z + 1 / z - 2 for k in range(3) for z in (values[a] / 2**k, values[c] / 2**k)]
     chain = sc.design(eigenvalues=points, alpha="1/3")

@@ -31,7 +31,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from symcradle.identities import check
+    from symcradle.api.check import check
     from symcradle.referee import check_file
 
     if (args.equation is None) == (args.file is None):

@@ -26,7 +26,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from symcradle.closed_forms import derive
+    from symcradle.api.derive import derive
 
     result = derive(
         args.expression, tends=args.tends, out=args.out, force=args.force, **options.context(args)

@@ -43,8 +43,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    from symcradle.api.family import family
     from symcradle.output.views.family import Bundled
-    from symcradle.spectra.entry import family
 
     names = ("family", *_FORMULAS, "let", "assume", "parity", "out", "certificate")
     given: dict[str, Any] = {name: getattr(args, name) for name in names} | {"values": options.values(args)}

@@ -1,6 +1,6 @@
 """``family``: from what a user gives to a solution, within the limits."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -17,9 +17,8 @@ from symcradle.runtime.worker import within_limits
 from symcradle.saving import CERTIFICATE, FAMILY, Target, require_room, sealed, write, write_certificates
 from symcradle.spectra import inverse
 from symcradle.spectra.claims import lines_of
-from symcradle.spectra.letters import with_parity
 from symcradle.spectra.results import GROUP_OF, NAMES, Solution
-from symcradle.spectra.solving import GROUPS, findings
+from symcradle.spectra.solving import solved
 
 Texts = str | Iterable[str] | None
 _HEADS = {"b": "b_n", "u": "u_n", "masses": "m_i", "springs": "K_i"}
@@ -71,21 +70,12 @@ def family(
         stated = stated_family(family) if "family" in given else _stated(given, context)
     except _Unrecognised as reason:
         return Solution(Stated(()), reasons=(str(reason),))
-    stated = with_parity(
-        replace(stated, lines=(*lines, *stated.lines), assume=(*stated.assume, *rules)), parity
-    )
-    result = solved(stated.with_values(merged_values(values)))
+    stated = replace(stated, lines=(*lines, *stated.lines), assume=(*stated.assume, *rules))
+    result = solved(stated.with_parity(parity).with_values(merged_values(values)))
     write_certificates(certificate, [f"{text}\n" for text in result._certificates])
     if out is not None and result.verdict != "refuted":
         write(out, sealed(_completed(result).encode(), "family"))
     return result
-
-
-def solved(stated: Stated, groups: Sequence[str] = GROUPS) -> Solution:
-    found, stopped = within_limits(findings, stated, groups)
-    result = Solution(stated) if found is None else found
-    reasons = (*result.reasons, f"The work was stopped: {stopped}.")
-    return replace(result, reasons=reasons, is_cut_short=True) if stopped else result
 
 
 def _text(value: object, name: str) -> str:
