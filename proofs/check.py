@@ -12,7 +12,7 @@ import os
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -23,6 +23,7 @@ from math import ceil, floor, gcd, inf, isqrt, lcm
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn, Protocol, Self, TypeVar
+from weakref import WeakValueDictionary
 
 # --------------------------------------------------------------------------------------------------------
 # What format 1 asks of a certificate: each theorem's statement, and the obligations that its proof needs.
@@ -402,6 +403,199 @@ FACTS: dict[str, Fact] = {}
 
 
 # --------------------------------------------------------------------------------------------------------
+# Terms: formulas as immutable trees. Their text looks like Python, but is never run.
+
+_OPERATORS = {ast.Add: "+", ast.Sub: "+", ast.Mult: "*", ast.Div: "*", ast.Pow: "**", ast.Mod: "%"}
+_WORDS = {ast.And: "and", ast.Or: "or", ast.Not: "not", ast.USub: "-", ast.List: "[]", ast.Tuple: "()"}
+_RELATIONS = {ast.Gt: ">", ast.GtE: ">=", ast.Lt: "<", ast.LtE: "<=", ast.Eq: "==", ast.NotEq: "!="}
+_LEVELS = {"if": 0, "or": 1, "and": 2, "not": 3, "+": 5, "*": 6, "/": 6, "%": 6, "-": 7, "**": 8}
+_COMPARISON, _TIGHTEST = 4, 9
+
+
+class Unproved(Exception):
+    """A step cannot be justified. The message says which."""
+
+
+class Term:
+    """A head and its parts. Terms that are built alike are one object.
+
+    The head is an integer >= 0, a name, "True", "False", a function, or one of these:
+    "+", "*", "and", "or"   with any number of parts; a - b is a + (-b), and a/b is a*(/b)
+    "-", "/", "not"         with one part
+    "**", "%", "if"         with two, and with the value, the condition and the other value
+    "<= <" and the like     the relations between neighbouring parts
+    "[]", "()"              a list of parameters, and the variable of a sum with its ends
+    """
+
+    __slots__ = ("__weakref__", "_text", "head", "names", "parts")
+    __match_args__ = ("head", "parts")
+    _made: "WeakValueDictionary[object, Term]" = WeakValueDictionary()
+    _text: str
+    head: str | int
+    parts: tuple["Term", ...]
+    names: frozenset[str]  # all that occur, bound variables and functions too
+
+    def __new__(cls, head: str | int, *parts: "Term") -> "Term":
+        if (term := cls._made.get((head, parts))) is None:
+            term = cls._made[head, parts] = object.__new__(cls)
+            is_name = type(head) is str and head.isidentifier() and head not in (*_LEVELS, "True", "False")
+            names = frozenset([head] if is_name else ()).union(*[part.names for part in parts])
+            for name, each in (("head", head), ("parts", parts), ("names", names), ("_text", "")):
+                object.__setattr__(term, name, each)
+        return term
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("a term cannot be changed")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Term, (self.head, *self.parts)
+
+    def __repr__(self) -> str:
+        if not self._text:
+            object.__setattr__(self, "_text", _printed(self))
+        return self._text
+
+    def __neg__(self) -> "Term":
+        if self.head == "*" and self.parts[0].head != "/":
+            return Term("*", -self.parts[0], *self.parts[1:])
+        return self.parts[0] if self.head == "-" else Term("-", self)
+
+    def __mul__(self, other: "Term") -> "Term":
+        return product_term((self, other))
+
+    def __pow__(self, other: "Term | int") -> "Term":
+        if isinstance(other, Term):
+            return Term("**", self, other)
+        return Term("/", self**-other) if other < 0 else self if other == 1 else Term("**", self, Term(other))
+
+    @property
+    def relations(self) -> list[str]:
+        """Those of a comparison. Other terms have none."""
+        return self.head.split() if type(self.head) is str and self.head[0] in "<>=!" else []
+
+    def split(self, head: str) -> tuple["Term", ...]:
+        """Its terms, factors or conjuncts."""
+        return self.parts if self.head == head else (self,)
+
+    def substitute(self, values: Mapping[str, "Term"]) -> "Term":
+        """With terms in place of free letters, all at once. A bound variable gets out of their way."""
+        match self:
+            case _ if self.names.isdisjoint(values):
+                return self
+            case Term(str(name), ()):
+                return values[name]
+            case Term("Sum" | "Product", (body, Term("()", (Term(str(k), ()), *ends)))):
+                new, inner = _apart(k, body, values)
+                ends = [each.substitute(values) for each in ends]
+                return Term(self.head, inner, Term("()", new, *ends))
+            case Term("Limit", (body, Term(str(x), ()), *rest)):
+                new, inner = _apart(x, body, values)
+                return Term(self.head, inner, new, *(each.substitute(values) for each in rest))
+        return Term(self.head, *(part.substitute(values) for part in self.parts))
+
+
+def _apart(bound: str, body: Term, values: Mapping[str, Term]) -> tuple[Term, Term]:
+    new, taken = bound, {x for name in body.names - {bound} if name in values for x in values[name].names}
+    while new in taken or (new != bound and new in body.names):
+        new += "_"
+    return Term(new), body.substitute({**values, bound: Term(new)})
+
+
+def number_term(number: int | Fraction) -> Term:
+    above = Term(abs(number.numerator))
+    term = above if number.denominator == 1 else Term("*", above, Term("/", Term(number.denominator)))
+    return -term if number < 0 else term
+
+
+def sum_term(terms: Iterable[Term]) -> Term:
+    parts = list(terms)
+    while len(parts) > 100:  # Python cannot parse a sum of thousands of terms
+        parts = [Term("+", Term(0), *parts[start : start + 50]) for start in range(0, len(parts), 50)]
+    return Term("+", *parts) if len(parts) > 1 else parts[0] if parts else Term(0)
+
+
+def product_term(factors: Iterable[Term]) -> Term:
+    parts = [part for each in factors for part in each.split("*") if part.head != 1]
+    if not parts or parts[0].head == "/":
+        parts.insert(0, Term(1))
+    return Term("*", *parts) if len(parts) > 1 else parts[0]
+
+
+def _printed(term: Term) -> str:
+    def at(level: int, part: Term) -> str:
+        own = _COMPARISON if part.relations else _LEVELS.get(str(part.head), _TIGHTEST)
+        return repr(part) if own >= level else f"({part})"
+
+    head, parts = term.head, term.parts
+    match head:
+        case "+":
+            texts = (at(6, part) for part in parts[1:])
+            return at(6, parts[0]) + "".join(f" - {x[1:]}" if x[0] == "-" else f" + {x}" for x in texts)
+        case "*":
+            texts = (f"/{at(7, x.parts[0])}" if x.head == "/" else f"*{at(7, x)}" for x in parts[1:])
+            return at(7, parts[0]) + "".join(texts)
+        case "-" | "/" | "not":
+            return {"-": "-", "/": "1/", "not": "not "}[head] + at(8, parts[0])
+        case "**" | "%":
+            return ("**" if head == "**" else " % ").join(at(_TIGHTEST, part) for part in parts)
+        case "and" | "or":
+            return f" {head} ".join(at(_LEVELS[head] + 1, part) for part in parts)
+        case "if":
+            return f"{at(1, parts[0])} if {at(1, parts[1])} else {parts[2]}"
+        case "[]" | "()":
+            return head[0] + ", ".join(map(repr, parts)) + head[1]
+    if relations := term.relations:
+        return at(5, parts[0]) + "".join(
+            f" {x} {at(5, y)}" for x, y in zip(relations, parts[1:], strict=True)
+        )
+    return f"{head}({', '.join(map(repr, parts))})" if parts else str(head)
+
+
+@lru_cache(maxsize=4096)
+def parse(text: "str | Term") -> Term:
+    """A term stays as it is."""
+    if isinstance(text, Term):
+        return text
+    if not text.isascii() or set(text) & set("#'\"\\."):
+        raise Unproved("a formula has a stray character")
+    if number := re.search(r"\b\d+[A-Za-z_]", text):  # such as 0x1f, 1_0 or 1if, as Python might read them
+        raise Unproved(f"the number {number[0][-40:]!r} runs into a letter")
+    try:
+        return _converted(ast.parse(" ".join(text.split()), mode="eval").body)
+    except (SyntaxError, ValueError, MemoryError, KeyError):
+        raise Unproved(f"{text[:40]!r} is not a formula") from None
+
+
+def _converted(node: ast.expr) -> Term:
+    match node:
+        case ast.Name(name):
+            return Term(name)
+        case ast.Constant(int(number)):
+            return Term(str(number) if type(number) is bool else number)
+        case ast.BinOp(left, ast.Pow() | ast.Mod() as op, right):
+            return Term(_OPERATORS[type(op)], _converted(left), _converted(right))
+        case ast.BinOp(_, op):
+            head, parts = _OPERATORS[type(op)], []
+            while isinstance(node, ast.BinOp) and _OPERATORS[type(node.op)] == head:
+                part, kind, node = _converted(node.right), type(node.op), node.left
+                parts.append(-part if kind is ast.Sub else Term("/", part) if kind is ast.Div else part)
+            return Term(head, _converted(node), *reversed(parts))
+        case ast.UnaryOp(sign, operand):
+            return Term(_WORDS[type(sign)], _converted(operand))
+        case ast.BoolOp(word, values):
+            return Term(_WORDS[type(word)], *map(_converted, values))
+        case ast.List(values) | ast.Tuple(values):
+            return Term(_WORDS[type(node)], *map(_converted, values))
+        case ast.Compare(left, ops, rights):
+            return Term(" ".join(_RELATIONS[type(op)] for op in ops), *map(_converted, (left, *rights)))
+        case ast.IfExp(condition, then, otherwise):
+            return Term("if", *map(_converted, (then, condition, otherwise)))
+        case ast.Call(ast.Name(name), arguments, []):
+            return Term(name, *map(_converted, arguments)) if arguments else Term(f"{name}()")
+    raise SyntaxError
+
+
+# --------------------------------------------------------------------------------------------------------
 # Exact values, each a rational number times integer powers of symbols and polynomials.
 
 T = TypeVar("T")
@@ -410,10 +604,6 @@ Factor = str | frozenset  # a symbol, or the items of a Poly with coprime intege
 MAX_BITS, MAX_NAME = 400_000, 100_000
 NUMERATOR, DENOMINATOR = attrgetter("numerator"), attrgetter("denominator")
 _WORK: ContextVar[list[Any]] = ContextVar("work")  # the steps that remain, and the values found so far
-
-
-class Unproved(Exception):
-    """A step cannot be justified. The message says which."""
 
 
 class NoRule(Unproved):
@@ -451,8 +641,12 @@ def remembered(key: Any, compute: Callable[..., T], *arguments: Any) -> T:
 
 
 class Atom(str):
-    """A symbol that stands for a factorial, a power, a sum or the like. Its name determines its value."""
+    """A symbol that stands for a factorial, a power, a sum or the like.
 
+    Its term determines its value. It hashes and sorts as the text of that term does, which is fast.
+    """
+
+    term: Term
     kind: str
     data: Any
     square: "Value | None"
@@ -508,11 +702,10 @@ def size(number: Any) -> int:
     return (abs(number.numerator) | number.denominator).bit_length()
 
 
-def atom(kind: str, name: str, data: Any = None, square: Value | None = None) -> Value:
-    if len(name) > MAX_NAME:
+def atom(kind: str, term: Term, data: Any = None, square: Value | None = None) -> Value:
+    if len(symbol := Atom(term)) > MAX_NAME:
         raise NoRule("a formula is too large")
-    symbol = Atom(name)
-    symbol.kind, symbol.data, symbol.square = kind, data, square
+    symbol.term, symbol.kind, symbol.data, symbol.square = term, kind, data, square
     return Value(1, {symbol: 1})
 
 
@@ -683,32 +876,34 @@ def as_value(poly: Poly) -> Value:
     return Value(top if bottom == 1 else Fraction(top, bottom), {**common, frozenset(poly.items()): 1})
 
 
-def spelled(poly: Poly) -> str:
-    """A polynomial as a formula. Different polynomials are spelled differently."""
+def symbol_term(symbol: str) -> Term:
+    return symbol.term if isinstance(symbol, Atom) else parse(symbol)
+
+
+def poly_term(poly: Poly) -> Term:
     terms = []
     for monomial, x in sorted(poly.items(), key=lambda term: (-len(term[0]), term[0])):
-        powers = [raised(symbol, len(list(same))) for symbol, same in groupby(monomial)]
-        terms.append(
-            "+ -"[2 * (x < 0)] + " " + "*".join(powers if powers and abs(x) == 1 else [str(abs(x)), *powers])
-        )
-    while len(terms) > 100:  # Python cannot parse a sum of thousands of terms
-        terms = [f"+ (0 {' '.join(terms[start : start + 50])})" for start in range(0, len(terms), 50)]
-    text = " ".join(terms) or "+ 0"
-    return text[2:] if text[0] == "+" else f"-{text[2:]}"
+        powers = [symbol_term(symbol) ** len(list(same)) for symbol, same in groupby(monomial)]
+        term = product_term([number_term(abs(x)), *powers])
+        terms.append(-term if x < 0 else term)
+    return sum_term(terms)
 
 
-def raised(base: str, exponent: int) -> str:
-    return base if exponent == 1 else f"{base}**{exponent}"
+@lru_cache(maxsize=4096)
+def factor_term(factor: Factor) -> Term:
+    return symbol_term(factor) if isinstance(factor, str) else poly_term(dict(factor))
+
+
+def as_term(value: Value) -> Term:
+    """Values that are built differently have different terms."""
+    powers = [(factor_term(factor), e) for factor, e in value.factors.items()]
+    powers.sort(key=lambda each: (each[1] < 0, str(each[0])))
+    term = product_term([number_term(abs(value.number)), *(base**e for base, e in powers)])
+    return -term if value.number < 0 else term
 
 
 def written(value: Value) -> str:
-    """A value as a formula."""
-    factors = sorted(
-        (f if isinstance(f, str) else f"({spelled(dict(f))})", e) for f, e in value.factors.items()
-    )
-    above = [raised(factor, e) for factor, e in factors if e > 0]
-    below = "".join(f"/{raised(factor, -e)}" for factor, e in factors if e < 0)
-    return "*".join(above if above and value.number == 1 else [str(value.number), *above]) + below
+    return str(as_term(value))
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -750,7 +945,11 @@ class Form(dict[tuple[str, ...], Any]):
         return self * Fraction(1, number)
 
     def __str__(self) -> str:
-        return spelled(self)
+        return str(self.term)
+
+    @property
+    def term(self) -> Term:
+        return poly_term(self)
 
     @property
     def constant(self) -> Any:
@@ -903,7 +1102,8 @@ class Region:
 
 SMALL = 1000  # numbers are factored into primes below this, and a rest
 PARTS = 12  # angles are counted in twelfths
-IMAGINARY = atom("wave", "I()", square=MINUS)
+ARBITRARY = Term("arbitrary")
+IMAGINARY = atom("exp_i", Term("I()"), square=MINUS)
 
 
 class NoValue(Unproved):
@@ -920,6 +1120,11 @@ def is_linear(factor: Factor) -> bool:
 
 def has_atoms(factor: Factor) -> bool:
     return Atom in map(type, symbols_of(factor))
+
+
+def is_arbitrary(factor: Factor) -> bool:
+    """Whether it is one value of an arbitrary sequence, and so is like a real letter."""
+    return isinstance(factor, Atom) and factor.kind == "sum" and factor.data[-1] is ARBITRARY
 
 
 def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
@@ -944,7 +1149,7 @@ def triangular(exponent: Poly) -> Poly:
 def per_region(method: Callable[..., T]) -> Callable[..., T]:
     """For an answer that its arguments and the region determine, and that takes no step of the proof."""
 
-    def once(region: "Terms", *arguments: Any) -> T:
+    def once(region: "Powers", *arguments: Any) -> T:
         keys = [
             x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x for x in arguments
         ]
@@ -954,13 +1159,14 @@ def per_region(method: Callable[..., T]) -> Callable[..., T]:
 
 
 @dataclass
-class Terms(Region):
+class Powers(Region):
     positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
     is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
+    is_everywhere: bool = False  # no real value at all may give a pole
 
     @cached_property
     def key(self) -> frozenset:
-        return frozenset((*self.rows.items(), self.reals, self.hints, self.is_entire))
+        return frozenset((*self.rows.items(), self.reals, self.hints, self.is_entire, (self.is_everywhere,)))
 
     def factored(self, value: Value) -> Value:
         hints = {
@@ -1010,7 +1216,9 @@ class Terms(Region):
         self.integral(exponent)
         constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
         if constant.denominator > 2 or self.is_real(exponent):
-            raise NoRule(f"the exponent {spelled(exponent)[:60]} is neither an integer nor half of one")
+            raise NoRule(
+                f"the exponent {str(poly_term(exponent))[:60]} is neither an integer nor half of one"
+            )
         if not base:
             if (sign := self.sign(as_value(exponent))) < 0:
                 raise Pole("it divides by zero")
@@ -1035,8 +1243,8 @@ class Terms(Region):
             raise Undecided(variable(max(monomial)), 2)
         if monomial not in (parts := triangular({monomial: times})):
             return product(self.exponential(base, m, x) for m, x in parts.items())
-        name = f"(({written(base)})**({spelled({monomial: 1})}))"
-        return atom("power", name, (base, monomial), ONE if base.number < 0 else None) ** times
+        term = as_term(base) ** poly_term({monomial: 1})
+        return atom("power", term, (base, monomial), ONE if base.number < 0 else None) ** times
 
     @per_region
     def root(self, square: Value) -> Value:
@@ -1044,13 +1252,14 @@ class Terms(Region):
             raise NoValue("it has the root of a negative number")
         square = self.factored(square) if sign else ONE
         sizes = [
-            (self.power(MINUS, self.flips(f) or {}) * Value(1, {f: 1}), e) for f, e in square.factors.items()
+            (self.power(MINUS, self.factor_sign_exponent(f) or {}) * Value(1, {f: 1}), e)
+            for f, e in square.factors.items()
         ]
         sizes += [(Value(prime), e) for prime, e in primes(square.number)]
-        roots = (atom("root", f"sqrt({written(x)})", x, x) ** e for x, e in sizes if x.key != ONE.key)
+        roots = (atom("root", Term("sqrt", as_term(x)), x, x) ** e for x, e in sizes if x.key != ONE.key)
         return product((Value(sign), *roots))
 
-    def wave(self, angle: Value) -> Value:
+    def exp_i(self, angle: Value) -> Value:
         """exp(i angle), with one factor for each term of the angle."""
         below = Value(1, {factor: -e for factor, e in angle.factors.items() if e < 0})
         if (poly := self.polynomial(angle * below)) is None:
@@ -1071,26 +1280,27 @@ class Terms(Region):
                 parts.append(as_value(expanded(unit)))
             else:
                 unit = as_value({monomial: 1}) / below
-                parts.append(atom("wave", f"cis({written(unit)}/{PARTS})", unit) ** int(x * PARTS))
+                term = Term("cis", as_term(unit) * number_term(Fraction(1, PARTS)))
+                parts.append(atom("exp_i", term, unit) ** int(x * PARTS))
         return product(parts)
 
     def sign(self, value: Value) -> int:
         """1, 0 or -1 throughout the region."""
-        count = self.count_flips(self.factored(value))
+        count = self.sign_exponent(self.factored(value))
         return 0 if count is None else 1 if self.integral(count / 2) else -1
 
-    def count_flips(self, value: Value) -> Form | None:
+    def sign_exponent(self, value: Value) -> Form | None:
         """A form n such that the sign is (-1)^n, or None if the value is 0."""
         count = Form() + (value.number < 0)
         for factor, exponent in value.factors.items():
-            if (flips := self.flips(factor)) is None:
+            if (flips := self.factor_sign_exponent(factor)) is None:
                 return None
             count += flips * (exponent % 2)
         return count if value else None
 
-    def flips(self, factor: Factor) -> Form | None:
+    def factor_sign_exponent(self, factor: Factor) -> Form | None:
         if factor in self.positive:
-            return self.count_flips(self.positive[factor] / Value(1, {factor: 1}))
+            return self.sign_exponent(self.positive[factor] / Value(1, {factor: 1}))
         if is_linear(factor):
             return Form() + (sign < 0) if (sign := self.linear_sign(Form(as_poly(factor)))) else None
         if not has_atoms(factor):
@@ -1099,16 +1309,18 @@ class Terms(Region):
             case ("factorial", (_, _, None)) | ("root", _):
                 return Form()
             case "gamma", x:
-                return self.gamma_flips(x)
+                return self.gamma_sign_exponent(x)
             case "rf", (start, length, None):
-                return self.gamma_flips((x := self.linear(start)) + length) + self.gamma_flips(x)
+                return self.gamma_sign_exponent(
+                    (x := self.linear(start)) + length
+                ) + self.gamma_sign_exponent(x)
             case "reciprocal", (_, length, _):
                 raise Undecided(length)
             case "power", (base, monomial) if len(monomial) == 1:
                 return variable(monomial[0]) * (self.sign(base) < 0)
         raise NoRule("the sign of a sum of unlike terms, or of a sine, is needed")
 
-    def gamma_flips(self, z: Form) -> Form:
+    def gamma_sign_exponent(self, z: Form) -> Form:
         return Form() if self.holds(z) else self.floor(z)
 
     def polynomial_sign(self, poly: Poly) -> int:
@@ -1131,8 +1343,10 @@ class Terms(Region):
         """The same value, if at each integer point it is not 0 for almost all real values."""
         if not value:
             raise Pole("it divides by zero")
+        if self.is_everywhere and not self.sign(value):
+            raise Pole("it divides by zero")
         for factor, exponent in value.factors.items():
-            if exponent < 0 or factor in self.positive:
+            if exponent < 0 or factor in self.positive or is_arbitrary(factor):
                 continue
             if not has_atoms(factor):
                 self.require_nonzero(as_poly(factor))
@@ -1152,9 +1366,9 @@ class Terms(Region):
                     powers.append((written(base), variable(index) * e))
                 case "root", base if self.is_simple(base):
                     powers.append((written(base) if base.factors else factor, Form() + Fraction(e, 2)))
-                case "wave", None:
+                case "exp_i", None:
                     powers.append((factor, Form() + e))
-                case "wave", unit if written(unit) in self.reals:
+                case "exp_i", unit if written(unit) in self.reals:
                     powers.append((factor, Form() + e))
                 case None if factor in self.reals:
                     powers.append((factor, Form() + e))
@@ -1255,7 +1469,7 @@ def shifted(start: Value, count: int, q: Base = None) -> Value:
     return found if count >= 0 else found**-1
 
 
-class Products(Terms):
+class Products(Powers):
     @per_region
     def rising(self, start: Value, length: Form, q: Base = None) -> Value:
         """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
@@ -1264,8 +1478,11 @@ class Products(Terms):
                 return shifted(start, length.constant, q)
             return self.nonzero(shifted(self.moved(start, length, q), -length.constant, q)) ** -1
         if q is None and not self.integral(x := self.linear(start)):
+            if self.is_everywhere and not self.holds(length):
+                self.gamma_sign_exponent(x + length)  # so the factors stay clear of 0
             return self.gamma(x + length) / self.gamma(x)
         if q is not None:
+            require(not self.is_everywhere or self.holds(length), "a q-Pochhammer symbol may have a pole")
             rest, x = self.reduced(start, q)
             if rest.key != ONE.key:
                 return self.generic(rest, x + length, q) / self.generic(rest, x, q)
@@ -1339,10 +1556,12 @@ class Products(Terms):
     def gamma_function(self, z: Form, q: Base = None) -> Value:
         if self.integral(z) and not self.holds(z - 1):
             raise Pole("it has the factorial of a negative integer")
+        if self.is_everywhere:
+            self.gamma_sign_exponent(z)
         x = z - self.whole(z) - ceil(z.constant) + 1
         if x == {(): Fraction(1, 2)}:
             return self.gamma(z) * self.root(variable("pi").value)
-        return self.gamma(z, q) * (ONE if x == {(): 1} else atom("gamma", f"gamma({x})", x))
+        return self.gamma(z, q) * (ONE if x == {(): 1} else atom("gamma", Term("gamma", x.term), x))
 
     @per_region
     def reciprocal_gamma(self, z: Form, q: Base = None) -> Value:
@@ -1361,6 +1580,8 @@ class Products(Terms):
 
     def pivot(self, q: Value) -> tuple[str, Fraction]:
         """A real variable or a prime in the base, with its exponent. So the base is no root of unity."""
+        if self.is_everywhere and q.factors:
+            raise NoRule("a base may be a root of unity")
         if not self.reals.issuperset(q.factors) or not (own := self.exponents(q)):
             raise NoRule(f"the base {written(q)[:60]} is no product of parameters and a number")
         name = max(own, key=lambda each: (each in self.reals, each))
@@ -1408,10 +1629,12 @@ def exact_root(value: Value) -> Value | None:
 def symbol_for(kind: str, start: Value, length: Form, q: Base) -> Value:
     """The symbol for (start)_length: a "factorial", the "reciprocal" of one, or an "rf" without zeros."""
     if q is not None:
-        name = f"qrf({written(start)}, {written(q)}, {length})"
+        term = Term("qrf", as_term(start), as_term(q), length.term)
+    elif kind == "rf":
+        term = Term("rf", Form(expanded(start)).term, length.term)
     else:
-        name = f"rf({Form(expanded(start))}, {length})" if kind == "rf" else f"factorial({length})"
-    return atom(kind, f"(1/{name})" if kind == "reciprocal" else name, (start, length, q))
+        term = Term("factorial", length.term)
+    return atom(kind, Term(1) * term**-1 if kind == "reciprocal" else term, (start, length, q))
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -1419,7 +1642,11 @@ def symbol_for(kind: str, start: Value, length: Form, q: Base) -> Value:
 
 FEW, DEEPEST = 9, 4  # so many terms are written out, and so many sums may lie within each other
 BOUND = tuple(f"_k{depth or ''}" for depth in range(DEEPEST))  # the variables of those sums
-Term = Callable[[Any, Form], Value]  # its value in a region, at an index
+Summand = Callable[[Any, Form], Value]  # its value in a region, at an index
+
+
+def sum_over(term: Term, k: Form, last: Form) -> Term:
+    return Term("Sum", term, Term("()", k.term, Term(0), last.term))
 
 
 @contextmanager
@@ -1439,11 +1666,11 @@ class Sums(Products):
     open: list[tuple[Value, Form, Value]] = field(default_factory=list)  # term, last index, and symbol
     memo: dict[Any, Value] = field(default_factory=dict)
 
-    def formula(self, text: str, k: Form | None = None, depth: int = 0) -> Value:
+    def formula(self, text: Term | str, k: Form | None = None, depth: int = 0) -> Value:
         """A formula of the proof. If k is given, it is the value of the variable of a sum at that depth."""
         return total(self.summands(text, k, depth))
 
-    def summands(self, text: str, k: Form | None, depth: int) -> list[Value]:
+    def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
         raise NotImplementedError
 
     def over(self, first: Form, last: Form) -> tuple[Self, Form]:
@@ -1456,11 +1683,11 @@ class Sums(Products):
             self, rows=rows, depth=self.depth + 1, open=[], memo={}, positive=dict(self.positive)
         ), k
 
-    def part(self, kind: str, term: Term, first: Form, last: Form, stride: int = 1) -> Value:
+    def part(self, kind: str, term: Summand, first: Form, last: Form, stride: int = 1) -> Value:
         count = self.floor((last - first) / stride)
         return self.fold(kind, lambda region, k: term(region, first + k * stride), count)
 
-    def fold(self, kind: str, term: Term, last: Form) -> Value:
+    def fold(self, kind: str, term: Summand, last: Form) -> Value:
         """The "Sum" or "Product" of the terms from 0 to last. The kind "exists" only shows that they do."""
         join = product if kind == "Product" else total
         if kind != "exists" and not self.holds(last):
@@ -1470,13 +1697,13 @@ class Sums(Products):
         with within_a_step():
             return self.stepped(kind, term, last, self.hints.step(self, (kind, term, last)))
 
-    def stepped(self, kind: str, term: Term, last: Form, step: Any) -> Value:
+    def stepped(self, kind: str, term: Summand, last: Form, step: Any) -> Value:
         join = product if kind == "Product" else total
         match step:
             case {"rule": "write out"} if not last.slopes:
                 spend(50 * last.constant)
                 return join([term(self, Form() + k) for k in range(last.constant + 1)])
-            case {"rule": "cut", "after": str(text)}:
+            case {"rule": "cut", "after": text}:
                 end = self.integer(self.formula(text))
                 require(self.holds(end + 1) and self.holds(last - end), "a range is cut outside itself")
                 return join([self.fold(kind, term, end), self.part(kind, term, end + 1, last)])
@@ -1492,18 +1719,18 @@ class Sums(Products):
                 return self.left(kind, term, last)
             case {"rule": "telescope"} if kind == "Sum":
                 return self.telescoped(term, last, step)
-            case {"rule": "quotient", "G": str(text)} if kind == "Product":
-                G, (inner, k) = self.term_of(text), self.over(Form(), last)
+            case {"rule": "quotient", "G": text} if kind == "Product":
+                G, (inner, k) = self.summand(text), self.over(Form(), last)
                 self.hints.require_equal(
                     [term(inner, k) * G(inner, k)], [G(inner, k + 1)], "a product does not telescope"
                 )
                 return G(self, last + 1) / self.nonzero(G(self, Form()))
         raise Unproved(f"{str(step)[:60]} is no step for a range")
 
-    def term_of(self, text: str) -> Term:
+    def summand(self, text: Term | str) -> Summand:
         return lambda region, k: region.formula(text, k, self.depth)
 
-    def left(self, kind: str, term: Term, last: Form) -> Value:
+    def left(self, kind: str, term: Summand, last: Form) -> Value:
         """A sum becomes a symbol, and the same one for the same terms. A product with a factor 0 is 0."""
         inner, k = self.over(Form(), last)
         if not (value := term(inner, k)):
@@ -1513,25 +1740,25 @@ class Sums(Products):
         for other, end, symbol in self.open:
             if end == last and not value - other:
                 return symbol
-        symbol = atom("sum", f"Sum({written(value)}, ({k}, 0, {last}))", (value, k, last))
+        symbol = atom("sum", sum_over(as_term(value), k, last), (value, k, last))
         self.open.append((value, last, symbol))
         return symbol
 
-    def telescoped(self, term: Term, last: Form, step: dict[str, Any]) -> Value:
+    def telescoped(self, term: Summand, last: Form, step: dict[str, Any]) -> Value:
         """From low to high the term is G(k + 1) - G(k), plus multiples of the terms of other sums."""
         G, (low, high) = (
-            self.term_of(step["G"]),
+            self.summand(step["G"]),
             (self.integer(self.formula(step[x])) for x in ("from", "to")),
         )
         others = [
-            (self.term_of(x["term"]), self.integer(self.formula(x["last"])), x["times"]) for x in step["plus"]
+            (self.summand(x["term"]), self.integer(self.formula(x["last"])), x["times"]) for x in step["plus"]
         ]
         margins = (low, high + 1 - low, last - high, *(end - high for _, end, _ in others))
         require(all(map(self.holds, margins)), "a sum telescopes outside its range")
         multipliers = [self.formula(times) for _, _, times in others]
         self.hints.require_equal(*self.telescoping(term, low, high, step), "a sum does not telescope")
 
-        def ends(each: Term, end: Form) -> Value:
+        def ends(each: Summand, end: Form) -> Value:
             return self.fold("Sum", each, low - 1) + self.part("Sum", each, high + 1, end)
 
         rest = [
@@ -1540,13 +1767,13 @@ class Sums(Products):
         ]
         return total([G(self, high + 1), -G(self, low), ends(term, last), *rest])
 
-    def telescoping(self, term: Term, low: Form, high: Form, step: Any) -> tuple[list[Value], list[Value]]:
+    def telescoping(self, term: Summand, low: Form, high: Form, step: Any) -> tuple[list[Value], list[Value]]:
         """The two sides that must be equal from low to high."""
         inner, k = self.over(low, high)
         parts = inner.summands(step["G"], k + 1, self.depth) + [
             -x for x in inner.summands(step["G"], k, self.depth)
         ]
-        parts += [inner.formula(x["times"]) * self.term_of(x["term"])(inner, k) for x in step["plus"]]
+        parts += [inner.formula(x["times"]) * self.summand(x["term"])(inner, k) for x in step["plus"]]
         return [term(inner, k)], parts
 
     def series(self, upper: list[Value], lower: list[Value], z: Value, last: Form, q: Base) -> Value:
@@ -1582,55 +1809,28 @@ class Sums(Products):
 
 
 # --------------------------------------------------------------------------------------------------------
-# The language of formulas. They look like Python, but are only ever walked, and never run.
+# The value of a term in one case.
 
-RELATIONS = {ast.Gt: (1,), ast.GtE: (0, 1), ast.Lt: (-1,), ast.LtE: (-1, 0), ast.Eq: (0,), ast.NotEq: (-1, 1)}
+RELATIONS = {">": (1,), ">=": (0, 1), "<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1)}
 FUNCTIONS = [
     *("rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"),
     *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
 ]
 Scope = dict[str, Any]
-Library = dict[str, tuple[list[str], Any]]  # a letter -> its arguments and its formula
-
-
-@lru_cache(maxsize=4096)
-def parse(text: str) -> Any:
-    require(text.isascii() and not set(text) & set("#'\"\\."), "a formula has a stray character")
-    if number := re.search(r"\b\d+[A-Za-z_]", text):  # such as 0x1f, 1_0 or 1if, as Python might read them
-        raise Unproved(f"the number {number[0][-40:]!r} runs into a letter")
-    try:
-        return ast.parse(" ".join(text.split()), mode="eval").body
-    except (SyntaxError, ValueError, MemoryError):
-        raise Unproved(f"{text[:40]!r} is not a formula") from None
-
-
-@lru_cache(maxsize=10_000)
-def names_in(node: Any) -> frozenset[str]:
-    return frozenset(each.id for each in ast.walk(node) if isinstance(each, ast.Name))
+Library = dict[str, tuple[list[str], Term]]  # a letter -> its arguments and its formula
 
 
 @lru_cache(maxsize=100_000)
-def polynomial_in(node: Any) -> frozenset[str] | None:
-    """The letters in a formula of sums and products alone, whose value no case affects."""
-    match node:
-        case ast.Name() | ast.Constant():
-            return names_in(node)
-        case ast.UnaryOp(_, operand) | ast.BinOp(operand, ast.Div() | ast.Pow(), ast.Constant(int())):
-            return polynomial_in(operand)
-        case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult(), right):
-            first, second = polynomial_in(left), polynomial_in(right)
-            return None if first is None or second is None else first | second
-    return None
-
-
-@lru_cache(maxsize=100_000)
-def chain(node: Any, forward: type, backward: type) -> list[tuple[Any, int]]:
-    """The terms of a - b + c, or the factors of a/b*c, each with 1 or -1."""
-    found = []
-    while isinstance(node, ast.BinOp) and isinstance(node.op, forward | backward):
-        found.append((node.right, 1 if isinstance(node.op, forward) else -1))
-        node = node.left
-    return [(node, 1), *reversed(found)]
+def is_polynomial(term: Term) -> bool:
+    """Whether it has sums and products alone, so that no case affects its value."""
+    match term:
+        case Term("+" | "*" | "-", parts):
+            return all(map(is_polynomial, parts))
+        case Term("**", (base, Term(int()))):
+            return is_polynomial(base)
+        case Term("/", (Term(int()),)) | Term(int()):
+            return True
+    return bool(term.names) and not term.parts
 
 
 @dataclass
@@ -1642,33 +1842,27 @@ class Reader(Sums):
     variables: tuple[str, ...] = ()
     is_strict: bool = False  # no pole is spared by a factor 0, or by the early end of a series
 
-    def summands(self, text: str, k: Form | None, depth: int) -> list[Value]:
+    def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
-        scope = {name: variable(name).value for name in names} | (
-            {} if k is None else {BOUND[depth]: k.value}
-        )
-        require(
-            names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, "cis", "I", *self.library},
-            f"{text[:40]!r} has an unknown letter",
-        )
-        parts = chain(node, ast.Add, ast.Sub) if polynomial_in(node) is None else [(node, 1)]
-        return [self.value(x, scope) * Value(way) for x, way in parts]
+        scope = {name: variable(name).value for name in names}
+        if k is not None:
+            scope[BOUND[depth]] = k.value
+        term = parse(text)
+        return [self.value(x, scope) for x in ((term,) if is_polynomial(term) else term.split("+"))]
 
-    def truth(self, node: Any, scope: Scope) -> bool:
-        match node:
-            case ast.Constant(bool(answer)):
-                return answer
-            case ast.UnaryOp(ast.Not(), operand):
+    def truth(self, term: Term, scope: Scope) -> bool:
+        match term:
+            case Term("True" | "False" as answer):
+                return answer == "True"
+            case Term("not", (operand,)):
                 return not self.truth(operand, scope)
-            case ast.BoolOp(op, parts):
-                return (all if isinstance(op, ast.And) else any)(self.truth(part, scope) for part in parts)
-            case ast.Compare(left, ops, rights) if all(type(op) in RELATIONS for op in ops):
-                links = zip((left, *rights), ops, rights, strict=False)
-                return all(
-                    self.related(self.value(x, scope), self.value(y, scope), RELATIONS[type(op)])
-                    for x, op, y in links
-                )
-        raise Unproved("a condition is expected")
+            case Term("and" | "or" as word, parts):
+                return (all if word == "and" else any)(self.truth(part, scope) for part in parts)
+        require(relations := term.relations, "a condition is expected")
+        return all(
+            self.related(self.value(x, scope), self.value(y, scope), RELATIONS[relation])
+            for x, relation, y in zip(term.parts, relations, term.parts[1:], strict=False)
+        )
 
     @per_region
     def related(self, left: Value, right: Value, signs: tuple[int, ...]) -> bool:
@@ -1678,96 +1872,86 @@ class Reader(Sums):
             return self.is_zero(form) == (0 in signs)
         return self.holds(form if (1 in signs) == (0 in signs) else -form) == (0 in signs)
 
-    def value(self, node: Any, scope: Scope) -> Value:
+    def value(self, term: Term, scope: Scope) -> Value:
         spend(10)
-        if type(node) is ast.Name and node.id in scope:
-            return scope[node.id]
-        names = polynomial_in(node)
-        if names is None or not scope.keys() >= names:
-            return self.computed(node, scope)
-        return remembered((node, *[scope[name].key for name in names]), self.computed, node, scope)
+        if not term.parts:
+            if type(term.head) is int:
+                return Value(term.head)
+            if term.head in scope:
+                return scope[term.head]
+        if not (is_polynomial(term) and scope.keys() >= term.names):
+            return self.computed(term, scope)
+        return remembered((term, *[scope[name].key for name in term.names]), self.computed, term, scope)
 
-    def computed(self, node: Any, scope: Scope) -> Value:
-        match node:
-            case ast.Constant(number) if type(number) is int:
-                return Value(number)
-            case ast.BinOp(_, ast.Add() | ast.Sub()):
-                terms = ((self.value(x, scope), way) for x, way in chain(node, ast.Add, ast.Sub))
-                return total([x if way > 0 else -x for x, way in terms])
-            case ast.BinOp(_, ast.Mult() | ast.Div()):
-                return self.product(chain(node, ast.Mult, ast.Div), scope)
-            case ast.UnaryOp(ast.USub(), operand):
-                return -self.value(operand, scope)
-            case ast.BinOp(left, ast.Pow(), right):
-                if (exponent := self.polynomial(self.value(right, scope))) is None:
+    def computed(self, term: Term, scope: Scope) -> Value:
+        parts = term.parts
+        match term.head:
+            case "+":
+                return total([self.value(x, scope) for x in parts])
+            case "*":
+                return self.product(parts, scope)
+            case "-":
+                return -self.value(parts[0], scope)
+            case "/":
+                return self.raised(parts[0], {(): -1}, scope)
+            case "**":
+                if (exponent := self.polynomial(self.value(parts[1], scope))) is None:
                     raise NoRule("an exponent is not a polynomial")
-                return self.raised(left, exponent, scope)
-            case ast.BinOp(left, ast.Mod(), right):
-                return self.remainder(self.value(left, scope), self.value(right, scope))
-            case ast.IfExp(condition, then, otherwise):
-                return self.value(then if self.truth(condition, scope) else otherwise, scope)
-            case ast.Name("pi"):
-                return variable("pi").value
-            case ast.Name("undefined"):
-                raise NoValue("it has a letter outside its range, or no case that applies")
-            case ast.Name(name) if name in self.library:
-                return self.letter(name, [], scope)
-            case ast.Call(ast.Name("Sum" | "Product" as kind), [term, ast.Tuple([ast.Name(k), *ends])], []):
+                return self.raised(parts[0], exponent, scope)
+            case "%":
+                return self.remainder(*(self.value(x, scope) for x in parts))
+            case "if":
+                return self.value(parts[0] if self.truth(parts[1], scope) else parts[2], scope)
+        match term.head, parts:
+            case _ if term.head in self.library:
+                return self.letter(str(term.head), [self.value(x, scope) for x in parts], scope)
+            case "Sum" | "Product" as kind, (body, Term("()", (Term(str(k), ()), *ends))) if k.isidentifier():
                 first, last = (self.integer(self.value(x, scope)) for x in ends)
                 return self.part(
-                    kind, lambda region, at: region.value(term, scope | {k: at.value}), first, last
+                    kind, lambda region, at: region.value(body, scope | {k: at.value}), first, last
                 )
-            case ast.Call(
-                ast.Name("hyper" | "qhyper" as name), [ast.List(upper), ast.List(lower), *rest], []
-            ):
+            case "hyper" | "qhyper" as kind, (Term("[]", upper), Term("[]", lower), *rest):
                 above, below, others = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
-                return self.hyper(above, below, others, name == "qhyper")
-            case ast.Call(ast.Name(name), arguments, []):
-                values = [self.value(x, scope) for x in arguments]
-                return (
-                    self.letter(name, values, scope) if name in self.library else self.function(name, values)
-                )
-        raise Unproved(f"{ast.unparse(node)[:40]!r} is outside the language of certificates")
+                return self.hyper(above, below, others, kind == "qhyper")
+        return self.function(str(term.head), [self.value(x, scope) for x in parts])
 
     @per_region
     def remainder(self, x: Value, m: Value) -> Value:
         return x - self.nonzero(m) * self.floor(self.linear(x / m)).value
 
-    def product(self, factors: list[tuple[Any, int]], scope: Scope) -> Value:
+    def product(self, factors: tuple[Term, ...], scope: Scope) -> Value:
         """A defined letter or a series needs no value beside a factor 0."""
         values, missing = [], []
-        for node, way in factors:
+        for factor in factors:
             try:
-                values.append(self.value(node, scope) if way > 0 else self.raised(node, {(): -1}, scope))
+                values.append(self.value(factor, scope))
             except NoValue as reason:
-                missing.append((node, way, reason))
-        for node, way, fault in missing:
-            if all(values) or way < 0 or self.is_strict or not self.is_waived(node, scope):
+                missing.append((factor, reason))
+        for factor, fault in missing:
+            if all(values) or factor.head == "/" or self.is_strict or not self.is_waived(factor, scope):
                 raise fault
         return product(values)
 
-    def is_waived(self, node: Any, scope: Scope) -> bool:
+    def is_waived(self, term: Term, scope: Scope) -> bool:
         """Whether it is a polynomial in defined letters, series and formulas that have values."""
-        match node:
-            case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult(), right):
-                return self.is_waived(left, scope) and self.is_waived(right, scope)
-            case ast.BinOp(left, ast.Div(), right):
-                return self.raised(right, {(): -1}, scope) is not None and self.is_waived(left, scope)
-            case ast.UnaryOp(ast.USub(), operand) | ast.BinOp(operand, ast.Pow(), ast.Constant(int())):
-                return self.is_waived(operand, scope)
-            case ast.Call(ast.Name("hyper"), [_, _, _], []) | ast.Call(ast.Name("qhyper"), [_, _, _, _], []):
+        match term:
+            case Term("+" | "*" | "-", parts):
+                return all(self.is_waived(part, scope) for part in parts)
+            case Term("**", (base, Term(int()))):
+                return self.is_waived(base, scope)
+            case Term("hyper", (_, _, _)) | Term("qhyper", (_, _, _, _)):
                 return True
-            case ast.Call(ast.Name(name)) | ast.Name(name) if name in self.library and name not in scope:
+            case Term(name) if name in self.library and name not in scope:
                 return True
-        return self.value(node, scope) is not None
+        return self.value(term, scope) is not None
 
-    def raised(self, base: Any, exponent: Any, scope: Scope) -> Value:
+    def raised(self, base: Term, exponent: Poly, scope: Scope) -> Value:
         """1/Γ is 0 at the poles, and so is 1/(x; q)_k."""
         match base, list(exponent.items()):
-            case ast.Call(ast.Name("gamma" | "factorial" as name), [x], []), [((), int(times))] if times < 0:
+            case Term("gamma" | "factorial" as name, (x,)), [((), int(times))] if times < 0:
                 z = self.linear(self.value(x, scope)) + (name == "factorial")
                 return self.reciprocal_gamma(z) ** -times
-            case ast.Call(ast.Name("qrf"), [_, _, _] as parts, []), [((), int(times))] if times < 0:
+            case Term("qrf", (_, _, _) as parts), [((), int(times))] if times < 0:
                 start, q, k = (self.value(each, scope) for each in parts)
                 return self.rising(self.moved(start, count := self.integer(k), q), -count, q) ** -times
         return self.power(self.value(base, scope), exponent)
@@ -1787,7 +1971,7 @@ class Reader(Sums):
             case "sqrt", [x]:
                 return self.root(x)
             case "abs", [x]:
-                flips = self.count_flips(self.factored(x))
+                flips = self.sign_exponent(self.factored(x))
                 return ZERO if flips is None else x * self.power(MINUS, flips)
             case "floor", [x]:
                 return self.floor(self.linear(x)).value
@@ -1797,13 +1981,17 @@ class Reader(Sums):
                     self.function(name, [x if is_first else y, *others]) if others else x if is_first else y
                 )
             case "cis", [x]:
-                return self.wave(x)
-            case "I", []:
+                return self.exp_i(x)
+            case "I()", []:
                 return IMAGINARY
+            case "pi", []:
+                return variable("pi").value
+            case "undefined", []:
+                raise NoValue("it has a letter outside its range, or no case that applies")
             case "cos", [x]:
-                return (self.wave(x) + self.wave(-x)) * Value(Fraction(1, 2))
+                return (self.exp_i(x) + self.exp_i(-x)) * Value(Fraction(1, 2))
             case "sin", [x]:
-                return (self.wave(-x) - self.wave(x)) * IMAGINARY * Value(Fraction(1, 2))
+                return (self.exp_i(-x) - self.exp_i(x)) * IMAGINARY * Value(Fraction(1, 2))
         raise Unproved(f"{name[:40]!r} with {len(values)} arguments is outside the language of certificates")
 
     def hyper(self, upper: list[Value], lower: list[Value], rest: list[Value], is_basic: bool) -> Value:
@@ -1854,9 +2042,18 @@ class Reader(Sums):
 
     def unfolded(self, name: str, values: list[Value]) -> Value:
         arguments, body = self.library[name]
-        is_recurrence = name in names_in(body)
+        if body is ARBITRARY:
+            term = Term(name, *(self.integer(x).term for x in values))
+            return atom("sum", term, (name, values, ARBITRARY))
+        is_recurrence = name in body.names
         match self.hints.step(self, ("letter", name, values)) if is_recurrence else {"rule": "unfold"}:
-            case {"rule": "unfold"}:
+            case {"rule": "unfold"} as unfolding:
+                for back in range(unfolding.get("after", 0), 0, -1):  # a loop, in place of a deep recursion
+                    spend(100)
+                    pairs = zip(arguments, values, strict=True)
+                    self.letter(
+                        name, [x - Value(back) if y == unfolding["along"] else x for y, x in pairs], {}
+                    )
                 return self.value(body, self.top | dict(zip(arguments, values, strict=True)))
             case {"rule": "exists", "along": str(along), "from": int(first), "start": int(start)} if (
                 along in arguments and first <= start
@@ -1880,10 +2077,10 @@ class Reader(Sums):
         """It also depends on the letters of the claim that its definition, or one within that, refers to."""
         found = [name]
         for each in found:
-            arguments, body = self.library.get(each, ([], ast.Pass()))
-            found += sorted(names_in(body) - {*arguments, *found})
-        hidden = [f"{each}={written(self.top[each])}" for each in found if each in self.top]
-        return atom("sum", f"{name}[{', '.join([*map(written, values), *hidden])}]", (name, values))
+            arguments, body = self.library.get(each, ([], Term(0)))
+            found += sorted(body.names - {*arguments, *found})
+        hidden = [Term("==", Term(each), as_term(self.top[each])) for each in found if each in self.top]
+        return atom("sum", Term(name, *map(as_term, values), Term("[]", *hidden)), (name, values))
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -1897,7 +2094,7 @@ class Case:
     rows: dict[Direction, Any]
     letters: dict[str, Form]
     variables: tuple[str, ...]
-    is_thin: bool = False  # a real variable has been fixed
+    fixes_a_real: bool = False  # it is the edge between two cases
     is_in_induction: bool = False
     is_entire: bool = False
     hypothesis: tuple[dict[Direction, Any], str, int] | None = None  # a region, a variable, and 1 or -1
@@ -1907,13 +2104,14 @@ class Case:
 class Claim:
     """That two sides are equal wherever all the conditions hold."""
 
-    sides: tuple[Any, ...]
-    conditions: tuple[Any, ...]
+    sides: tuple[Term, ...]
+    conditions: tuple[Term, ...]
     integers: tuple[str, ...]
     reals: tuple[str, ...]
     hints: Hints
     library: Library = field(default_factory=dict)
     cited: tuple[list["Claim"], ...] = ()  # the equations of each theorem or fact that may be used
+    is_everywhere: bool = False
 
     def everywhere(self) -> Case:
         names, pi = (*self.integers, *self.reals), variable("pi")
@@ -1929,6 +2127,8 @@ class Claim:
             reals,
             self.hints,
             is_entire=case.is_entire,
+            is_everywhere=self.is_everywhere,
+            is_strict=self.is_everywhere,
             library=self.library,
             top=top,
             variables=case.variables,
@@ -1956,18 +2156,18 @@ class Claim:
         reader = self.reader(case)
         integers = [name for name in case.variables if name in self.integers]
         match node:
-            case {"rule": "sign", "of": str(text)}:
+            case {"rule": "sign", "of": text}:
                 form = reader.linear(reader.formula(text))
                 parts = [self.within(case, -form, strict=True), self.within(case, form)]
                 if reals := [name for name in case.variables if name in self.reals and name in form.slopes]:
                     zero = variable(reals[-1]) - form / form.slopes[reals[-1]]
-                    parts.insert(1, replace(self.changed(case, reals[-1], zero), is_thin=True))
+                    parts.insert(1, replace(self.changed(case, reals[-1], zero), fixes_a_real=True))
                 return parts
             case {"rule": "remainder", "of": str(name), "modulus": int(m)} if (
                 name in integers and 0 < m <= MAX_MODULUS
             ):
                 return [self.changed(case, name, variable(name) * m + r) for r in range(m)]
-            case {"rule": "solve", "for": str(name), "is": str(text)} if name in integers:
+            case {"rule": "solve", "for": str(name), "is": text} if name in integers:
                 form = reader.integer(reader.formula(text))
                 require(
                     name not in form.slopes and reader.is_zero(form - variable(name)),
@@ -1981,7 +2181,7 @@ class Claim:
                 return [replace(case, is_in_induction=True, hypothesis=(case.rows, name, int(way)))]
             case {"rule": "entire"}:
                 return [replace(case, is_entire=True)]
-            case {"rule": "empty", "because": str(text)}:
+            case {"rule": "empty", "because": text}:
                 form = reader.linear(reader.formula(text))
                 is_crossed = reader.least(form) >= 0 and reader.is_positive(-form)
                 require(is_crossed or case.rows.get((), 0) < 0, "a case is not shown to be empty")
@@ -1989,7 +2189,7 @@ class Claim:
                 require(
                     not reader.truth(self.conditions[place], reader.top), "a case in the range is skipped"
                 )
-            case {"rule": "pole"} if case.is_thin:
+            case {"rule": "pole"} if case.fixes_a_real and not self.is_everywhere:
                 require(self.has_pole(reader), "a case in the range is skipped")
             case {"rule": "equal"}:
                 now, zeros = self.difference(reader), self.zeros(reader, node)
@@ -2008,20 +2208,14 @@ class Claim:
 
     def difference(self, reader: Reader) -> list[Value]:
         """The terms of the left side, and those of the right with the other sign."""
-        terms = (
-            (x, way * sign)
-            for side, sign in zip(self.sides, (1, -1), strict=True)
-            for x, way in chain(side, ast.Add, ast.Sub)
-        )
-        return [reader.value(x, reader.top) * Value(way) for x, way in terms]
+        left, right = ([reader.value(x, reader.top) for x in side.split("+")] for side in self.sides)
+        return [*left, *(-each for each in right)]
 
     def zeros(self, reader: Reader, node: Any) -> list[Value]:
         """Multiples of cited equations, whose terms add up to 0."""
-        found = []
-        for use in node.get("using", ()):
-            terms, times = self.instance(reader, use), reader.formula(use["times"])
-            found += [times * each for each in terms]
-        return found
+        uses = [(use["times"], self.instance(reader, use)) for use in node.get("using", ())]
+        multiples = [(reader.formula(times), terms) for times, terms in uses]
+        return [times * each for times, terms in multiples for each in terms]
 
     def instance(self, reader: Reader, use: Any) -> list[Value]:
         """The difference of the sides of a cited equation, at a place in its range that gives no pole."""
@@ -2033,7 +2227,7 @@ class Claim:
         require(not any("cis(" in x or "I(" in x for x in symbols), "a real letter may get no real value")
         for name in other.integers:
             reader.integer(top[name])
-        there = replace(reader, top=top, memo={}, is_strict=True)
+        there = replace(reader, top=reader.top | top, memo={}, is_strict=True)
         require(all(there.truth(x, top) for x in other.conditions), "a theorem is cited outside its range")
         return other.difference(there)
 
@@ -2053,11 +2247,6 @@ class Claim:
         require(all(map(reader.holds, forms)), "an induction step goes back past its start")
         top = {letter: form.at(name, there).value for letter, form in case.letters.items()}
         return self.difference(replace(reader, top=top, memo={}))
-
-
-def conjuncts(condition: Any) -> tuple[Any, ...]:
-    is_conjunction = isinstance(condition, ast.BoolOp) and isinstance(condition.op, ast.And)
-    return tuple(condition.values) if is_conjunction else (condition,)
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -2111,7 +2300,7 @@ def derived(reader: Reader, derivation: Any) -> tuple[Row, frozenset[Row]]:
 
 
 def head_of(certificate: Json) -> Json:
-    return {key: certificate.get(key) for key in HEAD}
+    return {key: certificate[key] for key in (*HEAD, "everywhere") if key in certificate}
 
 
 def cited_by(certificate: Json) -> tuple[list[Json], list[str]]:
@@ -2121,7 +2310,7 @@ def cited_by(certificate: Json) -> tuple[list[Json], list[str]]:
 
 
 def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
-    """One for each equals sign."""
+    """One for each equals sign. Any other condition is claimed to hold."""
     integers, reals, library = tuple(certificate["integers"]), tuple(certificate["reals"]), {}
     for text, body in certificate["definitions"].items():
         require(
@@ -2136,23 +2325,29 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
         all(re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) for name in names + arguments),
         "a letter has a bad name",
     )
+    require(
+        "arbitrary" not in names + arguments or ARBITRARY not in (x for _, x in library.values()),
+        "a letter has a bad name",
+    )
     is_clear = len({*names, *FUNCTIONS}) == len(names + FUNCTIONS) and {*library, *FUNCTIONS}.isdisjoint(
         arguments
     )
     require(is_clear, "a letter has two meanings")
     claim, where = parse(certificate["claim"]), parse(certificate["where"])
-    require(
-        isinstance(claim, ast.Compare) and all(type(op) is ast.Eq for op in claim.ops),
-        "the claim is no equation",
-    )
-    links = pairwise((claim.left, *claim.comparators))
+    is_equation = set(claim.relations) == {"=="}
+    links = pairwise(claim.parts if is_equation else (Term("if", Term(1), claim, Term(0)), Term(1)))
     heads = [FACTS[each].identity if type(each) is str else each for each in certificate.get("cites", ())]
     cited = tuple(claims_of(head_of(head), hints) if head else [] for head in heads)
-    for head, other in ((head, each[0]) for head, each in zip(heads, cited, strict=True) if each):
-        is_alike = all(certificate["definitions"].get(x) == body for x, body in head["definitions"].items())
+    for other in (each[0] for each in cited if each):
+        is_alike = all(
+            name in library
+            and (library[name] == (own, body) or (body is ARBITRARY and len(library[name][0]) == len(own)))
+            for name, (own, body) in other.library.items()
+        )
         is_alike &= library.keys().isdisjoint((*other.integers, *other.reals))
         require(is_alike, "a letter has another meaning in a cited theorem")
-    return [Claim(sides, conjuncts(where), integers, reals, hints, library, cited) for sides in links]
+    rest = (integers, reals, hints, library, cited, bool(certificate.get("everywhere")))
+    return [Claim(sides, where.split("and"), *rest) for sides in links]
 
 
 def blank(claim: Claim) -> Reader:
@@ -2179,7 +2374,9 @@ def replay_tree(claim: Claim, tables: Tables, tree: Any) -> int:
 def accept_identity(certificate: Any, steps: int = MAX_STEPS, proved: Iterable[Json] = ()) -> int:
     """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
     try:
-        require(certificate.keys() - {"cites"} == set(KEYS), f"its keys must be {', '.join(KEYS)}")
+        require(
+            certificate.keys() - {"cites", "everywhere"} == set(KEYS), f"its keys must be {', '.join(KEYS)}"
+        )
         require(cited_by(certificate)[0] == list(proved), "it cites a statement that has not been proved")
         require(certificate["format"] == 2, "its format is not 2")
         with budget(steps):
@@ -2206,7 +2403,8 @@ def statement(certificate: Any) -> list[str]:
     kinds = [f"{kind} {', '.join(certificate[kind])}" for kind in ("integers", "reals") if certificate[kind]]
     lines = [certificate["claim"], *[f"for all {' and '.join(kinds)}"] * bool(kinds)]
     lines += [f"with {certificate['where']}"] * (certificate["where"] != "True")
-    lines += [EXCEPTION] * bool(certificate["reals"])
+    if certificate["reals"] or ARBITRARY in map(parse, certificate["definitions"].values()):
+        lines.append("and none of those values gives a pole" if certificate.get("everywhere") else EXCEPTION)
     lines += [f"where {head} = {body}" for head, body in certificate["definitions"].items()]
     return [" ".join(line.split()) for line in lines]
 
@@ -2344,7 +2542,7 @@ def obligations(certificate: Any, part: str) -> dict[str, dict[str, Any]]:
     definitions, reals, parity = (certificate[key] for key in ("definitions", "reals", "parity"))
     words = {word for text in (*definitions.values(), *certificate["positive"]) for word in words_in(text)}
     require(words.isdisjoint(RUNNING), f"a formula has one of the letters {', '.join(RUNNING)}")
-    signs = [f"({ast.unparse(parse(text))}) > 0" for text in certificate["positive"]]
+    signs = [f"({parse(text)}) > 0" for text in certificate["positive"]]
     require(all(words_in(text) <= set(reals) for text in signs), "a condition has more than real letters")
     return {
         f"{part}: {label}": {
@@ -2368,7 +2566,7 @@ def accept_part(certificate: Any, part: str, steps: int = MAX_STEPS) -> int:
     for label, head in obligations(certificate, part).items():
         try:
             require(label in certificate["proofs"], "it has no proof")
-            require("cites" not in certificate["proofs"][label], "its proof rests on another")
+            require(certificate["proofs"][label].keys() <= set(KEYS), "its proof rests on another")
             cases += accept_identity({**certificate["proofs"][label], **head}, steps)
         except Unproved as fault:
             raise type(fault)(f"{label}: {fault}") from None
@@ -2458,7 +2656,11 @@ class Theorem:
 def replay(certificate: Json | str, known: Iterable[Theorem] = (), steps: int = MAX_STEPS) -> Theorem:
     """The theorem that a certificate proves, or else ``Unproved``. It may cite the ``known`` theorems."""
     try:
-        text = certificate if isinstance(certificate, str) else json.dumps(certificate, indent=1) + "\n"
+        text = (
+            certificate
+            if isinstance(certificate, str)
+            else json.dumps(certificate, indent=1, default=str) + "\n"
+        )
         data = json.loads(text)
         if data["format"] == 3:
             cases = accept_family(data)

@@ -6,15 +6,6 @@ Joined with ``main``, they are the file check.py.
 """
 
 RULES = (
-    "facts",
-    "values",
-    "regions",
-    "terms",
-    "products",
-    "sums",
-    "formulas",
-    "cases",
-    "identities",
-    "spectra",
+    *("facts", "terms", "values", "regions", "powers", "products", "sums", "formulas"),
+    *("cases", "identities", "spectra", "theorem"),
 )
-RULES += ("theorem",)

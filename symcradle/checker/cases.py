@@ -1,13 +1,13 @@
 """The tree of cases. Its root is all values of the letters, and the branches of each node cover it."""
 
-import ast
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from .formulas import Library, Reader, chain, parse
+from .formulas import Library, Reader
+from .powers import Pole
 from .regions import MAX_MODULUS, Direction, Form, Hints, form_of, variable
-from .terms import Pole
+from .terms import Term, parse
 from .values import Unproved, Value, require, symbols_of
 
 
@@ -18,7 +18,7 @@ class Case:
     rows: dict[Direction, Any]
     letters: dict[str, Form]
     variables: tuple[str, ...]
-    is_thin: bool = False  # a real variable has been fixed
+    fixes_a_real: bool = False  # it is the edge between two cases
     is_in_induction: bool = False
     is_entire: bool = False
     hypothesis: tuple[dict[Direction, Any], str, int] | None = None  # a region, a variable, and 1 or -1
@@ -28,13 +28,14 @@ class Case:
 class Claim:
     """That two sides are equal wherever all the conditions hold."""
 
-    sides: tuple[Any, ...]
-    conditions: tuple[Any, ...]
+    sides: tuple[Term, ...]
+    conditions: tuple[Term, ...]
     integers: tuple[str, ...]
     reals: tuple[str, ...]
     hints: Hints
     library: Library = field(default_factory=dict)
     cited: tuple[list["Claim"], ...] = ()  # the equations of each theorem or fact that may be used
+    is_everywhere: bool = False
 
     def everywhere(self) -> Case:
         names, pi = (*self.integers, *self.reals), variable("pi")
@@ -50,6 +51,8 @@ class Claim:
             reals,
             self.hints,
             is_entire=case.is_entire,
+            is_everywhere=self.is_everywhere,
+            is_strict=self.is_everywhere,
             library=self.library,
             top=top,
             variables=case.variables,
@@ -77,18 +80,18 @@ class Claim:
         reader = self.reader(case)
         integers = [name for name in case.variables if name in self.integers]
         match node:
-            case {"rule": "sign", "of": str(text)}:
+            case {"rule": "sign", "of": text}:
                 form = reader.linear(reader.formula(text))
                 parts = [self.within(case, -form, strict=True), self.within(case, form)]
                 if reals := [name for name in case.variables if name in self.reals and name in form.slopes]:
                     zero = variable(reals[-1]) - form / form.slopes[reals[-1]]
-                    parts.insert(1, replace(self.changed(case, reals[-1], zero), is_thin=True))
+                    parts.insert(1, replace(self.changed(case, reals[-1], zero), fixes_a_real=True))
                 return parts
             case {"rule": "remainder", "of": str(name), "modulus": int(m)} if (
                 name in integers and 0 < m <= MAX_MODULUS
             ):
                 return [self.changed(case, name, variable(name) * m + r) for r in range(m)]
-            case {"rule": "solve", "for": str(name), "is": str(text)} if name in integers:
+            case {"rule": "solve", "for": str(name), "is": text} if name in integers:
                 form = reader.integer(reader.formula(text))
                 require(
                     name not in form.slopes and reader.is_zero(form - variable(name)),
@@ -102,7 +105,7 @@ class Claim:
                 return [replace(case, is_in_induction=True, hypothesis=(case.rows, name, int(way)))]
             case {"rule": "entire"}:
                 return [replace(case, is_entire=True)]
-            case {"rule": "empty", "because": str(text)}:
+            case {"rule": "empty", "because": text}:
                 form = reader.linear(reader.formula(text))
                 is_crossed = reader.least(form) >= 0 and reader.is_positive(-form)
                 require(is_crossed or case.rows.get((), 0) < 0, "a case is not shown to be empty")
@@ -110,7 +113,7 @@ class Claim:
                 require(
                     not reader.truth(self.conditions[place], reader.top), "a case in the range is skipped"
                 )
-            case {"rule": "pole"} if case.is_thin:
+            case {"rule": "pole"} if case.fixes_a_real and not self.is_everywhere:
                 require(self.has_pole(reader), "a case in the range is skipped")
             case {"rule": "equal"}:
                 now, zeros = self.difference(reader), self.zeros(reader, node)
@@ -129,20 +132,14 @@ class Claim:
 
     def difference(self, reader: Reader) -> list[Value]:
         """The terms of the left side, and those of the right with the other sign."""
-        terms = (
-            (x, way * sign)
-            for side, sign in zip(self.sides, (1, -1), strict=True)
-            for x, way in chain(side, ast.Add, ast.Sub)
-        )
-        return [reader.value(x, reader.top) * Value(way) for x, way in terms]
+        left, right = ([reader.value(x, reader.top) for x in side.split("+")] for side in self.sides)
+        return [*left, *(-each for each in right)]
 
     def zeros(self, reader: Reader, node: Any) -> list[Value]:
         """Multiples of cited equations, whose terms add up to 0."""
-        found = []
-        for use in node.get("using", ()):
-            terms, times = self.instance(reader, use), reader.formula(use["times"])
-            found += [times * each for each in terms]
-        return found
+        uses = [(use["times"], self.instance(reader, use)) for use in node.get("using", ())]
+        multiples = [(reader.formula(times), terms) for times, terms in uses]
+        return [times * each for times, terms in multiples for each in terms]
 
     def instance(self, reader: Reader, use: Any) -> list[Value]:
         """The difference of the sides of a cited equation, at a place in its range that gives no pole."""
@@ -154,7 +151,7 @@ class Claim:
         require(not any("cis(" in x or "I(" in x for x in symbols), "a real letter may get no real value")
         for name in other.integers:
             reader.integer(top[name])
-        there = replace(reader, top=top, memo={}, is_strict=True)
+        there = replace(reader, top=reader.top | top, memo={}, is_strict=True)
         require(all(there.truth(x, top) for x in other.conditions), "a theorem is cited outside its range")
         return other.difference(there)
 
@@ -174,8 +171,3 @@ class Claim:
         require(all(map(reader.holds, forms)), "an induction step goes back past its start")
         top = {letter: form.at(name, there).value for letter, form in case.letters.items()}
         return self.difference(replace(reader, top=top, memo={}))
-
-
-def conjuncts(condition: Any) -> tuple[Any, ...]:
-    is_conjunction = isinstance(condition, ast.BoolOp) and isinstance(condition.op, ast.And)
-    return tuple(condition.values) if is_conjunction else (condition,)

@@ -1,7 +1,5 @@
-"""The language of formulas. They look like Python, but are only ever walked, and never run."""
+"""The value of a term in one case."""
 
-import ast
-import re
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -9,73 +7,48 @@ from functools import lru_cache
 from math import inf
 from typing import Any
 
+from .powers import ARBITRARY, IMAGINARY, NoValue, per_region
 from .products import Base
 from .regions import Form, variable
 from .sums import BOUND, Sums, within_a_step
-from .terms import IMAGINARY, NoValue, per_region
+from .terms import Term, parse
 from .values import (
     MINUS,
     ONE,
     ZERO,
     NoRule,
+    Poly,
     Unproved,
     Value,
+    as_term,
     atom,
     product,
     remembered,
     require,
     spend,
     total,
-    written,
 )
 
-RELATIONS = {ast.Gt: (1,), ast.GtE: (0, 1), ast.Lt: (-1,), ast.LtE: (-1, 0), ast.Eq: (0,), ast.NotEq: (-1, 1)}
+RELATIONS = {">": (1,), ">=": (0, 1), "<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1)}
 FUNCTIONS = [
     *("rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"),
     *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
 ]
 Scope = dict[str, Any]
-Library = dict[str, tuple[list[str], Any]]  # a letter -> its arguments and its formula
-
-
-@lru_cache(maxsize=4096)
-def parse(text: str) -> Any:
-    require(text.isascii() and not set(text) & set("#'\"\\."), "a formula has a stray character")
-    if number := re.search(r"\b\d+[A-Za-z_]", text):  # such as 0x1f, 1_0 or 1if, as Python might read them
-        raise Unproved(f"the number {number[0][-40:]!r} runs into a letter")
-    try:
-        return ast.parse(" ".join(text.split()), mode="eval").body
-    except (SyntaxError, ValueError, MemoryError):
-        raise Unproved(f"{text[:40]!r} is not a formula") from None
-
-
-@lru_cache(maxsize=10_000)
-def names_in(node: Any) -> frozenset[str]:
-    return frozenset(each.id for each in ast.walk(node) if isinstance(each, ast.Name))
+Library = dict[str, tuple[list[str], Term]]  # a letter -> its arguments and its formula
 
 
 @lru_cache(maxsize=100_000)
-def polynomial_in(node: Any) -> frozenset[str] | None:
-    """The letters in a formula of sums and products alone, whose value no case affects."""
-    match node:
-        case ast.Name() | ast.Constant():
-            return names_in(node)
-        case ast.UnaryOp(_, operand) | ast.BinOp(operand, ast.Div() | ast.Pow(), ast.Constant(int())):
-            return polynomial_in(operand)
-        case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult(), right):
-            first, second = polynomial_in(left), polynomial_in(right)
-            return None if first is None or second is None else first | second
-    return None
-
-
-@lru_cache(maxsize=100_000)
-def chain(node: Any, forward: type, backward: type) -> list[tuple[Any, int]]:
-    """The terms of a - b + c, or the factors of a/b*c, each with 1 or -1."""
-    found = []
-    while isinstance(node, ast.BinOp) and isinstance(node.op, forward | backward):
-        found.append((node.right, 1 if isinstance(node.op, forward) else -1))
-        node = node.left
-    return [(node, 1), *reversed(found)]
+def is_polynomial(term: Term) -> bool:
+    """Whether it has sums and products alone, so that no case affects its value."""
+    match term:
+        case Term("+" | "*" | "-", parts):
+            return all(map(is_polynomial, parts))
+        case Term("**", (base, Term(int()))):
+            return is_polynomial(base)
+        case Term("/", (Term(int()),)) | Term(int()):
+            return True
+    return bool(term.names) and not term.parts
 
 
 @dataclass
@@ -87,33 +60,27 @@ class Reader(Sums):
     variables: tuple[str, ...] = ()
     is_strict: bool = False  # no pole is spared by a factor 0, or by the early end of a series
 
-    def summands(self, text: str, k: Form | None, depth: int) -> list[Value]:
+    def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
-        scope = {name: variable(name).value for name in names} | (
-            {} if k is None else {BOUND[depth]: k.value}
-        )
-        require(
-            names_in(node := parse(text)) <= {*scope, *BOUND, *FUNCTIONS, "cis", "I", *self.library},
-            f"{text[:40]!r} has an unknown letter",
-        )
-        parts = chain(node, ast.Add, ast.Sub) if polynomial_in(node) is None else [(node, 1)]
-        return [self.value(x, scope) * Value(way) for x, way in parts]
+        scope = {name: variable(name).value for name in names}
+        if k is not None:
+            scope[BOUND[depth]] = k.value
+        term = parse(text)
+        return [self.value(x, scope) for x in ((term,) if is_polynomial(term) else term.split("+"))]
 
-    def truth(self, node: Any, scope: Scope) -> bool:
-        match node:
-            case ast.Constant(bool(answer)):
-                return answer
-            case ast.UnaryOp(ast.Not(), operand):
+    def truth(self, term: Term, scope: Scope) -> bool:
+        match term:
+            case Term("True" | "False" as answer):
+                return answer == "True"
+            case Term("not", (operand,)):
                 return not self.truth(operand, scope)
-            case ast.BoolOp(op, parts):
-                return (all if isinstance(op, ast.And) else any)(self.truth(part, scope) for part in parts)
-            case ast.Compare(left, ops, rights) if all(type(op) in RELATIONS for op in ops):
-                links = zip((left, *rights), ops, rights, strict=False)
-                return all(
-                    self.related(self.value(x, scope), self.value(y, scope), RELATIONS[type(op)])
-                    for x, op, y in links
-                )
-        raise Unproved("a condition is expected")
+            case Term("and" | "or" as word, parts):
+                return (all if word == "and" else any)(self.truth(part, scope) for part in parts)
+        require(relations := term.relations, "a condition is expected")
+        return all(
+            self.related(self.value(x, scope), self.value(y, scope), RELATIONS[relation])
+            for x, relation, y in zip(term.parts, relations, term.parts[1:], strict=False)
+        )
 
     @per_region
     def related(self, left: Value, right: Value, signs: tuple[int, ...]) -> bool:
@@ -123,96 +90,86 @@ class Reader(Sums):
             return self.is_zero(form) == (0 in signs)
         return self.holds(form if (1 in signs) == (0 in signs) else -form) == (0 in signs)
 
-    def value(self, node: Any, scope: Scope) -> Value:
+    def value(self, term: Term, scope: Scope) -> Value:
         spend(10)
-        if type(node) is ast.Name and node.id in scope:
-            return scope[node.id]
-        names = polynomial_in(node)
-        if names is None or not scope.keys() >= names:
-            return self.computed(node, scope)
-        return remembered((node, *[scope[name].key for name in names]), self.computed, node, scope)
+        if not term.parts:
+            if type(term.head) is int:
+                return Value(term.head)
+            if term.head in scope:
+                return scope[term.head]
+        if not (is_polynomial(term) and scope.keys() >= term.names):
+            return self.computed(term, scope)
+        return remembered((term, *[scope[name].key for name in term.names]), self.computed, term, scope)
 
-    def computed(self, node: Any, scope: Scope) -> Value:
-        match node:
-            case ast.Constant(number) if type(number) is int:
-                return Value(number)
-            case ast.BinOp(_, ast.Add() | ast.Sub()):
-                terms = ((self.value(x, scope), way) for x, way in chain(node, ast.Add, ast.Sub))
-                return total([x if way > 0 else -x for x, way in terms])
-            case ast.BinOp(_, ast.Mult() | ast.Div()):
-                return self.product(chain(node, ast.Mult, ast.Div), scope)
-            case ast.UnaryOp(ast.USub(), operand):
-                return -self.value(operand, scope)
-            case ast.BinOp(left, ast.Pow(), right):
-                if (exponent := self.polynomial(self.value(right, scope))) is None:
+    def computed(self, term: Term, scope: Scope) -> Value:
+        parts = term.parts
+        match term.head:
+            case "+":
+                return total([self.value(x, scope) for x in parts])
+            case "*":
+                return self.product(parts, scope)
+            case "-":
+                return -self.value(parts[0], scope)
+            case "/":
+                return self.raised(parts[0], {(): -1}, scope)
+            case "**":
+                if (exponent := self.polynomial(self.value(parts[1], scope))) is None:
                     raise NoRule("an exponent is not a polynomial")
-                return self.raised(left, exponent, scope)
-            case ast.BinOp(left, ast.Mod(), right):
-                return self.remainder(self.value(left, scope), self.value(right, scope))
-            case ast.IfExp(condition, then, otherwise):
-                return self.value(then if self.truth(condition, scope) else otherwise, scope)
-            case ast.Name("pi"):
-                return variable("pi").value
-            case ast.Name("undefined"):
-                raise NoValue("it has a letter outside its range, or no case that applies")
-            case ast.Name(name) if name in self.library:
-                return self.letter(name, [], scope)
-            case ast.Call(ast.Name("Sum" | "Product" as kind), [term, ast.Tuple([ast.Name(k), *ends])], []):
+                return self.raised(parts[0], exponent, scope)
+            case "%":
+                return self.remainder(*(self.value(x, scope) for x in parts))
+            case "if":
+                return self.value(parts[0] if self.truth(parts[1], scope) else parts[2], scope)
+        match term.head, parts:
+            case _ if term.head in self.library:
+                return self.letter(str(term.head), [self.value(x, scope) for x in parts], scope)
+            case "Sum" | "Product" as kind, (body, Term("()", (Term(str(k), ()), *ends))) if k.isidentifier():
                 first, last = (self.integer(self.value(x, scope)) for x in ends)
                 return self.part(
-                    kind, lambda region, at: region.value(term, scope | {k: at.value}), first, last
+                    kind, lambda region, at: region.value(body, scope | {k: at.value}), first, last
                 )
-            case ast.Call(
-                ast.Name("hyper" | "qhyper" as name), [ast.List(upper), ast.List(lower), *rest], []
-            ):
+            case "hyper" | "qhyper" as kind, (Term("[]", upper), Term("[]", lower), *rest):
                 above, below, others = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
-                return self.hyper(above, below, others, name == "qhyper")
-            case ast.Call(ast.Name(name), arguments, []):
-                values = [self.value(x, scope) for x in arguments]
-                return (
-                    self.letter(name, values, scope) if name in self.library else self.function(name, values)
-                )
-        raise Unproved(f"{ast.unparse(node)[:40]!r} is outside the language of certificates")
+                return self.hyper(above, below, others, kind == "qhyper")
+        return self.function(str(term.head), [self.value(x, scope) for x in parts])
 
     @per_region
     def remainder(self, x: Value, m: Value) -> Value:
         return x - self.nonzero(m) * self.floor(self.linear(x / m)).value
 
-    def product(self, factors: list[tuple[Any, int]], scope: Scope) -> Value:
+    def product(self, factors: tuple[Term, ...], scope: Scope) -> Value:
         """A defined letter or a series needs no value beside a factor 0."""
         values, missing = [], []
-        for node, way in factors:
+        for factor in factors:
             try:
-                values.append(self.value(node, scope) if way > 0 else self.raised(node, {(): -1}, scope))
+                values.append(self.value(factor, scope))
             except NoValue as reason:
-                missing.append((node, way, reason))
-        for node, way, fault in missing:
-            if all(values) or way < 0 or self.is_strict or not self.is_waived(node, scope):
+                missing.append((factor, reason))
+        for factor, fault in missing:
+            if all(values) or factor.head == "/" or self.is_strict or not self.is_waived(factor, scope):
                 raise fault
         return product(values)
 
-    def is_waived(self, node: Any, scope: Scope) -> bool:
+    def is_waived(self, term: Term, scope: Scope) -> bool:
         """Whether it is a polynomial in defined letters, series and formulas that have values."""
-        match node:
-            case ast.BinOp(left, ast.Add() | ast.Sub() | ast.Mult(), right):
-                return self.is_waived(left, scope) and self.is_waived(right, scope)
-            case ast.BinOp(left, ast.Div(), right):
-                return self.raised(right, {(): -1}, scope) is not None and self.is_waived(left, scope)
-            case ast.UnaryOp(ast.USub(), operand) | ast.BinOp(operand, ast.Pow(), ast.Constant(int())):
-                return self.is_waived(operand, scope)
-            case ast.Call(ast.Name("hyper"), [_, _, _], []) | ast.Call(ast.Name("qhyper"), [_, _, _, _], []):
+        match term:
+            case Term("+" | "*" | "-", parts):
+                return all(self.is_waived(part, scope) for part in parts)
+            case Term("**", (base, Term(int()))):
+                return self.is_waived(base, scope)
+            case Term("hyper", (_, _, _)) | Term("qhyper", (_, _, _, _)):
                 return True
-            case ast.Call(ast.Name(name)) | ast.Name(name) if name in self.library and name not in scope:
+            case Term(name) if name in self.library and name not in scope:
                 return True
-        return self.value(node, scope) is not None
+        return self.value(term, scope) is not None
 
-    def raised(self, base: Any, exponent: Any, scope: Scope) -> Value:
+    def raised(self, base: Term, exponent: Poly, scope: Scope) -> Value:
         """1/Γ is 0 at the poles, and so is 1/(x; q)_k."""
         match base, list(exponent.items()):
-            case ast.Call(ast.Name("gamma" | "factorial" as name), [x], []), [((), int(times))] if times < 0:
+            case Term("gamma" | "factorial" as name, (x,)), [((), int(times))] if times < 0:
                 z = self.linear(self.value(x, scope)) + (name == "factorial")
                 return self.reciprocal_gamma(z) ** -times
-            case ast.Call(ast.Name("qrf"), [_, _, _] as parts, []), [((), int(times))] if times < 0:
+            case Term("qrf", (_, _, _) as parts), [((), int(times))] if times < 0:
                 start, q, k = (self.value(each, scope) for each in parts)
                 return self.rising(self.moved(start, count := self.integer(k), q), -count, q) ** -times
         return self.power(self.value(base, scope), exponent)
@@ -232,7 +189,7 @@ class Reader(Sums):
             case "sqrt", [x]:
                 return self.root(x)
             case "abs", [x]:
-                flips = self.count_flips(self.factored(x))
+                flips = self.sign_exponent(self.factored(x))
                 return ZERO if flips is None else x * self.power(MINUS, flips)
             case "floor", [x]:
                 return self.floor(self.linear(x)).value
@@ -242,13 +199,17 @@ class Reader(Sums):
                     self.function(name, [x if is_first else y, *others]) if others else x if is_first else y
                 )
             case "cis", [x]:
-                return self.wave(x)
-            case "I", []:
+                return self.exp_i(x)
+            case "I()", []:
                 return IMAGINARY
+            case "pi", []:
+                return variable("pi").value
+            case "undefined", []:
+                raise NoValue("it has a letter outside its range, or no case that applies")
             case "cos", [x]:
-                return (self.wave(x) + self.wave(-x)) * Value(Fraction(1, 2))
+                return (self.exp_i(x) + self.exp_i(-x)) * Value(Fraction(1, 2))
             case "sin", [x]:
-                return (self.wave(-x) - self.wave(x)) * IMAGINARY * Value(Fraction(1, 2))
+                return (self.exp_i(-x) - self.exp_i(x)) * IMAGINARY * Value(Fraction(1, 2))
         raise Unproved(f"{name[:40]!r} with {len(values)} arguments is outside the language of certificates")
 
     def hyper(self, upper: list[Value], lower: list[Value], rest: list[Value], is_basic: bool) -> Value:
@@ -299,9 +260,18 @@ class Reader(Sums):
 
     def unfolded(self, name: str, values: list[Value]) -> Value:
         arguments, body = self.library[name]
-        is_recurrence = name in names_in(body)
+        if body is ARBITRARY:
+            term = Term(name, *(self.integer(x).term for x in values))
+            return atom("sum", term, (name, values, ARBITRARY))
+        is_recurrence = name in body.names
         match self.hints.step(self, ("letter", name, values)) if is_recurrence else {"rule": "unfold"}:
-            case {"rule": "unfold"}:
+            case {"rule": "unfold"} as unfolding:
+                for back in range(unfolding.get("after", 0), 0, -1):  # a loop, in place of a deep recursion
+                    spend(100)
+                    pairs = zip(arguments, values, strict=True)
+                    self.letter(
+                        name, [x - Value(back) if y == unfolding["along"] else x for y, x in pairs], {}
+                    )
                 return self.value(body, self.top | dict(zip(arguments, values, strict=True)))
             case {"rule": "exists", "along": str(along), "from": int(first), "start": int(start)} if (
                 along in arguments and first <= start
@@ -325,7 +295,7 @@ class Reader(Sums):
         """It also depends on the letters of the claim that its definition, or one within that, refers to."""
         found = [name]
         for each in found:
-            arguments, body = self.library.get(each, ([], ast.Pass()))
-            found += sorted(names_in(body) - {*arguments, *found})
-        hidden = [f"{each}={written(self.top[each])}" for each in found if each in self.top]
-        return atom("sum", f"{name}[{', '.join([*map(written, values), *hidden])}]", (name, values))
+            arguments, body = self.library.get(each, ([], Term(0)))
+            found += sorted(body.names - {*arguments, *found})
+        hidden = [Term("==", Term(each), as_term(self.top[each])) for each in found if each in self.top]
+        return atom("sum", Term(name, *map(as_term, values), Term("[]", *hidden)), (name, values))

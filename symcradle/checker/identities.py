@@ -1,17 +1,18 @@
 """Replay the certificate of an identity (format 2). Nothing here searches."""
 
-import ast
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from .cases import Case, Claim, conjuncts
+from .cases import Case, Claim
 from .facts import FACTS
-from .formulas import FUNCTIONS, Reader, parse
+from .formulas import FUNCTIONS, Reader
+from .powers import ARBITRARY
 from .regions import Direction, Hints, Lemma, Region, Row, Undecided
 from .sums import BOUND
+from .terms import Term, parse
 from .values import Factor, Unproved, Value, as_value, budget, expanded, is_null, require, spend
 
 MAX_STEPS = 100_000_000
@@ -62,7 +63,7 @@ def derived(reader: Reader, derivation: Any) -> tuple[Row, frozenset[Row]]:
 
 
 def head_of(certificate: Json) -> Json:
-    return {key: certificate.get(key) for key in HEAD}
+    return {key: certificate[key] for key in (*HEAD, "everywhere") if key in certificate}
 
 
 def cited_by(certificate: Json) -> tuple[list[Json], list[str]]:
@@ -72,7 +73,7 @@ def cited_by(certificate: Json) -> tuple[list[Json], list[str]]:
 
 
 def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
-    """One for each equals sign."""
+    """One for each equals sign. Any other condition is claimed to hold."""
     integers, reals, library = tuple(certificate["integers"]), tuple(certificate["reals"]), {}
     for text, body in certificate["definitions"].items():
         require(
@@ -87,23 +88,29 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
         all(re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) for name in names + arguments),
         "a letter has a bad name",
     )
+    require(
+        "arbitrary" not in names + arguments or ARBITRARY not in (x for _, x in library.values()),
+        "a letter has a bad name",
+    )
     is_clear = len({*names, *FUNCTIONS}) == len(names + FUNCTIONS) and {*library, *FUNCTIONS}.isdisjoint(
         arguments
     )
     require(is_clear, "a letter has two meanings")
     claim, where = parse(certificate["claim"]), parse(certificate["where"])
-    require(
-        isinstance(claim, ast.Compare) and all(type(op) is ast.Eq for op in claim.ops),
-        "the claim is no equation",
-    )
-    links = pairwise((claim.left, *claim.comparators))
+    is_equation = set(claim.relations) == {"=="}
+    links = pairwise(claim.parts if is_equation else (Term("if", Term(1), claim, Term(0)), Term(1)))
     heads = [FACTS[each].identity if type(each) is str else each for each in certificate.get("cites", ())]
     cited = tuple(claims_of(head_of(head), hints) if head else [] for head in heads)
-    for head, other in ((head, each[0]) for head, each in zip(heads, cited, strict=True) if each):
-        is_alike = all(certificate["definitions"].get(x) == body for x, body in head["definitions"].items())
+    for other in (each[0] for each in cited if each):
+        is_alike = all(
+            name in library
+            and (library[name] == (own, body) or (body is ARBITRARY and len(library[name][0]) == len(own)))
+            for name, (own, body) in other.library.items()
+        )
         is_alike &= library.keys().isdisjoint((*other.integers, *other.reals))
         require(is_alike, "a letter has another meaning in a cited theorem")
-    return [Claim(sides, conjuncts(where), integers, reals, hints, library, cited) for sides in links]
+    rest = (integers, reals, hints, library, cited, bool(certificate.get("everywhere")))
+    return [Claim(sides, where.split("and"), *rest) for sides in links]
 
 
 def blank(claim: Claim) -> Reader:
@@ -130,7 +137,9 @@ def replay_tree(claim: Claim, tables: Tables, tree: Any) -> int:
 def accept_identity(certificate: Any, steps: int = MAX_STEPS, proved: Iterable[Json] = ()) -> int:
     """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
     try:
-        require(certificate.keys() - {"cites"} == set(KEYS), f"its keys must be {', '.join(KEYS)}")
+        require(
+            certificate.keys() - {"cites", "everywhere"} == set(KEYS), f"its keys must be {', '.join(KEYS)}"
+        )
         require(cited_by(certificate)[0] == list(proved), "it cites a statement that has not been proved")
         require(certificate["format"] == 2, "its format is not 2")
         with budget(steps):
@@ -157,6 +166,7 @@ def statement(certificate: Any) -> list[str]:
     kinds = [f"{kind} {', '.join(certificate[kind])}" for kind in ("integers", "reals") if certificate[kind]]
     lines = [certificate["claim"], *[f"for all {' and '.join(kinds)}"] * bool(kinds)]
     lines += [f"with {certificate['where']}"] * (certificate["where"] != "True")
-    lines += [EXCEPTION] * bool(certificate["reals"])
+    if certificate["reals"] or ARBITRARY in map(parse, certificate["definitions"].values()):
+        lines.append("and none of those values gives a pole" if certificate.get("everywhere") else EXCEPTION)
     lines += [f"where {head} = {body}" for head, body in certificate["definitions"].items()]
     return [" ".join(line.split()) for line in lines]

@@ -3,14 +3,16 @@
 from fractions import Fraction
 from math import ceil, floor, gcd, inf
 
+from .powers import Pole, Powers, per_region
 from .regions import Form, Undecided, variable
-from .terms import Pole, Terms, per_region
+from .terms import Term
 from .values import (
     MINUS,
     ONE,
     ZERO,
     NoRule,
     Value,
+    as_term,
     atom,
     expanded,
     product,
@@ -33,7 +35,7 @@ def shifted(start: Value, count: int, q: Base = None) -> Value:
     return found if count >= 0 else found**-1
 
 
-class Products(Terms):
+class Products(Powers):
     @per_region
     def rising(self, start: Value, length: Form, q: Base = None) -> Value:
         """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
@@ -42,8 +44,11 @@ class Products(Terms):
                 return shifted(start, length.constant, q)
             return self.nonzero(shifted(self.moved(start, length, q), -length.constant, q)) ** -1
         if q is None and not self.integral(x := self.linear(start)):
+            if self.is_everywhere and not self.holds(length):
+                self.gamma_sign_exponent(x + length)  # so the factors stay clear of 0
             return self.gamma(x + length) / self.gamma(x)
         if q is not None:
+            require(not self.is_everywhere or self.holds(length), "a q-Pochhammer symbol may have a pole")
             rest, x = self.reduced(start, q)
             if rest.key != ONE.key:
                 return self.generic(rest, x + length, q) / self.generic(rest, x, q)
@@ -117,10 +122,12 @@ class Products(Terms):
     def gamma_function(self, z: Form, q: Base = None) -> Value:
         if self.integral(z) and not self.holds(z - 1):
             raise Pole("it has the factorial of a negative integer")
+        if self.is_everywhere:
+            self.gamma_sign_exponent(z)
         x = z - self.whole(z) - ceil(z.constant) + 1
         if x == {(): Fraction(1, 2)}:
             return self.gamma(z) * self.root(variable("pi").value)
-        return self.gamma(z, q) * (ONE if x == {(): 1} else atom("gamma", f"gamma({x})", x))
+        return self.gamma(z, q) * (ONE if x == {(): 1} else atom("gamma", Term("gamma", x.term), x))
 
     @per_region
     def reciprocal_gamma(self, z: Form, q: Base = None) -> Value:
@@ -139,6 +146,8 @@ class Products(Terms):
 
     def pivot(self, q: Value) -> tuple[str, Fraction]:
         """A real variable or a prime in the base, with its exponent. So the base is no root of unity."""
+        if self.is_everywhere and q.factors:
+            raise NoRule("a base may be a root of unity")
         if not self.reals.issuperset(q.factors) or not (own := self.exponents(q)):
             raise NoRule(f"the base {written(q)[:60]} is no product of parameters and a number")
         name = max(own, key=lambda each: (each in self.reals, each))
@@ -186,7 +195,9 @@ def exact_root(value: Value) -> Value | None:
 def symbol_for(kind: str, start: Value, length: Form, q: Base) -> Value:
     """The symbol for (start)_length: a "factorial", the "reciprocal" of one, or an "rf" without zeros."""
     if q is not None:
-        name = f"qrf({written(start)}, {written(q)}, {length})"
+        term = Term("qrf", as_term(start), as_term(q), length.term)
+    elif kind == "rf":
+        term = Term("rf", Form(expanded(start)).term, length.term)
     else:
-        name = f"rf({Form(expanded(start))}, {length})" if kind == "rf" else f"factorial({length})"
-    return atom(kind, f"(1/{name})" if kind == "reciprocal" else name, (start, length, q))
+        term = Term("factorial", length.term)
+    return atom(kind, Term(1) * term**-1 if kind == "reciprocal" else term, (start, length, q))

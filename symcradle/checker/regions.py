@@ -7,7 +7,8 @@ from functools import lru_cache
 from math import ceil, floor, gcd, inf, lcm
 from typing import Any, Protocol
 
-from .values import Factor, NoRule, Poly, Value, as_value, combine, remembered, require, spelled, spend
+from .terms import Term
+from .values import Factor, NoRule, Poly, Value, as_value, combine, poly_term, remembered, require, spend
 
 Direction = tuple[tuple[str, int], ...]  # variables, with coprime coefficients
 Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variable occurs
@@ -45,7 +46,11 @@ class Form(dict[tuple[str, ...], Any]):
         return self * Fraction(1, number)
 
     def __str__(self) -> str:
-        return spelled(self)
+        return str(self.term)
+
+    @property
+    def term(self) -> Term:
+        return poly_term(self)
 
     @property
     def constant(self) -> Any:

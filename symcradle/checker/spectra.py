@@ -4,13 +4,12 @@ The certificate gives formulas. The identities that they must meet are composed 
 of format 2. docs/family-proofs.md has the lemmas by which those identities give the statements.
 """
 
-import ast
 import re
 from collections.abc import Iterator
 from typing import Any
 
-from .formulas import parse
-from .identities import MAX_STEPS, accept_identity
+from .identities import KEYS, MAX_STEPS, accept_identity
+from .terms import parse
 from .values import Unproved, require
 
 FAMILY_KEYS = ("format", "claim", "parity", "reals", "positive", "definitions", "proofs")
@@ -140,7 +139,7 @@ def obligations(certificate: Any, part: str) -> dict[str, dict[str, Any]]:
     definitions, reals, parity = (certificate[key] for key in ("definitions", "reals", "parity"))
     words = {word for text in (*definitions.values(), *certificate["positive"]) for word in words_in(text)}
     require(words.isdisjoint(RUNNING), f"a formula has one of the letters {', '.join(RUNNING)}")
-    signs = [f"({ast.unparse(parse(text))}) > 0" for text in certificate["positive"]]
+    signs = [f"({parse(text)}) > 0" for text in certificate["positive"]]
     require(all(words_in(text) <= set(reals) for text in signs), "a condition has more than real letters")
     return {
         f"{part}: {label}": {
@@ -164,7 +163,7 @@ def accept_part(certificate: Any, part: str, steps: int = MAX_STEPS) -> int:
     for label, head in obligations(certificate, part).items():
         try:
             require(label in certificate["proofs"], "it has no proof")
-            require("cites" not in certificate["proofs"][label], "its proof rests on another")
+            require(certificate["proofs"][label].keys() <= set(KEYS), "its proof rests on another")
             cases += accept_identity({**certificate["proofs"][label], **head}, steps)
         except Unproved as fault:
             raise type(fault)(f"{label}: {fault}") from None

@@ -5,14 +5,19 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+from .powers import NoValue, Pole, has_atoms, is_linear
 from .products import Base, Products
 from .regions import MAX_MODULUS, Form, variable
-from .terms import NoValue, Pole, has_atoms, is_linear
-from .values import ONE, ZERO, Atom, NoRule, Unproved, Value, atom, product, require, spend, total, written
+from .terms import Term
+from .values import ONE, ZERO, Atom, NoRule, Unproved, Value, as_term, atom, product, require, spend, total
 
 FEW, DEEPEST = 9, 4  # so many terms are written out, and so many sums may lie within each other
 BOUND = tuple(f"_k{depth or ''}" for depth in range(DEEPEST))  # the variables of those sums
-Term = Callable[[Any, Form], Value]  # its value in a region, at an index
+Summand = Callable[[Any, Form], Value]  # its value in a region, at an index
+
+
+def sum_over(term: Term, k: Form, last: Form) -> Term:
+    return Term("Sum", term, Term("()", k.term, Term(0), last.term))
 
 
 @contextmanager
@@ -32,11 +37,11 @@ class Sums(Products):
     open: list[tuple[Value, Form, Value]] = field(default_factory=list)  # term, last index, and symbol
     memo: dict[Any, Value] = field(default_factory=dict)
 
-    def formula(self, text: str, k: Form | None = None, depth: int = 0) -> Value:
+    def formula(self, text: Term | str, k: Form | None = None, depth: int = 0) -> Value:
         """A formula of the proof. If k is given, it is the value of the variable of a sum at that depth."""
         return total(self.summands(text, k, depth))
 
-    def summands(self, text: str, k: Form | None, depth: int) -> list[Value]:
+    def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
         raise NotImplementedError
 
     def over(self, first: Form, last: Form) -> tuple[Self, Form]:
@@ -49,11 +54,11 @@ class Sums(Products):
             self, rows=rows, depth=self.depth + 1, open=[], memo={}, positive=dict(self.positive)
         ), k
 
-    def part(self, kind: str, term: Term, first: Form, last: Form, stride: int = 1) -> Value:
+    def part(self, kind: str, term: Summand, first: Form, last: Form, stride: int = 1) -> Value:
         count = self.floor((last - first) / stride)
         return self.fold(kind, lambda region, k: term(region, first + k * stride), count)
 
-    def fold(self, kind: str, term: Term, last: Form) -> Value:
+    def fold(self, kind: str, term: Summand, last: Form) -> Value:
         """The "Sum" or "Product" of the terms from 0 to last. The kind "exists" only shows that they do."""
         join = product if kind == "Product" else total
         if kind != "exists" and not self.holds(last):
@@ -63,13 +68,13 @@ class Sums(Products):
         with within_a_step():
             return self.stepped(kind, term, last, self.hints.step(self, (kind, term, last)))
 
-    def stepped(self, kind: str, term: Term, last: Form, step: Any) -> Value:
+    def stepped(self, kind: str, term: Summand, last: Form, step: Any) -> Value:
         join = product if kind == "Product" else total
         match step:
             case {"rule": "write out"} if not last.slopes:
                 spend(50 * last.constant)
                 return join([term(self, Form() + k) for k in range(last.constant + 1)])
-            case {"rule": "cut", "after": str(text)}:
+            case {"rule": "cut", "after": text}:
                 end = self.integer(self.formula(text))
                 require(self.holds(end + 1) and self.holds(last - end), "a range is cut outside itself")
                 return join([self.fold(kind, term, end), self.part(kind, term, end + 1, last)])
@@ -85,18 +90,18 @@ class Sums(Products):
                 return self.left(kind, term, last)
             case {"rule": "telescope"} if kind == "Sum":
                 return self.telescoped(term, last, step)
-            case {"rule": "quotient", "G": str(text)} if kind == "Product":
-                G, (inner, k) = self.term_of(text), self.over(Form(), last)
+            case {"rule": "quotient", "G": text} if kind == "Product":
+                G, (inner, k) = self.summand(text), self.over(Form(), last)
                 self.hints.require_equal(
                     [term(inner, k) * G(inner, k)], [G(inner, k + 1)], "a product does not telescope"
                 )
                 return G(self, last + 1) / self.nonzero(G(self, Form()))
         raise Unproved(f"{str(step)[:60]} is no step for a range")
 
-    def term_of(self, text: str) -> Term:
+    def summand(self, text: Term | str) -> Summand:
         return lambda region, k: region.formula(text, k, self.depth)
 
-    def left(self, kind: str, term: Term, last: Form) -> Value:
+    def left(self, kind: str, term: Summand, last: Form) -> Value:
         """A sum becomes a symbol, and the same one for the same terms. A product with a factor 0 is 0."""
         inner, k = self.over(Form(), last)
         if not (value := term(inner, k)):
@@ -106,25 +111,25 @@ class Sums(Products):
         for other, end, symbol in self.open:
             if end == last and not value - other:
                 return symbol
-        symbol = atom("sum", f"Sum({written(value)}, ({k}, 0, {last}))", (value, k, last))
+        symbol = atom("sum", sum_over(as_term(value), k, last), (value, k, last))
         self.open.append((value, last, symbol))
         return symbol
 
-    def telescoped(self, term: Term, last: Form, step: dict[str, Any]) -> Value:
+    def telescoped(self, term: Summand, last: Form, step: dict[str, Any]) -> Value:
         """From low to high the term is G(k + 1) - G(k), plus multiples of the terms of other sums."""
         G, (low, high) = (
-            self.term_of(step["G"]),
+            self.summand(step["G"]),
             (self.integer(self.formula(step[x])) for x in ("from", "to")),
         )
         others = [
-            (self.term_of(x["term"]), self.integer(self.formula(x["last"])), x["times"]) for x in step["plus"]
+            (self.summand(x["term"]), self.integer(self.formula(x["last"])), x["times"]) for x in step["plus"]
         ]
         margins = (low, high + 1 - low, last - high, *(end - high for _, end, _ in others))
         require(all(map(self.holds, margins)), "a sum telescopes outside its range")
         multipliers = [self.formula(times) for _, _, times in others]
         self.hints.require_equal(*self.telescoping(term, low, high, step), "a sum does not telescope")
 
-        def ends(each: Term, end: Form) -> Value:
+        def ends(each: Summand, end: Form) -> Value:
             return self.fold("Sum", each, low - 1) + self.part("Sum", each, high + 1, end)
 
         rest = [
@@ -133,13 +138,13 @@ class Sums(Products):
         ]
         return total([G(self, high + 1), -G(self, low), ends(term, last), *rest])
 
-    def telescoping(self, term: Term, low: Form, high: Form, step: Any) -> tuple[list[Value], list[Value]]:
+    def telescoping(self, term: Summand, low: Form, high: Form, step: Any) -> tuple[list[Value], list[Value]]:
         """The two sides that must be equal from low to high."""
         inner, k = self.over(low, high)
         parts = inner.summands(step["G"], k + 1, self.depth) + [
             -x for x in inner.summands(step["G"], k, self.depth)
         ]
-        parts += [inner.formula(x["times"]) * self.term_of(x["term"])(inner, k) for x in step["plus"]]
+        parts += [inner.formula(x["times"]) * self.summand(x["term"])(inner, k) for x in step["plus"]]
         return [term(inner, k)], parts
 
     def series(self, upper: list[Value], lower: list[Value], z: Value, last: Form, q: Base) -> Value:

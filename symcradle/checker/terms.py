@@ -1,376 +1,198 @@
-"""Powers, roots and cosines as values, and the signs of values.
+"""Terms: formulas as immutable trees. Their text looks like Python, but is never run."""
 
-A divisor with a real variable in it need only be nonzero for almost all values of those variables.
-"""
-
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+import ast
+import re
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from functools import cached_property
-from math import inf
-from typing import Any
+from functools import lru_cache
+from typing import NoReturn
+from weakref import WeakValueDictionary
 
-from .regions import Form, Region, Undecided, variable
-from .values import (
-    MINUS,
-    ONE,
-    Atom,
-    Factor,
-    NoRule,
-    Poly,
-    T,
-    Unproved,
-    Value,
-    as_poly,
-    as_value,
-    atom,
-    combine,
-    expanded,
-    grouped,
-    product,
-    remembered,
-    require,
-    size,
-    spelled,
-    spend,
-    symbols_of,
-    total,
-    written,
-)
-
-SMALL = 1000  # numbers are factored into primes below this, and a rest
-PARTS = 12  # angles are counted in twelfths
-IMAGINARY = atom("wave", "I()", square=MINUS)
+_OPERATORS = {ast.Add: "+", ast.Sub: "+", ast.Mult: "*", ast.Div: "*", ast.Pow: "**", ast.Mod: "%"}
+_WORDS = {ast.And: "and", ast.Or: "or", ast.Not: "not", ast.USub: "-", ast.List: "[]", ast.Tuple: "()"}
+_RELATIONS = {ast.Gt: ">", ast.GtE: ">=", ast.Lt: "<", ast.LtE: "<=", ast.Eq: "==", ast.NotEq: "!="}
+_LEVELS = {"if": 0, "or": 1, "and": 2, "not": 3, "+": 5, "*": 6, "/": 6, "%": 6, "-": 7, "**": 8}
+_COMPARISON, _TIGHTEST = 4, 9
 
 
-class NoValue(Unproved):
-    """A formula may have no value in the region."""
+class Unproved(Exception):
+    """A step cannot be justified. The message says which."""
 
 
-class Pole(NoValue):
-    """A divisor of the statement is 0 all over the region, or Γ has a pole there."""
+class Term:
+    """A head and its parts. Terms that are built alike are one object.
+
+    The head is an integer >= 0, a name, "True", "False", a function, or one of these:
+    "+", "*", "and", "or"   with any number of parts; a - b is a + (-b), and a/b is a*(/b)
+    "-", "/", "not"         with one part
+    "**", "%", "if"         with two, and with the value, the condition and the other value
+    "<= <" and the like     the relations between neighbouring parts
+    "[]", "()"              a list of parameters, and the variable of a sum with its ends
+    """
+
+    __slots__ = ("__weakref__", "_text", "head", "names", "parts")
+    __match_args__ = ("head", "parts")
+    _made: "WeakValueDictionary[object, Term]" = WeakValueDictionary()
+    _text: str
+    head: str | int
+    parts: tuple["Term", ...]
+    names: frozenset[str]  # all that occur, bound variables and functions too
+
+    def __new__(cls, head: str | int, *parts: "Term") -> "Term":
+        if (term := cls._made.get((head, parts))) is None:
+            term = cls._made[head, parts] = object.__new__(cls)
+            is_name = type(head) is str and head.isidentifier() and head not in (*_LEVELS, "True", "False")
+            names = frozenset([head] if is_name else ()).union(*[part.names for part in parts])
+            for name, each in (("head", head), ("parts", parts), ("names", names), ("_text", "")):
+                object.__setattr__(term, name, each)
+        return term
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("a term cannot be changed")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Term, (self.head, *self.parts)
+
+    def __repr__(self) -> str:
+        if not self._text:
+            object.__setattr__(self, "_text", _printed(self))
+        return self._text
+
+    def __neg__(self) -> "Term":
+        if self.head == "*" and self.parts[0].head != "/":
+            return Term("*", -self.parts[0], *self.parts[1:])
+        return self.parts[0] if self.head == "-" else Term("-", self)
+
+    def __mul__(self, other: "Term") -> "Term":
+        return product_term((self, other))
+
+    def __pow__(self, other: "Term | int") -> "Term":
+        if isinstance(other, Term):
+            return Term("**", self, other)
+        return Term("/", self**-other) if other < 0 else self if other == 1 else Term("**", self, Term(other))
+
+    @property
+    def relations(self) -> list[str]:
+        """Those of a comparison. Other terms have none."""
+        return self.head.split() if type(self.head) is str and self.head[0] in "<>=!" else []
+
+    def split(self, head: str) -> tuple["Term", ...]:
+        """Its terms, factors or conjuncts."""
+        return self.parts if self.head == head else (self,)
+
+    def substitute(self, values: Mapping[str, "Term"]) -> "Term":
+        """With terms in place of free letters, all at once. A bound variable gets out of their way."""
+        match self:
+            case _ if self.names.isdisjoint(values):
+                return self
+            case Term(str(name), ()):
+                return values[name]
+            case Term("Sum" | "Product", (body, Term("()", (Term(str(k), ()), *ends)))):
+                new, inner = _apart(k, body, values)
+                ends = [each.substitute(values) for each in ends]
+                return Term(self.head, inner, Term("()", new, *ends))
+            case Term("Limit", (body, Term(str(x), ()), *rest)):
+                new, inner = _apart(x, body, values)
+                return Term(self.head, inner, new, *(each.substitute(values) for each in rest))
+        return Term(self.head, *(part.substitute(values) for part in self.parts))
 
 
-def is_linear(factor: Factor) -> bool:
-    return all(len(monomial) < 2 and Atom not in map(type, monomial) for monomial in as_poly(factor))
+def _apart(bound: str, body: Term, values: Mapping[str, Term]) -> tuple[Term, Term]:
+    new, taken = bound, {x for name in body.names - {bound} if name in values for x in values[name].names}
+    while new in taken or (new != bound and new in body.names):
+        new += "_"
+    return Term(new), body.substitute({**values, bound: Term(new)})
 
 
-def has_atoms(factor: Factor) -> bool:
-    return Atom in map(type, symbols_of(factor))
+def number_term(number: int | Fraction) -> Term:
+    above = Term(abs(number.numerator))
+    term = above if number.denominator == 1 else Term("*", above, Term("/", Term(number.denominator)))
+    return -term if number < 0 else term
 
 
-def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
-    """Factors of its absolute value, with exponents. A large one need not be prime."""
-    for left, exponent in ((abs(number.numerator), 1), (number.denominator, -1)):
-        for prime in range(2, min(left, SMALL)):
-            spend(1 + (size(left) >> 6))
-            while left % prime == 0:
-                spend(size(left) >> 4)
-                left //= prime
-                yield prime, exponent
-        yield from [(left, exponent)] * (left > 1)
+def sum_term(terms: Iterable[Term]) -> Term:
+    parts = list(terms)
+    while len(parts) > 100:  # Python cannot parse a sum of thousands of terms
+        parts = [Term("+", Term(0), *parts[start : start + 50]) for start in range(0, len(parts), 50)]
+    return Term("+", *parts) if len(parts) > 1 else parts[0] if parts else Term(0)
 
 
-def triangular(exponent: Poly) -> Poly:
-    """With k^2 written through k(k - 1)/2, which is an integer and counts as one more variable."""
-    squares = [(m[0], x) for m, x in exponent.items() if len(m) == 2 and m[0] == m[1]]
-    changes = ((x, {(k, k): -1, (f"(({k}**2 - {k})/2)",): 2, (k,): 1}) for k, x in squares)
-    return combine((1, exponent), *changes) if squares else exponent
+def product_term(factors: Iterable[Term]) -> Term:
+    parts = [part for each in factors for part in each.split("*") if part.head != 1]
+    if not parts or parts[0].head == "/":
+        parts.insert(0, Term(1))
+    return Term("*", *parts) if len(parts) > 1 else parts[0]
 
 
-def per_region(method: Callable[..., T]) -> Callable[..., T]:
-    """For an answer that its arguments and the region determine, and that takes no step of the proof."""
+def _printed(term: Term) -> str:
+    def at(level: int, part: Term) -> str:
+        own = _COMPARISON if part.relations else _LEVELS.get(str(part.head), _TIGHTEST)
+        return repr(part) if own >= level else f"({part})"
 
-    def once(region: "Terms", *arguments: Any) -> T:
-        keys = [
-            x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x for x in arguments
-        ]
-        return remembered((method, region.key, *region.positive, None, *keys), method, region, *arguments)
-
-    return once
-
-
-@dataclass
-class Terms(Region):
-    positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
-    is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
-
-    @cached_property
-    def key(self) -> frozenset:
-        return frozenset((*self.rows.items(), self.reals, self.hints, self.is_entire))
-
-    def factored(self, value: Value) -> Value:
-        hints = {
-            f: self.hints.factors(f)
-            for f in value.factors
-            if not (is_linear(f) or has_atoms(f) or f in self.positive)
-        }
-        return product(
-            [
-                Value(value.number),
-                *((hints.get(f) or Value(1, {f: 1})) ** e for f, e in value.factors.items()),
-            ]
+    head, parts = term.head, term.parts
+    match head:
+        case "+":
+            texts = (at(6, part) for part in parts[1:])
+            return at(6, parts[0]) + "".join(f" - {x[1:]}" if x[0] == "-" else f" + {x}" for x in texts)
+        case "*":
+            texts = (f"/{at(7, x.parts[0])}" if x.head == "/" else f"*{at(7, x)}" for x in parts[1:])
+            return at(7, parts[0]) + "".join(texts)
+        case "-" | "/" | "not":
+            return {"-": "-", "/": "1/", "not": "not "}[head] + at(8, parts[0])
+        case "**" | "%":
+            return ("**" if head == "**" else " % ").join(at(_TIGHTEST, part) for part in parts)
+        case "and" | "or":
+            return f" {head} ".join(at(_LEVELS[head] + 1, part) for part in parts)
+        case "if":
+            return f"{at(1, parts[0])} if {at(1, parts[1])} else {parts[2]}"
+        case "[]" | "()":
+            return head[0] + ", ".join(map(repr, parts)) + head[1]
+    if relations := term.relations:
+        return at(5, parts[0]) + "".join(
+            f" {x} {at(5, y)}" for x, y in zip(relations, parts[1:], strict=True)
         )
+    return f"{head}({', '.join(map(repr, parts))})" if parts else str(head)
 
-    def polynomial(self, value: Value) -> Poly | None:
-        """The value as a polynomial in the variables, if it is one."""
-        if list(value.factors.values()) not in ([], [1]):
-            value = self.factored(value) if min(value.factors.values()) < 0 else value
-            if min(value.factors.values(), default=0) < 0:
-                return None
-        if any(map(has_atoms, value.factors)):
-            return None
-        if list(value.factors.values()) in ([], [1]):
-            return combine((value.number, as_poly(next(iter(value.factors), ""))))
-        return combine((1, expanded(value)))
 
-    def form(self, value: Value) -> Form | None:
-        if sum(value.factors.values()) > 1 and min(value.factors.values()) > 0:
-            return None
-        poly = self.polynomial(value)
-        return Form(poly) if poly is not None and all(len(monomial) < 2 for monomial in poly) else None
+@lru_cache(maxsize=4096)
+def parse(text: "str | Term") -> Term:
+    """A term stays as it is."""
+    if isinstance(text, Term):
+        return text
+    if not text.isascii() or set(text) & set("#'\"\\."):
+        raise Unproved("a formula has a stray character")
+    if number := re.search(r"\b\d+[A-Za-z_]", text):  # such as 0x1f, 1_0 or 1if, as Python might read them
+        raise Unproved(f"the number {number[0][-40:]!r} runs into a letter")
+    try:
+        return _converted(ast.parse(" ".join(text.split()), mode="eval").body)
+    except (SyntaxError, ValueError, MemoryError, KeyError):
+        raise Unproved(f"{text[:40]!r} is not a formula") from None
 
-    def linear(self, value: Value) -> Form:
-        if (form := self.form(value)) is None:
-            raise NoRule(f"{written(value)[:60]} is not linear")
-        return form
 
-    def integer(self, value: Value) -> Form:
-        require(self.integral(form := self.linear(value)), f"{form} is not always an integer")
-        return form
-
-    @per_region
-    def power(self, base: Value, exponent: Poly) -> Value:
-        """For an exponent that is a polynomial with integer values, or half of an odd one."""
-        if base.number > 0 and not self.is_real(exponent):
-            exponent = triangular(exponent)
-        self.integral(exponent)
-        constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
-        if constant.denominator > 2 or self.is_real(exponent):
-            raise NoRule(f"the exponent {spelled(exponent)[:60]} is neither an integer nor half of one")
-        if not base:
-            if (sign := self.sign(as_value(exponent))) < 0:
-                raise Pole("it divides by zero")
-            return Value(int(sign == 0))
-        if moving or constant < 0:
-            self.nonzero(base)
-        fixed = self.root(base) ** constant.numerator if constant.denominator == 2 else base**constant
-        key = (base.key, frozenset(moving.items()))
-        return fixed * remembered(key, self.exponentials, base, moving) if moving else fixed
-
-    def exponentials(self, base: Value, moving: Poly) -> Value:
-        base = self.factored(base)
-        bases = [(Value(1, {factor: 1}), e) for factor, e in base.factors.items()]
-        bases += [(Value(prime), e) for prime, e in primes(base.number)] + [(MINUS, 1)] * (base.number < 0)
-        return product(self.exponential(each, m, x * e) for each, e in bases for m, x in moving.items())
-
-    def exponential(self, base: Value, monomial: tuple[str, ...], times: int) -> Value:
-        for factor in base.factors:
-            if isinstance(factor, Atom) and factor.kind == "power":
-                return self.exponential(factor.data[0], tuple(sorted(factor.data[1] + monomial)), times)
-        if base.number < 0 and len(monomial := tuple(set(monomial))) > 1 and times % 2:
-            raise Undecided(variable(max(monomial)), 2)
-        if monomial not in (parts := triangular({monomial: times})):
-            return product(self.exponential(base, m, x) for m, x in parts.items())
-        name = f"(({written(base)})**({spelled({monomial: 1})}))"
-        return atom("power", name, (base, monomial), ONE if base.number < 0 else None) ** times
-
-    @per_region
-    def root(self, square: Value) -> Value:
-        if (sign := self.sign(square)) < 0:
-            raise NoValue("it has the root of a negative number")
-        square = self.factored(square) if sign else ONE
-        sizes = [
-            (self.power(MINUS, self.flips(f) or {}) * Value(1, {f: 1}), e) for f, e in square.factors.items()
-        ]
-        sizes += [(Value(prime), e) for prime, e in primes(square.number)]
-        roots = (atom("root", f"sqrt({written(x)})", x, x) ** e for x, e in sizes if x.key != ONE.key)
-        return product((Value(sign), *roots))
-
-    def wave(self, angle: Value) -> Value:
-        """exp(i angle), with one factor for each term of the angle."""
-        below = Value(1, {factor: -e for factor, e in angle.factors.items() if e < 0})
-        if (poly := self.polynomial(angle * below)) is None:
-            raise NoRule("an angle is not a rational function")
-        parts = []
-        for monomial, x in poly.items():
-            others = tuple(name for name in monomial if name != "pi")
-            is_turn = len(others) == len(monomial) - 1 and not below.factors and self.reals.isdisjoint(others)
-            if is_turn and others:
-                self.integral({others: x})
-                parts.append(self.power(MINUS, {others: x}))
-            elif (x * PARTS).denominator > 1:
-                raise NoRule(f"an angle is not counted in {PARTS}ths")
-            elif is_turn:  # pi/12 = pi/4 - pi/6
-                eighth = (ONE + IMAGINARY) * self.root(Value(Fraction(1, 2)))
-                twelfth = (self.root(Value(3)) + IMAGINARY) / Value(2)
-                unit = eighth ** int(x * PARTS % 8) * twelfth ** int(-x * PARTS % 12)
-                parts.append(as_value(expanded(unit)))
-            else:
-                unit = as_value({monomial: 1}) / below
-                parts.append(atom("wave", f"cis({written(unit)}/{PARTS})", unit) ** int(x * PARTS))
-        return product(parts)
-
-    def sign(self, value: Value) -> int:
-        """1, 0 or -1 throughout the region."""
-        count = self.count_flips(self.factored(value))
-        return 0 if count is None else 1 if self.integral(count / 2) else -1
-
-    def count_flips(self, value: Value) -> Form | None:
-        """A form n such that the sign is (-1)^n, or None if the value is 0."""
-        count = Form() + (value.number < 0)
-        for factor, exponent in value.factors.items():
-            if (flips := self.flips(factor)) is None:
-                return None
-            count += flips * (exponent % 2)
-        return count if value else None
-
-    def flips(self, factor: Factor) -> Form | None:
-        if factor in self.positive:
-            return self.count_flips(self.positive[factor] / Value(1, {factor: 1}))
-        if is_linear(factor):
-            return Form() + (sign < 0) if (sign := self.linear_sign(Form(as_poly(factor)))) else None
-        if not has_atoms(factor):
-            return Form() + (self.polynomial_sign(as_poly(factor)) < 0)
-        match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
-            case ("factorial", (_, _, None)) | ("root", _):
-                return Form()
-            case "gamma", x:
-                return self.gamma_flips(x)
-            case "rf", (start, length, None):
-                return self.gamma_flips((x := self.linear(start)) + length) + self.gamma_flips(x)
-            case "reciprocal", (_, length, _):
-                raise Undecided(length)
-            case "power", (base, monomial) if len(monomial) == 1:
-                return variable(monomial[0]) * (self.sign(base) < 0)
-        raise NoRule("the sign of a sum of unlike terms, or of a sine, is needed")
-
-    def gamma_flips(self, z: Form) -> Form:
-        return Form() if self.holds(z) else self.floor(z)
-
-    def polynomial_sign(self, poly: Poly) -> int:
-        """With each variable counted from its bound, the constant and all other terms have one sign."""
-        names = sorted({name for monomial in poly for name in monomial})
-        moved, free = {}, []
-        for name in names:
-            ends = [(way, low) for way in (1, -1) if (low := self.least(variable(name) * way)) > -inf]
-            moved[name] = ((variable(name) + ends[0][1]) * ends[0][0] if ends else variable(name)).value
-            free += [name] * (not ends)
-        poly = expanded(total(product([Value(x), *(moved[name] for name in m)]) for m, x in poly.items()))
-        has_squares = all(monomial.count(name) % 2 == 0 for monomial in poly for name in free)
-        if has_squares and () in poly and len({x > 0 for x in poly.values()}) == 1:
-            return 1 if poly[()] > 0 else -1
-        for name in (name for name in names if name not in self.reals):
-            self.holds(variable(name) - 1)
-        raise NoRule("the sign of a polynomial is needed")
-
-    def nonzero(self, value: Value) -> Value:
-        """The same value, if at each integer point it is not 0 for almost all real values."""
-        if not value:
-            raise Pole("it divides by zero")
-        for factor, exponent in value.factors.items():
-            if exponent < 0 or factor in self.positive:
-                continue
-            if not has_atoms(factor):
-                self.require_nonzero(as_poly(factor))
-            elif not isinstance(factor, Atom) and len(factor) > 2 and (parts := self.hints.factors(factor)):
-                for each in parts.factors:
-                    (self.require_lone_term if has_atoms(each) else self.require_nonzero)(as_poly(each))
-            elif not isinstance(factor, Atom) or factor.kind in ("sum", "reciprocal"):
-                self.require_lone_term(as_poly(factor))
-        return value
-
-    def exponents(self, value: Value) -> dict[str, Form]:
-        """The exponent of each real variable t, of exp(i t/12), and of each small prime and its root."""
-        powers = [(str(prime), Form() + e) for prime, e in primes(value.number or 1) if prime < SMALL]
-        for factor, e in value.factors.items():
-            match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
-                case "power", (base, (index,)) if self.is_simple(base) and index.isidentifier():
-                    powers.append((written(base), variable(index) * e))
-                case "root", base if self.is_simple(base):
-                    powers.append((written(base) if base.factors else factor, Form() + Fraction(e, 2)))
-                case "wave", None:
-                    powers.append((factor, Form() + e))
-                case "wave", unit if written(unit) in self.reals:
-                    powers.append((factor, Form() + e))
-                case None if factor in self.reals:
-                    powers.append((factor, Form() + e))
-        return {name: sum((x for each, x in powers if each == name), Form()) for name, _ in powers}
-
-    def is_simple(self, base: Value) -> bool:
-        """Whether the base of a symbol is a real variable, or a number known to be prime."""
-        return written(base) in self.reals or (not base.factors and 1 < base.number < SMALL)
-
-    def require_lone_term(self, poly: Poly) -> None:
-        """A sum of powers, such as 1 - a q^n, is not 0 if one term can cancel with no other.
-
-        That is so if the other has the same sign, or another power of something other than a prime.
-        Two terms on their own need only differ in the power of a prime.
-        """
-        for symbol in sorted({x for monomial in poly for x in monomial if isinstance(x, Atom)}):
-            if symbol.kind == "power" and symbol.square:
-                raise Undecided(variable(symbol.data[1][0]), 2)
-            if symbol.kind == "reciprocal":
-                raise Undecided(symbol.data[1])
-        if not all(self.exponents(Value(1, {x: 1})) for m in poly for x in m if isinstance(x, Atom)):
-            raise NoRule("it divides by a sum of unlike terms")
-        terms = [  # the sign of the coefficient, or 0 if that has an integer variable, and the exponents
-            (
-                all(isinstance(x, Atom) or x in self.reals for x in m) * (1 if k > 0 else -1),
-                self.exponents(term),
-            )
-            for m, k in sorted(poly.items())
-            if (term := product([as_value({m: k})]))
-        ]
-        obstacles: list[Exception] = []
-        for sign, own in (term for term in terms if term[0]):
-            try:
-                for other_sign, other in (term for term in terms if term[0] != sign):
-                    names = sorted(
-                        x for x in {*own, *other} if (other_sign and len(terms) == 2) or not x.isdigit()
-                    )
-                    self.require_some_nonzero([own.get(x, Form()) - other.get(x, Form()) for x in names])
-                return
-            except (Undecided, Unproved) as obstacle:
-                obstacles.append(obstacle)
-        unknown = NoValue if len(terms) == 2 else NoRule
-        raise next((x for x in obstacles if isinstance(x, Undecided)), unknown("a divisor may be 0"))
-
-    def require_some_nonzero(self, forms: list[Form]) -> None:
-        """An inequality that cannot be settled is asked about only if no other form will do."""
-        questions = []
-        for form in sorted(filter(None, forms), key=lambda each: ("_t" in each.slopes, len(each.slopes))):
-            try:
-                if not form.slopes or not self.is_zero(form):
-                    return
-            except Undecided as question:
-                questions.append(question)
-        raise questions[0] if questions else NoValue("a divisor may be 0")
-
-    def require_nonzero(self, poly: Poly) -> None:
-        """With real variables in it, one coefficient that is never 0 is enough."""
-        coefficients = grouped(poly, self.reals)
-        obstacles: list[Exception] = []
-        for each in sorted(
-            coefficients.values(), key=lambda each: (max(map(len, each)), len(each), sorted(each.items()))
-        ):
-            try:
-                for factor in self.factored(as_value(each)).factors:
-                    self.require_no_root(as_poly(factor))
-                return
-            except (Undecided, Unproved) as obstacle:
-                obstacles.append(obstacle)
-        raise min(obstacles, key=lambda each: isinstance(each, Unproved))
-
-    def require_no_root(self, poly: Poly) -> None:
-        if all(len(monomial) < 2 for monomial in poly):
-            if self.is_zero(Form(poly)):
-                raise NoValue("it divides by zero")
-            return
-        last = abs(poly.get((), 0))
-        if len({name for monomial in poly for name in monomial}) == 1 and 0 < last < 10**4:
-            spend(last)  # an integer root divides the constant
-            roots = (way * root for root in range(1, last + 1) if last % root == 0 for way in (1, -1))
-            if all(sum(x * root ** len(monomial) for monomial, x in poly.items()) for root in roots):
-                return
-        self.polynomial_sign(poly)
+def _converted(node: ast.expr) -> Term:
+    match node:
+        case ast.Name(name):
+            return Term(name)
+        case ast.Constant(int(number)):
+            return Term(str(number) if type(number) is bool else number)
+        case ast.BinOp(left, ast.Pow() | ast.Mod() as op, right):
+            return Term(_OPERATORS[type(op)], _converted(left), _converted(right))
+        case ast.BinOp(_, op):
+            head, parts = _OPERATORS[type(op)], []
+            while isinstance(node, ast.BinOp) and _OPERATORS[type(node.op)] == head:
+                part, kind, node = _converted(node.right), type(node.op), node.left
+                parts.append(-part if kind is ast.Sub else Term("/", part) if kind is ast.Div else part)
+            return Term(head, _converted(node), *reversed(parts))
+        case ast.UnaryOp(sign, operand):
+            return Term(_WORDS[type(sign)], _converted(operand))
+        case ast.BoolOp(word, values):
+            return Term(_WORDS[type(word)], *map(_converted, values))
+        case ast.List(values) | ast.Tuple(values):
+            return Term(_WORDS[type(node)], *map(_converted, values))
+        case ast.Compare(left, ops, rights):
+            return Term(" ".join(_RELATIONS[type(op)] for op in ops), *map(_converted, (left, *rights)))
+        case ast.IfExp(condition, then, otherwise):
+            return Term("if", *map(_converted, (then, condition, otherwise)))
+        case ast.Call(ast.Name(name), arguments, []):
+            return Term(name, *map(_converted, arguments)) if arguments else Term(f"{name}()")
+    raise SyntaxError

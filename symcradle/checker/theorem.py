@@ -50,7 +50,11 @@ class Theorem:
 def replay(certificate: Json | str, known: Iterable[Theorem] = (), steps: int = MAX_STEPS) -> Theorem:
     """The theorem that a certificate proves, or else ``Unproved``. It may cite the ``known`` theorems."""
     try:
-        text = certificate if isinstance(certificate, str) else json.dumps(certificate, indent=1) + "\n"
+        text = (
+            certificate
+            if isinstance(certificate, str)
+            else json.dumps(certificate, indent=1, default=str) + "\n"
+        )
         data = json.loads(text)
         if data["format"] == 3:
             cases = accept_family(data)

@@ -4,11 +4,13 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import filterfalse, groupby
 from math import gcd, lcm
 from operator import attrgetter
 from typing import Any, TypeVar
+
+from .terms import Term, Unproved, number_term, parse, product_term, sum_term
 
 T = TypeVar("T")
 Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
@@ -16,10 +18,6 @@ Factor = str | frozenset  # a symbol, or the items of a Poly with coprime intege
 MAX_BITS, MAX_NAME = 400_000, 100_000
 NUMERATOR, DENOMINATOR = attrgetter("numerator"), attrgetter("denominator")
 _WORK: ContextVar[list[Any]] = ContextVar("work")  # the steps that remain, and the values found so far
-
-
-class Unproved(Exception):
-    """A step cannot be justified. The message says which."""
 
 
 class NoRule(Unproved):
@@ -57,8 +55,12 @@ def remembered(key: Any, compute: Callable[..., T], *arguments: Any) -> T:
 
 
 class Atom(str):
-    """A symbol that stands for a factorial, a power, a sum or the like. Its name determines its value."""
+    """A symbol that stands for a factorial, a power, a sum or the like.
 
+    Its term determines its value. It hashes and sorts as the text of that term does, which is fast.
+    """
+
+    term: Term
     kind: str
     data: Any
     square: "Value | None"
@@ -114,11 +116,10 @@ def size(number: Any) -> int:
     return (abs(number.numerator) | number.denominator).bit_length()
 
 
-def atom(kind: str, name: str, data: Any = None, square: Value | None = None) -> Value:
-    if len(name) > MAX_NAME:
+def atom(kind: str, term: Term, data: Any = None, square: Value | None = None) -> Value:
+    if len(symbol := Atom(term)) > MAX_NAME:
         raise NoRule("a formula is too large")
-    symbol = Atom(name)
-    symbol.kind, symbol.data, symbol.square = kind, data, square
+    symbol.term, symbol.kind, symbol.data, symbol.square = term, kind, data, square
     return Value(1, {symbol: 1})
 
 
@@ -289,29 +290,31 @@ def as_value(poly: Poly) -> Value:
     return Value(top if bottom == 1 else Fraction(top, bottom), {**common, frozenset(poly.items()): 1})
 
 
-def spelled(poly: Poly) -> str:
-    """A polynomial as a formula. Different polynomials are spelled differently."""
+def symbol_term(symbol: str) -> Term:
+    return symbol.term if isinstance(symbol, Atom) else parse(symbol)
+
+
+def poly_term(poly: Poly) -> Term:
     terms = []
     for monomial, x in sorted(poly.items(), key=lambda term: (-len(term[0]), term[0])):
-        powers = [raised(symbol, len(list(same))) for symbol, same in groupby(monomial)]
-        terms.append(
-            "+ -"[2 * (x < 0)] + " " + "*".join(powers if powers and abs(x) == 1 else [str(abs(x)), *powers])
-        )
-    while len(terms) > 100:  # Python cannot parse a sum of thousands of terms
-        terms = [f"+ (0 {' '.join(terms[start : start + 50])})" for start in range(0, len(terms), 50)]
-    text = " ".join(terms) or "+ 0"
-    return text[2:] if text[0] == "+" else f"-{text[2:]}"
+        powers = [symbol_term(symbol) ** len(list(same)) for symbol, same in groupby(monomial)]
+        term = product_term([number_term(abs(x)), *powers])
+        terms.append(-term if x < 0 else term)
+    return sum_term(terms)
 
 
-def raised(base: str, exponent: int) -> str:
-    return base if exponent == 1 else f"{base}**{exponent}"
+@lru_cache(maxsize=4096)
+def factor_term(factor: Factor) -> Term:
+    return symbol_term(factor) if isinstance(factor, str) else poly_term(dict(factor))
+
+
+def as_term(value: Value) -> Term:
+    """Values that are built differently have different terms."""
+    powers = [(factor_term(factor), e) for factor, e in value.factors.items()]
+    powers.sort(key=lambda each: (each[1] < 0, str(each[0])))
+    term = product_term([number_term(abs(value.number)), *(base**e for base, e in powers)])
+    return -term if value.number < 0 else term
 
 
 def written(value: Value) -> str:
-    """A value as a formula."""
-    factors = sorted(
-        (f if isinstance(f, str) else f"({spelled(dict(f))})", e) for f, e in value.factors.items()
-    )
-    above = [raised(factor, e) for factor, e in factors if e > 0]
-    below = "".join(f"/{raised(factor, -e)}" for factor, e in factors if e < 0)
-    return "*".join(above if above and value.number == 1 else [str(value.number), *above]) + below
+    return str(as_term(value))

@@ -3,7 +3,6 @@
 The expression is evaluated far from the ends of its range. Nothing here is trusted.
 """
 
-import ast
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -15,6 +14,7 @@ from sympy import Eq, Expr, Mod, Piecewise, S, Symbol
 from symcradle.checker.cases import Case
 from symcradle.checker.identities import MAX_STEPS
 from symcradle.checker.regions import Form, Undecided, form_of, variable
+from symcradle.checker.terms import sum_term
 from symcradle.checker.values import Atom, Unproved, Value, budget, total
 from symcradle.closed_forms.interpolation import fitted_ratio
 from symcradle.closed_forms.q_products import product_over, shapes
@@ -49,9 +49,9 @@ class Guesser:
             (self.claim,) = self.certifier.claims()
             self.algebra, self.whole = self.certifier.finder.algebra, self.claim.everywhere()
             for each in self.claim.conditions:
-                if isinstance(each, ast.Compare) and isinstance(each.ops[0], ast.Gt | ast.GtE):
+                if each.relations in ([">"], [">="]):
                     reader = self.claim.reader(self.whole)
-                    left, right = (reader.value(side, reader.top) for side in (each.left, *each.comparators))
+                    left, right = (reader.value(side, reader.top) for side in each.parts)
                     self.whole = self.claim.within(self.whole, reader.linear(left - right))
         self.whole = replace(self.whole, is_entire=True)
         self._found: dict[object, Relation | None] = {}
@@ -83,8 +83,8 @@ class Guesser:
         return index, tuple(left), right
 
     def _expression(self, terms: Terms) -> Expr:
-        texts = (self.algebra.term_text(*each) for each in terms.items() if each[1])
-        return self.certifier.account.expression(" + ".join(texts) or "0")
+        texts = (self.algebra.monomial(*each) for each in terms.items() if each[1])
+        return self.certifier.account.expression(sum_term(texts))
 
     def _far_out(self, case: Case, task: Callable[[Case], T]) -> T:
         """Run a task on a part of the case that has no more ends than it must."""

@@ -1,6 +1,5 @@
 """Tell a reader of a proof that only its certificate holds: its cases, recurrences and telescoping sums."""
 
-import ast
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -9,9 +8,9 @@ from sympy import Eq, Expr, Function, Mod, S, Symbol
 
 from symcradle import qseries
 from symcradle.checker import cases
-from symcradle.checker.formulas import chain, parse
 from symcradle.checker.regions import Form, form_of
 from symcradle.checker.sums import BOUND
+from symcradle.checker.terms import Term, parse
 from symcradle.identities.certificate import Step, Telescope
 from symcradle.language import held, tree
 from symcradle.numbers.special import Pochhammer
@@ -23,9 +22,15 @@ from symcradle.summation.regions import Region
 _FUNCTIONS: dict[str, Callable[..., Expr]] = {
     **held.FUNCTIONS,
     **qseries.FUNCTIONS,
+    "+": sympy.Add,
+    "*": sympy.Mul,
+    "**": sympy.Pow,
+    "()": sympy.Tuple,
+    "-": lambda x: -x,
+    "/": lambda x: 1 / x,
     "rf": Pochhammer,
     "cis": lambda angle: sympy.exp(sympy.I * angle),
-    "I": lambda: sympy.I,
+    "I()": lambda: sympy.I,
     "sqrt": sympy.sqrt,
     "Sum": held.HeldSum,
 }
@@ -40,7 +45,7 @@ class Account:
             taken.add((k := tree.fresh(taken)).name)
             self.bound[name] = Symbol(k.name, integer=True)
 
-    def expression(self, text: str) -> Expr:
+    def expression(self, text: Term | str) -> Expr:
         return _expression(parse(text), {**self.symbols, **self.bound})
 
     def case(self, case: cases.Case, integers: tuple[str, ...]) -> Case:
@@ -74,7 +79,7 @@ class Account:
             scope = {**self.symbols, **self.bound, **dict(zip(names, own.meanings.values(), strict=True))}
             _, on, way = (parts[0] if parts else case).hypothesis or ({}, "", 0)
             moves = ((self.symbols[x], S(case.letters[x].slopes.get(on, 0) * way)) for x in claim.integers)
-            sums = (each for each in node.get("steps", ()) if "note" in each and each["G"] != "0")
+            sums = (each for each in node.get("steps", ()) if "note" in each and each["G"].head != 0)
             yield Step(
                 None,
                 link,
@@ -98,21 +103,10 @@ class Account:
         return Telescope(scope[BOUND[0]], read(step["from"]), read(step["to"]) + 1, term, read(step["G"]))
 
 
-def _expression(node: Any, scope: Mapping[str, Expr]) -> Expr:
-    match node:
-        case ast.Constant(number):
-            return S(number)
-        case ast.Name(name):
-            return S.Pi if name == "pi" else scope[name]
-        case ast.UnaryOp(_, operand):
-            return -_expression(operand, scope)
-        case ast.BinOp(_, ast.Add() | ast.Sub()):
-            return sympy.Add(*(_expression(x, scope) * way for x, way in chain(node, ast.Add, ast.Sub)))
-        case ast.BinOp(_, ast.Mult() | ast.Div()):
-            return sympy.Mul(*(_expression(x, scope) ** way for x, way in chain(node, ast.Mult, ast.Div)))
-        case ast.BinOp(base, _, exponent):
-            return _expression(base, scope) ** _expression(exponent, scope)
-        case ast.Tuple(parts):
-            return sympy.Tuple(*(_expression(x, scope) for x in parts))
-    function = scope.get(node.func.id) or _FUNCTIONS.get(node.func.id) or Function(node.func.id)
-    return function(*(_expression(x, scope) for x in node.args))
+def _expression(term: Term, scope: Mapping[str, Expr]) -> Expr:
+    if isinstance(head := term.head, int):
+        return S(head)
+    if term.names and not term.parts:
+        return S.Pi if head == "pi" else scope[head]
+    function = scope.get(head) or _FUNCTIONS.get(head) or Function(head)
+    return function(*(_expression(x, scope) for x in term.parts))

@@ -11,11 +11,12 @@ from typing import Concatenate, ParamSpec, TypeVar, cast
 
 from flint import fmpq, fmpq_mpoly, nmod
 
-from symcradle.checker.formulas import Reader, parse
+from symcradle.checker.formulas import Reader
+from symcradle.checker.powers import PARTS
 from symcradle.checker.products import shifted, symbol_for
 from symcradle.checker.regions import variable
 from symcradle.checker.sums import BOUND
-from symcradle.checker.terms import PARTS
+from symcradle.checker.terms import Term, parse
 from symcradle.checker.values import (
     Atom,
     Factor,
@@ -25,6 +26,7 @@ from symcradle.checker.values import (
     as_poly,
     as_value,
     atom,
+    factor_term,
     grouped,
     has_roots,
     is_null,
@@ -54,8 +56,8 @@ def atoms_in(value: Value) -> list[Atom]:
 
 
 def moves(value: Value, k: str) -> bool:
-    """Whether it depends on the variable of a sum, whose name begins those of the sums within."""
-    return any(not rest[:1].isdigit() for rest in written(value).split(k)[1:])
+    """Whether it depends on the variable of a sum."""
+    return any(k in factor_term(factor).names for factor in value.factors)
 
 
 def _modulo(number: Fraction | int) -> nmod:
@@ -118,7 +120,7 @@ class Algebra:
             return True
         if factor.kind != "power":
             return (
-                factor.kind == "wave"
+                factor.kind == "exp_i"
                 and factor.data is not None
                 and written(factor.data) in self.reader.reals
             )
@@ -172,7 +174,7 @@ class Algebra:
 
     def _root(self, name: str) -> str:
         square = variable(name).value
-        return next(iter(atom("root", f"sqrt({name})", square, square).factors))
+        return next(iter(atom("root", Term("sqrt", Term(name)), square, square).factors))
 
     @kept
     def rational(self, value: Value) -> RatFunc:
@@ -298,8 +300,8 @@ class Algebra:
                 case "factorial" | "reciprocal" | "rf", (start, length, q) if not moves(start, k):
                     part = shifted(self.reader.moved(start, length, q), length.slopes.get(k, 0), q)
                     parts.append(part ** (-exponent if symbol.kind == "reciprocal" else exponent))
-                case "wave", unit if unit.factors.get(k) == 1 and not moves(unit / variable(k).value, k):
-                    parts.append(self.reader.wave(unit / variable(k).value / Value(PARTS)) ** exponent)
+                case "exp_i", unit if unit.factors.get(k) == 1 and not moves(unit / variable(k).value, k):
+                    parts.append(self.reader.exp_i(unit / variable(k).value / Value(PARTS)) ** exponent)
                 case "power", (base, indices) if not moves(base, k) and all(
                     map(self.is_rational, base.factors)
                 ):

@@ -10,7 +10,7 @@ from typing import Any
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import Tables
 from symcradle.checker.regions import Direction, Form, Lemma, Region, Row, Undecided, form_of
-from symcradle.checker.sums import BOUND, Term
+from symcradle.checker.sums import BOUND, Summand
 from symcradle.checker.values import NoRule, Value
 
 Derived = tuple[Row, frozenset[Row], Any]  # a row, its premises, and its derivation
@@ -83,7 +83,7 @@ def eliminated(region: Region, name: str, low: Any, up: Any, direction: Directio
     return slopes, gcd(*plain.values()), (row, premises, derivation)
 
 
-class Finder(Tables):
+class HintSearch(Tables):
     """Hints that are found as they are asked for, and noted down."""
 
     def __init__(self) -> None:
@@ -127,9 +127,9 @@ class Finder(Tables):
             end = reader.floor(early / -early.slopes[BOUND[reader.depth]] + k)
             if not (reader.holds(end) and reader.holds(last - end - 1)):
                 raise NoRule("the range of a sum does not fall into pieces") from None
-            return {"rule": "cut", "after": str(end)}
+            return {"rule": "cut", "after": end.term}
 
-    def reduction(self, reader: Reader, kind: str, term: Term, last: Form) -> Any:
+    def reduction(self, reader: Reader, kind: str, term: Summand, last: Form) -> Any:
         """The step for a range on which the term has one formula."""
         raise NotImplementedError
 
@@ -142,7 +142,7 @@ class Finder(Tables):
         finally:
             self.taken = taken
 
-    def probe(self, reader: Reader, term: Term, last: Form) -> Value:
+    def probe(self, reader: Reader, term: Summand, last: Form) -> Value:
         """The term on its whole range."""
         with self.unnoted():
             return term(*reader.over(Form(), last))

@@ -7,12 +7,13 @@ from typing import Any
 
 from symcradle.checker.formulas import Reader
 from symcradle.checker.regions import Direction, Form, Undecided, form_of, variable
-from symcradle.checker.sums import BOUND, Term
+from symcradle.checker.sums import BOUND, Summand
+from symcradle.checker.terms import Term, sum_term
 from symcradle.checker.values import ONE, Unproved, Value, require, spend
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.prover.algebra import Atoms, Terms, moves
 from symcradle.prover.search import pin
-from symcradle.prover.writing import Scribe
+from symcradle.prover.writing import FlintBridge
 from symcradle.summation.elimination import combination
 from symcradle.summation.telescoping import telescope_system
 
@@ -25,14 +26,14 @@ _MARGIN = 6  # terms that may be left out at each end
 class Relation:
     """A term is G(k + 1) - G(k) plus multiples of others. ``steps`` has the regions where it is so."""
 
-    G: str
-    plus: list[tuple[str, str, Form]]
+    G: Term
+    plus: list[tuple[Term, Term, Form]]
     steps: list[tuple[Form, dict[Direction, Any], dict[str, Any]]] = field(default_factory=list)
 
 
-def telescoping(G: str, low: Form, high: Form, plus: Sequence[tuple[str, str, Form]]) -> dict[str, Any]:
-    others = [{"times": times, "term": term, "last": str(last)} for times, term, last in plus]
-    return {"rule": "telescope", "G": G, "from": str(low), "to": str(high), "plus": others}
+def telescoping(G: Term, low: Form, high: Form, plus: Sequence[tuple[Term, Term, Form]]) -> dict[str, Any]:
+    others = [{"times": times, "term": term, "last": last.term} for times, term, last in plus]
+    return {"rule": "telescope", "G": G, "from": low.term, "to": high.term, "plus": others}
 
 
 def neighbours(reader: Reader, last: Form) -> list[tuple[Value, Form]]:
@@ -57,10 +58,10 @@ class _Unspanned(Exception):
 class Span:
     """One sum, and functions of its index whose combinations hold the term and all its shifts."""
 
-    algebra: Scribe
+    algebra: FlintBridge
     known: dict[object, Relation | None]  # for the terms that were met before, in other cases
     reader: Reader
-    term: Term
+    term: Summand
     last: Form
     functions: list[Atoms] = field(default_factory=list)
 
@@ -71,8 +72,8 @@ class Span:
     def step(self, value: Value) -> dict[str, Any] | None:
         """Telescope the sum, or write it through sums that were left open."""
         near, kinds = neighbours(self.reader, self.last), self._kinds(value)
-        others = [(self.algebra.text(old), end) for old, end in near if self._kinds(old) & kinds]
-        key = (self.k, self.algebra.text(value), *((text, str(end)) for text, end in others))
+        others = [(self.algebra.term(old), end) for old, end in near if self._kinds(old) & kinds]
+        key = (self.k, self.algebra.term(value), *((formula, str(end)) for formula, end in others))
         with suppress(_Unspanned):
             if key not in self.known:
                 self.known[key] = self._relation(others)
@@ -80,20 +81,20 @@ class Span:
                 return self._confirmed(relation)
         return None
 
-    def _relation(self, others: Sequence[tuple[str, Form]]) -> Relation | None:
+    def _relation(self, others: Sequence[tuple[Term, Form]]) -> Relation | None:
         algebra = self.algebra
         for low, high, faults in self._ranges(earliest(self.last, *(end for _, end in others))):
             with faults:
-                matrix, target, *vectors = self._system(low, high, [text for text, _ in others])
+                matrix, target, *vectors = self._system(low, high, [formula for formula, _ in others])
                 break
         shift = algebra.shift_for(self.k, [each for row in (*matrix, target, *vectors) for each in row])
         if not (found := shift and target and telescope_system(shift, matrix, target, vectors)):
             return None
         used = [
-            (algebra.term_text(frozenset(), c), *each) for c, each in zip(found[0], others, strict=True) if c
+            (algebra.monomial(frozenset(), c), *each) for c, each in zip(found[0], others, strict=True) if c
         ]
-        parts = (algebra.term_text(*each) for each in zip(self.functions, found[1], strict=True) if each[1])
-        return Relation(" + ".join(parts) or "0", used)
+        parts = (algebra.monomial(*each) for each in zip(self.functions, found[1], strict=True) if each[1])
+        return Relation(sum_term(parts), used)
 
     def _kinds(self, value: Value) -> set[frozenset[Any]]:
         """The hypergeometric parts of its terms."""
@@ -115,20 +116,20 @@ class Span:
             yield Form() + ends.low, last - ends.cut, ends
         raise _Unspanned
 
-    def _system(self, low: Form, high: Form, others: Sequence[str]) -> tuple[Any, ...]:
+    def _system(self, low: Form, high: Form, others: Sequence[Term]) -> tuple[Any, ...]:
         """The matrix of the shift, and the terms of the sums, in a basis of functions."""
         algebra, (inner, k) = self.algebra, self.reader.over(low, high)
         one = algebra.rational(ONE)
 
         def at(atoms: Atoms, index: Form) -> Value:
-            return self.reader.term_of(algebra.term_text(atoms, one))(inner, index)
+            return self.reader.summand(algebra.monomial(atoms, one))(inner, index)
 
         def terms(value: Value) -> Terms:
             if (found := algebra.terms(value)) is None:
                 raise _Unspanned
             return found
 
-        given = [terms(self.term(inner, k)), *(terms(self.reader.term_of(each)(inner, k)) for each in others)]
+        given = [terms(self.term(inner, k)), *(terms(self.reader.summand(each)(inner, k)) for each in others)]
         basis, images = [terms(at(each, k)) for each in self.functions], list[Terms]()
 
         def include(vector: Terms) -> None:

@@ -6,9 +6,10 @@ from itertools import product as pairs
 from typing import Any, cast
 
 from symcradle.checker.formulas import Reader
+from symcradle.checker.powers import has_atoms, is_linear
 from symcradle.checker.regions import Form, Undecided, variable
-from symcradle.checker.sums import BOUND, FEW, Term
-from symcradle.checker.terms import has_atoms, is_linear
+from symcradle.checker.sums import BOUND, FEW, Summand
+from symcradle.checker.terms import Term, number_term, product_term
 from symcradle.checker.values import (
     ONE,
     Atom,
@@ -17,27 +18,28 @@ from symcradle.checker.values import (
     Unproved,
     Value,
     as_poly,
+    as_term,
     as_value,
     grouped,
     has_roots,
     product,
     symbols_of,
-    written,
 )
 from symcradle.language.glossary import Recurrence
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.prover.algebra import Atoms, Terms, atoms_in, moves
-from symcradle.prover.search import Finder, pin
+from symcradle.prover.search import HintSearch, pin
 from symcradle.prover.spans import Relation, Span, earliest, neighbours, telescoping
-from symcradle.prover.writing import Scribe
+from symcradle.prover.writing import FlintBridge
 from symcradle.summation.telescoping import telescope
 
 _TRIMS = sorted(pairs(range(4), range(1, 5)), key=sum)  # how many terms to leave out at each end
+_LONG = 12  # a recurrence is unfolded so far by recursion, and further by a loop
 _LEAVE = {"rule": "leave"}
 
 
-class Steps(Finder):
-    algebra: Scribe
+class Steps(HintSearch):
+    algebra: FlintBridge
 
     def __init__(self, recurrences: Mapping[str, Recurrence]):
         super().__init__()
@@ -81,9 +83,13 @@ class Steps(Finder):
         if index.slopes and 0 <= reader.least(index) - base < recurrence.order:
             along, start = reader.library[name][0][recurrence.place], base + recurrence.order
             return {"rule": "exists", "along": along, "from": recurrence.first, "start": start}
+        along, count = reader.library[name][0][recurrence.place], reader.least(index) - base
+        before = [x - ONE if place == recurrence.place else x for place, x in enumerate(values)]
+        if count > _LONG and (name, *(x.key for x in before)) not in reader.memo:
+            return {"rule": "unfold", "along": along, "after": count}
         return {"rule": "unfold"}
 
-    def reduction(self, reader: Reader, kind: str, term: Term, last: Form) -> Any:
+    def reduction(self, reader: Reader, kind: str, term: Summand, last: Form) -> Any:
         algebra, k, value = self.algebra, BOUND[reader.depth], self.probe(reader, term, last)
         if not value or kind not in ("Sum", "Product"):
             return _LEAVE
@@ -91,7 +97,7 @@ class Steps(Finder):
             step: Any = {"rule": "quotient", "G": self._running_product(reader, value, last)}
             self.probe(
                 reader,
-                lambda inner, k: inner.formula(step["G"]) * reader.term_of(step["G"])(inner, k + 1),
+                lambda inner, k: inner.formula(step["G"]) * reader.summand(step["G"])(inner, k + 1),
                 last,
             )
             return step
@@ -101,10 +107,10 @@ class Steps(Finder):
         if terms is None:
             return _LEAVE
         if is_plain and (len(terms) > 1 or any(each.kind == "sum" for each in atoms_in(value))):
-            return telescoping("0", Form(), last, self._parts(terms, last))
+            return telescoping(Term(0), Form(), last, self._parts(terms, last))
         if any(end == last and not value - other for other, end, _ in reader.open):
             return _LEAVE
-        backwards: Term = lambda inner, k: term(inner, last - k)  # noqa: E731
+        backwards: Summand = lambda inner, k: term(inner, last - k)  # noqa: E731
         if is_plain and algebra.bases and self._is_lopsided(terms, self.probe(reader, backwards, last)):
             return {"rule": "average"}
         relation = self._relation if is_plain else self._multiple
@@ -113,7 +119,7 @@ class Steps(Finder):
             with self.unnoted():
                 step = Span(algebra, self._relations, reader, term, last).step(value)
         if step:
-            return step | ({"note": algebra.text(value)} if self.is_told and not reader.depth else {})
+            return step | ({"note": algebra.term(value)} if self.is_told and not reader.depth else {})
         if reader.open:
             step = relation(reader, self.probe(reader, backwards, last), last)
             if step and step["plus"]:
@@ -129,27 +135,29 @@ class Steps(Finder):
             and any(atom.kind == "factorial" for key in terms for atom, _ in key)
         )
 
-    def _parts(self, terms: Mapping[Atoms, RatFunc], last: Form) -> list[tuple[str, str, Form]]:
+    def _parts(self, terms: Mapping[Atoms, RatFunc], last: Form) -> list[tuple[Term, Term, Form]]:
         """Unlike terms are summed one by one, and a sum that is a constant factor is taken out."""
-        text, one = self.algebra.term_text, self.algebra.rational(ONE)
+        formula, one = self.algebra.monomial, self.algebra.rational(ONE)
         parts = [
-            (text(fixed, one), text(atoms - fixed, coefficient), last)
+            (formula(fixed, one), formula(atoms - fixed, coefficient), last)
             for atoms, coefficient in terms.items()
             for fixed in [frozenset(each for each in atoms if each[0].kind == "sum")]
         ]
-        return sorted(parts, key=lambda each: each[:2])
+        return sorted(parts, key=str)
 
     def _multiple(self, reader: Reader, value: Value, last: Form) -> Any:
         """A sum whose term is a multiple of an earlier one's differs from that only at its end."""
         for old, end in neighbours(reader, last):
-            high, text = earliest(last, end), self.algebra.text(old)
+            high, formula = earliest(last, end), self.algebra.term(old)
             with suppress(Unproved), self.unnoted():
                 inner, k = reader.over(Form(), high)
-                mine, theirs = (reader.term_of(each)(inner, k) for each in (self.algebra.text(value), text))
+                mine, theirs = (
+                    reader.summand(each)(inner, k) for each in (self.algebra.term(value), formula)
+                )
                 times = self.algebra.quotient(mine, theirs)
                 if times is not None and not moves(times, str(k)):
-                    reader.formula(self.algebra.text(times))
-                    return telescoping("0", Form(), high, [(self.algebra.text(times), text, end)])
+                    reader.formula(self.algebra.term(times))
+                    return telescoping(Term(0), Form(), high, [(self.algebra.term(times), formula, end)])
         return None
 
     def _relation(self, reader: Reader, value: Value, last: Form) -> Any:
@@ -166,7 +174,7 @@ class Steps(Finder):
                         (
                             times * algebra.rational(quotient / fixed),
                             fixed,
-                            algebra.term_text(own, times),
+                            algebra.monomial(own, times),
                             end,
                         )
                     )
@@ -175,24 +183,26 @@ class Steps(Finder):
         ) is None:
             return None
         used = [
-            (algebra.value(c) / fixed, text, end)
-            for c, (_, fixed, text, end) in zip(found[0], like, strict=True)
+            (algebra.value(c) / fixed, formula, end)
+            for c, (_, fixed, formula, end) in zip(found[0], like, strict=True)
             if c
         ]
         high, R = earliest(last, *(end for _, _, end in used)), found[1]
         with suppress(Unproved):
             for multiplier, _, _ in used:
                 reader.nonzero(multiplier**-1)
-            plus = [(algebra.text(times), text, end) for times, text, end in used]
+            plus = [(algebra.term(times), formula, end) for times, formula, end in used]
             if not R:
                 return (
-                    telescoping("0", Form(), high, plus) if reader.holds(high + 1) else pin(reader, last, FEW)
+                    telescoping(Term(0), Form(), high, plus)
+                    if reader.holds(high + 1)
+                    else pin(reader, last, FEW)
                 )
             for low, cut in _TRIMS:
                 if not reader.holds(high - cut - low + 1):
                     pin(reader, last, FEW)
                 elif _is_finite(reader.over(Form() + low, high - cut + 1)[0], algebra.value(R)):
-                    return telescoping(algebra.term_text(atoms, R), Form() + low, high - cut, plus)
+                    return telescoping(algebra.monomial(atoms, R), Form() + low, high - cut, plus)
         return None
 
     def _telescope(
@@ -209,28 +219,29 @@ class Steps(Finder):
             self._solved[key] = found and (found[0], found[1] * target)
         return self._solved.get(key)
 
-    def _running_product(self, reader: Reader, value: Value, last: Form) -> str:
+    def _running_product(self, reader: Reader, value: Value, last: Form) -> Term:
         """The product of the terms before the k-th."""
         name, value = BOUND[reader.depth], reader.factored(value)
         if any(has_atoms(f) and not isinstance(f, Atom) and len(f) > 2 for f in value.factors):
             self.algebra.notice(value**-1)
             is_rational = all(map(self.algebra.is_rational, value.factors))
             value = self.algebra.value(self.algebra.rational(value)) if is_rational else value
-        k, parts = variable(name), [f"({value.number})**{name}"]
+        k, parts = variable(name), [number_term(value.number) ** Term(name)]
         for factor, exponent in value.factors.items():
             if not moves(one := Value(1, {factor: 1}), name):
-                parts.append(f"({written(one)})**({exponent}*{name})")
+                parts.append(as_term(one) ** (k * exponent).term)
             elif isinstance(factor, Atom) and factor.kind == "root":
-                parts.append(f"sqrt({self._running_product(reader, factor.data, last)})")
+                parts.append(Term("sqrt", self._running_product(reader, factor.data, last)))
             elif is_linear(factor):
                 slope = (form := Form(as_poly(factor))).slopes[name]
-                parts.append(f"(({slope})**{name}*rf({form / slope - k}, {name}))**{exponent}")
+                rising = Term("rf", (form / slope - k).term, k.term)
+                parts.append((number_term(slope) ** k.term * rising) ** exponent)
             else:
-                parts.append(f"({_basic_product(factor, name)})**{exponent}")
-        return "*".join(parts)
+                parts.append(_basic_product(factor, name) ** exponent)
+        return product_term(parts)
 
 
-def _basic_product(factor: Factor, k: str) -> str:
+def _basic_product(factor: Factor, k: str) -> Term:
     """The product, before the k-th, of factors a + b q^k."""
     groups = grouped(as_poly(factor), {each for each in symbols_of(factor) if moves(Value(1, {each: 1}), k)})
     if len(groups) > 2 or not all(
@@ -240,8 +251,10 @@ def _basic_product(factor: Factor, k: str) -> str:
     (a, p), *rest = (
         (as_value(groups[m]), product(cast(Atom, x).data[0] for x in m)) for m in sorted(groups, key=len)
     )
-    parts = [f"({written(a)})**{k}*({written(p)})**({k}*({k} - 1)/2)"]
-    return "*".join(parts + [f"qrf({written(-b / a)}, {written(q / p)}, {k})" for b, q in rest])
+    index = variable(k)
+    pairs = as_term(index.value * (index - 1).value / Value(2))
+    symbols = (Term("qrf", as_term(-b / a), as_term(q / p), index.term) for b, q in rest)
+    return product_term([as_term(a) ** index.term, as_term(p) ** pairs, *symbols])
 
 
 def _is_finite(inner: Reader, value: Value) -> bool:

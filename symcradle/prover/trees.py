@@ -1,6 +1,6 @@
 """Grow the tree of cases for a claim, by splitting wherever the checker asks a question."""
 
-import ast
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import inf
@@ -8,14 +8,17 @@ from typing import Any
 
 from symcradle.checker import cases
 from symcradle.checker.cases import Case
-from symcradle.checker.formulas import Reader, chain
+from symcradle.checker.formulas import Reader
+from symcradle.checker.identities import Json
+from symcradle.checker.powers import Pole
 from symcradle.checker.products import REACH
 from symcradle.checker.regions import Undecided, form_of, variable
-from symcradle.checker.terms import Pole
+from symcradle.checker.terms import Term, sum_term
 from symcradle.checker.values import NoRule, Unproved, Value, spend, total
 from symcradle.prover.algebra import atoms_in
 from symcradle.prover.search import WIDE, among_integers, pin
 from symcradle.prover.steps import Steps
+from symcradle.prover.writing import FlintBridge
 
 HIGHEST_ORDER = 6
 _NARROW = 4  # a range this short is taken apart before an induction
@@ -28,6 +31,7 @@ class Proof:
     claim: cases.Claim
     waiting: tuple[int, ...]
     failed: list[Case]
+    instances: Sequence[Json] = ()  # of the cited theorems
     is_edge: bool = False  # a parameter lies on the boundary between two cases
 
     @property
@@ -86,7 +90,7 @@ class Proof:
     def _is_solving(self) -> bool:
         """Whether the condition at hand is an equation, whose zeros are the range and no edge of it."""
         condition = self.claim.conditions[self.waiting[0]] if self.waiting else None
-        return isinstance(condition, ast.Compare) and isinstance(condition.ops[0], ast.Eq)
+        return condition is not None and condition.relations[:1] == ["=="]
 
     def leaf(self, case: Case) -> Any:
         reader = self.claim.reader(case)
@@ -101,11 +105,14 @@ class Proof:
             raise
         algebra = self.finder.algebra
         if algebra.is_zero(parts):
-            right = parts[len(chain(self.claim.sides[0], ast.Add, ast.Sub)) :]
-            note = self.finder.is_told and " + ".join(algebra.text(-each) for each in right)
+            right = parts[len(self.claim.sides[0].split("+")) :]
+            note = self.finder.is_told and sum_term(algebra.term(-each) for each in right)
             return self.with_steps({"rule": "equal", "note": note})
+        cited = self._cited(reader, parts)
+        if cited.uses and (node := cited.node([], {"rule": "equal", "note": Term(0)})):
+            return self.with_steps(node)
         if case.hypothesis:
-            return self._step(reader, case, parts)
+            return self._step(reader, case, cited)
         terms = algebra.total(parts)
         atoms = atoms_in(total(parts)) if terms is None else sorted({x for key in terms for x, _ in key})
         has_sums = any(each.kind == "sum" for each in atoms)
@@ -127,6 +134,19 @@ class Proof:
                 reader.nonzero(algebra.value(coefficient))  # its zeros are cases of their own
         raise Unproved("the sides differ")
 
+    def _cited(self, reader: Reader, difference: list[Value]) -> "_Cited":
+        """The instances that apply in a case."""
+        uses = []
+        for use in self.instances:
+            count = len(self.finder.taken)
+            try:
+                uses.append((use, self.claim.instance(reader, use)))
+            except Unproved:
+                del self.finder.taken[count:]
+        given = [(reader.formula(use["times"]), terms) for use, terms in uses if "times" in use]
+        rest = [*difference, *(-times * each for times, terms in given for each in terms)]
+        return _Cited(reader, self.finder.algebra, uses, rest)
+
     def _induction(self, case: Case) -> Any:
         fault: Unproved = Unproved("no recurrence was found for its sums")
         for name in (name for name in reversed(case.variables) if name in self.claim.integers):
@@ -139,7 +159,7 @@ class Proof:
                 fault = fault if isinstance(fault, NoRule) else other
         raise fault
 
-    def _step(self, reader: Reader, case: Case, difference: list[Value]) -> Any:
+    def _step(self, reader: Reader, case: Case, cited: "_Cited") -> Any:
         assert case.hypothesis
         rows, name, way = case.hypothesis
         earlier: list[list[Value]] = []
@@ -148,12 +168,39 @@ class Proof:
                 if not reader.holds(form.at(name, variable(name) - way * back)):
                     pin(reader, form, WIDE)
             earlier.append(self.claim.earlier(reader, case, back))
-            if found := self.finder.algebra.dependency(difference, earlier):
-                multipliers = list(map(self.finder.algebra.text, found))
-                for each in multipliers:
-                    reader.formula(each)
-                return self.with_steps({"rule": "recurrence", "multipliers": multipliers})
+            if node := cited.node(earlier, {"rule": "recurrence"}):
+                return self.with_steps(node)
         raise Unproved("no recurrence was found for its sums")
+
+
+@dataclass(frozen=True)
+class _Cited:
+    """Instances of theorems with their terms, and what is left to prove after those with a multiplier."""
+
+    reader: Reader
+    algebra: FlintBridge
+    uses: list[tuple[Json, list[Value]]]
+    rest: list[Value]
+
+    def node(self, earlier: list[list[Value]], node: Json) -> Json | None:
+        """The leaf, if the rest is a combination of the other instances and the earlier differences."""
+        algebra, free = self.algebra, [terms for use, terms in self.uses if "times" not in use]
+        if not free and not earlier:
+            found: list[Value] | None = [] if algebra.is_zero(self.rest) else None
+        elif (
+            not (found := algebra.dependency(self.rest, free + earlier))
+            and len(self.uses) == 1
+            and not earlier
+        ):
+            times = algebra.quotient(total(self.rest), total(free[0]))
+            found = None if times is None else [times]
+        if found is None:
+            return None
+        multipliers = list(map(algebra.term, found))
+        for each in multipliers:
+            self.reader.formula(each)
+        using = [use if "times" in use else use | {"times": multipliers.pop(0)} for use, _ in self.uses]
+        return node | ({"using": using} if using else {}) | ({"multipliers": multipliers} if earlier else {})
 
 
 def _narrow(reader: Reader, case: Case, width: int) -> None:
@@ -168,7 +215,7 @@ def splitting(reader: Reader, question: Undecided, is_condition: bool) -> Any:
         return {"rule": "remainder", "of": str(form), "modulus": question.modulus}
     if reader.is_real(form) and reader.whole(form) and not is_condition:
         raise NoRule("a sign depends on both an index and a parameter")
-    return {"rule": "sign", "of": str(form_of(reader.row(form)))}
+    return {"rule": "sign", "of": form_of(reader.row(form)).term}
 
 
 def _tidying(case: Case, reader: Reader) -> Any:
@@ -180,7 +227,7 @@ def _tidying(case: Case, reader: Reader) -> Any:
     ends = [(form, reader.least(form), high) for form, high in highs if high < inf]
     for form, low, high in ends:
         if low > high or (low == high and reader.is_real(form)):
-            return {"rule": "empty", "because": str(form - low)}
+            return {"rule": "empty", "because": (form - low).term}
     for form, low, high in sorted(ends, key=lambda each: len(each[0])):
         if low == high:
             slopes = form.slopes
@@ -189,7 +236,7 @@ def _tidying(case: Case, reader: Reader) -> Any:
                 return {
                     "rule": "solve",
                     "for": name,
-                    "is": str(variable(name) - (form - low) * slopes[name]),
+                    "is": (variable(name) - (form - low) * slopes[name]).term,
                 }
             other = next(each for each, x in slopes.items() if x % slopes[name])
             return {"rule": "remainder", "of": other, "modulus": abs(slopes[name])}

@@ -1,39 +1,41 @@
-"""Write values as the formulas of a certificate."""
+"""Write values as the terms of a certificate."""
 
 from symcradle.checker.products import shifted, symbol_for
-from symcradle.checker.values import Atom, Value, raised, written
+from symcradle.checker.sums import sum_over
+from symcradle.checker.terms import Term, product_term, sum_term
+from symcradle.checker.values import Atom, Value, as_term
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.prover.algebra import Algebra, Atoms, kept
 
 
-class Scribe(Algebra):
-    def text(self, value: Value) -> str:
-        """A formula for a value. Its factorials take in what factors they can, which widens their range."""
+class FlintBridge(Algebra):
+    def term(self, value: Value) -> Term:
+        """A term for a value. Its factorials take in what factors they can, which widens their range."""
         if (terms := self.terms(value)) is None:
-            return written(value)
-        return " + ".join(sorted(self.term_text(*each) for each in terms.items())) or "0"
+            return as_term(value)
+        return sum_term(sorted((self.monomial(*each) for each in terms.items()), key=str))
 
     @kept
-    def term_text(self, atoms: Atoms, coefficient: RatFunc) -> str:
+    def monomial(self, atoms: Atoms, coefficient: RatFunc) -> Term:
         rest, parts = self.value(coefficient), []
         for symbol, exponent in sorted(atoms):
             if symbol.kind == "sum":
-                parts.append(f"*{raised(self._sum_text(symbol), exponent)}")
+                parts.append(self._open(symbol) ** exponent)
             elif symbol.kind not in ("factorial", "reciprocal") or abs(exponent) > 8:
                 rest *= Value(1, {symbol: exponent})
             else:
                 for _ in range(abs(exponent)):
                     rest, part = self._absorbed(rest, symbol, 1 if exponent > 0 else -1)
                     parts.append(part)
-        return written(rest) + "".join(parts)
+        return product_term([as_term(rest), *parts])
 
-    def _sum_text(self, symbol: Atom) -> str:
+    def _open(self, symbol: Atom) -> Term:
         if isinstance(name := symbol.data[0], str):
-            return f"{name}({', '.join(map(self.text, symbol.data[1]))})"
+            return Term(name, *map(self.term, symbol.data[1]))
         term, k, last = symbol.data
-        return f"Sum({self.text(term)}, ({k}, 0, {last}))"
+        return sum_over(self.term(term), k, last)
 
-    def _absorbed(self, rest: Value, symbol: Atom, sign: int) -> tuple[Value, str]:
+    def _absorbed(self, rest: Value, symbol: Atom, sign: int) -> tuple[Value, Term]:
         (start, length, q), step = symbol.data, -1 if symbol.kind == "reciprocal" else 1
         while True:
             factor = shifted(self.reader.moved(start, length + min(step, 0), q), 1, q)
@@ -41,5 +43,5 @@ class Scribe(Algebra):
             factor = self.value(self.rational(factor))
             own = [f for f in factor.factors if q is None or not isinstance(f, str)]
             if not all(rest.factors.get(f, 0) * sign > 0 for f in own):
-                return rest, "*/"[sign * step < 0] + written(symbol_for("factorial", start, length, q))
+                return rest, as_term(symbol_for("factorial", start, length, q)) ** (sign * step)
             rest, length = rest / factor**sign, length + step

@@ -72,6 +72,6 @@ def test_a_wrong_telescoping_function_in_the_search_for_a_certificate(judge, mon
 
 
 def test_a_wrong_recurrence_in_the_search_for_a_certificate(judge, monkeypatch):
-    monkeypatch.setattr(steps.Scribe, "dependency", lambda *_: [Value(2)])
+    monkeypatch.setattr(steps.FlintBridge, "dependency", lambda *_: [Value(2)])
     found = proofs.replayed(trees.claim("sum(binomial(n, k), k, 0, n) = 3^n"))
     assert found.outcome == "rejected" and "recurrence" in found.text

@@ -1,0 +1,393 @@
+"""Powers, roots and cosines as values, and the signs of values.
+
+A divisor with a real variable in it need only be nonzero for almost all values of those variables.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from math import inf
+from typing import Any
+
+from .regions import Form, Region, Undecided, variable
+from .terms import Term, number_term
+from .values import (
+    MINUS,
+    ONE,
+    Atom,
+    Factor,
+    NoRule,
+    Poly,
+    T,
+    Unproved,
+    Value,
+    as_poly,
+    as_term,
+    as_value,
+    atom,
+    combine,
+    expanded,
+    grouped,
+    poly_term,
+    product,
+    remembered,
+    require,
+    size,
+    spend,
+    symbols_of,
+    total,
+    written,
+)
+
+SMALL = 1000  # numbers are factored into primes below this, and a rest
+PARTS = 12  # angles are counted in twelfths
+ARBITRARY = Term("arbitrary")
+IMAGINARY = atom("exp_i", Term("I()"), square=MINUS)
+
+
+class NoValue(Unproved):
+    """A formula may have no value in the region."""
+
+
+class Pole(NoValue):
+    """A divisor of the statement is 0 all over the region, or Γ has a pole there."""
+
+
+def is_linear(factor: Factor) -> bool:
+    return all(len(monomial) < 2 and Atom not in map(type, monomial) for monomial in as_poly(factor))
+
+
+def has_atoms(factor: Factor) -> bool:
+    return Atom in map(type, symbols_of(factor))
+
+
+def is_arbitrary(factor: Factor) -> bool:
+    """Whether it is one value of an arbitrary sequence, and so is like a real letter."""
+    return isinstance(factor, Atom) and factor.kind == "sum" and factor.data[-1] is ARBITRARY
+
+
+def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
+    """Factors of its absolute value, with exponents. A large one need not be prime."""
+    for left, exponent in ((abs(number.numerator), 1), (number.denominator, -1)):
+        for prime in range(2, min(left, SMALL)):
+            spend(1 + (size(left) >> 6))
+            while left % prime == 0:
+                spend(size(left) >> 4)
+                left //= prime
+                yield prime, exponent
+        yield from [(left, exponent)] * (left > 1)
+
+
+def triangular(exponent: Poly) -> Poly:
+    """With k^2 written through k(k - 1)/2, which is an integer and counts as one more variable."""
+    squares = [(m[0], x) for m, x in exponent.items() if len(m) == 2 and m[0] == m[1]]
+    changes = ((x, {(k, k): -1, (f"(({k}**2 - {k})/2)",): 2, (k,): 1}) for k, x in squares)
+    return combine((1, exponent), *changes) if squares else exponent
+
+
+def per_region(method: Callable[..., T]) -> Callable[..., T]:
+    """For an answer that its arguments and the region determine, and that takes no step of the proof."""
+
+    def once(region: "Powers", *arguments: Any) -> T:
+        keys = [
+            x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x for x in arguments
+        ]
+        return remembered((method, region.key, *region.positive, None, *keys), method, region, *arguments)
+
+    return once
+
+
+@dataclass
+class Powers(Region):
+    positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
+    is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
+    is_everywhere: bool = False  # no real value at all may give a pole
+
+    @cached_property
+    def key(self) -> frozenset:
+        return frozenset((*self.rows.items(), self.reals, self.hints, self.is_entire, (self.is_everywhere,)))
+
+    def factored(self, value: Value) -> Value:
+        hints = {
+            f: self.hints.factors(f)
+            for f in value.factors
+            if not (is_linear(f) or has_atoms(f) or f in self.positive)
+        }
+        return product(
+            [
+                Value(value.number),
+                *((hints.get(f) or Value(1, {f: 1})) ** e for f, e in value.factors.items()),
+            ]
+        )
+
+    def polynomial(self, value: Value) -> Poly | None:
+        """The value as a polynomial in the variables, if it is one."""
+        if list(value.factors.values()) not in ([], [1]):
+            value = self.factored(value) if min(value.factors.values()) < 0 else value
+            if min(value.factors.values(), default=0) < 0:
+                return None
+        if any(map(has_atoms, value.factors)):
+            return None
+        if list(value.factors.values()) in ([], [1]):
+            return combine((value.number, as_poly(next(iter(value.factors), ""))))
+        return combine((1, expanded(value)))
+
+    def form(self, value: Value) -> Form | None:
+        if sum(value.factors.values()) > 1 and min(value.factors.values()) > 0:
+            return None
+        poly = self.polynomial(value)
+        return Form(poly) if poly is not None and all(len(monomial) < 2 for monomial in poly) else None
+
+    def linear(self, value: Value) -> Form:
+        if (form := self.form(value)) is None:
+            raise NoRule(f"{written(value)[:60]} is not linear")
+        return form
+
+    def integer(self, value: Value) -> Form:
+        require(self.integral(form := self.linear(value)), f"{form} is not always an integer")
+        return form
+
+    @per_region
+    def power(self, base: Value, exponent: Poly) -> Value:
+        """For an exponent that is a polynomial with integer values, or half of an odd one."""
+        if base.number > 0 and not self.is_real(exponent):
+            exponent = triangular(exponent)
+        self.integral(exponent)
+        constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
+        if constant.denominator > 2 or self.is_real(exponent):
+            raise NoRule(
+                f"the exponent {str(poly_term(exponent))[:60]} is neither an integer nor half of one"
+            )
+        if not base:
+            if (sign := self.sign(as_value(exponent))) < 0:
+                raise Pole("it divides by zero")
+            return Value(int(sign == 0))
+        if moving or constant < 0:
+            self.nonzero(base)
+        fixed = self.root(base) ** constant.numerator if constant.denominator == 2 else base**constant
+        key = (base.key, frozenset(moving.items()))
+        return fixed * remembered(key, self.exponentials, base, moving) if moving else fixed
+
+    def exponentials(self, base: Value, moving: Poly) -> Value:
+        base = self.factored(base)
+        bases = [(Value(1, {factor: 1}), e) for factor, e in base.factors.items()]
+        bases += [(Value(prime), e) for prime, e in primes(base.number)] + [(MINUS, 1)] * (base.number < 0)
+        return product(self.exponential(each, m, x * e) for each, e in bases for m, x in moving.items())
+
+    def exponential(self, base: Value, monomial: tuple[str, ...], times: int) -> Value:
+        for factor in base.factors:
+            if isinstance(factor, Atom) and factor.kind == "power":
+                return self.exponential(factor.data[0], tuple(sorted(factor.data[1] + monomial)), times)
+        if base.number < 0 and len(monomial := tuple(set(monomial))) > 1 and times % 2:
+            raise Undecided(variable(max(monomial)), 2)
+        if monomial not in (parts := triangular({monomial: times})):
+            return product(self.exponential(base, m, x) for m, x in parts.items())
+        term = as_term(base) ** poly_term({monomial: 1})
+        return atom("power", term, (base, monomial), ONE if base.number < 0 else None) ** times
+
+    @per_region
+    def root(self, square: Value) -> Value:
+        if (sign := self.sign(square)) < 0:
+            raise NoValue("it has the root of a negative number")
+        square = self.factored(square) if sign else ONE
+        sizes = [
+            (self.power(MINUS, self.factor_sign_exponent(f) or {}) * Value(1, {f: 1}), e)
+            for f, e in square.factors.items()
+        ]
+        sizes += [(Value(prime), e) for prime, e in primes(square.number)]
+        roots = (atom("root", Term("sqrt", as_term(x)), x, x) ** e for x, e in sizes if x.key != ONE.key)
+        return product((Value(sign), *roots))
+
+    def exp_i(self, angle: Value) -> Value:
+        """exp(i angle), with one factor for each term of the angle."""
+        below = Value(1, {factor: -e for factor, e in angle.factors.items() if e < 0})
+        if (poly := self.polynomial(angle * below)) is None:
+            raise NoRule("an angle is not a rational function")
+        parts = []
+        for monomial, x in poly.items():
+            others = tuple(name for name in monomial if name != "pi")
+            is_turn = len(others) == len(monomial) - 1 and not below.factors and self.reals.isdisjoint(others)
+            if is_turn and others:
+                self.integral({others: x})
+                parts.append(self.power(MINUS, {others: x}))
+            elif (x * PARTS).denominator > 1:
+                raise NoRule(f"an angle is not counted in {PARTS}ths")
+            elif is_turn:  # pi/12 = pi/4 - pi/6
+                eighth = (ONE + IMAGINARY) * self.root(Value(Fraction(1, 2)))
+                twelfth = (self.root(Value(3)) + IMAGINARY) / Value(2)
+                unit = eighth ** int(x * PARTS % 8) * twelfth ** int(-x * PARTS % 12)
+                parts.append(as_value(expanded(unit)))
+            else:
+                unit = as_value({monomial: 1}) / below
+                term = Term("cis", as_term(unit) * number_term(Fraction(1, PARTS)))
+                parts.append(atom("exp_i", term, unit) ** int(x * PARTS))
+        return product(parts)
+
+    def sign(self, value: Value) -> int:
+        """1, 0 or -1 throughout the region."""
+        count = self.sign_exponent(self.factored(value))
+        return 0 if count is None else 1 if self.integral(count / 2) else -1
+
+    def sign_exponent(self, value: Value) -> Form | None:
+        """A form n such that the sign is (-1)^n, or None if the value is 0."""
+        count = Form() + (value.number < 0)
+        for factor, exponent in value.factors.items():
+            if (flips := self.factor_sign_exponent(factor)) is None:
+                return None
+            count += flips * (exponent % 2)
+        return count if value else None
+
+    def factor_sign_exponent(self, factor: Factor) -> Form | None:
+        if factor in self.positive:
+            return self.sign_exponent(self.positive[factor] / Value(1, {factor: 1}))
+        if is_linear(factor):
+            return Form() + (sign < 0) if (sign := self.linear_sign(Form(as_poly(factor)))) else None
+        if not has_atoms(factor):
+            return Form() + (self.polynomial_sign(as_poly(factor)) < 0)
+        match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
+            case ("factorial", (_, _, None)) | ("root", _):
+                return Form()
+            case "gamma", x:
+                return self.gamma_sign_exponent(x)
+            case "rf", (start, length, None):
+                return self.gamma_sign_exponent(
+                    (x := self.linear(start)) + length
+                ) + self.gamma_sign_exponent(x)
+            case "reciprocal", (_, length, _):
+                raise Undecided(length)
+            case "power", (base, monomial) if len(monomial) == 1:
+                return variable(monomial[0]) * (self.sign(base) < 0)
+        raise NoRule("the sign of a sum of unlike terms, or of a sine, is needed")
+
+    def gamma_sign_exponent(self, z: Form) -> Form:
+        return Form() if self.holds(z) else self.floor(z)
+
+    def polynomial_sign(self, poly: Poly) -> int:
+        """With each variable counted from its bound, the constant and all other terms have one sign."""
+        names = sorted({name for monomial in poly for name in monomial})
+        moved, free = {}, []
+        for name in names:
+            ends = [(way, low) for way in (1, -1) if (low := self.least(variable(name) * way)) > -inf]
+            moved[name] = ((variable(name) + ends[0][1]) * ends[0][0] if ends else variable(name)).value
+            free += [name] * (not ends)
+        poly = expanded(total(product([Value(x), *(moved[name] for name in m)]) for m, x in poly.items()))
+        has_squares = all(monomial.count(name) % 2 == 0 for monomial in poly for name in free)
+        if has_squares and () in poly and len({x > 0 for x in poly.values()}) == 1:
+            return 1 if poly[()] > 0 else -1
+        for name in (name for name in names if name not in self.reals):
+            self.holds(variable(name) - 1)
+        raise NoRule("the sign of a polynomial is needed")
+
+    def nonzero(self, value: Value) -> Value:
+        """The same value, if at each integer point it is not 0 for almost all real values."""
+        if not value:
+            raise Pole("it divides by zero")
+        if self.is_everywhere and not self.sign(value):
+            raise Pole("it divides by zero")
+        for factor, exponent in value.factors.items():
+            if exponent < 0 or factor in self.positive or is_arbitrary(factor):
+                continue
+            if not has_atoms(factor):
+                self.require_nonzero(as_poly(factor))
+            elif not isinstance(factor, Atom) and len(factor) > 2 and (parts := self.hints.factors(factor)):
+                for each in parts.factors:
+                    (self.require_lone_term if has_atoms(each) else self.require_nonzero)(as_poly(each))
+            elif not isinstance(factor, Atom) or factor.kind in ("sum", "reciprocal"):
+                self.require_lone_term(as_poly(factor))
+        return value
+
+    def exponents(self, value: Value) -> dict[str, Form]:
+        """The exponent of each real variable t, of exp(i t/12), and of each small prime and its root."""
+        powers = [(str(prime), Form() + e) for prime, e in primes(value.number or 1) if prime < SMALL]
+        for factor, e in value.factors.items():
+            match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
+                case "power", (base, (index,)) if self.is_simple(base) and index.isidentifier():
+                    powers.append((written(base), variable(index) * e))
+                case "root", base if self.is_simple(base):
+                    powers.append((written(base) if base.factors else factor, Form() + Fraction(e, 2)))
+                case "exp_i", None:
+                    powers.append((factor, Form() + e))
+                case "exp_i", unit if written(unit) in self.reals:
+                    powers.append((factor, Form() + e))
+                case None if factor in self.reals:
+                    powers.append((factor, Form() + e))
+        return {name: sum((x for each, x in powers if each == name), Form()) for name, _ in powers}
+
+    def is_simple(self, base: Value) -> bool:
+        """Whether the base of a symbol is a real variable, or a number known to be prime."""
+        return written(base) in self.reals or (not base.factors and 1 < base.number < SMALL)
+
+    def require_lone_term(self, poly: Poly) -> None:
+        """A sum of powers, such as 1 - a q^n, is not 0 if one term can cancel with no other.
+
+        That is so if the other has the same sign, or another power of something other than a prime.
+        Two terms on their own need only differ in the power of a prime.
+        """
+        for symbol in sorted({x for monomial in poly for x in monomial if isinstance(x, Atom)}):
+            if symbol.kind == "power" and symbol.square:
+                raise Undecided(variable(symbol.data[1][0]), 2)
+            if symbol.kind == "reciprocal":
+                raise Undecided(symbol.data[1])
+        if not all(self.exponents(Value(1, {x: 1})) for m in poly for x in m if isinstance(x, Atom)):
+            raise NoRule("it divides by a sum of unlike terms")
+        terms = [  # the sign of the coefficient, or 0 if that has an integer variable, and the exponents
+            (
+                all(isinstance(x, Atom) or x in self.reals for x in m) * (1 if k > 0 else -1),
+                self.exponents(term),
+            )
+            for m, k in sorted(poly.items())
+            if (term := product([as_value({m: k})]))
+        ]
+        obstacles: list[Exception] = []
+        for sign, own in (term for term in terms if term[0]):
+            try:
+                for other_sign, other in (term for term in terms if term[0] != sign):
+                    names = sorted(
+                        x for x in {*own, *other} if (other_sign and len(terms) == 2) or not x.isdigit()
+                    )
+                    self.require_some_nonzero([own.get(x, Form()) - other.get(x, Form()) for x in names])
+                return
+            except (Undecided, Unproved) as obstacle:
+                obstacles.append(obstacle)
+        unknown = NoValue if len(terms) == 2 else NoRule
+        raise next((x for x in obstacles if isinstance(x, Undecided)), unknown("a divisor may be 0"))
+
+    def require_some_nonzero(self, forms: list[Form]) -> None:
+        """An inequality that cannot be settled is asked about only if no other form will do."""
+        questions = []
+        for form in sorted(filter(None, forms), key=lambda each: ("_t" in each.slopes, len(each.slopes))):
+            try:
+                if not form.slopes or not self.is_zero(form):
+                    return
+            except Undecided as question:
+                questions.append(question)
+        raise questions[0] if questions else NoValue("a divisor may be 0")
+
+    def require_nonzero(self, poly: Poly) -> None:
+        """With real variables in it, one coefficient that is never 0 is enough."""
+        coefficients = grouped(poly, self.reals)
+        obstacles: list[Exception] = []
+        for each in sorted(
+            coefficients.values(), key=lambda each: (max(map(len, each)), len(each), sorted(each.items()))
+        ):
+            try:
+                for factor in self.factored(as_value(each)).factors:
+                    self.require_no_root(as_poly(factor))
+                return
+            except (Undecided, Unproved) as obstacle:
+                obstacles.append(obstacle)
+        raise min(obstacles, key=lambda each: isinstance(each, Unproved))
+
+    def require_no_root(self, poly: Poly) -> None:
+        if all(len(monomial) < 2 for monomial in poly):
+            if self.is_zero(Form(poly)):
+                raise NoValue("it divides by zero")
+            return
+        last = abs(poly.get((), 0))
+        if len({name for monomial in poly for name in monomial}) == 1 and 0 < last < 10**4:
+            spend(last)  # an integer root divides the constant
+            roots = (way * root for root in range(1, last + 1) if last % root == 0 for way in (1, -1))
+            if all(sum(x * root ** len(monomial) for monomial, x in poly.items()) for root in roots):
+                return
+        self.polynomial_sign(poly)

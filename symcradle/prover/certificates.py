@@ -1,0 +1,83 @@
+"""Find the certificate of a statement that is given in the checker's own terms."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from symcradle.checker.cases import Case, Claim
+from symcradle.checker.identities import Json, blank, claims_of
+from symcradle.checker.terms import Term
+from symcradle.checker.values import NoRule, Unproved, budget, written
+from symcradle.language.glossary import Recurrence
+from symcradle.prover.steps import Steps
+from symcradle.prover.trees import Proof
+from symcradle.prover.writing import FlintBridge
+
+STEPS = 15_000_000  # some seconds of work, so that a replay fits into the time limit
+
+
+def find_certificate(
+    head: Json,
+    recurrences: Mapping[str, Recurrence] | None = None,
+    steps: int = STEPS,
+    is_entire: bool = False,
+    instances: Sequence[Json] = (),
+) -> Json:
+    """A certificate for ``replay`` to judge, or else ``Unproved``.
+
+    Each of the ``instances`` of what the head cites is used where it applies. Its "times" may be left open.
+    """
+    return CertificateSearch(head, recurrences or {}, steps).certificate(is_entire, instances)
+
+
+class CertificateSearch:
+    """``failed`` has the cases in which it stopped, and ``trees`` the proofs."""
+
+    def __init__(self, head: Json, recurrences: Mapping[str, Recurrence], steps: int = STEPS):
+        self.head, self.allowance = head, steps
+        self.failed: list[Case] = []
+        self.trees: list[Json] = []
+        self.finder = Steps(recurrences)
+
+    def claims(self) -> list[Claim]:
+        """The checker's claims, with hints that are found as they are asked for."""
+        found = claims_of(self.head, self.finder)
+        self.finder.algebra = FlintBridge(blank(found[0]), json.dumps(self.head))
+        return found
+
+    def certificate(self, is_entire: bool = False, instances: Sequence[Json] = ()) -> Json:
+        finder = self.finder
+        with budget(self.allowance):
+            proofs = [Proof(each, _real_first(each), self.failed, instances) for each in self.claims()]
+            try:
+                self.trees = [
+                    each.grown(each.claim.everywhere(), {"rule": "entire"})
+                    if is_entire
+                    else each.tree(each.claim.everywhere())
+                    for each in proofs
+                ]
+            except Unproved as fault:
+                if finder.is_stuck and not isinstance(fault, NoRule):
+                    raise NoRule(
+                        "no recurrence was found for a sum whose terms are not hypergeometric"
+                    ) from None
+                raise
+        return {
+            **self.head,
+            "bounds": list(finder.used.values()),
+            "factorisations": [written(each) for each in finder.factorisations.values()],
+            "proofs": _as_json(self.trees),
+        }
+
+
+def _real_first(claim: Claim) -> tuple[int, ...]:
+    """The places of the conditions. Those on parameters alone would else be met again in each parity."""
+    is_late = [not each.names <= set(claim.reals) for each in claim.conditions]
+    return tuple(sorted(range(len(is_late)), key=is_late.__getitem__))
+
+
+def _as_json(part: Any) -> Any:
+    """With text for each term, and without the notes."""
+    if isinstance(part, dict):
+        return {key: _as_json(each) for key, each in part.items() if key != "note"}
+    return list(map(_as_json, part)) if isinstance(part, list) else str(part) if type(part) is Term else part
