@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from sympy import Expr, Symbol
 
 from symcradle.errors import InputError
+from symcradle.evaluation.points import Allowance, Evaluation, Point
 from symcradle.identities.domains import Need, needs
 from symcradle.language.context import Formula
 from symcradle.language.from_sympy import tree_of
@@ -66,6 +67,13 @@ class Claim:
     def tree(self, expression: Expr) -> Node:
         """A formula in the claim's own symbols and letters."""
         return Interpreter(self.glossary)(tree_of(expression))
+
+    def at(
+        self, point: Point, letters: dict[object, Expr] | None = None, allowance: Allowance | None = None
+    ) -> Evaluation:
+        """The evaluator where the indices, j and perhaps the symbolic parameters have these values."""
+        symbolic = {name_of(each): each for each in self.reals}
+        return Evaluation({**symbolic, **point}, self.glossary, self.solved, letters, allowance)
 
     def with_family(self, family: Family) -> "Claim":
         return replace(self, glossary=replace(self.glossary, family=family))

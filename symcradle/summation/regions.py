@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from math import ceil, floor, inf, lcm
 
+from symcradle.evaluation.flaws import NoCase, NotReal, Outside, Undefined  # noqa: F401
 from symcradle.summation.linear import Bound, Linear, Number, extremes
 
 LARGEST_MODULUS = 12
@@ -23,30 +24,6 @@ class Split(Exception):
 
 class OutOfReach(Exception):
     """The method does not apply. The message completes "No proof was found, since ..."."""
-
-
-class Undefined(Exception):
-    """An expression has no value. The message completes "The left side ..."."""
-
-    is_waivable = False  # it comes from a letter or a series, which a zero coefficient spares the need of one
-
-
-class Outside(Undefined):
-    """A letter is not defined for its index, or a series does not end. The message is the rule."""
-
-    is_waivable = True
-
-
-class NotReal(Undefined):
-    def __init__(self, message: str = "takes a root of a negative number"):
-        super().__init__(message)
-
-
-class NoCase(Undefined):
-    """No condition of a set of cases holds."""
-
-    def __init__(self, message: str = "has no case that applies"):
-        super().__init__(message)
 
 
 @dataclass(frozen=True)
