@@ -4,15 +4,25 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, NoReturn
 
-from sympy import Add, Expr, ImmutableSparseMatrix, Symbol, sqrt
+from sympy import Add, Expr, ImmutableMatrix, ImmutableSparseMatrix, Rel, Symbol, sqrt
 
 from symcradle import symbols
+from symcradle.chains.conditions import conditions_of
 from symcradle.chains.given import Given
-from symcradle.chains.jacobi import characteristic_polynomial
+from symcradle.chains.jacobi import characteristic_polynomial, monic_polynomials
 from symcradle.chains.matrices import read_matrix
-from symcradle.chains.model import FromMatrix, Model
+from symcradle.chains.model import FromMatrix, Model, require_symbolic_room
+from symcradle.chains.modes import best_modes
 from symcradle.chains.motion import Start, decimal_state, exact_state
-from symcradle.chains.rounding import DEFAULT_DIGITS, RoundedChain, as_sympy, best_values, exists, read_digits
+from symcradle.chains.rounding import (
+    DEFAULT_DIGITS,
+    RoundedChain,
+    as_matrix,
+    as_sympy,
+    best_values,
+    exists,
+    read_digits,
+)
 from symcradle.chains.spin import persymmetry, state_transfer_of
 from symcradle.chains.surgery import Remainder
 from symcradle.chains.transfer import (
@@ -27,6 +37,7 @@ from symcradle.chains.walls import Walls
 from symcradle.display import Displayable
 from symcradle.errors import InputError
 from symcradle.numbers.decimals import to_float
+from symcradle.numbers.polynomials import Polynomial
 from symcradle.numbers.signs import sign
 from symcradle.runtime.limits import require_within
 from symcradle.values import exact, exact_list, integer, unifier
@@ -162,12 +173,52 @@ class Chain(Displayable):
         return ImmutableSparseMatrix(self.N + 1, self.N + 1, entries)
 
     @cached_property
+    def eigenvectors(self) -> ImmutableMatrix | None:
+        """The orthogonal matrix U of (41): row n is mode n, and U[n, 0] > 0. None if a u_n <= 0.
+
+        Mode n displaces mass i by U[n, i]/sqrt(m_i). The entries are exact if the spectrum is, and otherwise
+        floats of 15 certified digits.
+
+        >>> Chain([1, 3], [1]).eigenvectors
+        Matrix([
+        [      1/2, sqrt(3)/2],
+        [sqrt(3)/2,      -1/2]])
+        """
+        if self._model.obstacle:
+            return None
+        return as_matrix(best_modes(self._model, DEFAULT_DIGITS), DEFAULT_DIGITS)
+
+    @cached_property
+    def polynomials(self) -> Values:
+        """The monic P_0 ... P_{N+1} of (26), at x^2 as in ``formula("polynomial")``: x is a frequency.
+
+        >>> Chain([2, 1], [2, 2, 1]).polynomials
+        (1, x**2 - 2, x**4 - 5*x**2 + 4)
+        """
+        require_within("matrix_n", self.N, f"the list of polynomials at N = {self.N}")
+        require_symbolic_room(self._model.shape, self.N, "the polynomials")
+        field, b, u = self._model.entries
+        return tuple(self._in_x(each, 2) for each in monic_polynomials(field, b, u))
+
+    @cached_property
     def characteristic_polynomial(self) -> Expr:
         """det(x - A), in ``symbols.x``, or in xx if the chain has a symbol x of its own."""
         require_within("polynomial_n", self.N, f"the characteristic polynomial at N = {self.N}")
-        x, field = self._unused(symbols.x), self._model.field
-        coefficients = characteristic_polynomial(field, *self._model.matrix).coeffs()
-        return Add(*(field.to_sympy(each) * x**power for power, each in enumerate(coefficients)))
+        return self._in_x(characteristic_polynomial(*self._model.entries), 1)
+
+    def _in_x(self, polynomial: Polynomial, step: int) -> Expr:
+        x, (field, _, _) = self._unused(symbols.x), self._model.entries
+        return Add(*(field.to_sympy(each) * x ** (step * k) for k, each in enumerate(polynomial.coeffs())))
+
+    @cached_property
+    def conditions(self) -> tuple[Rel, ...]:
+        """What all that the chain says assumes of its symbols, which are real.
+
+        >>> from symcradle import design
+        >>> design(frequencies="0, x, y").conditions
+        (0 < x, x < y)
+        """
+        return conditions_of(self._model.margins()) if self.free_symbols else ()
 
     @property
     def mirror_symmetric(self) -> bool | None:

@@ -1,6 +1,6 @@
 """A chain, or a bare Jacobi matrix, whose entries are given and whose spectrum is to be found."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +11,7 @@ from sympy import Expr, S
 
 from symcradle.chains.enclosing import Eigenvalues
 from symcradle.chains.improper import Improper
-from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, weights_of
+from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, polynomial_rows, weights_of
 from symcradle.chains.model import SPECTRAL, Model, Rewrite
 from symcradle.chains.ordering import order_of_distinct, positive_point
 from symcradle.chains.walls import masses_and_springs
@@ -116,9 +116,13 @@ class Given(Model):
         return matrix_of(*lists) if self.mechanical else lists
 
     @cached_property
+    def entries(self) -> tuple[Field, Numbers, Numbers]:
+        return self._entry_field, *self._matrix_in(self._entry_field)
+
+    @cached_property
     def _entries(self) -> dict[str, tuple[Expr, ...]]:
-        b, u = (to_sympy_all(self._entry_field, each) for each in self._matrix_in(self._entry_field))
-        return {"b": b, "u": u}
+        field, b, u = self.entries
+        return {"b": to_sympy_all(field, b), "u": to_sympy_all(field, u)}
 
     def exact(self, name: str) -> tuple[Expr, ...]:
         if name in ("masses", "springs") and self._lists:
@@ -174,6 +178,21 @@ class Given(Model):
             ):
                 return hint
         return super().frequency(n)
+
+    def polynomial_values(self) -> list[Numbers]:
+        if self.solved or not self.closed:
+            return super().polynomial_values()
+        return list(polynomial_rows(*self.matrix, [root for root, _ in self._radicals]))
+
+    def written(self, value: Element) -> Expr:
+        return in_radicals(self.field, value)
+
+    def margins(self) -> Iterator[Expr]:
+        yield from self.values if self.mechanical else self.second
+        if self.ordered_at():
+            yield from (high - low for low, high in pairwise(self.exact("eigenvalues")))
+        if self.hints and self.solved and self.ends:
+            yield from (hint for hint in self.hints if hint in self.exact("frequencies"))
 
     # Finding the spectrum
 
@@ -252,13 +271,13 @@ class Given(Model):
 
         Eigenvalues never cross, but the values that give a real chain may form several separate regions.
         """
-        if not any(value.free_symbols for value in self.values) or not self.closed:
+        if not any(value.free_symbols for value in self.values):
             return {}
         bounding = self.values if self.mechanical else self.second
         if all(value.is_polynomial() for value in self.values) and all(map(_is_linear, bounding)):
             return {}  # the region is convex
         if not self.solved:
-            return self._sample
+            return self._sample if self.closed else {}
         unit = sum(self.eigenvalues) if self.ends else 1  # the trace of a chain is positive
         gaps = (high - low for low, high in pairwise(self.eigenvalues))
         known = all(any(sign(self.field.to_sympy(x)) == 1 for x in (gap, gap / unit)) for gap in gaps)

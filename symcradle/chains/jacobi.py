@@ -26,11 +26,20 @@ def mirror_pairs(values: Numbers, first: int = 0) -> Iterator[tuple[int, int]]:
             yield left, first + last - left
 
 
-def leading_minors(field: Field, b: Numbers, u: Numbers) -> tuple[Polynomial, Polynomial]:
-    """P_{n-1} and P_n of the recurrence (26), for n = len(b)."""
+def monic_polynomials(field: Field, b: Numbers, u: Numbers) -> Iterator[Polynomial]:
+    """P_0, P_1, ..., P_n of the recurrence (26), for n = len(b)."""
     previous, current = polynomial(field, 0), polynomial(field, 1)
+    yield current
     for n in track(range(len(b)), "characteristic polynomial"):
         previous, current = current, current * polynomial(field, -b[n], 1) - previous * u[n]
+        yield current
+
+
+def leading_minors(field: Field, b: Numbers, u: Numbers) -> tuple[Polynomial, Polynomial]:
+    """P_{n-1} and P_n, for n = len(b)."""
+    previous = current = polynomial(field, 0)
+    for following in monic_polynomials(field, b, u):
+        previous, current = current, following
     return previous, current
 
 

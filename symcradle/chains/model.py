@@ -1,6 +1,6 @@
 """What stands behind a ``Chain``: the data that define it, and its numbers, computed when first needed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import pairwise
@@ -10,7 +10,7 @@ from flint import arb
 from sympy import Expr, Rational, S
 
 from symcradle.chains.inverse import mirror_weights
-from symcradle.chains.jacobi import Numbers, characteristic_polynomial, mirror_pairs
+from symcradle.chains.jacobi import Numbers, characteristic_polynomial, mirror_pairs, polynomial_rows
 from symcradle.chains.walls import Walls, masses_and_springs, stiffest_wall
 from symcradle.numbers.balls import ball
 from symcradle.numbers.fields import Element, Field, field_of, to_sympy_all
@@ -69,6 +69,11 @@ class Model:
         """b and u."""
         raise NotImplementedError
 
+    @property
+    def entries(self) -> tuple[Field, Numbers, Numbers]:
+        """b and u, after a field that holds them and need not hold the eigenvalues."""
+        return self.field, *self.matrix
+
     @cached_property
     def ends(self) -> str | None:
         """One of ``walls.ENDS``, or None for a matrix that has no chain."""
@@ -113,6 +118,17 @@ class Model:
 
     def frequency(self, n: int) -> Expr:
         return square_root(self.field.to_sympy(self.eigenvalues[n]))
+
+    def polynomial_values(self) -> list[Numbers]:
+        """Row i holds P_i at each eigenvalue, in a form that ``written`` takes."""
+        return list(polynomial_rows(*self.matrix, self.eigenvalues))
+
+    def written(self, value: Element) -> Expr:
+        return self.field.to_sympy(value)
+
+    def margins(self) -> Iterator[Expr]:
+        """The values that the construction takes to be positive."""
+        yield from ()
 
     @cached_property
     def alpha(self) -> Expr | None:
@@ -208,12 +224,25 @@ class FromMatrix(Model):
             return None
         if self.lowest_sign == 0:
             return self.walls.floating_ends()
-        stiffest = None if self.walls.wall is None else self.field(self.m0) * stiffest_wall(*self.matrix)
+        stiffest = None if self.walls.wall is None else self.field(self.m0) * self._stiffest
         return self.walls.anchored_ends(self.field, stiffest)
 
     @cached_property
     def mechanics(self) -> tuple[Numbers, Numbers]:
         return self._from_matrix()
+
+    def margins(self) -> Iterator[Expr]:
+        yield self.m0
+        if self.lowest_sign != 0:
+            yield self.field.to_sympy(self.deciding_eigenvalues[0] * (self.lowest_sign or 1))
+            for wall in self.walls.values:
+                room = self.field.to_sympy(self.field(self.m0) * self._stiffest - self.field(wall))
+                yield from (wall, room)
+
+    @property
+    def _stiffest(self) -> Element:
+        """The K_0/m_0 that leaves the far end free."""
+        return stiffest_wall(*self.matrix)
 
     def _from_matrix(self) -> tuple[Numbers, Numbers]:
         masses, springs = masses_and_springs(*self.matrix, self.field(self.m0), self._first_wall())
@@ -228,8 +257,8 @@ class FromMatrix(Model):
         if self.walls.wall is not None:
             return self.field(self.walls.wall) / self.field(self.m0)
         if self.ends == "fixed-free":
-            return stiffest_wall(*self.matrix)
+            return self._stiffest
         if self.alpha is None:  # the paper makes no choice here, so take the middle of the range
-            return stiffest_wall(*self.matrix) / 2
+            return self._stiffest / 2
         even = list(zip(self.weights[::2], self.eigenvalues[::2], strict=True))
         return sum(w for w, _ in even) / sum(w / x for w, x in even)  # (128)

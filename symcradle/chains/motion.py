@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from itertools import accumulate
 from math import ceil
 from typing import Any
 
@@ -14,6 +13,7 @@ from sympy import Add, Expr, Mul, Pow, S, pi, sqrt
 
 from symcradle.chains.jacobi import Numbers, polynomial_rows
 from symcradle.chains.model import Model, require_symbolic_room
+from symcradle.chains.modes import mode_balls
 from symcradle.errors import InputError
 from symcradle.numbers.balls import ball
 from symcradle.numbers.cosines import Cosines, zero_if_zero
@@ -159,26 +159,6 @@ def exact_state(model: Model, start: Start, time: Expr, momenta: bool) -> tuple[
     return tuple(
         map(motion.momentum if momenta else motion.displacement, track(range(model.N + 1), "motion"))
     )
-
-
-def mode_balls(model: Model, accuracy: int) -> arb_mat:
-    """The orthogonal matrix (41), whose rows are the mass-weighted modes, to within 2^-accuracy."""
-    bits = accuracy + 2 * model.N  # the recurrence loses about that many
-    while True:
-        with ctx.workprec(bits):
-            b, u, eigenvalues, weights = map(model.enclosures, ("b", "u", "eigenvalues", "weights"))
-            roots = [weight.sqrt() for weight in weights]
-            scales = accumulate(u[1:], lambda scale, each: -scale / each.sqrt(), initial=arb(1))
-            columns = []
-            for scale, row in zip(scales, polynomial_rows(b, u, eigenvalues), strict=False):
-                column = [scale * each for each in _times(row, roots)]
-                if not all(each.rad() < arb(2) ** -accuracy for each in column):
-                    break
-                with ctx.workprec(accuracy + 8):
-                    columns.append([+each for each in column])
-            else:
-                return arb_mat(columns).transpose()
-        bits += bits // 2
 
 
 def _state_balls(model: Model, start: Start, time: Expr, momenta: bool) -> Numbers:

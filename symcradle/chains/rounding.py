@@ -1,14 +1,17 @@
 """A chain's lists as decimals."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from math import inf
 from typing import Any
 
-from sympy import Expr, I
+from sympy import Expr, I, ImmutableMatrix
 
 from symcradle.chains.improper import Improper, Root
 from symcradle.chains.model import LISTS, SPECTRAL, Model
+from symcradle.chains.modes import decimal_modes
 from symcradle.chains.spin import state_transfer_of
 from symcradle.chains.transfer import transfer_of
 from symcradle.errors import InputError
@@ -70,6 +73,10 @@ def as_sympy(value: Root, digits: int) -> Expr:
     return to_float(value, digits) if isinstance(value, Decimal) else value
 
 
+def as_matrix(rows: Sequence[Sequence[Root]], digits: int) -> ImmutableMatrix:
+    return ImmutableMatrix([[as_sympy(each, digits) for each in row] for row in rows])
+
+
 @dataclass(frozen=True, repr=False)
 @taking_turns
 class RoundedChain:
@@ -87,8 +94,14 @@ class RoundedChain:
         self.__dict__[name] = values
         return values
 
+    @cached_property
+    def eigenvectors(self) -> ImmutableMatrix | None:
+        if self._model.obstacle:
+            return None
+        return as_matrix(decimal_modes(self._model, self.digits), self.digits)
+
     def __dir__(self) -> list[str]:
-        return [*LISTS, "digits", "transfer_time", "state_transfer_time"]
+        return [*LISTS, "eigenvectors", "digits", "transfer_time", "state_transfer_time"]
 
     def __repr__(self) -> str:
         return f"<chain of {self._model.N + 1} masses, to {self.digits} digits>"

@@ -109,15 +109,22 @@ class Spectral(FromMatrix):
                 )
 
     def _require_possible_order(self) -> None:
-        if not any(value.free_symbols for value in self.shape):
-            return
-        needed = [high - low for low, high in pairwise(self.spectrum)]
-        if self.squared and sign(self.spectrum[0]) != 0:
-            needed.append(self.spectrum[0])
-        for value, (low, high) in zip(self.minor or (), pairwise(self._points), strict=False):
-            needed += [value - low, high - value]
-        if never_positive(*needed, *(self.given_weights or ())):
+        if any(value.free_symbols for value in self.shape) and never_positive(*self._order_margins()):
             raise InputError(_IMPOSSIBLE)
+
+    def _order_margins(self) -> Iterator[Expr]:
+        if self.squared and sign(self.spectrum[0]) != 0:
+            yield self.spectrum[0]
+        yield from (high - low for low, high in pairwise(self.spectrum))
+        for value, (low, high) in zip(self.minor or (), pairwise(self._points), strict=False):
+            yield from (value - low, high - value)
+        yield from self.given_weights or ()
+
+    def margins(self) -> Iterator[Expr]:
+        yield from self._order_margins()
+        if self.deformation is not None:
+            yield from (self.deformation, 1 - self.deformation)
+        yield from super().margins()
 
     @cached_property
     def _points(self) -> list[Expr]:

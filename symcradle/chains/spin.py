@@ -49,19 +49,19 @@ def gap_rule(model: Model) -> Transfer:
         reason = "the ratios of the gaps between the eigenvalues are not all rational"
         return absent(None if model.has_symbols else False, reason)
     gaps, first = found
-    common, doubt = fmpq(1), None
+    common, doubts = fmpq(1), []
     for n, gap in enumerate(gaps):
         if (ratio := model.field.as_rational(gap / gaps[0])) is None:
             if not (symbols := sorted(model.field.to_sympy(gap / gaps[0]).free_symbols, key=str)):
                 return absent(False, *_ratio(n), " is irrational")
             rule = " must be a ratio of odd integers, and it depends on "
-            doubt = doubt or absent(None, *_ratio(n), rule, symbols[-1])
+            doubts.append(absent(None, *_ratio(n), rule, symbols[-1]))
         elif ratio.p * ratio.q % 2 == 0:
             value = () if is_long(rational(ratio)) else (rational(ratio), ", which is ")
             return absent(False, *_ratio(n), " is ", *value, "not a ratio of odd integers")
         else:
             common = common.gcd(ratio)
-    return doubt or Transfer(True, pi / rational(common) / first)
+    return doubts[0] if doubts else Transfer(True, pi / rational(common) / first)
 
 
 def _ratio(n: int) -> Phrase:

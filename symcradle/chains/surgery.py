@@ -1,6 +1,6 @@
 """Spectral surgery, (106)-(111): the chain that is left when eigenvalues are removed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -106,6 +106,10 @@ class Remainder(FromMatrix):
             sorted(next(n for n, x in enumerate(points) if sign(x - value) == 0) for value in gone)
         )
         return Remainder(rewrite(self.m0), self.walls.rewritten(rewrite), parent, removed).validated()
+
+    def margins(self) -> Iterator[Expr]:
+        yield from self.parent.margins()
+        yield from super().margins()
 
     def _inherited(self, name: str) -> Numbers:
         if self.field is self.parent.field:

@@ -21,13 +21,19 @@ class Transfer:
     """Whether a kick to the first mass arrives whole at the last, or a spin chain's excitation does.
 
     ``perfect`` is None if that depends on the values of symbols. ``time`` is the least time, and a
-    momentum arrives multiplied by ``sign``. Without perfect transfer, ``reason`` says why.
+    momentum arrives multiplied by ``sign``. Without perfect transfer, ``reason`` says why. As a truth
+    value it is ``perfect``, and raises ``TypeError`` in place of None, as SymPy's relations do.
     """
 
     perfect: bool | None
     time: Expr | None = None
     sign: int | None = None
     _why: Phrase = ()
+
+    def __bool__(self) -> bool:
+        if self.perfect is None:
+            raise TypeError(f"whether the transfer is perfect depends on the symbols: {self.reason}")
+        return self.perfect
 
     @property
     def reason(self) -> str | None:

@@ -50,15 +50,16 @@ def digits(args: Namespace) -> int | None:
 
 
 def add_lists(group: Any) -> None:
-    """--digits and --show, for the commands that print a chain."""
+    """--digits, --show and --modes, for the commands that print a chain."""
     add_digits(group)
     group.add_argument(
         "--show", default="", metavar="LIST", help="more columns: b, u, eigenvalue, weight or all"
     )
+    group.add_argument("--modes", action="store_true", help="also the normal modes, as unit eigenvectors")
 
 
 def list_options(args: Namespace) -> dict[str, Any]:
-    return {"digits": digits(args), "show": args.show.replace(",", " ").split()}
+    return {"digits": digits(args), "show": args.show.replace(",", " ").split(), "modes": args.modes}
 
 
 def build(make: Any, args: Namespace) -> Any:

@@ -1,6 +1,6 @@
 """``cradle``: one chain of the family, computed by stepping from neighbour to neighbour."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -152,6 +152,11 @@ class Cradle(FromMatrix):
     @property
     def lowest_sign(self) -> int:
         return int(sign(self.parameters.a) != 0)
+
+    def margins(self) -> Iterator[Expr]:
+        a, c, alpha, omega, _ = self.parameters.values
+        yield from (c - a, a + 1 - c, c + a, alpha, 1 - alpha, omega)
+        yield from super().margins()
 
     @cached_property
     def alpha(self) -> Expr:

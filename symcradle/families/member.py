@@ -1,9 +1,10 @@
 """One chain of a family that is stated by formulas."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 from sympy import Expr, S
 
@@ -117,6 +118,14 @@ class Member(FromMatrix):
     @cached_property
     def weights(self) -> Numbers:
         return weights_of(*self.matrix, self.eigenvalues)
+
+    def margins(self) -> Iterator[Expr]:
+        reading = self.stated.at(self.N)
+        stated = reading.margins(point_at(reading, self.N, {}))
+        yield from (gap for rule, gap in stated if rule.relation in ("<", ">"))
+        yield from self._given.values if self._given.mechanical else self._given.second
+        yield from (self.field.to_sympy(high - low) for low, high in pairwise(self.eigenvalues))
+        yield from super().margins()
 
     @property
     def lowest_sign(self) -> int | None:

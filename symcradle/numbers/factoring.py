@@ -45,7 +45,7 @@ def _split(field: Field, polynomial: Coefficients, most: float, attempt: int) ->
     for candidate, power in _norm_factors(field, moved):
         if len(candidate) - 1 > most * field.extension.modulus.degree():
             continue
-        common = shifted(_gcd(moved, candidate), -shift)
+        common = shifted(common_factor(field, moved, candidate), -shift)
         if power > 1 and len(common) > 2:
             yield from _split(field, common, most, attempt + 1)
         elif 1 < len(common) <= most + 1:
@@ -84,7 +84,10 @@ def _divided(polynomial: Coefficients, monic: Coefficients) -> tuple[Coefficient
     return quotient[::-1], rest
 
 
-def _gcd(polynomial: Coefficients, monic: Coefficients) -> Coefficients:
+def common_factor(field: Field, polynomial: Coefficients, monic: Coefficients) -> Coefficients:
+    """The monic gcd."""
+    if field is RATIONALS:
+        return fmpq_poly(list(polynomial)).gcd(fmpq_poly(list(monic))).coeffs()
     while rest := _divided(polynomial, monic)[1]:
         polynomial, monic = monic, _monic(rest)
     return monic

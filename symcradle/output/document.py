@@ -88,6 +88,7 @@ class Table:
     rows: tuple[tuple[Inline | Line | None, ...], ...]
     caption: Line = ()  # with one it floats in LaTeX; a document's title captions a table that opens it
     printed: "Table | None" = None  # the same content in less room, which LaTeX takes instead
+    exported: "Table | None" = None  # this table joined with later ones, which CSV takes instead
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from sympy import Rel
+
 from symcradle.chains.chain import Chain
 from symcradle.chains.given import Given
 from symcradle.chains.model import require_symbolic_room
@@ -26,6 +28,9 @@ class Finding:
     _detail: Phrase = field(repr=False)
     witness: Witness | None = None
 
+    def __bool__(self) -> bool:
+        return self.verdict == "checked"
+
     @property
     def detail(self) -> str:
         return words(self._detail)
@@ -42,6 +47,10 @@ class Verification(Displayable):
     @property
     def verdict(self) -> Verdict:
         return weakest(result.verdict for result in self.results)
+
+    @property
+    def conditions(self) -> tuple[Rel, ...]:
+        return self.chain.conditions
 
     def __bool__(self) -> bool:
         return self.verdict == "checked"

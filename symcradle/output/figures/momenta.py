@@ -6,7 +6,7 @@ from flint import arb, arb_mat, ctx
 from sympy import Expr
 
 from symcradle.chains.model import Model
-from symcradle.chains.motion import mode_balls
+from symcradle.chains.modes import mode_balls
 from symcradle.errors import InputError
 from symcradle.numbers.balls import ball
 from symcradle.runtime.progress import track

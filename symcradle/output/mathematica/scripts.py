@@ -27,7 +27,7 @@ from symcradle.output.views.formulas import Formulas, index_range
 from symcradle.spectra.results import Form, Selection, Solution
 from symcradle.symbols import N, j, n, x
 
-Value: TypeAlias = Basic | str  # a str is a decimal, as in JSON
+Value: TypeAlias = Basic | str | Sequence["Value"]  # a str is a decimal, as in JSON
 _DECIMAL = re.compile(r"(\d+\.?\d*)(?:e([-+]?\d+))?")
 _FROM_ONE = "Mathematica counts from 1, so the entry with the index i is list[[i + 1]]."
 
@@ -37,7 +37,7 @@ class _Data:
     """name = a value, or a list of them."""
 
     name: str
-    value: Value | Sequence[Value]
+    value: Value
     digits: int | None = None
 
 
@@ -55,7 +55,7 @@ class _Function:
 Entry = Line | _Data | _Function  # a Line is a comment
 
 
-def mathematica(result: object, *, digits: int | None = None) -> str:
+def mathematica(result: object, *, digits: int | None = None, modes: bool = False) -> str:
     """A chain, family or derived form as definitions in the Wolfram Language; a formula as one expression.
 
     >>> from symcradle import formula
@@ -64,16 +64,18 @@ def mathematica(result: object, *, digits: int | None = None) -> str:
     """
     if digits is not None and not isinstance(result, Chain):
         raise InputError(f"digits = {shorten(repr(digits))} applies only to a chain")
+    if modes and not isinstance(result, Chain):
+        raise InputError("modes applies only to a chain")
     if isinstance(result, Basic):
         return Printer(result.free_symbols).write(result)
-    return script(result, digits=digits)
+    return script(result, digits=digits, modes=modes)
 
 
 def script(result: object, *, digits: int | None = None, state: State | None = None, **view: object) -> str:
     """The options are those of the result's view. All lists are written, whichever the table would show."""
     match result:
         case Chain():
-            entries = _chain(result, digits, state, bool(view.get("analysis")))
+            entries = _chain(result, digits, state, bool(view.get("analysis")), bool(view.get("modes")))
         case State():
             entries = _state(result)
         case Formulas() if result.chosen:
@@ -95,12 +97,16 @@ def script(result: object, *, digits: int | None = None, state: State | None = N
     return _written(list(entries))
 
 
-def _chain(chain: Chain, digits: int | None, state: State | None, analysis: bool) -> Iterator[Entry]:
-    data = chain_view.data(chain, digits, state=state, analysis=analysis)
+def _chain(
+    chain: Chain, digits: int | None, state: State | None, analysis: bool, modes: bool
+) -> Iterator[Entry]:
+    data = chain_view.data(chain, digits, state=state, analysis=analysis, modes=modes)
     yield ("A ", *chain_view.heading(chain), ".")
+    yield from (each.line for each in chain_view.assumed(chain))
     yield (_FROM_ONE,)
     yield from (_Data(name, data[name], digits) for name in LISTS if data[name] is not None)
     remarks = {
+        "eigenvectors": "Each row is a normal mode. Divide it by Sqrt[masses] for the displacements.",
         "transfer_time": "The least time of perfect transfer, as masses and springs.",
         "state_transfer_time": "The least time of perfect state transfer, as a spin chain.",
         "characteristic_polynomial": "The characteristic polynomial of the matrix.",
@@ -115,6 +121,7 @@ def _chain(chain: Chain, digits: int | None, state: State | None, analysis: bool
 def _state(state: State) -> Iterator[Entry]:
     data, kind = state_view.data(state), "Mass-weighted" if state.start.weighted else "True"
     yield (f"{kind} momenta and displacements of the ", *chain_view.heading(state.chain), ".")
+    yield from (each.line for each in chain_view.assumed(state.chain))
     yield (_FROM_ONE,)
     yield from (_Data(name, data[name], state.digits) for name in ("time", "momenta", "displacements"))
 
@@ -215,12 +222,15 @@ def _written(entries: Sequence[Entry]) -> str:
     return "\n".join(lines).rstrip()
 
 
-def _symbols(entry: _Data | _Function) -> Iterator[Basic]:
-    if isinstance(entry, _Function):
-        values: Sequence[Value] = [*entry.arguments, *entry.forms.values()]
-    else:
-        values = [entry.value] if isinstance(entry.value, Value) else entry.value
-    return (symbol for each in values if not isinstance(each, str) for symbol in each.free_symbols)
+def _symbols(value: Value | _Data | _Function) -> Iterator[Basic]:
+    if isinstance(value, _Function):
+        yield from _symbols([*value.arguments, *value.forms.values()])
+    elif isinstance(value, _Data):
+        yield from _symbols(value.value)
+    elif isinstance(value, Basic):
+        yield from value.free_symbols
+    elif not isinstance(value, str):
+        yield from (symbol for each in value for symbol in _symbols(each))
 
 
 def _comment(line: Line) -> str:
@@ -232,7 +242,7 @@ def _comment(line: Line) -> str:
     )
 
 
-def _value(value: Value | Sequence[Value], digits: int | None, printer: Printer) -> str:
+def _value(value: Value, digits: int | None, printer: Printer) -> str:
     if isinstance(value, str):
         return _DECIMAL.sub(lambda match: _decimal(match[1], int(match[2] or 0), digits), value)
     if isinstance(value, Basic):

@@ -3,15 +3,19 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
+from math import ceil
 from typing import Any
 
 from sympy import Eq, Integer, S, Symbol
 
 from symcradle import symbols
 from symcradle.chains.chain import Chain
+from symcradle.chains.conditions import runs
 from symcradle.chains.evolution import State
 from symcradle.chains.given import Given
+from symcradle.chains.improper import Root
 from symcradle.chains.model import HALF, LISTS, SPECTRAL, Model
+from symcradle.chains.modes import best_modes, decimal_modes
 from symcradle.chains.rounding import DEFAULT_DIGITS, best_values, decimals, exists, read_digits
 from symcradle.chains.surgery import Remainder
 from symcradle.chains.transfer import Transfer
@@ -34,6 +38,7 @@ from symcradle.output.document import (
     separated,
 )
 from symcradle.output.numbers import cell, shown
+from symcradle.output.terminal import line_text
 from symcradle.runtime.limits import limit
 
 _COLUMNS = {
@@ -51,6 +56,7 @@ _MIRRORS = {
     "b": "b_{N-i} = b_i",
     "u": "u_{N+1-i} = u_i",
 }
+_TABLE_WIDTH = 90  # characters; the modes go on in another table
 _POLYNOMIAL_SHOWN = 12  # the largest N whose characteristic polynomial is worth reading
 
 
@@ -200,11 +206,15 @@ def document(
     show: Sequence[str] = (),
     state: State | None = None,
     analysis: bool = False,
+    modes: bool = False,
 ) -> Document:
     names = _names(chain, show, analysis)
     lists = {name: [cell(value, digits) for value in _values(chain, name, digits)] for name in names}
-    table = _table({_COLUMNS[name]: lists[name] for name in names})
-    blocks: list[Block] = [replace(table, printed=_half(chain, lists))]
+    columns = {_COLUMNS[name]: lists[name] for name in names}
+    components = _components(chain, digits) if modes else {}
+    whole = _table(columns | components) if components else None
+    blocks: list[Block] = [replace(_table(columns), printed=_half(chain, lists), exported=whole)]
+    blocks += assumed(chain)
     blocks += _order(chain._model)
     if analysis:
         blocks += _analysis(chain, digits)
@@ -212,12 +222,53 @@ def document(
     if state is not None:
         blocks.append(_arrival(state))
     first, *rest = heading(chain, _is_matrix(chain))
-    return Document((f"A {first}", *rest), (*blocks, *_revivals(chain, digits)))
+    blocks += _revivals(chain, digits)
+    if modes:
+        blocks += _mode_tables(chain, components)
+    return Document((f"A {first}", *rest), tuple(blocks))
 
 
-def _table(lists: dict[Column, list[Inline]], caption: Line = ()) -> Table:
+def assumed(chain: Chain) -> list[Paragraph]:
+    """The sentence that names the conditions on the symbols, if there are any."""
+    lines: list[Line] = []
+    for first, *rest in runs(chain.conditions):
+        lines.append((first, *(part for each in rest for part in (Markup(" < ", "{} < {}"), each.rhs))))
+    return [Paragraph(("This assumes ", *separated(lines, ", "), "."))] if lines else []
+
+
+def _modes(chain: Chain, digits: int | None) -> Sequence[Sequence[Root]]:
+    """The rows of U, or none if the matrix has no such U or its symbolic spectrum no closed form."""
+    if not _has(chain, "weights"):
+        return []
+    return best_modes(chain._model, DEFAULT_DIGITS) if digits is None else decimal_modes(chain._model, digits)
+
+
+def _components(chain: Chain, digits: int | None) -> dict[Column, list[Inline]]:
+    return {
+        Column(f"U_{i}", f"U_{{n,{i}}}"): [cell(value, digits) for value in column]
+        for i, column in enumerate(zip(*_modes(chain, digits), strict=True))
+    }
+
+
+def _mode_tables(chain: Chain, components: dict[Column, list[Inline]]) -> Iterator[Block]:
+    if not components:
+        fault = chain._model.obstacle or ("the eigenvalues have no closed form in these symbols",)
+        yield Paragraph(("No normal modes are given, since ", *fault, "."))
+        return
+    n, size = symbols.n, Markup("U[n, i]/sqrt(m_i)", r"U_{n,i}/\sqrt{m_i}")
+    motion = (" Mode ", n, " displaces mass ", symbols.i, " in proportion to ", size, ".")
+    opening = ("Normal modes: row ", n, " is the unit eigenvector of ", Quantity("lambda", n), ".")
+    yield Paragraph(opening + motion if chain.ends else opening)
+    columns = list(components.items())
+    width = 2 + max(len(line_text(each)) for each in columns[len(columns) // 3][1])
+    count = ceil(len(columns) / ceil(len(columns) / max(1, _TABLE_WIDTH // width)))
+    for start in range(0, len(columns), count):
+        yield _table(dict(columns[start : start + count]), index="n")
+
+
+def _table(lists: dict[Column, list[Inline]], caption: Line = (), index: str = "i") -> Table:
     rows = tuple((Integer(i), *row) for i, row in enumerate(zip_longest(*lists.values())))
-    return Table((Column("i", "i"), *lists), rows, caption)
+    return Table((Column(index, index), *lists), rows, caption)
 
 
 def _half(chain: Chain, lists: dict[str, list[Inline]]) -> Table | None:
@@ -281,9 +332,15 @@ def data(
     show: Sequence[str] = (),
     state: State | None = None,
     analysis: bool = False,
+    modes: bool = False,
 ) -> dict[str, Any]:
     _names(chain, show, analysis)
-    body: dict[str, Any] = {"N": chain.N, "ends": chain.ends, "digits": digits}
+    body: dict[str, Any] = {
+        "N": chain.N,
+        "ends": chain.ends,
+        "digits": digits,
+        "conditions": chain.conditions,
+    }
     for name in LISTS:
         body[name] = (
             [shown(value, digits) for value in _values(chain, name, digits)] if _has(chain, name) else None
@@ -303,6 +360,8 @@ def data(
     if digits is None or _revival_in_reach(chain):
         revival = chain.revival()
         body["revival"] = revival and {"time": revival.time, "first": revival.first, "last": revival.last}
+    if modes:
+        body["eigenvectors"] = [[shown(x, digits) for x in row] for row in _modes(chain, digits)] or None
     if analysis:
         body["characteristic_polynomial"] = chain.characteristic_polynomial if _expandable(chain) else None
     if state is not None:

@@ -8,7 +8,7 @@ from sympy import Integer
 from symcradle.chains.evolution import State
 from symcradle.output.document import Column, Document, Note, Table
 from symcradle.output.numbers import cell, shown
-from symcradle.output.views.chain import heading
+from symcradle.output.views.chain import assumed, heading
 
 
 def document(state: State) -> Document:
@@ -22,7 +22,8 @@ def document(state: State) -> Document:
         ", after a unit kick to mass 0." if kicked else ", from the given initial values.",
     )
     table = Table((Column("i", "i"), Column("momentum", p), Column("displacement", q)), rows)
-    return Document(("Motion of the ", *heading(state.chain)), (replace(table, caption=note), Note(note)))
+    blocks = (replace(table, caption=note), Note(note), *assumed(state.chain))
+    return Document(("Motion of the ", *heading(state.chain)), blocks)
 
 
 def data(state: State) -> dict[str, Any]:
@@ -30,6 +31,7 @@ def data(state: State) -> dict[str, Any]:
         "time": state.time,
         "weighted": state.start.weighted,
         "digits": state.digits,
+        "conditions": state.chain.conditions,
         "momenta": [shown(value, state.digits) for value in state.momenta],
         "displacements": [shown(value, state.digits) for value in state.displacements],
     }

@@ -4,7 +4,7 @@ from typing import Any
 
 from symcradle.chains.verifying.report import Verification
 from symcradle.output.document import Column, Document, Line, Paragraph, Table, separated
-from symcradle.output.views.chain import heading
+from symcradle.output.views.chain import assumed, heading
 from symcradle.symbols import N
 
 
@@ -20,7 +20,8 @@ def document(report: Verification) -> Document:
     columns = Column("check"), Column("verdict"), Column("detail")
     in_words = tuple((name.replace("_", " "), *rest) for name, *rest in rows)
     table = Table(columns, rows, printed=Table(columns, in_words))
-    return Document(("Verification of the ", *heading(report.chain)), (table, Paragraph(closing)))
+    blocks = (table, Paragraph(closing), *assumed(report.chain))
+    return Document(("Verification of the ", *heading(report.chain)), blocks)
 
 
 def data(report: Verification) -> dict[str, Any]:
@@ -33,4 +34,9 @@ def data(report: Verification) -> dict[str, Any]:
         }
         for each in report.results
     ]
-    return {"N": report.chain.N, "verdict": report.verdict, "results": results}
+    return {
+        "N": report.chain.N,
+        "verdict": report.verdict,
+        "conditions": report.conditions,
+        "results": results,
+    }
