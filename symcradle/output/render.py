@@ -72,6 +72,7 @@ def _csv(laid_out: Document) -> Iterator[Piece]:
     table = next((block for block in laid_out.blocks if isinstance(block, Table)), None)
     if table is None:
         raise InputError("this result has no table to write as CSV; use --format json")
+    table = table.exported or table
     write = lru_cache(None, typed=True)(_csv_cell)
     yield ",".join(write(column.name) for column in table.columns)
     for row in table.rows:

@@ -107,6 +107,7 @@ def test_the_command_line_gives_the_modes(capsys):
         return capsys.readouterr().out
 
     assert json.loads(run("--format", "json"))["eigenvectors"][1] == ["sqrt(2)/2", "-sqrt(2)/2"]
+    assert run("--format", "csv").splitlines()[2].endswith(",1,sqrt(2)/2,-sqrt(2)/2")
     assert "{Sqrt[2]/2, -Sqrt[2]/2}" in run("--format", "mathematica")
     assert r"-\frac{\sqrt{2}}{2}" in run("--format", "latex")
     assert "1  0.707  -0.707" in run("--digits", "3")
