@@ -38,7 +38,7 @@ def test_exact_modes_diagonalise_the_matrix(name):
 
 def test_rational_modes_are_in_sympys_normal_form():
     U = sc.cradle(6, c="3/8").eigenvectors
-    assert U * U.T == eye(7)
+    assert (U * U.T - eye(7)).is_zero_matrix
     assert all(each == sympify(str(each)) for each in U)
 
 
