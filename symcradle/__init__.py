@@ -21,7 +21,7 @@ _HOMES = {
     "check": "api.check",
     "cradle": "families.cradle",
     "derive": "api.derive",
-    "design": "chains.design",
+    "design": "files.spectrum_file",
     "family": "api.family",
     "formula": "api.formula",
     "latex": "output.latex",
@@ -30,7 +30,7 @@ _HOMES = {
     "plot": "output.figures",
     "prove": "paper.proving",
     "replay": "paper.proving",
-    "verify": "chains.verifying",
+    "verify": "files.claims",
 }
 __all__ = [*_HOMES, "symbols"]
 
@@ -40,11 +40,11 @@ if TYPE_CHECKING:
     from symcradle.api.family import family as family
     from symcradle.api.formula import formula as formula
     from symcradle.chains.chain import Chain as Chain
-    from symcradle.chains.design import design as design
-    from symcradle.chains.verifying import verify as verify
     from symcradle.errors import InputError as InputError
     from symcradle.families.cradle import cradle as cradle
     from symcradle.files.chain_file import analyze as analyze
+    from symcradle.files.claims import verify as verify
+    from symcradle.files.spectrum_file import design as design
     from symcradle.output.figures import plot as plot
     from symcradle.output.latex import latex as latex
     from symcradle.output.mathematica import mathematica as mathematica

@@ -161,10 +161,11 @@ def test_a_fork_does_not_wait_for_a_thread_that_it_lacks():
             [],
         ),
         (
-            r"setrecursionlimit|field_size_limit\(|import warnings|setlocale|import.*pyplot|rcParams\[.*\] =",
+            r"setrecursionlimit|import warnings|setlocale|import.*pyplot|rcParams\[.*\] =",
             [],
         ),
         (r"set_int_max_str_digits\(", ["checker/main.py", "runtime/second_process.py"]),  # whole programs
+        (r"field_size_limit\(", ["files/lines.py"]),
         (r"rc_context\(", ["output/figures/canvas.py"]),
         (
             r"Thread\(|ThreadPool|Lock\(",

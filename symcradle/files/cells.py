@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from sympy import Expr
 from sympy.core.alphabets import greeks
@@ -69,6 +70,18 @@ def is_number(text: str) -> bool:
     return all(_NUMBER.fullmatch(part) for part in text.split("/", 1))
 
 
+def has_words(text: str) -> bool:
+    """Whether there is a word that is no Greek letter and no function."""
+    words = re.findall(r"(?<![\\\w])[^\W\d_]{3,}(?![\w(\[])", text)
+    return any(word.lower() not in (*greeks, "hbar") for word in words)
+
+
+def may_be_value(text: str) -> bool:
+    """Whether the text may be a number or a formula, unlike a word, a sentence or a date."""
+    is_date = re.fullmatch(r"\d{1,4}([-./])\d{1,2}\1\d{2,4}([ T]\d+:.*)?", text)
+    return bool(re.search(r"\w", text)) and not (is_date or has_words(text) or re.search("[=:?]", text))
+
+
 class Numerals:
     """Reads the cells of one file, whose other numbers tell which of 1,234 and 1.234 is a decimal."""
 
@@ -89,6 +102,11 @@ class Numerals:
                 self._known[cell.text] = exact(self._plain(cell), cell.place)
         return tuple(self._known[cell.text] for cell in cells)
 
+    def decimal(self, cell: Cell) -> Decimal | None:
+        """The value with the digits that it shows, unless it is a fraction or a formula."""
+        text = self._plain(cell)
+        return Decimal(text) if re.fullmatch(r"[-+]?\d*\.?\d+([eE][-+]?\d{1,9})?", text) else None
+
     def _plain(self, cell: Cell) -> str:
         """The text in the spelling that ``exact`` reads."""
         number = _NUMBER.fullmatch(cell.text)
@@ -96,19 +114,23 @@ class Numerals:
         if _EITHER.fullmatch(body) and not power:
             self._require_decimal(cell, body)
         elif (grouped := _GROUPED.fullmatch(body)) and not _EITHER.fullmatch(body):
-            return f"{sign}{grouped[1].replace(grouped[2], '')}.{grouped[4] or 0}{power}"
+            return f"{sign}{grouped[1].replace(grouped[2], '')}.{grouped[4] or ''}".rstrip(".") + power
         if re.fullmatch(r"[0-9]*[.,]?[0-9]+", body):
             return sign + body.replace(",", ".") + power
         for pattern, reason in () if _FRACTION.fullmatch(cell.text) else _GARBLED.items():
             if re.fullmatch(pattern, cell.text, re.IGNORECASE):
                 raise cell.refused(reason)
+        if has_words(cell.text) and re.search(r"\w \w", cell.text):
+            raise cell.refused(
+                "may be a remark or a product; start a remark with #, or write * between symbols"
+            )
         return cell.text
 
     def _require_decimal(self, cell: Cell, body: str) -> None:
         mark, whole = body[-4], body[:-4] + body[-3:]
         if self.marks == {mark} or (mark == "." and not self.marks and not self.semicolons):
             return
-        if self.marks or not self.semicolons:
+        if self.marks or not self.semicolons or mark == ".":  # semicolons go with decimal commas
             raise cell.refused(f"has two readings; write {whole} or {body[:-4]}.{body[-3:]}0")
         self.marks = {mark}
         note(f"{self.source}, {cell.place} = {cell.text} is read as a decimal, not as {whole}")

@@ -17,13 +17,16 @@ from symcradle.errors import InputError, shorten
 from symcradle.files.cells import Cell, Numerals
 from symcradle.files.grids import Grid
 from symcradle.files.headings import BANDS
+from symcradle.files.reading import Path, opened
 from symcradle.files.recognition import recognised
-from symcradle.files.sheets import Path, Sheet, opened
+from symcradle.files.sheets import Sheet
 from symcradle.numbers.fields import field_of
 from symcradle.numbers.roots import without_abs
 from symcradle.runtime.notes import note
 
-_NEEDS = (
+SPECTRUM = ("eigenvalue", "frequency", "weight")
+DERIVED = ("b", "u", *SPECTRUM)  # columns that follow from the masses and springs
+NEEDS = (
     "a table with columns headed mass and spring (or b and u, d and e, or B and J), "
     "JSON with such lists, or the rows of a square matrix"
 )
@@ -44,7 +47,7 @@ def analyze(source: Path | Chain) -> Chain:
         if model.ends is None or isinstance(model, Given):
             return source
         return Chain._of(Given(source.masses, source.springs, hints=source.frequencies).validated())
-    with opened(source, has_chain, _NEEDS) as sheet:
+    with opened(source, has_chain, NEEDS) as sheet:
         return chain_in(sheet)
 
 
@@ -53,11 +56,22 @@ def has_chain(names: Collection[str | None]) -> bool:
     return {"mass", "spring"} <= set(names) or _bands(names) is not None
 
 
-def chain_in(sheet: Sheet) -> Chain:
-    """The chain that the masses and springs give. The other columns only help to find its spectrum."""
+def defining(sheet: Sheet) -> tuple[str, str]:
+    """The two columns that determine the chain."""
+    return (
+        ("mass", "spring") if sheet.has("mass") or sheet.has("spring") else _bands(sheet.filled) or BANDS[0]
+    )
+
+
+def chain_in(sheet: Sheet, also: Collection[str] = ()) -> Chain:
+    """The chain that the masses and springs give. The derived columns only help to find its spectrum."""
     sheet.sort_by_index()
-    if not (sheet.has("mass") or sheet.has("spring")):
-        return _matrix_in(sheet)
+    is_mechanical = "mass" in defining(sheet)
+    sheet.require_only((*defining(sheet), *(DERIVED if is_mechanical else SPECTRUM), *also))
+    return _mechanics_in(sheet) if is_mechanical else _matrix_in(sheet)
+
+
+def _mechanics_in(sheet: Sheet) -> Chain:
     masses, springs = sheet.values("mass"), sheet.values("spring")
     if sheet.is_table:
         _require_layout(sheet)
@@ -132,9 +146,11 @@ def _matrix_in(sheet: Sheet) -> Chain:
 
 
 def _from_columns(sheet: Sheet) -> Model:
-    diagonal, beside = _bands(sheet.filled) or BANDS[0]
-    heading = shorten(sheet.headings.get(beside, beside))
-    is_index = sheet.headings.get(beside) == "j"
+    diagonal, beside = defining(sheet)
+    is_index = sheet.is_table and sheet.named[beside].heading == "j"
+    times = [sheet.units[name].dimension[2] for name in (diagonal, beside) if name in sheet.units]
+    if len(times) == 2 and times[1] != times[0] * (2 if beside == "u" else 1):
+        raise sheet.named[beside].refused(f"has a unit that does not fit {sheet.named[diagonal].heading!r}")
     b, values = sheet.values(diagonal), sheet.values(beside)
     if beside == "u":
         return from_bands(b, values)
@@ -144,17 +160,7 @@ def _from_columns(sheet: Sheet) -> Model:
         raise first.refused("may start an index or the couplings; head that column i or J")
     if len(values) == len(b) and values[0] == values[-1] == 0 and any(values):
         raise first.refused("may be padding, or the last 0 may be; leave the padding empty")
-    model = from_bands(b, [value**2 for value in values])
-    others = [
-        name for name in sheet.filled if name in ("b", "u", "d", "e") and name not in (diagonal, beside)
-    ]
-    if unread := [*sheet.unknown, *others]:  # one of them may be the other side of the diagonal
-        names, verb = shorten(", ".join(map(repr, unread))), "are" if unread[1:] else "is"
-        note(
-            f"{sheet.source}: {names} {verb} not read, and {heading!r} stands on both sides of the diagonal; "
-            "if the sides differ, give the whole matrix"
-        )
-    return model
+    return from_bands(b, [value**2 for value in values])
 
 
 def _whole(source: str, grid: Grid) -> Model:

@@ -5,11 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from sympy.core.alphabets import greeks
-
 from symcradle.chains.matrices import Position, require_square
 from symcradle.errors import InputError, shorten
-from symcradle.files.cells import Cell, cleaned, is_number
+from symcradle.files.cells import Cell, cleaned, has_words, is_number
 from symcradle.files.headings import column_name
 from symcradle.files.lines import DELIMITERS, Line, spaced, split
 
@@ -100,7 +98,7 @@ def _factor(text: str, matrix: re.Match[str]) -> Cell | None:
     after = _MATH_EDGE.split(text[matrix.end() :])[0]
     *above, before = re.split("[\n\v]", _LAYOUT.sub(" ", before))
     after, *below = re.split("[\n\v]", _LAYOUT.sub(" ", after))
-    above, below = ([x for x in lines if "\\" in x or not _is_text(x)] for lines in (above, below))
+    above, below = ([x for x in lines if "\\" in x or not has_words(x)] for lines in (above, below))
     before, after = (" ".join(" ".join(each).split()) for each in ([*above, before], [after, *below]))
     if not re.fullmatch(r"(\\right\s*)?[)\]]?[\s.,;]*(\\\\)?", after):
         place = f"line {_line_at(text, matrix.end())}"
@@ -109,7 +107,7 @@ def _factor(text: str, matrix: re.Match[str]) -> Cell | None:
     factor = Cell(f"line {_line_at(text, matrix.start())}: the factor", "-1" if before == "-" else before)
     if re.search(r"[-+]", "".join(piece for depth, piece in _depths(before.removeprefix("-")) if not depth)):
         raise factor.refused("is a sum, not a factor; give the matrix by itself")
-    if _is_text(before):
+    if has_words(before):
         raise factor.refused("may be a title or a factor; start a title with %")
     return factor if before else None
 
@@ -123,15 +121,10 @@ def _depths(text: str) -> Iterator[tuple[int, str]]:
         depth += piece in "([{"
 
 
-def _is_text(text: str) -> bool:
-    words = re.findall(r"(?<![\\\w])[^\W\d_]{3,}(?![\w(\[])", text)
-    return any(word.lower() not in (*greeks, "hbar") for word in words)
-
-
 def from_lines(lines: Sequence[Line]) -> Grid | None:
     """Rows of values, with or without brackets, between a title and closing remarks."""
     lines = [line for line in lines if not line.is_comment]
-    is_remark = [_is_text(line.text) or line.text.rstrip().endswith(("=", ":")) for line in lines]
+    is_remark = [has_words(line.text) or line.text.rstrip().endswith(("=", ":")) for line in lines]
     for n in range(len(lines)):
         text = "\n".join(each.text for each in lines[n:])
         if (opening := _OPENING.match(text)) and (grid := _bracketed(lines[n:], text, opening.end())):
@@ -230,7 +223,7 @@ def _bracketed(lines: Sequence[Line], text: str, start: int) -> Grid | None:
         return None
     rest, *remarks = outside.split("\n")
     if stray := next(
-        (x for x in [rest, *remarks] if not _CLOSING.fullmatch(x) and (x is rest or not _is_text(x))), None
+        (x for x in [rest, *remarks] if not _CLOSING.fullmatch(x) and (x is rest or not has_words(x))), None
     ):
         raise InputError(f"{shorten(stray.strip())} stands beside the rows of the matrix; give it by itself")
     rows = []

@@ -2,6 +2,10 @@
 
 import re
 import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from symcradle.files.units import readings
 
 INDEX = "i"
 BANDS = (
@@ -36,48 +40,66 @@ _LETTERS = {
     "e": "e",
     INDEX: "i|n|#",
 }
-_UNIT = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\]|(?:/|,| in )(.+)|[ _](k?g|n[/_ ]m|k?hz|rad[/_ ]s))")
-_SI = {
-    "mass": "kg",
-    "spring": "n/m|nm-1|kg/s2",
-    "frequency": "rad/s|1/s|s-1",
-    "eigenvalue": "1/s2|s-2|rad2/s2",
-}
+_UNIT = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\]|(?:/|,| in |_in_)(.+))", re.IGNORECASE)
+_MARKUP = re.compile(r"""\\(mathrm|text|rm)\b|(?<![a-z])\*+|\*+(?![-\w*])|[`$\\{}"']""")
+_LABELS = re.compile(
+    r"(.* )?(name|label|note|comment|remark|description|title|author|source|id|serial|version|date|timestamp"
+    r"|err|error|uncertainty|tolerance|std|sd)s?\b.*"
+)
 
 
-def _parts(heading: str) -> tuple[str, str]:
-    """The words of a heading, and its unit."""
-    text = re.sub(r"[*`$\\{}\"']", "", unicodedata.normalize("NFKC", heading[:200]).lower()).strip(" \t:")
-    words, unit = (match[1], match[match.lastindex or 0]) if (match := _UNIT.fullmatch(text)) else (text, "")
-    return " ".join(re.sub(r"[-_.]", " ", words).split()), unit.strip()
+class Heading(NamedTuple):
+    name: str | None  # of the column, if it is a known one
+    unit: str = ""
 
 
-def column_name(heading: str) -> str | None:
-    """The column that a heading names, if any.
+def _plain(heading: str) -> str:
+    return _MARKUP.sub("", unicodedata.normalize("NFKC", heading[:200])).strip(" \t:")
 
-    >>> column_name("Spring constants K_i (N/m)"), column_name("mass error")
-    ('spring', None)
-    """
-    words, unit = _parts(heading)
-    if re.search(r"\^ ?2|squared", words) or unit in ("error", "err", "%"):
-        return None
+
+def _words(text: str) -> str:
+    return " ".join(re.sub(r"[-_.()\[\]]", " ", text.lower()).split())
+
+
+def _name(text: str) -> str | None:
     for name in _WORDS | _LETTERS:
         letter = f"({_LETTERS.get(name, '(?!)')})( ?[in])?"
-        if re.fullmatch(f"({_WORDS.get(name, '(?!)')})( {letter}| [in])?", words):
-            return name
-        if re.fullmatch(letter, words):
+        if re.fullmatch(f"({_WORDS.get(name, '(?!)')})( {letter}| [in])?|{letter}", _words(text)):
             return name
     return None
 
 
+@lru_cache(1000)
+def read_heading(heading: str) -> Heading:
+    """The column that a heading names, and the text of its unit.
+
+    >>> read_heading("Spring constants K_i (N/m)"), read_heading("frequency_MHz").unit
+    (Heading(name='spring', unit='N/m'), 'MHz')
+    """
+    text = _plain(heading)
+    if is_label(text):
+        return Heading(None)
+    if (match := _UNIT.fullmatch(text)) and (name := _name(match[1])):
+        unit = match[match.lastindex or 0].strip()
+        return Heading(name, "" if name == INDEX or unit in ("i", "n") or _name(unit) == name else unit)
+    if name := _name(text):
+        return Heading(name)
+    for joint in re.finditer(r"[ _]+|(?<=[a-z]{3})(?=[A-Z])", text):
+        name, unit = _name(text[: joint.start()]), text[joint.end() :]
+        if name not in (None, INDEX) and readings(unit):
+            return Heading(name, unit)
+    return Heading(None)
+
+
+def column_name(heading: str) -> str | None:
+    return read_heading(heading).name
+
+
+def is_label(heading: str) -> bool:
+    """Whether a column with this heading only describes its rows, so that no chain depends on it."""
+    return bool(_LABELS.fullmatch(_words(heading[:200])))
+
+
 def is_spelled_out(heading: str) -> bool:
     """Whether the heading has a word, and so cannot be a row of symbols such as m and k."""
-    return any(re.match(f"({pattern})\\b", _parts(heading)[0]) for pattern in _WORDS.values())
-
-
-def foreign_unit(heading: str) -> bool:
-    """Whether the heading has a unit that needs a factor to fit kilograms and radians per second."""
-    name, unit = column_name(heading), _parts(heading)[1]
-    if name not in _SI or not unit or column_name(unit) == name:
-        return False
-    return not re.fullmatch(_SI[name], re.sub(r"[ ^·]", "", unit).replace("_", "/").replace("−", "-"))
+    return any(re.match(f"({pattern})\\b", _words(_plain(heading))) for pattern in _WORDS.values())

@@ -1,8 +1,11 @@
 """The lines of a table, and the cells of a line."""
 
+import csv
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+
+from sympy.core.alphabets import greeks
 
 from symcradle.errors import InputError, shorten
 from symcradle.files.cells import cleaned
@@ -12,6 +15,7 @@ DELIMITERS = ("\t", ";", "|", ",")
 _COMMENT = re.compile(r"""\s*"?(?!#(N/A|[A-Z/0]+[!?]|#+\s*([,;\t]|\s[-\d.,]+\s*$)))(#+|%+|//)""")
 _RULE = re.compile(r"(?=.*[-=─━═]{3})[-=+|:\s─━═┼╪│]*|\s*\|([\s:]*-+[\s:]*\|)+\s*|\s*```\w*\s*")
 _PROSE = re.compile(r".*?([^\W\d_]{2}[:,.]? [^\W\d_]+\b|[^\W\d_]{2}:|\S ?=)")
+_GREEK = re.compile(rf"\b({'|'.join(greeks)}|hbar)\b", re.IGNORECASE)
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*$')
 
 
@@ -54,17 +58,20 @@ def _joined(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
 
 def is_prose(text: str) -> bool:
     """Whether the text is a sentence or an equation, which no value is."""
-    return bool(_PROSE.match(text[:300]))
+    return bool(_PROSE.match(_GREEK.sub("x", text[:300])))
 
 
 def split(line: Line, delimiter: str) -> list[str]:
     """The cells between the delimiters."""
     text = line.text.strip().removeprefix("|") if delimiter == "|" else line.text
-    if '"' not in text:
-        return [cleaned(cell) for cell in text.split(delimiter)]
-    # The csv module reads the same, but has a limit on a cell that only the whole process can change.
-    cells = re.findall(rf'[{delimiter}] *(?:"([^"]*(?:""[^"]*)*)"?)?([^{delimiter}]*)', delimiter + text)
-    return [cleaned(quoted.replace('""', '"') + rest) for quoted, rest in cells]
+    usual = csv.field_size_limit(
+        max(len(text), csv.field_size_limit())
+    )  # an exact value may be longer than the usual limit
+    try:
+        (cells,) = csv.reader([text or " "], delimiter=delimiter, skipinitialspace=True)
+    finally:
+        csv.field_size_limit(usual)
+    return list(map(cleaned, cells))
 
 
 def spaced(text: str, wide: bool) -> list[re.Match[str]]:

@@ -9,8 +9,8 @@ from symcradle.files.grids import Grid, entry
 from symcradle.files.lines import Line
 
 _BANNER = re.compile(
-    r"\s*%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)"
-    r"\s+(general|symmetric|skew-symmetric)\s*",
+    r"\s*%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|unsigned-integer|complex|pattern)"
+    r"\s+(general|symmetric|skew-symmetric|hermitian)\s*",
     re.IGNORECASE,
 )
 
@@ -22,8 +22,8 @@ def from_market(lines: Sequence[Line]) -> Grid | None:
         return None
     if not (found := _BANNER.fullmatch(banner.text)):
         raise banner.refused(
-            "must go on with matrix, coordinate or array, real or integer, "
-            "and general, symmetric or skew-symmetric"
+            "must go on with matrix, coordinate or array, real, integer or complex, "
+            "and general, symmetric, skew-symmetric or hermitian"
         )
     layout, kind, symmetry = map(str.lower, found.groups())
     heading, *body = [each for each in lines if each.number > banner.number and not each.is_comment] or [
@@ -34,14 +34,15 @@ def from_market(lines: Sequence[Line]) -> Grid | None:
         raise heading.refused(f"must give the numbers of {' and '.join(wanted)}")
     size, columns, *stated = map(int, words)
     require_square(size, columns)
-    skipped = {"general": -size, "symmetric": 0, "skew-symmetric": 1}[symmetry]  # the first diagonal stored
+    skipped = {"general": -size, "skew-symmetric": 1}.get(symmetry, 0)  # the first diagonal stored
     count = stated[0] if stated else sum(size - max(k + skipped, 0) for k in range(size))
     if count != len(body):
         raise heading.refused(f"calls for {count} entries, and {len(body)} lines follow")
     by_columns = ((i, k) for k in range(size) for i in range(max(k + skipped, 0), size))
     cells: dict[Position, Cell] = {}
     for line in body:
-        at, text = _coordinate(line, size, kind) if stated else (next(by_columns), cleaned(line.text))
+        real = _real_part(line) if kind == "complex" else line
+        at, text = _coordinate(real, size, kind) if stated else (next(by_columns), cleaned(real.text))
         for position, signed in _images(at, text, symmetry):
             if position in cells:
                 raise line.refused(f"gives row {position[0] + 1}, column {position[1] + 1} a second time")
@@ -51,6 +52,12 @@ def from_market(lines: Sequence[Line]) -> Grid | None:
 
 def _is_count(word: str) -> bool:
     return bool(re.fullmatch(r"[0-9]{1,12}", word))
+
+
+def _real_part(line: Line) -> Line:
+    if not (found := re.fullmatch(r"(.*\S)\s+[-+]?(0+\.?0*|\.0+)([eE][-+]?\d+)?\s*", line.text)):
+        raise line.refused("must end with the imaginary part 0, since entries are real")
+    return Line(line.number, found[1], False)
 
 
 def _coordinate(line: Line, size: int, kind: str) -> tuple[Position, str]:
@@ -67,5 +74,5 @@ def _images(at: Position, text: str, symmetry: str) -> Iterator[tuple[Position, 
     yield at, text
     if symmetry == "skew-symmetric":
         yield (at[1], at[0]), f"-({text})"
-    elif symmetry == "symmetric" and at[0] != at[1]:
+    elif symmetry != "general" and at[0] != at[1]:
         yield (at[1], at[0]), text

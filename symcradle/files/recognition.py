@@ -1,6 +1,6 @@
 """Recognise a para-Racah cradle in given masses and springs, so that its closed forms can serve."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -10,6 +10,7 @@ from symcradle.chains.chain import Chain
 from symcradle.chains.given import Given
 from symcradle.chains.jacobi import matrix_of
 from symcradle.chains.model import HALF
+from symcradle.chains.redesign import wall_choices
 from symcradle.errors import InputError
 from symcradle.families.cradle import cradle
 from symcradle.numbers.fields import field_of, normal_form
@@ -28,14 +29,6 @@ def recognised(given: Given) -> Chain | None:
                 if (guess := cradle(given.N, **parameters, **walls)) == Chain._of(given):
                     return guess
     return None
-
-
-def wall_choices(springs: Sequence[Expr]) -> Iterator[dict[str, Any]]:
-    """Options that may lead from a matrix to a chain with these springs, the plainest first."""
-    first, last = ("free" if spring == 0 else "fixed" for spring in (springs[0], springs[-1]))
-    yield {} if first == last else {"ends": f"{first}-{last}"}
-    if first == last == "fixed":
-        yield {"wall": springs[0]}
 
 
 def _lattices(frequencies: Sequence[Expr], direction: int) -> dict[str, Expr]:

@@ -3,16 +3,33 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from symcradle.errors import InputError, shorten
-from symcradle.files.cells import Cell, cleaned, is_number
+from symcradle.files.cells import Cell, cleaned, is_number, may_be_value
 from symcradle.files.headings import INDEX, column_name, is_spelled_out
 from symcradle.files.lines import DELIMITERS, SPACES, Line, is_prose, spaced, split
+from symcradle.files.units import DIMENSIONS, fitting
 
 Enough = Callable[[Collection[str | None]], bool]
 _TOTALS = re.compile(r"(grand )?(totals?|sum|mean|average):?", re.IGNORECASE)
-_UNITS = re.compile(r"[(\[]?(k?g|N/m|rad/s|k?Hz|1/s(\^?2)?)[)\]]?|")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a table, or a list of JSON."""
+
+    place: str  # where its heading stands
+    heading: str
+    name: str | None
+    cells: list[Cell]
+
+    @property
+    def texts(self) -> list[str]:
+        return [cell.text for cell in self.cells if cell.text]
+
+    def refused(self, reason: str) -> InputError:
+        return InputError(f"{self.place}{': ' * bool(self.place)}{shorten(self.heading, 40)!r} {reason}")
 
 
 @dataclass(frozen=True)
@@ -93,20 +110,35 @@ def _is_numeric(line: Line, header: Header) -> bool:
 
 
 def _is_remark(line: Line, header: Header) -> bool:
-    cells = _cells(line, header)
+    """Whether the line is a sentence or an equation, with no cell that could belong to a row."""
+    first, *others = list(filter(None, _cells(line, header))) or [""]
+    is_entry = is_number if header.delimiter == SPACES else _is_entry
+    return is_prose(first) and not any(map(is_entry, others))
+
+
+def _is_entry(text: str) -> bool:
+    return may_be_value(text) and not is_prose(text)
+
+
+def _may_be_row(line: Line, header: Header) -> bool:
+    cells = [] if line.is_comment else _cells(line, header)
     filled = list(filter(None, cells))
-    return bool(filled) and is_prose(filled[0]) and not any(map(is_number, filled))
+    if any(map(is_prose, filled)) or (header.delimiter == SPACES and line.text.rstrip().endswith((".", ","))):
+        return False
+    is_wide = len(cells) >= (max(2, len(header.headings)) if header.delimiter == SPACES else 2)
+    return _is_numeric(line, header) or (is_wide and all(map(_is_entry, filled)) and any(filled))
 
 
 def _body(lines: Sequence[Line], header: Header) -> list[Line]:
-    """The rows: all that follows the header, down to any closing remarks."""
+    """The rows: all that follows the header, down to any closing remarks. No row may stand elsewhere."""
+    for line in lines:
+        is_above = line.number < header.line.number and _may_be_row(line, header)
+        if is_above and sum(map(is_number, _cells(line, header))) >= min(2, len(header.headings)):
+            raise line.refused("has values above the header; move it, or start it with #")
     body = [line for line in lines if line.number > header.line.number and not line.is_comment]
     end = next((n for n, line in enumerate(body) if _is_remark(line, header)), len(body))
-    for line in body[end + 1 :]:
-        cells = list(filter(None, _cells(line, header)))
-        ends_sentence = line.text.rstrip().endswith((".", ",")) and header.delimiter == SPACES
-        if _is_numeric(line, header) and not ends_sentence and not any(map(is_prose, cells)):
-            raise body[end].refused("interrupts the table; remove it, or start it with #")
+    if any(_may_be_row(line, header) for line in body[end + 1 :]):
+        raise body[end].refused("interrupts the table; remove it, or start it with #")
     return body[:end]
 
 
@@ -139,16 +171,32 @@ def _aligned(body: Sequence[Line], header: Header) -> Iterator[list[str]]:
         yield texts
 
 
-def read_columns(lines: Sequence[Line], header: Header) -> tuple[dict[str, list[Cell]], dict[str, str]]:
-    """The cells of each known column, blank ones included, and the heading of each."""
+def _has_units(rows: Sequence[Sequence[str]], names: Sequence[str | None]) -> bool:
+    """Whether the first row gives units. One in brackets may be unknown, and g above symbols is a symbol."""
+    pairs = [(text, name) for text, name in zip(rows[0], names, strict=False) if text and name in DIMENSIONS]
+    if any(len(text) > 1 and fitting(text, name, any_case=False) for text, name in pairs):
+        return not any(is_number(text) for text, _ in pairs)
+    if pairs and all(re.fullmatch(r"\[.*\]|\([^\W\d][^-+*()]+\)", text) for text, _ in pairs):
+        return True
+    if not pairs or not all(fitting(text.strip("()[]"), name) for text, name in pairs):
+        return False
+    return not any(text in row for text, _ in pairs for row in rows[1:])
+
+
+def read_columns(lines: Sequence[Line], header: Header) -> tuple[list[Column], list[Line]]:
+    """Every column, with its blank cells, and the lines that are no part of the table."""
     body, headings = _body(lines, header), list(header.headings)
     if header.spans and _has_unheaded_index(body, header):
         header = replace(header, headings=("", *headings), spans=((0, 1), *header.spans))
         headings.insert(0, "")
     rows = list(_aligned(body, header)) if header.spans else [_cells(line, header) for line in body]
-    if rows and any(rows[0]) and all(map(_UNITS.fullmatch, rows[0])):
-        units = [unit.strip("()[]") for unit in rows[0]] + [""] * len(headings)
-        headings = [f"{name} ({unit})" if unit else name for name, unit in zip(headings, units, strict=False)]
+    inside = {header.line.number, *(line.number for line in body)}
+    if rows and _has_units(rows, header.names):
+        units = [unit.strip("()[]") for unit in rows[0]]
+        headings = [
+            f"{name} ({unit})" if name and unit else name
+            for name, unit in zip_longest(headings, units, fillvalue="")
+        ]
         body, rows = body[1:], rows[1:]
     if not rows:
         raise header.line.refused("has no rows of values under it")
@@ -161,28 +209,10 @@ def read_columns(lines: Sequence[Line], header: Header) -> tuple[dict[str, list[
             raise line.refused(f"has more values than the header has columns; {cause}")
         if any(map(_TOTALS.fullmatch, row)):
             raise line.refused("is a summary of the other rows; remove it, or start it with #")
-    places = _places(header)
-    if not headings[0] and INDEX not in places and all(row[0].isdecimal() for row in rows):
-        places[INDEX] = 0
-    columns = {
-        name: [
-            Cell(f"line {line.number}: {name}", row[n] if n < len(row) else "")
-            for line, row in zip(body, rows, strict=True)
-        ]
-        for name, n in places.items()
-    }
-    return columns, {name: headings[n] for name, n in places.items()}
-
-
-def _places(header: Header) -> dict[str, int]:
-    """Where each known column stands."""
-    places = {}
-    for name in filter(None, dict.fromkeys(header.names)):
-        found = [n for n, each in enumerate(header.names) if each == name]
-        if name != INDEX and len(found) > 1:
-            both = " and ".join(shorten(repr(header.headings[n]), 30) for n in found[:2])
-            raise InputError(
-                f"line {header.line.number}: the columns {both} both give the {name}; remove or rename one"
-            )
-        places[name] = found[0]
-    return places
+    columns = []
+    for n, (heading, *texts) in enumerate(zip_longest(headings, *rows, fillvalue="")):
+        name = INDEX if not n and not heading and all(map(str.isdecimal, texts)) else column_name(heading)
+        shown = name or shorten(heading, 30) or f"column {n + 1}"
+        cells = [Cell(f"line {line.number}: {shown}", text) for line, text in zip(body, texts, strict=True)]
+        columns.append(Column(f"line {header.line.number}", heading, name, cells))
+    return columns, [line for line in lines if line.number not in inside]

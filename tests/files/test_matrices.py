@@ -42,6 +42,8 @@ ROWS = r"1 & -2 & 0 \\ -2 & 5 & \frac{1}{2} \\ 0 & \frac12 & 3"
         MARKET + "coordinate real symmetric\n% note\n3 3 5\n1 1 1\n2 1 -2\n2 2 5\n3 2 5e-1\n3 3 3\n",
         MARKET + "array real general\n3 3\n1\n-2\n0\n-2\n5\n.5\n0\n.5\n3\n",
         MARKET + "array real symmetric\n3 3\n1\n-2\n0\n5\n.5\n3\n",
+        MARKET + "array complex hermitian\n3 3\n1 0\n-2 -0\n0 0\n5 0.0\n.5 0.00e+00\n3 0\n",
+        MARKET + "coordinate real hermitian\n3 3 5\n1 1 1\n2 1 -2\n2 2 5\n3 2 5e-1\n3 3 3\n",
         "d,e\n1,-2\n5,1/2\n3,\n",
         "n  B_n  J_n\n0  1    0\n1  5    2\n2  3    0.5\n",
         "Diagonal;Off-diagonal\n1;2\n5;0,5\n3;0\n",
@@ -74,6 +76,10 @@ def test_a_factor_is_never_lost(saved, factor, value):
     assert str(sc.analyze(saved(factor + "\n" + rf"\begin{{pmatrix}} {ROWS} \end{{pmatrix}}")).b[0]) == value
 
 
+def test_unsigned_integers(saved):
+    assert sc.analyze(saved(MARKET + "array unsigned-integer symmetric\n2 2\n1\n2\n3\n")).u == (0, 4)
+
+
 def test_a_skew_matrix_has_negative_u(saved):
     assert sc.analyze(saved(MARKET + "array integer skew-symmetric\n3 3\n2\n0\n-3\n")).u == (0, -4, -9)
 
@@ -103,7 +109,8 @@ def test_a_skew_matrix_has_negative_u(saved):
         (rf"Hamiltonian \begin{{pmatrix}} {ROWS} \end{{pmatrix}}", "title or a factor"),
         (rf"\begin{{pmatrix}} {ROWS} \end{{pmatrix}}" * 2, "second matrix"),
         (rf"\begin{{pmatrix}} {ROWS}", "has no .end"),
-        (MARKET + "coordinate complex hermitian\n2 2 0\n", "real or integer"),
+        (MARKET + "coordinate complex hermitian\n2 2 1\n2 1 1 1e-9\n", "imaginary part 0"),
+        (MARKET + "coordinate quaternion general\n2 2 0\n", "real, integer or complex"),
         (MARKET + "coordinate real general\n2 2 2\n1 1 1\n", "calls for 2 entries"),
         (MARKET + "coordinate real general\n2 2 1\n0 1 1\n", "from 1 to 2"),
         (MARKET + "coordinate real symmetric\n2 2 2\n1 2 1\n2 1 3\n", "a second time"),
@@ -147,13 +154,15 @@ def test_complex_eigenvalues_design_nothing(run, saved):
 
 
 @pytest.mark.parametrize(
-    ("text", "unread"),
+    ("text", "place"),
     [
-        ("c,d,e\n,1,2\n7,5,\n", "'c' is not read"),
-        ('{"c": [7], "d": [1, 5], "e": [2]}', "'c' is not read"),
-        ("b,d,e,f\n,1,2,\n7,5,,\n", "'f', 'b' are not read"),
+        ("c,d,e\n,1,2\n7,5,\n", "line 3: c = 7"),
+        ("d,e,c\n0,1,0\n0,2,1\n0,,\n", "line 2: c = 0"),
+        ("d,e,lower\n0,p,q\n0,,\n", "line 2: lower = q"),
+        ('{"c": [7], "d": [1, 5], "e": [2]}', "c = 7"),
+        ("b,d,e\n,1,2\n7,5,\n", "line 3: b = 7"),
     ],
 )
-def test_a_third_band_draws_a_note(saved, caplog, text, unread):
-    assert sc.analyze(saved("i,d,e\n0,1,2\n1,5,\n")).u == (0, 4) and "not read" not in caplog.text
-    assert sc.analyze(saved(text)).u == (0, 4) and unread in caplog.text
+def test_a_third_band_is_refused(saved, text, place):
+    with pytest.raises(sc.InputError, match=f"{place} would not be used"):
+        sc.analyze(saved(text))

@@ -11,7 +11,6 @@ from sympy import Rational as R
 import symcradle as sc
 from symcradle.chains.given import Given
 from symcradle.families.cradle import Cradle
-from symcradle.files.spectrum_file import read_spectrum
 from symcradle.output.render import render
 
 FORMAT_1 = Path(__file__).parent / "format1"
@@ -56,7 +55,7 @@ def test_a_cradle_comes_back_as_a_cradle(saved, format, N, parameters):
         chain.springs,
         chain.transfer_time,
     )
-    assert sc.design(**read_spectrum(path)) == chain
+    assert sc.design(file=path) == chain
 
 
 @pytest.mark.parametrize("format", ["json", "csv", "table"])
@@ -66,7 +65,7 @@ def test_any_other_chain_comes_back(saved, caplog, format, make):
     path = saved(render(chain, format, analysis=True))
     back = sc.analyze(path)
     assert (back, back.eigenvalues, back.weights) == (chain, chain.eigenvalues, chain.weights)
-    assert sc.design(**read_spectrum(path)) == chain
+    assert sc.design(file=path) == chain
     assert not caplog.text
 
 
@@ -156,4 +155,4 @@ def test_standard_input_and_notes():
 def test_sentences_under_a_table_may_fold_anywhere(saved, monkeypatch, width):
     monkeypatch.setenv("COLUMNS", str(width))
     path = saved(render(sc.design(eigenvalues=[-1, 0, 1]), "table", analysis=True))
-    assert read_spectrum(path) == {"eigenvalues": (-1, 0, 1)}
+    assert sc.design(file=path).eigenvalues == (-1, 0, 1)

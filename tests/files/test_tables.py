@@ -28,6 +28,7 @@ PLAIN = "mass,spring\n2,0.5\n1.25,3\n,1\n"
         '"Mass\n(kg)","Spring constant K_i"\n"2","0,5"\n"1,25",3\n"",1\n',
         'mass,spring\nkg,N/m\n2,5E\u22121\n\'5/4,="3"\nNaN,1\n',
         ",name,mass,spring,\n0,left end,2,0.5\n1,right,1.25,3,from the shop\n2,,,1\n",
+        "part,mass,mass error,spring,bought\nA,2,0.1,0.5,2024-01-04\nB2,1.25,0.1,3,\n,,,1\n",
         "i,m,k\n2,,1\n0,2,1/2\n1,5/4,3\n",
         "#,mass,spring\n1,2,0.5\n2,1.25,3\n,,1\n",
         "mass,spring\n,0.5\n2,3\n1.25,1\n",
@@ -53,6 +54,11 @@ def test_n_springs_mean_free_ends(saved, rows):
     assert sc.analyze(saved(f"mass,spring\n{rows}")).springs == (0, 4, 5, 0)
 
 
+@pytest.mark.parametrize("rows", ["m,\nm,k\nbeta m,k\nm,k", "m,k\nm,k\nm beta,k\nm"])
+def test_a_product_of_letters_is_no_sentence(saved, rows):
+    assert sc.analyze(saved(f"mass,spring\n{rows}")) == sc.Chain(["m", "m", "beta*m", "m"], ["k"] * 3)
+
+
 def test_symbols_are_not_taken_for_headings(saved):
     assert sc.analyze(saved("mass,spring\nm,k\n2m,k\nm,")) == sc.Chain(["m", "2*m", "m"], ["k", "k"])
 
@@ -63,7 +69,6 @@ def test_symbols_are_not_taken_for_headings(saved):
         ("1,234;0,5", R(1234, 1000), False),
         ("1.234;0.5", R(1234, 1000), False),
         ("1,234;2", R(1234, 1000), True),
-        ("1.234;2", R(1234, 1000), True),
         ("0,234;2", R(234, 1000), False),
         ("1.234,5;2", R(2469, 2), False),
         ("1,234.5;2", R(2469, 2), False),
@@ -76,11 +81,6 @@ def test_symbols_are_not_taken_for_headings(saved):
 def test_decimal_marks(saved, caplog, rows, mass, is_noted):
     assert sc.analyze(saved(f"mass;spring\n{rows}\n1;")).masses[0] == mass
     assert bool(caplog.text) == is_noted
-
-
-def test_units_are_not_converted_in_silence(saved, caplog):
-    assert sc.analyze(saved("Mass (g),spring\n5,1\n5,")).masses == (5, 5)
-    assert "'Mass (g)' is not converted" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -128,6 +128,17 @@ def test_a_garbled_value_is_named_with_its_line(saved, value, reason):
         ("mass,spring\n1,\n1,", "the column spring is empty"),
         ("mass,spring\n1,5,2,5\n1,", "line 2 .* decimal comma"),
         ("mass;spring\n1.234;0,5\n1;", "line 2: mass = 1.234 has two readings"),
+        ("mass;spring\n1.250;\n1.250;2.500\n750;1", "line 2: mass = 1.250 has two readings"),
+        ("mass,spring,damping\n1,1,0.2\n1,,0.3", "line 2: damping = 0.2 would not be used"),
+        ("mass,spring,d\n1,1,0\n1,,1", "line 2: d = 0 would not be used"),
+        ("mass,,spring\n1,7,1\n1,,", "line 2: column 2 = 7 would not be used"),
+        ("mass,spring\nm,k,l\nm,", "line 2: column 3 = l would not be used"),
+        ('{"masses": [1, 1], "springs": [1], "wall": 3}', "wall = 3 would not be used"),
+        ('{"masses": [1, 1], "springs": [1], "more": {"springs": [2]}}', "more = 2 would not be used"),
+        ("2,1\nmass,spring\n1,1\n1,", "line 1 .* above the header"),
+        ("mass,spring\nm,\nm,k\nthe heavy part\nm,k", "line 4 .* interrupts"),
+        ("mass  spring\nm  -\nm  k\nthe heavy part\nm  k", "line 4 .* interrupts"),
+        ("mass,spring\nm,\nm,k\nabout m or so,k", "line 4"),
         ("mass,spring,Masses\n1,1,2\n1,,2", "'mass' and 'Masses' both"),
         ("i,mass,spring\n0,1,1\n0,1,", "line 3: i = 0 is repeated"),
         ("i,mass,spring\n0,1,1\n2,1,", "line 3: i = 2 comes with no row 1"),

@@ -1,7 +1,6 @@
 """symcradle design"""
 
 from argparse import ArgumentParser, Namespace
-from typing import Any
 
 from symcradle.cli.chains import add_lists, add_walls_and_surgery, build, list_options
 from symcradle.cli.options import add_output, emit
@@ -37,35 +36,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from symcradle.chains.design import design
+    from symcradle.files.spectrum_file import design
 
-    names = ("frequencies", "eigenvalues", "weights", "minor", "alpha", "m0")
-    given = {name: getattr(args, name) for name in names if getattr(args, name) is not None}
-    if args.file is not None:
-        from symcradle.files.spectrum_file import read_spectrum
-
-        given = _overridden(read_spectrum(args.file), given, args)
-
-    def make(**walls: Any) -> Any:
-        return design(**given, **{name: value for name, value in walls.items() if value is not None})
-
-    emit(build(make, args), args, **list_options(args))
+    names = ("frequencies", "eigenvalues", "file", "weights", "minor", "alpha", "m0")
+    given = {name: getattr(args, name) for name in names}
+    emit(build(lambda **walls: design(**given, **walls), args), args, **list_options(args))
     return 0
-
-
-def _overridden(saved: dict[str, Any], flags: dict[str, str], args: Namespace) -> dict[str, Any]:
-    """What the file says, with each flag in place of the file's answer to the same question."""
-    from symcradle.runtime.notes import note
-    from symcradle.values import exact
-
-    shapes = ("alpha", "weights", "minor")
-    if flag := next((name for name in shapes if name in flags), None):
-        for name in shapes:
-            if saved.pop(name, None) is not None:
-                note(f"--{flag} takes the place of the file's {name}")
-        saved.pop("wall", None)  # the range of the wall depends on the matrix
-    if args.ends is not None or args.wall is not None:
-        saved = {name: value for name, value in saved.items() if name not in ("ends", "wall")}
-    if "wall" in saved and "m0" in flags:
-        saved["wall"] *= exact(flags["m0"], "m0") / saved["m0"]
-    return saved | flags

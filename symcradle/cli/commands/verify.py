@@ -20,8 +20,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from symcradle.chains.verifying import verify
+    from symcradle.files.claims import verify
 
-    report = verify(chain_from(args), *args.only.replace(",", " ").split())
+    report = verify(chain_from(args, keep_file=True), *args.only.replace(",", " ").split())
     emit(report, args)
     return EXIT_STATUS[report.verdict]

@@ -14,7 +14,9 @@ from symcradle.errors import InputError, shorten
 from symcradle.paper.proving import standalone
 
 CHECKER = "check.py"
-_PROGRAM = saving.Kind("checker", lambda content: content.startswith(standalone.FIRST_LINE.rstrip().encode()))
+_PROGRAM = saving.Kind(
+    "checker", lambda content: standalone.FIRST_LINE.rstrip().encode() in content.partition(b"\n")[0]
+)
 
 
 @contextmanager

@@ -179,7 +179,7 @@ def test_the_command_writes_each_format(run, tmp_path, monkeypatch, name, start,
 def test_a_bad_request_leaves_the_old_file(run, tmp_path, monkeypatch, arguments, message):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "a.png").write_text("old")
-    outcome = run("plot", "--out", "a.png", *arguments.split())
+    outcome = run("plot", "--out", "a.png", "--force", *arguments.split())
     assert outcome.status == 2 and message in outcome.err and outcome.err.count("\n") == 1
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
