@@ -56,6 +56,7 @@ class Chain(Displayable):
 
     _view = "chain"
     _model: Model
+    units: str | None = None  # "SI" if the chain comes from a file whose units were converted
 
     def __init__(self, masses: Any, springs: Any):
         model = Given(exact_list(masses, "masses"), exact_list(springs, "springs"))
@@ -75,9 +76,9 @@ class Chain(Displayable):
         return cls._of(read_matrix(matrix, b, u))
 
     @classmethod
-    def _of(cls, model: Model) -> "Chain":
+    def _of(cls, model: Model, units: str | None = None) -> "Chain":
         chain = object.__new__(cls)
-        chain.__dict__["_model"] = model
+        chain.__dict__.update(_model=model, units=units)
         return chain
 
     def __setattr__(self, name: str, value: Any) -> NoReturn:
@@ -87,7 +88,7 @@ class Chain(Displayable):
         raise AttributeError("a Chain is immutable")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Chain._of, (self._model,)
+        return Chain._of, (self._model, self.units)
 
     def __eq__(self, other: object) -> bool:
         """Chains are equal when their masses and springs are, however they were made."""
@@ -342,7 +343,7 @@ class Chain(Displayable):
         m0 = model.m0 if isinstance(model, FromMatrix) else self.masses[0] if self.ends else exact(1, "m0")
         walls = walls.rewritten(unifier([*self.free_symbols, *walls.values], self.free_symbols))
         removed = tuple(sorted(integer(index, "the index") for index in indices))
-        return Chain._of(Remainder(m0, walls, model, removed).validated())
+        return Chain._of(Remainder(m0, walls, model, removed).validated(), self.units)
 
     @cached_property
     def free_symbols(self) -> frozenset[Symbol]:
@@ -365,7 +366,9 @@ class Chain(Displayable):
             raise InputError(f"the chain has no symbol {min(unknown)}; its symbols are: {has}")
         mapping: Mapping[Symbol, Expr] = {s: values[str(s)] for s in self.free_symbols if str(s) in values}
         own = unifier([*(self.free_symbols - set(mapping)), *values.values()])
-        return Chain._of(self._model.rewritten(lambda value: own(exact(value.xreplace(mapping), "an entry"))))
+        return Chain._of(
+            self._model.rewritten(lambda value: own(exact(value.xreplace(mapping), "an entry"))), self.units
+        )
 
     def evalf(self, digits: int = DEFAULT_DIGITS) -> RoundedChain:
         """The same lists as correctly rounded floats. For a cradle the time is linear in N.

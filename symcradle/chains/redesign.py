@@ -12,6 +12,7 @@ from symcradle.chains.design import design
 from symcradle.chains.inverse import mirror_weights
 from symcradle.chains.model import HALF
 from symcradle.chains.ordering import increasing_order
+from symcradle.chains.rounding import decimals
 from symcradle.errors import InputError
 from symcradle.numbers.roots import without_abs
 from symcradle.numbers.signs import sign
@@ -65,7 +66,7 @@ def completed(options: Options, saved: Chain, digits: int) -> Options:
     if not others or (saved.mirror_symmetric and options.keys().isdisjoint(_SHAPES)):
         return options | plainest
     usual = design(**options)
-    wall = Rational(usual.evalf(digits).springs[0]) if within else usual.springs[0]
+    wall = _decimals(usual, "springs", digits)[0] if within else usual.springs[0]
     return options | (plainest if are_equal([wall], saved.springs[:1], within) else others[0])
 
 
@@ -79,9 +80,10 @@ def _with_shape(options: Options, saved: Chain, digits: int, within: Expr) -> Op
     if is_exact or saved.free_symbols:
         alpha, weights = saved._model.alpha, saved.weights
     else:
-        decimal = saved.evalf(max(digits, 15))
-        weights = tuple(map(Rational, map(str, decimal.weights)))
-        alpha = saved._model.alpha or _deformation(list(map(Rational, decimal.eigenvalues)), weights, within)
+        weights, eigenvalues = (
+            _decimals(saved, name, max(digits, 15)) for name in ("weights", "eigenvalues")
+        )
+        alpha = saved._model.alpha or _deformation(eigenvalues, weights, within)
         if stated and not are_equal(stated, weights, within):
             return options
     if alpha is not None:
@@ -89,6 +91,10 @@ def _with_shape(options: Options, saved: Chain, digits: int, within: Expr) -> Op
     name = "frequencies" if "frequencies" in options else "eigenvalues"
     order = increasing_order(options[name], name == "frequencies")
     return options if stated else rest | {name: [options[name][n] for n in order], "weights": weights}
+
+
+def _decimals(chain: Chain, name: str, digits: int) -> tuple[Rational, ...]:
+    return tuple(exact(each, name) for each in decimals(chain._model, name, digits))
 
 
 def _deformation(

@@ -73,8 +73,8 @@ def build(make: Any, args: Namespace) -> Any:
     return chain
 
 
-def chain_from(args: Namespace) -> Any:
-    """The chain that the arguments of ``add_chain`` describe."""
+def chain_from(args: Namespace, keep_file: bool = False) -> Any:
+    """The chain that the arguments of ``add_chain`` describe, or with ``keep_file`` its file."""
     given: dict[str, Any] = (
         parameters(args)
         | family(args)
@@ -88,6 +88,8 @@ def chain_from(args: Namespace) -> Any:
         return build(lambda **walls: cradle(args.N, **given, **walls), args)
     if args.N is not None or given or (not args.remove and (args.ends or args.wall)):
         raise InputError("--file gives the whole chain, so it goes with neither N nor the parameters")
+    if keep_file and not args.remove:
+        return args.file
     from symcradle.files.chain_file import analyze
 
     return build(lambda **_: analyze(args.file), args)

@@ -46,7 +46,9 @@ def analyze(source: Path | Chain) -> Chain:
         model = source._model
         if model.ends is None or isinstance(model, Given):
             return source
-        return Chain._of(Given(source.masses, source.springs, hints=source.frequencies).validated())
+        return Chain._of(
+            Given(source.masses, source.springs, hints=source.frequencies).validated(), source.units
+        )
     with opened(source, has_chain, NEEDS) as sheet:
         return chain_in(sheet)
 
@@ -68,7 +70,7 @@ def chain_in(sheet: Sheet, also: Collection[str] = ()) -> Chain:
     sheet.sort_by_index()
     is_mechanical = "mass" in defining(sheet)
     sheet.require_only((*defining(sheet), *(DERIVED if is_mechanical else SPECTRUM), *also))
-    return _mechanics_in(sheet) if is_mechanical else _matrix_in(sheet)
+    return Chain._of((_mechanics_in(sheet) if is_mechanical else _matrix_in(sheet))._model, sheet.system)
 
 
 def _mechanics_in(sheet: Sheet) -> Chain:

@@ -22,7 +22,8 @@ from symcradle.chains.verifying.report import Finding, Verification
 from symcradle.chains.verifying.subject import Witness
 from symcradle.errors import InputError, shorten
 from symcradle.files.cells import Cell
-from symcradle.files.chain_file import DERIVED, NEEDS, SPECTRUM, chain_in, defining, has_chain
+from symcradle.files.chain_file import NEEDS, chain_in, defining, has_chain
+from symcradle.files.headings import INDEX
 from symcradle.files.precision import Entry, most_digits, relative_error
 from symcradle.files.reading import Path, opened
 from symcradle.files.sheets import Sheet
@@ -53,11 +54,11 @@ def verify(chain: Chain | Path, *names: str) -> Verification:
         chain = chain_in(sheet)
         is_wanted = (NAME in names or not names) and not chain._model.obstacle
         stated = _Claims(sheet, chain).finding() if is_wanted else None
-    if NAME in names and not stated:
+    if NAME in names and stated is None:
         raise InputError(f"the check {NAME} does not apply: the file states nothing beside its chain")
     others = [name for name in names if name != NAME]
     report = verifying.verify(chain, *others) if others or not names else Verification(chain, ())
-    return replace(report, results=(stated, *report.results)) if stated else report
+    return report if stated is None else replace(report, results=(stated, *report.results))
 
 
 class _Claims:
@@ -65,11 +66,21 @@ class _Claims:
         self.sheet, self.chain, self.model = sheet, chain, chain._model
         given = () if sheet.grid else defining(sheet)
         self.is_mechanical = "mass" in given
-        self.stated = {name: sheet.entries(name) for name in DERIVED if sheet.has(name) and name not in given}
+        self.stated = {name: sheet.entries(name) for name in sheet.filled if name not in (*given, INDEX)}
         own, others = [x for name in given for x in sheet.entries(name)], [*chained(*self.stated.values())]
         self.digits = most_digits([*own, *others])
         self.error = relative_error(own, others) if own and not chain.free_symbols else S.Zero
-        self.rounded = cache(lambda name: getattr(chain.evalf(self.digits + _GUARD), _LISTS[name]))
+        self.decimals = cache(lambda: chain.evalf(self.digits + _GUARD))
+
+    def rounded(self, name: str, n: int) -> Expr:
+        if name in _LISTS:
+            return getattr(self.decimals(), _LISTS[name])[n]
+        return self.decimals().eigenvectors[n, int(name[2:])]
+
+    def known(self, name: str, n: int) -> Expr | None:
+        if name in _LISTS:
+            return self.model.known(_LISTS[name], n)
+        return None if (value := self.chain.eigenvectors[n, int(name[2:])]).is_Float else value
 
     def finding(self) -> Finding | None:
         facts = [key for key in _MEMBERS if key in self.sheet.facts]
@@ -80,15 +91,20 @@ class _Claims:
             return min(faults, key=lambda each: each.verdict != "refuted", default=None)
         manner = ", each to its digits" if self.digits else ""
         manner = ", as far as the rounding of the chain itself can tell" if self.error else manner
-        return Finding(NAME, "checked", (f"the file's {', '.join([*self.stated, *facts])}{manner}",))
+        names = dict.fromkeys([*(_LISTS.get(name, "eigenvectors") for name in self.stated), *facts])
+        return Finding(NAME, "checked", (f"the file's {', '.join(names)}{manner}",))
 
     def _list(self, name: str) -> Iterator[Finding]:
         stated, size = self.stated[name], self.chain.N + 1
-        if len(stated) > size or not exists(self.model, _LISTS[name]):
+        if len(stated) > size or not (
+            exists(self.model, _LISTS[name]) if name in _LISTS else int(name[2:]) < size
+        ):
             yield Finding(NAME, "refuted", (f"{stated[-1].cell.place} has no counterpart in this chain",))
             return
-        spectrum = [each.value for each in self.stated.get("frequency") or self.stated.get("eigenvalue", ())]
-        if name in SPECTRUM and spectrum[1:] and all(sign(p - q) == 1 for p, q in pairwise(spectrum)):
+        spectrum = [
+            each.value for each in self.stated.get("frequency") or self.stated.get("eigenvalue") or []
+        ]
+        if name not in ("b", "u") and spectrum[1:] and all(sign(p - q) == 1 for p, q in pairwise(spectrum)):
             stated = stated[::-1]
         first = min(size if name == "u" else self.sheet.extent(name).start, size - len(stated))
         for n, each in enumerate(stated, first):
@@ -99,17 +115,17 @@ class _Claims:
             ):
                 yield from self._exactly(each, name, n)
             elif not self._allowed(each).overlaps(self._possible(name, n)):
-                yield _refuted(each, self.rounded(name)[n].evalf(max(self.digits + 2, 6)))
+                yield _refuted(each, self.rounded(name, n).evalf(max(self.digits + 2, 6)))
 
     def _exactly(self, entry: Entry, name: str, n: int) -> Iterator[Finding]:
-        if (value := self.model.known(_LISTS[name], n)) is not None:
+        if (value := self.known(name, n)) is not None:
             yield from self._unless_equal(entry, value)
         elif entry.value.is_number and ball(entry.value).overlaps(self._possible(name, n)):
             yield Finding(
                 NAME, "undecided", (f"{entry.cell.place} agrees in its digits, and no more is known",)
             )
         else:
-            yield _refuted(entry, self.rounded(name)[n].evalf(DEFAULT_DIGITS))
+            yield _refuted(entry, self.rounded(name, n).evalf(DEFAULT_DIGITS))
 
     def _unless_equal(self, entry: Entry, value: Expr) -> Iterator[Finding]:
         difference = unifier([value], value.free_symbols)(entry.value) - value
@@ -139,22 +155,22 @@ class _Claims:
         return ball(entry.value) + arb(0, 1) * ball(entry.error(self.digits))
 
     def _ball(self, name: str, n: int) -> arb:
-        return ball(Rational(self.rounded(name)[n])) * (1 + arb(0, 1) / 10 ** (self.digits + _GUARD - 2))
+        return ball(Rational(self.rounded(name, n))) * (1 + arb(0, 1) / 10 ** (self.digits + _GUARD - 2))
 
     def _possible(self, name: str, n: int) -> arb:
         """The values of an entry in the chains that round to the given one."""
         value, noise = self._ball(name, n), arb(0, 1)
         if not self.error:
             return value
-        if name in ("b", "u") or (self.is_mechanical and name != "weight"):
+        if name in ("b", "u") or (self.is_mechanical and name in ("eigenvalue", "frequency")):
             return value * (1 + noise * self.drift) ** {"u": 2, "frequency": fmpq(1, 2)}.get(name, 1)
-        if name != "weight":
+        if name in ("eigenvalue", "frequency"):
             moved = self._ball("eigenvalue", n) + noise * self.norm
             return moved.nonnegative_part().sqrt() if name == "frequency" else moved
         others = (self._ball("eigenvalue", k) for k in (n - 1, n + 1) if 0 <= k <= self.chain.N)
         gap = min(abs(self._ball("eigenvalue", n) - each).lower() for each in others)
-        root = value.sqrt() + noise * 3 * self.norm / gap
-        return root * root
+        component = (value.sqrt() if name == "weight" else value) + noise * 3 * self.norm / gap
+        return component * component if name == "weight" else component
 
     @cached_property
     def drift(self) -> arb:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from symcradle.files.units import readings
 
 INDEX = "i"
+MODE = re.compile(r"U_\d{1,6}")  # a column of the eigenvectors, whose name is its heading
 BANDS = (
     ("b", "u"),
     ("d", "e"),
@@ -76,7 +77,8 @@ def read_heading(heading: str) -> Heading:
     >>> read_heading("Spring constants K_i (N/m)"), read_heading("frequency_MHz").unit
     (Heading(name='spring', unit='N/m'), 'MHz')
     """
-    text = _plain(heading)
+    if MODE.fullmatch(text := _plain(heading)):
+        return Heading(text)
     if is_label(text):
         return Heading(None)
     if (match := _UNIT.fullmatch(text)) and (name := _name(match[1])):

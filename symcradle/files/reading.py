@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import zip_longest
 from typing import Any
 
 from symcradle.decoding import read_text
@@ -41,7 +42,7 @@ def opened(path: Path, enough: Enough, needs: str, bare: bool = False) -> Iterat
                 else "the file is empty; "
             )
             raise InputError(f"{fault}expected {needs}")
-        if sheet.is_converted:
+        if sheet.system:
             note(
                 f"{source} is converted to SI, so results are in {SI}; a value without a unit is taken as SI"
             )
@@ -90,7 +91,10 @@ def _from_json(source: str, text: str) -> Sheet:
     columns, facts = [], {}
     for key, each in body.items():
         name = column_name(key)
-        if (
+        if key == "eigenvectors" and isinstance(each, list) and all(isinstance(row, list) for row in each):
+            named = {f"U_{i}": list(column) for i, column in enumerate(zip_longest(*each))}
+            columns += [Column("", name, name, _entries(name, column)) for name, column in named.items()]
+        elif (
             each is None
             or key in ("format", "N", "n")
             or ("format" in body and not name and _is_fact(key, each))
@@ -105,7 +109,7 @@ def _from_json(source: str, text: str) -> Sheet:
 
 def _is_fact(key: str, value: object) -> bool:
     """Whether symcradle may have written this beside the lists of a chain, from which it follows."""
-    return not isinstance(value, list) or key in ("momenta", "eigenvectors", "conditions")
+    return not isinstance(value, list) or key in ("momenta", "conditions")
 
 
 def _leaves(value: object) -> Iterator[str]:

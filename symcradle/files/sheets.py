@@ -12,10 +12,10 @@ from sympy import Expr, S
 from symcradle.errors import InputError, shorten
 from symcradle.files.cells import Cell, Numerals, has_words, may_be_value
 from symcradle.files.grids import Grid
-from symcradle.files.headings import INDEX, is_label, read_heading
+from symcradle.files.headings import INDEX, MODE, is_label, read_heading
 from symcradle.files.precision import Entry
 from symcradle.files.tables import Column
-from symcradle.files.units import ONE, Unit, fitting, mentioned, unit_of
+from symcradle.files.units import DIMENSIONS, ONE, Unit, fitting, mentioned, unit_of
 
 BARE = "value"  # the name of a list that has no heading
 
@@ -86,8 +86,9 @@ class Sheet:
         return found
 
     @property
-    def is_converted(self) -> bool:
-        return any(unit.factor != 1 for unit in self.units.values())
+    def system(self) -> str | None:
+        """SI, if some column had to be converted."""
+        return "SI" if any(unit.factor != 1 for unit in self.units.values()) else None
 
     def require_only(self, names: Collection[str]) -> None:
         """Refuse whatever may carry data, unless it is one of these columns."""
@@ -98,7 +99,7 @@ class Sheet:
                     "would not be used; remove that column, or put the word note in its heading to keep it"
                 )
         labels = (Cell(x.place, f"{each.heading}: {x.text}") for each in others for x in each.cells if x.text)
-        bare = [name for name in self.filled if name not in self.units and name != INDEX]
+        bare = [name for name in self.filled if name not in self.units and name in (*DIMENSIONS, BARE)]
         for remark in (*self.remarks, *labels):
             for word, name in product(mentioned(remark.text), bare):
                 name = "frequency" if name == BARE else name
@@ -143,8 +144,7 @@ def _datum(column: Column) -> Cell | None:
     """A cell that may be data. Words, dates, row numbers and labelled columns are none."""
     counts = [[str(first + n) for n in range(len(column.cells))] for first in (0, 1)]
     is_numbering = column.heading.lower() in ("", "j", "s") and column.texts in counts
-    is_mode = re.fullmatch(r"U_\d+", column.heading)  # as --modes writes them
-    if is_label(column.heading) or is_numbering or is_mode:
+    if is_label(column.heading) or is_numbering or MODE.fullmatch(column.heading):
         return None
     tag = r"[A-Z]\w?" if has_words(column.heading) and not column.name else "(?!)"  # such as A, or M1
     return next((x for x in column.cells if may_be_value(x.text) and not re.fullmatch(tag, x.text)), None)

@@ -50,7 +50,7 @@ def design(
         raise InputError("give just one of frequencies, eigenvalues and file")
     with opened(file, _names_spectrum, _NEEDS, bare=True) as sheet:
         saved = spectrum_in(sheet)
-    return chains.design(**overridden(saved, given))
+    return Chain._of(chains.design(**overridden(saved, given))._model, sheet.system)
 
 
 def _names_spectrum(names: Collection[str | None]) -> bool:

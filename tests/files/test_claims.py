@@ -22,7 +22,7 @@ def stated(path):
 @pytest.mark.parametrize("make", CHAINS)
 def test_what_we_write_holds(saved, make, digits):
     for format in ("json", "csv"):
-        assert stated(saved(render(make(), format, digits=digits, show=["all"])))
+        assert stated(saved(render(make(), format, digits=digits, show=["all"], modes=True)))
 
 
 def test_a_symbolic_file_holds(saved):
@@ -46,6 +46,13 @@ def test_a_changed_value_is_refuted(saved, key, digits):
 def test_a_decimal_is_judged_to_its_digits(run, saved, frequency, status):
     outcome = run("verify", "--file", saved(f"mass,spring,frequency\n1,0,0\n1,1,{frequency}\n,0,"))
     assert outcome.status == status and (not status or "line 3: frequency" in outcome.out)
+
+
+@pytest.mark.parametrize("digits", [None, 6])
+def test_a_changed_mode_is_refuted(saved, digits):
+    body = json.loads(render(CHAINS[0](), "json", digits=digits, modes=True))
+    body["eigenvectors"][2].reverse(), body["eigenvectors"][3].reverse()
+    assert "U_0[3]" in stated(saved(json.dumps(body))).results[0].detail
 
 
 def test_claims_have_units(saved):

@@ -23,7 +23,7 @@ import symcradle as sc
 def test_units_are_converted_to_si(saved, caplog, head):
     chain = sc.analyze(saved(f"{head}\n250,0\n250,2\n,0"))
     assert (chain.masses[0], chain.frequencies) == (R(1, 4), (0, sqrt(16000)))
-    assert "kg, N/m, rad/s and s" in caplog.text
+    assert "kg, N/m, rad/s and s" in caplog.text and "in SI units" in str(chain)
 
 
 def test_pounds_and_inches_are_exact(saved):

@@ -114,7 +114,8 @@ def heading(chain: Chain, as_matrix: bool = False) -> Line:
     """Words that say which chain this is."""
     matrix = "tridiagonal matrix" if chain._model.obstacle else "Jacobi matrix"
     kind = f"{chain.ends} chain" if chain.ends and not as_matrix else matrix
-    return (f"{kind} with ", Eq(symbols.N, chain.N, evaluate=False), *_origin(chain._model))
+    units = ", in SI units (kg, N/m, rad/s, s)" if chain.units else ""
+    return (f"{kind} with ", Eq(symbols.N, chain.N, evaluate=False), *_origin(chain._model), units)
 
 
 def _transfer(chain: Chain, digits: int | None) -> Line:
@@ -339,6 +340,7 @@ def data(
         "N": chain.N,
         "ends": chain.ends,
         "digits": digits,
+        "units": chain.units,
         "conditions": chain.conditions,
     }
     for name in LISTS:

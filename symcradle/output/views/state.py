@@ -31,6 +31,7 @@ def data(state: State) -> dict[str, Any]:
         "time": state.time,
         "weighted": state.start.weighted,
         "digits": state.digits,
+        "units": state.chain.units,
         "conditions": state.chain.conditions,
         "momenta": [shown(value, state.digits) for value in state.momenta],
         "displacements": [shown(value, state.digits) for value in state.displacements],
