@@ -7,7 +7,7 @@ from itertools import pairwise, zip_longest
 
 from symcradle.errors import InputError, shorten
 from symcradle.files.cells import Cell, cleaned, is_number, may_be_value
-from symcradle.files.headings import INDEX, column_name, is_spelled_out
+from symcradle.files.headings import INDEX, column_name, is_spelled_out, read_heading
 from symcradle.files.lines import DELIMITERS, SPACES, Line, is_prose, spaced, split
 from symcradle.files.units import DIMENSIONS, fitting
 
@@ -194,7 +194,7 @@ def read_columns(lines: Sequence[Line], header: Header) -> tuple[list[Column], l
     if rows and _has_units(rows, header.names):
         units = [unit.strip("()[]") for unit in rows[0]]
         headings = [
-            f"{name} ({unit})" if name and unit else name
+            f"{name} ({unit})" if name and unit and unit != read_heading(name).unit else name
             for name, unit in zip_longest(headings, units, fillvalue="")
         ]
         body, rows = body[1:], rows[1:]

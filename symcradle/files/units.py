@@ -116,7 +116,7 @@ def readings(text: str, any_case: bool = True) -> set[Unit]:
 def fitting(text: str, name: str, any_case: bool = True) -> set[Unit]:
     """The readings that suit a column. Letter case may be ignored only if it gives none as it stands."""
     dimensions = DIMENSIONS[name][1]
-    for spelled, loosely in product((text, text.replace(" ", "/")), {False, any_case}):
+    for spelled, loosely in product((text, text.replace(" ", "/"), text.replace(" ", "")), {False, any_case}):
         if found := {each for each in readings(spelled, loosely) if each.dimension in dimensions}:
             return found
     return set()

@@ -16,6 +16,7 @@ import symcradle as sc
         "m / g,K / N mm^-1",
         "mass (1e-3 kg),spring (10^3 kg·s⁻²)",
         "mass,spring\ng,kN/m",
+        "mass (g),Spring (K N/M)\ng,",
         "mass,spring\n[g],[kNm-1]",
         r"$m_i$ (\mathrm{g}),springKN_m",
     ],
