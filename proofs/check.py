@@ -17,9 +17,9 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
-from itertools import filterfalse, groupby, pairwise
-from math import ceil, floor, gcd, inf, isqrt, lcm
+from functools import cache, cached_property, lru_cache, reduce
+from itertools import count, filterfalse, groupby, pairwise
+from math import ceil, floor, gcd, inf, isqrt, lcm, prod
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn, Protocol, Self, TypeVar
@@ -649,7 +649,8 @@ class Atom(str):
     term: Term
     kind: str
     data: Any
-    square: "Value | None"
+    degree: int  # if it is more than 1, that power of the symbol is ``power``
+    power: "Value"
 
 
 class Value:
@@ -702,10 +703,11 @@ def size(number: Any) -> int:
     return (abs(number.numerator) | number.denominator).bit_length()
 
 
-def atom(kind: str, term: Term, data: Any = None, square: Value | None = None) -> Value:
+def atom(kind: str, term: Term, data: Any = None, power: tuple[int, Value] | None = None) -> Value:
     if len(symbol := Atom(term)) > MAX_NAME:
         raise NoRule("a formula is too large")
-    symbol.term, symbol.kind, symbol.data, symbol.square = term, kind, data, square
+    symbol.term, symbol.kind, symbol.data = term, kind, data
+    symbol.degree, symbol.power = power or (1, ZERO)
     return Value(1, {symbol: 1})
 
 
@@ -725,8 +727,9 @@ def product(values: Iterable[Value]) -> Value:
     spend(10 + 2 * len(factors))
     number = number.numerator if number.denominator == 1 else number
     for factor, exponent in factors.items():
-        if type(factor) is Atom and factor.square and exponent not in (0, 1):
-            return Value(number, factors | {factor: exponent % 2}) * factor.square ** (exponent // 2)
+        if type(factor) is Atom and factor.degree > 1 and not 0 <= exponent < factor.degree:
+            whole, rest = divmod(exponent, factor.degree)
+            return Value(number, factors | {factor: rest}) * factor.power**whole
     return Value(number, {f: e for f, e in factors.items() if e} if 0 in factors.values() else factors)
 
 
@@ -758,34 +761,6 @@ def grouped(poly: Poly, unknowns: Container[str]) -> dict[tuple[str, ...], Poly]
         own, rest = (tuple(choose(unknowns.__contains__, monomial)) for choose in (filter, filterfalse))
         groups.setdefault(own, {})[rest] = x
     return groups
-
-
-def is_null(values: list[Value]) -> bool:
-    """Whether they add up to 0. Open sums are unknowns, so each product of them must cancel alone."""
-    groups: dict[tuple[str, ...], list[Value]] = {}
-    for value in values:
-        terms: list[tuple[tuple[str, ...], Value]] = [((), value)]
-        for factor, exponent in value.factors.items():
-            if not (unknowns := {x for x in symbols_of(factor) if isinstance(x, Atom) and x.kind == "sum"}):
-                continue
-            if exponent < 0:
-                return cancel(values)
-            parts = grouped(as_poly(factor), unknowns).items()
-            shares = [(sums, as_value(poly) / Value(1, {factor: 1})) for sums, poly in parts]
-            for _ in range(exponent):
-                spend(len(terms) * len(shares))
-                terms = [((*old, *new), term * share) for old, term in terms for new, share in shares]
-        for sums, term in terms:
-            groups.setdefault(tuple(sorted(sums)), []).append(term)
-    return all(map(cancel, groups.values()))
-
-
-def cancel(values: list[Value]) -> bool:
-    """Factors with roots in them may have the product 0, as 1 + (-1)^n and 1 - (-1)^n do."""
-    rest = total(values)
-    return not (
-        rest and expanded(Value(1, {f: e for f, e in rest.factors.items() if e > 0 and has_roots(f)}))
-    )
 
 
 def expanded(*terms: Value) -> Poly:
@@ -822,7 +797,7 @@ def expanded(*terms: Value) -> Poly:
 
     spend(len(whole) * (len(symbols) + degree))
     poly = {unpacked(m): x if scale == 1 else Fraction(x, scale) for m, x in whole.items() if x}
-    if any(m.count(x) > 1 for x in symbols if isinstance(x, Atom) and x.square for m in poly):
+    if any(m.count(x) >= x.degree for x in symbols if isinstance(x, Atom) and x.degree > 1 for m in poly):
         return expanded(*(product([as_value({m: x})]) for m, x in poly.items()))
     return poly
 
@@ -842,7 +817,7 @@ def symbols_of(factor: Factor) -> set[str]:
 
 
 def has_roots(factor: Factor) -> bool:
-    return any(isinstance(each, Atom) and each.square for each in symbols_of(factor))
+    return any(isinstance(each, Atom) and each.degree > 1 for each in symbols_of(factor))
 
 
 def combine(*multiples: tuple[Any, Poly]) -> Poly:
@@ -907,12 +882,247 @@ def written(value: Value) -> str:
 
 
 # --------------------------------------------------------------------------------------------------------
+# Constants that are built from π, roots and cosines: their signs, and whether an algebraic one is 0.
+#
+# A constant is enclosed in a disc, in exact integer arithmetic. That gives its sign. It also shows that an
+# algebraic integer is 0, as one of degree d with conjugates of size at most M is else at least 1/M^(d - 1).
+
+IMAGINARY = atom("exp_i", Term("I()"), power=(2, MINUS))
+PARTS = 12  # angles are counted in twelfths
+PRECISIONS = (64, 512, 4096)  # bits
+
+
+class Disc(NamedTuple):
+    """The centre and the radius, in units of 2^-bits."""
+
+    real: int
+    imaginary: int
+    radius: int
+
+    @property
+    def size(self) -> int:
+        return abs(self.real) + abs(self.imaginary) + self.radius
+
+    @property
+    def misses_zero(self) -> bool:
+        return max(abs(self.real), abs(self.imaginary)) > self.radius
+
+    def plus(self, other: "Disc") -> "Disc":
+        return Disc(*(x + y for x, y in zip(self, other, strict=True)))
+
+    def times(self, other: "Disc", bits: int) -> "Disc":
+        spend(10 + (bits >> 8) ** 2 // 4)
+        (a, b, r), (c, d, s) = self, other
+        return Disc(
+            a * c - b * d >> bits, a * d + b * c >> bits, (self.size * s + other.size * r >> bits) + 3
+        )
+
+    def scaled(self, number: Fraction | int) -> "Disc":
+        top, bottom = number.numerator, number.denominator
+        return Disc(
+            self.real * top // bottom, self.imaginary * top // bottom, self.radius * abs(top) // bottom + 3
+        )
+
+
+@cache
+def pi_disc(bits: int) -> Disc:
+    """By Machin's formula. Each term is rounded by less than a unit."""
+    found = 0
+    for times, m in ((16, 5), (-4, 239)):
+        power, k = (1 << bits) // m, 0
+        while power:
+            found += times * (-1) ** k * (power // (2 * k + 1))
+            power, k = power // m**2, k + 1
+    return Disc(found, 0, 20 * bits)
+
+
+def exp_i_disc(angle: Disc, bits: int) -> Disc:
+    """By Taylor's series. Once each term is at most half the one before, the rest is at most the last."""
+    found = term = Disc(1 << bits, 0, 0)
+    z = Disc(-angle.imaginary, angle.real, angle.radius)
+    for k in count(1):
+        found = found.plus(term := term.times(z, bits).scaled(Fraction(1, k)))
+        if k << bits > 2 * z.size and term.size < 100:
+            break
+    return found.plus(Disc(0, 0, term.size))
+
+
+def integer_root(number: int, degree: int) -> int:
+    """Rounded down, by Newton's method from above."""
+    root = 1 << number.bit_length() // degree + 1
+    while root and root**degree > number:
+        spend(10 + (number.bit_length() >> 8) ** 2)
+        root = ((degree - 1) * root + number // root ** (degree - 1)) // degree
+    return root
+
+
+def within(symbol: str) -> Value | None:
+    """The radicand of a root, or the angle of exp(i angle)."""
+    if not isinstance(symbol, Atom) or symbol.kind not in ("root", "radical", "exp_i", "fine exp_i"):
+        return None
+    return symbol.data * Value(Fraction(1, PARTS)) if symbol.kind == "exp_i" and symbol.data else symbol.data
+
+
+def ingredients(factor: Factor) -> set[str]:
+    """Its symbols, and those within them."""
+    inner = (f for symbol in symbols_of(factor) if (value := within(symbol)) for f in value.factors)
+    return symbols_of(factor).union(*map(ingredients, inner))
+
+
+@lru_cache(maxsize=4096)
+def is_constant(factor: Factor, kinds: tuple[str, ...] = ("exp_i", "fine exp_i", "pi")) -> bool:
+    kinds += ("root", "radical", "cosine")
+    return all(
+        x.kind in kinds if isinstance(x, Atom) else x == "pi" and x in kinds for x in ingredients(factor)
+    )
+
+
+def is_algebraic(factor: Factor) -> bool:
+    """Whether it is a polynomial in real roots and in the numbers 2 cos(rπ), and so an algebraic integer."""
+    return is_constant(factor, ())
+
+
+def disc_of(value: Value, bits: int) -> Disc:
+    """A divisor counts as its conjugate, which keeps the direction of the value but not its size."""
+    found = Disc(1 << bits, 0, 0)
+    for factor, exponent in value.factors.items():
+        disc = remembered(("disc", factor, bits), factor_disc, factor, bits)
+        for _ in range(abs(exponent)):
+            found = found.times(disc if exponent > 0 else disc._replace(imaginary=-disc.imaginary), bits)
+    return found.scaled(value.number)
+
+
+def factor_disc(factor: Factor, bits: int) -> Disc:
+    if not isinstance(factor, str):
+        terms = [disc_of(as_value({monomial: x}), bits) for monomial, x in factor]
+        return Disc(*map(sum, zip(*terms, strict=True)))
+    if not isinstance(factor, Atom) or factor.kind == "cosine":
+        spend(bits * (bits >> 8))
+        if not isinstance(factor, Atom):
+            return pi_disc(bits)
+        return exp_i_disc(pi_disc(bits).scaled(factor.data), bits)._replace(imaginary=0).scaled(2)
+    if (inner := within(factor)) is None:
+        return Disc(0, 1 << bits, 0)
+    if min(inner.factors.values(), default=0) < 0:
+        raise NoRule("an angle has an irrational divisor")
+    disc = disc_of(inner, bits)
+    if factor.kind not in ("root", "radical"):
+        return exp_i_disc(disc, bits)
+    spend(shift := bits * (factor.degree - 1))
+    low, high = (
+        integer_root(max(disc.real + way * disc.radius, 0) << shift, factor.degree) for way in (-1, 1)
+    )
+    return Disc(low, 0, high + 1 - low)
+
+
+def conjugates_bound(factor: Factor) -> int:
+    """No conjugate of an algebraic factor is larger. A radicand is an integer, or a factor up to its sign."""
+    if not isinstance(factor, str):
+        return sum(abs(x) * prod(map(conjugates_bound, monomial)) for monomial, x in factor)
+    if not isinstance(factor, Atom) or (inner := within(factor)) is None:
+        return 2
+    return integer_root(abs(inner.number) * prod(map(conjugates_bound, inner.factors)), factor.degree) + 1
+
+
+def vanishes(factor: Factor) -> bool:
+    """True only if it is an algebraic integer that is 0."""
+    if isinstance(factor, str) or not is_algebraic(factor):
+        return False
+    atoms = [each for each in ingredients(factor) if isinstance(each, Atom)]
+    order = 2 * lcm(*(each.data.denominator for each in atoms if each.kind == "cosine"))
+    spend(order)  # the cosines lie in the real field of the roots of unity of this order
+    degree = sum(gcd(x, order) == 1 for x in range(order // 2 + 1)) * prod(each.degree for each in atoms)
+    gap, bits = (degree - 1) * conjugates_bound(factor).bit_length(), PRECISIONS[0]
+    while not (disc := disc_of(Value(1, {factor: 1}), bits)).misses_zero:
+        if disc.size.bit_length() + gap < bits:
+            return True
+        spend(bits := max(2 * bits, gap + 200))
+    return False
+
+
+def is_apart_from_zero(factor: Factor) -> bool:
+    return any(disc_of(Value(1, {factor: 1}), bits).misses_zero for bits in PRECISIONS)
+
+
+def constant_sign(value: Value) -> int:
+    value = Value((value.number > 0) - (value.number < 0), value.factors)
+    if not value.factors or any(map(vanishes, value.factors)):
+        return 0 if value.factors else value.number
+    if not is_null([value, -conjugate(value)]):
+        raise NoRule("the sign of a number that is not real is needed")
+    for bits in PRECISIONS:
+        if abs((disc := disc_of(value, bits)).real) > disc.radius:
+            return 1 if disc.real > 0 else -1
+    raise NoRule("a number is too near to 0 for its sign to be found")
+
+
+def constant_floor(value: Value) -> int:
+    """The quotient of the centres is a guess, which two signs confirm."""
+    below = Value(1, {factor: -e for factor, e in value.factors.items() if e < 0})
+    top, bottom = (disc_of(each, PRECISIONS[1]) for each in (value * below, below))
+    square = bottom.real**2 + bottom.imaginary**2 or 1
+    near = round(Fraction(top.real * bottom.real + top.imaginary * bottom.imaginary, square))
+    low = near - (constant_sign(value - Value(near)) < 0)
+    if constant_sign(value - Value(low)) < 0 or constant_sign(Value(low + 1) - value) <= 0:
+        raise NoRule("the integer part of a number is not found")
+    return low
+
+
+def conjugate(value: Value) -> Value:
+    """Of a constant. Each of its symbols is real or lies on the unit circle."""
+
+    def mirrored(symbol: str) -> Value:
+        return Value(1, {symbol: 1}) ** (-1 if isinstance(symbol, Atom) and "exp_i" in symbol.kind else 1)
+
+    factors = (
+        total(product([Value(x), *map(mirrored, monomial)]) for monomial, x in as_poly(factor).items()) ** e
+        for factor, e in value.factors.items()
+    )
+    return product([Value(value.number), *factors])
+
+
+def is_null(values: list[Value]) -> bool:
+    """Whether they add up to 0. Open sums are unknowns, so each product of them must cancel alone."""
+    groups: dict[tuple[str, ...], list[Value]] = {}
+    for value in values:
+        terms: list[tuple[tuple[str, ...], Value]] = [((), value)]
+        for factor, exponent in value.factors.items():
+            if not (unknowns := {x for x in symbols_of(factor) if isinstance(x, Atom) and x.kind == "sum"}):
+                continue
+            if exponent < 0:
+                return cancel(values)
+            parts = grouped(as_poly(factor), unknowns).items()
+            shares = [(sums, as_value(poly) / Value(1, {factor: 1})) for sums, poly in parts]
+            for _ in range(exponent):
+                spend(len(terms) * len(shares))
+                terms = [((*old, *new), term * share) for old, term in terms for new, share in shares]
+        for sums, term in terms:
+            groups.setdefault(tuple(sorted(sums)), []).append(term)
+    return all(map(cancel, groups.values()))
+
+
+def cancel(values: list[Value]) -> bool:
+    """Factors with roots in them may have the product 0, as 1 + (-1)^n and 1 - (-1)^n do."""
+    if not (rest := total(values)):
+        return True
+    symbols = {x for factor in rest.factors for x in symbols_of(factor)}
+    others = {x for x in symbols if not is_algebraic(x)}
+    own = {f: e for f, e in rest.factors.items() if e > 0 and (has_roots(f) or not symbols_of(f) <= others)}
+    coefficients: Iterable[Poly] = grouped(expanded(Value(1, own)), others).values()
+    return all(any(map(vanishes, as_value(each).factors)) for each in coefficients)
+
+
+# --------------------------------------------------------------------------------------------------------
 # Regions cut out by linear inequalities, and the bounds on linear forms that follow from them.
 
 Direction = tuple[tuple[str, int], ...]  # variables, with coprime coefficients
 Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variable occurs
 Lemma = tuple[Any, frozenset[Row]]  # the number in a row, and the rows from which that row follows
 MAX_MODULUS = 12
+SMALL, LARGE = "_e", "_L"  # within a limit, real variables that fall to 0 or grow without bound
+PI_ROWS: dict[Direction, Fraction] = {
+    (("pi", way),): Fraction(pi_disc(256).radius - way * pi_disc(256).real, 2**256) for way in (1, -1)
+}
 
 
 class Undecided(Exception):
@@ -988,6 +1198,8 @@ def primitive(terms: tuple[tuple[tuple[str, ...], Any], ...]) -> tuple[Direction
 class Hints(Protocol):
     """All that a certificate offers within a case. Each hint is checked before it is used."""
 
+    generic: list[Value]  # for a reader: where one of these is 0, a limit may be another
+
     def lemmas(self, region: "Region", direction: Direction) -> Iterable[Lemma]: ...
     def factors(self, factor: Factor) -> Value | None: ...
     def step(self, reader: Any, question: tuple) -> Any: ...
@@ -1044,7 +1256,7 @@ class Region:
         spend(10)
         direction, scale, constant = primitive(tuple(form.items()))
         if (bound := self._least.get(direction)) is None:
-            bounds = [-self.rows.get(direction, inf) if direction else 0]
+            bounds = [-min(PI_ROWS.get(direction, inf), self.rows.get(direction, inf)) if direction else 0]
             if self.is_real(form) and (whole := self.whole(moving := form_of((direction, 0)))):
                 bounds.append(self.least(whole) + self.least(moving - whole))
             elif direction:
@@ -1064,7 +1276,17 @@ class Region:
             return True
         if self.is_positive(-form):
             return False
+        if slope := form.get((LARGE,)):
+            return slope > 0
+        if slope := form.get((SMALL,)):
+            return (self.linear_sign(form.at(SMALL, Form())) or slope) > 0
         raise Undecided(form)
+
+    def surely_holds(self, form: Form) -> bool:
+        """True only if form >= 0. This asks no question."""
+        with suppress(Undecided):
+            return self.holds(form)
+        return False
 
     def linear_sign(self, form: Form) -> int:
         return (1 if self.is_real(form) or not self.holds(-form) else 0) if self.holds(form) else -1
@@ -1083,6 +1305,9 @@ class Region:
         return self.is_integer(poly)
 
     def floor(self, form: Form) -> Form:
+        if (SMALL,) in form:
+            whole = self.floor(form.at(SMALL, Form()))
+            return whole if self.holds(form - whole) else whole - 1
         low = self.least(form) if not self.is_integer(self.whole(form)) else -inf
         if low != -inf and self.is_positive(-form + floor(low) + 1):
             return Form() + floor(low)
@@ -1100,10 +1325,8 @@ class Region:
 #
 # A divisor with a real variable in it need only be nonzero for almost all values of those variables.
 
-SMALL = 1000  # numbers are factored into primes below this, and a rest
-PARTS = 12  # angles are counted in twelfths
+PRIMES_BELOW = 1000  # numbers are factored into primes below this, and a rest
 ARBITRARY = Term("arbitrary")
-IMAGINARY = atom("exp_i", Term("I()"), square=MINUS)
 
 
 class NoValue(Unproved):
@@ -1112,6 +1335,10 @@ class NoValue(Unproved):
 
 class Pole(NoValue):
     """A divisor of the statement is 0 all over the region, or Γ has a pole there."""
+
+
+class NotReal(NoValue):
+    """A radicand is negative all over the region."""
 
 
 def is_linear(factor: Factor) -> bool:
@@ -1130,13 +1357,31 @@ def is_arbitrary(factor: Factor) -> bool:
 def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
     """Factors of its absolute value, with exponents. A large one need not be prime."""
     for left, exponent in ((abs(number.numerator), 1), (number.denominator, -1)):
-        for prime in range(2, min(left, SMALL)):
+        for prime in range(2, min(left, PRIMES_BELOW)):
             spend(1 + (size(left) >> 6))
             while left % prime == 0:
                 spend(size(left) >> 4)
                 left //= prime
                 yield prime, exponent
         yield from [(left, exponent)] * (left > 1)
+
+
+def partial_fractions(number: Fraction | int) -> Iterator[tuple[list[int], int]]:
+    """It is a sum of fractions, each with a power of one prime below. The first of them is an integer."""
+    parts = []
+    for prime, same in groupby(prime for prime, _ in primes(number.denominator)):
+        below = prod(degrees := [prime for _ in same])
+        parts.append((degrees, number.numerator * pow(number.denominator // below, -1, below) % below))
+    yield [], int(number - sum(Fraction(above, prod(degrees)) for degrees, above in parts))
+    yield from parts
+
+
+def cosine(turn: Fraction) -> Value:
+    """cos(turn π), for an angle that is no multiple of π/2."""
+    turn = abs((turn + 1) % 2 - 1)
+    acute = min(turn, 1 - turn)
+    term = Term(2) * Term("cos", Term("pi") * number_term(acute))
+    return atom("cosine", term, acute) * Value(Fraction(1 if turn == acute else -1, 2))
 
 
 def triangular(exponent: Poly) -> Poly:
@@ -1210,22 +1455,20 @@ class Powers(Region):
 
     @per_region
     def power(self, base: Value, exponent: Poly) -> Value:
-        """For an exponent that is a polynomial with integer values, or half of an odd one."""
+        """For an exponent that is a polynomial with integer values, plus a rational number."""
         if base.number > 0 and not self.is_real(exponent):
             exponent = triangular(exponent)
         self.integral(exponent)
         constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
-        if constant.denominator > 2 or self.is_real(exponent):
-            raise NoRule(
-                f"the exponent {str(poly_term(exponent))[:60]} is neither an integer nor half of one"
-            )
+        if self.is_real(exponent):
+            raise NoRule(f"the exponent {str(poly_term(exponent))[:60]} is not rational")
         if not base:
             if (sign := self.sign(as_value(exponent))) < 0:
                 raise Pole("it divides by zero")
             return Value(int(sign == 0))
         if moving or constant < 0:
             self.nonzero(base)
-        fixed = self.root(base) ** constant.numerator if constant.denominator == 2 else base**constant
+        fixed = product(reduce(self.root, degrees, base) ** e for degrees, e in partial_fractions(constant))
         key = (base.key, frozenset(moving.items()))
         return fixed * remembered(key, self.exponentials, base, moving) if moving else fixed
 
@@ -1244,20 +1487,24 @@ class Powers(Region):
         if monomial not in (parts := triangular({monomial: times})):
             return product(self.exponential(base, m, x) for m, x in parts.items())
         term = as_term(base) ** poly_term({monomial: 1})
-        return atom("power", term, (base, monomial), ONE if base.number < 0 else None) ** times
+        return atom("power", term, (base, monomial), (2, ONE) if base.number < 0 else None) ** times
 
     @per_region
-    def root(self, square: Value) -> Value:
-        if (sign := self.sign(square)) < 0:
-            raise NoValue("it has the root of a negative number")
-        square = self.factored(square) if sign else ONE
-        sizes = [
-            (self.power(MINUS, self.factor_sign_exponent(f) or {}) * Value(1, {f: 1}), e)
-            for f, e in square.factors.items()
-        ]
-        sizes += [(Value(prime), e) for prime, e in primes(square.number)]
-        roots = (atom("root", Term("sqrt", as_term(x)), x, x) ** e for x, e in sizes if x.key != ONE.key)
-        return product((Value(sign), *roots))
+    def root(self, radicand: Value, degree: int = 2) -> Value:
+        if (sign := self.sign(radicand)) < 0:
+            raise NotReal("it has the root of a negative number")
+        radicand = self.factored(radicand) if sign else ONE
+        sizes = [(self.absolute(Value(1, {f: 1})), e) for f, e in radicand.factors.items()]
+        sizes += [(Value(prime), e) for prime, e in primes(radicand.number)]
+        roots = [Value(sign)]
+        for x, e in (each for each in sizes if each[0].key != ONE.key):
+            term = Term("sqrt", as_term(x)) if degree == 2 else as_term(x) ** number_term(Fraction(1, degree))
+            roots.append(atom("root" if degree == 2 else "radical", term, x, (degree, x)) ** e)
+        return product(roots)
+
+    def absolute(self, value: Value) -> Value:
+        exponent = self.sign_exponent(self.factored(value))
+        return ZERO if exponent is None else value * self.power(MINUS, exponent)
 
     def exp_i(self, angle: Value) -> Value:
         """exp(i angle), with one factor for each term of the angle."""
@@ -1268,20 +1515,25 @@ class Powers(Region):
         for monomial, x in poly.items():
             others = tuple(name for name in monomial if name != "pi")
             is_turn = len(others) == len(monomial) - 1 and not below.factors and self.reals.isdisjoint(others)
-            if is_turn and others:
+            if is_turn and others and x.denominator <= MAX_MODULUS:
                 self.integral({others: x})
                 parts.append(self.power(MINUS, {others: x}))
-            elif (x * PARTS).denominator > 1:
-                raise NoRule(f"an angle is not counted in {PARTS}ths")
-            elif is_turn:  # pi/12 = pi/4 - pi/6
+            elif is_turn and not others and (x * PARTS).denominator > 1:
+                parts.append(cosine(x) + IMAGINARY * cosine(x - Fraction(1, 2)))
+            elif is_turn and not others:  # pi/12 = pi/4 - pi/6
                 eighth = (ONE + IMAGINARY) * self.root(Value(Fraction(1, 2)))
                 twelfth = (self.root(Value(3)) + IMAGINARY) / Value(2)
                 unit = eighth ** int(x * PARTS % 8) * twelfth ** int(-x * PARTS % 12)
                 parts.append(as_value(expanded(unit)))
             else:
                 unit = as_value({monomial: 1}) / below
-                term = Term("cis", as_term(unit) * number_term(Fraction(1, PARTS)))
-                parts.append(atom("exp_i", term, unit) ** int(x * PARTS))
+                for degrees, e in partial_fractions(x * PARTS):
+                    angle = unit * Value(Fraction(1, PARTS))
+                    symbol = atom("exp_i", Term("cis", as_term(angle)), unit)
+                    for degree in degrees:
+                        angle *= Value(Fraction(1, degree))
+                        symbol = atom("fine exp_i", Term("cis", as_term(angle)), angle, (degree, symbol))
+                    parts.append(symbol**e)
         return product(parts)
 
     def sign(self, value: Value) -> int:
@@ -1291,22 +1543,28 @@ class Powers(Region):
 
     def sign_exponent(self, value: Value) -> Form | None:
         """A form n such that the sign is (-1)^n, or None if the value is 0."""
-        count = Form() + (value.number < 0)
+        fixed = {f: e for f, e in value.factors.items() if is_constant(f)}
+        sign = constant_sign(Value(value.number, fixed)) if fixed else value.number
+        count = Form() + (sign < 0)
         for factor, exponent in value.factors.items():
-            if (flips := self.factor_sign_exponent(factor)) is None:
+            if factor in fixed:
+                continue
+            if (own := self.factor_sign_exponent(factor)) is None:
                 return None
-            count += flips * (exponent % 2)
-        return count if value else None
+            count += own * (exponent % 2)
+        return count if sign else None
 
     def factor_sign_exponent(self, factor: Factor) -> Form | None:
         if factor in self.positive:
             return self.sign_exponent(self.positive[factor] / Value(1, {factor: 1}))
         if is_linear(factor):
             return Form() + (sign < 0) if (sign := self.linear_sign(Form(as_poly(factor)))) else None
-        if not has_atoms(factor):
+        if not isinstance(factor, Atom):
             return Form() + (self.polynomial_sign(as_poly(factor)) < 0)
-        match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
-            case ("factorial", (_, _, None)) | ("root", _):
+        match factor.kind, factor.data:
+            case "sum", (Value() as term, k, last):
+                return Form() + (self.sum_sign(term, k, last) < 0)
+            case ("factorial", (_, _, None)) | ("root" | "radical", _):
                 return Form()
             case "gamma", x:
                 return self.gamma_sign_exponent(x)
@@ -1318,32 +1576,54 @@ class Powers(Region):
                 raise Undecided(length)
             case "power", (base, monomial) if len(monomial) == 1:
                 return variable(monomial[0]) * (self.sign(base) < 0)
-        raise NoRule("the sign of a sum of unlike terms, or of a sine, is needed")
+        raise NoRule(f"the sign of {factor[:60]} is needed")
+
+    def sum_sign(self, term: Value, k: Form, last: Form) -> int:
+        """1 or -1, if there are terms and they all have that sign."""
+        rows = self.with_rows(self.row(k), self.row(last - k))
+        if not any(name in k.slopes for each in self.rows for name, _ in each) and self.holds(last):
+            with suppress(Undecided):
+                if sign := replace(self, rows=rows).sign(term):
+                    return sign
+        raise NoRule("the sign of a sum is needed")
 
     def gamma_sign_exponent(self, z: Form) -> Form:
         return Form() if self.holds(z) else self.floor(z)
 
     def polynomial_sign(self, poly: Poly) -> int:
-        """With each variable counted from its bound, the constant and all other terms have one sign."""
-        names = sorted({name for monomial in poly for name in monomial})
-        moved, free = {}, []
-        for name in names:
+        """With each variable counted from its bound, all terms have one sign, and one of them is never 0."""
+        symbols = sorted({x for monomial in poly for x in monomial if not is_constant(x)})
+        moved, free, weak = {}, [], set()
+        for name in symbols:
+            if isinstance(name, Atom):
+                moved[name] = Value(self.sign(Value(1, {name: 1})), {name: 1})
+                continue
             ends = [(way, low) for way in (1, -1) if (low := self.least(variable(name) * way)) > -inf]
             moved[name] = ((variable(name) + ends[0][1]) * ends[0][0] if ends else variable(name)).value
-            free += [name] * (not ends)
-        poly = expanded(total(product([Value(x), *(moved[name] for name in m)]) for m, x in poly.items()))
-        has_squares = all(monomial.count(name) % 2 == 0 for monomial in poly for name in free)
-        if has_squares and () in poly and len({x > 0 for x in poly.values()}) == 1:
-            return 1 if poly[()] > 0 else -1
-        for name in (name for name in names if name not in self.reals):
+            if not ends:
+                free.append(name)
+            if not ends or name not in self.reals:
+                weak.add(name)
+        signs, strict = set(), set()
+        for own, coefficient in grouped(poly, [x for x in symbols if isinstance(x, Atom)]).items():
+            parts = ([Value(x), *(moved.get(y, Value(1, {y: 1})) for y in m)] for m, x in coefficient.items())
+            for monomial, number in grouped(expanded(total(map(product, parts))), symbols).items():
+                sign = constant_sign(as_value(number)) * prod(moved[x].number for x in own)
+                signs |= {1, -1} if any(monomial.count(name) % 2 for name in free) else {sign}
+                strict |= {sign} if weak.isdisjoint(monomial) else set()
+        if len(signs - {0}) == 1 and strict - {0}:
+            return sum(signs)
+        for name in sorted(weak - self.reals):
             self.holds(variable(name) - 1)
-        raise NoRule("the sign of a polynomial is needed")
+        raise NoRule(
+            "the sign of a sum of unlike terms is needed"
+            if Atom in map(type, symbols)
+            else "the sign of a polynomial is needed"
+        )
 
     def nonzero(self, value: Value) -> Value:
         """The same value, if at each integer point it is not 0 for almost all real values."""
-        if not value:
-            raise Pole("it divides by zero")
-        if self.is_everywhere and not self.sign(value):
+        if not value or (self.is_everywhere and not self.sign(value)):
             raise Pole("it divides by zero")
         for factor, exponent in value.factors.items():
             if exponent < 0 or factor in self.positive or is_arbitrary(factor):
@@ -1352,14 +1632,43 @@ class Powers(Region):
                 self.require_nonzero(as_poly(factor))
             elif not isinstance(factor, Atom) and len(factor) > 2 and (parts := self.hints.factors(factor)):
                 for each in parts.factors:
-                    (self.require_lone_term if has_atoms(each) else self.require_nonzero)(as_poly(each))
+                    self.require_unlike(each) if has_atoms(each) else self.require_nonzero(as_poly(each))
             elif not isinstance(factor, Atom) or factor.kind in ("sum", "reciprocal"):
-                self.require_lone_term(as_poly(factor))
+                self.require_unlike(factor)
         return value
+
+    def require_unlike(self, factor: Factor) -> None:
+        """A sum of unlike terms is not 0: as a constant, by a lone term, or as ``has_no_zero`` says."""
+        if is_constant(factor):
+            if vanishes(factor):
+                raise Pole("it divides by zero")
+            if is_apart_from_zero(factor):
+                return
+        try:
+            self.require_lone_term(as_poly(factor))
+        except NoRule:
+            if not self.has_no_zero(factor):
+                raise
+        except NoValue:
+            with suppress(Undecided):
+                if self.has_no_zero(factor):
+                    return
+            raise
+
+    def has_no_zero(self, factor: Factor) -> bool:
+        """True if its sign shows it, or its coefficient at a power of real letters that no atom holds."""
+        inner = {x for each in symbols_of(factor) if isinstance(each, Atom) for x in each.term.names}
+        coefficients = grouped(as_poly(factor), self.reals - inner - {"pi"}).values()
+        try:
+            if len(coefficients) == 1:
+                return self.factor_sign_exponent(factor) is not None
+            return bool(self.nonzero(as_value(min(coefficients, key=lambda x: (len(x), sorted(x.items()))))))
+        except Unproved:
+            return False
 
     def exponents(self, value: Value) -> dict[str, Form]:
         """The exponent of each real variable t, of exp(i t/12), and of each small prime and its root."""
-        powers = [(str(prime), Form() + e) for prime, e in primes(value.number or 1) if prime < SMALL]
+        powers = [(str(prime), Form() + e) for prime, e in primes(value.number or 1) if prime < PRIMES_BELOW]
         for factor, e in value.factors.items():
             match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
                 case "power", (base, (index,)) if self.is_simple(base) and index.isidentifier():
@@ -1376,7 +1685,7 @@ class Powers(Region):
 
     def is_simple(self, base: Value) -> bool:
         """Whether the base of a symbol is a real variable, or a number known to be prime."""
-        return written(base) in self.reals or (not base.factors and 1 < base.number < SMALL)
+        return written(base) in self.reals or (not base.factors and 1 < base.number < PRIMES_BELOW)
 
     def require_lone_term(self, poly: Poly) -> None:
         """A sum of powers, such as 1 - a q^n, is not 0 if one term can cancel with no other.
@@ -1385,7 +1694,7 @@ class Powers(Region):
         Two terms on their own need only differ in the power of a prime.
         """
         for symbol in sorted({x for monomial in poly for x in monomial if isinstance(x, Atom)}):
-            if symbol.kind == "power" and symbol.square:
+            if symbol.kind == "power" and symbol.degree == 2:
                 raise Undecided(variable(symbol.data[1][0]), 2)
             if symbol.kind == "reciprocal":
                 raise Undecided(symbol.data[1])
@@ -1785,15 +2094,18 @@ class Sums(Products):
             return above * region.power(z, k) / region.nonzero(below)
 
         value = self.fold("Sum", term, last)
-        hard = [f for f in value.factors if not is_linear(f) and (not isinstance(f, Atom) or f.kind == "sum")]
-        if (
-            q is None
-            and len(hard) == 1
-            and value.factors[hard[0]] == 1
-            and self.keeps_sign(upper + lower, z, last)
-        ):
-            self.positive.setdefault(hard[0], value)
+        if q is None and self.hard_factor(value) and self.keeps_sign(upper + lower, z, last):
+            self.note_positive(value)
         return value
+
+    def hard_factor(self, value: Value) -> Factor | None:
+        """The one factor whose sign is not plain to see."""
+        hard = [f for f in value.factors if not is_linear(f) and (not isinstance(f, Atom) or f.kind == "sum")]
+        return hard[0] if len(hard) == 1 and value.factors[hard[0]] == 1 else None
+
+    def note_positive(self, value: Value) -> None:
+        if factor := self.hard_factor(value):
+            self.positive.setdefault(factor, value)
 
     def keeps_sign(self, parameters: list[Value], z: Value, last: Form) -> bool:
         """True only if no quotient of neighbouring terms is negative. A series starts with 1."""
@@ -1804,8 +2116,119 @@ class Sums(Products):
         sign = 0 if any(map(has_atoms, ratio.factors)) else ratio.number
         for factor in (factor for factor, exponent in ratio.factors.items() if exponent % 2):
             form = self.form(Value(1, {factor: 1}))
-            sign *= form is not None and (inner.least(form) >= 0 or -(inner.least(-form) >= 0))
+            sign *= form is not None and (inner.surely_holds(form) or -inner.surely_holds(-form))
         return sign > 0
+
+
+# --------------------------------------------------------------------------------------------------------
+# Limits, from leading terms. The variable is a point plus or minus SMALL, or it is plus or minus LARGE.
+#
+# Let t be SMALL or 1/LARGE. A value has the order m and the coefficient c if it is t^m (c + o(1)) as t falls
+# to 0. If leading terms cancel then c is 0, and such a value is no divisor.
+
+INFINITY = atom("infinity", Term("oo()"))
+Leading = tuple[Form, Value]
+
+
+def limit(near: Sums, value: Value) -> Value:
+    """It may be plus or minus INFINITY."""
+    order, coefficient = leading(near, value)
+    if (sign := near.linear_sign(order)) >= 0:
+        return ZERO if sign else coefficient
+    if not (sign := near.sign(coefficient)):
+        raise NoRule("the leading terms in a limit cancel")
+    return INFINITY * Value(sign)
+
+
+def finite(value: Value) -> Value:
+    if value.factors == INFINITY.factors:
+        raise NoRule("a part of it tends to infinity")
+    return value
+
+
+def is_moving(factor: Factor) -> bool:
+    return not factor_term(factor).names.isdisjoint((SMALL, LARGE))
+
+
+def leading(near: Sums, value: Value) -> Leading:
+    order, parts = Form(), [Value(value.number)]
+    for factor, exponent in sorted(value.factors.items(), key=lambda each: str(factor_term(each[0]))):
+        own, coefficient = Form(), Value(1, {factor: 1})
+        if is_moving(factor):
+            own, coefficient = leading_of_factor(near, factor)
+            if exponent < 0:
+                note_series(near, factor, own, coefficient)
+                near.hints.generic.append(as_divisor(near, coefficient))
+        order += own * exponent
+        parts.append(coefficient**exponent)
+    return order, product(parts)
+
+
+def as_divisor(near: Sums, coefficient: Value) -> Value:
+    try:
+        return near.nonzero(coefficient)
+    except NoValue:
+        raise NoRule("the leading term of a divisor may be 0") from None
+
+
+def note_series(near: Sums, factor: Factor, order: Form, coefficient: Value) -> None:
+    """A series without negative terms is at least 1, and so is its limit."""
+    if factor in near.positive:
+        rest, times = leading(near, near.positive[factor] / Value(1, {factor: 1}))
+        if not order + rest:
+            near.note_positive(times * coefficient)
+
+
+def leading_of_factor(near: Sums, factor: Factor) -> Leading:
+    if isinstance(factor, Atom):
+        return leading_of_atom(near, factor)
+    if isinstance(factor, str):
+        return Form() + (1 if factor == SMALL else -1), ONE
+    terms = []
+    for monomial, poly in sorted(grouped(dict(factor), set(filter(is_moving, symbols_of(factor)))).items()):
+        order, coefficient = leading(near, as_value({monomial: 1}))
+        terms.append((order, coefficient * as_value(poly)))
+    least = terms[0][0]
+    for order, _ in terms:
+        least = least if near.holds(order - least) else order
+    return least, total(coefficient for order, coefficient in terms if near.is_zero(order - least))
+
+
+def leading_of_atom(near: Sums, symbol: Atom) -> Leading:
+    match symbol.kind, symbol.data:
+        case "gamma", z:
+            order, coefficient = leading_of_gamma(near, z)
+            near.hints.generic.append(coefficient**-1)
+            return order, coefficient
+        case "rf", (start, length, None):
+            if slope := (x := near.linear(start)).get((LARGE,)):
+                return -length, near.power(Value(slope), length)
+            (top, above), (bottom, below) = leading_of_gamma(near, x + length), leading_of_gamma(near, x)
+            return top - bottom, above / below
+        case "power", (base, monomial):
+            order, coefficient = leading(near, base)
+            if not order or (len(monomial) == 1 and monomial[0].isidentifier() and not order.slopes):
+                power = near.power(as_divisor(near, coefficient), {monomial: 1})
+                return variable(monomial[0]) * order.constant, power
+        case "root" | "radical", radicand:
+            order, coefficient = leading(near, radicand)
+            return order * Fraction(1, symbol.degree), near.root(coefficient, symbol.degree)
+        case "exp_i" | "fine exp_i", _:
+            return Form(), near.exp_i(finite(limit(near, within(symbol) or ZERO)))
+        case "sum", (Value() as term, k, last) if str(k) == BOUND[near.depth]:
+            summand = near.summand(as_term(term))
+            return Form(), near.fold("Sum", lambda inner, at: finite(limit(inner, summand(inner, at))), last)
+    raise NoRule(f"the leading term of {symbol[:60]} is not known")
+
+
+def leading_of_gamma(near: Sums, z: Form) -> Leading:
+    """Near -m, Γ has the residue (-1)^m/m!."""
+    if (LARGE,) in z:
+        raise NoRule("the argument of a gamma function tends to infinity")
+    point = z.at(SMALL, Form())
+    if not near.integral(point) or near.holds(point - 1):
+        return Form(), near.gamma_function(point)
+    return Form() - 1, near.power(MINUS, point) / near.gamma_function(-point + 1) / Value(z[SMALL,])
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -1910,6 +2333,8 @@ class Reader(Sums):
                 return self.part(
                     kind, lambda region, at: region.value(body, scope | {k: at.value}), first, last
                 )
+            case "Limit", _:
+                return finite(self.limit(parts, scope))
             case "hyper" | "qhyper" as kind, (Term("[]", upper), Term("[]", lower), *rest):
                 above, below, others = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
                 return self.hyper(above, below, others, kind == "qhyper")
@@ -1917,7 +2342,39 @@ class Reader(Sums):
 
     @per_region
     def remainder(self, x: Value, m: Value) -> Value:
-        return x - self.nonzero(m) * self.floor(self.linear(x / m)).value
+        return x - self.nonzero(m) * self.integer_part(x / m)
+
+    def integer_part(self, x: Value) -> Value:
+        if x.factors and all(map(is_constant, x.factors)):
+            return Value(constant_floor(x))
+        return self.floor(self.linear(x)).value
+
+    def side(self, term: Term, scope: Scope) -> list[Value]:
+        """The terms of a side of an equation. Only as a whole may it be infinite."""
+        match term:
+            case Term("if", (then, condition, otherwise)) if not term.names.isdisjoint(("oo", "Limit")):
+                return self.side(then if self.truth(condition, scope) else otherwise, scope)
+            case Term("oo", ()) | Term("-", (Term("oo", ()),)) if "oo" not in (*scope, *self.library):
+                return [-INFINITY if term.parts else INFINITY]
+            case Term("Limit", parts) if "Limit" not in self.library:
+                return [self.limit(parts, scope)]
+        return [self.value(each, scope) for each in term.split("+")]
+
+    def limit(self, parts: tuple[Term, ...], scope: Scope) -> Value:
+        """The variable is bound in the definitions as well. The last part is 1 from above, or -1."""
+        body, x, end, way = parts[0], parts[1], total(self.side(parts[2], scope)), *map(str, parts[3:])
+        require(
+            x.names and not x.parts and way in ("1", "-1"), "a limit needs a variable, a point and a side"
+        )
+        if self.is_strict or {SMALL, LARGE}.intersection(self.variables):
+            raise NoRule("a limit lies within another, or is needed at every real value")
+        t = variable(LARGE if end.factors == INFINITY.factors else SMALL)
+        moved = {str(x): t.value * Value(end.number) if (LARGE,) in t else end + t.value * Value(int(way))}
+        rows, variables = self.with_rows(self.row(t)), (*self.variables, str(t))
+        near = replace(self, rows=rows, variables=variables, top=self.top | moved, memo={})
+        with within_a_step():
+            letters = {name: each for name, each in scope.items() if not name.startswith("before ")}
+            return limit(near, near.value(body, letters | moved))
 
     def product(self, factors: tuple[Term, ...], scope: Scope) -> Value:
         """A defined letter or a series needs no value beside a factor 0."""
@@ -1971,10 +2428,9 @@ class Reader(Sums):
             case "sqrt", [x]:
                 return self.root(x)
             case "abs", [x]:
-                flips = self.sign_exponent(self.factored(x))
-                return ZERO if flips is None else x * self.power(MINUS, flips)
+                return self.absolute(x)
             case "floor", [x]:
-                return self.floor(self.linear(x)).value
+                return self.integer_part(x)
             case "min" | "max", [x, y, *others]:
                 is_first = self.related(*((y, x) if name == "min" else (x, y)), (0, 1))
                 return (
@@ -2114,14 +2570,14 @@ class Claim:
     is_everywhere: bool = False
 
     def everywhere(self) -> Case:
-        names, pi = (*self.integers, *self.reals), variable("pi")
-        return self.within(
-            Case({}, {name: variable(name) for name in names}, names), pi - 3, -pi + Fraction(22, 7)
-        )
+        names = (*self.integers, *self.reals)
+        terms = (*self.sides, *self.conditions, *(body for _, body in self.library.values()))
+        rows = PI_ROWS if any("pi" in each.names for each in terms) else {}
+        return Case(dict(rows), {name: variable(name) for name in names}, names)
 
     def reader(self, case: Case) -> Reader:
         top = {name: form.value for name, form in case.letters.items()}
-        reals = frozenset((*self.reals, "pi"))
+        reals = frozenset((*self.reals, "pi", SMALL, LARGE))
         return Reader(
             case.rows,
             reals,
@@ -2208,7 +2664,7 @@ class Claim:
 
     def difference(self, reader: Reader) -> list[Value]:
         """The terms of the left side, and those of the right with the other sign."""
-        left, right = ([reader.value(x, reader.top) for x in side.split("+")] for side in self.sides)
+        left, right = (reader.side(side, reader.top) for side in self.sides)
         return [*left, *(-each for each in right)]
 
     def zeros(self, reader: Reader, node: Any) -> list[Value]:
@@ -2266,6 +2722,7 @@ class Tables(Hints):
         self.bounds: dict[Direction, list[Lemma]] = {}
         self.factorisations: dict[Factor, Value] = {}
         self.steps: Iterator[Any] = iter(())
+        self.generic: list[Value] = []
 
     def lemmas(self, region: Region, direction: Direction) -> Iterable[Lemma]:
         return self.bounds.get(direction, ())
@@ -2352,7 +2809,8 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
 
 def blank(claim: Claim) -> Reader:
     """A reader that knows every variable, and nothing about them."""
-    return replace(claim.reader(claim.everywhere()), depth=len(BOUND))
+    reader = claim.reader(claim.everywhere())
+    return replace(reader, depth=len(BOUND), variables=(*reader.variables, SMALL, LARGE))
 
 
 def replay_tree(claim: Claim, tables: Tables, tree: Any) -> int:
@@ -2405,6 +2863,9 @@ def statement(certificate: Any) -> list[str]:
     lines += [f"with {certificate['where']}"] * (certificate["where"] != "True")
     if certificate["reals"] or ARBITRARY in map(parse, certificate["definitions"].values()):
         lines.append("and none of those values gives a pole" if certificate.get("everywhere") else EXCEPTION)
+    texts = (certificate["claim"], certificate["where"], *certificate["definitions"].values())
+    if certificate["reals"] and any("Limit" in parse(text).names for text in texts):
+        lines.append("or at which a factor within a limit is of another order than for almost all")
     lines += [f"where {head} = {body}" for head, body in certificate["definitions"].items()]
     return [" ".join(line.split()) for line in lines]
 

@@ -6,6 +6,6 @@ Joined with ``main``, they are the file check.py.
 """
 
 RULES = (
-    *("facts", "terms", "values", "regions", "powers", "products", "sums", "formulas"),
+    *("facts", "terms", "values", "constants", "regions", "powers", "products", "sums", "limits", "formulas"),
     *("cases", "identities", "spectra", "theorem"),
 )

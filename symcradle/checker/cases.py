@@ -1,12 +1,11 @@
 """The tree of cases. Its root is all values of the letters, and the branches of each node cover it."""
 
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from typing import Any
 
 from .formulas import Library, Reader
 from .powers import Pole
-from .regions import MAX_MODULUS, Direction, Form, Hints, form_of, variable
+from .regions import LARGE, MAX_MODULUS, PI_ROWS, SMALL, Direction, Form, Hints, form_of, variable
 from .terms import Term, parse
 from .values import Unproved, Value, require, symbols_of
 
@@ -38,14 +37,14 @@ class Claim:
     is_everywhere: bool = False
 
     def everywhere(self) -> Case:
-        names, pi = (*self.integers, *self.reals), variable("pi")
-        return self.within(
-            Case({}, {name: variable(name) for name in names}, names), pi - 3, -pi + Fraction(22, 7)
-        )
+        names = (*self.integers, *self.reals)
+        terms = (*self.sides, *self.conditions, *(body for _, body in self.library.values()))
+        rows = PI_ROWS if any("pi" in each.names for each in terms) else {}
+        return Case(dict(rows), {name: variable(name) for name in names}, names)
 
     def reader(self, case: Case) -> Reader:
         top = {name: form.value for name, form in case.letters.items()}
-        reals = frozenset((*self.reals, "pi"))
+        reals = frozenset((*self.reals, "pi", SMALL, LARGE))
         return Reader(
             case.rows,
             reals,
@@ -132,7 +131,7 @@ class Claim:
 
     def difference(self, reader: Reader) -> list[Value]:
         """The terms of the left side, and those of the right with the other sign."""
-        left, right = ([reader.value(x, reader.top) for x in side.split("+")] for side in self.sides)
+        left, right = (reader.side(side, reader.top) for side in self.sides)
         return [*left, *(-each for each in right)]
 
     def zeros(self, reader: Reader, node: Any) -> list[Value]:

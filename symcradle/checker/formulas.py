@@ -1,19 +1,20 @@
 """The value of a term in one case."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 from math import inf
 from typing import Any
 
-from .powers import ARBITRARY, IMAGINARY, NoValue, per_region
+from .constants import IMAGINARY, constant_floor, is_constant
+from .limits import INFINITY, finite, limit
+from .powers import ARBITRARY, NoValue, per_region
 from .products import Base
-from .regions import Form, variable
+from .regions import LARGE, SMALL, Form, variable
 from .sums import BOUND, Sums, within_a_step
 from .terms import Term, parse
 from .values import (
-    MINUS,
     ONE,
     ZERO,
     NoRule,
@@ -128,6 +129,8 @@ class Reader(Sums):
                 return self.part(
                     kind, lambda region, at: region.value(body, scope | {k: at.value}), first, last
                 )
+            case "Limit", _:
+                return finite(self.limit(parts, scope))
             case "hyper" | "qhyper" as kind, (Term("[]", upper), Term("[]", lower), *rest):
                 above, below, others = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
                 return self.hyper(above, below, others, kind == "qhyper")
@@ -135,7 +138,39 @@ class Reader(Sums):
 
     @per_region
     def remainder(self, x: Value, m: Value) -> Value:
-        return x - self.nonzero(m) * self.floor(self.linear(x / m)).value
+        return x - self.nonzero(m) * self.integer_part(x / m)
+
+    def integer_part(self, x: Value) -> Value:
+        if x.factors and all(map(is_constant, x.factors)):
+            return Value(constant_floor(x))
+        return self.floor(self.linear(x)).value
+
+    def side(self, term: Term, scope: Scope) -> list[Value]:
+        """The terms of a side of an equation. Only as a whole may it be infinite."""
+        match term:
+            case Term("if", (then, condition, otherwise)) if not term.names.isdisjoint(("oo", "Limit")):
+                return self.side(then if self.truth(condition, scope) else otherwise, scope)
+            case Term("oo", ()) | Term("-", (Term("oo", ()),)) if "oo" not in (*scope, *self.library):
+                return [-INFINITY if term.parts else INFINITY]
+            case Term("Limit", parts) if "Limit" not in self.library:
+                return [self.limit(parts, scope)]
+        return [self.value(each, scope) for each in term.split("+")]
+
+    def limit(self, parts: tuple[Term, ...], scope: Scope) -> Value:
+        """The variable is bound in the definitions as well. The last part is 1 from above, or -1."""
+        body, x, end, way = parts[0], parts[1], total(self.side(parts[2], scope)), *map(str, parts[3:])
+        require(
+            x.names and not x.parts and way in ("1", "-1"), "a limit needs a variable, a point and a side"
+        )
+        if self.is_strict or {SMALL, LARGE}.intersection(self.variables):
+            raise NoRule("a limit lies within another, or is needed at every real value")
+        t = variable(LARGE if end.factors == INFINITY.factors else SMALL)
+        moved = {str(x): t.value * Value(end.number) if (LARGE,) in t else end + t.value * Value(int(way))}
+        rows, variables = self.with_rows(self.row(t)), (*self.variables, str(t))
+        near = replace(self, rows=rows, variables=variables, top=self.top | moved, memo={})
+        with within_a_step():
+            letters = {name: each for name, each in scope.items() if not name.startswith("before ")}
+            return limit(near, near.value(body, letters | moved))
 
     def product(self, factors: tuple[Term, ...], scope: Scope) -> Value:
         """A defined letter or a series needs no value beside a factor 0."""
@@ -189,10 +224,9 @@ class Reader(Sums):
             case "sqrt", [x]:
                 return self.root(x)
             case "abs", [x]:
-                flips = self.sign_exponent(self.factored(x))
-                return ZERO if flips is None else x * self.power(MINUS, flips)
+                return self.absolute(x)
             case "floor", [x]:
-                return self.floor(self.linear(x)).value
+                return self.integer_part(x)
             case "min" | "max", [x, y, *others]:
                 is_first = self.related(*((y, x) if name == "min" else (x, y)), (0, 1))
                 return (

@@ -7,13 +7,14 @@ from itertools import pairwise
 from typing import Any
 
 from .cases import Case, Claim
+from .constants import is_null
 from .facts import FACTS
 from .formulas import FUNCTIONS, Reader
 from .powers import ARBITRARY
-from .regions import Direction, Hints, Lemma, Region, Row, Undecided
+from .regions import LARGE, SMALL, Direction, Hints, Lemma, Region, Row, Undecided
 from .sums import BOUND
 from .terms import Term, parse
-from .values import Factor, Unproved, Value, as_value, budget, expanded, is_null, require, spend
+from .values import Factor, Unproved, Value, as_value, budget, expanded, require, spend
 
 MAX_STEPS = 100_000_000
 EXCEPTION = "save for real values that give a pole to any quotient or gamma function, even in a series"
@@ -29,6 +30,7 @@ class Tables(Hints):
         self.bounds: dict[Direction, list[Lemma]] = {}
         self.factorisations: dict[Factor, Value] = {}
         self.steps: Iterator[Any] = iter(())
+        self.generic: list[Value] = []
 
     def lemmas(self, region: Region, direction: Direction) -> Iterable[Lemma]:
         return self.bounds.get(direction, ())
@@ -115,7 +117,8 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
 
 def blank(claim: Claim) -> Reader:
     """A reader that knows every variable, and nothing about them."""
-    return replace(claim.reader(claim.everywhere()), depth=len(BOUND))
+    reader = claim.reader(claim.everywhere())
+    return replace(reader, depth=len(BOUND), variables=(*reader.variables, SMALL, LARGE))
 
 
 def replay_tree(claim: Claim, tables: Tables, tree: Any) -> int:
@@ -168,5 +171,8 @@ def statement(certificate: Any) -> list[str]:
     lines += [f"with {certificate['where']}"] * (certificate["where"] != "True")
     if certificate["reals"] or ARBITRARY in map(parse, certificate["definitions"].values()):
         lines.append("and none of those values gives a pole" if certificate.get("everywhere") else EXCEPTION)
+    texts = (certificate["claim"], certificate["where"], *certificate["definitions"].values())
+    if certificate["reals"] and any("Limit" in parse(text).names for text in texts):
+        lines.append("or at which a factor within a limit is of another order than for almost all")
     lines += [f"where {head} = {body}" for head, body in certificate["definitions"].items()]
     return [" ".join(line.split()) for line in lines]

@@ -4,17 +4,21 @@ A divisor with a real variable in it need only be nonzero for almost all values 
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
-from math import inf
+from functools import cached_property, reduce
+from itertools import groupby
+from math import inf, prod
 from typing import Any
 
-from .regions import Form, Region, Undecided, variable
+from .constants import IMAGINARY, PARTS, constant_sign, is_apart_from_zero, is_constant, vanishes
+from .regions import MAX_MODULUS, Form, Region, Undecided, variable
 from .terms import Term, number_term
 from .values import (
     MINUS,
     ONE,
+    ZERO,
     Atom,
     Factor,
     NoRule,
@@ -40,10 +44,8 @@ from .values import (
     written,
 )
 
-SMALL = 1000  # numbers are factored into primes below this, and a rest
-PARTS = 12  # angles are counted in twelfths
+PRIMES_BELOW = 1000  # numbers are factored into primes below this, and a rest
 ARBITRARY = Term("arbitrary")
-IMAGINARY = atom("exp_i", Term("I()"), square=MINUS)
 
 
 class NoValue(Unproved):
@@ -52,6 +54,10 @@ class NoValue(Unproved):
 
 class Pole(NoValue):
     """A divisor of the statement is 0 all over the region, or Γ has a pole there."""
+
+
+class NotReal(NoValue):
+    """A radicand is negative all over the region."""
 
 
 def is_linear(factor: Factor) -> bool:
@@ -70,13 +76,31 @@ def is_arbitrary(factor: Factor) -> bool:
 def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
     """Factors of its absolute value, with exponents. A large one need not be prime."""
     for left, exponent in ((abs(number.numerator), 1), (number.denominator, -1)):
-        for prime in range(2, min(left, SMALL)):
+        for prime in range(2, min(left, PRIMES_BELOW)):
             spend(1 + (size(left) >> 6))
             while left % prime == 0:
                 spend(size(left) >> 4)
                 left //= prime
                 yield prime, exponent
         yield from [(left, exponent)] * (left > 1)
+
+
+def partial_fractions(number: Fraction | int) -> Iterator[tuple[list[int], int]]:
+    """It is a sum of fractions, each with a power of one prime below. The first of them is an integer."""
+    parts = []
+    for prime, same in groupby(prime for prime, _ in primes(number.denominator)):
+        below = prod(degrees := [prime for _ in same])
+        parts.append((degrees, number.numerator * pow(number.denominator // below, -1, below) % below))
+    yield [], int(number - sum(Fraction(above, prod(degrees)) for degrees, above in parts))
+    yield from parts
+
+
+def cosine(turn: Fraction) -> Value:
+    """cos(turn π), for an angle that is no multiple of π/2."""
+    turn = abs((turn + 1) % 2 - 1)
+    acute = min(turn, 1 - turn)
+    term = Term(2) * Term("cos", Term("pi") * number_term(acute))
+    return atom("cosine", term, acute) * Value(Fraction(1 if turn == acute else -1, 2))
 
 
 def triangular(exponent: Poly) -> Poly:
@@ -150,22 +174,20 @@ class Powers(Region):
 
     @per_region
     def power(self, base: Value, exponent: Poly) -> Value:
-        """For an exponent that is a polynomial with integer values, or half of an odd one."""
+        """For an exponent that is a polynomial with integer values, plus a rational number."""
         if base.number > 0 and not self.is_real(exponent):
             exponent = triangular(exponent)
         self.integral(exponent)
         constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
-        if constant.denominator > 2 or self.is_real(exponent):
-            raise NoRule(
-                f"the exponent {str(poly_term(exponent))[:60]} is neither an integer nor half of one"
-            )
+        if self.is_real(exponent):
+            raise NoRule(f"the exponent {str(poly_term(exponent))[:60]} is not rational")
         if not base:
             if (sign := self.sign(as_value(exponent))) < 0:
                 raise Pole("it divides by zero")
             return Value(int(sign == 0))
         if moving or constant < 0:
             self.nonzero(base)
-        fixed = self.root(base) ** constant.numerator if constant.denominator == 2 else base**constant
+        fixed = product(reduce(self.root, degrees, base) ** e for degrees, e in partial_fractions(constant))
         key = (base.key, frozenset(moving.items()))
         return fixed * remembered(key, self.exponentials, base, moving) if moving else fixed
 
@@ -184,20 +206,24 @@ class Powers(Region):
         if monomial not in (parts := triangular({monomial: times})):
             return product(self.exponential(base, m, x) for m, x in parts.items())
         term = as_term(base) ** poly_term({monomial: 1})
-        return atom("power", term, (base, monomial), ONE if base.number < 0 else None) ** times
+        return atom("power", term, (base, monomial), (2, ONE) if base.number < 0 else None) ** times
 
     @per_region
-    def root(self, square: Value) -> Value:
-        if (sign := self.sign(square)) < 0:
-            raise NoValue("it has the root of a negative number")
-        square = self.factored(square) if sign else ONE
-        sizes = [
-            (self.power(MINUS, self.factor_sign_exponent(f) or {}) * Value(1, {f: 1}), e)
-            for f, e in square.factors.items()
-        ]
-        sizes += [(Value(prime), e) for prime, e in primes(square.number)]
-        roots = (atom("root", Term("sqrt", as_term(x)), x, x) ** e for x, e in sizes if x.key != ONE.key)
-        return product((Value(sign), *roots))
+    def root(self, radicand: Value, degree: int = 2) -> Value:
+        if (sign := self.sign(radicand)) < 0:
+            raise NotReal("it has the root of a negative number")
+        radicand = self.factored(radicand) if sign else ONE
+        sizes = [(self.absolute(Value(1, {f: 1})), e) for f, e in radicand.factors.items()]
+        sizes += [(Value(prime), e) for prime, e in primes(radicand.number)]
+        roots = [Value(sign)]
+        for x, e in (each for each in sizes if each[0].key != ONE.key):
+            term = Term("sqrt", as_term(x)) if degree == 2 else as_term(x) ** number_term(Fraction(1, degree))
+            roots.append(atom("root" if degree == 2 else "radical", term, x, (degree, x)) ** e)
+        return product(roots)
+
+    def absolute(self, value: Value) -> Value:
+        exponent = self.sign_exponent(self.factored(value))
+        return ZERO if exponent is None else value * self.power(MINUS, exponent)
 
     def exp_i(self, angle: Value) -> Value:
         """exp(i angle), with one factor for each term of the angle."""
@@ -208,20 +234,25 @@ class Powers(Region):
         for monomial, x in poly.items():
             others = tuple(name for name in monomial if name != "pi")
             is_turn = len(others) == len(monomial) - 1 and not below.factors and self.reals.isdisjoint(others)
-            if is_turn and others:
+            if is_turn and others and x.denominator <= MAX_MODULUS:
                 self.integral({others: x})
                 parts.append(self.power(MINUS, {others: x}))
-            elif (x * PARTS).denominator > 1:
-                raise NoRule(f"an angle is not counted in {PARTS}ths")
-            elif is_turn:  # pi/12 = pi/4 - pi/6
+            elif is_turn and not others and (x * PARTS).denominator > 1:
+                parts.append(cosine(x) + IMAGINARY * cosine(x - Fraction(1, 2)))
+            elif is_turn and not others:  # pi/12 = pi/4 - pi/6
                 eighth = (ONE + IMAGINARY) * self.root(Value(Fraction(1, 2)))
                 twelfth = (self.root(Value(3)) + IMAGINARY) / Value(2)
                 unit = eighth ** int(x * PARTS % 8) * twelfth ** int(-x * PARTS % 12)
                 parts.append(as_value(expanded(unit)))
             else:
                 unit = as_value({monomial: 1}) / below
-                term = Term("cis", as_term(unit) * number_term(Fraction(1, PARTS)))
-                parts.append(atom("exp_i", term, unit) ** int(x * PARTS))
+                for degrees, e in partial_fractions(x * PARTS):
+                    angle = unit * Value(Fraction(1, PARTS))
+                    symbol = atom("exp_i", Term("cis", as_term(angle)), unit)
+                    for degree in degrees:
+                        angle *= Value(Fraction(1, degree))
+                        symbol = atom("fine exp_i", Term("cis", as_term(angle)), angle, (degree, symbol))
+                    parts.append(symbol**e)
         return product(parts)
 
     def sign(self, value: Value) -> int:
@@ -231,22 +262,28 @@ class Powers(Region):
 
     def sign_exponent(self, value: Value) -> Form | None:
         """A form n such that the sign is (-1)^n, or None if the value is 0."""
-        count = Form() + (value.number < 0)
+        fixed = {f: e for f, e in value.factors.items() if is_constant(f)}
+        sign = constant_sign(Value(value.number, fixed)) if fixed else value.number
+        count = Form() + (sign < 0)
         for factor, exponent in value.factors.items():
-            if (flips := self.factor_sign_exponent(factor)) is None:
+            if factor in fixed:
+                continue
+            if (own := self.factor_sign_exponent(factor)) is None:
                 return None
-            count += flips * (exponent % 2)
-        return count if value else None
+            count += own * (exponent % 2)
+        return count if sign else None
 
     def factor_sign_exponent(self, factor: Factor) -> Form | None:
         if factor in self.positive:
             return self.sign_exponent(self.positive[factor] / Value(1, {factor: 1}))
         if is_linear(factor):
             return Form() + (sign < 0) if (sign := self.linear_sign(Form(as_poly(factor)))) else None
-        if not has_atoms(factor):
+        if not isinstance(factor, Atom):
             return Form() + (self.polynomial_sign(as_poly(factor)) < 0)
-        match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
-            case ("factorial", (_, _, None)) | ("root", _):
+        match factor.kind, factor.data:
+            case "sum", (Value() as term, k, last):
+                return Form() + (self.sum_sign(term, k, last) < 0)
+            case ("factorial", (_, _, None)) | ("root" | "radical", _):
                 return Form()
             case "gamma", x:
                 return self.gamma_sign_exponent(x)
@@ -258,32 +295,54 @@ class Powers(Region):
                 raise Undecided(length)
             case "power", (base, monomial) if len(monomial) == 1:
                 return variable(monomial[0]) * (self.sign(base) < 0)
-        raise NoRule("the sign of a sum of unlike terms, or of a sine, is needed")
+        raise NoRule(f"the sign of {factor[:60]} is needed")
+
+    def sum_sign(self, term: Value, k: Form, last: Form) -> int:
+        """1 or -1, if there are terms and they all have that sign."""
+        rows = self.with_rows(self.row(k), self.row(last - k))
+        if not any(name in k.slopes for each in self.rows for name, _ in each) and self.holds(last):
+            with suppress(Undecided):
+                if sign := replace(self, rows=rows).sign(term):
+                    return sign
+        raise NoRule("the sign of a sum is needed")
 
     def gamma_sign_exponent(self, z: Form) -> Form:
         return Form() if self.holds(z) else self.floor(z)
 
     def polynomial_sign(self, poly: Poly) -> int:
-        """With each variable counted from its bound, the constant and all other terms have one sign."""
-        names = sorted({name for monomial in poly for name in monomial})
-        moved, free = {}, []
-        for name in names:
+        """With each variable counted from its bound, all terms have one sign, and one of them is never 0."""
+        symbols = sorted({x for monomial in poly for x in monomial if not is_constant(x)})
+        moved, free, weak = {}, [], set()
+        for name in symbols:
+            if isinstance(name, Atom):
+                moved[name] = Value(self.sign(Value(1, {name: 1})), {name: 1})
+                continue
             ends = [(way, low) for way in (1, -1) if (low := self.least(variable(name) * way)) > -inf]
             moved[name] = ((variable(name) + ends[0][1]) * ends[0][0] if ends else variable(name)).value
-            free += [name] * (not ends)
-        poly = expanded(total(product([Value(x), *(moved[name] for name in m)]) for m, x in poly.items()))
-        has_squares = all(monomial.count(name) % 2 == 0 for monomial in poly for name in free)
-        if has_squares and () in poly and len({x > 0 for x in poly.values()}) == 1:
-            return 1 if poly[()] > 0 else -1
-        for name in (name for name in names if name not in self.reals):
+            if not ends:
+                free.append(name)
+            if not ends or name not in self.reals:
+                weak.add(name)
+        signs, strict = set(), set()
+        for own, coefficient in grouped(poly, [x for x in symbols if isinstance(x, Atom)]).items():
+            parts = ([Value(x), *(moved.get(y, Value(1, {y: 1})) for y in m)] for m, x in coefficient.items())
+            for monomial, number in grouped(expanded(total(map(product, parts))), symbols).items():
+                sign = constant_sign(as_value(number)) * prod(moved[x].number for x in own)
+                signs |= {1, -1} if any(monomial.count(name) % 2 for name in free) else {sign}
+                strict |= {sign} if weak.isdisjoint(monomial) else set()
+        if len(signs - {0}) == 1 and strict - {0}:
+            return sum(signs)
+        for name in sorted(weak - self.reals):
             self.holds(variable(name) - 1)
-        raise NoRule("the sign of a polynomial is needed")
+        raise NoRule(
+            "the sign of a sum of unlike terms is needed"
+            if Atom in map(type, symbols)
+            else "the sign of a polynomial is needed"
+        )
 
     def nonzero(self, value: Value) -> Value:
         """The same value, if at each integer point it is not 0 for almost all real values."""
-        if not value:
-            raise Pole("it divides by zero")
-        if self.is_everywhere and not self.sign(value):
+        if not value or (self.is_everywhere and not self.sign(value)):
             raise Pole("it divides by zero")
         for factor, exponent in value.factors.items():
             if exponent < 0 or factor in self.positive or is_arbitrary(factor):
@@ -292,14 +351,43 @@ class Powers(Region):
                 self.require_nonzero(as_poly(factor))
             elif not isinstance(factor, Atom) and len(factor) > 2 and (parts := self.hints.factors(factor)):
                 for each in parts.factors:
-                    (self.require_lone_term if has_atoms(each) else self.require_nonzero)(as_poly(each))
+                    self.require_unlike(each) if has_atoms(each) else self.require_nonzero(as_poly(each))
             elif not isinstance(factor, Atom) or factor.kind in ("sum", "reciprocal"):
-                self.require_lone_term(as_poly(factor))
+                self.require_unlike(factor)
         return value
+
+    def require_unlike(self, factor: Factor) -> None:
+        """A sum of unlike terms is not 0: as a constant, by a lone term, or as ``has_no_zero`` says."""
+        if is_constant(factor):
+            if vanishes(factor):
+                raise Pole("it divides by zero")
+            if is_apart_from_zero(factor):
+                return
+        try:
+            self.require_lone_term(as_poly(factor))
+        except NoRule:
+            if not self.has_no_zero(factor):
+                raise
+        except NoValue:
+            with suppress(Undecided):
+                if self.has_no_zero(factor):
+                    return
+            raise
+
+    def has_no_zero(self, factor: Factor) -> bool:
+        """True if its sign shows it, or its coefficient at a power of real letters that no atom holds."""
+        inner = {x for each in symbols_of(factor) if isinstance(each, Atom) for x in each.term.names}
+        coefficients = grouped(as_poly(factor), self.reals - inner - {"pi"}).values()
+        try:
+            if len(coefficients) == 1:
+                return self.factor_sign_exponent(factor) is not None
+            return bool(self.nonzero(as_value(min(coefficients, key=lambda x: (len(x), sorted(x.items()))))))
+        except Unproved:
+            return False
 
     def exponents(self, value: Value) -> dict[str, Form]:
         """The exponent of each real variable t, of exp(i t/12), and of each small prime and its root."""
-        powers = [(str(prime), Form() + e) for prime, e in primes(value.number or 1) if prime < SMALL]
+        powers = [(str(prime), Form() + e) for prime, e in primes(value.number or 1) if prime < PRIMES_BELOW]
         for factor, e in value.factors.items():
             match (factor.kind, factor.data) if isinstance(factor, Atom) else None:
                 case "power", (base, (index,)) if self.is_simple(base) and index.isidentifier():
@@ -316,7 +404,7 @@ class Powers(Region):
 
     def is_simple(self, base: Value) -> bool:
         """Whether the base of a symbol is a real variable, or a number known to be prime."""
-        return written(base) in self.reals or (not base.factors and 1 < base.number < SMALL)
+        return written(base) in self.reals or (not base.factors and 1 < base.number < PRIMES_BELOW)
 
     def require_lone_term(self, poly: Poly) -> None:
         """A sum of powers, such as 1 - a q^n, is not 0 if one term can cancel with no other.
@@ -325,7 +413,7 @@ class Powers(Region):
         Two terms on their own need only differ in the power of a prime.
         """
         for symbol in sorted({x for monomial in poly for x in monomial if isinstance(x, Atom)}):
-            if symbol.kind == "power" and symbol.square:
+            if symbol.kind == "power" and symbol.degree == 2:
                 raise Undecided(variable(symbol.data[1][0]), 2)
             if symbol.kind == "reciprocal":
                 raise Undecided(symbol.data[1])

@@ -1,12 +1,14 @@
 """Regions cut out by linear inequalities, and the bounds on linear forms that follow from them."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from math import ceil, floor, gcd, inf, lcm
 from typing import Any, Protocol
 
+from .constants import pi_disc
 from .terms import Term
 from .values import Factor, NoRule, Poly, Value, as_value, combine, poly_term, remembered, require, spend
 
@@ -14,6 +16,10 @@ Direction = tuple[tuple[str, int], ...]  # variables, with coprime coefficients
 Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variable occurs
 Lemma = tuple[Any, frozenset[Row]]  # the number in a row, and the rows from which that row follows
 MAX_MODULUS = 12
+SMALL, LARGE = "_e", "_L"  # within a limit, real variables that fall to 0 or grow without bound
+PI_ROWS: dict[Direction, Fraction] = {
+    (("pi", way),): Fraction(pi_disc(256).radius - way * pi_disc(256).real, 2**256) for way in (1, -1)
+}
 
 
 class Undecided(Exception):
@@ -89,6 +95,8 @@ def primitive(terms: tuple[tuple[tuple[str, ...], Any], ...]) -> tuple[Direction
 class Hints(Protocol):
     """All that a certificate offers within a case. Each hint is checked before it is used."""
 
+    generic: list[Value]  # for a reader: where one of these is 0, a limit may be another
+
     def lemmas(self, region: "Region", direction: Direction) -> Iterable[Lemma]: ...
     def factors(self, factor: Factor) -> Value | None: ...
     def step(self, reader: Any, question: tuple) -> Any: ...
@@ -145,7 +153,7 @@ class Region:
         spend(10)
         direction, scale, constant = primitive(tuple(form.items()))
         if (bound := self._least.get(direction)) is None:
-            bounds = [-self.rows.get(direction, inf) if direction else 0]
+            bounds = [-min(PI_ROWS.get(direction, inf), self.rows.get(direction, inf)) if direction else 0]
             if self.is_real(form) and (whole := self.whole(moving := form_of((direction, 0)))):
                 bounds.append(self.least(whole) + self.least(moving - whole))
             elif direction:
@@ -165,7 +173,17 @@ class Region:
             return True
         if self.is_positive(-form):
             return False
+        if slope := form.get((LARGE,)):
+            return slope > 0
+        if slope := form.get((SMALL,)):
+            return (self.linear_sign(form.at(SMALL, Form())) or slope) > 0
         raise Undecided(form)
+
+    def surely_holds(self, form: Form) -> bool:
+        """True only if form >= 0. This asks no question."""
+        with suppress(Undecided):
+            return self.holds(form)
+        return False
 
     def linear_sign(self, form: Form) -> int:
         return (1 if self.is_real(form) or not self.holds(-form) else 0) if self.holds(form) else -1
@@ -184,6 +202,9 @@ class Region:
         return self.is_integer(poly)
 
     def floor(self, form: Form) -> Form:
+        if (SMALL,) in form:
+            whole = self.floor(form.at(SMALL, Form()))
+            return whole if self.holds(form - whole) else whole - 1
         low = self.least(form) if not self.is_integer(self.whole(form)) else -inf
         if low != -inf and self.is_positive(-form + floor(low) + 1):
             return Form() + floor(low)

@@ -9,7 +9,21 @@ from .powers import NoValue, Pole, has_atoms, is_linear
 from .products import Base, Products
 from .regions import MAX_MODULUS, Form, variable
 from .terms import Term
-from .values import ONE, ZERO, Atom, NoRule, Unproved, Value, as_term, atom, product, require, spend, total
+from .values import (
+    ONE,
+    ZERO,
+    Atom,
+    Factor,
+    NoRule,
+    Unproved,
+    Value,
+    as_term,
+    atom,
+    product,
+    require,
+    spend,
+    total,
+)
 
 FEW, DEEPEST = 9, 4  # so many terms are written out, and so many sums may lie within each other
 BOUND = tuple(f"_k{depth or ''}" for depth in range(DEEPEST))  # the variables of those sums
@@ -156,15 +170,18 @@ class Sums(Products):
             return above * region.power(z, k) / region.nonzero(below)
 
         value = self.fold("Sum", term, last)
-        hard = [f for f in value.factors if not is_linear(f) and (not isinstance(f, Atom) or f.kind == "sum")]
-        if (
-            q is None
-            and len(hard) == 1
-            and value.factors[hard[0]] == 1
-            and self.keeps_sign(upper + lower, z, last)
-        ):
-            self.positive.setdefault(hard[0], value)
+        if q is None and self.hard_factor(value) and self.keeps_sign(upper + lower, z, last):
+            self.note_positive(value)
         return value
+
+    def hard_factor(self, value: Value) -> Factor | None:
+        """The one factor whose sign is not plain to see."""
+        hard = [f for f in value.factors if not is_linear(f) and (not isinstance(f, Atom) or f.kind == "sum")]
+        return hard[0] if len(hard) == 1 and value.factors[hard[0]] == 1 else None
+
+    def note_positive(self, value: Value) -> None:
+        if factor := self.hard_factor(value):
+            self.positive.setdefault(factor, value)
 
     def keeps_sign(self, parameters: list[Value], z: Value, last: Form) -> bool:
         """True only if no quotient of neighbouring terms is negative. A series starts with 1."""
@@ -175,5 +192,5 @@ class Sums(Products):
         sign = 0 if any(map(has_atoms, ratio.factors)) else ratio.number
         for factor in (factor for factor, exponent in ratio.factors.items() if exponent % 2):
             form = self.form(Value(1, {factor: 1}))
-            sign *= form is not None and (inner.least(form) >= 0 or -(inner.least(-form) >= 0))
+            sign *= form is not None and (inner.surely_holds(form) or -inner.surely_holds(-form))
         return sign > 0

@@ -63,7 +63,8 @@ class Atom(str):
     term: Term
     kind: str
     data: Any
-    square: "Value | None"
+    degree: int  # if it is more than 1, that power of the symbol is ``power``
+    power: "Value"
 
 
 class Value:
@@ -116,10 +117,11 @@ def size(number: Any) -> int:
     return (abs(number.numerator) | number.denominator).bit_length()
 
 
-def atom(kind: str, term: Term, data: Any = None, square: Value | None = None) -> Value:
+def atom(kind: str, term: Term, data: Any = None, power: tuple[int, Value] | None = None) -> Value:
     if len(symbol := Atom(term)) > MAX_NAME:
         raise NoRule("a formula is too large")
-    symbol.term, symbol.kind, symbol.data, symbol.square = term, kind, data, square
+    symbol.term, symbol.kind, symbol.data = term, kind, data
+    symbol.degree, symbol.power = power or (1, ZERO)
     return Value(1, {symbol: 1})
 
 
@@ -139,8 +141,9 @@ def product(values: Iterable[Value]) -> Value:
     spend(10 + 2 * len(factors))
     number = number.numerator if number.denominator == 1 else number
     for factor, exponent in factors.items():
-        if type(factor) is Atom and factor.square and exponent not in (0, 1):
-            return Value(number, factors | {factor: exponent % 2}) * factor.square ** (exponent // 2)
+        if type(factor) is Atom and factor.degree > 1 and not 0 <= exponent < factor.degree:
+            whole, rest = divmod(exponent, factor.degree)
+            return Value(number, factors | {factor: rest}) * factor.power**whole
     return Value(number, {f: e for f, e in factors.items() if e} if 0 in factors.values() else factors)
 
 
@@ -172,34 +175,6 @@ def grouped(poly: Poly, unknowns: Container[str]) -> dict[tuple[str, ...], Poly]
         own, rest = (tuple(choose(unknowns.__contains__, monomial)) for choose in (filter, filterfalse))
         groups.setdefault(own, {})[rest] = x
     return groups
-
-
-def is_null(values: list[Value]) -> bool:
-    """Whether they add up to 0. Open sums are unknowns, so each product of them must cancel alone."""
-    groups: dict[tuple[str, ...], list[Value]] = {}
-    for value in values:
-        terms: list[tuple[tuple[str, ...], Value]] = [((), value)]
-        for factor, exponent in value.factors.items():
-            if not (unknowns := {x for x in symbols_of(factor) if isinstance(x, Atom) and x.kind == "sum"}):
-                continue
-            if exponent < 0:
-                return cancel(values)
-            parts = grouped(as_poly(factor), unknowns).items()
-            shares = [(sums, as_value(poly) / Value(1, {factor: 1})) for sums, poly in parts]
-            for _ in range(exponent):
-                spend(len(terms) * len(shares))
-                terms = [((*old, *new), term * share) for old, term in terms for new, share in shares]
-        for sums, term in terms:
-            groups.setdefault(tuple(sorted(sums)), []).append(term)
-    return all(map(cancel, groups.values()))
-
-
-def cancel(values: list[Value]) -> bool:
-    """Factors with roots in them may have the product 0, as 1 + (-1)^n and 1 - (-1)^n do."""
-    rest = total(values)
-    return not (
-        rest and expanded(Value(1, {f: e for f, e in rest.factors.items() if e > 0 and has_roots(f)}))
-    )
 
 
 def expanded(*terms: Value) -> Poly:
@@ -236,7 +211,7 @@ def expanded(*terms: Value) -> Poly:
 
     spend(len(whole) * (len(symbols) + degree))
     poly = {unpacked(m): x if scale == 1 else Fraction(x, scale) for m, x in whole.items() if x}
-    if any(m.count(x) > 1 for x in symbols if isinstance(x, Atom) and x.square for m in poly):
+    if any(m.count(x) >= x.degree for x in symbols if isinstance(x, Atom) and x.degree > 1 for m in poly):
         return expanded(*(product([as_value({m: x})]) for m, x in poly.items()))
     return poly
 
@@ -256,7 +231,7 @@ def symbols_of(factor: Factor) -> set[str]:
 
 
 def has_roots(factor: Factor) -> bool:
-    return any(isinstance(each, Atom) and each.square for each in symbols_of(factor))
+    return any(isinstance(each, Atom) and each.degree > 1 for each in symbols_of(factor))
 
 
 def combine(*multiples: tuple[Any, Poly]) -> Poly:

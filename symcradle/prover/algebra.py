@@ -11,10 +11,10 @@ from typing import Concatenate, ParamSpec, TypeVar, cast
 
 from flint import fmpq, fmpq_mpoly, nmod
 
+from symcradle.checker.constants import PARTS, is_algebraic, is_null
 from symcradle.checker.formulas import Reader
-from symcradle.checker.powers import PARTS
 from symcradle.checker.products import shifted, symbol_for
-from symcradle.checker.regions import variable
+from symcradle.checker.regions import LARGE, SMALL, variable
 from symcradle.checker.sums import BOUND
 from symcradle.checker.terms import Term, parse
 from symcradle.checker.values import (
@@ -29,7 +29,6 @@ from symcradle.checker.values import (
     factor_term,
     grouped,
     has_roots,
-    is_null,
     product,
     spend,
     symbols_of,
@@ -94,15 +93,17 @@ class Algebra:
             and re.search(rf"sqrt\({name}\)|\b{name}\*\*\(-?\d+/2\)", statement)
         )
         self.reader, self.bases, self.roots = reader, set[str](), {f"sqrt({name})": name for name in roots}
-        self.names: list[str] = [*reader.variables, "pi", *BOUND]
+        unused = () if "Limit" in statement else (SMALL, LARGE)
+        self.names: list[str] = [*(x for x in reader.variables if x not in unused), "pi", *BOUND]
         spare = (2 * len(set(self.names) - reader.reals) + 2) * is_basic
         self.space = Space(len(self.names) + spare, 0)
+        self._is_basic = is_basic
         self._slots = {name: slot for slot, name in enumerate(self.names)}
         self.known: dict[object, object] = {}
 
     def notice(self, *values: Value) -> None:
         """Learn the bases: those of q-Pochhammer symbols, and of the powers within a divisor."""
-        for value in values if self.space.size > len(self.reader.variables) + 1 + len(BOUND) else ():
+        for value in values if self._is_basic else ():
             below = Value(1, {f: e for f, e in value.factors.items() if e < 0 and not isinstance(f, Atom)})
             self.bases.update(
                 self.reader.exponents(Value(1, {x: 1 for x in atoms_in(below) if x.kind == "power"}))
@@ -174,7 +175,7 @@ class Algebra:
 
     def _root(self, name: str) -> str:
         square = variable(name).value
-        return next(iter(atom("root", Term("sqrt", Term(name)), square, square).factors))
+        return next(iter(atom("root", Term("sqrt", Term(name)), square, (2, square)).factors))
 
     @kept
     def rational(self, value: Value) -> RatFunc:
@@ -243,11 +244,13 @@ class Algebra:
         return {key: x for key, x in found.items() if x}
 
     def is_zero(self, values: Sequence[Value]) -> bool:
-        return is_null(list(values)) if (terms := self.total(values)) is None else not terms
+        if (terms := self.total(values)) is None or any(is_algebraic(x) for key in terms for x, _ in key):
+            return is_null(list(values))
+        return not terms
 
     def seems_zero(self, values: Sequence[Value]) -> bool:
         """Whether they add up to 0 modulo a prime, with an arbitrary number for each symbol."""
-        if any(each.kind == "root" or each == "I()" for value in values for each in atoms_in(value)):
+        if any(each.degree > 1 and each.kind != "power" for value in values for each in atoms_in(value)):
             return self.is_zero(values)
         terms = (
             prod((self._residue(f) ** e for f, e in value.factors.items()), start=_modulo(value.number))

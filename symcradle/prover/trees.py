@@ -120,7 +120,7 @@ class Proof:
         if has_sums:
             return self._induction(case)
         for each in atoms:
-            if each.kind == "power" and each.square:
+            if each.kind == "power" and each.degree > 1:
                 raise Undecided(variable(each.data[1][0]), 2)
             if each.kind == "reciprocal":
                 reader.holds(each.data[1] - REACH + 1)

@@ -176,13 +176,6 @@ def test_out_replaces_nothing_but_a_certificate(run, tmp_path):
     assert json.loads(path.read_text())["claim"] == "k == k"
 
 
-def test_a_proof_without_a_rule_keeps_its_verdict_and_says_so(run):
-    result = sc.derive("m_i/m_0", tends="c -> 0")
-    assert (result.verdict, result.replayed) == ("proved", False) and "not replayed" in str(result)
-    data = json.loads(run("check", r"\cos(\pi/5) = (1 + \sqrt5)/4", "--format", "json").out)
-    assert (data["verdict"], data["replayed"]) == ("proved", False)
-
-
 FORGERIES = json.loads((Path(__file__).parent / "forgeries.json").read_text())
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from symcradle.checker.theorem import replay
 from symcradle.checker.values import Unproved
+from symcradle.language.glossary import Recurrence
 from symcradle.prover.certificates import find_certificate
 
 
@@ -73,3 +74,106 @@ def test_a_theorem_is_cited_at_an_instance():
     assert '"using"' in found.certificate
     with pytest.raises(Unproved):
         theorem(head(claim.format(2), cites=[lemma.head]), [lemma], instances=uses)
+
+
+NEAR = "1/10**30"
+TRUE = """
+    (2**(1/3))**3*n == 2*n
+    (2**(n/3))**3 == 2**n
+    2**(1/6)*2**(1/3) == sqrt(2)
+    abs(x)**(1/3)*abs(x)**(1/6) == sqrt(abs(x))
+    1/(2**(1/3) - 1) == 1 + 2**(1/3) + 2**(2/3)
+    Sum(2**(k/3), (k, 0, n)) == (2**((n + 1)/3) - 1)/(2**(1/3) - 1)
+    x*sqrt(5 + 2*sqrt(6)) == x*sqrt(2) + x*sqrt(3)
+    (2 + sqrt(5))**(1/3) == (1 + sqrt(5))/2
+    (2**(1/3) - 1)**(1/3) == (1/9)**(1/3) - (2/9)**(1/3) + (4/9)**(1/3)
+    cos(pi/5) == (1 + sqrt(5))/4
+    sin(pi/5) == sqrt(1 - cos(pi/5)**2)
+    sin(pi/7)*sin(2*pi/7)*sin(3*pi/7) == sqrt(7)/8
+    Sum(cos(2*pi*k/17), (k, 0, 16)) == 0
+    16*cos(2*pi/17)+1 == sqrt(17) + sqrt(34-2*sqrt(17)) + 2*sqrt(17 + 3*sqrt(17) - sqrt(170 + 38*sqrt(17)))
+    cos(x + pi/5) == cos(x)*cos(pi/5) - sin(x)*sin(pi/5)
+    cos(pi*n/5)**2 + sin(pi*n/5)**2 == 1
+    cos(pi*n/17)**2 + sin(pi*n/17)**2 == 1
+    cos(x/5 + x/3) == cos(x/5)*cos(x/3) - sin(x/5)*sin(x/3)
+    1/(1 + I()) == (1 - I())/2
+    (cos(x) + I()*sin(x))**2 == cos(2*x) + I()*sin(2*x)
+    abs(pi - 355/113) == 355/113 - pi
+    abs(pi**2 - 10) == 10 - pi**2
+    abs(cos(2)) == -cos(2)
+    abs(sin(22)) == -sin(22)
+    sin(2)/sin(1) == 2*cos(1)
+    abs(sqrt(2) - 665857/470832) == 665857/470832 - sqrt(2)
+    floor(1000*pi) + floor(-sqrt(2)) + floor(sqrt(3 + 2*sqrt(2)) - sqrt(2)) == 3140
+    abs(n + sqrt(2) - 1) == n + sqrt(2) - 1
+    (factorial(n)**2 - 1)/(factorial(n) + 1) == factorial(n) - 1
+    (4**n - n**2)/(2**n + n) == 2**n - n
+    (x**2 - factorial(n)**2)/(x - factorial(n)) == x + factorial(n)
+    1/(sqrt(n + 1) + sqrt(n)) == sqrt(n + 1) - sqrt(n)
+    Sum(1/k, (k, 1, n + 1))/Sum(1/k, (k, 1, n + 1)) == 1
+    Limit((x**2 - a**2)/(x - a), x, a, 1) == 2*a
+    Limit(abs(x)/x, x, 0, -1) == -1
+    Limit(floor(x), x, n, -1) == n - 1
+    Limit((1 if x > a else 0), x, a, 1) == 1
+    Limit(x*hyper([-1], [x], 1), x, 0, 1) == -1
+    Limit(x*gamma(x - n), x, 0, 1) == (-1)**n/factorial(n)
+    Limit(rf(x, n + 1)/x, x, 0, -1) == factorial(n)
+    Limit(rf(2*x + a, n)/x**n, x, oo, 1) == 2**n
+    Limit(sqrt(4*x**2 + n)/x, x, -oo, 1) == -2
+    Limit(x**n, x, 0, 1) == (1 if n == 0 else 0)
+    Limit(cos(x + a), x, 0, 1) == cos(a)
+    Limit(Sum(1/(k + x + 1), (k, 0, n)), x, 0, 1) == Sum(1/(k + 1), (k, 0, n))
+    Limit(Sum(x/(k + x), (k, 0, n)), x, 0, 1) == 1
+    Limit(hyper([-n, x], [a], 1/x), x, oo, 1) == hyper([-n], [a], 1)
+"""
+
+
+@pytest.mark.parametrize("claim", [each.strip() for each in TRUE.strip().splitlines()])
+def test_an_identity_is_proved_and_one_very_near_it_is_not(claim):
+    assert_only(claim, f"{claim} + {NEAR}")
+
+
+def test_an_infinite_limit_has_a_sign_and_is_no_number():
+    claim = "Limit(n/x, x, 0, {}) == (-oo if n > 0 else 0)"
+    assert_only(claim.format(-1), claim.format(1))
+
+
+def test_a_limit_reaches_into_definitions():
+    assert_only("Limit(f(n), x, 0, 1) == 0", "Limit(f(n), x, 0, 1) == f(n)", definitions={"f(n)": "x*n"})
+
+
+def test_a_long_recurrence_is_unfolded_by_a_loop():
+    more = {"definitions": {"F(n)": "n if n < 2 else F(n - 1) + F(n - 2)"}}
+    more["recurrences"] = {"F": Recurrence(0, 0, 2, 2, True)}
+    assert_only("F(100) == 354224848179261915075", "F(100) == 354224848179261915076", **more)
+    assert_only("F(2000)*F(1998) == F(1999)**2 - 1", "F(2000)*F(1998) == F(1999)**2 + 1", **more)
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "1/(sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2))",
+        "1/(4*cos(pi/5) - 1 - sqrt(5))",
+        "1/(factorial(n) - 6)",
+        "1/(2**n - n**2)",
+        "1/(sqrt(n) - 2)",
+        "1/(n*x + factorial(n) - 1)",
+        "1/sin(pi*n/17)",
+        "1/Sum(1/k, (k, 1, n))",
+        "1/Sum((-1)**k/factorial(k), (k, 0, n))",
+        "(-2)**(1/3)",
+        "abs(1 + I())",
+        "sqrt(cis(1))",
+        "Limit(1/x, x, 0, 1) + 1",
+        "Limit(sin(x), x, oo, 1)",
+        "Limit(sin(1/x), x, 0, 1)",
+        "Limit(floor(x), x, oo, 1)",
+        "Limit(sqrt(x), x, 0, -1)",
+        "Limit(1/gamma(x), x, -oo, 1)",
+        "Limit(x/(sqrt(1 + x) - 1), x, 0, 1)",
+        "Limit(Limit(x/(x + a), x, 0, 1), a, 0, 1)",
+    ],
+)
+def test_what_may_have_no_real_value_is_not_equal_to_itself(term):
+    with pytest.raises(Unproved):
+        theorem(head(f"{term} == {term}"))
