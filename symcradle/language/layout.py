@@ -19,7 +19,7 @@ _CLOSERS = CLOSERS | {"_UNFENCE"}
 _ENDS_OPERAND = _CLOSERS | {"NUMBER", "NAME", "BANG", "PROPERTY"}
 _STARTS_OPERAND = _OPENERS | {"NUMBER", "NAME", "PREFIX", "CALL", "BIG", "SERIES"}
 _STARTS_OPERAND |= {"FRACTION", "BINOMIAL", "STACK", "ROOT"}
-_BASE = re.compile(r"\s*q(?:\^\{?-?\w\}?)?\s*(?:\\right)?\)")  # as in Q_n(x; a|q)
+_BASE = re.compile(r"\s*q(?:\^\{?-?\w\}?)?\s*\)")  # as in Q_n(x; a|q)
 _PUNCTUATION = ("_COMMA", "SEMICOLON", "STOP")
 _TWO_EQUATIONS = "a second equation seems to start here; give one at a time"
 
@@ -90,7 +90,7 @@ class _Layout:
             self.in_matrix(token, gap)
         elif self.at_top:
             token = self.in_formula(token, gap)
-        elif gap & {"column", "row"} == {"column"} and self.abuts(token):
+        elif gap & {"column", "row"} == {"column"} and self.abuts(token) and not self.source.is_typeset:
             raise Refusal(token, "it is unclear what the & before this means")
         if ".." in (token, *self.tokens[-1:]) and not self.at_top and "_COMMA" not in (token.type, self.last):
             self.insert("_COMMA", token)  # k = 0..n
@@ -145,13 +145,13 @@ class _Layout:
     def bar(self, token: Token) -> Token:
         level, after_operand = self.levels[-1], self.last in _ENDS_OPERAND
         if after_operand and level.opener.type == "FENCE" and level.opener == "Abs":
-            following = self.source.text[token.end_pos :].lstrip()[:1]
+            following = self.source.printed[token.end_pos :].lstrip()[:1]
             self.levels[-2].bar_may_have_opened |= following.isalnum() or following == "("
             return token.update("_UNFENCE", "Abs")
         if (
             after_operand
             and level.opener.type == "OPEN"
-            and _BASE.match(self.source.text, token.end_pos or 0)
+            and _BASE.match(self.source.printed, token.end_pos or 0)
         ):
             return token.update("SEMICOLON")
         if after_operand and level.in_piecewise:
@@ -202,6 +202,8 @@ class _Layout:
                 raise Refusal(self.break_at, _TWO_EQUATIONS)
             self.has_relation, self.break_at = True, None
         elif gap - {"space"} and self.last in _ENDS_OPERAND:
+            if self.source.is_typeset and "column" in gap and not self.has_relation:
+                return token  # a left side is aligned within itself
             if token.type in _STARTS_OPERAND and "row" not in gap:
                 self.in_trailer = True
                 self.insert("_COMMA", token)

@@ -7,7 +7,7 @@ from symcradle.errors import InputError, shorten
 from symcradle.language import conditions
 from symcradle.language.building import Builder
 from symcradle.language.parsing import parse
-from symcradle.language.source import Parsed, Refusal, Source, kind, parts, refusing
+from symcradle.language.source import Parsed, Refusal, Source, head, kind, parts, refusing
 from symcradle.language.tree import Statement
 from symcradle.runtime.limits import require_within
 
@@ -38,11 +38,21 @@ def read_equation(text: str | Source) -> Statement:
         if len(sides) < 2:
             raise Refusal(formula, "an equation is needed, with = between its sides")
         for sign in signs:
-            if sign not in ("=", ":=", "=:"):
+            if sign == "≡" and (sign is not signs[0] or not _names_a_letter(*sides[:2])):
+                raise Refusal(sign, "a congruence is not read; ≡ may only define a letter")
+            if sign not in ("=", ":=", "=:", "≡"):
                 raise Refusal(sign, "an equation is needed, not an inequality")
         ordered = builder.values(sides[::-1] if "=:" in signs else sides)
         said = conditions.listed(builder, trailer)
-        return Statement(ordered, said, builder.source.text, is_definition=bool({":=", "=:"} & set(signs)))
+        return Statement(
+            ordered, said, builder.source.text, is_definition=bool({":=", "=:", "≡"} & set(signs))
+        )
+
+
+def _names_a_letter(left: Parsed, right: Parsed) -> bool:
+    letter, *arguments = parts(left) if kind(left) == "product" else [left]
+    is_letter = kind(head(letter)) == "NAME" and list(map(kind, arguments)) in ([], ["bracket"])
+    return is_letter and kind(right) != "modulo"
 
 
 def read_conditions(text: str | Source) -> Statement:

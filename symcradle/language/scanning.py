@@ -11,37 +11,37 @@ from symcradle.language import vocabulary as known
 from symcradle.language.source import Refusal, Source
 
 _BRACED = r"\{(?:[^{}]|\{[^{}]*\})*\}"
-_SIZE = r"\\(?:left|right|[bB]igg?[lrm]?)(?![A-Za-z])"
 _LETTER = r"\\[A-Za-z]+|[^\W\d_]"
 _GREEK = "|".join(known.GREEK.values())
 _ACCENTS = "|".join(name for name in known.ACCENTS if name.isascii())
 _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱ", "₀₁₂₃₄₅₆₇₈₉₊₋ₙᵢⱼₖₛ"
 _COUNT = r"\s*_\s*(?:\{\s*[0-9]{1,2}\s*\}|[0-9])"
 _F = (
-    r"(?:\s|\\[,!])*(?:F|\{F\}|\\(?:mathrm|operatorname|text)\s*\{F\}|\{\\rm F\}"
+    r"\s*(?:F|\\(?:mathrm|operatorname|text)\s*\{\s*F\s*\}|\{\\rm F\}"
     r"|\\(?:var)?[pP]hi|phi|[φϕ]|(?P<other>W|\\psi))"
 )
 _PATTERNS = {
-    "series": rf"(?:(?:\\mbox)?\{{\s*\}}|\\[,;:! ]|~|(?<![\w}})\]!']))(?:{_COUNT}|\{{{_COUNT}\}}){_F}{_COUNT}"
+    "series": rf"(?:\{{\s*\}}|~|(?<![\w}})\]!']))(?:{_COUNT}|\{{{_COUNT}\}}){_F}{_COUNT}"
     r"|(?<![\w.^])[0-9](?:F|_?phi_?|[φϕ])[0-9](?=\s*[(\[])|[₀-₉]+[Fφϕ][₀-₉]+",
-    "blank": r"(?:[\s\u200b\ufeff]|\\\s(?!\s*_))+",
+    "blank": r"[\s\u200b\ufeff]+",
     "number": r"(?:[0-9]+(?:\.[0-9]+|\.(?=[*/)]|[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
     "word": r"[A-Za-z]+",
-    "unseen": rf"\\(?:label|tag\*?|[hv]space\*?|[hv]?phantom)\s*{_BRACED}|(?:\\mbox)?\{{\s*\}}(?!\s*[_^])"
-    rf"|%.*\n(?=\s*\S)|{_SIZE}\s*\.",
+    "unseen": rf"\\hspace\*?\s*{_BRACED}|%.*\n(?=\s*\S)",
+    "defining": r"\\(?:overset|stackrel)\s*\{(?:\\[a-z]+|[\s{}.])*(?:[dD]ef|\\triangle|\\Delta)[\s{}.]*\}"
+    r"\s*(?:=|\{\s*=\s*\})",
     "set": r"(?:\\in|∈)\s*(?:\\mathbb\s*\{?(?P<numbers>[NZRC])(?:(?<=\{.)\})?|(?P<unicode>[ℕℤℝℂ]))"
     r"(?P<part>\s*[_^]\s*(?:[0+*]|\{\s*(?:[+*]|(?:\\geq?|>)?\s*0)\s*\}))?",
     "mark": r"\\\\\*?(?:\[\s*-?[0-9.]+\s*(?:pt|ex|em|mm|cm)\s*\])?"
     r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\||\*\*|[<>=:]=|=:|\.\.\.?",
-    "cases": r"\\left\s*\\\{\s*\\begin\s*\{array\}\s*\{[lcr]{2}\}",
+    "cases": r"\\(?:\{|lbrace)\s*\\begin\s*\{(?:(?P<grid>array)\}\s*\{(?:[lcr\s]|@\{[^{}]*\}){2,}\}"
+    r"|(?P<rows>matrix|aligned)\})",
     "endless": r"\^\s*(?:\\infty\b|\{\s*\+?\s*\\infty\s*\})",
     "bottomless": r"(?<=[=-])\s*\\infty(?=\s*\}\s*\^)",
-    "size": _SIZE,
     "genfrac": r"\\genfrac\s*(?P<fences>\{\s*\(?\s*\}\s*\{\s*\)?\s*\}|\(\)|\{\s*\[\s*\}\s*\{\s*\]\s*\}|\[\])"
     r"\s*\{(?P<rule>[^{}]*)\}\s*(?:\{\s*[0-3]?\s*\}|[0-3])",
     "environment": r"\\(?P<side>begin|end)\s*\{(?P<title>[A-Za-z]+)\*?\}"
     r"(?:(?<=ed\})\[[tbc]\]|(?<=array\})(?:\[[tbc]\])?\{(?:[lcr|]|@\{[^{}]*\})+\}|(?:(?<=at\})|(?<=at\*\}))\{[0-9]\})?",
-    "text": r"\\(?P<font>text|textrm|textit|textnormal|mbox|qq\*?|mathrm|operatorname)\s*\{"
+    "text": r"\\(?P<font>text|textrm|textit|textup|textnormal|[mh]box|qq\*?|mathrm|operatorname)\s*\{"
     r"|\{\\rm(?![A-Za-z])",
     "italic": r"\\mathit\s*\{(?P<name>[A-Za-z]{2,})\}",
     "accent": rf"\\(?P<over>{_ACCENTS})(?![A-Za-z])\s*(?:\{{\s*(?P<braced>{_GREEK}|{_LETTER})\s*"
@@ -52,7 +52,7 @@ _PATTERNS = {
 }
 _TOKEN = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items()))
 _IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*")
-_BRACKET = re.compile(rf"\s*(?:\\[,!]\s*)?(?:{_SIZE}\s*|\\qty\s*)?\(")
+_BRACKET = re.compile(r"\s*(?:\\qty\s*)?\(")
 _INDEXED = re.compile(rf"\s*(?:\^(?:\w|{_BRACED}))?[_{_SUBSCRIPTS}]")
 _PROPERTY = re.compile(
     r"(?:(?:is|are)\s+(?:an?\s+)?)?(?P<words>odd|even|(?:(?:positive|non-?negative)\s+)?(?:integer|real)"
@@ -73,10 +73,11 @@ class _Scanner:
     """One method for each of ``_PATTERNS``. A method may move ``end`` to take more or less than its match."""
 
     def __init__(self, source: Source) -> None:
-        self.source, self.text = source, source.text
+        self.source, self.text = source, source.printed
         self.start = self.end = 0
         self.dropped: set[int] = set()  # closing braces that belong to \text or \tilde
         self.prose_until = 0
+        self.last = ""  # the terminal of the last token that is no gap
         self.digits_wanted = 0  # \frac12 has two arguments
 
     def tokens(self) -> Iterator[Token]:
@@ -90,6 +91,7 @@ class _Scanner:
                         self.digits_wanted = max(self.digits_wanted - 1, 0) * (
                             token.type in ("NUMBER", "NAME")
                         )
+                    self.last = token.type if token.type.isupper() else self.last
                     yield token
 
     def token(self, terminal: str, value: str) -> Token:
@@ -110,16 +112,16 @@ class _Scanner:
         return [self.token("wide", "")] if match[0].startswith(r"\hspace") else []
 
     def _cases(self, match: re.Match[str]) -> list[Token]:
-        return [self.token("CASES", "array")]
+        return [self.token("CASES", match["grid"] or match["rows"])]
+
+    def _defining(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("RELATION", ":=")]
 
     def _endless(self, match: re.Match[str]) -> list[Token]:
         return [self.token("POWER", "^"), self.token("NAME", "infty")]
 
     def _bottomless(self, match: re.Match[str]) -> list[Token]:
         return [self.token("NAME", "infty")]
-
-    def _size(self, match: re.Match[str]) -> list[Token]:
-        return []
 
     def _number(self, match: re.Match[str]) -> list[Token]:
         if self.digits_wanted and len(match[0]) <= self.digits_wanted and match[0].isdigit():
@@ -273,12 +275,16 @@ class _Scanner:
             raise self.refuse("must stand before a letter, as in ~m_i")
         return []
 
+    def follows_script_sign(self) -> bool:
+        return self.last in ("SUB", "POWER")
+
     def letter(self, name: str) -> Token:
         """A single letter, with the combining accent, digits or primes that follow it."""
         if accent := known.ACCENTS.get(self.text[self.end : self.end + 1]):
             name, self.end = accent + name, self.end + 1
-        is_argument = self.digits_wanted or self.text[: self.start].rstrip().endswith(("_", "^"))
+        is_argument = self.digits_wanted or self.follows_script_sign()
         is_factor = self.source.follows_latex and _POWER.match(self.text, self.end)  # as in n2^n
+        is_factor = is_factor or (self.source.is_typeset and self.text[self.end : self.end + 1].isdigit())
         if not (is_argument or is_factor) and (suffix := _SUFFIX.match(self.text, self.end)):
             name, self.end = name + suffix[0], suffix.end()
         return self.token("NAME", name)
@@ -288,7 +294,7 @@ class _Scanner:
         if self.source.is_value and (identifier := _IDENTIFIER.match(self.text, self.start)):
             word, self.end = identifier[0], identifier.end()
         called = bool(_BRACKET.match(self.text, self.end + (self.end in self.dropped)))
-        is_script = self.source.follows_latex and self.text[self.start - 1 : self.start] in ("_", "^")
+        is_script = self.source.follows_latex and self.follows_script_sign()
         if is_script and word not in known.LETTER_NAMES and not (called and word in known.FUNCTIONS):
             word, self.end = word[0], self.start + 1  # LaTeX takes one letter, as in m_im_j
             return [self.letter(word)]
@@ -305,7 +311,7 @@ class _Scanner:
             return [self.token("PROPERTY", " ".join(said["words"].replace("-", "").split()))]
         if word == "all" and self.text.endswith("for ", 0, self.start):
             return []
-        is_spaced = self.text[self.start - 1 : self.end + 1] == f" {word} "
+        is_spaced = self.text[self.start - 1 : self.end + 1] == f" {word} " and not self.source.is_typeset
         in_prose = self.start < self.prose_until or (is_spaced and word in known.SHORT_WORDS)
         if word in ("mu", "nu", "xi") and self.source.is_latex:
             raise self.refuse(f"is ambiguous; write \\{word} or {' '.join(word)}")

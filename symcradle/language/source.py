@@ -9,6 +9,7 @@ from lark import Token, Tree
 
 from symcradle.errors import InputError, shorten
 from symcradle.language.tree import Node
+from symcradle.language.typography import without_layout
 from symcradle.runtime.limits import limit
 
 Parsed = Tree | Token
@@ -26,6 +27,11 @@ class Source:
     @cached_property
     def is_latex(self) -> bool:
         return self.is_typeset or "\\" in self.text or "$" in self.text
+
+    @cached_property
+    def printed(self) -> str:
+        """The text with blanks for its layout."""
+        return without_layout(self.text) if self.is_latex or "{" in self.text else self.text
 
     @cached_property
     def follows_latex(self) -> bool:

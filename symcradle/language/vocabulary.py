@@ -17,7 +17,7 @@ ACCENTS = {
     **dict.fromkeys(("tilde", "widetilde", "\N{COMBINING TILDE}"), "~"),
     **dict.fromkeys(("hat", "widehat", "\N{COMBINING CIRCUMFLEX ACCENT}"), "hat "),
     **dict.fromkeys(("bar", "overline", "\N{COMBINING MACRON}"), "bar "),
-    **{name: f"{name} " for name in ("check", "mathcal", "mathbf", "mathsf", "mathfrak")},
+    **{name: f"{name} " for name in ("check", "mathcal", "mathbf", "mathsf", "mathfrak", "mathscr")},
 }
 
 # Spellings of a function in plain text, where a bracket must follow.
@@ -49,7 +49,7 @@ FOREIGN = NOT_FINITE | set(
 SHORT_WORDS = {"as", "at", "by", "in", "is", "it", "no", "on", "so"}  # English, when between spaces
 
 KEYWORDS = {
-    **_all("_IF", "if for when where with"),
+    **_all("_IF", "if for when whenever where with provided since"),
     **_all("OTHERWISE", "otherwise else"),
     **_all("TRUTH", "True False"),
     **_all("_OR", "or"),
@@ -68,7 +68,8 @@ MARKS = {
     **_all("BANG", "!"),
     **_all("MOD", r"\bmod"),
     **_all("RELATION", "= ==", "="),
-    **_all("RELATION", r":= ≔ \coloneqq \triangleq", ":="),
+    **_all("RELATION", r":= ≔ \coloneqq \coloneq \triangleq", ":="),
+    **_all("RELATION", r"≡ \equiv", "≡"),
     **_all("RELATION", r"=: \eqqcolon", "=:"),
     **_all("RELATION", r"∈ \in", "in"),
     **_all("RELATION", r"< \lt", "<"),
@@ -117,9 +118,7 @@ MARKS = {
     **_all("column", "&"),
     **_all("row", r"\\"),
     **_all("wide", r"\quad \qquad"),
-    **_all("space", r"\, \; \: \! \> $ \[ \] \( \) \hfill \thinspace \enspace \allowbreak \displaybreak"),
-    **_all("space", r"\nonumber \notag \displaystyle \textstyle \limits \nolimits \qty \quantity"),
-    **_all("space", r"\begingroup \endgroup \scriptstyle \mathstrut \allowdisplaybreaks"),
+    **_all("space", r"$ \[ \] \( \) \qty \quantity"),
 }
 
 _WRAPPERS = (

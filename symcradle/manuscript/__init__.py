@@ -1,9 +1,10 @@
 """From a LaTeX manuscript to a flat list of its mathematics. It understands no formula.
 
-Text passes through ``tokens``, ``expansion`` (with ``macros``, ``files`` and ``numbering``), ``displays``
-(rows and their numbers), ``equations`` (rows joined and split) and ``passages`` (the prose around them).
+Text passes through ``tokens``, ``expansion`` (with ``macros``, ``conditionals``, ``files`` and
+``numbering``), ``displays`` (rows and their numbers), ``pieces`` and ``equations`` (rows joined and split)
+and ``passages`` (the prose around them). Each token keeps its file, line and column all the way.
 """
 
-from symcradle.manuscript.passages import Passage, equations_in, is_latex, passages_of
+from symcradle.manuscript.passages import Block, Passage, equations_in, is_latex, passages_of
 
-__all__ = ["Passage", "equations_in", "is_latex", "passages_of"]
+__all__ = ["Block", "Passage", "equations_in", "is_latex", "passages_of"]

@@ -3,25 +3,35 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from symcradle.manuscript.equations import Row, has_relation, is_trailer
+from symcradle.language.typography import layout_in
+from symcradle.manuscript.equations import Row, has_relation, is_trailer, set_off
+from symcradle.manuscript.pieces import outline, pieces_of
 from symcradle.manuscript.tokens import PARAGRAPH, Stream, Token, spelled
 
 DISPLAY = re.compile(
-    r"\\begin\{(?:equation|multline|dmath|displaymath"
-    r"|(?P<by_row>(?:fl)?align|gather|eqnarray|(?P<columns>x?alignat|IEEEeqnarray)))\*?\}"
+    r"\\begin\{(?:equation|multline|dmath|dseries|displaymath|empheq"
+    r"|(?P<by_row>(?:fl)?align|gather|eqnarray|(?P<argument>x{0,2}alignat|IEEEeqnarray|numcases)))\*?\}"
 )
+ENTER, LEAVE = r"\enter@environment", r"\leave@environment"  # the edges of an environment of the author's
 _BREAKS = ("\\\\", r"\cr")
 _OUTSIDE = (r"\section", r"\subsection", r"\end{document}")
-_PROSE = (r"\intertext", r"\shortintertext", r"\noalign")
+_PROSE = (r"\intertext", r"\shortintertext", r"\noalign", r"\footnote")
 _TRANSPARENT = (r"\ensuremath", r"\lefteqn", r"\shoveleft", r"\shoveright")
-_SPACE = r"(?:[\s&~,;.]|\\[,;:! ]|\\(?:q?quad|displaystyle)\b)*"
-_BRACE = r"(?:\\(?:left|right|[bB]igg?[lr]?)\s*(?:\\[{}]|\\[lr]brace|\.))?"
-_BEFORE_SYSTEM = re.compile(rf"{_SPACE}(?:\\text\{{ ?and ?\}}{_SPACE})?{_BRACE}\s*")
+_BEFORE_SYSTEM = re.compile(r"(?:[&,;.]|\\q?quad|\\text\{and\})*(?:\\[{}]|\\[lr]brace)?")
 _SYSTEM = re.compile(
     r"\\begin\{(?:split|aligned|[lr]?gathered|multlined|[dr]?cases|(?P<columns>array|alignedat))\*?\}"
 )
-_PIECEWISE = re.compile(r"[^&=]+&[^&=]*(?:\\text|\\mbox|[<>]|\\[lg]eq?\b)")
+_PIECEWISE = re.compile("[^&=]+&[^&=]*[WPT<]")
+
+
+class _Line(NamedTuple):
+    """The tokens of a row, and those of the ranges that follow the systems in which it stands."""
+
+    tokens: list[Token]
+    marks: Row
+    shared: list[Token]
 
 
 @dataclass
@@ -52,6 +62,11 @@ def read_formula(stream: Stream, closer: str, by_row: bool = False) -> Formula:
             stream.push(stream.argument() or ())
         elif text in _PROSE:
             found.asides += [each for each in stream.argument() or () if each.text not in _PROSE]
+        elif text == ENTER:
+            stream.argument()
+        elif text == r"\condition":
+            stream.take("*")
+            stream.push([*token.saying(r"\quad\text{"), *(stream.argument() or ()), *token.saying("}")])
         elif text[0] == "%":
             found.asides.append(token)
         elif text == r"\label":
@@ -59,13 +74,13 @@ def read_formula(stream: Stream, closer: str, by_row: bool = False) -> Formula:
         elif text == r"\tag":
             stream.take("*")
             found.tag = spelled(stream.argument()).replace("$", "")
-        elif text in (r"\nonumber", r"\notag"):
+        elif text in (r"\nonumber", r"\notag", r"\IEEEnonumber"):
             found.is_numbered = False
         elif text in (r"\eqno", r"\leqno"):
             tokens = []
-        elif text in (r"\displaybreak", r"\qedhere"):
+        elif text == r"\displaybreak":
             stream.optional()
-        else:
+        elif text != LEAVE:
             depth += _depth(text)
             tokens.append(token)
     if tokens is not found.tokens:
@@ -77,24 +92,62 @@ def read_display(
     stream: Stream, opener: Token, number: Callable[[Token], str]
 ) -> tuple[list[Row], list[list[Token]]]:
     """The rows of the display that has just been opened, and the asides before each ``Row.place``."""
-    kind = DISPLAY.match(opener.text)
-    closer = opener.text.replace("begin", "end", 1).replace("[", "]")
-    is_counted = kind and "*" not in closer and "displaymath" not in closer
-    if kind and kind["columns"]:
-        stream.argument()
-    rows: list[Row] = []
+    closer, style, options = opener.text.replace("begin", "end", 1).replace("[", "]"), opener.text, ""
+    if re.search("dmath|dseries|empheq", style):
+        options = spelled(stream.optional())
+    if "empheq" in style:
+        style = rf"\begin{{{re.sub('=.*', '', spelled(stream.argument()))}}}"
+    kind = DISPLAY.match(style)
+    is_counted = kind and not re.search(r"\*|displaymath|xxalignat", style)
+    left = (stream.argument() if kind and kind["argument"] and "empheq" not in closer else None) or []
+    label, tag = (re.search(rf"\b{key} ?= ?\{{?([^{{}},]*)", options) for key in ("label", "number"))
+    lines: list[_Line] = []
     asides: list[list[Token]] = []
     while True:
         found = read_formula(stream, closer, bool(kind and kind["by_row"]))
-        printed = found.tag or (number(opener) if is_counted and found.is_numbered else None)
-        marks = Row("", opener, len(asides), printed, found.label)
-        rows += _rows(found.tokens, marks, "multline" in closer)
+        start = next((token for token in found.tokens if token.text.strip()), opener)
+        printed = (
+            found.tag or (tag and tag[1]) or (number(start) if is_counted and found.is_numbered else None)
+        )
+        marks = Row((), opener, len(asides), printed, found.label or (label and label[1]))
+        lines += _unfolded(found.tokens, replace(marks, is_wrapped="multline" in style))
         asides.append(found.asides)
         if found.end not in _BREAKS:
             break
     if found.end == "$":
         stream.take("$")
-    return rows, asides
+    if "numcases" in style:
+        lines = _numbered_cases(left, lines)
+    elif given := re.search(r"\bleft ?= ?\{?([^,]*?[=<>][^,]*?)\\empheq", options):
+        lines = _numbered_cases(opener.saying(given[1]), lines, in_words=False)
+    return _rows(lines), asides
+
+
+def _rows(lines: list[_Line]) -> list[Row]:
+    rows = []
+    for line, pieces in zip(lines, pieces_of([line.tokens for line in lines]), strict=True):
+        start = next((token for token in line.tokens if token.text.strip()), line.marks.start)
+        shared = set_off(pieces_of([line.shared])[0])
+        rows.append(replace(line.marks, pieces=pieces, start=start, shared=shared))
+    return rows
+
+
+def _numbered_cases(left: list[Token], lines: list[_Line], in_words: bool = True) -> list[_Line]:
+    """Each case is an equation with its condition. One that is for "otherwise" needs those before it."""
+    cases: list[Token] = []
+    found = []
+    for line in (each for each in lines if spelled(each.tokens)):
+        at, texts = next(x for x in line.tokens if x.text.strip()), [token.text for token in line.tokens]
+        cut = texts.index("&") if "&" in texts else len(texts)
+        value, condition = line.tokens[:cut], line.tokens[cut + 1 :]
+        if condition and in_words:
+            condition = [*at.saying(r"\text{"), *condition, *at.saying("}")]
+        cases += [*value, *at.saying("&"), *condition, *at.saying("\\\\")]
+        if re.search("otherwise|else", spelled(condition)):
+            value, condition = [*at.saying(r"\begin{cases}"), *cases[:-1], *at.saying(r"\end{cases}")], []
+        head = [at._replace(text=token.text) for token in left]
+        found.append(line._replace(tokens=[*head, *value], shared=[*condition, *line.shared]))
+    return found
 
 
 def _depth(text: str) -> int:
@@ -113,26 +166,29 @@ def _lines(tokens: list[Token]) -> list[list[Token]]:
     return lines
 
 
-def _rows(tokens: list[Token], marks: Row, is_one: bool = False) -> Iterator[Row]:
+def _unfolded(tokens: list[Token], marks: Row) -> Iterator[_Line]:
     """The rows of some tokens, with those of the systems that fill a row."""
-    waiting = [(line, "") for line in reversed(_lines(tokens))]
+    waiting = [_Line(line, marks, []) for line in reversed(_lines(tokens))]
     while waiting:
-        line, shared = waiting.pop()
-        if system := _system(line):
+        line = waiting.pop()
+        if system := _system(line.tokens):
             inner, rest = system
-            if is_trailer(text := spelled(rest)):
-                rest, shared = [], rf" \quad {re.sub(f'^{_SPACE}', '', text)}{shared}"
-            waiting += [(each, shared) for each in reversed([*inner, rest])]
+            shared = line.shared
+            if is_trailer(pieces_of([rest])[0]):
+                rest, shared = [], [*rest, *(rest[0].saying(r"\quad ") if shared else ()), *shared]
+            waiting += [_Line(each, marks, shared) for each in reversed([*inner, rest])]
         else:
-            start = next((token for token in line if token.text.strip()), marks.start)
-            yield replace(marks, text=spelled(line), start=start, shared=shared, is_wrapped=is_one)
+            yield line
 
 
 def _system(line: list[Token]) -> tuple[list[list[Token]], list[Token]] | None:
     """If the line starts with equations in an environment: their lines, and what follows them."""
     start = next((place for place, token in enumerate(line) if token.text.startswith(r"\begin{")), None)
     kind = None if start is None else _SYSTEM.match(line[start].text)
-    if start is None or not kind or not _BEFORE_SYSTEM.fullmatch(spelled(line[:start])):
+    if start is None or not kind:
+        return None
+    layout = layout_in([token.text for token in line[:start]])
+    if not _BEFORE_SYSTEM.fullmatch("".join(x.text for k, x in enumerate(line[:start]) if k not in layout)):
         return None
     stream, inner, depth = Stream(line[start + 1 :]), [], 1
     if spelled(line[start + 1 : start + 4]) in ("[t]", "[b]", "[c]"):
@@ -147,7 +203,7 @@ def _system(line: list[Token]) -> tuple[list[list[Token]], list[Token]] | None:
         stream.argument()
     lines, rest = _lines(inner), list(stream)
     if re.search("array|cases", kind[0]):
-        is_piecewise = _PIECEWISE.match(spelled(lines[0]))
-        if is_piecewise or not any(has_relation(spelled(each)) for each in lines):
+        rows = pieces_of(lines)
+        if _PIECEWISE.match(outline(rows[0])) or not any(map(has_relation, rows)):
             return None
     return lines, rest

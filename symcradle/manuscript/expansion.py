@@ -5,29 +5,48 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import islice
 
 from symcradle.errors import shorten
-from symcradle.manuscript.displays import DISPLAY
+from symcradle.manuscript.conditionals import UNDEFINED, UNSURE, Conditionals, doubted
+from symcradle.manuscript.displays import DISPLAY, ENTER, LEAVE
 from symcradle.manuscript.files import Folder
-from symcradle.manuscript.macros import Macro, braced, read_command, reader_for
+from symcradle.manuscript.macros import (
+    Macro,
+    Meanings,
+    Parameter,
+    braced,
+    read_command,
+    read_document_command,
+    reader_for,
+)
 from symcradle.manuscript.numbering import CLASSES, STANDARD, STYLES, WITH_CHAPTERS, Counters
-from symcradle.manuscript.tokens import Source, Stream, Token, spelled, tokens_of
+from symcradle.manuscript.tokens import File, Stream, Token, spelled, tokens_of
 from symcradle.runtime.limits import limit, require_within
 
 SECTIONS = (r"\chapter", r"\section", r"\subsection", r"\subsubsection", r"\paragraph")
 MISSING = "\\missing file"
 _BUILT_IN = r"""
-\def\relax{} \def\protect{} \def\xspace{} \def\long{} \def\AtBeginDocument#1{#1}
-\def\ExplSyntaxOn{\ifcat} \def\ExplSyntaxOff{\fi} \def\eqalign#1{\begin{aligned}#1\end{aligned}}
+\def\protect{} \def\xspace{} \def\AtBeginDocument#1{#1} \def\empty{} \def\@empty{} \def\space{ }
+\def\@gobble#1{} \def\@firstoftwo#1#2{#1} \def\@secondoftwo#1#2{#2} \excludecomment{comment}
+\def\ExplSyntaxOn{\ifExplSyntax} \def\ExplSyntaxOff{\fi} \def\eqalign#1{\begin{aligned}#1\end{aligned}}
+\def\displaylines#1{\begin{gathered}#1\end{gathered}} \def\cases#1{\begin{cases}#1\end{cases}}
+\def\import#1#2{\input{#1/#2}} \let\subimport\import
+\def\newboolean#1{\expandafter\newif\csname if#1\endcsname} \def\setboolean#1#2{\csname #1#2\endcsname}
+\let\newbool\newboolean \let\setbool\setboolean
+\def\booltrue#1{\setbool{#1}{true}} \def\boolfalse#1{\setbool{#1}{false}}
+\def\newtoggle#1{\newbool{toggle@#1}} \def\settoggle#1{\setbool{toggle@#1}}
+\def\toggletrue#1{\settoggle{#1}{true}} \def\togglefalse#1{\settoggle{#1}{false}}
 """ + "".join(
     rf"\def\{name}{{\begin{{{name}}}}}\def\end{name}{{\end{{{name}}}}}"
     for name in ("equation", "eqnarray", "align", "gather", "multline")
 )
 _STRUCTURE = re.compile(
     rf"{DISPLAY.pattern}|\\(?:chapter|(?:sub)*section|paragraph|label|tag|nonumber|notag|begin|end|input|\\"
-    r"|begin\{(?:document|thebibliography|array|cases|split|aligned)\})"
+    r"|item|begin\{(?:document|thebibliography|array|cases|split|aligned)\})"
 )
+_HIDING = re.compile(r"\\(?:setbox|s(?:ave)?box|begin\{lrbox\}|lrbox|catcode|.*gobble.*|.*verbatim.*)")
+_EXPANDABLE = re.compile(r"\\(?:expandafter|csname|detokenize|the|number|@?(?:" + "|".join(STYLES) + "))")
 _Action = Callable[["Expansion", Token], Iterable[Token] | None]
 
 
@@ -35,13 +54,14 @@ class Expansion:
     """An iterable of the printed tokens. It is lazy, so its macros and counters are those of that place."""
 
     def __init__(self, tex: str, folder: Folder | None) -> None:
-        self._folder, self._counters = folder, Counters()
-        self._macros: dict[str, Macro | None] = {}  # None for a definition that is not followed
-        self._groups: list[dict[str, Macro | None]] = []  # what to restore at the end of each
+        self._folder, self._counters, self._meanings = folder, Counters(), Meanings()
+        self._conditionals = Conditionals(self._meanings, self._counters, self._expand_macro)
         self._spent: Counter[tuple[str, int]] = Counter()
-        self._is_global = False
-        self._stream = Stream(tokens_of(tex, Source(folder.name if folder else "")))
-        self._standard = Source(is_package=True)
+        self._prefixes: set[str] = set()
+        self._included: list[str] | None = None
+        self.titles = {"proof": "Proof"}  # the headings that environments print
+        self._stream = Stream(tokens_of(tex, File(folder.name, folder.path) if folder else File()))
+        self._standard = File(is_package=True)
         self._stream.insert(tokens_of(STANDARD + _BUILT_IN, self._standard))
 
     def __iter__(self) -> Iterator[Token]:
@@ -50,41 +70,65 @@ class Expansion:
             if token.text[0] in "\\{}%":
                 if self._expand(token, self._stream):
                     continue
-                if action := _action_for(token.text):
+                macro = None if token.frozen else self._meanings.get(token.text)
+                if (
+                    action := Expansion._set_register
+                    if macro and macro.is_register
+                    else _action_for(token.text)
+                ):
                     printed = action(self, token) or ()
+                elif macro is None and not token.frozen and token.text in self._meanings:
+                    self._doubt_arguments(token)
             if not token.file.is_package:
-                yield from printed
+                doubt = token.file.doubt
+                yield from (each._replace(doubt=doubt) for each in printed) if doubt else printed
+
+    def set_mode(self, in_mathematics: bool) -> None:
+        """A formula is a group."""
+        self._conditionals.in_mathematics = in_mathematics
+        (self._meanings.open_group if in_mathematics else self._meanings.close_group)()
 
     def number(self, call: Token) -> str:
-        """Step the equation counter and print it; after a ? if its format is not followed."""
-        self._counters.step("equation")
+        """Step the equation counter and print it; after a ? if it or its format is not followed."""
+        self._counters.step("equation", not call.doubt)
         text = spelled(self._expanded(call.saying(r"\theequation")))
-        text = re.sub(r"\\(?:text[a-z]*|mathrm|rm|mbox)\b|[{} ]", "", text)
-        return f"?{self._counters.values['equation']}" if "\\" in text else text
+        text = re.sub(r"\\(?:text[a-z]*|mathrm|rm|mbox|relax)\b|[{} ]", "", text)
+        if "\\" in text:
+            return f"?{self._counters.values['equation']}"
+        return "?" + text.replace("?", "") if "?" in text else text
 
     def start_section(self, call: Token) -> None:
         level, values = SECTIONS.index(call.text), self._counters.values
         if level <= values["secnumdepth"] and (level or not values["outsidemain"]):
-            self._counters.step(call.text[1:])
+            self._counters.step(call.text[1:], not call.doubt)
             if level == 0:
                 self._stream.push(call.saying(WITH_CHAPTERS))
 
+    # Expanding
+
     def _expand(self, call: Token, stream: Stream) -> bool:
-        """Replace a macro or the name of a counter's style, with its arguments, by what it stands for."""
-        macro = None if call.frozen else self._macros.get(call.text)
+        return call.text[0] == "\\" and (
+            self._conditionals.follow(call, stream) or self._expand_macro(call, stream)
+        )
+
+    def _expand_macro(self, call: Token, stream: Stream) -> bool:
+        """Replace a macro, with its arguments, by what it stands for."""
+        macro = None if call.frozen else self._meanings.get(call.text)
         if macro is None:
-            if (style := call.text[1:].lstrip("@")) not in STYLES:
-                return False
-            name = spelled(stream.argument()).removeprefix(r"\c@")
-            stream.push(call.saying(self._counters.printed(name, style)))
-            return True
-        if call.file.is_package and not any(_action_for(token.text) for token in macro.body[:1]):
+            return bool(_EXPANDABLE.fullmatch(call.text)) and self._expand_primitive(call, stream)
+        if macro.is_register or (macro.original or "").startswith((r"\if", r"\else", r"\fi", UNDEFINED)):
             return False
+        is_ours = macro.body and macro.body[0].file is self._standard
+        if call.file.is_package and not (is_ours or any(_action_for(x.text) for x in macro.body[:1])):
+            return False
+        line = call.file.name, call.line
+        if call.file.doubt and self._spent[line] > limit("macro_tokens") // 2:
+            return False  # the conditional that would end a loop is not followed
         if (expansion := macro.called(call, stream)) is None:
             if any(parameter.delimiter for parameter in macro.parameters):
-                self._macros[call.text] = None
+                self._meanings.assign(call.text, None, is_global=True)
             return False
-        tokens, line = list(islice(expansion, limit("macro_tokens"))), (call.file.name, call.line)
+        tokens = list(islice(expansion, limit("macro_tokens")))
         self._spent[line] += len(tokens) + 1
         if self._spent[line] > limit("macro_tokens"):
             what = f"{call.place}: the expansion of {shorten(call.text)}"
@@ -92,78 +136,164 @@ class Expansion:
         stream.push(tokens)
         return True
 
+    def _expand_primitive(self, call: Token, stream: Stream) -> bool:
+        if call.text == r"\expandafter":
+            held, following = stream.take(stream.peek()), stream.take(stream.peek())
+            if following and not self._expand(following, stream):
+                stream.push(
+                    [following._replace(frozen=True) if following.text.startswith(r"\if") else following]
+                )
+            stream.push([held] if held else [])
+        elif call.text == r"\csname":
+            name = "\\" + self._conditionals.word(stream.until([r"\endcsname"]))
+            if self._conditionals.is_defined(name) is False:
+                self._meanings.assign(name, Macro.alias(call, r"\relax"))
+            stream.push([call._replace(text=name, frozen=False)])
+        elif call.text == r"\detokenize":
+            stream.push([call._replace(text=each) for each in spelled(stream.argument()).replace("\\", "/")])
+        elif call.text in (r"\the", r"\number"):
+            macro = self._meanings.get(stream.peek())
+            if macro and macro.is_register:
+                stream.push(call.saying(spelled(macro.body)) if stream.argument() else [])
+            return stream.peek() == r"\value" or bool(macro)
+        else:
+            name = spelled(stream.argument()).removeprefix(r"\c@")
+            stream.push(call.saying(self._counters.printed(name, call.text[1:].lstrip("@"))))
+        return True
+
     def _expanded(self, tokens: Iterable[Token] | None) -> list[Token]:
-        stream = Stream(tokens or ())
-        return [token for token in stream if token.text[0] != "\\" or not self._expand(token, stream)]
+        stream, found = Stream(tokens or ()), []
+        for token in stream:
+            if token.text in (r"\noexpand", r"\unexpanded"):
+                found += stream.argument() or ()
+            elif not self._expand(token, stream):
+                found.append(token)
+        return found
 
     def _word(self) -> str:
         return spelled(self._expanded(self._stream.argument()))
 
+    def _doubt_arguments(self, call: Token) -> None:
+        """A macro that is not followed may print its arguments, or not."""
+        arguments: list[Token] = []
+        while not self._conditionals.in_mathematics and self._stream.peek() == "{":
+            if (argument := self._stream.argument()) is None:
+                break
+            arguments += braced(argument, call)
+        if arguments:
+            self._stream.push(doubted(call, arguments))
+
+    # Definitions
+
     def _assign(self, name: str, macro: Macro | None, call: Token, is_global: bool = False) -> None:
         """Give a name a meaning. A structure command takes only one that calls its original."""
-        is_global, self._is_global = is_global or self._is_global, False
-        macro = macro if all(call.file.branches) else None
+        is_global, self._prefixes = is_global or r"\global" in self._prefixes, set()
+        if call.file.doubt:
+            is_switch = macro and (macro.original or "").startswith(r"\if")
+            macro = Macro.alias(call, UNSURE) if is_switch else None
         if _STRUCTURE.fullmatch(name.replace(r"\end{", r"\begin{")):
-            aliases = [self._macros.get(token.text) for token in macro.body] if macro else []
-            if not any(
-                each and [(t.text, t.frozen) for t in each.body] == [(name, True)] for each in aliases
-            ):
+            aliases = [self._meanings.get(token.text) for token in macro.body] if macro else []
+            if not any(each and each.original == name for each in aliases):
                 return
-        if is_global:
-            for group in self._groups:
-                group.pop(name, None)
-        elif self._groups:
-            self._groups[-1].setdefault(name, self._macros.get(name))
-        self._macros[name] = macro
-
-    def _name(self) -> tuple[str, bool]:
-        """The name that is being defined, and whether it is written out."""
-        is_computed = bool(self._stream.take(r"\expandafter"))
-        if self._stream.take(r"\csname"):
-            return "\\" + spelled(self._stream.until([r"\endcsname"])), False
-        return spelled(self._stream.argument()), not is_computed
+        self._meanings.assign(name, macro, is_global)
 
     def _define(self, call: Token) -> None:
-        self._stream.take("*")
-        (name, is_written), read = self._name(), reader_for(call.text)
+        is_starred = self._stream.take("*")
+        name, read = spelled(self._stream.argument()), reader_for(call.text)
         macro = read(self._stream, call) if read else None
         if macro and call.text in (r"\edef", r"\xdef") and macro.is_plain():
             macro = replace(macro, body=self._expanded(call.saying(spelled(macro.body))))
-        is_followed = macro and is_written and (macro.is_plain() or call.file is self._standard)
-        if name.startswith("\\") and not (
-            call.text[1:].lower().startswith("provide") and self._macros.get(name)
-        ):
+        if macro and (r"\long" in self._prefixes or (call.text.endswith("command") and not is_starred)):
+            macro = replace(macro, is_long=True)
+        is_followed = macro and (macro.is_plain() or call.file is self._standard)
+        old = self._meanings.get(name)
+        is_kept = old and old.original not in (r"\relax", UNDEFINED) and old.body[:1] != []
+        if name.startswith("\\") and not (call.text[1:].lower().startswith("provide") and is_kept):
             self._assign(name, macro if is_followed else None, call, call.text in (r"\gdef", r"\xdef"))
 
     def _let(self, call: Token) -> None:
-        name, is_written = self._name()
+        name = spelled(self._stream.argument())
         self._stream.take("=")
-        target, is_known = (self._stream.take(self._stream.peek()) or call).text, False
-        macro = self._macros.get(target, Macro([call._replace(text=target, frozen=True)]))
-        if is_written and macro and target not in (r"\relax", r"\undefined"):
-            is_known = target in self._macros or target in (r"\iftrue", r"\iffalse") or macro.is_plain()
-        self._assign(name, macro if is_known else None, call)
+        target = (self._stream.take(self._stream.peek()) or call).text
+        macro = self._meanings.get(target) if target in self._meanings else Macro.alias(call, target)
+        if macro and macro.original and self._conditionals.is_defined(target) is False:
+            macro = Macro.alias(call, UNDEFINED)
+        is_switch = macro and (macro.original or "").startswith(r"\if")
+        self._assign(name, macro if macro and (is_switch or macro.is_plain()) else None, call)
 
-    def _global(self, call: Token) -> None:
-        self._is_global = self._stream.peek().endswith(("def", "let", "long", "true", "false"))
+    def _prefix(self, call: Token) -> None:
+        if call.text != r"\relax" and self._stream.peek().endswith(("def", "let", "long", "true", "false")):
+            self._prefixes.add(call.text)
+
+    def _define_switch(self, call: Token) -> None:
+        name = spelled(self._stream.argument()).removeprefix(r"\if")
+        switch = call._replace(text=rf"\if{name}", frozen=False)
+        for value in ("true", "false"):
+            setting = Macro([*call.saying(r"\let"), switch, *call.saying(rf"\if{value}")])
+            self._meanings.assign(f"\\{name}{value}", setting)
+        self._assign(switch.text, Macro.alias(call, r"\iffalse"), call)
+
+    def _set_register(self, call: Token) -> None:
+        r"""\newcount, and \name = 1. After any other change its value is not known."""
+        name, value = call.text, "?"
+        if name in (r"\newcount", r"\advance", r"\multiply", r"\divide"):
+            name, value = spelled(self._stream.argument()), "0" if name == r"\newcount" else "?"
+        else:
+            self._stream.take("=")
+            value = str(self._conditionals.integer(self._stream)).replace("None", "?")
+        self._assign(name, Macro(call.saying(value), is_register=True), call)
 
     def _define_environment(self, call: Token) -> None:
         self._stream.take("*")
-        name, start, end = self._word(), read_command(self._stream, call), self._stream.argument()
-        opening = start and replace(start, body=[*call.saying(r"\begingroup"), *start.body])
-        closing = Macro([*(end or ()), *call.saying(r"\endgroup")])
-        is_followed = opening and opening.is_plain() and closing.is_plain()
-        self._assign(rf"\begin{{{name}}}", opening if is_followed else None, call)
-        self._assign(rf"\end{{{name}}}", closing if is_followed else None, call)
+        name = self._word()
+        start = (read_document_command if "Document" in call.text else read_command)(self._stream, call)
+        begin, end = rf"\begin{{{name}}}", rf"\end{{{name}}}"
+        if start and call.text.endswith("Environ"):  # its text is an argument, called \BODY
+            body = call.saying(re.sub(r"\\BODY\b", f"#{len(start.parameters) + 1}", spelled(start.body)))
+            parameters = (*start.parameters, Parameter(delimiter=(end,)))
+            start, closing = Macro([*body, *call.saying(rf"{LEAVE}\endgroup")], parameters), []
+        else:
+            closing = self._stream.argument() or []
+        texts = [token.text for token in (*(start.body if start else ()), *closing)]
+        if r"\comment" in texts:
+            self._assign(begin, Macro(call.saying(rf"\skipto{{{name}}}")), call)
+            return
+        if call.file.doubt or not (start and start.is_plain() and Macro(closing).is_plain()):
+            may_hide = call.file.doubt or not start or any(map(_HIDING.fullmatch, texts))
+            *opening, last = doubted(call._replace(text=begin), [])
+            start, closing = (Macro(opening), [last]) if may_hide else (Macro([]), [])
+        opening = [*call.saying(rf"\begingroup{ENTER}{{{name}}}"), *start.body]
+        if not _STRUCTURE.fullmatch(begin):
+            self._meanings.assign(begin, replace(start, body=opening))
+            self._meanings.assign(end, Macro([*closing, *call.saying(rf"{LEAVE}\endgroup")]))
+
+    def _define_comment(self, call: Token) -> None:
+        """An environment of the package comment, or a verbatim one."""
+        name, begin = self._word(), call.text in (r"\includecomment", r"\specialcomment", r"\includeversion")
+        if not call.text.endswith(("ecomment", "version")):
+            self._stream.arguments()
+        *opening, last = doubted(call._replace(text=rf"\begin{{{name}}}"), [])
+        if not call.file.doubt:
+            opening = [] if begin else call.saying(rf"\skipto{{{name}}}")
+        self._meanings.assign(rf"\begin{{{name}}}", Macro(opening))
+        self._meanings.assign(rf"\end{{{name}}}", Macro([last] if call.file.doubt else []))
+
+    def _skip_environment(self, call: Token) -> None:
+        end = rf"\end{{{self._word()}}}"
+        next((token for token in self._stream if token.text == end), None)
 
     def _define_theorem(self, call: Token) -> None:
-        if not self._stream.take("*"):
-            name, shared, _ = self._word(), spelled(self._stream.optional()), self._stream.argument()
+        is_starred = self._stream.take("*")
+        name, shared, title = self._word(), spelled(self._stream.optional()), self._word()
+        self.titles[name] = re.sub(r"\\[A-Za-z]+|[{}]", "", title).strip() or name
+        opening, closing = (Macro.alias(call, rf"\{side}{{{name}}}") for side in ("begin", "end"))
+        step = [] if is_starred else call.saying(rf"\stepcounter{{{shared or name}}}")
+        if not is_starred:
             self._number_within(call, name, spelled(self._stream.optional()))
-            opening = call._replace(text=rf"\begin{{{name}}}", frozen=True)
-            self._assign(
-                opening.text, Macro([*call.saying(rf"\stepcounter{{{shared or name}}}"), opening]), call
-            )
+        self._assign(opening.body[0].text, Macro([*step, *opening.body]), call)
+        self._assign(closing.body[0].text, closing, call)
+
+    # Counters, groups and files
 
     def _number_within(self, call: Token, name: str, parent: str, style: str = r"\arabic") -> None:
         self._counters.resets[parent].add(name)
@@ -174,13 +304,16 @@ class Expansion:
         is_starred, style = self._stream.take("*"), spelled(self._stream.optional()) or r"\arabic"
         name, counters = self._word(), self._counters
         if call.text.endswith("stepcounter"):
-            counters.step(name)
+            counters.step(name, not call.file.doubt)
         elif call.text == r"\newcounter":
             counters.resets[spelled(self._stream.optional())].add(name)
             self._number_within(call, name, "")
         elif call.text.endswith("counter"):
-            if re.fullmatch("[-+]?[0-9]{1,9}", amount := self._word()):
-                counters.values[name] = int(amount) + counters.values[name] * (call.text == r"\addtocounter")
+            amount, is_added = self._word(), call.text == r"\addtocounter"
+            is_sure = not (call.file.doubt or "?" in amount or (is_added and name in counters.unsure))
+            found = re.fullmatch(r"\??([-+]?[0-9]{1,9})", amount)
+            value = int(found[1]) + (counters.values[name] if is_added else 0) if found else None
+            counters.assign(name, value, is_sure)
         else:
             parent, is_undone = self._word(), call.text in (r"\counterwithout", r"\@removefromreset")
             (set.discard if is_undone else set.add)(counters.resets[parent], name)
@@ -191,10 +324,13 @@ class Expansion:
         if call.text in (r"\begin", r"\end"):
             self._stream.push([call._replace(text=f"{call.text}{{{self._word()}}}")])
             return
+        if call.text == r"\end{document}" and call.file.doubt:
+            self._end_input(call)
+            return
         if call.text.startswith(("{", r"\b")):
-            self._groups.append({})
-        elif self._groups:
-            self._macros.update(self._groups.pop())
+            self._meanings.open_group()
+        else:
+            self._meanings.close_group()
         if not call.text.endswith(("begingroup", "endgroup")):
             yield call._replace(text={r"\bgroup": "{", r"\egroup": "}"}.get(call.text, call.text))
 
@@ -205,44 +341,25 @@ class Expansion:
             start = self._stream.peek()
             if start == "[" or (argument := self._stream.argument()) is None:
                 break
-            arguments += braced(argument, call) if start == "{" or self._macros.get(start) else argument
+            arguments += braced(argument, call) if start == "{" or self._meanings.get(start) else argument
         self._stream.push(arguments)
         return [call]
 
-    def _define_switch(self, call: Token) -> None:
-        name = spelled(self._stream.argument()).removeprefix(r"\if")
-        for value in ("true", "false"):
-            self._assign(f"\\{name}{value}", Macro(call.saying(rf"\let\if{name}\if{value}")), call)
-        self._stream.push(call.saying(rf"\let\if{name}\iffalse"))
-
-    def _branch(self, call: Token) -> Iterator[Token]:
-        """Follow a conditional whose value is plain. Any other is printed, with all its branches."""
-        branches, stream = call.file.branches, self._stream
-        if call.text in (r"\else", r"\fi"):
-            if not branches or not branches[-1]:
-                yield call
-            if branches and (call.text == r"\fi" or (branches[-1] and self._skip_branch() == r"\fi")):
-                branches.pop()
-        elif call.text in (r"\iftrue", r"\iffalse"):
-            if call.text == r"\iftrue" or self._skip_branch() == r"\else":
-                branches.append(True)
+    def _end_input(self, call: Token) -> None:
+        """TeX reads on to the end of the line."""
+        if call.file.doubt:
+            call.file.rest_doubt = f"we cannot tell whether the text ends on line {call.line}"
         else:
-            operands = {r"\ifx": 2, r"\ifdefined": 1}.get(call.text, 0)
-            for _ in range(operands):
-                stream.take(stream.peek())
-            if not operands and stream.peek() == "{":
-                stream.push([*chain(*stream.arguments()[1:]), *call.saying(r"\fi")])
-            branches.append(False)
-            yield call
+            call.file.last_line = call.line
 
-    def _skip_branch(self) -> str:
-        depth = 0
-        for token in self._stream:
-            if depth == 0 and token.text in (r"\else", r"\fi"):
-                return token.text
-            opens = re.match(r"\\if(?!f$)", token.text) and self._stream.peek() != "{"
-            depth += bool(opens) - (token.text == r"\fi")
-        return r"\fi"
+    def _box(self, call: Token) -> list[Token]:
+        if "box" in call.text and self._stream.peek() != "{":
+            self._stream.argument()
+        self._doubt_arguments(call)
+        return [call]
+
+    def _include_only(self, call: Token) -> None:
+        self._included = [name.strip() for name in self._word().split(",")]
 
     def _input(self, call: Token) -> Iterator[Token]:
         if self._stream.peek() == "{":
@@ -254,7 +371,9 @@ class Expansion:
                     self._stream.push([token])
                     break
                 name += token.text.strip()
-        if self._folder and (tokens := self._folder.open(name.strip('"'), call, False)):
+        if call.text == r"\include" and self._included is not None and name not in self._included:
+            self._counters.unsure |= {"equation", "section", "chapter"}
+        elif self._folder and (tokens := self._folder.open(name.strip('"'), call, False)):
             self._stream.insert(tokens)
         else:
             yield from (call._replace(text=MISSING), *braced([call._replace(text=name or "?")], call))
@@ -264,9 +383,12 @@ class Expansion:
         names = [name.strip() for name in self._word().split(",")]
         if call.text == r"\documentclass":
             self._stream.push(call.saying(CLASSES.get(names[0].rstrip("-0123456789"), "")))
-        elif self._folder:
-            for tokens in filter(None, [self._folder.open(name, call, True) for name in names][::-1]):
+        for name in reversed(names):
+            is_own = self._folder and call.text != r"\documentclass"
+            if self._folder and is_own and (tokens := self._folder.open(name, call, True)):
                 self._stream.insert(tokens)
+            else:
+                self._conditionals.packages.add(name)
 
     def _comment(self, call: Token) -> list[Token]:
         return [call._replace(text="%" + spelled(self._expanded(call.saying(call.text[1:]))))]
@@ -276,15 +398,21 @@ _ACTIONS: dict[str, _Action] = {
     r"[{}]|\\(?:(?:begin|end)(?:group|\{.*)?|[be]group)": Expansion._group,
     "%.*": Expansion._comment,
     r"\\(?:let|LetLtxMacro)": Expansion._let,
-    r"\\global": Expansion._global,
-    r"\\(?:re)?newenvironment": Expansion._define_environment,
+    r"\\(?:global|long|relax)": Expansion._prefix,
+    r"\\(?:(?:re)?newenvironment|\w+DocumentEnvironment|(?:New|Renew)Environ)": Expansion._define_environment,
+    r"\\(?:(?:in|ex)clude(?:comment|version)|specialcomment)": Expansion._define_comment,
+    r"\\(?:lstnewenvironment|DefineVerbatimEnvironment)": Expansion._define_comment,
+    r"\\skipto": Expansion._skip_environment,
+    r"\\(?:newcount|advance|multiply|divide)": Expansion._set_register,
+    r"\\endinput": Expansion._end_input,
+    r"\\includeonly": Expansion._include_only,
     r"\\newtheorem": Expansion._define_theorem,
     r"\\newif": Expansion._define_switch,
     r"\\(?:(?:set|addto|step|refstep|new)counter|numberwithin|counterwith(?:in|out))": Expansion._count,
     r"\\@(?:addto|removefrom)reset": Expansion._count,
     r"\\(?:input|include|subfile)": Expansion._input,
     r"\\(?:usepackage|RequirePackage|documentclass)": Expansion._load,
-    r"\\(?:@?if(?!f$).*|If[A-Z].*|DeclareOption|else|fi)": Expansion._branch,
+    r"\\(?:s(?:ave)?box|[hv]?phantom)": Expansion._box,
     r"\\[dtc]?(?:frac|binom)": Expansion._fraction,
 }
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from symcradle.decoding import read_text
 from symcradle.errors import InputError, shorten
-from symcradle.manuscript.tokens import Source, Token, tokens_of
+from symcradle.manuscript.tokens import File, Token, tokens_of
 from symcradle.runtime.limits import require_within
 
 _BLOCK = 4096  # the least that a file counts for, which bounds the number of readings too
@@ -17,6 +17,7 @@ class Folder:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.text, self.name = read_text(path), Path(path).name
+        self.path = os.fspath(path)
         self._root = Path(os.path.realpath(Path(path).parent))
         self._size = len(self.text)
         self._packages: set[Path] = set()
@@ -28,13 +29,14 @@ class Folder:
             if not path.is_relative_to(self._root):
                 raise InputError(f"{call.place}: {shorten(name)} is outside the folder of the manuscript")
             if os.path.isfile(path) and path not in self._packages:
-                self._packages.update([path] * is_package)
+                if is_package:
+                    self._packages.add(path)
                 return self._read(path, call, is_package)
         return None
 
     def _read(self, path: Path, call: Token, is_package: bool) -> Iterator[Token]:
         name, caller = path.relative_to(self._root).as_posix(), call.file
-        above: Source | None = caller
+        above: File | None = caller
         while above:
             if above.name == name:
                 raise InputError(f"{call.place}: {shorten(name)} is read from within itself")
@@ -45,5 +47,6 @@ class Folder:
             require_within("file_mb", self._size / 10**6, "the size of the manuscript with its inputs")
         except InputError as error:
             raise InputError(f"{call.place}: {error}") from None
-        doubts = [] if all(caller.branches) else [False]
-        return tokens_of(text, Source(name, caller, is_package or caller.is_package, doubts))
+        shown = os.path.join(os.path.dirname(self.path), name)
+        file = File(name, shown, caller, is_package or caller.is_package, rest_doubt=caller.doubt)
+        return tokens_of(text, file)

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from symcradle.manuscript.tokens import Stream, Token, spelled
 
 _PROGRAMMING = re.compile(
-    r"\\(?:if(?!f$).*|If[A-Z].*|else|fi|csname|(?:cat|math|lc|uc)code|expandafter|noexpand|futurelet|string"
-    r"|afterassignment|aftergroup|char|the|number|numexpr|advance|loop|foreach|setbox|mathchoice|mathpalette"
-    r"|(?!@(?:addtoreset|arabic|[aA]lph|[rR]oman)?$|c@).*@.*)"
+    r"\\(?:(?:cat|math|lc|uc)code|futurelet|string|afterassignment|aftergroup|char|numexpr|loop|foreach"
+    r"|setbox|mathchoice|mathpalette|If[A-Z].*"
+    r"|(?!@(?:addtoreset|arabic|[aA]lph|[rR]oman|empty|gobble|(?:first|second)oftwo|ifundefined|undefined"
+    r"|temp[a-d])?$|c@|if@).*@.*)"
 )
 
 
@@ -35,15 +36,27 @@ class Macro:
     parameters: tuple[Parameter, ...] = ()
     prefix: tuple[str, ...] = ()
     may_have_star: bool = False
+    is_long: bool = False
+    is_register: bool = False  # its body is its value
+
+    @staticmethod
+    def alias(call: Token, name: str) -> "Macro":
+        """What stands for the meaning that LaTeX gives a name."""
+        return Macro([call._replace(text=name, frozen=True)])
+
+    @property
+    def original(self) -> str | None:
+        """The name of which it is an alias."""
+        return self.body[0].text if len(self.body) == 1 and self.body[0].frozen else None
 
     def is_plain(self) -> bool:
-        """Whether substitution is all there is to it."""
+        """Whether it does nothing but what we follow."""
         return not any(_PROGRAMMING.fullmatch(token.text) for token in self.body)
 
     def called(self, call: Token, stream: Stream) -> Iterator[Token] | None:
         """The expansion, or None if the arguments are not there."""
-        if self.parameters and (first := stream.take(stream.peek())):
-            stream.push([first])  # without the spaces that end the name
+        if self.parameters:
+            stream.skip_spaces()
         if self.may_have_star:
             stream.take("*")
         if not all(stream.take(text) for text in self.prefix):
@@ -63,7 +76,46 @@ class Macro:
             if token.text == "#" and (token := next(body, token)).text in arguments:
                 yield from arguments[token.text]
             else:
-                yield Token(token.text, call.file, call.line, token.frozen)
+                yield Token(token.text, call.file, call.line, call.column, token.frozen)
+
+
+class Meanings:
+    """The macros in force, each until its group ends. None stands for a definition that is not followed."""
+
+    def __init__(self) -> None:
+        self._macros: dict[str, Macro | None] = {}
+        self._groups: list[dict[str, tuple[Macro | None] | None]] = []  # what to restore at the end of each
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._macros
+
+    def get(self, name: str) -> Macro | None:
+        return self._macros.get(name)
+
+    def primitive(self, token: Token) -> str:
+        r"""The command of LaTeX's that a token is, or was \let to; nothing if it is any other macro."""
+        if token.frozen or token.text not in self._macros:
+            return token.text
+        macro = self._macros[token.text]
+        return (macro and macro.original) or ""
+
+    def assign(self, name: str, macro: Macro | None, is_global: bool = False) -> None:
+        if is_global:
+            for group in self._groups:
+                group.pop(name, None)
+        elif self._groups:
+            self._groups[-1].setdefault(name, (self._macros[name],) if name in self._macros else None)
+        self._macros[name] = macro
+
+    def open_group(self) -> None:
+        self._groups.append({})
+
+    def close_group(self) -> None:
+        for name, saved in self._groups.pop().items() if self._groups else ():
+            if saved:
+                self._macros[name] = saved[0]
+            else:
+                del self._macros[name]
 
 
 def braced(tokens: list[Token], call: Token) -> list[Token]:
@@ -101,7 +153,7 @@ def _read_def(stream: Stream, call: Token) -> Macro | None:
     return Macro(body, tuple(Parameter(delimiter=tuple(part[1:])) for part in parts[1:]), tuple(parts[0]))
 
 
-def _read_document_command(stream: Stream, call: Token) -> Macro | None:
+def read_document_command(stream: Stream, call: Token) -> Macro | None:
     letters, body = Stream(stream.argument() or ()), stream.argument()
     parameters = []
     for letter in letters:
@@ -129,11 +181,11 @@ def _skip(stream: Stream, call: Token) -> None:
 _READERS: dict[str, Callable[[Stream, Token], Macro | None]] = {
     "(?:new|renew|provide)(?:command|robustcmd)|DeclareRobustCommand": read_command,
     "[gex]?def": _read_def,
-    "(?:New|Renew|Provide|Declare)(?:Expandable)?DocumentCommand": _read_document_command,
+    "(?:New|Renew|Provide|Declare)(?:Expandable)?DocumentCommand": read_document_command,
     "DeclareMathOperator": _read_operator,
     "DeclarePairedDelimiter": _read_delimiters,
     r"(?:re)?newcommandx|DeclarePairedDelimiterX\w*|DeclareMathSymbol|(?:math)?chardef|g@addto@macro"
-    r"|g?(?:app|pre)to(?:cmd)?|patchcmd|\w+DocumentEnvironment|NewEnviron": _skip,
+    r"|g?(?:app|pre)to(?:cmd)?|patchcmd": _skip,
 }
 
 

@@ -15,6 +15,9 @@ STANDARD = r"""
 \newenvironment{subequations}{\stepcounter{equation}\edef\theparentequation{\theequation}%
   \setcounter{parentequation}{\value{equation}}\setcounter{equation}{0}%
   \def\theequation{\theparentequation\alph{equation}}}{\setcounter{equation}{\value{parentequation}}}
+\newenvironment{subnumcases}[1]{\begin{subequations}\begin{numcases}{#1}}{\end{numcases}\end{subequations}}
+\newenvironment{subeqnarray}{\begin{subequations}\begin{eqnarray}}{\end{eqnarray}\end{subequations}}
+\newenvironment{dgroup}[1][]{\begin{subequations}}{\end{subequations}}
 """
 WITH_CHAPTERS = r"""\gdef\chapterandstop{\thechapter.}
 \gdef\startappendix{\setcounter{chapter}{0}\setcounter{section}{0}\gdef\thechapter{\Alph{chapter}}}"""
@@ -29,21 +32,32 @@ _ROMAN |= {"ix": 9, "v": 5, "iv": 4, "i": 1}
 
 
 class Counters:
-    """The value of each counter, and the counters that a step of it resets."""
+    """The value of each counter, and the counters that a step of it resets.
+
+    One that was changed by text that may not be printed is ``unsure``, and is printed after a ?.
+    """
 
     def __init__(self) -> None:
         self.values: Counter[str] = Counter()
+        self.unsure = {"page", "footnote", "figure", "table", "enumi"}
         self.resets: defaultdict[str, set[str]] = defaultdict(set)
 
-    def step(self, name: str) -> None:
-        self.values[name] += 1
+    def assign(self, name: str, value: int | None, is_sure: bool = True) -> None:
+        self.values[name] = self.values[name] if value is None else value
+        (self.unsure.discard if is_sure and value is not None else self.unsure.add)(name)
+
+    def step(self, name: str, is_sure: bool) -> None:
+        self.assign(name, self.values[name] + 1, is_sure and name not in self.unsure)
         reached = [name]
         for each in reached:
             reached += self.resets[each].difference(reached)
         for each in reached[1:]:
-            self.values[each] = 0
+            self.assign(each, 0, is_sure)
 
     def printed(self, name: str, style: str) -> str:
+        return ("?" if name in self.unsure else "") + self._styled(name, style)
+
+    def _styled(self, name: str, style: str) -> str:
         value, text = self.values[name], ""
         if style in ("arabic", "value") or not 0 <= value < 5000:
             return str(value)

@@ -8,34 +8,54 @@ from typing import NamedTuple
 from symcradle.errors import shorten
 
 PARAGRAPH = "\n\n"
+_VERBATIM = (
+    r"\\(?:url|nolinkurl|path|href(?:\[[^]\n]*\])?)\s*\{[^{}\n]*\}"
+    r"|\\(?:[vV]erb\*?|lstinline|url|path|mint(?:inline)?(?:\[[^]\n]*\])?\{\w+\})(?:\[[^]\n]*\])?"
+    r"(?:(?P<bar>[^A-Za-z\s{\[\\])[^\n]*?(?P=bar)|(?<!\\path)\{(?:[^{}\n]|\{[^{}\n]*\})*\})"
+    r"|\\begin\{(?P<raw>(?:[BL]?[vV]erbatim|lstlisting|minted|filecontents)\*?)\}.*?(?:\\end\{(?P=raw)\}|\Z)"
+)
 _TOKEN = re.compile(
     r"(?P<plain>[^\\%\s])|(?P<space>\s+)|%+[ \t]*symcradle:(?P<comment>[^\n]*)"
-    r"|(?P<hidden>%[^\n]*(?:\n[ \t]*(?![ \t\n]))?|^\\endinput\b.*|\\url\{[^{}\n]*\}"
-    r"|\\begin\{(?P<raw>(?:[vV]erbatim|comment|lstlisting|minted|filecontents)\*?)\}"
-    r".*?(?:\\end\{(?P=raw)\}|\Z)|\\(?:verb\*?|lstinline)(?P<bar>[^A-Za-z\s{\[])[^\n]*?(?P=bar))"
+    rf"|(?P<hidden>%[^\n]*(?:\n[ \t]*(?![ \t\n]))?|{_VERBATIM})"
     r"|(?P<row>\\\\\*?(?:\s*\[[-+.0-9 ]*(?:pt|mm|cm|ex|em|in|\\jot|\\[a-z]*skip[a-z]*) *\])?)"
     r"|(?P<environment>\\(?:begin|end)\s*\{[\w*]+\})|\\[A-Za-z@]+|\\.?",
-    re.DOTALL | re.MULTILINE,
+    re.DOTALL,
 )
 
 
+class Branch(NamedTuple):
+    """A conditional that is open. ``doubt`` is why it, or one around it, may not be printed."""
+
+    is_decided: bool
+    doubt: str
+
+
 @dataclass(eq=False)
-class Source:
-    """One reading of a file. Each conditional open in it is True in ``branches`` if it was decided."""
+class File:
+    """One reading of a file. Its ``name`` starts from the manuscript's folder, and ``path`` from ours."""
 
     name: str = ""
-    parent: "Source | None" = None
+    path: str = ""
+    parent: "File | None" = None
     is_package: bool = False
-    branches: list[bool] = field(default_factory=list)
+    branches: list[Branch] = field(default_factory=list)
+    rest_doubt: str = ""  # why all the rest of it may not be printed
+    last_line: int | None = None
+
+    @property
+    def doubt(self) -> str:
+        return (self.branches and self.branches[-1].doubt) or self.rest_doubt
 
 
 class Token(NamedTuple):
     r"""A character, a command, a whole \begin{name}, or % and the text of a comment addressed to us."""
 
     text: str
-    file: Source
+    file: File
     line: int
+    column: int
     frozen: bool = False  # a command that keeps LaTeX's meaning, or a bracket that is never closed
+    doubt: str = ""  # why it may not be printed
 
     @property
     def place(self) -> str:
@@ -43,16 +63,16 @@ class Token(NamedTuple):
 
     def saying(self, text: str) -> "list[Token]":
         """The tokens of a text, as if it stood where this one does."""
-        return [Token(each.text, self.file, self.line) for each in tokens_of(text, self.file)]
+        return [self._replace(text=each.text, frozen=False) for each in tokens_of(text, File())]
 
 
-def tokens_of(tex: str, file: Source) -> Iterator[Token]:
+def tokens_of(tex: str, file: File) -> Iterator[Token]:
     """The tokens of a text, without its comments and verbatim parts."""
-    line = 1
+    line, margin = 1, -1
     for match in _TOKEN.finditer(tex):
         kind, text = match.lastgroup, match[0]
         if kind == "plain":
-            yield Token(text, file, line)
+            yield Token(text, file, line, match.start() - margin)
             continue
         breaks = text.count("\n")
         if kind == "space":
@@ -62,20 +82,33 @@ def tokens_of(tex: str, file: Source) -> Iterator[Token]:
         elif kind:
             text = "\\\\" if kind == "row" else "".join(text.split())
         if kind != "hidden":
-            yield Token(text if text.rstrip() != "\\" else "\\ ", file, line)
-        line += breaks
+            yield Token(text if text.rstrip() != "\\" else "\\ ", file, line, match.start() - margin)
+        if breaks:
+            line, margin = line + breaks, match.start() + match[0].rindex("\n")
+            if file.last_line and line > file.last_line:
+                return
+
+
+def is_word(text: str) -> bool:
+    """Whether this is a command after which TeX skips spaces."""
+    return text[:1] == "\\" and text[-1].isalpha()
+
+
+def spellings(tokens: Iterable[Token]) -> list[str]:
+    """What each token adds to a text of one line. A command that would run into a letter is set off."""
+    found, last = [], " "
+    for token in tokens:
+        text = " " if token.text == PARAGRAPH else token.text
+        found.append(
+            "" if text == " " == last[-1] else f" {text}" if is_word(last) and text.isalpha() else text
+        )
+        last = text
+    return found
 
 
 def spelled(tokens: Iterable[Token] | None) -> str:
-    """The text of tokens, on one line, with a space wherever a command would run into a letter."""
-    pieces = [" "]
-    for token in tokens or ():
-        text, last = " " if token.text == PARAGRAPH else token.text, pieces[-1]
-        if last[0] == "\\" and last[-1].isalpha() and text.isalpha():
-            pieces.append(" ")
-        if text != " " or last[-1] != " ":
-            pieces.append(text)
-    return "".join(pieces[1 : -1 if pieces[-1] == " " else None])
+    text = "".join(spellings(tokens or ()))
+    return text if text.endswith("\\ ") else text.removesuffix(" ")
 
 
 class Stream:
@@ -115,6 +148,10 @@ class Stream:
         self.push(seen)
         return seen[-1].text.strip(" ") if seen else ""
 
+    def skip_spaces(self) -> None:
+        if token := self.take(self.peek()):
+            self.push([token])
+
     def take(self, text: str) -> Token | None:
         return next(token for token in self if token.text != " ") if text and self.peek() == text else None
 
@@ -148,7 +185,8 @@ class Stream:
         brackets: list[int] = []
         for token in self:
             taken.append(token)
-            brackets += [len(taken) - 1] * (depth == 0 and token.text == "[" and delimiter == ["]"])
+            if depth == 0 and token.text == "[" and delimiter == ["]"]:
+                brackets.append(len(taken) - 1)
             if depth == 0 and [each.text for each in taken[-size:]] == list(delimiter):
                 inner = Stream(taken[:-size])
                 group = inner.argument() if inner.peek() == "{" else None
@@ -172,5 +210,6 @@ class Stream:
             is_kept = self.peek() == "{"
             if (group := self.argument() if is_kept else self.optional()) is None:
                 break
-            found += [group] * is_kept
+            if is_kept:
+                found.append(group)
         return found

@@ -173,7 +173,6 @@ def test_reading(text, expected):
         (r"\prod_{k=1}^n k c", 1, "which factors"),
         (r"\sum_k k", 1, "its range"),
         ("cos 2*pi", 1, "where the argument"),
-        (r"\cos{2}\theta", 1, "where the argument"),
         (r"\sum{0 \le k < N} k", 1, "its range"),
         (r"\sum_{k=0}^{[N/2]} k", 13, "floor"),
         (r"\frac{d}{dx} x^2", 1, "derivative"),

@@ -84,5 +84,5 @@ def test_the_numbers_are_those_of_pdflatex(tmp_path, tex):
 
 
 def test_a_format_that_is_not_followed_is_marked():
-    tex = r"\def\theequation{\ifnum1=1 a\fi}\begin{equation}x=1\end{equation}"
+    tex = r"\def\theequation{\ifpdf a\fi}\begin{equation}x=1\end{equation}"
     assert equations_in(tex)[0].number == "?1"

@@ -28,7 +28,7 @@ def test_mathematics_has_the_words_of_its_sentence(read):
         ("n", 0, 0, "When", "is even, i.e. not odd ,"),
         ("a=1", 0, 1, "is even, i.e. not odd ,", "where"),
         ("b=2", 0, 1, "is even, i.e. not odd ,", "where"),
-        ("c", 0, 0, "where", "is as in"),
+        ("c", 0, 0, "where", "is as in (@y)"),
         ("d=3.", 1, 2, "Also", ""),
         ("e=4", 2, 3, "and", ""),
         ("f", 3, 0, "Then", ""),
