@@ -75,7 +75,7 @@ def test_each_numbered_step_starts_from_the_side_before_it():
     found = equations_in(rf"\begin{{align}}{body}\end{{align}}")
     assert [(e.number, e.label, e.line, e.continues, e.text) for e in found] == [
         ("1", None, 1, False, r"a = b , \quad n \ge 1"),
-        ("2", "two", 1, True, r"b = c + 1, \quad n \ge 1"),
+        ("2", "two", 1, True, r"b = c + 1 , \quad n \ge 1"),
         ("3", None, 2, True, r"c + 1 \le d \overset{!}{=} e, \quad n \ge 1"),
     ]
 

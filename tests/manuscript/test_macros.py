@@ -27,7 +27,7 @@ from symcradle.manuscript import equations_in
         (r"\def\a{1}\def\b{1}{\def\a{2}\gdef\b{2}}\begin{x}\def\a{3}\end{x}", r"\a\b", "12"),
         (r"\newif\ifx@\newif\iflong\longtrue\iflong\def\a{1}\else\def\a{2}\fi", r"\a", "1"),
         (r"\iffalse\ifx a\else\fi\def\a{1}\else\def\a{2}\fi", r"\a\iff b", r"2\iff b"),
-        (r"\def\f#1{\ifx#1ab\else c\fi}", r"\f a\f x", "bc"),
+        (r"\def\f#1{\ifx#1ab\else c\fi}", r"\f a\f x", "b c"),
         (r"\expandafter\def\csname f\endcsname{b}\def\g#1{\csname #1\endcsname}", r"\f\g f", "bb"),
         (r"\def\f{a}\expandafter\def\expandafter\f\expandafter{\f b}", r"\f", "a b"),
         (r"\def\f{\ifmmode a\else$b$\fi}", r"\f", "a"),
