@@ -342,7 +342,7 @@ class Powers(Region):
 
     def nonzero(self, value: Value) -> Value:
         """The same value, if at each integer point it is not 0 for almost all real values."""
-        if not value or (self.is_everywhere and not self.sign(value)):
+        if not value or (self.is_everywhere and self.sign_exponent(self.factored(value)) is None):
             raise Pole("it divides by zero")
         for factor, exponent in value.factors.items():
             if exponent < 0 or factor in self.positive or is_arbitrary(factor):
