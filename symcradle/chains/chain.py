@@ -13,7 +13,7 @@ from symcradle.chains.jacobi import characteristic_polynomial, monic_polynomials
 from symcradle.chains.matrices import read_matrix
 from symcradle.chains.model import FromMatrix, Model, require_symbolic_room
 from symcradle.chains.modes import best_modes
-from symcradle.chains.motion import Start, decimal_state, exact_state
+from symcradle.chains.motion import Motion, Start
 from symcradle.chains.rounding import (
     DEFAULT_DIGITS,
     RoundedChain,
@@ -36,7 +36,6 @@ from symcradle.chains.transfer import (
 from symcradle.chains.walls import Walls
 from symcradle.display import Displayable
 from symcradle.errors import InputError
-from symcradle.numbers.decimals import to_float
 from symcradle.numbers.polynomials import Polynomial
 from symcradle.numbers.signs import sign
 from symcradle.runtime.limits import require_within
@@ -307,24 +306,17 @@ class Chain(Displayable):
             t, Start.read(self._model, initial_momenta, initial_displacements, weighted), False, digits
         )
 
-    def _floats(self, t: Any, start: Start, momenta: bool, digits: int | None) -> Values:
-        values, digits = self._state(t, start, momenta, digits)
-        return values if digits is None else tuple(to_float(value, digits) for value in values)
+    def _floats(self, t: object, start: Start, momenta: bool, digits: int | None) -> Values:
+        motion = self._motion(t, start)
+        digits = motion.shown_digits(digits)
+        return tuple(as_sympy(each, digits or DEFAULT_DIGITS) for each in motion.values(momenta, digits))
 
-    def _state(
-        self, t: Any, start: Start, momenta: bool, digits: int | None
-    ) -> tuple[tuple[Any, ...], int | None]:
-        """Exact values and None, or decimals and their number of digits."""
+    def _motion(self, t: object, start: Start) -> Motion:
+        """With one symbol for each name among the chain, the time and the initial values."""
         time = exact(t, "time")
         own = unifier([*self.free_symbols, time, *start.momenta, *start.displacements], self.free_symbols)
-        time, start = (
-            own(time),
-            Start(tuple(map(own, start.momenta)), tuple(map(own, start.displacements)), start.weighted),
-        )
-        if digits is None and (self._model.solved or time.free_symbols):
-            return exact_state(self._model, start, time, momenta), None
-        digits = read_digits(DEFAULT_DIGITS if digits is None else digits, self.N + 1)
-        return decimal_state(self._model, start, time, momenta, digits), digits
+        momenta, displacements = (tuple(map(own, each)) for each in (start.momenta, start.displacements))
+        return Motion(self._model, Start(momenta, displacements, start.weighted), own(time))
 
     def remove(self, *indices: int, ends: str | None = None, wall: Any = None) -> "Chain":
         """Spectral surgery, (106)-(111): the chain without the lowest, the highest or pairs of eigenvalues.

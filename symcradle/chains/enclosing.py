@@ -27,7 +27,7 @@ class Eigenvalues:
 
     def enclose(self) -> list[arb]:
         """A ball round each, in increasing order, of a radius below 2^-precision times the largest, or so."""
-        accuracy, bits = ctx.prec, 2 * ctx.prec + 4 * len(self._b)
+        accuracy, bits = ctx.prec, ctx.prec + 4 * len(self._b)
         while self._accuracy < accuracy:
             with suppress(_TooCoarse), ctx.workprec(bits):
                 self._balls, self._accuracy = self._refined(accuracy), accuracy

@@ -271,7 +271,7 @@ class Given(Model):
 
         Eigenvalues never cross, but the values that give a real chain may form several separate regions.
         """
-        if not any(value.free_symbols for value in self.values):
+        if self.is_numeric:
             return {}
         bounding = self.values if self.mechanical else self.second
         if all(value.is_polynomial() for value in self.values) and all(map(_is_linear, bounding)):

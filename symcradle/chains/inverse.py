@@ -14,7 +14,7 @@ def _euclid(field: Field, high: Polynomial, low: Polynomial) -> tuple[list[Eleme
         if n:
             rest = low * polynomial(field, -b[-1], 1) - high
             u.append(rest[n - 1])
-            high, low = low, rest / u[-1]
+            high, low = low, rest * (1 / u[-1])
     return b, u
 
 
@@ -38,7 +38,7 @@ def mirror_matrix(field: Field, eigenvalues: Numbers, alpha: Element) -> tuple[N
     zero, j = field.constant(0), (len(eigenvalues) - 1) // 2
     if len(eigenvalues) % 2 == 0:  # N is odd: the blocks have P_{j+1} + a P_j and P_{j+1} - a P_j
         twice_a = (even - odd)[j]
-        b, u = _euclid(field, (even + odd) / field.constant(2), (even - odd) / twice_a)
+        b, u = _euclid(field, (even + odd) * (1 / field.constant(2)), (even - odd) * (1 / twice_a))
         shift, centre = (alpha - 1 / field.constant(2)) * twice_a, alpha * (1 - alpha) * twice_a**2
         return [*b[:0:-1], b[0] + shift, b[0] - shift, *b[1:]], [zero, *u[::-1], centre, *u]
     b, u = _euclid(field, even, odd)  # the even block is the leading one with u_j doubled

@@ -169,7 +169,16 @@ class Model:
     @property
     def has_symbols(self) -> bool:
         """Whether the matrix has any."""
-        return any(value.free_symbols for value in (*self.exact("b"), *self.exact("u")))
+        return not self.is_numeric and any(x.free_symbols for x in (*self.exact("b"), *self.exact("u")))
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        """Whether none of ``values`` has a symbol."""
+        return not any(value.free_symbols for value in self.values)
+
+    def with_lowest(self, a: Expr) -> "Model | None":
+        """For a cradle, the one with this a, the same c - a and the paper's walls."""
+        return None
 
     @property
     def revival_period(self) -> Expr | None:
@@ -226,6 +235,10 @@ class FromMatrix(Model):
             return self.walls.floating_ends()
         stiffest = None if self.walls.wall is None else self.field(self.m0) * self._stiffest
         return self.walls.anchored_ends(self.field, stiffest)
+
+    @property
+    def has_paper_walls(self) -> bool:
+        return self.ends == "free-free" or (self.ends == "fixed-fixed" and self.walls.wall is None)
 
     @cached_property
     def mechanics(self) -> tuple[Numbers, Numbers]:

@@ -16,11 +16,9 @@ from sympy import Expr, Lt, Mul, Pow, Rational, S
 from symcradle.chains.conditions import Region, conditions_of
 from symcradle.chains.jacobi import Numbers, monic_polynomials, polynomial_rows
 from symcradle.chains.model import Model, require_symbolic_room
-from symcradle.errors import InputError
-from symcradle.numbers.decimals import bits_for, round_all
+from symcradle.numbers.decimals import bits_for, require_numbers, round_all
 from symcradle.numbers.factoring import common_factor
 from symcradle.numbers.rationality import height
-from symcradle.numbers.text import brief
 from symcradle.runtime.limits import require_within
 from symcradle.runtime.progress import track
 
@@ -37,7 +35,7 @@ class _Exact:
 
     def __init__(self, model: Model):
         self.model = model
-        conditions = conditions_of(model.margins()) if any(x.free_symbols for x in model.values) else ()
+        conditions = conditions_of(model.margins()) if not model.is_numeric else ()
         root = Region(each.rhs - each.lhs for each in conditions if isinstance(each, Lt)).root
         self.roots = list(map(root, model.exact("weights")))
         steps = (-1 / root(each) for each in model.exact("u")[1:])
@@ -74,21 +72,27 @@ def exact_modes(model: Model) -> list[list[Expr]]:
 
 def mode_balls(model: Model, accuracy: int) -> arb_mat:
     """U to within 2^-accuracy."""
-    bits = accuracy + 4 * model.N  # the recurrence loses about that many
-    while True:
-        with ctx.workprec(bits):
-            b, u, eigenvalues, weights = map(model.enclosures, ("b", "u", "eigenvalues", "weights"))
-            roots, bound = [weight.sqrt() for weight in weights], arb(2) ** -accuracy
-            scales = accumulate(u[1:], lambda scale, each: -scale / each.sqrt(), initial=arb(1))
-            columns = []
-            for scale, row in zip(scales, polynomial_rows(b, u, eigenvalues), strict=False):
-                with ctx.workprec(accuracy + 16):
-                    columns.append([scale * each for each in map(mul, row, roots)])
-                if not all(each.rad() < bound for each in columns[-1]):
-                    break
-            else:
-                return arb_mat(columns).transpose()
+    bits = accuracy + 3 * model.N  # the recurrence loses about that many
+    while (modes := _unit_eigenvectors(model, accuracy, bits)) is None:
         bits += bits // 2
+    return modes
+
+
+def _unit_eigenvectors(model: Model, accuracy: int, bits: int) -> arb_mat | None:
+    """None if the recurrence needs more than ``bits``."""
+    with ctx.workprec(bits):
+        b, u, eigenvalues = map(model.enclosures, ("b", "u", "eigenvalues"))
+        columns = list(polynomial_rows(b[:-1], u, eigenvalues))
+    with ctx.workprec(accuracy + 16 + model.N.bit_length()):
+        scales = list(accumulate(u[1:], lambda scale, each: -scale / each.sqrt(), initial=arb(1)))
+        rows, bound = [], arb(2) ** -accuracy
+        for values in zip(*columns, strict=True):
+            row = list(map(mul, scales, values))
+            unit = sum(map(mul, row, row)).rsqrt()
+            rows.append([each * unit for each in row])
+            if not all(each.rad() < bound for each in rows[-1]):
+                return None
+    return arb_mat(rows)
 
 
 class _Enclosed:
@@ -130,9 +134,7 @@ class _Enclosed:
 
 def decimal_modes(model: Model, digits: int) -> list[Sequence[Decimal]]:
     """The rows of U, correctly rounded."""
-    for value in model.values:
-        if value.free_symbols:
-            raise InputError(f"decimals need numbers, but {brief(value)} has a symbol in it")
+    require_numbers(model.values)
     _require_room(model, digits)
     modes, size = _Enclosed(model), model.N + 1
     most_bits = 4 * (bits_for(digits) + max(map(height, model.values))) + 4 * size
@@ -142,6 +144,6 @@ def decimal_modes(model: Model, digits: int) -> list[Sequence[Decimal]]:
 
 def best_modes(model: Model, digits: int) -> Sequence[Sequence[Expr | Decimal]]:
     """The rows of U: exact if the spectrum is, and otherwise to so many digits."""
-    if model.closed or any(value.free_symbols for value in model.values):
+    if model.closed or not model.is_numeric:
         return exact_modes(model)
     return decimal_modes(model, digits)

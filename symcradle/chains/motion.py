@@ -1,11 +1,12 @@
-"""The motion of a chain, (15): a sum over its normal modes, exactly or in ball arithmetic."""
+"""The motion of a chain, (15): exactly as a sum over its normal modes, or in ball arithmetic."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
+from functools import cached_property
 from math import ceil
+from operator import add, sub
 from typing import Any
 
 from flint import arb, arb_mat, ctx
@@ -14,10 +15,12 @@ from sympy import Add, Expr, Mul, Pow, S, pi, sqrt
 from symcradle.chains.jacobi import Numbers, polynomial_rows
 from symcradle.chains.model import Model, require_symbolic_room
 from symcradle.chains.modes import mode_balls
+from symcradle.chains.rounding import DEFAULT_DIGITS, read_digits
+from symcradle.chains.series import Balls, cosine_and_sine, norm_bound, times
 from symcradle.errors import InputError
 from symcradle.numbers.balls import ball
 from symcradle.numbers.cosines import Cosines, zero_if_zero
-from symcradle.numbers.decimals import bits_for, round_all
+from symcradle.numbers.decimals import bits_for, require_numbers, round_all
 from symcradle.numbers.fields import Element, Field
 from symcradle.numbers.rationality import height, rational_value
 from symcradle.numbers.roots import without_abs
@@ -25,6 +28,8 @@ from symcradle.numbers.text import brief
 from symcradle.runtime.limits import require_within
 from symcradle.runtime.progress import track
 from symcradle.values import exact_list
+
+_SERIES_REACH = 3  # past this many times N for omega_N t, the sum over modes is quicker than the series
 
 
 @dataclass(frozen=True)
@@ -153,45 +158,78 @@ def _times(left: Numbers, right: Numbers) -> Numbers:
     return [p * q for p, q in zip(left, right, strict=True)]
 
 
-def exact_state(model: Model, start: Start, time: Expr, momenta: bool) -> tuple[Expr, ...]:
-    """The momenta, or else the displacements."""
-    motion = ExactMotion(model, start, time)
-    return tuple(
-        map(motion.momentum if momenta else motion.displacement, track(range(model.N + 1), "motion"))
-    )
+class Motion:
+    """The state at one time, exactly or in decimals. The momenta and the displacements share their work."""
 
+    def __init__(self, model: Model, start: Start, time: Expr):
+        self.model, self.start, self.time = model, start, time
+        self._balls: dict[int, tuple[Balls, Balls]] = {}
 
-def _state_balls(model: Model, start: Start, time: Expr, momenta: bool) -> Numbers:
-    """The momenta, or else the displacements, at FLINT's working precision."""
-    modes, t = mode_balls(model, ctx.prec), ball(time)
-    units = [arb(1) if start.weighted else mass.sqrt() for mass in model.enclosures("masses")]
-    kicks = modes * arb_mat([[ball(p) / unit] for p, unit in zip(start.momenta, units, strict=True)])
-    pulls = modes * arb_mat([[ball(q) * unit] for q, unit in zip(start.displacements, units, strict=True)])
-    amplitudes = []
-    for p, q, omega in zip(kicks.entries(), pulls.entries(), model.enclosures("frequencies"), strict=True):
-        cos, sin = (omega * t).cos(), t * (omega * t).sinc()
-        amplitudes.append(p * cos - q * omega * omega * sin if momenta else q * cos + p * sin)
-    return _times(
-        (arb_mat([amplitudes]) * modes).entries(), units if momenta else [1 / unit for unit in units]
-    )
+    @cached_property
+    def _exact(self) -> ExactMotion:
+        return ExactMotion(self.model, self.start, self.time)
 
+    def values(self, momenta: bool, digits: int | None) -> tuple[Expr | Decimal, ...]:
+        """The momenta, or else the displacements: exact, or to so many significant digits."""
+        model, start, time = self.model, self.start, self.time
 
-def decimal_state(model: Model, start: Start, time: Expr, momenta: bool, digits: int) -> tuple[Decimal, ...]:
-    """The momenta, or else the displacements, to so many significant digits."""
-    for value in (time, *start.momenta, *start.displacements, *model.values):
-        if value.free_symbols:
-            raise InputError(f"decimals need numbers, but {brief(value)} has a symbol in it")
-    motion = cache(lambda: ExactMotion(model, start, time))
+        def exact(i: int) -> Expr:
+            return self._exact.momentum(i) if momenta else self._exact.displacement(i)
 
-    def exact(i: int) -> Expr | None:
-        if time == 0:
-            return (start.momenta if momenta else start.displacements)[i]
-        return None if not model.solved else motion().momentum(i) if momenta else motion().displacement(i)
+        def known(i: int) -> Expr | None:
+            if time == 0:
+                return (start.momenta if momenta else start.displacements)[i]
+            return exact(i) if model.solved else None
 
-    most_bits = _bits_before_zero(model, time, digits)
-    if not model.solved:  # with no exact value to fall back on, a tiny datum must not pass for a tie or zero
-        most_bits += 2 * max(map(height, (*start.momenta, *start.displacements, *model.values)))
-    return round_all(lambda: _state_balls(model, start, time, momenta), exact, digits, most_bits)
+        if digits is None:
+            return tuple(map(exact, track(range(model.N + 1), "motion")))
+        data = (*start.momenta, *start.displacements, *model.values)
+        require_numbers((time, *data))
+        most_bits = _bits_before_zero(model, time, digits)
+        if not model.solved:  # with no exact value to fall back on, a tiny datum must not pass for a tie or 0
+            most_bits += 2 * max(map(height, data))
+        return round_all(lambda: self._enclosed()[not momenta], known, digits, most_bits)
+
+    def shown_digits(self, digits: int | None) -> int | None:
+        """The digits that were asked for, or the usual ones if there are no exact values."""
+        if digits is None and (self.model.solved or self.time.free_symbols):
+            return None
+        return read_digits(DEFAULT_DIGITS if digits is None else digits, self.model.N + 1)
+
+    def _enclosed(self) -> tuple[Balls, Balls]:
+        """The momenta and the displacements, at FLINT's working precision."""
+        if ctx.prec not in self._balls:
+            angle = abs(ball(self.time)) * norm_bound(*self._matrix()).sqrt()
+            is_short = angle < _SERIES_REACH * self.model.N
+            lost = ceil(1.5 * float(angle.abs_upper())) if is_short else 0  # the terms rise to exp(angle)
+            with ctx.workprec(ctx.prec + lost):
+                masses = self.model.enclosures("masses")
+                units = [arb(1) if self.start.weighted else mass.sqrt() for mass in masses]
+                inverses = [1 / unit for unit in units]
+                p = _times(list(map(ball, self.start.momenta)), inverses)
+                q = _times(list(map(ball, self.start.displacements)), units)
+                p, q = (self._by_series if is_short else self._by_modes)(p, q, ball(self.time))
+            self._balls[ctx.prec] = _times(p, units), _times(q, inverses)
+        return self._balls[ctx.prec]
+
+    def _matrix(self) -> tuple[Balls, Balls]:
+        b, u = map(self.model.enclosures, "bu")
+        return b, [arb(0), *(-each.sqrt() for each in u[1:]), arb(0)]
+
+    def _by_series(self, p: Balls, q: Balls, t: arb) -> tuple[Balls, Balls]:
+        matrix = self._matrix()
+        (cos_p, sin_p), (cos_q, sin_q) = (cosine_and_sine(*matrix, t, each) for each in (p, q))
+        return list(map(sub, cos_p, times(*matrix, sin_q))), list(map(add, cos_q, sin_p))
+
+    def _by_modes(self, p: Balls, q: Balls, t: arb) -> tuple[Balls, Balls]:
+        modes = mode_balls(self.model, ctx.prec)
+        kicks, pulls = (arb_mat([p, q]) * modes.transpose()).tolist()
+        amplitudes = []
+        for kick, pull, omega in zip(kicks, pulls, self.model.enclosures("frequencies"), strict=True):
+            cos, sin = (omega * t).cos(), t * (omega * t).sinc()
+            amplitudes.append([kick * cos - pull * omega * omega * sin, pull * cos + kick * sin])
+        p, q = (arb_mat(amplitudes).transpose() * modes).tolist()
+        return p, q
 
 
 def _bits_before_zero(model: Model, time: Expr, digits: int) -> int:

@@ -14,11 +14,9 @@ from symcradle.chains.model import LISTS, SPECTRAL, Model
 from symcradle.chains.modes import decimal_modes
 from symcradle.chains.spin import state_transfer_of
 from symcradle.chains.transfer import transfer_of
-from symcradle.errors import InputError
 from symcradle.numbers.complex_roots import ComplexDecimal
-from symcradle.numbers.decimals import bits_for, round_all, rounded, to_float
+from symcradle.numbers.decimals import bits_for, require_numbers, round_all, rounded, to_float
 from symcradle.numbers.rationality import height
-from symcradle.numbers.text import brief
 from symcradle.runtime.limits import require_within
 from symcradle.runtime.lock import taking_turns
 from symcradle.values import integer
@@ -43,9 +41,7 @@ def exists(model: Model, name: str) -> bool:
 
 def decimals(model: Model, name: str, digits: int) -> tuple[Root, ...]:
     """One of ``LISTS``, correctly rounded."""
-    for value in model.values:
-        if value.free_symbols:
-            raise InputError(f"decimals need numbers, but {brief(value)} has a symbol in it")
+    require_numbers(model.values)
     if isinstance(model, Improper) and name in SPECTRAL:
         return model.spectrum(digits, keep_exact=False)
     most_bits: float = 4 * (bits_for(digits) + max(map(height, model.values)))
@@ -58,7 +54,7 @@ def decimals(model: Model, name: str, digits: int) -> tuple[Root, ...]:
 
 def best_values(model: Model, name: str) -> tuple[Root, ...]:
     """One of ``LISTS``, exact wherever there is a closed form."""
-    if name not in SPECTRAL or model.closed or any(value.free_symbols for value in model.values):
+    if name not in SPECTRAL or model.closed or not model.is_numeric:
         return model.exact(name)
     if isinstance(model, Improper):
         return model.spectrum(DEFAULT_DIGITS)

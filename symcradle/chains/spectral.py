@@ -6,20 +6,24 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, pairwise
 from math import prod
+from operator import add
 
-from sympy import Expr
+from sympy import Expr, S
 
 from symcradle.chains.inverse import matrix_from_weights, mirror_matrix, mirror_weights
 from symcradle.chains.jacobi import Numbers, gap_products, normalised
-from symcradle.chains.model import FromMatrix, Model, Rewrite, require_symbolic_room
+from symcradle.chains.model import HALF, Model, Rewrite, require_symbolic_room
 from symcradle.chains.ordering import increasing_order, presumed_sign, sign_of_lowest
+from symcradle.chains.reconstructed import Reconstructed
 from symcradle.chains.walls import Walls
 from symcradle.errors import InputError
+from symcradle.numbers.balls import BallField
 from symcradle.numbers.feasibility import never_positive, never_zero_or_positive
+from symcradle.numbers.fields import RATIONALS, Element
 from symcradle.numbers.rationality import rational_value
 from symcradle.numbers.roots import without_abs
 from symcradle.numbers.signs import sign
-from symcradle.numbers.text import brief
+from symcradle.numbers.text import brief, rational
 from symcradle.runtime.limits import require_within
 from symcradle.values import positive, proper_fraction
 
@@ -36,7 +40,7 @@ def _possible() -> Iterator[None]:
 
 
 @dataclass(frozen=True)
-class Spectral(FromMatrix):
+class Spectral(Reconstructed):
     """A spectrum, as frequencies if ``squared`` and else as eigenvalues, with one of three extra data."""
 
     spectrum: tuple[Expr, ...]
@@ -67,8 +71,7 @@ class Spectral(FromMatrix):
             given_weights=self._sorted_weights(order),
             minor=self.minor and tuple(self.minor[index] for index in increasing_order(self.minor)),
         )
-        pairs = combinations if model.field.variables else lambda items, _: pairwise(items)
-        for p, q in pairs(range(count), 2):
+        for p, q in pairwise(range(count)) if model.is_numeric else combinations(range(count), 2):
             if model.eigenvalues[p] == model.eigenvalues[q]:
                 raise InputError(
                     f"the {word} {brief(model.spectrum[p])} is repeated; those of a chain are distinct"
@@ -162,6 +165,21 @@ class Spectral(FromMatrix):
         return list(map(self.field, self._points))
 
     @property
+    def _unit(self) -> Element:
+        return self.eigenvalues[-1] or self.eigenvalues[0]
+
+    @cached_property
+    def _in_own_unit(self) -> "Spectral | None":
+        """The same over ``_unit``, if that leaves only rationals, as it does with frequencies in hertz."""
+        extra = self.given_weights or (self.deformation,)
+        if self.field is RATIONALS or isinstance(self.field, BallField) or self.minor:
+            return None
+        ratios = [self.field.as_rational(each / self._unit) for each in self.eigenvalues]
+        if any(each is None for each in ratios) or not all(each.is_Rational for each in extra):
+            return None
+        return replace(self, m0=S.One, walls=Walls(), spectrum=tuple(map(rational, ratios)), squared=False)
+
+    @property
     def lowest_sign(self) -> int | None:
         return presumed_sign(self._points[0]) if self.squared else sign_of_lowest(self._points)
 
@@ -170,18 +188,33 @@ class Spectral(FromMatrix):
 
     @cached_property
     @_possible()
-    def weights(self) -> Numbers:
+    def proportions(self) -> Numbers:
+        if (rescaled := self._in_own_unit) is not None:
+            return list(map(self.field.constant, rescaled.proportions))
         if self.deformation is not None:
             return mirror_weights(self.eigenvalues, self.field(self.deformation))
         if self.given_weights is not None:
-            return normalised(list(map(self.field, self.given_weights)))
+            return list(map(self.field, self.given_weights))
         minor = list(map(self.field, self.minor or ()))
         pairs = zip(self.eigenvalues, gap_products(self.eigenvalues), strict=True)
-        return normalised([1 / (gaps * prod(x - y for y in minor)) for x, gaps in pairs])
+        return [1 / (gaps * prod(x - y for y in minor)) for x, gaps in pairs]
+
+    @cached_property
+    @_possible()
+    def weights(self) -> Numbers:
+        return normalised(self.proportions)
+
+    @cached_property
+    @_possible()
+    def _stiffest(self) -> Element:
+        return 1 / sum(w / x for w, x in zip(self.weights, self.eigenvalues, strict=True))
 
     @cached_property
     @_possible()
     def matrix(self) -> tuple[Numbers, Numbers]:
+        if (rescaled := self._in_own_unit) is not None:
+            unit, (b, u) = self._unit, rescaled.matrix
+            return [unit * x for x in b], [unit * unit * x for x in u]
         if self.deformation is not None:
             return mirror_matrix(self.field, self.eigenvalues, self.field(self.deformation))
         return matrix_from_weights(self.field, self.eigenvalues, self.weights)
@@ -192,5 +225,14 @@ class Spectral(FromMatrix):
         return self._from_matrix()
 
     @cached_property
+    @_possible()
     def alpha(self) -> Expr | None:
-        return super().alpha if self.deformation is None else self.deformation
+        return self._alpha_of_weights() if self.deformation is None else self.deformation
+
+    def known(self, name: str, index: int) -> Expr | None:
+        """A persymmetric matrix with a symmetric spectrum has a constant diagonal, which is often 0."""
+        if name == "b" and self.alpha is not None and (self.alpha == HALF or self.N % 2 == 0):
+            first, *others = map(add, self.eigenvalues, self.eigenvalues[::-1])
+            if all(each == first for each in others):
+                return self.field.to_sympy(first / 2)
+        return super().known(name, index)

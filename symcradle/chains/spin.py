@@ -29,6 +29,8 @@ def persymmetry(model: Model) -> Transfer:
     """The first condition: b_n = b_{N-n} and u_n = u_{N+1-n}."""
     if isinstance(model, FromMatrix) and model.alpha is not None:  # without building a long matrix
         pairs = [(model.alpha, HALF)]
+    elif isinstance(model, FromMatrix) and model.is_numeric:
+        return absent(False, "the matrix is not persymmetric")
     else:
         b, u = model.exact("b"), model.exact("u")
         pairs = [(each[p], each[q]) for each, first in ((b, 0), (u, 1)) for p, q in mirror_pairs(each, first)]

@@ -11,7 +11,9 @@ from sympy import Expr
 from symcradle.chains.jacobi import Numbers, normalised, polynomial_rows
 from symcradle.chains.model import FromMatrix, Model, Rewrite, require_symbolic_room
 from symcradle.chains.ordering import sign_of_lowest
+from symcradle.chains.reconstructed import Reconstructed
 from symcradle.errors import InputError
+from symcradle.numbers.balls import BallField
 from symcradle.numbers.fields import Element
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import words
@@ -54,7 +56,7 @@ def _runs(indices: Sequence[int]) -> list[list[int]]:
 
 
 @dataclass(frozen=True)
-class Remainder(FromMatrix):
+class Remainder(Reconstructed):
     """``parent`` without the eigenvalues at the increasing indices ``removed``."""
 
     parent: Model
@@ -112,6 +114,8 @@ class Remainder(FromMatrix):
         yield from super().margins()
 
     def _inherited(self, name: str) -> Numbers:
+        if isinstance(self.field, BallField):
+            return self.parent.enclosures(name)
         if self.field is self.parent.field:
             return self.parent.elements(name)
         return list(map(self.field, self.parent.exact(name)))
@@ -141,11 +145,13 @@ class Remainder(FromMatrix):
         return self.parent.frequency(self._kept[n])
 
     @cached_property
-    def weights(self) -> Numbers:
+    def proportions(self) -> Numbers:
         points, weights = self._inherited("eigenvalues"), self._inherited("weights")
-        return normalised(
-            [weights[n] * prod(points[n] - points[k] for k in self.removed) for n in self._kept]
-        )
+        return [weights[n] * prod(points[n] - points[k] for k in self.removed) for n in self._kept]
+
+    @cached_property
+    def weights(self) -> Numbers:
+        return normalised(self.proportions)
 
     @cached_property
     def matrix(self) -> tuple[Numbers, Numbers]:
@@ -162,7 +168,7 @@ class Remainder(FromMatrix):
     @cached_property
     def alpha(self) -> Expr | None:
         if self.parent.alpha is None:
-            return super().alpha
+            return self._alpha_of_weights()
         return 1 - self.parent.alpha if self._kept[0] % 2 else self.parent.alpha
 
     @property

@@ -121,18 +121,25 @@ def add_output(parser: ArgumentParser, *, mathematica: bool = False) -> _Argumen
     return group
 
 
+def _has_latex_options(args: Namespace) -> bool:
+    return args.standalone or args.label is not None or args.columns is not None
+
+
+def output_format(args: Namespace) -> str:
+    return args.format or ("latex" if _has_latex_options(args) else "table")
+
+
 def emit(result: Any, args: Namespace, **options: Any) -> None:
     """Print a result in the format asked for. The options go to the result's view."""
     from symcradle.output.render import document, stream
 
-    for_latex = args.standalone or args.label is not None or args.columns is not None
-    format = args.format or ("latex" if for_latex else "table")
+    format = output_format(args)
     if format == "latex":
         from symcradle.output.latex import latex
 
         laid_out = document(result, **options)
         print(latex(laid_out, standalone=args.standalone, label=args.label, columns=args.columns or 1))
-    elif for_latex:
+    elif _has_latex_options(args):
         raise InputError(f"--standalone, --label and --columns need --format latex, not {format}")
     elif format == "mathematica":
         from symcradle.output.mathematica.scripts import script

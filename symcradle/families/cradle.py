@@ -209,9 +209,9 @@ class Cradle(FromMatrix):
     def weights(self) -> Numbers:
         return self._steps.weights
 
-    @property
-    def has_paper_walls(self) -> bool:
-        return self.ends == "free-free" or (self.ends == "fixed-fixed" and self.walls.wall is None)
+    def with_lowest(self, a: Expr) -> Model:
+        p = self.parameters
+        return replace(self, walls=Walls(), parameters=replace(p, a=a, c=p.c - p.a + a))
 
     @cached_property
     def end_ratio(self) -> Expr:

@@ -53,3 +53,4 @@ class BallField:
     """Stands in for an exact field, in code that neither tests for zero nor converts back."""
 
     __call__ = staticmethod(ball)
+    constant = arb

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import gcd, lcm
 
 from flint import fmpz
-from sympy import Add, Expr, Rational, cos, expand_mul, pi
+from sympy import Add, Expr, Mul, Rational, S, cos, expand_mul, pi, sin
 
 from symcradle.errors import InputError
 from symcradle.numbers.balls import ball_sign
@@ -33,7 +33,13 @@ class Cosines:
         on_circle = {turn: total for (turn, rest), total in totals.items() if rest == 0}
         if len(on_circle) > 1 and _cosines_cancel(on_circle):
             totals = {key: total for key, total in totals.items() if key[1] != 0}
-        return Add(*(field.to_sympy(total) * self._values[key] for key, total in totals.items()))
+        return Add(*(_times(field.to_sympy(total), self._values[key]) for key, total in totals.items()))
+
+
+def _times(coefficient: Expr, wave: Expr) -> Expr:
+    """The product, sparing SymPy's search for something to combine where there is nothing."""
+    is_plain = coefficient.is_Rational and coefficient is not S.One and isinstance(wave, cos | sin)
+    return Mul._from_args((coefficient, wave), True) if is_plain else coefficient * wave
 
 
 def zero_if_zero(value: Expr) -> Expr:

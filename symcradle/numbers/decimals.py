@@ -1,6 +1,6 @@
 """Decimals whose every digit is right: each is the exact value, rounded to nearest with ties to even."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from functools import lru_cache
@@ -41,6 +41,12 @@ def round_ball(enclosure: arb, digits: int) -> Decimal | None:
     return None if low != high else low or Decimal(0)
 
 
+def require_numbers(values: Iterable[Expr]) -> None:
+    for value in values:
+        if value.free_symbols:
+            raise InputError(f"decimals need numbers, but {brief(value)} has a symbol in it")
+
+
 def rounded(value: Expr, digits: int) -> Decimal:
     """An exact number to so many significant digits.
 
@@ -48,8 +54,7 @@ def rounded(value: Expr, digits: int) -> Decimal:
     >>> decimal_text(rounded(pi, 5), 5), decimal_text(rounded(S(1) / 8, 2), 2)
     ('3.1416', '0.12')
     """
-    if value.free_symbols:
-        raise InputError(f"decimals need numbers, but {brief(value)} has a symbol in it")
+    require_numbers([value])
     if value.is_Rational and value.p.bit_length() + value.q.bit_length() < 500:
         return _context(digits).divide(value.p, value.q)
     for bits in precisions(bits_for(digits), 16):

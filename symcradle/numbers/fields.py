@@ -142,7 +142,9 @@ class FunctionField(Field):
             for factor, power in found:
                 if algebraic is not None and not any(factor.degrees()[1:]):
                     (number,) = self._coefficients(factor).values()
-                    algebraic *= Algebraic(number, algebraic.modulus) ** (int(power) * direction)
+                    algebraic *= Algebraic(number % algebraic.modulus, algebraic.modulus) ** (
+                        int(power) * direction
+                    )
                     continue
                 if factor(*self._sample) < 0:
                     factor, constant = -factor, constant * (-1) ** int(power)

@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
-from sympy import Add, Expr, Mul, Rational, S, Symbol
+from sympy import Add, Expr, Mul, Rational, S, Symbol, cos, sin
+
+_FEW_WAVES = 8
 
 
 class Power(NamedTuple):
@@ -50,6 +52,8 @@ def is_polynomial(total: Add) -> bool:
 def ordered_terms(total: Add) -> list[Expr]:
     """``total.as_ordered_terms()``, which for a polynomial is the lexicographic order of its monomials.
 
+    A long sum of cosines goes by their angles instead, since SymPy would evaluate every term.
+
     >>> from symcradle.symbols import a, c
     >>> ordered_terms(c**3 + a * c - a**2 + 1)
     [-a**2, a*c, c**3, 1]
@@ -62,4 +66,14 @@ def ordered_terms(total: Add) -> list[Expr]:
         }
         if len(terms) == len(total.args):
             return [terms[degrees] for degrees in sorted(terms, reverse=True)]
+    if len(total.args) > _FEW_WAVES and 2 * sum(map(bool, map(_waves, total.args))) > len(total.args):
+        return sorted(total.args, key=_by_waves)
     return list(total.as_ordered_terms())
+
+
+def _waves(term: Expr) -> list[Expr]:
+    return [factor for factor in Mul.make_args(term) if isinstance(factor, cos | sin)]
+
+
+def _by_waves(term: Expr) -> tuple[object, ...]:
+    return tuple(each.sort_key() for each in _waves(term)), term.as_coeff_Mul()[1].sort_key()

@@ -32,13 +32,19 @@ class Algebraic(Arithmetic):
     __slots__ = ("modulus", "poly")
 
     def __init__(self, poly: fmpq_poly, modulus: fmpq_poly):
-        self.poly, self.modulus = poly % modulus, modulus
+        """``poly`` has a lower degree than ``modulus``."""
+        self.poly, self.modulus = poly, modulus
 
     def __add__(self, other: Any) -> "Algebraic":
         return Algebraic(self.poly + (other.poly if isinstance(other, Algebraic) else other), self.modulus)
 
     def __mul__(self, other: Any) -> "Algebraic":
-        return Algebraic(self.poly * (other.poly if isinstance(other, Algebraic) else other), self.modulus)
+        if isinstance(other, Algebraic):
+            return Algebraic(self.poly * other.poly % self.modulus, self.modulus)
+        return Algebraic(self.poly * other, self.modulus)
+
+    def __sub__(self, other: Any) -> "Algebraic":
+        return Algebraic(self.poly - (other.poly if isinstance(other, Algebraic) else other), self.modulus)
 
     def inverse(self) -> "Algebraic":
         if not self:
@@ -71,18 +77,21 @@ class Extension:
         minimal, multiples, images = primitive_element(generators, Dummy(), ex=True, polys=True)
         self.modulus = _flint_poly(minimal.all_coeffs())
         self.images = {
-            generator: Algebraic(_flint_poly(image), self.modulus)
+            generator: self.reduced(_flint_poly(image))
             for generator, image in zip(generators, images, strict=True)
         }
         for wave, turn in turns.items() if len(turns) > 1 else ():
             chebyshev = fmpq_poly(fmpz_poly.chebyshev_t(int(turn * parts) % (2 * parts)))
-            self.images[wave] = Algebraic(chebyshev(_flint_poly(images[0])), self.modulus)
+            self.images[wave] = self.reduced(chebyshev(_flint_poly(images[0])))
         root = Add(*(multiple * generator for multiple, generator in zip(multiples, generators, strict=True)))
         self._root = AlgebraicNumber((minimal, root))
         self._products: dict[Expr, Algebraic] = {}
         self._powers = [S.One]
         for _ in range(1, self.modulus.degree()):
             self._powers.append(expand(self._powers[-1] * root))
+
+    def reduced(self, poly: fmpq_poly) -> Algebraic:
+        return Algebraic(poly % self.modulus, self.modulus)
 
     def element(self, radicals: Sequence[Expr]) -> Algebraic:
         """A product of radicals. SymPy may have regrouped the generators, as sqrt(2) sqrt(3) into sqrt(6)."""
@@ -91,7 +100,7 @@ class Extension:
         product = Mul(*radicals)
         if product not in self._products:
             coefficients = to_number_field(product, self._root).coeffs()
-            self._products[product] = Algebraic(_flint_poly(coefficients), self.modulus)
+            self._products[product] = self.reduced(_flint_poly(coefficients))
         return self._products[product]
 
     def to_sympy(self, poly: fmpq_poly) -> Expr:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any
 
-from flint import fmpq_poly
+from flint import arb_poly, fmpq_poly
 
+from symcradle.numbers.balls import BallField
 from symcradle.numbers.fields import RATIONALS, Element, Field
 
 Polynomial = Any
@@ -45,9 +46,6 @@ class _Dense:
                 product[power] = p * q if product[power] is None else product[power] + p * q
         return _Dense(product)
 
-    def __truediv__(self, number: Element) -> "_Dense":
-        return self * (1 / number)
-
     def __eq__(self, other: Any) -> bool:
         return self.coeffs() == other.coeffs()
 
@@ -56,6 +54,8 @@ def polynomial(field: Field, *coefficients: Any) -> Polynomial:
     """The polynomial with these coefficients, the constant first."""
     if field is RATIONALS:
         return fmpq_poly(list(coefficients))
+    if isinstance(field, BallField):
+        return arb_poly(list(coefficients))
     return _Dense([field.constant(each) if isinstance(each, int) else each for each in coefficients])
 
 

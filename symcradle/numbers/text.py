@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from flint import fmpq, fmpz
-from sympy import Add, Eq, Expr, Integer, Mul, Rational
+from sympy import Add, Eq, Expr, Integer, Mul, Rational, S, cos, sin
 from sympy.printing.str import StrPrinter
 
 from symcradle.errors import shorten
@@ -48,10 +48,18 @@ class QuickPrinter(PlainPrinter):
         return super()._as_ordered_terms(total, order) if order or self.order else ordered_terms(total)
 
     def _print_Add(self, total: Add, order: str | None = None) -> str:
-        text = None if order or self.order else _polynomial_text(type(self), total)  # type: ignore[arg-type]
-        return text or super()._print_Add(total, order)
+        if order or self.order:
+            return super()._print_Add(total, order)
+        if all(term.is_Rational or _is_multiple(term) for term in total.args):
+            return _sum_text(self, total)
+        return _polynomial_text(type(self), total) or super()._print_Add(total)  # type: ignore[arg-type]
 
     def _print_Mul(self, product: Mul) -> str:
+        if _is_multiple(product):
+            number, factor = product.args
+            top = {1: "", -1: "-"}.get(number.p, f"{digits(number.p)}*")
+            bottom = "" if number.q == 1 else f"/{digits(number.q)}"
+            return top + _factor_text(type(self), factor) + bottom  # type: ignore[arg-type]
         parts = None if self.order else split(product)
         return self._product(*parts) if parts else super()._print_Mul(product)
 
@@ -72,11 +80,33 @@ class QuickPrinter(PlainPrinter):
 
 @lru_cache(maxsize=1024)  # neighbouring entries of a chain share most of their factors
 def _polynomial_text(kind: type[QuickPrinter], total: Add) -> str | None:
-    if not is_polynomial(total):
-        return None
-    printer = kind()
+    return _sum_text(kind(), total) if is_polynomial(total) else None
+
+
+def _sum_text(printer: QuickPrinter, total: Add) -> str:
+    """For terms that need no brackets."""
     first, *others = (printer._print(term) for term in printer._as_ordered_terms(total))
     return first + "".join(f" - {text[1:]}" if text.startswith("-") else f" + {text}" for text in others)
+
+
+def _is_multiple(term: Expr) -> bool:
+    """Whether it is a rational times a cosine, a sine or the root of an integer."""
+    if not (
+        term.is_Mul
+        and len(term.args) == 2
+        and term.args[0].is_Rational
+        and term.args[0].p not in (0, term.args[0].q)
+    ):
+        return False
+    factor = term.args[1]
+    return isinstance(factor, cos | sin) or (
+        factor.is_Pow and factor.exp is S.Half and factor.base.is_Integer
+    )
+
+
+@lru_cache(maxsize=1024)  # the motion of each mass has the same cosines
+def _factor_text(kind: type[QuickPrinter], factor: Expr) -> str:
+    return kind()._print(factor)
 
 
 def plain(value: Any) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from sympy import Rel
+from sympy import Rel, S
 
 from symcradle.chains.chain import Chain
 from symcradle.chains.given import Given
@@ -13,7 +13,6 @@ from symcradle.chains.verifying import dynamics, matrix, walls
 from symcradle.chains.verifying.subject import Refuted, Subject, Witness
 from symcradle.display import Displayable
 from symcradle.errors import InputError, shorten
-from symcradle.families.cradle import Cradle
 from symcradle.numbers.text import Phrase, words
 from symcradle.runtime.limits import require_within
 from symcradle.verdicts import Verdict, weakest
@@ -87,7 +86,7 @@ VERIFIERS: dict[str, tuple[Callable[[Subject], Phrase], Callable[[Subject], bool
         ),
     ),
     "gamma_sum": (walls.gamma_sum, _has_paper_walls),
-    "limit": (walls.limit_of_no_walls, lambda s: isinstance(s.model, Cradle)),
+    "limit": (walls.limit_of_no_walls, lambda s: s.model.with_lowest(S.Zero) is not None),
 }
 
 

@@ -1,6 +1,6 @@
 """Verifiers of the fixed-fixed masses, by the sum (122) and never by its closed form."""
 
-from dataclasses import replace
+from operator import mul
 
 from sympy import Dummy, S
 
@@ -8,12 +8,9 @@ from symcradle import symbols
 from symcradle.chains.chain import Chain
 from symcradle.chains.jacobi import Numbers, polynomial_rows
 from symcradle.chains.verifying.subject import Subject
-from symcradle.chains.walls import Walls
-from symcradle.families.cradle import Cradle
 from symcradle.numbers.fields import Element, FunctionField
 from symcradle.numbers.text import Phrase
 from symcradle.numbers.vectors import Vector
-from symcradle.runtime.limits import limits
 
 
 def _require_chain(s: Subject, u: Numbers, sums: Numbers, wall: Element) -> None:
@@ -42,30 +39,27 @@ def limit_of_no_walls(s: Subject) -> Phrase:
 
     Each factor in a term of lambda_0 gamma_i is a rational function of a, whose limit is taken exactly.
     """
-    assert isinstance(s.model, Cradle)
-    p, small = s.model.parameters, Dummy("a")
-    free = replace(s.model, walls=Walls(), parameters=replace(p, a=S.Zero, c=p.c - p.a))
-    near = replace(free, parameters=replace(p, a=small, c=p.c - p.a + small))
-    field = near.field
-    assert isinstance(field, FunctionField)
+    small = Dummy("a")
+    free, near = s.model.with_lowest(S.Zero), s.model.with_lowest(small)
+    assert free and near and isinstance(field := near.field, FunctionField)
 
-    def at_zero(values: Numbers) -> Numbers:
+    def limits(values: Numbers) -> Numbers:
         return [field.at_zero(value, small) for value in values]
 
     points = near.eigenvalues[::2]
-    with limits(symbolic_n=10**9):  # that limit is for the user's symbols, and this one is ours
-        weights = near.weights[::2]
-    terms = at_zero([w * points[0] / x for w, x in zip(weights, points, strict=True)])
-    b, u = map(at_zero, near.matrix)
-    modes = [n for n, term in enumerate(terms) if term]  # b and u have limits, so the others add nothing
-    *rows, _ = polynomial_rows(b, u, at_zero([points[n] for n in modes]))
-    sums = [sum(terms[n] * value for n, value in zip(modes, row, strict=True)) for row in rows]
+    ratios = limits([points[0] / x for x in points])
+    modes = [n for n, ratio in enumerate(ratios) if ratio]  # all else has a limit, so the others add nothing
+    # A weight is a product of factors that are continuous at a = 0.
+    terms = [ratios[n] * field(free.field.to_sympy(free.weights[2 * n])) for n in modes]
+    b, u = map(limits, near.matrix)
+    *rows, _ = polynomial_rows(b, u, limits([points[n] for n in modes]))
+    sums = [sum(map(mul, terms, row)) for row in rows]
 
-    limit = s if p.a == 0 else Subject(Chain._of(free))
+    limit = s if s.chain.ends == "free-free" else Subject(Chain._of(free))
     lifted = Subject(limit.chain)
     lifted.field = field
     lifted.masses, lifted.springs = (
         [field(limit.field.to_sympy(x)) for x in each] for each in (limit.masses, limit.springs)
     )
-    _require_chain(lifted, u, sums, (1 - field(p.alpha)) * at_zero(points)[0] / sums[0])
+    _require_chain(lifted, u, sums, (1 - field(free.alpha)) * limits(points)[0] / sums[0])
     return "as ", symbols.a, " tends to 0, Eq. (122) of arXiv:2108.09386 gives the free-free chain"

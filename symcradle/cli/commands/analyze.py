@@ -1,7 +1,6 @@
 """symcradle analyze"""
 
 from argparse import ArgumentParser, Namespace
-from typing import Any
 
 from symcradle.cli.chains import add_lists, list_options
 from symcradle.cli.options import add_output, emit
@@ -34,20 +33,6 @@ def run(args: Namespace) -> int:
     options, chain = list_options(args), analyze(args.file)
     if args.time is not None:
         start = Start.read(chain._model)
-        options["state"] = State.at(chain, args.time, start, options["digits"] or _digits(chain, args.time))
+        options["state"] = State.at(chain, args.time, start, options["digits"], most_waves=0)
     emit(chain, args, analysis=True, **options)
     return 0
-
-
-def _digits(chain: Any, text: str) -> int | None:
-    """Decimals for a momentum whose exact value is a sum of cosines that tells a reader nothing."""
-    from sympy import pi
-
-    from symcradle.chains.rounding import DEFAULT_DIGITS
-    from symcradle.values import exact
-
-    time = exact(text, "time")
-    if chain.free_symbols or time.free_symbols:
-        return None
-    is_plain = chain._model.solved and all((12 * each * time / pi).is_Integer for each in chain.frequencies)
-    return None if is_plain else DEFAULT_DIGITS

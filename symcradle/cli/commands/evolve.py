@@ -1,9 +1,10 @@
 """symcradle evolve"""
 
 from argparse import ArgumentParser, Namespace
+from math import inf
 
 from symcradle.cli.chains import add_chain, add_digits, chain_from, digits
-from symcradle.cli.options import add_output, emit
+from symcradle.cli.options import add_output, emit, output_format
 
 SUMMARY = "the momenta and displacements at a given time"
 EXAMPLES = (
@@ -12,6 +13,7 @@ EXAMPLES = (
     "symcradle evolve 3 --c 1/2 --time '2*pi' --momenta p,q,0,0",
     "symcradle evolve 20 --c 1/4 --time 1.5 --digits 30",
 )
+_MOST_WAVES = 6
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -30,5 +32,6 @@ def run(args: Namespace) -> int:
 
     chain = chain_from(args)
     start = Start.read(chain._model, args.momenta, args.displacements, args.weighted)
-    emit(State.at(chain, args.time, start, digits(args)), args)
+    is_table = output_format(args) == "table"  # it would cut a long sum of cosines short
+    emit(State.at(chain, args.time, start, digits(args), _MOST_WAVES if is_table else inf), args)
     return 0

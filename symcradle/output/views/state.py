@@ -6,7 +6,7 @@ from typing import Any
 from sympy import Integer
 
 from symcradle.chains.evolution import State
-from symcradle.output.document import Column, Document, Note, Table
+from symcradle.output.document import Block, Column, Document, Note, Table
 from symcradle.output.numbers import cell, shown
 from symcradle.output.views.chain import assumed, heading
 
@@ -22,7 +22,9 @@ def document(state: State) -> Document:
         ", after a unit kick to mass 0." if kicked else ", from the given initial values.",
     )
     table = Table((Column("i", "i"), Column("momentum", p), Column("displacement", q)), rows)
-    blocks = (replace(table, caption=note), Note(note), *assumed(state.chain))
+    blocks: tuple[Block, ...] = (replace(table, caption=note), Note(note), *assumed(state.chain))
+    if state.stands_in:
+        blocks += (Note(("The exact values are long sums of cosines; the other formats give them.",)),)
     return Document(("Motion of the ", *heading(state.chain)), blocks)
 
 
