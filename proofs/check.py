@@ -22,7 +22,7 @@ from itertools import count, filterfalse, groupby, pairwise
 from math import ceil, floor, gcd, inf, isqrt, lcm, prod
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, NamedTuple, NoReturn, Protocol, Self, TypeVar
+from typing import Any, Literal, NamedTuple, NoReturn, Protocol, Self, TypeVar
 from weakref import WeakValueDictionary
 
 # --------------------------------------------------------------------------------------------------------
@@ -477,6 +477,12 @@ class Term:
         """Its terms, factors or conjuncts."""
         return self.parts if self.head == head else (self,)
 
+    def walk(self) -> Iterator["Term"]:
+        """Itself and all the terms within it."""
+        yield self
+        for part in self.parts:
+            yield from part.walk()
+
     def substitute(self, values: Mapping[str, "Term"]) -> "Term":
         """With terms in place of free letters, all at once. A bound variable gets out of their way."""
         match self:
@@ -882,13 +888,14 @@ def written(value: Value) -> str:
 
 
 # --------------------------------------------------------------------------------------------------------
-# Constants that are built from π, roots and cosines: their signs, and whether an algebraic one is 0.
+# Constants that are built from π, roots, cosines and Γ: their signs, and whether an algebraic one is 0.
 #
 # A constant is enclosed in a disc, in exact integer arithmetic. That gives its sign. It also shows that an
 # algebraic integer is 0, as one of degree d with conjugates of size at most M is else at least 1/M^(d - 1).
 
 IMAGINARY = atom("exp_i", Term("I()"), power=(2, MINUS))
 PARTS = 12  # angles are counted in twelfths
+ALGEBRAIC = ("root", "radical", "cosine")  # kinds of symbols
 PRECISIONS = (64, 512, 4096)  # bits
 
 
@@ -947,6 +954,21 @@ def exp_i_disc(angle: Disc, bits: int) -> Disc:
     return found.plus(Disc(0, 0, term.size))
 
 
+def gamma_disc(x: Fraction, bits: int) -> Disc:
+    """For 0 < x < 1, Γ(x) is m^x e^-m Σ m^k/(x)_(k+1), plus less than e^-m. Here m is the number of bits."""
+    spend(bits**2 // 8 + bits * x.denominator)
+    sums = []
+    for start, first in ((x, 1 / x), (Fraction(0), Fraction(1))):
+        found = term = Disc(1 << bits, 0, 0).scaled(first)
+        for k in range(1, 6 * bits):
+            found = found.plus(term := term.scaled(bits / (start + k)))
+        sums.append(found.plus(Disc(0, 0, term.size)))
+    (above, _, r), (below, _, s) = sums
+    power = integer_root(bits**x.numerator << bits * x.denominator, x.denominator)
+    low, high = power * (above - r) // (below + s), (power + 1) * (above + r) // (below - s) + 2
+    return Disc(low, 0, high - low)
+
+
 def integer_root(number: int, degree: int) -> int:
     """Rounded down, by Newton's method from above."""
     root = 1 << number.bit_length() // degree + 1
@@ -970,16 +992,19 @@ def ingredients(factor: Factor) -> set[str]:
 
 
 @lru_cache(maxsize=4096)
-def is_constant(factor: Factor, kinds: tuple[str, ...] = ("exp_i", "fine exp_i", "pi")) -> bool:
-    kinds += ("root", "radical", "cosine")
+def is_constant(factor: Factor) -> bool:
     return all(
-        x.kind in kinds if isinstance(x, Atom) else x == "pi" and x in kinds for x in ingredients(factor)
+        x.kind in (*ALGEBRAIC, "exp_i", "fine exp_i") or (x.kind == "gamma" and not x.data.slopes)
+        if isinstance(x, Atom)
+        else x == "pi"
+        for x in ingredients(factor)
     )
 
 
+@lru_cache(maxsize=4096)
 def is_algebraic(factor: Factor) -> bool:
     """Whether it is a polynomial in real roots and in the numbers 2 cos(rπ), and so an algebraic integer."""
-    return is_constant(factor, ())
+    return all(isinstance(x, Atom) and x.kind in ALGEBRAIC for x in ingredients(factor))
 
 
 def disc_of(value: Value, bits: int) -> Disc:
@@ -1001,6 +1026,8 @@ def factor_disc(factor: Factor, bits: int) -> Disc:
         if not isinstance(factor, Atom):
             return pi_disc(bits)
         return exp_i_disc(pi_disc(bits).scaled(factor.data), bits)._replace(imaginary=0).scaled(2)
+    if factor.kind == "gamma":
+        return gamma_disc(factor.data.constant, bits)
     if (inner := within(factor)) is None:
         return Disc(0, 1 << bits, 0)
     if min(inner.factors.values(), default=0) < 0:
@@ -1048,7 +1075,10 @@ def constant_sign(value: Value) -> int:
     value = Value((value.number > 0) - (value.number < 0), value.factors)
     if not value.factors or any(map(vanishes, value.factors)):
         return 0 if value.factors else value.number
-    if not is_null([value, -conjugate(value)]):
+    is_plain = not any(
+        isinstance(x, Atom) and "exp_i" in x.kind for f in value.factors for x in symbols_of(f)
+    )
+    if not is_plain and not is_null([value, -conjugate(value)]):
         raise NoRule("the sign of a number that is not real is needed")
     for bits in PRECISIONS:
         if abs((disc := disc_of(value, bits)).real) > disc.radius:
@@ -1341,12 +1371,25 @@ class NotReal(NoValue):
     """A radicand is negative all over the region."""
 
 
+@lru_cache(maxsize=4096)
 def is_linear(factor: Factor) -> bool:
     return all(len(monomial) < 2 and Atom not in map(type, monomial) for monomial in as_poly(factor))
 
 
+def plain_form(value: Value) -> Form | Literal[False]:
+    """The form of a number, or of a multiple of one linear factor."""
+    factor = next(iter(value.factors), "")
+    is_plain = list(value.factors.values()) in ([], [1]) and is_linear(factor)
+    return is_plain and Form(combine((value.number, as_poly(factor))))
+
+
+@lru_cache(maxsize=4096)
 def has_atoms(factor: Factor) -> bool:
     return Atom in map(type, symbols_of(factor))
+
+
+def may_be_complex(factor: Factor) -> bool:
+    return any("cis(" in symbol or "I()" in symbol for symbol in symbols_of(factor))
 
 
 def is_arbitrary(factor: Factor) -> bool:
@@ -1395,10 +1438,12 @@ def per_region(method: Callable[..., T]) -> Callable[..., T]:
     """For an answer that its arguments and the region determine, and that takes no step of the proof."""
 
     def once(region: "Powers", *arguments: Any) -> T:
-        keys = [
-            x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x for x in arguments
-        ]
-        return remembered((method, region.key, *region.positive, None, *keys), method, region, *arguments)
+        key = [method, *region.positive, None]
+        for x in arguments:
+            key.append(x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x)
+        if (found := region.answers.get(whole := tuple(key))) is None:
+            found = region.answers[whole] = method(region, *arguments)
+        return found
 
     return once
 
@@ -1410,8 +1455,10 @@ class Powers(Region):
     is_everywhere: bool = False  # no real value at all may give a pole
 
     @cached_property
-    def key(self) -> frozenset:
-        return frozenset((*self.rows.items(), self.reals, self.hints, self.is_entire, (self.is_everywhere,)))
+    def answers(self) -> dict[object, Any]:
+        """Those of the methods that are ``per_region``. Regions that are alike share them."""
+        key = (frozenset(self.rows.items()), self.reals, self.hints, self.is_entire, self.is_everywhere)
+        return remembered(key, dict)
 
     def factored(self, value: Value) -> Value:
         hints = {
@@ -1439,6 +1486,8 @@ class Powers(Region):
         return combine((1, expanded(value)))
 
     def form(self, value: Value) -> Form | None:
+        if (plain := remembered(("linear", value.key), plain_form, value)) is not False:
+            return plain
         if sum(value.factors.values()) > 1 and min(value.factors.values()) > 0:
             return None
         poly = self.polynomial(value)
@@ -1450,7 +1499,8 @@ class Powers(Region):
         return form
 
     def integer(self, value: Value) -> Form:
-        require(self.integral(form := self.linear(value)), f"{form} is not always an integer")
+        if not self.integral(form := self.linear(value)):
+            raise Unproved(f"{form} is not always an integer")
         return form
 
     @per_region
@@ -1468,7 +1518,8 @@ class Powers(Region):
             return Value(int(sign == 0))
         if moving or constant < 0:
             self.nonzero(base)
-        fixed = product(reduce(self.root, degrees, base) ** e for degrees, e in partial_fractions(constant))
+        parts = [([], constant)] if type(constant) is int else partial_fractions(constant)
+        fixed = product(reduce(self.root, degrees, base) ** e for degrees, e in parts)
         key = (base.key, frozenset(moving.items()))
         return fixed * remembered(key, self.exponentials, base, moving) if moving else fixed
 
@@ -1505,6 +1556,20 @@ class Powers(Region):
     def absolute(self, value: Value) -> Value:
         exponent = self.sign_exponent(self.factored(value))
         return ZERO if exponent is None else value * self.power(MINUS, exponent)
+
+    def modulus(self, value: Value) -> Value:
+        """The absolute value, with a symbol for that of each real factor whose sign is not known."""
+        with suppress(NoRule):
+            return self.absolute(value)
+        parts = [Value(abs((value := self.factored(value)).number))]
+        for factor, exponent in value.factors.items():
+            try:
+                parts.append(self.absolute(own := Value(1, {factor: 1})) ** exponent)
+            except NoRule:
+                if may_be_complex(factor) or any("[" in symbol for symbol in symbols_of(factor)):
+                    raise  # a letter of a recurrence, too, may hide the imaginary unit
+                parts.append(atom("abs", Term("abs", as_term(own)), own, (2, own**2)) ** exponent)
+        return product(parts)
 
     def exp_i(self, angle: Value) -> Value:
         """exp(i angle), with one factor for each term of the angle."""
@@ -1564,6 +1629,8 @@ class Powers(Region):
         match factor.kind, factor.data:
             case "sum", (Value() as term, k, last):
                 return Form() + (self.sum_sign(term, k, last) < 0)
+            case "product", (term, k, last):
+                return (last + 1) * (self.sum_sign(term, k, last) < 0)
             case ("factorial", (_, _, None)) | ("root" | "radical", _):
                 return Form()
             case "gamma", x:
@@ -1596,7 +1663,8 @@ class Powers(Region):
         moved, free, weak = {}, [], set()
         for name in symbols:
             if isinstance(name, Atom):
-                moved[name] = Value(self.sign(Value(1, {name: 1})), {name: 1})
+                exponent = 1 if any(monomial.count(name) % 2 for monomial in poly) else 2
+                moved[name] = Value(self.sign(Value(1, {name: exponent})), {name: 1})
                 continue
             ends = [(way, low) for way in (1, -1) if (low := self.least(variable(name) * way)) > -inf]
             moved[name] = ((variable(name) + ends[0][1]) * ends[0][0] if ends else variable(name)).value
@@ -1623,7 +1691,7 @@ class Powers(Region):
 
     def nonzero(self, value: Value) -> Value:
         """The same value, if at each integer point it is not 0 for almost all real values."""
-        if not value or (self.is_everywhere and not self.sign(value)):
+        if not value or (self.is_everywhere and self.sign_exponent(self.factored(value)) is None):
             raise Pole("it divides by zero")
         for factor, exponent in value.factors.items():
             if exponent < 0 or factor in self.positive or is_arbitrary(factor):
@@ -1633,8 +1701,10 @@ class Powers(Region):
             elif not isinstance(factor, Atom) and len(factor) > 2 and (parts := self.hints.factors(factor)):
                 for each in parts.factors:
                     self.require_unlike(each) if has_atoms(each) else self.require_nonzero(as_poly(each))
-            elif not isinstance(factor, Atom) or factor.kind in ("sum", "reciprocal"):
+            elif not isinstance(factor, Atom) or factor.kind in ("sum", "product", "reciprocal"):
                 self.require_unlike(factor)
+            elif factor.kind == "abs":
+                self.nonzero(factor.data)
         return value
 
     def require_unlike(self, factor: Factor) -> None:
@@ -1656,15 +1726,18 @@ class Powers(Region):
             raise
 
     def has_no_zero(self, factor: Factor) -> bool:
-        """True if its sign shows it, or its coefficient at a power of real letters that no atom holds."""
-        inner = {x for each in symbols_of(factor) if isinstance(each, Atom) for x in each.term.names}
-        coefficients = grouped(as_poly(factor), self.reals - inner - {"pi"}).values()
-        try:
+        """True if that is so of one coefficient of the real letters, or by its sign, or by its norm."""
+        poly, atoms = as_poly(factor), sorted(x for x in symbols_of(factor) if isinstance(x, Atom))
+        coefficients = grouped(poly, self.reals.difference(*(x.term.names for x in atoms), ["pi"])).values()
+        with suppress(Unproved):
             if len(coefficients) == 1:
                 return self.factor_sign_exponent(factor) is not None
             return bool(self.nonzero(as_value(min(coefficients, key=lambda x: (len(x), sorted(x.items()))))))
-        except Unproved:
-            return False
+        for root in [each for each in atoms if each.kind == "root"][:1]:
+            other = as_value({monomial: -x if root in monomial else x for monomial, x in poly.items()})
+            with suppress(Unproved):
+                return bool(self.nonzero(as_value(expanded(Value(1, {factor: 1}) * other))))
+        return False
 
     def exponents(self, value: Value) -> dict[str, Form]:
         """The exponent of each real variable t, of exp(i t/12), and of each small prime and its root."""
@@ -1771,6 +1844,10 @@ Base = Value | None
 
 def shifted(start: Value, count: int, q: Base = None) -> Value:
     """(start)_count or (start; q)_count. The caller answers for the divisors of a negative count."""
+    if q is None and count > 0 and not start.factors:
+        top, bottom = start.number.numerator, start.number.denominator
+        spend(count + (count * (size(start.number) + count.bit_length()) >> 8) ** 2)
+        return product([Value(Fraction(prod(range(top, top + count * bottom, bottom)), bottom**count))])
     spend(10 * abs(count))
     steps = range(min(count, 0), max(count, 0))
     factors = (start + Value(t) if q is None else ONE - start * q**t for t in steps)
@@ -1811,6 +1888,9 @@ class Products(Powers):
             )
         if not self.holds(k):
             return ZERO
+        is_number = q and all(map(is_constant, q.factors)) and not (k.slopes or top.factors)
+        if q and is_number and top.number >= 0 and (q.factors or q.number in (1, -1)):
+            return by_pascal(self.integer(top).constant, k.constant, q)
         start = top - k.value + ONE if q is None else self.moved(ONE, self.integer(top) - k + 1, q)
         return self.rising(start, k, q) / self.gamma(k + 1, q)
 
@@ -1852,7 +1932,7 @@ class Products(Powers):
             parts = (self.gamma((z + r) / multiple) / self.gamma((x + r) / multiple) for r in range(multiple))
             return product(parts) * self.power(Value(multiple), whole + shift)
         if x == {(): 1}:
-            require(self.least(z) >= 1, f"{z} may be a pole of the gamma function")
+            require(self.least(z) >= 1, "the gamma function may have a pole")
             low = min(self.least(whole), 0)
             rest = shifted(self.parameter(whole - low + 1, q), shift + low, q)
             return self.in_parts("factorial", self.parameter(x, q), whole - low, q) * rest
@@ -1929,6 +2009,15 @@ class Products(Powers):
         return symbol_for(kind, y, length, q)
 
 
+def by_pascal(n: int, k: int, q: Value) -> Value:
+    """The q-binomial coefficient as a polynomial, which has a value at the roots of unity too."""
+    spend(10 * (n + 1) * (k + 1))
+    row = [ONE] + [ZERO] * k
+    for _ in range(n):
+        row = [ONE, *(row[j - 1] + q**j * row[j] for j in range(1, k + 1))]
+    return row[k]
+
+
 def exact_root(value: Value) -> Value | None:
     """A square root of a product of even powers."""
     is_square = value.number == 1 and not any(e % 2 for e in value.factors.values())
@@ -1954,8 +2043,8 @@ BOUND = tuple(f"_k{depth or ''}" for depth in range(DEEPEST))  # the variables o
 Summand = Callable[[Any, Form], Value]  # its value in a region, at an index
 
 
-def sum_over(term: Term, k: Form, last: Form) -> Term:
-    return Term("Sum", term, Term("()", k.term, Term(0), last.term))
+def over_range(kind: str, term: Term, k: Form, last: Form) -> Term:
+    return Term(kind, term, Term("()", k.term, Term(0), last.term))
 
 
 @contextmanager
@@ -2040,16 +2129,16 @@ class Sums(Products):
         return lambda region, k: region.formula(text, k, self.depth)
 
     def left(self, kind: str, term: Summand, last: Form) -> Value:
-        """A sum becomes a symbol, and the same one for the same terms. A product with a factor 0 is 0."""
+        """It becomes a symbol, and the same one for the same terms."""
         inner, k = self.over(Form(), last)
         if not (value := term(inner, k)):
             return ZERO
         if kind == "Product":
-            raise NoRule("the factors of a product are not hypergeometric")
+            return atom("product", over_range(kind, as_term(value), k, last), (value, k, last))
         for other, end, symbol in self.open:
             if end == last and not value - other:
                 return symbol
-        symbol = atom("sum", sum_over(as_term(value), k, last), (value, k, last))
+        symbol = atom("sum", over_range(kind, as_term(value), k, last), (value, k, last))
         self.open.append((value, last, symbol))
         return symbol
 
@@ -2086,7 +2175,14 @@ class Sums(Products):
         return [term(inner, k)], parts
 
     def series(self, upper: list[Value], lower: list[Value], z: Value, last: Form, q: Base) -> Value:
+        is_numeric = q is None and not any(x.factors for x in (*upper, *lower, z))
+        numbers = {0: ONE}
+
         def term(region: Sums, k: Form) -> Value:
+            if is_numeric and not k.slopes and (at := k.constant - 1) in numbers:  # from the term before
+                top, bottom = (prod(x.number + at for x in row) for row in (upper, [*lower, ONE]))
+                if bottom:
+                    return numbers.setdefault(at + 1, numbers[at] * Value(Fraction(top, bottom) * z.number))
             rows = (upper, [*lower, ONE if q is None else q])
             above, below = (product(region.rising(x, k, q) for x in row) for row in rows)
             if q is not None and (excess := len(lower) + 1 - len(upper)):
@@ -2124,9 +2220,10 @@ class Sums(Products):
 # Limits, from leading terms. The variable is a point plus or minus SMALL, or it is plus or minus LARGE.
 #
 # Let t be SMALL or 1/LARGE. A value has the order m and the coefficient c if it is t^m (c + o(1)) as t falls
-# to 0. If leading terms cancel then c is 0, and such a value is no divisor.
+# to 0. If leading terms cancel then c may be 0, and such a value is no divisor.
 
 INFINITY = atom("infinity", Term("oo()"))
+DEEPEST_RULE = 8  # so often may l'Hôpital's rule be applied in a row
 Leading = tuple[Form, Value]
 
 
@@ -2150,12 +2247,20 @@ def is_moving(factor: Factor) -> bool:
     return not factor_term(factor).names.isdisjoint((SMALL, LARGE))
 
 
-def leading(near: Sums, value: Value) -> Leading:
+def has_sums(factor: Factor) -> bool:
+    return "Sum" in factor_term(factor).names
+
+
+def leading(near: Sums, value: Value, needed: int = 0, depth: int = 0) -> Leading:
+    """The terms of a sum may have poles, so far as the other factors leave the order that is ``needed``."""
     order, parts = Form(), [Value(value.number)]
-    for factor, exponent in sorted(value.factors.items(), key=lambda each: str(factor_term(each[0]))):
+    for factor, exponent in sorted(
+        value.factors.items(), key=lambda each: (has_sums(each[0]), each[1], str(factor_term(each[0])))
+    ):
         own, coefficient = Form(), Value(1, {factor: 1})
         if is_moving(factor):
-            own, coefficient = leading_of_factor(near, factor)
+            left = ceil(needed - order.constant) if exponent == 1 and not order.slopes else 0
+            own, coefficient = leading_of_factor(near, factor, left, depth)
             if exponent < 0:
                 note_series(near, factor, own, coefficient)
                 near.hints.generic.append(as_divisor(near, coefficient))
@@ -2179,30 +2284,64 @@ def note_series(near: Sums, factor: Factor, order: Form, coefficient: Value) -> 
             near.note_positive(times * coefficient)
 
 
-def leading_of_factor(near: Sums, factor: Factor) -> Leading:
+def leading_of_factor(near: Sums, factor: Factor, needed: int, depth: int) -> Leading:
     if isinstance(factor, Atom):
-        return leading_of_atom(near, factor)
+        return leading_of_atom(near, factor, min(needed, 0))
     if isinstance(factor, str):
         return Form() + (1 if factor == SMALL else -1), ONE
     terms = []
     for monomial, poly in sorted(grouped(dict(factor), set(filter(is_moving, symbols_of(factor)))).items()):
-        order, coefficient = leading(near, as_value({monomial: 1}))
+        order, coefficient = leading(near, as_value({monomial: 1}), needed)
         terms.append((order, coefficient * as_value(poly)))
     least = terms[0][0]
     for order, _ in terms:
         least = least if near.holds(order - least) else order
-    return least, total(coefficient for order, coefficient in terms if near.is_zero(order - least))
+    first = total(coefficient for order, coefficient in terms if near.is_zero(order - least))
+    if first or depth == DEEPEST_RULE or least.slopes or least.constant % 1:
+        return least, first
+    with suppress(NoRule):  # by l'Hôpital's rule, as the factor over t^least tends to 0
+        t = small(near)
+        order, coefficient = leading(near, slope(Value(1, {factor: 1}) / t**least.constant), 0, depth + 1)
+        if not order.slopes and order.constant > -1:
+            return least + order + 1, coefficient / (order + 1).value
+    return least, first
 
 
-def leading_of_atom(near: Sums, symbol: Atom) -> Leading:
+def small(near: Sums) -> Value:
+    return variable(SMALL).value if SMALL in near.variables else variable(LARGE).value ** -1
+
+
+def slope(value: Value) -> Value:
+    """The derivative with respect to t."""
+    moving = ((Value(1, {f: 1}), f, e) for f, e in value.factors.items() if is_moving(f))
+    return total(value / own * Value(e) * slope_of_factor(f) for own, f, e in moving)
+
+
+def slope_of_factor(factor: Factor) -> Value:
+    own = Value(1, {factor: 1})
+    if not isinstance(factor, str):
+        return total(slope(as_value({monomial: x})) for monomial, x in factor)
+    if not isinstance(factor, Atom):
+        return ONE if factor == SMALL else -(own**2)
+    match factor.kind, factor.data:
+        case "power", (base, monomial):
+            return own * as_value({monomial: 1}) * slope(base) / base
+        case "root" | "radical", radicand:
+            return own * slope(radicand) / radicand / Value(factor.degree)
+        case "exp_i" | "fine exp_i", _:
+            return own * IMAGINARY * slope(within(factor) or ZERO)
+    raise NoRule(f"the derivative of {factor[:60]} is not known")
+
+
+def leading_of_atom(near: Sums, symbol: Atom, needed: int) -> Leading:
     match symbol.kind, symbol.data:
         case "gamma", z:
             order, coefficient = leading_of_gamma(near, z)
             near.hints.generic.append(coefficient**-1)
             return order, coefficient
         case "rf", (start, length, None):
-            if slope := (x := near.linear(start)).get((LARGE,)):
-                return -length, near.power(Value(slope), length)
+            if times := (x := near.linear(start)).get((LARGE,)):
+                return -length, near.power(Value(times), length)
             (top, above), (bottom, below) = leading_of_gamma(near, x + length), leading_of_gamma(near, x)
             return top - bottom, above / below
         case "power", (base, monomial):
@@ -2216,8 +2355,9 @@ def leading_of_atom(near: Sums, symbol: Atom) -> Leading:
         case "exp_i" | "fine exp_i", _:
             return Form(), near.exp_i(finite(limit(near, within(symbol) or ZERO)))
         case "sum", (Value() as term, k, last) if str(k) == BOUND[near.depth]:
-            summand = near.summand(as_term(term))
-            return Form(), near.fold("Sum", lambda inner, at: finite(limit(inner, summand(inner, at))), last)
+            summand = near.summand(as_term(term / small(near) ** needed))
+            found = near.fold("Sum", lambda inner, at: finite(limit(inner, summand(inner, at))), last)
+            return Form() + needed, found
     raise NoRule(f"the leading term of {symbol[:60]} is not known")
 
 
@@ -2266,6 +2406,8 @@ class Reader(Sums):
     is_strict: bool = False  # no pole is spared by a factor 0, or by the early end of a series
 
     def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
+        if self.is_everywhere:  # a formula of the proof need only have a value for almost all reals
+            return replace(self, is_everywhere=False, is_strict=False, memo={}).summands(text, k, depth)
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
         scope = {name: variable(name).value for name in names}
         if k is not None:
@@ -2428,7 +2570,7 @@ class Reader(Sums):
             case "sqrt", [x]:
                 return self.root(x)
             case "abs", [x]:
-                return self.absolute(x)
+                return self.modulus(x)
             case "floor", [x]:
                 return self.integer_part(x)
             case "min" | "max", [x, y, *others]:
@@ -2551,6 +2693,7 @@ class Case:
     letters: dict[str, Form]
     variables: tuple[str, ...]
     fixes_a_real: bool = False  # it is the edge between two cases
+    edge_of: tuple["Case", "Case", str] | None = None  # those two, and the variable that runs between them
     is_in_induction: bool = False
     is_entire: bool = False
     hypothesis: tuple[dict[Direction, Any], str, int] | None = None  # a region, a variable, and 1 or -1
@@ -2617,7 +2760,8 @@ class Claim:
                 parts = [self.within(case, -form, strict=True), self.within(case, form)]
                 if reals := [name for name in case.variables if name in self.reals and name in form.slopes]:
                     zero = variable(reals[-1]) - form / form.slopes[reals[-1]]
-                    parts.insert(1, replace(self.changed(case, reals[-1], zero), fixes_a_real=True))
+                    edge = self.changed(case, reals[-1], zero)
+                    parts.insert(1, replace(edge, fixes_a_real=True, edge_of=(parts[0], parts[1], reals[-1])))
                 return parts
             case {"rule": "remainder", "of": str(name), "modulus": int(m)} if (
                 name in integers and 0 < m <= MAX_MODULUS
@@ -2647,6 +2791,12 @@ class Claim:
                 )
             case {"rule": "pole"} if case.fixes_a_real and not self.is_everywhere:
                 require(self.has_pole(reader), "a case in the range is skipped")
+            case {"rule": "continuous"} if case.edge_of and not self.is_everywhere:
+                *sides, name = case.edge_of
+                moving = self.continuous_in({x for x, form in sides[0].letters.items() if (name,) in form})
+                conditions = [each for each in self.conditions if each.names & moving]
+                reached = (all(self.stays_in_range(case, side, x) for x in conditions) for side in sides)
+                require(any(reached), "the range may end at an edge")
             case {"rule": "equal"}:
                 now, zeros = self.difference(reader), self.zeros(reader, node)
                 self.hints.require_equal(now, zeros, "the sides differ")
@@ -2661,6 +2811,36 @@ class Claim:
             case _:
                 raise Unproved(f"{str(node)[:60]} is no rule for its case")
         return []
+
+    def continuous_in(self, letters: set[str]) -> set[str]:
+        """The names that may depend on these letters. No term that can jump may hold one of them."""
+        roots = (*self.sides, *self.conditions, *(body for _, body in self.library.values()))
+        terms, moving, count = {term for root in roots for term in root.walk()}, set(letters), 0
+        while count < len(moving):
+            count = len(moving)
+            spend(len(terms))
+            for term in (each for each in terms if each.head in self.library):
+                arguments, body = self.library[name := str(term.head)]
+                given = [(name, body), *zip(arguments, term.parts, strict=False)]
+                moving |= {x for x, part in given if part.names & moving}
+        jumps = [
+            x.parts[1] if x.head == "if" else x for x in terms if x.head in ("if", "floor", "%", "Limit")
+        ]
+        require(all(each.names.isdisjoint(moving) for each in jumps), "the claim may jump at an edge")
+        return moving
+
+    def stays_in_range(self, edge: Case, side: Case, condition: Term) -> bool:
+        """True only if a condition that holds at a point of the edge holds near it, on this side."""
+        if condition.relations and {"<", ">", "!="}.issuperset(condition.relations):
+            return True
+        ways = [(side, condition)]
+        if condition.relations and {"<", ">", "<=", ">="}.issuperset(condition.relations):
+            ways.append((edge, Term(str(condition.head).replace("=", ""), *condition.parts)))
+        for case, each in ways:
+            with suppress(Undecided, Unproved):
+                if (reader := self.reader(case)).truth(each, reader.top):
+                    return True
+        return False
 
     def difference(self, reader: Reader) -> list[Value]:
         """The terms of the left side, and those of the right with the other sign."""
@@ -2679,8 +2859,8 @@ class Claim:
         top = {
             x: reader.value(parse(use["at"].get(x, x)), reader.top) for x in (*other.integers, *other.reals)
         }
-        symbols = (x for value in top.values() for factor in value.factors for x in symbols_of(factor))
-        require(not any("cis(" in x or "I(" in x for x in symbols), "a real letter may get no real value")
+        factors = (factor for value in top.values() for factor in value.factors)
+        require(not any(map(may_be_complex, factors)), "a real letter may get no real value")
         for name in other.integers:
             reader.integer(top[name])
         there = replace(reader, top=reader.top | top, memo={}, is_strict=True)

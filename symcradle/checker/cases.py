@@ -1,13 +1,14 @@
 """The tree of cases. Its root is all values of the letters, and the branches of each node cover it."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .formulas import Library, Reader
-from .powers import Pole
-from .regions import LARGE, MAX_MODULUS, PI_ROWS, SMALL, Direction, Form, Hints, form_of, variable
+from .powers import Pole, may_be_complex
+from .regions import LARGE, MAX_MODULUS, PI_ROWS, SMALL, Direction, Form, Hints, Undecided, form_of, variable
 from .terms import Term, parse
-from .values import Unproved, Value, require, symbols_of
+from .values import Unproved, Value, require, spend
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Case:
     letters: dict[str, Form]
     variables: tuple[str, ...]
     fixes_a_real: bool = False  # it is the edge between two cases
+    edge_of: tuple["Case", "Case", str] | None = None  # those two, and the variable that runs between them
     is_in_induction: bool = False
     is_entire: bool = False
     hypothesis: tuple[dict[Direction, Any], str, int] | None = None  # a region, a variable, and 1 or -1
@@ -84,7 +86,8 @@ class Claim:
                 parts = [self.within(case, -form, strict=True), self.within(case, form)]
                 if reals := [name for name in case.variables if name in self.reals and name in form.slopes]:
                     zero = variable(reals[-1]) - form / form.slopes[reals[-1]]
-                    parts.insert(1, replace(self.changed(case, reals[-1], zero), fixes_a_real=True))
+                    edge = self.changed(case, reals[-1], zero)
+                    parts.insert(1, replace(edge, fixes_a_real=True, edge_of=(parts[0], parts[1], reals[-1])))
                 return parts
             case {"rule": "remainder", "of": str(name), "modulus": int(m)} if (
                 name in integers and 0 < m <= MAX_MODULUS
@@ -114,6 +117,12 @@ class Claim:
                 )
             case {"rule": "pole"} if case.fixes_a_real and not self.is_everywhere:
                 require(self.has_pole(reader), "a case in the range is skipped")
+            case {"rule": "continuous"} if case.edge_of and not self.is_everywhere:
+                *sides, name = case.edge_of
+                moving = self.continuous_in({x for x, form in sides[0].letters.items() if (name,) in form})
+                conditions = [each for each in self.conditions if each.names & moving]
+                reached = (all(self.stays_in_range(case, side, x) for x in conditions) for side in sides)
+                require(any(reached), "the range may end at an edge")
             case {"rule": "equal"}:
                 now, zeros = self.difference(reader), self.zeros(reader, node)
                 self.hints.require_equal(now, zeros, "the sides differ")
@@ -128,6 +137,36 @@ class Claim:
             case _:
                 raise Unproved(f"{str(node)[:60]} is no rule for its case")
         return []
+
+    def continuous_in(self, letters: set[str]) -> set[str]:
+        """The names that may depend on these letters. No term that can jump may hold one of them."""
+        roots = (*self.sides, *self.conditions, *(body for _, body in self.library.values()))
+        terms, moving, count = {term for root in roots for term in root.walk()}, set(letters), 0
+        while count < len(moving):
+            count = len(moving)
+            spend(len(terms))
+            for term in (each for each in terms if each.head in self.library):
+                arguments, body = self.library[name := str(term.head)]
+                given = [(name, body), *zip(arguments, term.parts, strict=False)]
+                moving |= {x for x, part in given if part.names & moving}
+        jumps = [
+            x.parts[1] if x.head == "if" else x for x in terms if x.head in ("if", "floor", "%", "Limit")
+        ]
+        require(all(each.names.isdisjoint(moving) for each in jumps), "the claim may jump at an edge")
+        return moving
+
+    def stays_in_range(self, edge: Case, side: Case, condition: Term) -> bool:
+        """True only if a condition that holds at a point of the edge holds near it, on this side."""
+        if condition.relations and {"<", ">", "!="}.issuperset(condition.relations):
+            return True
+        ways = [(side, condition)]
+        if condition.relations and {"<", ">", "<=", ">="}.issuperset(condition.relations):
+            ways.append((edge, Term(str(condition.head).replace("=", ""), *condition.parts)))
+        for case, each in ways:
+            with suppress(Undecided, Unproved):
+                if (reader := self.reader(case)).truth(each, reader.top):
+                    return True
+        return False
 
     def difference(self, reader: Reader) -> list[Value]:
         """The terms of the left side, and those of the right with the other sign."""
@@ -146,8 +185,8 @@ class Claim:
         top = {
             x: reader.value(parse(use["at"].get(x, x)), reader.top) for x in (*other.integers, *other.reals)
         }
-        symbols = (x for value in top.values() for factor in value.factors for x in symbols_of(factor))
-        require(not any("cis(" in x or "I(" in x for x in symbols), "a real letter may get no real value")
+        factors = (factor for value in top.values() for factor in value.factors)
+        require(not any(map(may_be_complex, factors)), "a real letter may get no real value")
         for name in other.integers:
             reader.integer(top[name])
         there = replace(reader, top=reader.top | top, memo={}, is_strict=True)

@@ -1,4 +1,4 @@
-"""Constants that are built from π, roots and cosines: their signs, and whether an algebraic one is 0.
+"""Constants that are built from π, roots, cosines and Γ: their signs, and whether an algebraic one is 0.
 
 A constant is enclosed in a disc, in exact integer arithmetic. That gives its sign. It also shows that an
 algebraic integer is 0, as one of degree d with conjugates of size at most M is else at least 1/M^(d - 1).
@@ -34,6 +34,7 @@ from .values import (
 
 IMAGINARY = atom("exp_i", Term("I()"), power=(2, MINUS))
 PARTS = 12  # angles are counted in twelfths
+ALGEBRAIC = ("root", "radical", "cosine")  # kinds of symbols
 PRECISIONS = (64, 512, 4096)  # bits
 
 
@@ -92,6 +93,21 @@ def exp_i_disc(angle: Disc, bits: int) -> Disc:
     return found.plus(Disc(0, 0, term.size))
 
 
+def gamma_disc(x: Fraction, bits: int) -> Disc:
+    """For 0 < x < 1, Γ(x) is m^x e^-m Σ m^k/(x)_(k+1), plus less than e^-m. Here m is the number of bits."""
+    spend(bits**2 // 8 + bits * x.denominator)
+    sums = []
+    for start, first in ((x, 1 / x), (Fraction(0), Fraction(1))):
+        found = term = Disc(1 << bits, 0, 0).scaled(first)
+        for k in range(1, 6 * bits):
+            found = found.plus(term := term.scaled(bits / (start + k)))
+        sums.append(found.plus(Disc(0, 0, term.size)))
+    (above, _, r), (below, _, s) = sums
+    power = integer_root(bits**x.numerator << bits * x.denominator, x.denominator)
+    low, high = power * (above - r) // (below + s), (power + 1) * (above + r) // (below - s) + 2
+    return Disc(low, 0, high - low)
+
+
 def integer_root(number: int, degree: int) -> int:
     """Rounded down, by Newton's method from above."""
     root = 1 << number.bit_length() // degree + 1
@@ -115,16 +131,19 @@ def ingredients(factor: Factor) -> set[str]:
 
 
 @lru_cache(maxsize=4096)
-def is_constant(factor: Factor, kinds: tuple[str, ...] = ("exp_i", "fine exp_i", "pi")) -> bool:
-    kinds += ("root", "radical", "cosine")
+def is_constant(factor: Factor) -> bool:
     return all(
-        x.kind in kinds if isinstance(x, Atom) else x == "pi" and x in kinds for x in ingredients(factor)
+        x.kind in (*ALGEBRAIC, "exp_i", "fine exp_i") or (x.kind == "gamma" and not x.data.slopes)
+        if isinstance(x, Atom)
+        else x == "pi"
+        for x in ingredients(factor)
     )
 
 
+@lru_cache(maxsize=4096)
 def is_algebraic(factor: Factor) -> bool:
     """Whether it is a polynomial in real roots and in the numbers 2 cos(rπ), and so an algebraic integer."""
-    return is_constant(factor, ())
+    return all(isinstance(x, Atom) and x.kind in ALGEBRAIC for x in ingredients(factor))
 
 
 def disc_of(value: Value, bits: int) -> Disc:
@@ -146,6 +165,8 @@ def factor_disc(factor: Factor, bits: int) -> Disc:
         if not isinstance(factor, Atom):
             return pi_disc(bits)
         return exp_i_disc(pi_disc(bits).scaled(factor.data), bits)._replace(imaginary=0).scaled(2)
+    if factor.kind == "gamma":
+        return gamma_disc(factor.data.constant, bits)
     if (inner := within(factor)) is None:
         return Disc(0, 1 << bits, 0)
     if min(inner.factors.values(), default=0) < 0:
@@ -193,7 +214,10 @@ def constant_sign(value: Value) -> int:
     value = Value((value.number > 0) - (value.number < 0), value.factors)
     if not value.factors or any(map(vanishes, value.factors)):
         return 0 if value.factors else value.number
-    if not is_null([value, -conjugate(value)]):
+    is_plain = not any(
+        isinstance(x, Atom) and "exp_i" in x.kind for f in value.factors for x in symbols_of(f)
+    )
+    if not is_plain and not is_null([value, -conjugate(value)]):
         raise NoRule("the sign of a number that is not real is needed")
     for bits in PRECISIONS:
         if abs((disc := disc_of(value, bits)).real) > disc.radius:

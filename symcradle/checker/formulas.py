@@ -62,6 +62,8 @@ class Reader(Sums):
     is_strict: bool = False  # no pole is spared by a factor 0, or by the early end of a series
 
     def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
+        if self.is_everywhere:  # a formula of the proof need only have a value for almost all reals
+            return replace(self, is_everywhere=False, is_strict=False, memo={}).summands(text, k, depth)
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
         scope = {name: variable(name).value for name in names}
         if k is not None:
@@ -224,7 +226,7 @@ class Reader(Sums):
             case "sqrt", [x]:
                 return self.root(x)
             case "abs", [x]:
-                return self.absolute(x)
+                return self.modulus(x)
             case "floor", [x]:
                 return self.integer_part(x)
             case "min" | "max", [x, y, *others]:

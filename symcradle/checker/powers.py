@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from itertools import groupby
 from math import inf, prod
-from typing import Any
+from typing import Any, Literal
 
 from .constants import IMAGINARY, PARTS, constant_sign, is_apart_from_zero, is_constant, vanishes
 from .regions import MAX_MODULUS, Form, Region, Undecided, variable
@@ -36,7 +36,6 @@ from .values import (
     poly_term,
     product,
     remembered,
-    require,
     size,
     spend,
     symbols_of,
@@ -60,12 +59,25 @@ class NotReal(NoValue):
     """A radicand is negative all over the region."""
 
 
+@lru_cache(maxsize=4096)
 def is_linear(factor: Factor) -> bool:
     return all(len(monomial) < 2 and Atom not in map(type, monomial) for monomial in as_poly(factor))
 
 
+def plain_form(value: Value) -> Form | Literal[False]:
+    """The form of a number, or of a multiple of one linear factor."""
+    factor = next(iter(value.factors), "")
+    is_plain = list(value.factors.values()) in ([], [1]) and is_linear(factor)
+    return is_plain and Form(combine((value.number, as_poly(factor))))
+
+
+@lru_cache(maxsize=4096)
 def has_atoms(factor: Factor) -> bool:
     return Atom in map(type, symbols_of(factor))
+
+
+def may_be_complex(factor: Factor) -> bool:
+    return any("cis(" in symbol or "I()" in symbol for symbol in symbols_of(factor))
 
 
 def is_arbitrary(factor: Factor) -> bool:
@@ -114,10 +126,12 @@ def per_region(method: Callable[..., T]) -> Callable[..., T]:
     """For an answer that its arguments and the region determine, and that takes no step of the proof."""
 
     def once(region: "Powers", *arguments: Any) -> T:
-        keys = [
-            x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x for x in arguments
-        ]
-        return remembered((method, region.key, *region.positive, None, *keys), method, region, *arguments)
+        key = [method, *region.positive, None]
+        for x in arguments:
+            key.append(x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x)
+        if (found := region.answers.get(whole := tuple(key))) is None:
+            found = region.answers[whole] = method(region, *arguments)
+        return found
 
     return once
 
@@ -129,8 +143,10 @@ class Powers(Region):
     is_everywhere: bool = False  # no real value at all may give a pole
 
     @cached_property
-    def key(self) -> frozenset:
-        return frozenset((*self.rows.items(), self.reals, self.hints, self.is_entire, (self.is_everywhere,)))
+    def answers(self) -> dict[object, Any]:
+        """Those of the methods that are ``per_region``. Regions that are alike share them."""
+        key = (frozenset(self.rows.items()), self.reals, self.hints, self.is_entire, self.is_everywhere)
+        return remembered(key, dict)
 
     def factored(self, value: Value) -> Value:
         hints = {
@@ -158,6 +174,8 @@ class Powers(Region):
         return combine((1, expanded(value)))
 
     def form(self, value: Value) -> Form | None:
+        if (plain := remembered(("linear", value.key), plain_form, value)) is not False:
+            return plain
         if sum(value.factors.values()) > 1 and min(value.factors.values()) > 0:
             return None
         poly = self.polynomial(value)
@@ -169,7 +187,8 @@ class Powers(Region):
         return form
 
     def integer(self, value: Value) -> Form:
-        require(self.integral(form := self.linear(value)), f"{form} is not always an integer")
+        if not self.integral(form := self.linear(value)):
+            raise Unproved(f"{form} is not always an integer")
         return form
 
     @per_region
@@ -187,7 +206,8 @@ class Powers(Region):
             return Value(int(sign == 0))
         if moving or constant < 0:
             self.nonzero(base)
-        fixed = product(reduce(self.root, degrees, base) ** e for degrees, e in partial_fractions(constant))
+        parts = [([], constant)] if type(constant) is int else partial_fractions(constant)
+        fixed = product(reduce(self.root, degrees, base) ** e for degrees, e in parts)
         key = (base.key, frozenset(moving.items()))
         return fixed * remembered(key, self.exponentials, base, moving) if moving else fixed
 
@@ -224,6 +244,20 @@ class Powers(Region):
     def absolute(self, value: Value) -> Value:
         exponent = self.sign_exponent(self.factored(value))
         return ZERO if exponent is None else value * self.power(MINUS, exponent)
+
+    def modulus(self, value: Value) -> Value:
+        """The absolute value, with a symbol for that of each real factor whose sign is not known."""
+        with suppress(NoRule):
+            return self.absolute(value)
+        parts = [Value(abs((value := self.factored(value)).number))]
+        for factor, exponent in value.factors.items():
+            try:
+                parts.append(self.absolute(own := Value(1, {factor: 1})) ** exponent)
+            except NoRule:
+                if may_be_complex(factor) or any("[" in symbol for symbol in symbols_of(factor)):
+                    raise  # a letter of a recurrence, too, may hide the imaginary unit
+                parts.append(atom("abs", Term("abs", as_term(own)), own, (2, own**2)) ** exponent)
+        return product(parts)
 
     def exp_i(self, angle: Value) -> Value:
         """exp(i angle), with one factor for each term of the angle."""
@@ -283,6 +317,8 @@ class Powers(Region):
         match factor.kind, factor.data:
             case "sum", (Value() as term, k, last):
                 return Form() + (self.sum_sign(term, k, last) < 0)
+            case "product", (term, k, last):
+                return (last + 1) * (self.sum_sign(term, k, last) < 0)
             case ("factorial", (_, _, None)) | ("root" | "radical", _):
                 return Form()
             case "gamma", x:
@@ -315,7 +351,8 @@ class Powers(Region):
         moved, free, weak = {}, [], set()
         for name in symbols:
             if isinstance(name, Atom):
-                moved[name] = Value(self.sign(Value(1, {name: 1})), {name: 1})
+                exponent = 1 if any(monomial.count(name) % 2 for monomial in poly) else 2
+                moved[name] = Value(self.sign(Value(1, {name: exponent})), {name: 1})
                 continue
             ends = [(way, low) for way in (1, -1) if (low := self.least(variable(name) * way)) > -inf]
             moved[name] = ((variable(name) + ends[0][1]) * ends[0][0] if ends else variable(name)).value
@@ -352,8 +389,10 @@ class Powers(Region):
             elif not isinstance(factor, Atom) and len(factor) > 2 and (parts := self.hints.factors(factor)):
                 for each in parts.factors:
                     self.require_unlike(each) if has_atoms(each) else self.require_nonzero(as_poly(each))
-            elif not isinstance(factor, Atom) or factor.kind in ("sum", "reciprocal"):
+            elif not isinstance(factor, Atom) or factor.kind in ("sum", "product", "reciprocal"):
                 self.require_unlike(factor)
+            elif factor.kind == "abs":
+                self.nonzero(factor.data)
         return value
 
     def require_unlike(self, factor: Factor) -> None:
@@ -375,15 +414,18 @@ class Powers(Region):
             raise
 
     def has_no_zero(self, factor: Factor) -> bool:
-        """True if its sign shows it, or its coefficient at a power of real letters that no atom holds."""
-        inner = {x for each in symbols_of(factor) if isinstance(each, Atom) for x in each.term.names}
-        coefficients = grouped(as_poly(factor), self.reals - inner - {"pi"}).values()
-        try:
+        """True if that is so of one coefficient of the real letters, or by its sign, or by its norm."""
+        poly, atoms = as_poly(factor), sorted(x for x in symbols_of(factor) if isinstance(x, Atom))
+        coefficients = grouped(poly, self.reals.difference(*(x.term.names for x in atoms), ["pi"])).values()
+        with suppress(Unproved):
             if len(coefficients) == 1:
                 return self.factor_sign_exponent(factor) is not None
             return bool(self.nonzero(as_value(min(coefficients, key=lambda x: (len(x), sorted(x.items()))))))
-        except Unproved:
-            return False
+        for root in [each for each in atoms if each.kind == "root"][:1]:
+            other = as_value({monomial: -x if root in monomial else x for monomial, x in poly.items()})
+            with suppress(Unproved):
+                return bool(self.nonzero(as_value(expanded(Value(1, {factor: 1}) * other))))
+        return False
 
     def exponents(self, value: Value) -> dict[str, Form]:
         """The exponent of each real variable t, of exp(i t/12), and of each small prime and its root."""

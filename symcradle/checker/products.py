@@ -1,8 +1,9 @@
 """Factorials and Pochhammer symbols as values. Given a base q, each method is about the q-analogue."""
 
 from fractions import Fraction
-from math import ceil, floor, gcd, inf
+from math import ceil, floor, gcd, inf, prod
 
+from .constants import is_constant
 from .powers import Pole, Powers, per_region
 from .regions import Form, Undecided, variable
 from .terms import Term
@@ -18,6 +19,7 @@ from .values import (
     product,
     remembered,
     require,
+    size,
     spend,
     written,
 )
@@ -28,6 +30,10 @@ Base = Value | None
 
 def shifted(start: Value, count: int, q: Base = None) -> Value:
     """(start)_count or (start; q)_count. The caller answers for the divisors of a negative count."""
+    if q is None and count > 0 and not start.factors:
+        top, bottom = start.number.numerator, start.number.denominator
+        spend(count + (count * (size(start.number) + count.bit_length()) >> 8) ** 2)
+        return product([Value(Fraction(prod(range(top, top + count * bottom, bottom)), bottom**count))])
     spend(10 * abs(count))
     steps = range(min(count, 0), max(count, 0))
     factors = (start + Value(t) if q is None else ONE - start * q**t for t in steps)
@@ -68,6 +74,9 @@ class Products(Powers):
             )
         if not self.holds(k):
             return ZERO
+        is_number = q and all(map(is_constant, q.factors)) and not (k.slopes or top.factors)
+        if q and is_number and top.number >= 0 and (q.factors or q.number in (1, -1)):
+            return by_pascal(self.integer(top).constant, k.constant, q)
         start = top - k.value + ONE if q is None else self.moved(ONE, self.integer(top) - k + 1, q)
         return self.rising(start, k, q) / self.gamma(k + 1, q)
 
@@ -109,7 +118,7 @@ class Products(Powers):
             parts = (self.gamma((z + r) / multiple) / self.gamma((x + r) / multiple) for r in range(multiple))
             return product(parts) * self.power(Value(multiple), whole + shift)
         if x == {(): 1}:
-            require(self.least(z) >= 1, f"{z} may be a pole of the gamma function")
+            require(self.least(z) >= 1, "the gamma function may have a pole")
             low = min(self.least(whole), 0)
             rest = shifted(self.parameter(whole - low + 1, q), shift + low, q)
             return self.in_parts("factorial", self.parameter(x, q), whole - low, q) * rest
@@ -184,6 +193,15 @@ class Products(Powers):
         if q is not None and (root := exact_root(y)) and (base := exact_root(q)):
             return self.rising(root, length, base) * self.rising(-root, length, base)
         return symbol_for(kind, y, length, q)
+
+
+def by_pascal(n: int, k: int, q: Value) -> Value:
+    """The q-binomial coefficient as a polynomial, which has a value at the roots of unity too."""
+    spend(10 * (n + 1) * (k + 1))
+    row = [ONE] + [ZERO] * k
+    for _ in range(n):
+        row = [ONE, *(row[j - 1] + q**j * row[j] for j in range(1, k + 1))]
+    return row[k]
 
 
 def exact_root(value: Value) -> Value | None:

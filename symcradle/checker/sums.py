@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from math import prod
 from typing import Any, Self
 
 from .powers import NoValue, Pole, has_atoms, is_linear
@@ -30,8 +32,8 @@ BOUND = tuple(f"_k{depth or ''}" for depth in range(DEEPEST))  # the variables o
 Summand = Callable[[Any, Form], Value]  # its value in a region, at an index
 
 
-def sum_over(term: Term, k: Form, last: Form) -> Term:
-    return Term("Sum", term, Term("()", k.term, Term(0), last.term))
+def over_range(kind: str, term: Term, k: Form, last: Form) -> Term:
+    return Term(kind, term, Term("()", k.term, Term(0), last.term))
 
 
 @contextmanager
@@ -116,16 +118,16 @@ class Sums(Products):
         return lambda region, k: region.formula(text, k, self.depth)
 
     def left(self, kind: str, term: Summand, last: Form) -> Value:
-        """A sum becomes a symbol, and the same one for the same terms. A product with a factor 0 is 0."""
+        """It becomes a symbol, and the same one for the same terms."""
         inner, k = self.over(Form(), last)
         if not (value := term(inner, k)):
             return ZERO
         if kind == "Product":
-            raise NoRule("the factors of a product are not hypergeometric")
+            return atom("product", over_range(kind, as_term(value), k, last), (value, k, last))
         for other, end, symbol in self.open:
             if end == last and not value - other:
                 return symbol
-        symbol = atom("sum", sum_over(as_term(value), k, last), (value, k, last))
+        symbol = atom("sum", over_range(kind, as_term(value), k, last), (value, k, last))
         self.open.append((value, last, symbol))
         return symbol
 
@@ -162,7 +164,14 @@ class Sums(Products):
         return [term(inner, k)], parts
 
     def series(self, upper: list[Value], lower: list[Value], z: Value, last: Form, q: Base) -> Value:
+        is_numeric = q is None and not any(x.factors for x in (*upper, *lower, z))
+        numbers = {0: ONE}
+
         def term(region: Sums, k: Form) -> Value:
+            if is_numeric and not k.slopes and (at := k.constant - 1) in numbers:  # from the term before
+                top, bottom = (prod(x.number + at for x in row) for row in (upper, [*lower, ONE]))
+                if bottom:
+                    return numbers.setdefault(at + 1, numbers[at] * Value(Fraction(top, bottom) * z.number))
             rows = (upper, [*lower, ONE if q is None else q])
             above, below = (product(region.rising(x, k, q) for x in row) for row in rows)
             if q is not None and (excess := len(lower) + 1 - len(upper)):

@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from typing import NoReturn
@@ -79,6 +79,12 @@ class Term:
     def split(self, head: str) -> tuple["Term", ...]:
         """Its terms, factors or conjuncts."""
         return self.parts if self.head == head else (self,)
+
+    def walk(self) -> Iterator["Term"]:
+        """Itself and all the terms within it."""
+        yield self
+        for part in self.parts:
+            yield from part.walk()
 
     def substitute(self, values: Mapping[str, "Term"]) -> "Term":
         """With terms in place of free letters, all at once. A bound variable gets out of their way."""

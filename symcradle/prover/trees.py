@@ -81,10 +81,16 @@ class Proof:
         # A cut among the parameters alone is made only where neither side of it is empty.
         is_tidy = not reader.whole(reader.linear(reader.formula(node["of"])))
         trees = [self.tree(below, is_tidy), self.tree(above, is_tidy)]
+        count = len(self.failed)
         try:
             trees.insert(1, replace(self, is_edge=True).tree(edge))
         except Unproved as fault:
-            raise NoRule(f"it rests on continuity where {node['of']} = 0, as there {fault}") from None
+            trees.insert(1, {"rule": "continuous"})
+            try:
+                self.claim.branches(edge, trees[1])
+            except Unproved:
+                raise NoRule(f"it is not settled where {node['of']} = 0, as there {fault}") from None
+            del self.failed[count:]
         return node | {"cases": trees}
 
     def _is_solving(self) -> bool:

@@ -1,7 +1,7 @@
 """Write values as the terms of a certificate."""
 
 from symcradle.checker.products import shifted, symbol_for
-from symcradle.checker.sums import sum_over
+from symcradle.checker.sums import over_range
 from symcradle.checker.terms import Term, product_term, sum_term
 from symcradle.checker.values import Atom, Value, as_term
 from symcradle.numbers.ratfunc import RatFunc
@@ -33,7 +33,7 @@ class FlintBridge(Algebra):
         if isinstance(name := symbol.data[0], str):
             return Term(name, *map(self.term, symbol.data[1]))
         term, k, last = symbol.data
-        return sum_over(self.term(term), k, last)
+        return over_range("Sum", self.term(term), k, last)
 
     def _absorbed(self, rest: Value, symbol: Atom, sign: int) -> tuple[Value, Term]:
         (start, length, q), step = symbol.data, -1 if symbol.kind == "reciprocal" else 1

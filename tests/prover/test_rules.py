@@ -2,8 +2,9 @@
 
 import pytest
 
+from symcradle.checker.identities import Tables, claims_of
 from symcradle.checker.theorem import replay
-from symcradle.checker.values import Unproved
+from symcradle.checker.values import Unproved, budget
 from symcradle.language.glossary import Recurrence
 from symcradle.prover.certificates import find_certificate
 
@@ -100,6 +101,11 @@ TRUE = """
     (cos(x) + I()*sin(x))**2 == cos(2*x) + I()*sin(2*x)
     abs(pi - 355/113) == 355/113 - pi
     abs(pi**2 - 10) == 10 - pi**2
+    abs(gamma(1/3) - 26789385347/10**10) + abs(gamma(1/3) - 26789385348/10**10) == 1/10**10
+    qbinomial(4, 2, 1) + qbinomial(5, 2, -1) + qbinomial(2, 1, sqrt(2)) == 9 + sqrt(2)
+    Product(2*sin(k*pi/13), (k, 1, 12)) == 13
+    hyper([-900, 10], [21/2], 1) == rf(1/2, 900)/rf(21/2, 900)
+    abs(a*x**n - 1)**2 == (a*x**n - 1)**2
     abs(cos(2)) == -cos(2)
     abs(sin(22)) == -sin(22)
     sin(2)/sin(1) == 2*cos(1)
@@ -110,6 +116,8 @@ TRUE = """
     (4**n - n**2)/(2**n + n) == 2**n - n
     (x**2 - factorial(n)**2)/(x - factorial(n)) == x + factorial(n)
     1/(sqrt(n + 1) + sqrt(n)) == sqrt(n + 1) - sqrt(n)
+    (x**2 - 2)/(x - sqrt(2)) == x + sqrt(2)
+    1/(sqrt(n + 1) - sqrt(n)) == sqrt(n + 1) + sqrt(n)
     Sum(1/k, (k, 1, n + 1))/Sum(1/k, (k, 1, n + 1)) == 1
     Limit((x**2 - a**2)/(x - a), x, a, 1) == 2*a
     Limit(abs(x)/x, x, 0, -1) == -1
@@ -121,6 +129,12 @@ TRUE = """
     Limit(rf(2*x + a, n)/x**n, x, oo, 1) == 2**n
     Limit(sqrt(4*x**2 + n)/x, x, -oo, 1) == -2
     Limit(x**n, x, 0, 1) == (1 if n == 0 else 0)
+    Limit(x/(sqrt(1 + x) - 1), x, 0, 1) == 2
+    Limit((sin(x) - x)/x**3, x, 0, -1) == -1/6
+    Limit(sqrt(x**2 + 3*x) - x, x, oo, 1) == 3/2
+    Limit((1 - x**n)/(1 - x), x, 1, -1) == n
+    Limit(Sum(k**2*x**k, (k, 0, n)), x, 1, 1) == n*(n + 1)*(2*n + 1)/6
+    Limit(x*Sum(1/(k + x), (k, 0, n)), x, 0, -1) == 1
     Limit(cos(x + a), x, 0, 1) == cos(a)
     Limit(Sum(1/(k + x + 1), (k, 0, n)), x, 0, 1) == Sum(1/(k + 1), (k, 0, n))
     Limit(Sum(x/(k + x), (k, 0, n)), x, 0, 1) == 1
@@ -131,6 +145,32 @@ TRUE = """
 @pytest.mark.parametrize("claim", [each.strip() for each in TRUE.strip().splitlines()])
 def test_an_identity_is_proved_and_one_very_near_it_is_not(claim):
     assert_only(claim, f"{claim} + {NEAR}")
+
+
+@pytest.mark.parametrize(
+    ("claim", "where", "definitions"),
+    [
+        ("(1 if x > 0 else 0) == 1", "x >= 0", {}),
+        ("floor(-x/2) == -1", "x >= 0 and x < 1", {}),
+        ("f(x) == 1", "x >= 0", {"f(t)": "g(2*t)", "g(s)": "1 if s > 0 else 0"}),
+        ("(1 if f > 0 else 0) == 1", "x >= 0", {"f": "x"}),
+        ("Limit(x/(x + a), a, 0, 1) == 1", "x >= 0", {}),
+        ("1 == 0", "x == 0", {}),
+        ("1 == 0", "x >= 0 and x <= 0", {}),
+        ("1 == 0", "x >= 0 and a <= 0 and x <= a", {}),
+        ("1 == 0", "not x != 0", {}),
+    ],
+)
+def test_an_edge_is_skipped_only_where_continuity_reaches_it(claim, where, definitions):
+    (equation,) = claims_of(head(claim, where, definitions=definitions), Tables())
+    with budget(10**6), pytest.raises(Unproved, match="edge"):
+        _, edge, _ = equation.branches(equation.everywhere(), {"rule": "sign", "of": "x"})
+        equation.branches(edge, {"rule": "continuous"})
+
+
+def test_an_edge_with_a_pole_in_a_series_is_settled_by_continuity():
+    claim = "hyper([-n, a], [x], 1) == rf(x - a, n)/rf(x, n)"
+    assert "continuous" in theorem(head(claim, "n >= 0 and x >= 0")).certificate
 
 
 def test_an_infinite_limit_has_a_sign_and_is_no_number():
@@ -157,12 +197,16 @@ def test_a_long_recurrence_is_unfolded_by_a_loop():
         "1/(factorial(n) - 6)",
         "1/(2**n - n**2)",
         "1/(sqrt(n) - 2)",
+        "1/(sqrt(n + 2) + sqrt(2) - sqrt(8))",
         "1/(n*x + factorial(n) - 1)",
         "1/sin(pi*n/17)",
         "1/Sum(1/k, (k, 1, n))",
         "1/Sum((-1)**k/factorial(k), (k, 0, n))",
         "(-2)**(1/3)",
         "abs(1 + I())",
+        "abs(x + I())",
+        "1/abs(2**n - n**2)",
+        "1/Product(k**3 - 2*k - 21, (k, 0, n))",
         "sqrt(cis(1))",
         "Limit(1/x, x, 0, 1) + 1",
         "Limit(sin(x), x, oo, 1)",
@@ -170,7 +214,8 @@ def test_a_long_recurrence_is_unfolded_by_a_loop():
         "Limit(floor(x), x, oo, 1)",
         "Limit(sqrt(x), x, 0, -1)",
         "Limit(1/gamma(x), x, -oo, 1)",
-        "Limit(x/(sqrt(1 + x) - 1), x, 0, 1)",
+        "Limit((gamma(1 + x) - 1)/x, x, 0, 1)",
+        "Limit(x*Sum(1/(k + x)**2, (k, 0, n)), x, 0, 1) + 1",
         "Limit(Limit(x/(x + a), x, 0, 1), a, 0, 1)",
     ],
 )
