@@ -79,24 +79,25 @@ def _unit(peak: float) -> float:
     return next(step * decade for step in (1, 2, 5, 10) if peak < 1.25 * step * decade)
 
 
-def draw_spacetime(ax: Axes, rows: Rows, instants: Instants, quantity: str) -> None:
+def draw_spacetime(ax: Axes, rows: Rows, instants: Instants, quantity: str, *, signed: bool) -> None:
     """A long chain spreads the kick thin, so the colours are stretched near zero."""
     peaks = numpy.abs(rows).max(axis=1)
     top, usual = peaks.max(), numpy.median(peaks)
     is_thin = 0 < usual < top / 2
-    norm = AsinhNorm(usual / 3, -top, top) if is_thin else Normalize(-top, top)
+    bottom, colours = (-top, "RdBu_r") if signed else (0, "Reds")
+    norm = AsinhNorm(usual / 3, bottom, top) if is_thin else Normalize(bottom, top)
     end = float(instants.times[-1])
     half_step = end / (len(rows) - 1) / 2
     extent = (-0.5, len(rows[0]) - 0.5, -half_step, end + half_step)
     interpolation = "nearest" if len(rows[0]) <= 200 else "antialiased"
     image = ax.imshow(
-        rows, "RdBu_r", norm, aspect="auto", origin="lower", extent=extent, interpolation=interpolation
+        rows, colours, norm, aspect="auto", origin="lower", extent=extent, interpolation=interpolation
     )
     bar = ax.figure.colorbar(image, ax=ax, label=quantity, pad=0.02)
     if is_thin:
         unit = 10 ** floor(log10(top * 1.001))
         ticks = [unit * size for size in (1, 0.3, 0.1, 0.03) if unit * size >= usual / 4]
-        ticks += [0, *(-tick for tick in ticks)]
+        ticks += [0, *(-tick for tick in ticks if signed)]
         bar.set_ticks(ticks, labels=[f"${tick:g}$" for tick in ticks])
         bar.minorticks_off()
     label_masses(ax)

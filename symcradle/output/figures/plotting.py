@@ -1,6 +1,7 @@
 """``plot``: check a request, compute its values, and draw them."""
 
 import os
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from sympy import S
@@ -9,6 +10,7 @@ from symcradle.chains.chain import Chain
 from symcradle.chains.model import HALF
 from symcradle.errors import InputError, shorten
 from symcradle.families.cradle import Cradle
+from symcradle.numbers.text import words
 from symcradle.output.figures import style, timing
 from symcradle.output.figures.kinds import checked_kind
 from symcradle.output.figures.momenta import momenta
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _SHAPES = {"profile": 0.625, "spacetime": 0.8, "animation": 0.5625}  # the height over the width
+_MAP_HEIGHT = 0.56  # that of its axes, over the width of the figure
 
 
 def plot(
@@ -48,6 +51,9 @@ def plot(
     keeps as ``figure.animation``. The span ends at ``until``, or else at the transfer time, and ``frames``
     is the number of times shown. Snapshots share one scale, unless ``rescale`` gives each its own.
 
+    A Jacobi matrix without masses is drawn as a spin chain: its fields and couplings, and the probability
+    that the excitation is at each site.
+
     A ``width`` sets the figure for print: "column", "page", or a length such as "8.6cm".
 
     >>> from symcradle import cradle
@@ -59,7 +65,7 @@ def plot(
     switches = {"weighted": weighted, "rescale": rescale, "normalized": normalized, "log": log}
     kind = checked_kind(kind, of_times | switches, out, force)
     inches = None if width is None else style.inches(width)
-    _require_drawable(chain)
+    _require_drawable(chain, switches)
 
     from matplotlib.axes import Axes
 
@@ -78,14 +84,21 @@ def plot(
         elif kind == "revivals":
             instants = timing.revival_times(chain, frames)
         else:
-            instants = timing.even_times(chain, kind, until, frames)
+            own = _MAP_HEIGHT * (inches or style.SCREEN) * style.dpi(for_print=inches is not None)
+            pixels = own if ax is None else ax.bbox.height
+            instants = timing.even_times(chain, kind, until, frames, weighted=weighted, pixels=pixels)
         rows = momenta(chain._model, instants.times, weighted)
     quantity = "mass-weighted momentum $p_i$" if weighted else "momentum $P_i$"
+    if chain.ends is None:
+        quantity = r"probability $|\langle i|e^{-\mathrm{i}At}|0\rangle|^2$"
     with canvas.drawing(ax, inches, _SHAPES.get(kind, 0.5), len(instants.labels)) as ax:
-        if kind == "profile":
+        if kind == "profile" and chain.ends is None:
+            profile.draw_matrix(ax, chain._model)
+        elif kind == "profile":
             profile.draw_profile(ax, chain._model, normalized is None or normalized, log)
         elif kind == "spacetime":
-            motion.draw_spacetime(ax, rows, instants := timing.marked(chain, instants), quantity)
+            instants = timing.marked(chain, instants)
+            motion.draw_spacetime(ax, rows, instants, quantity, signed=chain.ends is not None)
         elif kind == "animation":
             motion.draw_animation(ax, rows, instants, quantity)
         else:
@@ -101,19 +114,22 @@ def plot(
     return figure
 
 
-def _require_drawable(chain: Chain) -> None:
+def _require_drawable(chain: Chain, switches: Mapping[str, bool | None]) -> None:
     if not isinstance(chain, Chain):
         raise InputError(f"{shorten(repr(chain))} must be a chain, such as cradle(20, c='1/4')")
     if symbols := sorted(map(str, chain.free_symbols)):
         raise InputError(f"a figure needs numbers; give a value to {shorten(', '.join(symbols))}")
-    if chain.ends is None:
-        raise InputError("a matrix with a negative eigenvalue, or with a u <= 0, has no masses to draw")
+    if chain._model.obstacle:
+        raise InputError(f"a figure needs a Jacobi matrix, and {words(chain._model.obstacle)}")
+    for name, value in switches.items() if chain.ends is None else ():
+        if value is not None and name != "rescale":
+            raise InputError(f"the option {name} is for masses and springs, and this matrix has none")
 
 
 def _description(chain: Chain) -> str:
-    words = [str(chain.ends), f"$N = {chain.N}$"]
+    parts = [chain.ends or "Jacobi matrix", f"$N = {chain.N}$"]
     if isinstance(chain._model, Cradle):
         p = chain._model.parameters
         named = (("a", p.a, S.Zero), ("c", p.c, None), (r"\alpha", p.alpha, HALF))
-        words += [f"${name} = {timing.math(value)}$" for name, value, usual in named if value != usual]
-    return ", ".join(words)
+        parts += [f"${name} = {timing.math(value)}$" for name, value, usual in named if value != usual]
+    return ", ".join(parts)

@@ -1,4 +1,4 @@
-"""The masses and springs along the chain."""
+"""The masses and springs along the chain, or the entries of a matrix that has none."""
 
 from collections.abc import Sequence
 
@@ -7,6 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from symcradle.chains.model import Model
+from symcradle.chains.rounding import decimals
+from symcradle.errors import InputError
 from symcradle.numbers.balls import ball
 from symcradle.output.figures.canvas import label_masses, marker_size
 
@@ -38,6 +40,20 @@ def _certified(model: Model, normalized: bool) -> dict[str, Sequence[arb]]:
         if all(each.rel_accuracy_bits() > 60 for values in series.values() for each in values):
             return series
         bits *= 2
+
+
+def draw_matrix(ax: Axes, model: Model) -> None:
+    """The fields b_i, and each coupling sqrt(u_i) halfway between its two sites."""
+    b, u = (decimals(model, name, 17) for name in "bu")
+    series = {"$b_i$": (0, list(map(float, b))), r"$\sqrt{u_i}$": (0.5, [float(x.sqrt()) for x in u[1:]])}
+    if not 10.0**-_FLOAT_DECADES < max(max(map(abs, x)) for _, x in series.values()) < 10.0**_FLOAT_DECADES:
+        raise InputError("the entries of this matrix do not fit an axis; choose other units")
+    for (label, (start, values)), line, marker in zip(series.items(), ("-", "--"), "os", strict=True):
+        places, style = [start + i for i in range(len(values))], line + marker * (model.N <= _MOST_MARKERS)
+        ax.plot(places, values, style, label=label, linewidth=1, markersize=marker_size(ax, model.N + 1))
+    label_masses(ax)
+    ax.set_ylabel("field, coupling")
+    ax.legend(frameon=False, loc="best")
 
 
 def draw_profile(ax: Axes, model: Model, normalized: bool, log: bool | None) -> None:

@@ -29,6 +29,10 @@ def inches(width: object) -> float:
     return found
 
 
+def dpi(for_print: bool) -> int:
+    return 600 if for_print else 150
+
+
 def settings(for_print: bool) -> dict[str, object]:
     """For ``rc_context``. Computer Modern comes with matplotlib, so no TeX is run."""
     return {
@@ -39,7 +43,7 @@ def settings(for_print: bool) -> dict[str, object]:
         "axes.linewidth": 0.6,
         "text.usetex": False,
         "savefig.bbox": "standard",  # cropping would change the width
-        "savefig.dpi": 600 if for_print else 150,
+        "savefig.dpi": dpi(for_print),
         "pdf.fonttype": 42,
         "ps.fonttype": 42,
     }

@@ -190,9 +190,9 @@ def test_without_matplotlib_there_is_a_hint(run, tmp_path, monkeypatch):
     assert outcome.status == 2 and "pip install matplotlib" in outcome.err
 
 
-def test_a_matrix_has_no_figure():
-    with pytest.raises(sc.InputError, match="no masses"):
-        sc.plot(sc.design(eigenvalues=[-1, 1]))
+def test_only_a_jacobi_matrix_has_a_figure():
+    with pytest.raises(sc.InputError, match="needs a Jacobi matrix"):
+        sc.plot(sc.Chain.from_matrix(b=[1, 1], u=[-4]))
 
 
 @pytest.mark.parametrize("kind", ["profile", "snapshots", "revivals", "spacetime"])
@@ -240,3 +240,36 @@ def test_snapshots_share_a_scale_unless_rescaled():
         return [each.get_text() for each in ax.get_yticklabels()][1::2]
 
     assert (scales(), scales(rescale=True)) == (["1", "1"], ["1", "0.5"])
+
+
+def test_a_map_samples_by_the_highest_frequency():
+    chain = sc.cradle(20, c="1/4")  # the highest frequency is 10
+    (image,) = sc.plot(chain, "map", until="40*pi").axes[0].images
+    assert len(image.get_array()) > 4 * 200
+
+
+@pytest.mark.parametrize("kind", ["spacetime", "animation"])
+def test_a_span_that_cannot_be_resolved_is_refused(kind):
+    with pytest.raises(sc.InputError, match=r"periods of the fastest motion.* end at \d+"):
+        sc.plot(sc.cradle(12, c="1/4"), kind, until="900*pi")
+
+
+def test_the_usual_span_is_shortened_for_a_stiff_chain():
+    figure = sc.plot(sc.design(frequencies=[0, 1, 3000], weights=[1, 1, 1]), "map")
+    (image,) = figure.axes[0].images
+    assert len(image.get_array()) > 4 * 3000 * image.get_extent()[3] / 6.3 > 400
+    assert "blur" in figure.axes[0].get_title()
+
+
+def test_too_few_frames_are_named_in_the_title():
+    assert "too few" in sc.plot(CHAIN, "map", frames=3).axes[0].get_title()
+
+
+def test_a_matrix_without_masses_is_drawn_as_a_spin_chain():
+    spins = sc.Chain.from_matrix(b=[0] * 4, u=[3, 4, 3])  # the probabilities are binomial
+    fields, couplings = sc.plot(spins).axes[0].lines
+    assert (list(fields.get_ydata()), couplings.get_ydata()[1]) == ([0] * 4, 2)
+    middle, end = sc.plot(spins, "snapshots", fractions="1/2, 1").axes[0].lines
+    assert middle.get_ydata() == pytest.approx([1 / 8, 3 / 8, 3 / 8, 1 / 8])
+    assert end.get_ydata() == pytest.approx([0, 0, 0, 1])
+    assert r"as a spin chain at $t^{\!*\!} = \pi / 2$" in sc.plot(spins, "map").axes[0].get_title()
