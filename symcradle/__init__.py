@@ -18,18 +18,23 @@ _HOMES = {
     "InputError": "errors",
     "analyze": "files.chain_file",
     "audit": "paper.audit",
+    "bundled_families": "output.views.family",
     "check": "api.check",
+    "check_file": "referee",
     "cradle": "families.cradle",
     "derive": "api.derive",
     "design": "files.spectrum_file",
+    "evolve": "api.evolve",
     "family": "api.family",
     "formula": "api.formula",
+    "formulas": "output.views.formulas",
     "latex": "output.latex",
     "limits": "runtime.limits",
     "mathematica": "output.mathematica",
     "plot": "output.figures",
     "prove": "paper.proving",
     "replay": "paper.proving",
+    "text": "output.text",
     "verify": "files.claims",
 }
 __all__ = [*_HOMES, "symbols"]
@@ -37,6 +42,7 @@ __all__ = [*_HOMES, "symbols"]
 if TYPE_CHECKING:
     from symcradle.api.check import check as check
     from symcradle.api.derive import derive as derive
+    from symcradle.api.evolve import evolve as evolve
     from symcradle.api.family import family as family
     from symcradle.api.formula import formula as formula
     from symcradle.chains.chain import Chain as Chain
@@ -48,9 +54,13 @@ if TYPE_CHECKING:
     from symcradle.output.figures import plot as plot
     from symcradle.output.latex import latex as latex
     from symcradle.output.mathematica import mathematica as mathematica
+    from symcradle.output.text import text as text
+    from symcradle.output.views.family import bundled_families as bundled_families
+    from symcradle.output.views.formulas import formulas as formulas
     from symcradle.paper.audit import audit as audit
     from symcradle.paper.proving import prove as prove
     from symcradle.paper.proving import replay as replay
+    from symcradle.referee import check_file as check_file
     from symcradle.runtime.limits import limits as limits
 
 

@@ -5,10 +5,38 @@ from collections.abc import Callable
 
 from sympy import Basic, Expr, Tuple, sympify
 from sympy.core.symbol import Str
-from sympy.printing.latex import greek_letters_set, other_symbols, tex_greek_dictionary
 from sympy.printing.printer import Printer
 
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
+    "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega vartheta varpi varrho varsigma"
+)
+GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩϑϖϱς", _GREEK_NAMES.split(), strict=True))
+_AS_LATIN = (
+    "Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron Rho Tau Chi"  # LaTeX has no commands for these
+)
+_LETTERS = (
+    {
+        name: f"\\{name}"
+        for name in (*GREEK.values(), "varepsilon", "varphi", "varkappa", "digamma", "ell", "hbar")
+    }
+    | {name: rf"\mathrm{{{latin}}}" for name, latin in zip(_AS_LATIN.split(), "ABEZHIKMNOPTX", strict=True)}
+    | {"omicron": "o", "lamda": r"\lambda", "Lamda": r"\Lambda"}  # SymPy's way round Python's keyword
+)
 _NAME = re.compile(r"(?:(?P<tilde>~)|(?P<accent>[a-z]+) )?(?P<letter>[A-Za-z]+)(?P<marks>[0-9]*'*)")
+
+
+def letter_tex(word: str) -> str:
+    """A name in math mode: as one letter if it is Latin or Greek, and otherwise as a word in italics."""
+    return word if len(word) == 1 or word.isdigit() else _LETTERS.get(word, rf"\mathit{{{word}}}")
+
+
+def spelled_out(name: str) -> str:
+    r"""A symbol's name with phi for φ and for \phi."""
+    name = re.sub(r"\\([A-Za-z]+)", lambda found: found[1] if found[1] in _LETTERS else found[0], name)
+    others = {"ℓ": "ell", "ϕ": "phi", "ϵ": "epsilon", "µ": "mu", "ϰ": "varkappa", "ο": "omicron"}
+    others |= dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", _AS_LATIN.split(), strict=True))
+    return re.sub(r"(?<![^\W_])\w", lambda found: (GREEK | others).get(found[0], found[0]), name)
 
 
 class Quantity(Expr):
@@ -56,9 +84,8 @@ class Quantity(Expr):
         text = self.args[0].name
         if match := _NAME.fullmatch(text):
             text, accent = match["letter"], "tilde" if match["tilde"] else match["accent"]
-            if is_latex and len(text) > 1 and accent != "operatorname":
-                is_greek = text in tex_greek_dictionary or text in greek_letters_set | other_symbols
-                text = f"\\{text}" if is_greek else rf"\mathit{{{text}}}"
+            if is_latex and accent != "operatorname":
+                text = letter_tex(text)
             text = (f"\\{accent}{{{text}}}" if accent else text) + match["marks"]
         indices, upper = self.index if isinstance(self.index, Tuple) else ((self.index,), ())
         below, above, arguments = (", ".join(map(show, row)) for row in (indices, upper, self.arguments))

@@ -11,25 +11,33 @@ q**4 + q**3 + 2*q**2 + q + 1
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
-from sympy import Add, Dummy, Expr, Function, Mul, S, Tuple, cancel, sympify
+from sympy import Add, Dummy, Expr, Function, Mul, Piecewise, S, Symbol, Tuple, cancel, sympify
 from sympy.printing.printer import Printer
 
-from symcradle.numbers.special import TerminatingSeries
+from symcradle.numbers.numerics import Code, Numeric, mp_series, whole
+from symcradle.numbers.special import HeldProduct, HeldSum, TerminatingSeries, unused_index
 
 __all__ = ["qbinomial", "qfactorial", "qhyper", "qnumber", "qrf"]
 Show = Callable[[Expr], str]
 
 
-class _Basic(Function):
+class _Basic(Numeric, Function):
     _counts: slice  # the arguments that are integers
 
     def doit(self, **hints: object) -> Expr:
-        arguments = [each.doit(**hints) for each in self.args]
+        arguments = [whole(each.doit(**hints)) for each in self.args]
         is_known = all(each.is_Integer for each in arguments[self._counts])
         return self._product(*arguments) if is_known else self.func(*arguments)
 
-    def _eval_evalf(self, prec: int) -> Expr | None:
-        return None if (value := self.doit()).has(_Basic) else value._evalf(prec)
+    def as_product(self) -> Expr:
+        """The same value for an integer count, in sums and products alone."""
+        raise NotImplementedError
+
+    def _eval_derivative(self, x: Symbol) -> Expr | None:
+        return None if Tuple(*self.args[self._counts]).has_free(x) else self.as_product().diff(x)
+
+    def _numeric(self, code: Code) -> str:
+        return str(code._print(self.as_product()))
 
     def _latex(self, printer: Printer, exp: str | None = None) -> str:
         return self.tex(printer._print) + (f"^{{{exp}}}" if exp else "")
@@ -43,6 +51,10 @@ class qrf(_Basic):
     @staticmethod
     def _product(a: Expr, q: Expr, n: Expr) -> Expr:
         return Mul(*(1 - a * q**t for t in range(min(n, 0), max(n, 0)))) ** (1 if n >= 0 else -1)
+
+    def as_product(self) -> Expr:
+        (a, q, n), k = self.args, unused_index(self)
+        return HeldProduct(1 - a * q**k, (k, 0, n - 1))
 
     def tex(self, show: Show) -> str:
         a, q, n = map(show, self.args)
@@ -63,6 +75,11 @@ class qbinomial(_Basic):
             else S.Zero
         )
 
+    def as_product(self) -> Expr:
+        (n, k, q), t = self.args, unused_index(self)
+        step = qnumber(n - t, q).as_product() / qnumber(t + 1, q).as_product()
+        return Piecewise((HeldProduct(step, (t, 0, k - 1)), k >= 0), (0, True))
+
     def tex(self, show: Show) -> str:
         n, k, q = map(show, self.args)
         return rf"\genfrac{{[}}{{]}}{{0pt}}{{}}{{{n}}}{{{k}}}_{{{q}}}"
@@ -76,6 +93,10 @@ class qnumber(_Basic):
     @staticmethod
     def _product(n: Expr, q: Expr) -> Expr:
         return qbinomial._product(n, S.One, q)
+
+    def as_product(self) -> Expr:
+        (n, q), k = self.args, unused_index(self)
+        return HeldSum(q**k, (k, 0, n - 1))
 
     def tex(self, show: Show) -> str:
         n, q = map(show, self.args)
@@ -91,6 +112,10 @@ class qfactorial(_Basic):
     def _product(n: Expr, q: Expr) -> Expr:
         return Mul(*(qnumber._product(S(t + 1), q) for t in range(n))) if n >= 0 else S.ComplexInfinity
 
+    def as_product(self) -> Expr:
+        (n, q), k = self.args, unused_index(self)
+        return HeldProduct(qnumber(k, q).as_product(), (k, 1, n))
+
     def tex(self, show: Show) -> str:
         return f"{qnumber(*self.args).tex(show)}!"
 
@@ -105,7 +130,7 @@ class qhyper(TerminatingSeries):
         cls, upper: Iterable[object], lower: Iterable[object], q: object, z: object, last: object = S.Infinity
     ) -> Expr:
         return Expr.__new__(
-            cls, Tuple(*upper), Tuple(*lower), *(sympify(x, strict=True) for x in (q, z, last))
+            cls, Tuple(*upper), Tuple(*lower), *(whole(sympify(x, strict=True)) for x in (q, z, last))
         )
 
     @property
@@ -126,6 +151,10 @@ class qhyper(TerminatingSeries):
         ends = [end for p in series.upper if (end := stop_of(p, series.base)) is not None]
         last = min(ends, default=S.Infinity) if series.last is S.Infinity else series.last
         return Add(*(series.term(S(k)).doit() for k in range(last + 1))) if S(last).is_Integer else series
+
+    def _numeric(self, code: Code) -> str:
+        rows = map(code.row, (self.upper, self.lower))
+        return code.call(mp_series, *rows, self.argument, self.last, self.base)
 
     def _sympystr(self, printer: Printer) -> str:
         if self.last is not S.Infinity:

@@ -5,13 +5,12 @@ from collections.abc import Mapping
 
 from sympy import Expr, Symbol
 
-from symcradle.api.options import Texts, context_of
+from symcradle.api.options import question_of
 from symcradle.closed_forms.entry import derive_statement
 from symcradle.closed_forms.results import Derivation
 from symcradle.errors import InputError, shorten
 from symcradle.families.family_file import merged_values
-from symcradle.language.reading import read_expression
-from symcradle.language.sympy_input import statement_of
+from symcradle.language.sympy_input import Said
 from symcradle.saving import CERTIFICATE, Target, require_room, write_certificates
 from symcradle.values import exact
 
@@ -21,12 +20,12 @@ _ARROW = re.compile(r"->|→|\\to(?![A-Za-z])|\\rightarrow")
 def derive(
     expression: object,
     *,
-    let: Texts = None,
-    assume: Texts = None,
+    let: Said = None,
+    assume: Said = None,
     family: object = None,
     values: Mapping[str, object] | None = None,
     parity: str | None = None,
-    tends: str | None = None,
+    tends: str | tuple[object, object] | None = None,
     a: object = None,
     c: object = None,
     alpha: object = None,
@@ -46,26 +45,22 @@ def derive(
         raise InputError(f"the expression {shorten(repr(expression))} must be a string or a SymPy expression")
     require_room((out, CERTIFICATE), inputs=[family], force=force)
     given = merged_values(values, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
-    context, limit = context_of(let, assume, family, parity, given), _read_limit(tends)
+    question, limit = question_of([expression], let, assume, family, parity, given), _read_limit(tends)
     if (
         limit
         and (value := given.get(limit[0].name)) is not None
         and str(exact(value, limit[0].name)) != limit[0].name
     ):
         raise InputError(f"{limit[0]} cannot both be set and tend to a limit")
-    if isinstance(expression, str):
-        statement = read_expression(context.source(expression))
-    else:
-        statement, context = statement_of([expression], context)
-    result = derive_statement(statement, context, limit, parity)
+    result = derive_statement(question.statement, question.context, limit, parity)
     write_certificates(out, [each.text for each in result.replays] if all(result.replays) else [])
-    return result
+    return question.answered(result)
 
 
-def _read_limit(tends: str | None) -> tuple[Symbol, Expr] | None:
+def _read_limit(tends: object) -> tuple[Symbol, Expr] | None:
     if tends is None:
         return None
-    parts = _ARROW.split(tends) if isinstance(tends, str) else []
+    parts = _ARROW.split(tends) if isinstance(tends, str) else tends if isinstance(tends, tuple) else ()
     if len(parts) != 2 or not (symbol := exact(parts[0], "the parameter that tends")).is_Symbol:
         raise InputError(f"the limit {shorten(repr(tends))} must be written like 'c -> 1'")
-    return symbol, exact(parts[1], f"the limit of {symbol}")
+    return Symbol(symbol.name), exact(parts[1], f"the limit of {symbol}")

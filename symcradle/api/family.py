@@ -1,17 +1,20 @@
 """``family``: from what a user gives to a solution, within the limits."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-from sympy import Expr
+from sympy import Basic, Expr, Symbol, Tuple
 
 from symcradle.errors import InputError, shorten
 from symcradle.families.catalog import parities
 from symcradle.families.family_file import family_text, merged_values, stated_family
 from symcradle.families.stated import Stated
+from symcradle.language import sympy_input
 from symcradle.language.context import Context
 from symcradle.language.reading import read_expression
+from symcradle.language.sympy_input import Said, assumption_of, definition_of
+from symcradle.language.sympy_output import handed_out
 from symcradle.numbers.text import plain
 from symcradle.runtime.worker import within_limits
 from symcradle.saving import CERTIFICATE, FAMILY, Target, require_room, sealed, write, write_certificates
@@ -20,7 +23,6 @@ from symcradle.spectra.claims import lines_of
 from symcradle.spectra.results import GROUP_OF, NAMES, Solution
 from symcradle.spectra.solving import solved
 
-Texts = str | Iterable[str] | None
 _HEADS = {"b": "b_n", "u": "u_n", "masses": "m_i", "springs": "K_i"}
 _WAYS = ({"family"}, {"b", "u"}, {"masses", "springs"}, {"frequencies"}, {"eigenvalues"})
 
@@ -38,8 +40,8 @@ def family(
     springs: object = None,
     frequencies: object = None,
     eigenvalues: object = None,
-    let: Texts = None,
-    assume: Texts = None,
+    let: Said = None,
+    assume: Said = None,
     parity: str | None = None,
     values: Mapping[str, object] | None = None,
     out: Target = None,
@@ -62,8 +64,14 @@ def family(
             "give just one of these: b and u; masses and springs; frequencies; eigenvalues; a name or a file"
         )
     parities(parity)
-    context = Context.read(let, assume)
+    lets, said = sympy_input.equations(let), sympy_input.conditions(assume)
+    context = Context.read(map(definition_of, lets), map(assumption_of, said))
     lines = tuple(dict.fromkeys(each.statement.text for each in context.lets))
+    formulas = (
+        part for each in given.values() for part in (each if isinstance(each, list | tuple) else [each])
+    )
+    parts = (*formulas, *lets, *said, *merged_values(values).values())
+    own = Tuple(*(each for each in parts if isinstance(each, Basic))).atoms(Symbol)
     rules = tuple(each.text for each in context.assumptions)
     require_room((out, FAMILY), (certificate, CERTIFICATE), inputs=[family], force=force)
     try:
@@ -71,18 +79,36 @@ def family(
     except _Unrecognised as reason:
         return Solution(Stated(()), reasons=(str(reason),))
     stated = replace(stated, lines=(*lines, *stated.lines), assume=(*stated.assume, *rules))
+    stated = replace(stated, assume=(*stated.assume, *_signs(own, stated)))
     result = solved(stated.with_parity(parity).with_values(merged_values(values)))
     write_certificates(certificate, [f"{text}\n" for text in result._certificates])
     if out is not None and result.verdict != "refuted":
         write(out, sealed(_completed(result).encode(), "family"))
-    return result
+    return handed_out(_in_symbols(result, own), own, is_sealed=True)
+
+
+def _signs(own: set[Symbol], stated: Stated) -> list[str]:
+    """What the caller's symbols for the parameters say of their signs."""
+    words = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
+    signed = (
+        (x.name, next((sign for word, sign in words.items() if x.assumptions0.get(word)), None)) for x in own
+    )
+    return sorted({f"{name} {sign} 0" for name, sign in signed if sign and name in stated.parameters})
+
+
+def _in_symbols(result: Solution, own: set[Symbol]) -> Solution:
+    """As ``family=``, the result has the caller's symbols for its parameters."""
+    settings = result._stated.settings
+    new = {x.name: x for x in own if settings.get(x.name) == Symbol(x.name) != x and not x.is_integer}
+    values = tuple(sorted((dict(result._stated.values) | new).items()))
+    return replace(result, _stated=replace(result._stated, values=values)) if new else result
 
 
 def _text(value: object, name: str) -> str:
     if isinstance(value, str):
         return value
     if isinstance(value, Expr | int) and not isinstance(value, bool):
-        return plain(value)
+        return plain(sympy_input.side(value))
     raise InputError(f"{name} = {shorten(repr(value))} must be a formula, as a string or a SymPy expression")
 
 

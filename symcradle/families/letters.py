@@ -81,6 +81,7 @@ class CradleLetters(Family):
     given: tuple[tuple[str, Expr], ...] = ()
     parity: str | None = None
     is_named: bool = False  # its conventions hold even for a formula with none of its letters
+    has_formulas: bool = False  # its closed forms stand there in place of its letters
     keys: frozenset[str] = frozenset()  # of the letters in use
     p: Parameters = Parameters()
 
@@ -182,11 +183,12 @@ class CradleLetters(Family):
                     raise InputError(f"{name} cannot contain {symbol.name}, which the formula uses itself")
                 if keys and (symbol.is_integer or symbol.is_real is False):
                     raise InputError(f"{name} is a real parameter, so {symbol} may have a sign, and no more")
+        is_bounded = keys or self.has_formulas or any(map(_needs_a_sign, nodes))
         is_tied = bool(keys) or ("N" in free and ("j" in free or self.parity is not None))
         return replace(
             self,
             values=tuple((getattr(symbols, name), getattr(p, name)) for name in in_use),
-            admissible=_admissible(p, in_use) if keys or any(map(_needs_a_sign, nodes)) else (),
+            admissible=_admissible(p, in_use) if is_bounded else (),
             nonzero=(p.a,) if "gamma" in letters and p.a.free_symbols else (),
             parities=parities(self.parity) if is_tied else (None,),
             letters=tuple(sorted(letters)),

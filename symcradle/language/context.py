@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from sympy import Expr, Symbol
 
 from symcradle import symbols
-from symcradle.errors import InputError, shorten
 from symcradle.language.definitions import Compiler, Let, lets_of
 from symcradle.language.glossary import Family, Glossary
 from symcradle.language.integers import Ranging, counted, solutions
@@ -99,15 +98,20 @@ class Context:
 
     @staticmethod
     def read(
-        let: str | Iterable[str] | None = None,
-        assume: str | Iterable[str] | None = None,
+        let: str | Iterable[str | Statement] | None = None,
+        assume: str | Iterable[str | Statement] | None = None,
         family: Family | None = None,
     ) -> "Context":
-        definitions, assumptions = _texts(let, "let"), _texts(assume, "assume")
-        starts = (re.match(r"\s*([A-Za-z]{3,})\s*[_(:=]", text) for text in definitions)
+        definitions, assumptions = ([x] if isinstance(x, str) else list(x or ()) for x in (let, assume))
+        texts = (each if isinstance(each, str) else each.text for each in definitions)
+        starts = (re.match(r"\s*([A-Za-z]{3,})\s*[_(:=]", text) for text in texts)
         words = frozenset(each[1] for each in starts if each) - set(FUNCTIONS) - LETTER_NAMES
-        lets = lets_of([read_equation(Source(text, words=words)) for text in definitions])
-        said = tuple(read_conditions(Source(text, words=words)) for text in assumptions)
+        lets = lets_of(
+            [read_equation(Source(x, words=words)) if isinstance(x, str) else x for x in definitions]
+        )
+        said = tuple(
+            read_conditions(Source(x, words=words)) if isinstance(x, str) else x for x in assumptions
+        )
         return Context(tuple(lets), said, family or Family(), words=words)
 
     def source(self, text: str) -> Source:
@@ -178,13 +182,6 @@ class Context:
             self.symbols,
             statement.text,
         )
-
-
-def _texts(given: str | Iterable[str] | None, name: str) -> list[str]:
-    texts = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
-    if given is not None and not all(isinstance(each, str) for each in texts):
-        raise InputError(f"{name} = {shorten(repr(given))} must be a string or a list of strings")
-    return [each for each in texts if each is not None]
 
 
 def _lone_delta(node: Node) -> frozenset[str]:

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 import sympy
-from sympy import Basic, Piecewise, Product, S, Sum, Tuple
+from sympy import AppliedPredicate, Basic, Contains, Expr, Max, Piecewise, Product, S, Sum, Tuple
 from sympy.core.function import AppliedUndef
 
 from symcradle.errors import InputError
@@ -16,17 +16,21 @@ from symcradle.language.tree import (
     NEVER,
     ONE,
     PI,
+    ZERO,
     Add,
     Big,
     Call,
     Cases,
     Compare,
+    Is,
     Letter,
     Logic,
     Mul,
     Name,
     Node,
     Number,
+    OpenSum,
+    Relation,
     Series,
     power,
 )
@@ -34,6 +38,14 @@ from symcradle.notation import Quantity
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.numbers.text import brief
 from symcradle.qseries import qhyper
+
+_SIGNS: dict[str, Relation] = {
+    "positive": ">",
+    "nonnegative": ">=",
+    "negative": "<",
+    "nonpositive": "<=",
+    "nonzero": "!=",
+}
 
 
 @lru_cache(maxsize=20_000, typed=True)
@@ -64,17 +76,37 @@ def tree_of(value: Basic) -> Node:
     if isinstance(value, Sum | Product):
         node = tree_of(value.function)
         for k, first, last in value.limits:
-            node = Big(
-                "Sum" if isinstance(value, Sum) else "Product",
-                Name(name_of(k)),
-                tree_of(first),
-                tree_of(last),
-                node,
-            )
+            node = _ranged(isinstance(value, Sum), Name(name_of(k)), first, last, node)
         return node
+    if isinstance(value, AppliedPredicate | Contains):
+        return _property(value)
     if isinstance(value, sympy.Not | sympy.ITE | sympy.Xor | sympy.Implies):
         return tree_of(value.to_nnf(simplify=False))
     return _applied(value, _trees(*value.args))
+
+
+def _ranged(is_sum: bool, k: Name, first: Expr, last: Expr, term: Node) -> Node:
+    """A sum to infinity runs over the terms that are not zero. A range that runs backwards is empty."""
+    if is_sum and last is S.Infinity:
+        return OpenSum(k, () if first is S.NegativeInfinity else (Compare(k, ">=", tree_of(first)),), term)
+    if isinstance(last, Max) and first - 1 in last.args:
+        last = Max(*(each for each in last.args if each != first - 1))
+    return Big("Sum" if is_sum else "Product", k, tree_of(first), tree_of(last), term)
+
+
+def _property(said: AppliedPredicate | Contains) -> Node:
+    """Q.even(n), Q.positive(x), or that something lies in the integers or in an interval."""
+    if isinstance(said, Contains):
+        subject, where = said.args
+        return (
+            Is(tree_of(subject), "integer") if where is S.Integers else tree_of(where.as_relational(subject))
+        )
+    word, subject = str(said.function.name), tree_of(said.arguments[0])
+    if word in _SIGNS:
+        return Compare(subject, _SIGNS[word], ZERO)
+    if word not in ("odd", "even", "integer", "real"):
+        raise InputError(f"{brief(said)} cannot be assumed; give a sign, a parity, Q.integer or Q.real")
+    return Is(subject, word)  # type: ignore[arg-type]
 
 
 def _trees(*values: Basic) -> tuple[Node, ...]:
@@ -85,7 +117,7 @@ def _applied(value: Basic, parts: tuple[Node, ...]) -> Node:
     name = type(value).__name__
     if value.is_Add or value.is_Mul:
         return Add(parts) if value.is_Add else Mul(parts)
-    if value.is_Pow:
+    if value.is_Pow or isinstance(value, held.power):
         return power(*parts)
     if value.is_Relational:
         return Compare(parts[0], "=" if value.rel_op == "==" else value.rel_op, parts[1])

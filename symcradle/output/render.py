@@ -1,9 +1,10 @@
 """Choose a result's view and write it in one of the formats."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from importlib import import_module
+from inspect import signature
 from itertools import groupby
 from typing import Any, TypeAlias
 
@@ -11,6 +12,7 @@ from sympy import Basic, Rational
 
 from symcradle.display import Displayable
 from symcradle.errors import InputError
+from symcradle.language.sympy_output import Ranges, as_found, portable, ranges_of
 from symcradle.numbers.text import plain
 from symcradle.output.document import Code, Document, Table
 from symcradle.output.terminal import line_text, terminal_text
@@ -22,7 +24,20 @@ Piece: TypeAlias = str | Rational
 
 def document(result: Displayable, **options: Any) -> Document:
     """The layout of a result. The options are those of its view."""
-    return _view(result).document(result, **options)
+    return _view(result).document(as_found(result), **options)
+
+
+def options_of(result: Displayable) -> list[str]:
+    """The names of the options that a result's view has."""
+    return list(signature(_view(result).document).parameters)[1:]
+
+
+def view_options(result: Displayable, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a caller's options that are for the view, as it takes them."""
+    options = {name: given[name] for name in options_of(result) if name in given}
+    if isinstance(show := options.get("show"), str):
+        options["show"] = show.replace(",", " ").split()
+    return options
 
 
 def render(result: Displayable, format: str, **options: Any) -> str:
@@ -37,7 +52,10 @@ def stream(result: Displayable, format: str, **options: Any) -> Iterator[str]:
     """
     pieces: Iterable[Piece]
     if format == "json":
-        pieces = _json({"format": FORMAT_VERSION, **_view(result).data(result, **options)})
+        found, has_formulas = as_found(result), result._view not in ("chain", "state")
+        pieces = _json(
+            {"format": FORMAT_VERSION, **_view(found).data(found, **options)}, ranges_of(found), has_formulas
+        )
     else:
         laid_out = document(result, **options)
         pieces = _csv(laid_out) if format == "csv" else [terminal_text(laid_out)]
@@ -54,9 +72,12 @@ def _view(result: Displayable) -> Any:
     return import_module(f"symcradle.output.views.{result._view}")
 
 
-def _json(body: dict[str, Any]) -> Iterator[Piece]:
-    write = lru_cache(None, typed=True)(plain)  # a mirror-symmetric chain has each value twice
+def _json(body: dict[str, Any], ranges: Ranges, has_formulas: bool) -> Iterator[Piece]:
     waiting: list[Rational] = []
+
+    @lru_cache(None, typed=True)  # a mirror-symmetric chain has each value twice
+    def write(value: Basic) -> str:
+        return plain(portable(value, ranges) if has_formulas and isinstance(value, Basic) else value)
 
     def spell(value: Basic) -> str:
         if not _waits(value):

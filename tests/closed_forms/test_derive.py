@@ -71,7 +71,7 @@ m, r, x, y, b = sp.symbols("m r x y b")
 )
 def test_classical_sums_come_out_in_their_usual_form(text, expected):
     result = sc.derive(text)
-    assert (result.verdict, result.expression.doit()) == ("proved", expected)
+    assert (result.verdict, result.expression.rewrite(sp.rf)) == ("proved", expected)
 
 
 def test_a_sum_that_depends_on_a_parity_has_two_branches():

@@ -29,6 +29,6 @@ def test_pochhammer_prints_as_in_the_paper_and_leaves_sympy_alone():
 def test_pochhammer_evaluates_like_the_rising_factorial():
     assert Pochhammer(0, k + 1) == 0
     assert Pochhammer(0, k) != 0
-    assert Pochhammer(a, k).doit() == rf(a, k)
+    assert Pochhammer(a, k).rewrite(rf) == rf(a, k) != Pochhammer(a, k).doit()
     assert lambdify((a, k), Pochhammer(a, k), "mpmath")(-5, 2) == mpmath.mpf(20)
     assert pickle.loads(pickle.dumps(Pochhammer(a, k))) == Pochhammer(a, k)

@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 
 from symcradle.cli import options
-from symcradle.display import Displayable
 from symcradle.errors import InputError
 
 SUMMARY = "closed forms for general N"
@@ -24,31 +23,11 @@ def configure(parser: ArgumentParser) -> None:
     output.add_argument("--bare", action="store_true", help="LaTeX: only the equations, for math mode")
 
 
-def _of_the_cradle(args: Namespace) -> Displayable:
-    from symcradle.families.catalog import canonical_name, parameters_for, parities
-    from symcradle.families.family_file import cradle_values
-    from symcradle.families.parameters import Parameters
-    from symcradle.output.views.formulas import Formulas
-
-    given = cradle_values(options.values(args), **options.parameters(args))
-    names = dict.fromkeys(map(canonical_name, args.names))
-    if not names:
-        Parameters.read(**given)  # the list does not use them, but a bad value is still an error
-    return Formulas(tuple((name, parameters_for(name, **given)) for name in names), parities(args.parity))
-
-
 def run(args: Namespace) -> int:
-    from symcradle.families.family_file import is_default
     from symcradle.output.latex import bare_equations
+    from symcradle.output.views.formulas import formulas
 
-    if is_default(args.family):
-        result = _of_the_cradle(args)
-    else:
-        from symcradle.spectra.formulas import selection
-
-        result = selection(
-            args.names, args.family, args.parity, options.values(args), **options.parameters(args)
-        )
+    result = formulas(*args.names, parity=args.parity, **options.family(args), **options.parameters(args))
     if not args.bare:
         options.emit(result, args, **({"as_table": True} if args.format == "csv" else {}))
     elif not args.names:

@@ -7,8 +7,6 @@ into ``chunks`` by the estimates of ``measure``; ``equations``, ``prose`` and ``
 
 import re
 from fractions import Fraction
-from importlib import import_module
-from inspect import signature
 from math import inf
 from typing import Any
 
@@ -17,6 +15,7 @@ from sympy.printing.latex import LatexPrinter
 
 from symcradle.display import Displayable
 from symcradle.errors import InputError, shorten
+from symcradle.language.sympy_output import released
 from symcradle.output import render
 from symcradle.output.document import Document, Equation, flattened
 from symcradle.output.latex import notebook, pages, prose
@@ -31,14 +30,21 @@ _MODES = ("plain", "inline", "equation", "equation*")
 
 
 def latex(
-    obj: Any, *, standalone: bool = False, label: str | None = None, columns: int | None = 1, **settings: Any
+    obj: Any,
+    *,
+    standalone: bool = False,
+    label: str | None = None,
+    columns: int | None = 1,
+    bare: bool = False,
+    **settings: Any,
 ) -> str:
     r"""LaTeX for an expression, a relation or a result such as a chain.
 
     An expression gives a fragment for math mode, and with ``label`` a numbered equation. A result gives a
     fragment for the body of a manuscript. ``standalone`` makes either a whole document. Formulas and tables
-    are broken to fit one column of a page with this many ``columns``; None breaks nothing. ``digits`` gives
-    decimals, and the other settings are those of ``sympy.latex``.
+    are broken to fit one column of a page with this many ``columns``; None breaks nothing. ``bare`` gives
+    only a result's equations, and ``digits`` gives decimals. A result takes the other flags of its command,
+    such as ``steps``; the remaining settings are those of ``sympy.latex``.
 
     >>> from symcradle import formula
     >>> print(latex(formula("mass", parity="even")))
@@ -49,10 +55,13 @@ def latex(
         rule = "must be 1 to 100 ASCII letters, digits or : . _ / + -, and start with a letter or digit"
         raise InputError(f"label = {shorten(repr(label))} {rule}")
     if isinstance(obj, Displayable | Document):
+        laid_out, settings = _document(obj, digits, settings)
         printer = _printer({"full_prec": True} | settings)
-        text = pages.body(
-            _document(obj, digits), printer, width, columns=columns or 1, label=label, alone=standalone
-        )
+        if bare:
+            if standalone or label is not None:
+                raise InputError("bare is LaTeX with nothing around it: drop standalone and label")
+            return bare_equations(laid_out, columns=columns)
+        text = pages.body(laid_out, printer, width, columns=columns or 1, label=label, alone=standalone)
         if not standalone:
             return f"% In the preamble: {pages.packages(text)}\n{text}"
     else:
@@ -62,7 +71,7 @@ def latex(
 
 def bare_equations(obj: Displayable | Document, *, columns: int | None = 1) -> str:
     """Only the equations of a result, each as a fragment for math mode, without their conditions."""
-    equations = [block for block in flattened(_document(obj).blocks) if isinstance(block, Equation)]
+    equations = [block for block in flattened(_laid_out(obj).blocks) if isinstance(block, Equation)]
     shown = (display(Equation(each.left, each.right), Printer(), _width(columns)) for each in equations)
     return "\n\n".join(each.formula() for each in shown)
 
@@ -74,12 +83,12 @@ def math_mode(result: Displayable | Document, printer: Any = None) -> str:
     changed = {
         name: given[name] for name in Printer._default_settings if given.get(name, usual[name]) != usual[name]
     }
-    return notebook.math_document(_document(result), Printer({"full_prec": True} | changed))
+    return notebook.math_document(_laid_out(result), Printer({"full_prec": True} | changed))
 
 
 def markdown(result: Displayable | Document, *, level: int = 3) -> str:
     """A result as GitHub's Markdown with ``$`` formulas. Its title is a heading of this level."""
-    return notebook.markdown_document(_document(result), Printer({"full_prec": True}), level)
+    return notebook.markdown_document(_laid_out(result), Printer({"full_prec": True}), level)
 
 
 def _width(columns: int | None) -> float:
@@ -88,17 +97,20 @@ def _width(columns: int | None) -> float:
     return inf if columns is None else pages.WIDTHS[columns]
 
 
-def _document(obj: Displayable | Document, digits: Any = None) -> Document:
-    if digits is None:
-        return obj if isinstance(obj, Document) else render.document(obj)
-    if isinstance(obj, Document) or not _takes_digits(obj):
-        raise InputError(f"digits does not apply to a {type(obj).__name__}")
-    return render.document(obj, digits=digits)
+def _laid_out(obj: Displayable | Document) -> Document:
+    return obj if isinstance(obj, Document) else render.document(obj)
 
 
-def _takes_digits(result: Displayable) -> bool:
-    options = signature(import_module(f"symcradle.output.views.{result._view}").document).parameters
-    return "digits" in options or any(each.kind is each.VAR_KEYWORD for each in options.values())
+def _document(
+    obj: Displayable | Document, digits: Any, given: dict[str, Any]
+) -> tuple[Document, dict[str, Any]]:
+    """The layout under the options that its view has, and the settings that are left for the printer."""
+    given = given if digits is None else given | {"digits": digits}
+    options = {} if isinstance(obj, Document) else render.view_options(obj, given)
+    for name in (given.keys() - options.keys()) & {"digits", "steps", "show", "modes"}:
+        raise InputError(f"{name} does not apply to a {type(obj).__name__}")
+    laid_out = obj if isinstance(obj, Document) else render.document(obj, **options)
+    return laid_out, {name: each for name, each in given.items() if name not in options}
 
 
 def _printer(settings: dict[str, Any]) -> Printer:
@@ -122,7 +134,7 @@ def _as_sympy(obj: Any, digits: Any) -> Basic:
         raise InputError(f"latex takes a SymPy expression or a result, not a {type(obj).__name__} like this")
     value = sympify(tuple(obj) if isinstance(obj, list) else obj)
     if digits is None:
-        return value
+        return released(value)
     if type(digits) is not int or digits < 1 or not hasattr(value, "evalf"):
         raise InputError(f"digits = {shorten(repr(digits))} must be a positive integer, for an expression")
     return value.evalf(digits)

@@ -4,17 +4,8 @@ import re
 import unicodedata
 from itertools import groupby
 
-GREEK = dict(
-    zip(
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ",
-        re.findall(
-            r"\w+",
-            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-            "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega",
-        ),
-        strict=True,
-    )
-)
+from symcradle.notation import GREEK
+
 _SIGNS = {
     "ℓ": "ell", "≤": "le", "≥": "ge", "≠": "ne", "≈": "approx", "±": "pm", "×": "times", "·": "cdot",
     "→": "to", "∞": "infty", "√": "surd", "∑": "Sigma", "∏": "Pi", "∈": "in", "…": "ldots", "µ": "mu",

@@ -6,6 +6,7 @@ The estimates lean to the wide side. The tests hold them against pdflatex.
 import re
 from functools import lru_cache
 
+from symcradle.notation import GREEK
 from symcradle.output.latex import escape
 
 DIGIT = 5.0
@@ -44,7 +45,7 @@ _MATH = _table(
     }
 )
 _COMMANDS = (
-    {f"\\{name}": 6.6 if name.islower() else 8.4 for name in escape.GREEK.values()}
+    {f"\\{name}": 6.6 if name.islower() else 8.4 for name in (*GREEK.values(), "varepsilon", "varphi")}
     | dict.fromkeys((r"\tilde", r"\bar", r"\hat", r"\displaystyle", r"\allowbreak", r"\mathit", r"\!"), 0.0)
     | dict.fromkeys((r"\big", r"\bigl", r"\bigr"), 1.4)
     | dict.fromkeys((r"\Bigl", r"\Bigr", r"\biggl", r"\biggr", r"\ "), 3.5)

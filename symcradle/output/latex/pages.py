@@ -219,6 +219,7 @@ def packages(text: str) -> str:
     """The line of the preamble that a body needs."""
     needs = {
         "amsmath": "",
+        "amssymb": r"\\varkappa|\\digamma",
         "amsthm": r"\\begin\{proof\}",
         "booktabs": r"\\toprule",
         "longtable": r"\\begin\{longtable\}",

@@ -27,7 +27,7 @@ from sympy import (
 )
 from sympy.printing.latex import LatexPrinter
 
-from symcradle.notation import Quantity
+from symcradle.notation import Quantity, letter_tex, spelled_out
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.numbers.text import digits
 from symcradle.output import ordering
@@ -36,9 +36,7 @@ from symcradle.output.ordering import Factor, Fraction
 from symcradle.qseries import qhyper, qrf
 
 RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
-_LETTERS = {name: f"\\{name}" for name in (*escape.GREEK.values(), "ell") if name != "pi"}
-_SPELLED = escape.GREEK | {"ℓ": "ell"}
-_NAME = re.compile(r"([A-Za-z]+)(?:_?(\d+)|_([A-Za-z0-9]+))?", re.ASCII)
+_NAME = re.compile(r"([A-Za-z]+)(?:_?(\d+)|_([A-Za-z0-9]+)|_\{([A-Za-z0-9]+)\})?", re.ASCII)
 _TALL = re.compile(r"\\(?:frac|binom|begin|sum|prod|left|int)")
 _OPEN_ENDED = (Sum, Product, Integral, Derivative, Limit)  # they would take in a factor that follows
 
@@ -118,14 +116,14 @@ class Printer(LatexPrinter):
     def _print_Symbol(self, symbol: Symbol, style: str = "plain") -> str:
         if symbol in self._settings["symbol_names"]:
             return self._settings["symbol_names"][symbol]
-        name = _SPELLED.get(symbol.name[:1], symbol.name[:1]) + symbol.name[1:]
+        name = spelled_out(symbol.name)
         if symbol.name == "omega":
             return r"\tilde{\omega}"
         match = _NAME.fullmatch(name)
         if not match:
             return f"{{{escape.text_in_math(symbol.name)}}}"
-        head, index = _word(match[1]), match[2] or match[3]
-        return f"{head}_{{{_word(index)}}}" if index else head
+        head, index = letter_tex(match[1]), match[2] or match[3] or match[4]
+        return f"{head}_{{{letter_tex(index)}}}" if index else head
 
     _print_Dummy = _print_Symbol
 
@@ -268,10 +266,6 @@ class Printer(LatexPrinter):
 def _likeness(factor: Factor) -> object:
     """Equal for q-Pochhammer symbols that can share a bracket, and for no other factors."""
     return factor.base.args[1:] if isinstance(factor.base, qrf) and factor.exponent == 1 else object()
-
-
-def _word(word: str) -> str:
-    return word if len(word) == 1 or word.isdigit() else _LETTERS.get(word, rf"\mathit{{{word}}}")
 
 
 def _is_compound(base: Expr, tex: str) -> bool:

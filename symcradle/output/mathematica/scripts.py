@@ -15,6 +15,7 @@ from symcradle.chains.rounding import DEFAULT_DIGITS
 from symcradle.closed_forms.results import Derivation
 from symcradle.errors import InputError, shorten
 from symcradle.families.catalog import CATALOG, closed_form, left_side
+from symcradle.language.sympy_output import as_found, released
 from symcradle.notation import Quantity
 from symcradle.output.document import Line, Paragraph, separated
 from symcradle.output.mathematica.printer import Printer
@@ -67,12 +68,13 @@ def mathematica(result: object, *, digits: int | None = None, modes: bool = Fals
     if modes and not isinstance(result, Chain):
         raise InputError("modes applies only to a chain")
     if isinstance(result, Basic):
-        return Printer(result.free_symbols).write(result)
+        return Printer(result.free_symbols).write(released(result))
     return script(result, digits=digits, modes=modes)
 
 
 def script(result: object, *, digits: int | None = None, state: State | None = None, **view: object) -> str:
     """The options are those of the result's view. All lists are written, whichever the table would show."""
+    result = as_found(result)
     match result:
         case Chain():
             entries = _chain(result, digits, state, bool(view.get("analysis")), bool(view.get("modes")))

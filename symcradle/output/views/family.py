@@ -47,6 +47,11 @@ class Bundled(Displayable):
     _view = "family"
 
 
+def bundled_families() -> Bundled:
+    """The list of the families that ``family=`` knows by name, with their parameters."""
+    return Bundled()
+
+
 def _listed() -> list[dict[str, object]]:
     families = map(stated_family, bundled_names())
     return [{"name": x.name, "parameters": list(x.parameters), "assume": list(x.assume)} for x in families]

@@ -1,6 +1,6 @@
 """Closed forms from the catalogue, or the list of them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from itertools import takewhile
 from typing import Any
@@ -8,7 +8,15 @@ from typing import Any
 from sympy import Eq, Expr, Mul, Piecewise, Pow, S, Tuple
 
 from symcradle.display import Displayable
-from symcradle.families.catalog import CATALOG, closed_form, left_side
+from symcradle.families.catalog import (
+    CATALOG,
+    canonical_name,
+    closed_form,
+    left_side,
+    parameters_for,
+    parities,
+)
+from symcradle.families.family_file import cradle_values, is_default, merged_values
 from symcradle.families.para_racah import ParaRacah
 from symcradle.families.parameters import HALF, Parameters
 from symcradle.notation import Quantity
@@ -52,6 +60,29 @@ class Formulas(Displayable):
     parities: tuple[str, ...]
 
     _view = "formulas"
+
+
+def formulas(
+    *names: str,
+    parity: str | None = None,
+    family: object = None,
+    values: Mapping[str, object] | None = None,
+    a: object = None,
+    c: object = None,
+    alpha: object = None,
+    omega: object = None,
+    m0: object = None,
+) -> Displayable:
+    """Closed forms with their letters, ranges and sources, as a result. With no name, their list."""
+    given = merged_values(values, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
+    if not is_default(family):
+        from symcradle.spectra.formulas import selection  # the cradle's formulas need none of this
+
+        return selection(names, family, parity, given)
+    given, chosen = cradle_values(given), dict.fromkeys(map(canonical_name, names))
+    if not chosen:
+        Parameters.read(**given)  # the list does not use them, but a bad value is still an error
+    return Formulas(tuple((name, parameters_for(name, **given)) for name in chosen), parities(parity))
 
 
 def document(result: Formulas, *, as_table: bool = False) -> Document:

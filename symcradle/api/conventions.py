@@ -1,0 +1,99 @@
+"""What a SymPy formula of ours brings back: its family, j = floor(N/2), and the ranges of its indices.
+
+All of it is read off the formula itself, so no verdict depends on what was asked for earlier.
+"""
+
+from collections.abc import Collection, Iterator
+
+from sympy import Basic, Eq, Expr, Mul, Piecewise, Pow, Product, Sum, Symbol, Tuple
+
+from symcradle.families.family_file import bundled_names, stated_family
+from symcradle.families.letters import NAME, PARAMETERS
+from symcradle.language import held
+from symcradle.language.from_sympy import tree_of
+from symcradle.language.tree import ONE, Compare, Name, Node, Within
+from symcradle.numbers.numerics import Numeric
+from symcradle.qseries import qrf
+from symcradle.symbols import N, j
+
+_LAST = {"n": N, "i": N, "s": j}
+_USUAL = frozenset((*PARAMETERS, *_LAST, "N", "j", "k", "ell", "x"))
+
+
+def implied_family(formulas: Tuple, has_options: bool) -> str | None:
+    """The bundled family whose formulas these are, if they have our j beside our N or one of our own nodes.
+
+    ``has_options`` says that a parity or a parameter of the cradle is set, which speaks for N or j as well.
+    """
+    free = formulas.free_symbols
+    is_tied = j in free and (N in free or has_options)
+    if not (is_tied or (N in free and formulas.has(Numeric))):
+        return None
+    names = {each.name for each in free}
+    has_base = any(str(each.base) == "q" and each.exp.has(N, j) for each in formulas.atoms(Pow))
+    for name in bundled_names()[1:] if names - _USUAL else ():
+        stated = stated_family(name)
+        parameters = set(stated.parameters)
+        is_alike = is_tied == any("j" in each.unset["b"].names for each in stated.readings.values())
+        is_alike &= has_base == ("q" in parameters)
+        if is_alike and parameters - set(PARAMETERS) <= names and names & set(PARAMETERS) <= parameters:
+            return name
+    return NAME if is_tied else None
+
+
+def is_ours(formulas: Tuple) -> bool:
+    """Whether formulas that are said to be of a family may have come from it."""
+    free = formulas.free_symbols
+    return N in free or j in free or formulas.has(Numeric)
+
+
+def in_range(formula: Expr, settled: Collection[str]) -> Node:
+    """A family's formula as a tree that has no value past the last index. ``settled`` have their own ends."""
+    free = {each.name: each for each in formula.free_symbols}
+    ends = [(length, last) for length, last in _ends(formula) if not length.free_symbols <= {N, j}]
+    for name in free.keys() & _LAST.keys():
+        own = [last for length, last in ends if length.has(free[name])]
+        ends.append((free[name], N + 1 if name == "i" and own and N not in own else _LAST[name]))
+    bounds = [
+        Compare(tree_of(index), "<=", tree_of(last))
+        for index, last in sorted(set(ends), key=str)
+        if not any(each.name in settled for each in index.free_symbols)
+    ]
+    if "j" in free and "N" not in free:
+        bounds.append(Compare(Name("N"), ">=", ONE))
+    tree = tree_of(formula)
+    return Within(tuple(bounds), tree, "its index is past the end of the chain") if bounds else tree
+
+
+def _ends(node: Basic, is_spring: bool = False) -> Iterator[tuple[Expr, Expr]]:
+    """Each index t at which a formula was taken, as its factor (-N)_t shows, and how far that may go.
+
+    A spring goes one further than the rest. It has a factor t, or a case for t = N + 1.
+    """
+    if isinstance(node, Sum | Product) or not node.has(Numeric):
+        return
+    if isinstance(node, Piecewise):
+        tests = Tuple(*(each.cond for each in node.args))
+        if any(each.has(N) for each in tests.atoms(Basic) if each.is_Relational and not isinstance(each, Eq)):
+            return  # a caller's cases may keep a formula from its end
+        is_spring |= any(_is_at_wall(each) for each in tests.atoms(Eq))
+    factors = [each.as_base_exp()[0] for each in Mul.make_args(node)] if node.is_Mul else node.args
+    for each in factors:
+        if (length := _length(each)) is None:
+            yield from _ends(each, is_spring)
+        else:
+            yield length, N + 1 if is_spring or length in factors or -length in factors else N
+
+
+def _is_at_wall(case: Eq) -> bool:
+    gap = (case.lhs - case.rhs).expand()
+    return gap.coeff(N) in (1, -1) and any(
+        isinstance(x, Symbol) and x not in (N, j) for x in gap.free_symbols
+    )
+
+
+def _length(node: Basic) -> Expr | None:
+    """The t of (-N)_t, of binomial(N, t) or of (q^-N; q)_t."""
+    if isinstance(node, held.rf | held.FUNCTIONS["binomial"]):
+        return node.args[1] if node.args[0] == (-N if isinstance(node, held.rf) else N) else None
+    return node.args[2] if isinstance(node, qrf) and node.args[0] == node.args[1] ** -N else None
