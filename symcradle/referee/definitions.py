@@ -6,17 +6,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import groupby
 
 from symcradle.errors import InputError
 from symcradle.language.definitions import Let, letters_in, lone_letter, with_indices_apart
 from symcradle.language.glossary import Family
 from symcradle.language.interpretation import spread
-from symcradle.language.tree import Add, Big, Letter, Name, Node, Pow, Statement
+from symcradle.language.tree import Add, Big, Call, Letter, Name, Node, Pow, Statement, whole_number
 from symcradle.language.vocabulary import INDICES
-from symcradle.referee.conditions import CONTRAST, in_sentence
-from symcradle.referee.statements import Item, letters_of, right_of
+from symcradle.referee.hypotheses import in_sentence
+from symcradle.referee.prose import Sentence
+from symcradle.referee.statements import Item, Scope, letters_of, right_of
 
+_REACH = 60  # definitions of one letter, among which that of a formula is sought
 Key = tuple[str, int]  # a name, and how many indices it has
 _DEFINING = re.compile(
     r"(?:\b(?:where|with|here|put(?:ting)?|set|let|writ(?:e|ing))\b"
@@ -25,6 +26,7 @@ _DEFINING = re.compile(
     re.IGNORECASE,
 )
 _CONSEQUENCE = re.compile(r"\b(?:so|then|hence|thus|therefore|whence|which|giv\w+|have|get)\b", re.IGNORECASE)
+CONTRAST = re.compile(r"\b(?:even|odd|while|whereas|cases?|otherwise|else)\b", re.IGNORECASE)
 _JOINING = re.compile(r"[\s,;]*(?:and)?[\s,]*")
 
 
@@ -36,6 +38,8 @@ class Binding:
     items: list[Item]
     lets: list[Let]
     replaces: bool = False  # it may just as well be a claim about the letter of an earlier section
+    is_explicit: bool = False  # a sign or a word makes it a definition
+    home: Scope | None = None  # outside which it means nothing
 
     @property
     def first(self) -> Item:
@@ -45,6 +49,30 @@ class Binding:
     def is_short_form(self) -> bool:
         rights = (each for let in self.lets for each in letters_in(right_of(let.statement)))
         return any(_key(each) == _key(self.letter) and each.shape != self.letter.shape for each in rights)
+
+    def is_seen_from(self, item: Item) -> bool:
+        return self.home is None or self.home in item.scopes
+
+    @cached_property
+    def slip(self) -> str:
+        """What is wrong with a head such as that of h_j(a) := s^j."""
+        if len(self.lets) != 1 or self.first.letter is None or self.is_short_form:
+            return ""
+        right = right_of(self.lets[0].statement)
+        if any(each.indices for each in right.find(Letter)):  # those may have the argument in them
+            return ""
+        unused = [x.name for x in self.letter.arguments if isinstance(x, Name) and x.name not in right.names]
+        applied = {each.name for each in letters_in(right) if len(each.arguments) > 1}
+        free = sorted(right.names - self.letter.names - applied - {"pi", "e", "i", "q"})
+        if not (unused and free and self.is_explicit):
+            return ""
+        return f"its head has {', '.join(unused)}, while its right side has {', '.join(free)} instead"
+
+
+def is_introduced(item: Item) -> bool:
+    """Whether its sign, the words before it or its environment announce a definition."""
+    is_inside = item.scopes[-1].kind == "definition" and item.is_display
+    return item.is_marked or is_inside or bool(_DEFINING.search(item.passage.before))
 
 
 def _section(binding: Binding) -> int:
@@ -65,7 +93,10 @@ def _is_general(letter: Letter) -> bool:
     slots = [each for each in letter.parts if not isinstance(each, Name)]
     plain = [each for each in letter.parts if isinstance(each, Name)]
     is_pattern = [
-        each in letter.arguments and each.names and (lone_letter(each) or isinstance(each, Pow))
+        each in letter.arguments
+        and each.names
+        and (lone_letter(each) or isinstance(each, Pow))
+        and each.names.isdisjoint(x.name for x in plain)
         for each in slots
     ]
     return len(set(plain)) == len(plain) and all(is_pattern)
@@ -75,41 +106,54 @@ def _is_general(letter: Letter) -> bool:
 class Definitions:
     """The definitions among the items, found in the order of the text."""
 
-    items: Sequence[Item]
+    sentences: Sequence[Sentence]
     family: Family
     given: dict[int, set[Key]]  # by the place of an item, the letters that an option or a comment defines
     bindings: dict[Key, list[Binding]] = field(default_factory=lambda: defaultdict(list))
     of_item: dict[Item, Binding] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        items = [each for each in self.items if each.passage.kind != "comment"]
-        sentences = [list(group) for _, group in groupby(items, lambda each: each.sentence)]
-        self._explicit = {
-            _key(with_indices_apart(each.letter))
-            for each in items
+        sentences = [
+            [x for x in each.items if not (x.passage.doubt or x.is_heading)] for each in self.sentences
+        ]
+        heads = {
+            each: _key(with_indices_apart(each.letter))
+            for sentence in sentences
+            for each in sentence
             if each.letter and _is_general(each.letter)
+        }
+        named = set(heads.values())
+        self._explicit = {  # the letters with a formula in which there is no unknown letter
+            key
+            for each, key in heads.items()
+            if not each.statement
+            or all(
+                _keys(x) & named
+                for x in right_of(each.statement).find(Letter)
+                if x.indices and x.name != "delta"
+            )
         }
         self._shapes: dict[object, list[Binding]] = defaultdict(list)
         self._seen: dict[Key, int] = {}  # the last section in which an earlier sentence displayed each letter
         for number, sentence in enumerate(sentences):
             near = [each for group in sentences[max(number - 1, 0) : number + 2] for each in group]
-            is_introduced = False
+            self._sentence, is_announced = self.sentences[number], False
             for place, item in enumerate(sentence):
                 is_joined = place > 0 and (
                     _JOINING.fullmatch(item.passage.before) or item.is_beside(sentence[place - 1])
                 )
-                is_introduced = bool(_DEFINING.search(item.passage.before) or (is_joined and is_introduced))
+                is_announced = self._is_announced = is_introduced(item) or bool(is_joined and is_announced)
                 if item not in self.of_item and not item.passage.continues:
-                    self._consider(item, is_introduced or item.is_marked, sentence, near)
+                    self._consider(item, is_announced, sentence, near)
             for item in sentence:
                 letters = letters_of(item.statement.whole) if item.statement and item.is_display else []
                 self._seen |= {key: item.section for each in letters for key in _keys(each)}
 
-    def _consider(self, item: Item, is_introduced: bool, sentence: list[Item], near: list[Item]) -> None:
+    def _consider(self, item: Item, is_announced: bool, sentence: list[Item], near: list[Item]) -> None:
         letter = item.letter and with_indices_apart(item.letter)
         is_own = letter is not None and self._may_define(letter, item)
-        known = self._shapes[letter.shape] if letter else []
-        if item.statement and (known or not is_own) and self._solved(item, is_introduced, sentence):
+        known = _seen_from(item, self._shapes[letter.shape]) if letter else []
+        if item.statement and (known or not is_own) and self._solved(item, is_announced, sentence):
             return
         if self._recurrence(item, near) or letter is None or not is_own:
             return
@@ -120,16 +164,19 @@ class Definitions:
         is_here = any(each.first.section == item.section for each in known)
         if item.statement and letter.shape in (each.shape for each in letters_of(right_of(item.statement))):
             return
-        if not letter.parts and not self._is_abbreviation(letter, item, is_introduced):
+        if not letter.parts and not self._is_abbreviation(letter, item, is_announced):
             return
         is_late = bool(self.family.name) and _key(letter) in self._seen
-        if not is_introduced and (is_here or is_late or (known and not item.is_display)):
+        if not is_announced and (is_here or is_late or (known and not item.is_display)):
             return
         pieces = self._pieces(letter, item, sentence)
         if _is_general(letter) or (
-            len(pieces) > 1 and not known and all(each.names for each in letter.indices)
+            len(pieces) > 1
+            and not known
+            and all(each.names for each in letter.indices)
+            and (not letter.indices or all(isinstance(each, Name) for each in letter.arguments))
         ):
-            self._bind(letter, pieces, replaces=bool(known) and not is_introduced)
+            self._bind(letter, pieces, replaces=bool(known) and not is_announced)
 
     def _pieces(self, letter: Letter, item: Item, sentence: list[Item]) -> dict[Item, Statement | None]:
         """The equations of a sentence that define a letter between them, each with its conditions."""
@@ -143,7 +190,7 @@ class Definitions:
                 and not (each.passage.continues or each in self.of_item)
             )
         ]
-        pieces = {each: _with_conditions(each, sentence, peers) for each in peers}
+        pieces = {each: _with_conditions(each, self._sentence, peers) for each in peers}
         for each in sentence[sentence.index(item) + 1 :]:
             if _CONSEQUENCE.search(each.passage.before):
                 pieces = {peer: found for peer, found in pieces.items() if peer.place < each.place}
@@ -172,16 +219,20 @@ class Definitions:
         )
         return item.is_marked or not is_taken
 
-    def _is_abbreviation(self, letter: Letter, item: Item, is_introduced: bool) -> bool:
+    def _is_abbreviation(self, letter: Letter, item: Item, is_announced: bool) -> bool:
         """h = N - j names something, while n = 0 or x = 1 - y puts a condition on a letter in use."""
         if item.is_marked:
             return True
         is_new = self._seen.get(_key(letter)) != item.section and letter.name not in INDICES
         right = right_of(item.statement) if item.statement else None
-        is_number = right is not None and not any(isinstance(each, Name | Letter) for each in right.walk())
-        return is_new and not is_number and (is_introduced or item.is_display)
+        if right is None or any(isinstance(each, Name | Letter) for each in right.walk()):
+            return is_new and (is_announced or item.is_display)
+        is_rational = not any(
+            isinstance(each, Call | Pow) and not _is_quotient(each) for each in right.walk()
+        )
+        return not is_rational and letter.name not in INDICES and (is_announced or item.is_display)
 
-    def _solved(self, item: Item, is_introduced: bool, sentence: list[Item]) -> bool:
+    def _solved(self, item: Item, is_announced: bool, sentence: list[Item]) -> bool:
         """K_n(x) = p_n(x)/(-N)_n defines p_n, if that is the one letter in it that is new to the section."""
         assert item.statement
         if len(item.statement.sides) > 2:
@@ -192,7 +243,7 @@ class Definitions:
             for each in found
             if self._may_define(each, item)
             and each.name != "delta"
-            and not any(x.first.section == item.section for x in self.bindings[_key(each)])
+            and not _has_in_section(item, self.bindings[_key(each)])
         ]
         if (
             len(new) != 1
@@ -210,11 +261,11 @@ class Definitions:
         )
         is_only = (
             not self.family.name
-            and not self.bindings[_key(letter)]
+            and not _seen_from(item, self.bindings[_key(letter)])
             and _key(letter) not in self._explicit
             and item.is_display
         )
-        if not ((is_introduced and is_used) or (is_only and len(found) > 1)):
+        if not ((is_announced and is_used) or is_only):
             return False
         self._bind(letter, {item: item.statement})
         return True
@@ -225,17 +276,19 @@ class Definitions:
             return False
         found = [each for each in letters_of(Add(item.statement.sides)) if each.parts and each.parts[0].names]
         for first in (
-            each for each in near if each.letter and each.letter.parts and each.section == item.section
+            each for each in near if each.letter and each.letter.parts and _is_alongside(each, item)
         ):
             assert first.letter
             uses = {each for each in found if each.shape == first.letter.shape}
-            is_new = not any(each.first.section == item.section for each in self._shapes[first.letter.shape])
+            is_new = not _has_in_section(item, self._shapes[first.letter.shape])
             if (
                 len(uses) > 1
                 and is_new
                 and self._may_define(first.letter, item)
                 and not first.letter.parts[0].names
                 and not item.statement.whole.find(Big)
+                and first.statement
+                and first not in self.of_item
             ):
                 starts = [
                     each
@@ -244,7 +297,10 @@ class Definitions:
                     and each.statement
                     and each.letter.shape == first.letter.shape
                     and not each.letter.parts[0].names
+                    and each not in self.of_item
+                    and _is_alongside(each, item)
                 ]
+                starts = _first_values(starts, uses, item)
                 parts = sorted([item, *starts], key=lambda each: each.place)
                 self._bind(min(uses, key=lambda each: each.at), {each: each.statement for each in parts})
                 return True
@@ -253,7 +309,11 @@ class Definitions:
     def _bind(self, letter: Letter, pieces: dict[Item, Statement | None], replaces: bool = False) -> None:
         read = [each for each in pieces.values() if each]
         lets = [let for each in read for let in _lets(each, letter)] if len(read) == len(pieces) else []
-        binding = Binding(letter, list(pieces), lets, replaces)
+        first = next(iter(pieces))
+        local = [each for each in first.scopes if each.kind in ("proof", "example")]
+        home = first.scopes[-1] if self._sentence.is_assumed(first) else local[-1] if local else None
+        is_explicit = self._is_announced or any(map(is_introduced, pieces))
+        binding = Binding(letter, list(pieces), lets, replaces, is_explicit, home)
         insort(self.bindings[_key(letter)], binding, key=_section)
         self._shapes[letter.shape].append(binding)
         self.of_item |= dict.fromkeys(pieces, binding)
@@ -290,13 +350,26 @@ class Definitions:
                         ]
         return sorted(chosen.values(), key=lambda each: each.first.place)
 
+    def rivals(self, binding: Binding, item: Item) -> list[Binding]:
+        """The earlier definitions of the same letter in other sections, which show that it is used anew."""
+        every = self.bindings[_key(binding.letter)]
+        earlier = _seen_from(item, every, bisect_right(every, item.section, key=_section))
+        return [
+            x for x in earlier if x.letter.shape == binding.letter.shape and _section(x) != _section(binding)
+        ]
+
     def _nearest(self, key: Key, item: Item, without: Binding | None) -> Iterator[Binding]:
         """The definition of each form of a letter: from the sentence, subsection, section, or before."""
-        known = self.bindings.get(key, [])
-        known = known[: bisect_right(known, item.section, key=_section)]
+        every = self.bindings.get(key, [])
+        end = bisect_right(every, item.section, key=_section)
+        known = _seen_from(item, every, end)
         if key[1]:  # a section that gives such a letter a new meaning ends all its old forms
             starts = (_section(x) for x in reversed(known) if not (x.is_short_form or x is without))
             known = known[bisect_right(known, next(starts, 0) - 1, key=_section) :]
+        if (
+            not any(x.letter.parts for x in known) and without is None
+        ):  # a family may come after a remark on it
+            known += [x for x in every[end : end + _REACH] if len(x.letter.parts) > 2 and x.home is None]
 
         def distance(binding: Binding) -> tuple[int, ...]:
             first = binding.first
@@ -304,6 +377,7 @@ class Definitions:
             return (
                 not binding.lets or first.part != item.part,
                 first.sentence != item.sentence,
+                -sum(each in item.scopes for each in first.scopes if each.kind != "heading"),
                 first.part != item.part,
                 first.section != item.section,
                 is_later,
@@ -322,13 +396,42 @@ class Definitions:
         return (min(each, key=distance) for each in shapes.values())
 
 
-def _with_conditions(item: Item, sentence: list[Item], peers: list[Item]) -> Statement | None:
+def _seen_from(item: Item, bindings: Sequence[Binding], end: int | None = None) -> list[Binding]:
+    """The latest of some definitions, without those that belong to another example, proof or hypothesis."""
+    end = len(bindings) if end is None else end
+    return [each for each in bindings[max(end - _REACH, 0) : end] if each.is_seen_from(item)]
+
+
+def _has_in_section(item: Item, bindings: Sequence[Binding]) -> bool:
+    return any(each.first.section == item.section for each in _seen_from(item, bindings))
+
+
+def _is_alongside(one: Item, other: Item) -> bool:
+    return one.section == other.section and (one.scopes[-1] in other.scopes or other.scopes[-1] in one.scopes)
+
+
+def _is_quotient(node: Node) -> bool:
+    return isinstance(node, Pow) and whole_number(node.exponent) is not None
+
+
+def _first_values(values: list[Item], uses: set[Letter], recurrence: Item) -> list[Item]:
+    """Those of the recurrence's own sentence, if they are enough. A table of further values is a claim."""
+    own = [each for each in values if each.sentence == recurrence.sentence]
+    if len(own) >= len(uses) - 1:
+        return own
+    return list({each.letter: each for each in reversed(values)}.values())
+
+
+def _with_conditions(item: Item, sentence: Sentence, peers: list[Item]) -> Statement | None:
     """The equation of an item, with what its sentence says of the indices of its letter."""
     if not (item.statement and item.letter):
         return None
     indices = Add(item.letter.indices).names
-    said = (x for each in in_sentence(item, sentence, peers) for x in each.conditions if x.names & indices)
-    return replace(item.statement, conditions=(*item.statement.conditions, *said))
+    said = (each.condition for each in in_sentence(item, sentence, peers))
+    ranges = (
+        x for x in said if x and x.names & indices and getattr(x, "word", "") not in ("integer", "real")
+    )
+    return replace(item.statement, conditions=(*item.statement.conditions, *ranges))
 
 
 def _lets(statement: Statement, letter: Letter) -> Iterator[Let]:

@@ -1,9 +1,10 @@
 """``check --file``: from a manuscript to a finding on each of its equations."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
+from typing import NamedTuple
 
 from symcradle.api.options import Texts, context_of
 from symcradle.errors import InputError, shorten
@@ -13,16 +14,18 @@ from symcradle.language.definitions import letters_in, lone_letter
 from symcradle.language.glossary import Family
 from symcradle.language.tree import Add, Bracket, Name, Pow, Statement, substituted
 from symcradle.manuscript import passages_of
-from symcradle.referee.conditions import Said, bearing_on, comments, in_sentence
+from symcradle.referee import doubts
+from symcradle.referee.comments import Said, comments
 from symcradle.referee.definitions import Binding, Definitions, remaining_claim
+from symcradle.referee.hypotheses import Hypotheses, Hypothesis, Surroundings, assuming, bearing_on
 from symcradle.referee.judging import judged
-from symcradle.referee.notations import own_meaning, redefined
-from symcradle.referee.results import FileCheck, Finding, Row
+from symcradle.referee.notations import with_own_notation
+from symcradle.referee.prose import Sentence
+from symcradle.referee.results import ACCUSATIONS, FileCheck, Finding, Row
 from symcradle.referee.statements import Item, items_of, outside_scope, without_text
 from symcradle.referee.subject import is_about
+from symcradle.referee.tasks import Reading, Task
 from symcradle.runtime.worker import side_by_side, within_limits
-
-Task = tuple[Statement, tuple[Context, ...], bool]  # the contexts are tried in turn until one is not refused
 
 
 def check_file(
@@ -49,62 +52,70 @@ def check_file(
     return FileCheck(name, referee.rows(), referee.base.family.name or None, is_chosen)
 
 
+class _Plan(NamedTuple):
+    """What there is to report of an item, or to find out first."""
+
+    item: Item
+    work: Task | Finding
+    uses: Sequence[Binding] = ()
+    standing: Sequence[Hypothesis] = ()
+    may_define: bool = False  # unless it holds, it gives its letter a new meaning
+
+
 @dataclass
 class _Referee:
     items: list[Item]
     base: Context
     said: dict[int, Said]
     found: dict[Task, Finding] = field(default_factory=dict)
-    redefinitions: dict[str, Item] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        groups = (list(group) for _, group in groupby(self.items, lambda each: each.sentence))
-        self.sentences = {item: group for group in groups for item in group}
 
     def judge_alone(self, items: list[Item]) -> list[Finding]:
-        """With none of the file's definitions."""
-        return self._judge([self._task(each, each.statement, [], set()) for each in items if each.statement])
+        """With none of the file's definitions, and the hypotheses of its own sentence."""
+        self._read_prose(())
+        return self._judge([self._task(x, x.statement, [], is_alone=True).work for x in items if x.statement])
 
     def rows(self) -> tuple[Row, ...]:
+        self.items = with_own_notation(self.items, self.judge_alone)
         given = {
             each.place: {(x.letter.name, len(x.letter.indices)) for x in self._context(each).lets}
             for each in self.items
         }
-        kept = [each for each in self.items if not self.said[each.place].is_skipped]
-        definitions = Definitions(kept, self.base.family, given)
-        self.redefinitions = redefined(kept, self.judge_alone)
-        plans = [(item, *plan) for item in self.items for plan in self._plans(item, definitions)]
-        answers = iter(self._judge([task for _, task, _ in plans if not isinstance(task, Finding)]))
-        rows: list[Row] = []
-        for item, task, uses in plans:
-            finding = task if isinstance(task, Finding) else next(answers)
-            if finding.kind == "not read" and (why := outside_scope(item.passage.text, finding.reason)):
-                finding = Finding("outside our scope", reason=why)
-            binding = definitions.of_item.get(item)
-            if (
-                binding
-                and binding.replaces
-                and not isinstance(task, Finding)
-                and item.statement
-                and len(task[0].sides) == len(item.statement.sides)
-            ):
-                differs = "it differs from the letter's definition in an earlier section" * (
-                    finding.kind in ("refuted", "true if")
-                )
-                finding = (
-                    finding
-                    if finding.kind in ("proved", "checked")
-                    else Finding("definition", reason=differs)
-                )
-            passages = tuple(
-                dict.fromkeys(
-                    each.first.passage
-                    for each in uses
-                    if finding.check is not None or finding.reason.startswith("it differs")
-                )
+        self.definitions = Definitions(_sentences(self._kept()), self.base.family, given)
+        self._read_prose(self.definitions.of_item)
+        plans = [plan for item in self.items for plan in self._plans(item)]
+        findings = self._judge([each.work for each in plans])
+        record = doubts.Record(
+            self.definitions, ((x.item, y, x.uses) for x, y in zip(plans, findings, strict=True))
+        )
+        return tuple(_row(x, self._weighed(x, y, record)) for x, y in zip(plans, findings, strict=True))
+
+    def _kept(self) -> list[Item]:
+        return [each for each in self.items if not self.said[each.place].is_skipped]
+
+    def _read_prose(self, defining: Collection[Item]) -> None:
+        sentences = _sentences(self._kept())
+        self.sentences = {item: each for each in sentences for item in each.items}
+        self.hypotheses = Hypotheses(sentences, defining, self.base.family)
+
+    def _weighed(self, plan: _Plan, finding: Finding, record: doubts.Record) -> Finding:
+        """What a finding comes to, given the part that the equation plays in the text."""
+        item, fails = plan.item, finding.kind in (*ACCUSATIONS, "doubtful") and isinstance(plan.work, Task)
+        if plan.may_define and finding.kind not in ("proved", "checked"):
+            differs = "it differs from the letter's definition in an earlier section"
+            return Finding("definition", reason=differs if fails else "")
+        if finding.kind == "not read" and (why := outside_scope(item.passage.text, finding.reason)):
+            return Finding("outside our scope", reason=why)
+        if not fails:
+            return finding
+        if self.sentences[item].is_assumed(item):
+            return Finding("condition", reason="the text assumes it")
+        if slip := next((each for each in plan.uses if each.slip), None):
+            return Finding(
+                "not read",
+                reason=f"it needs the definition on line {slip.first.passage.line}, which has a slip",
             )
-            rows.append(Row(item.passage, finding, passages))
-        return tuple(rows)
+        doubt = record.doubt(item, plan.uses) if finding.kind != "doubtful" else None
+        return replace(finding, kind="doubtful", reason=doubt) if doubt else finding
 
     def _context(self, item: Item) -> Context:
         try:
@@ -114,83 +125,112 @@ class _Referee:
                 f"{item.passage.file}:{item.passage.line}: in the comments before this line, {error}"
             ) from None
 
-    def _plans(self, item: Item, definitions: Definitions) -> list[tuple[Task | Finding, list[Binding]]]:
-        """What there is to report of an item, or to find out first."""
-        binding = definitions.of_item.get(item)
+    def _plans(self, item: Item) -> Iterator[_Plan]:
+        binding, statement = self.definitions.of_item.get(item), item.statement
         if item.passage.kind == "missing":
-            return [(Finding("not read", reason="this file was not found"), [])]
-        if self.said[item.place].is_skipped:
-            return [(Finding("skipped"), [])]
-        if binding and not (binding.replaces and item.statement and len(binding.items) == 1):
-            claim = remaining_claim(item, binding) if item.is_display else None
-            return [
-                (Finding("definition"), []),
-                *([self._plan(item, claim, definitions, None)] if claim else []),
-            ]
-        if not item.is_display:
-            return []
-        if isinstance(item.outcome, Statement):
-            return [self._plan(item, item.outcome, definitions, binding)]
-        return [(Finding("condition") if item.conditions else Finding("not read", reason=item.outcome), [])]
+            yield _Plan(item, Finding("not read", reason="this file was not found"))
+        elif self.said[item.place].is_skipped:
+            yield _Plan(item, Finding("skipped"))
+        elif binding and binding.replaces and statement and len(binding.items) == 1:
+            plan = self._plan(item, statement, binding)
+            is_second = any(not each.lets and each.first.part == item.part for each in plan.uses)
+            yield plan._replace(may_define=not is_second)
+        elif binding:
+            yield _Plan(item, Finding("definition", reason=binding.slip))
+            if binding.slip:
+                yield _Plan(item, Finding("doubtful", Check("undecided", ()), binding.slip))
+            if item.is_display and (claim := remaining_claim(item, binding)):
+                yield self._plan(item, claim)
+        elif not item.is_display:
+            return
+        elif statement:
+            yield self._plan(item, statement)
+        else:
+            yield _Plan(
+                item,
+                Finding("condition") if item.conditions else Finding("not read", reason=str(item.outcome)),
+            )
 
-    def _plan(
-        self, item: Item, statement: Statement, definitions: Definitions, without: Binding | None
-    ) -> tuple[Task | Finding, list[Binding]]:
+    def _plan(self, item: Item, statement: Statement, without: Binding | None = None) -> _Plan:
+        meant = self.definitions.meant
         try:
             given = self._context(item).lets_for(statement.whole)
-            statement = _at_patterns(statement, definitions.meant(statement.whole, item, given, without))
-            uses = definitions.meant(statement.whole, item, given, without)
+            statement = _at_patterns(statement, meant(statement.whole, item, given, without))
+            uses = meant(statement.whole, item, given, without)
         except InputError as error:
-            return Finding("not read", reason=str(error)), []
-        written = Add((statement.whole, *(let.statement.whole for each in uses for let in each.lets)))
-        if unread := own_meaning(written, self.redefinitions):
-            return Finding("definition") if item in self.redefinitions.values() else unread, []
+            return _Plan(item, Finding("not read", reason=str(error)))
         for binding in (each for each in uses if not each.lets):
             each = next((x for x in binding.items if not x.statement), binding.first)
             reason = "its cases are told apart in words" if each.statement else str(each.outcome)
             where = f"the definition on line {each.passage.line}"
-            if without and each.part != item.part:
-                return Finding("definition"), []
             if why := outside_scope(each.passage.text, reason):
-                return Finding("outside our scope", reason=f"{where} has {why}"), []
-            return Finding("not read", reason=f"{where} was not read: {reason}"), []
-        return self._task(item, statement, uses, set(definitions.of_item)), uses
+                return _Plan(item, Finding("outside our scope", reason=f"{where} has {why}"), uses)
+            return _Plan(item, Finding("not read", reason=f"{where} was not read: {reason}"), uses)
+        return self._task(item, statement, uses)
 
-    def _task(self, item: Item, statement: Statement, uses: Sequence[Binding], defining: set[Item]) -> Task:
-        context = self._context(item)
-        context = replace(
-            context,
-            lets=(
-                *context.lets_for(
-                    Add(
-                        (
-                            statement.whole,
-                            *(x.statement.whole for each in uses for x in each.lets),
-                            *(each.whole for each in context.assumptions),
-                        )
-                    )
-                ),
-                *(x for each in uses for x in each.lets),
-            ),
+    def _task(
+        self, item: Item, statement: Statement, uses: Sequence[Binding], is_alone: bool = False
+    ) -> _Plan:
+        context, lets = self._context(item), [x for each in uses for x in each.lets]
+        written = (
+            statement.whole,
+            *(x.statement.whole for x in lets),
+            *(x.whole for x in context.assumptions),
         )
-        names = statement.whole.names.union(
-            *(each.statement.whole.names - each.letter.names for each in context.lets)
+        context = replace(context, lets=(*context.lets_for(Add(written)), *lets))
+        names = statement.whole.names.union(*(x.statement.whole.names - x.letter.names for x in context.lets))
+        parameters = set(context.family.parameters)
+        letters = names | {"N", *parameters} if context.family.name else names
+        told = [Hypothesis(item, x) for each in context.assumptions for x in each.conditions]
+        bearing = {each.condition for each in bearing_on(letters, told)}
+        bare = replace(
+            context, assumptions=tuple(x for x in context.assumptions if bearing & set(x.conditions))
         )
-        names |= {"N", *context.family.parameters} if context.family.name else set()
-        sentence = [each for each in self.sentences[item] if each is item or each not in defining]
-        told = bearing_on(names, context.assumptions)
-        displays = [each for each in sentence if each.is_display]
-        read = bearing_on(names, (*context.assumptions, *in_sentence(item, sentence, displays)))
-        return (
+        # An equation that names a parameter of the family is about all its values.
+        around = self.hypotheses.at.get(item, Surroundings()).about_all(names & parameters)
+        local, every = assuming(bare, bearing_on(letters, around.own)), around.in_force(letters)
+        full = assuming(bare, every)
+        if is_alone:
+            return _Plan(item, Task(statement, (local, local, bare)))
+        found = (
+            *doubts.in_words(item, self.sentences[item]),
+            *doubts.of_symbols(Reading(statement, full)),
+            *doubts.of_unread(item, around, names | {each.letter.name for each in full.lets}),
+            *doubts.of_mentions(item, around, Reading(statement, bare), letters),
+        )
+        variables = item.letter.names if item.letter and statement.sides[0] != item.head else frozenset()
+        task = Task(
             statement,
-            tuple(dict.fromkeys(replace(context, assumptions=each) for each in (read, told))),
+            (local, full, bare),
+            found,
+            variables,
             item.passage.continues,
+            doubts.is_example(item),
         )
+        return _Plan(item, task, uses, [each for each in every if each not in around.own])
 
-    def _judge(self, tasks: list[Task]) -> list[Finding]:
-        new = [each for each in dict.fromkeys(tasks) if each not in self.found]
+    def _judge(self, works: list[Task | Finding]) -> list[Finding]:
+        new = [each for each in dict.fromkeys(works) if isinstance(each, Task) and each not in self.found]
         self.found |= zip(new, side_by_side(_answer, new, "equations"), strict=True)
-        return [self.found[each] for each in tasks]
+        return [self.found[each] if isinstance(each, Task) else each for each in works]
+
+
+def _sentences(items: Sequence[Item]) -> list[Sentence]:
+    formulas = (each for each in items if each.passage.kind in ("display", "inline", "line"))
+    return [Sentence(list(group)) for _, group in groupby(formulas, lambda each: each.sentence)]
+
+
+def _row(plan: _Plan, finding: Finding) -> Row:
+    passage, is_judged = plan.item.passage, finding.check is not None
+    uses = (each.first.passage for each in plan.uses if is_judged or finding.reason.startswith("it differs"))
+    standing = (each.item.passage for each in plan.standing if is_judged and not finding.is_local)
+    found, step = finding.check.counterexample if finding.check is not None else None, None
+    if found and isinstance(plan.work, Task) and plan.item.statement:
+        sides = plan.item.statement.sides
+        if len(sides) > 2 or passage.continues:
+            token = passage.token_at(sides[len(sides) - len(plan.work.statement.sides) + found.link + 1].at)
+            step = token.line, token.column
+    return Row(passage, finding, tuple(dict.fromkeys(uses)), tuple(dict.fromkeys(standing)), step)
 
 
 def _at_patterns(statement: Statement, uses: Sequence[Binding]) -> Statement:
@@ -212,15 +252,13 @@ def _at_patterns(statement: Statement, uses: Sequence[Binding]) -> Statement:
 
 
 def _answer(task: Task) -> Finding:
-    statement, contexts, is_step = task
-    for context in contexts:
-        found, stopped = within_limits(judged, statement, context, is_step)
-        try:
-            finding = found or Finding("undecided", Check("undecided", context.meaning(statement).shown))
-        except InputError as error:
-            finding = Finding("not read", reason=without_text(error))
-        if stopped and finding.check is not None and finding.kind in ("checked", "undecided"):
-            finding = replace(finding, check=replace(finding.check, reason=stopped))
-        if finding.kind != "not read":
-            break
+    found, stopped = within_limits(judged, task)
+    try:
+        finding = found or Finding(
+            "undecided", Check("undecided", task.contexts[0].meaning(task.statement).shown)
+        )
+    except InputError as error:
+        return Finding("not read", reason=without_text(error))
+    if stopped and finding.check is not None and finding.kind in ("checked", "undecided"):
+        return replace(finding, check=replace(finding.check, reason=stopped))
     return finding

@@ -1,159 +1,177 @@
-"""Judge one equation of a manuscript, where a condition may have been left to the reader."""
+"""Judge one equation of a manuscript. An accusation must survive every reading that the text leaves open."""
 
-from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Generator, Iterator
 from dataclasses import replace
-from itertools import chain, combinations
-from typing import TypeVar
-
-from sympy import Eq, Integer, Mod, Symbol
 
 from symcradle.errors import InputError
+from symcradle.evaluation.flaws import Inconclusive
 from symcradle.identities.claim import Claim, claim_of
 from symcradle.identities.conventions import require_one_convention
-from symcradle.identities.counterexamples import DoesNotExist, Search
 from symcradle.identities.entry import with_imaginary_unit
-from symcradle.identities.functions import Inconclusive
 from symcradle.identities.narrowing import narrowings
+from symcradle.identities.points import DoesNotExist, Points
 from symcradle.identities.ranges import settled
-from symcradle.identities.results import Check, Counterexample
-from symcradle.identities.variables import Frame
-from symcradle.identities.verdict import blank, findings, judge, with_factor
-from symcradle.language.context import Context, Formula
-from symcradle.language.glossary import Values
+from symcradle.identities.results import Check
+from symcradle.identities.verdict import blank, judge
+from symcradle.language.context import Formula
 from symcradle.language.linear_forms import split_off
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import (
     BASIC,
+    ZERO,
     Add,
     Big,
     Call,
-    Cases,
     Compare,
-    Is,
-    Logic,
     Name,
     Node,
-    Number,
     Reference,
     Series,
-    Statement,
+    number,
 )
-from symcradle.language.vocabulary import INDICES
-from symcradle.referee.mends import mend_of
-from symcradle.referee.results import Finding, Mend, Setting
+from symcradle.referee import rescues
+from symcradle.referee.rescues import formula_of
+from symcradle.referee.results import ACCUSATIONS, Finding, Mend
 from symcradle.referee.statements import without_text
+from symcradle.referee.tasks import Doubt, Reading, Task
 
-T = TypeVar("T")
-_FIRST_POINTS = 40
+Outcome = tuple[Reading, Check | InputError]
+_RANKS = {"refuted": 0, "undecided": 1, "checked": 2, "proved": 3}
+_LAST_EXAMPLE = 12
+_UNUSED = Doubt("the conditions that the text gives for it could not all be used", is_about_range=True)
 
 
-def judged(statement: Statement, context: Context, is_step: bool) -> Iterator[Finding]:
-    """Ever better answers. A refutation is given only once no simple condition has saved the equation."""
-    if len(readings := _alternatives(statement, context)) > 1:
-        searches = [judged(*each, is_step) for each in readings]
-        answers = list(map(next, searches))
-        yield _weakest(answers)
-        yield _weakest(_last(chain([first], rest)) for first, rest in zip(answers, searches, strict=True))
-        return
+def judged(task: Task) -> Iterator[Finding]:
+    """Ever better answers. The hypotheses of earlier sentences are used only if the equation needs them."""
+    local, full, _ = task.contexts
+    outcomes = {}
+    for context in dict.fromkeys(task.contexts):
+        if any(isinstance(each, Check) for _, each in outcomes.values()) and context != full:
+            break
+        reading, result = outcomes[context] = yield from _decided(Reading(task.statement, context))
+        if isinstance(result, Check) and result.verdict != "refuted":
+            reason = _in_cases(Reading(task.statement, context)) if result else ""
+            yield Finding(result.verdict, result, reason, is_local=context == local or context != full)
+            return
+    ranked = (each for each in (full, *task.contexts) if each in outcomes)
+    context = next((each for each in ranked if isinstance(outcomes[each][1], Check)), full)
+    doubts = _Doubts(task if context == full else replace(task, doubts=(*task.doubts, _UNUSED)))
+    for finding in _explained(*outcomes[context], task):
+        yield doubts.weighed(finding, outcomes[context][0])
+
+
+def _decided(whole: Reading) -> Generator[Finding, None, Outcome]:
+    """The weakest verdict among its cases, and that case."""
     try:
-        yield from _judged(statement, context, is_step)
+        cases = [(each, Points(_claim(each), is_quick=True)) for each in whole.cases()]
+        wrong = [each for each in cases if each[1].counterexample(each[1].points)]
+        if not wrong and all(tests := [points.sampled_test() for _, points in cases]):
+            result = replace(blank(cases[0][1].claim), verdict="checked", tested=tests[0])
+            yield Finding("checked", replace(result, reason="the time ran out"))
+        results = [(each, judge(points.claim, True, points)) for each, points in wrong[:1] or cases]
+        reading, result = min(results, key=lambda each: _RANKS[each[1].verdict])
+        if result.verdict == "refuted":
+            reason = "the time ran out in the search for its conditions"
+            yield Finding("undecided", Check("undecided", result.sides, result.assumptions, reason=reason))
+            formula = formula_of(reading)
+            require_one_convention(_claim(reading), formula.text)
+            if imaginary := with_imaginary_unit(reading.context, formula):
+                other = yield from _decided(replace(whole, context=imaginary))
+                return (
+                    other
+                    if isinstance(other[1], InputError) or other[1].verdict != "refuted"
+                    else (reading, result)
+                )
+    except InputError as error:
+        return whole, error
+    return reading, result
+
+
+def _claim(reading: Reading) -> Claim:
+    return settled(claim_of(formula_of(reading)))
+
+
+def _in_cases(reading: Reading) -> str:
+    """The range of a claim that was decided case by case."""
+    if len(cases := reading.cases()) < 2:
+        return ""
+    formulas = list(map(formula_of, cases))
+    shared = set.intersection(*(set(each.conditions) for each in formulas))
+    shown = (
+        " and ".join(
+            f"{each.symbolic().expression(x.left)} = {each.symbolic().expression(x.right)}"
+            for x in each.conditions
+            if x not in shared and isinstance(x, Compare) and x.relation == "="
+        )
+        for each in formulas
+    )
+    return f"in each of the cases {'; '.join(shown)}"
+
+
+def _explained(reading: Reading, result: Check | InputError, task: Task) -> Iterator[Finding]:
+    try:
+        if isinstance(result, InputError):
+            raise result
+        yield from _explanations(reading, result, task)
     except InputError as error:
         saved = None
         if "must be an integer" in str(error):
-            saved = _for_one_parity(statement, context)
+            saved = rescues.for_one_parity(reading)
         elif isinstance(error, DoesNotExist):
-            saved = _in_family(statement, context, context.meaning(statement), None)
+            saved = rescues.in_family(reading, None)
         yield saved or Finding("not read", reason=without_text(error))
 
 
-def _weakest(answers: Iterable[Finding]) -> Finding:
-    return min(answers, key=lambda each: {"undecided": 1, "checked": 2, "proved": 3}.get(each.kind, 0))
-
-
-def _alternatives(statement: Statement, context: Context) -> list[tuple[Statement, Context]]:
-    """Where one of several relations holds, as a + 1 = -N or b + 1 = -N, each is a claim of its own."""
-
-    def are_relations(conditions: Sequence[Node]) -> bool:
-        return all(
-            isinstance(each, Compare) and each.relation == "=" and each.left.names - set(INDICES)
-            for each in conditions
-        )
-
-    for each in statement.conditions:
-        if isinstance(each, Logic) and each.operator == "or" and are_relations(each.conditions):
-            others = tuple(other for other in statement.conditions if other is not each)
-            return [(replace(statement, conditions=(*others, one)), context) for one in each.conditions]
-    for let in context.lets:
-        left, cases = let.statement.sides
-        is_choice = isinstance(cases, Cases) and are_relations(cases.conditions)
-        if isinstance(cases, Cases) and is_choice and not let.letter.names & Add(cases.conditions).names:
-            kept = [each for each in context.lets if each is not let]
-            lets = (
-                replace(let, statement=replace(let.statement, sides=(left, value))) for value in cases.values
-            )
-            contexts = (replace(context, lets=(*kept, each)) for each in lets)
-            return [(statement, _assuming(*pair)) for pair in zip(contexts, cases.conditions, strict=True)]
-    return [(statement, context)]
-
-
-def _judged(statement: Statement, context: Context, is_step: bool) -> Iterator[Finding]:
-    formula = context.meaning(statement)
-    claim = settled(claim_of(formula))
-    search = Search(Frame(claim), is_quick=True)
-    if search.counterexample(search.points) is None and (tested := search.sampled_test()):
-        yield Finding(
-            "checked", replace(blank(claim), verdict="checked", tested=tested, reason="the time ran out")
-        )
-    result = judge(claim, search=search)
-    if result.verdict != "refuted":
-        yield Finding(result.verdict, result)
-        return
-    require_one_convention(claim, formula.text)
-    yield Finding(
-        "undecided", replace(blank(claim), reason="the time ran out in the search for its conditions")
-    )
-    if imaginary := with_imaginary_unit(context, formula):
-        yield from _judged(statement, imaginary, is_step)
-        return
-    if saved := _in_family(statement, context, formula, result):
+def _explanations(reading: Reading, result: Check, task: Task) -> Iterator[Finding]:
+    """A refutation is given only once no simple condition has saved the equation."""
+    assert result.counterexample
+    formula, points = formula_of(reading), Points(_claim(reading), is_quick=True)
+    link = formula.sides[result.counterexample.link :][:2]
+    if saved := rescues.in_family(reading, result) or _as_example(reading, result, task):
         yield saved
         return
-    if unknown := _unexplained(formula, claim):
+    if unknown := sorted(set(_unexplained(formula, points.claim)) - task.variables):
         yield Finding("condition", reason=f"it is no identity, and may fix {', '.join(unknown)}")
         return
-    if any(narrowings(search)):
-        result = _last(findings(formula))
+    if any(narrowings(points)):
+        result = rescues.checked(reading)
     if result.counterexample is None or result.holds_if:
-        yield _finding(result)
+        yield rescues.finding_of(result)
         return
-    if setting := _at_integers(statement, context, search):
+    if setting := rescues.at_integers(reading, points):
         yield Finding("true if", result, setting=setting)
         return
-    is_plain = is_step or not _is_equation_to_solve(formula)
+    is_plain = not _is_equation_to_solve(formula, link, task)
     if is_plain:
         yield Finding("refuted", result)
-    if mended := _mended(statement, context, formula, result):
+    if mended := rescues.mended(reading, result):
         yield mended
     elif not is_plain:
         yield Finding("condition", reason="it is no identity, but an equation for its letters")
 
 
-def _last(answers: Iterator[T]) -> T:
-    return deque(answers, maxlen=1)[0]
-
-
-def _finding(result: Check) -> Finding:
-    if result.holds_if:
-        return Finding(
-            "true if", result, setting=Setting(conditions=result.holds_if, verdict=result.holds_if_verdict)
-        )
-    return Finding(result.verdict, result)
-
-
-def _assuming(context: Context, *conditions: Node) -> Context:
-    return replace(context, assumptions=(*context.assumptions, Statement((), conditions)))
+def _as_example(reading: Reading, result: Check, task: Task) -> Finding | None:
+    """z_1 = 1/5 does not name the m of z_j = j/(m + 1), so the text may have chosen one."""
+    formula = formula_of(reading)
+    whole = Add(formula.sides)
+    fixed = Add(tuple(x for x in formula.conditions if isinstance(x, Compare) and x.relation == "=")).names
+    hidden = sorted(formula.glossary.hidden(whole) - whole.names - fixed)
+    if (
+        not hidden
+        or formula.glossary.family.name
+        or whole.names & (formula.integers if task.is_example else whole.names)
+    ):
+        return None
+    for value in range(1, _LAST_EXAMPLE + 1) if len(hidden) == 1 else ():
+        if _seems_true(reading.assuming(Compare(Name(hidden[0]), "=", number(value)))):
+            reason = f"it is a special case, which holds at {hidden[0]} = {value}"
+            return (
+                Finding("condition", reason=reason)
+                if task.is_example
+                else Finding("doubtful", result, reason)
+            )
+    reason = f"it stands in an example, which may have chosen {', '.join(hidden)}"
+    return Finding("doubtful", result, reason) if task.is_example else None
 
 
 def _unexplained(formula: Formula, claim: Claim) -> list[str]:
@@ -162,7 +180,7 @@ def _unexplained(formula: Formula, claim: Claim) -> list[str]:
     Beside a family's letters, that is any other. Elsewhere it is one that stands once, as a factor or term.
     """
     whole, family = Add(formula.sides), claim.family
-    names = [name_of(each) for each in claim.reals if name_of(each) not in family.parameters]
+    names = sorted(whole.names.intersection(map(name_of, claim.reals)) - set(family.parameters))
     if family.letters:
         arguments = Add(
             tuple(each.arguments[-1] for each in whole.find(Reference) if len(each.arguments) > 1)
@@ -176,120 +194,80 @@ def _unexplained(formula: Formula, claim: Claim) -> list[str]:
     return [name for name in once if split_off(whole, Name(name))]
 
 
-def _is_equation_to_solve(formula: Formula) -> bool:
-    """x^2 = x + 1, or f(x) = 0."""
-    whole = Add(formula.sides)
+def _is_equation_to_solve(formula: Formula, link: tuple[Node, ...], task: Task) -> bool:
+    """x^2 = x + 1, or f(x) = 0. In a chain, only a step from letters to a number can be one."""
+    whole = Add(link)
     counts = any(each.function in ("rf", "binomial", "factorial", *BASIC) for each in whole.find(Call))
-    if len(formula.sides) > 2 or counts or _has_sum(whole):
-        return False
     letters = whole.find(Reference)
-    is_root = (
-        len(letters) == 1
-        and any(isinstance(side, Number) for side in formula.sides)
-        and whole.names - formula.integers
-    )
+    is_root = whole.names - formula.integers and any(not (x.names or x.find(Reference)) for x in link)
+    is_chain = task.is_step or len(formula.sides) > 2 or task.variables
+    if counts or _has_sum(whole) or (is_chain and not is_root) or not (whole.names or letters):
+        return False
     bodies = [formula.glossary[each.key].body for each in letters if not each.arguments]
     is_abbreviation = len(bodies) == len(letters) and not any(_has_sum(body) for body in bodies)
-    return bool(is_root or is_abbreviation)
+    return bool((is_root and len(letters) == 1) or is_abbreviation)
 
 
 def _has_sum(node: Node) -> bool:
     return any(isinstance(each, Big | Series) for each in node.walk())
 
 
-def _settings(formula: Formula) -> Iterator[Values]:
-    """The choices of special values for the parameters that a formula does not name, the fewest first."""
-    whole = Add(formula.sides)
-    is_formula = len(set(whole.find(Reference))) == 1  # then it may be in units of its own
-    specials = formula.glossary.family.special_values(list(formula.glossary.reach(whole)), is_formula)
-    specials = tuple(each for each in specials if each[0].name not in whole.names)
-    return (each for count in range(len(specials) + 1) for each in combinations(specials, count))
+def _at_small_points(reading: Reading) -> bool | None:
+    """Whether the sides agree there, or None if they cannot be compared."""
+    try:
+        cases = [Points(_claim(each), is_quick=True) for each in reading.cases()]
+        if any(each.counterexample(each.points) for each in cases):
+            return False
+        return all(each.points and each.sampled_test() for each in cases) or None
+    except (InputError, Inconclusive):
+        return None
 
 
-def _claims(statement: Statement, context: Context, values: Values) -> Iterator[tuple[str | None, Claim]]:
-    """The claim at these values, for both parities of a family's N together and then for each."""
-    with suppress(InputError):
-        claim = settled(claim_of(replace(context, family=context.family.setting(values)).meaning(statement)))
-        yield None, claim
-        yield from (
-            (each, replace(claim, parities=(each,))) for each in claim.parities if len(claim.parities) > 1
-        )
+def _seems_true(reading: Reading) -> bool:
+    return _at_small_points(reading) is True
 
 
-def _in_family(
-    statement: Statement, context: Context, formula: Formula, refuted: Check | None
-) -> Finding | None:
-    for values in _settings(formula) if formula.glossary.family.name else ():
-        for parity, claim in _claims(statement, context, values):
-            with suppress(InputError):
-                search = Search(Frame(claim), is_quick=True)
-                if search.counterexample(search.points[:_FIRST_POINTS]) is None and (
-                    result := judge(claim, search=search)
-                ):
-                    return Finding(
-                        "true if",
-                        result if refuted is None else refuted,
-                        setting=Setting(values, parity, verdict=result.verdict),
-                    )
-    return None
+class _Doubts:
+    """Those of a task's doubts that count. They are looked into only when there is an accusation."""
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._found: list[Doubt] | None = None
+
+    def weighed(self, finding: Finding, reading: Reading) -> Finding:
+        if finding.kind not in ACCUSATIONS:
+            return finding
+        if self._found is None:
+            every = (*self._task.doubts, *_of_convention(reading))
+            self._found = [each for each in every if self._counts(each, reading)]
+        is_slip = finding.mend is not None and _is_slip(finding.mend)
+        reasons = [each.reason for each in self._found if not (each.is_about_range and is_slip)]
+        return replace(finding, kind="doubtful", reason=reasons[0]) if reasons else finding
+
+    @staticmethod
+    def _counts(doubt: Doubt, reading: Reading) -> bool:
+        if doubt.relation is not None:
+            return _at_small_points(replace(reading, statement=doubt.relation)) is False
+        return doubt.rival is None or _seems_true(doubt.rival)
 
 
-def _at_integers(statement: Statement, context: Context, search: Search) -> Setting | None:
-    """The x of a discrete polynomial may have been meant to be 0, 1, 2, ..."""
-    claim = search.claim
-    for symbol in claim.reals if not claim.family.name and claim.indices else ():
-        with suppress(InputError, Inconclusive):
-            tried = (
-                search.compare(point, {**search.samples[0], name_of(symbol): Integer(x)})
-                for point in search.points[:_FIRST_POINTS]
-                for x in range(max(point.values()) + 1)
-            )
-            if any(isinstance(each, Counterexample) and not each.reason for each in tried):
-                continue
-            result = _last(
-                findings(_assuming(context, Is(Name(name_of(symbol)), "index")).meaning(statement))
-            )
-            assert result.assumptions
-            if (result or result.holds_if) and not (
-                result.assumptions.left_out or result.assumptions.no_value
-            ):
-                x = Symbol(symbol.name)
-                verdict = result.verdict if result else result.holds_if_verdict
-                return Setting(conditions=(Eq(Mod(x, 1), 0), x >= 0, *result.holds_if), verdict=verdict)
-    return None
+def _is_slip(mend: Mend) -> bool:
+    """Whether it is proved with another constant factor or a shift, which no range could account for."""
+    if mend.factor is not None:
+        return bool(mend.factor.is_number)
+    return bool(mend.new is not None and mend.old is not None and (mend.new - mend.old).is_number)
 
 
-def _for_one_parity(statement: Statement, context: Context) -> Finding | None:
-    """binomial(n, n/2) asks for an even n."""
-    for name in sorted(statement.whole.names, key=lambda each: (each not in INDICES, each)):
-        for word in ("even", "odd"):
-            with suppress(InputError):
-                condition = Is(Name(name), word)
-                result = _last(findings(_assuming(context, condition).meaning(statement)))
-                setting = Setting(
-                    conditions=(Eq(Mod(Symbol(name), 2), int(word == "odd")),), verdict=result.verdict
-                )
-                return Finding("true if", result, setting=setting) if result else _finding(result)
-    return None
-
-
-def _mended(statement: Statement, context: Context, formula: Formula, result: Check) -> Finding | None:
-    """By a constant factor, a sign or a shift, or any simple factor. In a family, one parity is enough."""
-    for values in list(_settings(formula))[:2] if formula.glossary.family.name else [()]:
-        for parity, claim in _claims(statement, context, values):
-            search, found = Search(Frame(claim)), result.counterexample
-            with suppress(InputError):
-                found = search.counterexample(search.points[:_FIRST_POINTS]) or (
-                    None if parity or values else found
-                )
-            if found is None or found.reason:
-                continue
-            setting, found = Setting(values, parity), with_factor(claim, found)
-            factor = found.factor if found.factor_verdict == "proved" and not found.factor_parity else None
-            mend = None if factor is not None and factor.is_number else mend_of(claim, found, setting)
-            if mend or factor is not None:
-                shown = replace(result, counterexample=replace(found, at=(*found.at, *values)))
-                return Finding("refuted", shown, mend=mend or Mend(setting, factor, found.link + 1))
-            if found.factor is not None and not (values or parity):
-                return Finding("refuted", replace(result, counterexample=found))
-    return None
+def _of_convention(reading: Reading) -> Iterator[Doubt]:
+    """Authors differ on a binomial coefficient with a negative integer above, and most never meet one."""
+    try:
+        formula = formula_of(reading)
+    except InputError:
+        return
+    whole = formula.glossary.opened(Add(formula.sides))
+    tops = {each.arguments[0] for each in whole.find(Call) if each.function == "binomial"}
+    bound = {each.variable.name for each in whole.find(Big)}
+    tops = {each for each in tops if each.names and each.names <= formula.integers - bound}
+    if tops:
+        rival = reading.assuming(*(Compare(each, ">=", ZERO) for each in sorted(tops, key=repr)))
+        yield Doubt("it seems true wherever no binomial coefficient has a negative number above", rival)

@@ -6,13 +6,12 @@ from dataclasses import replace
 from itertools import islice
 
 from symcradle.errors import InputError
+from symcradle.evaluation.flaws import Inconclusive
+from symcradle.evaluation.functions import is_zero
 from symcradle.identities.claim import Claim
-from symcradle.identities.counterexamples import Search
-from symcradle.identities.evaluation import Evaluation
-from symcradle.identities.functions import Inconclusive, is_zero
+from symcradle.identities.points import Points
 from symcradle.identities.ranges import settled
 from symcradle.identities.results import Counterexample
-from symcradle.identities.variables import Frame
 from symcradle.identities.verdict import judge
 from symcradle.language.linear_forms import Form
 from symcradle.language.symbolic import name_of
@@ -27,7 +26,7 @@ def mend_of(claim: Claim, found: Counterexample, setting: Setting) -> Mend | Non
     """The first single change that makes the failing link a proved equation, on the right side if it can."""
     pair, proofs = claim.sides[found.link : found.link + 2], 0
     point = {name_of(symbol): value for symbol, value in found.at}
-    at = Evaluation(claim, point | ({"j": point["N"] // 2} if "j" in claim.sizes else {}))
+    at = claim.at(point | ({"j": point["N"] // 2} if "j" in claim.sizes else {}))
     for side in (1, 0):
         other = at.side(pair[1 - side]).value
         for old, new, changed in islice(_changes(pair[side], lambda node: node), _MOST_CHANGES):
@@ -36,9 +35,9 @@ def mend_of(claim: Claim, found: Counterexample, setting: Setting) -> Mend | Non
                 value = at.side(changed).value
                 if other is None or value is None or not is_zero(value - other) or changed == pair[1 - side]:
                     continue
-                search = Search(Frame(mended := settled(mended)))
+                search = Points(mended := settled(mended))
                 if search.counterexample(search.points) is None and (proofs := proofs + 1) <= _MOST_PROOFS:  # noqa: SIM102
-                    if judge(mended, thorough=False, search=search).verdict == "proved":
+                    if judge(mended, False, search).verdict == "proved":
                         return Mend(
                             setting, None, found.link + side, *map(claim.expression, (old, new, changed))
                         )

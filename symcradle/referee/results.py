@@ -13,6 +13,7 @@ from symcradle.verdicts import Verdict, weakest
 Kind = Literal[
     "refuted",
     "true if",
+    "doubtful",
     "undecided",
     "proved",
     "checked",
@@ -22,6 +23,7 @@ Kind = Literal[
     "not read",
     "skipped",
 ]
+ACCUSATIONS = ("refuted", "true if")
 
 
 @dataclass(frozen=True)
@@ -50,9 +52,15 @@ class Mend:
 class Finding:
     kind: Kind
     check: Check | None = None
-    reason: str = ""  # why there is no check, or a remark on a definition
+    reason: str = ""  # why there is no check, why we doubt it, or a remark
     setting: Setting | None = None  # in which a refuted equation is true
     mend: Mend | None = None
+    is_local: bool = False  # the hypotheses of its own sentence were all that it was read with
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """None if nothing was judged. The check of a doubtful equation is that of our reading of it."""
+        return "undecided" if self.kind == "doubtful" else None if self.check is None else self.check.verdict
 
 
 @dataclass(frozen=True)
@@ -60,6 +68,8 @@ class Row:
     passage: Passage
     finding: Finding
     uses: tuple[Passage, ...] = ()  # the definitions on which it rests
+    hypotheses: tuple[Passage, ...] = ()  # those of earlier sentences that it was read with
+    step: tuple[int, int] | None = None  # the line and column of the step that fails, in a chain
 
 
 @dataclass(frozen=True)
@@ -73,5 +83,5 @@ class FileCheck(Displayable):
 
     @property
     def verdict(self) -> Verdict:
-        verdicts = [row.finding.check.verdict for row in self.rows if row.finding.check is not None]
+        verdicts = [row.finding.verdict for row in self.rows if row.finding.verdict]
         return weakest(verdicts) if verdicts else "undecided"

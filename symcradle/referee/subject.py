@@ -7,6 +7,8 @@ from symcradle.language.tree import Add, Letter, Node, Statement
 from symcradle.referee.results import Finding
 from symcradle.referee.statements import Item
 
+_SAMPLE = 8  # equations of each kind that are judged for this
+
 
 def is_about(family: Family, items: Sequence[Item], judge: Callable[[list[Item]], list[Finding]]) -> bool:
     """Its closed forms for the family's letters must mostly be the family's, right or wrong.
@@ -18,12 +20,15 @@ def is_about(family: Family, items: Sequence[Item], judge: Callable[[list[Item]]
     foreign = [item for item, each in read.items() if _is_closed_form(each, family) and item not in ours]
     if not ours or len(foreign) > len(ours):
         return False
+    forms = [item for item in ours if _is_closed_form(read[item], family)]
+    step = len(forms) // _SAMPLE + 1
+    relations = [item for item in ours if item not in forms][:_SAMPLE]
+    forms, foreign = forms[::step], foreign[::step]
     holds = {
         item: bool(each.mend or each.kind in ("proved", "checked", "true if"))
-        for item, each in zip(ours, judge(ours), strict=True)
+        for item, each in zip(forms + relations, judge(forms + relations), strict=True)
     }
-    forms = [item for item in ours if _is_closed_form(read[item], family)]
-    has_relation = any(holds[item] for item in ours if item not in forms)
+    has_relation = any(holds[item] for item in relations)
     is_list = all(each.passage.kind == "line" for each in read)
     agree = [
         item

@@ -36,11 +36,11 @@ def test_a_stated_condition_is_used(referee, text):
 @pytest.mark.parametrize(
     ("text", "kinds"),
     [
-        (rf"Take $n \ge 1$. We have {ALTERNATING}", ["true if"]),
-        (rf"Unless $n \ge 1$, {ALTERNATING}", ["true if"]),
+        (rf"Take $n \ge 1$. We have {ALTERNATING}", ["proved"]),
+        (rf"Unless $n \ge 1$, {ALTERNATING}", ["doubtful"]),
         (r"For $n$ even or odd, \[ \sum_{k=0}^n (-1)^k = 1 \]", ["true if"]),
-        (r"\[ (-1)^n = 1 \] for $n$ even, and \[ (-1)^n = -1 \] otherwise.", ["proved", "true if"]),
-        (r"For $n$ even \[ (-1)^n = 1 \] and in the other case \[ (-1)^n = -1. \]", ["proved", "true if"]),
+        (r"\[ (-1)^n = 1 \] for $n$ even, and \[ (-1)^n = -1 \] otherwise.", ["proved", "doubtful"]),
+        (r"For $n$ even \[ (-1)^n = 1 \] and in the other case \[ (-1)^n = -1. \]", ["proved", "doubtful"]),
         (r"For $n$ even \[ (-1)^n = 1 \] and for $n$ odd \[ (-1)^n = -1. \]", ["proved", "proved"]),
     ],
 )

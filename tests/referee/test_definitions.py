@@ -67,15 +67,19 @@ def test_a_letter_without_a_sure_meaning_accuses_nothing(referee, text, kind):
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("definition", "own", "usual"),
     [
-        r"\[ [n]_q := \frac{q^n-q^{-n}}{q-q^{-1}} \] Then \[ [n+1]_q = 1 + q [n]_q \]",
-        r"We write $(a)_n := (a;q)_n$. Then \[ (a)_{n+1} = (a)_n (a+n) \]",
-        r"Let \[ (x)_n := \prod_{k=0}^{n-1} (x-k). \] Then \[ (x)_{n+1} = (x)_n (x-n) \]",
+        (r"\[ [n]_q := \frac{q^n-q^{-n}}{q-q^{-1}} \]", "[2]_q = q + 1/q", "[n+1]_q = 1 + q [n]_q"),
+        ("We write $(a)_n := (a;q)_n$.", "(a)_{n+1} = (a)_n (1 - a q^n)", "(a)_{n+1} = (a)_n (a+n)"),
+        (r"Let \[ (x)_n = \prod_{k=0}^{n-1} (x-k). \]", "(x)_2 = x^2 - x", "(x)_{n+1} = (x)_n (x+n)"),
+        (r"Put \[ \binom{n}{k}_e = \binom{n+e}{k}. \]", r"\binom{n}{1}_2 = n + 2", r"\binom{2}{1}_q = 1 + q"),
     ],
 )
-def test_a_symbol_that_the_manuscript_redefines_is_not_read(referee, text):
-    assert referee(text)["kinds"] == ["not read"]
+def test_a_symbol_that_the_manuscript_defines_is_its_own(referee, definition, own, usual):
+    kinds = referee(f"{definition} Then\n\\[ {own}, \\] and\n\\[ {own} + 1, \\] and\n\\[ {usual} \\]")[
+        "kinds"
+    ]
+    assert kinds == ["proved", "refuted", "doubtful"]
 
 
 def test_a_symbol_that_it_defines_as_we_do_is_read(referee):

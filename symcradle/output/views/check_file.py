@@ -25,6 +25,7 @@ from symcradle.referee.results import FileCheck, Kind, Mend, Row, Setting
 _HEADINGS = {
     "refuted": "Refuted",
     "true if": "True under a condition that is not given",
+    "doubtful": "Doubtful: false as we read it, but we may have misread",
     "undecided": "Undecided",
     "proved": "Proved",
     "checked": "Checked at small points",
@@ -42,8 +43,7 @@ def document(result: FileCheck, *, steps: bool = False, as_table: bool = False) 
     title = (Code(result.name), ", read ", _reading(result))
     if as_table:
         lines = tuple(
-            (x.passage.number, str(x.passage.line), _verdict(x), _note(x), x.passage.file)
-            for x in result.rows
+            (x.passage.number, str(_at(x)[0]), _verdict(x), _note(x), x.passage.file) for x in result.rows
         )
         return Document(
             title, (Table(tuple(map(Column, ("equation", "line", "verdict", "note", "file"))), lines),)
@@ -57,14 +57,14 @@ def document(result: FileCheck, *, steps: bool = False, as_table: bool = False) 
     for kind in kinds:
         rows = [row for row in result.rows if row.finding.kind == kind]
         blocks.append(Heading(f"{_HEADINGS[kind]} ({len(rows)})"))
-        if kind == "refuted":
+        if kind in ("refuted", "doubtful"):
             blocks += (block for row in rows for block in _refutation(row))
         else:
-            cells = tuple((Code(_place(row.passage)), row.passage.number, _note(row)) for row in rows)
+            cells = tuple((Code(_place(row)), row.passage.number, _note(row)) for row in rows)
             blocks.append(Table(tuple(map(Column, ("where", "equation", "note"))), cells))
     for row in result.rows if steps else ():
-        if row.finding.check is not None:
-            blocks.append(Heading(f"{_label(row.passage)}: {row.finding.check.verdict}"))
+        if row.finding.check is not None and row.finding.kind != "doubtful":
+            blocks.append(Heading(f"{_label(row)}: {row.finding.check.verdict}"))
             blocks += check.document(row.finding.check, steps=True).blocks
     return Document(title, tuple(blocks))
 
@@ -74,8 +74,10 @@ def data(result: FileCheck, **_: object) -> dict[str, object]:
         return {
             "equation": passage.number,
             "line": passage.line,
+            "column": passage.column,
             "text": passage.text,
             "file": passage.file,
+            "path": passage.path,
             "label": passage.label,
         }
 
@@ -88,6 +90,9 @@ def data(result: FileCheck, **_: object) -> dict[str, object]:
         return {
             **place(row.passage),
             **check.data(finding.check),
+            **dict(zip(("line", "column"), _at(row), strict=True)),
+            "verdict": finding.verdict,
+            "reason": finding.reason or finding.check.reason,
             "kind": finding.kind,
             "setting": setting
             and {
@@ -99,6 +104,7 @@ def data(result: FileCheck, **_: object) -> dict[str, object]:
             "comment": finding.setting and _comment(finding.setting),
             "mend": mend and line_text(_mend(mend, len(finding.check.sides))),
             "definitions": [place(each) for each in row.uses],
+            "hypotheses": [place(each) for each in row.hypotheses],
         }
 
     rows = [(row, row.finding) for row in result.rows]
@@ -109,7 +115,11 @@ def data(result: FileCheck, **_: object) -> dict[str, object]:
         "counterexample": next((each["counterexample"] for each in wrong), None),
         "family": result.family,
         "results": results,
-        "definitions": [place(row.passage) for row, finding in rows if finding.kind == "definition"],
+        "definitions": [
+            place(row.passage) | ({"reason": finding.reason} if finding.reason else {})
+            for row, finding in rows
+            if finding.kind == "definition"
+        ],
         "unread": [
             {**place(row.passage), "kind": finding.kind, "reason": line_text(_note(row))}
             for row, finding in rows
@@ -131,27 +141,30 @@ def _reading(result: FileCheck) -> str:
 
 
 def _verdict(row: Row) -> str:
-    return row.finding.kind if row.finding.check is None else row.finding.check.verdict
+    return row.finding.verdict or row.finding.kind
 
 
-def _place(passage: Passage) -> str:
-    return f"{passage.file}:{passage.line}"
+def _at(row: Row) -> tuple[int, int]:
+    """The line and column of an equation, or of its wrong step."""
+    return row.step or (row.passage.line, row.passage.column)
 
 
-def _label(passage: Passage) -> str:
-    return _place(passage) + (f" ({passage.number})" if passage.number else "")
+def _place(row: Row) -> str:
+    return f"{row.passage.file}:{_at(row)[0]}"
+
+
+def _label(row: Row) -> str:
+    return _place(row) + (f" ({row.passage.number})" if row.passage.number else "")
 
 
 def _uses(row: Row) -> Line:
-    names = [
-        f"({each.number})"
-        if each.number
-        else f"line {each.line}"
-        if each.file == row.passage.file
-        else _place(each)
-        for each in row.uses
-    ]
-    return ("with ", *reasons.joined(dict.fromkeys(names))) if names else ()
+    def name(each: Passage) -> str:
+        if each.number:
+            return f"({each.number})"
+        return f"line {each.line}" if each.file == row.passage.file else f"{each.file}:{each.line}"
+
+    names = dict.fromkeys(map(name, (*row.uses, *row.hypotheses)))
+    return ("with ", *reasons.joined(names)) if names else ()
 
 
 def _conditions(setting: Setting) -> list[str]:
@@ -182,7 +195,9 @@ def _in_words(setting: Setting) -> Line:
 
 def _note(row: Row) -> Line:
     finding, notes = row.finding, list[Line]()
-    if finding.setting:
+    if finding.kind == "doubtful":
+        notes.append((f"doubtful: {finding.reason}",))
+    elif finding.setting:
         notes += [
             ("true if ", *_in_words(finding.setting), f" ({finding.setting.verdict})"),
             ("paste ", Code(_comment(finding.setting))),
@@ -192,7 +207,7 @@ def _note(row: Row) -> Line:
         notes += [(Code(_start(row.passage.text)),)] * shown + [(finding.reason,)] * bool(finding.reason)
     elif finding.kind == "proved":
         notes += [
-            reasons.range_line(finding.check.assumptions),
+            (finding.reason,) if finding.reason else reasons.range_line(finding.check.assumptions),
             ("not replayed",) * (not finding.check.replayed),
         ]
     elif tested := finding.check.tested:
@@ -221,10 +236,16 @@ def _mend(mend: Mend, sides: int) -> Line:
 
 def _refutation(row: Row) -> list[Block]:
     result, mend = row.finding.check, row.finding.mend
-    assert result is not None and result.counterexample
+    assert result is not None
+    doubt: list[Line] = [(f"our doubt: {row.finding.reason}",)] if row.finding.kind == "doubtful" else []
+    if result.counterexample is None:
+        return [Paragraph((Code(_label(row)), " ", Code(_start(row.passage.text)))), Items(tuple(doubt))]
     found, count = result.counterexample, len(result.sides)
     left, right = ("no value" if each is None else each for each in (found.left, found.right))
     lines: list[Line] = [(*check.headline(result), ": ", left, " against ", right)]
+    lines += doubt
+    if row.finding.setting:
+        lines.append(("it is true if ", *_in_words(row.finding.setting)))
     if count > 2 or row.passage.continues:
         lines.append(
             (
@@ -245,7 +266,7 @@ def _refutation(row: Row) -> list[Block]:
         lines += check.remarks(result, found)
     lines += [("read ", *_uses(row))] * bool(row.uses)
     return [
-        Paragraph((Code(_label(row.passage)),)),
+        Paragraph((Code(_label(row)),)),
         Equation(*result.sides[found.link : found.link + 2]),
         Items(tuple(lines)),
     ]

@@ -1,0 +1,141 @@
+"""Why an equation that fails as we read it may be right as its author meant it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
+
+from symcradle.language.tree import BASIC, Call, Letter, Statement
+from symcradle.referee.definitions import Binding, Definitions
+from symcradle.referee.hypotheses import Hypothesis, Surroundings, assuming, bearing_on, is_first_case
+from symcradle.referee.notations import as_standard, is_base
+from symcradle.referee.prose import Sentence, word_set, words_of
+from symcradle.referee.results import ACCUSATIONS, Finding
+from symcradle.referee.statements import Item
+from symcradle.referee.tasks import Doubt, Reading
+
+_MOST_RIVALS = 12
+_DISOWNING = word_set(
+    "false wrong wrongly incorrect incorrectly erroneous erroneously mistaken mistakenly misprint tempting "
+    "naive naively disprove ?"
+)
+_OTHER_ALGEBRA = word_set(
+    "modulo mod congruent noncommuting non-commuting noncommutative anticommuting umbral umbrally "
+    "approximately asymptotically"
+)
+_CASES = word_set("otherwise odd even")
+_REFERRING = word_set("assumptions hypotheses conditions restrictions constraints")
+
+
+def of_symbols(reading: Reading) -> Iterator[Doubt]:
+    statement = reading.statement
+    if any(each.function in BASIC and not is_base(each) for each in statement.whole.find(Call)):
+        yield Doubt("it has a symbol that we read as a q-analogue, but its subscript is no q")
+    if (standard := as_standard(statement)) != statement:
+        rival = Reading(standard, reading.context)
+        yield Doubt("it seems true if its symbols have their usual meanings", rival)
+
+
+def of_unread(item: Item, around: Surroundings, letters: frozenset[str]) -> Iterator[Doubt]:
+    """The formulas within reach that speak of its letters, and that we could not use as conditions."""
+    assumed = {each.item for each in (*around.own, *around.standing)}
+    every = (*around.own, *around.standing, *around.mentioned)
+    for each in dict.fromkeys(x.item for x in every if x.condition is None):
+        if each.statement and not each.is_condition:
+            # One with a letter of its own only fixes that letter, and an identity restricts nothing.
+            indexed = {x.name for x in each.statement.whole.find(Letter)}
+            if (own := indexed or each.statement.whole.names) and own <= letters:
+                reason = f"the text has {_quoted(each)}, which does not hold as we read the letters"
+                yield Doubt(reason, relation=Statement(each.statement.sides), is_about_range=not indexed)
+        elif each.subject & letters and (each in assumed or each.sentence == item.sentence):
+            reason = f"what the text says with {_quoted(each)} was not read"
+            yield Doubt(reason, is_about_range=not each.is_bare)
+
+
+def of_mentions(item: Item, around: Surroundings, bare: Reading, letters: frozenset[str]) -> Iterator[Doubt]:
+    """Conditions that stand nearby may be meant to apply: one, those of a sentence, or all of them."""
+    near = [x for x in around.mentioned if is_example(item) or not _is_other_case(x, item)]
+    usable = bearing_on(letters, (), near)
+    singles = (tuple(group) for _, group in groupby(usable, lambda each: each.item))
+    sentences = (tuple(group) for _, group in groupby(usable, lambda each: each.item.sentence))
+    groups = sorted({*singles, *sentences, tuple(usable)} - {()}, key=lambda x: (-x[0].item.place, len(x)))
+    for group in groups[:_MOST_RIVALS]:
+        said = " and ".join(dict.fromkeys(_quoted(each.item) for each in group))
+        rival = Reading(bare.statement, assuming(bare.context, around.in_force(letters, group)))
+        yield Doubt(f"it seems true with {said}, which the text may mean to assume here", rival)
+
+
+def is_example(item: Item) -> bool:
+    words = words_of(item.passage.before)
+    is_inside = any(each.kind == "example" for each in item.scopes)
+    return item.is_example or is_inside or "example" in words or "instance" in words
+
+
+def _is_other_case(hypothesis: Hypothesis, item: Item) -> bool:
+    return is_first_case(hypothesis) and hypothesis.item.sentence != item.sentence
+
+
+def _quoted(item: Item) -> str:
+    text = " ".join(item.passage.text.split()).rstrip(" ,.")
+    return f"${text if len(text) <= 40 else text[:37] + '...'}$ (line {item.passage.line})"
+
+
+def in_words(item: Item, sentence: Sentence) -> Iterator[Doubt]:
+    if item.passage.doubt:
+        yield Doubt(f"it may not be printed: {item.passage.doubt}")
+    words = sentence.loose_words()
+    for word, following in pairwise((*words, "")):
+        if word in _DISOWNING or (word, following) in (("not", "true"), ("not", "hold"), ("not", "have")):
+            yield Doubt("its sentence may not assert it")
+        elif word in _OTHER_ALGEBRA:
+            yield Doubt(f"its sentence has the word {word!r}, so this may be no equality of numbers")
+        elif word in _REFERRING and not {"under", "with", "same"}.isdisjoint(words):
+            yield Doubt(f"its sentence refers to {word} that stand elsewhere", is_about_range=True)
+        elif (word in _CASES and following in ("", "case", "values", "ones", ",", "we")) or (
+            (word, following) == ("other", "case")
+        ):
+            yield Doubt("its sentence names a case in words", is_about_range=True)
+
+
+class Record:
+    """How the equations that use each definition have fared, which tells whether it is the one meant."""
+
+    def __init__(self, definitions: Definitions, judged: Iterable[tuple[Item, Finding, Sequence[Binding]]]):
+        self._definitions = definitions
+        self._witnesses: dict[Binding, set[int]] = defaultdict(set)  # the parts in which a use holds
+        self._counts: dict[tuple[Binding, bool], set[int]] = defaultdict(set)
+        for item, finding, uses in judged:
+            holds = finding.kind in ("proved", "checked")
+            for binding in uses if holds or finding.kind in (*ACCUSATIONS, "doubtful") else ():
+                self._counts[binding, holds].add(item.passage.display)
+                self._witnesses[binding].update([item.part] if holds else ())
+
+    def doubt(self, item: Item, uses: Sequence[Binding]) -> str | None:
+        """Why a letter of a failing equation may mean something else."""
+        for binding in uses:
+            where = f"the definition of {binding.letter.name} on line {binding.first.passage.line}"
+            if not self._is_sure(binding, item, uses):
+                return f"{where} may not be the one that is meant here"
+            holding, failing = len(self._counts[binding, True]), len(self._counts[binding, False])
+            if failing > max(2 * holding, 2 if binding.is_explicit else 1):
+                return f"{failing} displays that use {where} fail, so the fault may be there"
+        return None
+
+    def _is_sure(self, binding: Binding, item: Item, uses: Sequence[Binding]) -> bool:
+        first, witnesses = binding.first, self._witnesses[binding]
+        if item.part in witnesses and first.scopes[-1] in item.scopes:
+            return True
+        if any(
+            each.sentence == first.sentence for each in (item, *(x.first for x in uses if x is not binding))
+        ):
+            return True
+        is_close = first.part == item.part and abs(first.passage.paragraph - item.passage.paragraph) < 2
+        if first.place > item.place:
+            return (is_close and binding.is_explicit) or (bool(witnesses) and len(binding.letter.parts) > 2)
+        others = self._definitions.rivals(binding, item)
+        if first.section != item.section and others:
+            return item.part in witnesses
+        if witnesses or (is_close and first.scopes[-1] in item.scopes):
+            return True
+        is_open = all(each in item.scopes or each.kind in ("heading", "definition") for each in first.scopes)
+        is_restated = item.letter is not None and item.letter == first.letter and first.part != item.part
+        return binding.is_explicit or (first.is_display and is_open and not (is_restated or is_example(item)))
