@@ -94,12 +94,12 @@ class Reader(Sums):
         return self.holds(form if (1 in signs) == (0 in signs) else -form) == (0 in signs)
 
     def value(self, term: Term, scope: Scope) -> Value:
-        spend(10)
         if not term.parts:
             if type(term.head) is int:
                 return Value(term.head)
             if term.head in scope:
                 return scope[term.head]
+        spend(10 + 5 * len(term.parts))
         if not (is_polynomial(term) and scope.keys() >= term.names):
             return self.computed(term, scope)
         return remembered((term, *[scope[name].key for name in term.names]), self.computed, term, scope)
@@ -209,7 +209,10 @@ class Reader(Sums):
             case Term("qrf", (_, _, _) as parts), [((), int(times))] if times < 0:
                 start, q, k = (self.value(each, scope) for each in parts)
                 return self.rising(self.moved(start, count := self.integer(k), q), -count, q) ** -times
-        return self.power(self.value(base, scope), exponent)
+        value = self.value(base, scope)
+        if value and len(exponent) == 1 and type(times := exponent.get(())) is int:
+            return (value if times > 0 else self.nonzero(value)) ** times
+        return self.power(value, exponent)
 
     def function(self, name: str, values: list[Value]) -> Value:
         match name, values:
@@ -297,7 +300,7 @@ class Reader(Sums):
     def unfolded(self, name: str, values: list[Value]) -> Value:
         arguments, body = self.library[name]
         if body is ARBITRARY:
-            term = Term(name, *(self.integer(x).term for x in values))
+            term = Term(name if values else f"{name}()", *(self.integer(x).term for x in values))
             return atom("sum", term, (name, values, ARBITRARY))
         is_recurrence = name in body.names
         match self.hints.step(self, ("letter", name, values)) if is_recurrence else {"rule": "unfold"}:

@@ -154,12 +154,10 @@ class Powers(Region):
             for f in value.factors
             if not (is_linear(f) or has_atoms(f) or f in self.positive)
         }
-        return product(
-            [
-                Value(value.number),
-                *((hints.get(f) or Value(1, {f: 1})) ** e for f, e in value.factors.items()),
-            ]
-        )
+        if not any(hints.values()):
+            return product([value])
+        powers = ((hints.get(f) or Value(1, {f: 1})) ** e for f, e in value.factors.items())
+        return product([Value(value.number), *powers])
 
     def polynomial(self, value: Value) -> Poly | None:
         """The value as a polynomial in the variables, if it is one."""

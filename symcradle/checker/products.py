@@ -96,6 +96,7 @@ class Products(Powers):
         pairs = self.polynomial(length.value * (length - 1).value / Value(2))
         return self.power(-start, length) * self.power(q, pairs or {})
 
+    @per_region
     def gamma(self, z: Form, q: Base = None) -> Value:
         """Γ(z)/Γ(x), where z - x is an integer and the constant of x is in (0, 1], or else (q; q)_{z-1}.
 
@@ -212,6 +213,11 @@ def exact_root(value: Value) -> Value | None:
 
 def symbol_for(kind: str, start: Value, length: Form, q: Base) -> Value:
     """The symbol for (start)_length: a "factorial", the "reciprocal" of one, or an "rf" without zeros."""
+    key = (kind, start.key, *length.items(), q and q.key)
+    return remembered(key, new_symbol, kind, start, length, q)
+
+
+def new_symbol(kind: str, start: Value, length: Form, q: Base) -> Value:
     if q is not None:
         term = Term("qrf", as_term(start), as_term(q), length.term)
     elif kind == "rf":

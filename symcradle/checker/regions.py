@@ -10,7 +10,7 @@ from typing import Any, Protocol
 
 from .constants import pi_disc
 from .terms import Term
-from .values import Factor, NoRule, Poly, Value, as_value, combine, poly_term, remembered, require, spend
+from .values import Factor, NoRule, Poly, Rational, Value, as_value, combine, poly_term, remembered, require, spend
 
 Direction = tuple[tuple[str, int], ...]  # variables, with coprime coefficients
 Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variable occurs
@@ -32,23 +32,23 @@ class Undecided(Exception):
 class Form(dict[tuple[str, ...], Any]):
     """A polynomial of degree at most 1."""
 
-    def __add__(self, other: "Form | Any") -> "Form":
+    def __add__(self, other: "Form | Rational") -> "Form":
         found = Form(self)
         for monomial, x in other.items() if isinstance(other, dict) else [((), other)]:
             if x := x + found.pop(monomial, 0):
                 found[monomial] = x.numerator if x.denominator == 1 else x
         return found
 
-    def __mul__(self, number: Any) -> "Form":
+    def __mul__(self, number: Rational) -> "Form":
         return Form(combine((number, self)))
 
     def __neg__(self) -> "Form":
         return Form({monomial: -x for monomial, x in self.items()})
 
-    def __sub__(self, other: "Form | Any") -> "Form":
+    def __sub__(self, other: "Form | Rational") -> "Form":
         return self + -other
 
-    def __truediv__(self, number: Any) -> "Form":
+    def __truediv__(self, number: Rational) -> "Form":
         return self * Fraction(1, number)
 
     def __str__(self) -> str:
@@ -56,7 +56,7 @@ class Form(dict[tuple[str, ...], Any]):
 
     @property
     def term(self) -> Term:
-        return poly_term(self)
+        return form_term(tuple(self.items()))
 
     @property
     def constant(self) -> Any:
@@ -72,6 +72,11 @@ class Form(dict[tuple[str, ...], Any]):
 
     def at(self, name: str, new: "Form") -> "Form":
         return self + (new - variable(name)) * self[name,] if (name,) in self else self
+
+
+@lru_cache(maxsize=4096)
+def form_term(terms: tuple[tuple[tuple[str, ...], Rational], ...]) -> Term:
+    return poly_term(dict(terms))
 
 
 def variable(name: str) -> Form:
@@ -121,7 +126,7 @@ class Region:
         return not all(map(self.reals.isdisjoint, poly))
 
     def is_integer(self, poly: Poly) -> bool:
-        return all(x.denominator == 1 for x in poly.values()) and not self.is_real(poly)
+        return all(x.denominator == 1 and self.reals.isdisjoint(monomial) for monomial, x in poly.items())
 
     def whole(self, form: Form) -> Form:
         """The terms in the integer variables."""
@@ -194,12 +199,15 @@ class Region:
 
     def integral(self, poly: Poly) -> bool:
         """Whether it is an integer. Where that is left to the real variables, the answer is no."""
+        answer = True
         for monomial, x in poly.items():
-            if monomial and x.denominator > 1 and self.reals.isdisjoint(monomial):
-                if x.denominator > MAX_MODULUS:
-                    raise NoRule(f"an index is divided by more than {MAX_MODULUS}")
+            if not self.reals.isdisjoint(monomial) or (x.denominator > 1 and not monomial):
+                answer = False
+            elif x.denominator > MAX_MODULUS:
+                raise NoRule(f"an index is divided by more than {MAX_MODULUS}")
+            elif x.denominator > 1:
                 raise Undecided(variable(monomial[-1]), x.denominator)
-        return self.is_integer(poly)
+        return answer
 
     def floor(self, form: Form) -> Form:
         if (SMALL,) in form:

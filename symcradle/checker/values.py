@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from .terms import Term, Unproved, number_term, parse, product_term, sum_term
 
 T = TypeVar("T")
+Rational = int | Fraction
 Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
 Factor = str | frozenset  # a symbol, or the items of a Poly with coprime integer coefficients
 MAX_BITS, MAX_NAME = 400_000, 100_000
@@ -43,8 +44,8 @@ def budget(steps: int) -> Iterator[None]:
 
 def spend(steps: int) -> None:
     left = _WORK.get()
-    left[0] -= steps if steps > 0 else 0
-    if left[0] < 0:
+    left[0] = rest = left[0] - steps if steps > 0 else left[0]
+    if rest < 0:
         raise NoRule("it takes too many steps")
 
 
@@ -97,23 +98,23 @@ class Value:
     def __pow__(self, power: int) -> "Value":
         if power == 1:
             return self
-        if (size(self.number) - 1) * abs(power) > MAX_BITS:
-            raise NoRule("a number is too large")
-        number = (self.number if power >= 0 or self.number in (1, -1) else Fraction(1, self.number)) ** abs(
-            power
-        )
+        if (number := self.number) != 1:
+            if (size(number) - 1) * abs(power) > MAX_BITS:
+                raise NoRule("a number is too large")
+            number = (number if power >= 0 or number == -1 else Fraction(1, number)) ** abs(power)
         return product([Value(number, {factor: e * power for factor, e in self.factors.items()})])
 
     @property
     def key(self) -> tuple[Any, frozenset]:
-        self._key = self._key or (self.number, frozenset(self.factors.items()))
+        if self._key is None:
+            self._key = (self.number, frozenset(self.factors.items()))
         return self._key
 
 
 ZERO, ONE, MINUS = Value(0), Value(1), Value(-1)
 
 
-def size(number: Any) -> int:
+def size(number: Rational) -> int:
     return (abs(number.numerator) | number.denominator).bit_length()
 
 
@@ -126,12 +127,12 @@ def atom(kind: str, term: Term, data: Any = None, power: tuple[int, Value] | Non
 
 
 def product(values: Iterable[Value]) -> Value:
-    number: Any = 1
-    factors: dict[Any, int] = {}
+    number: Rational = 1
+    factors: dict[Factor, int] = {}
     for value in values:
         if value.number != 1:
             number *= value.number
-            if (bits := size(number)) > 255:
+            if (bits := (abs(number.numerator) | number.denominator).bit_length()) > 255:
                 spend((bits >> 8) ** 2)
         if not factors:
             factors.update(value.factors)
@@ -234,11 +235,11 @@ def has_roots(factor: Factor) -> bool:
     return any(isinstance(each, Atom) and each.degree > 1 for each in symbols_of(factor))
 
 
-def combine(*multiples: tuple[Any, Poly]) -> Poly:
+def combine(*multiples: tuple[Rational, Poly]) -> Poly:
     """The sum of number * poly over the pairs."""
     found: Poly = {}
     for number, poly in multiples:
-        spend((5 + len(poly)) * (1 + (size(number) >> 8)) ** 2)
+        spend((5 + len(poly)) * (1 if number == 1 else 1 + (size(number) >> 8)) ** 2)
         for monomial, x in poly.items():
             found[monomial] = found.get(monomial, 0) + number * x
     return {monomial: x.numerator if x.denominator == 1 else x for monomial, x in found.items() if x}

@@ -1,8 +1,10 @@
 """Write values as the terms of a certificate."""
 
+from collections import Counter
+
 from symcradle.checker.products import shifted, symbol_for
 from symcradle.checker.sums import over_range
-from symcradle.checker.terms import Term, product_term, sum_term
+from symcradle.checker.terms import Term, number_term, product_term, sum_term
 from symcradle.checker.values import Atom, Value, as_term
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.prover.algebra import Algebra, Atoms, kept
@@ -17,7 +19,7 @@ class FlintBridge(Algebra):
 
     @kept
     def monomial(self, atoms: Atoms, coefficient: RatFunc) -> Term:
-        rest, parts = self.value(coefficient), []
+        rest, parts, factorials = self.value(coefficient), [], Counter[Term]()
         for symbol, exponent in sorted(atoms):
             if symbol.kind == "sum":
                 parts.append(self._open(symbol) ** exponent)
@@ -25,9 +27,10 @@ class FlintBridge(Algebra):
                 rest *= Value(1, {symbol: exponent})
             else:
                 for _ in range(abs(exponent)):
-                    rest, part = self._absorbed(rest, symbol, 1 if exponent > 0 else -1)
-                    parts.append(part)
-        return product_term([as_term(rest), *parts])
+                    rest, factorial, times = self._absorbed(rest, symbol, 1 if exponent > 0 else -1)
+                    factorials[factorial] += times
+        powers = (Term("**", x, number_term(e)) if e < -1 else x**e for x, e in factorials.items())
+        return product_term([as_term(rest), *parts, *powers])
 
     def _open(self, symbol: Atom) -> Term:
         if isinstance(name := symbol.data[0], str):
@@ -35,7 +38,7 @@ class FlintBridge(Algebra):
         term, k, last = symbol.data
         return over_range("Sum", self.term(term), k, last)
 
-    def _absorbed(self, rest: Value, symbol: Atom, sign: int) -> tuple[Value, Term]:
+    def _absorbed(self, rest: Value, symbol: Atom, sign: int) -> tuple[Value, Term, int]:
         (start, length, q), step = symbol.data, -1 if symbol.kind == "reciprocal" else 1
         while True:
             factor = shifted(self.reader.moved(start, length + min(step, 0), q), 1, q)
@@ -43,5 +46,5 @@ class FlintBridge(Algebra):
             factor = self.value(self.rational(factor))
             own = [f for f in factor.factors if q is None or not isinstance(f, str)]
             if not all(rest.factors.get(f, 0) * sign > 0 for f in own):
-                return rest, as_term(symbol_for("factorial", start, length, q)) ** (sign * step)
+                return rest, as_term(symbol_for("factorial", start, length, q)), sign * step
             rest, length = rest / factor**sign, length + step
