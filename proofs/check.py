@@ -605,6 +605,7 @@ def _converted(node: ast.expr) -> Term:
 # Exact values, each a rational number times integer powers of symbols and polynomials.
 
 T = TypeVar("T")
+Rational = int | Fraction
 Poly = dict[tuple[str, ...], Any]  # a sorted tuple of symbols -> its nonzero rational coefficient
 Factor = str | frozenset  # a symbol, or the items of a Poly with coprime integer coefficients
 MAX_BITS, MAX_NAME = 400_000, 100_000
@@ -635,8 +636,8 @@ def budget(steps: int) -> Iterator[None]:
 
 def spend(steps: int) -> None:
     left = _WORK.get()
-    left[0] -= steps if steps > 0 else 0
-    if left[0] < 0:
+    left[0] = rest = left[0] - steps if steps > 0 else left[0]
+    if rest < 0:
         raise NoRule("it takes too many steps")
 
 
@@ -689,23 +690,23 @@ class Value:
     def __pow__(self, power: int) -> "Value":
         if power == 1:
             return self
-        if (size(self.number) - 1) * abs(power) > MAX_BITS:
-            raise NoRule("a number is too large")
-        number = (self.number if power >= 0 or self.number in (1, -1) else Fraction(1, self.number)) ** abs(
-            power
-        )
+        if (number := self.number) != 1:
+            if (size(number) - 1) * abs(power) > MAX_BITS:
+                raise NoRule("a number is too large")
+            number = (number if power >= 0 or number == -1 else Fraction(1, number)) ** abs(power)
         return product([Value(number, {factor: e * power for factor, e in self.factors.items()})])
 
     @property
     def key(self) -> tuple[Any, frozenset]:
-        self._key = self._key or (self.number, frozenset(self.factors.items()))
+        if self._key is None:
+            self._key = (self.number, frozenset(self.factors.items()))
         return self._key
 
 
 ZERO, ONE, MINUS = Value(0), Value(1), Value(-1)
 
 
-def size(number: Any) -> int:
+def size(number: Rational) -> int:
     return (abs(number.numerator) | number.denominator).bit_length()
 
 
@@ -718,12 +719,12 @@ def atom(kind: str, term: Term, data: Any = None, power: tuple[int, Value] | Non
 
 
 def product(values: Iterable[Value]) -> Value:
-    number: Any = 1
-    factors: dict[Any, int] = {}
+    number: Rational = 1
+    factors: dict[Factor, int] = {}
     for value in values:
         if value.number != 1:
             number *= value.number
-            if (bits := size(number)) > 255:
+            if (bits := (abs(number.numerator) | number.denominator).bit_length()) > 255:
                 spend((bits >> 8) ** 2)
         if not factors:
             factors.update(value.factors)
@@ -826,11 +827,11 @@ def has_roots(factor: Factor) -> bool:
     return any(isinstance(each, Atom) and each.degree > 1 for each in symbols_of(factor))
 
 
-def combine(*multiples: tuple[Any, Poly]) -> Poly:
+def combine(*multiples: tuple[Rational, Poly]) -> Poly:
     """The sum of number * poly over the pairs."""
     found: Poly = {}
     for number, poly in multiples:
-        spend((5 + len(poly)) * (1 + (size(number) >> 8)) ** 2)
+        spend((5 + len(poly)) * (1 if number == 1 else 1 + (size(number) >> 8)) ** 2)
         for monomial, x in poly.items():
             found[monomial] = found.get(monomial, 0) + number * x
     return {monomial: x.numerator if x.denominator == 1 else x for monomial, x in found.items() if x}
@@ -1165,23 +1166,23 @@ class Undecided(Exception):
 class Form(dict[tuple[str, ...], Any]):
     """A polynomial of degree at most 1."""
 
-    def __add__(self, other: "Form | Any") -> "Form":
+    def __add__(self, other: "Form | Rational") -> "Form":
         found = Form(self)
         for monomial, x in other.items() if isinstance(other, dict) else [((), other)]:
             if x := x + found.pop(monomial, 0):
                 found[monomial] = x.numerator if x.denominator == 1 else x
         return found
 
-    def __mul__(self, number: Any) -> "Form":
+    def __mul__(self, number: Rational) -> "Form":
         return Form(combine((number, self)))
 
     def __neg__(self) -> "Form":
         return Form({monomial: -x for monomial, x in self.items()})
 
-    def __sub__(self, other: "Form | Any") -> "Form":
+    def __sub__(self, other: "Form | Rational") -> "Form":
         return self + -other
 
-    def __truediv__(self, number: Any) -> "Form":
+    def __truediv__(self, number: Rational) -> "Form":
         return self * Fraction(1, number)
 
     def __str__(self) -> str:
@@ -1189,7 +1190,7 @@ class Form(dict[tuple[str, ...], Any]):
 
     @property
     def term(self) -> Term:
-        return poly_term(self)
+        return form_term(tuple(self.items()))
 
     @property
     def constant(self) -> Any:
@@ -1205,6 +1206,11 @@ class Form(dict[tuple[str, ...], Any]):
 
     def at(self, name: str, new: "Form") -> "Form":
         return self + (new - variable(name)) * self[name,] if (name,) in self else self
+
+
+@lru_cache(maxsize=4096)
+def form_term(terms: tuple[tuple[tuple[str, ...], Rational], ...]) -> Term:
+    return poly_term(dict(terms))
 
 
 def variable(name: str) -> Form:
@@ -1254,7 +1260,7 @@ class Region:
         return not all(map(self.reals.isdisjoint, poly))
 
     def is_integer(self, poly: Poly) -> bool:
-        return all(x.denominator == 1 for x in poly.values()) and not self.is_real(poly)
+        return all(x.denominator == 1 and self.reals.isdisjoint(monomial) for monomial, x in poly.items())
 
     def whole(self, form: Form) -> Form:
         """The terms in the integer variables."""
@@ -1327,12 +1333,15 @@ class Region:
 
     def integral(self, poly: Poly) -> bool:
         """Whether it is an integer. Where that is left to the real variables, the answer is no."""
+        answer = True
         for monomial, x in poly.items():
-            if monomial and x.denominator > 1 and self.reals.isdisjoint(monomial):
-                if x.denominator > MAX_MODULUS:
-                    raise NoRule(f"an index is divided by more than {MAX_MODULUS}")
+            if not self.reals.isdisjoint(monomial) or (x.denominator > 1 and not monomial):
+                answer = False
+            elif x.denominator > MAX_MODULUS:
+                raise NoRule(f"an index is divided by more than {MAX_MODULUS}")
+            elif x.denominator > 1:
                 raise Undecided(variable(monomial[-1]), x.denominator)
-        return self.is_integer(poly)
+        return answer
 
     def floor(self, form: Form) -> Form:
         if (SMALL,) in form:
@@ -1466,12 +1475,10 @@ class Powers(Region):
             for f in value.factors
             if not (is_linear(f) or has_atoms(f) or f in self.positive)
         }
-        return product(
-            [
-                Value(value.number),
-                *((hints.get(f) or Value(1, {f: 1})) ** e for f, e in value.factors.items()),
-            ]
-        )
+        if not any(hints.values()):
+            return product([value])
+        powers = ((hints.get(f) or Value(1, {f: 1})) ** e for f, e in value.factors.items())
+        return product([Value(value.number), *powers])
 
     def polynomial(self, value: Value) -> Poly | None:
         """The value as a polynomial in the variables, if it is one."""
@@ -1910,6 +1917,7 @@ class Products(Powers):
         pairs = self.polynomial(length.value * (length - 1).value / Value(2))
         return self.power(-start, length) * self.power(q, pairs or {})
 
+    @per_region
     def gamma(self, z: Form, q: Base = None) -> Value:
         """Γ(z)/Γ(x), where z - x is an integer and the constant of x is in (0, 1], or else (q; q)_{z-1}.
 
@@ -2026,6 +2034,11 @@ def exact_root(value: Value) -> Value | None:
 
 def symbol_for(kind: str, start: Value, length: Form, q: Base) -> Value:
     """The symbol for (start)_length: a "factorial", the "reciprocal" of one, or an "rf" without zeros."""
+    key = (kind, start.key, *length.items(), q and q.key)
+    return remembered(key, new_symbol, kind, start, length, q)
+
+
+def new_symbol(kind: str, start: Value, length: Form, q: Base) -> Value:
     if q is not None:
         term = Term("qrf", as_term(start), as_term(q), length.term)
     elif kind == "rf":
@@ -2438,12 +2451,12 @@ class Reader(Sums):
         return self.holds(form if (1 in signs) == (0 in signs) else -form) == (0 in signs)
 
     def value(self, term: Term, scope: Scope) -> Value:
-        spend(10)
         if not term.parts:
             if type(term.head) is int:
                 return Value(term.head)
             if term.head in scope:
                 return scope[term.head]
+        spend(10 + 5 * len(term.parts))
         if not (is_polynomial(term) and scope.keys() >= term.names):
             return self.computed(term, scope)
         return remembered((term, *[scope[name].key for name in term.names]), self.computed, term, scope)
@@ -2553,7 +2566,10 @@ class Reader(Sums):
             case Term("qrf", (_, _, _) as parts), [((), int(times))] if times < 0:
                 start, q, k = (self.value(each, scope) for each in parts)
                 return self.rising(self.moved(start, count := self.integer(k), q), -count, q) ** -times
-        return self.power(self.value(base, scope), exponent)
+        value = self.value(base, scope)
+        if value and len(exponent) == 1 and type(times := exponent.get(())) is int:
+            return (value if times > 0 else self.nonzero(value)) ** times
+        return self.power(value, exponent)
 
     def function(self, name: str, values: list[Value]) -> Value:
         match name, values:
@@ -2641,7 +2657,7 @@ class Reader(Sums):
     def unfolded(self, name: str, values: list[Value]) -> Value:
         arguments, body = self.library[name]
         if body is ARBITRARY:
-            term = Term(name, *(self.integer(x).term for x in values))
+            term = Term(name if values else f"{name}()", *(self.integer(x).term for x in values))
             return atom("sum", term, (name, values, ARBITRARY))
         is_recurrence = name in body.names
         match self.hints.step(self, ("letter", name, values)) if is_recurrence else {"rule": "unfold"}:

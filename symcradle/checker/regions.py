@@ -10,7 +10,19 @@ from typing import Any, Protocol
 
 from .constants import pi_disc
 from .terms import Term
-from .values import Factor, NoRule, Poly, Rational, Value, as_value, combine, poly_term, remembered, require, spend
+from .values import (
+    Factor,
+    NoRule,
+    Poly,
+    Rational,
+    Value,
+    as_value,
+    combine,
+    poly_term,
+    remembered,
+    require,
+    spend,
+)
 
 Direction = tuple[tuple[str, int], ...]  # variables, with coprime coefficients
 Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variable occurs

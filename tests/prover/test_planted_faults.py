@@ -3,9 +3,8 @@
 import pytest
 
 from symcradle.checker.powers import Powers
-from symcradle.checker.regions import Form
 from symcradle.checker.theorem import replay
-from symcradle.checker.values import Unproved, Value, total
+from symcradle.checker.values import Unproved, Value
 from symcradle.prover import search, steps, trees
 from symcradle.prover.certificates import find_certificate
 from symcradle.prover.writing import FlintBridge
@@ -29,7 +28,11 @@ def always(node):
 FAULTS = {
     "all is zero": (FlintBridge, "is_zero", lambda *_: True),
     "a wrong recurrence": (FlintBridge, "dependency", lambda *_: [Value(2)]),
-    "a wrong factorisation": (steps.Steps, "factors", lambda self, f: self.factorisations.setdefault(f, Value(1, {"x": 2}))),
+    "a wrong factorisation": (
+        steps.Steps,
+        "factors",
+        lambda self, f: self.factorisations.setdefault(f, Value(1, {"x": 2})),
+    ),
     "a wrong telescoping function": (steps, "telescope", doubled),
     "a wrong bound": (search, "best_bound", too_good),
     "a missed pole": (Powers, "nonzero", lambda _, value: value),
@@ -52,13 +55,24 @@ FALSE = [
     ("a wrong telescoping function", "Sum(2**k, (k, 0, n)) == 3*2**n - 2"),
     ("a wrong bound", "max(n, 500) == 500"),
     ("a missed pole", "(n - 500)/(n - 500) == 1"),
-    *((name, "min(n, 500) == n") for name in FAULTS if name.endswith(("outside", "empty", "has a pole", "edge", "proof"))),
+    *(
+        (name, "min(n, 500) == n")
+        for name in FAULTS
+        if name.endswith(("outside", "empty", "has a pole", "edge", "proof"))
+    ),
 ]
 
 
 @pytest.mark.parametrize(("fault", "claim"), FALSE)
 def test_the_replay_rejects_what_a_faulty_search_finds(monkeypatch, fault, claim):
-    head = {"format": 2, "claim": claim, "where": "n >= 0", "integers": ["n"], "reals": ["x"], "definitions": {}}
+    head = {
+        "format": 2,
+        "claim": claim,
+        "where": "n >= 0",
+        "integers": ["n"],
+        "reals": ["x"],
+        "definitions": {},
+    }
     with monkeypatch.context() as planted:
         planted.setattr(*FAULTS[fault])
         certificate = find_certificate(head)
