@@ -5,10 +5,11 @@ from fractions import Fraction
 
 from sympy import Add, Dummy, Expr, Lt, Mul, Ne, Rel, S, Symbol, expand, factor_terms, sqrt
 
+from symcradle.checker.regions import Form
 from symcradle.numbers.feasibility import never_positive
 from symcradle.numbers.fields import is_field_value, normal_form
+from symcradle.numbers.polyhedra import Polyhedron
 from symcradle.numbers.signs import sign
-from symcradle.summation.linear import Linear, extremes
 
 _MOST_TERMS = 4  # of a premise; elimination among longer ones can take very long
 
@@ -17,8 +18,8 @@ class Region:
     """Where some values are positive. Each monomial counts as a variable, so all that it finds is true."""
 
     def __init__(self, margins: Iterable[Expr] = ()):
-        self._slots: dict[Expr, int] = {}
-        self._premises: set[Linear] = set()
+        self._slots: dict[Expr, str] = {}
+        self._premises = Polyhedron(is_real=True)
         self._signed: dict[Symbol, Dummy] = {}
         self._margins: list[Expr] = []
         self._below_one: set[Symbol] = set()
@@ -32,17 +33,20 @@ class Region:
         elif (1 - margin).is_Symbol:
             self._below_one.add(1 - margin)
         if len(Add.make_args(margin)) <= _MOST_TERMS:
-            self._premises.add(self._linear(margin))
+            self._premises = self._premises.where(self._linear(margin))
 
     def exclude_zero(self, value: Expr) -> None:
         if value.is_Symbol:
             self._signed.setdefault(value, Dummy(real=True, nonzero=True))
 
-    def _linear(self, value: Expr) -> Linear:
+    def _linear(self, value: Expr) -> Form:
+        """With a variable for each monomial."""
         terms = {x: Fraction(k.p, k.q) for x, k in expand(value).as_coefficients_dict().items()}
         constant = terms.pop(S.One, 0)
-        slots = {self._slots.setdefault(x, -1 - len(self._slots)): k for x, k in terms.items()}
-        return Linear.of(slots, constant)
+        return (
+            Form({(self._slots.setdefault(x, str(len(self._slots))),): k for x, k in terms.items()})
+            + constant
+        )
 
     def _is_plainly_positive(self, value: Expr) -> bool:
         real = {x: Dummy(real=True) for x in value.free_symbols if x.is_real is None}
@@ -66,12 +70,10 @@ class Region:
             alike = (each for each in self._margins if each.free_symbols == value.free_symbols)
             if normal_form(value).is_Add and never_positive(-value, *alike):  # its roots are simple
                 return True
-        facts = {self._linear(fact) for x in expand(value).as_coefficients_dict() for fact in self._facts(x)}
-        premises, goal = frozenset(self._premises | facts), self._linear(value)
-        if not goal.terms or not set(goal.slots) <= {slot for each in premises for slot in each.slots}:
-            return False
+        facts = [self._linear(fact) for x in expand(value).as_coefficients_dict() for fact in self._facts(x)]
+        goal = self._linear(value)
         # The region is open, so a form that is not constant cannot reach its lower bound there.
-        return extremes(premises, goal / goal.content)[0] >= 0
+        return bool(goal.slopes) and self._premises.where(*facts).least(goal) >= 0
 
     def reduced(self, margin: Expr) -> tuple[Expr, list[Expr]]:
         """Here margin > 0 says that the first is positive and that none of the others is zero."""

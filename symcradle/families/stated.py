@@ -7,8 +7,9 @@ from functools import cached_property, lru_cache
 from sympy import Expr, Rational, S, Symbol
 
 from symcradle.errors import InputError, shorten
+from symcradle.evaluation.flaws import NoValue
+from symcradle.evaluation.points import Point, value
 from symcradle.families.catalog import parities
-from symcradle.families.evaluation import NoValue, Point, value
 from symcradle.language import tree
 from symcradle.language.context import Context, Formula
 from symcradle.language.from_sympy import tree_of

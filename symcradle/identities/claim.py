@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from sympy import Expr, Symbol
 
@@ -16,7 +17,9 @@ from symcradle.language.interpretation import Interpreter
 from symcradle.language.linear_forms import Form
 from symcradle.language.symbolic import Symbolic, name_of
 from symcradle.language.tree import Add, Big, Compare, Is, Name, Node, Reference, substituted
+from symcradle.numbers.polyhedra import Polyhedron
 
+_MOST_SYMBOLS = 40
 _ORDER = ("N", "j", "n", "i", "s", "k", "ell")
 NOTHING_MEETS = "no values meet the assumptions and the ranges of the letters together"
 
@@ -37,6 +40,7 @@ class Claim:
     reals: tuple[Symbol, ...]
     ranges: tuple[Form, ...] = ()
     inferred: frozenset[Form] = frozenset()  # the ranges that the user did not write
+    inferred_bounds: bool = False  # so it is with some bounds on the parameters
     tentative: frozenset[Form] = frozenset()  # those past which a term may simply drop out
     admissible: tuple[Expr, ...] = ()
     weak: frozenset[Expr] = frozenset()
@@ -46,6 +50,7 @@ class Claim:
         Form, ...
     ] = ()  # ends of the range, as forms that vanish there, where a side has no value
     is_strict: bool = False  # no point may be left out for want of a value
+    is_lenient: bool = False  # a point is left out even if only one side has none
 
     @property
     def family(self) -> Family:
@@ -57,9 +62,20 @@ class Claim:
         return self.family.values
 
     @property
+    def is_tied(self) -> bool:
+        """Whether j is floor(N/2)."""
+        return self.parities != (None,)
+
+    @property
     def sizes(self) -> frozenset[str]:
         """The letters that the family's chain is as long as."""
-        return frozenset(("N", "j") if self.parities != (None,) else ("N",) * bool(self.family.name))
+        return frozenset(("N", "j") if self.is_tied else ("N",) * bool(self.family.name))
+
+    @cached_property
+    def region(self) -> Polyhedron:
+        """The inside of the linear bounds on the parameters."""
+        rules = (Form.of(tree_of(rule.expand())) for rule in self.admissible)
+        return Polyhedron(is_real=True).where(*(form.row for form in rules if form.is_linear))
 
     def expression(self, node: Node) -> Expr:
         return self.symbolic.expression(node)
@@ -154,6 +170,8 @@ def claim_of(formula: Formula, mentioned: Iterable[Symbol] = ()) -> Claim:
     )
     reals = _reals({name: each for name, each in free.items() if name not in integers}, family, integers)
     _require_no_capture(whole, glossary, is_tied, stated)
+    if len(order) + len(reals) > _MOST_SYMBOLS:
+        raise InputError(f"the formula has more than {_MOST_SYMBOLS} symbols")
     symbolic = formula.symbolic(integers, reals, is_signed=is_tied)
     claim = Claim(
         formula.sides,
@@ -277,7 +295,8 @@ def _within_domains(claim: Claim, starts: Sequence[Form]) -> Claim:
     firm = {*starts, *(form for form, need in kept if not need.may_drop_out)}
     inferred = [*starts, *(form for form, _ in kept)]
     return replace(
-        claim.given(bounds),
+        (narrowed := claim.given(bounds)),
+        inferred_bounds=narrowed.admissible != claim.admissible,
         ranges=tuple(dict.fromkeys((*stated, *inferred))),
         inferred=frozenset(inferred) - set(stated),
         tentative=frozenset(inferred) - firm - set(stated),

@@ -5,8 +5,7 @@ from fractions import Fraction
 
 from symcradle.errors import InputError
 from symcradle.identities.claim import Claim
-from symcradle.identities.counterexamples import Search
-from symcradle.identities.variables import Frame
+from symcradle.identities.points import Points
 from symcradle.language.tree import ONE, ZERO, Add, Call, Compare, Name, Node, Pow, number
 
 _BRACKETS = ("qnumber", "qfactorial", "qbinomial")
@@ -23,8 +22,8 @@ def require_one_convention(claim: Claim, text: str) -> None:
         (2, "(q^n - q^{-n})/(q - q^{-1})"),
         (1, "(q^{n/2} - q^{-n/2})/(q^{1/2} - q^{-1/2})"),
     ):
-        frame = Frame(replace(positive, sides=tuple(_symmetric(side, power) for side in sides)))
-        if not frame.admissible.is_empty and (search := Search(frame)).counterexample(search.points) is None:
+        other = replace(positive, sides=tuple(_symmetric(side, power) for side in sides))
+        if not other.region.is_empty and (points := Points(other)).counterexample(points.points) is None:
             raise InputError(
                 f"this is false if [n]_q is (1 - q^n)/(1 - q), but seems true if it is {shown}; "
                 "write the second out, or qnumber(n, q) for the first"

@@ -16,7 +16,7 @@ from symcradle.runtime.worker import within_limits
 
 def check_statement(statement: Statement, context: Context) -> Check:
     formula = context.meaning(statement)
-    blank = Check("undecided", formula.shown)
+    blank = Check(formula.shown)
     found, stopped = within_limits(findings, formula)
     result = blank if found is None else found
     if result.verdict == "refuted" and (imaginary := with_imaginary_unit(context, formula)):

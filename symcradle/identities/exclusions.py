@@ -3,19 +3,47 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from sympy import Expr, Symbol
+
+from symcradle.checker.formulas import Reader
+from symcradle.checker.terms import Term
 from symcradle.identities.claim import Claim
+from symcradle.identities.parts import holds_throughout
 from symcradle.language import tree
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.integers import endings
 from symcradle.language.linear_forms import Form
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Big, Call, Node
-from symcradle.summation.linear import Linear
-from symcradle.summation.regions import Region
+from symcradle.numbers.polyhedra import Polyhedron
+
+
+def exclusions(claim: Claim) -> set[Expr]:
+    """What a proof takes to differ from zero, as a reader is told it."""
+    values = (claim.expression(each) for divisor in divisors_of(claim) for each in _pieces(divisor))
+    return {each for each in values if not each.is_Rational}
+
+
+def _pieces(divisor: Node) -> list[Node]:
+    if isinstance(divisor, tree.Cases):
+        return [each for value in divisor.values for each in _pieces(value)]
+    is_power = isinstance(divisor, tree.Pow) and (tree.whole_number(divisor.exponent) or 0) > 0
+    return _pieces(divisor.parts[0]) if is_power else [divisor]
+
+
+def may_vanish(divisor: Node, claim: Claim) -> bool:
+    """False only if it is 0 nowhere in the range, whatever the parameters."""
+
+    def has_sign(reader: Reader, sides: tuple[Term, ...]) -> bool:
+        return reader.sign(reader.value(sides[0], reader.top)) != 0
+
+    return not holds_throughout(replace(claim, sides=(divisor,)), has_sign)
 
 
 def divisors_of(claim: Claim) -> list[Node]:
     """Each divisor with a parameter in it, be it in a user's definition or in the terms of a series."""
+    if not claim.reals:
+        return []
     known = {name_of(symbol): tree_of(value) for symbol, value in (*claim.solved, *claim.values)}
     whole = tree.substituted(claim.glossary.opened(tree.Add(claim.sides)), known)
     rules = tuple(Form.of(tree_of(rule)) for rule in claim.admissible if rule not in claim.weak)
@@ -29,13 +57,14 @@ class _Walk:
     reals: frozenset[str]
     ranges: tuple[Form, ...]  # these are >= 0
     rules: tuple[Form, ...]  # these are > 0
+    bound: tuple[str, ...] = ()  # the variables of the sums around
     entered: frozenset[str] = frozenset()
 
     def divisors(self, node: Node) -> Iterator[Node]:
         if isinstance(node, Big):
             yield from self._in_range(node)
             return
-        yield from (each for each in self._own(node) if each.names & self.reals and not self._is_safe(each))
+        yield from (each for each in self._own(node) if self._may_vanish(each))
         is_reciprocal = isinstance(node, tree.Pow) and (Form.of(node.exponent).value or 0) < 0
         is_entire = is_reciprocal and getattr(node.parts[0], "function", "") in ("gamma", "qrf")
         for part in node.parts[0].parts if is_entire else node.parts:
@@ -59,7 +88,8 @@ class _Walk:
                     else:
                         yield each
             case tree.Series(base=q):
-                ends = (each.node for each in endings(node, node.names - self.reals))
+                stops = endings(node, node.names - self.reals)
+                ends = (x.node if x.is_integral else Call("floor", (x.node,)) for x in stops)
                 last = node.last or next(ends, tree.fresh(node.names))
                 lower = [(p,) for p in node.lower] if q is None else [(p, q) for p in (*node.lower, q)]
                 yield from (Call("qrf" if q else "rf", (*each, last)) for each in lower)
@@ -79,7 +109,9 @@ class _Walk:
             Form.of(k - node.first),
             Form.of(node.last - k),
         )
-        for each in replace(self, reals=self.reals - k.names, ranges=ranges).divisors(node.term):
+        for each in replace(
+            self, reals=self.reals - k.names, ranges=ranges, bound=(*self.bound, k.name)
+        ).divisors(node.term):
             if k.name not in each.names:
                 yield each
             elif (
@@ -101,6 +133,19 @@ class _Walk:
             inner = replace(self, entered=self.entered | {letter.key})
             yield from inner.divisors(Big("Sum", k, tree.number(recurrence.start), values[index], steps))
 
+    def _may_vanish(self, divisor: Node) -> bool:
+        claim = self.claim
+        if not divisor.find(tree.Reference) and (not divisor.names & self.reals or self._is_safe(divisor)):
+            return False
+        if not claim.admissible and (Form.of(divisor).is_linear or getattr(divisor, "function", "") == "rf"):
+            return True
+        if not (divisor.names | claim.glossary.hidden(divisor)) & self.reals and not claim.family.letters:
+            return False
+        if any(name_of(each) in self.bound for each in (*claim.indices, *claim.reals)) or "j" in self.bound:
+            return True
+        indices = (*claim.indices, *(Symbol(name, integer=True) for name in self.bound))
+        return may_vanish(divisor, replace(claim, indices=indices, ranges=self.ranges))
+
     def _is_safe(self, divisor: Node) -> bool:
         """Whether the bounds on the parameters keep it from 0."""
         match divisor:
@@ -111,13 +156,13 @@ class _Walk:
         return self._is_positive(divisor) or self._is_positive(-divisor)
 
     def _is_positive(self, node: Node) -> bool:
-        return bool(node.names) and node.names <= self.reals and _is_implied(Form.of(node), self.rules, -1)
+        return bool(node.names) and node.names <= self.reals and _is_implied(Form.of(node), self.rules, True)
 
     def _is_nonnegative(self, node: Node) -> bool:
         """True only if a count or an exponent is never negative."""
         form = Form.of(node)
         if form.is_linear:
-            return _is_implied(form, self.ranges, 1)
+            return _is_implied(form, self.ranges, False)
         return form.constant >= 0 and all(slope > 0 and self._has_sign(part) for part, slope in form.terms)
 
     def _has_sign(self, part: Node) -> bool:
@@ -133,15 +178,10 @@ class _Walk:
         return isinstance(part, tree.Name) and self._is_nonnegative(part)
 
 
-def _is_implied(form: Form, rows: tuple[Form, ...], side: int) -> bool:
-    """Whether the rows keep a linear form >= 0. Integers have the slots from 1 up, and reals from -1 down."""
-    names = sorted(form.names.union(*(each.names for each in rows)))
-
-    def linear(of: Form) -> Linear:
-        return Linear.of({side * place: of.slope(name) for place, name in enumerate(names, 1)}, of.constant)
-
-    region = Region().where(*(linear(each) for each in rows if each.is_linear))
-    return form.is_linear and (region.is_empty or region.bounds(linear(form))[0] >= 0)
+def _is_implied(form: Form, rows: tuple[Form, ...], is_real: bool) -> bool:
+    """Whether the rows keep a linear form >= 0."""
+    region = Polyhedron(is_real=is_real).where(*(each.row for each in rows if each.is_linear))
+    return form.is_linear and (region.is_empty or region.least(form.row) >= 0)
 
 
 def _flat(node: Node) -> list[Node]:

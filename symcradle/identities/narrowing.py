@@ -10,15 +10,15 @@ from math import inf
 from sympy import Expr
 
 from symcradle.errors import InputError
+from symcradle.evaluation.flaws import Inconclusive, NoCase
 from symcradle.identities.claim import Claim
-from symcradle.identities.counterexamples import Search
-from symcradle.identities.functions import Inconclusive
+from symcradle.identities.parts import parts_of
+from symcradle.identities.points import Points
 from symcradle.identities.results import Counterexample
-from symcradle.identities.variables import Frame
+from symcradle.identities.samples import samples_of, thresholds
 from symcradle.language.linear_forms import Form
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import ZERO, Compare, Is, Name, Node
-from symcradle.summation.regions import NoCase
 
 _MOST_TRIED = 3
 _LATEST_START = 4
@@ -28,32 +28,31 @@ _LATEST_START = 4
 class Narrowing:
     claim: Claim
     conditions: tuple[Node, ...]
-    is_domain: bool  # it only keeps the indices to where both sides have values, as the user would have meant
+    # The sides fail only where one has no value. The claim then leaves out just such places, and no more.
+    is_domain: bool
 
 
-def narrowings(search: Search) -> Iterator[Narrowing]:
+def narrowings(points: Points) -> Iterator[Narrowing]:
     """One or two conditions that leave out every failure, and keep the most points."""
     with suppress(Inconclusive):
-        yield from _narrowings(search)
+        yield from _narrowings(points)
 
 
-def _narrowings(search: Search) -> Iterator[Narrowing]:
-    claim, thresholds = search.claim, search.frame.thresholds()
-    has_signs = thresholds or any(
-        side.is_missing
-        for each in search.frame.samples(8)
-        for side in search.evaluation(search.points[0], each).sides()
+def _narrowings(points: Points) -> Iterator[Narrowing]:
+    claim, signs = points.claim, thresholds(points.claim)
+    has_signs = signs or any(
+        side.is_missing for each in samples_of(claim, 8) for side in points.sides(points.points[0], each)
     )
     samples = (
-        [*search.samples, *search.frame.samples(24)]
-        if has_signs and len(search.points) < 12
-        else search.samples[:1]
+        [*points.samples, *samples_of(claim, 24)]
+        if has_signs and len(points.points) < 12
+        else points.samples[:1]
     )
     rows: list[tuple[Mapping[str, Expr], Counterexample | bool]] = []
-    for point in search.points:
+    for point in points.points:
         for sample in samples:
             with suppress(Inconclusive, InputError):
-                rows.append(({**point, **sample}, search.compare(point, sample)))
+                rows.append(({**point, **sample}, points.compare(point, sample)))
     failures = [found for _, found in rows if isinstance(found, Counterexample)]
     wrong, right = (
         _mask([test(found) for _, found in rows])
@@ -62,7 +61,7 @@ def _narrowings(search: Search) -> Iterator[Narrowing]:
     if not wrong or right.bit_count() < 3:
         return
     masks: dict[int, Node] = {}
-    for each in _candidates(search, thresholds if len(samples) > 1 else None):
+    for each in _candidates(points, signs if len(samples) > 1 else None):
         if (mask := _mask([_holds(each, values) for values, _ in rows])) & wrong != wrong and mask & right:
             masks.setdefault(mask, each)
     options: list[tuple[int, tuple[Node, ...]]] = [(mask, (each,)) for mask, each in masks.items()]
@@ -76,24 +75,22 @@ def _narrowings(search: Search) -> Iterator[Narrowing]:
     for mask, conditions in sound[:_MOST_TRIED]:
         narrower = claim.given(conditions, inferred=True)
         kept = [values for place, (values, _) in enumerate(rows) if (mask & right) >> place & 1]
-        if _is_wide(narrower, search) and _is_informative(search, kept):
+        if _is_wide(narrower, points) and _is_informative(points, kept):
             is_domain = _is_domain(claim, conditions, failures)
-            edges = [form + 1 for form in narrower.ranges if form not in claim.ranges and is_domain]
-            left_out = (*claim.left_out, *(form for form in edges if not search.has_value_where(form)))
-            yield Narrowing(replace(narrower, left_out=left_out), conditions, is_domain)
+            yield Narrowing(replace(claim, is_lenient=True) if is_domain else narrower, conditions, is_domain)
 
 
 def _mask(flags: Sequence[bool]) -> int:
     return sum(flag << place for place, flag in enumerate(flags))
 
 
-def _candidates(search: Search, thresholds: Sequence[Form] | None) -> Iterator[Node]:
+def _candidates(points: Points, edges: Sequence[Form] | None) -> Iterator[Node]:
     """A later start, a parity, an order between two indices, or a sign of a parameter."""
-    claim = search.claim
+    claim = points.claim
     indices = {name_of(each): Form.of(Name(name_of(each))) for each in claim.indices}
     forms = []
     for name, index in indices.items():
-        least = min(int(point[name]) for point in search.points)
+        least = min(int(point[name]) for point in points.points)
         forms += [index - start for start in range(least + 1, max(least, 0) + _LATEST_START + 1)]
     forms += [
         x - y * times + shift
@@ -115,8 +112,8 @@ def _candidates(search: Search, thresholds: Sequence[Form] | None) -> Iterator[N
     yield from (
         Is(Name(name), word) for name in indices if name not in claim.sizes for word in ("even", "odd")
     )
-    if thresholds is not None:
-        signs = [*thresholds, *(Form.of(Name(name_of(each))) for each in claim.reals)]
+    if edges is not None:
+        signs = [*edges, *(Form.of(Name(name_of(each))) for each in claim.reals)]
         yield from (Compare((form * way).node, ">", ZERO) for form in signs for way in (1, -1))
 
 
@@ -130,19 +127,19 @@ def _holds(condition: Node, values: Mapping[str, Expr]) -> bool:
     return value > 0 or (value == 0 and isinstance(condition, Compare) and condition.relation == ">=")
 
 
-def _is_wide(claim: Claim, search: Search) -> bool:
+def _is_wide(claim: Claim, points: Points) -> bool:
     """Whether as many indices run freely as before: a formula that holds on an edge alone is just false."""
-    frame, count = Frame(claim), max(len(case.slots) for case in search.cases)
-    cases = (case for parity in claim.parities for case in frame.cases(parity) if len(case.slots) == count)
-    return any(all(case.region.bounds(row)[1] == inf for row in case.region.integers) for case in cases)
+    count = max(len(part.variables) for part in points.parts)
+    wide = (part.integers for part in parts_of(claim) if len(part.variables) == count)
+    return any(all(each.bounds(row)[1] == inf for row in each.forms) for each in wide)
 
 
-def _is_informative(search: Search, points: Sequence[Mapping[str, Expr]]) -> bool:
+def _is_informative(points: Points, kept: Sequence[Mapping[str, Expr]]) -> bool:
     """That both sides vanish somewhere is no news, unless that is what the formula says."""
-    least = {name: min(each[name] for each in points) for name in map(name_of, search.claim.indices)}
-    inner = [each for each in points if all(each[name] > low for name, low in least.items())]
-    values = (search.evaluation(each, {}).side(search.claim.sides[0]).value for each in inner[-40:])
-    return ZERO in search.claim.sides or sum(value != 0 for value in values) > 1
+    least = {name: min(each[name] for each in kept) for name in map(name_of, points.claim.indices)}
+    inner = [each for each in kept if all(each[name] > low for name, low in least.items())]
+    values = (points.evaluation(each, {}).side(points.claim.sides[0]).value for each in inner[-40:])
+    return ZERO in points.claim.sides or sum(value != 0 for value in values) > 1
 
 
 def _is_domain(claim: Claim, conditions: Sequence[Node], failures: Sequence[Counterexample]) -> bool:

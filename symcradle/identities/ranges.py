@@ -7,15 +7,15 @@ from dataclasses import replace
 from sympy import Basic, Eq, Expr, Max, Min, Rel, S, Symbol, floor
 
 from symcradle.errors import InputError
+from symcradle.evaluation.flaws import Inconclusive
 from symcradle.identities.claim import NOTHING_MEETS, Claim
-from symcradle.identities.counterexamples import Search
-from symcradle.identities.functions import Inconclusive
-from symcradle.identities.prover import Gap
+from symcradle.identities.parts import holds_throughout, parts_of
+from symcradle.identities.points import Points
 from symcradle.identities.results import Assumptions, Counterexample
-from symcradle.identities.variables import Frame
+from symcradle.identities.statement import Place
 from symcradle.language.linear_forms import Form
-from symcradle.language.tree import ZERO, Add, Compare, Node
-from symcradle.summation.regions import OutOfReach, Undefined
+from symcradle.language.symbolic import name_of
+from symcradle.language.tree import ALWAYS, ONE, ZERO, Add, Cases, Compare, Name, Node
 from symcradle.symbols import N, j
 
 _MOST_TRIMMED = 2
@@ -26,24 +26,17 @@ def settled(claim: Claim) -> Claim:
 
     Only an end that the user did not write is moved, and never that of a chain's N.
     """
-    try:
-        frame = Frame(claim)
-        occupied = tuple(parity for parity in claim.parities if frame.cases(parity))
-        if not occupied or frame.admissible.is_empty:
-            is_stated = claim.conditions or claim.inferred != set(claim.ranges) or frame.admissible.is_empty
-            raise InputError(
-                NOTHING_MEETS
-                if is_stated
-                else "no value of the indices lies in the range of every letter of the formula"
-            )
-        claim = _pruned(_widened(replace(claim, parities=occupied)))
-    except OutOfReach as reason:
-        raise InputError(f"the range of the indices cannot be worked out, since {reason}") from None
-    search = Search(Frame(claim))
+    occupied = {part.parity for part in parts_of(claim)}
+    if not occupied or claim.region.is_empty:
+        is_stated = claim.conditions or claim.inferred != set(claim.ranges) or claim.region.is_empty
+        unmet = "no value of the indices lies in the range of every letter of the formula"
+        raise InputError(NOTHING_MEETS if is_stated else unmet)
+    claim = _pruned(_widened(replace(claim, parities=tuple(x for x in claim.parities if x in occupied))))
+    points = Points(claim)
     for form in claim.ranges:
         if form in claim.inferred and form.names - claim.sizes:
-            search = search if search.claim.ranges == claim.ranges else Search(Frame(claim))
-            edges = (search.has_value_where(form - step) for step in range(_MOST_TRIMMED + 1))
+            points = points if points.claim.ranges == claim.ranges else Points(claim)
+            edges = (points.has_value_where(form - step) for step in range(_MOST_TRIMMED + 1))
             cut = next((step for step, has_value in enumerate(edges) if has_value), 0)
             claim = replace(
                 _moved(claim, form, -cut), left_out=(*claim.left_out, *(form - step for step in range(cut)))
@@ -61,18 +54,17 @@ def _widened(claim: Claim) -> Claim:
     for form in sorted(claim.tentative, key=lambda each: (each.constant, repr(each.node))):
         wider = _moved(claim, form, 1)
         if form in claim.ranges and not _is_implied(claim, form, [x for x in claim.ranges if x != form]):
-            search = Search(Frame(wider))
-            edge = search.on_edge(form + 1)
+            points = Points(wider)
+            edge = points.on_edge(form + 1)
             with suppress(InputError, Inconclusive):
-                found = [search.compare(point, search.samples[0]) for point in edge]
+                found = [points.compare(point, points.samples[0]) for point in edge]
                 differ = (None not in (x.left, x.right) for x in found if isinstance(x, Counterexample))
                 claim = wider if True in found and not any(differ) else claim
     return claim
 
 
 def _is_implied(claim: Claim, form: Form, others: Sequence[Form]) -> bool:
-    violated = Frame(replace(claim, ranges=(*others, -form - 1), conditions=()))
-    return not any(map(violated.cases, claim.parities))
+    return not parts_of(replace(claim, ranges=(*others, -form - 1), conditions=()))
 
 
 def _pruned(claim: Claim) -> Claim:
@@ -91,16 +83,11 @@ def _pruned(claim: Claim) -> Claim:
 
 def _is_idle(claim: Claim, condition: Node) -> bool:
     """Whether a condition holds on the whole range, as N odd does once that parity alone is left."""
-    frame = Frame(replace(claim, conditions=()))
-    with suppress(OutOfReach, Undefined):
-        cases = (case for parity in claim.parities for case in frame.cases(parity))
-        return all(
-            holds for case in cases for _, holds in case.settle(lambda x: frame.scope(x).holds(condition))
-        )
-    return False
+    bare = replace(claim, sides=(Cases((ONE, ZERO), (condition, ALWAYS)),), conditions=())
+    return holds_throughout(bare, lambda reader, sides: bool(reader.value(sides[0], reader.top)))
 
 
-def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = (), left_out: Sequence[Gap] = ()) -> Assumptions:
+def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = (), lacking: Sequence[Place] = ()) -> Assumptions:
     """The claim as a reader is told it."""
     family, order = claim.family, _order(claim)
     ranges, others = _solved((claim.expression(form.node) for form in claim.ranges), order)
@@ -117,7 +104,6 @@ def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = (), left_out: Sequenc
         if index in (*ends_of, *claim.indices)
     }
     ends = [each for form in claim.left_out for each in _solved([claim.expression(form.node)], order)[0]]
-    lacking = places(claim, left_out)
     points = [
         each[0] for each in lacking if len(each) == 1 and isinstance(each[0], Eq) and each[0].lhs.is_Symbol
     ]
@@ -142,21 +128,27 @@ def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = (), left_out: Sequenc
         family=family.name or None,
         letters=family.letters,
         idle=(family.idle | {"j"}) - Add(tuple(map(claim.glossary.opened, claim.sides))).names,
+        is_narrowed=bool(lacking or claim.left_out) or _is_narrowed(claim),
         definitions=tuple(text for each in claim.glossary.used(Add(claim.sides)) for text in each.texts),
     )
 
 
+def _is_narrowed(claim: Claim) -> bool:
+    """Whether the range has an end that the user did not give, other than the usual first values."""
+    usual = {Form.of(Name(name_of(each))) for each in claim.indices} | {
+        Form.of(Name("N")) - claim.family.least_size
+    }
+    return bool(claim.inferred.intersection(claim.ranges) - usual or claim.inferred_bounds)
+
+
 def _least(claim: Claim, index: Symbol) -> Expr | None:
     """The first value of an index that has no bound of its own."""
-    frame = Frame(claim)
-    low = min(
-        case.region.bounds(case.forms[index])[0] for each in claim.parities for case in frame.cases(each)
-    )
+    low = min(part.integers.least(part.letters[name_of(index)]) for part in parts_of(claim))
     return None if isinstance(low, float) else S(low)
 
 
 def _order(claim: Claim) -> tuple[Symbol, ...]:
-    return (N, j, *claim.indices[1:]) if claim.parities != (None,) else claim.indices
+    return (N, j, *claim.indices[1:]) if claim.is_tied else claim.indices
 
 
 def shown(claim: Claim, condition: Node) -> Basic:
@@ -178,24 +170,6 @@ def relation(excess: Expr, order: tuple[Symbol, ...], sign: str = ">=") -> Basic
     plain = {each: Symbol(each.name) for each in excess.free_symbols}
     end, sign = (high, sign.replace(">", "<")) if low is None else (low, sign)
     return Rel(subject.xreplace(plain), S(end).xreplace(plain), sign)
-
-
-def places(claim: Claim, gaps: Sequence[Gap]) -> list[tuple[Basic, ...]]:
-    """The cases that are left out, each by what sets it apart from the whole range."""
-    frame, found = Frame(claim), []
-    halves = {row for gap in gaps for row in gap.case.region.reals}
-    for gap in gaps:
-        case, usual = gap.case, {each for whole in frame.cases(gap.parity) for each in whole.conditions()}
-        parity = (
-            [Eq(Symbol("N"), 2 * Symbol("j") + int(gap.parity == "odd"))] if len(claim.parities) > 1 else []
-        )
-        rows = sorted(case.region.reals - frame.admissible.reals, key=repr)
-        signs = (
-            relation(frame.writer(case).form(row), claim.reals, ">=" if -row in halves else ">")
-            for row in rows
-        )
-        found.append((*parity, *(each for each in case.conditions() if each not in usual), *signs))
-    return [each for each in dict.fromkeys(found) if each]
 
 
 def _whole_ends(low: Expr | None, high: Expr | None) -> tuple[Expr | None, Expr | None]:

@@ -1,12 +1,15 @@
 """What ``check`` returns."""
 
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 from sympy import Basic, Expr, Symbol
 
+from symcradle.checker.theorem import Theorem
 from symcradle.display import Displayable
 from symcradle.identities.certificate import Step
-from symcradle.verdicts import Replay, Verdict
+from symcradle.identities.written_proof import WrittenProof
+from symcradle.verdicts import Verdict
 
 Assignment = tuple[tuple[Symbol, Expr], ...]
 
@@ -29,6 +32,7 @@ class Assumptions:
     letters: tuple[str, ...] = ()  # the letters that were taken for the family's
     definitions: tuple[str, ...] = ()  # those of the user that the formula needs, as written
     idle: frozenset[str] = frozenset()  # j and the parameters, if the formula does not depend on them
+    is_narrowed: bool = False  # the range is less than the user's words alone would make it
 
 
 @dataclass(frozen=True)
@@ -61,23 +65,48 @@ class Tested:
 
 @dataclass(frozen=True, repr=False)
 class Check(Displayable):
-    """A verdict on an equation, with the way in which it was read."""
+    """What is known of an equation, with the way in which it was read. The verdict follows from that."""
 
-    verdict: Verdict
     sides: tuple[Expr, ...]
     assumptions: Assumptions | None = None
     counterexample: Counterexample | None = None
-    certificate: tuple[Step, ...] | None = None
+    proof: WrittenProof | None = None
     tested: Tested | None = None
     reason: str | None = None  # why there is no proof, or no verdict
     holds_for: str | None = None  # a parity for which a refuted equation is proved
     holds_if: tuple[Basic, ...] = ()  # or other simple conditions under which it is
     holds_if_verdict: Verdict = "proved"
-    replay: Replay | None = None
-    # For each parity, the sides with closed forms for their letters. Only a proof with sums needs them.
-    unfolded: tuple[tuple[str | None, tuple[Expr, ...]], ...] = ()
 
     _view = "check"
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.counterexample is not None:
+            return "refuted"
+        return "proved" if isinstance(self.theorem, Theorem) else "checked" if self.tested else "undecided"
+
+    @property
+    def theorem(self) -> Theorem | None:
+        """What the checker has accepted."""
+        return self.proof and self.proof.theorem
+
+    @property
+    def assumes(self) -> tuple[str, ...]:
+        """The names of the textbook facts on which the proof rests."""
+        return self.theorem.assumes if self.theorem else ()
+
+    @property
+    def certificate(self) -> tuple[Step, ...] | None:
+        """The cases of the proof."""
+        return self.proof and self.proof.steps
+
+    @property
+    def unfolded(self) -> tuple[tuple[str | None, tuple[Expr, ...]], ...]:
+        return self.proof.unfolded if self.proof else ()
+
+    @property
+    def replay(self):  # type: ignore[no-untyped-def]
+        return self.theorem and SimpleNamespace(text=self.theorem.certificate)
 
     def __bool__(self) -> bool:
         """True if the verdict is proved or checked."""
@@ -86,7 +115,7 @@ class Check(Displayable):
     @property
     def replayed(self) -> bool:
         """True if the checker accepted the proof."""
-        return bool(self.replay)
+        return self.theorem is not None
 
     def __repr__(self) -> str:
         return str(self)

@@ -7,8 +7,8 @@ from itertools import islice, product
 from sympy import Add, Basic, Eq, Expr, Mul, Rational, S, Sum, Symbol, prime
 
 from symcradle.identities.certificate import Step, Telescope
+from symcradle.numbers.quotients import as_rational
 from symcradle.numbers.special import TerminatingSeries
-from symcradle.summation.quotients import as_rational
 from symcradle.symbols import N, j
 
 Move = Sequence[tuple[Symbol, Expr]]

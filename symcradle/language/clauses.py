@@ -22,8 +22,7 @@ from symcradle.language.tree import (
     Within,
     number,
 )
-from symcradle.summation.linear import Linear
-from symcradle.summation.regions import Region
+from symcradle.numbers.polyhedra import Polyhedron
 
 
 @dataclass(frozen=True)
@@ -113,12 +112,8 @@ def clash(one: Clause, other: Clause, earlier: Sequence[Clause]) -> bool:
     forms = [
         form for each in both if isinstance(each, Compare) for form in Form.bounds(each, frozenset(names))
     ]
-    rows = (
-        Linear.of({slot: form.slope(name) for slot, name in enumerate(names)}, form.constant)
-        for form in forms
-        if form.is_linear
-    )
-    return not Region().where(*rows).is_empty and not any(
+    rows = (form.row for form in forms if form.is_linear)
+    return not Polyhedron().where(*rows).is_empty and not any(
         set(both) == set(each.conditions) and _rank(each) < _rank(one) for each in earlier
     )
 

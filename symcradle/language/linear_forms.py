@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm, prod
 
+from symcradle.checker import regions
 from symcradle.language.tree import (
     ONE,
     Add,
@@ -107,6 +108,11 @@ class Form:
         terms = [part if slope == 1 else Mul((number(slope), part)) for part, slope in ordered]
         terms += [number(self.constant)] * bool(self.constant or not terms)
         return terms[0] if len(terms) == 1 else Add(tuple(terms))
+
+    @property
+    def row(self) -> regions.Form:
+        """A linear one, as the checker and a polyhedron take it."""
+        return regions.Form({(min(part.names),): slope for part, slope in self.terms}) + self.constant
 
     def slope(self, name: str) -> Fraction:
         return dict(self.terms).get(Name(name), Fraction(0))

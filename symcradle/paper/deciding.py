@@ -13,13 +13,12 @@ from sympy import Expr
 
 from symcradle.errors import InputError
 from symcradle.identities.claim import Claim, claim_of
-from symcradle.identities.prover import attempt_proof
+from symcradle.identities.exclusions import may_vanish
 from symcradle.identities.results import Counterexample
-from symcradle.identities.variables import Frame
 from symcradle.identities.verdict import findings
 from symcradle.language.context import Formula
 from symcradle.language.linear_forms import Form
-from symcradle.language.tree import ONE, Add, Big, Mul, Name, Node, Pow, Reference, Within
+from symcradle.language.tree import Add, Big, Mul, Name, Node, Pow, Reference, Within
 from symcradle.paper.certificates import is_certified
 from symcradle.paper.goals import Goal
 from symcradle.verdicts import Verdict
@@ -83,8 +82,7 @@ def _may_vanish(divisor: Node, claim: Claim) -> bool:
     if any(each.variable.name in divisor.names for each in Add(claim.sides).find(Big)):
         return True
     with suppress(InputError):
-        attempt = attempt_proof(Frame(replace(claim, sides=(ONE / divisor,) * 2)))
-        return bool(attempt.gaps or attempt.provisos or attempt.left_out)
+        return may_vanish(divisor, claim)
     return True
 
 

@@ -25,7 +25,8 @@ from sympy import (
 )
 
 from symcradle import symbols
-from symcradle.identities.functions import combined
+from symcradle.evaluation.flaws import Undefined
+from symcradle.evaluation.functions import combined
 from symcradle.notation import Quantity
 from symcradle.numbers.signs import sign
 from symcradle.paper import meanings
@@ -35,7 +36,6 @@ from symcradle.paper.results import Counterexample, Tested
 from symcradle.paper.settings import SETTINGS, specimens
 from symcradle.paper.source import Printed, everything
 from symcradle.paper.specimens import KICK, Specimen
-from symcradle.summation.regions import Undefined
 
 Point = dict[str, Expr]
 _SIGNS = {"=": (0,), "<": (-1,), ">": (1,), r"\ne": (-1, 1)}

@@ -6,7 +6,7 @@ from functools import cached_property
 from sympy import Add, Expr, ImmutableMatrix, Poly, S, diag, sqrt
 
 from symcradle.chains.design import design
-from symcradle.summation.regions import Undefined
+from symcradle.evaluation.flaws import Undefined
 from symcradle.symbols import x
 
 

@@ -10,11 +10,11 @@ from typing import Any
 
 from sympy import Add, Expr, ImmutableMatrix, Integer, Poly, Rational, S, diag, eye, gcd, pi, sin, sqrt
 
+from symcradle.evaluation.flaws import Undefined
 from symcradle.families.para_racah import ParaRacah
 from symcradle.paper.letters import entry, expanded
 from symcradle.paper.reading import FACTOR
 from symcradle.paper.specimens import KICK, Specimen
-from symcradle.summation.regions import Undefined
 from symcradle.symbols import t, x
 
 TIME, POINT = S.One, Rational(5, 7)  # the values of t and x

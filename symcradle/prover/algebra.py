@@ -36,9 +36,8 @@ from symcradle.checker.values import (
 )
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.summation.elimination import combination
-from symcradle.summation.shifts import Shift
+from symcradle.summation.shifts import Shift, Space, fraction
 from symcradle.summation.telescoping import PRIME
-from symcradle.summation.terms import Space, fraction
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -96,7 +95,7 @@ class Algebra:
         unused = () if "Limit" in statement else (SMALL, LARGE)
         self.names: list[str] = [*(x for x in reader.variables if x not in unused), "pi", *BOUND]
         spare = (2 * len(set(self.names) - reader.reals) + 2) * is_basic
-        self.space = Space(len(self.names) + spare, 0)
+        self.space = Space(len(self.names) + spare)
         self._is_basic = is_basic
         self._slots = {name: slot for slot, name in enumerate(self.names)}
         self.known: dict[object, object] = {}

@@ -45,10 +45,18 @@ class CertificateSearch:
         self.finder.algebra = FlintBridge(blank(found[0]), json.dumps(self.head))
         return found
 
+    def proof(self, claim: Claim, instances: Sequence[Json]) -> Proof:
+        return Proof(claim, _real_first(claim), self.failed, instances)
+
+    def explained(self, fault: Unproved) -> Unproved:
+        if self.finder.is_stuck and not isinstance(fault, NoRule):
+            return NoRule("no recurrence was found for a sum whose terms are not hypergeometric")
+        return fault
+
     def certificate(self, is_entire: bool = False, instances: Sequence[Json] = ()) -> Json:
         finder = self.finder
         with budget(self.allowance):
-            proofs = [Proof(each, _real_first(each), self.failed, instances) for each in self.claims()]
+            proofs = [self.proof(each, instances) for each in self.claims()]
             try:
                 self.trees = [
                     each.grown(each.claim.everywhere(), {"rule": "entire"})
@@ -57,11 +65,7 @@ class CertificateSearch:
                     for each in proofs
                 ]
             except Unproved as fault:
-                if finder.is_stuck and not isinstance(fault, NoRule):
-                    raise NoRule(
-                        "no recurrence was found for a sum whose terms are not hypergeometric"
-                    ) from None
-                raise
+                raise self.explained(fault) from None
         return {
             **self.head,
             "bounds": list(finder.used.values()),

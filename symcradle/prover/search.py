@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache, reduce
-from math import gcd, inf
+from math import inf
 from operator import or_
 from typing import Any
 
@@ -12,44 +12,9 @@ from symcradle.checker.identities import Tables
 from symcradle.checker.regions import Direction, Form, Lemma, Region, Row, Undecided, form_of
 from symcradle.checker.sums import BOUND, Summand
 from symcradle.checker.values import NoRule, Value
+from symcradle.numbers.polyhedra import best_bound
 
-Derived = tuple[Row, frozenset[Row], Any]  # a row, its premises, and its derivation
-VALUE = "#"  # the variable that stands for the form to be bounded
 WIDE = 64  # a range this short is taken apart
-
-
-@lru_cache(maxsize=2000)
-def _text(row: Row) -> str:
-    return str(form_of(row))
-
-
-@lru_cache(maxsize=20_000)
-def best_bound(rows: frozenset[Row], direction: Direction, is_real: bool) -> Derived | None:
-    """Fourier-Motzkin elimination of all variables but one, which is at least the form in question."""
-    ways = {(name, x > 0) for each, _ in rows for name, x in each}
-    if any((name, x > 0) not in ways for name, x in direction):  # that variable runs off to infinity
-        return None
-    region = Region({}, frozenset(name for each, _ in rows for name, _ in each if is_real), Tables())
-    nothing: Derived = (((), 0), frozenset(), [])
-    # Each entry is a row in the variables and VALUE, and the row that it becomes when VALUE is the form.
-    table = [(dict(row[0]), 1, (row, frozenset([row]), _text(row))) for row in sorted(rows)]
-    table.append(({VALUE: 1, **{name: -x for name, x in direction}}, 0, nothing))
-    while names := sorted({name for slopes, _, _ in table for name in slopes} - {VALUE}):
-        ends = [
-            [[each for each in table if each[0].get(name, 0) * way > 0] for way in (1, -1)] for name in names
-        ]
-        name, (lower, upper) = min(
-            zip(names, ends, strict=True), key=lambda each: len(each[1][0]) * len(each[1][1])
-        )
-        joined = [eliminated(region, name, low, up, direction) for low in lower for up in upper[:20]]
-        best: dict[Any, Any] = {}
-        for each in (*(each for each in table if name not in each[0]), *filter(None, joined)):
-            key = tuple(sorted(each[0].items()))
-            best[key] = min(best.get(key, each), each, key=lambda entry: entry[1] * entry[2][0][1])
-        table = list(best.values())
-    return min(
-        (found for _, _, found in table if found[0][0] == direction), key=lambda x: x[0][1], default=None
-    )
 
 
 @lru_cache(maxsize=2000)
@@ -63,24 +28,6 @@ def _linked(rows: frozenset[Row], reals: frozenset[str]) -> dict[str, frozenset[
             groups = [each for each in groups if names.isdisjoint(each[0])]
             groups.append((names.union(*(x for x, _ in met)), own.union(*(x for _, x in met))))
     return {name: own for names, own in groups for name in names}
-
-
-def eliminated(region: Region, name: str, low: Any, up: Any, direction: Direction) -> Any:
-    x, y = -up[0][name], low[0][name]
-    slopes = {key: k for key in {**low[0], **up[0]} if (k := x * low[0].get(key, 0) + y * up[0].get(key, 0))}
-    parts = [(times * scale, found) for times, (_, scale, found) in ((x, low), (y, up)) if scale]
-    if not slopes:
-        return None
-    row, premises = region.sum_of_rows((times, *found[:2]) for times, found in parts)
-    divisor, common = gcd(*slopes.values()), gcd(*(times for times, _ in parts))
-    slopes = {key: k // divisor for key, k in slopes.items()}
-    plain = {
-        key: slopes.get(key, 0) + slopes.get(VALUE, 0) * dict(direction).get(key, 0) for key, _ in row[0]
-    }
-    derivation = (
-        parts[0][1][2] if len(parts) == 1 else [[times // common, found[2]] for times, found in parts]
-    )
-    return slopes, gcd(*plain.values()), (row, premises, derivation)
 
 
 class HintSearch(Tables):

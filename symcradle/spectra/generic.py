@@ -8,7 +8,7 @@ from functools import cached_property
 from sympy import Eq, Expr, Piecewise, Product, S, expand
 
 from symcradle.errors import InputError
-from symcradle.families.evaluation import Point, holds, value
+from symcradle.evaluation.points import Point, holds, value
 from symcradle.families.stated import Reading
 from symcradle.language import tree
 from symcradle.language.symbolic import Symbolic

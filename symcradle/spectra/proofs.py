@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import cast
 
 from sympy import Expr, Pow, S
 
@@ -11,11 +10,10 @@ from symcradle.checker import spectra
 from symcradle.checker.identities import accept_identity
 from symcradle.checker.values import Unproved
 from symcradle.families.stated import Reading
-from symcradle.identities.claim import Claim
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Add, Node
-from symcradle.prover.proofs import certificate_of
-from symcradle.prover.statement import Statement
+from symcradle.prover import statement
+from symcradle.prover.certificates import find_certificate
 from symcradle.spectra.generic import piecewise
 from symcradle.spectra.lattices import Candidate, at, coefficients
 from symcradle.spectra.rational import tidy
@@ -33,20 +31,14 @@ _BALANCE = (
 )
 
 
-class Writer(Statement):
-    """The writer of trees alone. A parameter with the name of one of our letters gets another."""
+class Writer(statement.Writer):
+    """A parameter with the name of one of our letters gets another."""
 
     def __init__(self) -> None:
-        self._names = {f"the letter {name}": name for name in (*_LETTERS, *spectra.RUNNING)}
-        self._values, self.recurrences, self.symbols = {}, {}, {}
-        self.claim = cast(Claim, None)  # only the account for a reader needs one
+        super().__init__(reserved=(*_LETTERS, *spectra.RUNNING))
 
-    def text(self, formula: Node | Expr) -> str:
-        return self._text(formula if isinstance(formula, Node) else tree_of(formula), 0, None)
-
-    def proof(self, head: dict[str, object]) -> dict[str, object]:
-        self.head = head
-        return certificate_of(self)
+    def text(self, node: Node | Expr, bound: statement.Bound = None) -> str:
+        return super().text(node if isinstance(node, Node) else tree_of(node), bound)
 
 
 @dataclass
@@ -72,7 +64,7 @@ class Certifier:
         }
         return {
             "reals": [
-                self._writer._name(x)
+                self._writer.name(x)
                 for x in sorted(free | Add(tuple(map(tree_of, self.positive))).names)
                 if x not in ("N", "j")
             ],
@@ -90,7 +82,7 @@ class Certifier:
         try:
             certificate = self._certificate(formulas, [*self._parts, part], proofs)
             for label, head in spectra.obligations(certificate, part).items():
-                found = self._writer.proof(head)
+                found = find_certificate(head)
                 proofs[label] = {key: found[key] for key in _PROOF}
             spectra.accept_part(json.loads(text := json.dumps(certificate)), part)
         except Unproved as fault:
@@ -129,7 +121,7 @@ class Certifier:
                     "where": " and ".join((spectra.SIZES[self.parity], where, *signs)),
                     "integers": ["N", *["j"] * bool(self.parity), *running],
                 }
-                texts.append(json.dumps(self._writer.proof(head | self._setting(formulas))))
+                texts.append(json.dumps(find_certificate(head | self._setting(formulas))))
                 accept_identity(json.loads(texts[-1]))
         except Unproved:
             return False

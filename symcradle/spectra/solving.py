@@ -8,7 +8,7 @@ from functools import partial
 from sympy import Expr, Symbol
 
 from symcradle.errors import InputError
-from symcradle.families.evaluation import NoValue
+from symcradle.evaluation.flaws import NoValue
 from symcradle.families.stated import Stated
 from symcradle.language import tree
 from symcradle.language.tree import Name

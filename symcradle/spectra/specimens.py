@@ -10,7 +10,8 @@ from sympy import Add, Expr, Rational, S, Symbol
 
 from symcradle.chains.jacobi import characteristic_polynomial, polynomial_rows, weights_of
 from symcradle.errors import InputError
-from symcradle.families.evaluation import NoValue, Point, value
+from symcradle.evaluation.flaws import NoValue
+from symcradle.evaluation.points import Point, value
 from symcradle.families.samples import Sample, point_at, samples_of, symbols_of
 from symcradle.families.stated import ARGUMENT, INDEX, Entries, Reading, Stated
 from symcradle.language import tree

@@ -5,13 +5,26 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from symcradle.numbers.ratfunc import RatFunc
-from symcradle.summation.linear import Linear
-from symcradle.summation.terms import Space, fraction
 
 FARTHEST = 80  # the greatest number of steps between two factors that are paired
+
+
+def fraction(number: fmpq) -> Fraction:
+    return Fraction(int(number.p), int(number.q))
+
+
+class Space:
+    """The polynomials in so many variables, each known by its slot."""
+
+    def __init__(self, size: int):
+        self.size, self.context = size, fmpq_mpoly_ctx.get(("v", size), "lex")
+        self.gens = self.context.gens()
+
+    def poly(self, number: int | Fraction) -> fmpq_mpoly:
+        return self.context.constant(fmpq(number.numerator, number.denominator))
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +47,8 @@ class Shift:
         if self.degree(of) < 1 or not steps:
             return RatFunc(of)
         if self.q is None:
-            return RatFunc(self.space.subs(of, self.slot, Linear.variable(self.slot) + steps))
+            images = (x + steps if slot == self.slot else x for slot, x in enumerate(self.space.gens))
+            return RatFunc(of.compose(*images))
         image = self.x * self.q**steps
         total, scale = self.space.poly(0), self.space.poly(1)
         for each in reversed(self.coefficients(of)):

@@ -28,8 +28,8 @@ def telescope(
 
     Here H(k + 1)/H(k) is ``ratio``, the c_r are free of k, and R is rational in k or in q^k.
 
-    >>> from symcradle.summation.terms import Space
-    >>> shift = Shift(Space(1, 0), 0)
+    >>> from symcradle.summation.shifts import Space
+    >>> shift = Shift(Space(1), 0)
     >>> telescope(shift, shift.x + 1, shift.x)  # the sum of k k! telescopes, with R = 1
     ([], (1)/(1))
     """

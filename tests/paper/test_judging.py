@@ -16,7 +16,7 @@ from symcradle.paper.proving.results import Proof, Proofs
 from symcradle.paper.results import Counterexample
 from symcradle.paper.source import everything
 from symcradle.paper.specimens import Specimen
-from symcradle.summation.regions import Undefined
+from symcradle.evaluation.flaws import Undefined
 
 auditing = import_module("symcradle.paper.audit")
 PAPER = everything()

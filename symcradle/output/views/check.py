@@ -29,13 +29,19 @@ def document(result: Check, *, steps: bool = False, as_table: bool = False) -> D
         row = (result.verdict, equation, summary(result))
         return Document((), (Table(tuple(map(Column, ("verdict", "equation", "note"))), (row,)),))
     equations = [Equation(*each) for each in pairwise(result.sides)]
-    if steps and result.certificate is not None and not result.counterexample:
+    if steps and result.certificate is not None:
         argument = propositions.Argument(
             result.certificate, result.assumptions, result.sides, dict(result.unfolded)
         )
         proof = Proof(propositions.run_on(argument.blocks()))
-        credit = propositions.credit([] if result.replay is None else [result.replay])
-        return Document((), (propositions.proposition(result.assumptions, equations), proof, *credit))
+        return Document(
+            (),
+            (
+                propositions.proposition(result.assumptions, equations),
+                proof,
+                propositions.credit(result.assumes),
+            ),
+        )
     blocks: list[Block] = [
         *reasons.reading_blocks(result.assumptions),
         Paragraph(("Read as:",)),
@@ -44,10 +50,10 @@ def document(result: Check, *, steps: bool = False, as_table: bool = False) -> D
     blocks += reasons.assumption_blocks(result.assumptions)
     if found := result.counterexample:
         blocks += _counterexample_blocks(result, found)
-    elif result.certificate is None:
+    elif result.theorem is None:
         blocks.append(Paragraph((_capital(_why(result)), ".")))
     else:
-        blocks += reasons.replay_blocks([] if result.replay is None else [result.replay])
+        blocks.append(reasons.replayed(result.assumes))
     return Document((f"{result.verdict}: ", *headline(result)), tuple(blocks))
 
 
@@ -75,6 +81,7 @@ def data(result: Check, **_: Any) -> dict[str, Any]:
         "tested": reasons.tested_data(result.tested),
         "reason": result.reason,
         "replayed": result.replayed,
+        "assumes": result.assumes,
         "certificate": reasons.proof_data(result.certificate),
     }
 
@@ -89,7 +96,6 @@ def summary(result: Check) -> Line:
             for line in reasons.assumption_lines(result.assumptions)
             if not str(line[0]).startswith("plain")
         ]
-        notes += [("not replayed",)] * (not result.replayed)
     else:
         notes = [headline(result), (_why(result),)]
     return separated(notes, "; ")

@@ -9,14 +9,12 @@ from symcradle.identities import wz
 from symcradle.identities.certificate import Step, Telescope
 from symcradle.identities.results import Assumptions
 from symcradle.notation import Quantity
+from symcradle.numbers.quotients import as_rational, merged, product
 from symcradle.output.document import Block, Code, Equation, Line, Markup, Paragraph, Theorem, separated
 from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import shown
 from symcradle.output.views import reasons
-from symcradle.summation.expressions import product
-from symcradle.summation.quotients import as_rational, merged
 from symcradle.symbols import N, j
-from symcradle.verdicts import Replay
 
 _IN_LINE = 6  # a formula with at most so many operations stands in its sentence
 _LONGEST = 400  # and one with more is left to JSON
@@ -85,10 +83,8 @@ def _hypotheses(assumed: Assumptions) -> Iterator[Line]:
         yield ("Assume that ", *reasons.joined(said, " and "), ".")
 
 
-def credit(replays: Sequence[Replay]) -> list[Block]:
-    """Who proved it. A reader of the proof alone must learn if the checker has not seen it."""
-    remarks = [each.line for each in reasons.replay_blocks(replays) if isinstance(each, Paragraph)]
-    return [Paragraph(separated([("This was proved with symcradle.",), *remarks], " "))]
+def credit(assumes: Sequence[str] = ()) -> Paragraph:
+    return Paragraph(("This was proved with symcradle. ", *reasons.replayed(assumes).line))
 
 
 def stated(words: Line, value: Expr, after: str = "") -> list[Block]:

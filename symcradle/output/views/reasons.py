@@ -13,7 +13,6 @@ from symcradle.output.latex.conditions import in_words
 from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import line_text
 from symcradle.symbols import N, alpha
-from symcradle.verdicts import Replay
 
 HALF = Markup("j = floor(N/2)", r"j = \lfloor N/2 \rfloor")
 _CHAINS: dict[str, Line] = {
@@ -219,8 +218,7 @@ def proof_data(steps: Sequence[Step] | None) -> list[dict[str, Any]] | None:
     ]
 
 
-def replay_blocks(replays: Sequence[Replay]) -> list[Block]:
-    """Whether the checker has seen the proofs. One that it rejected is told with the verdict."""
-    if faults := [each.text for each in replays if each.outcome == "no rule"]:
-        return [Paragraph((f"The proof was not replayed by the checker, since {faults[0]}.",))]
-    return [Paragraph(("The checker has replayed the proof.",))] * (bool(replays) and all(replays))
+def replayed(assumes: Sequence[str] = ()) -> Paragraph:
+    """What every proof ends with."""
+    facts = (", which rests on ", *joined(map(Code, assumes), " and ")) if assumes else ()
+    return Paragraph(("The checker has replayed the proof", *facts, "."))

@@ -7,9 +7,16 @@ from sympy import Add, Dummy, Expr, Mul, Rational, RisingFactorial, S, factorial
 from symcradle.numbers.fields import normal_form
 from symcradle.numbers.special import Pochhammer
 from symcradle.qseries import qrf
-from symcradle.summation.expressions import product
 
 _FARTHEST = 12  # two q-Pochhammer symbols are related if their arguments are at most so many steps apart
+
+
+def product(*factors: Expr) -> Expr:
+    """Multiply without letting SymPy spread a number over a lone sum."""
+    parts = [each for factor in factors for each in Mul.make_args(factor)]
+    number = Mul(*(each for each in parts if each.is_Rational))
+    body = Mul(*(each for each in parts if not each.is_Rational))
+    return Mul(number, body, evaluate=False) if body.is_Add and abs(number) not in (0, 1) else number * body
 
 
 def as_rational(expression: Expr) -> Expr | None:

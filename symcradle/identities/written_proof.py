@@ -1,0 +1,131 @@
+"""A theorem about a claim, and its proof for a reader, which is written from the certificate alone."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from sympy import Expr, S
+
+from symcradle.checker import cases
+from symcradle.checker.formulas import Reader
+from symcradle.checker.identities import MAX_STEPS, Json, Tables, blank, claims_of
+from symcradle.checker.sums import BOUND
+from symcradle.checker.terms import Term
+from symcradle.checker.theorem import replay
+from symcradle.checker.values import Value, budget, total
+from symcradle.identities.certificate import Step, Telescope
+from symcradle.identities.claim import Claim
+from symcradle.identities.parts import Part
+from symcradle.identities.statement import Place, Statement
+from symcradle.identities.unfolding import unfolded
+from symcradle.prover.writing import FlintBridge
+
+_FOUND = ("bounds", "factorisations", "proofs")
+
+
+class WrittenProof:
+    """There is one only if the checker has accepted the claim, less the ``places`` that are left out."""
+
+    def __init__(self, claim: Claim, places: Sequence[Place], certificate: Json):
+        """The statement is written from the claim, whatever the search has put into the certificate."""
+        self.claim, self.places = claim, tuple(places)
+        self.theorem = replay(Statement(claim, places).head | {key: certificate[key] for key in _FOUND})
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, WrittenProof) and self.theorem == other.theorem
+
+    def __hash__(self) -> int:
+        return hash(self.theorem)
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """The cases in which something is proved."""
+        with budget(2 * MAX_STEPS):
+            found = list(_Reading(Statement(self.claim, self.places), self.theorem.certificate).proof())
+        return tuple(sorted(found, key=lambda step: self.claim.parities.index(step.parity)))
+
+    @cached_property
+    def unfolded(self) -> tuple[tuple[str | None, tuple[Expr, ...]], ...]:
+        """For each parity, the sides with closed forms for their letters. A proof with sums needs them."""
+        parities = dict.fromkeys(step.parity for step in self.steps if step.telescopes)
+        claims = {parity: replace(self.claim, parities=(parity,)) for parity in parities}
+        return tuple((parity, tuple(unfolded(x, own) for x in own.sides)) for parity, own in claims.items())
+
+
+class _Reading(Tables):
+    """Follows an accepted certificate, and keeps what the checker compares in each case."""
+
+    def __init__(self, statement: Statement, text: str):
+        super().__init__()
+        self.statement, self.certificate = statement, json.loads(text)
+        self.claims = claims_of(self.certificate, self)
+        reader = blank(self.claims[0])
+        self.algebra = FlintBridge(reader, json.dumps(statement.head))
+        for each in self.certificate["factorisations"]:
+            self.add_factorisation(reader, each)
+        for each in self.certificate["bounds"]:
+            self.add_bound(reader, each)
+        self._begun: list[
+            tuple[Json, int]
+        ] = []  # steps that have yet to compare their terms, with their depths
+        self._sums: list[tuple[Json, Value]] = []  # those that telescope, each with what does
+        self._difference: list[Value] = []
+
+    def step(self, reader: Reader, question: tuple[object, ...]) -> Json:
+        step: Json = super().step(reader, question)
+        if step["rule"] in ("telescope", "quotient"):
+            self._begun.append((step, reader.depth))
+        return step
+
+    def require_equal(self, left: Iterable[Value], right: Iterable[Value], fault: str) -> None:
+        if not self._begun:
+            self._difference = list(left)
+            return
+        step, depth = self._begun.pop()
+        if step["rule"] == "telescope" and step["G"] != "0" and not depth:
+            others = list(right)[::-1][: len(step["plus"])]
+            self._sums.append((step, total([*left, *(-each for each in others)])))
+
+    def proof(self) -> Iterator[Step]:
+        for link, (claim, tree) in enumerate(zip(self.claims, self.certificate["proofs"], strict=True)):
+            yield from self._steps(link, claim, claim.everywhere(), tree, 0)
+
+    def _steps(
+        self, link: int, claim: cases.Claim, case: cases.Case, node: Json, depth: int
+    ) -> Iterator[Step]:
+        self.steps, self._sums = iter(node.get("steps", ())), []
+        parts = claim.branches(case, node)
+        if node["rule"] in ("induction", "equal", "recurrence"):
+            yield self._step(link, claim, parts[0] if parts else case, node, depth)
+        for part, proof in zip(parts, node.get("cases", ()), strict=True):
+            yield from self._steps(link, claim, part, proof, depth + (node["rule"] == "induction"))
+
+    def _step(self, link: int, claim: cases.Claim, case: cases.Case, node: Json, depth: int) -> Step:
+        statement, part = self.statement, Part.of(self.statement, case)
+        meanings = {statement.name(name): meaning for name, meaning in part.meanings.items() if name != "pi"}
+
+        def read(term: Term | str) -> Expr:
+            return statement.expression(term, meanings)
+
+        conditions = part.conditions
+        telescopes = tuple(
+            Telescope(
+                read(BOUND[0]),
+                read(x["from"]),
+                read(x["to"]) + 1,
+                read(self.algebra.term(term)),
+                read(x["G"]),
+            )
+            for x, term in self._sums
+        )
+        if node["rule"] == "equal":
+            right = self._difference[len(claim.sides[0].split("+")) :]
+            common = read(self.algebra.term(-total(right)))
+            return Step(part.parity, link, depth, conditions, common, (), None, telescopes)
+        assert case.hypothesis
+        _, on, way = case.hypothesis
+        slopes = ((statement.symbols[x], case.letters[x].slopes.get(on)) for x in claim.integers)
+        move = tuple((index, S(slope * way)) for index, slope in slopes if slope)
+        multipliers = tuple(map(read, node["multipliers"])) if "multipliers" in node else None
+        return Step(part.parity, link, depth, conditions, None, move, multipliers, telescopes)
