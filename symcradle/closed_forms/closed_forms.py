@@ -5,38 +5,50 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
-from sympy import Dummy, Expr, Product, S, Sum, Symbol
+from sympy import Dummy, Expr, Product, S, Sum
 
-from symcradle.checker.regions import Undecided
 from symcradle.checker.values import Unproved
-from symcradle.closed_forms.first_order import GuessingSummation
-from symcradle.closed_forms.from_certificates import Guesser
-from symcradle.closed_forms.interpolation import fitted
-from symcradle.closed_forms.piecewise import Covering, remembered
+from symcradle.closed_forms.guesses import Guesser
 from symcradle.closed_forms.results import Form
-from symcradle.closed_forms.simplification import shortest_first
+from symcradle.closed_forms.writing import printed_length
 from symcradle.errors import InputError
 from symcradle.identities.claim import Claim
-from symcradle.identities.counterexamples import Search
 from symcradle.identities.generic_parameters import generalised, with_generic_family
-from symcradle.identities.normal_form import Scope
+from symcradle.identities.points import Points
 from symcradle.identities.results import Check
+from symcradle.identities.statement import Statement
 from symcradle.identities.unfolding import unfolded
-from symcradle.identities.variables import Frame
-from symcradle.identities.verdict import judge
+from symcradle.identities.verdict import judge, proved
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.linear_forms import Form as LinearForm
 from symcradle.language.symbolic import name_of
-from symcradle.language.tree import Big
+from symcradle.language.tree import ZERO, Big
 from symcradle.notation import Quantity
-from symcradle.numbers.special import TerminatingSeries
-from symcradle.prover.direct import is_beyond_normal_form
-from symcradle.summation.cases import Case
-from symcradle.summation.regions import OutOfReach, Undefined
-from symcradle.summation.terms import Value
+from symcradle.numbers.special import Pochhammer, TerminatingSeries
+from symcradle.numbers.text import plain
+from symcradle.qseries import qhyper
 from symcradle.symbols import N
 
-_FAILURES = (OutOfReach, Undefined, ZeroDivisionError)
+_TRIED = 12  # points at which a guess from elsewhere is tested before it is worth proving
+
+
+def length_of(expression: Expr) -> int:
+    """What "shortest" means: characters in print, with a price on Pochhammer symbols of unlike lengths."""
+    lengths = {each.args[1] for each in expression.atoms(Pochhammer)}
+    return printed_length(plain(expression)) + 6 * max(len(lengths) - 1, 0)
+
+
+def shortest_first(expressions: Iterable[Expr]) -> list[Expr]:
+    found = list(dict.fromkeys(expressions))
+    return sorted(found, key=length_of) if len(found) > 1 else found
+
+
+def guesser_of(claim: Claim) -> Guesser | None:
+    """None if certificates lack one of its functions."""
+    try:
+        return Guesser(Statement(replace(claim, sides=(claim.sides[0], ZERO))))
+    except Unproved:
+        return None
 
 
 class ClosedForms:
@@ -44,49 +56,98 @@ class ClosedForms:
 
     def __init__(self, claim: Claim):
         self.claim, (self.parity,), self.subject = claim, claim.parities, claim.sides[0]
-        self.unfolded = unfolded(self.subject, claim)
-        self.reason = "no formula that was tried could be proved"
-        self.nonzero: set[Expr] = set()
-        self.guessed: list[Expr] = []  # the other parity may be glad of these
+        self.unfolded, self.guesser = unfolded(self.subject, claim), guesser_of(claim)
+        self.unproved: list[Expr] = []
 
     def best(self) -> Form:
         """A form without sums, or else one in which only the chain's own series are left."""
-        with suppress(InputError, OutOfReach):  # an index such as 4a needs the value of a
-            if form := self._for_generic_family():
+        is_closed = not self.unfolded.has(Sum, Product, TerminatingSeries, qhyper, Quantity)
+        hints = [self.unfolded] if is_closed else []
+        for guess in self._guesses():
+            if form := self.first_proved(shortest_first([guess, *hints])):
                 return form
-        for guesses in (self._from_certificates, self._reduced, self._with_series):
-            self.guessed = list(guesses())
-            if form := self.first_accepted(self.guessed):
-                return form
-        return Form(self.parity, reason=self.reason, unfolded=self.unfolded)
+        reason = self.guesser and self.guesser.reason
+        failed = Form(self.parity, reason=reason or "no formula that was tried could be proved")
+        return self.first_proved(hints) or self._checked() or replace(failed, unfolded=self.unfolded)
 
     def by_fitting(self) -> Form | None:
         """A form that was chosen for its values at small points."""
         known = filter(self.is_plausible, self._known_series())
-        return self.first_accepted(known) or self.first_accepted(fitted(Frame(self.claim), self.parity))
+        fitted = filter(None, map(Guesser.fitted, filter(None, [self.guesser])))
+        return self.first_proved(known) or self.first_proved(fitted) or self._checked()
+
+    def rivals(self) -> list[Expr]:
+        """Further formulas, of which the other parity may be glad."""
+        return list(map(self.guesser.expression, self.guesser.rivals)) if self.guesser else []
+
+    def _equation(self, guess: Expr) -> Claim:
+        return replace(self.claim, sides=(self.subject, self.claim.tree(guess)))
 
     def is_plausible(self, guess: Expr) -> bool:
-        search = Search(Frame(replace(self.claim, sides=(self.subject, self.claim.tree(guess)))))
-        return search.counterexample(search.points[:12]) is None
+        points = Points(self._equation(guess))
+        return points.counterexample(points.points[:_TRIED]) is None
 
-    def first_accepted(self, guesses: Iterable[Expr]) -> Form | None:
-        """The first guess that is proved, or failing that the first that is checked."""
-        checked = None
-        for guess in guesses:
-            result = judge(replace(self.claim, sides=(self.subject, self.claim.tree(guess))))
-            if result.verdict == "proved":
+    def first_proved(self, guesses: Iterable[Expr]) -> Form | None:
+        for guess in (each for each in guesses if each not in self.unproved):
+            if result := proved(self._equation(guess)):
                 return self._form(guess, result)
-            if result.verdict == "checked" and checked is None:
-                checked = guess, result
-        return checked and self._form(*checked)
+            self.unproved.append(guess)
+        return None
+
+    def _checked(self) -> Form | None:
+        """The first guess without a proof that holds at all the small points."""
+        results = ((guess, judge(self._equation(guess))) for guess in self.unproved)
+        return next((self._form(guess, result) for guess, result in results if result), None)
 
     def _form(self, guess: Expr, result: Check) -> Form:
-        self.nonzero = set(result.assumptions.nonzero if result.assumptions else ())
-        guess = self.claim.symbolic.with_signs(guess.xreplace(_unsigned(self.claim)))
-        found = Form(self.parity, guess, result.verdict, result.reason, result.certificate, result.tested)
-        return replace(found, unfolded=self.unfolded, series=self.letters_for(guess), replay=result.replay)
+        guess = self.shown(guess)
+        return Form(self.parity, guess, result.reason, result, None, self.unfolded, self._letters_for(guess))
 
-    def letters_for(self, expression: Expr) -> tuple[tuple[Expr, Expr], ...]:
+    def shown(self, guess: Expr) -> Expr:
+        """With the usual symbols for N and j."""
+        symbolic = self.claim.symbolic
+        return symbolic.with_signs(guess.xreplace({usual: each for each, usual in symbolic.signed.items()}))
+
+    def _guesses(self) -> Iterator[Expr]:
+        """An awkward number may be guessed for as a symbol, and put in afterwards."""
+        with suppress(InputError):  # an index such as 4a needs the value of a
+            if (found := with_generic_family(self.claim)) and len(numbers := dict(found[1])) == 1:
+                general = (each.xreplace(numbers) for each in ClosedForms(found[0])._guesses())
+                yield from filter(self.is_plausible, general)
+        if self.guesser and (guess := self.guesser.closed_form()) is not None:
+            yield guess
+            if (other := self.guesser.closed_form(is_thorough=True)) is not None:
+                yield other
+        for claim, back in (generalised(self.claim), self._with_symbols_for_series):
+            if back and (guesser := guesser_of(claim)) and (guess := guesser.closed_form()) is not None:
+                yield guess.xreplace(back)
+        if self._with_symbols_for_series[1]:
+            yield self.unfolded
+
+    @cached_property
+    def _with_symbols_for_series(self) -> tuple[Claim, dict[Expr, Expr]]:
+        """Each of a chain's series is taken for one more positive parameter."""
+        if not self.claim.family.letters or self.subject.find(Big):
+            return self.claim, {}
+        stand_ins = {each: Dummy("F", positive=True) for each in self.unfolded.atoms(TerminatingSeries)}
+        side, new = self.claim.tree(self.unfolded.xreplace(stand_ins)), tuple(stand_ins.values())
+        symbolic = replace(
+            self.claim.symbolic, symbols={**self.claim.symbolic.symbols, **{name_of(x): x for x in new}}
+        )
+        reals, admissible = (*self.claim.reals, *new), (*self.claim.admissible, *new)
+        claim = replace(self.claim, sides=(side,), reals=reals, admissible=admissible, symbolic=symbolic)
+        return claim, {dummy: series for series, dummy in stand_ins.items()}
+
+    def _known_series(self) -> Iterator[Expr]:
+        """The closed forms of the letters that hold a series, up to a sign: a sum may be one of them."""
+        indices = [each for each in self.claim.indices if each != N]
+        index = indices[0] if indices else S.Zero
+        ends = {LinearForm.of(tree_of(each)) for each in (index, N - index)}
+        if not indices or (len(indices) == 1 and ends <= set(self.claim.ranges)):
+            for form in map(self._unfolded, self.claim.family.likely_sums(index)):
+                yield from dict.fromkeys((form, S.NegativeOne**index * form))
+
+    def _letters_for(self, expression: Expr) -> tuple[tuple[Expr, Expr], ...]:
         """F_i and its definition, and then each of its values that occurs."""
         pairs = [(letter, self._unfolded(letter)) for letter in self.claim.family.series_letters(expression)]
         occurring = [pair for pair in pairs[1:] if pair[1] in expression.atoms(TerminatingSeries)]
@@ -100,83 +161,3 @@ class ClosedForms:
             symbolic=replace(self.claim.symbolic, symbols=table),
         )
         return unfolded(reader.tree(letter), reader)
-
-    def _for_generic_family(self) -> Form | None:
-        """The form with a symbol for one number, and then its value put in, which is much the faster way."""
-        if (found := with_generic_family(self.claim)) is None or len(numbers := dict(found[1])) > 1:
-            return None
-        general = ClosedForms(found[0])
-        form = general.best()
-        if form.expression is None or form.verdict != "proved" or general.nonzero - set(numbers):
-            return None
-        special = form.expression.xreplace(numbers)
-        if not self.is_plausible(special):
-            return None
-        return replace(form, expression=special, unfolded=self.unfolded, series=self.letters_for(special))
-
-    def _reduced(self) -> Iterator[Expr]:
-        general, back = generalised(self.claim)
-        guesses = self._guesses(self.claim, self.unfolded)
-        if back:  # guess for a symbol, and put the awkward value in afterwards
-            guesses += [guess.xreplace(back) for guess in self._guesses(general, None)]
-        yield from shortest_first(guesses)
-
-    @cached_property
-    def guesser(self) -> Guesser | None:
-        """For what the normal form does not reach."""
-        with suppress(Unproved, Undecided):
-            if self.parity is None and is_beyond_normal_form(self.claim):
-                return Guesser(self.claim)
-        return None
-
-    def _from_certificates(self) -> Iterator[Expr]:
-        for guess in shortest_first(self.guesser.closed_forms() if self.guesser else ()):
-            sides = (self.claim.tree(guess),) * 2
-            yield from shortest_first([guess, *self._guesses(replace(self.claim, sides=sides), None)])
-
-    def _known_series(self) -> Iterator[Expr]:
-        """The closed forms of the letters that hold a series, up to a sign: a sum may be one of them."""
-        indices = [each for each in self.claim.indices if each != N]
-        index = indices[0] if indices else S.Zero
-        ends = {LinearForm.of(tree_of(each)) for each in (index, N - index)}
-        if not indices or (len(indices) == 1 and ends <= set(self.claim.ranges)):
-            for form in map(self._unfolded, self.claim.family.likely_sums(index)):
-                yield from dict.fromkeys((form, S.NegativeOne**index * form))
-
-    def _with_series(self) -> Iterator[Expr]:
-        """Simplify around the series, each of which is taken for one more positive parameter."""
-        if not self.claim.family.letters or self.subject.find(Big):
-            return
-        stand_ins = {each: Dummy("F", positive=True) for each in self.unfolded.atoms(TerminatingSeries)}
-        if stand_ins:
-            plain, new = self.unfolded.xreplace(stand_ins), tuple(stand_ins.values())
-            reals, admissible = (*self.claim.reals, *new), (*self.claim.admissible, *new)
-            claim = replace(
-                self.claim, sides=(self.claim.tree(plain),) * 2, reals=reals, admissible=admissible
-            )
-            back = {dummy: series for series, dummy in stand_ins.items()}
-            yield from (guess.xreplace(back) for guess in self._guesses(claim, plain))
-
-    def _guesses(self, claim: Claim, hint: Expr | None) -> list[Expr]:
-        frame = Frame(claim)
-        hints = () if hint is None or hint.has(Sum, Product, TerminatingSeries, Quantity) else (hint,)
-        hopeless: set[object] = set()
-
-        @remembered
-        def target(case: Case) -> tuple[Scope, Value]:
-            scope = frame.scope(case, GuessingSummation(frame.space, hopeless))
-            return scope, scope.value(claim.sides[0])
-
-        try:
-            return shortest_first(
-                [*Covering(frame, target, hints).candidates(frame.cases(self.parity)), *hints]
-            )
-        except _FAILURES as failure:
-            self.reason = (
-                str(failure) if isinstance(failure, OutOfReach) and not self.guesser else self.reason
-            )
-            return list(hints)
-
-
-def _unsigned(claim: Claim) -> dict[Symbol, Symbol]:
-    return {usual: plain for plain, usual in claim.symbolic.signed.items()}

@@ -1,189 +1,163 @@
-"""Find few formulas that between them match an expression on its whole range."""
+"""Find few formulas that between them match an expression at the first points of all its cases."""
 
+import heapq
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import combinations, islice
+from itertools import combinations, count
 
-from sympy import And, Basic, Expr, Or, Piecewise, S
+from symcradle.checker.cases import Case
+from symcradle.checker.regions import Form, Undecided, form_of, variable
+from symcradle.checker.terms import Term, parse
+from symcradle.checker.values import NoRule, Unproved
+from symcradle.closed_forms.subject import Point, Subject, meanings
+from symcradle.closed_forms.writing import length
 
-from symcradle.closed_forms.simplification import Shaper, length_of, shortest_first
-from symcradle.errors import InputError
-from symcradle.identities.claim import Claim
-from symcradle.identities.normal_form import Scope
-from symcradle.identities.prover import has_sums
-from symcradle.identities.variables import Frame
-from symcradle.language.from_sympy import tree_of
-from symcradle.numbers.special import Pochhammer
-from symcradle.summation.cases import Case
-from symcradle.summation.regions import NoCase, OutOfReach, Undefined
-from symcradle.summation.terms import Value
-from symcradle.symbols import N, j
-
-# A target gives a scope on a case, and there the value sought, which may be an infinity of SymPy's.
-Target = Callable[[Case], tuple[Scope, Value | Expr]]
 _MOST_BRANCHES = 8
+_MOST_CASES = 150
+_PRICE_OF_A_MISS = 12  # in characters, for each case at which a formula fails
+Branch = tuple[Term, Term]  # a formula and its condition
+Guess = Callable[[Case], Sequence[Term]]
 
 
-def remembered(target: Target) -> Target:
-    """The same target, which works on each case only once."""
-    known: dict[object, tuple[Scope, Value | Expr]] = {}
-
-    def once(case: Case) -> tuple[Scope, Value | Expr]:
-        if (key := (case.region, *case.forms.values())) not in known:
-            known[key] = target(case)
-        return known[key]
-
-    return once
-
-
-def branch_of(scope: Scope, formula: Expr) -> Expr:
-    """The case of a formula that applies, which may be an infinity."""
-    for branch, condition in formula.args if isinstance(formula, Piecewise) else [(formula, S.true)]:
-        if scope.holds(tree_of(condition)):
-            return branch if branch is formula else branch_of(scope, branch)
-    raise NoCase
-
-
-@dataclass(frozen=True)
 class Covering:
-    """The search for one parity."""
+    """``guess`` gives the formulas for a case, the shortest first. It may ask for the case to be split."""
 
-    frame: Frame
-    target: Target
-    hints: tuple[Expr, ...] = ()
+    def __init__(self, subject: Subject, guess: Guess):
+        self.subject, self.guess = subject, guess
+        self.cases: dict[Term, list[Case]] = {}  # for each formula, where it is taken
+        self.rivals: list[Term] = []  # the other formulas for the widest case
+        self._waiting: list[tuple[int, int, Case, bool]] = []
+        self._count = count()
 
-    def candidates(self, cases: Sequence[Case]) -> list[Expr]:
-        """Formulas that match on all the cases, the shortest first. If no one does, it is a ``Piecewise``."""
-        parts = self._parts(cases)
-        shapes = self._shapes(parts)
-        whole = list(islice((shape for shape in shapes if self.matches(shape, [c for c, _ in parts])), 2))
-        branches: list[tuple[Expr, list[Case]]] = []
-        while parts and (not whole or whole[0].has(Piecewise)):
-            if len(branches) == _MOST_BRANCHES:
-                raise OutOfReach(f"it has more than {_MOST_BRANCHES} different forms on its range")
-            best = self._widest(shapes, [case for case, _ in parts])
-            if best is None:
-                return whole
-            shape, matched, missed = best
-            branches.append((shape, matched))
-            parts = self._parts(missed)
-            shapes = self._shapes(parts) if parts else []
-        return shortest_first([*whole, *([self._piecewise(branches)] if branches else [])])
-
-    def matches(self, formula: Expr, cases: Sequence[Case]) -> bool:
-        return all(is_match for _, is_match in self._compare(formula, cases))
-
-    def _parts(self, cases: Sequence[Case]) -> list[tuple[Case, Value | Expr]]:
-        """The values, from the largest case down."""
-        parts = []
-        for part, (_, value) in (each for case in cases for each in case.settle(self.target)):
-            if isinstance(value, Value) and has_sums(value):
-                raise OutOfReach("a sum in it does not reduce to hypergeometric terms by the methods tried")
-            parts.append((part, value))
-        return sorted(parts, key=lambda part: -_extent(part[0]))
-
-    def _shapes(self, parts: Sequence[tuple[Case, Value | Expr]]) -> list[Expr]:
-        found, seen = [], []
-        for case, value in (part for part in parts[:2] if _extent(part[0]) == _extent(parts[0][0])):
-            if not isinstance(value, Value):
-                found.append(value)
-            elif value.key not in seen:
-                seen.append(value.key)
-                found += Shaper(self.frame, case).shapes(value)
-        return shortest_first([*found, *self.hints])
-
-    def _compare(self, formula: Expr, cases: Sequence[Case]) -> Iterator[tuple[Case, bool]]:
-        def is_match(case: Case) -> bool:
-            scope, value = self.target(case)
+    def branches(self, is_thorough: bool = False) -> list[Branch]:
+        """The exceptions first. Unless thorough, a formula that fits the points of a case is taken for it."""
+        self._wait(self.subject.domain, not is_thorough)
+        while self._waiting:
+            *_, case, is_guessed = heapq.heappop(self._waiting)
             try:
-                branch = branch_of(scope, formula)
-                if not isinstance(value, Value) or branch in (S.Infinity, S.NegativeInfinity):
-                    return branch == value
-                if not scope.value(tree_of(branch)) - value:
-                    return True
-            except (OutOfReach, Undefined, ZeroDivisionError, InputError):
-                return False
-            for row in sorted(case.region.integers, key=repr):  # unlike forms may agree at a few points
-                case.region.pin(row, 2)
-            return False
+                self._cover(case, is_guessed)
+            except Undecided as question:
+                self._wait(self.subject.split(case, question), is_guessed)
+            except Unproved:
+                if not case.fixes_a_real:
+                    raise
+        for formula in list(self.cases):
+            others = [each for each in self.cases if each != formula]
+            if None not in (heirs := [self._fitting(others, case) for case in self.cases[formula]]):
+                for heir, case in zip(filter(None, heirs), self.cases.pop(formula), strict=True):
+                    self.cases[heir].append(case)
+        if not self.cases:
+            raise NoRule("its range could not be worked out")
+        if len(self.cases) > _MOST_BRANCHES:
+            raise NoRule(f"it has more than {_MOST_BRANCHES} different forms on its range")
+        order = sorted(self.cases, key=self._place) if len(self.cases) > 1 else list(self.cases)
+        later = ([x for each in order[place + 1 :] for x in self._points(each)] for place in count())
+        found = [(each, self._condition(self.cases[each], next(later))) for each in order[:-1]]
+        return [*found, (order[-1], Term("True"))]
 
-        return (each for case in cases for each in case.settle(is_match))
+    def _wait(self, cases: Sequence[Case], is_guessed: bool) -> None:
+        for case in cases:
+            if (place := next(self._count)) > _MOST_CASES:
+                raise NoRule("it has too many cases")
+            heapq.heappush(self._waiting, (-self.subject.extent(case), place, case, is_guessed))
 
-    def _widest(
-        self, shapes: Sequence[Expr], cases: Sequence[Case]
-    ) -> tuple[Expr, list[Case], list[Case]] | None:
-        """The shape that leaves least uncovered, with the cases on which it does and does not match."""
-        options = []
-        for shape in [
-            each for each in shapes if each not in self.hints or not each.has(Piecewise, Pochhammer)
-        ][:6]:
-            outcomes = list(self._compare(shape, cases))
-            matched, missed = (
-                [case for case, found in outcomes if found == wanted] for wanted in (True, False)
-            )
-            if matched and max(map(_extent, matched)) == max(map(_extent, cases)):
-                options.append((shape, matched, missed))
-        return min(options, key=lambda each: length_of(each[0]) + 12 * len(each[2]), default=None)
+    def _missed(self, formula: Term, case: Case) -> Iterator[Point]:
+        return (each for each in self.subject.points(case) if self.subject.misses(formula, each))
 
-    def _piecewise(self, branches: list[tuple[Expr, list[Case]]]) -> Expr:
-        """The exceptions first, each under as few conditions as set it apart from the branches after it."""
-        ordered = branches[::-1]
-        if len(ordered) > 1:
-            ordered.sort(key=lambda branch: (max(map(_extent, branch[1])), self._first(branch[1])))
-        pairs = []
-        for place, (shape, cases) in enumerate(ordered[:-1]):
-            later = [
-                point for _, others in ordered[place + 1 :] for case in others for point in self._points(case)
-            ]
-            pairs.append((shape, self._condition(cases, later)))
-        return Piecewise(*pairs, (ordered[-1][0], True))
+    def _fitting(self, formulas: Sequence[Term], case: Case) -> Term | None:
+        return next((each for each in formulas if not any(True for _ in self._missed(each, case))), None)
 
-    def _first(self, cases: Sequence[Case]) -> list[int]:
-        return min(
-            [int(each) for each in reversed(point.values())] for case in cases for point in self._points(case)
-        )
+    def _cover(self, case: Case, is_guessed: bool) -> None:
+        own = [] if is_guessed and self.cases else self.guess(case)
+        if (formula := self._fitting(list(self.cases), case)) is None:
+            own = own or self.guess(case)
+            formula = self._best(own[:10], case)
+            self.rivals = self.rivals or list(own[:3])
+        if missed := list(self._missed(formula, case)):
+            raise Undecided(self._edge(case, missed) - 1)
+        self.cases.setdefault(formula, []).append(case)
 
-    def _points(self, case: Case) -> list[dict[str, Expr]]:
-        near = case.region.points(case.slots, dict.fromkeys(case.slots, 3))
-        return [self.frame.point(case, at) for at in islice(near, 200)]
+    def _best(self, formulas: Sequence[Term], case: Case) -> Term:
+        """The formula that is short and fails least, in this case and in those that wait."""
+        prices: dict[Term, int] = {}
+        for each in formulas:
+            if prices and length(each) >= min(prices.values()):
+                continue
+            own = len(list(self._missed(each, case)))
+            others = sum(not self._fitting([each], other) for *_, other, _ in self._waiting[:12])
+            prices[each] = length(each) + _PRICE_OF_A_MISS * (others + 2 * bool(own)) + 4 * own
+            if not (own or others):
+                break
+        return min(prices, key=prices.__getitem__)
 
-    def _condition(self, cases: Sequence[Case], outside: list[dict[str, Expr]]) -> Basic:
-        pool = sorted(
-            dict.fromkeys(
-                _in_symbols(each, case, self.frame.claim) for case in cases for each in case.conditions()
-            ),
-            key=length_of,
-        )
-        inside = [point for case in cases for point in self._points(case)]
-        shared = [each for each in pool if all(_holds(each, point) for point in inside)]
-        for count in range(1, 4):
-            for chosen in combinations(shared, count):
-                if not any(all(_holds(each, point) for each in chosen) for point in outside):
-                    return And(*chosen)
+    def _edge(self, case: Case, missed: Sequence[Point]) -> Form:
+        """The bound of a case near which a formula fails."""
+        distances = [
+            (sorted(_at(_in_letters(case, form), x) for x in missed), form)
+            for form in self.subject.bounds(case)
+        ]
+        if not distances:
+            raise NoRule("no formula that was tried has its values")
+        return min(distances, key=lambda each: (sum(each[0]), each[0]))[1]
+
+    def _points(self, formula: Term) -> list[Point]:
+        return [point for case in self.cases[formula] for point in self.subject.points(case)]
+
+    def _place(self, formula: Term) -> tuple[object, ...]:
+        first = min(([x for _, x in reversed(point)] for point in self._points(formula)), default=[])
+        return max(map(self.subject.extent, self.cases[formula])), first
+
+    def _condition(self, cases: Sequence[Case], outside: Sequence[Point]) -> Term:
+        """As few conditions as set these cases apart from the points outside."""
+        pool = sorted(dict.fromkeys(each for case in cases for each in self.conditions(case)), key=length)
+        inside = [point for case in cases for point in self.subject.points(case)]
+        shared = [each for each in pool if all(self.subject.holds(each, point) for point in inside)]
+        for chosen in (each for size in range(1, 4) for each in combinations(shared, size)):
+            if not any(all(self.subject.holds(each, point) for each in chosen) for point in outside):
+                return _joined("and", chosen)
         if len(cases) == 1:
-            return And(*pool)
-        # Name the larger cases first, and then only those that they do not take in.
-        found: list[Basic] = []
-        for case in sorted(cases, key=lambda case: -_extent(case)):
-            if not all(any(_holds(each, point) for each in found) for point in self._points(case)):
+            return _joined("and", pool)
+        found: list[Term] = []  # the larger cases first, and then only those that they do not take in
+        for case in sorted(cases, key=lambda each: -self.subject.extent(each)):
+            if not all(
+                any(self.subject.holds(x, point) for x in found) for point in self.subject.points(case)
+            ):
                 found.append(self._condition([case], outside))
-        return Or(*found)
+        return _joined("or", found)
+
+    def conditions(self, case: Case) -> Iterator[Term]:
+        """Each is solved for its last letter, and has N for 2j + 1."""
+        size = case.letters.get("N", Form())
+        order = {name: place for place, name in enumerate(case.letters)}
+
+        def solved(form: Form, relation: str) -> Term:
+            if list(size.slopes) == ["j"] and len(form.slopes) > 1 and "N" not in form.slopes:
+                other = form.at("j", (variable("N") - size.constant) / 2)
+                form = other if other.slopes.get("N", 0).denominator == 1 else form
+            if relation == ">=" and form.constant == -1 and len(form.slopes) > 1:
+                form, relation = form + 1, ">"
+            last = max(form.slopes, key=order.__getitem__)
+            sign = relation if form.slopes[last] > 0 else relation.replace(">", "<")
+            return Term(sign, Term(last), (variable(last) - form / form.slopes[last]).term)
+
+        for form in map(form_of, case.rows.items()):
+            if "pi" not in form.slopes:
+                yield solved(_in_letters(case, form), ">=" if form in self.subject.bounds(case) else ">")
+        for name, form in case.letters.items():
+            if name not in case.variables:
+                yield solved(variable(name) - _in_letters(case, form), "==")
+            elif (modulus := form.slopes[name]) > 1:
+                yield parse(f"{name} % {modulus} == {form.constant % modulus}")
 
 
-def _extent(case: Case) -> int:
-    """The number of variables in a case, less one if it is a thin slab."""
-    is_thin = any(case.region.bounds(row)[1] < 8 for row in case.region.integers)
-    return 2 * len(case.slots) - is_thin
+def _in_letters(case: Case, form: Form) -> Form:
+    for name, meaning in meanings(case).items():
+        form = form.at(name, meaning)
+    return form
 
 
-def _in_symbols(condition: Basic, case: Case, claim: Claim) -> Basic:
-    """A condition in the very symbols of the formula, with i = N in place of i = 2j + 1."""
-    symbols = {each: claim.symbolic.symbols[each.name] for each in condition.free_symbols}
-    left, right = condition.lhs.xreplace(symbols), condition.rhs.xreplace(symbols)
-    if claim.parities != (None,) and right.coeff(j).is_even:
-        right = right.xreplace({j: (N - (case.forms[N] - case.forms[j] * 2).constant) / 2}).expand()
-    return condition.func(left, right)
+def _at(form: Form, point: Point) -> int:
+    return int(form.constant + sum(form.slopes.get(name, 0) * x for name, x in point))
 
 
-def _holds(condition: Basic, point: dict[str, Expr]) -> bool:
-    return bool(condition.xreplace({symbol: point[symbol.name] for symbol in condition.free_symbols}))
+def _joined(word: str, conditions: Sequence[Term]) -> Term:
+    return conditions[0] if len(conditions) == 1 else Term(word, *conditions)

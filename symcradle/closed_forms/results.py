@@ -1,45 +1,113 @@
 """What ``derive`` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from sympy import Basic, Eq, Expr, Mod, Piecewise, Symbol
+from sympy import Basic, Expr, Symbol
 
+from symcradle.checker.theorem import Theorem
 from symcradle.display import Displayable
 from symcradle.identities.certificate import Step
-from symcradle.identities.results import Assignment, Assumptions, Tested
-from symcradle.symbols import N
-from symcradle.verdicts import Replay, Verdict, weakest
+from symcradle.identities.results import Assignment, Assumptions, Check, Tested
+from symcradle.language.sympy_output import by_parity
+from symcradle.verdicts import Verdict, weakest
+
+Parts = tuple[tuple[tuple[Basic, ...], Expr], ...]  # the conditions of each case, and its formula
+
+
+class _Proved:
+    """What is read off a theorem."""
+
+    @property
+    def theorem(self) -> Theorem | None:
+        raise NotImplementedError
+
+    @property
+    def replayed(self) -> bool:
+        """True if the checker accepted the proof."""
+        return self.theorem is not None
+
+    @property
+    def assumes(self) -> tuple[str, ...]:
+        """The names of the textbook facts on which the proof rests."""
+        return tuple(self.theorem.assumes) if self.theorem else ()
 
 
 @dataclass(frozen=True)
-class Recurrence:
+class Recurrence(_Proved):
     """Under the conditions, ``right`` is the sum of coefficients[t] times the expression t moves on."""
 
     move: Assignment  # what one move adds to each index
     coefficients: tuple[Expr, ...]
     right: Expr
     conditions: tuple[Basic, ...]
-    certificate: tuple[Step, ...]
-    nonzero: frozenset[Expr] = frozenset()  # divisors whose zeros are excluded, as the assumptions say
-    replay: Replay | None = None
+    check: Check = field(repr=False)  # the verdict on that equation
+
+    @property
+    def theorem(self) -> Theorem | None:
+        return self.check.theorem
+
+    @property
+    def certificate(self) -> tuple[Step, ...]:
+        return self.check.certificate or ()
+
+    @property
+    def nonzero(self) -> frozenset[Expr]:
+        """The divisors whose zeros are excluded, as the assumptions say."""
+        return frozenset(self.check.assumptions.nonzero if self.check.assumptions else ())
 
 
 @dataclass(frozen=True)
-class Form:
+class Limit:
+    """The proof of a limit, which may be another where one of ``nonzero`` is 0."""
+
+    theorem: Theorem
+    parts: Parts
+    nonzero: frozenset[Expr]
+
+
+@dataclass(frozen=True)
+class Form(_Proved):
     """The result for one parity of N, or for none. If no closed form was found, ``expression`` is None."""
 
     parity: str | None
     expression: Expr | None = None
-    verdict: Verdict = "undecided"
     reason: str | None = None  # why it is not proved
-    certificate: tuple[Step, ...] | None = None
-    tested: Tested | None = None
-    recurrence: Recurrence | None = None
+    check: Check | None = field(default=None, repr=False)  # the verdict on the closed form
+    limit: Limit | None = field(default=None, repr=False)
     unfolded: Expr | None = None  # what was given, with each letter replaced by its closed form
-    before_limit: Expr | None = None  # the closed form whose limit was taken, if one was needed
-    limits: tuple[tuple[tuple[Basic, ...], Expr], ...] = ()  # the conditions of each case, and its limit
     series: tuple[tuple[Expr, Expr], ...] = ()  # letters such as F_i, and the series that they abbreviate
-    replay: Replay | None = None
+    recurrence: Recurrence | None = None
+
+    def __bool__(self) -> bool:
+        """True if the verdict is proved or checked."""
+        return self.verdict != "undecided"
+
+    @property
+    def theorem(self) -> Theorem | None:
+        return self.limit.theorem if self.limit else self.check.theorem if self.check else None
+
+    @property
+    def verdict(self) -> Verdict:
+        return "proved" if self.theorem else "checked" if self.tested else "undecided"
+
+    @property
+    def tested(self) -> Tested | None:
+        return self.check.tested if self.check else None
+
+    @property
+    def certificate(self) -> tuple[Step, ...] | None:
+        return self.check.certificate if self.check else None
+
+    @property
+    def limits(self) -> Parts:
+        return self.limit.parts if self.limit else ()
+
+    @property
+    def nonzero(self) -> frozenset[Expr]:
+        if self.check and self.check.assumptions:
+            return frozenset(self.check.assumptions.nonzero)
+        proof = self.limit or self.recurrence
+        return proof.nonzero if proof else frozenset()
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,21 +131,27 @@ class Derivation(Displayable):
         first, *others = (form.expression for form in self.results)
         if first is None or None in others:
             return None
-        return first if others in ([], [first]) else Piecewise((first, Eq(Mod(N, 2), 1)), (others[0], True))
+        return by_parity(first, *others)
 
     @property
-    def replays(self) -> list[Replay]:
-        """What the checker made of each proof, be it of a closed form or of a recurrence."""
-        found = (
-            form.replay if form.expression is not None or not form.recurrence else form.recurrence.replay
-            for form in self.results
-        )
-        return [each for each in found if each is not None]
+    def theorems(self) -> list[Theorem]:
+        """One for each parity, of its closed form or its recurrence, or none unless all have one."""
+        found = [form.theorem or (form.recurrence and form.recurrence.theorem) for form in self.results]
+        return [each for each in found if each] if all(found) else []
 
     @property
     def replayed(self) -> bool:
-        """True if the closed form is proved, and the checker accepted the proof."""
-        return self.verdict == "proved" and all(form.replay for form in self.results)
+        """True if the closed form is proved, which it is only once the checker has accepted the proof."""
+        return all(form.replayed for form in self.results)
+
+    @property
+    def assumes(self) -> tuple[str, ...]:
+        """The names of the textbook facts on which the proofs rest."""
+        return tuple(sorted({name for each in self.theorems for name in each.assumes}))
+
+    def __bool__(self) -> bool:
+        """True if the verdict is proved or checked."""
+        return all(self.results)
 
     def __repr__(self) -> str:
         return str(self)

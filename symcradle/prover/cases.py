@@ -14,8 +14,7 @@ from symcradle.checker.values import Unproved, budget, require, spend
 from symcradle.language.glossary import Recurrence
 from symcradle.prover.certificates import CertificateSearch
 from symcradle.prover.search import among_integers
-from symcradle.prover.trees import _tidying as tidying
-from symcradle.prover.trees import splitting
+from symcradle.prover.trees import splitting, tidying
 
 T = TypeVar("T")
 _STEPS = 3_000_000

@@ -45,7 +45,7 @@ class Proof:
         with suppress(Undecided):  # most such cases come from a split on this very condition
             if self.waiting and (node := self.outside(case)):
                 return node
-        node = None if is_tidy else _tidying(case, reader)
+        node = None if is_tidy else tidying(case, reader)
         try:
             while not node and search.waiting:
                 if outside := search.outside(case):
@@ -224,7 +224,7 @@ def splitting(reader: Reader, question: Undecided, is_condition: bool) -> Any:
     return {"rule": "sign", "of": form_of(reader.row(form)).term}
 
 
-def _tidying(case: Case, reader: Reader) -> Any:
+def tidying(case: Case, reader: Reader) -> Any:
     """Close a case that is empty, and remove a variable that an equation fixes."""
     if () in case.rows:
         return {"rule": "empty", "because": "0"}

@@ -7,6 +7,7 @@ from typing import Any
 from sympy import Expr, Function, Symbol
 
 from symcradle.closed_forms.results import Derivation, Form, Recurrence
+from symcradle.numbers.quotients import merged
 from symcradle.numbers.text import plain
 from symcradle.output.document import (
     Block,
@@ -22,7 +23,6 @@ from symcradle.output.document import (
 )
 from symcradle.output.latex.printer import Printer
 from symcradle.output.views import propositions, reasons
-from symcradle.summation.quotients import merged
 from symcradle.symbols import N
 
 _S = Function("S")

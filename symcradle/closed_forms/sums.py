@@ -1,0 +1,207 @@
+"""Guess the value of an expression with sums in it, by solving its recurrence."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from math import inf
+from typing import TypeVar
+
+from symcradle.checker.cases import Case
+from symcradle.checker.formulas import Reader
+from symcradle.checker.regions import Form, Undecided, variable
+from symcradle.checker.terms import Term, sum_term
+from symcradle.checker.values import ONE, Atom, NoRule, Unproved, Value, as_term, as_value, expanded, total
+from symcradle.closed_forms.relations import Relation, fitted_relation, shortest_relation
+from symcradle.closed_forms.subject import Subject, meanings
+from symcradle.numbers.ratfunc import RatFunc
+from symcradle.prover.algebra import atoms_in
+from symcradle.prover.trees import HIGHEST_ORDER
+from symcradle.summation.elimination import combination
+from symcradle.summation.shifts import Shift, gosper_form
+from symcradle.summation.telescoping import telescope
+
+T = TypeVar("T")
+_MARGIN = 3  # sums are read at least so far from the ends of a case
+_MOST_MOVES = 30
+_LONGEST_STRIDE = 3  # S(v) may be a multiple of S(v - s) up to this s
+_LONGEST_CYCLE = 6  # 1 + x + x^2 is read as (1 - x^3)/(1 - x), and so on up to this power
+_OPEN = "a sum in it does not reduce to hypergeometric terms by the methods tried"
+
+
+class Sums:
+    """A question that a case leaves open is raised as ``Undecided``. A value comes with the reader that gave it."""  # noqa: E501
+
+    def __init__(self, subject: Subject):
+        self.subject, self.term, self.claim, self.algebra = (
+            subject,
+            subject.term,
+            subject.claim,
+            subject.algebra,
+        )
+        names = self.term.names.union(*(body.names for _, body in self.claim.library.values()))
+        self.has_sums = not names.isdisjoint(
+            {"Sum", "Product", "hyper", "qhyper", *subject.finder.recurrences}
+        )
+
+    def value(self, case: Case) -> tuple[Reader, Value]:
+        """One without open sums, which may fail near the ends of the case."""
+        if self.has_sums:
+            return self._far_out(case, partial(self._closed, self.term, case))
+        return (reader := self.claim.reader(case)), total(reader.side(self.term, reader.top))
+
+    def fitted(self, case: Case) -> tuple[Reader, Value]:
+        """The last resort: a product that was chosen for its first values."""
+        if not (names := self._indices(case)):
+            return self.value(case)
+        if len(names) == 1 and (relation := fitted_relation(self.subject, names[0], case)):
+            reader, found = self._far_out(case, partial(self._solved, self.term, relation, case))
+            if found is not None:
+                return reader, found
+        raise NoRule(_OPEN)
+
+    def relations(self, case: Case) -> Iterator[tuple[Reader, Relation]]:
+        """For each index in turn, the shortest recurrence of the expression."""
+        for name in self._indices(case) if self.has_sums else ():
+            with suppress(Unproved, Undecided):
+                task = partial(shortest_relation, self.subject, self.term, name, HIGHEST_ORDER)
+                reader, found = self._far_out(case, task)
+                yield from [(reader, found)] if found else []
+
+    def _indices(self, case: Case) -> list[str]:
+        return [name for name in reversed(case.variables) if name in self.claim.integers]
+
+    def _far_out(self, case: Case, task: Callable[[Case], T]) -> tuple[Reader, T]:
+        """Run a task away from those ends of the case that have no end opposite."""
+        ends = [form for form in self.subject.bounds(case) if self.claim.reader(case).least(-form) == -inf]
+        far = replace(self.claim.within(case, *(form - _MARGIN for form in ends)), is_entire=True)
+        for _ in range(_MOST_MOVES):
+            reader = self.claim.reader(far)
+            try:
+                return reader, task(far)
+            except Undecided as question:
+                if not (form := question.form).slopes.keys() <= {*far.variables, "pi"}:
+                    break
+                sides = [x for x in (form, -form - 1) if reader.least(x) > -inf and reader.least(-x) == -inf]
+                if question.modulus or reader.is_real(form) or not sides:
+                    raise
+                far = self.claim.within(far, sides[0])
+        raise NoRule(_OPEN)
+
+    def _closed(self, term: Term, case: Case, far: Case) -> Value:
+        reader = self.claim.reader(far)
+        value = total(reader.side(term, reader.top))
+        if not (sums := [each for each in atoms_in(value) if each.kind == "sum"]):
+            return value
+        is_elementary = all(map(self._is_elementary, sums))
+        degrees = {sum(abs(e) for x, e in key if x.kind == "sum") for key in self.algebra.terms(value) or ()}
+        highest, later = 1 if is_elementary or max(degrees, default=2) > 1 else _LONGEST_STRIDE, []
+        lasts = {name for each in sums if isinstance(each.data[0], Value) for name in each.data[2].slopes}
+        for name in sorted(self._indices(case), key=lambda each: each not in lasts):
+            relation = shortest_relation(self.subject, term, name, highest, far)
+            if not relation or any(relation.multipliers[:-1]):
+                continue
+            if len(relation.multipliers) > 1 or self._has_pole(reader, relation.multipliers[0]):
+                later.append(relation)
+            elif (found := self._solved(term, relation, case, far)) is not None:
+                return found
+        for relation in later:
+            if len(relation.multipliers) > 1:
+                raise Undecided(variable(relation.name), len(relation.multipliers))
+            if (found := self._solved(term, relation, case, far)) is not None:
+                return found
+        if not is_elementary and term.head != "+":
+            raise NoRule(_OPEN)
+        return value if is_elementary else total([self._closed(each, case, far) for each in term.parts])
+
+    def _has_pole(self, reader: Reader, ratio: RatFunc) -> bool:
+        try:
+            return not reader.nonzero(self.algebra.value(RatFunc(ratio.den)))
+        except (Undecided, Unproved):
+            return True
+
+    def _is_elementary(self, atom: Atom) -> bool:
+        """A letter may stay in a closed form, and so may a harmonic number that was within another sum."""
+        if isinstance(term := atom.data[0], str):
+            return True
+        return self.subject.finder.is_stuck and all(map(self.algebra.is_rational, term.factors))
+
+    def _solved(self, term: Term, relation: Relation, case: Case, far: Case) -> Value | None:
+        """The solution of S(v) = ratio S(v - 1) + rest, from the first place on at which that is seen to hold."""  # noqa: E501
+        if (particular := self._particular(relation)) is None:
+            return None
+        name, reader, subject = relation.name, self.claim.reader(far), self.subject
+        scope = {each: variable(each).value for each in far.variables}
+        others = replace(far, rows={key: x for key, x in far.rows.items() if name not in dict(key)})
+        lows = [variable(name) - form for form in subject.bounds(case) if form.slopes.get(name) == 1]
+        for start in (low + later for later in range(_MARGIN + 1) for low in sorted(lows, key=len)):
+            with suppress(Unproved, ZeroDivisionError):
+                first = self._closed(
+                    term, *(self.claim.changed(each, name, start) for each in (case, others))
+                )
+                first -= reader.value(particular, scope | {name: start.value})
+                running = reader.value(self._product(relation, start), scope) if first else ONE
+                found = reader.value(particular, scope) + first * running
+                formula = self.algebra.term(found).substitute({x: y.term for x, y in meanings(far).items()})
+                if not any(subject.misses(formula, point, term) for point in subject.points(far)[:1]):
+                    return found
+        return None
+
+    def _particular(self, relation: Relation) -> Term | None:
+        """One solution, by Gosper's algorithm for each term of the rest over the solution without a rest."""
+        algebra, name, (ratio,), found = self.algebra, relation.name, relation.multipliers, []
+        for atoms, coefficient in relation.rest.items():
+            own = algebra.ratio(atoms, name)
+            shift = own and algebra.shift_for(name, [own, coefficient, ratio])
+            if not (own and shift and (solution := telescope(shift, own / shift(ratio), coefficient))):
+                return None
+            found.append(algebra.term(algebra.value(solution[1] + coefficient) * Value(1, dict(atoms))))
+        return sum_term(found)
+
+    def _product(self, relation: Relation, start: Form) -> Term:
+        """That of the ratio, from after the start up to v. What telescopes is taken out first."""
+        algebra, v = self.algebra, Term(relation.name)
+        if (shift := algebra.shift_for(relation.name, relation.multipliers)) is None:
+            raise NoRule(_OPEN)
+        A, B, above = gosper_form(shift, relation.multipliers[0])
+        B, A, below = gosper_form(shift, B / A)
+        ends, factors = algebra.term(algebra.value(shift(above / below))), algebra.value(A / B)
+        for factor, e in factors.factors.items():
+            factors *= self._as_binomials(shift, Value(1, {factor: 1})) ** e * Value(1, {factor: -e})
+        running = Term("Product", as_term(factors), Term("()", v, (start + 1).term, v))
+        return running * ends * Term("/", ends.substitute({relation.name: start.term}))
+
+    def _as_binomials(self, shift: Shift, factor: Value) -> Value:
+        """A polynomial in q^v as a quotient of two with two terms each, if that is needed and easy."""
+        lowest, *others = map(RatFunc, shift.coefficients(self.algebra.rational(factor).num))
+        if shift.q is None or sum(map(bool, others)) < 2 or not others[0] or len(others) >= _LONGEST_CYCLE:
+            return factor
+        below = self.algebra.value(RatFunc((1 - others[0] / lowest * shift.x).num))
+        return as_value(expanded(factor * below)) / below
+
+    def restated(self, reader: Reader, value: Value) -> Iterator[Value]:
+        """The value in other neighbours, such as F_n and F_{n+1}, of the letters that a recurrence defines."""  # noqa: E501
+        letters = [x for x in atoms_in(value) if x.kind == "sum" and isinstance(x.data[0], str)]
+        for first in (0, 1, 2, -1) if letters else ():
+            with suppress(Unproved, Undecided):
+                parts = []
+                for atoms, x in (self.algebra.terms(value) or {}).items():
+                    parts.append(self.algebra.value(x))
+                    for f, e in atoms:
+                        parts[-1] *= (
+                            self._in_others(reader, f, first) if f in letters else Value(1, {f: 1})
+                        ) ** e
+                yield total(parts)
+
+    def _in_others(self, reader: Reader, letter: Atom, first: int) -> Value:
+        name, values = letter.data
+        recurrence = self.subject.finder.recurrences[name]
+        place, index = recurrence.place, reader.integer(values[recurrence.place])
+        indices = (index - index.constant + first + step for step in range(recurrence.order))
+        arguments = [[*values[:place], each.value, *values[place + 1 :]] for each in indices]
+        known = [Value(1, {letter: 1}), ONE, *(reader.letter(name, each, reader.top) for each in arguments)]
+        target, *columns = self.algebra.columns([self.algebra.terms(each) or {} for each in known])
+        if (found := combination(columns, target)) is None:
+            raise NoRule("its recurrence cannot be run backwards")
+        symbols = [ONE, *(reader.symbol(name, each) for each in arguments)]
+        return total(self.algebra.value(x) * each for x, each in zip(found, symbols, strict=True) if x)
