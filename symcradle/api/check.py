@@ -46,7 +46,7 @@ def check(
     question = question_of(_sides(equation), let, assume, family, parity, given)
     require_room((out, CERTIFICATE), inputs=[family], force=force)
     result = check_statement(question.statement, question.context)
-    write_certificates(out, [result.replay.text] if result.replay else [])
+    write_certificates(out, result.theorem.certificates if result.theorem else [])
     return _with_j(question.answered(result), question.context.symbols)
 
 

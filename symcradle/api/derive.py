@@ -53,7 +53,7 @@ def derive(
     ):
         raise InputError(f"{limit[0]} cannot both be set and tend to a limit")
     result = derive_statement(question.statement, question.context, limit, parity)
-    write_certificates(out, [each.text for each in result.replays] if all(result.replays) else [])
+    write_certificates(out, [each.certificate for each in result.theorems])
     return question.answered(result)
 
 

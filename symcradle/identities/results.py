@@ -1,7 +1,6 @@
 """What ``check`` returns."""
 
 from dataclasses import dataclass
-from types import SimpleNamespace
 
 from sympy import Basic, Expr, Symbol
 
@@ -103,10 +102,6 @@ class Check(Displayable):
     @property
     def unfolded(self) -> tuple[tuple[str | None, tuple[Expr, ...]], ...]:
         return self.proof.unfolded if self.proof else ()
-
-    @property
-    def replay(self):  # type: ignore[no-untyped-def]
-        return self.theorem and SimpleNamespace(text=self.theorem.certificate)
 
     def __bool__(self) -> bool:
         """True if the verdict is proved or checked."""

@@ -8,6 +8,7 @@ import pytest
 from sympy import Rational, S, diag, pi
 
 import symcradle as sc
+from symcradle.evaluation.flaws import Undefined
 from symcradle.language.tree import ZERO, Compare, Name
 from symcradle.paper import deciding, general, meanings
 from symcradle.paper.audit import entries
@@ -16,7 +17,6 @@ from symcradle.paper.proving.results import Proof, Proofs
 from symcradle.paper.results import Counterexample
 from symcradle.paper.source import everything
 from symcradle.paper.specimens import Specimen
-from symcradle.evaluation.flaws import Undefined
 
 auditing = import_module("symcradle.paper.audit")
 PAPER = everything()

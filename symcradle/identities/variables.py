@@ -1,2 +1,0 @@
-def Frame(claim):
-    return claim
