@@ -6,7 +6,7 @@ from itertools import product as pairs
 from typing import Any, cast
 
 from symcradle.checker.formulas import Reader
-from symcradle.checker.powers import has_atoms, is_linear
+from symcradle.checker.powers import NoValue, has_atoms, is_linear
 from symcradle.checker.regions import Form, Undecided, variable
 from symcradle.checker.sums import BOUND, FEW, Summand
 from symcradle.checker.terms import Term, number_term, product_term
@@ -35,7 +35,8 @@ from symcradle.summation.telescoping import telescope
 
 _TRIMS = sorted(pairs(range(4), range(1, 5)), key=sum)  # how many terms to leave out at each end
 _LONG = 12  # a recurrence is unfolded so far by recursion, and further by a loop
-_LEAVE = {"rule": "leave"}
+_LONGEST = 2000  # so many terms are written out if they are numbers, or if nothing else helps
+_LEAVE, _WRITE_OUT = {"rule": "leave"}, {"rule": "write out"}
 
 
 class Steps(HintSearch):
@@ -67,11 +68,20 @@ class Steps(HintSearch):
         return self.factorisations.get(factor)
 
     def answer(self, reader: Reader, kind: str, term: Any, last: Any) -> Any:
-        return (
-            self._for_letter(reader, term, last)
-            if kind == "letter"
-            else super().answer(reader, kind, term, last)
-        )
+        if kind == "letter":
+            return self._for_letter(reader, term, last)
+        is_short = not last.slopes and last.constant <= _LONGEST and kind != "exists"
+        if is_short and not reader.variables:
+            return _WRITE_OUT
+        try:
+            step = super().answer(reader, kind, term, last)
+        except NoValue:  # the replay must meet it too, as a factor 0 may spare it
+            step = _LEAVE
+        except NoRule:
+            if not is_short:
+                raise
+            step = _LEAVE
+        return _WRITE_OUT if is_short and step is _LEAVE else step
 
     def _for_letter(self, reader: Reader, name: str, values: Sequence[Value]) -> Any:
         """Along each form, the earliest values that exist on the whole case stay as they are."""
@@ -94,7 +104,10 @@ class Steps(HintSearch):
         if not value or kind not in ("Sum", "Product"):
             return _LEAVE
         if kind == "Product":
-            step: Any = {"rule": "quotient", "G": self._running_product(reader, value, last)}
+            try:
+                step: Any = {"rule": "quotient", "G": self._running_product(reader, value, last)}
+            except NoRule:
+                return _LEAVE
             self.probe(
                 reader,
                 lambda inner, k: inner.formula(step["G"]) * reader.summand(step["G"])(inner, k + 1),

@@ -106,6 +106,9 @@ TRUE = """
     Product(2*sin(k*pi/13), (k, 1, 12)) == 13
     hyper([-900, 10], [21/2], 1) == rf(1/2, 900)/rf(21/2, 900)
     abs(a*x**n - 1)**2 == (a*x**n - 1)**2
+    Product(x + 2*k**2, (k, 1, n)) == Product(2*(r + 1)**2 + x, (r, 0, n - 1))
+    Sum(floor(sqrt(k)), (k, 1, 100)) == 625
+    abs(x)*hyper([-n, a], [x], 1) == abs(x)*rf(x - a, n)/rf(x, n)
     abs(cos(2)) == -cos(2)
     abs(sin(22)) == -sin(22)
     sin(2)/sin(1) == 2*cos(1)
