@@ -1,6 +1,8 @@
 """``Chain``: the immutable value that every construction returns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from typing import Any, NoReturn
 
@@ -12,17 +14,18 @@ from symcradle.chains.given import Given
 from symcradle.chains.jacobi import characteristic_polynomial, monic_polynomials
 from symcradle.chains.matrices import read_matrix
 from symcradle.chains.model import FromMatrix, Model, require_symbolic_room
-from symcradle.chains.modes import best_modes
+from symcradle.chains.modes import Eigenvectors, Modes, Rows
 from symcradle.chains.motion import Motion, Start
 from symcradle.chains.rounding import (
     DEFAULT_DIGITS,
     RoundedChain,
-    as_matrix,
+    as_rows,
     as_sympy,
     best_values,
     exists,
     read_digits,
 )
+from symcradle.chains.sensitivity import TABLES, TransferLoss, modes_of_masses
 from symcradle.chains.spin import persymmetry, state_transfer_of
 from symcradle.chains.surgery import Remainder
 from symcradle.chains.transfer import (
@@ -186,7 +189,7 @@ class Chain(Displayable):
         """
         if self._model.obstacle:
             return None
-        return as_matrix(best_modes(self._model, DEFAULT_DIGITS), DEFAULT_DIGITS)
+        return ImmutableMatrix(as_rows(Eigenvectors(Modes(self._model)).rows(None), DEFAULT_DIGITS))
 
     @cached_property
     def polynomials(self) -> Values:
@@ -254,6 +257,34 @@ class Chain(Displayable):
     def state_transfer_time(self) -> Expr | None:
         """The least time of perfect state transfer, or None."""
         return self.state_transfer.time
+
+    @cached_property
+    def sensitivity(self) -> "Sensitivity":
+        """The next three members as one result, which prints and exports as the command does."""
+        return Sensitivity(self)
+
+    @cached_property
+    def mass_sensitivity(self) -> tuple[Values, ...]:
+        """Entry [n][i] is d lambda_n/d ln m_i: exact if the spectrum is, and else a certified float.
+
+        >>> Chain([1, 3], [3]).mass_sensitivity
+        ((0, 0), (-3, -1))
+        """
+        return as_rows(self.sensitivity._rows("mass_sensitivity", None), DEFAULT_DIGITS)
+
+    @cached_property
+    def spring_sensitivity(self) -> tuple[Values, ...]:
+        """Entry [n][i] is d lambda_n/d ln K_i, for i = 0 ... N + 1."""
+        return as_rows(self.sensitivity._rows("spring_sensitivity", None), DEFAULT_DIGITS)
+
+    @cached_property
+    def transfer_loss(self) -> Values | None:
+        """L_0 ... L_N, or None without perfect transfer.
+
+        With m_i (1 + e) for m_i, the fraction 1 - L_i e^2 + O(e^3) of the mass-weighted momentum arrives.
+        """
+        loss = TransferLoss.of(self._model)
+        return loss and tuple(loss.values(None))
 
     def revival(self, ell: Any = None) -> Revival | None:
         """The ``time`` ell tau_1 and the momenta ``first`` and ``last`` of the end masses: (137).
@@ -370,3 +401,28 @@ class Chain(Displayable):
         (1.000, 0.2269, 0.09696, 0.09696, 0.2269, 1.000)
         """
         return RoundedChain(self._model, read_digits(digits, self.N + 1))
+
+
+@dataclass(frozen=True)
+class Sensitivity(Displayable):
+    """How a chain responds to errors in its parts. The members are those of the chain."""
+
+    _view = "sensitivity"
+    chain: Chain
+    mass_sensitivity = property(lambda self: self.chain.mass_sensitivity)
+    spring_sensitivity = property(lambda self: self.chain.spring_sensitivity)
+    transfer_loss = property(lambda self: self.chain.transfer_loss)
+
+    def __reduce__(self) -> tuple[type, tuple[Chain]]:
+        return Sensitivity, (self.chain,)
+
+    @cached_property
+    def _modes(self) -> Modes:
+        return modes_of_masses(self.chain._model)
+
+    def _rows(self, name: str, digits: int | None) -> Rows:
+        return TABLES[name](self._modes).rows(digits if digits is None else read_digits(digits, 1))
+
+    def _losses(self, digits: int | None) -> Sequence[Expr | Decimal] | None:
+        loss = TransferLoss.of(self.chain._model, self._modes)
+        return loss and loss.values(digits if digits is None else read_digits(digits, 1))

@@ -11,7 +11,7 @@ from sympy import Expr, S
 
 from symcradle.chains.enclosing import Eigenvalues
 from symcradle.chains.improper import Improper
-from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, polynomial_rows, weights_of
+from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, weights_of
 from symcradle.chains.model import SPECTRAL, Model, Rewrite
 from symcradle.chains.ordering import order_of_distinct, positive_point
 from symcradle.chains.walls import masses_and_springs
@@ -179,10 +179,10 @@ class Given(Model):
                 return hint
         return super().frequency(n)
 
-    def polynomial_values(self) -> list[Numbers]:
+    def closed_spectrum(self) -> tuple[Numbers, Numbers]:
         if self.solved or not self.closed:
-            return super().polynomial_values()
-        return list(polynomial_rows(*self.matrix, [root for root, _ in self._radicals]))
+            return super().closed_spectrum()
+        return [root for root, _ in self._radicals], self._weights_in_radicals()
 
     def written(self, value: Element) -> Expr:
         return in_radicals(self.field, value)

@@ -18,6 +18,14 @@ def matrix_of(masses: Numbers, springs: Numbers) -> tuple[Numbers, Numbers]:
     return b, [masses[0] * 0, *(y * z for y, z in zip(forward[:-1], backward[1:], strict=True))]
 
 
+def mode_factors(masses: Numbers, springs: Numbers) -> Numbers:
+    """g_0 ... g_N such that mode n displaces mass i by g_i P_i(lambda_n)."""
+    factors = [masses[0] * 0 + 1]
+    for mass, spring in zip(masses[:-1], springs[1:], strict=False):
+        factors.append(-factors[-1] * (mass / spring))
+    return factors
+
+
 def mirror_pairs(values: Numbers, first: int = 0) -> Iterator[tuple[int, int]]:
     """The pairs of indices from ``first`` on that a reflection swaps and at which the values differ."""
     last = len(values) - 1

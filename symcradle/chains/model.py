@@ -10,7 +10,7 @@ from flint import arb
 from sympy import Expr, Rational, S
 
 from symcradle.chains.inverse import mirror_weights
-from symcradle.chains.jacobi import Numbers, characteristic_polynomial, mirror_pairs, polynomial_rows
+from symcradle.chains.jacobi import Numbers, characteristic_polynomial, mirror_pairs
 from symcradle.chains.walls import Walls, masses_and_springs, stiffest_wall
 from symcradle.numbers.balls import ball
 from symcradle.numbers.fields import Element, Field, field_of, to_sympy_all
@@ -119,9 +119,9 @@ class Model:
     def frequency(self, n: int) -> Expr:
         return square_root(self.field.to_sympy(self.eigenvalues[n]))
 
-    def polynomial_values(self) -> list[Numbers]:
-        """Row i holds P_i at each eigenvalue, in a form that ``written`` takes."""
-        return list(polynomial_rows(*self.matrix, self.eigenvalues))
+    def closed_spectrum(self) -> tuple[Numbers, Numbers]:
+        """The eigenvalues and the weights, in a form that mixes with ``field`` and that ``written`` takes."""
+        return self.eigenvalues, self.weights
 
     def written(self, value: Element) -> Expr:
         return self.field.to_sympy(value)

@@ -5,8 +5,8 @@ U[n, i] = (-1)^i sqrt(w_n) P_i(lambda_n) / sqrt(u_1 ... u_i), so row n is mode n
 
 from collections.abc import Sequence
 from decimal import Decimal
-from functools import cached_property
-from itertools import accumulate, pairwise
+from functools import cache, cached_property
+from itertools import accumulate
 from math import gcd
 from operator import mul
 
@@ -16,34 +16,15 @@ from sympy import Expr, Lt, Mul, Pow, Rational, S
 from symcradle.chains.conditions import Region, conditions_of
 from symcradle.chains.jacobi import Numbers, monic_polynomials, polynomial_rows
 from symcradle.chains.model import Model, require_symbolic_room
-from symcradle.numbers.decimals import bits_for, require_numbers, round_all
+from symcradle.chains.transfer import mirror_symmetry
+from symcradle.numbers.decimals import DEFAULT_DIGITS, bits_for, require_numbers, round_all
 from symcradle.numbers.factoring import common_factor
+from symcradle.numbers.polynomials import Polynomial
 from symcradle.numbers.rationality import height
 from symcradle.runtime.limits import require_within
 from symcradle.runtime.progress import track
 
-
-def _require_room(model: Model, digits: int) -> None:
-    what = f"the matrix of the modes at N = {model.N}"
-    require_within("matrix_n", model.N, what)
-    require_symbolic_room(model.shape, model.N, "the modes")
-    require_within("result_mb", digits * (model.N + 1) ** 2 / 10**6, f"{what} with {digits} digits")
-
-
-class _Exact:
-    """The entries of U. The roots of w_n and of each u_i stand apart, so that U U^T simplifies."""
-
-    def __init__(self, model: Model):
-        self.model = model
-        conditions = conditions_of(model.margins()) if not model.is_numeric else ()
-        root = Region(each.rhs - each.lhs for each in conditions if isinstance(each, Lt)).root
-        self.roots = list(map(root, model.exact("weights")))
-        steps = (-1 / root(each) for each in model.exact("u")[1:])
-        self.scales = list(accumulate(steps, _product, initial=S.One))
-        self.values = model.polynomial_values()
-
-    def entry(self, n: int, i: int) -> Expr:
-        return _product(self.model.written(self.values[i][n]), self.roots[n], self.scales[i])
+Rows = Sequence[Sequence[Expr | Decimal]]
 
 
 def _product(*factors: Expr) -> Expr:
@@ -61,13 +42,6 @@ def _product(*factors: Expr) -> Expr:
         return number
     root = Pow(Rational(radicand), S.Half, evaluate=False)
     return root if number == 1 else Mul(number, root, evaluate=False)
-
-
-def exact_modes(model: Model) -> list[list[Expr]]:
-    """The rows of U, for a spectrum that has a closed form."""
-    _require_room(model, 1)
-    modes, indices = _Exact(model), range(model.N + 1)
-    return [[modes.entry(n, i) for i in indices] for n in track(indices, "normal modes")]
 
 
 def mode_balls(model: Model, accuracy: int) -> arb_mat:
@@ -95,55 +69,126 @@ def _unit_eigenvectors(model: Model, accuracy: int, bits: int) -> arb_mat | None
     return arb_mat(rows)
 
 
-class _Enclosed:
-    """U in balls, with the exact values of the entries that no ball can round."""
+class Modes:
+    """What the tables of one chain share."""
 
     def __init__(self, model: Model):
+        require_within("matrix_n", model.N, f"a table of the modes at N = {model.N}")
+        require_symbolic_room(model.shape, model.N, "the modes")
         self.model = model
-
-    def enclose(self) -> Sequence[arb]:
-        N, self.balls = self.model.N, mode_balls(self.model, ctx.prec)
-        if N % 2 == 0 and self.model.alpha is not None:  # the odd modes leave the middle mass at rest
-            for n in range(1, N, 2):
-                self.balls[n, N // 2] = 0
-        return self.balls.entries()
+        self._balls: dict[int, list[list[arb]]] = {}
 
     @cached_property
-    def _exact(self) -> _Exact:
-        return _Exact(self.model)
+    def spectrum(self) -> tuple[Numbers, Numbers]:
+        return self.model.closed_spectrum()
 
     @cached_property
-    def _polynomials(self) -> list[Numbers]:
-        return [each.coeffs() for each in monic_polynomials(self.model.field, *self.model.matrix)]
+    def values(self) -> list[Numbers]:
+        """Row i holds P_i at each eigenvalue."""
+        return list(polynomial_rows(*self.model.matrix, self.spectrum[0]))
 
     @cached_property
-    def _node_counts(self) -> dict[int, int]:
-        return {}
+    def polynomials(self) -> list[Polynomial]:
+        return list(monic_polynomials(self.model.field, *self.model.matrix))
 
-    def known(self, index: int) -> Expr | None:
-        """Mass i is at rest in as many modes as P_i and P_{N+1} have common roots."""
-        n, i = divmod(index, self.model.N + 1)
-        if self.model.closed:
-            return self._exact.entry(n, i)
-        if i not in self._node_counts:
-            common = common_factor(self.model.field, self._polynomials[-1], self._polynomials[i])
-            self._node_counts[i] = len(common) - 1
-        nodes = [k for k in range(self.model.N + 1) if self.balls[k, i].contains(0)]
-        return S.Zero if n in nodes and len(nodes) == self._node_counts[i] else None
+    @cached_property
+    def is_mirrored(self) -> bool:
+        return self.model.ends is not None and bool(mirror_symmetry(self.model).perfect)
 
-
-def decimal_modes(model: Model, digits: int) -> list[Sequence[Decimal]]:
-    """The rows of U, correctly rounded."""
-    require_numbers(model.values)
-    _require_room(model, digits)
-    modes, size = _Enclosed(model), model.N + 1
-    most_bits = 4 * (bits_for(digits) + max(map(height, model.values))) + 4 * size
-    entries = round_all(modes.enclose, modes.known, digits, most_bits, may_vanish=False)
-    return [entries[start:stop] for start, stop in pairwise(range(0, size**2 + 1, size))]
+    def balls(self) -> list[list[arb]]:
+        """The rows of U, at FLINT's working precision."""
+        if ctx.prec not in self._balls:
+            N, rows = self.model.N, mode_balls(self.model, ctx.prec).tolist()
+            if N % 2 == 0 and self.model.alpha is not None:  # the odd modes leave the middle mass at rest
+                for row in rows[1::2]:
+                    row[N // 2] = arb(0)
+            self._balls[ctx.prec] = rows
+        return self._balls[ctx.prec]
 
 
-def best_modes(model: Model, digits: int) -> Sequence[Sequence[Expr | Decimal]]:
-    """The rows of U: exact if the spectrum is, and otherwise to so many digits."""
-    if model.closed or not model.is_numeric:
-        return exact_modes(model)
-    return decimal_modes(model, digits)
+class ModeTable:
+    """A value for each mode n and each place i in the chain. A subclass says how to find it."""
+
+    def __init__(self, modes: Modes):
+        self.modes, self.model = modes, modes.model
+
+    @property
+    def width(self) -> int:
+        return self.model.N + 1
+
+    def entry(self, n: int, i: int) -> Expr:
+        """One exact value, for a spectrum that has a closed form."""
+        raise NotImplementedError
+
+    def enclose(self) -> list[list[arb]]:
+        """The rows, at FLINT's working precision."""
+        raise NotImplementedError
+
+    def vanishing(self, i: int) -> Polynomial:
+        """A polynomial that is 0 at lambda_n just when the entry (n, i) is."""
+        raise NotImplementedError
+
+    def rows(self, digits: int | None) -> Rows:
+        """To so many digits; or else exact if the spectrum is, and to the usual digits if it is not."""
+        if digits is None and (self.model.closed or not self.model.is_numeric):
+            return self.exact()
+        return self.decimals(digits or DEFAULT_DIGITS)
+
+    def exact(self) -> list[list[Expr]]:
+        modes = track(range(self.model.N + 1), "normal modes")
+        return [[self.entry(n, i) for i in range(self.width)] for n in modes]
+
+    def decimals(self, digits: int) -> Rows:
+        """Correctly rounded. No ball shows that an entry is 0, but a gcd tells how many in its column are."""
+        model, balls = self.model, list[list[arb]]()
+        require_numbers(model.values)
+        count = (model.N + 1) * self.width
+        require_within("result_mb", digits * count / 10**6, f"a table of {count} values with {digits} digits")
+
+        def enclose() -> list[arb]:
+            balls[:] = self.enclose()
+            return [each for row in balls for each in row]
+
+        @cache
+        def zero_count(i: int) -> int:
+            return (
+                len(
+                    common_factor(
+                        model.field, self.vanishing(i).coeffs(), self.modes.polynomials[-1].coeffs()
+                    )
+                )
+                - 1
+            )
+
+        def known(index: int) -> Expr | None:
+            n, i = divmod(index, self.width)
+            if model.closed:
+                return self.entry(n, i)
+            zeros = [k for k, row in enumerate(balls) if row[i].contains(0)]
+            return S.Zero if n in zeros and len(zeros) == zero_count(i) else None
+
+        most_bits = 4 * (bits_for(digits) + max(map(height, model.values)) + model.N)
+        entries = round_all(enclose, known, digits, most_bits, may_vanish=False)
+        return [entries[start : start + self.width] for start in range(0, count, self.width)]
+
+
+class Eigenvectors(ModeTable):
+    """U. The roots of w_n and of each u_i stand apart, so that U U^T simplifies."""
+
+    @cached_property
+    def _factors(self) -> tuple[list[Expr], list[Expr]]:
+        """That of each row, and that of each column."""
+        conditions = () if self.model.is_numeric else conditions_of(self.model.margins())
+        root = Region(each.rhs - each.lhs for each in conditions if isinstance(each, Lt)).root
+        steps = (-1 / root(each) for each in self.model.exact("u")[1:])
+        return list(map(root, self.model.exact("weights"))), list(accumulate(steps, _product, initial=S.One))
+
+    def entry(self, n: int, i: int) -> Expr:
+        of_rows, of_columns = self._factors
+        return _product(self.model.written(self.modes.values[i][n]), of_rows[n], of_columns[i])
+
+    def enclose(self) -> list[list[arb]]:
+        return self.modes.balls()
+
+    def vanishing(self, i: int) -> Polynomial:
+        return self.modes.polynomials[i]

@@ -12,7 +12,7 @@ from typing import Any
 from flint import arb, arb_mat, ctx
 from sympy import Add, Expr, Mul, Pow, S, pi, sqrt
 
-from symcradle.chains.jacobi import Numbers, polynomial_rows
+from symcradle.chains.jacobi import Numbers, mode_factors, polynomial_rows
 from symcradle.chains.model import Model, require_symbolic_room
 from symcradle.chains.modes import mode_balls
 from symcradle.chains.rounding import DEFAULT_DIGITS, read_digits
@@ -60,14 +60,6 @@ class Start:
                     f"{len(lists[-1])} initial {name} were given; the chain has {len(rest)} masses"
                 )
         return cls(lists[0], lists[1], weighted)
-
-
-def mode_factors(masses: Numbers, springs: Numbers) -> Numbers:
-    """g_0 ... g_N such that mode n displaces mass i by g_i P_i(lambda_n)."""
-    factors = [masses[0] * 0 + 1]
-    for mass, spring in zip(masses[:-1], springs[1:], strict=False):
-        factors.append(-factors[-1] * (mass / spring))
-    return factors
 
 
 def _split(field: Field, value: Expr) -> tuple[Element, Expr]:

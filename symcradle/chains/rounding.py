@@ -11,17 +11,16 @@ from sympy import Expr, I, ImmutableMatrix
 
 from symcradle.chains.improper import Improper, Root
 from symcradle.chains.model import LISTS, SPECTRAL, Model
-from symcradle.chains.modes import decimal_modes
+from symcradle.chains.modes import Eigenvectors, Modes
+from symcradle.chains.sensitivity import TABLES, TransferLoss, modes_of_masses
 from symcradle.chains.spin import state_transfer_of
 from symcradle.chains.transfer import transfer_of
 from symcradle.numbers.complex_roots import ComplexDecimal
-from symcradle.numbers.decimals import bits_for, require_numbers, round_all, rounded, to_float
+from symcradle.numbers.decimals import DEFAULT_DIGITS, bits_for, require_numbers, round_all, rounded, to_float
 from symcradle.numbers.rationality import height
 from symcradle.runtime.limits import require_within
 from symcradle.runtime.lock import taking_turns
 from symcradle.values import integer
-
-DEFAULT_DIGITS = 15
 
 
 def read_digits(digits: Any, count: int) -> int:
@@ -69,8 +68,8 @@ def as_sympy(value: Root, digits: int) -> Expr:
     return to_float(value, digits) if isinstance(value, Decimal) else value
 
 
-def as_matrix(rows: Sequence[Sequence[Root]], digits: int) -> ImmutableMatrix:
-    return ImmutableMatrix([[as_sympy(each, digits) for each in row] for row in rows])
+def as_rows(rows: Sequence[Sequence[Root]], digits: int) -> tuple[tuple[Expr, ...], ...]:
+    return tuple(tuple(as_sympy(each, digits) for each in row) for row in rows)
 
 
 @dataclass(frozen=True, repr=False)
@@ -94,10 +93,34 @@ class RoundedChain:
     def eigenvectors(self) -> ImmutableMatrix | None:
         if self._model.obstacle:
             return None
-        return as_matrix(decimal_modes(self._model, self.digits), self.digits)
+        return ImmutableMatrix(as_rows(Eigenvectors(Modes(self._model)).rows(self.digits), self.digits))
+
+    def _table(self, name: str) -> tuple[tuple[Expr, ...], ...]:
+        return as_rows(TABLES[name](modes_of_masses(self._model)).rows(self.digits), self.digits)
+
+    @cached_property
+    def mass_sensitivity(self) -> tuple[tuple[Expr, ...], ...]:
+        return self._table("mass_sensitivity")
+
+    @cached_property
+    def spring_sensitivity(self) -> tuple[tuple[Expr, ...], ...]:
+        return self._table("spring_sensitivity")
+
+    @cached_property
+    def transfer_loss(self) -> tuple[Expr, ...] | None:
+        loss = TransferLoss.of(self._model)
+        return loss and as_rows([loss.values(self.digits)], self.digits)[0]
 
     def __dir__(self) -> list[str]:
-        return [*LISTS, "eigenvectors", "digits", "transfer_time", "state_transfer_time"]
+        return [
+            *LISTS,
+            *TABLES,
+            "transfer_loss",
+            "eigenvectors",
+            "digits",
+            "transfer_time",
+            "state_transfer_time",
+        ]
 
     def __repr__(self) -> str:
         return f"<chain of {self._model.N + 1} masses, to {self.digits} digits>"

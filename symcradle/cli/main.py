@@ -29,6 +29,7 @@ COMMANDS = (
     "design",
     "analyze",
     "evolve",
+    "sensitivity",
     "plot",
 )
 _SEARCHING = ("family", "audit", "check", "derive")  # these work in a second process

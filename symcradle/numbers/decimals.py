@@ -14,6 +14,7 @@ from symcradle.numbers.balls import ball, precisions
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief
 
+DEFAULT_DIGITS = 15
 _SPARE_BITS = 200  # a ball this much tighter than needed that still will not round is at a tie or at zero
 
 

@@ -9,7 +9,7 @@ from symcradle.chains.chain import Chain
 from symcradle.chains.given import Given
 from symcradle.chains.model import require_symbolic_room
 from symcradle.chains.transfer import revival_period
-from symcradle.chains.verifying import dynamics, matrix, walls
+from symcradle.chains.verifying import dynamics, matrix, perturbation, walls
 from symcradle.chains.verifying.subject import Refuted, Subject, Witness
 from symcradle.display import Displayable
 from symcradle.errors import InputError, shorten
@@ -88,11 +88,13 @@ VERIFIERS: dict[str, tuple[Callable[[Subject], Phrase], Callable[[Subject], bool
     "gamma_sum": (walls.gamma_sum, _has_paper_walls),
     "limit": (walls.limit_of_no_walls, lambda s: s.model.with_lowest(S.Zero) is not None),
 }
+ON_REQUEST = {"sensitivity": (perturbation.sensitivity, _moves)}  # its work grows as N^3
+_ALL = VERIFIERS | ON_REQUEST
 
 
 def run_verifier(name: str, subject: Subject) -> Finding:
     try:
-        return Finding(name, "checked", VERIFIERS[name][0](subject))
+        return Finding(name, "checked", _ALL[name][0](subject))
     except Refuted as refutation:
         witness = refutation.witness
         expected = () if witness.expected is None else (", not ", witness.expected)
@@ -112,9 +114,9 @@ def verify(chain: Chain, *names: str) -> Verification:
         raise InputError(f"verify needs a Jacobi matrix, and {words(chain._model.obstacle)}")
     subject = Subject(chain)
     for name in names:
-        if name not in VERIFIERS:
-            raise InputError(f"{shorten(repr(name))} is not a check; choose from {', '.join(VERIFIERS)}")
-        if not VERIFIERS[name][1](subject):
+        if name not in _ALL:
+            raise InputError(f"{shorten(repr(name))} is not a check; choose from {', '.join(_ALL)}")
+        if not _ALL[name][1](subject):
             raise InputError(f"the check {name} does not apply to this chain")
     if not names:
         require_within("matrix_n", chain.N, f"verifying everything at N = {chain.N}")

@@ -19,7 +19,9 @@ _OPTIONS = ("times", "fractions", "until", "frames", "weighted", "rescale", "nor
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("kind", metavar="KIND", help="profile, snapshots, revivals, spacetime or animation")
+    parser.add_argument(
+        "kind", metavar="KIND", help="profile, snapshots, revivals, spacetime, animation or sensitivity"
+    )
     add_chain(parser)
     parser.add_argument("--frequencies", metavar="LIST", help="design the chain from these instead")
     group = parser.add_argument_group("the figure")
@@ -41,7 +43,7 @@ def configure(parser: ArgumentParser) -> None:
         "weighted": "mass-weighted momenta, as in the paper, or true ones (default: weighted)",
         "rescale": "a scale of its own for each snapshot (default: one for all)",
         "normalized": "a profile scaled as in the paper, or as it is (default: normalized)",
-        "log": "a logarithmic axis for the profile (default: if the values span over 3 decades)",
+        "log": "a logarithmic axis for a profile or the sensitivity (default: if the values span over 3 decades)",
     }
     for name, meaning in switches.items():
         group.add_argument(f"--{name}", action=BooleanOptionalAction, help=meaning)

@@ -14,6 +14,7 @@ OPTIONS = {
     "revivals": ("frames", "weighted", "rescale"),
     "spacetime": ("until", "frames", "weighted"),
     "animation": ("until", "frames", "weighted"),
+    "sensitivity": ("log",),
 }
 _SYNONYMS = {
     "profile": ("profiles", "masses", "springs", "chain"),
@@ -21,6 +22,7 @@ _SYNONYMS = {
     "revivals": ("revival",),
     "spacetime": ("map", "heatmap", "spacetimemap"),
     "animation": ("animate", "movie", "gif"),
+    "sensitivity": ("sensitivities", "tolerance", "tolerances"),
 }
 _STILL = (".png", ".pdf", ".svg")
 

@@ -20,7 +20,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_SHAPES = {"profile": 0.625, "spacetime": 0.8, "animation": 0.5625}  # the height over the width
+_SHAPES = {
+    "profile": 0.625,
+    "sensitivity": 0.625,
+    "spacetime": 0.8,
+    "animation": 0.5625,
+}  # the height over the width
 _MAP_HEIGHT = 0.56  # that of its axes, over the width of the figure
 
 
@@ -51,6 +56,8 @@ def plot(
     keeps as ``figure.animation``. The span ends at ``until``, or else at the transfer time, and ``frames``
     is the number of times shown. Snapshots share one scale, unless ``rescale`` gives each its own.
 
+    The kind ``sensitivity`` shows how much an error in each mass or spring matters.
+
     A Jacobi matrix without masses is drawn as a spin chain: its fields and couplings, and the probability
     that the excitation is at each site.
 
@@ -77,7 +84,7 @@ def plot(
         raise InputError("give either ax or width, not both: your axes have a figure of their own")
     instants, rows = timing.Instants(()), []
     weighted = weighted is None or weighted
-    if kind != "profile":
+    if kind not in ("profile", "sensitivity"):
         require_within("matrix_n", chain.N, f"the motion at N = {chain.N}")
         if kind == "snapshots":
             instants = timing.snapshot_times(chain, **of_times)
@@ -96,6 +103,8 @@ def plot(
             profile.draw_matrix(ax, chain._model)
         elif kind == "profile":
             profile.draw_profile(ax, chain._model, normalized is None or normalized, log)
+        elif kind == "sensitivity":
+            profile.draw_sensitivity(ax, chain, log)
         elif kind == "spacetime":
             instants = timing.marked(chain, instants)
             motion.draw_spacetime(ax, rows, instants, quantity, signed=chain.ends is not None)

@@ -1,4 +1,4 @@
-"""The masses and springs along the chain, or the entries of a matrix that has none."""
+"""Values along the chain: its masses and springs, their sensitivities, or the entries of a matrix."""
 
 from collections.abc import Sequence
 
@@ -6,6 +6,7 @@ from flint import arb, ctx
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from symcradle.chains.chain import Chain
 from symcradle.chains.model import Model
 from symcradle.chains.rounding import decimals
 from symcradle.errors import InputError
@@ -49,10 +50,39 @@ def draw_matrix(ax: Axes, model: Model) -> None:
     if not 10.0**-_FLOAT_DECADES < max(max(map(abs, x)) for _, x in series.values()) < 10.0**_FLOAT_DECADES:
         raise InputError("the entries of this matrix do not fit an axis; choose other units")
     for (label, (start, values)), line, marker in zip(series.items(), ("-", "--"), "os", strict=True):
-        places, style = [start + i for i in range(len(values))], line + marker * (model.N <= _MOST_MARKERS)
-        ax.plot(places, values, style, label=label, linewidth=1, markersize=marker_size(ax, model.N + 1))
+        _draw(ax, [start + i for i in range(len(values))], values, label, line, marker)
+    _label(ax, "field, coupling")
+
+
+def draw_sensitivity(ax: Axes, chain: Chain, log: bool | None) -> None:
+    """For each part, the largest relative shift of a frequency for a relative error; and the loss L_i."""
+    result, points = chain.sensitivity, decimals(chain._model, "eigenvalues", 17)
+    series = {}
+    for name, letter, start in (("mass_sensitivity", "m", 0), ("spring_sensitivity", "K", -0.5)):
+        pairs = zip(result._rows(name, 17), points, strict=True)
+        shifts = ([float(abs(x / point)) / 2 for x in row] for row, point in pairs if point)
+        label = rf"$\max_n\,|\partial\ln\omega_n/\partial\ln {letter}_i|$"
+        series[label] = {start + i: x for i, x in enumerate(map(max, zip(*shifts, strict=True))) if x}
+    if losses := result._losses(17):
+        series["loss of transfer $L_i$"] = dict(enumerate(map(float, losses)))
+    for (label, each), line, marker in zip(series.items(), ("-", "--", ":"), "os^", strict=False):
+        _draw(ax, list(each), list(each.values()), label, line, marker)
+    heights = [x for each in series.values() for x in each.values()]
+    if log or (log is None and max(heights) > 10**_LINEAR_DECADES * min(heights)):
+        ax.set_yscale("log")
+    else:
+        ax.set_ylim(bottom=0)
+    _label(ax, "response to a relative error")
+
+
+def _draw(ax: Axes, places: list[float], heights: list[float], label: str, line: str, marker: str) -> None:
+    style = line + marker if len(places) <= _MOST_MARKERS else line
+    ax.plot(places, heights, style, label=label, linewidth=1, markersize=marker_size(ax, len(places)))
+
+
+def _label(ax: Axes, quantity: str) -> None:
     label_masses(ax)
-    ax.set_ylabel("field, coupling")
+    ax.set_ylabel(quantity)
     ax.legend(frameon=False, loc="best")
 
 
@@ -71,8 +101,7 @@ def draw_profile(ax: Axes, model: Model, normalized: bool, log: bool | None) -> 
     )
     for label, each, powers, line, marker in zip(series, points, decades, ("-", "--"), "os", strict=True):
         heights = powers if as_powers else list(map(float, each.values()))
-        style = line + marker * (model.N <= _MOST_MARKERS)
-        ax.plot(list(each), heights, style, label=label, linewidth=1, markersize=marker_size(ax, model.N + 1))
+        _draw(ax, list(each), heights, label, line, marker)
     if as_powers:
         ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True))
         ax.yaxis.set_major_formatter(lambda power, _: f"$10^{{{power:g}}}$")
@@ -80,6 +109,4 @@ def draw_profile(ax: Axes, model: Model, normalized: bool, log: bool | None) -> 
         ax.set_yscale("log")
     else:
         ax.set_ylim(0, max(ax.get_ylim()[1], 1.05 * 10**high))
-    label_masses(ax)
-    ax.set_ylabel(f"{'scaled ' * normalized}mass, spring constant")
-    ax.legend(frameon=False, loc="best")
+    _label(ax, "scaled mass, spring constant" if normalized else "mass, spring constant")

@@ -15,7 +15,7 @@ from symcradle.chains.evolution import State
 from symcradle.chains.given import Given
 from symcradle.chains.improper import Root
 from symcradle.chains.model import HALF, LISTS, SPECTRAL, Model
-from symcradle.chains.modes import best_modes, decimal_modes
+from symcradle.chains.modes import Eigenvectors, Modes
 from symcradle.chains.rounding import DEFAULT_DIGITS, best_values, decimals, exists, read_digits
 from symcradle.chains.surgery import Remainder
 from symcradle.chains.transfer import Transfer
@@ -225,7 +225,7 @@ def document(
     first, *rest = heading(chain, _is_matrix(chain))
     blocks += _revivals(chain, digits)
     if modes:
-        blocks += _mode_tables(chain, components)
+        blocks += _normal_modes(chain, components)
     return Document((f"A {first}", *rest), tuple(blocks))
 
 
@@ -241,7 +241,7 @@ def _modes(chain: Chain, digits: int | None) -> Sequence[Sequence[Root]]:
     """The rows of U, or none if the matrix has no such U or its symbolic spectrum no closed form."""
     if not _has(chain, "weights"):
         return []
-    return best_modes(chain._model, DEFAULT_DIGITS) if digits is None else decimal_modes(chain._model, digits)
+    return Eigenvectors(Modes(chain._model)).rows(digits if digits is None else read_digits(digits, 1))
 
 
 def _components(chain: Chain, digits: int | None) -> dict[Column, list[Inline]]:
@@ -251,7 +251,7 @@ def _components(chain: Chain, digits: int | None) -> dict[Column, list[Inline]]:
     }
 
 
-def _mode_tables(chain: Chain, components: dict[Column, list[Inline]]) -> Iterator[Block]:
+def _normal_modes(chain: Chain, components: dict[Column, list[Inline]]) -> Iterator[Block]:
     if not components:
         fault = chain._model.obstacle or ("the eigenvalues have no closed form in these symbols",)
         yield Paragraph(("No normal modes are given, since ", *fault, "."))
@@ -260,6 +260,11 @@ def _mode_tables(chain: Chain, components: dict[Column, list[Inline]]) -> Iterat
     motion = (" Mode ", n, " displaces mass ", symbols.i, " in proportion to ", size, ".")
     opening = ("Normal modes: row ", n, " is the unit eigenvector of ", Quantity("lambda", n), ".")
     yield Paragraph(opening + motion if chain.ends else opening)
+    yield from mode_tables(components)
+
+
+def mode_tables(components: dict[Column, list[Inline]]) -> Iterator[Table]:
+    """A row for each mode, in as many tables as the columns need."""
     columns = list(components.items())
     width = 2 + max(len(line_text(each)) for each in columns[len(columns) // 3][1])
     count = ceil(len(columns) / ceil(len(columns) / max(1, _TABLE_WIDTH // width)))
