@@ -84,8 +84,9 @@ class Modes:
 
     @cached_property
     def values(self) -> list[Numbers]:
-        """Row i holds P_i at each eigenvalue."""
-        return list(polynomial_rows(*self.model.matrix, self.spectrum[0]))
+        """Row i holds P_i at each eigenvalue, for i = 0 ... N."""
+        b, u = self.model.matrix
+        return list(polynomial_rows(b[:-1], u, self.spectrum[0]))
 
     @cached_property
     def polynomials(self) -> list[Polynomial]:

@@ -81,6 +81,7 @@ def test_the_command_takes_a_file_in_place_of_n(tmp_path, capsys):
 def test_the_result_exports_and_is_drawn():
     chain = sc.cradle(4, c="1/2")
     assert "0.2519147650" in sc.latex(chain.sensitivity, digits=10)
+    assert "springSensitivity = {" in sc.mathematica(chain.sensitivity, digits=4)
     assert pickle.loads(pickle.dumps(chain.sensitivity)).transfer_loss == chain.transfer_loss
     *_, losses = sc.plot(chain, "sensitivity").axes[0].lines
     assert losses.get_ydata()[0] == pytest.approx(0.2519147650)

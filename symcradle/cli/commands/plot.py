@@ -43,7 +43,7 @@ def configure(parser: ArgumentParser) -> None:
         "weighted": "mass-weighted momenta, as in the paper, or true ones (default: weighted)",
         "rescale": "a scale of its own for each snapshot (default: one for all)",
         "normalized": "a profile scaled as in the paper, or as it is (default: normalized)",
-        "log": "a logarithmic axis for a profile or the sensitivity (default: if the values span over 3 decades)",
+        "log": "a logarithmic axis for a profile or the sensitivity (default: past 3 decades)",
     }
     for name, meaning in switches.items():
         group.add_argument(f"--{name}", action=BooleanOptionalAction, help=meaning)

@@ -4,14 +4,15 @@ import re
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from sympy import Add, Basic, Eq, Expr, Function, Tuple
 
-from symcradle.chains.chain import Chain
+from symcradle.chains.chain import Chain, Sensitivity
 from symcradle.chains.evolution import State
 from symcradle.chains.model import LISTS
 from symcradle.chains.rounding import DEFAULT_DIGITS
+from symcradle.chains.sensitivity import TABLES
 from symcradle.closed_forms.results import Derivation
 from symcradle.errors import InputError, shorten
 from symcradle.families.catalog import CATALOG, closed_form, left_side
@@ -23,6 +24,7 @@ from symcradle.output.terminal import line_text
 from symcradle.output.views import chain as chain_view
 from symcradle.output.views import family as family_view
 from symcradle.output.views import reasons
+from symcradle.output.views import sensitivity as sensitivity_view
 from symcradle.output.views import state as state_view
 from symcradle.output.views.formulas import Formulas, index_range
 from symcradle.spectra.results import Form, Selection, Solution
@@ -63,7 +65,7 @@ def mathematica(result: object, *, digits: int | None = None, modes: bool = Fals
     >>> mathematica(formula("mass", family="krawtchouk", values={"p": "1/2"}))
     'Binomial[nN, i]'
     """
-    if digits is not None and not isinstance(result, Chain):
+    if digits is not None and not isinstance(result, Chain | Sensitivity):
         raise InputError(f"digits = {shorten(repr(digits))} applies only to a chain")
     if modes and not isinstance(result, Chain):
         raise InputError("modes applies only to a chain")
@@ -78,6 +80,8 @@ def script(result: object, *, digits: int | None = None, state: State | None = N
     match result:
         case Chain():
             entries = _chain(result, digits, state, bool(view.get("analysis")), bool(view.get("modes")))
+        case Sensitivity():
+            entries = _sensitivity(result, digits)
         case State():
             entries = _state(result)
         case Formulas() if result.chosen:
@@ -118,6 +122,14 @@ def _chain(
             yield from ((remark,), _Data(name, data[name], digits))
     if state is not None:
         yield from _state(state)
+
+
+def _sensitivity(result: Sensitivity, digits: int | None) -> Iterator[Entry]:
+    data: dict[str, Any] = sensitivity_view.data(result, digits)
+    yield ("Sensitivity of the ", *chain_view.heading(result.chain), ".")
+    yield from (each.line for each in chain_view.assumed(result.chain))
+    yield ("Row n holds the derivatives of lambda_n by the logarithms of the parts. ", _FROM_ONE)
+    yield from (_Data(name, data[name], digits) for name in (*TABLES, "transfer_loss") if data[name])
 
 
 def _state(state: State) -> Iterator[Entry]:
