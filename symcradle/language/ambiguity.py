@@ -11,12 +11,13 @@ from symcradle.language.vocabulary import INDICES
 
 OPERATORS = ("TIMES", "OVER", "SIGN", "DOTS")
 _REPEATED = {
-    "BANG": "n!! is ambiguous; write (n!)! or a Pochhammer symbol",
+    "BANG": "n!!! is ambiguous; use parentheses or a Pochhammer symbol",
     "superscript": "a^b^c is ambiguous; write a^(b^c) or (a^b)^c",
     "subscript": "there are two subscripts; use braces",
 }
 UPPER = "x^{(n)} is ambiguous; write x^{n} for a power or (x)_n for a rising factorial"
 _ANGLES = ("pi", "theta", "vartheta", "phi", "varphi")
+_TRIGONOMETRIC = ("sin", "cos", "tan", "cot")
 _POWER_FACTORIAL = "a^b! is ambiguous; write a^(b!) or (a^b)!"
 
 
@@ -45,7 +46,7 @@ def _check_neighbours(left: Parsed, right: Parsed, source: Source) -> None:
             raise Refusal(right, r"this may be a mixed number; put + or \cdot before the fraction")
         if "." in str(left) and kind(right) == "bracket" and kind(inside(right)) == "NUMBER":
             raise Refusal(right, "this may be a repeating decimal; write a fraction, or put * here")
-    elif kind(left) in ("suffixed", "tower") and kind(parts(left)[-1]) != "BANG":
+    elif kind(left) in ("suffixed", "tower") and kind(parts(left)[-1]) not in ("BANG", "LABEL"):
         mark = parts(left)[1] if kind(left) == "tower" else first_token(parts(left)[-1])
         runs_on = touching and kind(first_token(right)) in ("NAME", "NUMBER")
         is_index = mark == "_" and right in (*INDICES, "s") and not source.is_typeset
@@ -55,7 +56,7 @@ def _check_neighbours(left: Parsed, right: Parsed, source: Source) -> None:
 
 def check_angle(function: Parsed, bracket: Parsed, following: Sequence[Parsed], source: Source) -> None:
     r"""Books print \sin(n + 1)\theta for the sine of the product, and \cos(a + b)/2 for that of the half."""
-    if function not in ("sin", "cos") or not following:
+    if function not in _TRIGONOMETRIC or not following:
         return
     after, angle = head(following[0]), inside(bracket)
     factors = parts(angle) if kind(angle) == "product" else []
@@ -122,7 +123,7 @@ def _check_exponent(base: Parsed, mark: Parsed, script: Parsed, source: Source) 
         raise Refusal(script, "^T looks like a transpose, and only scalar formulas are read")
     if kind(base) == "group" and kind(inside(base)) != "NAME" and is_upper(script):
         raise Refusal(script, UPPER)
-    if kind(base) == "call" and parts(base)[0] in ("sin", "cos") and source.text[start(base)] == "\\":
+    if kind(base) == "call" and parts(base)[0] in _TRIGONOMETRIC and source.text[start(base)] == "\\":
         raise Refusal(mark, r"\sin(x)^2 is ambiguous; write \sin^2(x) or \sin(x^2)")
 
 
@@ -146,7 +147,7 @@ def argument_length(function: Parsed, rest: Sequence[Parsed]) -> int:
         raise Refusal(function, "this function needs an argument in parentheses")
     if "bracket" in (kind(rest[0]), kind(inside(rest[0]))):
         return 1
-    is_root, is_trigonometric = head(function) == "sqrt", head(function) in ("sin", "cos")
+    is_root, is_trigonometric = head(function) == "sqrt", head(function) in _TRIGONOMETRIC
     count = 2 if is_trigonometric and [kind(item) for item in rest[:2]] == ["NUMBER", "NAME"] else 1
     run = list(takewhile(lambda item: kind(item) in ("NUMBER", "NAME"), rest))
     angles = [place for place, item in enumerate(run) if item in _ANGLES]

@@ -11,6 +11,7 @@ from lark import Token, Tree
 
 from symcradle.errors import InputError
 from symcradle.language import ambiguity, conditions
+from symcradle.language.binders import binder_of, written_term
 from symcradle.language.source import (
     Parsed,
     Refusal,
@@ -23,7 +24,10 @@ from symcradle.language.source import (
     with_signed_bodies,
 )
 from symcradle.language.tree import (
+    ALWAYS,
     BASIC,
+    ONE,
+    ZERO,
     Add,
     Big,
     Bracket,
@@ -31,11 +35,11 @@ from symcradle.language.tree import (
     Cases,
     Dots,
     Letter,
+    Logic,
     Mul,
     Name,
     Node,
     Number,
-    OpenSum,
     Pow,
     Row,
     Series,
@@ -46,8 +50,11 @@ from symcradle.runtime.limits import require_within
 
 _FUNCTION_DEPTH = 4  # SymPy's time doubles with each function or root that it has to look through
 _HALF, _MINUS = number(Fraction(1, 2)), number(-1)
+_LINES = (["rising"], ["falling"])  # over and under an exponent
 _ARGUMENTS = {  # how many each function takes, if that is fixed
-    **dict.fromkeys(("factorial", "gamma", "sin", "cos", "floor", "ceiling", "Abs", "sqrt", "Id"), 1),
+    **dict.fromkeys(
+        ("factorial", "gamma", "sin", "cos", "tan", "cot", "floor", "ceiling", "Abs", "sqrt", "Id"), 1
+    ),
     **dict.fromkeys(("rf", "binomial", "Mod", "KroneckerDelta"), 2),
     **dict.fromkeys(("Min", "Max"), 0),
     **BASIC,
@@ -103,7 +110,7 @@ class Builder:
         return tuple(self.value(node) for node in nodes if kind(node) != "SEMICOLON")
 
     @contextmanager
-    def deeper(self, levels: int = 1, variable: Name | None = None) -> Iterator[None]:
+    def deeper(self, levels: int = 1, variable: Node | None = None) -> Iterator[None]:
         """Count the nesting that brackets do not show."""
         bound, self.bound = self.bound, self.bound | (variable.names if variable else set())
         self.depth += levels
@@ -140,9 +147,9 @@ class Builder:
                     item, "this term has the index of the sum or product before it; use parentheses"
                 )
             last = term
-            while isinstance(last, Row) and isinstance(big := last.factors[-1], Big | OpenSum):
-                dangling |= big.variable.names if isinstance(big.term, Row) else set()
-                last = big.term
+            while isinstance(last, Row) and isinstance(big := last.factors[-1], Big):
+                last = written_term(big)
+                dangling |= (last.names - big.names) | big.variable.names if isinstance(last, Row) else set()
             terms.append(-term if is_negative else term)
             is_negative = False
         return Add(tuple(terms)) if len(terms) > 1 else terms[0]
@@ -183,9 +190,9 @@ class Builder:
         if not body or kind(body[0]) in ("TIMES", "OVER", "DOTS"):
             raise Refusal(operator, "this has nothing to act on")
         ambiguity.check_suffixes(head(operator), parts(operator)[1:], self.source)
-        empty = conditions.operator(self, operator)
-        with self.deeper(variable=empty.variable):
-            return replace(empty, term=self.row(body))
+        binder = binder_of(self, operator, self.bound)
+        with self.deeper(len(binder.ends), Add(tuple(binder.ends))):
+            return binder.around(self.row(body))
 
     def prefixed(self, function: Parsed, argument: Sequence[Parsed], following: Sequence[Parsed]) -> Node:
         """sin x, sin 2x and sin^2(x)."""
@@ -212,6 +219,15 @@ class Builder:
     # Subscripts, powers and factorials
 
     def _suffixed(self, base: Parsed, *suffixes: Parsed) -> Node:
+        if kind(base) == "group" and kind(inside(base)) == "bracket" and self.source.is_typeset:
+            base = inside(base)
+        if labels := [each for each in suffixes if kind(each) == "LABEL"]:
+            if not isinstance(letter := inside(base), Token) or kind(letter) != "NAME":
+                raise Refusal(labels[0], "only a letter takes a word or a sign in its script")
+            base = Token(
+                "NAME", letter + "".join(sorted(map(str, labels))), start(letter), end_pos=start(labels[0])
+            )
+            suffixes = tuple(each for each in suffixes if kind(each) != "LABEL")
         ambiguity.check_suffixes(base, suffixes, self.source)
         scripts = {kind(suffix): parts(suffix)[-1] for suffix in suffixes if kind(suffix) != "BANG"}
         below, above = scripts.get("subscript"), scripts.get("superscript")
@@ -224,10 +240,14 @@ class Builder:
             with self.deeper(_FUNCTION_DEPTH * bool(above and kind(inside(above)) != "NUMBER")):
                 value = self.value(base) if below is None else self.subscripted(base, below)
         for suffix in suffixes:
-            if kind(suffix) == "BANG" and below and isinstance(value, Call) and value.function == "qnumber":
+            if suffix == "!" and below and isinstance(value, Call) and value.function == "qnumber":
                 value = replace(value, function="qfactorial")
             elif kind(suffix) == "BANG":
-                value = Call("factorial", (value,), at=value.at)
+                value = Call("factorial" if suffix == "!" else "factorial2", (value,), at=value.at)
+            elif kind(suffix) == "superscript" and (line := parts(inside(parts(suffix)[-1])))[:1] in _LINES:
+                count = self.value(line[-1])
+                first = value if line[0] == "rising" else Add((value, -count, ONE))
+                value = Call("rf", (first, count), at=start(suffix))
             elif kind(suffix) == "superscript" and not upper:
                 value = Pow(value, self.exponent(suffix), at=value.at)
         return value
@@ -273,6 +293,8 @@ class Builder:
                 return self.function("binomial", parts(inside(items[0]))[1:])
             if opener == "(" and kind(items[0]) == "infix" and parts(items[0])[2] == r"\atop":
                 return self.function("binomial", parts(items[0])[1::2])
+            if opener == "[" and kind(items[0]) in conditions.CLAUSES:  # Iverson's bracket
+                return Bracket((Cases((ONE, ZERO), (conditions.condition(self, items[0]), ALWAYS)),))
             if opener == "[" and _stacked(inside(items[0]), True):
                 raise InputError(_NO_BASE)
             ambiguity.check_bracket(opener, items[0])
@@ -313,6 +335,8 @@ class Builder:
         return self.function("binomial", [top, bottom])
 
     def _root(self, command: Parsed, *arguments: Parsed) -> Node:
+        if [command] in _LINES:
+            raise InputError("a rising or falling power has nothing but its count in the exponent")
         *order, radicand = arguments
         ambiguity.check_script(command, radicand, self.source)
         with self.deeper(_FUNCTION_DEPTH):
@@ -334,6 +358,9 @@ class Builder:
             raise InputError(f"{name} takes {count} argument{'s' * (count > 1)}, not {len(arguments)}")
         with self.deeper(_FUNCTION_DEPTH):
             values = self.values(arguments)
+        if name in ("tan", "cot"):
+            sine, cosine = Call("sin", values), Call("cos", values)
+            return Bracket((sine / cosine if name == "tan" else cosine / sine,))
         if name == "ceiling":
             return -Call("floor", (-values[0],))
         return (
@@ -365,8 +392,14 @@ class Builder:
     def piecewise(self, pairs: Sequence[Sequence[Parsed]]) -> Node:
         require_within("nesting", len(pairs), "the number of cases")
         with self.deeper():
-            values = self.values([value for value, _ in pairs])
-            return Cases(values, tuple(conditions.condition(self, test) for _, test in pairs))
+            values = self.values([pair[0] for pair in pairs])
+            tests = (
+                Logic("and", conditions.listed(self, said))
+                if said[1:]
+                else conditions.condition(self, said[0])
+                for _, *said in pairs
+            )
+            return Cases(values, tuple(tests))
 
     def _series(self, name: Parsed, opener: Parsed, *pieces: Parsed) -> Series:
         with self.deeper(_FUNCTION_DEPTH):

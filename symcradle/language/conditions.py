@@ -1,4 +1,4 @@
-"""Build the condition of a case, the range of a sum, and the list of conditions after a formula."""
+"""Build the condition of a case, and the list of conditions after a formula."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,25 +6,26 @@ from typing import Protocol, cast
 
 from lark import Tree
 
-from symcradle.language.source import Parsed, Refusal, Source, head, inside, kind, parts, start
+from symcradle.language.source import Parsed, Refusal, Source, inside, kind, parts, start
 from symcradle.language.tree import (
     ALWAYS,
     NEVER,
+    ONE,
     ZERO,
-    Big,
     Bracket,
     Compare,
+    Dots,
     Is,
     Logic,
     Name,
     Node,
-    OpenSum,
     Relation,
     replaced,
 )
 
 _REVERSED: dict[Relation, Relation] = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
-_CLAUSES = ("relation", "property", "either", "both")
+_SIGNS: dict[str, Relation] = {"positive": ">", "nonnegative": ">=", "nonzero": "!="}
+CLAUSES = ("relation", "property", "either", "both")
 _EXAMPLES = "such as n = 0, ..., N or n >= 1 or N odd or x integer"
 
 
@@ -49,6 +50,9 @@ def condition(reader: Reader, node: Parsed) -> Node:
             sides = [reader.value(side) for side in said[::2]]
             links = _chain(sides, said[1::2])
             return _all([*_properties(links[0].parts[0] if links else sides[0], str(words)), *links])
+        case "relation" if pieces[1:-1] == ["in"] and parts(pieces[2])[::2] == ["["]:  # k in [n]
+            letter, last = reader.value(pieces[0]), reader.value(inside(pieces[2]))
+            return Compare(letter, "=", Bracket((ONE, Dots(), last), r"\{"), at=letter.at)
         case "relation":
             return _all(_chain([reader.value(side) for side in pieces[::2]], pieces[1::2]))
         case "call" if pieces[0] in ("Eq", "Ne") and len(parts(pieces[1])) == 3:
@@ -63,8 +67,8 @@ def _all(conditions: Sequence[Node]) -> Node:
 
 def _properties(subject: Node, words: str) -> Iterator[Node]:
     for word in words.split():
-        if word in ("positive", "nonnegative"):
-            yield Compare(subject, ">" if word == "positive" else ">=", ZERO, at=subject.at)
+        if word in _SIGNS:
+            yield Compare(subject, _SIGNS[word], ZERO, at=subject.at)
         else:
             yield Is(subject, word, at=subject.at)  # type: ignore[arg-type]
 
@@ -73,6 +77,13 @@ def _chain(sides: Sequence[Node], signs: Sequence[Parsed]) -> list[Node]:
     """The links of 0 <= k < n, each with its subject on the left: k >= 0 and k < n."""
     links: list[Node] = []
     for place, (left, sign, right) in enumerate(zip(sides, signs, sides[1:], strict=False)):
+        if sign == "in" and isinstance(right, Bracket) and right.opener in "([" and len(right.items) == 2:
+            low, high = (">", "<") if right.opener == "(" else (">=", "<=")
+            links += (
+                Compare(left, low, right.items[0], at=left.at),
+                Compare(left, high, right.items[1], at=left.at),
+            )
+            continue
         is_set = isinstance(right, Bracket) and right.opener == r"\{"
         if sign not in _REVERSED and not (sign == "in" and is_set):
             raise Refusal(sign, f"a condition {_EXAMPLES} is needed here")
@@ -84,45 +95,7 @@ def _chain(sides: Sequence[Node], signs: Sequence[Parsed]) -> list[Node]:
     return links
 
 
-def operator(reader: Reader, sign: Parsed) -> Big | OpenSum:
-    """A sum or product sign with the range that is written on it, and as yet no term."""
-    scripts = {kind(suffix): parts(suffix)[1:] for suffix in parts(sign)[1:]}
-    below, above = scripts.pop("subscript", []), scripts.pop("superscript", [])
-    if len(below) == 1 and len(above) < 2 and not scripts:
-        start_of, name = inside(below[0]), "Sum" if head(sign) == "Sum" else "Product"
-        if above and _is_assignment(start_of):
-            letter, end = parts(start_of)[0], inside(above[0])
-            last = parts(end)[2] if _is_assignment(end) and parts(end)[0] == letter else above[0]
-            if name == "Sum" and inside(last) == "infty" and parts(parts(start_of)[2]) == ["-", "infty"]:
-                return OpenSum(cast(Name, reader.value(letter)), (), ZERO)
-            variable, first = map(reader.value, parts(start_of)[::2])
-            if inside(last) == "infty" and name == "Sum":
-                return OpenSum(cast(Name, variable), (Compare(variable, ">=", first),), ZERO)
-            return Big(name, cast(Name, variable), first, reader.value(last), ZERO)  # type: ignore[arg-type]
-        if not above and kind(start_of) == "NAME" and name == "Sum":
-            return OpenSum(cast(Name, reader.value(start_of)), (), ZERO)
-        if (
-            not above
-            and kind(start_of) == "relation"
-            and set(parts(start_of)[1::2]) <= {"<", "<=", ">", ">="}
-        ):
-            links = _chain([reader.value(side) for side in parts(start_of)[::2]], parts(start_of)[1::2])
-            subjects = {link.left for link in links if isinstance(link, Compare)}
-            if len(subjects) == 1 and isinstance(variable := subjects.pop(), Name):
-                ends = {each.relation[0]: _end(each) for each in links if isinstance(each, Compare)}
-                if name == "Sum" and len(ends) == len(links):
-                    return OpenSum(variable, tuple(links), ZERO)
-                if len(ends) == len(links) == 2:
-                    return Big("Product", variable, ends[">"], ends["<"], ZERO)
-    raise Refusal(sign, r"this needs its range, as in \sum_{k=0}^{n}")
-
-
-def _end(bound: Compare) -> Node:
-    step = {"<": -1, ">": 1}.get(bound.relation)
-    return bound.right + step if step else bound.right
-
-
-def _is_assignment(node: Parsed) -> bool:
+def is_assignment(node: Parsed) -> bool:
     return kind(node) == "relation" and parts(node)[1:-1] == ["="] and kind(parts(node)[0]) == "NAME"
 
 
@@ -135,7 +108,7 @@ def listed(reader: Reader, nodes: Sequence[Parsed]) -> tuple[Node, ...]:
     found: list[Node] = []
     while items:
         letters, items = _leading(items)
-        if not items or kind(items[0]) not in _CLAUSES or any(kind(each) != "NAME" for each in letters):
+        if not items or kind(items[0]) not in CLAUSES or any(kind(each) != "NAME" for each in letters):
             raise Refusal([*letters, *items][0], f"only conditions {_EXAMPLES} can follow a formula")
         clause, (values, items) = items[0], _leading(items[1:])
         if items and _is_shared_interval(clause, values, items[0], reader.source):
@@ -148,7 +121,7 @@ def listed(reader: Reader, nodes: Sequence[Parsed]) -> tuple[Node, ...]:
             items.insert(0, values.pop())
         whole = condition(reader, clause)
         if values:
-            if not (isinstance(whole, Compare) and _is_assignment(clause)):
+            if not (isinstance(whole, Compare) and is_assignment(clause)):
                 raise Refusal(values[0], f"only conditions {_EXAMPLES} can follow a formula")
             entries = (
                 whole.right if whole.left == reader.value(parts(clause)[0]) else whole.left,
@@ -190,13 +163,13 @@ def _with_properties_last(items: list[Parsed], source: Source) -> list[Parsed]:
 
 def _unwrapped(node: Parsed) -> Sequence[Parsed]:
     """The items of (i = 0, ..., N) or (N odd)."""
-    is_clause = kind(node) == "bracket" and any(kind(each) in _CLAUSES for each in parts(node))
+    is_clause = kind(node) == "bracket" and any(kind(each) in CLAUSES for each in parts(node))
     return [each for each in parts(node)[1:] if kind(each) != "SEMICOLON"] if is_clause else [node]
 
 
 def _leading(items: list[Parsed]) -> tuple[list[Parsed], list[Parsed]]:
     """The items before the first that is a clause, and the rest."""
-    count = next((place for place, item in enumerate(items) if kind(item) in _CLAUSES), len(items))
+    count = next((place for place, item in enumerate(items) if kind(item) in CLAUSES), len(items))
     return items[:count], items[count:]
 
 

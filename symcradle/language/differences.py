@@ -1,7 +1,9 @@
 """The operators Δf(x) = f(x + 1) - f(x) and ∇f(x) = f(x) - f(x - 1), written out."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
+from symcradle.language.ellipses import Factor
+from symcradle.language.glossary import Glossary
 from symcradle.language.source import Refusal
 from symcradle.language.tree import (
     ONE,
@@ -20,23 +22,16 @@ from symcradle.language.tree import (
     substituted,
 )
 
-if TYPE_CHECKING:
-    from symcradle.language.interpretation import Factor, Interpreter
+Read = Callable[[Node], Node]
 
 
-def is_operator(factor: Node, read: "Interpreter") -> bool:
-    """Whether this is Δ, ∇, Δ_n or Δ^2. A Δ that stands for a number elsewhere is no operator."""
-    core = factor.base if isinstance(factor, Pow) else factor
-    if not isinstance(core, Name | Letter) or core.name not in ("Delta", "nabla") or read.numbers is None:
-        return False
-    return not (read.glossary.heads(core.name) or core.name in read.bound or "lone Delta" in read.numbers)
-
-
-def applied(factors: list["Factor"], read: "Interpreter") -> list["Factor"]:
+def applied(
+    factors: list[Factor], is_operator: Callable[[Node], bool], read: Read, glossary: Glossary
+) -> list[Factor]:
     """The factors, with each operator joined to the one that follows it."""
     done: list[Factor] = []
     for factor in reversed(factors):
-        if not (done and factor.value is factor.written and is_operator(factor.written, read)):
+        if not (done and factor.value is factor.written and is_operator(factor.written)):
             done.append(factor)
             continue
         sign, order = (
@@ -46,26 +41,26 @@ def applied(factors: list["Factor"], read: "Interpreter") -> list["Factor"]:
         )
         assert isinstance(sign, Name | Letter)
         operand = done.pop().value
-        x = _variable(sign, operand, read)
+        x = _variable(sign, operand, read, glossary)
         for later in reversed(done):
-            if later.joint == "*" or is_operator(later.written, read):
+            if later.joint == "*" or is_operator(later.written):
                 break
             if x.name in later.value.names:
                 raise Refusal(sign, "it is unclear which factors this acts on; use parentheses")
-        read.glossary.require_explicit(operand, x.names, "no difference is taken in")
+        glossary.require_explicit(operand, x.names, "no difference is taken in")
         done.append(factor._replace(value=_difference(operand, x, order, sign.name == "Delta")))
     return done[::-1]
 
 
-def _variable(sign: Name | Letter, operand: Node, read: "Interpreter") -> Name:
+def _variable(sign: Name | Letter, operand: Node, read: Read, glossary: Glossary) -> Name:
     """The one that is named; or that of the letters' first arguments, or else x, or else the only one."""
     if isinstance(sign, Letter):
         if sign.shape[1:] != (1, 0, 0) or not isinstance(named := read(sign.indices[0]), Name):
             raise Refusal(sign, r"a difference is taken in one letter, as in \Delta_n")
-        if named.name in _bases(read.glossary.opened(operand)):
+        if named.name in _bases(glossary.opened(operand)):
             raise Refusal(sign, "this may be a q-difference operator, which is not read; write it out")
         return named
-    letters = [each for each in map(read.glossary.shown, operand.find(Reference)) if isinstance(each, Letter)]
+    letters = [each for each in map(glossary.shown, operand.find(Reference)) if isinstance(each, Letter)]
     firsts = [each.arguments[0].names - _bases(each.arguments[0]) for each in letters if each.arguments]
     first = frozenset[str]().union(*firsts)
     names = first | (operand.names & {"x"}) if first else operand.names

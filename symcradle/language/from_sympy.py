@@ -13,6 +13,7 @@ from symcradle.language.symbolic import name_of
 from symcradle.language.tree import (
     ALWAYS,
     BASIC,
+    INFINITY,
     NEVER,
     ONE,
     PI,
@@ -29,7 +30,6 @@ from symcradle.language.tree import (
     Name,
     Node,
     Number,
-    OpenSum,
     Relation,
     Series,
     power,
@@ -88,7 +88,7 @@ def tree_of(value: Basic) -> Node:
 def _ranged(is_sum: bool, k: Name, first: Expr, last: Expr, term: Node) -> Node:
     """A sum to infinity runs over the terms that are not zero. A range that runs backwards is empty."""
     if is_sum and last is S.Infinity:
-        return OpenSum(k, () if first is S.NegativeInfinity else (Compare(k, ">=", tree_of(first)),), term)
+        return Big("Sum", k, -INFINITY if first is S.NegativeInfinity else tree_of(first), INFINITY, term)
     if isinstance(last, Max) and first - 1 in last.args:
         last = Max(*(each for each in last.args if each != first - 1))
     return Big("Sum" if is_sum else "Product", k, tree_of(first), tree_of(last), term)

@@ -8,18 +8,19 @@ from symcradle.language.glossary import Glossary
 from symcradle.language.linear_forms import Form
 from symcradle.language.source import Refusal
 from symcradle.language.tree import (
+    INFINITY,
     ONE,
     ZERO,
     Add,
     Big,
     Call,
+    Cases,
     Compare,
     Is,
     Mul,
     Name,
     Node,
     Number,
-    OpenSum,
     Pow,
     Reference,
     Series,
@@ -46,8 +47,6 @@ def counted(node: Node, glossary: Glossary) -> frozenset[str]:
     match node:
         case Big():
             return (counted(node.term, glossary) - node.variable.names) | node.first.names | node.last.names
-        case OpenSum():
-            places = node.conditions
         case Pow():
             places = (node.exponent,)
         case Call() if node.function in _COUNTS:
@@ -59,10 +58,9 @@ def counted(node: Node, glossary: Glossary) -> frozenset[str]:
         case Reference():
             head = glossary.head(node.key)
             places = tuple(head.bind(node).get(name, Name(name)) for name in head.counted)
-    found = frozenset[str]().union(
+    return frozenset[str]().union(
         *(each.names for each in places), *(counted(each, glossary) for each in node.parts)
     )
-    return found - node.variable.names if isinstance(node, OpenSum) else found
 
 
 def index_of(parameter: Node, base: Node | None) -> Form | None:
@@ -131,11 +129,12 @@ class Ranging:
     relations: Sequence[Compare] = ()
 
     def __call__(self, node: Node, bound: frozenset[str] = frozenset()) -> Node:
-        inner = bound | node.variable.names if isinstance(node, Big | OpenSum) else bound
+        inner = bound | node.variable.names if isinstance(node, Big) else bound
         node = node.map(lambda part: self(part, inner))
         if isinstance(node, Series) and node.last is None:
             self._end(node, bound)
-        return self._support(node, inner) if isinstance(node, OpenSum) else node
+        is_open = isinstance(node, Big) and (node.first == -INFINITY or node.last == INFINITY)
+        return self._support(node, inner) if isinstance(node, Big) and is_open else node
 
     def _known(self, bound: frozenset[str]) -> frozenset[str]:
         return self.integers | self.needed | bound
@@ -164,22 +163,19 @@ class Ranging:
             )
         self.needed |= found[0].names - bound
 
-    def _support(self, node: OpenSum, bound: frozenset[str]) -> Node:
+    def _support(self, node: Big, bound: frozenset[str]) -> Node:
         """The terms that are not zero, where binomial(n, k) is zero outside 0 <= k <= n."""
         k, known = node.variable.name, self._known(bound)
-        stated = [
-            form for each in node.conditions if isinstance(each, Compare) for form in Form.bounds(each, known)
-        ]
-        if len(stated) < len(node.conditions) or not all(form.slope(k) for form in stated):
-            raise Refusal(node, "the bounds of a sum must be linear in integers")
+        gaps = node.variable - node.first, node.last - node.variable
+        stated = [Form.of(gap) for gap in gaps if INFINITY not in gap.walk()]
+        term = self.glossary.opened(node.term)
+        zeros = list(_zeros(term, self.glossary))
+        for form, top in (each for x in _divisors(term) for each in _zeros(x, self.glossary)):
+            if top and top.terms and (form, top) in zeros:  # 0/0 ends nothing
+                zeros.remove((form, top))
         found: list[tuple[Form, Form | None]] = [(form, Form()) for form in stated]
-        if len(stated) < 2:  # an explicit bound is never replaced by the end of a letter's range
-            term = self.glossary.opened(node.term)
-            zeros = list(_zeros(term, self.glossary))
-            for form, top in (each for x in _divisors(term) for each in _zeros(x, self.glossary)):
-                if top and top.terms and (form, top) in zeros:  # 0/0 ends nothing
-                    zeros.remove((form, top))
-            found += (each for each in zeros if each[1] is not None or not stated)
+        # An explicit bound is never joined by the end of a letter's range.
+        found += (each for each in zeros if each[1] is not None or not stated)
         found = [
             (form, top)
             for form, top in found
@@ -256,6 +252,8 @@ def _zeros(term: Node, glossary: Glossary) -> Iterator[tuple[Form, Form | None]]
                 yield -start - Form.of(length), -start
         case Call(function="KroneckerDelta", arguments=(left, right)):
             yield from ((Form.of(left - right), Form()), (Form.of(right - left), Form()))
+        case Cases(values=(value, other)) if other == ZERO:
+            yield from _zeros(value, glossary)
         case Within():
             for each in term.conditions:
                 if isinstance(each, Compare) and each.relation in ("<=", ">="):
@@ -266,8 +264,16 @@ def _zeros(term: Node, glossary: Glossary) -> Iterator[tuple[Form, Form | None]]
 def _divisors(term: Node) -> Iterator[Node]:
     if isinstance(term, Pow) and (times := Form.of(term.exponent).value):
         yield from [term.base] if times < 0 else _divisors(term.base)
-    elif isinstance(term, Mul | Within):
+    elif isinstance(term, Mul | Within | Cases):
         yield from (each for part in term.parts for each in _divisors(part))
+
+
+def end_at(bound: Compare) -> Node:
+    """The first or last integer that an inequality for an index allows."""
+    forms = Form.bounds(bound, bound.names)
+    if not forms or not forms[0].slope(k := min(bound.left.names)):
+        raise Refusal(bound, "the bounds of a sum must be linear in integers")
+    return _tightest([forms[0].root(k)], 1 if forms[0].slope(k) > 0 else -1)
 
 
 def _tightest(ends: list[Form], way: int) -> Node:

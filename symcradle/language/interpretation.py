@@ -3,45 +3,48 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from fractions import Fraction
 
 from symcradle import symbols
 from symcradle.errors import InputError
 from symcradle.language import ambiguity, differences, ellipses
+from symcradle.language.binders import written_term
+from symcradle.language.ellipses import Factor
 from symcradle.language.glossary import Glossary
+from symcradle.language.integers import end_at
 from symcradle.language.linear_forms import Form
 from symcradle.language.source import Refusal
 from symcradle.language.symbolic import spelled
 from symcradle.language.tree import (
+    ALWAYS,
+    ONE,
     PI,
     ZERO,
     Add,
     Big,
     Bracket,
     Call,
+    Cases,
     Compare,
     Dots,
+    Is,
     Letter,
     Mul,
     Name,
     Node,
     Number,
-    OpenSum,
     Pow,
     Reference,
     Row,
     number,
     power,
+    substituted,
     whole_number,
 )
+from symcradle.language.truncation import truncated
 
+_COUNTS = frozenset("NMKLnmkjil") | {"ell"}  # none of these is the base of a q-number
 _FUNCTION_LETTERS = ("f", "g", "h", "delta", "zeta", "psi")
-
-
-class Factor(NamedTuple):
-    joint: str
-    value: Node
-    written: Node
 
 
 @dataclass(frozen=True)
@@ -80,14 +83,19 @@ class Interpreter:
                 raise Refusal(node.items[1], "a list stands where one value is needed; decimals take a point")
             case Dots():
                 raise InputError(r"these dots leave terms to be guessed; write \sum or \prod")
-            case Add() if Dots() in node.terms:
-                return ellipses.filled_sum([each if each == Dots() else self(each) for each in node.terms])
+            case Add() if {Dots(), -Dots()} & set(node.terms):
+                terms = [Dots() if each in (Dots(), -Dots()) else self(each) for each in node.terms]
+                return ellipses.filled_sum(terms, follows_minus=-Dots() in node.terms)
             case Pow():
                 return replace(self._power(self(node.base), self(node.exponent)), at=node.at)
-            case Big() | OpenSum():
+            case Big():
                 return self._big(node)
             case Call(function="rf" | "binomial"):
                 return _by_gamma(node.map(self))
+            case Call(function="factorial2", arguments=(n,)):
+                return _double_factorial(self(n))
+            case Call(function="qnumber", arguments=(f, last)) if last.names and last.names <= _COUNTS:
+                return truncated(replace(self, bound=self.bound | {"e"})(f), self(last))
             case Compare(relation="=", right=Bracket(opener=r"\{") as listed):
                 values = [each if each == Dots() else self(each) for each in listed.items]
                 return ellipses.enumeration(self(node.left), values)
@@ -103,24 +111,36 @@ class Interpreter:
             raise InputError("the exponential function is not read; for a symbol, use another letter than e")
         return power(base, exponent)
 
-    def _big(self, node: Big | OpenSum, is_divisor: bool = False) -> Node:
+    def _big(self, node: Big, is_divisor: bool = False) -> Node:
         variable = self.spellings.get(node.variable.name, node.variable)
         if not isinstance(variable, Name) or variable.name == "pi":
             raise Refusal(node.variable, "this letter cannot be an index")
         inner = replace(self, bound=self.bound | variable.names)
-        if isinstance(node, OpenSum):
-            found: Big | OpenSum = node.map(inner)
-        else:
-            first, last = self(node.first), self(node.last)
-            found = replace(node, variable=variable, first=first, last=last, term=inner(node.term))
-        matters = is_divisor or (isinstance(node, Big) and node.operator == "Product")
-        has_several = (
-            isinstance(node.term, Row) and len(node.term.factors) > 1 and isinstance(found.term, Mul)
+        first, last = (
+            end_at(replace(end, left=variable, right=self(end.right)))
+            if isinstance(end, Compare)
+            else self(end)
+            for end in (node.first, node.last)
         )
-        if matters and has_several and variable.name not in found.term.parts[-1].names:
+        found = replace(node, variable=variable, first=first, last=last, term=inner(node.term))
+        written, meant = written_term(node), written_term(found)
+        has_several = isinstance(written, Row) and len(written.factors) > 1 and isinstance(meant, Mul)
+        if (
+            (is_divisor or node.operator == "Product")
+            and has_several
+            and meant.parts[-1].names <= found.names
+        ):
             raise Refusal(node, "it is unclear which factors this takes in; use parentheses")
         self.glossary.require_explicit(found.term, variable.names, "no sum or product runs over")
-        return found
+        is_fixed = node.first is node.last  # as j is by i + j = n
+        return substituted(found.term, {variable.name: Form.of(first).node}) if is_fixed else found
+
+    def _is_operator(self, factor: Node) -> bool:
+        """Whether this is Δ, ∇, Δ_n or Δ^2. A Δ that stands for a number elsewhere is no operator."""
+        core = factor.base if isinstance(factor, Pow) else factor
+        if not isinstance(core, Name | Letter) or core.name not in ("Delta", "nabla") or self.numbers is None:
+            return False
+        return not (self.glossary.heads(core.name) or core.name in self.bound or "lone Delta" in self.numbers)
 
     # Letters
 
@@ -188,7 +208,7 @@ class Interpreter:
     # Products
 
     def _row(self, row: Row) -> Node:
-        factors = differences.applied(list(self._factors(row)), self)
+        factors = differences.applied(self._factors(row), self._is_operator, self, self.glossary)
         for before, factor in zip(factors, factors[1:], strict=False):
             if before.joint == "/" and not factor.joint:
                 raise Refusal(factor.written, "a/b c is ambiguous; write a/(b*c) or (a/b)*c")
@@ -203,9 +223,9 @@ class Interpreter:
         while waiting:
             joint, factor = waiting.pop()
             following = waiting[-1][1] if waiting and not waiting[-1][0] else None
-            if isinstance(factor, Dots) or (following and differences.is_operator(factor, self)):
+            if isinstance(factor, Dots) or (following and self._is_operator(factor)):
                 value = factor
-            elif isinstance(factor, Big | OpenSum):
+            elif isinstance(factor, Big):
                 value = self._big(factor, is_divisor=joint == "/")
             elif following and (call := self._call(factor, following)):
                 value, factor = call, Bracket((factor, waiting.pop()[1]), at=factor.at)
@@ -273,6 +293,20 @@ def _by_gamma(node: Call) -> Node:
     return above / Mul(tuple(below))
 
 
+def _double_factorial(n: Node) -> Node:
+    """(2m)!! = 2^m m! and (2m - 1)!! = 2^m (1/2)_m."""
+    half = number(Fraction(1, 2))
+
+    def value(m: Node, is_odd: bool) -> Node:
+        return Pow(number(2), m) * (Call("rf", (half, m)) if is_odd else Call("factorial", (m,)))
+
+    for is_odd in (False, True):
+        if (m := (Form.of(n) + is_odd) * half.value).is_integral:
+            return value(m.node, is_odd)
+    m = Call("floor", ((n + ONE) * half,))
+    return Cases((value(m, True), value(m, False)), (Is(n, "odd"), ALWAYS), at=n.at)
+
+
 def applicand(factor: Node) -> Letter | None:
     """The letter that a bracket after this factor may belong to: f in f(x) and in f^2(x)."""
     core = factor.base if isinstance(factor, Pow) else factor
@@ -319,8 +353,10 @@ def _peeled(node: Node) -> tuple[Bracket | None, Callable[[Node, Interpreter], N
     if isinstance(node, Pow) and node.base.at == node.at:
         bracket, finished = _peeled(node.base)
         return bracket, lambda value, read: power(finished(value, read), read(node.exponent))
-    if isinstance(node, Call) and node.function == "factorial" and node.arguments[0].at == node.at:
+    if isinstance(node, Call) and node.function[:9] == "factorial" and node.arguments[0].at == node.at:
         bracket, inner = _peeled(node.arguments[0])
+        if node.function == "factorial2":
+            return bracket, lambda value, read: _double_factorial(inner(value, read))
         return bracket, lambda value, read: replace(node, arguments=(inner(value, read),))
     return node if isinstance(node, Bracket) else None, lambda value, _: value
 

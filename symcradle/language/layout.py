@@ -16,7 +16,7 @@ from symcradle.runtime.limits import limit, remedy
 
 _OPENERS = OPENERS | {"FENCE"}
 _CLOSERS = CLOSERS | {"_UNFENCE"}
-_ENDS_OPERAND = _CLOSERS | {"NUMBER", "NAME", "BANG", "PROPERTY"}
+_ENDS_OPERAND = _CLOSERS | {"NUMBER", "NAME", "BANG", "LABEL", "PROPERTY"}
 _STARTS_OPERAND = _OPENERS | {"NUMBER", "NAME", "PREFIX", "CALL", "BIG", "SERIES"}
 _STARTS_OPERAND |= {"FRACTION", "BINOMIAL", "STACK", "ROOT"}
 _BASE = re.compile(r"\s*q(?:\^\{?-?\w\}?)?\s*\)")  # as in Q_n(x; a|q)
@@ -32,6 +32,7 @@ class _Level:
     place: int  # among the tokens
     in_piecewise: bool = False  # here | and & are SymPy's "or" and "and"
     in_condition: bool = False  # the right column of cases
+    in_range: bool = False  # under a sum sign, where rows are conditions
     bar_may_have_opened: bool = False  # in |2|a|-1| the second bar is not a closing one
 
 
@@ -75,6 +76,8 @@ class _Layout:
         """Place a token. The answer is False if it is invisible, so that the gap before it goes on."""
         if token.type == "BAR":
             token = self.bar(token)
+        if self.levels[-1].in_range and (token := self.in_range(token, gap)).type == "STACK" and token == "1":
+            return True
         surrounding = self.levels[-1].opener.type
         if token.type == "WRAPPER":
             if surrounding == "CASES":
@@ -94,6 +97,21 @@ class _Layout:
             raise Refusal(token, "it is unclear what the & before this means")
         if ".." in (token, *self.tokens[-1:]) and not self.at_top and "_COMMA" not in (token.type, self.last):
             self.insert("_COMMA", token)  # k = 0..n
+        if (
+            self.levels[-1].opener == r"\{"
+            and self.tokens[-2:-1] == [","]
+            and self.last == "DOTS"
+            and token.type in _STARTS_OPERAND
+        ):
+            self.insert("_COMMA", token)  # {0, 1, ... N}
+        if (
+            token == "="
+            and list(map(kind, self.tokens[-2:])) == ["RELATION", "DOTS"]
+            and self.tokens[-2] == "="
+        ):
+            del self.tokens[-2:]  # a = ... = b
+        if token.type == "_IF" and self.last == "OPEN" and self.in_trailer:
+            return True
         if token.type == "DOTS" and self.last == "SIGN":
             token = token.update("ELLIPSIS")
         if token.type == "OPEN" and self.last in ("PREFIX", "ROOT"):
@@ -120,14 +138,19 @@ class _Layout:
         self.tokens.append(before.update(terminal, ""))
 
     def drop_punctuation(self) -> None:
-        if self.last in _PUNCTUATION:
+        while self.last in _PUNCTUATION:
             self.tokens.pop()
 
     def open(self, token: Token) -> None:
         if len(self.levels) > limit("nesting"):
             raise Refusal(token, f"it is past the limit nesting = {limit('nesting')}; {remedy('nesting')}")
         piecewise = self.last == "CALL" and self.tokens[-1] == "Piecewise"
-        self.levels.append(_Level(token, len(self.tokens), piecewise or self.levels[-1].in_piecewise))
+        level = _Level(token, len(self.tokens), piecewise or self.levels[-1].in_piecewise)
+        is_row = self.levels[-1].in_range and self.last in ("LBRACE", "_COMMA")
+        level.in_range = token.type == "LBRACE" and (
+            is_row or list(map(kind, self.tokens[-2:])) == ["BIG", "SUB"]
+        )
+        self.levels.append(level)
 
     def close(self, token: Token) -> None:
         opener = self.levels.pop().opener
@@ -160,6 +183,17 @@ class _Layout:
             raise Refusal(token, r"these bars pair up in two ways; write Abs(x) or \left| x \right|")
         return token.update("FENCE", "Abs")
 
+    def in_range(self, token: Token, gap: set[str]) -> Token:
+        if token.type in ("MATRIX", "_END"):
+            token = token.update("LBRACE" if token.type == "MATRIX" else "_RBRACE", "{")
+        if token.type == "_RBRACE":
+            self.drop_punctuation()
+        elif "row" in gap and self.last not in ("_COMMA", "LBRACE"):
+            self.insert("_COMMA", token)
+        return (
+            token.update("_COMMA", ",") if token == r"\atop" or token.type in ("_AND", "SEMICOLON") else token
+        )
+
     def in_cases(self, token: Token, gap: set[str]) -> None:
         level = self.levels[-1]
         if token.type == "_END":
@@ -189,6 +223,8 @@ class _Layout:
 
     def in_formula(self, token: Token, gap: set[str]) -> Token:
         """Outside all brackets: find where the formula ends and its ranges begin."""
+        if self.last == "STOP" and self.source.is_typeset and (token.type == "_IF" or "wide" in gap):
+            self.in_trailer, self.tokens[-1] = True, self.tokens[-1].update("_COMMA")
         if token.type in ("_IF", "_COMMA", "SEMICOLON") or (token.type == "_AND" and self.in_trailer):
             self.in_trailer = True
             return token.update("_COMMA")

@@ -17,8 +17,12 @@ _ACCENTS = "|".join(name for name in known.ACCENTS if name.isascii())
 _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱ", "₀₁₂₃₄₅₆₇₈₉₊₋ₙᵢⱼₖₛ"
 _COUNT = r"\s*_\s*(?:\{\s*[0-9]{1,2}\s*\}|[0-9])"
 _F = (
-    r"\s*(?:F|\\(?:mathrm|operatorname|text)\s*\{\s*F\s*\}|\{\\rm F\}"
+    r"\s*(?:F|\{F\}|\\(?:mathrm|operatorname|text)\s*\{\s*F\s*\}|\{\\rm F\}"
     r"|\\(?:var)?[pP]hi|phi|[φϕ]|(?P<other>W|\\psi))"
+)
+_LABEL = (
+    r"\*(?!\*)|\\(?:ast|star|dagger|prime)(?![A-Za-z])|[-+](?=\s*[_(=])"
+    r"|\(?\\(?:mathrm|text[a-z]*|mbox|operatorname)\s*\{\s*\(?[A-Za-z]+\)?\s*\}\)?"
 )
 _PATTERNS = {
     "series": rf"(?:\{{\s*\}}|~|(?<![\w}})\]!']))(?:{_COUNT}|\{{{_COUNT}\}}){_F}{_COUNT}"
@@ -29,18 +33,24 @@ _PATTERNS = {
     "unseen": rf"\\hspace\*?\s*{_BRACED}|%.*\n(?=\s*\S)",
     "defining": r"\\(?:overset|stackrel)\s*\{(?:\\[a-z]+|[\s{}.])*(?:[dD]ef|\\triangle|\\Delta)[\s{}.]*\}"
     r"\s*(?:=|\{\s*=\s*\})",
-    "set": r"(?:\\in|∈)\s*(?:\\mathbb\s*\{?(?P<numbers>[NZRC])(?:(?<=\{.)\})?|(?P<unicode>[ℕℤℝℂ]))"
-    r"(?P<part>\s*[_^]\s*(?:[0+*]|\{\s*(?:[+*]|(?:\\geq?|>)?\s*0)\s*\}))?",
+    "set": r"(?:\\in|∈)\s*(?:\\(?:mathbb|mathbf|mathds|Bbb)"
+    r"\s*\{?\s*(?P<numbers>[NZQRC])(?:(?<=\{.)\})?"
+    r"|(?P<unicode>[ℕℤℚℝℂ]))"
+    r"(?P<part>\s*[_^]\s*(?:[0+*]|\{\s*(?:[+*]|(?:\\geq?(?:slant)?|>)?\s*0|\\geq?\s*1)\s*\})"
+    r"|\s*\\(?:cup|setminus|backslash)\s*\\\{\s*0\s*\\\})?",
+    "label": rf"(?P<script_sign>[_^])\s*(?:(?P<braced_label>\{{\s*)?(?P<said>{_LABEL})(?(braced_label)\s*\}})"
+    r"|\{\s*(?:(?P<signed>[-+])|\\rm\s+(?P<roman>[A-Za-z]+)|(?P<bare_word>[A-Za-z]{2,}))\s*\})",
+    "line": r"\\underline|(?<=\^\{)\\overline(?=\s*(?:\w|\{[^{}]*\})\s*\})",
     "mark": r"\\\\\*?(?:\[\s*-?[0-9.]+\s*(?:pt|ex|em|mm|cm)\s*\])?"
-    r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\||\*\*|[<>=:]=|=:|\.\.\.?",
-    "cases": r"\\(?:\{|lbrace)\s*\\begin\s*\{(?:(?P<grid>array)\}\s*\{(?:[lcr\s]|@\{[^{}]*\}){2,}\}"
-    r"|(?P<rows>matrix|aligned)\})",
+    r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\||\*\*|!\s*!|\\not\s*=|[<>=:]=|=:|\.\.\.?",
+    "cases": r"\\(?:\{|lbrace)\s*\\begin\s*\{(?:(?P<grid>array)\}\s*(?:\[[tbc]\]\s*)?"
+    r"\{(?:[lcr\s]|@\{[^{}]*\})+\}|(?P<rows>matrix|aligned)\})",
     "endless": r"\^\s*(?:\\infty\b|\{\s*\+?\s*\\infty\s*\})",
     "bottomless": r"(?<=[=-])\s*\\infty(?=\s*\}\s*\^)",
     "genfrac": r"\\genfrac\s*(?P<fences>\{\s*\(?\s*\}\s*\{\s*\)?\s*\}|\(\)|\{\s*\[\s*\}\s*\{\s*\]\s*\}|\[\])"
     r"\s*\{(?P<rule>[^{}]*)\}\s*(?:\{\s*[0-3]?\s*\}|[0-3])",
     "environment": r"\\(?P<side>begin|end)\s*\{(?P<title>[A-Za-z]+)\*?\}"
-    r"(?:(?<=ed\})\[[tbc]\]|(?<=array\})(?:\[[tbc]\])?\{(?:[lcr|]|@\{[^{}]*\})+\}|(?:(?<=at\})|(?<=at\*\}))\{[0-9]\})?",
+    r"(?:(?<=ed\})\[[tbc]\]|(?<=array\})\s*(?:\[[tbc]\]\s*)?\{(?:[lcr|\s]|@\{[^{}]*\})+\}|(?:(?<=at\})|(?<=at\*\}))\{[0-9]\})?",
     "text": r"\\(?P<font>text|textrm|textit|textup|textnormal|[mh]box|qq\*?|mathrm|operatorname)\s*\{"
     r"|\{\\rm(?![A-Za-z])",
     "italic": r"\\mathit\s*\{(?P<name>[A-Za-z]{2,})\}",
@@ -56,7 +66,7 @@ _BRACKET = re.compile(r"\s*(?:\\qty\s*)?\(")
 _INDEXED = re.compile(rf"\s*(?:\^(?:\w|{_BRACED}))?[_{_SUBSCRIPTS}]")
 _PROPERTY = re.compile(
     r"(?:(?:is|are)\s+(?:an?\s+)?)?(?P<words>odd|even|(?:(?:positive|non-?negative)\s+)?(?:integer|real)"
-    r"|positive|non-?negative)(?:s|\s+integers?|\s+numbers?)?\b"
+    r"|positive|non-?negative|non-?zero|arbitrary)(?:s|\s+integers?|\s+numbers?)?\b"
 )
 _WORD = re.compile(r"[A-Za-z]+|.", re.DOTALL)
 _TEXT_END = re.compile(r"(?:[^{}]|" + _BRACED + r")*(?=\})")
@@ -156,12 +166,42 @@ class _Scanner:
             match["part"] or "",
         )
         # Whether N holds 0 is not agreed, so only what is in it either way is claimed.
-        sign = (
-            "nonnegative " if "0" in part and ">" not in part else "positive " * bool(part or numbers == "N")
-        )
-        if "*" in part and numbers != "N":
+        if "setminus" in part or "backslash" in part:
+            sign = "positive " if numbers == "N" else "nonzero "
+        elif "0" in part and ">" not in part:
+            sign = "" if "cup" in part and numbers != "N" else "nonnegative "
+        else:
+            sign = "positive " if part or numbers == "N" else ""
+        if ("*" in part and numbers != "N") or ("1" in part and numbers not in "NZ"):
             raise self.refuse(r"is ambiguous; write x > 0 or x \ne 0")
         return [self.token("PROPERTY", sign + ("integer" if numbers in "NZ" else "real"))]
+
+    def _label(self, match: re.Match[str]) -> list[Token]:
+        """A word or a sign in a script is part of a name, as in K_n^{Aff} and q_+."""
+        sign, word = match["script_sign"], match["bare_word"]
+        is_plain = not self.source.follows_latex or self.source.is_value
+        if is_plain or self.last == "BIG" or (word and not self.is_label(word, sign)):
+            self.end = self.start + 1
+            return [self.token(*known.MARKS[sign])]
+        said = re.sub(r"\\(?:mathrm|text[a-z]*|mbox|operatorname)|[\s{}()\\]", "", match["said"] or "")
+        said = {"*": "star", "ast": "star", "+": "plus", "-": "minus"}.get(said or match["signed"], said)
+        return [self.token("LABEL", "'" if said == "prime" else sign + (said or match["roman"] or word))]
+
+    def is_label(self, word: str, sign: str) -> bool:
+        """Letters that run together in a script may be a product, as in q^{nk}, or indices."""
+        if word in known.LETTER_NAMES or not self.source.is_latex and word.islower():
+            return False
+        is_word = len(word) > 2 and bool(re.fullmatch("[A-Za-z][a-z]+", word) and set(word[1:]) & set("aeou"))
+        is_word |= word in ("min", "max", "sym", "Sym", "Aff", "eff", "qtm", "inv")
+        before = self.text[max(self.start - 40, 0) : self.start]
+        has_index = re.search(rf"(?<![qx]_)(?<=_)(?:\w|{_BRACED})\s*$", before) or _INDEXED.match(
+            self.text, self.end
+        )
+        is_function = sign == "^" and has_index and _BRACKET.match(self.text, self.end)
+        return is_word and not before.rstrip().endswith(("q", ")")) or bool(is_function and word.isupper())
+
+    def _line(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("ROOT", "falling" if "under" in match[0] else "rising")]
 
     def _genfrac(self, match: re.Match[str]) -> list[Token]:
         if "[" in match["fences"]:
@@ -294,7 +334,7 @@ class _Scanner:
         if self.source.is_value and (identifier := _IDENTIFIER.match(self.text, self.start)):
             word, self.end = identifier[0], identifier.end()
         called = bool(_BRACKET.match(self.text, self.end + (self.end in self.dropped)))
-        is_script = self.source.follows_latex and self.follows_script_sign()
+        is_script = self.source.follows_latex and (self.follows_script_sign() or self.digits_wanted)
         if is_script and word not in known.LETTER_NAMES and not (called and word in known.FUNCTIONS):
             word, self.end = word[0], self.start + 1  # LaTeX takes one letter, as in m_im_j
             return [self.letter(word)]
@@ -308,8 +348,12 @@ class _Scanner:
             return [self.token(*known.KEYWORDS[word])]
         if said := _PROPERTY.match(self.text, self.start):
             self.end = said.end()
-            return [self.token("PROPERTY", " ".join(said["words"].replace("-", "").split()))]
-        if word == "all" and self.text.endswith("for ", 0, self.start):
+            return [
+                self.token(
+                    "PROPERTY", " ".join(said["words"].replace("-", "").replace("arbitrary", "real").split())
+                )
+            ]
+        if word in ("all", "any", "each", "every") and self.last == "_IF":
             return []
         is_spaced = self.text[self.start - 1 : self.end + 1] == f" {word} " and not self.source.is_typeset
         in_prose = self.start < self.prose_until or (is_spaced and word in known.SHORT_WORDS)

@@ -31,7 +31,7 @@ class Source:
     @cached_property
     def printed(self) -> str:
         """The text with blanks for its layout."""
-        return without_layout(self.text) if self.is_latex or "{" in self.text else self.text
+        return without_layout(self.text) if self.is_latex else self.text
 
     @cached_property
     def follows_latex(self) -> bool:

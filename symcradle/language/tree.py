@@ -1,7 +1,7 @@
 """The tree of a formula. It is plain data: nothing here evaluates, cancels or reorders.
 
 The grammar gives a tree as it was written. A context then replaces the nodes whose meaning depends on the
-letters (``Row``, ``Bracket``, ``Letter``, ``Dots`` and ``OpenSum``) by the others.
+letters (``Row``, ``Bracket``, ``Letter`` and ``Dots``) by the others.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
@@ -54,9 +54,9 @@ class Node:
         if isinstance(self, Name):
             return frozenset({self.name})
         if isinstance(self, Big):
-            return self.first.names | self.last.names | (self.term.names - self.variable.names)
-        found = frozenset[str]().union(*(part.names for part in self.parts))
-        return found - self.variable.names if isinstance(self, OpenSum) else found
+            ends = (end.right if isinstance(end, Compare) else end for end in (self.first, self.last))
+            return Add(tuple(ends)).names | (self.term.names - self.variable.names)
+        return frozenset[str]().union(*(part.names for part in self.parts))
 
     def walk(self) -> Iterator["Node"]:
         waiting = [self]
@@ -152,7 +152,11 @@ class Call(Node):
 
 @dataclass(frozen=True, eq=False)
 class Big(Node):
-    """A sum or product over a range."""
+    """A sum or product over a range: the one node that binds a letter.
+
+    As it was written, an end may be ``INFINITY``, its negative, or an inequality for the variable. A context
+    puts a finite value in its place, or refuses it.
+    """
 
     operator: Literal["Sum", "Product"]
     variable: Name
@@ -239,15 +243,6 @@ class Dots(Node):
     pass
 
 
-@dataclass(frozen=True, eq=False)
-class OpenSum(Node):
-    """A sum whose range is left to its term, beyond what ``conditions`` say."""
-
-    variable: Name
-    conditions: tuple[Node, ...]
-    term: Node
-
-
 # The nodes that only a context makes
 
 
@@ -291,6 +286,7 @@ def _node(value: Node | int) -> Node:
 
 
 ZERO, ONE, PI, ALWAYS, NEVER = number(0), number(1), Call("pi"), Logic("and", ()), Logic("or", ())
+INFINITY = Call("oo")
 
 
 def whole_number(node: Node) -> int | None:
@@ -338,15 +334,18 @@ def substituted(node: Node, values: Mapping[str, Node]) -> Node:
         return node
     if isinstance(node, Name):
         return values[node.name]
-    if not isinstance(node, Big | OpenSum):
+    if not isinstance(node, Big):
         return node.map(lambda part: substituted(part, values))
     incoming, variable = Add(tuple(values.values())).names, node.variable
     if variable.name in incoming:
         variable = fresh(incoming | node.names)
     inner = {**values, node.variable.name: variable}
-    if isinstance(node, OpenSum):
-        return node.map(lambda part: substituted(part, inner))
-    first, last = substituted(node.first, values), substituted(node.last, values)
+    first, last = (
+        replace(end, left=variable, right=substituted(end.right, values))
+        if isinstance(end, Compare)
+        else substituted(end, values)
+        for end in (node.first, node.last)
+    )
     return replace(node, variable=variable, first=first, last=last, term=substituted(node.term, inner))
 
 

@@ -33,15 +33,17 @@ TEXTS = _commands("text textrm textit textup textnormal mbox hbox qq mathrm")
 _ARGUMENTS = {
     **dict.fromkeys(("^", "_", r"\sqrt", r"\substack", r"\abs", r"\qty"), 1),
     **{name: 2 for name, (terminal, _) in MARKS.items() if terminal in ("FRACTION", "BINOMIAL")},
+    **{name: 1 for name, (terminal, _) in MARKS.items() if terminal in ("PREFIX", "BIG") and name[0] == "\\"},
     **dict.fromkeys((r"\overset", r"\stackrel", r"\underset"), 2),
     r"\genfrac": 6,
 }
 _LENGTH = re.compile(r"[-+]?[0-9.]+(?:pt|mu|em|ex|mm|cm|in)")
-_SOURCE = r"(?:by|using|from|see|cf\.?)"
 _REFERENCE = re.compile(r"(?:\\(?:eq)?ref\{[^{}]*\}|\([0-9.]+[a-z]?\)|\\text[a-z]*|by|[{}$,])+")
-_JUSTIFICATION = re.compile(rf"(?:\\left)?\(? ?\\(?:text[a-z]*|mbox) ?\{{[ (]*{_SOURCE}\b")
-_RELATIONS = {name for name, (terminal, _) in MARKS.items() if terminal == "RELATION"}
-_MOST_WORDS = 300  # tokens in a remark
+_JUSTIFICATION = re.compile(r"\(?(?:\\begin\{array\}[][{}lc]*)?\\(?:text[a-z]*|mbox)\{\(?(?:by|here,?we)")
+_CONDITION = re.compile(r"[<>]|\\(?:[lgn]eq?|in\\)|odd|even|positive|negative|integer")
+_DIVIDING = ("/", "*", r"\div", r"\bmod")
+_BINDING = {*"+-,;/&", "\\\\", *_commands("over atop choose brack brace pm mp bmod bf cal it")}
+_MOST_WORDS = 60  # tokens in which a remark shows what it is
 
 
 def partners(texts: Sequence[str], opener: str = "{", closer: str = "}") -> dict[int, int]:
@@ -92,6 +94,8 @@ class _Typography:
                 self.dropped.update((place, self.ends[place]))
             else:
                 start = place + 1 + (self._text(place + 1) == "*")
+                if self._text(start) == "[" and self._text(start + 2) == "]" and text[0] == "\\":
+                    start += 3
                 for _ in range(_argument_count(text)):
                     self.arguments.add(start)
                     start = self._after(start)
@@ -129,17 +133,14 @@ class _Typography:
         return self._remark_end(place) if text == "(" or text in TEXTS else place
 
     def _remark_end(self, place: int) -> int:
-        r"""A remark such as \text{by (2)} gives a reason. One with a relation may give a condition."""
+        r"""A remark at the end of a row, such as \text{by (2)}, gives a reason and no condition."""
         end = self.brackets.get(place, place) + 1 if self.texts[place] == "(" else self._after(place + 1)
-        words = re.sub(f"(?<=[{{(]){_SOURCE}", r"\g<0> ", self._joined(place, end), count=1)
         is_last = self._text(end) in ("", ".", ",", "\\\\", "&", "=") or self._text(end).startswith(r"\end")
-        if not (_JUSTIFICATION.match(words) and is_last and end - place < _MOST_WORDS):
-            return place
-        has_condition = _RELATIONS.intersection(self.texts[place:end]) or re.search("odd|even", words)
-        return place if has_condition else end
+        is_remark = is_last and _JUSTIFICATION.match(self._joined(place, end))
+        return end if is_remark and not _CONDITION.search("".join(self.texts[place:end])) else place
 
     def _is_idle(self, place: int) -> bool:
-        """Whether these braces hold nothing, one symbol with its scripts, or a whole equation."""
+        """Whether these braces hold one symbol, a whole equation, or factors that stand among factors."""
         if (end := self.ends.get(place)) is None:
             return False
         if end == place + 1:
@@ -151,10 +152,10 @@ class _Typography:
             if (after := self._layout_end(each)) == each and each not in self.dropped:
                 shown.append(self.texts[each])
             each = after if after > each else self._after(each)
-        is_scripted = len(shown) > 1 and set(shown[1::2]) <= {"_", "^"}
-        if is_scripted:
-            return _is_letter(shown[0]) and self._text(end + 1) not in ("_", "^", "!", "'")
-        return (len(shown) == 1 and shown[0] not in "{,") or not shown or "=" in shown
+        if "=" in shown or not shown or (len(shown) == 1 and shown[0] not in "{,"):
+            return True
+        is_operand = self._text(end + 1) in ("_", "^", "!", "'") or self.texts[place - 1] in _DIVIDING
+        return not is_operand and not _BINDING.intersection(shown)
 
 
 def _is_letter(text: str) -> bool:

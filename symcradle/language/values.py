@@ -10,7 +10,7 @@ from symcradle.language.interpretation import Interpreter
 from symcradle.language.parsing import parse
 from symcradle.language.source import Refusal, Source, refusing
 from symcradle.language.symbolic import Symbolic
-from symcradle.language.tree import Big, Cases, Letter, Name, Node, Number, OpenSum, Series
+from symcradle.language.tree import Big, Cases, Letter, Name, Node, Number, Series
 
 
 def read_value(text: str, name: str) -> Expr:
@@ -37,7 +37,7 @@ _TOO_MUCH = "a value cannot hold a sum, a product sign or cases"
 
 def _with_symbols(node: Node) -> Node:
     match node:
-        case Big() | OpenSum() | Series() | Cases():
+        case Big() | Series() | Cases():
             raise InputError(_TOO_MUCH)
         case Name(name=name) if name == "~omega" or re.fullmatch(r"\w+", name):
             return Name(name.lstrip("~"), at=node.at)

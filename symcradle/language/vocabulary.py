@@ -12,12 +12,12 @@ _GREEK_NAMES = (
     "phi chi psi omega Gamma Delta Theta Lambda Xi Phi Psi Omega ell"
 )
 GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΦΨΩℓ", _GREEK_NAMES.split(), strict=True))
-LETTER_NAMES = {*GREEK.values(), "varepsilon", "vartheta", "varphi", "varrho"}
+LETTER_NAMES = {*GREEK.values(), "varepsilon", "vartheta", "varphi", "varrho", "varsigma", "Pi", "Sigma"}
 ACCENTS = {
     **dict.fromkeys(("tilde", "widetilde", "\N{COMBINING TILDE}"), "~"),
     **dict.fromkeys(("hat", "widehat", "\N{COMBINING CIRCUMFLEX ACCENT}"), "hat "),
     **dict.fromkeys(("bar", "overline", "\N{COMBINING MACRON}"), "bar "),
-    **{name: f"{name} " for name in ("check", "mathcal", "mathbf", "mathsf", "mathfrak", "mathscr")},
+    **{name: f"{name} " for name in ("check", "mathcal", "mathbf", "mathsf", "mathfrak", "mathscr", "breve")},
 }
 
 # Spellings of a function in plain text, where a bracket must follow.
@@ -65,7 +65,7 @@ MARKS = {
     **_all("POWER", "^"),
     **_all("STARS", "**"),
     **_all("SUB", "_"),
-    **_all("BANG", "!"),
+    **_all("BANG", "! !!"),
     **_all("MOD", r"\bmod"),
     **_all("RELATION", "= ==", "="),
     **_all("RELATION", r":= ≔ \coloneqq \coloneq \triangleq", ":="),
@@ -76,7 +76,7 @@ MARKS = {
     **_all("RELATION", r"> \gt", ">"),
     **_all("RELATION", r"<= ≤ ⩽ \le \leq \leqslant", "<="),
     **_all("RELATION", r">= ≥ ⩾ \ge \geq \geqslant", ">="),
-    **_all("RELATION", r"!= ≠ \ne \neq", "!="),
+    **_all("RELATION", r"!= ≠ \ne \neq \not=", "!="),
     **_all("_OR", r"\vee \lor"),
     **_all("_AND", r"\wedge \land"),
     **_all("_IF", r"\qif \qfor \forall"),
@@ -84,13 +84,14 @@ MARKS = {
     **_all("_COMMA", r", \qc \qcomma"),
     **_all("SEMICOLON", r"; \middle| \middle\vert \mid"),
     **_all("STOP", "."),
-    **_all("DOTS", r".. ... … ⋯ \dots \ldots \cdots \dotsc \dotsb \dotsm"),
+    **_all("DOTS", r".. ... … ⋯ \dots \ldots \cdots \dotsc \dotsb \dotsm \dotso"),
     **_all("OPEN", r"( [ \{"),
     **_all("OPEN", r"\lbrack", "["),
     **_all("_CLOSE", r"\rbrack", "["),
     **_all("_CLOSE", ")", "("),
     **_all("_CLOSE", "]", "["),
-    **_all("_CLOSE", r"\}", r"\{"),
+    **_all("OPEN", r"\lbrace", r"\{"),
+    **_all("_CLOSE", r"\} \rbrace", r"\{"),
     **_all("LBRACE", "{"),
     **_all("_RBRACE", "}", "{"),
     **_all("BAR", r"| \vert"),
@@ -111,6 +112,8 @@ MARKS = {
     **_all("PREFIX", "√", "sqrt"),
     **_all("PREFIX", r"\sin", "sin"),
     **_all("PREFIX", r"\cos", "cos"),
+    **_all("PREFIX", r"\tan", "tan"),
+    **_all("PREFIX", r"\cot", "cot"),
     **_all("PREFIX", r"\min", "Min"),
     **_all("PREFIX", r"\max", "Max"),
     **_all("CALL", r"\abs", "Abs"),

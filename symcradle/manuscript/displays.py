@@ -14,12 +14,12 @@ DISPLAY = re.compile(
     r"\\begin\{(?:equation|multline|dmath|dseries|displaymath|empheq"
     r"|(?P<by_row>(?:fl)?align|gather|eqnarray|(?P<argument>x{0,2}alignat|IEEEeqnarray|numcases)))\*?\}"
 )
-ENTER, LEAVE = r"\enter@environment", r"\leave@environment"  # the edges of an environment of the author's
+ENTER, LEAVE = r"\enterenvironment", r"\leaveenvironment"  # the edges of an environment of the author's
 _BREAKS = ("\\\\", r"\cr")
 _OUTSIDE = (r"\section", r"\subsection", r"\end{document}")
 _PROSE = (r"\intertext", r"\shortintertext", r"\noalign", r"\footnote")
 _TRANSPARENT = (r"\ensuremath", r"\lefteqn", r"\shoveleft", r"\shoveright")
-_BEFORE_SYSTEM = re.compile(r"(?:[&,;.]|\\q?quad|\\text\{and\})*(?:\\[{}]|\\[lr]brace)?")
+_BEFORE_SYSTEM = re.compile(r"(?:[&~,;.]|\\q?quad|\\text\{and\})*(?:\\[{}]|\\[lr]brace)?")
 _SYSTEM = re.compile(
     r"\\begin\{(?:split|aligned|[lr]?gathered|multlined|[dr]?cases|(?P<columns>array|alignedat))\*?\}"
 )
@@ -52,6 +52,8 @@ def read_formula(stream: Stream, closer: str, by_row: bool = False) -> Formula:
     tokens = found.tokens
     for token in stream:
         text = token.text
+        if text == "\\\\" and stream.is_next("["):  # the space after a row, given by a macro
+            stream.optional()
         if (text == closer and (depth <= 0 or text != "$")) or (by_row and depth <= 0 and text in _BREAKS):
             found.end = text
             break

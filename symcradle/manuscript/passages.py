@@ -202,13 +202,17 @@ class _Reader:
                 documents, in_preamble = documents + (1 if "begin" in text else -1), False
                 if documents <= 0:
                     return
-            elif text == r"\[" or DISPLAY.match(text) or (text == "$" and self._is_doubled(stream)):
-                if in_preamble:  # a title or an abstract, or else an argument that is never printed
-                    token = token._replace(doubt=token.doubt or "it stands before the document begins")
-                if not (in_preamble and stream.peek() in ("}", "{", r"\]")):
+            elif text in (*_INLINE, r"\ensuremath", r"\[") or DISPLAY.match(text):
+                self.expansion.set_mode(in_mathematics=True)
+                is_doubled = text == "$" and stream.is_next("$") and stream.take("$")
+                if text in (*_INLINE, r"\ensuremath") and not is_doubled:
+                    self._read_inline(token, stream, is_kept=not (in_preamble or self._hidden))
+                elif not in_preamble:
                     self._read_display(token, stream)
-            elif text in _INLINE or text == r"\ensuremath":
-                self._read_inline(token, stream, is_kept=not (in_preamble or self._hidden))
+                elif stream.peek() in ("}", "{", r"\]"):  # it is only named, as by a package
+                    self.expansion.set_mode(in_mathematics=False)
+                else:  # in a title or an abstract, or else in an argument that is never printed
+                    self._read_display(token._replace(doubt="it stands before the document begins"), stream)
             elif in_preamble or self._hidden:
                 self._hidden = "" if text == self._hidden else self._hidden
             elif text[0] not in "\\{}~":
@@ -274,16 +278,8 @@ class _Reader:
             replace(_passage("section", title, call), level=SECTIONS.index(call.text), mathematics=formulas)
         )
 
-    @staticmethod
-    def _is_doubled(stream: Stream) -> bool:
-        following = next(stream, None)
-        if following and following.text != "$":
-            stream.push([following])
-        return following is not None and following.text == "$"
-
     def _read_inline(self, opener: Token, stream: Stream, is_kept: bool) -> None:
         closer = _INLINE.get(opener.text, "")
-        self.expansion.set_mode(in_mathematics=True)
         formula = read_formula(stream if closer else Stream(stream.argument() or ()), closer)
         self.expansion.set_mode(in_mathematics=False)
         if is_kept and formula.end == closer and (passages := _inline(formula.tokens, opener)):
@@ -291,7 +287,6 @@ class _Reader:
         self.read(Stream(formula.asides))
 
     def _read_display(self, opener: Token, stream: Stream) -> None:
-        self.expansion.set_mode(in_mathematics=True)
         rows, asides = read_display(stream, opener, self.expansion.number)
         self.expansion.set_mode(in_mathematics=False)
         self._display += 1

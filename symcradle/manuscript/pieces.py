@@ -83,7 +83,7 @@ def pieces_of(rows: Sequence[Sequence[Token]]) -> list[Pieces]:
 
 
 def _printed(row: Sequence[Token]) -> Iterator[Token]:
-    layout = layout_in([token.text for token in row])
+    layout = layout_in([token.text.replace("~", " ") for token in row])
     for place, token in enumerate(row):
         if place not in layout:
             yield token
@@ -94,6 +94,8 @@ def _printed(row: Sequence[Token]) -> Iterator[Token]:
 def _worded(piece: Piece) -> Piece:
     words = piece.words
     role = "W" if _WORD.match(words) else "A" if re.match(r"and(?:[ ~]|\\.|uad)*\}", words) else "T"
+    if stop := re.fullmatch(r"\\[a-z]+ ?\{ ?([.,;]) ?\} ?", spelled(piece.tokens[:_LOOKAHEAD])):
+        return Piece(_ROLES[stop[1]], tuple(piece.tokens[0].saying(stop[1])))
     return piece._replace(role="P" if role == "T" and _PARITY.search(words) else role)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from symcradle.errors import shorten
@@ -147,6 +148,12 @@ class Stream:
                 break
         self.push(seen)
         return seen[-1].text.strip(" ") if seen else ""
+
+    def is_next(self, text: str) -> bool:
+        """Whether this comes next, with no space before it."""
+        following = list(islice(self, 1))
+        self.push(following)
+        return [token.text for token in following] == [text]
 
     def skip_spaces(self) -> None:
         if token := self.take(self.peek()):
