@@ -2794,7 +2794,9 @@ class Claim:
                 require(
                     any(dict(each).get(name, 0) * way > 0 for each in case.rows), "an induction has no start"
                 )
-                return [replace(case, is_in_induction=True, hypothesis=(case.rows, name, int(way)))]
+                return [
+                    replace(case, is_in_induction=True, edge_of=None, hypothesis=(case.rows, name, int(way)))
+                ]
             case {"rule": "entire"}:
                 return [replace(case, is_entire=True)]
             case {"rule": "empty", "because": text}:

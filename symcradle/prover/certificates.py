@@ -2,11 +2,9 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from typing import Any
 
-from symcradle.checker.cases import Case, Claim
+from symcradle.checker.cases import Claim
 from symcradle.checker.identities import Json, blank, claims_of
-from symcradle.checker.terms import Term
 from symcradle.checker.values import NoRule, Unproved, budget, written
 from symcradle.language.glossary import Recurrence
 from symcradle.prover.steps import Steps
@@ -31,12 +29,10 @@ def find_certificate(
 
 
 class CertificateSearch:
-    """``failed`` has the cases in which it stopped, and ``trees`` the proofs."""
+    """Runs the rules of the checker, and answers their questions as they come."""
 
     def __init__(self, head: Json, recurrences: Mapping[str, Recurrence], steps: int = STEPS):
         self.head, self.allowance = head, steps
-        self.failed: list[Case] = []
-        self.trees: list[Json] = []
         self.finder = Steps(recurrences)
 
     def claims(self) -> list[Claim]:
@@ -46,7 +42,7 @@ class CertificateSearch:
         return found
 
     def proof(self, claim: Claim, instances: Sequence[Json]) -> Proof:
-        return Proof(claim, _real_first(claim), self.failed, instances)
+        return Proof(claim, _real_first(claim), instances)
 
     def explained(self, fault: Unproved) -> Unproved:
         if self.finder.is_stuck and not isinstance(fault, NoRule):
@@ -58,7 +54,7 @@ class CertificateSearch:
         with budget(self.allowance):
             proofs = [self.proof(each, instances) for each in self.claims()]
             try:
-                self.trees = [
+                trees = [
                     each.grown(each.claim.everywhere(), {"rule": "entire"})
                     if is_entire
                     else each.tree(each.claim.everywhere())
@@ -70,7 +66,7 @@ class CertificateSearch:
             **self.head,
             "bounds": list(finder.used.values()),
             "factorisations": [written(each) for each in finder.factorisations.values()],
-            "proofs": _as_json(self.trees),
+            "proofs": json.loads(json.dumps(trees, default=str)),
         }
 
 
@@ -78,10 +74,3 @@ def _real_first(claim: Claim) -> tuple[int, ...]:
     """The places of the conditions. Those on parameters alone would else be met again in each parity."""
     is_late = [not each.names <= set(claim.reals) for each in claim.conditions]
     return tuple(sorted(range(len(is_late)), key=is_late.__getitem__))
-
-
-def _as_json(part: Any) -> Any:
-    """With text for each term, and without the notes."""
-    if isinstance(part, dict):
-        return {key: _as_json(each) for key, each in part.items() if key != "note"}
-    return list(map(_as_json, part)) if isinstance(part, list) else str(part) if type(part) is Term else part

@@ -46,7 +46,6 @@ class Steps(HintSearch):
         super().__init__()
         self.recurrences = recurrences
         self.is_stuck = False  # a sum was left whose terms are not hypergeometric
-        self.is_told = False  # a reader will be told of the steps
         self._irreducible: set[Factor] = set()
         self._solved: dict[str, tuple[list[RatFunc], RatFunc] | None] = {}
         self._relations: dict[object, Relation | None] = {}
@@ -132,7 +131,7 @@ class Steps(HintSearch):
             with self.unnoted():
                 step = Span(algebra, self._relations, reader, term, last).step(value)
         if step:
-            return step | ({"note": algebra.term(value)} if self.is_told and not reader.depth else {})
+            return step
         if reader.open:
             step = relation(reader, self.probe(reader, backwards, last), last)
             if step and step["plus"]:

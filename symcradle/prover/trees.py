@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import inf
-from typing import Any
 
 from symcradle.checker import cases
 from symcradle.checker.cases import Case
@@ -13,7 +12,6 @@ from symcradle.checker.identities import Json
 from symcradle.checker.powers import Pole
 from symcradle.checker.products import REACH
 from symcradle.checker.regions import Undecided, form_of, variable
-from symcradle.checker.terms import Term, sum_term
 from symcradle.checker.values import NoRule, Unproved, Value, spend, total
 from symcradle.prover.algebra import atoms_in
 from symcradle.prover.search import WIDE, among_integers, pin
@@ -30,7 +28,6 @@ class Proof:
 
     claim: cases.Claim
     waiting: tuple[int, ...]
-    failed: list[Case]
     instances: Sequence[Json] = ()  # of the cited theorems
     is_edge: bool = False  # a parameter lies on the boundary between two cases
 
@@ -39,7 +36,7 @@ class Proof:
         assert isinstance(self.claim.hints, Steps)
         return self.claim.hints
 
-    def tree(self, case: Case, is_tidy: bool = False) -> Any:
+    def tree(self, case: Case, is_tidy: bool = False) -> Json:
         spend(1000)
         reader, search = self.claim.reader(case), self
         with suppress(Undecided):  # most such cases come from a split on this very condition
@@ -56,15 +53,12 @@ class Proof:
                 return search.leaf(case)
         except Undecided as question:
             node = splitting(reader, among_integers(reader, question), bool(search.waiting))
-        except Unproved:
-            self.failed.append(case)
-            raise
         return search.grown(case, node)
 
-    def with_steps(self, node: Any) -> Any:
+    def with_steps(self, node: Json) -> Json:
         return node | {"steps": self.finder.taken} if self.finder.taken else node
 
-    def outside(self, case: Case) -> Any:
+    def outside(self, case: Case) -> Json | None:
         """The leaf, if the next condition fails. To pass over a hard one makes the claim only stronger."""
         reader, place, self.finder.taken = self.claim.reader(case), self.waiting[0], []
         with suppress(Unproved):
@@ -72,7 +66,7 @@ class Proof:
                 return self.with_steps({"rule": "outside", "condition": place})
         return None
 
-    def grown(self, case: Case, node: Any) -> Any:
+    def grown(self, case: Case, node: Json) -> Json:
         parts = self.claim.branches(case, node)
         if len(parts) != 3 or node["rule"] != "sign" or self._is_solving():
             return node | {"cases": [self.tree(part) for part in parts]} if parts else node
@@ -81,24 +75,24 @@ class Proof:
         # A cut among the parameters alone is made only where neither side of it is empty.
         is_tidy = not reader.whole(reader.linear(reader.formula(node["of"])))
         trees = [self.tree(below, is_tidy), self.tree(above, is_tidy)]
-        count = len(self.failed)
-        try:
-            trees.insert(1, replace(self, is_edge=True).tree(edge))
-        except Unproved as fault:
-            trees.insert(1, {"rule": "continuous"})
-            try:
-                self.claim.branches(edge, trees[1])
-            except Unproved:
-                raise NoRule(f"it is not settled where {node['of']} = 0, as there {fault}") from None
-            del self.failed[count:]
-        return node | {"cases": trees}
+        return node | {"cases": [trees[0], replace(self, is_edge=True).tree(edge), trees[1]]}
 
     def _is_solving(self) -> bool:
         """Whether the condition at hand is an equation, whose zeros are the range and no edge of it."""
         condition = self.claim.conditions[self.waiting[0]] if self.waiting else None
         return condition is not None and condition.relations[:1] == ["=="]
 
-    def leaf(self, case: Case) -> Any:
+    def leaf(self, case: Case) -> Json:
+        """The proof of a case that lies in the range."""
+        try:
+            return self._compared(case)
+        except Unproved:
+            with suppress(Unproved):
+                self.claim.branches(case, node := {"rule": "continuous"})
+                return node
+            raise
+
+    def _compared(self, case: Case) -> Json:
         reader = self.claim.reader(case)
         try:
             parts = self.claim.difference(reader)
@@ -111,11 +105,9 @@ class Proof:
             raise
         algebra = self.finder.algebra
         if algebra.is_zero(parts):
-            right = parts[len(self.claim.sides[0].split("+")) :]
-            note = self.finder.is_told and sum_term(algebra.term(-each) for each in right)
-            return self.with_steps({"rule": "equal", "note": note})
+            return self.with_steps({"rule": "equal"})
         cited = self._cited(reader, parts)
-        if cited.uses and (node := cited.node([], {"rule": "equal", "note": Term(0)})):
+        if cited.uses and (node := cited.node([], {"rule": "equal"})):
             return self.with_steps(node)
         if case.hypothesis:
             return self._step(reader, case, cited)
@@ -153,7 +145,7 @@ class Proof:
         rest = [*difference, *(-times * each for times, terms in given for each in terms)]
         return _Cited(reader, self.finder.algebra, uses, rest)
 
-    def _induction(self, case: Case) -> Any:
+    def _induction(self, case: Case) -> Json:
         fault: Unproved = Unproved("no recurrence was found for its sums")
         for name in (name for name in reversed(case.variables) if name in self.claim.integers):
             ways = [way for way in (1, -1) if any(dict(each).get(name, 0) * way > 0 for each in case.rows)]
@@ -165,7 +157,7 @@ class Proof:
                 fault = fault if isinstance(fault, NoRule) else other
         raise fault
 
-    def _step(self, reader: Reader, case: Case, cited: "_Cited") -> Any:
+    def _step(self, reader: Reader, case: Case, cited: "_Cited") -> Json:
         assert case.hypothesis
         rows, name, way = case.hypothesis
         earlier: list[list[Value]] = []
@@ -215,7 +207,7 @@ def _narrow(reader: Reader, case: Case, width: int) -> None:
             pin(reader, form, width)
 
 
-def splitting(reader: Reader, question: Undecided, is_condition: bool) -> Any:
+def splitting(reader: Reader, question: Undecided, is_condition: bool) -> Json:
     form = question.form
     if question.modulus:
         return {"rule": "remainder", "of": str(form), "modulus": question.modulus}
@@ -224,7 +216,7 @@ def splitting(reader: Reader, question: Undecided, is_condition: bool) -> Any:
     return {"rule": "sign", "of": form_of(reader.row(form)).term}
 
 
-def tidying(case: Case, reader: Reader) -> Any:
+def tidying(case: Case, reader: Reader) -> Json | None:
     """Close a case that is empty, and remove a variable that an equation fixes."""
     if () in case.rows:
         return {"rule": "empty", "because": "0"}
