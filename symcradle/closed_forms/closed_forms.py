@@ -78,7 +78,7 @@ class ClosedForms:
 
     def rivals(self) -> list[Expr]:
         """Further formulas, of which the other parity may be glad."""
-        return list(map(self.guesser.expression, self.guesser.rivals)) if self.guesser else []
+        return list(map(self.guesser.expression, self.guesser.covering.rivals)) if self.guesser else []
 
     def _equation(self, guess: Expr) -> Claim:
         return replace(self.claim, sides=(self.subject, self.claim.tree(guess)))

@@ -25,10 +25,10 @@ def findings(formula: Formula, tends: tuple[Symbol, Expr] | None) -> Iterator[De
     claim = settled(replace(claim_of(replace(formula, sides=formula.sides * 2), mentioned), is_strict=True))
     subject, forms = claim.expression(claim.sides[0]), [Form(each) for each in claim.parities]
     searches = [ClosedForms(replace(claim, parities=(each,))) for each in claim.parities]
-    if not all(search.guesser and search.guesser.has_values() for search in searches):
+    if not all(search.guesser and search.guesser.subject.has_values() for search in searches):
         _require_values(claim)
     approach = tends and Approach(claim, tends[0].name, tends[1])
-    rules = approach.narrower(searches[0]) if approach else ()
+    rules = approach.narrower(claim) if approach else ()
     bounds = assumptions_of(replace(claim, admissible=rules, weak=frozenset())).admissible if rules else ()
 
     def result() -> Derivation:

@@ -23,7 +23,7 @@ def derive_statement(
         found, stopped = within_limits(findings, formula, limit)
     except InputError as error:
         raise InputError(f"{error}{context.family.limit_hint(str(error))}") from None
-    result = found or blank
+    result = blank if found is None else found
     if stopped:
         forms = (replace(f, reason=stopped) if f.verdict == "undecided" else f for f in result.results)
         return replace(result, results=tuple(forms))

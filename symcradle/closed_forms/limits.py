@@ -4,16 +4,22 @@ from dataclasses import replace
 
 from sympy import Expr, S, Symbol
 
-from symcradle.checker.identities import Json
+from symcradle.checker.cases import Case
+from symcradle.checker.formulas import Reader
+from symcradle.checker.identities import MAX_STEPS, Json
+from symcradle.checker.powers import has_atoms
+from symcradle.checker.regions import Undecided, variable
+from symcradle.checker.sums import BOUND
 from symcradle.checker.terms import Term, number_term
 from symcradle.checker.theorem import Theorem, replay
-from symcradle.checker.values import NoRule, Unproved, require
+from symcradle.checker.values import NoRule, Unproved, Value, budget, factor_term, require
 from symcradle.closed_forms.closed_forms import ClosedForms
 from symcradle.closed_forms.guesses import Guesser
-from symcradle.closed_forms.results import Form, Limit
+from symcradle.closed_forms.products import Shortener
+from symcradle.closed_forms.results import Form, Limit, Parts
 from symcradle.errors import InputError
 from symcradle.identities.claim import Claim, is_linear
-from symcradle.identities.exclusions import divisors_of
+from symcradle.identities.exclusions import exclusions, may_vanish
 from symcradle.identities.statement import Statement
 from symcradle.identities.unfolding import by_name
 from symcradle.language.from_sympy import tree_of
@@ -24,6 +30,35 @@ from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief
 from symcradle.prover.certificates import find_certificate
 from symcradle.runtime.limits import limit
+
+
+class _LimitGuesser(Guesser):
+    """Where one of ``generic`` is 0, a divisor has another leading term, and the limit may be another."""
+
+    def __init__(self, statement: Statement, head: Json):
+        super().__init__(statement, head)
+        self.generic: set[Expr] = set()
+
+    def formulas(self, case: Case, reader: Reader, value: Value) -> list[Term]:
+        counted = replace(reader, rows=reader.with_rows(*(reader.row(variable(k)) for k in BOUND)))
+        noted, write = self.subject.finder.generic, Shortener(self.subject.algebra, reader, case).formulas
+        for factor, e in {each for x in noted for each in reader.factored(x).factors.items()}:
+            if (e > 0 or has_atoms(factor)) and factor_term(factor).names & {*self.subject.claim.reals}:
+                try:
+                    counted.sign(one := Value(1, {factor: e // abs(e)}))
+                except (Unproved, Undecided):
+                    self.generic.add(self.expression(write(one)[0]))
+        noted.clear()
+        return super().formulas(case, reader, value)
+
+    def parts(self) -> Parts:
+        with budget(MAX_STEPS):
+            cases = [
+                (list(self.covering.conditions(x)), each)
+                for each, own in self.covering.cases.items()
+                for x in own
+            ]
+        return tuple((tuple(map(self.condition, conditions)), self.expression(x)) for conditions, x in cases)
 
 
 class Approach:
@@ -59,19 +94,18 @@ class Approach:
             f"{self.symbol.name} cannot tend to {brief(self.end)} within the range of the parameters"
         )
 
-    def narrower(self, search: ClosedForms) -> tuple[Expr, ...]:
+    def narrower(self, claim: Claim) -> tuple[Expr, ...]:
         """The rules that do not hold for all admissible parameters anyway."""
-        return tuple(
-            x for x in dict.fromkeys(self.rules) if not (search.guesser and search.guesser.is_positive(x))
-        )
+        return tuple(x for x in dict.fromkeys(self.rules) if may_vanish(tree_of(x), claim))
 
     def limit(self, search: ClosedForms) -> Form:
         failed = Form(search.parity, unfolded=search.unfolded)
         try:
             statement = self._statement(search.claim)
-            guesser = Guesser(statement, self._head(statement, Term(0)))
-            if guesser.is_empty():
-                raise self._out_of_bounds()
+            guesser = _LimitGuesser(statement, self._head(statement, Term(0)))
+            with budget(MAX_STEPS):
+                if not guesser.subject.domain:
+                    raise self._out_of_bounds()
             if (formula := guesser.closed_form(is_thorough=True)) is None:
                 return replace(failed, reason=guesser.reason)
             theorem = self._theorem(statement, formula)
@@ -125,7 +159,8 @@ class Approach:
         return theorem
 
     def _divisors(self, claim: Claim, formula: Expr) -> set[Expr]:
-        """Those of the limit, and those of the expression that do not move."""
+        """Those of the limit, and those of the expression that ask something of the other parameters."""
         finite = formula.xreplace({S.Infinity: S.One, S.NegativeInfinity: S.One})
-        found = map(claim.expression, divisors_of(replace(claim, sides=(claim.sides[0], claim.tree(finite)))))
-        return {each for each in found if each.free_symbols and not each.has(self.symbol, Quantity)}
+        found = exclusions(replace(claim, sides=(claim.sides[0], claim.tree(finite))))
+        others = {*claim.reals} - {self.symbol}
+        return {each for each in found if each.free_symbols & others or (others and each.has(Quantity))}

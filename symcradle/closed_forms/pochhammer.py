@@ -1,8 +1,8 @@
 """The identities between Pochhammer symbols, factorials and binomials by which a product is rewritten.
 
-Given a base q, each is about the q-analogue, with 1 - x q^k for x + k. They are formal, so a product that they
-give may fail at an end of its range.
-"""  # noqa: E501
+Given a base q, each is about the q-analogue, with 1 - x q^k for x + k. They are formal, so a product that
+they give may fail at an end of its range.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -69,7 +69,7 @@ class Rewriting:
         return Rising((top + first).value, k + second, q, True), Product(above / left / right, {of: 1})
 
     def reduced(self, x: Value, size: Form, q: Base) -> Product:
-        """(x)_size in symbols that Gauss's formula cannot split, and whose arguments have the least constants."""  # noqa: E501
+        """(x)_size in symbols that Gauss's formula cannot split, with the least constants in them."""
         reader, k = self.reader, size - size.constant
         if size.constant or not k:
             end = Product(self.factors(reader.moved(x, k, q), size.constant, q))

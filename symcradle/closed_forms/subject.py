@@ -8,10 +8,10 @@ from functools import cached_property
 from math import inf
 
 from symcradle.checker.cases import Case
-from symcradle.checker.identities import Json
+from symcradle.checker.identities import MAX_STEPS, Json
 from symcradle.checker.regions import Form, Undecided, form_of, variable
 from symcradle.checker.terms import Term
-from symcradle.checker.values import Unproved, Value, spend, total
+from symcradle.checker.values import Unproved, Value, budget, spend, total
 from symcradle.language.glossary import Recurrence
 from symcradle.prover.algebra import atoms_in
 from symcradle.prover.certificates import CertificateSearch
@@ -147,4 +147,8 @@ class Subject:
         return found is None or (found.key != wanted.key and not self.algebra.is_zero([found, -wanted]))
 
     def has_values(self) -> bool:
-        return all(self.value(self.term, x) is not None for case in self.domain for x in self.points(case))
+        """True if the expression has one at each of the first points. This has a budget of its own."""
+        with budget(MAX_STEPS), suppress(Unproved):
+            points = [point for case in self.domain for point in self.points(case)]
+            return bool(points) and all(self.value(self.term, each) is not None for each in points)
+        return False

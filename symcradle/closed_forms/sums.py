@@ -30,7 +30,7 @@ _OPEN = "a sum in it does not reduce to hypergeometric terms by the methods trie
 
 
 class Sums:
-    """A question that a case leaves open is raised as ``Undecided``. A value comes with the reader that gave it."""  # noqa: E501
+    """What a case leaves open is raised as ``Undecided``. A value comes with the reader that gave it."""
 
     def __init__(self, subject: Subject):
         self.subject, self.term, self.claim, self.algebra = (
@@ -127,7 +127,7 @@ class Sums:
         return self.subject.finder.is_stuck and all(map(self.algebra.is_rational, term.factors))
 
     def _solved(self, term: Term, relation: Relation, case: Case, far: Case) -> Value | None:
-        """The solution of S(v) = ratio S(v - 1) + rest, from the first place on at which that is seen to hold."""  # noqa: E501
+        """The solution of S(v) = ratio S(v - 1) + rest, from the first start that gives true values."""
         if (particular := self._particular(relation)) is None:
             return None
         name, reader, subject = relation.name, self.claim.reader(far), self.subject
@@ -180,7 +180,7 @@ class Sums:
         return as_value(expanded(factor * below)) / below
 
     def restated(self, reader: Reader, value: Value) -> Iterator[Value]:
-        """The value in other neighbours, such as F_n and F_{n+1}, of the letters that a recurrence defines."""  # noqa: E501
+        """The value in other neighbours, such as F_n and F_{n+1}, of each letter with a recurrence."""
         letters = [x for x in atoms_in(value) if x.kind == "sum" and isinstance(x.data[0], str)]
         for first in (0, 1, 2, -1) if letters else ():
             with suppress(Unproved, Undecided):

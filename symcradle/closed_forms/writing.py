@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from math import gcd, inf, prod
+from math import gcd, inf
 
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
 from symcradle.checker.powers import has_atoms, is_linear
 from symcradle.checker.regions import Form, variable
-from symcradle.checker.terms import Term, number_term, product_term, sum_term
+from symcradle.checker.terms import Term, product_term, sum_term
 from symcradle.checker.values import (
     MINUS,
     ONE,
@@ -72,11 +72,9 @@ class Writer:
         return self._sum(first if is_whole or not others else others[0])
 
     def _sum(self, poly: Poly) -> Term:
-        """With a positive term first."""
+        """A polynomial in the letters, with a positive term first."""
         terms = sorted(poly.items(), key=lambda each: (each[1] < 0, -len(each[0]), each[0]))
-        if any(type(name) is Atom for monomial in poly for name in monomial):
-            return sum_term(self.product(as_value({m: x}), is_spelled=True) for m, x in terms)
-        return sum_term(_fraction(x, [Term(s) ** m.count(s) for s in dict.fromkeys(m)], []) for m, x in terms)
+        return sum_term(_fraction(x, [(Term(s), m.count(s)) for s in dict.fromkeys(m)]) for m, x in terms)
 
     def factor(self, factor: Factor) -> tuple[Value, Term]:
         """A factor as a unit, such as -2 or a q, times a formula."""
@@ -88,12 +86,16 @@ class Writer:
 
     def _polynomial(self, factor: Factor) -> tuple[Value, Term]:
         poly, options = as_poly(factor), []
-        if len(poly) == 2 and has_atoms(factor) and all(map(self.algebra.is_rational, symbols_of(factor))):
-            first, second = (
-                as_value({m: poly[m]})
-                for m in sorted(poly, key=lambda m: (sum(type(x) is Atom for x in m), len(m), m))
+        if has_atoms(factor):  # such as 1 - a q^n
+            terms = [
+                as_value({m: poly[m]}) for m in sorted(poly, key=lambda m: (Atom in map(type, m), len(m), m))
+            ]
+            unit = (
+                terms[0]
+                if len(terms) == 2 and self.algebra.is_rational(factor)
+                else Value(self._way(factor, poly))
             )
-            return first, Term("+", Term(1), self.product(second / first))
+            return unit, sum_term(self.product(each / unit) for each in terms)
         for each in self._spelled(poly):
             content = abs(as_value(each).number) * self._way(factor, each)
             options.append((Value(content), self._sum(combine((1 / Fraction(content), each)))))
@@ -129,13 +131,9 @@ class Writer:
         poly = self.reader.polynomial(value)
         return self.product(value) if poly is None or not value else self.form(poly)
 
-    def product(
-        self, value: Value, symbols: Iterable[tuple[Term, int]] = (), is_spelled: bool = False
-    ) -> Term:
+    def product(self, value: Value, symbols: Iterable[tuple[Term, int]] = ()) -> Term:
         """A rational function times powers, with one power of each base, times the symbols."""
-        if not value:
-            return Term(0)
-        rest, parts, exponents = Value(value.number), dict[Factor, int](), dict[Factor | int, Poly]()
+        number, parts, exponents = Fraction(value.number), dict[Factor, int](), dict[Factor | int, Poly]()
         waiting = list(value.factors.items())
         for factor, e in waiting:
             if type(factor) is Atom and factor.kind == "power":
@@ -144,83 +142,63 @@ class Writer:
                 key = next(iter(base.factors), base.number)
                 exponents[key] = combine((1, exponents.get(key, {})), (e, index))
             else:
-                parts[factor] = parts.get(factor, 0) + e
-                if not (is_spelled and type(factor) is str):
-                    unit = self.factor(factor)[0] ** e
-                    rest *= Value(unit.number)
-                    waiting += unit.factors.items()
-        number, powers = self._powers(rest.number, parts, exponents)
-        written = [
-            (Term(f) if is_spelled and type(f) is str else self.factor(f)[1], e)
-            for f, e in parts.items()
-            if e
-        ]
-        if number < 0:
-            for place, (term, e) in enumerate(written):
-                if e % 2 and term.head == "+" and _is_negative(term.parts[-1]) and self._is_in_reals(term):
-                    number, written[place] = -number, (_opposite(term), e)
-                    break
-        factors = [*powers, *written, *symbols]
-        return _fraction(number, [x**e for x, e in factors if e > 0], [x**-e for x, e in factors if e < 0])
-
-    def _is_in_reals(self, term: Term) -> bool:
-        return term.names <= self.reader.reals and term.parts[0].head != 1
+                unit, parts[factor] = self.factor(factor)[0] ** e, parts.get(factor, 0) + e
+                number *= unit.number
+                waiting += unit.factors.items()
+        number, factors = self._powers(number, parts, exponents)
+        for term, e in ((self.factor(f)[1], e) for f, e in parts.items() if e):
+            is_difference = term.head == "+" and term.parts[0].head != 1 and _is_negative(term.parts[-1])
+            if number < 0 and e % 2 and is_difference and term.names <= self.reader.reals:
+                number, term = -number, _opposite(term)
+            factors.append((term, e))
+        return _fraction(number, [*factors, *symbols])
 
     def _powers(
         self, number: Fraction, parts: dict[Factor, int], exponents: dict[Factor | int, Poly]
     ) -> tuple[Fraction, list[tuple[Term, int]]]:
-        """Each power takes in what it can of the number and the other factors."""
-        sign, found = exponents.pop(-1, {}), dict[tuple[Term, int], list[Term]]()
+        """Each power takes in what it can of the number, of the sign, and of the other ``parts``."""
+        sign, powers, numbers = _odd(exponents.pop(-1, {})), [], dict[tuple[Term, int], int]()
         for key, exponent in exponents.items():
             if isinstance(key, int):
-                options = []
-                for shift in (0, 1, -1, 2, -2):
-                    left, power = (
-                        number / Fraction(key) ** shift,
-                        self._power(key, combine((1, exponent), (shift, {(): 1}))),
-                    )
-                    cost = (
-                        length(power[0])
-                        + length(power[1])
-                        + length(number_term(abs(left)))
-                        + (abs(left) != 1) * 3
-                    )
-                    options.append((cost, left, power))
-                _, number, (base, index, way) = min(options, key=lambda each: each[0])
+                options = (
+                    (number / Fraction(key) ** s, self._power(key, exponent, s)) for s in (0, 1, -1, 2, -2)
+                )
+                number, (whole, index, way) = min(
+                    options, key=lambda x: _cost(x[0]) + len(str(x[1][0])) + length(x[1][1])
+                )
+                numbers[index, way] = numbers.get((index, way), 1) * whole
+                continue
+            (unit, base), shift = self.factor(key), 0
+            if unit.key in (ONE.key, MINUS.key):
+                shift, signs = parts.pop(key, 0), [sign, _odd(combine((1, sign), (1, exponent)))]
+                sign, other = signs[:: unit.number]
+                if base.head == "+" and len(other) < len(sign):
+                    sign, base, number = other, _opposite(base), number * (-1) ** (shift % 2)
             else:
-                unit, base = self.factor(key)
-                if unit.key not in (ONE.key, MINUS.key):
-                    unit, base = ONE, self._sum(self._spelled(as_poly(key))[-1])
-                turned = _odd(combine((1, sign), (1, exponent)))
-                if base.head == "+" and len(turned if unit.number < 0 else _odd(sign)) > len(
-                    _odd(sign) if unit.number < 0 else turned
-                ):
-                    unit, base, number = -unit, _opposite(base), number * (-1) ** (parts.get(key, 0) % 2)
-                sign = turned if unit.number < 0 else sign
-                _, index, way = self._power(1, combine((1, exponent), (parts.pop(key, 0), {(): 1})))
-            found.setdefault((index, way), []).append(base)
-        powers = []
-        for (index, way), bases in found.items():
-            numbers = [each.head for each in bases if isinstance(each.head, int)]
-            bases = [each for each in bases if each.names] + ([Term(prod(numbers))] if numbers else [])
-            powers += [(base**index, way) for base in bases]
-        if odd := _odd(sign):
-            powers.append((Term("-", Term(1)) ** self._exponent(odd, self._spelled(odd)[-1]), 1))
-        return number, powers
+                base = self.product(Value(1, {key: 1}))
+            _, index, way = self._power(1, exponent, shift)
+            powers.append((base**index, way))
+        powers += [(Term(whole) ** index, way) for (index, way), whole in numbers.items()]
+        return number, [*powers, (Term("-", Term(1)) ** self._exponent(sign), 1)] if sign else powers
 
-    def _power(self, base: int, exponent: Poly) -> tuple[Term, Term, int]:
+    def _power(self, base: int, exponent: Poly, shift: int) -> tuple[int, Term, int]:
         """4^n for 2^(2n), and 1/2^n for 2^(-n)."""
-        way = -1 if all(x < 0 for m, x in exponent.items() if m) and exponent.get((), 0) <= 0 else 1
-        spelled = self._spelled(exponent := combine((way, exponent)))
-        spelled = [each for each in spelled if all(x.denominator == 1 for x in each.values())] or spelled[-1:]
-        poly = spelled[0]
-        times = gcd(*poly.values()) if base > 1 and all(x.denominator == 1 for x in poly.values()) else 1
-        return Term(base**times), self._exponent(exponent, combine((Fraction(1, times), poly))), way
+        exponent = combine((1, exponent), (shift, {(): 1}))
+        way = -1 if all(x < 0 for x in exponent.values()) else 1
+        options = self._spelled(exponent := combine((way, exponent)))
+        poly = next((each for each in options if all(x.denominator == 1 for x in each.values())), {})
+        if base > 1 and poly and (times := gcd(*poly.values())) > 1:
+            return base**times, self._sum(combine((Fraction(1, times), poly))), way
+        return base, self._exponent(exponent), way
 
-    def _exponent(self, exponent: Poly, spelled: Poly) -> Term:
+    def _exponent(self, exponent: Poly) -> Term:
         if max(map(len, exponent), default=0) < 2:
-            return self._sum(spelled)
+            return self.form(exponent)
         return self.product(self.algebra.value(self.algebra.rational(as_value(exponent))))
+
+
+def _cost(number: Fraction) -> int:
+    return sum(len(str(abs(each))) + 2 for each in number.as_integer_ratio() if abs(each) != 1)
 
 
 def _odd(exponent: Poly) -> Poly:
@@ -237,7 +215,8 @@ def _opposite(term: Term) -> Term:
     return sum_term(sorted((-each for each in term.parts), key=_is_negative))
 
 
-def _fraction(number: Fraction | int, above: Sequence[Term], below: Sequence[Term]) -> Term:
-    below = [Term(number.denominator), *below] if number.denominator > 1 else below
-    whole = product_term([Term(abs(number.numerator)), *above, *(Term("/", each) for each in below)])
+def _fraction(number: Fraction | int, factors: Sequence[tuple[Term, int]]) -> Term:
+    below = [(Term(number.denominator), -1)] if number.denominator > 1 else []
+    ordered = sorted([*below, *factors], key=lambda each: each[1] < 0)
+    whole = product_term([Term(abs(number.numerator)), *(x**e for x, e in ordered)])
     return whole if number >= 0 else Term("-", whole) if whole.split("*")[0].head == "+" else -whole

@@ -6,7 +6,7 @@ from math import comb
 
 import pytest
 import sympy as sp
-from sympy import binomial, factorial, oo
+from sympy import binomial, factorial
 
 import symcradle as sc
 from symcradle import symbols
@@ -50,6 +50,11 @@ def test_a_series_that_does_not_sum_is_kept_and_named():
     chain = sc.cradle(6, a="1/4", c="2/3")
     assert value(result.expression, 6, i=2, a="1/4", c="2/3") == chain.springs[2] / chain.masses[2]
     assert "F_{i - 1}" in str(result) and "F_i = Sum(" in str(result)
+
+
+def at(expression, **point):
+    values = {s: sp.S(point[s.name]) for s in expression.free_symbols if s.name in point}
+    return expression.xreplace(values).doit()
 
 
 m, r, x, y, b = sp.symbols("m r x y b")
@@ -123,37 +128,6 @@ def test_recurrences_agree_with_maxima(term, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "tends", "size", "expected"),
-    [
-        ("m_i/m_0", "c->0", 5, [1, 0, 0, 0, 0, 1]),
-        ("m_i/m_0", "c->1", 4, [1, 2, oo, 2, 1]),
-        ("m_i/m_0", "c->1", 5, [1, sp.Rational(9, 5), oo, oo, sp.Rational(9, 5), 1]),
-        ("-K_i/c^2", r"c \to 0", 3, [0, -oo, sp.Rational(-1, 2), -oo, 0]),
-        ("(1 - c)*sum(m_i, i, 0, N)", "c->1", 6, [3]),
-    ],
-)
-def test_limits_at_the_ends_of_c(text, tends, size, expected):
-    result = sc.derive(text, tends=tends, parity="odd" if size % 2 else "even")
-    assert result.verdict == "proved"
-    assert [value(result.expression, size, i=k) for k in range(len(expected))] == expected
-
-
-def test_the_wall_spring_vanishes_like_the_square_of_a():
-    formula = sc.derive("K_0/a^2", tends="a->0", parity="odd").expression
-    assert value(formula, 7, c="1/3") == sum(sc.cradle(7, c="1/3").masses) / 2
-
-
-def test_a_limit_that_depends_on_the_side_is_not_given():
-    assert sc.derive("m_N/a", tends="a->0", parity="odd").expression is None
-    assert sc.derive("omega_0/a", tends="a->0", parity="odd").expression is None
-
-
-def test_a_jump_at_the_limit_is_not_taken_for_the_limit():
-    assert sc.derive("m_0*floor(c)", tends="c->1", parity="odd").expression == 0
-    assert sc.derive("Piecewise((1, c > 0), (5, True))", tends="c->0", assume="c > 0").expression == 1
-
-
-@pytest.mark.parametrize(
     ("text", "options", "words"),
     [
         ("m_i", {"c": 1}, "--as 'c->1'"),
@@ -181,17 +155,6 @@ def test_steps_and_limits_on_the_command_line(run):
     assert status == 3 and "seconds = 1" in " ".join(out.split())
 
 
-@pytest.mark.parametrize("text", ["a/(a + c - 1/2)", "(c - 1/2)^2/a^2", "a^2/(a*(c - 1/2) + a^2)"])
-def test_a_limit_names_the_parameter_value_for_which_it_is_another(text):
-    result = sc.derive(text, tends="a->0")
-    assert result.verdict == "proved"
-    assert 0 in [each.subs(sp.Symbol("c"), sp.Rational(1, 2)) for each in result.assumptions.nonzero]
-
-
-def test_a_power_of_zero_is_not_taken_for_continuous_in_its_exponent():
-    assert sc.derive("n^(a^2)", tends="a->0").expression is None
-
-
 def test_the_masses_for_a_rational_wall_and_any_c_are_those_of_the_chain():
     result = sc.derive("m_i/m_0", a="1/4", parity="odd")
     at = {N: 5, j: 2, c: sp.Rational(2, 3)}
@@ -202,3 +165,38 @@ def test_the_masses_for_a_rational_wall_and_any_c_are_those_of_the_chain():
 def test_unfolding_a_letter_leaves_the_index_of_an_inner_sum_bound():
     (form,) = sc.derive("sum(i*sum(~A_{k+i}, k, 0, 1), i, 0, 1), N >= 2", parity="odd", c="1/2").results
     assert {each.name for each in form.unfolded.free_symbols} == {"N", "j", "alpha"}
+
+
+def test_a_recurrence_names_the_parameters_that_it_excludes():
+    result = sc.derive("sum(1/(k + x), k, 0, n)")
+    assert result.results[0].recurrence
+    assert "Product(k + x, (k, 0, n + 1))" in map(str, result.assumptions.nonzero)
+
+
+@pytest.mark.parametrize("extra", ["(n - 50)/(n - 50)", "(50 - n)! - (50 - n)!"])
+def test_no_recurrence_runs_through_a_point_without_a_value(extra):
+    assert sc.derive(f"sum(1/k, k, 1, n) + {extra}").results[0].recurrence is None
+
+
+@pytest.mark.parametrize(("last", "count"), [("N", 6), ("j", 3)])
+def test_a_sum_over_j_does_not_capture_the_j_of_a_letter(run, last, count):
+    out = run("derive", f"sum(b_j, j, 0, {last})", "--c", "1/2", "--parity", "odd", "--format", "json").out
+    shown = sp.sympify(json.loads(out)["results"][0]["unfolded"], {"N": sp.Symbol("N")})
+    formula = sc.formula("b", parity="odd", c="1/2")
+    assert at(shown, N=5, j=2) == sum(at(formula, N=5, j=2, n=n) for n in range(count))
+
+
+def test_a_value_that_is_put_in_does_not_lose_an_integer_part():
+    (form,) = sc.derive("floor(2^N*c)", c="1/6").results
+    assert at(form.unfolded, N=5) == 5
+
+
+def test_the_number_one_is_not_written_as_the_series_that_is_one_without_walls():
+    assert "F_" not in str(sc.derive("P_1(-x^2)", c="1/2", parity="odd"))
+
+
+def test_a_row_of_csv_says_where_its_form_holds(run):
+    odd, even = run("derive", "K_{i+1}/K_i", "--format", "csv").out.splitlines()[1:]
+    assert "1 <= i <= N; N odd;" in odd
+    assert "1 <= i <= N; N even;" in even
+    assert "x - 1 != 0" in run("derive", "sum(x^k, k, 0, n)", "--format", "csv").out

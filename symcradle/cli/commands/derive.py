@@ -32,5 +32,5 @@ def run(args: Namespace) -> int:
         args.expression, tends=args.tends, out=args.out, force=args.force, **options.context(args)
     )
     options.emit(result, args, steps=args.steps, as_table=args.format == "csv")
-    options.tell_saved(args.out, bool(result.replays) and all(result.replays))
+    options.tell_saved(args.out, bool(result.theorems))
     return options.EXIT_STATUS[result.verdict]

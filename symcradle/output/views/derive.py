@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 from sympy import Expr, Function, Symbol
 
 from symcradle.closed_forms.results import Derivation, Form, Recurrence
-from symcradle.numbers.quotients import merged
 from symcradle.numbers.text import plain
 from symcradle.output.document import (
     Block,
@@ -45,35 +43,38 @@ def document(result: Derivation, *, steps: bool = False, as_table: bool = False)
     if steps and all(form.verdict == "proved" or form.recurrence for form in forms):
         groups = [forms] if result.verdict == "proved" else [(form,) for form in forms]
         proved = (block for group in groups for block in _proposition(result, group))
-        return Document((), (*proved, *propositions.credit(result.replays)))
+        return Document((), (*proved, propositions.credit(result.assumes)))
     blocks = reasons.reading_blocks(result.assumptions)
     for form in forms[:1] if is_one else forms:
         if form.parity and not is_one:
             blocks.append(Paragraph(("For ", propositions.size(form.parity), ":")))
         blocks += _form_blocks(result, form)
     blocks += reasons.assumption_blocks(result.assumptions)
-    blocks += reasons.replay_blocks(result.replays)
+    if result.theorems:
+        blocks.append(reasons.replayed(result.assumes))
     for form in forms if steps else ():
         if form.verdict == "proved" or form.recurrence:
             blocks += _proposition(result, (form,))
         else:
-            blocks += [*_unfolding(result, form), *_limits(result, form)]
+            blocks += _unfolding(result, form)
     return Document((f"{result.verdict}: {_HEADLINES[result.verdict]}",), tuple(blocks))
 
 
-def data(result: Derivation, **_: Any) -> dict[str, Any]:
+def data(result: Derivation, **_: object) -> dict[str, object]:
     return {
         "verdict": result.verdict,
         "replayed": result.replayed,
+        "assumes": result.assumes,
         "results": [
             {
                 "parity": form.parity,
                 "expression": form.expression,
                 "verdict": form.verdict,
-                "replayed": bool(form.replay),
+                "replayed": form.replayed,
+                "assumes": form.assumes,
                 "reason": form.reason,
                 "unfolded": form.unfolded,
-                "before_limit": form.before_limit,
+                "before_limit": None,  # a limit is proved of the expression itself
                 "limits": [{"conditions": conditions, "limit": limit} for conditions, limit in form.limits],
                 "recurrence": form.recurrence and _recurrence_data(form.recurrence),
                 "tested": reasons.tested_data(form.tested),
@@ -96,13 +97,14 @@ def _note(result: Derivation, form: Form) -> Line:
     return separated([*tested, *reasons.assumption_lines(assumed)], "; ")
 
 
-def _recurrence_data(recurrence: Recurrence) -> dict[str, Any]:
+def _recurrence_data(recurrence: Recurrence) -> dict[str, object]:
     return {
         "move": reasons.named(recurrence.move),
         "coefficients": recurrence.coefficients,
         "right": recurrence.right,
         "conditions": recurrence.conditions,
-        "replayed": bool(recurrence.replay),
+        "replayed": recurrence.replayed,
+        "assumes": recurrence.assumes,
         "certificate": reasons.proof_data(recurrence.certificate),
     }
 
@@ -179,8 +181,6 @@ def _unfolding(result: Derivation, form: Form) -> Iterator[Block]:
     if form.unfolded is not None and form.unfolded != result.subject:
         yield Paragraph(("Inserting the definitions gives",))
         yield Equation(result.subject, _short(form.unfolded, form))
-    if form.before_limit is not None:
-        yield from (Paragraph(("We first show that",)), Equation(result.subject, form.before_limit))
 
 
 def _argument(result: Derivation, form: Form) -> Iterator[Block]:
@@ -202,4 +202,4 @@ def _limits(result: Derivation, form: Form) -> Iterator[Block]:
         )
     for conditions, limit in form.limits:
         where = reasons.joined(reasons.spans(conditions), " and ")
-        yield from propositions.stated(("For ", *where, " it is") if where else ("It is",), merged(limit))
+        yield from propositions.stated(("For ", *where, " it is") if where else ("It is",), limit)
