@@ -75,6 +75,14 @@ def is_introduced(item: Item) -> bool:
     return item.is_marked or is_inside or bool(_DEFINING.search(item.passage.before))
 
 
+def _sides(binding: Binding) -> list[tuple[Node, ...]]:
+    return [each.statement.sides for each in binding.lets]
+
+
+def _parameters(statement: Statement, letter: Letter) -> frozenset[str]:
+    return Add(statement.sides[:2]).names - letter.names
+
+
 def _section(binding: Binding) -> int:
     return binding.first.section
 
@@ -161,7 +169,7 @@ class Definitions:
         if is_second and item.statement and item.is_display and _is_general(letter):
             self._bind(letter, {item: item.statement}, replaces=True)  # it serves where the first is not read
             return
-        is_here = any(each.first.section == item.section for each in known)
+        is_here = any(each.first.section == item.section and not _is_unlike(item, each) for each in known)
         if item.statement and letter.shape in (each.shape for each in letters_of(right_of(item.statement))):
             return
         if not letter.parts and not self._is_abbreviation(letter, item, is_announced):
@@ -339,9 +347,7 @@ class Definitions:
                     }:
                         continue
                     if (other := chosen.setdefault(binding.letter.shape, binding)) is not binding:
-                        if [x.statement.sides for x in other.lets] != [
-                            x.statement.sides for x in binding.lets
-                        ]:
+                        if _sides(other) != _sides(binding):
                             lines = f"{other.first.passage.line} and {binding.first.passage.line}"
                             raise InputError(f"it needs both definitions of {key[0]}, on lines {lines}")
                     elif not any(each[1] is binding.first for each in waiting[1:]):
@@ -350,13 +356,20 @@ class Definitions:
                         ]
         return sorted(chosen.values(), key=lambda each: each.first.place)
 
-    def rivals(self, binding: Binding, item: Item) -> list[Binding]:
-        """The earlier definitions of the same letter in other sections, which show that it is used anew."""
+    def is_reused(self, binding: Binding, item: Item) -> bool:
+        """Whether the text has given the letter another meaning, in an example or before another section."""
         every = self.bindings[_key(binding.letter)]
-        earlier = _seen_from(item, every, bisect_right(every, item.section, key=_section))
-        return [
-            x for x in earlier if x.letter.shape == binding.letter.shape and _section(x) != _section(binding)
-        ]
+        end = bisect_right(every, item.section, key=_section)
+        return any(
+            each.letter.shape == binding.letter.shape
+            and _sides(each) != _sides(binding)
+            and (
+                binding.first.section != item.section
+                or (each.home and not binding.is_explicit)
+                or (each.home and _section(each) == item.section and item.scopes[-1].kind != "heading")
+            )
+            for each in every[max(end - _REACH, 0) : end]
+        )
 
     def _nearest(self, key: Key, item: Item, without: Binding | None) -> Iterator[Binding]:
         """The definition of each form of a letter: from the sentence, subsection, section, or before."""
@@ -404,6 +417,18 @@ def _seen_from(item: Item, bindings: Sequence[Binding], end: int | None = None) 
 
 def _has_in_section(item: Item, bindings: Sequence[Binding]) -> bool:
     return any(each.first.section == item.section for each in _seen_from(item, bindings))
+
+
+def _is_unlike(item: Item, binding: Binding) -> bool:
+    """Whether a later formula for a letter is far from its definition, and has other parameters."""
+    if not (item.statement and item.letter and binding.lets and _is_general(item.letter)):
+        return False
+    wholes = [item.statement.whole, *(each.statement.whole for each in binding.lets)]
+    if any(x.name != item.letter.name for whole in wholes for x in whole.find(Letter) if x.names):
+        return False
+    old = frozenset[str]().union(*(_parameters(each.statement, each.letter) for each in binding.lets))
+    is_far = item.passage.paragraph > binding.first.passage.paragraph + 1
+    return is_far and old != _parameters(item.statement, item.letter)
 
 
 def _is_alongside(one: Item, other: Item) -> bool:

@@ -8,9 +8,9 @@ from symcradle.language.tree import BASIC, Call, Letter, Statement
 from symcradle.referee.definitions import Binding, Definitions
 from symcradle.referee.hypotheses import Hypothesis, Surroundings, assuming, bearing_on, is_first_case
 from symcradle.referee.notations import as_standard, is_base
-from symcradle.referee.prose import Sentence, word_set, words_of
+from symcradle.referee.prose import COUNTS, Sentence, word_set, words_of
 from symcradle.referee.results import ACCUSATIONS, Finding
-from symcradle.referee.statements import Item
+from symcradle.referee.statements import Item, Scope
 from symcradle.referee.tasks import Doubt, Reading
 
 _MOST_RIVALS = 12
@@ -71,7 +71,13 @@ def is_example(item: Item) -> bool:
 
 
 def _is_other_case(hypothesis: Hypothesis, item: Item) -> bool:
-    return is_first_case(hypothesis) and hypothesis.item.sentence != item.sentence
+    """n = 0 or k = n in another sentence is a case that was looked at there."""
+    is_edge = (
+        hypothesis.aspect == "value"
+        and hypothesis.condition is not None
+        and hypothesis.condition.names <= COUNTS
+    )
+    return (is_edge or is_first_case(hypothesis)) and hypothesis.item.sentence != item.sentence
 
 
 def _quoted(item: Item) -> str:
@@ -101,13 +107,13 @@ class Record:
 
     def __init__(self, definitions: Definitions, judged: Iterable[tuple[Item, Finding, Sequence[Binding]]]):
         self._definitions = definitions
-        self._witnesses: dict[Binding, set[int]] = defaultdict(set)  # the parts in which a use holds
+        self._witnesses: dict[Binding, set[Scope]] = defaultdict(set)  # the scopes in which a use holds
         self._counts: dict[tuple[Binding, bool], set[int]] = defaultdict(set)
         for item, finding, uses in judged:
             holds = finding.kind in ("proved", "checked")
             for binding in uses if holds or finding.kind in (*ACCUSATIONS, "doubtful") else ():
                 self._counts[binding, holds].add(item.passage.display)
-                self._witnesses[binding].update([item.part] if holds else ())
+                self._witnesses[binding].update([_home(item)] if holds else ())
 
     def doubt(self, item: Item, uses: Sequence[Binding]) -> str | None:
         """Why a letter of a failing equation may mean something else."""
@@ -122,20 +128,22 @@ class Record:
 
     def _is_sure(self, binding: Binding, item: Item, uses: Sequence[Binding]) -> bool:
         first, witnesses = binding.first, self._witnesses[binding]
-        if item.part in witnesses and first.scopes[-1] in item.scopes:
-            return True
-        if any(
-            each.sentence == first.sentence for each in (item, *(x.first for x in uses if x is not binding))
-        ):
+        sentences = {item.sentence, *(each.first.sentence for each in uses if each is not binding)}
+        if first.sentence in sentences or _home(item) in witnesses:
             return True
         is_close = first.part == item.part and abs(first.passage.paragraph - item.passage.paragraph) < 2
         if first.place > item.place:
             return (is_close and binding.is_explicit) or (bool(witnesses) and len(binding.letter.parts) > 2)
-        others = self._definitions.rivals(binding, item)
-        if first.section != item.section and others:
-            return item.part in witnesses
-        if witnesses or (is_close and first.scopes[-1] in item.scopes):
-            return True
         is_open = all(each in item.scopes or each.kind in ("heading", "definition") for each in first.scopes)
+        if (is_close and is_open) or (binding.home and binding.is_explicit):
+            return True
+        if self._definitions.is_reused(binding, item):
+            return False
         is_restated = item.letter is not None and item.letter == first.letter and first.part != item.part
-        return binding.is_explicit or (first.is_display and is_open and not (is_restated or is_example(item)))
+        is_plain = first.is_display and is_open and not (is_restated or is_example(item))
+        return binding.is_explicit or bool(witnesses) or is_plain
+
+
+def _home(item: Item) -> Scope:
+    """The example or the heading under which it stands."""
+    return next(each for each in reversed(item.scopes) if each.kind in ("example", "heading"))

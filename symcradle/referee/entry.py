@@ -138,7 +138,7 @@ class _Referee:
         elif binding:
             yield _Plan(item, Finding("definition", reason=binding.slip))
             if binding.slip:
-                yield _Plan(item, Finding("doubtful", Check("undecided", ()), binding.slip))
+                yield _Plan(item, Finding("doubtful", Check(()), binding.slip))
             if item.is_display and (claim := remaining_claim(item, binding)):
                 yield self._plan(item, claim)
         elif not item.is_display:
@@ -254,9 +254,7 @@ def _at_patterns(statement: Statement, uses: Sequence[Binding]) -> Statement:
 def _answer(task: Task) -> Finding:
     found, stopped = within_limits(judged, task)
     try:
-        finding = found or Finding(
-            "undecided", Check("undecided", task.contexts[0].meaning(task.statement).shown)
-        )
+        finding = found or Finding("undecided", Check(task.contexts[0].meaning(task.statement).shown))
     except InputError as error:
         return Finding("not read", reason=without_text(error))
     if stopped and finding.check is not None and finding.kind in ("checked", "undecided"):

@@ -11,9 +11,9 @@ from symcradle.language.definitions import Let
 from symcradle.language.glossary import Family
 from symcradle.language.interpretation import Interpreter
 from symcradle.language.linear_forms import Form, split_off
+from symcradle.language.source import Refusal
 from symcradle.language.tree import ZERO, Bracket, Compare, Is, Letter, Name, Node, Statement, conjuncts
 from symcradle.referee.prose import (
-    COUNTS,
     LASTING,
     Clause,
     Phrase,
@@ -93,7 +93,7 @@ def bearing_on(
 ) -> list[Hypothesis]:
     """The conditions on the letters of a formula, and on the letters that those bring in.
 
-    The ``others`` bring in only indices, and the letters of a value.
+    The ``others`` bring in only the letters of a value.
     """
 
     def bears(each: Hypothesis) -> bool:
@@ -101,7 +101,7 @@ def bearing_on(
             return each.condition is not None and bool(
                 (each.subject | (each.condition.names if each in own else set())) & names
             )
-        return bool(each.condition.names & names) and (each in own or each.condition.names <= names | COUNTS)
+        return bool(each.condition.names & names) and (each in own or each.condition.names <= names)
 
     while True:
         kept = list(filter(bears, (*own, *others)))
@@ -137,7 +137,7 @@ def _substitutes(relation: Compare) -> bool:
         return False
     try:
         return not Form.of(Interpreter(is_open=True)(relation.right)).is_linear
-    except InputError:
+    except (InputError, Refusal):
         return True
 
 
@@ -158,7 +158,7 @@ def _usable(condition: Node, family: Family) -> Node | None:
                     return Compare(Name(name), "=", -rest / slope)
             return None
         Context(assumptions=(Statement((), (condition,)),), family=family).meaning(Statement((ZERO, ZERO)))
-    except InputError:
+    except (InputError, Refusal):
         return None
     return condition
 
@@ -219,7 +219,7 @@ class Hypotheses:
             self._standing[scope] = _updated(self._standing[scope], [each])[-_REACH:]
             if scope.kind == "heading" and not is_first_case(each):
                 self._in_section.append(each)
-        self._recent += mentions
+        self._recent += (replace(x, is_passing=x.item not in sentence.clause_of) for x in mentions)
 
     def _as_read(self, hypotheses: Iterable[Hypothesis]) -> list[Hypothesis]:
         """Without the definitions, and the displays after "where" that are claims in their own right."""
@@ -333,6 +333,8 @@ def _is_near(hypothesis: Hypothesis, item: Item) -> bool:
     other = hypothesis.item
     if other.scopes[-1] not in item.scopes:
         return False
+    if hypothesis.is_passing and hypothesis.condition is not None and not other.is_display:
+        return item.passage.sentence - other.passage.sentence < 3  # no word said that it is assumed
     return (
         other.scopes[-1].kind not in ("heading", "other")
         or other.passage.paragraph >= item.passage.paragraph - 1

@@ -66,13 +66,13 @@ def _decided(whole: Reading) -> Generator[Finding, None, Outcome]:
         cases = [(each, Points(_claim(each), is_quick=True)) for each in whole.cases()]
         wrong = [each for each in cases if each[1].counterexample(each[1].points)]
         if not wrong and all(tests := [points.sampled_test() for _, points in cases]):
-            result = replace(blank(cases[0][1].claim), verdict="checked", tested=tests[0])
+            result = replace(blank(cases[0][1].claim), tested=tests[0])
             yield Finding("checked", replace(result, reason="the time ran out"))
         results = [(each, judge(points.claim, True, points)) for each, points in wrong[:1] or cases]
         reading, result = min(results, key=lambda each: _RANKS[each[1].verdict])
         if result.verdict == "refuted":
             reason = "the time ran out in the search for its conditions"
-            yield Finding("undecided", Check("undecided", result.sides, result.assumptions, reason=reason))
+            yield Finding("undecided", Check(result.sides, result.assumptions, reason=reason))
             formula = formula_of(reading)
             require_one_convention(_claim(reading), formula.text)
             if imaginary := with_imaginary_unit(reading.context, formula):

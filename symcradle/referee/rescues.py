@@ -18,7 +18,7 @@ from symcradle.identities.verdict import findings, judge, with_factor
 from symcradle.language.context import Formula
 from symcradle.language.glossary import Values
 from symcradle.language.symbolic import name_of
-from symcradle.language.tree import Add, Is, Name, Reference
+from symcradle.language.tree import Add, Call, Is, Name, Node, Reference
 from symcradle.language.vocabulary import INDICES
 from symcradle.referee.mends import mend_of
 from symcradle.referee.results import Finding, Mend, Setting
@@ -85,7 +85,8 @@ def at_integers(reading: Reading, points: Points) -> Setting | None:
                 for point in points.points[:_FIRST_POINTS]
                 for x in range(max(point.values()) + 1)
             )
-            if any(isinstance(each, Counterexample) and not each.reason for each in tried):
+            is_count = len(claim.reals) == 1 and _is_only_above(name_of(symbol), Add(claim.sides))
+            if not is_count and any(isinstance(each, Counterexample) and not each.reason for each in tried):
                 continue
             result = checked(reading.assuming(Is(Name(name_of(symbol)), "index")))
             assert result.assumptions
@@ -96,6 +97,12 @@ def at_integers(reading: Reading, points: Points) -> Setting | None:
                 verdict = result.verdict if result else result.holds_if_verdict
                 return Setting(conditions=(Eq(Mod(x, 1), 0), x >= 0, *result.holds_if), verdict=verdict)
     return None
+
+
+def _is_only_above(name: str, node: Node) -> bool:
+    """Whether a letter stands nowhere but at the top of binomial coefficients, where it often counts."""
+    parts = node.parts[1:] if isinstance(node, Call) and node.function == "binomial" else node.parts
+    return node != Name(name) and all(_is_only_above(name, each) for each in parts)
 
 
 def for_one_parity(reading: Reading) -> Finding | None:
