@@ -60,7 +60,7 @@ class Chain(Displayable):
     _model: Model
     units: str | None = None  # "SI" if the chain comes from a file whose units were converted
 
-    def __init__(self, masses: Any, springs: Any):
+    def __init__(self, masses: object, springs: object):
         model = Given(exact_list(masses, "masses"), exact_list(springs, "springs"))
         self.__dict__["_model"] = model.rewritten(unifier(model.values))
 
@@ -83,13 +83,13 @@ class Chain(Displayable):
         chain.__dict__.update(_model=model, units=units)
         return chain
 
-    def __setattr__(self, name: str, value: Any) -> NoReturn:
+    def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a Chain is immutable")
 
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError("a Chain is immutable")
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Chain._of, (self._model, self.units)
 
     def __eq__(self, other: object) -> bool:
@@ -284,9 +284,9 @@ class Chain(Displayable):
         With m_i (1 + e) for m_i, the fraction 1 - L_i e^2 + O(e^3) of the mass-weighted momentum arrives.
         """
         loss = TransferLoss.of(self._model)
-        return loss and tuple(loss.values(None))
+        return tuple(loss.values(None)) if loss else None
 
-    def revival(self, ell: Any = None) -> Revival | None:
+    def revival(self, ell: object = None) -> Revival | None:
         """The ``time`` ell tau_1 and the momenta ``first`` and ``last`` of the end masses: (137).
 
         None unless the chain is a mirror-symmetric one or its deformation, and its frequencies give a tau_1.
@@ -295,18 +295,18 @@ class Chain(Displayable):
         >>> cradle(5, c="1/4").revival(1)
         Revival(time=2*pi, first=1/2, last=1/2)
         """
-        ell = self._unused(symbols.ell) if ell is None else exact(ell, "ell")
-        if ell.is_number:
-            integer(ell, "ell", is_count=False)
+        count = self._unused(symbols.ell) if ell is None else exact(ell, "ell")
+        if count.is_number:
+            integer(count, "ell", is_count=False)
         period = revival_period(self._model)
-        return None if period is None else revival_at(self._model, period, ell)
+        return None if period is None else revival_at(self._model, period, count)
 
     def momenta(
         self,
-        t: Any,
+        t: object,
         *,
-        initial_momenta: Any = None,
-        initial_displacements: Any = None,
+        initial_momenta: object = None,
+        initial_displacements: object = None,
         weighted: bool = False,
         digits: int | None = None,
     ) -> Values:
@@ -325,10 +325,10 @@ class Chain(Displayable):
 
     def displacements(
         self,
-        t: Any,
+        t: object,
         *,
-        initial_momenta: Any = None,
-        initial_displacements: Any = None,
+        initial_momenta: object = None,
+        initial_displacements: object = None,
         weighted: bool = False,
         digits: int | None = None,
     ) -> Values:
@@ -349,7 +349,7 @@ class Chain(Displayable):
         momenta, displacements = (tuple(map(own, each)) for each in (start.momenta, start.displacements))
         return Motion(self._model, Start(momenta, displacements, start.weighted), own(time))
 
-    def remove(self, *indices: int, ends: str | None = None, wall: Any = None) -> "Chain":
+    def remove(self, *indices: int, ends: str | None = None, wall: object = None) -> "Chain":
         """Spectral surgery, (106)-(111): the chain without the lowest, the highest or pairs of eigenvalues.
 
         The first mass is kept, and so is a choice of ends or wall unless another is given.
@@ -372,7 +372,7 @@ class Chain(Displayable):
     def free_symbols(self) -> frozenset[Symbol]:
         return frozenset(symbol for value in self._model.values for symbol in value.free_symbols)
 
-    def subs(self, *pairs: Any, **named: Any) -> "Chain":
+    def subs(self, *pairs: Any, **named: object) -> "Chain":
         """Give values to symbols, at once and by name: subs(c="1/4"), subs(c, "1/4") or subs({c: "1/4"}).
 
         The chain is built again from its parameters, so a value outside their range is refused.
@@ -425,4 +425,4 @@ class Sensitivity(Displayable):
 
     def _losses(self, digits: int | None) -> Sequence[Expr | Decimal] | None:
         loss = TransferLoss.of(self.chain._model, self._modes)
-        return loss and loss.values(digits if digits is None else read_digits(digits, 1))
+        return loss.values(digits if digits is None else read_digits(digits, 1)) if loss else None

@@ -77,7 +77,7 @@ class Region:
 
     def reduced(self, margin: Expr) -> tuple[Expr, list[Expr]]:
         """Here margin > 0 says that the first is positive and that none of the others is zero."""
-        direction, open_factors, nonzero = 1, [], []
+        direction, open_factors, nonzero = 1, list[Expr](), list[Expr]()
         for factor in Mul.make_args(margin):
             base, power = factor.as_base_exp() if factor.is_Pow and factor.exp.is_Integer else (factor, 1)
             if base.is_number:

@@ -1,7 +1,5 @@
 """``design``: from a spectrum to a chain."""
 
-from typing import Any
-
 from symcradle.chains.chain import Chain
 from symcradle.chains.model import HALF
 from symcradle.chains.spectral import Spectral
@@ -12,14 +10,14 @@ from symcradle.values import exact, exact_list, unifier
 
 def design(
     *,
-    frequencies: Any = None,
-    eigenvalues: Any = None,
-    weights: Any = None,
-    minor: Any = None,
-    alpha: Any = None,
-    m0: Any = 1,
+    frequencies: object = None,
+    eigenvalues: object = None,
+    weights: object = None,
+    minor: object = None,
+    alpha: object = None,
+    m0: object = 1,
     ends: str | None = None,
-    wall: Any = None,
+    wall: object = None,
 ) -> Chain:
     """The chain with these frequencies or eigenvalues, which may come in any order.
 

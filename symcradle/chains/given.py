@@ -6,24 +6,22 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from flint import arb, ctx
+from flint import arb
 from sympy import Expr, S
 
-from symcradle.chains.enclosing import Eigenvalues
 from symcradle.chains.improper import Improper
-from symcradle.chains.jacobi import Numbers, characteristic_polynomial, matrix_of, weights_of
+from symcradle.chains.jacobi import Numbers, matrix_of, weights_of
 from symcradle.chains.model import SPECTRAL, Model, Rewrite
-from symcradle.chains.ordering import order_of_distinct, positive_point
+from symcradle.chains.ordering import positive_point
+from symcradle.chains.solver import Solver
 from symcradle.chains.walls import masses_and_springs
 from symcradle.errors import InputError
-from symcradle.numbers.balls import ball
 from symcradle.numbers.feasibility import never_positive, never_zero_or_positive
-from symcradle.numbers.fields import Element, Field, field_of, leaves_of, to_sympy_all
-from symcradle.numbers.polynomials import with_roots
-from symcradle.numbers.roots import rational_root, square_root, without_abs
+from symcradle.numbers.fields import Element, Field, field_of, to_sympy_all
+from symcradle.numbers.roots import square_root, without_abs
 from symcradle.numbers.signs import sign
-from symcradle.numbers.surds import Surd, closed_roots, in_radicals, value_at
-from symcradle.numbers.text import brief, rational
+from symcradle.numbers.surds import in_radicals
+from symcradle.numbers.text import brief
 from symcradle.runtime.limits import require_within
 from symcradle.values import positive
 
@@ -81,6 +79,10 @@ class Given(Model):
     def values(self) -> Sequence[Expr]:
         return (*self.first, *self.second)
 
+    @property
+    def given_as(self) -> str:
+        return "masses" if self.mechanical else "matrix"
+
     @cached_property
     def N(self) -> int:
         return len(self.first) - 1
@@ -131,7 +133,7 @@ class Given(Model):
 
     @property
     def generators(self) -> Sequence[Expr]:
-        return (*self.values, *(self._spectrum or ()))
+        return (*self.values, *(self._solver.in_field or ()))
 
     @cached_property
     def matrix(self) -> tuple[Numbers, Numbers]:
@@ -143,24 +145,24 @@ class Given(Model):
 
     @property
     def solved(self) -> bool:
-        return self._spectrum is not None
+        return self._solver.in_field is not None
 
     @property
     def closed(self) -> bool:
-        return self.solved or bool(self._radicals)
+        return self.solved or bool(self._solver.radicals)
 
     def _convert(self, name: str) -> tuple[Expr, ...]:
         if self.solved or not self.closed:
             return super()._convert(name)
         if name == "weights":
-            return tuple(in_radicals(self._entry_field, each) for each in self._weights_in_radicals())
-        return tuple(square_root(x) if name == "frequencies" else x for _, x in self._radicals)
+            return tuple(in_radicals(self._entry_field, each) for each in self._solver.weights_in_radicals())
+        return tuple(square_root(x) if name == "frequencies" else x for _, x in self._solver.radicals)
 
     @cached_property
     def eigenvalues(self) -> Numbers:
-        if self._spectrum is None:
+        if self._solver.in_field is None:
             raise InputError("the eigenvalues of this chain have no closed form; give its symbols values")
-        return list(map(self.field, self._spectrum))
+        return list(map(self.field, self._solver.in_field))
 
     @cached_property
     def weights(self) -> Numbers:
@@ -174,7 +176,7 @@ class Given(Model):
             if (
                 (point := without_abs(hint) ** 2) in self.field
                 and self.field(point) == square
-                and self._at_sample(hint) != -1
+                and sign(hint.xreplace(self._sample)) != -1
             ):
                 return hint
         return super().frequency(n)
@@ -182,7 +184,7 @@ class Given(Model):
     def closed_spectrum(self) -> tuple[Numbers, Numbers]:
         if self.solved or not self.closed:
             return super().closed_spectrum()
-        return [root for root, _ in self._radicals], self._weights_in_radicals()
+        return [root for root, _ in self._solver.radicals], self._solver.weights_in_radicals()
 
     def written(self, value: Element) -> Expr:
         return in_radicals(self.field, value)
@@ -194,63 +196,9 @@ class Given(Model):
         if self.hints and self.solved and self.ends:
             yield from (hint for hint in self.hints if hint in self.exact("frequencies"))
 
-    # Finding the spectrum
-
     @cached_property
-    def _characteristic(self) -> tuple[Expr, ...]:
-        field = self._entry_field
-        return to_sympy_all(field, self.characteristic(field, *self._matrix_in(field), not self.hints))
-
-    def _is_spectrum(self, points: Sequence[Expr]) -> bool:
-        coefficients = self._characteristic
-        if len(points) != self.N + 1:
-            return False
-        try:
-            field = field_of([*self.values, *points])
-        except InputError:  # outside the fields that can be built
-            return False
-        return with_roots(field, list(map(field, points))).coeffs() == list(map(field, coefficients))
-
-    @cached_property
-    def _spectrum(self) -> list[Expr] | None:
-        """All the eigenvalues in increasing order, if a field that is quick to build holds them."""
-        points = [without_abs(hint) ** 2 for hint in self.hints]
-        if self._is_spectrum(points):
-            return [points[n] for n in self._order(points)]
-        points = [point for _, point in self._radicals]
-        surds = (point for root, point in self._radicals if isinstance(root, Surd))
-        leaves = (leaf for point in surds for leaf in leaves_of(point) if leaf not in self._entry_field)
-        is_plain = all(leaf.is_Pow and leaf.base.is_Integer for leaf in leaves)
-        return points if is_plain and self._is_spectrum(points) else None
-
-    def _order(self, points: Sequence[Expr]) -> list[int]:
-        return order_of_distinct([point.xreplace(self._sample) for point in points])
-
-    @cached_property
-    def _closed_roots(self) -> list[Element]:
-        """The eigenvalues that have a closed form.
-
-        If the frequencies or the gaps have rational ratios, no factor is past a quadratic, so all are found.
-        """
-        coefficients, field = self._characteristic, self._entry_field
-        require_within("matrix_n", self.N, f"the spectrum at N = {self.N}")
-        return closed_roots(field, list(map(field, coefficients)))
-
-    @cached_property
-    def _radicals(self) -> list[tuple[Element, Expr]]:
-        """Each eigenvalue with its SymPy value, in increasing order; or none, if one has no closed form."""
-        if len(roots := self._closed_roots) <= self.N:
-            return []
-        points = [in_radicals(self._entry_field, root) for root in roots]
-        return [(roots[n], points[n]) for n in self._order(points)]
-
-    def _weights_in_radicals(self) -> Numbers:
-        """The residues of the first entry of 1/(x - A)."""
-        field = self._entry_field
-        b, u = self._matrix_in(field)
-        minor = characteristic_polynomial(field, b[1:], u[1:]).coeffs()
-        slope = [power * field(each) for power, each in enumerate(self._characteristic)][1:]
-        return [value_at(minor, root) / value_at(slope, root) for root, _ in self._radicals]
+    def _solver(self) -> Solver:
+        return Solver(self, self.hints, lambda: self._sample)
 
     @cached_property
     def _sample(self) -> dict[Expr, Expr]:
@@ -267,10 +215,7 @@ class Given(Model):
         return sample
 
     def ordered_at(self) -> dict[Expr, Expr]:
-        """The values at which the eigenvalues were sorted, or none if their order cannot depend on those.
-
-        Eigenvalues never cross, but the values that give a real chain may form several separate regions.
-        """
+        """Eigenvalues never cross, but the values that give a real chain may form separate regions."""
         if self.is_numeric:
             return {}
         bounding = self.values if self.mechanical else self.second
@@ -286,56 +231,15 @@ class Given(Model):
     @property
     def gaps(self) -> tuple[Numbers, Expr] | None:
         if not self.solved:
-            return self._gaps_in_radicals() if self.closed else None
+            return self._solver.gaps_in_radicals() if self.closed else None
         gaps = [high - low for low, high in pairwise(self.eigenvalues)]
         first = self.field.to_sympy(gaps[0])
         return gaps, square_root(first**2) if self.ordered_at() else first
 
-    def _gaps_in_radicals(self) -> tuple[Numbers, Expr] | None:
-        """Gaps with rational ratios put the eigenvalues at their mean plus rational multiples of one surd.
-
-        The conjugate of that surd is its negative, so the spectrum is symmetric about the mean.
-        """
-        field = self._entry_field
-        mean, squares = sum(self._matrix_in(field)[0]) / (self.N + 1), []
-        for root, _ in self._radicals:
-            is_surd = isinstance(root, Surd)
-            if (is_surd and isinstance(root.d, Surd)) or (root.a if is_surd else root) != mean:
-                return None
-            squares.append(root.b**2 * root.d if is_surd else mean * 0)
-        levels = []
-        for n, square in enumerate(squares):
-            if (size := rational_root(field.as_rational(square / squares[0]))) is None:
-                return None
-            levels.append(size if 2 * n > self.N else -size)
-        gaps = [high - low for low, high in pairwise(levels)]
-        return list(map(field.constant, gaps)), rational(gaps[0]) * square_root(field.to_sympy(squares[0]))
-
-    def _at_sample(self, value: Expr) -> int | None:
-        return sign(value.xreplace(self._sample))
-
-    # Eigenvalues without a closed form
-
-    @cached_property
-    def _numerical(self) -> Eigenvalues:
-        return Eigenvalues(self.exact("b"), self.exact("u"), self._characteristic)
-
-    @cached_property
-    def _rational_by_index(self) -> dict[int, Expr]:
-        found = (self._entry_field.as_rational(x) for x in self._closed_roots if not isinstance(x, Surd))
-        roots = [rational(root) for root in found if root is not None]
-        bits = 64
-        while True:
-            with ctx.workprec(bits := 2 * bits):
-                balls, points = self._numerical.enclose(), list(map(ball, roots))
-                places = [[n for n, each in enumerate(balls) if each.overlaps(point)] for point in points]
-            if all(len(place) == 1 for place in places):
-                return {n: root for (n,), root in zip(places, roots, strict=True)}
-
     def known(self, name: str, index: int) -> Expr | None:
         if name not in SPECTRAL or self.closed:
             return super().known(name, index)
-        root = self._rational_by_index.get(index)
+        root = self._solver.rational_by_index.get(index)
         if root is None or name == "weights":
             return None
         return root if name == "eigenvalues" else square_root(root)
@@ -343,10 +247,7 @@ class Given(Model):
     def enclosures(self, name: str) -> Sequence[arb]:
         if name not in SPECTRAL or self.closed:
             return super().enclosures(name)
-        closed = self._rational_by_index
-        points = [
-            ball(closed[n]) if n in closed else each for n, each in enumerate(self._numerical.enclose())
-        ]
+        points = self._solver.enclose()
         if name == "weights":
             return weights_of(self.enclosures("b"), self.enclosures("u"), points)
         return points if name == "eigenvalues" else [point.sqrt() for point in points]

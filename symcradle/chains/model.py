@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
 from flint import arb
-from sympy import Expr, Rational, S
+from sympy import Expr, Rational, S, Symbol
 
 from symcradle.chains.inverse import mirror_weights
 from symcradle.chains.jacobi import Numbers, characteristic_polynomial, mirror_pairs
@@ -34,7 +33,7 @@ def require_symbolic_room(values: Sequence[Expr], N: int, work: str) -> None:
 class Model:
     """A subclass adds its defining SymPy values as fields, and computes its lists in ``field``."""
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @property
@@ -176,6 +175,30 @@ class Model:
         """Whether none of ``values`` has a symbol."""
         return not any(value.free_symbols for value in self.values)
 
+    @property
+    def given_as(self) -> str | None:
+        """The word "masses" or "matrix" if its entries were given, and None if they are constructed."""
+        return None
+
+    @property
+    def settings(self) -> dict[Symbol, Expr]:
+        """The parameters of its family that were set."""
+        return {}
+
+    @property
+    def family_name(self) -> str:
+        """Empty for the cradle, and outside any family."""
+        return ""
+
+    @property
+    def surgery(self) -> "tuple[Model, tuple[int, ...]] | None":
+        """The model that this was cut from, and the modes that were removed."""
+        return None
+
+    def ordered_at(self) -> dict[Expr, Expr]:
+        """The values at which the eigenvalues were sorted, or none if their order cannot depend on those."""
+        return {}
+
     def with_lowest(self, a: Expr) -> "Model | None":
         """For a cradle, the one with this a, the same c - a and the paper's walls."""
         return None
@@ -184,6 +207,16 @@ class Model:
     def revival_period(self) -> Expr | None:
         """tau_1, where the construction gives it."""
         return None
+
+    @property
+    def has_no_earlier_revival(self) -> bool:
+        """Whether it is known that an inner mass moves at every time between 0 and tau_1."""
+        return False
+
+    @property
+    def has_quick_end_ratio(self) -> bool:
+        """Whether the exact ``end_ratio`` is short enough to find when only decimals are wanted."""
+        return True
 
     def elements(self, name: str) -> Numbers:
         """One of ``LISTS``, other than the frequencies, in ``field``."""

@@ -62,7 +62,7 @@ def _unit_eigenvectors(model: Model, accuracy: int, bits: int) -> arb_mat | None
         rows, bound = [], arb(2) ** -accuracy
         for values in zip(*columns, strict=True):
             row = list(map(mul, scales, values))
-            unit = sum(map(mul, row, row)).rsqrt()
+            unit = sum(map(mul, row, row), arb(0)).rsqrt()
             rows.append([each * unit for each in row])
             if not all(each.rad() < bound for each in rows[-1]):
                 return None

@@ -7,7 +7,6 @@ from decimal import Decimal
 from functools import cached_property
 from math import ceil
 from operator import add, sub
-from typing import Any
 
 from flint import arb, arb_mat, ctx
 from sympy import Add, Expr, Mul, Pow, S, pi, sqrt
@@ -42,7 +41,7 @@ class Start:
 
     @classmethod
     def read(
-        cls, model: Model, momenta: Any = None, displacements: Any = None, weighted: bool = False
+        cls, model: Model, momenta: object = None, displacements: object = None, weighted: bool = False
     ) -> "Start":
         """With neither list given, the start is a unit kick to mass 0."""
         if model.ends is None:

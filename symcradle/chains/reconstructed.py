@@ -11,8 +11,11 @@ from sympy import Expr
 
 from symcradle.chains.jacobi import Numbers
 from symcradle.chains.model import SPECTRAL, FromMatrix
-from symcradle.numbers.balls import BallField
+from symcradle.numbers.balls import BallField, ball
 from symcradle.numbers.fields import Element
+
+_SHORT = 60  # the largest N at which exact sums over the modes take no time to speak of
+_FIXED = "fixed-fixed"
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,26 @@ class Reconstructed(FromMatrix):
             far = ratio**2 * even + odd - self._first_wall() * even * odd * (1 + ratio) ** 2
             ratio = (far / (ratio * even - odd)) ** 2 / ratio
         return self.field.to_sympy(ratio)
+
+    @property
+    def has_quick_end_ratio(self) -> bool:
+        return self.has_paper_walls or self.N <= _SHORT
+
+    @cached_property
+    def ends(self) -> str | None:
+        """Balls can tell that a wall is well inside its range, whose exact end is a very long number."""
+        wall = self.walls.wall
+        if (
+            wall is not None
+            and self.is_numeric
+            and self.lowest_sign == 1
+            and self.walls.ends in (None, _FIXED)
+        ):
+            twin = replace(self)
+            twin.__dict__["field"] = BallField()
+            if 0 < ball(wall / self.m0) < twin._stiffest:
+                return _FIXED
+        return super().ends
 
     def _twin(self) -> Self:
         """The same model in balls, with the exact decisions that balls cannot repeat."""

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from math import inf
-from typing import Any
 
 from sympy import Expr, I, ImmutableMatrix
 
@@ -23,7 +22,7 @@ from symcradle.runtime.lock import taking_turns
 from symcradle.values import integer
 
 
-def read_digits(digits: Any, count: int) -> int:
+def read_digits(digits: object, count: int) -> int:
     """A number of significant digits, for each of ``count`` values."""
     digits = integer(digits, "digits", 1)
     require_within("digits", digits, f"digits = {digits}")
@@ -109,7 +108,7 @@ class RoundedChain:
     @cached_property
     def transfer_loss(self) -> tuple[Expr, ...] | None:
         loss = TransferLoss.of(self._model)
-        return loss and as_rows([loss.values(self.digits)], self.digits)[0]
+        return as_rows([loss.values(self.digits)], self.digits)[0] if loss else None
 
     def __dir__(self) -> list[str]:
         return [

@@ -109,6 +109,13 @@ class Remainder(Reconstructed):
         )
         return Remainder(rewrite(self.m0), self.walls.rewritten(rewrite), parent, removed).validated()
 
+    @property
+    def surgery(self) -> tuple[Model, tuple[int, ...]]:
+        return self.parent, self.removed
+
+    def ordered_at(self) -> dict[Expr, Expr]:
+        return self.parent.ordered_at()
+
     def margins(self) -> Iterator[Expr]:
         yield from self.parent.margins()
         yield from super().margins()

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
-from flint import fmpq
-from sympy import Abs, Expr, S, cos, expand_mul, pi
+from flint import arb, fmpq
+from sympy import Abs, Expr, Rational, S, cos, expand_mul, pi
 
 from symcradle.chains.model import HALF, FromMatrix, Model
 from symcradle.notation import Quantity
+from symcradle.numbers.balls import ball
+from symcradle.numbers.decimals import bits_for, round_all, to_float
 from symcradle.numbers.fields import normal_form
 from symcradle.numbers.rationality import rational_value
 from symcradle.numbers.roots import rational_root, square_root, without_abs
@@ -44,7 +45,7 @@ class Transfer:
         return f"Transfer(perfect={self.perfect}, {rest}{f', sign={self.sign}' * bool(self.sign)})"
 
 
-def absent(perfect: bool | None, *why: Any) -> Transfer:
+def absent(perfect: bool | None, *why: object) -> Transfer:
     return Transfer(perfect, _why=why)
 
 
@@ -85,10 +86,11 @@ def mirror_symmetry(model: Model) -> Transfer:
         return absent(None, "the chain is not mirror-symmetric")
     if alpha is None or sign(alpha - HALF):
         return absent(False, "the chain is not mirror-symmetric")
-    if model.end_ratio == 1:
-        return Transfer(True)
-    if model.end_ratio.free_symbols:
-        return absent(None, "mirror symmetry needs equal walls")
+    if model.has_quick_end_ratio or not model.is_numeric or _end_ratio_ball(model).contains(1):
+        if model.end_ratio == 1:
+            return Transfer(True)
+        if model.end_ratio.free_symbols:
+            return absent(None, "mirror symmetry needs equal walls")
     return absent(False, "the walls are unequal, so the chain is not mirror-symmetric")
 
 
@@ -160,7 +162,22 @@ def revival_momenta(model: Model, even: Expr, odd: Expr) -> tuple[Expr, Expr]:
     return (1 - alpha) * even + alpha * odd, alpha * square_root(model.field.to_sympy(excess)) * (even - odd)
 
 
-def revival_at(model: Model, period: Expr, ell: Expr) -> Revival:
+def revival_at(model: Model, period: Expr, ell: Expr, digits: int | None = None) -> Revival:
+    """With ``digits``, the number in ``last`` is rounded if its exact value would take long to find."""
     turns = (without_abs(model.frequency(n) * period / pi) for n in (0, 1))
-    cosines = (cos(expand_mul(pi * ell * (rational_value(turn) or turn))) for turn in turns)
-    return Revival(ell * period, *revival_momenta(model, *cosines))
+    even, odd = (cos(expand_mul(pi * ell * (rational_value(turn) or turn))) for turn in turns)
+    if digits is None or model.has_quick_end_ratio:
+        return Revival(ell * period, *revival_momenta(model, even, odd))
+    alpha, (number, rest) = S(model.alpha), (S.One, even - odd) if ell.free_symbols else (even - odd, S.One)
+
+    def enclose() -> list[arb]:
+        return [ball(number) * (ball(alpha * (1 - alpha)) * _end_ratio_ball(model)).sqrt()]
+
+    (size,) = round_all(enclose, lambda _: None, digits, 8 * bits_for(digits))
+    last = to_float(size, digits) * rest if rest.free_symbols else Rational(*size.as_integer_ratio())
+    return Revival(ell * period, (1 - alpha) * even + alpha * odd, last)
+
+
+def _end_ratio_ball(model: Model) -> arb:
+    masses = model.enclosures("masses")
+    return masses[-1] / masses[0]

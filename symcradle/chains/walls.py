@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from sympy import Expr
 
@@ -26,7 +25,7 @@ class Walls:
     wall: Expr | None = None
 
     @classmethod
-    def read(cls, ends: str | None, wall: Any) -> "Walls":
+    def read(cls, ends: str | None, wall: object) -> "Walls":
         if ends is not None and str(ends).lower() not in ENDS:
             raise InputError(f"ends = {shorten(repr(ends))} must be one of {', '.join(ENDS)}")
         return cls(ends and ends.lower(), None if wall is None else exact(wall, "wall"))

@@ -209,6 +209,24 @@ class Cradle(FromMatrix):
     def weights(self) -> Numbers:
         return self._steps.weights
 
+    @property
+    def settings(self) -> dict[Symbol, Expr]:
+        triples = zip(Parameters().values, self.parameters.values, Parameters.read().values, strict=True)
+        return {
+            x: value for x, value, usual in triples if value != usual and getattr(value, "name", "") != x.name
+        }
+
+    @property
+    def has_no_earlier_revival(self) -> bool:
+        """With a = 0 the cosine of mode 2 must be 1. Three even modes with one cosine also allow half of
+        tau_1, but only if a and c are both half-integers, and these differ by less than 1.
+        """
+        return (2 if self.ends == "free-free" else 4) <= self.N
+
+    @property
+    def has_quick_end_ratio(self) -> bool:
+        return self.has_paper_walls or limit("polynomial_n") >= self.N
+
     def with_lowest(self, a: Expr) -> Model:
         p = self.parameters
         return replace(self, walls=Walls(), parameters=replace(p, a=a, c=p.c - p.a + a))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
 from symcradle.chains.given import Given
 from symcradle.chains.jacobi import Numbers, characteristic_polynomial, weights_of
@@ -118,6 +118,14 @@ class Member(FromMatrix):
     @cached_property
     def weights(self) -> Numbers:
         return weights_of(*self.matrix, self.eigenvalues)
+
+    @property
+    def settings(self) -> dict[Symbol, Expr]:
+        return {Symbol(name): value for name, value in self.stated.settings.items() if str(value) != name}
+
+    @property
+    def family_name(self) -> str:
+        return self.stated.name
 
     def margins(self) -> Iterator[Expr]:
         reading = self.stated.at(self.N)

@@ -44,7 +44,7 @@ def analyze(source: Path | Chain) -> Chain:
     """
     if isinstance(source, Chain):
         model = source._model
-        if model.ends is None or isinstance(model, Given):
+        if model.ends is None or model.given_as:
             return source
         return Chain._of(
             Given(source.masses, source.springs, hints=source.frequencies).validated(), source.units

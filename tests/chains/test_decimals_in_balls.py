@@ -76,3 +76,11 @@ def test_long_sums_and_roots_are_printed_faithfully():
     chain = sc.cradle(10, c="3/7")
     for value in (*chain.displacements("t"), *chain.momenta("pi/5"), *chain.eigenvectors[3, :]):
         assert sympify(plain(value)) == value
+
+
+def test_a_long_design_with_another_wall_has_its_revival_in_decimals():
+    chain = sc.design(frequencies=[Rational(3 * n + 1 + n % 2, 3) for n in range(64)], wall="1/1000")
+    assert "Revivals" in sc.latex(chain, digits=12)
+    assert "end_ratio" not in vars(chain._model) and chain.mirror_symmetric is False
+    chain = sc.design(frequencies=[n + Rational(1 + 2 * (n % 2), 5) for n in range(64)], ends="fixed-free")
+    assert str(rounded(chain.revival(1).last, 12)) in sc.latex(chain, digits=12)

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from sympy import Rel, S
 
 from symcradle.chains.chain import Chain
-from symcradle.chains.given import Given
 from symcradle.chains.model import require_symbolic_room
 from symcradle.chains.transfer import revival_period
 from symcradle.chains.verifying import dynamics, matrix, perturbation, walls
@@ -68,11 +67,11 @@ def _has_paper_walls(s: Subject) -> bool:
 
 # Each verifier, and the chains that make its claim. One typed in by hand is taken to be meant as a cradle.
 VERIFIERS: dict[str, tuple[Callable[[Subject], Phrase], Callable[[Subject], bool]]] = {
-    "persymmetry": (matrix.persymmetry, lambda s: s.model.alpha is not None or isinstance(s.model, Given)),
+    "persymmetry": (matrix.persymmetry, lambda s: s.model.alpha is not None or bool(s.model.given_as)),
     "spectrum": (matrix.spectrum, lambda s: s.model.solved),
     "masses_and_springs": (
         matrix.masses_and_springs,
-        lambda s: s.chain.ends is not None and not isinstance(s.model, Given),
+        lambda s: s.chain.ends is not None and not s.model.given_as,
     ),
     "orthogonality": (matrix.orthogonality, lambda s: s.model.solved),
     "projectors": (matrix.projectors, lambda s: s.model.solved and s.model.alpha is not None),

@@ -4,12 +4,8 @@ import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from sympy import S
-
 from symcradle.chains.chain import Chain
-from symcradle.chains.model import HALF
 from symcradle.errors import InputError, shorten
-from symcradle.families.cradle import Cradle
 from symcradle.numbers.text import words
 from symcradle.output.figures import style, timing
 from symcradle.output.figures.kinds import checked_kind
@@ -137,8 +133,8 @@ def _require_drawable(chain: Chain, switches: Mapping[str, bool | None]) -> None
 
 def _description(chain: Chain) -> str:
     parts = [chain.ends or "Jacobi matrix", f"$N = {chain.N}$"]
-    if isinstance(chain._model, Cradle):
-        p = chain._model.parameters
-        named = (("a", p.a, S.Zero), ("c", p.c, None), (r"\alpha", p.alpha, HALF))
-        parts += [f"${name} = {timing.math(value)}$" for name, value, usual in named if value != usual]
+    settings = {letter.name: value for letter, value in chain._model.settings.items()}
+    for name, tex in (("a", "a"), ("c", "c"), ("alpha", r"\alpha")):
+        if name in settings and not chain._model.family_name:
+            parts.append(f"${tex} = {timing.math(settings[name])}$")
     return ", ".join(parts)

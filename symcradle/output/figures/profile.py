@@ -1,6 +1,8 @@
 """Values along the chain: its masses and springs, their sensitivities, or the entries of a matrix."""
 
 from collections.abc import Sequence
+from decimal import Decimal
+from typing import cast
 
 from flint import arb, ctx
 from matplotlib.axes import Axes
@@ -43,9 +45,13 @@ def _certified(model: Model, normalized: bool) -> dict[str, Sequence[arb]]:
         bits *= 2
 
 
+def _decimals(model: Model, name: str) -> Sequence[Decimal]:
+    return cast(Sequence[Decimal], decimals(model, name, 17))  # the lists of a Jacobi matrix are real
+
+
 def draw_matrix(ax: Axes, model: Model) -> None:
     """The fields b_i, and each coupling sqrt(u_i) halfway between its two sites."""
-    b, u = (decimals(model, name, 17) for name in "bu")
+    b, u = (_decimals(model, name) for name in "bu")
     series = {"$b_i$": (0, list(map(float, b))), r"$\sqrt{u_i}$": (0.5, [float(x.sqrt()) for x in u[1:]])}
     if not 10.0**-_FLOAT_DECADES < max(max(map(abs, x)) for _, x in series.values()) < 10.0**_FLOAT_DECADES:
         raise InputError("the entries of this matrix do not fit an axis; choose other units")
@@ -56,7 +62,7 @@ def draw_matrix(ax: Axes, model: Model) -> None:
 
 def draw_sensitivity(ax: Axes, chain: Chain, log: bool | None) -> None:
     """For each part, the largest relative shift of a frequency for a relative error; and the loss L_i."""
-    result, points = chain.sensitivity, decimals(chain._model, "eigenvalues", 17)
+    result, points = chain.sensitivity, _decimals(chain._model, "eigenvalues")
     series = {}
     for name, letter, start in (("mass_sensitivity", "m", 0), ("spring_sensitivity", "K", -0.5)):
         pairs = zip(result._rows(name, 17), points, strict=True)

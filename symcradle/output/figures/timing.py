@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from math import ceil
-from typing import Any
 
 from flint import arb, ctx
 from sympy import Expr, Rational, S, floor, latex
@@ -73,7 +72,7 @@ def _number(value: Expr, name: str) -> Expr:
     return value
 
 
-def _numbers(values: Any, name: str) -> tuple[Expr, ...]:
+def _numbers(values: object, name: str) -> tuple[Expr, ...]:
     listed = exact_list(values if isinstance(values, str) or hasattr(values, "__iter__") else [values], name)
     _require_few(len(listed), name)
     return tuple(_number(value, name) for value in listed)
@@ -108,7 +107,7 @@ def _subject(chain: Chain) -> str:
     return "as a spin chain" if chain.ends is None else "as masses and springs"
 
 
-def span_of(chain: Chain, until: Any, continuous: bool, longest: Expr | None = None) -> Span:
+def span_of(chain: Chain, until: object, continuous: bool, longest: Expr | None = None) -> Span:
     """Up to ``until``; or else to the transfer time or over a few crossings, within ``longest``."""
     if until is not None:
         return Span(positive(_number(exact(until, "until"), "until"), "until"))
@@ -139,7 +138,7 @@ def _legend(chain: Chain, span: Span) -> str:
     return f"${span.name} = {math(span.end)}$" + (f" ({remark})" if remark else "")
 
 
-def snapshot_times(chain: Chain, times: Any, fractions: Any, until: Any, frames: Any) -> Instants:
+def snapshot_times(chain: Chain, times: object, fractions: object, until: object, frames: object) -> Instants:
     """The given times, or fractions of the span."""
     if times is not None:
         chosen = _numbers(times, "times")
@@ -159,7 +158,7 @@ def _multiple(part: Expr, name: str) -> str:
     return rf"({math(part)})\,{name}"
 
 
-def revival_times(chain: Chain, frames: Any) -> Instants:
+def revival_times(chain: Chain, frames: object) -> Instants:
     """tau_0, tau_1, ... up to the time at which the mirror-symmetric chain transfers."""
     period = revival_period(chain._model)
     if period is None:
@@ -205,7 +204,7 @@ def marked(chain: Chain, instants: Instants) -> Instants:
 
 
 def even_times(
-    chain: Chain, kind: str, until: Any, frames: Any, *, weighted: bool, pixels: float
+    chain: Chain, kind: str, until: object, frames: object, *, weighted: bool, pixels: float
 ) -> Instants:
     """Equal steps over a span that the figure can resolve: four to a period of the fastest mode, if they fit.
 

@@ -6,22 +6,18 @@ from itertools import zip_longest
 from math import ceil
 from typing import Any
 
-from sympy import Eq, Integer, S, Symbol
+from sympy import Eq, Expr, Integer, S
 
 from symcradle import symbols
 from symcradle.chains.chain import Chain
 from symcradle.chains.conditions import runs
 from symcradle.chains.evolution import State
-from symcradle.chains.given import Given
 from symcradle.chains.improper import Root
-from symcradle.chains.model import HALF, LISTS, SPECTRAL, Model
+from symcradle.chains.model import LISTS, SPECTRAL, Model
 from symcradle.chains.modes import Eigenvectors, Modes
 from symcradle.chains.rounding import DEFAULT_DIGITS, best_values, decimals, exists, read_digits
-from symcradle.chains.surgery import Remainder
-from symcradle.chains.transfer import Transfer
+from symcradle.chains.transfer import Revival, Transfer, revival_at, revival_period
 from symcradle.errors import InputError, shorten
-from symcradle.families.cradle import Cradle
-from symcradle.families.member import Member
 from symcradle.notation import Quantity
 from symcradle.numbers.text import is_long
 from symcradle.output.document import (
@@ -86,28 +82,16 @@ def _names(chain: Chain, show: Sequence[str], analysis: bool) -> list[str]:
 
 def _is_matrix(chain: Chain) -> bool:
     """Whether it was given as a matrix, or is nothing else."""
-    return chain.ends is None or (isinstance(chain._model, Given) and not chain._model.mechanical)
+    return chain.ends is None or chain._model.given_as == "matrix"
 
 
 def _origin(model: Model) -> Line:
-    if isinstance(model, Remainder):
-        modes = f"mode{'s' * (len(model.removed) > 1)} {', '.join(map(str, model.removed))}"
-        return (f", left by removing {modes} from ", Eq(symbols.N, model.parent.N), *_origin(model.parent))
-    if isinstance(model, Member):
-        values = (Eq(Symbol(x), y, evaluate=False) for x, y in model.stated.settings.items() if str(y) != x)
-        return (
-            *(part for each in values for part in (", ", each)),
-            *(", of the family ", Code(model.stated.name)) * bool(model.stated.name),
-        )
-    if not isinstance(model, Cradle):
-        return ()
-    usual = (S.Zero, symbols.c, HALF, S.One, S.One)
-    letters = (symbols.a, symbols.c, symbols.alpha, symbols.omega, symbols.m0)
-    line: Line = ()
-    for letter, value, default in zip(letters, model.parameters.values, usual, strict=True):
-        if value != default and not (value.is_Symbol and value.name == letter.name):
-            line += (", ", Eq(letter, value, evaluate=False))
-    return line
+    if model.surgery:
+        parent, removed = model.surgery
+        modes = f"mode{'s' * (len(removed) > 1)} {', '.join(map(str, removed))}"
+        return (f", left by removing {modes} from ", Eq(symbols.N, parent.N), *_origin(parent))
+    line = tuple(part for pair in model.settings.items() for part in (", ", Eq(*pair, evaluate=False)))
+    return (*line, ", of the family ", Code(model.family_name)) if model.family_name else line
 
 
 def heading(chain: Chain, as_matrix: bool = False) -> Line:
@@ -147,26 +131,17 @@ def _verdict(subject: str, kind: str, transfer: Transfer, digits: int | None) ->
     return (f"{subject}: {kind} at ", *time, f"{arrival.get(transfer.sign or 0, '')}.")
 
 
-def _revival_in_reach(chain: Chain) -> bool:
-    """With other walls than the paper's, the amplitude of a revival takes all the masses exactly."""
-    model = chain._model
-    return not isinstance(model, Cradle) or model.has_paper_walls or limit("polynomial_n") >= chain.N
-
-
-def _no_earlier_revival(chain: Chain) -> bool:
-    """Whether it is known that an inner mass moves at every time between 0 and tau_1.
-
-    With a = 0 the cosine of mode 2 must be 1. Three even modes with one cosine also allow half of tau_1,
-    but only if a and c are both half-integers, and these differ by less than 1.
-    """
-    model = chain._model
-    return isinstance(model, Cradle) and (2 if chain.ends == "free-free" else 4) <= chain.N
+def _revival(chain: Chain, digits: int | None, ell: Expr | None = None) -> Revival | None:
+    period = revival_period(chain._model)
+    return (
+        None
+        if period is None
+        else revival_at(chain._model, period, ell or chain._unused(symbols.ell), digits)
+    )
 
 
 def _revivals(chain: Chain, digits: int | None) -> Iterator[Block]:
-    if digits is not None and not _revival_in_reach(chain):
-        return
-    general, first = chain.revival(), chain.revival(1)
+    general, first = _revival(chain, digits), _revival(chain, digits, S.One)
     if general is None or first is None:
         return
     if abs(first.first) == 1 or (first.first == 0 and abs(first.last) == 1 and chain.transfer.perfect):
@@ -184,7 +159,8 @@ def _revivals(chain: Chain, digits: int | None) -> Iterator[Block]:
         yield Equation(Quantity("P", symbols.N, tau), general.last)
     if not chain.free_symbols:
         at, start, end = (cell(value, digits) for value in (first.time, first.first, first.last))
-        opening = "At the first revival, time " if _no_earlier_revival(chain) else "At the first such time, "
+        is_first = chain._model.has_no_earlier_revival
+        opening = "At the first revival, time " if is_first else "At the first such time, "
         yield Paragraph((opening, at, f", {subject} are ", start, " and ", end, "."))
 
 
@@ -299,9 +275,7 @@ def _half(chain: Chain, lists: dict[str, list[Inline]]) -> Table | None:
 
 def _order(model: Model) -> Iterator[Block]:
     """Say where the order of the modes was found, if other values of the symbols may give another."""
-    if isinstance(model, Remainder):
-        yield from _order(model.parent)
-    elif isinstance(model, Given) and (point := model.ordered_at()):
+    if point := model.ordered_at():
         at = separated(((Eq(*pair, evaluate=False),) for pair in point.items()), ", ")
         yield Paragraph(
             ("The modes are numbered as at ", *at, "; what follows holds wherever their order is that.")
@@ -364,9 +338,8 @@ def data(
         "state_transfer_time": shown(chain.state_transfer_time, digits),
         "state_transfer_reason": chain.state_transfer.reason,
     }
-    if digits is None or _revival_in_reach(chain):
-        revival = chain.revival()
-        body["revival"] = revival and {"time": revival.time, "first": revival.first, "last": revival.last}
+    revival = _revival(chain, digits)
+    body["revival"] = revival and {"time": revival.time, "first": revival.first, "last": revival.last}
     if modes:
         body["eigenvectors"] = [[shown(x, digits) for x in row] for row in _modes(chain, digits)] or None
     if analysis:

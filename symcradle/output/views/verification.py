@@ -3,7 +3,7 @@
 from typing import Any
 
 from symcradle.chains.verifying.report import Verification
-from symcradle.output.document import Column, Document, Line, Paragraph, Table, separated
+from symcradle.output.document import Block, Column, Document, Line, Paragraph, Table, separated
 from symcradle.output.views.chain import assumed, heading
 from symcradle.symbols import N
 
@@ -20,7 +20,7 @@ def document(report: Verification) -> Document:
     columns = Column("check"), Column("verdict"), Column("detail")
     in_words = tuple((name.replace("_", " "), *rest) for name, *rest in rows)
     table = Table(columns, rows, printed=Table(columns, in_words))
-    blocks = (table, Paragraph(closing), *assumed(report.chain))
+    blocks: tuple[Block, ...] = (table, Paragraph(closing), *assumed(report.chain))
     return Document(("Verification of the ", *heading(report.chain)), blocks)
 
 
