@@ -43,7 +43,7 @@ def test_threads_do_not_drive_up_each_others_precision(monkeypatch):
         return refined(self, accuracy)
 
     def work(digits):
-        return sc.Chain(list(range(1, 12)), [1] * 10).momenta("7", digits=digits)
+        return sc.Chain(list(range(1, 12)), [1] * 10).momenta("700", digits=digits)
 
     monkeypatch.setattr(enclosing.Eigenvalues, "_refined", watched)
     with flint.ctx.workprec(71):
