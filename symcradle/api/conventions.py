@@ -5,16 +5,16 @@ All of it is read off the formula itself, so no verdict depends on what was aske
 
 from collections.abc import Collection, Iterator
 
-from sympy import Basic, Eq, Expr, Mul, Piecewise, Pow, Product, Sum, Symbol, Tuple
+from sympy import Basic, Eq, Expr, Mod, Mul, Piecewise, Pow, Product, Sum, Symbol, Tuple
 
 from symcradle.families.family_file import bundled_names, stated_family
 from symcradle.families.letters import NAME, PARAMETERS
 from symcradle.language import held
 from symcradle.language.from_sympy import tree_of
-from symcradle.language.tree import ONE, Compare, Name, Node, Within
+from symcradle.language.tree import ONE, Compare, Is, Name, Node, Within, replaced
 from symcradle.numbers.numerics import Numeric
 from symcradle.qseries import qrf
-from symcradle.symbols import N, j
+from symcradle.symbols import N, j, n
 
 _LAST = {"n": N, "i": N, "s": j}
 _USUAL = frozenset((*PARAMETERS, *_LAST, "N", "j", "k", "ell", "x"))
@@ -23,14 +23,19 @@ _USUAL = frozenset((*PARAMETERS, *_LAST, "N", "j", "k", "ell", "x"))
 def implied_family(formulas: Tuple, has_options: bool) -> str | None:
     """The bundled family whose formulas these are, if they have our j beside our N or one of our own nodes.
 
-    ``has_options`` says that a parity or a parameter of the cradle is set, which speaks for N or j as well.
+    A spectrum on two lattices has neither N nor j, and is known by its cases. ``has_options`` says that a
+    parity or a parameter of the cradle is set, which speaks for j alone.
     """
     free = formulas.free_symbols
-    is_tied = j in free and (N in free or has_options)
+    modes = (each for each in formulas.atoms(held.Piecewise) if each.args[0].cond == Eq(Mod(n, 2), 0))
+    is_spectrum = any(not each.has(N, j, Numeric) or each.has(held.FUNCTIONS["Abs"]) for each in modes)
+    is_tied = (j in free and (N in free or has_options)) or (is_spectrum and n in free)
     if not (is_tied or (N in free and formulas.has(Numeric))):
         return None
     names = {each.name for each in free}
-    has_base = any(str(each.base) == "q" and each.exp.has(N, j) for each in formulas.atoms(Pow))
+    has_base = any(
+        str(each.base) == "q" and (is_spectrum or each.exp.has(N, j)) for each in formulas.atoms(Pow)
+    )
     for name in bundled_names()[1:] if names - _USUAL else ():
         stated = stated_family(name)
         parameters = set(stated.parameters)
@@ -44,7 +49,7 @@ def implied_family(formulas: Tuple, has_options: bool) -> str | None:
 def is_ours(formulas: Tuple) -> bool:
     """Whether formulas that are said to be of a family may have come from it."""
     free = formulas.free_symbols
-    return N in free or j in free or formulas.has(Numeric)
+    return N in free or j in free or formulas.has(Numeric, held.Piecewise)
 
 
 def in_range(formula: Expr, settled: Collection[str]) -> Node:
@@ -61,7 +66,7 @@ def in_range(formula: Expr, settled: Collection[str]) -> Node:
     ]
     if "j" in free and "N" not in free:
         bounds.append(Compare(Name("N"), ">=", ONE))
-    tree = tree_of(formula)
+    tree = replaced(tree_of(formula), {tree_of(Eq(Mod(N, 2), 1)): Is(Name("N"), "odd")})
     return Within(tuple(bounds), tree, "its index is past the end of the chain") if bounds else tree
 
 

@@ -15,6 +15,8 @@ from symcradle.numbers.special import HeldProduct as HeldProduct
 from symcradle.numbers.special import HeldSum as HeldSum
 from symcradle.numbers.special import Pochhammer
 
+_LONG = 30
+
 
 class Held(Numeric, Function):
     """Prints like SymPy's function of its name, and becomes that only at numbers where it is finite."""
@@ -40,11 +42,16 @@ class Held(Numeric, Function):
 
     def doit(self, **hints: object) -> Expr:
         arguments = [whole(each.doit(**hints)) for each in self.args]
-        is_known = all(each.is_number for each in arguments[type(self).__name__ == "binomial" :])
-        return self.usual(*arguments) if is_known else self.func(*arguments)
+        if type(self).__name__ == "binomial" and arguments[1].is_Integer and arguments[1] >= 0:
+            return Pochhammer(arguments[0] - arguments[1] + 1, arguments[1]) / sympy.factorial(arguments[1])
+        return self.usual(*arguments) if all(each.is_number for each in arguments) else self.func(*arguments)
 
     def fdiff(self, argindex: int = 1) -> Expr:
         """Our letters are real, whatever their symbols assume."""
+        if type(self).__name__ == "binomial" and argindex == 1:
+            top, k = self.args
+            slope = Pochhammer(top - k + 1, k, evaluate=False).fdiff() / FUNCTIONS["factorial"](k)
+            return Piecewise((slope, k >= 0), (0, True))
         return sympy.sign(self.args[0]) if type(self).__name__ == "Abs" else super().fdiff(argindex)
 
     def _numeric(self, code: Code) -> str:
@@ -81,13 +88,20 @@ class power(Held):
 
 
 class rf(Pochhammer):
-    """A Pochhammer symbol that turns into our factorial, where ``Pochhammer`` turns into SymPy's."""
+    """A Pochhammer symbol that turns into our factorial, where ``Pochhammer`` turns into SymPy's.
+
+    A long one is multiplied out only by ``doit``. As a binomial, it and its coefficient stay within floats.
+    """
 
     class_key = Pochhammer.class_key  # the order of factors in print
 
     @classmethod
     def eval(cls, x: Expr, k: Expr) -> Expr | None:
-        return FUNCTIONS["factorial"](k) if x is S.One and not k.is_number else super().eval(x, k)
+        if x is S.One and not k.is_number:
+            return FUNCTIONS["factorial"](k)
+        if k.is_Integer and k > _LONG and not x.is_number:
+            return sympy.factorial(k) * FUNCTIONS["binomial"](x + k - 1, k)
+        return super().eval(x, k)
 
 
 class Piecewise(sympy.Piecewise):

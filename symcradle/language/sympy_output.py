@@ -13,7 +13,6 @@ from sympy import (
     Max,
     Min,
     Piecewise,
-    Pow,
     Product,
     Rel,
     S,
@@ -132,7 +131,7 @@ def sealed(node: Basic) -> Basic:
         return held.FUNCTIONS[type(node).__name__](*parts)
     if isinstance(node, Sum | Product):
         return (held.HeldSum if isinstance(node, Sum) else held.HeldProduct)(*parts)
-    if isinstance(node, Piecewise) and _may_lack_values(node):
+    if isinstance(node, Piecewise):
         return held.Piecewise(*parts, evaluate=False)
     if node.is_Pow and node.base.is_Integer and node.exp.free_symbols:
         way = -1 if node.exp.as_coeff_Mul()[0] < 0 else 1
@@ -140,24 +139,12 @@ def sealed(node: Basic) -> Basic:
     return _rebuilt(node, parts)
 
 
-def _may_lack_values(cases: Piecewise) -> bool:
-    """Whether a case has a divisor, a root or one of our nodes, and so may fail where it does not apply."""
-    return cases.has(Numeric, *_SEALED) or any(
-        not each.exp.is_Integer or each.exp < 0 for each in cases.atoms(Pow)
-    )
-
-
 def by_parity(first: Expr, *others: Expr) -> Expr:
     """The forms for odd and for even N as one, or the only form that there is."""
     if others in ((), (first,)):
         return first
     size = next((x for x in sympy.Tuple(first, *others).free_symbols if x.name == "N"), symbols.N)
-    cases = Piecewise((first, sympy.Eq(sympy.Mod(size, 2), 1)), (others[0], True))
-    return (
-        held.Piecewise(*cases.args, evaluate=False)
-        if cases.is_Piecewise and _may_lack_values(cases)
-        else cases
-    )
+    return held.Piecewise((first, sympy.Eq(sympy.Mod(size, 2), 1)), (others[0], True))
 
 
 def released(value: Basic) -> Basic:

@@ -37,6 +37,8 @@ def view_options(result: Displayable, given: Mapping[str, Any]) -> dict[str, Any
     options = {name: given[name] for name in options_of(result) if name in given}
     if isinstance(show := options.get("show"), str):
         options["show"] = show.replace(",", " ").split()
+    if not isinstance(options.get("state"), Displayable | None):
+        raise InputError("state must be a result of evolve")
     return options
 
 

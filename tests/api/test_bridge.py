@@ -39,6 +39,7 @@ def at(form, index):
         (b, A + C, (0, N)),
         (u, at(A, n - 1) * C, (0, N)),
         (sp.Abs(u), u, (0, N)),
+        (sp.sqrt(sc.formula("eigenvalue")), sc.formula("frequency"), (0, N)),
         (m, at(m, N - i), (0, N)),
         (K, at(K, N + 1 - i), (0, N + 1)),
         (at(b, i), (K + at(K, i + 1)) / m, (0, N)),
@@ -46,7 +47,7 @@ def at(form, index):
         (at(wb, i + 1) * at(wm, i + 1), at(wK, i + 1) + at(wK, i + 2), (0, N - 1)),
         (Sum(w, (n, 0, N)), 1, None),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_identities_built_from_formulas_are_proved_on_the_ranges_of_the_chain(left, right, ends):
     result = sc.check((left, right))
@@ -222,6 +223,14 @@ def test_tiny_values_behave_as_an_array_of_floats():
     weights[0] = 5
     weights *= 2
     assert (weights + 1)[0] == 11
+
+
+def test_long_products_in_a_parameter_stay_within_floats():
+    form = sc.formula("weight", N=301)
+    assert sp.lambdify([n, c], form, "numpy")(np.arange(302), 0.25).sum() == pytest.approx(1)
+    mass, exact = sc.formula("mass", N=71).subs(i, 40), sc.cradle(71, c="1/4").masses[40]
+    assert mass.subs(c, Rational(1, 4)) == mass.doit().subs(c, Rational(1, 4)) == exact
+    assert mass.diff(c).subs(c, Rational(1, 4)) == mass.doit().diff(c).subs(c, Rational(1, 4))
 
 
 def test_scalars_do_not_meet_the_pole_of_the_other_parity():

@@ -36,7 +36,12 @@ from symcradle.output.ordering import Factor, Fraction
 from symcradle.qseries import qhyper, qrf
 
 RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
-_NAME = re.compile(r"([A-Za-z]+)(?:_?(\d+)|_([A-Za-z0-9]+)|_\{([A-Za-z0-9]+)\})?", re.ASCII)
+_NAME = re.compile(
+    r"(?P<head>[A-Za-z]+)(?:_?(?P<digits>\d+)|_(?P<index>[A-Za-z0-9]+)|_\{(?P<braced>[A-Za-z0-9]+)\})?"
+    r"(?:\^(?P<above>[A-Za-z]+)|(?P<primes>'+))?",
+    re.ASCII,
+)
+_SIGNS = {"plus": "+", "minus": "-", "star": "*"}  # as the reader of manuscripts names them in a script
 _TALL = re.compile(r"\\(?:frac|binom|begin|sum|prod|left|int)")
 _OPEN_ENDED = (Sum, Product, Integral, Derivative, Limit)  # they would take in a factor that follows
 
@@ -119,11 +124,13 @@ class Printer(LatexPrinter):
         name = spelled_out(symbol.name)
         if symbol.name == "omega":
             return r"\tilde{\omega}"
-        match = _NAME.fullmatch(name)
-        if not match:
+        if not (match := _NAME.fullmatch(name)):
             return f"{{{escape.text_in_math(symbol.name)}}}"
-        head, index = letter_tex(match[1]), match[2] or match[3] or match[4]
-        return f"{head}_{{{letter_tex(index)}}}" if index else head
+        index, above = match["digits"] or match["index"] or match["braced"], match["above"]
+        scripts = (
+            f"{mark}{{{_SIGNS.get(x) or letter_tex(x)}}}" for mark, x in (("_", index), ("^", above)) if x
+        )
+        return letter_tex(match["head"]) + "".join(scripts) + (match["primes"] or "")
 
     _print_Dummy = _print_Symbol
 
@@ -244,7 +251,7 @@ class Printer(LatexPrinter):
             return self._print_Function(base, self.exponent(exponent))
         simple = base.is_Atom or isinstance(base, RisingFactorial | binomial | qrf)
         simple |= isinstance(base, Quantity) and base.is_bare
-        if not simple or _is_compound(base, tex) or (base.is_Atom and "^" in tex):
+        if not simple or _is_compound(base, tex) or (base.is_Atom and ("^" in tex or "'" in tex)):
             tex = bracket(tex)
         return f"{tex}^{{{self.exponent(exponent)}}}"
 
