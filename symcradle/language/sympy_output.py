@@ -58,11 +58,7 @@ def handed_out(result: T, own: Iterable[Symbol], is_sealed: bool = False) -> T:
             return type(value)(mapped(each, is_found) for each in value)  # type: ignore[attr-defined, call-arg]
         if not (is_dataclass(value) and type(value).__module__.endswith(("results", "certificate"))):
             return value
-        old = {
-            each.name: getattr(value, each.name)
-            for each in fields(value)
-            if each.repr and each.name[0] != "_"
-        }
+        old = {each.name: getattr(value, each.name) for each in fields(value) if each.name[0] != "_"}
         new = {name: mapped(each, name in _FOUND) for name, each in old.items()}
         changed = {name: each for name, each in new.items() if each != old[name]}
         return replace(value, **changed) if changed else value

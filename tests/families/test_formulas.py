@@ -114,7 +114,9 @@ def test_the_free_chain_has_the_papers_short_forms():
     assert [sc.formula("mass", parity=each).rewrite(rf) for each in ("odd", "even")] == [odd, even]
     factor = i * (N - i + c) * (i - j - 1 + c) / 2
     assert sc.formula("spring", parity="even").rewrite(rf) == even * factor / (2 * i - 1 - N)
-    assert (sc.formula("spring", parity="odd").doit() / odd - factor / (2 * i - N)).together().cancel() == 0
+    assert (
+        sc.formula("spring", parity="odd").rewrite(rf) / odd - factor / (2 * i - N)
+    ).together().cancel() == 0
     assert sc.formula("revival_first", alpha=alpha) == 1 - 2 * alpha * sin(pi * ell * c) ** 2
     assert sc.formula("revival_first", a=a, alpha=alpha).has(cos(2 * pi * ell * a))
 

@@ -106,7 +106,7 @@ def reading_blocks(assumed: Assumptions | None) -> list[Block]:
         verb = " is a letter" if len(assumed.letters) == 1 else " are letters"
         blocks.append(Paragraph(("This is about the cradle: ", *letters, f"{verb} of the para-Racah chain.")))
     elif assumed and assumed.family:
-        blocks.append(Paragraph(("The options put this under the conventions of the cradle.",)))
+        blocks.append(Paragraph(("This is read under the conventions of the cradle.",)))
     return blocks
 
 
