@@ -1,16 +1,15 @@
-"""Write errata.md afresh, and the certificates that the audit replays: python docs/update_errata.py"""
+"""Write errata.md and facts.md afresh: python docs/update_errata.py"""
 
 from pathlib import Path
 
 import symcradle as sc
-from symcradle.output.document import Document
+from symcradle.checker.facts import FACTS
+from symcradle.output.document import Code, Column, Document, Table
 from symcradle.output.latex import markdown
 from symcradle.output.views import audit as view
-from symcradle.paper import certificates
-from symcradle.paper.deciding import on_stated_range
-from symcradle.paper.general import plan_of
+from symcradle.output.views.theorems import ProofWriter
+from symcradle.paper.proving.theorems import THEOREMS
 from symcradle.paper.results import Audit
-from symcradle.paper.source import everything
 
 INTRODUCTION = """\
 # Errata and audit of arXiv:2108.09386
@@ -20,7 +19,7 @@ cradles" with perfect transfer and fractional revival*, and for claims in its pr
 A misprint is one of the arXiv text: the journal version was not seen. Several share one cause, and some
 fail only in a corner or under one reading, as their notes say.
 
-`python docs/update_errata.py` generates this page and those certificates.
+`python docs/update_errata.py` generates this page.
 
 ## Running the audit
 
@@ -34,8 +33,8 @@ by the nearest equation, with a `b` for the second one there.
 
 | status | means |
 |---|---|
-| `proved` | certificates show for every N that the printed formula follows from the theorems and lemmas \
-of [`prove`](proofs.md) that the entry names |
+| `proved` | certificates show for every N that the printed formula follows from the theorems of \
+[`prove`](proofs.md) and the [textbook facts](facts.md) that the entry names |
 | `checked` | it is exactly true on a stated finite set of chains, and no more is claimed; the entry says \
 why it is not proved |
 | `misprint` | it has an exact counterexample; the corrected form is judged in the same way |
@@ -48,8 +47,10 @@ taken from the eigenvectors of (7). Then it is reduced, as printed, to identitie
 | in the formula | in the identities |
 |---|---|
 | a letter with a closed form | that form; the entry rests on the theorem that gives it its meaning |
-| U, A⁻¹, the motion, or a letter after surgery or an affine change | a formula that is *quoted* from the \
-statement of a theorem or lemma; what is left of U and its like is an arbitrary real number |
+| U, A⁻¹, the motion, or a letter after surgery | a formula that is *quoted* from a textbook fact or from a \
+theorem; what is left of U and its like is an arbitrary real number |
+| A, or a letter after an affine change | its entries, with further identities which show that these are \
+those of the chain, or obey the recurrence |
 | θ, t* | their values, with further identities which show that these obey (81) and give the phases |
 | a product of matrices | its general entry |
 | sums over the modes | their terms, mode by mode; a Kronecker delta beside them is such a sum too |
@@ -57,9 +58,10 @@ statement of a theorem or lemma; what is left of U and its like is an arbitrary 
 The steps of these certificates ship with the package, which spares the search for them. Each audit forms the
 identities anew from the printed formulas and replays every certificate, and searches only if one is rejected.
 
-The proof of a quoted formula is partly or wholly prose. Some entries, such as (17), (31) and (107), only
-restate what they quote, so that the checker adds no more than that both say the same. `audit 107` shows the
-quoted formulas. A reduced identity may ask for more than the printed formula does, so its failure leaves
+Some entries are a textbook fact in the paper's letters: (11) and (121) the spectral theorem, (15) the normal
+modes, (106) and (111) the weights of a persymmetric matrix, and (107) Christoffel's formula. For these the
+checker adds no more than that both say the same. `audit 107` shows what is quoted.
+A reduced identity may ask for more than the printed formula does, so its failure leaves
 the entry `checked` and makes no misprint.
 
 | exit status | when |
@@ -70,9 +72,22 @@ the entry `checked` and makes no misprint.
 or what `--limit seconds=…` sets |
 
 In JSON each of the `entries` has `equation`, `status`, the `formula` in LaTeX, and where they apply `claim`,
-`parity`, `range`, `proviso`, `nonzero`, `theorems`, `quoted`, `replayed`, `tested`, `counterexample`,
-`reason` and `note`. Each of `quoted` has a `formula`, and the `theorems` and `lemmas` that state it. A
-`correction` has a `verdict` and the same details. `sets` holds the chains that `tested` names."""
+`parity`, `range`, `proviso`, `nonzero`, `theorems`, `quoted`, `replayed`, `assumes`, `accepted`, `tested`,
+`counterexample`, `reason` and `note`. `assumes` names the facts, those of its theorems included, and
+`accepted` has the checker's statements. Each of `quoted` has a `formula`, with its `theorems` and its facts,
+as `lemmas`. A `correction` has a `verdict` and the same details.
+`sets` holds the chains that `tested` names."""
+
+FACTS_INTRODUCTION = """\
+# What is assumed
+
+A proof may rest on these {count} textbook facts, and on no other. Each result names its own under `assumes`.
+symcradle does not prove them. The written proofs cite them as lemmas, by the numbers here.
+
+The checker also has [rules](checker.md#the-rules) of its own, and a few lines of prose lead from the
+obligations of a [theorem](proofs.md) to its statement.
+
+`python docs/update_errata.py` generates this page from `symcradle/checker/facts.py`."""
 
 
 def page(report: Audit) -> str:
@@ -85,14 +100,32 @@ def page(report: Audit) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def claims() -> list:
-    """The goals of all formulas that are not misprinted, and of the corrections."""
-    forms = (each.corrected or each for each in everything().values() if not each.defines)
-    goals = dict.fromkeys(goal for each in forms for goal in plan_of(each).goals)
-    return [on_stated_range(goal.context.meaning(goal.statement)) for goal in goals]
+def facts_page(report: Audit) -> str:
+    """Each fact, and what rests on it."""
+    judged = [(each.equation, each.correction or each.judgement) for each in report if each.judgement]
+    rows = tuple(
+        (
+            str(number),
+            Code(name),
+            ", ".join(x for x, entry in THEOREMS.items() if name in entry.assumes) or "none",
+            str(sum(name in found.assumes for _, found in judged)),
+        )
+        for number, name in enumerate(FACTS, 1)
+    )
+    table = Table(
+        tuple(
+            map(
+                Column,
+                ("lemma", "name in assumes", "theorems that cite it", "entries of the audit that rest on it"),
+            )
+        ),
+        rows,
+    )
+    text = markdown(Document(("The facts",), (*ProofWriter().facts(list(FACTS)), table)), level=2)
+    return f"{FACTS_INTRODUCTION.format(count=len(FACTS))}\n\n{text}\n"
 
 
 if __name__ == "__main__":
-    kept = Path(certificates.__file__).with_name(certificates.FILE)
-    kept.write_text(certificates.text_for(claims()), encoding="ascii", newline="\n")
-    Path(__file__).with_name("errata.md").write_text(page(sc.audit()), encoding="utf-8", newline="\n")
+    report = sc.audit()
+    for name, text in (("errata.md", page(report)), ("facts.md", facts_page(report))):
+        Path(__file__).with_name(name).write_text(text, encoding="utf-8", newline="\n")

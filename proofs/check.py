@@ -6,13 +6,14 @@ It needs Python 3.11 or later and nothing else. It is generated from symcradle/c
 """
 
 import ast
+import hashlib
 import hmac
 import json
 import os
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -22,7 +23,7 @@ from itertools import count, filterfalse, groupby, pairwise
 from math import ceil, floor, gcd, inf, isqrt, lcm, prod
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, NoReturn, Protocol, Self, TypeVar
+from typing import Any, Literal, NamedTuple, NoReturn, Protocol, Self, TypeGuard, TypeVar
 from weakref import WeakValueDictionary
 
 # --------------------------------------------------------------------------------------------------------
@@ -394,12 +395,75 @@ DEFINED = dict(line.split(" = ", 1) for line in joined(DEFINITIONS))
 
 
 class Fact(NamedTuple):
-    says: str
+    says: str  # its formulas are LaTeX, between dollar signs
     source: str
     identity: dict[str, object] | None = None  # if it is one: the head of a certificate, which can be cited
 
 
-FACTS: dict[str, Fact] = {}
+_PARLETT = "Parlett, The Symmetric Eigenvalue Problem, Chapter 7"
+_DE_BOOR = "de Boor and Golub, Linear Algebra and its Applications 21 (1978), 245-260"
+# A Jacobi matrix J has the rows 0, ..., N, the diagonal b_n, and -sqrt(u_n) < 0 beside it. Its eigenvalues
+# lambda_n increase, row n of U is the unit eigenvector with U_{n0} >= 0, and the weights are w_n = U_{n0}^2.
+# D_n is the monic characteristic polynomial of its first n rows and columns.
+FACTS: dict[str, Fact] = {
+    "spectral_theorem": Fact(
+        r"A real symmetric matrix $M$ has as many eigenvalues $\mu_n$ as rows, counted with multiplicity, "
+        r"and orthonormal eigenvectors for them. With these as the rows of $Q$, $QQ^T = Q^T Q = 1$ and "
+        r"$QMQ^T$ is the diagonal matrix of the $\mu_n$. If no $\mu_n$ is 0, "
+        r"$(M^{-1})_{ik} = \sum_n Q_{ni} Q_{nk}/\mu_n$.",
+        "Horn and Johnson, Matrix Analysis, Section 4.1",
+    ),
+    "jacobi_eigenvectors": Fact(
+        r"For any Jacobi matrix, $D_0 = 1$ and $D_{n+1}(z) = (z - b_n) D_n(z) - u_n D_{n-1}(z)$, with no "
+        r"last term for $n = 0$. Its eigenvalues are simple, $U_{n0} \ne 0$, and "
+        r"$U_{ni} = (-1)^i U_{n0} D_i(\lambda_n)/\sqrt{u_1 \cdots u_i}$.",
+        _PARLETT,
+    ),
+    "end_entries": Fact(
+        r"For any Jacobi matrix, "
+        r"$U_{n0} U_{nN} \prod_{k \ne n} (\lambda_k - \lambda_n) = \sqrt{u_1 \cdots u_N}$.",
+        _PARLETT,
+    ),
+    "interlacing": Fact(
+        r"For any Jacobi matrix and $n \le N$, the roots of $D_n$ lie strictly between those of $D_{n+1}$, "
+        r"and so strictly between the lowest and the highest eigenvalue.",
+        _PARLETT,
+    ),
+    "inverse_spectral_theorem": Fact(
+        r"Any increasing $\lambda_0, \dots, \lambda_N$, and any positive $w_0, \dots, w_N$ with the sum 1, "
+        r"are the eigenvalues and weights of exactly one Jacobi matrix. Its $D_0, \dots, D_N$ are the monic "
+        r"orthogonal polynomials of these weights: "
+        r"$\sum_n w_n D_i(\lambda_n) D_k(\lambda_n) = \delta_{ik} u_1 \cdots u_i$.",
+        _DE_BOOR,
+    ),
+    "persymmetric_weights": Fact(
+        r"A Jacobi matrix is persymmetric if and only if $w_n \prod_{k \ne n} |\lambda_k - \lambda_n|$ "
+        r"is the same for all $n$.",
+        _DE_BOOR,
+    ),
+    "christoffel_formula": Fact(
+        r"Let $p_0, \dots, p_{n+1}$ be monic orthogonal polynomials for a linear functional $L$, and let "
+        r"$p_n(\lambda) \ne 0$. Then $(p_{n+1}(z) - p_n(z) p_{n+1}(\lambda)/p_n(\lambda))/(z - \lambda)$ "
+        r"is a monic polynomial, orthogonal to all lower degrees for the functional "
+        r"$f \to L((z - \lambda) f)$.",
+        "Chihara, An Introduction to Orthogonal Polynomials, Section I.7",
+    ),
+    "normal_modes": Fact(
+        r"Let $q' = p$ and $p' = -Mq$ for a real symmetric matrix $M$, and let $Mv = \omega^2 v$. Then "
+        r"$v \cdot q(t) = v \cdot q(0) \cos(\omega t) + v \cdot p(0) \sin(\omega t)/\omega$, where the last "
+        r"quotient is $t$ if $\omega = 0$, and $v \cdot p(t)$ is the derivative of this.",
+        "Arnold, Mathematical Methods of Classical Mechanics, Section 23",
+    ),
+    "continuity": Fact(
+        "A rational function is continuous wherever its denominator is not 0.",
+        "Rudin, Principles of Mathematical Analysis, Chapter 4",
+    ),
+    "cosine_extremes": Fact(
+        r"For real $x$, $|\cos x| \le 1$, with equality exactly at $x = m\pi$ for an integer $m$, where "
+        r"$\cos x = (-1)^m$.",
+        "Rudin, Principles of Mathematical Analysis, Chapter 8",
+    ),
+}
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -4177,96 +4241,202 @@ def format_1() -> tuple[Any, ...]:
             return Unproved("it is not well-formed JSON, or it has a key twice")
 
 
-    def read(directory: str | os.PathLike[str]) -> dict[str, Any]:
-        """The certificates in a directory. Well-formed JSON that has nothing to do with a theorem is left out."""
-        paths = sorted(path for path in Path(directory).iterdir() if not path.name.startswith("."))
-        files = {path.name.removesuffix(".json"): load(path) for path in paths if path.suffix.lower() == ".json"}
-        found = {
-            name: data
-            for name, data in files.items()
-            if name in THEOREMS or isinstance(data, Unproved) or (isinstance(data, dict) and "theorem" in data)
-        }
-        if not found:
-            raise OSError(0, "it holds no certificate")
-        return found
+    return check, load, without_repeats
 
 
-    return check, read, without_repeats
-
-
-check, read, without_repeats = format_1()
+check, load, without_repeats = format_1()
 
 
 # --------------------------------------------------------------------------------------------------------
-# Replay a file or a directory.
+# Replay a file of certificates, or a directory of the theorems of ``prove``.
 
 MAX_FILE = 20_000_000  # bytes
-IDENTITIES = "identities"  # the folder of those that go with the theorems
+# For each theorem of prove: those that it uses, and the digests of what releases have asked of it
+Listing = Mapping[str, tuple[list[str], list[str]]]
 
 
 class Replayed(NamedTuple):
+    """The outcome for one certificate or, if ``is_listed``, for all those of a theorem."""
+
     name: str
-    fault: str | None  # None if the certificate is accepted
-    cases: int = 0
-    lines: tuple[str, ...] = ()  # the statement that was accepted
+    fault: str | None  # None if it is accepted
+    theorems: tuple[Theorem, ...] = ()  # format 1 makes none
+    is_listed: bool = False
 
 
-def identities_in(path: Path) -> list[Any]:
-    """The certificates of formats 2 and 3 in a file, which may have a list of them."""
-    if not path.is_file() or path.stat().st_size > MAX_FILE:
-        raise OSError(0, f"it is not a file of at most {MAX_FILE} bytes")
+def digest(certificates: Iterable[Json]) -> str:
+    """Of what they state and cite, whatever their proofs are."""
+    said = [[head_of(each), each.get("cites")] for each in certificates]
+    return hashlib.sha256(json.dumps(said, sort_keys=True).encode()).hexdigest()[:32]
+
+
+def json_in(path: Path) -> object:
+    require(
+        path.is_file() and path.stat().st_size <= MAX_FILE, f"it is not a file of at most {MAX_FILE} bytes"
+    )
     try:
-        found = json.loads(path.read_bytes(), object_pairs_hook=without_repeats)
+        return json.loads(path.read_bytes(), object_pairs_hook=without_repeats)
     except (ValueError, RecursionError):
-        raise OSError(0, "it is not well-formed JSON, or it has a key twice") from None
-    found = found if isinstance(found, list) else [found]
-    if not found or not all(isinstance(each, dict) and "claim" in each for each in found):
-        raise OSError(0, "it is not the certificate of an identity; for a theorem, give its directory")
-    return found
+        raise Unproved("it is not well-formed JSON, or it has a key twice") from None
 
 
-def replay_file(path: Path) -> Iterator[Replayed]:
-    """Each certificate may cite those before it."""
-    known: list[Theorem] = []
-    for certificate in identities_in(path):
+def certificates_in(data: object) -> list[Json]:
+    """One certificate or a list of them, if that is what a file holds."""
+    found = data if isinstance(data, list) else [data]
+    return found if all(isinstance(each, dict) and "claim" in each for each in found) else []
+
+
+def replay_each(name: str, certificates: Iterable[Json], known: list[Theorem]) -> Iterator[Replayed]:
+    """Each may cite the ``known`` theorems, and joins them."""
+    for certificate in certificates:
         try:
             known.append(theorem := replay(certificate, known))
-            yield Replayed(path.name, None, theorem.cases, theorem.statement)
-        except Unproved as error:
-            yield Replayed(path.name, str(error))
+            yield Replayed(name, None, (theorem,))
+        except Unproved as fault:
+            yield Replayed(name, str(fault))
 
 
-def contents(path: Path) -> tuple[dict[str, Any], list[Replayed]]:
-    """The certificates of theorems at a path, and the verdicts on the identities there."""
-    if not path.is_dir():
-        path.stat()
-        return {}, list(replay_file(path))
-    files = sorted(each for each in (path / IDENTITIES).glob("*.json") if not each.name.startswith("."))
-    return read(path), [found for each in files for found in replay_file(each)]
+def replay_listed(name: str, data: object, listing: Listing, earlier: Mapping[str, Replayed]) -> Replayed:
+    """The file of a theorem must state exactly its obligations, and those that it uses must be accepted."""
+    (uses, digests), theorems = listing[name], list[Theorem]()
+    known = [theorem for each in earlier.values() for theorem in each.theorems]
+    try:
+        if isinstance(data, Unproved):
+            raise data
+        require(digest(certificates_in(data)) in digests, "its statements are not those of this theorem")
+        for other in uses:
+            is_accepted = other in earlier and not earlier[other].fault
+            require(is_accepted, f"it uses {other}, which has no accepted certificate")
+        for number, each in enumerate(replay_each(name, certificates_in(data), known), 1):
+            require(not each.fault, f"its obligation {number} fails: {each.fault}")
+            theorems += each.theorems
+    except Unproved as fault:
+        return Replayed(name, str(fault), (), True)
+    return Replayed(name, None, tuple(theorems), True)
 
 
-def main(arguments: list[str]) -> int:
+def files_in(folder: Path, listing: Listing) -> dict[str, object]:
+    """Its JSON, by the name of the theorem or else of the file. What is no certificate is left out."""
+    files: dict[str, object] = {}
+    for path in (*sorted(folder.iterdir()), *sorted(folder.glob("identities/*"))):
+        if path.suffix.lower() == ".json" and not path.name.startswith("."):
+            name = path.relative_to(folder).as_posix()
+            name = name.removesuffix(".json") if name.removesuffix(".json") in listing else name
+            try:
+                data = json_in(path)
+                if name in listing or is_format_1(data) or certificates_in(data):
+                    files[name] = data
+            except Unproved as fault:
+                files[name] = fault
+    if not files:
+        raise OSError(0, "it holds no certificate")
+    return files
+
+
+def is_format_1(data: object) -> TypeGuard[Json]:
+    return isinstance(data, dict) and "theorem" in data
+
+
+def needed_for(asked: Sequence[str], files: Mapping[str, object], listing: Listing) -> dict[str, object]:
+    """The files of these theorems and of all that they use. In format 1 a certificate says what that is."""
+    needed = list(asked)
+    for name in needed:  # it grows meanwhile
+        uses = data.get("uses") if is_format_1(data := files.get(name)) else listing[name][0]
+        needed += [each for each in listing if isinstance(uses, list) and each in uses and each not in needed]
+    return {name: files.get(name, Unproved("the directory has no such file")) for name in needed}
+
+
+def replay_directory(folder: Path, listing: Listing, asked: Sequence[str]) -> list[Replayed]:
+    """All its certificates, or those that the ``asked`` theorems need. The theorems come first."""
+    files = files_in(folder, listing)
+    files = needed_for(asked, files, listing) if asked else files
+    older = {x: load(folder / (f"{x}.json" if x in listing else x)) for x in files if is_format_1(files[x])}
+    found = {name: Replayed(name, fault, (), True) for name, fault, _ in check(older)}
+    for name in (name for name in listing if name in files and name not in older):
+        found[name] = replay_listed(name, files[name], listing, found)
+    outcomes = [found[name] for name in {**listing, **found} if name in found]
+    known = [theorem for each in outcomes for theorem in each.theorems]
+    for name, data in files.items():
+        if name not in found and isinstance(data, Unproved):
+            outcomes.append(Replayed(name, str(data)))
+        elif name not in found:
+            outcomes += replay_each(name, certificates_in(data), known)
+    return outcomes
+
+
+def replay_path(path: Path, listing: Listing, asked: Sequence[str] = ()) -> list[Replayed]:
+    """Raises ``OSError`` if there is nothing to replay."""
+    if path.is_dir():
+        return replay_directory(path, listing, asked)
+    path.stat()
+    try:
+        certificates = certificates_in(json_in(path))
+        require(certificates, "it is not the certificate of an identity; for a theorem, give its directory")
+    except Unproved as fault:
+        raise OSError(0, str(fault)) from None
+    return list(replay_each(path.name, certificates, []))
+
+
+def report(outcome: Replayed) -> list[str]:
+    name, fault, theorems, is_listed = outcome
+    cases = sum(each.cases for each in theorems)
+    if fault:
+        return [f"{name}: REJECTED, {fault}"]
+    if not is_listed:
+        return [
+            f"{name} is accepted, {cases} cases. It proves:",
+            *(f"    {x}" for x in theorems[0].statement),
+        ]
+    if not theorems:
+        return [f"{name}: accepted, in format 1"]
+    facts = ", ".join(theorems[-1].assumes)
+    return [f"{name}: accepted, {cases} cases" + (f", assuming {facts}" if facts else "")] + [
+        f"    {each.statement[0]}" for each in theorems
+    ]
+
+
+def main(arguments: list[str], listing: Listing) -> int:
     if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
         print("usage: python check.py FILE_OR_DIRECTORY", file=sys.stderr)
         return 2
     sys.set_int_max_str_digits(0)
     try:
-        theorems, identities = contents(Path(arguments[0]))
+        outcomes = replay_path(Path(arguments[0]), listing)
     except OSError as error:
         print(f"cannot read {error.filename or arguments[0]}: {error.strerror}", file=sys.stderr)
         return 2
-    outcomes = [*(Replayed(*each) for each in check(theorems)), *identities]
-    for name, fault, cases, lines in outcomes:
-        accepted = f" is accepted, {cases} cases. It proves:" if lines else f": accepted, {cases} cases"
-        for line in (
-            name + (f": REJECTED, {fault}" if fault else accepted),
-            *(f"    {each}" for each in lines),
-        ):
-            print(line.encode("unicode_escape").decode())
-    if theorems and (absent := [name for name in THEOREMS if name not in theorems]):
+    for line in (line for each in outcomes for line in report(each)):
+        print(line.encode("unicode_escape").decode())
+    present = {each.name for each in outcomes if each.is_listed}
+    if present and (absent := [name for name in listing if name not in present]):
         print(f"no certificate for: {', '.join(absent)}")
     return int(any(each.fault for each in outcomes))
 
 
+LISTING = {
+    'factorisation': ([], ['91eb55cdcbbdabb99c81e52b95db4f11']),
+    'persymmetry': (['factorisation'], ['85b0cae47633383ff3ade82c79118d04']),
+    'spectrum': (['factorisation'], ['0592259363df1de991939d2cefb8badc']),
+    'eigenvectors': (['spectrum'], ['0d9391d10029abb2609a76c35be1d4a9']),
+    'polynomials': (['spectrum'], ['5a5162e58351a8d4e6bab6a1497d81fc']),
+    'weights': (['eigenvectors'], ['b4cc2001d2070dfd3e6a9feee62f3f34']),
+    'deformation': (['eigenvectors'], ['2acb63528f5ad2e8060db6605aa6ac3f']),
+    'free_chain': (['factorisation'], ['4f62a030fd3632519199e7f362aa1c37']),
+    'fixed_chain': (['factorisation'], ['a9fb767b0d77347da598ca4c338a4b5f']),
+    'positivity': (['fixed_chain'], ['077fd51aa9c0d417c752f70105b6d85e']),
+    'free_limit': (['free_chain', 'fixed_chain'], ['a6d1d10b5e6d74d681d77c40825be960']),
+    'mirror_symmetry': (['free_chain', 'fixed_chain'], ['b60ee9a3864a9545fa87432feda703a7']),
+    'dual_hahn': (['free_chain'], ['9764864aab2464822ea36e80308389f2']),
+    'deformed_chain': (['fixed_chain', 'free_limit'], ['17fc9bea9ffd9d9e39cd51666af63406']),
+    'gamma': (['eigenvectors', 'positivity'], ['2aab4107b33bd73775fedc1725128772']),
+    'total_mass': (['weights', 'free_chain'], ['cb18a6e6212585f21ffe3a377ca04690']),
+    'revival': (['eigenvectors'], ['11205faf328da70c8b05210c9d8acddb']),
+    'momentum': (['positivity', 'revival'], ['4c4521e9c0b5da1cb5f260db0b9e6ce2']),
+    'transfer': (['eigenvectors', 'positivity'], ['dd8ece0745713bce53fc520b580e2d02']),
+    'christoffel': ([], ['8c16ed08f8be6ec37f71ac171cc6d58c']),
+    'surgery': (['weights'], ['11a10ac5dda7006da9f84ea0b8cf21e8']),
+}
+
+
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main(sys.argv[1:], LISTING))

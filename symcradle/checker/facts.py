@@ -4,9 +4,80 @@ from typing import NamedTuple
 
 
 class Fact(NamedTuple):
-    says: str
+    says: str  # its formulas are LaTeX, between dollar signs
     source: str
     identity: dict[str, object] | None = None  # if it is one: the head of a certificate, which can be cited
 
 
-FACTS: dict[str, Fact] = {}
+_PARLETT = "Parlett, The Symmetric Eigenvalue Problem, Chapter 7"
+_DE_BOOR = "de Boor and Golub, Linear Algebra and its Applications 21 (1978), 245-260"
+# A Jacobi matrix J has the rows 0, ..., N, the diagonal b_n, and -sqrt(u_n) < 0 beside it. Its eigenvalues
+# lambda_n increase, row n of U is the unit eigenvector with U_{n0} >= 0, and the weights are w_n = U_{n0}^2.
+# D_n is the monic characteristic polynomial of its first n rows and columns.
+FACTS: dict[str, Fact] = {
+    "spectral_theorem": Fact(
+        r"A real symmetric matrix $M$ has as many eigenvalues $\mu_n$ as rows, counted with multiplicity, "
+        r"and orthonormal eigenvectors for them. With these as the rows of $Q$, $QQ^T = Q^T Q = 1$ and "
+        r"$QMQ^T$ is the diagonal matrix of the $\mu_n$. If no $\mu_n$ is 0, "
+        r"$(M^{-1})_{ik} = \sum_n Q_{ni} Q_{nk}/\mu_n$.",
+        "Horn and Johnson, Matrix Analysis, Section 4.1",
+    ),
+    "jacobi_eigenvectors": Fact(
+        r"For any Jacobi matrix, $D_0 = 1$ and $D_{n+1}(z) = (z - b_n) D_n(z) - u_n D_{n-1}(z)$, with no "
+        r"last term for $n = 0$. Its eigenvalues are simple, $U_{n0} \ne 0$, and "
+        r"$U_{ni} = (-1)^i U_{n0} D_i(\lambda_n)/\sqrt{u_1 \cdots u_i}$.",
+        _PARLETT,
+    ),
+    "end_entries": Fact(
+        r"For any Jacobi matrix, "
+        r"$U_{n0} U_{nN} \prod_{k \ne n} (\lambda_k - \lambda_n) = \sqrt{u_1 \cdots u_N}$.",
+        _PARLETT,
+    ),
+    "interlacing": Fact(
+        r"For any Jacobi matrix and $n \le N$, the roots of $D_n$ lie strictly between those of $D_{n+1}$, "
+        r"and so strictly between the lowest and the highest eigenvalue.",
+        _PARLETT,
+    ),
+    "inverse_spectral_theorem": Fact(
+        r"Any increasing $\lambda_0, \dots, \lambda_N$, and any positive $w_0, \dots, w_N$ with the sum 1, "
+        r"are the eigenvalues and weights of exactly one Jacobi matrix. Its $D_0, \dots, D_N$ are the monic "
+        r"orthogonal polynomials of these weights: "
+        r"$\sum_n w_n D_i(\lambda_n) D_k(\lambda_n) = \delta_{ik} u_1 \cdots u_i$.",
+        _DE_BOOR,
+    ),
+    "persymmetric_weights": Fact(
+        r"A Jacobi matrix is persymmetric if and only if $w_n \prod_{k \ne n} |\lambda_k - \lambda_n|$ "
+        r"is the same for all $n$.",
+        _DE_BOOR,
+    ),
+    "christoffel_formula": Fact(
+        r"Let $p_0, \dots, p_{n+1}$ be monic orthogonal polynomials for a linear functional $L$, and let "
+        r"$p_n(\lambda) \ne 0$. Then $(p_{n+1}(z) - p_n(z) p_{n+1}(\lambda)/p_n(\lambda))/(z - \lambda)$ "
+        r"is a monic polynomial, orthogonal to all lower degrees for the functional "
+        r"$f \to L((z - \lambda) f)$.",
+        "Chihara, An Introduction to Orthogonal Polynomials, Section I.7",
+    ),
+    "normal_modes": Fact(
+        r"Let $q' = p$ and $p' = -Mq$ for a real symmetric matrix $M$, and let $Mv = \omega^2 v$. Then "
+        r"$v \cdot q(t) = v \cdot q(0) \cos(\omega t) + v \cdot p(0) \sin(\omega t)/\omega$, where the last "
+        r"quotient is $t$ if $\omega = 0$, and $v \cdot p(t)$ is the derivative of this.",
+        "Arnold, Mathematical Methods of Classical Mechanics, Section 23",
+    ),
+    "perfect_transfer": Fact(
+        r"For a Jacobi matrix and $T > 0$, $\exp(-iTJ)$ takes the first unit vector to a multiple of the "
+        r"last if and only if $J$ is persymmetric and each $(\lambda_{n+1} - \lambda_n) T/\pi$ is odd. If "
+        r"$J$ is persymmetric and $\lambda_n = \omega_n^2$ with $\omega_n \ge 0$, then $\cos(T \sqrt{J})$ "
+        r"takes it to the last, up to sign, if and only if $\omega_0 T/\pi$ is an integer and each "
+        r"$(\omega_{n+1} - \omega_n) T/\pi$ is odd.",
+        "Kay, Int. J. Quantum Inf. 8 (2010), 641; Vinet and Zhedanov, Phys. Rev. A 85 (2012), 012323",
+    ),
+    "continuity": Fact(
+        "A rational function is continuous wherever its denominator is not 0.",
+        "Rudin, Principles of Mathematical Analysis, Chapter 4",
+    ),
+    "cosine_extremes": Fact(
+        r"For real $x$, $|\cos x| \le 1$, with equality exactly at $x = m\pi$ for an integer $m$, where "
+        r"$\cos x = (-1)^m$.",
+        "Rudin, Principles of Mathematical Analysis, Chapter 8",
+    ),
+}

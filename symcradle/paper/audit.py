@@ -6,13 +6,15 @@ from typing import Any
 
 from sympy import Symbol
 
+from symcradle.checker.facts import FACTS
+from symcradle.checker.identities import Json
 from symcradle.identities import results as checking
 from symcradle.paper import general
-from symcradle.paper.deciding import Decision, decided
+from symcradle.paper.deciding import Decision, decided, head_for
 from symcradle.paper.evaluating import compare
-from symcradle.paper.facts import Fact
 from symcradle.paper.goals import Goal
 from symcradle.paper.proving import prove
+from symcradle.paper.proving.results import stated
 from symcradle.paper.results import Audit, Counterexample, Entry, Judgement, Quoted, Tested
 from symcradle.paper.source import Printed, chosen, everything
 from symcradle.runtime.limits import limit_or, limits
@@ -47,15 +49,24 @@ def entries(formulas: Collection[Printed]) -> tuple[Entry, ...]:
     return tuple(
         Entry(each.name, "definition", each.formula, f"It defines {each.defines}.")
         if each.defines
-        else _entry(each, *judged[each], proved or set())
+        else _entry(each, *judged[each], proved or {})
         for each in formulas
     )
 
 
-def _proved_theorems(claims: Iterable[Printed]) -> Iterator[set[str]]:
+def heads() -> list[Json]:
+    """The statements that prove the formulas which are not misprinted, and the corrections."""
+    forms = (each.corrected or each for each in everything().values() if not each.defines)
+    return [
+        head_for(goal) for goal in dict.fromkeys(x for each in forms for x in general.plan_of(each).goals)
+    ]
+
+
+def _proved_theorems(claims: Iterable[Printed]) -> Iterator[dict[str, tuple[str, ...]]]:
+    """Each with the facts that it assumes."""
     forms = (form for each in claims for form in (each, each.corrected) if form)
     if needed := sorted({name for form in forms for name in general.plan_of(form).theorems}):
-        yield {each.name for each in prove(*needed).results if each.verdict == "proved"}
+        yield {each.name: each.assumes for each in prove(*needed).results if each.verdict == "proved"}
 
 
 def _judgements(printed: Printed) -> Iterator[tuple[Judgement, ...]]:
@@ -66,14 +77,18 @@ def _judgements(printed: Printed) -> Iterator[tuple[Judgement, ...]]:
 
 
 def _entry(
-    printed: Printed, judged: tuple[Judgement, ...] | None, stopped: str | None, proved: set[str]
+    printed: Printed,
+    judged: tuple[Judgement, ...] | None,
+    stopped: str | None,
+    proved: Mapping[str, tuple[str, ...]],
 ) -> Entry:
     def final(form: Printed, place: int) -> Judgement:
         if not judged or place >= len(judged):
             return replace(_blank(form), reason=stopped)
         if failed := [name for name in judged[place].theorems if name not in proved]:
             return replace(_blank(form), reason=f"it rests on the theorem {failed[0]}, which was not proved")
-        return judged[place]
+        facts = set(judged[place].assumes).union(*(proved[name] for name in judged[place].theorems))
+        return replace(judged[place], assumes=tuple(each for each in FACTS if each in facts))
 
     if (found := final(printed, 0)).verdict != "refuted":
         return Entry(printed.name, found.verdict, printed.formula, printed.note, found)
@@ -100,6 +115,8 @@ def _judged(printed: Printed) -> Judgement:
         return replace(blank, verdict="checked", tested=outcome, reason=reason)
     if verdict == "undecided":
         return replace(blank, reason=reason)
+    theorems = [each.theorem for each in checks.values() if each.theorem]
+    quoted = (x for x in plan.rules if x.theorems or x.assumes)
     nonzero = {goal.restored(each) for goal, found in checks.items() for each in found.nonzero}
     return replace(
         blank,
@@ -107,21 +124,18 @@ def _judged(printed: Printed) -> Judgement:
         proviso=general.proviso(printed),
         nonzero=tuple(sorted(nonzero - {Symbol("pbar")}, key=str)),  # a kick is never 0
         theorems=plan.theorems,
-        replayed=all(each.replayed for each in checks.values()),
+        replayed=True,
+        assumes=tuple({name for each in theorems for name in each.assumes}),
+        accepted=tuple(map(stated, theorems)),
         tested=outcome,
-        quoted=tuple(_quoted(each, plan.theorems) for each in plan.facts if each.source),
+        quoted=tuple(Quoted(each.printed.formula, each.theorems, each.assumes) for each in quoted),
     )
-
-
-def _quoted(fact: Fact, theorems: tuple[str, ...]) -> Quoted:
-    lemmas = tuple(name for name in fact.source if name not in theorems)
-    return Quoted(fact.printed.formula, tuple(name for name in fact.source if name in theorems), lemmas)
 
 
 def _counterexample(
     outcome: Tested | Counterexample, checks: Mapping[Goal, Decision]
 ) -> Counterexample | None:
-    """One of the specimens if possible, since those obey the paper's rules of parity too."""
+    """One of the sample chains if possible, since those obey the paper's rules of parity too."""
     for goal, result in checks.items():
         if (found := result.counterexample) is None or (part := goal.part) is None:
             continue

@@ -11,16 +11,19 @@ from functools import lru_cache
 
 from sympy import Expr
 
+from symcradle.checker.identities import Json
+from symcradle.checker.theorem import Theorem
+from symcradle.checker.values import Unproved
 from symcradle.errors import InputError
 from symcradle.identities.claim import Claim, claim_of
 from symcradle.identities.exclusions import may_vanish
 from symcradle.identities.results import Counterexample
+from symcradle.identities.statement import Statement
 from symcradle.identities.verdict import findings
-from symcradle.language.context import Formula
 from symcradle.language.linear_forms import Form
 from symcradle.language.tree import Add, Big, Mul, Name, Node, Pow, Reference, Within
-from symcradle.paper.certificates import is_certified
 from symcradle.paper.goals import Goal
+from symcradle.paper.proving.certificates import theorem_of
 from symcradle.verdicts import Verdict
 
 _POSITIVE = (Name("omega"), Name("Z"), Name("Omega"))
@@ -28,53 +31,59 @@ _POSITIVE = (Name("omega"), Name("Z"), Name("Omega"))
 
 @dataclass(frozen=True)
 class Decision:
-    """It is "proved" only on the whole range of the goal."""
+    """A theorem for the whole range of the goal, or else the ``failure`` and its reason."""
 
-    verdict: Verdict
-    reason: str | None = None
-    replayed: bool = False
+    theorem: Theorem | None = None
     nonzero: tuple[Expr, ...] = ()
+    failure: Verdict = "checked"
+    reason: str | None = None
     counterexample: Counterexample | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        return "proved" if self.theorem else self.failure
 
 
 @lru_cache(maxsize=512)  # formulas share their premises
 def decided(goal: Goal, is_doubted: bool = False) -> Decision:
     """No certificate is sought first for a goal that ``is_doubted``."""
+    reason = "no certificate was found that it follows from the theorems term by term"
     try:
-        formula = goal.context.meaning(goal.statement)
-        if not is_doubted and (found := _by_certificate(formula)):
-            return found
-        if goal.part is not None:
-            return _by_check(formula)
-        return Decision("checked", "no certificate was found that it follows from the theorems term by term")
+        if not is_doubted:
+            with suppress(Unproved):
+                return Decision(theorem_of(head_for(goal)), _nonzero(_claim(goal)))
+        return Decision(reason=reason) if goal.part is None else _by_check(goal)
     except InputError as error:
-        return Decision("checked", f"check refuses it: {error}")
+        return Decision(reason=f"check refuses it: {error}")
 
 
-def _by_check(formula: Formula) -> Decision:
-    *_, found = findings(formula)
-    if found.verdict != "proved" or found.assumptions is None:
-        return Decision(found.verdict, found.reason, counterexample=found.counterexample)
-    if found.assumptions.left_out or found.assumptions.no_value:
-        return Decision("checked", "the proof leaves out points at which it has no value")
-    return Decision("proved", None, found.replayed, found.assumptions.nonzero)
+def head_for(goal: Goal) -> Json:
+    """What the checker must accept."""
+    return Statement(_claim(goal)).head | ({"cites": sorted(goal.assumes)} if goal.assumes else {})
 
 
-def on_stated_range(formula: Formula) -> Claim:
+@lru_cache(maxsize=8)
+def _claim(goal: Goal) -> Claim:
     """``claim_of`` alone would narrow the range until every letter has a value."""
-    claim = claim_of(formula)
+    claim = claim_of(formula := goal.context.meaning(goal.statement))
     claim = replace(claim, ranges=(), conditions=(), admissible=claim.family.admissible, weak=frozenset())
     return claim.given(formula.conditions)
 
 
-def _by_certificate(formula: Formula) -> Decision | None:
-    if not is_certified(claim := on_stated_range(formula)):
-        return None
+def _by_check(goal: Goal) -> Decision:
+    """Only to refute: a proof that is found here may be for less than the range of the goal."""
+    *_, found = findings(goal.context.meaning(goal.statement))
+    if found.theorem:
+        return Decision(reason="no proof was found that covers the whole of its range")
+    return Decision(None, (), found.verdict, found.reason, found.counterexample)
+
+
+def _nonzero(claim: Claim) -> tuple[Expr, ...]:
     below = (each.base for each in Add(claim.sides).find(Pow) if (Form.of(each.exponent).value or -1) < 0)
     factors = {each for base in below for each in _factors(base) if each not in _POSITIVE}
     varying = (x for x in factors if x.find(Reference) or not x.names <= claim.symbolic.integers)
     nonzero = (claim.expression(each) for each in varying if _may_vanish(each, claim))
-    return Decision("proved", None, True, (*nonzero, *claim.family.nonzero))
+    return (*nonzero, *claim.family.nonzero)
 
 
 def _may_vanish(divisor: Node, claim: Claim) -> bool:
@@ -87,7 +96,10 @@ def _may_vanish(divisor: Node, claim: Claim) -> bool:
 
 
 def _factors(divisor: Node) -> Iterator[Node]:
-    """Those that may vanish for some parameters, which the checker leaves out. No u_n is among them."""
+    """Those that may vanish for some parameters, which the checker leaves out.
+
+    The theorems on which their closed forms rest show that no u_n or gamma_i is among them.
+    """
     match divisor:
         case Mul(factors=parts):
             yield from (each for part in parts for each in _factors(part))
@@ -97,5 +109,5 @@ def _factors(divisor: Node) -> Iterator[Node]:
             | Big(operator="Product", term=Reference(key="u" | "~u") as part)
         ):
             yield from _factors(part)
-        case _ if not (isinstance(divisor, Reference) and divisor.key in ("u", "~u")):
+        case _ if not (isinstance(divisor, Reference) and divisor.key in ("u", "~u", "gamma")):
             yield divisor

@@ -1,4 +1,4 @@
-"""Give ``check`` the letters that no fact has replaced.
+"""Give ``check`` the letters that no rule has replaced.
 
 A letter gets its closed form, which a theorem of ``prove`` ties to the chain, or else it becomes an unknown:
 a real number of which nothing is assumed. Only letters that are written alike share an unknown.
@@ -29,9 +29,9 @@ from symcradle.language.tree import (
     number,
     replaced,
 )
-from symcradle.paper.facts import NoRoute, marks
 from symcradle.paper.reading import between, expression_of
 from symcradle.paper.reducing import Equation, N
+from symcradle.paper.rules import NoRoute, marks
 
 _THEOREMS = {
     **dict.fromkeys(("b", "u", "a", "lambda", "omega", "tau"), "spectrum"),
@@ -71,6 +71,7 @@ class Goal:
     context: Context
     unknowns: tuple[tuple[str, Node], ...]  # each name, and the letter for which it stands
     theorems: frozenset[str]  # that give its closed forms their meaning
+    assumes: frozenset[str] = frozenset()  # the textbook facts by which it stands for the printed formula
     part: int | None = None  # set if it says just what this part of the formula says, and so can refute it
 
     @property

@@ -1,26 +1,23 @@
 r"""Read a printed formula, in a context that knows the shape of every letter of the paper and no value.
 
-A letter comes back as a ``Quantity`` named as in "U", "~U" or "check P". What the grammar lacks, such as t^*
-or a product of matrices, comes back as a symbol whose name is its LaTeX.
+A letter comes back as a reference named as in "U", "~U" or "check P". What the grammar lacks, such as t^*,
+comes back as a name that is its LaTeX.
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from string import ascii_lowercase
 
-import sympy
-from sympy import Expr, S, Symbol, Tuple, expand_trig
+from sympy import Expr, Symbol
 
 from symcradle.families.letters import CradleLetters
-from symcradle.language.context import Context, Formula
+from symcradle.language.context import Context
 from symcradle.language.glossary import Definition, Head
-from symcradle.language.held import Held
 from symcradle.language.reading import read_equation, read_expression
-from symcradle.language.tree import ZERO, Call, Compare, Is, Letter, Name, Node, Statement, substituted
+from symcradle.language.tree import ZERO, Add, Call, Compare, Is, Letter, Name, Node, Statement, substituted
 from symcradle.paper.source import Printed
-from symcradle.symbols import N
 
 FACTOR = re.compile(r"(\\tilde\{[pqA]\}|[pqAIDKMPQRUV])(?![_{a-z])(?:\^(T|\d|\{-1\}))?")
 WORD = "word"  # in a tree, a product of matrices is a call of this on the names of its factors
@@ -65,17 +62,16 @@ class _PaperLetters(CradleLetters):
 _CONTEXT = Context(family=_PaperLetters(is_named=True))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Part:
-    """Sides joined by relations, over the ranges of the indices."""
+    """Sides as they are written, but for the signs of limits, and the relations between them."""
 
-    sides: tuple[Expr, ...]
+    sides: tuple[Node, ...]
     relations: tuple[str, ...]
-    ranges: tuple[tuple[Symbol, Expr, Expr], ...]
     parity: str | None
-    limits: tuple[tuple[int, Expr, Expr], ...] = ()  # the place of a side, a parameter and where it goes
-    trees: tuple[Node, ...] = ()  # the sides of an equation as written, without the signs of limits
-    conditions: tuple[Node, ...] = ()  # on its indices, with the ranges that are not printed
+    limits: Mapping[int, tuple[str, int]]  # by the place of a side: a parameter, and where it goes
+    indices: tuple[str, ...] = ()
+    conditions: tuple[Node, ...] = ()  # on those, with the ranges that are not printed
 
 
 @lru_cache(maxsize=512)
@@ -88,48 +84,44 @@ def parts_of(printed: Printed) -> tuple[Part, ...]:
 
 
 def _part(text: str, printed: Printed) -> Part:
-    aside = _Aside(printed.matrices)
     found = ((place, _LIMIT.match(side.strip())) for place, side in enumerate(_RELATION.split(text)[::2]))
-    limits = tuple((place, aside.expression(m[1]), aside.expression(m[2])) for place, m in found if m)
+    limits = {place: (match[1], int(match[2])) for place, match in found if match}
     if len(limits) != len(_LIMIT.findall(text)):
         raise ValueError(f"a limit in ({printed.name}) does not cover a whole side")
     text = _LIMIT.sub("", text)
     if r"\begin" not in text and set(_RELATION.findall(text)) != {"="}:
         pieces = _RELATION.split(text)
-        return Part(
-            tuple(map(aside.expression, pieces[::2])), tuple(pieces[1::2]), (), printed.parity, limits
-        )
-    text += f", {printed.over}" * bool(printed.over)
-    formula = _CONTEXT.meaning(read_equation(aside.hide(text)))
-    sides = tuple(aside.restore(formula, side) for side in formula.sides)
-    bounds = {
-        (x.left, x.relation): aside.restore(formula, x.right)
-        for x in formula.conditions
-        if isinstance(x, Compare)
-    }
-    ranges = [
-        (aside.restore(formula, x), low, bounds[x, "<="]) for (x, sign), low in bounds.items() if sign == ">="
-    ]
-    loose = sorted(Tuple(*sides).free_symbols - {index for index, _, _ in ranges}, key=str, reverse=True)
-    loose = [index for index in loose if index.name in ("n", "i", "k", "s")]
-    words = [
-        each.word for each in formula.conditions if isinstance(each, Is) and each.word in ("odd", "even")
-    ]
-    return Part(
-        sides,
-        ("=",) * (len(sides) - 1),
-        (
-            *sorted(ranges, key=lambda span: len(span[2].free_symbols - {N})),
-            *((index, S.Zero, N) for index in loose),
-        ),
-        words[0] if words else printed.parity,
-        limits,
-        tuple(map(aside.tree, formula.sides)),
-        (
-            *formula.conditions,
-            *(each for index in loose for each in between(ZERO, Name(index.name), Name("N"))),
-        ),
+        sides = tuple(_read(each, read_expression, printed.matrices)[0][0] for each in pieces[::2])
+        return Part(sides, tuple(pieces[1::2]), printed.parity, limits)
+    sides, stated = _read(
+        f"{text}, {printed.over}" if printed.over else text, read_equation, printed.matrices
     )
+    ranged = [min(x.left.names) for x in stated if isinstance(x, Compare) and x.relation == ">="]
+    loose = [name for name in "snki" if name in Add(sides).names and name not in ranged]
+    unstated = (each for name in loose for each in between(ZERO, Name(name), Name("N")))
+    words = (each.word for each in stated if isinstance(each, Is) and each.word in ("odd", "even"))
+    parity, relations = next(words, printed.parity), ("=",) * (len(sides) - 1)
+    return Part(sides, relations, parity, limits, (*ranged, *loose), (*stated, *unstated))
+
+
+def _read(
+    text: str, read: Callable[[str], Statement], has_matrices: bool
+) -> tuple[tuple[Node, ...], tuple[Node, ...]]:
+    """The sides and the conditions. What the grammar lacks is set aside under a name, and then put back."""
+    aside: dict[str, Node] = {}
+
+    def kept(node: Node) -> str:
+        aside[name := f"aside{ascii_lowercase[len(aside)]}"] = node
+        return rf" \mathit{{{name}}}"
+
+    text = _NAMED.sub(lambda match: kept(Name(match[0])), text)
+    if has_matrices:
+        text = _PRODUCT.sub(lambda match: kept(_word(match[0])), text)
+    for old, new in _RENAMED:
+        text = text.replace(old, new)
+    text = re.sub(r"(aside\w\}|\b[CZ]|Omega) ?(?=\(|\\left)", r"\1 \\cdot ", text)  # a product, not a call
+    formula = _CONTEXT.meaning(read(text))
+    return tuple(substituted(side, aside) for side in formula.sides), formula.conditions
 
 
 def expression_of(letter: Node) -> Expr:
@@ -144,42 +136,9 @@ def between(first: Node, index: Node, last: Node) -> tuple[Node, ...]:
     return Is(index, "index"), Compare(index, ">=", first), Compare(index, "<=", last)
 
 
-class _Aside:
-    """What has been taken out of a text, by the names that stand in its place."""
-
-    def __init__(self, matrices: bool) -> None:
-        self.values: dict[str, Symbol] = {}
-        self.matrices = matrices
-
-    def hide(self, text: str) -> str:
-        text = _NAMED.sub(lambda match: self._keep(Symbol(match[0])), text)
-        if self.matrices:
-            text = _PRODUCT.sub(lambda match: self._keep(Symbol(match[0].strip(), commutative=False)), text)
-        for old, new in _RENAMED:
-            text = text.replace(old, new)
-        return re.sub(
-            r"(aside\w\}|\b[CZ]|Omega) ?(?=\(|\\left)", r"\1 \\cdot ", text
-        )  # a product, not a call
-
-    def restore(self, formula: Formula, node: Node) -> Expr:
-        value = formula.symbolic(others=self.values, is_signed=True).expression(node)
-        value = value.replace(
-            lambda each: isinstance(each, Held), lambda each: getattr(sympy, each.func.__name__)(*each.args)
-        )
-        return expand_trig(value) if value.has(Symbol("theta")) else value
-
-    def tree(self, node: Node) -> Node:
-        found = {name: Name(x.name) if x.is_commutative else _word(x.name) for name, x in self.values.items()}
-        return substituted(node, found)
-
-    def expression(self, text: str) -> Expr:
-        formula = _CONTEXT.meaning(read_expression(self.hide(text)))
-        return self.restore(formula, formula.sides[0])
-
-    def _keep(self, value: Symbol) -> str:
-        name = f"aside{ascii_lowercase[len(self.values)]}"
-        self.values[name] = value
-        return rf" \mathit{{{name}}}"
+def is_word(node: Node) -> bool:
+    """Whether this is a product of matrices."""
+    return isinstance(node, Call) and node.function == WORD
 
 
 def _word(text: str) -> Node:

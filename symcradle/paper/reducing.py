@@ -26,8 +26,8 @@ from symcradle.language.tree import (
     fresh,
     substituted,
 )
-from symcradle.paper.facts import NoRoute, is_word
-from symcradle.paper.reading import between
+from symcradle.paper.reading import between, is_word
+from symcradle.paper.rules import NoRoute
 
 Rewriting = Callable[[Node], Node]
 N, _J, _HOLE = Name("N"), Name("j"), Name("_")

@@ -35,11 +35,11 @@ class Tested:
 
 @dataclass(frozen=True)
 class Quoted:
-    """A formula that a proof takes from the statement of a theorem or a lemma, and so from prose."""
+    """A formula that a proof takes from textbook facts or from the statement of a theorem."""
 
     formula: str
     theorems: tuple[str, ...]
-    lemmas: tuple[str, ...]
+    lemmas: tuple[str, ...]  # the facts
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,8 @@ class Judgement:
     counterexample: Counterexample | None = None
     reason: str | None = None  # why it is only checked, or undecided
     replayed: bool = False  # the checker accepted the proof of each part
+    assumes: tuple[str, ...] = ()  # the textbook facts on which it rests, through the theorems too
+    accepted: tuple[str, ...] = ()  # the checker's statements
     quoted: tuple[Quoted, ...] = ()
 
 
@@ -74,6 +76,15 @@ class Entry:
     note: str = field(default="", repr=False)
     judgement: Judgement | None = field(default=None, repr=False)  # None for a definition
     correction: Judgement | None = field(default=None, repr=False)
+
+    @property
+    def replayed(self) -> bool:
+        """Whether the checker accepted a proof of the formula as printed."""
+        return self.judgement is not None and self.judgement.replayed
+
+    @property
+    def assumes(self) -> tuple[str, ...]:
+        return self.judgement.assumes if self.judgement else ()
 
 
 @dataclass(frozen=True, repr=False)

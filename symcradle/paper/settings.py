@@ -9,7 +9,7 @@ from sympy import Expr, Integer, Rational, S
 
 from symcradle import symbols
 from symcradle.families.parameters import Parameters
-from symcradle.paper.specimens import STATE, Specimen
+from symcradle.paper.sample_chains import STATE, SampleChain
 
 SIZES = range(1, 6)
 
@@ -18,7 +18,7 @@ SIZES = range(1, 6)
 class Setting:
     """``members`` are tried at each of the ``SIZES``. Words may hold ``$`` formulas."""
 
-    members: tuple[Specimen, ...]
+    members: tuple[SampleChain, ...]
     general: Parameters | None = None  # for ``check``; None if no letter has its closed form here
     proviso: str = ""  # what a proof assumes of the parameters
     words: str = ""  # what is done to the members
@@ -26,11 +26,11 @@ class Setting:
     ends: str | None = None  # if set, a formula is a condition for perfect transfer with these ends
 
 
-def _member(a: str, c: str | Expr, alpha: str = "1/2", omega: int = 1, m0: int = 1) -> Specimen:
+def _member(a: str, c: str | Expr, alpha: str = "1/2", omega: int = 1, m0: int = 1) -> SampleChain:
     first, second, third = (
         Rational(Fraction(each)) if isinstance(each, str) else each for each in (a, c, alpha)
     )
-    return Specimen(1, first, second, third, Integer(omega), Integer(m0))
+    return SampleChain(1, first, second, third, Integer(omega), Integer(m0))
 
 
 _FREE = (_member("0", "1/4"), _member("0", "5/6", omega=2, m0=9))
@@ -47,7 +47,7 @@ _ALL = Parameters(alpha=S.Half)
 _A0 = replace(_ALL, a=S.Zero)
 
 
-def _deformed(members: tuple[Specimen, ...]) -> tuple[Specimen, ...]:
+def _deformed(members: tuple[SampleChain, ...]) -> tuple[SampleChain, ...]:
     return tuple(replace(each, alpha=alpha) for each, alpha in zip(members, _ALPHAS, strict=False))
 
 
@@ -91,12 +91,12 @@ SETTINGS = {
 
 
 @cache
-def _shared(specimen: Specimen) -> Specimen:
+def _shared(sample: SampleChain) -> SampleChain:
     """The first of its equals, which remembers what has been computed for it."""
-    return specimen
+    return sample
 
 
-def specimens(setting: Setting, parity: str | None, smallest: int) -> Iterator[Specimen]:
+def chains_of(setting: Setting, parity: str | None, smallest: int) -> Iterator[SampleChain]:
     """The chains of a setting, the shortest first."""
     for N in SIZES:
         if max(smallest, setting.removes + 1) > N or parity == ("odd", "even")[N % 2]:

@@ -177,6 +177,3 @@ def _without_q_factorials(node: Node) -> Node:
         case tree.Pow(base=tree.Call(function="qfactorial")):
             return tree.power(_without_q_factorials(node.base), node.exponent)
     return node.map(_without_q_factorials) if isinstance(node, tree.Mul) else node
-
-
-Statement = Writer

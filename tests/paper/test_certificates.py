@@ -1,44 +1,32 @@
-"""The certificates that ship with the audit save time, and are never taken on trust."""
+"""The proofs that ship save time, and are never taken on trust."""
 
 import json
-import runpy
-from pathlib import Path
 
 import pytest
 
-from symcradle.paper import certificates, general
-from symcradle.paper.deciding import on_stated_range
-from symcradle.prover.proofs import statement_of
+from symcradle.checker.main import digest
+from symcradle.checker.values import Unproved
+from symcradle.paper import deciding, general
+from symcradle.paper.proving import certificates
 from tests.paper.test_judging import PAPER, altered
 
 
-def claim(printed):
+def head(printed):
     (goal,) = general.plan_of(printed).goals
-    return on_stated_range(goal.context.meaning(goal.statement))
-
-
-def digest(of):
-    return certificates._digest(statement_of(of, ()))
-
-
-def test_each_goal_has_a_certificate_and_each_certificate_a_goal():
-    claims = runpy.run_path(str(Path(__file__).parents[2] / "docs" / "update_errata.py"))["claims"]()
-    assert set(map(digest, claims)) == set(certificates._kept()), "run python docs/update_errata.py"
+    return deciding.head_for(goal)
 
 
 @pytest.mark.parametrize("brings_its_statement", [False, True])
-def test_the_certificate_of_a_true_formula_does_not_serve_a_false_one(monkeypatch, brings_its_statement):
-    true, false = claim(PAPER["42"]), claim(altered(PAPER["42"], "+", "-"))
-    assert certificates.has_kept_certificate(true)
-    entry = json.loads(certificates._kept()[digest(true)])
-    entry |= statement_of(true, ()).head if brings_its_statement else {}
-    monkeypatch.setattr(certificates, "_kept", lambda: {digest(false): json.dumps(entry)})
-    assert not certificates.is_certified(false)
+def test_the_proof_of_a_true_formula_does_not_serve_a_false_one(monkeypatch, brings_its_statement):
+    true, false = head(PAPER["42"]), head(altered(PAPER["42"], "+", "-"))
+    steps = json.loads(certificates.kept()[digest([true])]) | (true if brings_its_statement else {})
+    monkeypatch.setattr(certificates, "kept", lambda: {digest([false]): json.dumps(steps)})
+    with pytest.raises(Unproved):
+        certificates.theorem_of(false)
 
 
-def test_a_spoiled_certificate_is_rejected_and_sought_again(monkeypatch):
-    true = claim(PAPER["42"])
-    spoiled = certificates._kept()[digest(true)].replace('"equal"', '"pole"')
-    monkeypatch.setattr(certificates, "_kept", lambda: {digest(true): spoiled})
-    assert not certificates.has_kept_certificate(true)
-    assert certificates.is_certified(true)
+def test_a_spoiled_proof_is_rejected_and_sought_again(monkeypatch):
+    true = head(PAPER["42"])
+    spoiled = certificates.kept()[digest([true])].replace('"equal"', '"pole"')
+    monkeypatch.setattr(certificates, "kept", lambda: {digest([true]): spoiled})
+    assert '"equal"' in certificates.theorem_of(true).certificate

@@ -38,11 +38,8 @@ def test_python_refuses_what_is_no_name(name):
 
 
 def test_an_entry_shows_what_its_proof_quotes_or_why_it_has_none(run):
-    text = " ".join(run("audit", 31, "after 68").out.split())
-    assert (
-        "The proof quotes from the lemma “Eigenvalues and weights of a Jacobi matrix”: P_n(x) = Omega^n"
-        in text
-    )
+    text = " ".join(run("audit", 121, "after 68").out.split())
+    assert "The proof quotes from the textbook fact “Spectral theorem”: A_{ik}^{-1} = " in text
     assert "It is not proved, since the checker has no rule for limits." in text
 
 

@@ -15,8 +15,8 @@ from symcradle.paper.audit import entries
 from symcradle.paper.evaluating import compare
 from symcradle.paper.proving.results import Proof, Proofs
 from symcradle.paper.results import Counterexample
+from symcradle.paper.sample_chains import SampleChain
 from symcradle.paper.source import everything
-from symcradle.paper.specimens import Specimen
 
 auditing = import_module("symcradle.paper.audit")
 PAPER = everything()
@@ -133,7 +133,7 @@ def test_a_wrong_correction_is_refuted():
     assert (entry.status, entry.correction.verdict) == ("misprint", "refuted")
 
 
-def test_what_fails_only_beyond_the_specimens_is_a_misprint():
+def test_what_fails_only_beyond_the_sample_chains_is_a_misprint():
     wrong = altered(PAPER["39"], " = ", " = (N-1)(N-3)(N-5) + ")
     assert not isinstance(compare(wrong), Counterexample)
     (entry,) = entries([wrong])
@@ -192,25 +192,25 @@ def test_only_a_divisor_that_can_vanish_is_named():
 
 
 def test_the_modes_diagonalise_the_matrix_of_the_family():
-    specimen = Specimen(4, S.Half, S.One)
-    U, A = specimen.plain.modes, sc.cradle(4, a="1/2", c=1).matrix
+    sample = SampleChain(4, S.Half, S.One)
+    U, A = sample.plain.modes, sc.cradle(4, a="1/2", c=1).matrix
     assert (U * A * U.T).expand() == diag(*(Rational(k, 2) ** 2 for k in range(1, 6)))
 
 
 def test_the_other_order_of_removal_works_where_the_first_fails():
-    specimen = Specimen(4, S.Zero, Rational(1, 4), removed=(2, 1))
+    sample = SampleChain(4, S.Zero, Rational(1, 4), removed=(2, 1))
     for n in map(S, range(4)):
-        assert meanings.letter(specimen, "hat P", n, S(7)) == meanings.letter(specimen, "check P", n, S(7))
+        assert meanings.letter(sample, "hat P", n, S(7)) == meanings.letter(sample, "check P", n, S(7))
 
 
 @pytest.mark.parametrize("removed", [(1, 2), (2, 1)])
 def test_a_pair_that_neither_order_removes(removed):
-    specimen = Specimen(8, S.Zero, S.Half, removed=removed)
-    P, eigenvalues = specimen.plain.polynomial, specimen.plain.eigenvalues
+    sample = SampleChain(8, S.Zero, S.Half, removed=removed)
+    P, eigenvalues = sample.plain.polynomial, sample.plain.eigenvalues
     assert P(S(4), eigenvalues[1]) == P(S(1), eigenvalues[2]) == 0
     with pytest.raises(Undefined, match="divides by zero"):
-        [meanings.letter(specimen, "hat P", S(n), S(7)) for n in range(7)]
-    assert specimen.accented.chain.transfer.perfect
+        [meanings.letter(sample, "hat P", S(n), S(7)) for n in range(7)]
+    assert sample.accented.chain.transfer.perfect
 
 
 def test_the_counterexample_to_revival_has_none_at_any_time():

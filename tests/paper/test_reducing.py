@@ -5,13 +5,13 @@ from functools import cache
 
 import pytest
 
-from symcradle.checker.format1.theorems import THEOREMS
+from symcradle.checker.facts import FACTS
 from symcradle.paper import deciding, general, settings
 from symcradle.paper.audit import entries
 from symcradle.paper.evaluating import compare
-from symcradle.paper.facts import facts
-from symcradle.paper.proving.prose import prose
+from symcradle.paper.proving.theorems import THEOREMS
 from symcradle.paper.results import Counterexample
+from symcradle.paper.rules import rules
 from tests.paper.test_judging import PAPER, TRUE_FORMS, altered
 
 # Each change is harmless where the mark ? is 0, and makes the formula false where it is 1.
@@ -87,28 +87,30 @@ def test_a_divisor_is_named_in_the_letters_of_the_paper():
 
 
 @pytest.mark.parametrize(
-    ("name", "fact", "old", "new"),
+    ("name", "rule", "old", "new"),
     [
         ("83", "sine", "} - ", "} + "),
         ("95", "odd_deformation", r"-\sin", r"\sin"),
         ("22", "frequencies", r"\rho", r"\rho + 2"),
+        ("31", "affine_polynomials", r"- \Delta", r"+ \Delta"),
+        ("30", "affine_off_diagonal", r"\Omega^2", r"\Omega^3"),
     ],
 )
-def test_a_false_fact_fails_its_premises(monkeypatch, name, fact, old, new):
-    """Were the premises not proved, each of these formulas would follow from the false fact."""
+def test_a_false_rule_fails_its_premises(monkeypatch, name, rule, old, new):
+    """Were the premises not proved, each of these formulas would follow from the false rule."""
     spoilt = [
-        replace(x, printed=altered(x.printed, old, new)) if x.printed.name == fact else x for x in facts()
+        replace(x, printed=altered(x.printed, old, new)) if x.printed.name == rule else x for x in rules()
     ]
-    monkeypatch.setattr(general, "facts", lambda: spoilt)
-    printed = altered(PAPER[name], old, new) if name == "83" else PAPER[name]
+    monkeypatch.setattr(general, "rules", lambda: spoilt)
+    printed = altered(PAPER[name], old, new) if name in ("83", "30", "31") else PAPER[name]
     first, *others = (decided(goal).verdict for goal in general.plan_of.__wrapped__(printed).goals)
     assert first == "proved"
     assert "checked" in others
 
 
-@pytest.mark.parametrize("fact", facts(), ids=lambda each: each.printed.name)
-def test_each_fact_holds_on_chains_that_are_rebuilt_from_their_spectra(monkeypatch, fact):
+@pytest.mark.parametrize("rule", rules(), ids=lambda each: each.printed.name)
+def test_each_rule_holds_on_chains_that_are_rebuilt_from_their_spectra(monkeypatch, rule):
     monkeypatch.setattr(settings, "SIZES", (2, 3))
-    assert set(fact.source) <= {*THEOREMS, *prose()["lemmas"]}
-    for setting in fact.settings or ["deformed_free"]:
-        assert not isinstance(compare(replace(fact.printed, setting=setting)), Counterexample)
+    assert set(rule.theorems) <= set(THEOREMS) and set(rule.assumes) <= set(FACTS)
+    for setting in rule.settings or ["deformed_free"]:
+        assert not isinstance(compare(replace(rule.printed, setting=setting)), Counterexample)

@@ -51,17 +51,25 @@ def test_a_proof_is_replayed_and_a_check_says_why_it_is_none(report):
         if found.verdict in ("proved", "checked"):
             assert found.tested.comparisons > 0
             assert found.replayed == (found.verdict == "proved") == (found.reason is None)
-    by_machine = {each.equation for each in report if each.status == "proved" and not each.judgement.theorems}
-    assert {name for name in by_machine if not report[name].judgement.quoted} == {
-        "82",
-        "83",
-        "84",
-        "after 75",
-    }
-    assert report[129].correction.theorems == ("gamma", "polynomials", "spectrum", "weights")
+            assert bool(found.accepted) == found.replayed
+            assert found.assumes or not any(each.lemmas for each in found.quoted)
+    assert report[129].correction.theorems == ("spectrum",)
     assert report[27].judgement.theorems == ("spectrum",)
     assert report[133].judgement.theorems == ("factorisation", "free_chain", "free_limit", "spectrum")
     assert report[72].judgement.tested.sizes == (1, 3, 5)
+
+
+@pytest.mark.parametrize(
+    ("equation", "facts"),
+    [
+        (83, ()),
+        (17, ("spectral_theorem", "normal_modes")),
+        (31, ("jacobi_eigenvectors", "inverse_spectral_theorem", "persymmetric_weights")),
+        (107, ("interlacing", "inverse_spectral_theorem", "persymmetric_weights", "christoffel_formula")),
+    ],
+)
+def test_an_entry_names_the_facts_that_it_assumes(report, equation, facts):
+    assert (report[equation].replayed, report[equation].assumes) == (True, facts)
 
 
 def test_the_result_is_a_value(report):
@@ -77,7 +85,8 @@ def test_json(report):
     found = entries["60"]["counterexample"]
     assert found["at"] == {"N": "2", "n": "0", "a": "0", "c": "1/4"}
     assert (found["left"], found["right"], found["factor"]) == ("1/16", "-1/16", "-1")
-    assert entries["121"]["quoted"][0]["lemmas"] == ["spectral_data"]
+    assert entries["121"]["quoted"][0]["lemmas"] == ["spectral_theorem"] == entries["121"]["assumes"]
+    assert all(each["replayed"] == (each["status"] == "proved") for each in entries.values())
     assert entries["after 68"]["reason"] == "the checker has no rule for limits"
     assert entries["60"]["correction"]["verdict"] == "proved"
     assert {"a": "1/2", "c": "1"} in data["sets"][entries["121"]["tested"]["set"]]["members"]
@@ -95,8 +104,9 @@ def test_latex_fits_the_page(report, pdflatex, whole, columns):
 
 
 def test_the_errata_page_is_current(report):
-    page = runpy.run_path(str(DOCS / "update_errata.py"))["page"](report)
-    assert (DOCS / "errata.md").read_text(encoding="utf-8") == page, "run python docs/update_errata.py"
+    script = runpy.run_path(str(DOCS / "update_errata.py"))
+    for name, page in (("errata.md", script["page"](report)), ("facts.md", script["facts_page"](report))):
+        assert (DOCS / name).read_text(encoding="utf-8") == page, "run python docs/update_errata.py"
 
 
 def test_the_whole_audit_is_a_report(run, report, monkeypatch):

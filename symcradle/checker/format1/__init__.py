@@ -1,6 +1,5 @@
-"""Format 1: the table of the cradle's theorems, and the rules that decide their obligations.
+"""Format 1: the reader of the directories that release 0.1 wrote with ``prove --out``.
 
-Its certificates hold no proofs, so these rules find their own cases. They stay as released.
+Its certificates hold no proofs, so these rules find their own cases. They stay as released, and only ``main``
+imports them.
 """
-
-RULES = ("products", "regions", "cases", "claims", "certificates")

@@ -2,7 +2,6 @@
 
 import ast
 import json
-import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -142,17 +141,3 @@ def load(path: Path) -> Any:
         return json.loads(path.read_bytes(), object_pairs_hook=without_repeats)
     except (ValueError, RecursionError):
         return Unproved("it is not well-formed JSON, or it has a key twice")
-
-
-def read(directory: str | os.PathLike[str]) -> dict[str, Any]:
-    """The certificates in a directory. Well-formed JSON that has nothing to do with a theorem is left out."""
-    paths = sorted(path for path in Path(directory).iterdir() if not path.name.startswith("."))
-    files = {path.name.removesuffix(".json"): load(path) for path in paths if path.suffix.lower() == ".json"}
-    found = {
-        name: data
-        for name, data in files.items()
-        if name in THEOREMS or isinstance(data, Unproved) or (isinstance(data, dict) and "theorem" in data)
-    }
-    if not found:
-        raise OSError(0, "it holds no certificate")
-    return found

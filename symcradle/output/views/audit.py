@@ -26,8 +26,8 @@ from symcradle.output.views.reasons import joined, named
 from symcradle.output.views.theorems import title_of
 from symcradle.paper.meanings import POINT, TIME
 from symcradle.paper.results import Audit, Counterexample, Entry, Judgement
+from symcradle.paper.sample_chains import KICK, STATE
 from symcradle.paper.settings import SETTINGS
-from symcradle.paper.specimens import KICK, STATE
 
 _PAPER = "arXiv:2108.09386"
 _STATUSES = ("proved", "checked", "definition", "misprint", "undecided")
@@ -38,7 +38,7 @@ _SOURCE = (
 )
 _LEGEND = (
     "proved: for every $N$ and all admissible parameters, by certificates and symcradle's theorems; "
-    "'quoting' names a theorem or lemma from whose statement a formula is taken, and so from prose",
+    "'assuming' names the textbook facts on which it rests, through those theorems too",
     "checked: exactly true on a finite set of chains, and no more is claimed; the detail says why",
     "definition: it asserts nothing",
     "misprint: false as printed, with a counterexample and a corrected form",
@@ -95,9 +95,8 @@ def _summary(entry: Entry) -> Line:
         return words(entry.note.removeprefix("It defines ").removesuffix("."))
     claim = (*words(found.claim), " ") if found.claim else ()
     line = _grounds(found)
-    if found.quoted:
-        names = dict.fromkeys(name for each in found.quoted for name in (*each.theorems, *each.lemmas))
-        line += ("; quoting ", *joined(map(_title, names)))
+    if found.assumes:
+        line += ("; assuming ", ", ".join(found.assumes))
     if found.verdict == "checked":
         line += ("; not proved, since ", *words(found.reason or ""))
     if entry.correction:
@@ -152,8 +151,8 @@ def _judgement(lead: str, found: Judgement) -> list[Block]:
     line = _sentence((*verb, *_grounds(found)))
     if found.verdict == "checked":
         line += (" It is not proved, since ", *words(found.reason or ""), ".")
-    if found.theorems:
-        line += (" It rests on ", *_sources(found.theorems, ()), ".")
+    if found.theorems or found.assumes:
+        line += (" It rests on ", *_sources(found.theorems, found.assumes), ".")
     return [*blocks, Paragraph(line)]
 
 
@@ -161,8 +160,8 @@ def _title(name: str) -> str:
     return f"\N{LEFT DOUBLE QUOTATION MARK}{title_of(name)}\N{RIGHT DOUBLE QUOTATION MARK}"
 
 
-def _sources(theorems: tuple[str, ...], lemmas: tuple[str, ...]) -> Line:
-    kinds = (("theorem", theorems), ("lemma", lemmas))
+def _sources(theorems: tuple[str, ...], facts: tuple[str, ...]) -> Line:
+    kinds = (("theorem", theorems), ("textbook fact", facts))
     lines = (
         (f"the {kind}{'s' * (len(names) > 1)} ", *joined(map(_title, names), " and "))
         for kind, names in kinds
@@ -262,6 +261,8 @@ def _judgement_data(found: Judgement) -> dict[str, Any]:
         "nonzero": found.nonzero,
         "theorems": found.theorems,
         "replayed": found.replayed,
+        "assumes": found.assumes,
+        "accepted": found.accepted,
         "tested": tested and {"set": tested.setting, "N": tested.sizes, "comparisons": tested.comparisons},
         "counterexample": example and vars(example) | {"at": named(example.at)},
         "reason": _text(found.reason or ""),

@@ -2,9 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, replace
-from typing import Any
 
-from symcradle.checker.format1.theorems import THEOREMS
 from symcradle.errors import shorten
 from symcradle.output.document import (
     Block,
@@ -17,9 +15,9 @@ from symcradle.output.document import (
     Paragraph,
     Table,
 )
-from symcradle.output.views.theorems import Writer, title_of, written_out
-from symcradle.paper.proving.prose import prose
+from symcradle.output.views.theorems import ProofWriter, notation_in_statement, title_of, written_out
 from symcradle.paper.proving.results import Proofs
+from symcradle.paper.proving.theorems import THEOREMS
 
 _MOST_STATEMENTS = 5  # under the table; more theorems get a line each
 
@@ -29,7 +27,7 @@ def document(
 ) -> Document:
     if as_table:
         return Document((), (_table(result),))
-    if result.replayed:
+    if result.is_replay:
         theorems = replace(result, results=tuple(each for each in result.results if not each.is_identity))
         blocks = (_table(theorems), *_remarks(theorems), *_absent(result)) if theorems.results else ()
         return Document(("Certificates replayed",), (*blocks, *_identities(result)))
@@ -43,12 +41,12 @@ def document(
     return Document((), tuple(written_out([each.name for each in result.results])))
 
 
-def data(result: Proofs, **_: Any) -> dict[str, Any]:
+def data(result: Proofs, **_: object) -> dict[str, object]:
     return {
         "verdict": result.verdict,
         "results": [asdict(each) for each in result.results],
         "supporting": [asdict(each) for each in result.supporting],
-    } | ({"not_replayed": _left_out(result)} if result.replayed else {})
+    } | ({"not_replayed": _left_out(result)} if result.is_replay else {})
 
 
 def _identities(result: Proofs) -> Iterator[Block]:
@@ -67,26 +65,31 @@ def _identities(result: Proofs) -> Iterator[Block]:
 
 def _table(result: Proofs) -> Table:
     rows = tuple(
-        (Code(each.name), each.verdict, str(each.obligations or ""), ", ".join(each.lemmas) or "none")
-        for each in result.results
+        (
+            Code(x.name),
+            x.verdict,
+            str(x.obligations or ""),
+            "" if x.reason else ", ".join(x.assumes) or "nothing",
+        )
+        for x in result.results
     )
-    return Table(tuple(map(Column, ("theorem", "verdict", "obligations", "lemmas"))), rows)
+    return Table(tuple(map(Column, ("theorem", "verdict", "obligations", "assumes"))), rows)
 
 
 def _statements(result: Proofs) -> Iterator[Block]:
     if len(result.results) > _MOST_STATEMENTS:
         yield Items(tuple((Code(each.name), f": {title_of(each.name)}") for each in result.results))
         return
-    writer = Writer(list(THEOREMS), list(prose()["lemmas"]))
+    writer = ProofWriter()
     for each in result.results:
         yield Heading(title_of(each.name))
         yield from writer.statement(each.name)
         if each.verdict == "proved":
-            yield from writer.comparison(each.name, with_remark=False)
+            yield from writer.comparison(each.name)
         if each.uses:
             yield Paragraph(("Uses: ", *_names(each.uses), "."))
     yield Heading("Notation")
-    yield from writer.paragraphs(prose()["setting"]["short"])
+    yield from writer.notation(key for each in result.results for key in notation_in_statement(each.name))
 
 
 def _names(names: Iterable[str]) -> Line:
@@ -95,16 +98,16 @@ def _names(names: Iterable[str]) -> Line:
 
 def _remarks(result: Proofs) -> Iterator[Block]:
     words = (
-        ("The certificate ", " is rejected: ") if result.replayed else ("The theorem ", " is not proved: ")
+        ("The certificate ", " is rejected: ") if result.is_replay else ("The theorem ", " is not proved: ")
     )
     failed = [each for each in (*result.supporting, *result.results) if each.reason and not each.is_identity]
     if failed:
         yield Items(tuple((words[0], Code(each.name), f"{words[1]}{each.reason}.") for each in failed))
-    if not failed or not result.replayed:
+    if not failed or not result.is_replay:
         yield Paragraph(
             (
-                "The program decides the obligations. The lemmas, and the steps from the obligations to each "
-                "statement, are proved in prose: see ",
+                "The checker decides the obligations. The textbook facts that are assumed, and the steps "
+                "from both to each statement, are in ",
                 Code("symcradle prove --format latex"),
                 ".",
             )

@@ -1,21 +1,23 @@
-"""The theorems and lemmas of ``prove`` written out, each after the definitions that it needs."""
+"""The theorems of ``prove`` written out, each after the notation and the formulas that it needs."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 
-from sympy import Basic, Expr
+import sympy
+from sympy import Basic, Expr, Rel, Symbol
 
-from symcradle.checker.format1.certificates import required
-from symcradle.checker.format1.claims import PARITIES
-from symcradle.checker.format1.theorems import PLACES, THEOREMS
+from symcradle import symbols
+from symcradle.checker.facts import FACTS
+from symcradle.checker.terms import Term
+from symcradle.language.held import HeldProduct
 from symcradle.notation import Quantity
-from symcradle.output import obligations
+from symcradle.numbers.special import TerminatingSeries
+from symcradle.numbers.text import plain
 from symcradle.output.document import (
     Appendix,
     Block,
     Equation,
-    Inline,
     Items,
     Line,
     Markup,
@@ -23,52 +25,108 @@ from symcradle.output.document import (
     Proof,
     Reference,
     Theorem,
-    flattened,
     separated,
 )
-from symcradle.output.latex.printer import Printer
-from symcradle.paper.proving.forms import expression
-from symcradle.paper.proving.prose import prose, without_tex
-from symcradle.paper.proving.supports import with_supports
-from symcradle.symbols import N, i
+from symcradle.output.latex.printer import RELATIONS, Printer
+from symcradle.paper.proving.results import without_tex
+from symcradle.paper.proving.theorems import (
+    FORMS,
+    NOTATION,
+    THEOREMS,
+    closed_form,
+    definition,
+    definitions_in,
+    variant,
+    with_supports,
+)
+from symcradle.prover.expressions import Scope, expression_of
 
-# Letters that the words or a statement define in a shorter way than their formula does.
-_IN_WORDS = ("polynomial", "weight", "eigenvalue", "frequency", "L", "binomial")
-_PIECES = re.compile(r"(\$[^$]*\$|[Tt]he (?:theorem|lemma) `\w+`|\[\[.*?\]\])")
-_ORDINALS = ("first", "second", "third", "fourth")
+_DIVISION = (
+    "The numbered obligations were decided by symcradle's checker, exactly, for both parities of $N$, all "
+    "admissible parameters, all real values of a variable and all integer indices in the range shown. Unless "
+    "the contrary is said, it also showed that no denominator vanishes there. The textbook facts are "
+    "assumed. The steps from the obligations and the facts to a statement, and the comparison with "
+    "arXiv:2108.09386, are ordinary mathematics that the program has not checked."
+)
+_PIECES = re.compile(r"(\$[^$]*\$|[Tt]he (?:theorem|fact) `\w+`|\[\[.*?\]\])")
+_ORDINALS = ("first", "second", "third", "fourth", "fifth")
+_IN_WORDS = ("h", "chi", "weight", "polynomial")  # the notation or the proof says what they are
+_LETTERS = {
+    "eigenvalue": "lambda",
+    "frequency": "omega",
+    "weight": "w",
+    "weight_even": r"W^{\mathrm{even}}",
+    "weight_odd": r"W^{\mathrm{odd}}",
+    "mass": "m",
+    "spring": "K",
+    "wall": r"K_{\mathrm{wall}}",
+    "gamma_sum": "gamma",
+    "gamma_ratio": "Gamma",
+    "revival_first": r"p^{\mathrm{first}}",
+    "revival_last": r"p^{\mathrm{last}}",
+    "revival_momentum": r"P^{\mathrm{last}}",
+}
+_OPERATORS: Scope = {
+    **{sign: partial(Rel, rop=sign, evaluate=False) for sign in ("==", "!=", "<", "<=", ">", ">=")},
+    "if": lambda value, test, other: sympy.Piecewise(
+        (value, test), *(other.args if isinstance(other, sympy.Piecewise) else [(other, True)])
+    ),
+    "or": sympy.Or,
+    "%": sympy.Mod,
+    "abs": sympy.Abs,
+    "[]": sympy.Tuple,
+    "hyper": lambda upper, lower, z, last: TerminatingSeries(upper, lower, last, z),
+    "Product": HeldProduct,
+    "sine": sympy.sin(Symbol("theta")),
+    "cosine": sympy.cos(Symbol("theta")),
+}
 
 
 def title_of(name: str) -> str:
-    """Of a theorem or a lemma."""
-    return str(prose()["theorems" if name in THEOREMS else "lemmas"][name]["title"])
+    """Of a theorem or a fact."""
+    return THEOREMS[name].title if name in THEOREMS else name.replace("_", " ").capitalize()
+
+
+def notation_in_statement(name: str) -> list[str]:
+    entry = THEOREMS[name]
+    return [*entry.notation, *_notation_in(entry.obligation(label)[0] for label in entry.shows)]
+
+
+def _notation_in(terms: Iterable[Term]) -> set[str]:
+    return {variant(name)[0] or name for each in terms for name in each.names} & {
+        "chi",
+        "free",
+        "rf",
+        "hyper",
+    }
 
 
 def written_out(asked: Sequence[str]) -> list[Block]:
     """These theorems with their proofs, and an appendix with all that they use."""
     first = [name for name in THEOREMS if name in asked]
     others = [name for name in with_supports(asked) if name not in asked]
-    lemmas = [x for x in prose()["lemmas"] if any(x in THEOREMS[name].lemmas for name in (*first, *others))]
-    writer = Writer([*first, *others], lemmas)
+    facts = [x for x in FACTS if any(x in THEOREMS[name].assumes for name in (*first, *others))]
+    writer = ProofWriter([*first, *others], facts)
     blocks = [*(block for name in first for block in writer.theorem(name)), *writer.division()]
-    appendix = [*writer.lemmas(), *(block for name in others for block in writer.theorem(name))]
+    appendix = [*writer.facts(facts), *(block for name in others for block in writer.theorem(name))]
     return [*blocks, Appendix("Results used", tuple(appendix))] if appendix else blocks
 
 
-class Writer:
-    """Numbers the results in the order given, and remembers which letters it has defined."""
+class ProofWriter:
+    """Numbers the results in the order given, and remembers which letters it has explained."""
 
-    def __init__(self, theorems: Sequence[str], lemmas: Sequence[str]):
-        self.lemma_names = lemmas
+    def __init__(self, theorems: Sequence[str] = tuple(THEOREMS), facts: Sequence[str] = tuple(FACTS)):
         self.references = {  # the prefix keeps the labels of two exports in one manuscript apart
             name: Reference(f"{theorems[0]}{len(theorems)}:{name}", str(number))
-            for names in (theorems, lemmas)
+            for names in (theorems, facts)
             for number, name in enumerate(names, 1)
         }
-        self.known: set[str] = set()
+        self._notation: set[str] = set()
+        self._letters = set(_IN_WORDS)
 
     def paragraphs(self, text: str, labels: Sequence[str] = ()) -> list[Paragraph]:
         """``labels`` are the names of the obligations that the text may cite."""
-        parts = (_PIECES.split(" ".join(each.split())) for each in text.split("\n\n"))
+        parts = (_PIECES.split(" ".join(each.split())) for each in text.split("\n\n") if each)
         return [
             Paragraph(tuple(x for piece in each if piece for x in self._inline(piece, labels)))
             for each in parts
@@ -81,190 +139,151 @@ class Writer:
             numbers = (labels.index(name) + 1 for name in piece[2:-2].split(".."))
             return ("\N{EN DASH}".join(f"(O{number})" for number in numbers),)
         if cited := re.fullmatch(r"[Tt]he (\w+) `(\w+)`", piece):
-            return (f"{cited[1].title()}\N{NO-BREAK SPACE}", self.references[cited[2]])
+            kind = "Theorem" if cited[1] == "theorem" else "Lemma"
+            return (f"{kind}\N{NO-BREAK SPACE}", self.references[cited[2]])
         return (piece,)
 
     def division(self) -> list[Paragraph]:
-        return self.paragraphs(prose()["setting"]["division"])
+        return self.paragraphs(_DIVISION)
+
+    def notation(self, keys: Iterable[str]) -> list[Paragraph]:
+        """Those of the conventions that have not been given yet."""
+        new = set(keys) - self._notation
+        self._notation |= new
+        return self.paragraphs(" ".join(text for key, text in NOTATION.items() if key in new))
 
     def statement(self, name: str) -> list[Block]:
-        words = prose()["theorems"][name]
-        claims = _obligations(name)
-        shown = (block for label in words.get("shows", ()) for block in obligations.displays(*claims[label]))
-        return [*self.paragraphs(words["statement"]), *shown]
+        entry = THEOREMS[name]
+        shown = (entry.obligation(label) for label in entry.shows)
+        displays = (Equation(*map(_value, claim.parts), _sentence(Term("and", *x))) for claim, x in shown)
+        return [*self.paragraphs(entry.statement), *displays]
 
     def theorem(self, name: str) -> Iterator[Block]:
-        words, statement = prose()["theorems"][name], self.statement(name)
-        labels = [*_obligations(name), *["identity"] * ("identity" in words)]
-        items = Items(tuple(self._items(name)), tuple(f"(O{at + 1})" for at in range(len(labels))))
-        argument = self.paragraphs(words["proof"], labels)
-        is_family = not words.get("is_general")
-        forms = [*self._formulas(name, statement), *self._formulas(name, (), ("b", "u") if is_family else ())]
-        more = self._formulas(name, [items, *argument])
-        letters = self._letters(
-            [*statement, *forms, items, *argument, *more], words.get("own", ()), is_family
+        entry = THEOREMS[name]
+        labels = list(entry.obligations)
+        claims = [entry.obligation(label)[0] for label in labels]
+        formulas = definitions_in([*claims, *map(Term, entry.letters)]).values()
+        yield from self.notation([*entry.notation, *_notation_in([*claims, *formulas])])
+        yield Theorem("Theorem", tuple(self.statement(name)), entry.title, self.references[name])
+        if forms := self._formulas(map(Term, entry.letters)):
+            yield from (Paragraph(("Here",)), *forms)
+        more = self._formulas(claims)
+        lead = f"The checker has decided the following obligation{'s' if len(labels) > 1 else ''}."
+        items = Items(
+            tuple(_item(name, x) for x in labels), tuple(f"(O{at + 1})" for at in range(len(labels)))
         )
-        more += self._formulas(name, letters)
-        yield from letters
-        yield Theorem("Theorem", tuple(statement), words["title"], self.references[name])
-        if forms:
-            yield Paragraph(("Here",))
-            yield from forms
-        lead = "The program has decided the following" + (
-            " obligations." if len(labels) > 1 else " obligation."
+        put = [*self.paragraphs(entry.put), *more] if more else []
+        yield Proof((*put, Paragraph((lead,)), items, *self.paragraphs(entry.proof, labels)))
+        yield from self.comparison(name, entry.remark)
+
+    def facts(self, names: Sequence[str]) -> Iterator[Block]:
+        if any("Jacobi" in FACTS[name].says for name in names):
+            yield from self.notation(("J", "U", "w", "D", "R"))
+        for name in names:
+            said = self.paragraphs(f"{FACTS[name].says} This is assumed; see {FACTS[name].source}.")
+            yield Theorem("Lemma", tuple(said), title_of(name), self.references[name])
+
+    def comparison(self, name: str, remark: str = "") -> list[Paragraph]:
+        """What the theorem says of the paper, and how much of it the checker carries."""
+        entry = THEOREMS[name]
+        ways = {"as printed": entry.equations, r"for $N \ge 2$": entry.equations_from_2}
+        said = ", and ".join(
+            f"its {'Eqs.' if len(numbers) > 1 else 'Eq.'} {', '.join(f'({x})' for x in numbers)} {how}"
+            for how, numbers in (ways | {"once corrected": entry.corrected}).items()
+            if numbers
         )
-        yield Proof(
-            (
-                *([*self.paragraphs(words.get("put", "Put")), *more] if more else ()),
-                Paragraph((lead,)),
-                items,
-                *argument,
-            )
-        )
-        yield from self.comparison(name)
+        paper = f" With regard to arXiv:2108.09386, this establishes {said}." if said else ""
+        return self.paragraphs(f"The checker carries {entry.machine}{paper} {remark}")
 
-    def lemmas(self) -> Iterator[Block]:
-        if self.lemma_names:
-            yield from self.paragraphs(prose()["setting"]["lemmas"])
-        for name in self.lemma_names:
-            words = prose()["lemmas"][name]
-            statement, proof = self.paragraphs(words["statement"]), self.paragraphs(words["proof"])
-            yield from self._letters([*statement, *proof], words.get("own", ()))
-            yield Theorem("Lemma", tuple(statement), words["title"], self.references[name])
-            yield Proof(tuple(proof))
-
-    def comparison(self, name: str, *, with_remark: bool = True) -> list[Paragraph]:
-        """What the theorem says of the paper, and how much of it the program carries."""
-        words = prose()["theorems"][name]
-        ways = {
-            "equations": "as printed",
-            "equations_from_2": r"for $N \ge 2$",
-            "corrected": "once corrected",
-        }
-        said = [
-            f"its Eq{'s' * (len(words[key]) > 1)}. {', '.join(f'({number})' for number in words[key])} {how}"
-            for key, how in ways.items()
-            if key in words
-        ]
-        paper = f" With regard to arXiv:2108.09386, this establishes {', and '.join(said)}." * bool(said)
-        return self.paragraphs(
-            f"The program carries {words['machine']}{paper} {words.get('remark', '') * with_remark}"
-        )
-
-    def _items(self, name: str) -> Iterator[Line]:
-        words = prose()["theorems"][name]
-        shows = words.get("shows", [])
-        for label, (claim, where) in _obligations(name).items():
-            if label in shows:
-                place = f"{_ORDINALS[shows.index(label)]} " * (len(shows) > 1)
-                has_several = any(" and " in _obligations(name)[each][0] for each in shows)
-                yield (f"The {place}{'group of formulas' if has_several else 'formula'} in the theorem.",)
-            else:
-                scope = () if where == "N >= 1" else (", for ", *obligations.sentence(where))
-                yield (*obligations.sentence(claim), *scope, ".")
-        if "identity" in words:
-            yield self.paragraphs(words["identity"]["statement"])[0].line
-
-    def _letters(
-        self, blocks: Sequence[Block], own: Sequence[str], is_family: bool = False
-    ) -> list[Paragraph]:
-        """Sentences for the new letters in these blocks, and in the sentences themselves."""
-        letters, tex = prose()["letters"], _tex(blocks)
-        new: set[str] = set()
-        while found := {
-            name
-            for name in letters.keys() - self.known - new - set(own)
-            if re.search(letters[name]["pattern"], tex)
-        }:
-            new |= found
-            tex += " ".join(letters[name]["text"] for name in found)
-        said = [letters[name]["text"] for name in letters if name in new]
-        said += [prose()["setting"]["family"]] * (is_family and "family" not in self.known)
-        self.known |= new | ({"family"} if is_family else set())
-        return self.paragraphs(" ".join(said)) if said else []
-
-    def _formulas(self, name: str, blocks: Sequence[Block], always: Sequence[str] = ()) -> list[Equation]:
-        """The new closed forms and abbreviations in these blocks, or in each other, as they first occur."""
-        certificates = [required(each) for each in with_supports([name])]
-        heads = {head: None for each in certificates for head in each["forms"]}
-        defined = {head: text for each in certificates for head, text in each["definitions"].items()}
-        waiting = {
-            head: text
-            for head, text in (heads | defined).items()
-            if head.partition("(")[0] not in _IN_WORDS and not (text or "").startswith("arbitrary")
-        }
-        tex, new = _tex(blocks), list[Equation]()
-        while found := {
-            head: match.start() if match else len(tex)
-            for head in waiting
-            if head not in self.known
-            and ((match := re.search(_pattern(head), tex)) or head.partition("(")[0] in always)
-        }:
-            self.known.update(found)
-            new += (
-                each
-                for head in sorted(found, key=found.__getitem__)
-                for each in _definition(head, waiting[head])
-            )
-            tex = _tex(new)
-        return new
+    def _formulas(self, terms: Iterable[Term]) -> list[Equation]:
+        """Of the letters in these terms that have not been given yet. Other parameters need no new one."""
+        found: list[Equation] = []
+        for left, right in definitions_in(terms).items():
+            prefix, letter = variant(str(left.head))
+            letter = str(left.head) if prefix == "free" else letter
+            if letter in ("mass", "spring", "wall", "gamma_sum", "gamma_ratio"):
+                found += self._formulas([Term("F")])
+            if letter not in self._letters and right.head != "arbitrary":
+                self._letters.add(letter)
+                found += _equations(letter)
+        return found
 
 
 @cache
-def _obligations(name: str) -> dict[str, tuple[str, str]]:
-    """The claim and the range of each. One that is decided place by place is given once."""
-    first, *others = (f" ({place})" for place in PLACES)
-    return {
-        label.removesuffix(first): (claim, where.rpartition(" and ")[0] if label.endswith(first) else where)
-        for label, claim, where in THEOREMS[name].obligations
-        if not label.endswith(tuple(others))
-    }
-
-
-@cache
-def _definition(head: str, text: str | None) -> tuple[Equation, ...]:
-    left = obligations.value(head)
-    if text is not None:
-        return (Equation(left, obligations.value(text)),)
-    odd, even = (_through_F(head.partition("(")[0], parity) for parity in PARITIES)
+def _equations(letter: str) -> tuple[Equation, ...]:
+    """A closed form is shown as ``formula`` gives it, with F for the series that the chain repeats."""
+    left, right = definition(letter) or (Term(letter), Term(letter))
+    if variant(letter)[1] not in FORMS:
+        return (Equation(_value(left), _value(right)),)
+    odd, even = (closed_form(letter, parity).xreplace(_series(parity, letter)) for parity in ("odd", "even"))
     if odd == even:
-        return (Equation(left, odd),)
-    return Equation(left, odd, (N, " odd")), Equation(left, even, (N, " even"))
+        return (Equation(_value(left), odd),)
+    return Equation(_value(left), odd, (symbols.N, " odd")), Equation(
+        _value(left), even, (symbols.N, " even")
+    )
 
 
-def _through_F(name: str, parity: str) -> Expr:
-    """A closed form, with a letter for the series that the masses and springs repeat."""
-    series = expression("F", parity)
-    letters = {series.subs(i, at): Quantity("F", at) for at in (i, i - 1, 0) if name != "F"}
-    return expression(name, parity).xreplace(letters)
+def _series(parity: str, letter: str) -> dict[Expr, Expr]:
+    places = () if letter == "F" else (symbols.i, symbols.i - 1, 0)
+    return {closed_form("F", parity).subs(symbols.i, at): Quantity("F", at) for at in places}
 
 
-def _pattern(head: str) -> str:
-    """Finds the letter with an index, or alone, but not the parameter m_0 nor the letter under a bar."""
-    letter = re.sub(r"(?<!K)_.*|(?<=K)_\{i\}", "", Printer().tex(obligations.value(head)))
-    is_bare = head.endswith("()")
-    after = "" if is_bare else {"m": r"_(?!\{?0\b)", "K": r"_(?!\{\\mathrm)"}.get(letter, "_")
-    return r"(?<![a-zA-Z\\}])(?<!\\bar )" + re.escape(letter) + after
+def _item(name: str, label: str) -> Line:
+    entry = THEOREMS[name]
+    claim, conditions = entry.obligation(label)
+    if label in entry.shows:
+        return (f"The {_ORDINALS[entry.shows.index(label)]} formula in the theorem.",)
+    scope = (", for ", *_sentence(Term("and", *conditions))) if conditions else ()
+    return (
+        *_sentence(claim),
+        *scope,
+        ", wherever both sides have values." if label in entry.where_defined else ".",
+    )
 
 
-@cache
-def _piece_tex(piece: Inline) -> str:
-    if isinstance(piece, Basic):
-        return Printer().tex(piece)
-    return piece.tex if isinstance(piece, Markup) else piece if isinstance(piece, str) else ""
+def _sentence(term: Term) -> Line:
+    """A claim or a range, in words and formulas."""
+    match term:
+        case Term("and" | "or" as word, parts):
+            lines = [("(", *_sentence(x), ")") if x.head in ("and", "or") else _sentence(x) for x in parts]
+            return separated(lines, f" {word} ")
+        case Term("==", (Term("%", (index, Term(2))), remainder)):
+            return (_value(index), " odd" if remainder.head else " even")
+        case Term("==", (left, right)) if left is right:
+            return (_value(left), " has a value")
+    first, *others = map(_value, term.parts)
+    if len(others) == 1:
+        return (Rel(first, others[0], term.head, evaluate=False),)
+    links, tex = list(zip(term.relations, others, strict=True)), Printer().tex
+    text = "".join(f" {sign.replace('==', '=')} {plain(side)}" for sign, side in links)
+    return (Markup(plain(first) + text, tex(first) + "".join(f" {RELATIONS[x]} {tex(y)}" for x, y in links)),)
 
 
-def _tex(blocks: Iterable[Block]) -> str:
-    lines: list[Line] = []
-    for block in flattened(blocks):
-        if isinstance(block, Equation):
-            lines.append((block.left or "", block.right, *block.condition))
-        else:
-            lines += (
-                block.lines
-                if isinstance(block, Items)
-                else [block.line]
-                if isinstance(block, Paragraph)
-                else []
-            )
-    return " ".join(map(_piece_tex, separated(lines, " ")))
+def _value(term: Term) -> Basic:
+    scope = dict(_OPERATORS)
+    for name in term.names - scope.keys():
+        if (own := definition(name)) and own[0].parts:
+            scope[name] = partial(_letter, name)
+        elif name == "wall":
+            scope[name] = _bare(_LETTERS[name])
+        elif own or len(name) == 1 or name in (*symbols.__all__, "mu", "rho"):
+            scope[name] = getattr(symbols, name, Symbol(name))
+    return expression_of(term, scope)
+
+
+def _letter(name: str, index: Expr, *arguments: Expr) -> Expr:
+    prefix, base = variant(name)
+    if base == "polynomial":
+        return Quantity("P", index, (symbols.omega * symbols.x) ** 2)
+    if base == "mass" and index == 0:  # the closed form there, as against the parameter m0
+        index = _bare("i = 0")
+    letter = _LETTERS.get(base, base)
+    if prefix == "free":
+        letter = f"bar {letter}" if letter.isalpha() else rf"\bar {letter}"
+    if prefix == "sym":
+        arguments = (_bare(r"\alpha = 1/2"),)
+    return Quantity(letter + {"shorter": "'", "swapped": "''"}.get(prefix, ""), index, *arguments)
+
+
+def _bare(tex: str) -> Expr:
+    return Quantity(tex, ((), ()))

@@ -1,25 +1,18 @@
-"""Proofs for every N.
-
-``prove`` puts the catalogue's closed forms into certificates and hands them to the checker, so a theorem is
-proved exactly when its certificate is accepted.
-"""
+"""Proofs for every N. A theorem is proved when the checker has made a ``Theorem`` of each obligation."""
 
 import os
-from collections.abc import Iterable
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
 
-from symcradle.checker.format1.certificates import Outcome, check, required
-from symcradle.checker.format1.products import Unproved
-from symcradle.checker.format1.theorems import THEOREMS
-from symcradle.checker.main import IDENTITIES, Replayed, contents
+from symcradle.checker.facts import FACTS
+from symcradle.checker.main import Replayed, replay_path
+from symcradle.checker.theorem import Theorem
+from symcradle.checker.values import Unproved
 from symcradle.errors import InputError, shorten
 from symcradle.paper.proving import directory as directories
-from symcradle.paper.proving.forms import expression, written
-from symcradle.paper.proving.identities import identity_of
-from symcradle.paper.proving.prose import prose, without_tex
-from symcradle.paper.proving.results import Proof, Proofs
-from symcradle.paper.proving.supports import with_supports
+from symcradle.paper.proving.certificates import theorem_of
+from symcradle.paper.proving.results import Proof, Proofs, stated, without_tex
+from symcradle.paper.proving.standalone import listing
+from symcradle.paper.proving.theorems import THEOREMS, heads, with_supports
 from symcradle.runtime.progress import track
 from symcradle.verdicts import Verdict
 
@@ -33,20 +26,19 @@ def prove(*names: str, out: str | os.PathLike[str] | None = None, force: bool = 
     use, and the checker.
 
     >>> proofs = prove("spectrum")
-    >>> proofs.verdict, proofs.results[0].lemmas
-    ('proved', ('similarity', 'triangular_basis'))
+    >>> proofs.verdict, proofs.results[0].assumes
+    ('proved', ('spectral_theorem',))
     """
     asked = _chosen(names) or list(THEOREMS)
     needed = with_supports(asked)
     if out is not None:
-        directories.require_room(out, [f"{name}.json" for name in needed], force)
-    certificates = _certificates(needed)
-    proofs = _judged(certificates, asked, replayed=False)
+        directories.require_room(out, needed, force)
+    found: dict[str, Replayed] = {}
+    for name in track(needed, "theorems"):
+        found[name] = _decided(name, found)
+    proofs = _ordered([_proof(each, "undecided") for each in found.values()], asked, is_replay=False)
     if out is not None and proofs.verdict == "proved":
-        identities = {
-            f"{IDENTITIES}/{name}.json": found.text for name in needed if (found := identity_of(name))
-        }
-        directories.write(out, certificates, identities, force)
+        directories.write(out, {name: each.theorems for name, each in found.items()}, force)
     return proofs
 
 
@@ -57,34 +49,15 @@ def replay(directory: str | os.PathLike[str], *names: str) -> Proofs:
     A certificate that is rejected has the verdict "refuted", which is said of it and not of its theorem.
     """
     asked = _chosen(names)
-    with directories.at(directory, "read") as folder:
-        found, identities = contents(folder)
-    if asked and not found:
+    with directories.at(directory, "read") as path:
+        is_directory = path.is_dir()
+        found = replay_path(path, listing() if is_directory else {}, asked)
+    if asked and not is_directory:
         raise InputError("the names of theorems go with a directory, and this is one file")
-    if asked:
-        absent = Unproved("the directory has no such file")
-        found = {name: found.get(name, absent) for name in with_supports(asked)}
-    proofs = _judged(found, asked, replayed=True)
-    others = [_identity(each) for each in identities if not asked or each.name.removesuffix(".json") in found]
-    accepted = [each for each in others if found and not each.reason]
-    results = (*proofs.results, *(each for each in others if each not in accepted))
-    return replace(proofs, results=results, supporting=(*proofs.supporting, *accepted))
+    return _ordered([_proof(each, "refuted") for each in found], asked, is_replay=True)
 
 
-def _identity(outcome: Replayed) -> Proof:
-    name, fault, _, lines = outcome
-    verdict: Verdict = "refuted" if fault else "proved"
-    return Proof(
-        shorten(name, 200),
-        verdict,
-        "\n".join(lines),
-        obligations=int(not fault),
-        reason=fault,
-        is_identity=True,
-    )
-
-
-def _chosen(names: Iterable[Any]) -> list[str]:
+def _chosen(names: Iterable[object]) -> list[str]:
     chosen = []
     for name in names:
         usual = name.lower().replace("-", "_").replace("zation", "sation") if isinstance(name, str) else ""
@@ -94,45 +67,53 @@ def _chosen(names: Iterable[Any]) -> list[str]:
     return list(dict.fromkeys(chosen))
 
 
-def _certificates(names: Iterable[str]) -> dict[str, Any]:
-    certificates = {name: required(name) for name in names}
-    texts: dict[str, dict[str, str]] = {}
-    for certificate in certificates.values():
-        for head, parities in certificate["forms"].items():
-            if head not in texts:
-                texts[head] = {each: written(expression(head.partition("(")[0], each)) for each in parities}
-            parities.update(texts[head])
-    return certificates
+def _decided(name: str, earlier: Mapping[str, Replayed]) -> Replayed:
+    if failed := [each for each in THEOREMS[name].uses if earlier[each].fault]:
+        return Replayed(name, f"it uses {failed[0]}, which is not proved", (), True)
+    known = [theorem for each in earlier.values() for theorem in each.theorems]
+    theorems: list[Theorem] = []
+    for label, head in zip(THEOREMS[name].obligations, heads(name), strict=True):
+        try:
+            theorems.append(theorem_of(head, [*known, *theorems]))
+        except Unproved as fault:
+            return Replayed(name, f"the obligation {label!r} fails: {fault}", (), True)
+    return Replayed(name, None, tuple(theorems), True)
 
 
-def _judged(certificates: dict[str, Any], asked: list[str], *, replayed: bool) -> Proofs:
-    outcomes = zip(track(certificates, "theorems"), check(certificates), strict=True)
-    proofs = {each.name: _proof(each, "refuted" if replayed else "undecided") for _, each in outcomes}
-    for name, proof in () if replayed else tuple(proofs.items()):
-        if proof.verdict == "proved" and (identity := identity_of(name)) is not None:
-            failed = _proof(Outcome(name, f"its identity fails: {identity.text}"), "undecided")
-            proofs[name] = replace(proof, obligations=proof.obligations + 1) if identity else failed
-    results = tuple(proofs.pop(name) for name in asked or list(proofs))
-    return Proofs(results, tuple(proofs.values()), replayed)
+def _ordered(proofs: Sequence[Proof], asked: Sequence[str], is_replay: bool) -> Proofs:
+    """With no theorem asked for, the identities that were accepted beside theorems only support them."""
+    if asked:
+        results = [each for name in asked for each in proofs if each.name == name]
+    elif any(not each.is_identity for each in proofs):
+        results = [each for each in proofs if each.reason or not each.is_identity]
+    else:
+        results = list(proofs)
+    return Proofs(tuple(results), tuple(each for each in proofs if each not in results), is_replay)
 
 
-def _proof(outcome: Outcome, failure: Verdict) -> Proof:
-    name, fault, _ = outcome
-    if name not in THEOREMS:
-        return Proof(shorten(name), failure, reason=fault)
-    words = prose()["theorems"][name]
-    established = {} if fault else words
-    lemmas = {lemma for each in with_supports([name]) for lemma in THEOREMS[each].lemmas}
+def _proof(outcome: Replayed, failure: Verdict) -> Proof:
+    name, fault, theorems, is_listed = outcome
+    entry = THEOREMS.get(name) if is_listed else None
+    if fault:
+        statement = without_tex(entry.statement) if entry else ""
+        return Proof(shorten(name, 200), failure, statement, reason=fault, is_identity=not is_listed)
+    facts = {fact for each in theorems for fact in each.assumes}
+    if entry:
+        facts.update(*(THEOREMS[each].assumes for each in with_supports([name])))
+    assumes = tuple(each for each in FACTS if each in facts)
     return Proof(
-        name,
-        failure if fault else "proved",
-        without_tex(words["statement"]),
-        tuple(map(str, established.get("equations", ()))),
-        tuple(map(str, established.get("corrected", ()))),
-        tuple(THEOREMS[name].uses),
-        tuple(lemma for lemma in prose()["lemmas"] if lemma in lemmas),
-        0 if fault else len(THEOREMS[name].obligations),
-        fault,
-        without_tex(words["machine"]),
-        tuple(map(str, established.get("equations_from_2", ()))),
+        shorten(name, 200),
+        "proved",
+        without_tex(entry.statement) if entry else str(theorems[0]),
+        equations=tuple(map(str, entry.equations)) if entry else (),
+        equations_from_2=tuple(map(str, entry.equations_from_2)) if entry else (),
+        corrected=tuple(map(str, entry.corrected)) if entry else (),
+        uses=tuple(entry.uses) if entry else (),
+        machine=without_tex(entry.machine) if entry and theorems else "",
+        replayed=True,
+        assumes=assumes,
+        lemmas=assumes,
+        obligations=len(theorems),
+        accepted=tuple(map(stated, theorems)),
+        is_identity=not is_listed,
     )

@@ -1,146 +1,78 @@
-"""The saved certificates, and a plain evaluator that shares no arithmetic with the checker."""
+"""A plain evaluator of the theorems' formulas, which shares no arithmetic with the checker."""
 
-import ast
-import copy
-import json
-from fractions import Fraction
-from functools import cache
-from math import factorial, prod
-from pathlib import Path
-from typing import NamedTuple
+import operator
+from math import prod
 
 import pytest
 import sympy
+from sympy import Rational, S
 
-from symcradle.checker.format1.theorems import DEFINED
-
-PROOFS = Path(__file__).parents[3] / "proofs"
-
-
-@cache
-def _saved():
-    return {path.stem: json.loads(path.read_text()) for path in PROOFS.glob("*.json")}
-
-
-@pytest.fixture
-def saved():
-    """The certificates in proofs/, free to be altered."""
-    return copy.deepcopy(_saved())
-
-
-@pytest.fixture(scope="session")
-def saved_forms():
-    return {head: texts for each in _saved().values() for head, texts in each["forms"].items()}
-
-
-class Series(NamedTuple):
-    upper: list
-    lower: list
-    last: Fraction
-
-    def term(self, k):
-        return prod(rf(x, k) for x in self.upper) / prod(rf(x, k) for x in self.lower) / factorial(int(k))
+from symcradle.checker.terms import parse
+from symcradle.paper.proving.theorems import definition
 
 
 def rf(x, k):
-    if k < 0 or k != int(k):
-        raise ArithmeticError
-    return prod((x + t for t in range(int(k))), start=Fraction(1))
+    assert k >= 0
+    return prod((x + t for t in range(k)), start=S.One)
 
 
-def _exactly(function):
-    def value(x):
-        if function is sympy.sqrt and x <= 0:
-            raise ArithmeticError
-        return function(sympy.S(x))
-
-    return value
+def hyper(upper, lower, z, last):
+    terms = (prod(rf(x, k) for x in upper) / prod(rf(x, k) for x in (*lower, 1)) for k in range(last + 1))
+    return sum(z**k * term for k, term in enumerate(terms))
 
 
-_FUNCTIONS = {"rf": rf, "min": min, "abs": abs, "defined": lambda *_: True}
-_FUNCTIONS |= {function.__name__: _exactly(function) for function in (sympy.sqrt, sympy.cos, sympy.sin)}
-_OPERATORS = {
-    ast.Add: lambda x, y: x + y,
-    ast.Sub: lambda x, y: x - y,
-    ast.Mult: lambda x, y: x * y,
-    ast.Div: lambda x, y: x / y,
-    ast.Mod: lambda x, y: x % y,
-    ast.Pow: lambda x, y: x ** int(y),
+FUNCTIONS = {
+    **{name: getattr(sympy, name) for name in ("sqrt", "cos", "sin", "floor", "binomial", "factorial")},
+    "+": sympy.Add,
+    "*": sympy.Mul,
+    "-": operator.neg,
+    "/": lambda x: 1 / x,
+    "**": pow,
+    "%": operator.mod,
+    "rf": rf,
+    "hyper": hyper,
+    "abs": abs,
+    "min": min,
+    "[]": lambda *each: each,
+    "pi": lambda: sympy.pi,
 }
-_SIGNS = {ast.Eq: "0", ast.NotEq: "+-", ast.Lt: "-", ast.LtE: "-0", ast.Gt: "+", ast.GtE: "+0"}
+SIGNS = {"==": "0", "!=": "+-", "<": "-", "<=": "-0", ">": "+", ">=": "+0"}
 
 
-def _sign(x):
-    if isinstance(x, sympy.Basic):
-        x = sympy.expand(x)  # the tests choose angles whose cosines are square roots
-    return "0" if x == 0 else "+" if x > 0 else "-"
+def sign(x):
+    x = x if x.is_Rational else x.evalf(40, chop=1e-30, maxn=60)
+    assert x.is_finite and x.is_real
+    return "0" if abs(x) < 1e-30 else "+" if x > 0 else "-"
 
 
-@cache
-def _tree(text):
-    return ast.parse(text, mode="eval").body
+def value(term, top, local):
+    def at(part, **more):
+        return value(part, top, local | more)
 
-
-class Evaluator:
-    """Formulas at one point, by multiplying and adding. What is undefined raises ArithmeticError."""
-
-    def __init__(self, forms):
-        bodies = {head: {"odd": text, "even": text} for head, text in DEFINED.items()} | forms
-        self.library = {_tree(head).func.id: (_tree(head).args, texts) for head, texts in bodies.items()}
-
-    def __call__(self, text, **point):
-        return self.value(_tree(text), self.sized({name: Fraction(x) for name, x in point.items()}))
-
-    def sized(self, point):
-        N = point["N"]
-        return point | {"j": Fraction(N // 2), "h": N - N // 2, "e": 1 - N % 2, "pi": sympy.pi}
-
-    def value(self, node, point):
-        found = self.unsummed(node, point)
-        if not isinstance(found, Series):
-            return found
-        if found.last < 0:
-            raise ArithmeticError
-        return sum(found.term(k) for k in range(int(found.last) + 1))
-
-    def unsummed(self, node, point):
-        def at(part):
-            return self.value(part, point)
-
-        match node:
-            case ast.Constant(number):
-                return Fraction(number)
-            case ast.Name(name):
-                return point[name]
-            case ast.List(parts):
-                return list(map(at, parts))
-            case ast.UnaryOp(_, x):
-                return -at(x)
-            case ast.BinOp(x, op, y):
-                return _OPERATORS[type(op)](at(x), at(y))
-            case ast.IfExp(test, x, y):
-                return at(x if at(test) else y)
-            case ast.BoolOp(op, parts):
-                return (all if isinstance(op, ast.And) else any)(map(at, parts))
-            case ast.Compare(left, ops, rights):
-                pairs = zip((left, *rights), ops, rights, strict=False)
-                return all(_sign(at(x) - at(y)) in _SIGNS[type(op)] for x, op, y in pairs)
-            case ast.Call(ast.Name("series"), parts):
-                return Series(*map(at, parts))
-            case ast.Call(ast.Name("term"), [series, k]):
-                return self.unsummed(series, point).term(at(k))
-            case ast.Call(ast.Name("last"), [series]):
-                return self.unsummed(series, point).last
-            case ast.Call(ast.Name("arbitrary"), [ast.Name(letter), index]):
-                return Fraction(pow(ord(letter), int(at(index)) + 9, 1009), 7)
-            case ast.Call(ast.Name(name), parts, _) if name in _FUNCTIONS:
-                return _FUNCTIONS[name](*map(at, parts))
-        names, texts = self.library[node.func.id]
-        inner = point | {each.arg: at(each.value) for each in node.keywords}
-        inner = self.sized(inner) | {name.id: at(x) for name, x in zip(names, node.args, strict=True)}
-        return self.unsummed(_tree(texts["even" if inner["e"] else "odd"]), inner)
+    head, parts = term.head, term.parts
+    if isinstance(head, int):
+        return S(head)
+    if head in (known := top | local):
+        return S(known[head])
+    if term.relations:
+        sides = list(map(at, parts))
+        return all(sign(sides[k] - sides[k + 1]) in SIGNS[x] for k, x in enumerate(term.relations))
+    if head in ("and", "or"):
+        return (all if head == "and" else any)(map(at, parts))
+    if head == "if":
+        return at(parts[0] if at(parts[1]) else parts[2])
+    if head in ("Sum", "Product"):
+        k, first, last = parts[1].parts
+        terms = (at(parts[0], **{k.head: each}) for each in range(at(first), at(last) + 1))
+        return (sympy.Add if head == "Sum" else sympy.Mul)(*terms)
+    if head in FUNCTIONS:
+        return FUNCTIONS[head](*map(at, parts))
+    left, right = definition(head)
+    if right.head == "arbitrary":
+        return Rational(pow(ord(head), int(at(parts[0])) + 9, 1009), 7)
+    return value(right, top, {name.head: at(x) for name, x in zip(left.parts, parts, strict=True)})
 
 
 @pytest.fixture(scope="session")
-def evaluate(saved_forms):
-    return Evaluator(saved_forms)
+def evaluate():
+    return lambda text, **point: value(parse(text), point | {"j": point["N"] // 2}, {})

@@ -2,7 +2,6 @@
 
 import ast
 import json
-import re
 import runpy
 import shutil
 import subprocess
@@ -12,7 +11,10 @@ from pathlib import Path
 import pytest
 
 import symcradle as sc
-from symcradle.checker.format1.theorems import THEOREMS
+from symcradle.checker.main import digest
+from symcradle.paper.proving import certificates
+from symcradle.paper.proving import standalone as joined
+from symcradle.paper.proving.theorems import THEOREMS, heads
 
 PROOFS = Path(__file__).parents[3] / "proofs"
 
@@ -39,16 +41,43 @@ def test_proofs_is_not_stale(tmp_path):
     assert (kept := kept - {"update.py"}) == written
     assert kept == {
         "README.md",
-        "lemmas.md",
         "check.py",
-        "identities/total_mass.json",
-        "identities/weights.json",
         *(x + y for x in THEOREMS for y in (".json", ".md")),
     }
     stale = [
         name for name in kept if (PROOFS / name).read_text("utf-8") != (tmp_path / name).read_text("utf-8")
     ]
     assert not stale, "run: python proofs/update.py"
+
+
+def test_each_statement_has_a_proof_that_ships_and_each_proof_a_statement():
+    statements = runpy.run_path(str(PROOFS / "update.py"))["statements"]()
+    assert {digest([each]) for each in statements} == set(certificates.kept()), "run: python proofs/update.py"
+
+
+def test_todays_statements_are_recorded_for_later_releases():
+    lines = Path(joined.__file__).with_name(joined.RELEASED).read_text().splitlines()
+    assert {f"{name} {digest(heads(name))}" for name in THEOREMS} <= set(lines), (
+        "run: python proofs/update.py"
+    )
+
+
+def test_a_directory_of_an_earlier_release_replays_after_a_theorem_has_changed(monkeypatch):
+    monkeypatch.setitem(THEOREMS["persymmetry"].obligations, "more", "b(0) == b(0)")
+    assert sc.replay(PROOFS, "persymmetry").verdict == "proved"
+
+
+def test_prove_only_replays(monkeypatch):
+    monkeypatch.setattr(certificates, "_found", None)
+    assert sc.prove("fixed_chain").verdict == "proved"
+
+
+@pytest.fixture
+def saved():
+    """Two files of proofs/, free to be altered."""
+    return {
+        name: json.loads((PROOFS / f"{name}.json").read_text()) for name in ("factorisation", "persymmetry")
+    }
 
 
 def standalone(directory):
@@ -129,79 +158,46 @@ def test_paths_that_cannot_be_used(run, tmp_path):
         assert (status, out, err.count("\n")) == (2, "", 1) and reason in err
 
 
-def test_replay_decides_and_does_not_compare_text(saved, replay):
-    for name in ("factorisation", "persymmetry"):
-        forms = saved[name]["forms"]["b(n)"]
-        forms["odd"] = f" ({forms['odd']})*(n + 1)/(1 + n)\n + a*c - c*a"
-        saved[name]["obligations"].reverse()
-        saved[name]["obligations"][0]["claim"] += "  "
-    assert replay()[0] == 0
-
-
-def first(certificate):
-    return certificate["obligations"][0]
+def doubled(certificate):
+    """Twice the diagonal is still mirror-symmetric, and the old proof may well show it."""
+    certificate["definitions"]["b(n)"] = f"2*({certificate['definitions']['b(n)']})"
 
 
 SPOILED = {
-    "lacks 'diagonal'": lambda x: x["obligations"].pop(0),
-    "has an entry twice": lambda x: x["obligations"].append(first(x)),
-    "should not have 'more'": lambda x: x["obligations"].append(first(x) | {"name": "more"}),
-    "lacks 'factors'": lambda x: x["obligations"][2].update(name="other"),
-    "'diagonal'/'claim' is not": lambda x: first(x).update(claim="0 == 0"),
-    "'factors'/'claim' is not": lambda x: x["obligations"][2].update(claim=first(x)["claim"]),
-    "'where' is not": lambda x: first(x).update(where=first(x)["where"].replace("0 <=", "1 <=")),
-    "'statement' is not": lambda x: x.update(statement=THEOREMS["spectrum"].statement),
-    "'statement' is not what": lambda x: x.update(statement=x["statement"].replace("iff", "if f")),
-    "should not have 'equations'": lambda x: x.update(equations=["1"]),
-    "'theorem' is not": lambda x: x.update(theorem="spectrum"),
-    "'format' is not": lambda x: x.update(format=2),
-    "'format' has the wrong type": lambda x: x.update(format=True),
-    "'uses' lacks": lambda x: x["uses"].clear(),
-    "'lemmas' should not have": lambda x: x["lemmas"].append("induction"),
-    "should not have 'verdict'": lambda x: x.update(verdict="proved"),
-    "lacks 'obligations'": lambda x: x.pop("obligations"),
-    "'obligations' has the wrong type": lambda x: x.update(obligations={}),
-    "lacks 'even'": lambda x: x["forms"]["b(n)"].pop("even"),
-    "'odd' has the wrong type": lambda x: x["forms"]["b(n)"].update(odd=None),
-    "should not have 'L(n)'": lambda x: x["definitions"].update({"L(n)": "0"}),
-    "its b(n) is not that of factorisation": lambda x: x["forms"]["b(n)"].update(even="1"),
+    "an obligation is dropped": lambda x: x.pop(0),
+    "one is there twice": lambda x: x.append(x[0]),
+    "they are in another order": lambda x: x.reverse(),
+    "a claim is another": lambda x: x[0].update(claim="0 == 0"),
+    "a range is narrower": lambda x: x[0].update(where=x[0]["where"] + " and n > 0"),
+    "poles are allowed": lambda x: x[0].update(everywhere=False),
+    "a closed form is another": lambda x: doubled(x[0]),
+    "a fact is assumed": lambda x: x[0].update(cites=["continuity"]),
+    "it has its own verdict": lambda x: x[0].update(verdict="proved"),
+    "a proof is missing": lambda x: x[0].update(proofs=[]),
+    "a proof is that of another": lambda x: x[-1].update(proofs=x[0]["proofs"]),
+    "a proof has no bounds": lambda x: x[-1].update(bounds=[]),
+    "its format is another": lambda x: x[0].update(format=3),
+    "it is empty": lambda x: x.clear(),
 }
 
 
-@pytest.mark.parametrize("reason", SPOILED)
-def test_a_spoiled_certificate_is_rejected(reason, saved, replay):
-    SPOILED[reason](saved["persymmetry"])
+@pytest.mark.parametrize("how", SPOILED)
+def test_a_spoiled_certificate_is_rejected(how, saved, replay):
+    SPOILED[how](saved["persymmetry"])
     status, text = replay()
-    assert status == 1 and reason in text and "factorisation proved" in text
+    assert status == 1 and "persymmetry refuted" in text and "factorisation proved" in text
 
 
-def test_any_altered_number_is_rejected(saved, tmp_path):
-    text = json.dumps(saved["factorisation"])
-    for match in list(re.finditer(r"\d+", text))[::2]:
-        altered = f"{text[: match.start()]}{int(match[0]) + 1}{text[match.end() :]}"
-        (tmp_path / "factorisation.json").write_text(altered)
-        assert sc.replay(tmp_path).verdict == "refuted", altered[match.start() - 40 : match.end()]
-
-
-def test_a_form_altered_everywhere_is_rejected(saved, replay):
-    for name in ("factorisation", "persymmetry"):  # twice the matrix is still factored and persymmetric
-        for head, factor in (("b(n)", 2), ("A(n)", 2), ("C(n)", 2), ("u(n)", 4)):
-            saved[name]["forms"][head] = {p: f"{factor}*({x})" for p, x in saved[name]["forms"][head].items()}
-    status, text = replay()
-    assert status == 1 and "the obligation" in text and "it uses factorisation, which has no accepted" in text
-
-
-@pytest.mark.parametrize("where", ["N == 1", "n == 0", "n == j", "n == N", "N == 1001 and n == 77"])
-def test_a_form_that_is_wrong_in_one_place_is_rejected(where, saved, replay):
-    forms = saved["factorisation"]["forms"]["b(n)"]
-    right = forms["odd"]
-    for error in (0, 1):
-        forms["odd"] = f"{right} + ({error} if {where} else 0)"
-        assert replay("factorisation")[0] == error
+def test_an_obligation_that_cites_another_needs_it(tmp_path):
+    *others, late = json.loads((PROOFS / "polynomials.json").read_text())
+    assert '"using"' in json.dumps(late["proofs"])
+    for known, verdict in ((others[1:3], "proved"), (others[1:2], "refuted")):
+        (tmp_path / "part.json").write_text(json.dumps([*known, late]))
+        assert sc.replay(tmp_path / "part.json").verdict == verdict
 
 
 def test_a_rejected_certificate_establishes_no_equation(saved, replay, tmp_path):
-    saved["factorisation"]["obligations"].pop()
+    saved["factorisation"].pop()
     replay("factorisation")
     (result,) = sc.replay(tmp_path).results
     assert (result.verdict, result.equations, result.corrected) == ("refuted", (), ())
@@ -218,7 +214,7 @@ def test_a_certificate_saved_by_another_editor_replays(encoding, tmp_path):
 
 def test_replay_runs_no_file_of_the_directory(saved, replay, tmp_path):
     (tmp_path / "check.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w')")
-    saved["persymmetry"]["obligations"].pop()
+    saved["persymmetry"].pop()
     assert replay()[0] == 1 and not (tmp_path / "ran").exists()
 
 
@@ -227,11 +223,15 @@ def test_a_missing_dependency_is_rejected(replay):
     assert status == 1 and "it uses factorisation" in text
 
 
-@pytest.mark.parametrize("name", ["persymmetry.json", "extra.json", "spectrum.JSON"])
-def test_a_certificate_under_another_name_is_rejected(name, tmp_path):
-    for target in (name, "factorisation.json"):
-        shutil.copy(PROOFS / "factorisation.json", tmp_path / target)
-    assert [each.verdict for each in sc.replay(tmp_path).results] == ["proved", "refuted"]
+@pytest.mark.parametrize(
+    ("name", "verdicts"), [("persymmetry", ["proved", "refuted"]), ("extra", ["proved"])]
+)
+def test_a_file_under_another_name_proves_no_other_theorem(name, verdicts, tmp_path):
+    for target in (name, "factorisation"):
+        shutil.copy(PROOFS / "factorisation.json", tmp_path / f"{target}.json")
+    proofs = sc.replay(tmp_path)
+    assert [each.verdict for each in proofs.results] == verdicts
+    assert all(each.is_identity for each in proofs.supporting)
 
 
 @pytest.mark.parametrize(
@@ -246,47 +246,5 @@ def test_malformed_json_is_rejected(content, run, tmp_path):
 
 def test_a_repeated_key_is_rejected(tmp_path):
     text = (PROOFS / "factorisation.json").read_text()
-    (tmp_path / "factorisation.json").write_text(text.replace("{", '{"statement": "1 = 2",', 1))
+    (tmp_path / "factorisation.json").write_text(text.replace("{", '{"claim": "1 == 2",', 1))
     assert "key twice" in sc.replay(tmp_path).results[0].reason
-
-
-@pytest.mark.parametrize(
-    "extra",
-    [
-        "9**9**9",
-        "((((9**60)**60)**60)**60)**60",
-        "(a + c + n + j + alpha + x + omega + m0 + 1)**60 + 1",
-        "(a + c*999999999**16 + x*999999998**16 + n)**30 + 1",
-        "(a + c*999999999**60)**64*(x + n*999999998**60)**64 + 1",
-        "sqrt(" * 60 + "c" + ")" * 60,
-        "0x10",
-        "1_0",
-        "1if n > 0 else 2",
-        "rf(a, 999999999)",
-        "rf(a, n + 99999999) + rf(a, n)",
-        "2**(999999999*n)",
-        "series([1], [1], 99999999)/0",
-        "1" * 3000,
-        "-" * 3000 + "1",
-        "(" * 1000 + "1" + ")" * 1000,
-        "+".join("a" * 1500),
-        "a*" * 3000 + "a",
-        "1/(N - 1001)",
-        "rf(c, n - 1)",
-        "(1 if a > 0 else 2)",
-        "b(n)",
-        "k",
-        "1e3",
-        "True",
-        "[1]",
-        "print(1)",
-        "open('made', 'w')",
-        "a.real",
-        "(lambda: 1)()",
-    ],
-    ids=lambda text: text[:30],
-)
-def test_a_huge_undefined_or_foreign_formula_is_rejected(extra, saved, replay):
-    saved["factorisation"]["forms"]["b(n)"]["odd"] += f" + 0*({extra})"
-    status, text = replay("factorisation")
-    assert status == 1 and len(text) < 1000

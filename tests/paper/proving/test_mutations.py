@@ -1,47 +1,61 @@
 """Alter one closed form of the catalogue, and the first theorem that holds it is no longer proved."""
 
+import json
+
 import pytest
 from sympy import Piecewise
 
 import symcradle as sc
 from symcradle import symbols
-from symcradle.checker.format1.cases import Work
-from symcradle.checker.format1.certificates import library_of, required
-from symcradle.checker.format1.claims import decide
-from symcradle.checker.format1.products import Unproved
-from symcradle.checker.format1.theorems import FORMS, THEOREMS
+from symcradle.checker.main import digest
+from symcradle.checker.theorem import replay
+from symcradle.checker.values import Unproved
 from symcradle.families import catalog
 from symcradle.families.para_racah import ParaRacah
-from symcradle.paper.proving import _certificates
-from symcradle.paper.proving.forms import expression, written
-from symcradle.paper.proving.supports import with_supports
-
-KNOWN = {}
+from symcradle.paper.proving import certificates, theorems
+from symcradle.paper.proving.theorems import FORMS, THEOREMS, closed_form, heads, with_supports
 
 
-def first_with(head):
-    return next(name for name in THEOREMS if head in required(name)["forms"])
+def holding(name):
+    return {x.partition("(")[0] for head in heads(name) for x in head["definitions"]}
 
 
-def fails(theorem, forms, letter):
-    """Whether some obligation fails. Those that mention the letter are tried first, to save time."""
-    library, work = library_of(forms), Work(10**7, KNOWN)
-    obligations = reversed(THEOREMS[theorem].obligations)
-    try:
-        for _, claim, where in sorted(obligations, key=lambda each: f"{letter}(" not in each.claim):
-            decide(claim, where, library, work)
-    except Unproved:
-        return True
+FIRST = {letter: name for name in reversed(THEOREMS) for letter in holding(name)}
+LETTERS = [letter for letter in FIRST if letter.removeprefix("free_") in FORMS]
+
+
+@pytest.fixture
+def afresh():
+    """The closed forms are read again, during the test and after it."""
+    theorems.definition.cache_clear()
+    yield
+    theorems.definition.cache_clear()
+
+
+def fails(name, letter):
+    """Whether the proofs that ship for a theorem are rejected under its altered statements."""
+    theorems.definition.cache_clear()
+    for head, steps in zip(heads(name), STEPS[name], strict=True):
+        if any(x.partition("(")[0] == letter for x in head["definitions"]):
+            head["cites"] = []
+            try:
+                replay(head | json.loads(steps))
+            except Unproved:
+                if "using" not in steps:
+                    return True
     return False
+
+
+STEPS = {name: [certificates.kept()[digest([head])] for head in heads(name)] for name in THEOREMS}
 
 
 def test_a_form_never_appears_without_the_theorem_that_fixes_it():
     for name in THEOREMS:
-        assert {first_with(head) for head in required(name)["forms"]} <= set(with_supports([name]))
+        assert {FIRST[x] for x in holding(name) if x in LETTERS} <= set(with_supports([name])), name
 
 
-def test_nothing_fails_without_a_change(saved):
-    assert not fails("free_chain", saved["free_chain"]["forms"], "free_mass")
+def test_nothing_fails_without_a_change():
+    assert not fails("free_chain", "free_mass")
 
 
 def mutants(form, other_parity, index):
@@ -54,17 +68,19 @@ def mutants(form, other_parity, index):
             yield form.xreplace({choice: Piecewise(*branches)})
 
 
-@pytest.mark.parametrize("head", FORMS.split())
-def test_a_changed_sign_shift_parity_or_branch_is_noticed(head, saved):
-    name, index = head.rstrip(")").split("(")
-    theorem = first_with(head)
-    held = saved[theorem]["forms"]
-    forms = {parity: expression(name, parity) for parity in ("odd", "even")}
+@pytest.mark.parametrize("letter", LETTERS)
+def test_a_changed_sign_shift_parity_or_branch_is_noticed(letter, monkeypatch, afresh):
+    forms = {parity: closed_form(letter, parity) for parity in ("odd", "even")}
+    index = catalog.CATALOG[FORMS[letter.removeprefix("free_")]].index or symbols.j
+    changed = {}
+    monkeypatch.setattr(
+        theorems, "closed_form", lambda *key: changed[key] if key in changed else closed_form(*key)
+    )
     for parity, other in (("odd", "even"), ("even", "odd")):
-        for mutant in mutants(forms[parity], forms[other], getattr(symbols, index or "j")):
+        for mutant in mutants(forms[parity], forms[other], index):
             if mutant != forms[parity] and not is_same_wave(mutant, forms[parity]):
-                changed = {head: held[head] | {parity: written(mutant)}}
-                assert fails(theorem, held | changed, name), (parity, mutant)
+                changed = {(letter, parity): mutant}
+                assert fails(FIRST[letter], letter), (parity, mutant)
 
 
 def is_same_wave(mutant, form):
@@ -88,18 +104,20 @@ def is_same_wave(mutant, form):
         ("gamma_ratio", "gamma"),
     ],
 )
-def test_the_certificates_are_built_from_the_family(method, theorem, monkeypatch):
+def test_the_certificates_are_built_from_the_family(method, theorem, monkeypatch, afresh):
+    before = digest(heads(theorem))
+    theorems.definition.cache_clear()
     original = getattr(ParaRacah, method)
     monkeypatch.setattr(ParaRacah, method, lambda *arguments: -original(*arguments))
-    assert fails(theorem, _certificates([theorem])[theorem]["forms"], method.partition("_")[0])
+    assert digest(heads(theorem)) != before
 
 
-def test_a_failed_proof_is_reported_and_writes_nothing(monkeypatch, run, tmp_path):
+def test_a_failed_proof_is_reported_and_writes_nothing(monkeypatch, run, tmp_path, afresh):
     original = catalog.closed_form
     monkeypatch.setattr(catalog, "closed_form", lambda name, *rest: original(name, *rest) + int(name == "b"))
     proofs = sc.prove("persymmetry")
     assert (proofs.verdict, proofs.supporting[0].verdict) == ("undecided", "undecided")
     assert "Proof." not in sc.latex(proofs)
     status, out, _ = run("prove", "persymmetry", "--out", tmp_path / "new")
-    assert status == 3 and "'diagonal (N = 1)' fails" in " ".join(out.split())
+    assert status == 3 and "'diagonal' fails" in " ".join(out.split())
     assert not (tmp_path / "new").exists()

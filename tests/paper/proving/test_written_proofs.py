@@ -5,18 +5,16 @@ import json
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 
 import pytest
 
 import symcradle as sc
-from symcradle.checker.format1.certificates import required
-from symcradle.checker.format1.theorems import THEOREMS
+from symcradle.checker.terms import parse
 from symcradle.output.document import Equation, Items, Paragraph, Proof, Theorem, flattened
-from symcradle.output.obligations import sentence, value
 from symcradle.output.terminal import line_text
-from symcradle.output.views.theorems import Writer
-from symcradle.paper import proving
-from symcradle.paper.proving.prose import prose
+from symcradle.output.views.theorems import ProofWriter, _sentence, _value
+from symcradle.paper.proving.theorems import THEOREMS, heads, variant
 
 
 @pytest.fixture(scope="module")
@@ -28,14 +26,13 @@ def test_each_theorem_says_what_the_machine_carries(everything):
     proofs = {each.name: each for each in everything.results}
     assert all(each.machine for each in proofs.values()) and "prose" in proofs["transfer"].machine
     assert (proofs["transfer"].equations, proofs["transfer"].equations_from_2) == ((), ("36", "112", "113"))
-    assert proofs["total_mass"].obligations == len(THEOREMS["total_mass"].obligations) + 1
+    assert proofs["total_mass"].obligations == len(THEOREMS["total_mass"].obligations)
 
 
 def test_a_theorem_is_not_proved_if_its_sum_fails(monkeypatch):
-    identity = prose()["theorems"]["total_mass"]["identity"]
-    monkeypatch.setitem(identity, "formula", identity["formula"] + " + 1")
-    monkeypatch.setattr(proving, "identity_of", proving.identity_of.__wrapped__)
-    monkeypatch.setitem(prose()["theorems"]["weights"], "identity", None)
+    obligations = THEOREMS["total_mass"].obligations
+    monkeypatch.setitem(obligations, "sum", obligations["sum"].replace("0, N", "1, N"))
+    monkeypatch.setitem(THEOREMS, "total_mass", replace(THEOREMS["total_mass"], uses=()))
     assert sc.prove("total_mass").verdict == "undecided"
 
 
@@ -52,16 +49,20 @@ def test_the_terminal_and_a_notebook_get_the_table(everything):
 def test_formats(run):
     assert "b_n = A_n + C_n + omega^2 a^2" in " ".join(run("prove", "factorisation").out.split())
     rows = list(csv.DictReader(run("prove", "spectrum", "--format", "csv").out.splitlines()))
-    assert [(row["verdict"], row["lemmas"]) for row in rows] == [("proved", "similarity, triangular_basis")]
+    assert [(row["verdict"], row["assumes"]) for row in rows] == [("proved", "spectral_theorem")]
     (result,) = json.loads(run("prove", "factorisation", "--format", "json").out)["results"]
     assert "117" in result["equations"] and result["corrected"] == ["45", "60"]
+    assert (result["replayed"], result["assumes"], len(result["accepted"])) == (
+        True,
+        [],
+        result["obligations"],
+    )
     tex = run("prove", "spectrum", "--standalone").out
     found = re.findall(r"\\begin\{(theorem|lemma)\}\[\{(.*?)\}\]|(Appendix)", tex)
     assert [title or appendix for _, title, appendix in found] == [
         "The spectrum",
         "Appendix",
-        "A similar matrix without square roots",
-        "Triangular action on a basis",
+        "Spectral theorem",
         "Factorisation of the matrix",
     ]
     assert set(re.findall(r"\\ref\{(.*?)\}", tex)) <= set(re.findall(r"\\label\{(.*?)\}", tex))
@@ -69,28 +70,33 @@ def test_formats(run):
 
 @pytest.mark.parametrize("name", THEOREMS)
 def test_a_page_lists_and_cites_every_obligation_and_defines_its_letters(name):
-    blocks = list(Writer(list(THEOREMS), list(prose()["lemmas"])).theorem(name))
+    blocks = list(ProofWriter().theorem(name))
     theorem, proof = (next(x for x in blocks if isinstance(x, kind)) for kind in (Theorem, Proof))
     (items,) = (x for x in proof.blocks if isinstance(x, Items))
-    split = sum(each.name.endswith("(ends)") for each in THEOREMS[name].obligations)
-    has_identity = "identity" in prose()["theorems"][name]
-    assert len(items.lines) + 4 * split == len(THEOREMS[name].obligations) + has_identity
+    assert len(items.lines) == len(THEOREMS[name].obligations)
     argument = " ".join(line_text(x.line) for x in proof.blocks if isinstance(x, Paragraph))
     spans = re.findall(r"\(O(\d+)\)(?:\u2013\(O(\d+)\))?", argument)
     cited = {at for first, last in spans for at in range(int(first), int(last or first) + 1)}
     assert cited == set(range(1, len(items.lines) + 1))
     defined = {x.left for x in flattened(blocks) if isinstance(x, Equation)}
-    certificate = required(name)
-    missing = [x for x in (*certificate["forms"], *certificate["definitions"]) if value(x) not in defined]
-    in_words = {"polynomial", "weight", "eigenvalue", "frequency", "L", "binomial", "y", "E", "H"}
-    assert {x.partition("(")[0] for x in missing} <= in_words
+    letters = {parse(x) for head in heads(name) for x in head["definitions"]}
+    missing = {x.head for x in letters if _value(x) not in defined and variant(x.head)[0] in ("", "free")}
+    assert missing <= {"polynomial", "weight", "h", "chi", "y", "E", "H"}
     said = " ".join(line_text(x.line) for x in theorem.blocks if isinstance(x, Paragraph)) + argument
     assert not re.search(r"\(\d\d+\)|`|\[\[", said)
 
 
 def test_a_claim_keeps_its_meaning_in_words():
-    words = line_text(sentence("0 <= n < N and (n/(2*(j + 1)) != -(a - c) or defined(b(n)))"))
-    assert words == "0 <= n < N and (n/(2*(j + 1)) != c - a or b_n is defined)"
+    words = line_text(_sentence(parse("0 <= n < N and (n/(2*(j + 1)) != -(a - c) or b(n) == b(n))")))
+    assert words == "0 <= n < N and (n/(2*(j + 1)) != c - a or b_n has a value)"
+
+
+@pytest.mark.parametrize(
+    ("name", "has", "lacks"), [("christoffel", "Jacobi", "alpha"), ("persymmetry", "R", "chain")]
+)
+def test_a_theorem_gets_only_the_conventions_that_it_needs(name, has, lacks):
+    text = line_text(next(ProofWriter().theorem(name)).line)
+    assert has in text and lacks not in text and "series" not in text
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

@@ -1,11 +1,11 @@
-"""Facts: equations in the paper's letters, each used to put its right side in place of its left."""
+"""Rewriting rules: equations in the paper's letters, each used to put its right side in place of its left."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from functools import cache, cached_property, lru_cache
 
 from symcradle.language.tree import Big, Call, Name, Node, Reference, Within, substituted
-from symcradle.paper.reading import WORD, Part, parts_of
+from symcradle.paper.reading import WORD, Part, is_word, parts_of
 from symcradle.paper.source import Printed, everything, tables
 
 _VARIABLES = frozenset(("n", "i", "k", "s", "ell", "t", "x"))  # on a left side, these stand for anything
@@ -16,10 +16,11 @@ class NoRoute(Exception):
 
 
 @dataclass(frozen=True)
-class Fact:
+class Rule:
     printed: Printed
-    source: tuple[str, ...] = ()  # the theorems and lemmas that state it
-    is_proved: bool = False  # by ``check``, with each use
+    assumes: tuple[str, ...] = ()  # the textbook facts on which it rests
+    theorems: tuple[str, ...] = ()  # those of ``prove`` on which it does
+    is_proved: bool = False  # by the checker, with each use
     premises: tuple[str, ...] = ()  # other formulas that are proved with each use, and from which it follows
     proviso: str = ""  # what it assumes, in words
     settings: tuple[str, ...] = ()  # those in which it holds, if not in all
@@ -28,7 +29,7 @@ class Fact:
     spares: tuple[str, ...] = ()  # instances of its left side that are left as they are
 
     def applied(self, node: Node, setting: str, parity: str | None) -> Node:
-        """The tree with this fact used wherever it fits."""
+        """The tree with this rule used wherever it fits."""
         if setting not in (self.settings or [setting]) or self.printed.parity not in (None, parity):
             return node
         present = marks(node) if self.beside or self.unless else set()
@@ -41,7 +42,7 @@ class Fact:
         return part
 
     def _rewritten(self, node: Node, bound: frozenset[str]) -> Node:
-        left, right = self._part.trees
+        left, right = self._part.sides
         if not _kinds(left) - {Name} <= _kinds(node):
             return node
         inner = bound | node.variable.names if isinstance(node, Big) else bound
@@ -57,15 +58,15 @@ class Fact:
 
 
 @cache
-def facts() -> tuple[Fact, ...]:
+def rules() -> tuple[Rule, ...]:
     """In the order in which they are applied."""
-    own = {each.name for each in fields(Fact)}
+    own = {each.name for each in fields(Rule)}
     found = []
-    for name, table in tables("facts.toml").items():
+    for name, table in tables("rules.toml").items():
         given = {key: table.pop(key) for key in own & set(table)}
         if number := table.pop("equation", None):
             table["formula"] = everything()[number].formula
-        found.append(Fact(Printed(name, **table), **given))
+        found.append(Rule(Printed(name, **table), **given))
     return tuple(found)
 
 
@@ -86,11 +87,6 @@ def marks(node: Node) -> set[str]:
     return found
 
 
-def is_word(node: Node) -> bool:
-    """Whether this is a product of matrices."""
-    return isinstance(node, Call) and node.function == WORD
-
-
 def _respelled(word: Node, old: tuple[Node, ...], new: tuple[Node, ...]) -> Node:
     waiting, done = word.parts, list[Node]()
     while waiting:
@@ -101,14 +97,14 @@ def _respelled(word: Node, old: tuple[Node, ...], new: tuple[Node, ...]) -> Node
 
 
 def _guarded(part: Part) -> Node:
-    """The right side of a fact, with no value outside the range of the fact."""
-    right = part.trees[1]
-    return Within(part.conditions, right, "a fact is used outside its range") if part.conditions else right
+    """The right side of a rule, with no value outside the range of the rule."""
+    right = part.sides[1]
+    return Within(part.conditions, right, "a rule is used outside its range") if part.conditions else right
 
 
 @cache
 def _pattern(text: str) -> Node:
-    return parts_of(Printed("", f"{text} = 0"))[0].trees[0]
+    return parts_of(Printed("", f"{text} = 0"))[0].sides[0]
 
 
 def _match(pattern: Node, node: Node) -> Mapping[str, Node] | None:

@@ -35,7 +35,7 @@ _letters = cache(Letters)
 
 
 @dataclass(frozen=True)
-class Specimen:
+class SampleChain:
     """A member of the family, with what a section of the paper does to it."""
 
     N: int
