@@ -2,9 +2,13 @@ r"""Read what is written on a sum or product sign: k = 0, 0 \le i < j \le n, i +
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Literal
 
+from lark import Token
+
 from symcradle.language.conditions import Reader, is_assignment, listed
+from symcradle.language.linear_forms import Form
 from symcradle.language.source import Parsed, Refusal, head, inside, kind, parts
 from symcradle.language.tree import (
     ALWAYS,
@@ -59,6 +63,8 @@ def binder_of(reader: Reader, sign: Parsed, bound: frozenset[str]) -> Binder:
     if len(below) != 1 or len(above) > 1 or scripts:
         raise Refusal(sign, _NO_RANGE)
     binder, items = Binder("Sum" if head(sign) == "Sum" else "Product"), list(_items(below[0]))
+    if any(_is_natural(reader, each) for each in items):
+        raise Refusal(sign, r"the natural numbers may start at 0 or at 1; write k \ge 0 or k \ge 1")
     if above:
         _read_limits(binder, reader, items, above[0])
     elif all(kind(each) == "NAME" for each in items):
@@ -79,6 +85,13 @@ def _items(node: Parsed) -> Iterator[Parsed]:
             yield from _items(each)
     else:
         yield node
+
+
+def _is_natural(reader: Reader, item: Parsed) -> bool:
+    words = [each for each in parts(item) if isinstance(each, Token) and each.type == "PROPERTY"]
+    return any(
+        reader.source.printed[each.start_pos : each.end_pos].rstrip("} ")[-1] in "Nℕ" for each in words
+    )
 
 
 def _name(reader: Reader, node: Parsed) -> Name:
@@ -116,6 +129,10 @@ def _read_conditions(binder: Binder, conditions: Sequence[Node], bound: frozense
         if not isinstance(subject, Name) or (subject not in binder.ends and subject.name in used):
             binder.filters.append(each)
             continue
+        if subject.name in bound:
+            raise Refusal(
+                each, f"it is unclear what this runs over, since an outer sign binds {subject.name}"
+            )
         first, last = binder.ends.setdefault(subject, (-INFINITY, INFINITY))
         later = Add(tuple(binder.ends)[tuple(binder.ends).index(subject) :]).names
         used |= each.names
@@ -145,8 +162,7 @@ def _read_conditions(binder: Binder, conditions: Sequence[Node], bound: frozense
 
 
 def _are_consecutive(*values: Node) -> bool:
-    numbers = [whole_number(each) for each in values]
-    return all(a is not None and b == a + 1 for a, b in zip(numbers, numbers[1:], strict=False))
+    return all(Form.of(after - before).value == 1 for before, after in pairwise(values))
 
 
 def _parts_of(condition: Node, bound: frozenset[str]) -> list[Name]:

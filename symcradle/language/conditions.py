@@ -78,11 +78,9 @@ def _chain(sides: Sequence[Node], signs: Sequence[Parsed]) -> list[Node]:
     links: list[Node] = []
     for place, (left, sign, right) in enumerate(zip(sides, signs, sides[1:], strict=False)):
         if sign == "in" and isinstance(right, Bracket) and right.opener in "([" and len(right.items) == 2:
-            low, high = (">", "<") if right.opener == "(" else (">=", "<=")
-            links += (
-                Compare(left, low, right.items[0], at=left.at),
-                Compare(left, high, right.items[1], at=left.at),
-            )
+            (low, high), is_open = right.items, right.opener == "("
+            links.append(Compare(left, ">" if is_open else ">=", low, at=left.at))
+            links.append(Compare(left, "<" if is_open else "<=", high, at=left.at))
             continue
         is_set = isinstance(right, Bracket) and right.opener == r"\{"
         if sign not in _REVERSED and not (sign == "in" and is_set):

@@ -177,13 +177,13 @@ def _with_each(node: Node, letter: Name, values: Iterator[Node]) -> Node:
 
 def _by_neighbours(before: Sequence[Node], after: Sequence[Node]) -> _Run | None:
     """The rule is what the two items beside the dots have in common."""
-    pair = before[-1], after[0]
+    pair, runs = (before[-1], after[0]), []
     for first, last, by_parts in ((*pair, False), (*pair, True), (*_aligned(*pair), True)):
         holes: list[tuple[Form, Form]] = []
         template = _template(first, last, holes, by_parts)
         if template and holes and (run := _stepped(before, after, template, *holes[0])):
-            return run
-    return None
+            runs.append(run)
+    return min(runs, key=lambda run: len(run.before) + len(run.after), default=None)
 
 
 def _stepped(

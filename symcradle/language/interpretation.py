@@ -36,6 +36,7 @@ from symcradle.language.tree import (
     Pow,
     Reference,
     Row,
+    Within,
     number,
     power,
     substituted,
@@ -88,6 +89,8 @@ class Interpreter:
                 return ellipses.filled_sum(terms, follows_minus=-Dots() in node.terms)
             case Pow():
                 return replace(self._power(self(node.base), self(node.exponent)), at=node.at)
+            case Mul():
+                return self._quotient(node.map(self))
             case Big():
                 return self._big(node)
             case Call(function="rf" | "binomial"):
@@ -110,6 +113,14 @@ class Interpreter:
         ):
             raise InputError("the exponential function is not read; for a symbol, use another letter than e")
         return power(base, exponent)
+
+    def _quotient(self, node: Mul) -> Node:
+        """x (x - 1) ... (x - k + 1)/k! has no value where its dots have none, although 1/k! is 0 there."""
+        dots = [each for part in node.factors if isinstance(part, Mul) for each in part.factors]
+        for each in dots:
+            if isinstance(each, Within) and not Add(each.conditions).names & self.bound:
+                return replace(each, value=node, at=node.at)
+        return node
 
     def _big(self, node: Big, is_divisor: bool = False) -> Node:
         variable = self.spellings.get(node.variable.name, node.variable)
@@ -301,8 +312,8 @@ def _double_factorial(n: Node) -> Node:
         return Pow(number(2), m) * (Call("rf", (half, m)) if is_odd else Call("factorial", (m,)))
 
     for is_odd in (False, True):
-        if (m := (Form.of(n) + is_odd) * half.value).is_integral:
-            return value(m.node, is_odd)
+        if (form := (Form.of(n) + is_odd) * half.value).is_integral:
+            return value(form.node, is_odd)
     m = Call("floor", ((n + ONE) * half,))
     return Cases((value(m, True), value(m, False)), (Is(n, "odd"), ALWAYS), at=n.at)
 

@@ -58,6 +58,7 @@ class _Layout:
         self.levels = [_Level(Token("WRAPPER", "", 0), 0)]
         self.has_relation = False
         self.in_trailer = False  # past the formula, among its ranges
+        self.quantified: int | None = None  # where the letters of "for all m, n" start among the tokens
         self.break_at: Token | None = None  # where a second equation starts, should another = follow
 
     @property
@@ -67,6 +68,10 @@ class _Layout:
     @property
     def at_top(self) -> bool:
         return all(level.opener.type == "WRAPPER" for level in self.levels)
+
+    @property
+    def has_letter(self) -> bool:
+        return any(token.type == "NAME" for token in self.tokens)
 
     def abuts(self, token: Token) -> bool:
         """Whether the token would multiply what stands before it."""
@@ -129,6 +134,8 @@ class _Layout:
             raise Refusal(self.levels[-1].opener, f"{self.typed(self.levels[-1].opener)} is never closed")
         if not self.source.is_value:
             self.drop_punctuation()
+            self.end_quantifier()
+            self.drop_punctuation()
         return self.tokens
 
     def typed(self, token: Token) -> str:
@@ -140,6 +147,12 @@ class _Layout:
     def drop_punctuation(self) -> None:
         while self.last in _PUNCTUATION:
             self.tokens.pop()
+
+    def end_quantifier(self) -> None:
+        """Letters alone after "for all" put no condition on themselves."""
+        if self.quantified and set(map(kind, self.tokens[self.quantified :])) == {"NAME", "_COMMA"}:
+            del self.tokens[self.quantified + 1 :]
+        self.quantified = None
 
     def open(self, token: Token) -> None:
         if len(self.levels) > limit("nesting"):
@@ -225,6 +238,9 @@ class _Layout:
         """Outside all brackets: find where the formula ends and its ranges begin."""
         if self.last == "STOP" and self.source.is_typeset and (token.type == "_IF" or "wide" in gap):
             self.in_trailer, self.tokens[-1] = True, self.tokens[-1].update("_COMMA")
+        if token.type == "_IF":
+            self.end_quantifier()
+            self.quantified = len(self.tokens) - (self.last == "_COMMA") if "for" in token else None
         if token.type in ("_IF", "_COMMA", "SEMICOLON") or (token.type == "_AND" and self.in_trailer):
             self.in_trailer = True
             return token.update("_COMMA")
@@ -238,7 +254,7 @@ class _Layout:
                 raise Refusal(self.break_at, _TWO_EQUATIONS)
             self.has_relation, self.break_at = True, None
         elif gap - {"space"} and self.last in _ENDS_OPERAND:
-            if self.source.is_typeset and "column" in gap and not self.has_relation:
+            if self.source.is_typeset and "column" in gap and not self.has_relation and self.has_letter:
                 return token  # a left side is aligned within itself
             if token.type in _STARTS_OPERAND and "row" not in gap:
                 self.in_trailer = True

@@ -21,7 +21,7 @@ _F = (
     r"|\\(?:var)?[pP]hi|phi|[φϕ]|(?P<other>W|\\psi))"
 )
 _LABEL = (
-    r"\*(?!\*)|\\(?:ast|star|dagger|prime)(?![A-Za-z])|[-+](?=\s*[_(=])"
+    r"\*(?!\*)|\\(?:ast|star|dagger|prime)(?![A-Za-z])|(?<=_)[-+]|[-+](?=\s*[_(=])"
     r"|\(?\\(?:mathrm|text[a-z]*|mbox|operatorname)\s*\{\s*\(?[A-Za-z]+\)?\s*\}\)?"
 )
 _PATTERNS = {
@@ -42,7 +42,7 @@ _PATTERNS = {
     r"|\{\s*(?:(?P<signed>[-+])|\\rm\s+(?P<roman>[A-Za-z]+)|(?P<bare_word>[A-Za-z]{2,}))\s*\})",
     "line": r"\\underline|(?<=\^\{)\\overline(?=\s*(?:\w|\{[^{}]*\})\s*\})",
     "mark": r"\\\\\*?(?:\[\s*-?[0-9.]+\s*(?:pt|ex|em|mm|cm)\s*\])?"
-    r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\||\*\*|!\s*!|\\not\s*=|[<>=:]=|=:|\.\.\.?",
+    r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\||\*\*|!\s*!|\\not\s*=|[<>=]=|:\s*=|=:|\.\.\.?",
     "cases": r"\\(?:\{|lbrace)\s*\\begin\s*\{(?:(?P<grid>array)\}\s*(?:\[[tbc]\]\s*)?"
     r"\{(?:[lcr\s]|@\{[^{}]*\})+\}|(?P<rows>matrix|aligned)\})",
     "endless": r"\^\s*(?:\\infty\b|\{\s*\+?\s*\\infty\s*\})",
@@ -323,7 +323,7 @@ class _Scanner:
         if accent := known.ACCENTS.get(self.text[self.end : self.end + 1]):
             name, self.end = accent + name, self.end + 1
         is_argument = self.digits_wanted or self.follows_script_sign()
-        is_factor = self.source.follows_latex and _POWER.match(self.text, self.end)  # as in n2^n
+        is_factor = self.source.follows_latex and bool(_POWER.match(self.text, self.end))  # as in n2^n
         is_factor = is_factor or (self.source.is_typeset and self.text[self.end : self.end + 1].isdigit())
         if not (is_argument or is_factor) and (suffix := _SUFFIX.match(self.text, self.end)):
             name, self.end = name + suffix[0], suffix.end()
@@ -353,7 +353,7 @@ class _Scanner:
                     "PROPERTY", " ".join(said["words"].replace("-", "").replace("arbitrary", "real").split())
                 )
             ]
-        if word in ("all", "any", "each", "every") and self.last == "_IF":
+        if word in ("all", "any", "each", "every", "that") and self.last == "_IF":
             return []
         is_spaced = self.text[self.start - 1 : self.end + 1] == f" {word} " and not self.source.is_typeset
         in_prose = self.start < self.prose_until or (is_spaced and word in known.SHORT_WORDS)
@@ -381,6 +381,7 @@ class _Scanner:
 
     def is_product(self, word: str) -> bool:
         """Whether letters that run together, such as ac, can only be a product."""
-        if word.lower() in known.FOREIGN or len(set(word)) < len(word):
+        may_repeat = self.source.is_typeset and (len(word) == 2 or "q" in word[1:])  # as in aqq^n
+        if word.lower() in known.FOREIGN or (len(set(word)) < len(word) and not may_repeat):
             return False
         return len(word) <= (5 if self.source.is_typeset else 4 if self.source.is_latex else 3)

@@ -58,11 +58,11 @@ def _coefficient(factor: Node, t: Name) -> Coefficient:
     """That of t^k in (1 + ct)^a, in e^(ct), or in a hypergeometric series in ct."""
     base, exponent = factor.parts if isinstance(factor, Pow) else (factor, ONE)
     if isinstance(base, Pow):
-        base, exponent = base.base, base.exponent * exponent
-    if base == Name("e") and (c := _slope(exponent, t, 0)):
-        return lambda k: Pow(c, k) / Call("factorial", (k,))
-    if t.name not in exponent.names and (c := _slope(base, t, 1)):
-        return lambda k: Call("rf", (-exponent, k)) * Pow(-c, k) / Call("factorial", (k,))
+        base, exponent = base.parts[0], base.parts[1] * exponent
+    if base == Name("e") and (rate := _slope(exponent, t, 0)):
+        return lambda k: Pow(rate, k) / Call("factorial", (k,))
+    if t.name not in exponent.names and (b := _slope(base, t, 1)):
+        return lambda k: Call("rf", (-exponent, k)) * Pow(-b, k) / Call("factorial", (k,))
     if isinstance(factor, Series) and factor.last is None and (c := _slope(factor.argument, t, 0)):
         parameters = Add((*factor.upper, *factor.lower, factor.base or ZERO))
         if t.name not in parameters.names:

@@ -127,7 +127,8 @@ class _Typography:
             return place + 1
         if text in (r"\overset", r"\stackrel", r"\underset"):
             end = self._after(place + 1)
-            return end if _REFERENCE.fullmatch(self._joined(place + 1, end)) else place
+            is_on_sign = self._joined(end, end + 3).startswith(("=", "{=}"))
+            return end if is_on_sign and _REFERENCE.fullmatch(self._joined(place + 1, end)) else place
         if text in TEXTS and self.ends.get(place + 1) == place + 2:
             return place + 1
         return self._remark_end(place) if text == "(" or text in TEXTS else place

@@ -49,7 +49,7 @@ FOREIGN = NOT_FINITE | set(
 SHORT_WORDS = {"as", "at", "by", "in", "is", "it", "no", "on", "so"}  # English, when between spaces
 
 KEYWORDS = {
-    **_all("_IF", "if for when whenever where with provided since"),
+    **_all("_IF", "if for when whenever where with provided since because satisfying such"),
     **_all("OTHERWISE", "otherwise else"),
     **_all("TRUTH", "True False"),
     **_all("_OR", "or"),

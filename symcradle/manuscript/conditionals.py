@@ -67,8 +67,9 @@ class Conditionals:
     def is_defined(self, name: str) -> bool | None:
         """None if a package that is loaded, or the program that runs LaTeX, may or may not define it."""
         if name in self._meanings:
-            macro = self._meanings.get(name)
-            return macro and (self._is_standard(macro.original) if macro.original else True)
+            if (macro := self._meanings.get(name)) is None:
+                return None
+            return self._is_standard(macro.original) if macro.original else True
         return self._is_standard(name)
 
     def _is_standard(self, name: str) -> bool | None:

@@ -15,7 +15,7 @@ DISPLAY = re.compile(
     r"|(?P<by_row>(?:fl)?align|gather|eqnarray|(?P<argument>x{0,2}alignat|IEEEeqnarray|numcases)))\*?\}"
 )
 ENTER, LEAVE = r"\enterenvironment", r"\leaveenvironment"  # the edges of an environment of the author's
-_BREAKS = ("\\\\", r"\cr")
+_BREAK = "\\\\"
 _OUTSIDE = (r"\section", r"\subsection", r"\end{document}")
 _PROSE = (r"\intertext", r"\shortintertext", r"\noalign", r"\footnote")
 _TRANSPARENT = (r"\ensuremath", r"\lefteqn", r"\shoveleft", r"\shoveright")
@@ -23,7 +23,7 @@ _BEFORE_SYSTEM = re.compile(r"(?:[&~,;.]|\\q?quad|\\text\{and\})*(?:\\[{}]|\\[lr
 _SYSTEM = re.compile(
     r"\\begin\{(?:split|aligned|[lr]?gathered|multlined|[dr]?cases|(?P<columns>array|alignedat))\*?\}"
 )
-_PIECEWISE = re.compile("[^&=]+&[^&=]*[WPT<]")
+_PIECEWISE = re.compile("[^&=]+&(?:[^&=]*[WPT<]|[^-+&=][^&=]*=)")
 
 
 class _Line(NamedTuple):
@@ -52,9 +52,9 @@ def read_formula(stream: Stream, closer: str, by_row: bool = False) -> Formula:
     tokens = found.tokens
     for token in stream:
         text = token.text
-        if text == "\\\\" and stream.is_next("["):  # the space after a row, given by a macro
+        if text == _BREAK and stream.is_next("["):  # the space after a row, given by a macro
             stream.optional()
-        if (text == closer and (depth <= 0 or text != "$")) or (by_row and depth <= 0 and text in _BREAKS):
+        if (text == closer and (depth <= 0 or text != "$")) or (by_row and depth <= 0 and text == _BREAK):
             found.end = text
             break
         if text in _OUTSIDE or DISPLAY.match(text) or (text == PARAGRAPH and closer in ("$", r"\)")):
@@ -94,35 +94,47 @@ def read_display(
     stream: Stream, opener: Token, number: Callable[[Token], str]
 ) -> tuple[list[Row], list[list[Token]]]:
     """The rows of the display that has just been opened, and the asides before each ``Row.place``."""
-    closer, style, options = opener.text.replace("begin", "end", 1).replace("[", "]"), opener.text, ""
-    if re.search("dmath|dseries|empheq", style):
-        options = spelled(stream.optional())
+    closer, style = opener.text.replace("begin", "end", 1).replace("[", "]"), opener.text
+    options = _options(stream.optional() if re.search("dmath|dseries|empheq", style) else None)
     if "empheq" in style:
         style = rf"\begin{{{re.sub('=.*', '', spelled(stream.argument()))}}}"
     kind = DISPLAY.match(style)
     is_counted = kind and not re.search(r"\*|displaymath|xxalignat", style)
-    left = (stream.argument() if kind and kind["argument"] and "empheq" not in closer else None) or []
-    label, tag = (re.search(rf"\b{key} ?= ?\{{?([^{{}},]*)", options) for key in ("label", "number"))
+    left = stream.argument() if kind and kind["argument"] and "empheq" not in closer else None
     lines: list[_Line] = []
     asides: list[list[Token]] = []
     while True:
         found = read_formula(stream, closer, bool(kind and kind["by_row"]))
         start = next((token for token in found.tokens if token.text.strip()), opener)
-        printed = (
-            found.tag or (tag and tag[1]) or (number(start) if is_counted and found.is_numbered else None)
-        )
-        marks = Row((), opener, len(asides), printed, found.label or (label and label[1]))
+        printed = found.tag or spelled(options.get("number")) or None
+        printed = printed or (number(start) if is_counted and found.is_numbered else None)
+        marks = Row((), opener, len(asides), printed, found.label or spelled(options.get("label")) or None)
         lines += _unfolded(found.tokens, replace(marks, is_wrapped="multline" in style))
         asides.append(found.asides)
-        if found.end not in _BREAKS:
+        if found.end != _BREAK:
             break
     if found.end == "$":
         stream.take("$")
     if "numcases" in style:
-        lines = _numbered_cases(left, lines)
-    elif given := re.search(r"\bleft ?= ?\{?([^,]*?[=<>][^,]*?)\\empheq", options):
-        lines = _numbered_cases(opener.saying(given[1]), lines, in_words=False)
+        lines = _numbered_cases(left or [], lines, in_words=True)
+    elif (left := options.get("left")) and has_relation(pieces_of([left])[0]):
+        lines = _numbered_cases(left, lines, in_words=False)
+    if right := options.get("right"):
+        lines = [line._replace(shared=[*line.shared, *opener.saying(r"\quad "), *right]) for line in lines]
     return _rows(lines), asides
+
+
+def _options(tokens: list[Token] | None) -> dict[str, list[Token]]:
+    """The values in key = value, ..., without the large braces of empheq."""
+    found, stream = {}, Stream([*tokens, *tokens[0].saying(",")] if tokens else ())
+    while (option := stream.until([","])) is not None:
+        inner = Stream([*option, *(token._replace(text=",,") for token in option[:1])])
+        key, value = spelled(inner.until(["="])), inner.until([",,"]) or []
+        kept = [
+            token for token in value if not re.fullmatch(r"\\(?:empheq(?:big)?[lr]brace|[{}])", token.text)
+        ]
+        found[key] = kept if spelled(kept) else []
+    return found
 
 
 def _rows(lines: list[_Line]) -> list[Row]:
@@ -134,7 +146,7 @@ def _rows(lines: list[_Line]) -> list[Row]:
     return rows
 
 
-def _numbered_cases(left: list[Token], lines: list[_Line], in_words: bool = True) -> list[_Line]:
+def _numbered_cases(left: list[Token], lines: list[_Line], in_words: bool) -> list[_Line]:
     """Each case is an equation with its condition. One that is for "otherwise" needs those before it."""
     cases: list[Token] = []
     found = []
@@ -161,7 +173,7 @@ def _lines(tokens: list[Token]) -> list[list[Token]]:
     depth = 0
     for token in tokens:
         depth += _depth(token.text)
-        if depth <= 0 and token.text in _BREAKS:
+        if depth <= 0 and token.text == _BREAK:
             lines.append([])
         else:
             lines[-1].append(token)
@@ -193,7 +205,7 @@ def _system(line: list[Token]) -> tuple[list[list[Token]], list[Token]] | None:
     if not _BEFORE_SYSTEM.fullmatch("".join(x.text for k, x in enumerate(line[:start]) if k not in layout)):
         return None
     stream, inner, depth = Stream(line[start + 1 :]), [], 1
-    if spelled(line[start + 1 : start + 4]) in ("[t]", "[b]", "[c]"):
+    if spelled(line[start + 1 : start + 5])[:3] in ("[t]", "[b]", "[c]"):
         stream.optional()
     if kind["columns"]:
         stream.argument()

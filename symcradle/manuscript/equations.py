@@ -19,7 +19,7 @@ _TRAILER = re.compile(
 )
 _SETTING = re.compile("[&Q]*a&*=")
 _ALIGNMENT = re.compile("^[&QA]+|[&Q]+$|&+(?=[-+=<~])|(?<=[=<~])&+")
-_REMARK = re.compile("[=<~].*?[^-+=<~,&Q](?:[,&Q]+[^-+=<~,&Q.]|W|C)")
+_REMARK = re.compile("[^=<~]*[=<~].*?[^-+=<~,&Q](?:[,&Q]+[^-+=<~,&Q.]|W|C)")
 _LOOKAHEAD = 100  # pieces in which a range or a condition shows itself
 
 
@@ -164,7 +164,7 @@ def _chains(rows: list[Row]) -> list[list[Row]]:
             last
             and row.is_step
             and last.number in (None, row.number)
-            and not _REMARK.search(outline(last.pieces))
+            and not _REMARK.match(outline(last.pieces))
         ):
             groups[-1].append(row)
         else:

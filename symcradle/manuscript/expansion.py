@@ -31,7 +31,7 @@ _BUILT_IN = r"""
 \def\@gobble#1{} \def\@firstoftwo#1#2{#1} \def\@secondoftwo#1#2{#2} \excludecomment{comment}
 \def\ExplSyntaxOn{\ifExplSyntax} \def\ExplSyntaxOff{\fi} \def\eqalign#1{\begin{aligned}#1\end{aligned}}
 \def\displaylines#1{\begin{gathered}#1\end{gathered}} \def\cases#1{\begin{cases}#1\end{cases}}
-\def\import#1#2{\input{#1/#2}} \let\subimport\import
+\def\cr{\\} \def\import#1#2{\input{#1/#2}} \let\subimport\import
 \def\newboolean#1{\expandafter\newif\csname if#1\endcsname} \def\setboolean#1#2{\csname #1#2\endcsname}
 \let\newbool\newboolean \let\setbool\setboolean
 \def\booltrue#1{\setbool{#1}{true}} \def\boolfalse#1{\setbool{#1}{false}}
@@ -162,7 +162,7 @@ class Expansion:
         return True
 
     def _expanded(self, tokens: Iterable[Token] | None) -> list[Token]:
-        stream, found = Stream(tokens or ()), []
+        stream, found = Stream(tokens or ()), list[Token]()
         for token in stream:
             if token.text in (r"\noexpand", r"\unexpanded"):
                 found += stream.argument() or ()

@@ -5,6 +5,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import accumulate, chain, count, groupby
 from typing import Literal, NamedTuple
 
@@ -26,6 +27,7 @@ _NOT_WORDS = re.compile(
     r"|bibliography(?:style)?|pagestyle)"
 )
 _REFERENCE = re.compile(r"\\(?:eq|auto|[cC])?ref")
+_ARRANGED = re.compile("figure|table|tabular|enumerate|itemize|list|minipage|algorithm")  # by [options]
 _STOP = "\0"
 _DEEPEST = 100  # blocks within one another
 _ABBREVIATION = "".join(
@@ -83,7 +85,7 @@ class Passage:
     @property
     def sign(self) -> str:
         """Its first sign of equality outside brackets: "=", ":=", "=:", "equiv" or nothing."""
-        typed = self._around_sign()[1].replace(" ", "")
+        typed = self._around_sign[1].replace(" ", "")
         if typed.startswith(("=:", r"\eqq")):
             return "=:"
         is_defining = re.search("colon|triangle|:|def", typed)
@@ -92,9 +94,10 @@ class Passage:
     @property
     def left(self) -> Source | None:
         """What stands before that sign; for =: what stands after it."""
-        before, sign, after = self._around_sign()
+        before, sign, after = self._around_sign
         return replace(self.source(), text=after if self.sign == "=:" else before) if sign else None
 
+    @cached_property
     def _around_sign(self) -> tuple[str, ...]:
         (pieces,) = pieces_of([self.tokens])
         place = (outline(pieces) + "=").index("=")
@@ -262,7 +265,7 @@ class _Reader:
             self._blocks.append((Block(name, self.expansion.titles.get(name, name), next(self._numbers)), -1))
         if text not in (ENTER, LEAVE) and "subequations" not in text:
             self._prose.append(_STOP)
-        if not is_end and text != ENTER and (title := stream.optional()) and name in self.expansion.titles:
+        if not is_end and text != ENTER and (title := stream.optional()) and not _ARRANGED.search(name):
             stream.push([*title, token._replace(text=_STOP)])
 
     def _read_heading(self, call: Token, stream: Stream) -> None:

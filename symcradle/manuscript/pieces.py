@@ -37,9 +37,12 @@ _ROLES = {
     }.items()
     for spelling in spellings.split()
 }
-_WORD = re.compile(r"(for|if|whe(?:re|n|never)|with|provided|unless|or|such|subject|since|valid)\b")
+_WORD = re.compile(
+    r"(for|if|whe(?:re|n|never)|with|provided|unless|or|such|subject|since|because|satisfying|valid)\b"
+)
 _PARITY = re.compile(r"\b(?:odd|even)\b")
 _SOFT_OPENERS, _SOFT_CLOSERS = ("(", "[", r"\{", r"\langle"), (")", "]", r"\}", r"\rangle")
+_WIDTHS, _QUAD = {"\\ ": 6, "~": 6, r"\;": 5, r"\enspace": 9}, 18  # spaces that add up to a \quad are one
 _STACKED = (r"\overset", r"\stackrel", r"\underset")
 _LOOKAHEAD = 400  # tokens in which words or a bracket show what they are
 
@@ -84,9 +87,13 @@ def pieces_of(rows: Sequence[Sequence[Token]]) -> list[Pieces]:
 
 def _printed(row: Sequence[Token]) -> Iterator[Token]:
     layout = layout_in([token.text.replace("~", " ") for token in row])
+    width = 0
     for place, token in enumerate(row):
+        before, width = width, width + _WIDTHS.get(token.text, 0) if place in layout else 0
         if place not in layout:
             yield token
+        elif before < _QUAD <= width:
+            yield token._replace(text=r"\quad")
         elif token.text not in SIZES:
             yield token._replace(text=" ")
 
@@ -95,7 +102,7 @@ def _worded(piece: Piece) -> Piece:
     words = piece.words
     role = "W" if _WORD.match(words) else "A" if re.match(r"and(?:[ ~]|\\.|uad)*\}", words) else "T"
     if stop := re.fullmatch(r"\\[a-z]+ ?\{ ?([.,;]) ?\} ?", spelled(piece.tokens[:_LOOKAHEAD])):
-        return Piece(_ROLES[stop[1]], tuple(piece.tokens[0].saying(stop[1])))
+        return Piece(_ROLES[stop[1]], tuple(piece.tokens[0].saying(f" {stop[1]}")))
     return piece._replace(role="P" if role == "T" and _PARITY.search(words) else role)
 
 

@@ -45,6 +45,18 @@ def test_an_identity_holds_and_its_neighbour_does_not(left, right):
     assert sc.check(f"{left} = {right} + 1").verdict == "refuted"
 
 
+def test_dots_over_a_factorial_hold_where_they_have_a_value():
+    assert sc.check(r"\frac{y(y-1)\cdots(y-m+3)}{(m-2)!} = \binom{y}{m-2}").verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("words", "verdict"),
+    [(r"\forall m, n", "refuted"), (r"\text{ for all } m, n \text{ such that } 0 \le m < n", "proved")],
+)
+def test_letters_after_for_all_get_no_condition_of_the_next_clause(words, verdict):
+    assert sc.check(rf"\binom{{m}}{{n}} (m)_m = 0 {words}").verdict == verdict
+
+
 @pytest.mark.parametrize("label", ["Aff", r"\mathrm{even}", r"\text{(sym)}", "*", "+", r"\dagger"])
 def test_a_word_or_sign_in_a_superscript_is_part_of_the_name(label):
     let = [f"U_n^{{{label}}}(y) = y^n", "U_n(y) = 1"]
@@ -57,6 +69,7 @@ def test_a_word_or_sign_in_a_superscript_is_part_of_the_name(label):
         (r"\sum_{\substack{k \ge 0 \\ 1 < 2}} k = 0", "says nothing of its index"),
         (r"\sum_{\substack{i+j=n \\ i \ge -1}} i = 0", "bounded below only"),
         (r"\sum_{k \in \{1, 3, \dots, n\}} k = 0", "needs its range"),
+        (r"\sum_{k \in \mathbb{N}} \binom{n}{k} = 0", "at 0 or at 1"),
         (r"\prod_{k \ge 1} k = 0", "needs its range"),
         (r"1 + 2 - \dots + n = 0", "sign before these dots"),
         (r"1 + 2 + \dots + n! = 0", "guessed"),

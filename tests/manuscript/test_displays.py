@@ -17,6 +17,8 @@ def texts(body, environment="align*"):
         (r"f(x)\equiv 1, g(x)\coloneqq 2; 3=:h", [r"f(x)\equiv 1", r"g(x)\coloneqq 2", "3=:h"]),
         (r"u_n=1\quad\text{and}\quad c=2", ["u_n=1", "c=2"]),
         (r"u_n=1,\quad S=\sum_k u_k", ["u_n=1", r"S=\sum_k u_k"]),
+        (r"x_1=1\ \ \ \ x_2=2", ["x_1=1", "x_2=2"]),
+        (r"a &= b \quad (n>0) \\ &= c", [r"a = b \quad (n>0)", r"b = c\quad (n>0)"]),
         (r"x &= 1 & y &= 2", ["x = 1", "y = 2"]),
         (
             r"\langle a,b\rangle=1,\quad\langle c,d\rangle=2",
