@@ -22,13 +22,10 @@ from symcradle.spectra import inverse
 from symcradle.spectra.claims import lines_of
 from symcradle.spectra.results import GROUP_OF, NAMES, Solution
 from symcradle.spectra.solving import solved
+from symcradle.values import exact
 
 _HEADS = {"b": "b_n", "u": "u_n", "masses": "m_i", "springs": "K_i"}
 _WAYS = ({"family"}, {"b", "u"}, {"masses", "springs"}, {"frequencies"}, {"eigenvalues"})
-
-
-class _Unrecognised(Exception):
-    """A spectrum whose matrix has no known form."""
 
 
 def family(
@@ -74,13 +71,18 @@ def family(
     own = Tuple(*(each for each in parts if isinstance(each, Basic))).atoms(Symbol)
     rules = tuple(each.text for each in context.assumptions)
     require_room((out, FAMILY), (certificate, CERTIFICATE), inputs=[family], force=force)
-    try:
+    setting, proposed = Stated(lines, rules), inverse.Proposed()
+    if "frequencies" in given or "eigenvalues" in given:
+        stated, proposed = _of_spectrum(given, context, setting.with_parity(parity), merged_values(values))
+        if not proposed.lines:
+            reasons = (f"{proposed.reason} The command design gives their matrix for one N.",)
+            return Solution(Stated(()), reasons=reasons)
+    else:
         stated = stated_family(family) if "family" in given else _stated(given, context)
-    except _Unrecognised as reason:
-        return Solution(Stated(()), reasons=(str(reason),))
-    stated = replace(stated, lines=(*lines, *stated.lines), assume=(*stated.assume, *rules))
+        stated = replace(stated, lines=(*lines, *stated.lines), assume=(*stated.assume, *rules))
     stated = replace(stated, assume=(*stated.assume, *_signs(own, stated)))
-    result = solved(stated.with_parity(parity).with_values(merged_values(values)))
+    result = solved(stated.with_parity(parity or proposed.parity).with_values(merged_values(values)))
+    result = _with_conditions(result, proposed, parity)
     write_certificates(certificate, [f"{text}\n" for text in result._certificates])
     if out is not None and result.verdict != "refuted":
         write(out, sealed(_completed(result).encode(), "family"))
@@ -113,24 +115,38 @@ def _text(value: object, name: str) -> str:
 
 
 def _stated(given: Mapping[str, object], context: Context) -> Stated:
-    if len(given) == 2:
-        texts = {name: _text(each, name) for name, each in given.items()}
-        for name, text in texts.items():
-            if read_expression(context.source(text)).conditions:
-                raise InputError(f"{name} = {shorten(text)} must be one formula; conditions go with --assume")
-        return Stated(tuple(f"{_HEADS[name]} = {text}" for name, text in texts.items()))
+    texts = {name: _text(each, name) for name, each in given.items()}
+    for name, text in texts.items():
+        if read_expression(context.source(text)).conditions:
+            raise InputError(f"{name} = {shorten(text)} must be one formula; conditions go with --assume")
+    return Stated(tuple(f"{_HEADS[name]} = {text}" for name, text in texts.items()))
+
+
+def _of_spectrum(
+    given: Mapping[str, object], context: Context, setting: Stated, values: Mapping[str, object]
+) -> tuple[Stated, inverse.Proposed]:
+    """The family with this spectrum, which assumes what makes it a Jacobi matrix."""
     ((name, spectrum),) = given.items()
     parts = spectrum if isinstance(spectrum, list | tuple) else inverse.split_at_commas(_text(spectrum, name))
     lattices, numbers = inverse.lattices_of([_text(each, name).strip() for each in parts], name, context)
-    lines, stopped = within_limits(inverse.mirror_lines, *lattices)
-    if lines is None:
-        raise _Unrecognised(
-            f"The work was stopped: {stopped}."
-            if stopped
-            else f"These {name} lie on no two like lattices, linear, quadratic or in q. The command design "
-            "gives their chain for one N."
-        )
-    return Stated(tuple(lines), defaults=numbers)
+    setting = replace(setting, defaults=numbers, values=tuple((x, exact(y, x)) for x, y in values.items()))
+    proposed, stopped = within_limits(inverse.proposals, *lattices, setting)
+    if proposed is None:
+        proposed = inverse.Proposed(reason=f"The work was stopped: {stopped}.")
+    rules = (f"{plain(each)} > 0" for each in proposed.margins)
+    return replace(
+        setting, lines=(*setting.lines, *proposed.lines), assume=(*setting.assume, *rules), values=()
+    ), proposed
+
+
+def _with_conditions(result: Solution, proposed: inverse.Proposed, parity: str | None) -> Solution:
+    settings = {Symbol(name): each for name, each in result._stated.settings.items()}
+    margins = [x for each in proposed.margins if (x := each.xreplace(settings)).free_symbols]
+    result = replace(result, positive=tuple(dict.fromkeys((*margins, *result.positive))))
+    if proposed.parity and not parity:
+        result = replace(result, unsolved=(*result.unsolved, "even"))
+    is_said = proposed.reason and not (proposed.parity and parity)
+    return replace(result, reasons=(proposed.reason, *result.reasons)) if is_said else result
 
 
 def _completed(result: Solution) -> str:

@@ -5,7 +5,7 @@ of format 2. docs/family-proofs.md has the lemmas by which those identities give
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .identities import KEYS, MAX_STEPS, accept_identity
@@ -124,7 +124,46 @@ def masses(lattices: range) -> Iterator[Demand]:
     yield "last term", "lambda1(terms)*f(row, terms) == 0", "1 <= row and row < N"
 
 
+def alternating(lattices: range, sites: int) -> Iterator[Demand]:
+    """On every other site, the square of the matrix d, v less its centre is b, u plus a constant."""
+    left, right = f"2*row + {sites}", f"2*row + {sites + 1}"
+    squared = f"(v({left}) if {left} > 0 else 0) + (v({right}) if {right} <= inner else 0)"
+    yield "diagonal", "d(row) == centre + swing*(-1)**row", "0 <= row and row <= inner"
+    yield "squared diagonal", f"b(row) == {squared}", f"N >= 1 and {ROWS}"
+    yield "squared products", f"u(row) == v({left} - 1)*v({left})", INNER
+    yield "one site", f"lambda1(row) == {squared}", "N == 0 and row == 0"
+    yield "one point", " == ".join([*(f"last{i} + {i - 1}" for i in lattices), "0"]), "N == 0"
+
+
+def kernel() -> Iterator[Demand]:
+    """The matrix B, U less ``lone`` is a product of two bidiagonal ones, and d, v has them the other way."""
+    rows = "0 <= row and row <= inner"
+    yield "ends", "behind(0) == ahead(inner + 1) == 0", ""
+    yield "diagonal", "B(row) == ahead(row) + behind(row) + lone", f"{rows} + 1"
+    yield "products", "U(row + 1) == ahead(row)*behind(row + 1)", rows
+    yield "other diagonal", "d(row) == ahead(row) + behind(row + 1) + lone", rows
+    yield "other products", "v(row) == ahead(row)*behind(row)", "1 <= row and row <= inner"
+
+
+def lifted_weights(lattices: range, rest: int, has_lone: bool) -> Iterator[Demand]:
+    """``away`` is the place of ``lone`` less an eigenvalue of b, u, in a form that shows its factors."""
+    yield "one site", "w1(0) == 1", "N == 0"
+    yield "irreducible", nonzero("v(row)"), "1 <= row and row <= inner"
+    if has_lone:
+        gaps = "*".join(f"Product(away{i}(run), (run, 0, last{i}))" for i in lattices)
+        pairs = "Product(behind(2*run + 1)*behind(2*run + 2), (run, 0, N - 1))*behind(2*N + 1)"
+        last = "behind(2*N + 2)" if rest else "(centre - swing - lone)"
+        yield "lone weight", f"w0*{gaps} == {pairs}*{last}", ""
+        yield "outer rows", nonzero("ahead(0)*behind(inner + 1)"), ""
+        for i in lattices:
+            points = f"0 <= row and row <= last{i}"
+            yield f"away {i}", f"away{i}(row) == (lone - centre)**2 - swing**2 - lambda{i}(row)", points
+            yield f"apart {i}", nonzero(f"away{i}(row)"), points
+
+
 PARTS_OF_A_FAMILY = {each.__name__: each for each in (spectrum, uniform, polynomials, weights, masses)}
+LIFTS = ("alternating", "kernel", "lifted weights")  # parts about a larger matrix, which reduces to b, u
+INNER_SIZES = ("2*N", "2*N + 1", "2*N + 2")
 CONCLUSIONS = {
     "polynomials": "P_n(x) = Sum(T(n, k)*Product(x - lambda1(r), (r, 0, k - 1)), (k, 0, n)) for n = 0..N",
     "weights": "the weight of lambda1(s) is w1(s), and likewise on a second lattice",
@@ -134,6 +173,24 @@ CONCLUSIONS = {
 }
 
 
+def excess(certificate: Any) -> int:
+    """The last index of the alternating matrix, less 2N."""
+    return [parse(each) for each in INNER_SIZES].index(parse(certificate["definitions"]["inner"]))
+
+
+def demands(certificate: Any, part: str) -> tuple[str, Iterator[Demand]]:
+    """The sizes for which a part is stated, and its identities. A larger matrix exists for N = 0 too."""
+    lattices, sizes = lattices_in(certificate), SIZES[certificate["parity"]]
+    if part not in LIFTS:
+        return sizes, PARTS_OF_A_FAMILY[part](lattices)
+    rest, has_lone = excess(certificate), "kernel" in certificate["claim"]
+    sizes = sizes.replace("N >= 1", "N >= 0") if rest or has_lone else sizes
+    if part == "lifted weights":
+        require(rest < 2 and "weights" in certificate["claim"], "there are no weights to lift")
+        return sizes, lifted_weights(lattices, rest, has_lone)
+    return sizes, kernel() if part == "kernel" else alternating(lattices, rest // 2)
+
+
 def obligations(certificate: Any, part: str) -> dict[str, dict[str, Any]]:
     """The statements that a part needs, by label, each as the head of a certificate of format 2."""
     definitions, reals, parity = (certificate[key] for key in ("definitions", "reals", "parity"))
@@ -141,16 +198,17 @@ def obligations(certificate: Any, part: str) -> dict[str, dict[str, Any]]:
     require(words.isdisjoint(RUNNING), f"a formula has one of the letters {', '.join(RUNNING)}")
     signs = [f"({parse(text)}) > 0" for text in certificate["positive"]]
     require(all(words_in(text) <= set(reals) for text in signs), "a condition has more than real letters")
+    sizes, wanted = demands(certificate, part)
     return {
         f"{part}: {label}": {
             "format": 2,
             "claim": claim,
-            "where": " and ".join(filter(None, (SIZES[parity], where, *signs))),
+            "where": " and ".join(filter(None, (sizes, where, *signs))),
             "integers": ["N", *["j"] * bool(parity), *(x for x in RUNNING if x in words_in(where))],
             "reals": reals,
             "definitions": definitions,
         }
-        for label, claim, where in PARTS_OF_A_FAMILY[part](lattices_in(certificate))
+        for label, claim, where in wanted
     }
 
 
@@ -170,16 +228,49 @@ def accept_part(certificate: Any, part: str, steps: int = MAX_STEPS) -> int:
     return cases
 
 
-def accept_family(certificate: Any) -> int:
-    """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
+def is_extension(certificate: Any, earlier: Any) -> bool:
+    """Whether it says all that an earlier one does, of the same formulas, and with the same proofs."""
+    count = len(earlier["claim"])
+    return (
+        all(certificate[key] == earlier[key] for key in ("format", "parity", "reals", "positive"))
+        and all(earlier[key].items() <= certificate[key].items() for key in ("definitions", "proofs"))
+        and certificate["claim"][:count] == earlier["claim"]
+        and lattices_in(certificate) == lattices_in(earlier)
+        and ("alternating" not in earlier["claim"] or "kernel" not in certificate["claim"][count:])
+    )
+
+
+def accept_family(certificate: Any, earlier: Iterable[Any] = ()) -> int:
+    """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases.
+
+    The parts that it shares with an ``earlier`` certificate, which was accepted, are not replayed again.
+    """
     try:
         require(sorted(certificate) == sorted(FAMILY_KEYS), f"its keys must be {', '.join(FAMILY_KEYS)}")
         first, *others = parts = certificate["claim"]
-        is_founded = type(parts) is list and first == "spectrum" and set(others) <= set(CONCLUSIONS)
-        require(is_founded or parts == ["uniform"], "its claim must start with the spectrum")
-        return sum(accept_part(certificate, part) for part in dict.fromkeys(parts))
+        allowed = {"spectrum": {*CONCLUSIONS, *LIFTS}, "uniform": {"alternating", "kernel"}}.get(first)
+        is_founded = type(parts) is list and allowed is not None and set(others) <= allowed
+        require(is_founded, "its claim must start with the spectrum")
+        require("alternating" in parts or set(LIFTS).isdisjoint(parts), "it has no alternating matrix")
+        done = {part for each in earlier if is_extension(certificate, each) for part in each["claim"]}
+        return sum(accept_part(certificate, part) for part in dict.fromkeys(parts) if part not in done)
     except (TypeError, ValueError, LookupError, AttributeError, RecursionError):
         raise Unproved("it is malformed") from None
+
+
+def lifted_statement(certificate: Any) -> Iterator[str]:
+    rest, has_lone = excess(certificate), "kernel" in certificate["claim"]
+    factor = (", over x - centre + swing", "", ", times x - centre - swing")[rest]
+    yield f"the one with d(0..inner) and v(1..inner) has it at (x - centre)**2 - swing**2 for x{factor}"
+    if has_lone:
+        yield "the one with B(0..inner + 1) and U(1..inner + 1) has the latter, times x - lone"
+    if "lifted weights" in certificate["claim"]:
+        share = "(x - centre + swing)/(2*(x - centre))" + ("*ahead(0)/(x - lone)" if has_lone else "")
+        yield f"in the last one, an eigenvalue x that comes from lambda1(s) has the weight w1(s)*{share}"
+        if has_lone:
+            yield "and lone has the weight w0"
+    if (rest or has_lone) and certificate["parity"] != "odd":
+        yield "what concerns the larger matrices holds for N = 0 too"
 
 
 def family_statement(certificate: Any) -> list[str]:
@@ -188,7 +279,11 @@ def family_statement(certificate: Any) -> list[str]:
     lines = [
         "the tridiagonal matrix with the diagonal b(0..N) and the products u(1..N) of the entries beside it",
         f"has the characteristic polynomial {roots}",
-        *(CONCLUSIONS[part] for part in certificate["claim"][1:]),
+        *(CONCLUSIONS[part] for part in certificate["claim"] if part in CONCLUSIONS),
+        *(lifted_statement(certificate) if "alternating" in certificate["claim"] else ()),
+    ]
+    count = len(lines)  # of those that have letters of their own
+    lines += [
         f"for all integers with {SIZES[certificate['parity']]}",
         *[f"for almost all reals {', '.join(certificate['reals'])}"] * bool(certificate["reals"]),
         *(f"with {text} > 0" for text in certificate["positive"]),
@@ -202,7 +297,6 @@ def family_statement(certificate: Any) -> list[str]:
     def apart(letter: str) -> str:
         return apart(f"{letter}_") if letter in taken else letter
 
-    count = 1 + len(certificate["claim"])  # the lines that have letters of their own
     lines[:count] = (re.sub(rf"\b[{own}]\b", lambda found: apart(found[0]), line) for line in lines[:count])
     needed = words_in(" ".join(lines))
     for _ in definitions:

@@ -57,7 +57,8 @@ def replay(certificate: Json | str, known: Iterable[Theorem] = (), steps: int = 
         )
         data = json.loads(text)
         if data["format"] == 3:
-            cases = accept_family(data)
+            earlier = (json.loads(each.certificate) for each in known if type(each) is Theorem)
+            cases = accept_family(data, [each for each in earlier if each["format"] == 3])
             return _made(tuple(family_statement(data)), (), text, cases, ())
         heads, facts = cited_by(data)
         proved = [(each.head, each) for each in known if type(each) is Theorem] if heads else []

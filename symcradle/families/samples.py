@@ -44,6 +44,13 @@ def samples_of(stated: Stated, N: int | None = None) -> list[Sample]:
     return [sample for each in ranked for sample in each][:2]
 
 
+def allowed_samples(stated: Stated) -> Iterator[Sample]:
+    """Many sets of values that meet the assumptions."""
+    reading = stated.at(N := 3 + (stated.parities == ("even",)))
+    draws = _draws(symbols) if (symbols := symbols_of(stated)) else [{}]
+    return (each for each in draws if not reading.broken(point_at(reading, N, each)))
+
+
 def _draws(symbols: list[Symbol]) -> Iterator[Sample]:
     """Fractions with different prime denominators, so that no simple combination of them is special.
 

@@ -1,6 +1,6 @@
 """One parity of a family: choose its lattices, test each form at small N, and try to prove it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -18,13 +18,13 @@ from symcradle.spectra.forms import Forms, Proposal, by_mode, unused
 from symcradle.spectra.generic import SYMBOLIC, Generic, piecewise
 from symcradle.spectra.lattices import Candidate, Search, uniform_chains, with_roots_taken
 from symcradle.spectra.patterns import patterns
-from symcradle.spectra.proofs import Certifier
-from symcradle.spectra.rational import is_zero, tidy
-from symcradle.spectra.results import NAMES, Claim, Display, Form
+from symcradle.spectra.proofs import Certifier, Theorems
+from symcradle.spectra.rational import is_zero
+from symcradle.spectra.results import NAMES, Claim, Defining, Display, Form, Lattice
 from symcradle.spectra.specimens import Specimen, Specimens
-from symcradle.spectra.symmetry import Mirror, Transfer
+from symcradle.spectra.symmetry import Mirror
+from symcradle.spectra.transfer import Transfer
 from symcradle.symbols import N, x
-from symcradle.verdicts import Verdict, weakest
 
 Spectrum = tuple[Candidate, ...]
 
@@ -37,7 +37,7 @@ class Case:
     specimens: Specimens
     late: Mapping[Symbol, Expr]
     lattices: Spectrum = ()
-    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    theorems: dict[str, Theorems] = field(default_factory=dict)  # by group
     proposals: dict[str, Proposal] = field(default_factory=dict)
     conditions: list[Form] = field(default_factory=list)
     claims: dict[tuple[str, str], Claim] = field(default_factory=dict)  # by group and parity
@@ -67,6 +67,14 @@ class Case:
             if letter in INDEX
         }
 
+    @property
+    def modes(self) -> dict[str, Node]:
+        return self.trees(self.proposals["lambda"])
+
+    @property
+    def certificates(self) -> Theorems:
+        return self.certifier.theorems
+
     def search(self) -> bool:
         found = [*uniform_chains(self.matrix), *(search := Search(self.matrix)).candidates()]
         if all(each.last != self.matrix.size for each in found):
@@ -84,7 +92,7 @@ class Case:
         for each in spectra:
             with suppress(InputError):
                 if self.specimens.failure("lambda", _modes(each), self.sizes[::-1]) is None:
-                    self.lattices, self.verdicts["lambda"] = each, "checked"
+                    self.lattices = each
                     self.proposals["lambda"] = self.forms.eigenvalues()
                     return True
         return False
@@ -104,32 +112,40 @@ class Case:
         return *is_other, not has_walls, len(spectrum), spectrum[0].start != 0, falls, size
 
     def prove_spectrum(self) -> None:
-        if not self.lattices:
+        if not self.proposals:
             return
         sizes = () if self.specimens.symbols else self.sizes
         if size := next((each for each in sizes if not self.specimens.at(each).is_jacobi), None):
             self.reasons.append(f"At N = {size} some u_n is not positive, so this is no Jacobi matrix there.")
-        has_proof = self.lattices[0].splitting or self.lattices[0].uniform
-        is_proved = has_proof and self.certifier.prove_spectrum(self.lattices)
-        if is_proved and not any(sign(self.shown(each)) in (0, -1) for each in self.certifier.positive):
-            self.verdicts["lambda"] = "proved"
-            return
-        if size := self.specimens.far_failure("lambda", _modes(self.lattices), self.matrix.parity):
-            shown = " and ".join(str(self.shown(tidy(each.eigenvalue))) for each in self.lattices)
+        found = self._spectrum_theorems()
+        if isinstance(found, tuple) and not any(
+            sign(self.shown(x)) in (0, -1) for x in self.certifier.positive
+        ):
+            self.theorems["lambda"] = found
+        elif size := self.specimens.far_failure("lambda", self.modes, self.matrix.parity):
+            shown = " and ".join(str(each.eigenvalue) for each in self.shown_lattices())
             self.reasons.append(f"The eigenvalues are {shown} for small N, but not for N = {size}.")
-            self.lattices, self.proposals = (), {}
+            self.proposals = {}
         else:
-            fault = "".join(self.certifier.faults.values()) or "a root needs positive parameters"
-            why = f"the checker has no proof of them: {fault}" if has_proof else "they were fitted to small N"
+            why = found if isinstance(found, str) else "a root needs positive parameters"
             self.reasons.append(f"The eigenvalues are not proved, as {why}.")
 
+    def _spectrum_theorems(self) -> Theorems | str:
+        """Or else the reason why there are none."""
+        if not (self.lattices[0].splitting or self.lattices[0].uniform):
+            return "they were fitted to small N"
+        return self.certifier.prove_spectrum(self.lattices) or no_proof([self.certifier])
+
+    def _others(self, group: str) -> Iterable[Proposal]:
+        return self.forms.others(group)
+
     def propose(self, groups: Sequence[str]) -> None:
-        for group in (each for each in groups if each != "mirror" and self.lattices):
+        for group in (each for each in groups if each != "mirror" and self.proposals):
             with suppress(InputError):  # a formula with a pole
-                for each in () if group == "m" and self.matrix.reading.is_chain else self.forms.others(group):
-                    letters = self.trees(each) | (_modes(self.lattices) if group == "w" else {})
+                for each in () if group == "m" and self.matrix.reading.is_chain else self._others(group):
+                    letters = self.trees(each) | (self.modes if group == "w" else {})
                     if self.specimens.failure(group, letters, self.sizes) is None and self._is_real(letters):
-                        self.proposals[group], self.verdicts[group] = each, "checked"
+                        self.proposals[group] = each
                         break
 
     def _is_real(self, letters: Mapping[str, Node]) -> bool:
@@ -142,41 +158,36 @@ class Case:
         return not is_negative or (bool(specimens[-1].sample) and not self._is_in_order(specimens[-1]))
 
     def prove(self, group: str) -> None:
-        proposal, is_founded = self.proposals.get(group), self.verdicts.get("lambda") == "proved"
-        if group == "mirror" and self.lattices:
+        if group == "mirror" and self.proposals:
             self._judge_symmetry()
-        elif proposal and proposal.part and is_founded:
-            is_proved = proposal.part == "spectrum" or self.certifier.prove(proposal.part, proposal.formulas)
-            self.verdicts[group] = "proved" if is_proved else "checked"
-        elif proposal and group == "m" and self.certifier.prove_chain(self.trees(proposal)):
-            self.verdicts[group] = "proved"
+        elif proposal := self.proposals.get(group):
+            self.theorems[group] = self._theorems_of(group, proposal)
+
+    def _theorems_of(self, group: str, proposal: Proposal) -> Theorems:
+        if proposal.part and (spectrum := self.theorems.get("lambda")):
+            return spectrum if group == "A" else self.certifier.prove([proposal.part], proposal.formulas)
+        return self.certifier.prove_chain(self.trees(proposal)) if group == "m" else ()
 
     def _judge_symmetry(self) -> None:
-        try:
-            mirror = Mirror(self.matrix, self.specimens)
-        except InputError:
-            return
-        form = mirror.form(self.certifier, not self.late)
-        self.conditions.append(form)
-        if form.expression is None:
-            return
+        mirror = Mirror(self.matrix, self.specimens, self.sizes)
+        with suppress(InputError):  # a formula with a pole, or one past a limit
+            self.conditions.append(form := mirror.form(self.certifier))
+            if form.expression is not None:
+                grounds, T = self.theorems.get("lambda", ()), unused(Symbol("T"), self.taken)
+                self.conditions += self._transfers(mirror, Transfer(form, grounds, self.certifier, False, T))
+
+    def _transfers(self, mirror: Mirror, spins: Transfer) -> Iterator[Form]:
         specimens = [mirror.specimen(each, self.sizes[-1]) for each in mirror.solutions or [{}]]
-        if not any(
-            self._is_in_order(each) or (each.sample and self.lattices[0].splitting) for each in specimens
-        ):
-            return
-        verdict = weakest((form.verdict, self.verdicts["lambda"]))
-        known = mirror.solutions[0] if len(mirror.solutions) == 1 else {}
-        values = [self.shown(with_roots_taken(each.eigenvalue.xreplace(known))) for each in self.lattices]
-        for is_cradle in (False, True)[: 1 + self._is_cradle(mirror)]:
-            with suppress(InputError):
-                self.conditions.append(
-                    Transfer(form, verdict, is_cradle, unused(Symbol("T"), self.taken)).of(values)
-                )
+        if any(self._is_in_order(each) or (each.sample and self.lattices[0].splitting) for each in specimens):
+            known = mirror.solutions[0] if len(mirror.solutions) == 1 else {}
+            values = [with_roots_taken(self.shown(each.eigenvalue).xreplace(known)) for each in self.lattices]
+            yield spins.on_lattices(values)
+            if self._is_cradle(mirror):
+                yield replace(spins, is_cradle=True).on_lattices(values)
 
     def _is_in_order(self, specimen: Specimen) -> bool:
         """Whether each u_n is positive, and the eigenvalues rise or fall with their index."""
-        row = specimen.row("lambda", _modes(self.lattices)["lambda"])
+        row = specimen.row("lambda", self.modes["lambda"])
         return specimen.is_jacobi and len({sign(high - low) for low, high in pairwise(row)}) == 1
 
     def _is_cradle(self, mirror: Mirror) -> bool:
@@ -201,17 +212,28 @@ class Case:
                 self.shown(SYMBOLIC.expression(reading.trees[letter])),
             )
             shown = Display(Quantity(letter, index), right, index, N + int(letter == "K"), int(letter == "u"))
-            found.append(Form(NAMES[letter], self.matrix.parity, right, "proved", (shown,)))
+            found.append(Defining(NAMES[letter], self.matrix.parity, right, "proved", (shown,)))
         return found
 
     def form(self, group: str, letter: str) -> Form:
         proposal = self.proposals[group]
         displays = tuple(replace(each, right=self.shown(each.right)) for each in proposal.displays[letter])
         whole = self.shown(proposal.letters[letter])
-        return Form(NAMES[letter], self.matrix.parity, whole, self.verdicts[group], displays)
+        theorems = self.theorems.get(group, ())
+        return Form(NAMES[letter], self.matrix.parity, whole, "checked", displays, theorems=theorems)
+
+    def shown_lattices(self) -> list[Lattice]:
+        form = self.form("lambda", "lambda")
+        return [
+            Lattice(form.parity, x.right, x.last, "checked", theorems=form.theorems) for x in form.displays
+        ]
 
     def shown(self, value: Basic) -> Basic:
         return value.xreplace(self.late)
+
+
+def no_proof(certifiers: Iterable[Certifier]) -> str:
+    return "the checker has no proof of them: " + next(x for each in certifiers for x in each.faults.values())
 
 
 def _is_own(specimen: Specimen, letter: str, row: list[Expr] | None) -> bool:

@@ -8,10 +8,12 @@ from symcradle.errors import InputError
 from symcradle.families.stated import ARGUMENT, INDEX, Reading, Stated
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Name, Node, substituted
+from symcradle.notation import Quantity
 from symcradle.numbers.text import plain
 from symcradle.spectra.case import Case
+from symcradle.spectra.proofs import Theorems
 from symcradle.spectra.results import GROUP_OF, NAMES, Claim, Form
-from symcradle.symbols import x
+from symcradle.symbols import i, n, x
 
 _LETTERS = {name: letter for letter, name in NAMES.items()}
 
@@ -24,7 +26,10 @@ def lines_of(form: Form, stated: Stated) -> list[str]:
     ending = [f"N {form.parity}"] * bool(form.parity)
     ending += [f"{name} = {plain(each)}" for name, each in values.items() if str(each) != name]
     pairs = [(each.left, each.right) for each in form.displays]
-    pairs = [(pairs[0][0], form.expression)] if letter in ("m", "K") else pairs  # with F and m written out
+    if letter in ("m", "K") or not form.is_by_lattice:  # with F, m and Q written out
+        pairs = [
+            (Quantity(letter, i if letter in ("m", "K") else n, *pairs[0][0].arguments), form.expression)
+        ]
     return [", ".join((f"{plain(left)} = {plain(right)}", *ending)) for left, right in pairs]
 
 
@@ -81,34 +86,40 @@ def prove(case: Case, wanted: str) -> None:
         claim, letters = case.claims[group, reading.parity], _completed(case, group, reading, offered)
         if group != wanted or claim.verdict != "checked":
             continue
-        needed = {GROUP_OF[letter] for letter in letters}
-        is_known = all(case.verdicts.get(each) == "proved" and each in case.proposals for each in needed)
-        certifier = case.certifier.for_reading(reading)
-        if (
-            is_known and all(_is_ours(case, reading, letter) for letter in letters if letter in reading.trees)
-        ) or (group == "m" and certifier.prove_chain(letters)):
-            case.claims[group, reading.parity] = replace(claim, verdict="proved")
+        grounds = [case.theorems.get(GROUP_OF[letter], ()) for letter in letters]
+        links = [_links(case, reading, x) for x in letters if x in reading.trees] if all(grounds) else [None]
+        theorems: Theorems = ()
+        if None not in links:
+            theorems = tuple(each for proof in (*grounds, *links) for each in proof or ())
+        elif group == "m":
+            theorems = case.certifier.for_reading(reading).prove_chain(letters)
+        if theorems:
+            case.claims[group, reading.parity] = replace(claim, theorems=theorems)
             continue
         if group != "P" and (size := case.specimens.far_failure(group, letters, reading.parity)):
             case.claims[group, reading.parity] = _refuted(claim, size)
 
 
-def _is_ours(case: Case, reading: Reading, letter: str) -> bool:
+def _links(case: Case, reading: Reading, letter: str) -> Theorems | None:
+    """That the text's letter equals ours, which takes no theorem if they are spelled alike."""
     proposal, stated = case.proposals[GROUP_OF[letter]], case.specimens.stated
     form = case.form(GROUP_OF[letter], letter)
     with suppress(InputError):
         lines = (*lines_of(form, stated), "b_n = 0", "u_n = 0")
         again = replace(stated, lines=lines, assume=()).readings[reading.parity]
         if again.unset.get(letter) == reading.unset[letter]:
-            return True
+            return ()
     argument = {ARGUMENT: Name(case.forms.x.name)} | {y.name: tree_of(each) for y, each in case.late.items()}
     claimed, found = (
         substituted(each, argument) for each in (reading.trees[letter], case.trees(proposal)[letter])
     )
     index, last = INDEX[letter], "N + 1" if letter == "K" else "N"
-    return case.certifier.for_reading(reading).prove_identities(
-        [("claimed(row) == found(row)", f"0 <= row and row <= {last}")],
-        {f"claimed({index})": claimed, f"found({index})": found},
+    return (
+        case.certifier.for_reading(reading).prove_identities(
+            [("claimed(row) == found(row)", f"0 <= row and row <= {last}")],
+            {f"claimed({index})": claimed, f"found({index})": found},
+        )
+        or None
     )
 
 
@@ -118,5 +129,6 @@ def merged(claims: Sequence[Claim]) -> tuple[Claim, ...]:
     for each in claims:
         twins = [other for other in claims if (other.name, other.verdict) == (each.name, each.verdict)]
         first = min(twins, key=lambda other: (len(other.reason or ""), other.reason or ""))
-        found.append(replace(first, parity=None) if len(twins) == 2 else each)
+        theorems = tuple(dict.fromkeys(x for other in twins for x in other.theorems))
+        found.append(replace(first, parity=None, theorems=theorems) if len(twins) == 2 else each)
     return tuple(dict.fromkeys(found))

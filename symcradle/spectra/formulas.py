@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from sympy import sqrt
+
 from symcradle.errors import InputError
 from symcradle.families import catalog
 from symcradle.families.family_file import merged_values, stated_family
@@ -83,7 +85,7 @@ def _all_forms(solution: Solution) -> Iterator[Form]:
     for form in solution.forms:
         if not any((each.name, each.parity) == (form.name, form.parity) for each in solution._given):
             yield form
-        if form.name == "weight" and len(form.displays) == 2:
+        if form.name == "weight" and form.is_by_lattice and len(form.displays) == 2:
             for name, each in zip(("weight_even", "weight_odd"), form.displays, strict=True):
                 yield replace(form, name=name, expression=each.right, displays=(each,))
         if form.name == "eigenvalue":
@@ -91,6 +93,5 @@ def _all_forms(solution: Solution) -> Iterator[Form]:
                 replace(x, left=Quantity("omega", x.left.index), right=square_root(x.right))
                 for x in form.displays
             )
-            yield replace(
-                form, name="frequency", expression=by_mode([x.right for x in roots]), displays=roots
-            )
+            whole = by_mode([x.right for x in roots]) if form.is_by_lattice else sqrt(form.expression)
+            yield replace(form, name="frequency", expression=whole, displays=roots)

@@ -1,6 +1,6 @@
 """A family's matrix as the search sees it: one formula for most rows, and a few rows that differ."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -27,6 +27,11 @@ class Generic:
 
     reading: Reading
     parity: str | None
+    derived: Mapping[str, Node] | None = None  # b and u, if they are not the family's own
+
+    @property
+    def trees(self) -> Mapping[str, Node]:
+        return self.derived or self.reading.trees
 
     @cached_property
     def size(self) -> Expr:
@@ -47,21 +52,19 @@ class Generic:
 
     @cached_property
     def b(self) -> Expr:
-        return self.formula(self.reading.trees["b"])
+        return self.formula(self.trees["b"])
 
     @cached_property
     def u(self) -> Expr:
-        return self.formula(self.reading.trees["u"])
+        return self.formula(self.trees["u"])
 
     def entry(self, letter: str, row: Expr) -> Expr:
-        return self.formula(self.reading.trees[letter], row)
+        return self.formula(self.trees[letter], row)
 
     @cached_property
     def special(self) -> tuple[Expr, ...]:
         """The rows in which b or u has another formula, in order."""
-        near = {
-            place + step for x in "bu" for place in self._edges(self.reading.trees[x]) for step in (-1, 0, 1)
-        }
+        near = {place + step for x in "bu" for place in self._edges(self.trees[x]) for step in (-1, 0, 1)}
         inside = (row for row in near if 0 <= self.far(row) <= self.far(self.size))
         return tuple(sorted(filter(self._differs, inside), key=self.far))
 

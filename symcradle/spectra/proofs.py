@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from sympy import Expr, Pow, S
 
 from symcradle.checker import spectra
-from symcradle.checker.identities import accept_identity
+from symcradle.checker.theorem import Theorem, replay
 from symcradle.checker.values import Unproved
 from symcradle.families.stated import Reading
 from symcradle.language.from_sympy import tree_of
@@ -19,9 +19,11 @@ from symcradle.spectra.lattices import Candidate, at, coefficients
 from symcradle.spectra.rational import tidy
 from symcradle.symbols import n
 
+Theorems = tuple[Theorem, ...]  # none if the proof failed
 Formulas = Mapping[str, Node | Expr]  # by their heads, such as "A1(n)"
 _LETTERS = (
     "b u mu beta offset rest middle hop near far T M f terms claimed found m K dmu gap11 gap12 gap21 gap22 "
+    "inner centre swing d v B U lone ahead behind w0 away1 away2 mode "
     + " ".join(f"{x}{i}" for x in ("lambda", "last", "A", "C", "g", "p", "r", "t", "w") for i in (1, 2))
 ).split()
 _PROOF = ("bounds", "factorisations", "proofs")
@@ -53,8 +55,8 @@ class Certifier:
     _formulas: dict[str, Node | Expr] = field(default_factory=dict)
     _parts: list[str] = field(default_factory=list)
     _proofs: dict[str, object] = field(default_factory=dict)
-    _text: str = ""  # the certificate of those parts
-    _identities: list[str] = field(default_factory=list)
+    _latest: list[Theorem] = field(default_factory=list)  # the one with all those parts
+    _identities: list[Theorem] = field(default_factory=list)
 
     def _setting(self, formulas: Formulas) -> dict[str, object]:
         whole = {"b(n)": self.matrix["b"], "u(n)": self.matrix["u"], **formulas}
@@ -76,23 +78,24 @@ class Certifier:
         head = {"format": 3, "claim": list(parts), "parity": self.parity, "positive": signs}
         return head | self._setting(formulas) | {"proofs": proofs}
 
-    def prove(self, part: str, formulas: Formulas) -> bool:
-        """Whether the checker accepts this part, with these formulas beside those that it has."""
+    def prove(self, parts: Sequence[str], formulas: Formulas) -> Theorems:
+        """Further parts, with these formulas beside those that it has."""
         formulas, proofs = {**self._formulas, **formulas}, dict(self._proofs)
         try:
-            certificate = self._certificate(formulas, [*self._parts, part], proofs)
-            for label, head in spectra.obligations(certificate, part).items():
-                found = find_certificate(head)
-                proofs[label] = {key: found[key] for key in _PROOF}
-            spectra.accept_part(json.loads(text := json.dumps(certificate)), part)
+            certificate = self._certificate(formulas, [*self._parts, *parts], proofs)
+            for part in parts:
+                for label, head in spectra.obligations(certificate, part).items():
+                    found = find_certificate(head)
+                    proofs[label] = {key: found[key] for key in _PROOF}
+            theorem = replay(json.dumps(certificate) + "\n", self._latest)
         except Unproved as fault:
-            self.faults[part] = str(fault)
-            return False
-        self._formulas, self._proofs, self._parts = dict(formulas), proofs, [*self._parts, part]
-        self._text = text
-        return True
+            self.faults[parts[0]] = str(fault)
+            return ()
+        self._formulas, self._proofs, self._parts = dict(formulas), proofs, [*self._parts, *parts]
+        self._latest[:] = [theorem]
+        return (theorem,)
 
-    def prove_spectrum(self, lattices: Sequence[Candidate]) -> bool:
+    def prove_spectrum(self, lattices: Sequence[Candidate]) -> Theorems:
         self.positive = sorted({x for each in lattices for x in _under_roots(each.eigenvalue)}, key=str)
         formulas: dict[str, Expr] = {}
         for i, each in enumerate(lattices, 1):
@@ -106,11 +109,11 @@ class Certifier:
                     **_nodes(split.mu),
                 }
         formulas = {head: tidy(each, self.parity) for head, each in formulas.items()}
-        return self.prove("uniform" if lattices[0].uniform else "spectrum", formulas)
+        return self.prove(["uniform" if lattices[0].uniform else "spectrum"], formulas)
 
-    def prove_identities(self, claims: Sequence[tuple[str, str]], formulas: Formulas) -> bool:
+    def prove_identities(self, claims: Sequence[tuple[str, str]], formulas: Formulas) -> Theorems:
         """Equations in ``row`` and ``col``, each with its range, as certificates of format 2."""
-        texts = []
+        found = []
         try:
             signs = [f"{self._writer.text(each)} > 0" for each in self.positive]
             for claim, where in claims:
@@ -121,14 +124,13 @@ class Certifier:
                     "where": " and ".join((spectra.SIZES[self.parity], where, *signs)),
                     "integers": ["N", *["j"] * bool(self.parity), *running],
                 }
-                texts.append(json.dumps(find_certificate(head | self._setting(formulas))))
-                accept_identity(json.loads(texts[-1]))
+                found.append(replay(json.dumps(find_certificate(head | self._setting(formulas))) + "\n"))
         except Unproved:
-            return False
-        self._identities += texts
-        return True
+            return ()
+        self._identities += found
+        return tuple(found)
 
-    def prove_chain(self, letters: Mapping[str, Node]) -> bool:
+    def prove_chain(self, letters: Mapping[str, Node]) -> Theorems:
         return self.prove_identities(_BALANCE, {"m(i)": letters["m"], "K(i)": letters["K"]})
 
     def for_reading(self, reading: Reading) -> "Certifier":
@@ -136,8 +138,8 @@ class Certifier:
         return replace(self, parity=reading.parity, matrix=reading.trees)
 
     @property
-    def texts(self) -> list[str]:
-        return [self._text] * bool(self._parts) + self._identities
+    def theorems(self) -> Theorems:
+        return *self._latest, *self._identities
 
 
 def _under_roots(value: Expr) -> Iterator[Expr]:

@@ -4,9 +4,11 @@ from dataclasses import dataclass, field
 
 from sympy import Basic, Expr
 
+from symcradle.checker.theorem import Theorem
 from symcradle.display import Displayable
 from symcradle.families.stated import Stated
 from symcradle.numbers.text import Phrase
+from symcradle.symbols import s
 from symcradle.verdicts import Verdict, weakest
 
 NAMES = {x: x for x in "buACF"} | {
@@ -29,10 +31,37 @@ class Display:
     index: Expr | None = None
     last: Expr | None = None
     first: int = 0
+    when: Basic | None = None  # the remainder of N by 4, if it matters
 
 
 @dataclass(frozen=True)
-class Lattice:
+class Judged:
+    """A statement that is proved exactly if it has theorems. ``verdict`` is given for the other case."""
+
+    theorems: tuple[Theorem, ...] = field(default=(), kw_only=True, repr=False, compare=False)
+    facts: tuple[str, ...] = field(default=(), kw_only=True, repr=False)  # that lead from those to it
+
+    def __post_init__(self) -> None:
+        if self.theorems:
+            object.__setattr__(self, "verdict", "proved")
+        elif vars(self)["verdict"] == "proved":
+            raise TypeError("only a theorem proves a statement")
+
+    def __bool__(self) -> bool:
+        return vars(self)["verdict"] in ("proved", "checked")
+
+    @property
+    def replayed(self) -> bool:
+        return bool(self.theorems)
+
+    @property
+    def assumes(self) -> tuple[str, ...]:
+        names = (name for each in self.theorems for name in (*each.assumes, *self.facts))
+        return tuple(sorted(set(names)))
+
+
+@dataclass(frozen=True)
+class Lattice(Judged):
     """The eigenvalues for s = 0 ... last. ``parity`` is that of N, or None for both."""
 
     parity: str | None
@@ -42,7 +71,7 @@ class Lattice:
 
 
 @dataclass(frozen=True)
-class Form:
+class Form(Judged):
     """A closed form under its name in ``formula``, or a condition."""
 
     name: str
@@ -52,9 +81,35 @@ class Form:
     displays: tuple[Display, ...] = field(default=(), repr=False)
     words: Phrase = field(default=(), repr=False)
 
+    @property
+    def is_by_lattice(self) -> bool:
+        """Whether its displays are those of the modes s, or of the modes 2s and 2s + 1."""
+        lefts = [(each.left.letter, each.left.index) for each in self.displays if each.when is None]
+        return (
+            lefts in ([(lefts[0][0], s)], [(lefts[0][0], 2 * s), (lefts[0][0], 2 * s + 1)])
+            if lefts
+            else False
+        )
+
+    def __bool__(self) -> bool:
+        """A condition that is never met is false, and one on the parameters has no truth value."""
+        if self.expression is None or isinstance(self.expression, Expr):
+            return super().__bool__()
+        if self.expression.free_symbols:
+            raise TypeError(f"{self.name} depends on symbols: {self.expression}")
+        return bool(self.expression)
+
 
 @dataclass(frozen=True)
-class Claim:
+class Defining(Form):
+    """A letter by which the family is given. It holds by definition."""
+
+    def __post_init__(self) -> None:
+        pass
+
+
+@dataclass(frozen=True)
+class Claim(Judged):
     """The verdict on a formula that the family's own text offers."""
 
     name: str

@@ -15,9 +15,10 @@ from symcradle.language.tree import Name
 from symcradle.runtime.worker import within_limits
 from symcradle.spectra import claims
 from symcradle.spectra.case import Case
+from symcradle.spectra.folded import Folded
 from symcradle.spectra.forms import unused
 from symcradle.spectra.generic import Generic, needs_parity
-from symcradle.spectra.results import Lattice, Solution
+from symcradle.spectra.results import Form, Solution
 from symcradle.spectra.specimens import Specimens
 from symcradle.symbols import x
 
@@ -46,12 +47,13 @@ def findings(stated: Stated, groups: Sequence[str] = GROUPS) -> Iterator[Solutio
         return _solution(stated, cases, specimens)
 
     yield snapshot(both or apart)
-    for method in (Case.search, Case.guess):
-        cases = both if both and method(both[0]) else apart
-        if cases is both or all([each.lattices or method(each) for each in apart]):  # noqa: C419
-            break
-    else:
-        cases = both if both and not any(each.lattices for each in apart) else apart
+    cases = both if both and both[0].search() else apart
+    if cases is apart:
+        cases = [each if each.search() else Folded.of(each) or each for each in apart]
+        if both and not any(each.proposals for each in cases) and both[0].guess():
+            cases = both
+        elif not any([each.proposals or each.guess() for each in cases]):  # noqa: C419
+            cases = both or apart
     steps: list[Callable[[Case], None]] = [
         Case.prove_spectrum,
         partial(Case.propose, groups=groups),
@@ -100,12 +102,14 @@ def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> So
         found = [
             case.form(group, letter) for group, each in case.proposals.items() for letter in each.letters
         ]
-        lattices += [
-            Lattice(parity, d.right, d.last, each.verdict) for each in found[:1] for d in each.displays
-        ]
+        lattices += case.shown_lattices() if found else []
         stated_names = ("b", "u", "mass", "spring")
         own = [each for each in case.given if each.name in stated_names]
-        forms += [*(replace(each, verdict=case.verdicts["lambda"]) for each in own if found), *found]
+        forms += [
+            Form(x.name, parity, x.expression, "checked", x.displays, theorems=found[0].theorems)
+            for x in own
+            if found
+        ] + found
         for each in case.conditions:
             words = tuple(part if isinstance(part, str) else case.shown(part) for part in each.words)
             forms.append(
@@ -115,7 +119,7 @@ def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> So
                     words=words,
                 )
             )
-        for size in () if case.lattices else case.sizes[: 2 if parity and len(cases) > 1 else 4]:
+        for size in () if case.proposals else case.sizes[: 2 if parity and len(cases) > 1 else 4]:
             with suppress(InputError, NoValue):
                 polynomials[size] = specimens.characteristic(size, unused(x, case.taken))
     return Solution(
@@ -123,7 +127,7 @@ def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> So
         tuple(lattices),
         tuple(forms),
         claims.merged([each for case in cases for each in case.claims.values()]),
-        tuple(case.matrix.parity for case in cases if not case.lattices),
+        tuple(case.matrix.parity for case in cases if not case.proposals),
         tuple(dict.fromkeys(reason for case in cases for reason in case.reasons)),
         tuple(specimens.sizes(None)),
         tuple(tuple(each.items()) for each in specimens.samples if each),
@@ -132,5 +136,7 @@ def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> So
         ),
         tuple(sorted(polynomials.items())),
         _given=tuple(read),
-        _certificates=tuple(text for case in cases for text in case.certifier.texts),
+        _certificates=tuple(
+            dict.fromkeys(each.certificate.rstrip() for case in cases for each in case.certificates)
+        ),
     )

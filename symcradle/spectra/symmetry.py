@@ -1,26 +1,28 @@
-"""When a family's matrix is persymmetric, and when it then has perfect transfer."""
+"""For which values of its parameters a family's matrix is persymmetric, with a theorem in each direction.
 
-from collections.abc import Sequence
-from contextlib import suppress
+A condition is enough if the checker proves b_n = b_{N-n} and u_n = u_{N+1-n} under it. It is needed if some
+of those equations at small N, each in factors that the checker confirms, leave no other way.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from sympy import Abs, And, Basic, Expr, Mod, Or, S, Symbol, gcd, pi, sqrt
+from sympy import And, Expr, Or, Poly, S, Symbol
 
 from symcradle.errors import InputError
+from symcradle.evaluation.flaws import NoValue
 from symcradle.language.from_sympy import tree_of
-from symcradle.language.tree import substituted
-from symcradle.notation import Quantity
+from symcradle.language.tree import Node, substituted
 from symcradle.numbers.text import Phrase, equation
-from symcradle.spectra.forms import by_mode
 from symcradle.spectra.generic import Generic
-from symcradle.spectra.lattices import at, square_root
-from symcradle.spectra.proofs import Certifier
-from symcradle.spectra.rational import is_zero, moving, opened, simplified, tidy
+from symcradle.spectra.lattices import at
+from symcradle.spectra.proofs import Certifier, Theorems
+from symcradle.spectra.rational import closed, factors, is_zero, moving, opened, simplified, tidy
 from symcradle.spectra.results import Form
 from symcradle.spectra.specimens import Specimen, Specimens
 from symcradle.spectra.vanishing import Solution, vanishing
-from symcradle.symbols import N, n, s
-from symcradle.verdicts import Verdict
+from symcradle.symbols import n
 
 _MIRROR = (
     ("b(row) == b(N - row)", "0 <= row and row <= N"),
@@ -28,181 +30,189 @@ _MIRROR = (
 )
 
 
+@dataclass(frozen=True)
+class Witness:
+    """At one size and with the ``known`` values, the ``value`` of a u_n or of an entry less its image."""
+
+    known: Solution
+    size: int
+    formula: str
+    value: Expr
+
+
+@dataclass
+class Elimination:
+    """Follows each way in which the entries at small N can equal their mirror images, with no u_n = 0."""
+
+    specimens: Specimens
+    sizes: Sequence[int]
+    bases: Sequence[Symbol]  # of powers; they are taken to be neither 0 nor 1 nor -1
+    solutions: list[Solution] = field(default_factory=list)
+    witnesses: list[Witness] = field(default_factory=list)
+    is_complete: bool = True
+
+    def follow(self, known: Solution) -> None:
+        if any(_implies(known, each) for each in self.solutions) or not _is_allowed(self.specimens, known):
+            return
+        is_open = False
+        for size in self.sizes:
+            whole = Specimen(self.specimens.stated.at(size), size, dict(known))
+            try:
+                b, u = whole.b, whole.u
+            except NoValue:
+                return
+            if 0 in u[1:]:
+                self.witnesses.append(Witness(known, size, f"u({u.index(S.Zero, 1)})", S.Zero))
+                return
+            pairs = [(f"b({k}) - b({size - k})", b[k] - b[-1 - k]) for k in range((size + 1) // 2)]
+            pairs += [(f"u({k}) - u({size + 1 - k})", u[k] - u[-k]) for k in range(1, size // 2 + 1)]
+            for formula, value in ((x, simplified(y)) for x, y in pairs if not is_zero(y)):
+                if (roots := self._roots(value)) is None:
+                    is_open = True
+                    continue
+                self.witnesses.append(Witness(known, size, formula, value))
+                for wider in filter(None, (_joined(known, root) for root in roots)):
+                    self.follow(wider)
+                return
+        if is_open:
+            self.is_complete = False
+        else:
+            self.solutions.append(known)
+
+    def _roots(self, value: Expr) -> list[Solution] | None:
+        """Settings of a parameter, one of which holds if the value is 0. None if a factor is not linear."""
+        found: list[Solution] = []
+        for factor in (closed(each) for each, exponent in factors(value)[1] if exponent > 0):
+            unknowns = sorted(factor.free_symbols - set(self.bases), key=str, reverse=True)
+            if not unknowns and (factor.is_number or _has_plain_roots(factor)):
+                continue
+            linear = [x for x in unknowns if factor.is_polynomial(x) and Poly(factor, x).degree() == 1]
+            if not linear:
+                return None
+            x = min(linear, key=lambda each: not factor.diff(each).is_number)
+            slope, rest = factor.diff(x), factor.xreplace({x: S.Zero})
+            if (others := [] if rest.is_number and rest != 0 else self._roots(slope)) is None:
+                return None
+            found += [{x: simplified(-rest / slope)}, *others]
+        return found
+
+
 @dataclass
 class Mirror:
-    """The values of the parameters for which b_n = b_{N-n} and u_n = u_{N+1-n}."""
-
     matrix: Generic
     specimens: Specimens
-    solutions: list[Solution] = field(default_factory=list)
-    is_complete: bool = True  # no other values, free of N, will do
+    sizes: Sequence[int]
 
-    def __post_init__(self) -> None:
+    @cached_property
+    def bases(self) -> list[Symbol]:
+        powers = moving(opened(self.matrix.b + self.matrix.u), n).values()
+        return sorted({each.base for each in powers if each.is_Pow} & set(self.specimens.symbols), key=str)
+
+    @cached_property
+    def elimination(self) -> Elimination:
+        (found := Elimination(self.specimens, self.sizes, self.bases)).follow({})
+        return found
+
+    @cached_property
+    def solutions(self) -> list[Solution]:
+        """Those that elimination leaves, and those from the general row, which may have N."""
+        found: list[Solution] = []
+        for each in sorted([*self.elimination.solutions, *self._from_general_row()], key=len):
+            if not any(_implies(each, old) for old in found) and self._is_sound(each):
+                found.append(each)
+        return found
+
+    def _from_general_row(self) -> Iterator[Solution]:
         m, size = self.matrix, self.matrix.size
         equations = [m.b - at(m.b, size - n), m.u - at(m.u, size + 1 - n)]
         for row in m.special:
             equations += [m.entry("b", row) - m.entry("b", size - row)]
             equations += [m.entry("u", row) - m.entry("u", size + 1 - row)] if row != 0 else []
-        found, self.is_complete = vanishing(equations, n)
-        for each in sorted(found, key=len):
-            is_new = not any(_implies(each, old) for old in self.solutions)
-            self.solutions += [each] * (is_new and self._is_sound(each))
+        symbols = set(self.specimens.symbols)
+        return (each for each in (vanishing(equations, n) if symbols else ()) if each.keys() <= symbols)
 
     def _is_sound(self, solution: Solution) -> bool:
-        """Whether it can meet the assumptions, and gives a matrix with no u_n = 0."""
-        sizes = self.specimens.sizes(self.matrix.parity)[-2:]
-        with suppress(InputError):
-            specimens = [self.specimen(solution, size) for size in sizes]
-            stated = self.specimens.stated
-            settings = {name: each.xreplace(solution) for name, each in stated.settings.items()}
-            is_allowed = not self.matrix.reading.broken(settings)
-            return is_allowed and all(each.is_persymmetric and 0 not in each.u[1:] for each in specimens)
-        return False
+        """Whether it can meet the assumptions, and gives persymmetric matrices with no u_n = 0."""
+        specimens = (self.specimen(solution, size) for size in self.sizes)
+        try:
+            return _is_allowed(self.specimens, solution) and all(
+                each.is_persymmetric and 0 not in each.u[1:] for each in specimens
+            )
+        except InputError:
+            return False
 
     def specimen(self, solution: Solution, size: int) -> Specimen:
         usual = self.specimens.at(size)
-        numbers = {each: usual.parameters[each.name] for each in S(sum(solution.values())).free_symbols}
-        return replace(
-            usual, sample=usual.sample | {x: each.xreplace(numbers) for x, each in solution.items()}
-        )
+        symbols = {x for each in solution.values() for x in each.free_symbols}
+        numbers = {each: usual.parameters[each.name] for each in symbols if each.name in usual.parameters}
+        return replace(usual, sample=usual.sample | {x: y.xreplace(numbers) for x, y in solution.items()})
 
-    def form(self, certifier: Certifier, is_generic: bool) -> Form:
-        """``is_generic`` says that no parameter has been held back as a symbol."""
-        parity, powers = self.matrix.parity, moving(opened(self.matrix.b + self.matrix.u), n).values()
-        bases = sorted({each.base for each in powers if each.is_Pow and each.base.is_Symbol}, key=str)
-        caveat = tuple(part for x in bases for part in (" Here ", x, " is neither 0 nor 1 nor -1."))
-        if not self.solutions:
-            is_never = not all(self.specimens.at(x).is_persymmetric for x in self.specimens.sizes(parity))
-            if not (is_never and self.is_complete and (is_generic or not self.specimens.symbols)):
-                return Form("persymmetric", parity, None, "undecided", words=("No condition was found.",))
-            ending = (", whatever the parameters are.", *caveat) if self.specimens.symbols else (".",)
-            return Form(
-                "persymmetric", parity, S.false, "checked", words=("Persymmetry fails at some N", *ending)
-            )
-        is_proved = all(self._prove(certifier, each) for each in self.solutions)
-        cases = [[equation(x, tidy(y, parity)) for x, y in each.items()] for each in self.solutions]
-        is_exact = (
-            self.is_complete
-            and is_generic
-            and not any(x.is_integer for row in cases for each in row for x in each.free_symbols)
+    def form(self, certifier: Certifier) -> Form:
+        parity, found = self.matrix.parity, self.elimination
+        is_all = found.is_complete and all(
+            any(_implies(each, other) for other in self.solutions) for each in found.solutions
         )
+        if not self.solutions and not is_all:
+            return Form("persymmetric", parity, None, "undecided", words=("No condition was found.",))
+        has_size = any(x.is_integer for each in self.solutions for y in each.values() for x in y.free_symbols)
+        needed = [self._confirm(certifier, x) for x in found.witnesses] if is_all and not has_size else [()]
+        proofs = [self._suffices(certifier, each) for each in self.solutions]
+        proofs += needed if all(needed) or not self.solutions else []
+        theorems = tuple(each for proof in proofs for each in proof) if all(proofs) else ()
+        cases = [[equation(x, tidy(y, parity)) for x, y in each.items()] for each in self.solutions]
+        condition, words = Or(*(And(*row) for row in cases)), self._words(cases, all(needed))
+        return Form("persymmetric", parity, condition, "checked", words=words, theorems=theorems)
+
+    def _words(self, cases: Sequence[Sequence[Expr]], is_exact: bool) -> Phrase:
+        caveat = tuple(part for x in self.bases for part in (" Here ", x, " is neither 0 nor 1 nor -1."))
+        if not cases:
+            ending = (", whatever the parameters are.", *caveat) if self.specimens.symbols else (".",)
+            return "Persymmetry fails at some N", *ending
+        if not cases[0]:
+            return ("It is persymmetric.",)
         words: Phrase = (f"It is persymmetric for all N {'exactly when' if is_exact else 'if'} ",)
         for place, row in enumerate(cases):
-            words += (", or ",) * bool(place) + tuple(part for each in row for part in (" and ", each))[1:]
-        words = (*words, ".", *caveat * is_exact) if cases[0] else ("It is persymmetric.",)
-        return Form(
-            "persymmetric",
-            parity,
-            Or(*(And(*row) for row in cases)),
-            "proved" if is_proved else "checked",
-            words=words,
-        )
+            words += ((", or ",) if place else ()) + tuple(x for each in row for x in (" and ", each))[1:]
+        return *words, ".", *(caveat if is_exact else ())
 
-    def _prove(self, certifier: Certifier, solution: Solution) -> bool:
-        values = {x.name: tree_of(each) for x, each in solution.items()}
-        b, u = (substituted(certifier.matrix[letter], values) for letter in "bu")
-        return certifier.prove_identities(_MIRROR, {"b(n)": b, "u(n)": u})
+    def _suffices(self, certifier: Certifier, solution: Solution) -> Theorems:
+        reading = self.specimens.stated.at(self.sizes[0])
+        return certifier.prove_identities(_MIRROR, _entries(reading.trees, solution))
+
+    def _confirm(self, certifier: Certifier, witness: Witness) -> Theorems:
+        reading = self.specimens.stated.at(witness.size)
+        formulas = {**_entries(reading.trees, witness.known), "found": witness.value}
+        claim = (f"{witness.formula} == found", f"N == {witness.size}")
+        return certifier.for_reading(reading).prove_identities([claim], formulas)
+
+
+def _is_allowed(specimens: Specimens, solution: Solution) -> bool:
+    """Whether the family's assumptions can be met."""
+    settings = {name: each.xreplace(solution) for name, each in specimens.stated.settings.items()}
+    return not any(each.broken(settings) for each in specimens.stated.readings.values())
+
+
+def _entries(trees: Mapping[str, Node], solution: Solution) -> dict[str, Node]:
+    values = {x.name: tree_of(each) for x, each in solution.items()}
+    return {f"{letter}(n)": substituted(trees[letter], values) for letter in "bu"}
+
+
+def _joined(known: Solution, root: Solution) -> Solution | None:
+    """None if an earlier value has a pole there. Its slope is then 0, which is a way of its own."""
+    values = {x: each.xreplace(root) for x, each in known.items()}
+    if any(each.has(S.NaN, S.ComplexInfinity) for each in values.values()):
+        return None
+    return {x: simplified(each) for x, each in values.items()} | dict(root)
+
+
+def _has_plain_roots(factor: Expr) -> bool:
+    """Whether it is a polynomial in one base whose real roots are among 0, 1 and -1."""
+    is_polynomial = len(factor.free_symbols) == 1 and factor.is_polynomial()
+    return is_polynomial and Poly(factor).domain.is_ZZ and set(Poly(factor).real_roots()) <= {0, 1, -1}
 
 
 def _implies(solution: Solution, other: Solution) -> bool:
-    with suppress(InputError):
-        return all(is_zero((x - y).xreplace(solution)) for x, y in other.items())
-    return False
-
-
-@dataclass(frozen=True)
-class Transfer:
-    """The classical rules: neighbouring eigenvalues, or frequencies, differ by odd multiples of pi/T."""
-
-    mirror: Form
-    verdict: Verdict
-    is_cradle: bool
-    T: Symbol
-
-    def _form(self, expression: Basic, *words: str | Basic, ending: str = "") -> Form:
-        name, kind = (
-            ("transfer", "As masses and springs") if self.is_cradle else ("state_transfer", "As a spin chain")
-        )
-        where = ", where it is persymmetric" * (self.mirror.expression not in (S.true, S.false))
-        return Form(
-            name + ending, self.mirror.parity, expression, self.verdict, words=(f"{kind}{where}: ", *words)
-        )
-
-    def of(self, values: Sequence[Expr]) -> Form:
-        """``values`` has the eigenvalues of each lattice."""
-        if self.mirror.expression is S.false:
-            return self._form(S.false, "perfect transfer fails at some N, as it needs persymmetry.")
-        modes = [_frequency(each) for each in values] if self.is_cradle else values
-        if any(each is None for each in modes) or (found := _gaps(modes)) is None:
-            return self._in_general(values)
-        (odd, steps), first = found, simplified(S(modes[0]).xreplace({s: S.Zero}))
-        whole = [first] * (self.is_cradle and first != 0)
-        if (time := _least_time(odd, whole, steps)) is S.false:
-            return self._form(time, "no perfect transfer for ", N >= 4, ".")
-        if time is not None:
-            return self._form(time, "perfect transfer at ", equation(Symbol("t"), time), ".", ending="_time")
-        return self._form(
-            self._condition(odd, whole), *self._words(odd, whole), ". Less may do for ", N < 4, "."
-        )
-
-    def _in_general(self, values: Sequence[Expr]) -> Form:
-        letter, shown = "omega" if self.is_cradle else "lambda", [tidy(x, self.mirror.parity) for x in values]
-        mode = by_mode(list(map(sqrt, shown)) if self.is_cradle else shown)
-        condition = self._condition([at(mode, n + 1) - mode], [at(mode, 0)] * self.is_cradle)
-        words = self._words(
-            [Quantity(letter, n + 1) - Quantity(letter, n)], [Quantity(letter, 0)] * self.is_cradle
-        )
-        return self._form(condition, *words, " for each ", n, ".")
-
-    def _condition(self, odd: Sequence[Expr], whole: Sequence[Expr]) -> Basic:
-        rules = [*((x, 2, 1) for x in odd), *((x, 1, 0) for x in whole)]
-        return And(*(equation(Mod(self.T * x / pi, m, evaluate=False), rest) for x, m, rest in rules))
-
-    def _words(self, odd: Sequence[Expr], whole: Sequence[Expr]) -> Phrase:
-        words: Phrase = (
-            "if the modes are numbered in order, transfer is perfect at the time ",
-            self.T,
-            " exactly when ",
-        )
-        for each in whole:
-            words += (tidy(self.T * each / pi, self.mirror.parity), " is an integer and ")
-        listed = tuple(part for each in odd for part in (", ", tidy(self.T * each / pi, self.mirror.parity)))[
-            1:
-        ]
-        return *words, *listed, " are odd integers" if len(odd) > 1 else " is an odd integer"
-
-
-def _frequency(value: Expr) -> Expr | None:
-    """A square root that is linear in s, and rises if the signs of its coefficients tell."""
-    root = square_root(value) if value != 0 else None
-    if root is None or not root.is_polynomial(s):
-        return None
-    return -root if root.diff(s).could_extract_minus_sign() else root
-
-
-def _gaps(values: Sequence[Expr]) -> tuple[list[Expr], list[Expr]] | None:
-    """The first two of each run of gaps, and the steps of the runs, if these are arithmetic progressions."""
-    following = [*values[1:], values[0].xreplace({s: s + 1})]
-    runs = [simplified(high - low) for low, high in zip(values, following, strict=True)]
-    steps = [simplified(each.xreplace({s: s + 1}) - each) for each in runs]
-    if any(each.has(s) for each in steps):
-        return None
-    return list(dict.fromkeys(simplified(each.xreplace({s: S(k)})) for k in (0, 1) for each in runs)), steps
-
-
-def _least_time(odd: Sequence[Expr], whole: Sequence[Expr], steps: Sequence[Expr]) -> Expr | None:
-    """None unless all are rational multiples of the first gap, with signs that keep the modes in order."""
-    if odd[0] == 0:
-        return None
-    gaps, firsts, slopes = ([simplified(each / odd[0]) for each in row] for row in (odd, whole, steps))
-    if not all(each.is_Rational for each in (*gaps, *firsts, *slopes)):
-        return None
-    if min(gaps) <= 0 or min(slopes) < 0 or 2 * min(firsts, default=0) + 1 <= 0:
-        return None
-    unit = gcd([*gaps, *firsts])
-    size = odd[0] if odd[0].is_number else Abs(odd[0], evaluate=False)
-    return (
-        pi / unit / (abs(size) if size.is_number else size)
-        if all((x / unit).is_odd for x in gaps)
-        else S.false
+    differences = [(x - y).xreplace(solution) for x, y in other.items()]
+    return not any(each.has(S.NaN, S.ComplexInfinity) for each in differences) and all(
+        map(is_zero, differences)
     )

@@ -14,8 +14,8 @@ from symcradle.spectra.rational import closed, moving, opened, simplified
 Solution = Mapping[Symbol, Expr]
 
 
-def vanishing(formulas: Sequence[Expr], index: Symbol) -> tuple[list[Solution], bool]:
-    """Solutions, which may have N, and whether they are all. The q of a power is taken to be generic."""
+def vanishing(formulas: Sequence[Expr], index: Symbol) -> list[Solution]:
+    """Some solutions, which may have N. The q of a power is taken to be generic."""
     values = [opened(each) for each in formulas]
     field = field_of([*values, index])
     assert isinstance(field, FunctionField)
@@ -33,15 +33,13 @@ def vanishing(formulas: Sequence[Expr], index: Symbol) -> tuple[list[Solution], 
             rest = tuple(0 if place in rows else e for place, e in enumerate(powers))
             groups.setdefault(tuple(powers[place] for place in rows), {})[rest] = x
         equations += map(field.context.from_dict, groups.values())
-    solver = _Solver(field, unknowns[::-1])
-    return list(solver.solved(equations, {})), solver.is_complete
+    return list(_Solver(field, unknowns[::-1]).solved(equations, {}))
 
 
 @dataclass
 class _Solver:
     field: FunctionField
     unknowns: list[int]
-    is_complete: bool = True
 
     def _is_open(self, poly: fmpq_mpoly) -> bool:
         return any(poly.degrees()[place] > 0 for place in self.unknowns)
@@ -56,7 +54,6 @@ class _Solver:
         for factor in (each for each, _ in first.factor()[1] if self._is_open(each)):
             linear = [place for place in self.unknowns if factor.degrees()[place] == 1]
             if not linear:
-                self.is_complete = False
                 continue
             place = min(linear, key=lambda each: self._is_open(factor.derivative(each)))
             slope, rest = factor.derivative(place), factor.subs({place: 0})

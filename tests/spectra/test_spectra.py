@@ -6,11 +6,8 @@ import pytest
 from sympy import Rational, Symbol, cos, factorial, pi, simplify, sqrt, sympify
 
 import symcradle as sc
-from symcradle.api.family import _stated
 from symcradle.families.family_file import stated_family
-from symcradle.families.samples import point_at
 from symcradle.families.stated import Stated
-from symcradle.language.context import Context
 from symcradle.spectra.solving import solved
 from symcradle.symbols import N, i, j, n, s, x
 
@@ -40,7 +37,8 @@ def test_the_kac_matrix(run):
     status, out, _ = run("family", "--b", 0, "--u", KAC["u"], "--format", "json")
     body = json.loads(out)
     assert (status, body["verdict"]) == (0, "proved")
-    assert body["lattices"] == [{"parity": None, "eigenvalue": "-N + 2*s", "last": "N", "verdict": "proved"}]
+    lattice = {"parity": None, "eigenvalue": "-N + 2*s", "last": "N"}
+    assert body["lattices"] == [lattice | {"verdict": "proved", "replayed": True, "assumes": []}]
     forms = {each["name"]: each["expression"] for each in body["forms"] if each["verdict"] == "proved"}
     assert (forms["state_transfer_time"], forms["weight"]) == ("pi/2", "binomial(N, n)/2**N")
     assert "mass" not in forms
@@ -156,9 +154,9 @@ def test_the_deformed_q_para_racah_chain_between_walls():
 
 
 def test_the_matrix_of_a_spectrum_with_a_number_for_q():
-    stated = _stated({"eigenvalues": "3^n + 3^(-n)"}, Context())
-    reading, chain = stated.at(4), sc.design(eigenvalues=[3**k + Rational(1, 3**k) for k in range(5)])
-    assert [reading.entries(each, point_at(reading, 4, {})) for each in "bu"] == [chain.b, chain.u]
+    ours = sc.cradle(4, family=sc.family(eigenvalues="3^n + 3^(-n)", parity="even"))
+    chain = sc.design(eigenvalues=[3**k + Rational(1, 3**k) for k in range(5)])
+    assert (ours.b, ours.u) == (chain.b, chain.u)
 
 
 @pytest.mark.parametrize(
@@ -202,10 +200,8 @@ def test_a_pattern_that_breaks_out_of_reach_is_only_checked():
 
 
 def test_a_pattern_without_a_proof_is_checked():
-    u = "Piecewise(((n+2a+1)*(N+2a+2-n), Eq(Mod(n, 2), 1)), (n*(N+1-n), True))"
-    result = sc.family(b=0, u=u, parity="odd")
-    assert result.verdict == "checked"
-    assert [each.eigenvalue.expand() for each in result.lattices] == [2 * (s + a + 1), -2 * (s + a + 1)]
+    result = sc.family(b="KroneckerDelta(N, 10^6)", u="n*(N+1-n)*(1 + KroneckerDelta(n, 10^5))", parity="odd")
+    assert (result.verdict, result.lattices[0].replayed) == ("checked", False)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """The solution of a family, or the list of the bundled ones."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 from sympy import Eq, Expr, S, Symbol, Tuple
 
@@ -60,13 +60,16 @@ def _listed() -> list[dict[str, object]]:
 def data(result: Solution | Bundled) -> dict[str, object]:
     if isinstance(result, Bundled):
         return {"families": _listed()}
-    keys = ("name", "parity", "expression", "verdict")
+
+    def record(judged: object, *keys: str) -> dict[str, object]:
+        return {key: getattr(judged, key) for key in (*keys, "verdict", "replayed", "assumes")}
+
     return {
         "name": result.name or None,
         "verdict": result.verdict,
-        "lattices": [vars(each) for each in result.lattices],
-        "forms": [{key: getattr(each, key) for key in keys} for each in result.forms],
-        "claims": [asdict(each) for each in result.claims],
+        "lattices": [record(each, "parity", "eigenvalue", "last") for each in result.lattices],
+        "forms": [record(each, "name", "parity", "expression") for each in result.forms],
+        "claims": [record(each, "name", "parity", "reason") for each in result.claims],
         "reasons": list(result.reasons),
         "positive": list(result.positive),
         "tested": {"N": list(result.tested), "at": [{str(x): y for x, y in each} for each in result.samples]},
@@ -114,7 +117,9 @@ def defining(result: Solution) -> tuple[str, str]:
 
 
 def equations(displays: Sequence[Display]) -> Iterator[Equation]:
-    return (Equation(x.left, x.right, index_range(x.index, x.first, x.last)) for x in displays)
+    for x in displays:
+        lines = (index_range(x.index, x.first, x.last), () if x.when is None else (x.when,))
+        yield Equation(x.left, x.right, separated(filter(None, lines), ", "))
 
 
 def _for(parity: str | None) -> Line:
@@ -198,9 +203,9 @@ def meaning(result: Solution, forms: Sequence[Form]) -> Iterator[Block]:
     if "proved" in verdicts:
         reach = ", for all values of the parameters at which the formulas have values" * bool(result.samples)
         lines.append((f"proved: the checker accepted a certificate for every N{reach}.",))
-    if any(each.words and each.verdict == "proved" for each in forms):
+    if facts := sorted({name for each in forms for name in each.assumes}):
         lines.append(
-            ("Two steps are not replayed: that a condition is needed, and the classical rule for transfer.",)
+            ("The proofs rest on these textbook facts: ", *separated(((Code(x),) for x in facts), ", "), ".")
         )
     if "checked" in verdicts:
         points = [separated(((_is(x, y),) for x, y in each), ", ") for each in result.samples]

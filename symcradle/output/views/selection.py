@@ -36,7 +36,7 @@ def document(result: Selection, *, as_table: bool = False) -> Document:
     blocks: list[Block] = [*family.naming(result.solution)]
     names = {each.name for each in result.forms}
     used = {x.letter for form in result.forms for each in form.displays for x in each.right.atoms(Quantity)}
-    needed = {NAMES[letter] for letter in used} - names
+    needed = {NAMES[letter] for letter in used if letter in NAMES} - names
     forms = [*result.forms, *(each for each in result.solution.forms if each.name in needed)]
     for name in dict.fromkeys(each.name for each in forms):
         meaning = _MEANINGS.get(name, CATALOG[name].meaning)
