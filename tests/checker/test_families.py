@@ -3,14 +3,17 @@
 import json
 import subprocess
 import sys
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 import symcradle as sc
 from symcradle.checker.spectra import accept_family, obligations
+from symcradle.checker.theorem import replay
 from symcradle.checker.values import Unproved
-from symcradle.spectra.proofs import Writer
+from symcradle.prover.certificates import find_certificate
 
 CHECKER = Path(__file__).parents[2] / "proofs" / "check.py"
 KRAWTCHOUK = {
@@ -47,7 +50,7 @@ def certificate(definitions, parts=("spectrum",), parity=None):
     for part in parts:
         for label, head in obligations(found, part).items():
             try:
-                found["proofs"][label] = Writer().proof(head)
+                found["proofs"][label] = find_certificate(head)
             except Unproved:
                 found["proofs"][label] = {"bounds": [], "factorisations": [], "proofs": [{"rule": "equal"}]}
     return found
@@ -156,3 +159,45 @@ def test_the_standalone_checker_replays_what_family_writes(tmp_path):
     first["definitions"]["u(n)"] = "n*(N + 2 - n)"
     path.write_text(json.dumps([first, *others]))
     assert (done := replay()).returncode == 1 and "REJECTED" in done.stdout
+
+
+@cache
+def lifted():
+    """The certificate of a family that needs both steps, for the sizes 1, 5, 9, ..."""
+    result = sc.family("para-bannai-ito", parity="odd")
+    return json.loads(result.lattices[0].theorems[0].certificate), result
+
+
+@pytest.mark.parametrize(
+    ("head", "change", "fault"),
+    [
+        ("centre", "({}) + 1", "alternating"),
+        ("swing", "-({})", "alternating"),
+        ("v(n)", "2*({})", "alternating"),
+        ("inner", "2*N + 1", "alternating"),
+        ("inner", "2*N - 1", "malformed"),
+        ("lone", "({}) + 1", "kernel"),
+        ("B(n)", "({}) + (1 if N == 0 else 0)", "kernel"),
+        ("U(n)", "({})*(2 if n == 2*N + 1 else 1)", "kernel"),
+    ],
+)
+def test_a_false_reduction_is_rejected(head, change, fault):
+    """Each identity of the reduction that is still true gets a new proof."""
+    true, _ = lifted()
+    false = true | {"definitions": true["definitions"] | {head: change.format(true["definitions"][head])}}
+    false["proofs"] = dict(true["proofs"])
+    with suppress(Unproved, ValueError):
+        for part in ("alternating", "kernel"):
+            false["proofs"] |= {
+                label: find_certificate(each) for label, each in obligations(false, part).items()
+            }
+    with pytest.raises(Unproved, match=fault):
+        replay(false, lifted()[1].lattices[0].theorems)
+
+
+def test_a_false_weight_of_the_lone_eigenvalue_is_rejected():
+    (weights,) = (each for each in lifted()[1].forms if each.name == "weight")
+    true = json.loads(weights.theorems[0].certificate)
+    assert "lone has the weight w0" in str(replay(true))
+    with pytest.raises(Unproved, match="lone weight"):
+        replay(true | {"definitions": true["definitions"] | {"w0": "1"}}, weights.theorems)

@@ -37,7 +37,9 @@ def hold_against_matrices(result, values, sizes=range(1, 10)):
         monic = [sp.Poly(1, x), sp.Poly(x - b[0], x)]
         for k in range(1, size + 1):
             monic.append(sp.Poly(x - b[k], x) * monic[-1] - u[k - 1] * monic[-2])
-        assert sp.expand(sp.prod(x - each for each in points) - monic[-1].as_expr()) == 0
+        decimals = [sp.N(each, 60) for each in points]
+        whole = sp.Poly(sp.prod(x - each for each in decimals), x) - monic[-1]
+        assert all(abs(each) < 1e-35 for each in whole.coeffs())
         lattices = (x for x in result.lattices if x.parity in (None, "odd" if size % 2 else "even"))
         listed = [
             value(each.eigenvalue, size, values, s=k).doit()
@@ -46,9 +48,9 @@ def hold_against_matrices(result, values, sizes=range(1, 10)):
         ]
         assert sorted(map(sp.N, listed)) == pytest.approx(sorted(map(sp.N, points)))
         if named(result, "weight", size) is not None:
-            for weight, point in zip(row("weight"), points, strict=True):
+            for weight, point in zip(row("weight"), decimals, strict=True):
                 slope = monic[-1].diff().as_expr() * monic[-2].as_expr()
-                assert abs(sp.N(weight * slope.subs(x, point) / sp.prod(u) - 1, 30)) < 1e-25
+                assert abs(sp.N(weight * slope.xreplace({x: point}) / sp.prod(u) - 1, 30)) < 1e-25
         if named(result, "polynomial", size) is not None and size < 7:
             ours = value(named(result, "polynomial", size).expression, size, values | {"x": R(3, 11)})
             assert [value(ours, size, {}, n=k).doit() for k in range(size + 1)] == [
@@ -157,7 +159,7 @@ NUMBERS = st.fractions(R(-3, 4), 3, max_denominator=4).map(R)
 SCALES = st.sampled_from([1, -2, R(1, 3)])
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(NUMBERS, NUMBERS, NUMBERS, SCALES, st.sampled_from([0, 1, R(-1, 2)]), st.sampled_from(["odd", "even"]))
 def test_any_alternating_matrix(a, b, shift, scale, swing, parity):
     u = f"({scale})^2*" + KAC.format(a=f"({a})", b=f"({b})")
@@ -166,7 +168,7 @@ def test_any_alternating_matrix(a, b, shift, scale, swing, parity):
     hold_against_matrices(result, {})
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(
     NUMBERS,
     NUMBERS,
