@@ -1,10 +1,11 @@
 """Exact sums of cosines, in which a sum that vanishes comes out as 0."""
 
 from collections.abc import Sequence
+from functools import cmp_to_key
 from math import gcd, lcm
 
 from flint import fmpz
-from sympy import Add, Expr, Mul, Rational, S, cos, expand_mul, pi, sin
+from sympy import Add, Basic, Expr, Mul, Rational, S, cos, expand_mul, pi, sin
 
 from symcradle.errors import InputError
 from symcradle.numbers.balls import ball_sign
@@ -33,13 +34,26 @@ class Cosines:
         on_circle = {turn: total for (turn, rest), total in totals.items() if rest == 0}
         if len(on_circle) > 1 and _cosines_cancel(on_circle):
             totals = {key: total for key, total in totals.items() if key[1] != 0}
-        return Add(*(_times(field.to_sympy(total), self._values[key]) for key, total in totals.items()))
+        return _sum([(field.to_sympy(total), self._values[key]) for key, total in totals.items()])
 
 
-def _times(coefficient: Expr, wave: Expr) -> Expr:
-    """The product, sparing SymPy's search for something to combine where there is nothing."""
-    is_plain = coefficient.is_Rational and coefficient is not S.One and isinstance(wave, cos | sin)
-    return Mul._from_args((coefficient, wave), True) if is_plain else coefficient * wave
+def _sum(terms: Sequence[tuple[Expr, Expr]]) -> Expr:
+    """The sum of coefficient * wave, for distinct waves.
+
+    SymPy would search long for something to combine, and among rationals times waves there is nothing.
+    """
+    plain, others = [], []
+    for coefficient, value in terms:
+        unit, wave = value.as_coeff_Mul()
+        if coefficient.is_Rational and isinstance(wave, cos | sin):
+            size = coefficient * unit
+            plain.append(wave if size is S.One else Mul(size, wave, evaluate=False))
+        else:
+            others.append(coefficient * value)
+    if not (constant := Add(*others)).is_Rational:
+        return Add(constant, *plain)
+    plain.sort(key=cmp_to_key(Basic.compare))  # SymPy's own order, on which its equality rests
+    return Add(constant, *plain, evaluate=False) if constant else Add(*plain, evaluate=False)
 
 
 def zero_if_zero(value: Expr) -> Expr:

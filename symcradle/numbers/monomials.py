@@ -1,5 +1,6 @@
 """Read SymPy's polynomials and their products from their structure, without its slow assumptions."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from sympy import Add, Expr, Mul, Rational, S, Symbol, cos, sin
@@ -75,5 +76,11 @@ def _waves(term: Expr) -> list[Expr]:
     return [factor for factor in Mul.make_args(term) if isinstance(factor, cos | sin)]
 
 
-def _by_waves(term: Expr) -> tuple[object, ...]:
-    return tuple(each.sort_key() for each in _waves(term)), term.as_coeff_Mul()[1].sort_key()
+def _by_waves(term: Expr) -> list[tuple[str, float, str]]:
+    return list(map(_place, _waves(term)))
+
+
+@lru_cache(maxsize=1024)
+def _place(wave: Expr) -> tuple[str, float, str]:
+    size, rest = wave.args[0].as_coeff_Mul()
+    return str(rest), float(size), type(wave).__name__

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import mul
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
-from symcradle.numbers.fields import RATIONALS, Element, Field, FunctionField
+from symcradle.numbers.fields import RATIONALS, Element, Field, FunctionField, NumberField
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +46,9 @@ class Vector:
 
     def bare_dot(self, other: "Vector") -> Element:
         """The sum of the products of the entries, without either scale."""
+        if isinstance(self.field, NumberField):  # one reduction serves for all the products
+            products = (x.poly * y.poly for x, y in zip(self.entries, other.entries, strict=True))
+            return self.field.extension.reduced(sum(products, fmpq_poly()))
         return _element(self.field, sum(map(mul, self.entries, other.entries)))
 
     def inverse(self) -> "Vector":
@@ -62,7 +65,8 @@ class Vector:
             other = Vector(self.field, self.field.constant(0) + other, [1] * len(self.entries))
         scales = Vector.of(self.field, (self.scale, other.scale))
         p, q = scales.entries
-        entries = [p * x + q * y for x, y in zip(self.entries, other.entries, strict=True)]
+        mine = self.entries if p == 1 else [p * x for x in self.entries]
+        entries = [x + q * y for x, y in zip(mine, other.entries, strict=True)]
         return _primitive(self.field, scales.scale, entries)
 
     def __sub__(self, other: "Vector | Element") -> "Vector":
