@@ -64,17 +64,26 @@ class ClosedForms:
         is_closed = not self.unfolded.has(Sum, Product, TerminatingSeries, qhyper, Quantity)
         hints = [self.unfolded] if is_closed else []
         for guess in self._guesses():
-            if form := self.first_proved(shortest_first([guess, *hints])):
+            is_alike = is_closed or (guess.has(TerminatingSeries) and not self.subject.find(Big))
+            if form := self.first_proved(shortest_first([guess, self.unfolded] if is_alike else [guess])):
                 return form
         reason = self.guesser and self.guesser.reason
         failed = Form(self.parity, reason=reason or "no formula that was tried could be proved")
-        return self.first_proved(hints) or self._checked() or replace(failed, unfolded=self.unfolded)
+        return (
+            self.first_proved(hints)
+            or self.by_recognition()
+            or self._checked()
+            or replace(failed, unfolded=self.unfolded)
+        )
+
+    def by_recognition(self) -> Form | None:
+        """One of the family's own closed forms, if that has the same values at small points."""
+        return self.first_proved(filter(self.is_plausible, self._known_series()))
 
     def by_fitting(self) -> Form | None:
-        """A form that was chosen for its values at small points."""
-        known = filter(self.is_plausible, self._known_series())
-        fitted = filter(None, map(Guesser.fitted, filter(None, [self.guesser])))
-        return self.first_proved(known) or self.first_proved(fitted) or self._checked()
+        """A product that was chosen for its values at small points, or else any guess that is checked."""
+        guess = self.guesser.fitted() if self.guesser else None
+        return self.first_proved([] if guess is None else [guess]) or self._checked()
 
     def rivals(self) -> list[Expr]:
         """Further formulas, of which the other parity may be glad."""

@@ -91,7 +91,10 @@ class Guesser:
         for shift in algebra.shifts(name):
             coefficients = [shift(each, order) for each in coefficients]
         scale = RatFunc(denominator(coefficients))
-        scale *= lcm(*(algebra.value(each * scale).number.denominator for each in coefficients if each))
+        written = (
+            self.expression(self.formulas(case, reader, algebra.value(x * scale))[0]) for x in coefficients
+        )
+        scale *= lcm(*(each.as_coeff_Mul()[0].q for each in written))
         later = {name: Term("+", Term(name), Term(order))}
         rest = (reader.formula(algebra.monomial(*each).substitute(later)) for each in relation.rest.items())
         values = [*(algebra.value(each * scale) for each in coefficients), total(rest) * algebra.value(scale)]

@@ -115,7 +115,9 @@ class Approach:
                 failed, reason="its limits from the two sides differ" if is_two_sided else str(fault)
             )
         found = Limit(
-            theorem, guesser.parts(), frozenset(guesser.generic | self._divisors(statement.claim, formula))
+            theorem,
+            guesser.parts(),
+            frozenset(guesser.generic | self._divisors(search.claim, statement.claim, formula)),
         )
         return replace(failed, expression=search.shown(formula), limit=found)
 
@@ -158,9 +160,9 @@ class Approach:
         require(theorem.head == head, "the certificate proves another statement")
         return theorem
 
-    def _divisors(self, claim: Claim, formula: Expr) -> set[Expr]:
+    def _divisors(self, claim: Claim, at_end: Claim, formula: Expr) -> set[Expr]:
         """Those of the limit, and those of the expression that ask something of the other parameters."""
         finite = formula.xreplace({S.Infinity: S.One, S.NegativeInfinity: S.One})
-        found = exclusions(replace(claim, sides=(claim.sides[0], claim.tree(finite))))
+        found = exclusions(claim) | exclusions(replace(at_end, sides=(claim.tree(finite),)))
         others = {*claim.reals} - {self.symbol}
         return {each for each in found if each.free_symbols & others or (others and each.has(Quantity))}

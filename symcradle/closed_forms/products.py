@@ -12,7 +12,7 @@ from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
 from symcradle.checker.regions import Form, Undecided
 from symcradle.checker.terms import Term, sum_term
-from symcradle.checker.values import ONE, Atom, Unproved, Value
+from symcradle.checker.values import ONE, Atom, Unproved, Value, as_term
 from symcradle.closed_forms.pochhammer import Product, Rewriting, Rising
 from symcradle.closed_forms.writing import Writer, length
 from symcradle.prover.algebra import atoms_in
@@ -71,10 +71,24 @@ class Shortener(Writer):
                     self.rules.merged(others, is_eager).times(along) for is_eager in (False, True)
                 ):
                     found |= {frozenset(x.symbols.items()): x for x in islice(self.rules.grouped(merged), 10)}
-        ranked = sorted((x for first in found.values() for x in self._with_other_ends(first)), key=self._cost)
+        plain = (each for each in found.values() if not self._is_mixed(each))
+        ranked = sorted((x for first in plain for x in self._with_other_ends(first)), key=self._cost)
         extra = [(each, 1) for each in more]
         formulas = (self.product(x.rest, [*self._symbols(x), *extra]) for x in ranked[:16])
         return sorted(dict.fromkeys(formulas), key=_price)
+
+    def _is_mixed(self, whole: Product) -> bool:
+        """Whether some parameters stand in binomials and others in Pochhammer symbols."""
+        return (
+            len(
+                {
+                    x.is_binomial
+                    for x in whole.symbols
+                    if as_term(x.start).names & self.reader.reals and not x.q
+                }
+            )
+            > 1
+        )
 
     def _with_roots(self, term: Value, roots: Value) -> list[Term]:
         """Roots are joined, or everything goes under one root. Then the sign is for the points to choose."""

@@ -25,8 +25,10 @@ class Relation:
     rest: Terms
 
 
-def shortest_relation(subject: Subject, term: Term, name: str, highest: int, case: Case) -> Relation | None:
-    """The first, up to that order, in which the open sums cancel."""
+def shortest_relation(
+    subject: Subject, term: Term, name: str, highest: int, case: Case, is_ratio: bool = False
+) -> Relation | None:
+    """The first, up to that order, in which the open sums cancel. A ratio has only one earlier value."""
     algebra, reader = subject.algebra, subject.claim.reader(case)
 
     def earlier(back: int) -> Terms:
@@ -39,7 +41,8 @@ def shortest_relation(subject: Subject, term: Term, name: str, highest: int, cas
         values.append(before if back == 1 else earlier(back))
         sums = [{key: x for key, x in row.items() if any(a.kind == "sum" for a, _ in key)} for row in values]
         target, *columns = algebra.columns(sums)
-        if sums[0] and (found := combination(columns, target)) is not None:
+        if sums[0] and (found := combination(columns[-1:] if is_ratio else columns, target)) is not None:
+            found = [found[0] * 0] * (back - len(found)) + found
             rest = dict(values[0])
             for times, value in zip(found, values[1:], strict=True):
                 rest |= {key: -times * x + rest.get(key, 0) for key, x in value.items()}

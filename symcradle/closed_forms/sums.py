@@ -1,6 +1,6 @@
 """Guess the value of an expression with sums in it, by solving its recurrence."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -11,7 +11,18 @@ from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
 from symcradle.checker.regions import Form, Undecided, variable
 from symcradle.checker.terms import Term, sum_term
-from symcradle.checker.values import ONE, Atom, NoRule, Unproved, Value, as_term, as_value, expanded, total
+from symcradle.checker.values import (
+    ONE,
+    Atom,
+    NoRule,
+    Unproved,
+    Value,
+    as_term,
+    as_value,
+    expanded,
+    product,
+    total,
+)
 from symcradle.closed_forms.relations import Relation, fitted_relation, shortest_relation
 from symcradle.closed_forms.subject import Subject, meanings
 from symcradle.numbers.ratfunc import RatFunc
@@ -23,8 +34,8 @@ from symcradle.summation.telescoping import telescope
 
 T = TypeVar("T")
 _MARGIN = 3  # sums are read at least so far from the ends of a case
-_MOST_MOVES = 30
-_LONGEST_STRIDE = 3  # S(v) may be a multiple of S(v - s) up to this s
+_MOST_MOVES = 12
+_LONGEST_STRIDE = 4  # S(v) may be a multiple of S(v - s) up to this s, or with parameters up to 2
 _LONGEST_CYCLE = 6  # 1 + x + x^2 is read as (1 - x^3)/(1 - x), and so on up to this power
 _OPEN = "a sum in it does not reduce to hypergeometric terms by the methods tried"
 
@@ -72,7 +83,10 @@ class Sums:
         return [name for name in reversed(case.variables) if name in self.claim.integers]
 
     def _far_out(self, case: Case, task: Callable[[Case], T]) -> tuple[Reader, T]:
-        """Run a task away from those ends of the case that have no end opposite."""
+        """Run a task away from the ends of the case. An index with a short range goes past its last value."""
+        lasts = {((name, -1),) for name in self._indices(case) if ((name, 1),) in case.rows}
+        stated = {row for each in self.subject.domain for row in each.rows.items() if row[0] in lasts}
+        case = replace(case, rows=dict(row for row in case.rows.items() if row not in stated))
         ends = [form for form in self.subject.bounds(case) if self.claim.reader(case).least(-form) == -inf]
         far = replace(self.claim.within(case, *(form - _MARGIN for form in ends)), is_entire=True)
         for _ in range(_MOST_MOVES):
@@ -81,7 +95,8 @@ class Sums:
                 return reader, task(far)
             except Undecided as question:
                 if not (form := question.form).slopes.keys() <= {*far.variables, "pi"}:
-                    break
+                    far = replace(far, is_entire=False)  # so that the range of a sum is cut
+                    continue
                 sides = [x for x in (form, -form - 1) if reader.least(x) > -inf and reader.least(-x) == -inf]
                 if question.modulus or reader.is_real(form) or not sides:
                     raise
@@ -95,11 +110,11 @@ class Sums:
             return value
         is_elementary = all(map(self._is_elementary, sums))
         degrees = {sum(abs(e) for x, e in key if x.kind == "sum") for key in self.algebra.terms(value) or ()}
-        highest, later = 1 if is_elementary or max(degrees, default=2) > 1 else _LONGEST_STRIDE, []
+        is_long = not is_elementary and max(degrees, default=2) < 2
+        highest, later = (2 if self.claim.reals else _LONGEST_STRIDE) if is_long else 1, []
         lasts = {name for each in sums if isinstance(each.data[0], Value) for name in each.data[2].slopes}
         for name in sorted(self._indices(case), key=lambda each: each not in lasts):
-            relation = shortest_relation(self.subject, term, name, highest, far)
-            if not relation or any(relation.multipliers[:-1]):
+            if not (relation := shortest_relation(self.subject, term, name, highest, far, is_ratio=True)):
                 continue
             if len(relation.multipliers) > 1 or self._has_pole(reader, relation.multipliers[0]):
                 later.append(relation)
@@ -110,9 +125,24 @@ class Sums:
                 raise Undecided(variable(relation.name), len(relation.multipliers))
             if (found := self._solved(term, relation, case, far)) is not None:
                 return found
-        if not is_elementary and term.head != "+":
+        if is_elementary:
+            return value
+        if len(sums) == 1 or "Sum" not in term.names:
             raise NoRule(_OPEN)
-        return value if is_elementary else total([self._closed(each, case, far) for each in term.parts])
+        apart = {x: self._closed(self._in_letters(Value(1, {x: 1}), far), case, far) for x in sums}
+        return self._with(value, apart)
+
+    def _in_letters(self, value: Value, case: Case) -> Term:
+        return self.algebra.term(value).substitute({x: form.term for x, form in meanings(case).items()})
+
+    def _with(self, value: Value, new: Mapping[Atom, Value]) -> Value:
+        if (terms := self.algebra.terms(value)) is None:
+            raise NoRule(_OPEN)
+        parts = ([(new.get(f, Value(1, {f: 1})), e) for f, e in atoms] for atoms in terms)
+        return total(
+            product([self.algebra.value(x), *(y**e for y, e in own)])
+            for x, own in zip(terms.values(), parts, strict=True)
+        )
 
     def _has_pole(self, reader: Reader, ratio: RatFunc) -> bool:
         try:
@@ -142,7 +172,7 @@ class Sums:
                 first -= reader.value(particular, scope | {name: start.value})
                 running = reader.value(self._product(relation, start), scope) if first else ONE
                 found = reader.value(particular, scope) + first * running
-                formula = self.algebra.term(found).substitute({x: y.term for x, y in meanings(far).items()})
+                formula = self._in_letters(found, far)
                 if not any(subject.misses(formula, point, term) for point in subject.points(far)[:1]):
                     return found
         return None
@@ -184,14 +214,7 @@ class Sums:
         letters = [x for x in atoms_in(value) if x.kind == "sum" and isinstance(x.data[0], str)]
         for first in (0, 1, 2, -1) if letters else ():
             with suppress(Unproved, Undecided):
-                parts = []
-                for atoms, x in (self.algebra.terms(value) or {}).items():
-                    parts.append(self.algebra.value(x))
-                    for f, e in atoms:
-                        parts[-1] *= (
-                            self._in_others(reader, f, first) if f in letters else Value(1, {f: 1})
-                        ) ** e
-                yield total(parts)
+                yield self._with(value, {each: self._in_others(reader, each, first) for each in letters})
 
     def _in_others(self, reader: Reader, letter: Atom, first: int) -> Value:
         name, values = letter.data

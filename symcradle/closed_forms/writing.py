@@ -102,11 +102,13 @@ class Writer:
         return min(options, key=lambda each: length(each[1]))
 
     def _way(self, factor: Factor, poly: Poly) -> int:
-        """1 - c if that is positive, 1 - q for a base, and else with the first letter positive, as N - i."""
+        """1 - c if that is positive, 1 - q for a base, with few minus signs, and else as N - i."""
         if is_linear(factor) and not self.reader.whole(form := Form(as_poly(factor))):
             for way in (1, -1):
                 if self.reader.least(form * way) >= 0:
                     return way
+        if not is_linear(factor) and abs(lead := sum(1 if x > 0 else -1 for x in poly.values())) > 1:
+            return 1 if lead > 0 else -1
         order = {name: place for place, name in enumerate(self.case.letters)}
         first = min(poly, key=lambda m: (min((order.get(x, -1) for x in m), default=inf), -len(m), m))
         if not self.algebra.bases.isdisjoint(symbols_of(factor)):
