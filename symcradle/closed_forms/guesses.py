@@ -14,7 +14,7 @@ from symcradle.checker.terms import Term
 from symcradle.checker.values import Unproved, Value, budget, total
 from symcradle.closed_forms.piecewise import Covering
 from symcradle.closed_forms.products import Shortener
-from symcradle.closed_forms.relations import Relation
+from symcradle.closed_forms.relations import Relation, shifted
 from symcradle.closed_forms.subject import Subject
 from symcradle.closed_forms.sums import Sums
 from symcradle.closed_forms.writing import length
@@ -88,8 +88,7 @@ class Guesser:
     def _forward(self, case: Case, reader: Reader, relation: Relation) -> tuple[Move, tuple[Expr, ...], Expr]:
         algebra, name, order = self.subject.algebra, relation.name, len(relation.multipliers)
         coefficients = [*(-each for each in reversed(relation.multipliers)), relation.multipliers[0] ** 0]
-        for shift in algebra.shifts(name):
-            coefficients = [shift(each, order) for each in coefficients]
+        coefficients = [shifted(algebra, each, name, order) for each in coefficients]
         scale = RatFunc(denominator(coefficients))
         written = (
             self.expression(self.formulas(case, reader, algebra.value(x * scale))[0]) for x in coefficients

@@ -2,16 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import pairwise
 from math import inf
 
 from symcradle.checker.cases import Case
 from symcradle.checker.regions import Form, variable
+from symcradle.checker.sums import BOUND
 from symcradle.checker.terms import Term
+from symcradle.checker.values import Value
 from symcradle.closed_forms.subject import Point, Subject
 from symcradle.numbers.ratfunc import RatFunc
-from symcradle.prover.algebra import Terms
+from symcradle.prover.algebra import Algebra, Terms
 from symcradle.summation.elimination import combination
+from symcradle.summation.telescoping import telescope
 
 _HIGHEST_DEGREE = 6  # of a ratio that is fitted to values; in q^v it is a third of this
 
@@ -48,6 +52,26 @@ def shortest_relation(
                 rest |= {key: -times * x + rest.get(key, 0) for key, x in value.items()}
             return Relation(name, found, {key: x for key, x in rest.items() if x})
     return None
+
+
+def relation_without_ends(subject: Subject, value: Value, name: str) -> Relation | None:
+    """For one hypergeometric sum, on trust that its ends give nothing. That spares most of the work."""
+    algebra, k, terms = subject.algebra, BOUND[0], subject.algebra.terms(value) or {}
+    sums = [(atom, e) for atoms in terms for atom, e in atoms if atom.kind == "sum"]
+    if len(terms) != 1 or len(sums) != 1 or sums[0][1] != 1 or isinstance(sums[0][0].data[0], str):
+        return None
+    summand = algebra.terms(value / Value(1, dict(sums)) * sums[0][0].data[0]) or {}
+    for atoms, now in summand.items() if len(summand) == 1 else ():
+        if (along := algebra.ratio(atoms, k)) and (across := algebra.ratio(atoms, name)):
+            later = shifted(algebra, now, name, 1) * across
+            shift = algebra.shift_for(k, [along, now, later])
+            if shift and (found := telescope(shift, along, later, [now])) and found[0][0]:
+                return Relation(name, [shifted(algebra, found[0][0], name, -1)], {})
+    return None
+
+
+def shifted(algebra: Algebra, value: RatFunc, name: str, steps: int) -> RatFunc:
+    return reduce(lambda moved, shift: shift(moved, steps), algebra.shifts(name), value)
 
 
 def fitted_relation(subject: Subject, name: str, case: Case) -> Relation | None:

@@ -11,9 +11,10 @@ from symcradle.checker.cases import Case
 from symcradle.checker.identities import MAX_STEPS, Json
 from symcradle.checker.regions import Form, Undecided, form_of, variable
 from symcradle.checker.terms import Term
-from symcradle.checker.values import Unproved, Value, budget, spend, total
+from symcradle.checker.values import Unproved, Value, budget, total
 from symcradle.language.glossary import Recurrence
 from symcradle.prover.algebra import atoms_in
+from symcradle.prover.cases import cases_of
 from symcradle.prover.certificates import CertificateSearch
 from symcradle.prover.search import among_integers
 from symcradle.prover.trees import splitting, tidying
@@ -34,7 +35,7 @@ class Subject:
 
     def __init__(self, head: Json, recurrences: Mapping[str, Recurrence]):
         search = CertificateSearch(head, recurrences)
-        self.claim = search.claims()[0]
+        self.head, self.claim = head, search.claims()[0]
         self.term, self.finder, self.algebra = self.claim.sides[0], search.finder, search.finder.algebra
         self._values: dict[tuple[Term, Point], Value | None] = {}
         self._points: dict[object, list[Point]] = {}
@@ -42,29 +43,12 @@ class Subject:
     @cached_property
     def domain(self) -> list[Case]:
         """Cases that make up the range. A condition without a rule is left to the points."""
-        found, waiting = [], [(self.claim.everywhere(), self.claim.conditions)]
-        while waiting:
-            spend(10_000)
-            case, conditions = waiting.pop()
-            if not conditions:
-                found.append(case)
-                continue
-            reader = self.claim.reader(case)
-            try:
-                if reader.truth(conditions[0], reader.top):
-                    waiting.append((case, conditions[1:]))
-            except Undecided as question:
-                waiting += [(each, conditions) for each in self._branches(case, question, True)]
-            except Unproved:
-                waiting.append((case, conditions[1:]))
-        return [each for case in found for each in self._tidy(case)]
+        return [case for case, _ in cases_of(self.head, self.finder.recurrences, lambda *_: None)]
 
     def split(self, case: Case, question: Undecided) -> list[Case]:
-        return [each for part in self._branches(case, question, False) for each in self._tidy(part)]
-
-    def _branches(self, case: Case, question: Undecided, is_condition: bool) -> list[Case]:
         reader = self.claim.reader(case)
-        return self.claim.branches(case, splitting(reader, among_integers(reader, question), is_condition))
+        parts = self.claim.branches(case, splitting(reader, among_integers(reader, question), False))
+        return [each for part in parts for each in self._tidy(part)]
 
     def _tidy(self, case: Case) -> list[Case]:
         """Nothing if the case is empty, and else the case without the variables that it fixes."""

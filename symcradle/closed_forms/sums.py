@@ -23,7 +23,12 @@ from symcradle.checker.values import (
     product,
     total,
 )
-from symcradle.closed_forms.relations import Relation, fitted_relation, shortest_relation
+from symcradle.closed_forms.relations import (
+    Relation,
+    fitted_relation,
+    relation_without_ends,
+    shortest_relation,
+)
 from symcradle.closed_forms.subject import Subject, meanings
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.prover.algebra import atoms_in
@@ -113,7 +118,11 @@ class Sums:
         is_long = not is_elementary and max(degrees, default=2) < 2
         highest, later = (2 if self.claim.reals else _LONGEST_STRIDE) if is_long else 1, []
         lasts = {name for each in sums if isinstance(each.data[0], Value) for name in each.data[2].slopes}
-        for name in sorted(self._indices(case), key=lambda each: each not in lasts):
+        names = sorted(self._indices(case), key=lambda each: each not in lasts)
+        quick = relation_without_ends(self.subject, value, names[0]) if len(names) == 1 else None
+        if quick and (found := self._solved(term, quick, case, far, is_sure=False)) is not None:
+            return found
+        for name in names:
             if not (relation := shortest_relation(self.subject, term, name, highest, far, is_ratio=True)):
                 continue
             if len(relation.multipliers) > 1 or self._has_pole(reader, relation.multipliers[0]):
@@ -156,15 +165,20 @@ class Sums:
             return True
         return self.subject.finder.is_stuck and all(map(self.algebra.is_rational, term.factors))
 
-    def _solved(self, term: Term, relation: Relation, case: Case, far: Case) -> Value | None:
+    def _solved(
+        self, term: Term, relation: Relation, case: Case, far: Case, is_sure: bool = True
+    ) -> Value | None:
         """The solution of S(v) = ratio S(v - 1) + rest, from the first start that gives true values."""
         if (particular := self._particular(relation)) is None:
             return None
         name, reader, subject = relation.name, self.claim.reader(far), self.subject
         scope = {each: variable(each).value for each in far.variables}
         others = replace(far, rows={key: x for key, x in far.rows.items() if name not in dict(key)})
+        tests = subject.points(far)[:1] if is_sure else subject.points(case)[2:]
         lows = [variable(name) - form for form in subject.bounds(case) if form.slopes.get(name) == 1]
-        for start in (low + later for later in range(_MARGIN + 1) for low in sorted(lows, key=len)):
+        for start in (
+            low + later for later in range(_MARGIN + 1 if is_sure else 2) for low in sorted(lows, key=len)
+        ):
             with suppress(Unproved, ZeroDivisionError):
                 first = self._closed(
                     term, *(self.claim.changed(each, name, start) for each in (case, others))
@@ -173,7 +187,7 @@ class Sums:
                 running = reader.value(self._product(relation, start), scope) if first else ONE
                 found = reader.value(particular, scope) + first * running
                 formula = self._in_letters(found, far)
-                if not any(subject.misses(formula, point, term) for point in subject.points(far)[:1]):
+                if not any(subject.misses(formula, point, term) for point in tests):
                     return found
         return None
 
