@@ -128,6 +128,7 @@ def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = (), lacking: Sequence
         family=family.name or None,
         letters=family.letters,
         idle=(family.idle | {"j"}) - Add(tuple(map(claim.glossary.opened, claim.sides))).names,
+        exceptions=tuple(lacking),
         is_narrowed=bool(lacking or claim.left_out) or _is_narrowed(claim),
         definitions=tuple(text for each in claim.glossary.used(Add(claim.sides)) for text in each.texts),
     )

@@ -31,6 +31,7 @@ class Assumptions:
     letters: tuple[str, ...] = ()  # the letters that were taken for the family's
     definitions: tuple[str, ...] = ()  # those of the user that the formula needs, as written
     idle: frozenset[str] = frozenset()  # j and the parameters, if the formula does not depend on them
+    exceptions: tuple[tuple[Basic, ...], ...] = ()  # all that is left out within the ranges
     is_narrowed: bool = False  # the range is less than the user's words alone would make it
 
 

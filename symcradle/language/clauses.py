@@ -54,6 +54,10 @@ def assembled(head: Head, clauses: list[Clause]) -> tuple[Node, Recurrence | Non
     clauses.sort(key=_rank)
     rule = f"{spelled(head.shown)} is not defined there"
     here = Reference(head.key, tuple(map(Name, head.variables)))
+    if any(own_uses(Add(each.conditions), head) for each in clauses):
+        raise InputError(
+            f"the definition of {head.pattern.name} is circular: a condition in it needs the letter"
+        )
     steps = [each for each in clauses if own_uses(each.value, head)]
     if not steps:
         if len(clauses) > 1:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 from sympy import Expr, Symbol
 
@@ -25,6 +26,7 @@ from symcradle.language.tree import (
     Name,
     Node,
     Pow,
+    Relation,
     Row,
     Statement,
     conjuncts,
@@ -213,7 +215,7 @@ def _require_one_notation(whole: Node, text: str) -> None:
 
 def _stated(condition: Node, glossary: Glossary, letters: frozenset[str] | None) -> list[Node]:
     """The parts of a condition. After a formula with ``letters``, an equation must bear on one of them."""
-    parts = [glossary.opened(each) for each in conjuncts(condition)]
+    parts = [_letter_first(glossary.opened(each)) for each in conjuncts(condition)]
     for each in parts:
         if isinstance(each, Compare) and each.relation == "=" and getattr(each.left, "function", "") != "Mod":
             form = Form.of(each.left - each.right)
@@ -226,6 +228,22 @@ def _stated(condition: Node, glossary: Glossary, letters: frozenset[str] | None)
     return parts
 
 
+def _mirrored(comparison: Compare) -> Compare:
+    relation = cast(Relation, comparison.relation.translate(str.maketrans("<>", "><")))
+    return replace(comparison, left=comparison.right, relation=relation, right=comparison.left)
+
+
+def _letter_first(condition: Node) -> Node:
+    """A letter that stands alone in a comparison means the same on either side."""
+    if (
+        isinstance(condition, Compare)
+        and isinstance(condition.right, Name)
+        and not isinstance(condition.left, Name)
+    ):
+        return _mirrored(condition)
+    return condition
+
+
 def _says_real(condition: Node) -> bool:
     """x real, or x = 1/2."""
     if isinstance(condition, Compare) and condition.relation == "=" and isinstance(condition.left, Name):
@@ -233,16 +251,25 @@ def _says_real(condition: Node) -> bool:
     return isinstance(condition, Is) and condition.word == "real"
 
 
+def _is_quotient(form: Form, integers: frozenset[str]) -> bool:
+    """Whether form = 0 gives its one other letter as a quotient of indices, as n = 2r + 1 does."""
+    others = form.names - integers
+    if len(others) != 1 or not (form.is_linear and form.is_integral) or abs(form.slope(min(others))) == 1:
+        return False
+    return max(form.root(min(others)).slopes, default=0) > 0
+
+
 def _with_implied(
     integers: frozenset[str], conditions: Sequence[Node], reals: frozenset[str]
 ) -> frozenset[str]:
     """The r of 0 <= r <= N and of n = 2r + 1 is an integer, unlike the x of 0 <= x <= 1 or 0 < x < n."""
-    comparisons = [each for each in conditions if isinstance(each, Compare) and isinstance(each.left, Name)]
-    for each in comparisons * 2:
+    stated = [each for each in conditions if isinstance(each, Compare)]
+    comparisons = [each for each in (*stated, *map(_mirrored, stated)) if isinstance(each.left, Name)]
+    for each in (comparisons + stated) * 2:
         bounds = [other for other in comparisons if other.left == each.left and other.right.names <= integers]
         has_start = any(other.relation == ">=" and not other.right.names for other in bounds)
         if has_start and any(other.relation[0] == "<" and other.right.names for other in bounds):
             integers |= each.left.names - reals
-        if each.relation == "=" and each.left.names <= integers and len(each.right.names - integers) == 1:
-            integers |= each.right.names - reals if Form.of(each.right).is_integral else frozenset()
+        if each.relation == "=" and _is_quotient(Form.excess(each), integers):
+            integers |= each.names - reals
     return integers

@@ -75,7 +75,10 @@ def letters_in(node: Node) -> Iterator[Letter]:
 
 
 def _has_same_letter(equation: Node, first: Node) -> bool:
-    return isinstance(first, Letter) and any(each.shape == first.shape for each in equation.find(Letter))
+    letter = lone_letter(first)
+    if letter is None or not letter.parts:
+        return False
+    return any(each.shape[:2] == letter.shape[:2] for each in equation.find(Letter))
 
 
 def separate_equations(statement: Statement) -> Iterator[Statement]:

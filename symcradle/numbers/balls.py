@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from math import prod
 
 from flint import arb, ctx, fmpq
-from sympy import Abs, Expr, S, cos, exp, log, sin
+from sympy import Abs, Expr, S, cos, exp, gamma, log, sin
 
 from symcradle.errors import InputError
 from symcradle.numbers.text import brief
 
-_FUNCTIONS = {cos: arb.cos, sin: arb.sin, exp: arb.exp, log: arb.log, Abs: abs}
+_FUNCTIONS = {cos: arb.cos, sin: arb.sin, exp: arb.exp, log: arb.log, Abs: abs, gamma: arb.gamma}
 
 
 def ball(value: Expr) -> arb:
@@ -30,7 +30,7 @@ def ball(value: Expr) -> arb:
     if value.func in _FUNCTIONS:
         return _FUNCTIONS[value.func](ball(value.args[0]))
     raise InputError(
-        f"{brief(value)} is not a real number made of rationals, roots, pi, cos, sin, exp and log"
+        f"{brief(value)} is not a real number made of rationals, roots, pi, cos, sin, exp, log and gamma"
     )
 
 

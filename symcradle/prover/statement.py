@@ -146,6 +146,13 @@ class Writer:
                 self.recurrences[name] = definition.recurrence
         return name
 
+    def _abbreviated(self, node: tree.Within, bound: frozenset[str]) -> Term:
+        """As a defined letter, it needs no value beside a factor 0."""
+        body, variables = self.text(node, bound), list(map(self.name, sorted(bound)))
+        letter = Term(self.name(f"the value {body} of {variables}", "part"), *map(Term, variables))
+        self.definitions[str(letter)] = body
+        return letter
+
     def _passed(self, name: str, bound: Bound) -> Node:
         """A parameter of the family that the formula has no use for gets any value."""
         return tree.Name(name) if name in (*self._letters, *self._values, *(bound or ())) else tree.ZERO
@@ -163,6 +170,8 @@ class Writer:
                         below.append(Term(x.denominator))
                 case tree.Pow(base=base) if tree.whole_number(factor.exponent) == -1:
                     below.append(self.term(base, bound))
+                case tree.Within() if bound is not None and not all(map(self.is_given, factor.conditions)):
+                    above.append(self._abbreviated(factor, bound))
                 case _:
                     above.append(self.term(factor, bound))
         whole = product_term([*above, *(Term("/", each) for each in below)])

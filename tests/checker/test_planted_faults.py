@@ -1,46 +1,32 @@
-"""With a fault planted in the prover, and no search for counterexamples, nothing false is proved."""
+"""With a fault planted in the search, and no test at points, nothing false is proved."""
+
+from dataclasses import replace
 
 import pytest
 
 from symcradle.checker.values import Value
-from symcradle.identities import verdict
-from symcradle.identities.counterexamples import Search
-from symcradle.identities.prover import Attempt
-from symcradle.prover import proofs, steps
-from symcradle.summation import zeilberger
-from symcradle.summation.cases import Case
-from symcradle.summation.signs_and_poles import Facts
-from symcradle.summation.zeilberger import OpenSum
-from tests import trees
+from symcradle.identities import proving, verdict
+from symcradle.identities.points import Points
+from symcradle.identities.proving import Attempt
+from symcradle.numbers.polyhedra import Derived
+from symcradle.prover import search, steps, trees
+from symcradle.prover.writing import FlintBridge
+from tests.trees import claim
 
 
 @pytest.fixture
-def judge(monkeypatch):
-    monkeypatch.setattr(Search, "counterexample", lambda *_: None)
-    monkeypatch.setattr(Search, "symbolic_test", lambda _: None)
-    return lambda text: verdict.judge(trees.claim(text))
+def caught(monkeypatch):
+    """Gives the reason why a formula is not proved, which must be that the checker rejects its proof."""
+    for name in ("counterexample", "screened", "symbolic_test"):
+        monkeypatch.setattr(Points, name, lambda *_: None)
 
+    def reason(text):
+        result = verdict.judge(claim(text))
+        assert (result.verdict, result.theorem, result.certificate) == ("undecided", None, None)
+        assert "a fault of symcradle" in result.reason
+        return result.reason
 
-def assert_caught(result):
-    assert (result.verdict, result.replay.outcome) == ("undecided", "rejected")
-    assert "a fault of symcradle" in result.reason and result.certificate is None
-
-
-def test_a_dropped_boundary_term(judge, monkeypatch):
-    monkeypatch.setattr(zeilberger, "_TRIMS", ((1, 0),))
-    monkeypatch.setattr(OpenSum, "outside", lambda self, *_: self.term.space.zero)
-    assert_caught(judge("sum(2^k, k, 0, n) = 2^(n + 1) - 2, n >= 1"))
-
-
-def test_a_skipped_case(judge, monkeypatch):
-    divide = Case.divide
-    monkeypatch.setattr(Case, "divide", lambda *arguments: divide(*arguments)[:1])
-    assert_caught(judge("max(n, 500) = 500"))
-
-
-def test_a_missed_pole(judge, monkeypatch):
-    monkeypatch.setattr(Facts, "require_nonzero", lambda *_: None)
-    assert_caught(judge("sum(1/((k - 500) (k - 499)), k, 0, n) = -1/500 - 1/(n - 499)"))
+    return reason
 
 
 @pytest.mark.parametrize(
@@ -57,21 +43,48 @@ def test_a_missed_pole(judge, monkeypatch):
         "m_i = m_{N-i} + KroneckerDelta(N, 41)",
     ],
 )
-def test_a_prover_that_accepts_everything(judge, monkeypatch, text):
-    monkeypatch.setattr(verdict, "_attempt", lambda claim, _: Attempt(claim, links={0: 9}))
-    assert_caught(judge(text))
+def test_a_search_that_accepts_every_case(caught, monkeypatch, text):
+    monkeypatch.setattr(trees.Proof, "leaf", lambda *_: {"rule": "equal"})
+    caught(text)
 
 
-def test_a_wrong_telescoping_function_in_the_search_for_a_certificate(judge, monkeypatch):
+def test_a_skipped_case(caught, monkeypatch):
+    monkeypatch.setattr(proving._Search, "note_gap", lambda *_: None)
+    caught("max(n, 500) = 500")
+
+
+def test_a_case_that_is_said_to_lie_outside_the_range(caught, monkeypatch):
+    monkeypatch.setattr(proving._Search, "leave_out", lambda *_: {"rule": "outside", "condition": 0})
+    assert "skipped" in caught("(n - 500)/(n - 500) = 1")
+
+
+def test_a_false_inequality(caught, monkeypatch):
+    def best_bound(rows, direction, is_real):
+        return Derived((direction, 500), frozenset(), "500 - n") if direction == (("n", -1),) else None
+
+    monkeypatch.setattr(search, "best_bound", best_bound)
+    caught("max(n, 500) = 500")
+
+
+def test_a_wrong_telescoping_function(caught, monkeypatch):
     telescope = steps.telescope
-    monkeypatch.setattr(verdict, "_attempt", lambda claim, _: Attempt(claim, links={0: 9}))
     monkeypatch.setattr(steps, "telescope", lambda *arguments: ([], telescope(*arguments)[1] * 2))
-    result = judge("sum(2^k, k, 0, n) = 3*2^n - 2")
-    assert_caught(result)
-    assert "does not telescope" in result.reason
+    assert "does not telescope" in caught("sum(2^k, k, 0, n) = 3*2^n - 2")
 
 
-def test_a_wrong_recurrence_in_the_search_for_a_certificate(judge, monkeypatch):
-    monkeypatch.setattr(steps.FlintBridge, "dependency", lambda *_: [Value(2)])
-    found = proofs.replayed(trees.claim("sum(binomial(n, k), k, 0, n) = 3^n"))
-    assert found.outcome == "rejected" and "recurrence" in found.text
+def test_a_wrong_recurrence(caught, monkeypatch):
+    monkeypatch.setattr(FlintBridge, "dependency", lambda *_: [Value(2)])
+    assert "recurrence" in caught("sum(binomial(n, k), k, 0, n) = 3^n")
+
+
+def test_the_true_certificate_of_another_statement(caught, monkeypatch):
+    other = proving._Search(Attempt(claim("sum(k, k, 0, n) = n(n + 1)/2"))).certificate()
+    monkeypatch.setattr(proving._Search, "certificate", lambda *_: other)
+    caught("sum(k, k, 0, n) = n(n + 3)/2")
+
+
+def test_a_verdict_cannot_be_set():
+    result = verdict.judge(claim("n = n"))
+    assert (result.verdict, replace(result, proof=None).verdict) == ("proved", "undecided")
+    with pytest.raises(TypeError):
+        replace(result, verdict="proved")

@@ -33,7 +33,7 @@ def certificate(name):
     text, let = CLAIMS[name]
     result = sc.check(text, let=let)
     assert (result.verdict, result.replayed) == ("proved", True)
-    return json.loads(result.replay.text)
+    return json.loads(result.theorem.certificate)
 
 
 def is_accepted(data):

@@ -114,5 +114,5 @@ def test_points_where_neither_side_has_a_value_are_named(run):
 
 
 def test_an_i_that_counts_nothing_may_be_the_imaginary_unit():
-    assert sc.check("(x + i)(x - i) = x^2 + 1").verdict == "checked"
+    assert sc.check("(x + i)(x - i) = x^2 + 1").verdict == "proved"
     assert sc.check(r"\binom{n}{i} i^2 = -\binom{n}{i}").verdict == "refuted"

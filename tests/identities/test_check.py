@@ -8,10 +8,7 @@ import sympy as sp
 
 import symcradle as sc
 from symcradle.families.catalog import CATALOG, closed_form, left_side, parameters_for
-from symcradle.identities.evaluation import Evaluation
-from symcradle.identities.generic_parameters import generalised
-from symcradle.identities.prover import attempt_proof
-from symcradle.identities.variables import Frame
+from symcradle.identities.verdict import proved
 from symcradle.symbols import N, c, i, n
 from tests import trees
 
@@ -82,7 +79,7 @@ def test_letters_have_the_values_of_the_chain():
     for letter, expected in lists.items():
         claim = trees.claim(rf"\tilde{{{letter}}}_i = 0", **given)
         points = ({"N": sp.S(4), "j": sp.S(2), "i": sp.S(k)} for k in range(len(expected)))
-        assert tuple(Evaluation(claim, point).sides()[0].value for point in points) == expected
+        assert tuple(claim.at(point).side(claim.sides[0]).value for point in points) == expected
 
 
 def test_the_odd_masses_fail_first_at_the_centre_of_the_shortest_even_chain():
@@ -426,8 +423,7 @@ def test_the_variable_of_a_sum_says_nothing_of_a_free_letter_of_its_name(text):
 
 
 def test_a_parameters_value_is_not_sought_among_the_terms_of_a_sum():
-    claim = trees.claim("sum(y^2, y, 1, 2) = 2c", c="y^2")
-    assert attempt_proof(Frame(generalised(claim)[0])).gaps
+    assert proved(trees.claim("sum(y^2, y, 1, 2) = 2c", c="y^2")) is None
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import symcradle as sc
-from symcradle.prover.direct import directly
+from symcradle.identities.verdict import proved
 from tests import trees
 
 LETTERS = [
@@ -99,7 +99,7 @@ def test_a_recurrence_may_follow_its_first_value_unsolved():
     "right", ["sin(n*t)*cos(n*t)", "sin(n*t)^2 + KroneckerDelta(n, 12)", "sin(n*t)^2*cos(t)"]
 )
 def test_a_false_sum_of_sines_has_no_certificate(right):
-    assert not directly(trees.claim(f"sum(sin((2*k - 1)*t), k, 1, n)*sin(t) = {right}"))[0]
+    assert not proved(trees.claim(f"sum(sin((2*k - 1)*t), k, 1, n)*sin(t) = {right}"))
 
 
 def harmonic(n):
@@ -149,14 +149,14 @@ def test_a_mutated_identity_has_a_certificate_only_if_it_is_true(identity, shift
     """No test at small points comes before the search and the checker here."""
     text, sides = identity([shifts.get(place, 0) for place in range(5)])
     is_true = far is None and all(left == right for left, right in map(sides, range(16)))
-    replay, _ = directly(trees.claim(text + (f" + KroneckerDelta(n, {far})" if far else ""), let=LETTERS))
-    assert bool(replay) == is_true
+    result = proved(trees.claim(text + (f" + KroneckerDelta(n, {far})" if far else ""), let=LETTERS))
+    assert bool(result) == is_true
 
 
 def test_derive_finds_a_closed_form_or_a_recurrence():
     assert str(sc.derive(r"\sum_{k=0}^n F_k^2", let=LETTERS).expression) == "F_n*F_{n + 1}"
     (form,) = sc.derive(r"\sum_{k=0}^n \binom{n}{k} \binom{n+k}{k} \sum_{j=0}^k \binom{k}{j}^3").results
-    assert form.recurrence.replay and str(form.recurrence.coefficients[-1]) == "(n + 2)**3"
+    assert form.recurrence.theorem and str(form.recurrence.coefficients[-1]) == "(n + 2)**3"
 
 
 @pytest.mark.parametrize(

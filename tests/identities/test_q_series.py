@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import symcradle as sc
-from symcradle.prover.direct import directly
+from symcradle.identities.proving import Attempt
 from symcradle.qseries import qbinomial, qfactorial, qhyper, qnumber, qrf
 from tests import trees
 
@@ -232,8 +232,8 @@ def test_a_mutated_identity_has_a_certificate_only_if_it_is_true(identity, shift
         values = [(0, 1)]
     is_true = far is None and all(left == right for left, right in values)
     claim = trees.claim(text.replace("+ -", "- ") + (f" + binomial(n, {far})" if far else "") + ", n >= 0")
-    replay, certifier = directly(claim)
-    assert bool(replay and not certifier.left_out) == is_true
+    attempt = Attempt.on(claim)
+    assert bool(attempt.proof and not attempt.left_out) == is_true
 
 
 @pytest.mark.parametrize(
@@ -259,5 +259,5 @@ def test_derive_gives_a_closed_form(text, form):
 
 def test_derive_gives_the_recurrence_of_the_rogers_szego_polynomials():
     (form,) = sc.derive(r"\sum_{k=0}^n {n \brack k}_q z^k").results
-    assert form.expression is None and form.recurrence.replay
+    assert form.expression is None and form.recurrence.theorem
     assert list(map(str, form.recurrence.coefficients)) == ["z*(1 - q**(n + 1))", "-z - 1", "1"]

@@ -1,4 +1,4 @@
-"""The prover against brute force. It runs alone here, so that the test at small points cannot mask it."""
+"""The search and the checker against brute force, with no test at small points to mask them."""
 
 from fractions import Fraction
 from itertools import product
@@ -7,15 +7,14 @@ from math import factorial, prod
 import pytest
 from hypothesis import event, example, given
 from hypothesis import strategies as st
+from sympy import Sum
 
+import symcradle as sc
+from symcradle.checker.values import Unproved, as_term
 from symcradle.errors import InputError
-from symcradle.identities.prover import attempt_proof
-from symcradle.identities.variables import Frame
-from symcradle.identities.verdict import judge
-from symcradle.summation.hypergeometric import substitute
-from symcradle.summation.linear import Linear
-from symcradle.summation.regions import OutOfReach, Undefined
-from symcradle.summation.terms import fraction
+from symcradle.identities.parts import divided
+from symcradle.identities.proving import Attempt
+from symcradle.identities.statement import Statement
 from tests import trees
 
 
@@ -96,54 +95,34 @@ PRODUCTS = st.builds(over, st.just("prod"), forms("n", "k"), forms("n"), forms("
 EXPRESSIONS = terms("n", "i") | SUMS | PRODUCTS | st.builds(call, st.just("({}) + ({})"), SUMS, SUMS)
 
 
-def frame_of(text):
-    return Frame(trees.claim(text))
-
-
-def at_point(value, point):
-    """A normal form at a point, each open sum being added up term by term."""
-    total = Fraction(0)
-    for monomial, coefficient in value.terms.items():
-        sums = {each for each in monomial if each[0].kind == "sum"}
-        term = value.space.value(coefficient, monomial - sums)
-        for slot, number in point.items():
-            term = substitute(term, slot, Linear.of(constant=number))
-        number = fraction(term.rational.num.leading_coefficient()) if term else 0
-        for atom, power in sums:
-            last = atom.data.last.constant + sum(k * point[slot] for slot, k in atom.data.last.terms)
-            number *= (
-                sum(at_point(atom.data.term, {atom.data.slot: k} | point) for k in range(last + 1)) ** power
-            )
-        total += number
-    return total / at_point(value.below, point) if value.below else total
+def at_point(expression, point):
+    """A sum that runs backwards is empty."""
+    found = expression.xreplace({each: point[each.name] for each in expression.free_symbols})
+    return found.replace(lambda x: isinstance(x, Sum) and x.limits[0][2] < x.limits[0][1], lambda _: 0).doit()
 
 
 @given(EXPRESSIONS)
-def test_a_normal_form_has_the_value_of_its_expression_at_every_point(formula):
-    try:
-        frame = frame_of(f"{formula} = n*i")
-    except InputError:
-        return event("refused")
-
-    def normal_form(case):
+def test_the_parts_cover_the_range_and_the_checker_has_the_right_value_in_each(formula):
+    def value(reader, sides):
         try:
-            return frame.scope(case).value(frame.claim.sides[0])
-        except (OutOfReach, Undefined):
+            return as_term(reader.value(sides[0], reader.top))
+        except Unproved:
             return None
 
     try:
-        parts = [part for whole in frame.cases(None) for part in whole.settle(normal_form)]
-    except OutOfReach:
-        return event("too many cases")
-    seen = set()
-    for case, value in parts:
-        box = case.region.where(*(-each + 6 for each in case.forms.values()))
-        for at in box.points(case.slots):
-            point = {name: int(number) for name, number in frame.point(case, at).items()}
-            seen.add((point["n"], point["i"]))
-            if value is not None and (expected := formula.value(**point)) is not None:
-                assert at_point(value, at) == expected, point
-    assert seen == set(product(range(7), repeat=2))
+        parts = list(divided(claim := trees.claim(f"{formula} = n*i"), value))
+    except (InputError, Unproved):
+        return event("refused, or too many cases")
+    seen = []
+    for part, term in parts:
+        box = part.integers.where(*(-part.letters[name] + 6 for name in "ni"))
+        found = term and Statement(claim).expression(term, part.meanings)
+        for point in map(part.point, box.points(part.variables)):
+            seen.append((point["n"], point["i"]))
+            expected = formula.value(**{name: int(x) for name, x in point.items()})
+            if found is not None and expected is not None:
+                assert at_point(found, point) == expected, point
+    assert sorted(seen) == list(product(range(7), repeat=2))
     return event("compared")
 
 
@@ -194,11 +173,10 @@ def test_the_verdict_on_a_mutated_identity_is_that_of_exact_evaluation(identity,
         right = call("({}) + ({})", right, call(far[0], form(n=1), form(far[1])))
     values = {(n, i): (left.value(n=n, i=i), right.value(n=n, i=i)) for n in range(16) for i in range(9)}
     is_true = all(x is not None and x == y for x, y in values.values())
-    frame = frame_of(f"{left} = {right}")
-    result = judge(frame.claim)
+    result = sc.check(f"{left} = {right}")
     assert result.verdict == ("proved" if is_true else "refuted")
     if not is_true:
-        assert attempt_proof(frame).gaps
+        assert Attempt.on(trees.claim(f"{left} = {right}")).proof is None
         point = {symbol.name: int(value) for symbol, value in result.counterexample.at}
         x, y = left.value(**point), right.value(**point)
         assert x is None or y is None or (result.counterexample.left == x != y == result.counterexample.right)
@@ -229,4 +207,4 @@ def test_the_verdict_on_a_mutated_identity_is_that_of_exact_evaluation(identity,
     ],
 )
 def test_the_prover_alone_accepts_no_classic_trap(text):
-    assert attempt_proof(frame_of(text)).gaps
+    assert Attempt.on(trees.claim(text)).proof is None

@@ -35,12 +35,22 @@ def test_every_symbol_called_x_is_rescaled():
         ("rf(c, n + 1) = c*rf(c + 1, n)", "2^(1/3)", "proved"),
         ("rf(c, n + 1) = c*rf(c + 1, n)", "y^2", "proved"),
         ("rf(c, n + 1) = c*rf(c + 1, n)", "1/y", "checked"),
-        ("c*(Abs(sqrt(y)) - sqrt(y))*(Abs(sqrt(y)) + sqrt(y)) = 0", "sqrt(y)", "checked"),
-        ("c = c", "1/(Abs(y) - y)", "checked"),
     ],
 )
 def test_a_parameter_is_generalised_only_if_it_is_known_to_be_real(text, c, verdict):
     assert sc.check(text, c=c).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("text", "c", "place"),
+    [
+        ("c*(Abs(sqrt(y)) - sqrt(y))*(Abs(sqrt(y)) + sqrt(y)) = 0", "sqrt(y)", "y < 0"),
+        ("c = c", "1/(Abs(y) - y)", "y > 0"),
+    ],
+)
+def test_a_proof_leaves_out_where_a_parameter_has_no_real_value(text, c, place):
+    result = sc.check(text, c=c)
+    assert (result.verdict, str(result.assumptions.no_value)) == ("proved", f"(({place},),)")
 
 
 @pytest.mark.parametrize(

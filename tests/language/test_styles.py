@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from sympy import Rational
 
 from symcradle.errors import InputError
-from symcradle.identities.evaluation import Evaluation
 from tests import trees
 
 # A tree is a whole number, a letter, or a tuple of an operation and its operands. The indices k and i have
@@ -188,7 +187,7 @@ def readings(tree, seed):
         equation = f"{text} = " + " + ".join(POINT) + r" \," * is_latex
         try:
             claim = trees.claim(equation, let=[line for mark, line in LET.items() if mark in text])
-            found = Evaluation(claim, {name: Rational(x) for name, x in POINT.items()}).sides()[0]
+            found = claim.at({name: Rational(x) for name, x in POINT.items()}).side(claim.sides[0])
         except InputError:
             yield False
         else:

@@ -110,9 +110,16 @@ def headline(result: Check) -> Line:
         where = (" at ", *reasons.assigned(found.at)) if found.at else ()
         return (found.reason or "the sides differ", *where)
     if result.tested:
-        return ("exactly true ", *reasons.tested_line(result.tested))
+        narrowed = reasons.narrowed_line(result.assumptions)
+        return (
+            "exactly true ",
+            *reasons.tested_line(result.tested),
+            *((" (", *narrowed, ")") if narrowed else ()),
+        )
     if result.verdict == "undecided" or result.assumptions is None:
         return ("neither proved nor refuted",)
+    if narrowed := reasons.narrowed_line(result.assumptions):
+        return ("true ", *narrowed)
     if any(index == N for index, _, _ in result.assumptions.ranges):
         parities = result.assumptions.parities
         return (f"true for every {parities[0] + ' ' if len(parities) == 1 else ''}", N, " in the range below")

@@ -92,6 +92,24 @@ def range_line(assumed: Assumptions | None) -> Line:
     return ("for ", *joined(said)) if said else ()
 
 
+def narrowed_line(assumed: Assumptions | None) -> Line:
+    """Completes "It is true ...", if the range is less than the user's words would make it."""
+    if assumed is None or not assumed.is_narrowed:
+        return ()
+    parity = [(N, f" {assumed.parities[0]}")] if len(assumed.parities) == 1 else []
+    bounds = [] if assumed.family else [between(*span, strict=True) for span in assumed.admissible]
+    said = [
+        *(between(*span) for span in assumed.ranges),
+        *parity,
+        *bounds,
+        *map(relation, assumed.conditions),
+    ]
+    places = separated(map(conditions_line, assumed.exceptions), "; ")
+    if not places:
+        return ("for ", *joined(said))
+    return (*(("for ", *joined(said), ", ") if said else ()), "except where ", *places)
+
+
 def conditions_line(conditions: Iterable[Basic]) -> Line:
     return joined(map(relation, conditions), " and ")
 
