@@ -47,7 +47,10 @@ def check(
     require_room((out, CERTIFICATE), inputs=[family], force=force)
     result = check_statement(question.statement, question.context)
     write_certificates(out, result.theorem.certificates if result.theorem else [])
-    return _with_j(question.answered(result), question.context.symbols)
+    answer = question.answered(result)
+    if result.proof and question.symbols:
+        answer = shown_as(replace(answer, proof=result.proof.in_symbols(question.symbols)), result)
+    return _with_j(answer, question.context.symbols)
 
 
 def _with_j(result: Check, own: Sequence[Symbol]) -> Check:

@@ -64,6 +64,11 @@ class _Walk:
         if isinstance(node, Big):
             yield from self._in_range(node)
             return
+        if isinstance(node, tree.Within):
+            comparisons = (each for each in node.conditions if isinstance(each, tree.Compare))
+            bounds = (form for each in comparisons for form in Form.bounds(each, each.names - self.reals))
+            yield from replace(self, ranges=(*self.ranges, *bounds)).divisors(node.value)
+            return
         yield from (each for each in self._own(node) if self._may_vanish(each))
         is_reciprocal = isinstance(node, tree.Pow) and (Form.of(node.exponent).value or 0) < 0
         is_entire = is_reciprocal and getattr(node.parts[0], "function", "") in ("gamma", "qrf")

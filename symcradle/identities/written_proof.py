@@ -2,10 +2,11 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
 from symcradle.checker import cases
 from symcradle.checker.formulas import Reader
@@ -19,6 +20,7 @@ from symcradle.identities.claim import Claim
 from symcradle.identities.parts import Part
 from symcradle.identities.statement import Place, Statement
 from symcradle.identities.unfolding import unfolded
+from symcradle.language.sympy_output import handed_out
 from symcradle.prover.writing import FlintBridge
 
 _FOUND = ("bounds", "factorisations", "proofs")
@@ -29,7 +31,7 @@ class WrittenProof:
 
     def __init__(self, claim: Claim, places: Sequence[Place], certificate: Json):
         """The statement is written from the claim, whatever the search has put into the certificate."""
-        self.claim, self.places = claim, tuple(places)
+        self.claim, self.places, self._symbols = claim, tuple(places), tuple[Symbol, ...]()
         self.theorem = replay(Statement(claim, places).head | {key: certificate[key] for key in _FOUND})
 
     def __eq__(self, other: object) -> bool:
@@ -43,7 +45,14 @@ class WrittenProof:
         """The cases in which something is proved."""
         with budget(2 * MAX_STEPS):
             found = list(_Reading(Statement(self.claim, self.places), self.theorem.certificate).proof())
-        return tuple(sorted(found, key=lambda step: self.claim.parities.index(step.parity)))
+        found.sort(key=lambda step: self.claim.parities.index(step.parity))
+        return tuple(handed_out(step, self._symbols) if self._symbols else step for step in found)
+
+    def in_symbols(self, symbols: tuple[Symbol, ...]) -> "WrittenProof":
+        """The same proof, whose steps have a caller's symbols for those of the same names."""
+        other = copy(self)
+        other._symbols = symbols
+        return other
 
     @cached_property
     def unfolded(self) -> tuple[tuple[str | None, tuple[Expr, ...]], ...]:

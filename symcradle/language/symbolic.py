@@ -145,7 +145,7 @@ class Symbolic:
         term = replace(self, symbols={**self.symbols, k.name: k}, integers=self.integers | {k.name})(
             node.term
         )
-        is_plain = not term.is_zero and not any(part.has(Piecewise) for part in term.args)
+        is_plain = term is not S.Zero and not any(part.has(Piecewise) for part in term.args)
         kinds = (held.HeldSum, Sum) if node.operator == "Sum" else (held.HeldProduct, Product)
         return kinds[is_plain](term, (k, self(node.first), self(node.last)))
 
