@@ -9,11 +9,11 @@ from sympy import Function, Rational, Symbol, factorial, symbols, sympify
 import symcradle as sc
 from symcradle.identities.wz import put
 from symcradle.notation import Quantity
+from symcradle.numbers.quotients import as_rational, merged
 from symcradle.numbers.special import Pochhammer
 from symcradle.output.document import Equation, Markup, Paragraph, Proof, Theorem
 from symcradle.output.render import document
 from symcradle.output.terminal import line_text
-from symcradle.numbers.quotients import as_rational, merged
 
 _SUMS = {
     "sum(binomial(n, k)^2, k, 0, n) = binomial(2n, n)": {},
