@@ -22,6 +22,7 @@ from symcradle.prover.trees import splitting, tidying
 Point = tuple[tuple[str, int | Fraction], ...]  # a value for each letter
 _SHARES = tuple(map(Fraction, ("3/7", "5/11", "8/13", "4/17", "14/19", "9/23", "20/29", "6/31")))
 _THIN = 8  # a case that is narrower than this is a slab
+_MOST_CASES = 400
 
 
 def meanings(case: Case) -> dict[str, Form]:
@@ -43,7 +44,9 @@ class Subject:
     @cached_property
     def domain(self) -> list[Case]:
         """Cases that make up the range. A condition without a rule is left to the points."""
-        return [case for case, _ in cases_of(self.head, self.finder.recurrences, lambda *_: None)]
+        return [
+            case for case, _ in cases_of(self.head, self.finder.recurrences, lambda *_: None, _MOST_CASES)
+        ]
 
     def split(self, case: Case, question: Undecided) -> list[Case]:
         reader = self.claim.reader(case)
