@@ -134,10 +134,12 @@ class Products(Powers):
             raise Pole("it has the factorial of a negative integer")
         if self.is_everywhere:
             self.gamma_sign_exponent(z)
+        if self.is_integer(z):
+            return self.gamma(z, q)
         x = z - self.whole(z) - ceil(z.constant) + 1
         if x == {(): Fraction(1, 2)}:
             return self.gamma(z) * self.root(variable("pi").value)
-        return self.gamma(z, q) * (ONE if x == {(): 1} else atom("gamma", Term("gamma", x.term), x))
+        return self.gamma(z, q) * atom("gamma", Term("gamma", x.term), x)
 
     @per_region
     def reciprocal_gamma(self, z: Form, q: Base = None) -> Value:

@@ -46,7 +46,7 @@ class Form(dict[tuple[str, ...], Any]):
 
     def __add__(self, other: "Form | Rational") -> "Form":
         found = Form(self)
-        for monomial, x in other.items() if isinstance(other, dict) else [((), other)]:
+        for monomial, x in other.items() if isinstance(other, dict) else (((), other),):
             if x := x + found.pop(monomial, 0):
                 found[monomial] = x.numerator if x.denominator == 1 else x
         return found

@@ -93,7 +93,8 @@ class Value:
         return product((self, other))
 
     def __truediv__(self, other: "Value") -> "Value":
-        return product((self, other**-1))
+        number = other.number if other.number in (1, -1) else Fraction(1, other.number)
+        return product((self, Value(number, {factor: -e for factor, e in other.factors.items()})))
 
     def __pow__(self, power: int) -> "Value":
         if power == 1:
@@ -158,7 +159,7 @@ def total(values: Iterable[Value]) -> Value:
 
 def added(terms: list[Value]) -> Value:
     if all(list(term.factors.values()) in ([], [1]) for term in terms):
-        return as_value(combine(*((term.number, as_poly(next(iter(term.factors), ""))) for term in terms)))
+        return as_value(combine(*[(term.number, as_poly(next(iter(term.factors), ""))) for term in terms]))
     factors = {factor: 0 for term in terms for factor in term.factors}
     spend(len(factors) * len(terms))
     common = {factor: min(term.factors.get(factor, 0) for term in terms) for factor in factors}
