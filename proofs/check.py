@@ -23,7 +23,7 @@ from itertools import count, filterfalse, groupby, pairwise
 from math import ceil, floor, gcd, inf, isqrt, lcm, prod
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, NoReturn, Protocol, Self, TypeGuard, TypeVar
+from typing import Any, Literal, NamedTuple, NoReturn, Protocol, Self, TypeGuard, TypeVar, final
 from weakref import WeakValueDictionary
 
 # --------------------------------------------------------------------------------------------------------
@@ -454,6 +454,14 @@ FACTS: dict[str, Fact] = {
         r"quotient is $t$ if $\omega = 0$, and $v \cdot p(t)$ is the derivative of this.",
         "Arnold, Mathematical Methods of Classical Mechanics, Section 23",
     ),
+    "perfect_transfer": Fact(
+        r"For a Jacobi matrix and $T > 0$, $\exp(-iTJ)$ takes the first unit vector to a multiple of the "
+        r"last if and only if $J$ is persymmetric and each $(\lambda_{n+1} - \lambda_n) T/\pi$ is odd. If "
+        r"$J$ is persymmetric and $\lambda_n = \omega_n^2$ with $\omega_n \ge 0$, then $\cos(T \sqrt{J})$ "
+        r"takes it to the last, up to sign, if and only if $\omega_0 T/\pi$ is an integer and each "
+        r"$(\omega_{n+1} - \omega_n) T/\pi$ is odd.",
+        "Kay, Int. J. Quantum Inf. 8 (2010), 641; Vinet and Zhedanov, Phys. Rev. A 85 (2012), 012323",
+    ),
     "continuity": Fact(
         "A rational function is continuous wherever its denominator is not 0.",
         "Rudin, Principles of Mathematical Analysis, Chapter 4",
@@ -749,7 +757,8 @@ class Value:
         return product((self, other))
 
     def __truediv__(self, other: "Value") -> "Value":
-        return product((self, other**-1))
+        number = other.number if other.number in (1, -1) else Fraction(1, other.number)
+        return product((self, Value(number, {factor: -e for factor, e in other.factors.items()})))
 
     def __pow__(self, power: int) -> "Value":
         if power == 1:
@@ -814,7 +823,7 @@ def total(values: Iterable[Value]) -> Value:
 
 def added(terms: list[Value]) -> Value:
     if all(list(term.factors.values()) in ([], [1]) for term in terms):
-        return as_value(combine(*((term.number, as_poly(next(iter(term.factors), ""))) for term in terms)))
+        return as_value(combine(*[(term.number, as_poly(next(iter(term.factors), ""))) for term in terms]))
     factors = {factor: 0 for term in terms for factor in term.factors}
     spend(len(factors) * len(terms))
     common = {factor: min(term.factors.get(factor, 0) for term in terms) for factor in factors}
@@ -1211,6 +1220,8 @@ def cancel(values: list[Value]) -> bool:
 # Regions cut out by linear inequalities, and the bounds on linear forms that follow from them.
 
 Direction = tuple[tuple[str, int], ...]  # variables, with coprime coefficients
+Json = dict[str, Any]  # a certificate, or a part of one
+Rows = dict[Direction, Any]
 Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variable occurs
 Lemma = tuple[Any, frozenset[Row]]  # the number in a row, and the rows from which that row follows
 MAX_MODULUS = 12
@@ -1232,7 +1243,7 @@ class Form(dict[tuple[str, ...], Any]):
 
     def __add__(self, other: "Form | Rational") -> "Form":
         found = Form(self)
-        for monomial, x in other.items() if isinstance(other, dict) else [((), other)]:
+        for monomial, x in other.items() if isinstance(other, dict) else (((), other),):
             if x := x + found.pop(monomial, 0):
                 found[monomial] = x.numerator if x.denominator == 1 else x
         return found
@@ -1287,7 +1298,7 @@ def form_of(row: Row) -> Form:
 
 
 @lru_cache(maxsize=100_000)
-def primitive(terms: tuple[tuple[tuple[str, ...], Any], ...]) -> tuple[Direction, Any, Any]:
+def primitive(terms: tuple[tuple[tuple[str, ...], Rational], ...]) -> tuple[Direction, Rational, Rational]:
     """The direction of a form, the positive number by which it is multiplied there, and its constant."""
     slopes = [(monomial[0], x) for monomial, x in terms if monomial]
     top, bottom = gcd(*(x.numerator for _, x in slopes)) or 1, lcm(*(x.denominator for _, x in slopes))
@@ -1313,12 +1324,12 @@ class Region:
     Since the rows in real variables are strict, those variables fill an open set at each integer point.
     """
 
-    rows: dict[Direction, Any]
+    rows: Rows
     reals: frozenset[str]
     hints: Hints
 
     def __post_init__(self) -> None:
-        self._least: dict[Direction, Any] = {}
+        self._least: Rows = {}
 
     def is_real(self, poly: Poly) -> bool:
         return not all(map(self.reals.isdisjoint, poly))
@@ -1336,13 +1347,13 @@ class Region:
         number = constant if scale == 1 else Fraction(constant, scale)
         return direction, number if self.is_real(form) else ceil(number) - 1 if strict else floor(number)
 
-    def with_rows(self, *rows: Row) -> dict[Direction, Any]:
+    def with_rows(self, *rows: Row) -> Rows:
         found = dict(self.rows)
         for direction, number in rows:
             found[direction] = min(number, found.get(direction, inf))
         return found
 
-    def sum_of_rows(self, multiples: Iterable[tuple[Any, Row, frozenset[Row]]]) -> tuple[Row, frozenset[Row]]:
+    def sum_of_rows(self, multiples: Iterable[tuple[int, Row, frozenset[Row]]]) -> tuple[Row, frozenset[Row]]:
         """Positive multiples of rows add up to a row, which rests on all that they rest on."""
         parts, premises = [], frozenset[Row]()
         for multiplier, row, rests_on in multiples:
@@ -1424,7 +1435,7 @@ class Region:
 
 
 # --------------------------------------------------------------------------------------------------------
-# Powers, roots and cosines as values, and the signs of values.
+# The signs of values, and the proofs that a divisor is not 0.
 #
 # A divisor with a real variable in it need only be nonzero for almost all values of those variables.
 
@@ -1482,36 +1493,11 @@ def primes(number: Fraction | int) -> Iterator[tuple[int, int]]:
         yield from [(left, exponent)] * (left > 1)
 
 
-def partial_fractions(number: Fraction | int) -> Iterator[tuple[list[int], int]]:
-    """It is a sum of fractions, each with a power of one prime below. The first of them is an integer."""
-    parts = []
-    for prime, same in groupby(prime for prime, _ in primes(number.denominator)):
-        below = prod(degrees := [prime for _ in same])
-        parts.append((degrees, number.numerator * pow(number.denominator // below, -1, below) % below))
-    yield [], int(number - sum(Fraction(above, prod(degrees)) for degrees, above in parts))
-    yield from parts
-
-
-def cosine(turn: Fraction) -> Value:
-    """cos(turn π), for an angle that is no multiple of π/2."""
-    turn = abs((turn + 1) % 2 - 1)
-    acute = min(turn, 1 - turn)
-    term = Term(2) * Term("cos", Term("pi") * number_term(acute))
-    return atom("cosine", term, acute) * Value(Fraction(1 if turn == acute else -1, 2))
-
-
-def triangular(exponent: Poly) -> Poly:
-    """With k^2 written through k(k - 1)/2, which is an integer and counts as one more variable."""
-    squares = [(m[0], x) for m, x in exponent.items() if len(m) == 2 and m[0] == m[1]]
-    changes = ((x, {(k, k): -1, (f"(({k}**2 - {k})/2)",): 2, (k,): 1}) for k, x in squares)
-    return combine((1, exponent), *changes) if squares else exponent
-
-
 def per_region(method: Callable[..., T]) -> Callable[..., T]:
     """For an answer that its arguments and the region determine, and that takes no step of the proof."""
 
-    def once(region: "Powers", *arguments: Any) -> T:
-        key = [method, *region.positive, None]
+    def once(region: "Signs", *arguments: Any) -> T:
+        key: list[object] = [method, *region.positive, None]
         for x in arguments:
             key.append(x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x)
         if (found := region.answers.get(whole := tuple(key))) is None:
@@ -1522,7 +1508,7 @@ def per_region(method: Callable[..., T]) -> Callable[..., T]:
 
 
 @dataclass
-class Powers(Region):
+class Signs(Region):
     positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
     is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
     is_everywhere: bool = False  # no real value at all may give a pole
@@ -1573,104 +1559,6 @@ class Powers(Region):
         if not self.integral(form := self.linear(value)):
             raise Unproved(f"{form} is not always an integer")
         return form
-
-    @per_region
-    def power(self, base: Value, exponent: Poly) -> Value:
-        """For an exponent that is a polynomial with integer values, plus a rational number."""
-        if base.number > 0 and not self.is_real(exponent):
-            exponent = triangular(exponent)
-        self.integral(exponent)
-        constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
-        if self.is_real(exponent):
-            raise NoRule(f"the exponent {str(poly_term(exponent))[:60]} is not rational")
-        if not base:
-            if (sign := self.sign(as_value(exponent))) < 0:
-                raise Pole("it divides by zero")
-            return Value(int(sign == 0))
-        if moving or constant < 0:
-            self.nonzero(base)
-        parts = [([], constant)] if type(constant) is int else partial_fractions(constant)
-        fixed = product(reduce(self.root, degrees, base) ** e for degrees, e in parts)
-        key = (base.key, frozenset(moving.items()))
-        return fixed * remembered(key, self.exponentials, base, moving) if moving else fixed
-
-    def exponentials(self, base: Value, moving: Poly) -> Value:
-        base = self.factored(base)
-        bases = [(Value(1, {factor: 1}), e) for factor, e in base.factors.items()]
-        bases += [(Value(prime), e) for prime, e in primes(base.number)] + [(MINUS, 1)] * (base.number < 0)
-        return product(self.exponential(each, m, x * e) for each, e in bases for m, x in moving.items())
-
-    def exponential(self, base: Value, monomial: tuple[str, ...], times: int) -> Value:
-        for factor in base.factors:
-            if isinstance(factor, Atom) and factor.kind == "power":
-                return self.exponential(factor.data[0], tuple(sorted(factor.data[1] + monomial)), times)
-        if base.number < 0 and len(monomial := tuple(set(monomial))) > 1 and times % 2:
-            raise Undecided(variable(max(monomial)), 2)
-        if monomial not in (parts := triangular({monomial: times})):
-            return product(self.exponential(base, m, x) for m, x in parts.items())
-        term = as_term(base) ** poly_term({monomial: 1})
-        return atom("power", term, (base, monomial), (2, ONE) if base.number < 0 else None) ** times
-
-    @per_region
-    def root(self, radicand: Value, degree: int = 2) -> Value:
-        if (sign := self.sign(radicand)) < 0:
-            raise NotReal("it has the root of a negative number")
-        radicand = self.factored(radicand) if sign else ONE
-        sizes = [(self.absolute(Value(1, {f: 1})), e) for f, e in radicand.factors.items()]
-        sizes += [(Value(prime), e) for prime, e in primes(radicand.number)]
-        roots = [Value(sign)]
-        for x, e in (each for each in sizes if each[0].key != ONE.key):
-            term = Term("sqrt", as_term(x)) if degree == 2 else as_term(x) ** number_term(Fraction(1, degree))
-            roots.append(atom("root" if degree == 2 else "radical", term, x, (degree, x)) ** e)
-        return product(roots)
-
-    def absolute(self, value: Value) -> Value:
-        exponent = self.sign_exponent(self.factored(value))
-        return ZERO if exponent is None else value * self.power(MINUS, exponent)
-
-    def modulus(self, value: Value) -> Value:
-        """The absolute value, with a symbol for that of each real factor whose sign is not known."""
-        with suppress(NoRule):
-            return self.absolute(value)
-        parts = [Value(abs((value := self.factored(value)).number))]
-        for factor, exponent in value.factors.items():
-            try:
-                parts.append(self.absolute(own := Value(1, {factor: 1})) ** exponent)
-            except NoRule:
-                if may_be_complex(factor) or any("[" in symbol for symbol in symbols_of(factor)):
-                    raise  # a letter of a recurrence, too, may hide the imaginary unit
-                parts.append(atom("abs", Term("abs", as_term(own)), own, (2, own**2)) ** exponent)
-        return product(parts)
-
-    def exp_i(self, angle: Value) -> Value:
-        """exp(i angle), with one factor for each term of the angle."""
-        below = Value(1, {factor: -e for factor, e in angle.factors.items() if e < 0})
-        if (poly := self.polynomial(angle * below)) is None:
-            raise NoRule("an angle is not a rational function")
-        parts = []
-        for monomial, x in poly.items():
-            others = tuple(name for name in monomial if name != "pi")
-            is_turn = len(others) == len(monomial) - 1 and not below.factors and self.reals.isdisjoint(others)
-            if is_turn and others and x.denominator <= MAX_MODULUS:
-                self.integral({others: x})
-                parts.append(self.power(MINUS, {others: x}))
-            elif is_turn and not others and (x * PARTS).denominator > 1:
-                parts.append(cosine(x) + IMAGINARY * cosine(x - Fraction(1, 2)))
-            elif is_turn and not others:  # pi/12 = pi/4 - pi/6
-                eighth = (ONE + IMAGINARY) * self.root(Value(Fraction(1, 2)))
-                twelfth = (self.root(Value(3)) + IMAGINARY) / Value(2)
-                unit = eighth ** int(x * PARTS % 8) * twelfth ** int(-x * PARTS % 12)
-                parts.append(as_value(expanded(unit)))
-            else:
-                unit = as_value({monomial: 1}) / below
-                for degrees, e in partial_fractions(x * PARTS):
-                    angle = unit * Value(Fraction(1, PARTS))
-                    symbol = atom("exp_i", Term("cis", as_term(angle)), unit)
-                    for degree in degrees:
-                        angle *= Value(Fraction(1, degree))
-                        symbol = atom("fine exp_i", Term("cis", as_term(angle)), angle, (degree, symbol))
-                    parts.append(symbol**e)
-        return product(parts)
 
     def sign(self, value: Value) -> int:
         """1, 0 or -1 throughout the region."""
@@ -1731,7 +1619,7 @@ class Powers(Region):
     def polynomial_sign(self, poly: Poly) -> int:
         """With each variable counted from its bound, all terms have one sign, and one of them is never 0."""
         symbols = sorted({x for monomial in poly for x in monomial if not is_constant(x)})
-        moved, free, weak = {}, [], set()
+        moved, free, weak = dict[str, Value](), [], set()
         for name in symbols:
             if isinstance(name, Atom):
                 exponent = 1 if any(monomial.count(name) % 2 for monomial in poly) else 2
@@ -1907,6 +1795,135 @@ class Powers(Region):
 
 
 # --------------------------------------------------------------------------------------------------------
+# Powers, roots, absolute values and cosines as values.
+
+
+def partial_fractions(number: Fraction | int) -> Iterator[tuple[list[int], int]]:
+    """It is a sum of fractions, each with a power of one prime below. The first of them is an integer."""
+    parts = []
+    for prime, same in groupby(prime for prime, _ in primes(number.denominator)):
+        below = prod(degrees := [prime for _ in same])
+        parts.append((degrees, number.numerator * pow(number.denominator // below, -1, below) % below))
+    yield [], int(number - sum(Fraction(above, prod(degrees)) for degrees, above in parts))
+    yield from parts
+
+
+def cosine(turn: Fraction) -> Value:
+    """cos(turn π), for an angle that is no multiple of π/2."""
+    turn = abs((turn + 1) % 2 - 1)
+    acute = min(turn, 1 - turn)
+    term = Term(2) * Term("cos", Term("pi") * number_term(acute))
+    return atom("cosine", term, acute) * Value(Fraction(1 if turn == acute else -1, 2))
+
+
+def triangular(exponent: Poly) -> Poly:
+    """With k^2 written through k(k - 1)/2, which is an integer and counts as one more variable."""
+    squares = [(m[0], x) for m, x in exponent.items() if len(m) == 2 and m[0] == m[1]]
+    changes = ((x, {(k, k): -1, (f"(({k}**2 - {k})/2)",): 2, (k,): 1}) for k, x in squares)
+    return combine((1, exponent), *changes) if squares else exponent
+
+
+class Powers(Signs):
+    @per_region
+    def power(self, base: Value, exponent: Poly) -> Value:
+        """For an exponent that is a polynomial with integer values, plus a rational number."""
+        if base.number > 0 and not self.is_real(exponent):
+            exponent = triangular(exponent)
+        self.integral(exponent)
+        constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
+        if self.is_real(exponent):
+            raise NoRule(f"the exponent {str(poly_term(exponent))[:60]} is not rational")
+        if not base:
+            if (sign := self.sign(as_value(exponent))) < 0:
+                raise Pole("it divides by zero")
+            return Value(int(sign == 0))
+        if moving or constant < 0:
+            self.nonzero(base)
+        parts = [([], constant)] if type(constant) is int else partial_fractions(constant)
+        fixed = product(reduce(self.root, degrees, base) ** e for degrees, e in parts)
+        key = (base.key, frozenset(moving.items()))
+        return fixed * remembered(key, self.exponentials, base, moving) if moving else fixed
+
+    def exponentials(self, base: Value, moving: Poly) -> Value:
+        base = self.factored(base)
+        bases = [(Value(1, {factor: 1}), e) for factor, e in base.factors.items()]
+        bases += [(Value(prime), e) for prime, e in primes(base.number)] + [(MINUS, 1)] * (base.number < 0)
+        return product(self.exponential(each, m, x * e) for each, e in bases for m, x in moving.items())
+
+    def exponential(self, base: Value, monomial: tuple[str, ...], times: int) -> Value:
+        for factor in base.factors:
+            if isinstance(factor, Atom) and factor.kind == "power":
+                return self.exponential(factor.data[0], tuple(sorted(factor.data[1] + monomial)), times)
+        if base.number < 0 and len(monomial := tuple(set(monomial))) > 1 and times % 2:
+            raise Undecided(variable(max(monomial)), 2)
+        if monomial not in (parts := triangular({monomial: times})):
+            return product(self.exponential(base, m, x) for m, x in parts.items())
+        term = as_term(base) ** poly_term({monomial: 1})
+        return atom("power", term, (base, monomial), (2, ONE) if base.number < 0 else None) ** times
+
+    @per_region
+    def root(self, radicand: Value, degree: int = 2) -> Value:
+        if (sign := self.sign(radicand)) < 0:
+            raise NotReal("it has the root of a negative number")
+        radicand = self.factored(radicand) if sign else ONE
+        sizes = [(self.absolute(Value(1, {f: 1})), e) for f, e in radicand.factors.items()]
+        sizes += [(Value(prime), e) for prime, e in primes(radicand.number)]
+        roots = [Value(sign)]
+        for x, e in (each for each in sizes if each[0].key != ONE.key):
+            term = Term("sqrt", as_term(x)) if degree == 2 else as_term(x) ** number_term(Fraction(1, degree))
+            roots.append(atom("root" if degree == 2 else "radical", term, x, (degree, x)) ** e)
+        return product(roots)
+
+    def absolute(self, value: Value) -> Value:
+        exponent = self.sign_exponent(self.factored(value))
+        return ZERO if exponent is None else value * self.power(MINUS, exponent)
+
+    def modulus(self, value: Value) -> Value:
+        """The absolute value, with a symbol for that of each real factor whose sign is not known."""
+        with suppress(NoRule):
+            return self.absolute(value)
+        parts = [Value(abs((value := self.factored(value)).number))]
+        for factor, exponent in value.factors.items():
+            try:
+                parts.append(self.absolute(own := Value(1, {factor: 1})) ** exponent)
+            except NoRule:
+                if may_be_complex(factor) or any("[" in symbol for symbol in symbols_of(factor)):
+                    raise  # a letter of a recurrence, too, may hide the imaginary unit
+                parts.append(atom("abs", Term("abs", as_term(own)), own, (2, own**2)) ** exponent)
+        return product(parts)
+
+    def exp_i(self, angle: Value) -> Value:
+        """exp(i angle), with one factor for each term of the angle."""
+        below = Value(1, {factor: -e for factor, e in angle.factors.items() if e < 0})
+        if (poly := self.polynomial(angle * below)) is None:
+            raise NoRule("an angle is not a rational function")
+        parts = []
+        for monomial, x in poly.items():
+            others = tuple(name for name in monomial if name != "pi")
+            is_turn = len(others) == len(monomial) - 1 and not below.factors and self.reals.isdisjoint(others)
+            if is_turn and others and x.denominator <= MAX_MODULUS:
+                self.integral({others: x})
+                parts.append(self.power(MINUS, {others: x}))
+            elif is_turn and not others and (x * PARTS).denominator > 1:
+                parts.append(cosine(x) + IMAGINARY * cosine(x - Fraction(1, 2)))
+            elif is_turn and not others:  # pi/12 = pi/4 - pi/6
+                eighth = (ONE + IMAGINARY) * self.root(Value(Fraction(1, 2)))
+                twelfth = (self.root(Value(3)) + IMAGINARY) / Value(2)
+                unit = eighth ** int(x * PARTS % 8) * twelfth ** int(-x * PARTS % 12)
+                parts.append(as_value(expanded(unit)))
+            else:
+                unit = as_value({monomial: 1}) / below
+                for degrees, e in partial_fractions(x * PARTS):
+                    angle = unit * Value(Fraction(1, PARTS))
+                    symbol = atom("exp_i", Term("cis", as_term(angle)), unit)
+                    for degree in degrees:
+                        angle *= Value(Fraction(1, degree))
+                        symbol = atom("fine exp_i", Term("cis", as_term(angle)), angle, (degree, symbol))
+                    parts.append(symbol**e)
+        return product(parts)
+
+
+# --------------------------------------------------------------------------------------------------------
 # Factorials and Pochhammer symbols as values. Given a base q, each method is about the q-analogue.
 
 REACH = 6  # 1/Γ(x + c) is a polynomial times 1/Γ(x + REACH) if c is at most this
@@ -2019,10 +2036,12 @@ class Products(Powers):
             raise Pole("it has the factorial of a negative integer")
         if self.is_everywhere:
             self.gamma_sign_exponent(z)
+        if self.is_integer(z):
+            return self.gamma(z, q)
         x = z - self.whole(z) - ceil(z.constant) + 1
         if x == {(): Fraction(1, 2)}:
             return self.gamma(z) * self.root(variable("pi").value)
-        return self.gamma(z, q) * (ONE if x == {(): 1} else atom("gamma", Term("gamma", x.term), x))
+        return self.gamma(z, q) * atom("gamma", Term("gamma", x.term), x)
 
     @per_region
     def reciprocal_gamma(self, z: Form, q: Base = None) -> Value:
@@ -2137,9 +2156,10 @@ def within_a_step() -> Iterator[None]:
 class Sums(Products):
     """A formula of the certificate is in the variables of the case, and in those of the sums around it."""
 
+    variables: tuple[str, ...] = ()
     depth: int = 0
     open: list[tuple[Value, Form, Value]] = field(default_factory=list)  # term, last index, and symbol
-    memo: dict[Any, Value] = field(default_factory=dict)
+    memo: dict[object, Value] = field(default_factory=dict)
 
     def formula(self, text: Term | str, k: Form | None = None, depth: int = 0) -> Value:
         """A formula of the proof. If k is given, it is the value of the variable of a sum at that depth."""
@@ -2219,7 +2239,7 @@ class Sums(Products):
         self.open.append((value, last, symbol))
         return symbol
 
-    def telescoped(self, term: Summand, last: Form, step: dict[str, Any]) -> Value:
+    def telescoped(self, term: Summand, last: Form, step: Json) -> Value:
         """From low to high the term is G(k + 1) - G(k), plus multiples of the terms of other sums."""
         G, (low, high) = (
             self.summand(step["G"]),
@@ -2242,7 +2262,9 @@ class Sums(Products):
         ]
         return total([G(self, high + 1), -G(self, low), ends(term, last), *rest])
 
-    def telescoping(self, term: Summand, low: Form, high: Form, step: Any) -> tuple[list[Value], list[Value]]:
+    def telescoping(
+        self, term: Summand, low: Form, high: Form, step: Json
+    ) -> tuple[list[Value], list[Value]]:
         """The two sides that must be equal from low to high."""
         inner, k = self.over(low, high)
         parts = inner.summands(step["G"], k + 1, self.depth) + [
@@ -2479,7 +2501,6 @@ class Reader(Sums):
 
     library: Library = field(default_factory=dict)
     top: Scope = field(default_factory=dict)
-    variables: tuple[str, ...] = ()
     is_strict: bool = False  # no pole is spared by a factor 0, or by the early end of a series
 
     def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
@@ -2631,8 +2652,8 @@ class Reader(Sums):
                 start, q, k = (self.value(each, scope) for each in parts)
                 return self.rising(self.moved(start, count := self.integer(k), q), -count, q) ** -times
         value = self.value(base, scope)
-        if value and len(exponent) == 1 and type(times := exponent.get(())) is int:
-            return (value if times > 0 else self.nonzero(value)) ** times
+        if value and len(exponent) == 1 and type(e := exponent.get(())) is int:
+            return (value if e > 0 else self.nonzero(value)) ** e
         return self.power(value, exponent)
 
     def function(self, name: str, values: list[Value]) -> Value:
@@ -2724,7 +2745,10 @@ class Reader(Sums):
             term = Term(name if values else f"{name}()", *(self.integer(x).term for x in values))
             return atom("sum", term, (name, values, ARBITRARY))
         is_recurrence = name in body.names
-        match self.hints.step(self, ("letter", name, values)) if is_recurrence else {"rule": "unfold"}:
+        chosen: Json = (
+            self.hints.step(self, ("letter", name, values)) if is_recurrence else {"rule": "unfold"}
+        )
+        match chosen:
             case {"rule": "unfold"} as unfolding:
                 for back in range(unfolding.get("after", 0), 0, -1):  # a loop, in place of a deep recursion
                     spend(100)
@@ -2769,14 +2793,14 @@ class Reader(Sums):
 class Case:
     """A region in some variables, and each letter of the claim as a form in them."""
 
-    rows: dict[Direction, Any]
+    rows: Rows
     letters: dict[str, Form]
     variables: tuple[str, ...]
     fixes_a_real: bool = False  # it is the edge between two cases
     edge_of: tuple["Case", "Case", str] | None = None  # those two, and the variable that runs between them
     is_in_induction: bool = False
     is_entire: bool = False
-    hypothesis: tuple[dict[Direction, Any], str, int] | None = None  # a region, a variable, and 1 or -1
+    hypothesis: tuple[Rows, str, int] | None = None  # a region, a variable, and 1 or -1
 
 
 @dataclass(frozen=True)
@@ -2830,7 +2854,7 @@ class Claim:
             hypothesis=None,
         )
 
-    def branches(self, case: Case, node: Any) -> list[Case]:
+    def branches(self, case: Case, node: Json) -> list[Case]:
         """The cases that are left to prove after one node."""
         reader = self.reader(case)
         integers = [name for name in case.variables if name in self.integers]
@@ -2929,13 +2953,13 @@ class Claim:
         left, right = (reader.side(side, reader.top) for side in self.sides)
         return [*left, *(-each for each in right)]
 
-    def zeros(self, reader: Reader, node: Any) -> list[Value]:
+    def zeros(self, reader: Reader, node: Json) -> list[Value]:
         """Multiples of cited equations, whose terms add up to 0."""
         uses = [(use["times"], self.instance(reader, use)) for use in node.get("using", ())]
         multiples = [(reader.formula(times), terms) for times, terms in uses]
         return [times * each for times, terms in multiples for each in terms]
 
-    def instance(self, reader: Reader, use: Any) -> list[Value]:
+    def instance(self, reader: Reader, use: Json) -> list[Value]:
         """The difference of the sides of a cited equation, at a place in its range that gives no pole."""
         other = self.cited[use["cite"]][use.get("link", 0)]
         top = {
@@ -2974,7 +2998,6 @@ MAX_STEPS = 100_000_000
 EXCEPTION = "save for real values that give a pole to any quotient or gamma function, even in a series"
 HEAD = ("format", "claim", "where", "integers", "reals", "definitions")
 KEYS = (*HEAD, "bounds", "factorisations", "proofs")
-Json = dict[str, Any]
 
 
 class Tables(Hints):
@@ -3075,9 +3098,9 @@ def blank(claim: Claim) -> Reader:
     return replace(reader, depth=len(BOUND), variables=(*reader.variables, SMALL, LARGE))
 
 
-def replay_tree(claim: Claim, tables: Tables, tree: Any) -> int:
+def replay_tree(claim: Claim, tables: Tables, tree: Json) -> int:
     """Check a tree of cases, and count its leaves."""
-    waiting: list[tuple[Case, Any]] = [(claim.everywhere(), tree)]
+    waiting: list[tuple[Case, Json]] = [(claim.everywhere(), tree)]
     count = 0
     while waiting:
         case, node = waiting.pop()
@@ -3091,7 +3114,7 @@ def replay_tree(claim: Claim, tables: Tables, tree: Any) -> int:
     return count
 
 
-def accept_identity(certificate: Any, steps: int = MAX_STEPS, proved: Iterable[Json] = ()) -> int:
+def accept_identity(certificate: Json, steps: int = MAX_STEPS, proved: Iterable[Json] = ()) -> int:
     """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
     try:
         require(
@@ -3118,7 +3141,7 @@ def accept_identity(certificate: Any, steps: int = MAX_STEPS, proved: Iterable[J
         raise Unproved("it is malformed") from None
 
 
-def statement(certificate: Any) -> list[str]:
+def statement(certificate: Json) -> list[str]:
     """What an accepted certificate proves, in lines."""
     kinds = [f"{kind} {', '.join(certificate[kind])}" for kind in ("integers", "reals") if certificate[kind]]
     lines = [certificate["claim"], *[f"for all {' and '.join(kinds)}"] * bool(kinds)]
@@ -3250,7 +3273,46 @@ def masses(lattices: range) -> Iterator[Demand]:
     yield "last term", "lambda1(terms)*f(row, terms) == 0", "1 <= row and row < N"
 
 
+def alternating(lattices: range, sites: int) -> Iterator[Demand]:
+    """On every other site, the square of the matrix d, v less its centre is b, u plus a constant."""
+    left, right = f"2*row + {sites}", f"2*row + {sites + 1}"
+    squared = f"(v({left}) if {left} > 0 else 0) + (v({right}) if {right} <= inner else 0)"
+    yield "diagonal", "d(row) == centre + swing*(-1)**row", "0 <= row and row <= inner"
+    yield "squared diagonal", f"b(row) == {squared}", f"N >= 1 and {ROWS}"
+    yield "squared products", f"u(row) == v({left} - 1)*v({left})", INNER
+    yield "one site", f"lambda1(row) == {squared}", "N == 0 and row == 0"
+    yield "one point", " == ".join([*(f"last{i} + {i - 1}" for i in lattices), "0"]), "N == 0"
+
+
+def kernel() -> Iterator[Demand]:
+    """The matrix B, U less ``lone`` is a product of two bidiagonal ones, and d, v has them the other way."""
+    rows = "0 <= row and row <= inner"
+    yield "ends", "behind(0) == ahead(inner + 1) == 0", ""
+    yield "diagonal", "B(row) == ahead(row) + behind(row) + lone", f"{rows} + 1"
+    yield "products", "U(row + 1) == ahead(row)*behind(row + 1)", rows
+    yield "other diagonal", "d(row) == ahead(row) + behind(row + 1) + lone", rows
+    yield "other products", "v(row) == ahead(row)*behind(row)", "1 <= row and row <= inner"
+
+
+def lifted_weights(lattices: range, rest: int, has_lone: bool) -> Iterator[Demand]:
+    """``away`` is the place of ``lone`` less an eigenvalue of b, u, in a form that shows its factors."""
+    yield "one site", "w1(0) == 1", "N == 0"
+    yield "irreducible", nonzero("v(row)"), "1 <= row and row <= inner"
+    if has_lone:
+        gaps = "*".join(f"Product(away{i}(run), (run, 0, last{i}))" for i in lattices)
+        pairs = "Product(behind(2*run + 1)*behind(2*run + 2), (run, 0, N - 1))*behind(2*N + 1)"
+        last = "behind(2*N + 2)" if rest else "(centre - swing - lone)"
+        yield "lone weight", f"w0*{gaps} == {pairs}*{last}", ""
+        yield "outer rows", nonzero("ahead(0)*behind(inner + 1)"), ""
+        for i in lattices:
+            points = f"0 <= row and row <= last{i}"
+            yield f"away {i}", f"away{i}(row) == (lone - centre)**2 - swing**2 - lambda{i}(row)", points
+            yield f"apart {i}", nonzero(f"away{i}(row)"), points
+
+
 PARTS_OF_A_FAMILY = {each.__name__: each for each in (spectrum, uniform, polynomials, weights, masses)}
+LIFTS = ("alternating", "kernel", "lifted weights")  # parts about a larger matrix, which reduces to b, u
+INNER_SIZES = ("2*N", "2*N + 1", "2*N + 2")
 CONCLUSIONS = {
     "polynomials": "P_n(x) = Sum(T(n, k)*Product(x - lambda1(r), (r, 0, k - 1)), (k, 0, n)) for n = 0..N",
     "weights": "the weight of lambda1(s) is w1(s), and likewise on a second lattice",
@@ -3260,6 +3322,24 @@ CONCLUSIONS = {
 }
 
 
+def excess(certificate: Any) -> int:
+    """The last index of the alternating matrix, less 2N."""
+    return [parse(each) for each in INNER_SIZES].index(parse(certificate["definitions"]["inner"]))
+
+
+def demands(certificate: Any, part: str) -> tuple[str, Iterator[Demand]]:
+    """The sizes for which a part is stated, and its identities. A larger matrix exists for N = 0 too."""
+    lattices, sizes = lattices_in(certificate), SIZES[certificate["parity"]]
+    if part not in LIFTS:
+        return sizes, PARTS_OF_A_FAMILY[part](lattices)
+    rest, has_lone = excess(certificate), "kernel" in certificate["claim"]
+    sizes = sizes.replace("N >= 1", "N >= 0") if rest or has_lone else sizes
+    if part == "lifted weights":
+        require(rest < 2 and "weights" in certificate["claim"], "there are no weights to lift")
+        return sizes, lifted_weights(lattices, rest, has_lone)
+    return sizes, kernel() if part == "kernel" else alternating(lattices, rest // 2)
+
+
 def obligations(certificate: Any, part: str) -> dict[str, dict[str, Any]]:
     """The statements that a part needs, by label, each as the head of a certificate of format 2."""
     definitions, reals, parity = (certificate[key] for key in ("definitions", "reals", "parity"))
@@ -3267,16 +3347,17 @@ def obligations(certificate: Any, part: str) -> dict[str, dict[str, Any]]:
     require(words.isdisjoint(RUNNING), f"a formula has one of the letters {', '.join(RUNNING)}")
     signs = [f"({parse(text)}) > 0" for text in certificate["positive"]]
     require(all(words_in(text) <= set(reals) for text in signs), "a condition has more than real letters")
+    sizes, wanted = demands(certificate, part)
     return {
         f"{part}: {label}": {
             "format": 2,
             "claim": claim,
-            "where": " and ".join(filter(None, (SIZES[parity], where, *signs))),
+            "where": " and ".join(filter(None, (sizes, where, *signs))),
             "integers": ["N", *["j"] * bool(parity), *(x for x in RUNNING if x in words_in(where))],
             "reals": reals,
             "definitions": definitions,
         }
-        for label, claim, where in PARTS_OF_A_FAMILY[part](lattices_in(certificate))
+        for label, claim, where in wanted
     }
 
 
@@ -3296,16 +3377,49 @@ def accept_part(certificate: Any, part: str, steps: int = MAX_STEPS) -> int:
     return cases
 
 
-def accept_family(certificate: Any) -> int:
-    """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
+def is_extension(certificate: Any, earlier: Any) -> bool:
+    """Whether it says all that an earlier one does, of the same formulas, and with the same proofs."""
+    count = len(earlier["claim"])
+    return (
+        all(certificate[key] == earlier[key] for key in ("format", "parity", "reals", "positive"))
+        and all(earlier[key].items() <= certificate[key].items() for key in ("definitions", "proofs"))
+        and certificate["claim"][:count] == earlier["claim"]
+        and lattices_in(certificate) == lattices_in(earlier)
+        and ("alternating" not in earlier["claim"] or "kernel" not in certificate["claim"][count:])
+    )
+
+
+def accept_family(certificate: Any, earlier: Iterable[Any] = ()) -> int:
+    """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases.
+
+    The parts that it shares with an ``earlier`` certificate, which was accepted, are not replayed again.
+    """
     try:
         require(sorted(certificate) == sorted(FAMILY_KEYS), f"its keys must be {', '.join(FAMILY_KEYS)}")
         first, *others = parts = certificate["claim"]
-        is_founded = type(parts) is list and first == "spectrum" and set(others) <= set(CONCLUSIONS)
-        require(is_founded or parts == ["uniform"], "its claim must start with the spectrum")
-        return sum(accept_part(certificate, part) for part in dict.fromkeys(parts))
+        allowed = {"spectrum": {*CONCLUSIONS, *LIFTS}, "uniform": {"alternating", "kernel"}}.get(first)
+        is_founded = type(parts) is list and allowed is not None and set(others) <= allowed
+        require(is_founded, "its claim must start with the spectrum")
+        require("alternating" in parts or set(LIFTS).isdisjoint(parts), "it has no alternating matrix")
+        done = {part for each in earlier if is_extension(certificate, each) for part in each["claim"]}
+        return sum(accept_part(certificate, part) for part in dict.fromkeys(parts) if part not in done)
     except (TypeError, ValueError, LookupError, AttributeError, RecursionError):
         raise Unproved("it is malformed") from None
+
+
+def lifted_statement(certificate: Any) -> Iterator[str]:
+    rest, has_lone = excess(certificate), "kernel" in certificate["claim"]
+    factor = (", over x - centre + swing", "", ", times x - centre - swing")[rest]
+    yield f"the one with d(0..inner) and v(1..inner) has it at (x - centre)**2 - swing**2 for x{factor}"
+    if has_lone:
+        yield "the one with B(0..inner + 1) and U(1..inner + 1) has the latter, times x - lone"
+    if "lifted weights" in certificate["claim"]:
+        share = "(x - centre + swing)/(2*(x - centre))" + ("*ahead(0)/(x - lone)" if has_lone else "")
+        yield f"in the last one, an eigenvalue x that comes from lambda1(s) has the weight w1(s)*{share}"
+        if has_lone:
+            yield "and lone has the weight w0"
+    if (rest or has_lone) and certificate["parity"] != "odd":
+        yield "what concerns the larger matrices holds for N = 0 too"
 
 
 def family_statement(certificate: Any) -> list[str]:
@@ -3314,7 +3428,11 @@ def family_statement(certificate: Any) -> list[str]:
     lines = [
         "the tridiagonal matrix with the diagonal b(0..N) and the products u(1..N) of the entries beside it",
         f"has the characteristic polynomial {roots}",
-        *(CONCLUSIONS[part] for part in certificate["claim"][1:]),
+        *(CONCLUSIONS[part] for part in certificate["claim"] if part in CONCLUSIONS),
+        *(lifted_statement(certificate) if "alternating" in certificate["claim"] else ()),
+    ]
+    count = len(lines)  # of those that have letters of their own
+    lines += [
         f"for all integers with {SIZES[certificate['parity']]}",
         *[f"for almost all reals {', '.join(certificate['reals'])}"] * bool(certificate["reals"]),
         *(f"with {text} > 0" for text in certificate["positive"]),
@@ -3328,7 +3446,6 @@ def family_statement(certificate: Any) -> list[str]:
     def apart(letter: str) -> str:
         return apart(f"{letter}_") if letter in taken else letter
 
-    count = 1 + len(certificate["claim"])  # the lines that have letters of their own
     lines[:count] = (re.sub(rf"\b[{own}]\b", lambda found: apart(found[0]), line) for line in lines[:count])
     needed = words_in(" ".join(lines))
     for _ in definitions:
@@ -3346,6 +3463,7 @@ SEAL_VARIABLE = "SYMCRADLE_SEAL"
 SEAL = os.environ.pop(SEAL_VARIABLE, "") or os.urandom(16).hex()
 
 
+@final
 @dataclass(frozen=True, init=False, slots=True)
 class Theorem:
     statement: tuple[str, ...]  # in lines
@@ -3354,7 +3472,7 @@ class Theorem:
     cases: int
     cites: tuple["Theorem", ...]
 
-    def __new__(cls, *arguments: object, **options: object) -> NoReturn:  # type: ignore[misc]
+    def __init__(self, *arguments: object, **options: object) -> None:
         raise TypeError("only the replay of a certificate makes a Theorem")
 
     def __str__(self) -> str:
@@ -3386,7 +3504,8 @@ def replay(certificate: Json | str, known: Iterable[Theorem] = (), steps: int = 
         )
         data = json.loads(text)
         if data["format"] == 3:
-            cases = accept_family(data)
+            earlier = (json.loads(each.certificate) for each in known if type(each) is Theorem)
+            cases = accept_family(data, [each for each in earlier if each["format"] == 3])
             return _made(tuple(family_statement(data)), (), text, cases, ())
         heads, facts = cited_by(data)
         proved = [(each.head, each) for each in known if type(each) is Theorem] if heads else []

@@ -6,6 +6,18 @@ Joined with ``main``, they are the file check.py.
 """
 
 RULES = (
-    *("facts", "terms", "values", "constants", "regions", "powers", "products", "sums", "limits", "formulas"),
+    *(
+        "facts",
+        "terms",
+        "values",
+        "constants",
+        "regions",
+        "signs",
+        "powers",
+        "products",
+        "sums",
+        "limits",
+        "formulas",
+    ),
     *("cases", "identities", "spectra", "theorem"),
 )

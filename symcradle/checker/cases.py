@@ -2,11 +2,22 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from .formulas import Library, Reader
-from .powers import Pole, may_be_complex
-from .regions import LARGE, MAX_MODULUS, PI_ROWS, SMALL, Direction, Form, Hints, Undecided, form_of, variable
+from .regions import (
+    LARGE,
+    MAX_MODULUS,
+    PI_ROWS,
+    SMALL,
+    Form,
+    Hints,
+    Json,
+    Rows,
+    Undecided,
+    form_of,
+    variable,
+)
+from .signs import Pole, may_be_complex
 from .terms import Term, parse
 from .values import Unproved, Value, require, spend
 
@@ -15,14 +26,14 @@ from .values import Unproved, Value, require, spend
 class Case:
     """A region in some variables, and each letter of the claim as a form in them."""
 
-    rows: dict[Direction, Any]
+    rows: Rows
     letters: dict[str, Form]
     variables: tuple[str, ...]
     fixes_a_real: bool = False  # it is the edge between two cases
     edge_of: tuple["Case", "Case", str] | None = None  # those two, and the variable that runs between them
     is_in_induction: bool = False
     is_entire: bool = False
-    hypothesis: tuple[dict[Direction, Any], str, int] | None = None  # a region, a variable, and 1 or -1
+    hypothesis: tuple[Rows, str, int] | None = None  # a region, a variable, and 1 or -1
 
 
 @dataclass(frozen=True)
@@ -76,7 +87,7 @@ class Claim:
             hypothesis=None,
         )
 
-    def branches(self, case: Case, node: Any) -> list[Case]:
+    def branches(self, case: Case, node: Json) -> list[Case]:
         """The cases that are left to prove after one node."""
         reader = self.reader(case)
         integers = [name for name in case.variables if name in self.integers]
@@ -175,13 +186,13 @@ class Claim:
         left, right = (reader.side(side, reader.top) for side in self.sides)
         return [*left, *(-each for each in right)]
 
-    def zeros(self, reader: Reader, node: Any) -> list[Value]:
+    def zeros(self, reader: Reader, node: Json) -> list[Value]:
         """Multiples of cited equations, whose terms add up to 0."""
         uses = [(use["times"], self.instance(reader, use)) for use in node.get("using", ())]
         multiples = [(reader.formula(times), terms) for times, terms in uses]
         return [times * each for times, terms in multiples for each in terms]
 
-    def instance(self, reader: Reader, use: Any) -> list[Value]:
+    def instance(self, reader: Reader, use: Json) -> list[Value]:
         """The difference of the sides of a cited equation, at a place in its range that gives no pole."""
         other = self.cited[use["cite"]][use.get("link", 0)]
         top = {

@@ -9,9 +9,9 @@ from typing import Any
 
 from .constants import IMAGINARY, constant_floor, is_constant
 from .limits import INFINITY, finite, limit
-from .powers import ARBITRARY, NoValue, per_region
 from .products import Base
-from .regions import LARGE, SMALL, Form, variable
+from .regions import LARGE, SMALL, Form, Json, variable
+from .signs import ARBITRARY, NoValue, per_region
 from .sums import BOUND, Sums, within_a_step
 from .terms import Term, parse
 from .values import (
@@ -58,7 +58,6 @@ class Reader(Sums):
 
     library: Library = field(default_factory=dict)
     top: Scope = field(default_factory=dict)
-    variables: tuple[str, ...] = ()
     is_strict: bool = False  # no pole is spared by a factor 0, or by the early end of a series
 
     def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
@@ -210,8 +209,8 @@ class Reader(Sums):
                 start, q, k = (self.value(each, scope) for each in parts)
                 return self.rising(self.moved(start, count := self.integer(k), q), -count, q) ** -times
         value = self.value(base, scope)
-        if value and len(exponent) == 1 and type(times := exponent.get(())) is int:
-            return (value if times > 0 else self.nonzero(value)) ** times
+        if value and len(exponent) == 1 and type(e := exponent.get(())) is int:
+            return (value if e > 0 else self.nonzero(value)) ** e
         return self.power(value, exponent)
 
     def function(self, name: str, values: list[Value]) -> Value:
@@ -303,7 +302,10 @@ class Reader(Sums):
             term = Term(name if values else f"{name}()", *(self.integer(x).term for x in values))
             return atom("sum", term, (name, values, ARBITRARY))
         is_recurrence = name in body.names
-        match self.hints.step(self, ("letter", name, values)) if is_recurrence else {"rule": "unfold"}:
+        chosen: Json = (
+            self.hints.step(self, ("letter", name, values)) if is_recurrence else {"rule": "unfold"}
+        )
+        match chosen:
             case {"rule": "unfold"} as unfolding:
                 for back in range(unfolding.get("after", 0), 0, -1):  # a loop, in place of a deep recursion
                     spend(100)

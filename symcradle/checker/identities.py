@@ -10,8 +10,8 @@ from .cases import Case, Claim
 from .constants import is_null
 from .facts import FACTS
 from .formulas import FUNCTIONS, Reader
-from .powers import ARBITRARY
-from .regions import LARGE, SMALL, Direction, Hints, Lemma, Region, Row, Undecided
+from .regions import LARGE, SMALL, Direction, Hints, Json, Lemma, Region, Row, Undecided
+from .signs import ARBITRARY
 from .sums import BOUND
 from .terms import Term, parse
 from .values import Factor, Unproved, Value, as_value, budget, expanded, require, spend
@@ -20,7 +20,6 @@ MAX_STEPS = 100_000_000
 EXCEPTION = "save for real values that give a pole to any quotient or gamma function, even in a series"
 HEAD = ("format", "claim", "where", "integers", "reals", "definitions")
 KEYS = (*HEAD, "bounds", "factorisations", "proofs")
-Json = dict[str, Any]
 
 
 class Tables(Hints):
@@ -121,9 +120,9 @@ def blank(claim: Claim) -> Reader:
     return replace(reader, depth=len(BOUND), variables=(*reader.variables, SMALL, LARGE))
 
 
-def replay_tree(claim: Claim, tables: Tables, tree: Any) -> int:
+def replay_tree(claim: Claim, tables: Tables, tree: Json) -> int:
     """Check a tree of cases, and count its leaves."""
-    waiting: list[tuple[Case, Any]] = [(claim.everywhere(), tree)]
+    waiting: list[tuple[Case, Json]] = [(claim.everywhere(), tree)]
     count = 0
     while waiting:
         case, node = waiting.pop()
@@ -137,7 +136,7 @@ def replay_tree(claim: Claim, tables: Tables, tree: Any) -> int:
     return count
 
 
-def accept_identity(certificate: Any, steps: int = MAX_STEPS, proved: Iterable[Json] = ()) -> int:
+def accept_identity(certificate: Json, steps: int = MAX_STEPS, proved: Iterable[Json] = ()) -> int:
     """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
     try:
         require(
@@ -164,7 +163,7 @@ def accept_identity(certificate: Any, steps: int = MAX_STEPS, proved: Iterable[J
         raise Unproved("it is malformed") from None
 
 
-def statement(certificate: Any) -> list[str]:
+def statement(certificate: Json) -> list[str]:
     """What an accepted certificate proves, in lines."""
     kinds = [f"{kind} {', '.join(certificate[kind])}" for kind in ("integers", "reals") if certificate[kind]]
     lines = [certificate["claim"], *[f"for all {' and '.join(kinds)}"] * bool(kinds)]

@@ -9,8 +9,8 @@ from fractions import Fraction
 from math import ceil
 
 from .constants import IMAGINARY, within
-from .powers import NoValue
 from .regions import LARGE, SMALL, Form, variable
+from .signs import NoValue
 from .sums import BOUND, Sums
 from .terms import Term
 from .values import (

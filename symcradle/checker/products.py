@@ -4,8 +4,9 @@ from fractions import Fraction
 from math import ceil, floor, gcd, inf, prod
 
 from .constants import is_constant
-from .powers import Pole, Powers, per_region
+from .powers import Powers
 from .regions import Form, Undecided, variable
+from .signs import Pole, per_region
 from .terms import Term
 from .values import (
     MINUS,

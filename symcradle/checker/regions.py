@@ -25,6 +25,8 @@ from .values import (
 )
 
 Direction = tuple[tuple[str, int], ...]  # variables, with coprime coefficients
+Json = dict[str, Any]  # a certificate, or a part of one
+Rows = dict[Direction, Any]
 Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variable occurs
 Lemma = tuple[Any, frozenset[Row]]  # the number in a row, and the rows from which that row follows
 MAX_MODULUS = 12
@@ -101,7 +103,7 @@ def form_of(row: Row) -> Form:
 
 
 @lru_cache(maxsize=100_000)
-def primitive(terms: tuple[tuple[tuple[str, ...], Any], ...]) -> tuple[Direction, Any, Any]:
+def primitive(terms: tuple[tuple[tuple[str, ...], Rational], ...]) -> tuple[Direction, Rational, Rational]:
     """The direction of a form, the positive number by which it is multiplied there, and its constant."""
     slopes = [(monomial[0], x) for monomial, x in terms if monomial]
     top, bottom = gcd(*(x.numerator for _, x in slopes)) or 1, lcm(*(x.denominator for _, x in slopes))
@@ -127,12 +129,12 @@ class Region:
     Since the rows in real variables are strict, those variables fill an open set at each integer point.
     """
 
-    rows: dict[Direction, Any]
+    rows: Rows
     reals: frozenset[str]
     hints: Hints
 
     def __post_init__(self) -> None:
-        self._least: dict[Direction, Any] = {}
+        self._least: Rows = {}
 
     def is_real(self, poly: Poly) -> bool:
         return not all(map(self.reals.isdisjoint, poly))
@@ -150,13 +152,13 @@ class Region:
         number = constant if scale == 1 else Fraction(constant, scale)
         return direction, number if self.is_real(form) else ceil(number) - 1 if strict else floor(number)
 
-    def with_rows(self, *rows: Row) -> dict[Direction, Any]:
+    def with_rows(self, *rows: Row) -> Rows:
         found = dict(self.rows)
         for direction, number in rows:
             found[direction] = min(number, found.get(direction, inf))
         return found
 
-    def sum_of_rows(self, multiples: Iterable[tuple[Any, Row, frozenset[Row]]]) -> tuple[Row, frozenset[Row]]:
+    def sum_of_rows(self, multiples: Iterable[tuple[int, Row, frozenset[Row]]]) -> tuple[Row, frozenset[Row]]:
         """Positive multiples of rows add up to a row, which rests on all that they rest on."""
         parts, premises = [], frozenset[Row]()
         for multiplier, row, rests_on in multiples:

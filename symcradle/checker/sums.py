@@ -7,9 +7,9 @@ from fractions import Fraction
 from math import prod
 from typing import Any, Self
 
-from .powers import NoValue, Pole, has_atoms, is_linear
 from .products import Base, Products
-from .regions import MAX_MODULUS, Form, variable
+from .regions import MAX_MODULUS, Form, Json, variable
+from .signs import NoValue, Pole, has_atoms, is_linear
 from .terms import Term
 from .values import (
     ONE,
@@ -49,9 +49,10 @@ def within_a_step() -> Iterator[None]:
 class Sums(Products):
     """A formula of the certificate is in the variables of the case, and in those of the sums around it."""
 
+    variables: tuple[str, ...] = ()
     depth: int = 0
     open: list[tuple[Value, Form, Value]] = field(default_factory=list)  # term, last index, and symbol
-    memo: dict[Any, Value] = field(default_factory=dict)
+    memo: dict[object, Value] = field(default_factory=dict)
 
     def formula(self, text: Term | str, k: Form | None = None, depth: int = 0) -> Value:
         """A formula of the proof. If k is given, it is the value of the variable of a sum at that depth."""
@@ -131,7 +132,7 @@ class Sums(Products):
         self.open.append((value, last, symbol))
         return symbol
 
-    def telescoped(self, term: Summand, last: Form, step: dict[str, Any]) -> Value:
+    def telescoped(self, term: Summand, last: Form, step: Json) -> Value:
         """From low to high the term is G(k + 1) - G(k), plus multiples of the terms of other sums."""
         G, (low, high) = (
             self.summand(step["G"]),
@@ -154,7 +155,9 @@ class Sums(Products):
         ]
         return total([G(self, high + 1), -G(self, low), ends(term, last), *rest])
 
-    def telescoping(self, term: Summand, low: Form, high: Form, step: Any) -> tuple[list[Value], list[Value]]:
+    def telescoping(
+        self, term: Summand, low: Form, high: Form, step: Json
+    ) -> tuple[list[Value], list[Value]]:
         """The two sides that must be equal from low to high."""
         inner, k = self.over(low, high)
         parts = inner.summands(step["G"], k + 1, self.depth) + [

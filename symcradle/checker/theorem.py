@@ -5,7 +5,7 @@ import json
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import final
 
 from .facts import FACTS
 from .identities import MAX_STEPS, Json, accept_identity, cited_by, head_of, statement
@@ -17,6 +17,7 @@ SEAL_VARIABLE = "SYMCRADLE_SEAL"
 SEAL = os.environ.pop(SEAL_VARIABLE, "") or os.urandom(16).hex()
 
 
+@final
 @dataclass(frozen=True, init=False, slots=True)
 class Theorem:
     statement: tuple[str, ...]  # in lines
@@ -25,7 +26,7 @@ class Theorem:
     cases: int
     cites: tuple["Theorem", ...]
 
-    def __new__(cls, *arguments: object, **options: object) -> NoReturn:  # type: ignore[misc]
+    def __init__(self, *arguments: object, **options: object) -> None:
         raise TypeError("only the replay of a certificate makes a Theorem")
 
     def __str__(self) -> str:

@@ -22,6 +22,7 @@ from symcradle.checker.values import (
     Factor,
     NoRule,
     Poly,
+    Rational,
     Value,
     as_poly,
     as_value,
@@ -181,6 +182,7 @@ class Algebra:
         top, bottom = self.space.poly(value.number), self.space.poly(1)
         for factor, exponent in value.factors.items():
             part = self.poly(factor) ** abs(exponent)
+            spend(len(top if exponent > 0 else bottom) * len(part) // 20)
             top, bottom = (top * part, bottom) if exponent > 0 else (top, bottom * part)
         return RatFunc(top) / RatFunc(bottom)
 
@@ -189,6 +191,7 @@ class Algebra:
         """A rational function, in irreducible factors."""
         parts = []
         for poly, way in ((of.num, 1), (of.den, -1)):
+            spend(len(poly) ** 2 // 20)
             content, factors = poly.factor()
             parts.append(Value(fraction(content)) ** way)
             for factor, times in factors:
@@ -243,6 +246,11 @@ class Algebra:
         return {key: x for key, x in found.items() if x}
 
     def is_zero(self, values: Sequence[Value]) -> bool:
+        self.notice(*values)
+        numbers: dict[frozenset, Rational] = {}
+        for value in values:  # like terms cancel before anything is multiplied out
+            numbers[value.key[1]] = numbers.get(value.key[1], 0) + value.number
+        values = [Value(number, dict(factors)) for factors, number in numbers.items() if number]
         if (terms := self.total(values)) is None or any(is_algebraic(x) for key in terms for x, _ in key):
             return is_null(list(values))
         return not terms

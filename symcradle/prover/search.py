@@ -9,7 +9,7 @@ from typing import Any
 
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import Tables
-from symcradle.checker.regions import Direction, Form, Lemma, Region, Row, Undecided, form_of
+from symcradle.checker.regions import Direction, Form, Json, Lemma, Region, Row, Undecided, form_of
 from symcradle.checker.sums import BOUND, Summand
 from symcradle.checker.values import NoRule, Value
 from symcradle.numbers.polyhedra import best_bound
@@ -35,7 +35,7 @@ class HintSearch(Tables):
 
     def __init__(self) -> None:
         super().__init__()
-        self.taken: list[Any] = []
+        self.taken: list[Json] = []
         self.used: dict[Any, Any] = {}
         self._rows: object = None  # those of the region that was last asked about
         self._linked: dict[str, frozenset[Row]] = {}
@@ -50,11 +50,11 @@ class HintSearch(Tables):
         self.used[found[:2]] = found[2]
         return [(found[0][1], found[1])]
 
-    def step(self, reader: Any, question: tuple) -> Any:
+    def step(self, reader: Any, question: tuple) -> Json:
         self.taken.append(found := self.answer(reader, *question))
         return found
 
-    def answer(self, reader: Reader, kind: str, term: Any, last: Any) -> Any:
+    def answer(self, reader: Reader, kind: str, term: Any, last: Any) -> Json:
         """Cut a range until its term has one formula on it."""
         pin(reader, last, 3)
         if not last.slopes and last.constant < WIDE:
@@ -76,7 +76,7 @@ class HintSearch(Tables):
                 raise NoRule("the range of a sum does not fall into pieces") from None
             return {"rule": "cut", "after": end.term}
 
-    def reduction(self, reader: Reader, kind: str, term: Summand, last: Form) -> Any:
+    def reduction(self, reader: Reader, kind: str, term: Summand, last: Form) -> Json:
         """The step for a range on which the term has one formula."""
         raise NotImplementedError
 

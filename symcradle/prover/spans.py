@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from symcradle.checker.formulas import Reader
-from symcradle.checker.regions import Direction, Form, Undecided, form_of, variable
+from symcradle.checker.regions import Form, Json, Rows, Undecided, form_of, variable
 from symcradle.checker.sums import BOUND, Summand
 from symcradle.checker.terms import Term, sum_term
 from symcradle.checker.values import ONE, Unproved, Value, require, spend
@@ -28,10 +28,10 @@ class Relation:
 
     G: Term
     plus: list[tuple[Term, Term, Form]]
-    steps: list[tuple[Form, dict[Direction, Any], dict[str, Any]]] = field(default_factory=list)
+    steps: list[tuple[Form, Rows, Json]] = field(default_factory=list)
 
 
-def telescoping(G: Term, low: Form, high: Form, plus: Sequence[tuple[Term, Term, Form]]) -> dict[str, Any]:
+def telescoping(G: Term, low: Form, high: Form, plus: Sequence[tuple[Term, Term, Form]]) -> Json:
     others = [{"times": times, "term": term, "last": last.term} for times, term, last in plus]
     return {"rule": "telescope", "G": G, "from": low.term, "to": high.term, "plus": others}
 
@@ -69,7 +69,7 @@ class Span:
     def k(self) -> str:
         return BOUND[self.reader.depth]
 
-    def step(self, value: Value) -> dict[str, Any] | None:
+    def step(self, value: Value) -> Json | None:
         """Telescope the sum, or write it through sums that were left open."""
         near, kinds = neighbours(self.reader, self.last), self._kinds(value)
         others = [(self.algebra.term(old), end) for old, end in near if self._kinds(old) & kinds]
@@ -159,7 +159,7 @@ class Span:
         target, *columns = self.algebra.columns([vector, *basis])
         return combination(columns, target)
 
-    def _confirmed(self, relation: Relation) -> dict[str, Any] | None:
+    def _confirmed(self, relation: Relation) -> Json | None:
         """The step, on the widest range on which its certificate exists."""
         reader = self.reader
         try:

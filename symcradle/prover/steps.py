@@ -6,8 +6,8 @@ from itertools import product as pairs
 from typing import Any, cast
 
 from symcradle.checker.formulas import Reader
-from symcradle.checker.powers import NoValue, has_atoms, is_linear
-from symcradle.checker.regions import Form, Undecided, variable
+from symcradle.checker.regions import Form, Json, Undecided, variable
+from symcradle.checker.signs import NoValue, has_atoms, is_linear
 from symcradle.checker.sums import BOUND, FEW, Summand
 from symcradle.checker.terms import Term, number_term, product_term
 from symcradle.checker.values import (
@@ -66,7 +66,7 @@ class Steps(HintSearch):
                 self.factorisations[factor] = found
         return self.factorisations.get(factor)
 
-    def answer(self, reader: Reader, kind: str, term: Any, last: Any) -> Any:
+    def answer(self, reader: Reader, kind: str, term: Any, last: Any) -> Json:
         if kind == "letter":
             return self._for_letter(reader, term, last)
         is_short = not last.slopes and last.constant <= _LONGEST and kind != "exists"
@@ -82,7 +82,7 @@ class Steps(HintSearch):
             step = _LEAVE
         return _WRITE_OUT if is_short and step is _LEAVE else step
 
-    def _for_letter(self, reader: Reader, name: str, values: Sequence[Value]) -> Any:
+    def _for_letter(self, reader: Reader, name: str, values: Sequence[Value]) -> Json:
         """Along each form, the earliest values that exist on the whole case stay as they are."""
         recurrence = self.recurrences[name]
         index = reader.integer(values[recurrence.place])
@@ -98,21 +98,17 @@ class Steps(HintSearch):
             return {"rule": "unfold", "along": along, "after": count}
         return {"rule": "unfold"}
 
-    def reduction(self, reader: Reader, kind: str, term: Summand, last: Form) -> Any:
+    def reduction(self, reader: Reader, kind: str, term: Summand, last: Form) -> Json:
         algebra, k, value = self.algebra, BOUND[reader.depth], self.probe(reader, term, last)
         if not value or kind not in ("Sum", "Product"):
             return _LEAVE
         if kind == "Product":
             try:
-                step: Any = {"rule": "quotient", "G": self._running_product(reader, value, last)}
+                G = self._running_product(reader, value, last)
             except NoRule:
                 return _LEAVE
-            self.probe(
-                reader,
-                lambda inner, k: inner.formula(step["G"]) * reader.summand(step["G"])(inner, k + 1),
-                last,
-            )
-            return step
+            self.probe(reader, lambda inner, k: inner.formula(G) * reader.summand(G)(inner, k + 1), last)
+            return {"rule": "quotient", "G": G}
         terms = algebra.terms(value)
         is_plain = terms is not None and all(algebra.ratio(atoms, k) for atoms in terms)
         self.is_stuck |= not is_plain
@@ -157,7 +153,7 @@ class Steps(HintSearch):
         ]
         return sorted(parts, key=str)
 
-    def _multiple(self, reader: Reader, value: Value, last: Form) -> Any:
+    def _multiple(self, reader: Reader, value: Value, last: Form) -> Json | None:
         """A sum whose term is a multiple of an earlier one's differs from that only at its end."""
         for old, end in neighbours(reader, last):
             high, formula = earliest(last, end), self.algebra.term(old)
@@ -172,7 +168,7 @@ class Steps(HintSearch):
                     return telescoping(Term(0), Form(), high, [(self.algebra.term(times), formula, end)])
         return None
 
-    def _relation(self, reader: Reader, value: Value, last: Form) -> Any:
+    def _relation(self, reader: Reader, value: Value, last: Form) -> Json | None:
         """Gosper's algorithm, with multiples of the sums that were left before."""
         algebra, k = self.algebra, BOUND[reader.depth]
         (atoms, coefficient), like = next(iter((algebra.terms(value) or {}).items())), []
@@ -205,11 +201,10 @@ class Steps(HintSearch):
                 reader.nonzero(multiplier**-1)
             plus = [(algebra.term(times), formula, end) for times, formula, end in used]
             if not R:
-                return (
-                    telescoping(Term(0), Form(), high, plus)
-                    if reader.holds(high + 1)
-                    else pin(reader, last, FEW)
-                )
+                if reader.holds(high + 1):
+                    return telescoping(Term(0), Form(), high, plus)
+                pin(reader, last, FEW)
+                return None
             for low, cut in _TRIMS:
                 if not reader.holds(high - cut - low + 1):
                     pin(reader, last, FEW)

@@ -9,9 +9,9 @@ from symcradle.checker import cases
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import Json
-from symcradle.checker.powers import Pole
 from symcradle.checker.products import REACH
 from symcradle.checker.regions import Undecided, form_of, variable
+from symcradle.checker.signs import Pole
 from symcradle.checker.values import NoRule, Unproved, Value, spend, total
 from symcradle.prover.algebra import atoms_in
 from symcradle.prover.search import WIDE, among_integers, pin
