@@ -7,8 +7,8 @@ from sympy import Expr, S, Symbol
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import MAX_STEPS, Json
-from symcradle.checker.signs import has_atoms
 from symcradle.checker.regions import Undecided, variable
+from symcradle.checker.signs import has_atoms
 from symcradle.checker.sums import BOUND
 from symcradle.checker.terms import Term, number_term
 from symcradle.checker.theorem import Theorem, replay

@@ -7,8 +7,8 @@ from math import gcd, inf
 
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
-from symcradle.checker.signs import has_atoms, is_linear
 from symcradle.checker.regions import Form, variable
+from symcradle.checker.signs import has_atoms, is_linear
 from symcradle.checker.terms import Term, product_term, sum_term
 from symcradle.checker.values import (
     MINUS,
