@@ -102,13 +102,23 @@ class Evaluation:
     def side(self, node: Node) -> Side:
         self._flaw = None
         try:
-            return Side(self.value(node, self.point), self._flaw)
+            return Side(self._whole(node), self._flaw)
         except Undefined as reason:
             return Side(None, reason)
         except Inconclusive:
             if isinstance(self._flaw, NotReal):
                 return Side(None, self._flaw)
             raise
+
+    def _whole(self, side: Node) -> Expr:
+        """A family's formula that stands in place of its letter is remembered as the letter would be."""
+        if not (isinstance(side, tree.Within) and self.glossary.family.name):
+            return self.value(side, self.point)
+        if (found := self._letters.get(key := (side, *self.point.items()))) is None:
+            found = self.value(side, self.point)
+            if self._flaw is None:
+                self._letters[key] = found
+        return found
 
     def value(self, node: Node, at: Point) -> Expr:
         match node:

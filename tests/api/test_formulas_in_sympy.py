@@ -54,9 +54,8 @@ NAMES = {
 SIZES = {"odd": 5, "even": 6}
 CASES = [(family, name, parity) for family in NAMES for name in NAMES[family] for parity in SIZES]
 every_formula = pytest.mark.parametrize(("family", "name", "parity"), CASES)
-BEYOND_THE_PROVER = {("dual-hahn", "polynomial")} | {
-    ("q-para-racah", name) for name in ("polynomial", "mass", "spring", "frequency")
-}
+# These divide by a sum of q-terms, and the checker has no rule to show that it is not 0.
+ONLY_CHECKED = {("q-para-racah", "mass"), ("q-para-racah", "spring")}
 POINT = R(2, 7)
 
 
@@ -128,10 +127,11 @@ def assert_right(form, family, name, parity):
 def test_it_comes_back_as_its_letter(family, name, parity):
     letter = LETTERS[name]
     if family != "para-racah":
-        letter = {"frequency": "sqrt(lambda_n)", "polynomial": "P_n(x)"}.get(name, letter)
+        letter = {"frequency": "lambda_n", "polynomial": "P_n(x)"}.get(name, letter)
     form = sc.formula(name, family=family, parity=parity)
-    verdict = sc.check((letter, form), family=family, parity=parity).verdict
-    assert verdict == "proved" or (verdict == "checked" and (family, name) in BEYOND_THE_PROVER)
+    sides = letter, form**2 if (name, letter) == ("frequency", "lambda_n") else form
+    verdict = sc.check(sides, family=family, parity=parity).verdict
+    assert verdict == ("checked" if (family, name) in ONLY_CHECKED else "proved")
 
 
 @every_formula
