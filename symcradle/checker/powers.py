@@ -129,12 +129,13 @@ class Powers(Signs):
     def exp_i(self, angle: Value) -> Value:
         """exp(i angle), with one factor for each term of the angle."""
         below = Value(1, {factor: -e for factor, e in angle.factors.items() if e < 0})
-        if (poly := self.polynomial(angle * below)) is None:
-            raise NoRule("an angle is not a rational function")
+        if any(map(may_be_complex, angle.factors)):
+            raise NoRule("an angle holds a cosine or the imaginary unit")
         parts = []
-        for monomial, x in poly.items():
+        for monomial, x in expanded(angle * below).items() if angle else ():
             others = tuple(name for name in monomial if name != "pi")
             is_turn = len(others) == len(monomial) - 1 and not below.factors and self.reals.isdisjoint(others)
+            is_turn &= Atom not in map(type, others)
             if is_turn and others and x.denominator <= MAX_MODULUS:
                 self.integral({others: x})
                 parts.append(self.power(MINUS, {others: x}))

@@ -57,7 +57,9 @@ def cases(leaves, shapes, frame):
 
 
 def test_constants():
-    leaves = "1 2 (3/2) pi sqrt(2) sqrt(5) 2**(1/3) cos(pi/5) sin(3*pi/7) cos(pi/8) cos(1) gamma(1/3)"
+    leaves = (
+        "1 2 (3/2) pi sqrt(2) sqrt(5) 2**(1/3) cos(pi/5) sin(3*pi/7) cos(pi/8) cos(1) sin(sqrt(3)) gamma(1/3)"
+    )
     for term, found in cases(leaves, "sqrt({}) abs({}) floor(10*{}+1/997) ({})**(2/3) ({})**2", "{}"):
         assert abs(number(term) - number(written(found))) < 1e-100, term
 

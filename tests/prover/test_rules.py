@@ -109,6 +109,8 @@ TRUE = """
     Product(x + 2*k**2, (k, 1, n)) == Product(2*(r + 1)**2 + x, (r, 0, n - 1))
     Sum(floor(sqrt(k)), (k, 1, 100)) == 625
     abs(x)*hyper([-n, a], [x], 1) == abs(x)*rf(x - a, n)/rf(x, n)
+    cos(sqrt(2)*pi + 2*pi) == cos(sqrt(2)*pi)
+    sin(2**(n + 1)*x) == 2*sin(2**n*x)*cos(2**n*x)
     abs(cos(2)) == -cos(2)
     abs(sin(22)) == -sin(22)
     sin(2)/sin(1) == 2*cos(1)
@@ -211,6 +213,8 @@ def test_a_long_recurrence_is_unfolded_by_a_loop():
         "1/abs(2**n - n**2)",
         "1/Product(k**3 - 2*k - 21, (k, 0, n))",
         "sqrt(cis(1))",
+        "abs(sin(I()))",
+        "1/sin(pi*2**n)",
         "Limit(1/x, x, 0, 1) + 1",
         "Limit(sin(x), x, oo, 1)",
         "Limit(sin(1/x), x, 0, 1)",
