@@ -52,6 +52,7 @@ theorem; what is left of U and its like is an arbitrary real number |
 | A, or a letter after an affine change | its entries, with further identities which show that these are \
 those of the chain, or obey the recurrence |
 | θ, t* | their values, with further identities which show that these obey (81) and give the phases |
+| a limit in c | the same limit |
 | a product of matrices | its general entry |
 | sums over the modes | their terms, mode by mode; a Kronecker delta beside them is such a sum too |
 

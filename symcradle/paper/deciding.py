@@ -12,6 +12,7 @@ from functools import lru_cache
 from sympy import Expr
 
 from symcradle.checker.identities import Json
+from symcradle.checker.terms import Term, number_term, parse
 from symcradle.checker.theorem import Theorem
 from symcradle.checker.values import Unproved
 from symcradle.errors import InputError
@@ -59,7 +60,13 @@ def decided(goal: Goal, is_doubted: bool = False) -> Decision:
 
 def head_for(goal: Goal) -> Json:
     """What the checker must accept."""
-    return Statement(_claim(goal)).head | ({"cites": sorted(goal.assumes)} if goal.assumes else {})
+    head = Statement(_claim(goal)).head
+    claim = parse(head["claim"])
+    sides = list(claim.parts)
+    for place, end in goal.limits:
+        sides[place] = Term("Limit", sides[place], Term("c"), Term(end), number_term(-1 if end else 1))
+    head |= {"claim": str(Term(claim.head, *sides))} if goal.limits else {}
+    return head | ({"cites": sorted(goal.assumes)} if goal.assumes else {})
 
 
 @lru_cache(maxsize=8)

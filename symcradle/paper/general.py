@@ -15,7 +15,7 @@ from symcradle.paper.goals import Goal, goal_of
 from symcradle.paper.reading import Part, is_word, parts_of
 from symcradle.paper.reducing import Equation, N, entrywise, termwise
 from symcradle.paper.rules import NoRoute, Rule, marks, rules
-from symcradle.paper.settings import SETTINGS
+from symcradle.paper.settings import FREE, SETTINGS
 from symcradle.paper.source import Printed
 
 
@@ -57,9 +57,10 @@ def _goals(printed: Printed, part: Part, place: int | None, used: list[Rule]) ->
     setting = SETTINGS[printed.setting]
     if setting.ends or set(part.relations) != {"="}:
         raise NoRoute("it is a condition on $a$ and $c$, and check proves only identities")
-    if part.limits and not (setting.general and is_free_limit(part, setting.general.a)):
-        raise NoRoute("the checker has no rule for limits")
-
+    is_dropped = setting.general is not None and is_free_limit(part, setting.general.a)
+    limits = () if is_dropped else tuple(part.limits.items())
+    if any(end not in (("c", 0), ("c", 1)) or setting.general != FREE for _, end in limits):
+        raise NoRoute("its limit is not one at an end of the range of $c$")
     assumed: set[str] = set()
 
     def rewritten(parity: str | None, node: Node) -> Node:
@@ -83,10 +84,13 @@ def _goals(printed: Printed, part: Part, place: int | None, used: list[Rule]) ->
         has_modes = "U" in marks(equation.whole)
         for each in termwise(equation) if has_modes else (equation,):
             goal = goal_of(each, setting.general, parity, has_modes=has_modes, is_transfer=is_transfer)
-            is_same = each == start and not is_transfer and not goal.has_unknown_letters
-            theorems = goal.theorems | ({"free_limit"} if part.limits else set())
+            is_same = each == start and not (is_transfer or limits or goal.has_unknown_letters)
             yield replace(
-                goal, part=place if is_same else None, theorems=theorems, assumes=frozenset(assumed)
+                goal,
+                part=place if is_same else None,
+                theorems=goal.theorems | ({"free_limit"} if is_dropped else set()),
+                assumes=frozenset(assumed),
+                limits=tuple((side, end) for side, (_, end) in limits),
             )
 
 

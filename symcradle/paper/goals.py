@@ -72,6 +72,7 @@ class Goal:
     unknowns: tuple[tuple[str, Node], ...]  # each name, and the letter for which it stands
     theorems: frozenset[str]  # that give its closed forms their meaning
     assumes: frozenset[str] = frozenset()  # the textbook facts by which it stands for the printed formula
+    limits: tuple[tuple[int, int], ...] = ()  # the place of a side, and the end of 0 < c < 1 to which c goes
     part: int | None = None  # set if it says just what this part of the formula says, and so can refute it
 
     @property

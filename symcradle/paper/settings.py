@@ -44,7 +44,7 @@ _GRID = tuple(_member(f"{a}/12", f"{c}/12") for a in range(-7, 7) for c in range
 _TWELFTHS = r"all multiples of $1/12$ with $-7/12 \le a \le 1/2$ and $0 \le c \le 19/12$, admissible or not"
 
 _ALL = Parameters(alpha=S.Half)
-_A0 = replace(_ALL, a=S.Zero)
+FREE = replace(_ALL, a=S.Zero)
 
 
 def _deformed(members: tuple[SampleChain, ...]) -> tuple[SampleChain, ...]:
@@ -53,14 +53,16 @@ def _deformed(members: tuple[SampleChain, ...]) -> tuple[SampleChain, ...]:
 
 SETTINGS = {
     "symmetric": Setting(_BOTH, _ALL),
-    "free": Setting(_FREE, _A0, "$a = 0$"),
+    "free": Setting(_FREE, FREE, "$a = 0$"),
     "fixed": Setting(_FIXED, _ALL),
     "unscaled": Setting(_BOTH[:3], replace(_ALL, omega=S.One), r"$\tilde{\omega} = 1$"),
     "para_racah": Setting(
         _deformed(_BOTH[:3]), Parameters(omega=S.One), r"$\tilde{\omega} = 1$, any $\alpha$"
     ),
-    "dual_hahn": Setting((_member("0", "1/2", omega=3, m0=4),), replace(_A0, c=S.Half), "$a = 0$, $c = 1/2$"),
-    "deformed_free": Setting(_deformed(_FREE), replace(_A0, alpha=symbols.alpha), r"$a = 0$, any $\alpha$"),
+    "dual_hahn": Setting(
+        (_member("0", "1/2", omega=3, m0=4),), replace(FREE, c=S.Half), "$a = 0$, $c = 1/2$"
+    ),
+    "deformed_free": Setting(_deformed(_FREE), replace(FREE, alpha=symbols.alpha), r"$a = 0$, any $\alpha$"),
     "deformed_fixed": Setting(_deformed(_FIXED), Parameters(), r"any $\alpha$"),
     "moving": Setting(
         tuple(replace(each, kicked=False) for each in _BOTH),
@@ -81,7 +83,7 @@ SETTINGS = {
     "pair_removed": Setting(
         _BOTH[:3], proviso=r"$N \ge 2$", words="without any two neighbouring eigenvalues", removes=2
     ),
-    "symbolic": Setting((_member("0", symbols.c),), words="with $c$ a symbol"),
+    "symbolic": Setting((_member("0", symbols.c),), FREE, "$a = 0$", words="with $c$ a symbol"),
     "any_free": Setting(_ANY_FREE),
     "grid_free": Setting(_GRID, words=f"{_TWELFTHS}, for free ends", ends="free-free"),
     "grid_fixed": Setting(_GRID, words=f"{_TWELFTHS}, for fixed ends", ends="fixed-fixed"),

@@ -58,6 +58,7 @@ def test_a_change_counts_only_if_some_chain_feels_it(name, old, new):
         ("7", "= b_i", r"= \delta_{N,41} + b_i"),
         ("after 10", "= A", r"= (1 + \delta_{N,41}) A"),
         ("20", "= ", r"= \delta_{N,41} + "),
+        ("after 68", "= ", r"= \delta_{N,41} + "),
         ("71", "= ", r"= \delta_{N,41} + "),
         ("103", "= ", r"= \delta_{N,41} + "),
         ("109", "= ", r"= \delta_{N,41} + "),

@@ -17,7 +17,7 @@ DOCS = Path(__file__).parents[2] / "docs"
 WRONG = (12, 13, 41, 45, 60, 77, 78, 86, 87, 115, 125, 128, 129, 131, 138)
 WRONG_CLAIMS = ("after 103", "after 106", "after 111", "before 137", "after 137", "after 137b")
 CHECKED = (4, 6, 23, 34, 35, 36, 112, 113)
-CHECKED_CLAIMS = ("after 24", "after 68", "after 68b", "after 73")
+CHECKED_CLAIMS = ("after 24", "after 73")
 DEFINITIONS = (1, 2, 3, 5, 10, 16, 19, 24, 25, 29, 54, 55, 74, 75, 81, 104, 108, 114, 122)
 
 
@@ -87,7 +87,7 @@ def test_json(report):
     assert (found["left"], found["right"], found["factor"]) == ("1/16", "-1/16", "-1")
     assert entries["121"]["quoted"][0]["lemmas"] == ["spectral_theorem"] == entries["121"]["assumes"]
     assert all(each["replayed"] == (each["status"] == "proved") for each in entries.values())
-    assert entries["after 68"]["reason"] == "the checker has no rule for limits"
+    assert entries["after 68"]["accepted"][1].startswith("Limit(K(i), c, 0, 1) == 0")
     assert entries["60"]["correction"]["verdict"] == "proved"
     assert {"a": "1/2", "c": "1"} in data["sets"][entries["121"]["tested"]["set"]]["members"]
 

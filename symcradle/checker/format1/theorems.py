@@ -330,7 +330,7 @@ class Obligation(NamedTuple):
     where: str
 
 
-class Theorem(NamedTuple):
+class Requirement(NamedTuple):
     statement: str
     uses: list[str]
     lemmas: list[str]
@@ -341,7 +341,7 @@ def joined(text: str) -> list[str]:
     return text.strip().replace("\n ", " ").splitlines()
 
 
-def read_theorem(block: str) -> tuple[str, Theorem]:
+def read_theorem(block: str) -> tuple[str, Requirement]:
     head, obligations = {"uses": "", "lemmas": ""}, []
     for line in joined(block):
         word, _, rest = line.partition(" ")
@@ -357,7 +357,9 @@ def read_theorem(block: str) -> tuple[str, Theorem]:
                 )
         else:
             obligations.append(Obligation(name, claim, where))
-    return head["theorem"], Theorem(head["states"], head["uses"].split(), head["lemmas"].split(), obligations)
+    return head["theorem"], Requirement(
+        head["states"], head["uses"].split(), head["lemmas"].split(), obligations
+    )
 
 
 THEOREMS = dict(map(read_theorem, TABLE.split("\n\n")))  # each comes after those that it uses

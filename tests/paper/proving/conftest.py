@@ -12,8 +12,7 @@ from symcradle.paper.proving.theorems import definition
 
 
 def rf(x, k):
-    assert k >= 0
-    return prod((x + t for t in range(k)), start=S.One)
+    return prod((x + t for t in range(k)), start=S.One) if k >= 0 else 1 / rf(x + k, -k)
 
 
 def hyper(upper, lower, z, last):

@@ -82,7 +82,7 @@ def test_the_short_form_for_the_default_parameters_is_the_proved_one(letter, mon
     where += "" if entry.last is None else f" and 0 <= {entry.index} <= {entry.last}"
     left = f"{letter}({entry.index})" if entry.index else letter
     obligations = {
-        parity: f"{left} == {short} | N % 2 == {rest} and {where}"
+        parity: f"{left} == ({short}) | N % 2 == {rest} and {where}"
         for rest, parity in enumerate(("even", "odd"))
         for short in [Writer().text(tree_of(sc.formula(name, parity=parity)))]
     }
