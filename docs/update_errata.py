@@ -82,11 +82,12 @@ as `lemmas`. A `correction` has a `verdict` and the same details.
 FACTS_INTRODUCTION = """\
 # What is assumed
 
-A proof may rest on these {count} textbook facts, and on no other. Each result names its own under `assumes`.
-symcradle does not prove them. The written proofs cite them as lemmas, by the numbers here.
+These are the {count} textbook facts that a result can name under `assumes`. symcradle does not prove them.
+The written proofs cite them as lemmas, by the numbers here.
 
 The checker also has [rules](checker.md#the-rules) of its own, and a few lines of prose lead from the
 obligations of a [theorem](proofs.md) to its statement.
+For a family, that prose is on [its own page](family-proofs.md).
 
 `python docs/update_errata.py` generates this page from `symcradle/checker/facts.py`."""
 

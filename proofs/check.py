@@ -356,7 +356,7 @@ class Obligation(NamedTuple):
     where: str
 
 
-class Theorem(NamedTuple):
+class Requirement(NamedTuple):
     statement: str
     uses: list[str]
     lemmas: list[str]
@@ -367,7 +367,7 @@ def joined(text: str) -> list[str]:
     return text.strip().replace("\n ", " ").splitlines()
 
 
-def read_theorem(block: str) -> tuple[str, Theorem]:
+def read_theorem(block: str) -> tuple[str, Requirement]:
     head, obligations = {"uses": "", "lemmas": ""}, []
     for line in joined(block):
         word, _, rest = line.partition(" ")
@@ -383,7 +383,9 @@ def read_theorem(block: str) -> tuple[str, Theorem]:
                 )
         else:
             obligations.append(Obligation(name, claim, where))
-    return head["theorem"], Theorem(head["states"], head["uses"].split(), head["lemmas"].split(), obligations)
+    return head["theorem"], Requirement(
+        head["states"], head["uses"].split(), head["lemmas"].split(), obligations
+    )
 
 
 THEOREMS = dict(map(read_theorem, TABLE.split("\n\n")))  # each comes after those that it uses
@@ -4542,7 +4544,7 @@ LISTING = {
     'weights': (['eigenvectors'], ['b4cc2001d2070dfd3e6a9feee62f3f34']),
     'deformation': (['eigenvectors'], ['2acb63528f5ad2e8060db6605aa6ac3f']),
     'free_chain': (['factorisation'], ['4f62a030fd3632519199e7f362aa1c37']),
-    'fixed_chain': (['factorisation'], ['a9fb767b0d77347da598ca4c338a4b5f']),
+    'fixed_chain': (['factorisation'], ['6a2853e7e1467e561e1373ffce4e2a85']),
     'positivity': (['fixed_chain'], ['077fd51aa9c0d417c752f70105b6d85e']),
     'free_limit': (['free_chain', 'fixed_chain'], ['a6d1d10b5e6d74d681d77c40825be960']),
     'mirror_symmetry': (['free_chain', 'fixed_chain'], ['b60ee9a3864a9545fa87432feda703a7']),

@@ -162,10 +162,11 @@ class ProofWriter:
         entry = THEOREMS[name]
         labels = list(entry.obligations)
         claims = [entry.obligation(label)[0] for label in labels]
-        formulas = definitions_in([*claims, *map(Term, entry.letters)]).values()
+        letters = list(map(Term, ["b", "u", *entry.letters] if "family" in entry.notation else entry.letters))
+        formulas = definitions_in([*claims, *letters]).values()
         yield from self.notation([*entry.notation, *_notation_in([*claims, *formulas])])
         yield Theorem("Theorem", tuple(self.statement(name)), entry.title, self.references[name])
-        if forms := self._formulas(map(Term, entry.letters)):
+        if forms := self._formulas(letters):
             yield from (Paragraph(("Here",)), *forms)
         more = self._formulas(claims)
         lead = f"The checker has decided the following obligation{'s' if len(labels) > 1 else ''}."
@@ -232,7 +233,8 @@ def _item(name: str, label: str) -> Line:
     entry = THEOREMS[name]
     claim, conditions = entry.obligation(label)
     if label in entry.shows:
-        return (f"The {_ORDINALS[entry.shows.index(label)]} formula in the theorem.",)
+        place = f"{_ORDINALS[entry.shows.index(label)]} " if entry.shows[1:] else ""
+        return (f"The {place}formula in the theorem.",)
     scope = (", for ", *_sentence(Term("and", *conditions))) if conditions else ()
     return (
         *_sentence(claim),

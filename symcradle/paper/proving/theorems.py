@@ -33,7 +33,7 @@ class Entry:
         default_factory=dict
     )  # for an obligation, "theorem: obligation"
     where_defined: Sequence[str] = ()  # obligations that leave out poles, which others show to be absent
-    letters: Sequence[str] = ()  # whose formulas belong to the statement
+    letters: Sequence[str] = ()  # whose formulas belong to the statement, besides b and u
     shows: Sequence[str] = ()  # the obligations that do
     put: str = "Put"  # leads the other formulas
     equations: Sequence[int] = ()  # of arXiv:2108.09386, which it establishes as printed
