@@ -4547,7 +4547,7 @@ LISTING = {
     'fixed_chain': (['factorisation'], ['6a2853e7e1467e561e1373ffce4e2a85']),
     'positivity': (['fixed_chain'], ['077fd51aa9c0d417c752f70105b6d85e']),
     'free_limit': (['free_chain', 'fixed_chain'], ['a6d1d10b5e6d74d681d77c40825be960']),
-    'mirror_symmetry': (['free_chain', 'fixed_chain'], ['b60ee9a3864a9545fa87432feda703a7']),
+    'mirror_symmetry': (['free_chain', 'fixed_chain'], ['a4e1c31609a001d341e73e800d1d9964']),
     'dual_hahn': (['free_chain'], ['9764864aab2464822ea36e80308389f2']),
     'deformed_chain': (['fixed_chain', 'free_limit'], ['17fc9bea9ffd9d9e39cd51666af63406']),
     'gamma': (['eigenvectors', 'positivity'], ['2aab4107b33bd73775fedc1725128772']),
