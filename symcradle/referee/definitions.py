@@ -104,7 +104,7 @@ def _is_general(letter: Letter) -> bool:
         each in letter.arguments
         and each.names
         and (lone_letter(each) or isinstance(each, Pow))
-        and each.names.isdisjoint(x.name for x in plain)
+        and each.names - Add(tuple(plain)).names
         for each in slots
     ]
     return len(set(plain)) == len(plain) and all(is_pattern)
@@ -251,7 +251,7 @@ class Definitions:
             for each in found
             if self._may_define(each, item)
             and each.name != "delta"
-            and not _has_in_section(item, self.bindings[_key(each)])
+            and not _has_in_section(item, self._shapes[each.shape] + self._shapes[(*each.shape[:3], 0)])
         ]
         if (
             len(new) != 1
@@ -357,19 +357,18 @@ class Definitions:
         return sorted(chosen.values(), key=lambda each: each.first.place)
 
     def is_reused(self, binding: Binding, item: Item) -> bool:
-        """Whether the text has given the letter another meaning, in an example or before another section."""
+        """Whether the text gives the letter other meanings too, one of which may have ended this one."""
         every = self.bindings[_key(binding.letter)]
         end = bisect_right(every, item.section, key=_section)
-        return any(
-            each.letter.shape == binding.letter.shape
-            and _sides(each) != _sides(binding)
-            and (
-                binding.first.section != item.section
-                or (each.home and not binding.is_explicit)
-                or (each.home and _section(each) == item.section and item.scopes[-1].kind != "heading")
-            )
-            for each in every[max(end - _REACH, 0) : end]
-        )
+        others = [
+            each
+            for each in (*every[max(end - _REACH, 0) : end], *_around(every, end))
+            if each.letter.shape == binding.letter.shape and _sides(each) != _sides(binding)
+        ]
+        if binding.first.section != item.section:
+            return bool(others)
+        is_free = binding.is_explicit and item.scopes[-1].kind == "heading"
+        return not is_free and any(each.home and _section(each) == item.section for each in others)
 
     def _nearest(self, key: Key, item: Item, without: Binding | None) -> Iterator[Binding]:
         """The definition of each form of a letter: from the sentence, subsection, section, or before."""
@@ -379,10 +378,8 @@ class Definitions:
         if key[1]:  # a section that gives such a letter a new meaning ends all its old forms
             starts = (_section(x) for x in reversed(known) if not (x.is_short_form or x is without))
             known = known[bisect_right(known, next(starts, 0) - 1, key=_section) :]
-        if (
-            not any(x.letter.parts for x in known) and without is None
-        ):  # a family may come after a remark on it
-            known += [x for x in every[end : end + _REACH] if len(x.letter.parts) > 2 and x.home is None]
+        forms = {each.letter.shape for each in known}
+        known += (each for each in _around(every, end) if each.letter.shape not in forms and not without)
 
         def distance(binding: Binding) -> tuple[int, ...]:
             first = binding.first
@@ -413,6 +410,12 @@ def _seen_from(item: Item, bindings: Sequence[Binding], end: int | None = None) 
     """The latest of some definitions, without those that belong to another example, proof or hypothesis."""
     end = len(bindings) if end is None else end
     return [each for each in bindings[max(end - _REACH, 0) : end] if each.is_seen_from(item)]
+
+
+def _around(bindings: Sequence[Binding], place: int) -> list[Binding]:
+    """A letter with several parameters is known by its form, in earlier sections and in later ones."""
+    near = bindings[max(place - _REACH, 0) : place + _REACH]
+    return [each for each in near if len(each.letter.parts) > 2 and not each.home]
 
 
 def _has_in_section(item: Item, bindings: Sequence[Binding]) -> bool:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
-from symcradle.language.tree import BASIC, Call, Letter, Statement
+from symcradle.language.tree import BASIC, Big, Call, Letter, Statement
 from symcradle.referee.definitions import Binding, Definitions
 from symcradle.referee.hypotheses import Hypothesis, Surroundings, assuming, bearing_on, is_first_case
 from symcradle.referee.notations import as_standard, is_base
@@ -14,6 +14,7 @@ from symcradle.referee.statements import Item, Scope
 from symcradle.referee.tasks import Doubt, Reading
 
 _MOST_RIVALS = 12
+_WORDS_BEFORE = 40
 _DISOWNING = word_set(
     "false wrong wrongly incorrect incorrectly erroneous erroneously mistaken mistakenly misprint tempting "
     "naive naively disprove ?"
@@ -35,20 +36,39 @@ def of_symbols(reading: Reading) -> Iterator[Doubt]:
         yield Doubt("it seems true if its symbols have their usual meanings", rival)
 
 
-def of_unread(item: Item, around: Surroundings, letters: frozenset[str]) -> Iterator[Doubt]:
+def of_unread(
+    item: Item, around: Surroundings, names: frozenset[str], uses: Sequence[Binding]
+) -> Iterator[Doubt]:
     """The formulas within reach that speak of its letters, and that we could not use as conditions."""
+    letters = names | {each.letter.name for each in uses}
     assumed = {each.item for each in (*around.own, *around.standing)}
     every = (*around.own, *around.standing, *around.mentioned)
     for each in dict.fromkeys(x.item for x in every if x.condition is None):
         if each.statement and not each.is_condition:
             # One with a letter of its own only fixes that letter, and an identity restricts nothing.
             indexed = {x.name for x in each.statement.whole.find(Letter)}
-            if (own := indexed or each.statement.whole.names) and own <= letters:
+            is_relation = indexed or not (each.statement.whole.find(Big) or _has_binomial(each.statement))
+            if is_relation and (own := indexed or each.statement.whole.names) and own <= letters:
                 reason = f"the text has {_quoted(each)}, which does not hold as we read the letters"
                 yield Doubt(reason, relation=Statement(each.statement.sides), is_about_range=not indexed)
-        elif each.subject & letters and (each in assumed or each.sentence == item.sentence):
+        elif _is_described_anew(each, names, uses) and (each in assumed or each.sentence == item.sentence):
             reason = f"what the text says with {_quoted(each)} was not read"
-            yield Doubt(reason, is_about_range=not each.is_bare)
+            yield Doubt(reason, is_about_range=not each.is_bare or each.subject <= COUNTS)
+
+
+def _has_binomial(statement: Statement) -> bool:
+    return any(each.function == "binomial" for each in statement.whole.find(Call))
+
+
+def _is_described_anew(item: Item, names: frozenset[str], uses: Sequence[Binding]) -> bool:
+    """Whether it speaks of a free letter, or of one that was defined before, and not by a proper name."""
+    if item.is_bare and item.passage.after != item.passage.after.lower():
+        uses = ()
+    earlier = {
+        x.letter.name for x in uses if x.first.place < item.place and x.first.sentence != item.sentence
+    }
+    is_sequence = item.is_bare and not item.subjects
+    return bool(item.subject & (earlier if is_sequence else earlier | names - {x.letter.name for x in uses}))
 
 
 def of_mentions(item: Item, around: Surroundings, bare: Reading, letters: frozenset[str]) -> Iterator[Doubt]:
@@ -88,6 +108,11 @@ def _quoted(item: Item) -> str:
 def in_words(item: Item, sentence: Sentence) -> Iterator[Doubt]:
     if item.passage.doubt:
         yield Doubt(f"it may not be printed: {item.passage.doubt}")
+    if word := min(_OTHER_ALGEBRA.intersection(words_of(item.passage.prose)[-_WORDS_BEFORE:]), default=""):
+        yield Doubt(
+            f"the text before it has the word {word!r}, so this may be no equality of numbers",
+            is_about_range=True,
+        )
     words = sentence.loose_words()
     for word, following in pairwise((*words, "")):
         if word in _DISOWNING or (word, following) in (("not", "true"), ("not", "hold"), ("not", "have")):
@@ -109,14 +134,26 @@ class Record:
         self._definitions = definitions
         self._witnesses: dict[Binding, set[Scope]] = defaultdict(set)  # the scopes in which a use holds
         self._counts: dict[tuple[Binding, bool], set[int]] = defaultdict(set)
+        self._relations: dict[int, list[Item]] = defaultdict(list)  # by part, displays such as x^2 = x + 1
         for item, finding, uses in judged:
+            if finding.kind == "condition" and item.statement and not (uses or item.is_condition):
+                self._relations[item.part].append(item)
             holds = finding.kind in ("proved", "checked")
             for binding in uses if holds or finding.kind in (*ACCUSATIONS, "doubtful") else ():
                 self._counts[binding, holds].add(item.passage.display)
                 self._witnesses[binding].update([_home(item)] if holds else ())
 
-    def doubt(self, item: Item, uses: Sequence[Binding]) -> str | None:
+    def doubt(self, item: Item, finding: Finding, uses: Sequence[Binding]) -> str | None:
         """Why a letter of a failing equation may mean something else."""
+        for each in () if finding.mend and finding.mend.is_slip else self._relations[item.part]:
+            is_before = each.place < item.place and each.scopes[-1] in item.scopes
+            if (
+                is_before
+                and each.statement
+                and item.statement
+                and each.statement.whole.names <= item.statement.whole.names
+            ):
+                return f"the text has {_quoted(each)}, which may be a relation among its letters"
         for binding in uses:
             where = f"the definition of {binding.letter.name} on line {binding.first.passage.line}"
             if not self._is_sure(binding, item, uses):

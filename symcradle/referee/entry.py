@@ -12,7 +12,7 @@ from symcradle.identities.results import Check
 from symcradle.language.context import Context
 from symcradle.language.definitions import letters_in, lone_letter
 from symcradle.language.glossary import Family
-from symcradle.language.tree import Add, Bracket, Name, Pow, Statement, substituted
+from symcradle.language.tree import Add, Bracket, Letter, Name, Pow, Statement, substituted
 from symcradle.manuscript import passages_of
 from symcradle.referee import doubts
 from symcradle.referee.comments import Said, comments
@@ -83,11 +83,31 @@ class _Referee:
         self.definitions = Definitions(_sentences(self._kept()), self.base.family, given)
         self._read_prose(self.definitions.of_item)
         plans = [plan for item in self.items for plan in self._plans(item)]
-        findings = self._judge([each.work for each in plans])
-        record = doubts.Record(
-            self.definitions, ((x.item, y, x.uses) for x, y in zip(plans, findings, strict=True))
-        )
-        return tuple(_row(x, self._weighed(x, y, record)) for x, y in zip(plans, findings, strict=True))
+        judged = list(zip(plans, self._judge([each.work for each in plans]), strict=True))
+        record = doubts.Record(self.definitions, ((x.item, finding, x.uses) for x, finding in judged))
+        judged = [(plan, self._weighed(plan, finding, record)) for plan, finding in judged]
+        steps = {place: x for place, each in enumerate(judged) if (x := self._other_steps(*each))}
+        for (place, plan), found in zip(
+            steps.items(), self._judge([x.work for x in steps.values()]), strict=True
+        ):
+            if (found := self._weighed(plan, found, record)).kind == "refuted":
+                judged[place] = plan, found
+        return tuple(_row(*each) for each in judged)
+
+    def _other_steps(self, plan: _Plan, finding: Finding) -> _Plan | None:
+        """A chain with a letter that we are not sure of may have a wrong step that is free of it."""
+        item, statement = plan.item, plan.item.statement
+        is_open = finding.kind in ("not read", "outside our scope", "condition", "doubtful")
+        if not (is_open and statement and len(statement.sides) > 2):
+            return None
+        has_letter = [
+            any(x.names or x.arguments for x in side.find(Letter)) or lone_letter(side)
+            for side in statement.sides
+        ]
+        has_letter[0] = has_letter[0] or not any(has_letter)
+        runs = groupby(zip(statement.sides, has_letter, strict=True), lambda pair: bool(pair[1]))
+        sides = max((tuple(side for side, _ in run) for key, run in runs if not key), key=len, default=())
+        return self._plan(item, replace(statement, sides=sides)) if len(sides) > 1 else None
 
     def _kept(self) -> list[Item]:
         return [each for each in self.items if not self.said[each.place].is_skipped]
@@ -114,7 +134,7 @@ class _Referee:
                 "not read",
                 reason=f"it needs the definition on line {slip.first.passage.line}, which has a slip",
             )
-        doubt = record.doubt(item, plan.uses) if finding.kind != "doubtful" else None
+        doubt = record.doubt(item, finding, plan.uses) if finding.kind != "doubtful" else None
         return replace(finding, kind="doubtful", reason=doubt) if doubt else finding
 
     def _context(self, item: Item) -> Context:
@@ -195,7 +215,7 @@ class _Referee:
         found = (
             *doubts.in_words(item, self.sentences[item]),
             *doubts.of_symbols(Reading(statement, full)),
-            *doubts.of_unread(item, around, names | {each.letter.name for each in full.lets}),
+            *doubts.of_unread(item, around, names, uses),
             *doubts.of_mentions(item, around, Reading(statement, bare), letters),
         )
         variables = item.letter.names if item.letter and statement.sides[0] != item.head else frozenset()
@@ -225,11 +245,10 @@ def _row(plan: _Plan, finding: Finding) -> Row:
     uses = (each.first.passage for each in plan.uses if is_judged or finding.reason.startswith("it differs"))
     standing = (each.item.passage for each in plan.standing if is_judged and not finding.is_local)
     found, step = finding.check.counterexample if finding.check is not None else None, None
-    if found and isinstance(plan.work, Task) and plan.item.statement:
-        sides = plan.item.statement.sides
-        if len(sides) > 2 or passage.continues:
-            token = passage.token_at(sides[len(sides) - len(plan.work.statement.sides) + found.link + 1].at)
-            step = token.line, token.column
+    is_chain = plan.item.statement and (len(plan.item.statement.sides) > 2 or passage.continues)
+    if found and is_chain and isinstance(plan.work, Task):
+        token = passage.token_at(plan.work.statement.sides[found.link + 1].at)
+        step = token.line, token.column
     return Row(passage, finding, tuple(dict.fromkeys(uses)), tuple(dict.fromkeys(standing)), step)
 
 

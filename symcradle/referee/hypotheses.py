@@ -14,6 +14,7 @@ from symcradle.language.linear_forms import Form, split_off
 from symcradle.language.source import Refusal
 from symcradle.language.tree import ZERO, Bracket, Compare, Is, Letter, Name, Node, Statement, conjuncts
 from symcradle.referee.prose import (
+    COUNTS,
     LASTING,
     Clause,
     Phrase,
@@ -203,7 +204,12 @@ class Hypotheses:
         claims = [each for each in sentence.items if each.is_display and each not in sentence.clause_of]
         peers = dict.fromkeys(each for each in claims if not each.is_condition)
         near = [each for each in self._recent if _is_near(each, first)]
-        near += (each for each in self._in_section if each.item.section == first.section)
+        near += (
+            x
+            for x in self._in_section
+            if x.item.section == first.section
+            and (x.item.scopes[-1].kind == "heading" or x.item.scopes[-1] in first.scopes)
+        )
         lasting = self._as_read(self._lasting(sentence))
         standing = self._in_force(first)
         for item in (each for each in sentence.items if each.is_display):
@@ -212,7 +218,12 @@ class Hypotheses:
             written = _of([Phrase(item, item.statement.conditions)]) if item.statement else []
             new = [each for each in (*own, *written) if each.condition is not None]
             kept = [x for x in _updated(standing, earlier) if not any(y.overrides(x) for y in new)]
-            others = (x for x in (*mentions, *near) if x not in own and x not in kept and x.item is not item)
+            others = (
+                x
+                for x in (*mentions, *near)
+                if x not in own and x not in kept and x.item is not item
+                if not any(y.item.place > x.item.place and y.overrides(x) for y in (*kept, *new))
+            )
             self.at[item] = Surroundings(tuple(own), tuple(kept), tuple(dict.fromkeys(others)))
         for each in lasting:
             scope = self._scope_of(each, sentence)
@@ -220,6 +231,7 @@ class Hypotheses:
             if scope.kind == "heading" and not is_first_case(each):
                 self._in_section.append(each)
         self._recent += (replace(x, is_passing=x.item not in sentence.clause_of) for x in mentions)
+        self._in_section += (x for x in mentions if _is_abbreviation(x) and x not in lasting)
 
     def _as_read(self, hypotheses: Iterable[Hypothesis]) -> list[Hypothesis]:
         """Without the definitions, and the displays after "where" that are claims in their own right."""
@@ -308,6 +320,14 @@ def _is_lasting(clause: Clause, sentence: Sentence) -> bool:
     return (first.scopes[-1].kind == "statement" and is_whole) or (
         is_opening and clause.end == len(sentence.words)
     )
+
+
+def _is_abbreviation(hypothesis: Hypothesis) -> bool:
+    """q = 1 - p, which a reader keeps in mind however it was introduced."""
+    condition = hypothesis.condition
+    if not isinstance(condition, Compare) or hypothesis.aspect != "value" or hypothesis.subject <= COUNTS:
+        return False
+    return bool(condition.right.names and condition.right.parts) or _substitutes(condition)
 
 
 def _has_index(item: Item) -> bool:

@@ -11,7 +11,7 @@ from symcradle.identities.entry import with_imaginary_unit
 from symcradle.identities.narrowing import narrowings
 from symcradle.identities.points import DoesNotExist, Points
 from symcradle.identities.ranges import settled
-from symcradle.identities.results import Check
+from symcradle.identities.results import Check, Counterexample
 from symcradle.identities.verdict import blank, judge
 from symcradle.language.context import Formula
 from symcradle.language.linear_forms import split_off
@@ -31,7 +31,7 @@ from symcradle.language.tree import (
 )
 from symcradle.referee import rescues
 from symcradle.referee.rescues import formula_of
-from symcradle.referee.results import ACCUSATIONS, Finding, Mend
+from symcradle.referee.results import ACCUSATIONS, Finding
 from symcradle.referee.statements import without_text
 from symcradle.referee.tasks import Doubt, Reading, Task
 
@@ -64,8 +64,8 @@ def _decided(whole: Reading) -> Generator[Finding, None, Outcome]:
     """The weakest verdict among its cases, and that case."""
     try:
         cases = [(each, Points(_claim(each), is_quick=True)) for each in whole.cases()]
-        wrong = [each for each in cases if each[1].counterexample(each[1].points)]
-        if not wrong and all(tests := [points.sampled_test() for _, points in cases]):
+        wrong = [each for each in cases if each[1].screened(each[1].points)]
+        if not wrong and all(tests := [points.sampled_test(1) for _, points in cases]):
             result = replace(blank(cases[0][1].claim), tested=tests[0])
             yield Finding("checked", replace(result, reason="the time ran out"))
         results = [(each, judge(points.claim, True, points)) for each, points in wrong[:1] or cases]
@@ -113,6 +113,8 @@ def _explained(reading: Reading, result: Check | InputError, task: Task) -> Iter
         if isinstance(result, InputError):
             raise result
         yield from _explanations(reading, result, task)
+    except Inconclusive:
+        yield Finding("not read", reason="its sides could not be compared exactly")
     except InputError as error:
         saved = None
         if "must be an integer" in str(error):
@@ -138,6 +140,12 @@ def _explanations(reading: Reading, result: Check, task: Task) -> Iterator[Findi
     if result.counterexample is None or result.holds_if:
         yield rescues.finding_of(result)
         return
+    if result.counterexample.reason and not formula.glossary.family.letters:
+        compared = (points.compare(point, points.samples[0]) for point in points.points)
+        if not (found := next((x for x in compared if isinstance(x, Counterexample) and not x.reason), None)):
+            yield Finding("doubtful", result, "the sides agree at the small points where both have a value")
+            return
+        result = replace(result, counterexample=found)
     if setting := rescues.at_integers(reading, points):
         yield Finding("true if", result, setting=setting)
         return
@@ -216,11 +224,18 @@ def _at_small_points(reading: Reading) -> bool | None:
     """Whether the sides agree there, or None if they cannot be compared."""
     try:
         cases = [Points(_claim(each), is_quick=True) for each in reading.cases()]
-        if any(each.counterexample(each.points) for each in cases):
+        if any(each.screened(each.points) for each in cases):
             return False
-        return all(each.points and each.sampled_test() for each in cases) or None
+        return all(each.points and each.sampled_test(1) and _is_telling(each) for each in cases) or None
     except (InputError, Inconclusive):
         return None
+
+
+def _is_telling(points: Points) -> bool:
+    """That both sides vanish somewhere is no news, unless that is what the formula says."""
+    sample = points.samples[0]
+    met = (each for each in points.points if points.compare(each, sample) is True)
+    return ZERO in points.claim.sides or any(points.sides(each, sample)[0].value != 0 for each in met)
 
 
 def _seems_true(reading: Reading) -> bool:
@@ -240,7 +255,7 @@ class _Doubts:
         if self._found is None:
             every = (*self._task.doubts, *_of_convention(reading))
             self._found = [each for each in every if self._counts(each, reading)]
-        is_slip = finding.mend is not None and _is_slip(finding.mend)
+        is_slip = finding.mend is not None and finding.mend.is_slip
         reasons = [each.reason for each in self._found if not (each.is_about_range and is_slip)]
         return replace(finding, kind="doubtful", reason=reasons[0]) if reasons else finding
 
@@ -249,13 +264,6 @@ class _Doubts:
         if doubt.relation is not None:
             return _at_small_points(replace(reading, statement=doubt.relation)) is False
         return doubt.rival is None or _seems_true(doubt.rival)
-
-
-def _is_slip(mend: Mend) -> bool:
-    """Whether it is proved with another constant factor or a shift, which no range could account for."""
-    if mend.factor is not None:
-        return bool(mend.factor.is_number)
-    return bool(mend.new is not None and mend.old is not None and (mend.new - mend.old).is_number)
 
 
 def _of_convention(reading: Reading) -> Iterator[Doubt]:
@@ -270,4 +278,5 @@ def _of_convention(reading: Reading) -> Iterator[Doubt]:
     tops = {each for each in tops if each.names and each.names <= formula.integers - bound}
     if tops:
         rival = reading.assuming(*(Compare(each, ">=", ZERO) for each in sorted(tops, key=repr)))
-        yield Doubt("it seems true wherever no binomial coefficient has a negative number above", rival)
+        reason = "it seems true wherever no binomial coefficient has a negative number above"
+        yield Doubt(reason, rival, is_about_range=True)

@@ -27,6 +27,7 @@ LASTING = ASSUMING - {"if", "iff", "provided"} | word_set(
 )
 _LIMITING = word_set("for if iff when whenever provided unless except")
 _EXPLAINING = word_set("where with here")
+_REQUIRING = word_set("satisfy satisfying")
 _JOINING = word_set("with given every any each all case satisfying since because at")
 _CUES = LASTING | _LIMITING | _EXPLAINING | _JOINING
 _PROPERTIES = {
@@ -57,7 +58,7 @@ _HARMLESS = word_set(
 _CONTRAST = word_set(
     "; but while whereas otherwise else however other remaining general generally larger conversely"
 )
-_EASY = word_set("clear trivial obvious immediate evident known easy checked verified tested")
+_EASY = word_set("clear trivial obvious immediate evident known easy check checks checked verified tested")
 _OPENERS = word_set(
     ", ; : ( and but while whereas thus hence so then now that also particular therefore even"
 )
@@ -218,7 +219,12 @@ class Sentence:
                 is_next = end == start and self.words[place - 1] in (cue, "that")
                 is_defined = bool(word.letter and (word.letter.parts or word.is_marked))
                 if word.is_display and not word.is_condition:
-                    belongs = (cue in ASSUMING and is_next) or (cue in _EXPLAINING and bool(word.letter))
+                    is_required = cue in LASTING and self.words[place - 1] in _REQUIRING
+                    belongs = (
+                        is_required
+                        or (cue in ASSUMING and is_next)
+                        or (cue in _EXPLAINING and bool(word.letter))
+                    )
                 else:
                     belongs = not is_defined or end == start or cue not in _LIMITING
                 if not belongs:
@@ -232,7 +238,8 @@ class Sentence:
 
     def is_assumed(self, item: Item) -> bool:
         """Whether the sentence supposes this formula, and does not assert it."""
-        return item in self.clause_of and self.clause_of[item].cue in ASSUMING
+        is_required = self.words[self._places[item] - 1] in _REQUIRING
+        return item in self.clause_of and (is_required or self.clause_of[item].cue in ASSUMING)
 
     def is_remark(self, clause: Clause) -> bool:
         """ "This is clear for n <= 1" and "for n = 0 it is trivial" say nothing of where a formula holds."""

@@ -47,6 +47,13 @@ class Mend:
     new: Expr | None = None
     mended: Expr | None = None  # that side after the change
 
+    @property
+    def is_slip(self) -> bool:
+        """Whether it is a constant factor or a shift, for which no unread condition could account."""
+        if self.new is None or self.old is None:
+            return self.factor is not None and bool(self.factor.is_number)
+        return bool((self.new - self.old).is_number)
+
 
 @dataclass(frozen=True)
 class Finding:

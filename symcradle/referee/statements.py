@@ -32,6 +32,7 @@ _BLOCKS: dict[ScopeKind, str] = {
 }
 _LAYOUT = re.compile(r"center|flush|itemize|enumerate|description|subequations|widetext|minipage|small|quot")
 _RELATION = re.compile(r"[=<>]|\\(?:in|notin|[lg]eq?|neq?|mid|nmid|equiv|subset\w*|[lg]t|perp)(?![A-Za-z])")
+_SCRIPT = re.compile(r"_\s*(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\?\w)")
 # The names under which the author's own meaning of a standard symbol is shown.
 OWN_NAMES = {
     "rf": "poch",
@@ -145,7 +146,7 @@ class Item:
     @cached_property
     def expression(self) -> Node | None:
         """What an inline formula without a relation says; a list comes in a bracket."""
-        if self.passage.kind != "inline" or _RELATION.search(self.passage.text):
+        if not self.is_bare:
             return None
         try:
             (found,) = read_expression(replace(self.passage.source(), text=f"({self.passage.text})")).sides
@@ -153,10 +154,10 @@ class Item:
             return None
         return found.items[0] if isinstance(found, Bracket) and len(found.items) == 1 else found
 
-    @property
+    @cached_property
     def is_bare(self) -> bool:
         """Whether it only names things, and relates nothing."""
-        return self.passage.kind == "inline" and not _RELATION.search(self.passage.text)
+        return self.passage.kind == "inline" and not _RELATION.search(_SCRIPT.sub("", self.passage.text))
 
     @cached_property
     def subjects(self) -> list[Node]:
@@ -172,7 +173,7 @@ class Item:
     def subject(self) -> frozenset[str]:
         """The letters of which it speaks, outside scripts, as far as its text shows."""
         text = re.sub(r"\\(?:math(?:bb|rm)|text\w*|operatorname)\s*\{[^{}]*\}", "", self.passage.text)
-        text = re.sub(r"_\s*(?:\{[^{}]*\}|\\?\w)", "", re.split(r"\\(?:in|subset\w*)(?![a-z])", text)[0])
+        text = re.split(r"\\(?:in|subset\w*)(?![a-z])", _SCRIPT.sub("", text))[0]
         found = re.findall(r"\\([A-Za-z]+)|([A-Za-z])", text)
         return frozenset(letter or word for word, letter in found if letter or word in LETTER_NAMES)
 
