@@ -10,7 +10,6 @@ from math import prod
 from .constants import IMAGINARY, PARTS
 from .regions import MAX_MODULUS, Undecided, variable
 from .signs import NotReal, Pole, Signs, may_be_complex, per_region, primes
-from .signs import NoValue as NoValue
 from .terms import Term, number_term
 from .values import (
     MINUS,

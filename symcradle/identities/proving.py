@@ -7,8 +7,8 @@ from symcradle.checker import cases
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import Json
-from symcradle.checker.powers import NotReal, NoValue, Pole
 from symcradle.checker.regions import Undecided
+from symcradle.checker.signs import NotReal, NoValue, Pole
 from symcradle.checker.terms import Term
 from symcradle.checker.theorem import Theorem
 from symcradle.checker.values import NoRule, Unproved, require
