@@ -15,7 +15,7 @@ from symcradle.closed_forms.subject import Point, Subject
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.prover.algebra import Algebra, Terms
 from symcradle.summation.elimination import combination
-from symcradle.summation.telescoping import telescope
+from symcradle.summation.zeilberger import telescope
 
 _HIGHEST_DEGREE = 6  # of a ratio that is fitted to values; in q^v it is a third of this
 

@@ -34,8 +34,9 @@ from symcradle.numbers.ratfunc import RatFunc
 from symcradle.prover.algebra import atoms_in
 from symcradle.prover.trees import HIGHEST_ORDER
 from symcradle.summation.elimination import combination
-from symcradle.summation.shifts import Shift, gosper_form
-from symcradle.summation.telescoping import telescope
+from symcradle.summation.gosper import gosper_form
+from symcradle.summation.shifts import Shift
+from symcradle.summation.zeilberger import telescope
 
 T = TypeVar("T")
 _MARGIN = 3  # sums are read at least so far from the ends of a case

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from math import floor
 
 from sympy import Expr, Symbol
 
@@ -158,7 +159,20 @@ class _Walk:
                 return x == tree.ZERO or (x == q and self._is_positive(q) and self._is_safe(tree.ONE - q))
             case Call(function="qfactorial" | "qnumber", arguments=(_, q)):
                 return self._is_positive(q)
-        return self._is_positive(divisor) or self._is_positive(-divisor)
+            case Call(function="rf", arguments=(x, _)):
+                return self._is_positive(x) or self._is_no_integer(x)
+            case tree.Pow(base=Call(function="rf", arguments=(x, _))):
+                return self._is_no_integer(x)
+        return self._is_positive(divisor) or self._is_positive(-divisor) or self._is_no_integer(divisor)
+
+    def _is_no_integer(self, node: Node) -> bool:
+        """As c - j is none, if 0 < c < 1."""
+        form = Form.of(node)
+        real = Form(frozenset(each for each in form.terms if each[0].names <= self.reals), form.constant)
+        if not (form.is_linear and real.terms and (form - real).is_integral):
+            return False
+        low, high = self.claim.region.bounds(real.row)
+        return high - low <= 1 and high <= floor(low) + 1
 
     def _is_positive(self, node: Node) -> bool:
         return bool(node.names) and node.names <= self.reals and _is_implied(Form.of(node), self.rules, True)

@@ -51,8 +51,11 @@ class _Atoms:
     def replaced(self, x: Expr) -> Expr:
         if x.is_Symbol or x.is_Rational:
             return x
-        if x.is_Add or x.is_Mul:
-            return x.func(*map(self.replaced, x.args))
+        if x.is_Mul:  # q^(k/2) and q^(-k/2) cancel only in one exponent
+            pairs = x.as_powers_dict().items()
+            return Mul(*(self.replaced(y) ** e if S(e).is_Integer else self._power(y, e) for y, e in pairs))
+        if x.is_Add:
+            return Add(*map(self.replaced, x.args))
         if x.is_Pow:
             return self.replaced(x.base) ** x.exp if x.exp.is_Integer else self._power(*x.args)
         match type(x).__name__, x.args:

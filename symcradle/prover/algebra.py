@@ -37,8 +37,8 @@ from symcradle.checker.values import (
 )
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.summation.elimination import combination
+from symcradle.summation.recurrences import PRIME
 from symcradle.summation.shifts import Shift, Space, fraction
-from symcradle.summation.telescoping import PRIME
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -15,7 +15,7 @@ from symcradle.prover.algebra import Atoms, Terms, moves
 from symcradle.prover.search import pin
 from symcradle.prover.writing import FlintBridge
 from symcradle.summation.elimination import combination
-from symcradle.summation.telescoping import telescope_system
+from symcradle.summation.recurrences import telescope_system
 
 _NEAR = 18  # by so many terms may the lengths of two related sums differ
 _WIDEST = 12  # functions that span a term

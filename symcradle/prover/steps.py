@@ -31,7 +31,7 @@ from symcradle.prover.algebra import Atoms, Terms, atoms_in, moves
 from symcradle.prover.search import HintSearch, pin
 from symcradle.prover.spans import Relation, Span, earliest, neighbours, telescoping
 from symcradle.prover.writing import FlintBridge
-from symcradle.summation.telescoping import telescope
+from symcradle.summation.zeilberger import telescope
 
 _TRIMS = sorted(pairs(range(4), range(1, 5)), key=sum)  # how many terms to leave out at each end
 _LONG = 12  # a recurrence is unfolded so far by recursion, and further by a loop

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from math import prod
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -57,6 +56,10 @@ class Shift:
 
     def degree(self, poly: fmpq_mpoly) -> int:
         return int(poly.degrees()[self.slot])
+
+    def order(self, poly: fmpq_mpoly) -> int:
+        """The lowest power of x in it."""
+        return min((int(powers[self.slot]) for powers in poly.monoms()), default=0)
 
     def moves(self, values: Iterable[RatFunc]) -> bool:
         return any(self.degree(poly) > 0 for each in values for poly in (each.num, each.den))
@@ -114,12 +117,3 @@ class Shift:
             left[i], right[j] = left[i] - times, right[j] - times
             found += [(tops[i][0], h)] * times
         return found
-
-
-def gosper_form(shift: Shift, ratio: RatFunc) -> tuple[RatFunc, RatFunc, RatFunc]:
-    """Polynomials in x with ratio = A(k) C(k + 1) / (B(k) C(k)), where no B(k + h), h >= 0, meets A(k)."""
-    A, B, C = RatFunc(ratio.num), RatFunc(ratio.den), ratio * 0 + 1
-    for shared, h in shift.chains(ratio.num, ratio.den, 1):
-        A, B = A / RatFunc(shared), B / shift(shared, -h)
-        C = prod((shift(shared, -back) for back in range(1, h + 1)), start=C)
-    return A, B, C

@@ -1,9 +1,8 @@
-"""Creative telescoping, for either shift.
+"""Rational solutions of systems of recurrences, as Chyzak's algorithm needs them.
 
-For a hypergeometric term this solves the equation of Gosper and Zeilberger. For a term that a few functions
-span, as in Chyzak's algorithm, the shift acts by a matrix and the equation is a system. Abramov's bound gives
-the denominator of the solution. Its shape is found with numbers for the parameters, modulo a prime, which
-leaves few unknowns to solve for exactly. This is a search: nothing rests on a result until it is verified.
+On a term that a few functions span the shift acts by a matrix, and Gosper's equation is a system. Abramov's
+bound gives the denominator of its solution. Its shape is found with numbers for the parameters, modulo a
+prime, which leaves few unknowns to solve for exactly.
 """
 
 import random
@@ -14,27 +13,12 @@ from flint import fmpq_mpoly, nmod_mat, nmod_poly
 
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.summation.elimination import by_powers, combination, denominator, pivots_of
+from symcradle.summation.gosper import special_degrees
 from symcradle.summation.shifts import Shift
 
 Vector = Sequence[RatFunc]
 PRIME = 2**61 - 1
 _EXCESS = 6  # by how much the degree of a solution may pass that of the terms
-
-
-def telescope(
-    shift: Shift, ratio: RatFunc, target: RatFunc, others: Sequence[RatFunc] = ()
-) -> tuple[list[RatFunc], RatFunc] | None:
-    """Solve (target - sum of c_r others_r) H(k) = R(k + 1) H(k + 1) - R(k) H(k) for the c_r and R.
-
-    Here H(k + 1)/H(k) is ``ratio``, the c_r are free of k, and R is rational in k or in q^k.
-
-    >>> from symcradle.summation.shifts import Space
-    >>> shift = Shift(Space(1), 0)
-    >>> telescope(shift, shift.x + 1, shift.x)  # the sum of k k! telescopes, with R = 1
-    ([], (1)/(1))
-    """
-    found = telescope_system(shift, [[ratio]], [target], [[each] for each in others])
-    return found and (found[0], found[1][0])
 
 
 def telescope_system(
@@ -56,10 +40,10 @@ def telescope_system(
         for back in range(h + 1)
     ]
     growth = max(0, *(shift.degree(each.num) - shift.degree(each.den) for each in given))
-    special = [degree for i, row in enumerate(matrix) for degree in _special_degrees(shift, row[i])]
+    special = [degree for i, row in enumerate(matrix) for degree in special_degrees(shift, row[i])]
     growth = max(growth, *special, 0)
     if shift.q is not None:
-        poles = (next(d for d, c in enumerate(shift.coefficients(each.den)) if c != 0) for each in given)
+        poles = (shift.order(each.den) for each in given)
         order = max(*poles, *(-degree for degree in special), 0)
         below += [shift.x.num] * (order + _EXCESS // 2)
         growth += order
@@ -83,18 +67,6 @@ def telescope_system(
     return _exactly(
         shift, matrix, target, [row if c else None for c, row in zip(found[0], others, strict=True)], unknowns
     )
-
-
-def _special_degrees(shift: Shift, ratio: RatFunc) -> list[int]:
-    """The d for which g = x^d cancels the leading or the trailing term of g(k + 1) ratio - g(k)."""
-    p, q = (list(map(RatFunc, shift.coefficients(each))) for each in (ratio.num, ratio.den))
-    if not ratio or (shift.q is None and (len(p) != len(q) or len(p) < 2 or p[-1] != q[-1])):
-        return []
-    if shift.q is None:
-        quotients = [(q[-2] - p[-2]) / p[-1]]
-    else:
-        quotients = [next(filter(None, q[::way])) / next(filter(None, p[::way])) for way in (1, -1)]
-    return [degree for degree in map(shift.count, quotients) if degree is not None]
 
 
 def _times(vectors: Sequence[Vector], matrix: Sequence[Vector | None]) -> list[RatFunc]:
