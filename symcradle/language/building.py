@@ -16,6 +16,7 @@ from symcradle.language.source import (
     Parsed,
     Refusal,
     Source,
+    first_token,
     head,
     inside,
     kind,
@@ -61,14 +62,11 @@ _ARGUMENTS = {  # how many each function takes, if that is fixed
 }
 
 
-_NO_BASE = (
-    r"this may be a Stirling number, which is not read; a q-binomial needs its base, as in {n \brack k}_q"
-)
-
-
 def _stacked(node: Parsed, is_bracketed: bool = False) -> list[Parsed]:
     """The two entries of a binomial, in any of the ways in which one with a base is set."""
     first, *rest = parts(node) or [node]
+    if r"\brace" in parts(node):
+        return []
     if kind(node) == "binomial" or (kind(node) == "stack" and is_bracketed):
         return rest
     if kind(node) == "infix" and rest[1] != r"\over":
@@ -225,7 +223,10 @@ class Builder:
             if not isinstance(letter := inside(base), Token) or kind(letter) != "NAME":
                 raise Refusal(labels[0], "only a letter takes a word or a sign in its script")
             base = Token(
-                "NAME", letter + "".join(sorted(map(str, labels))), start(letter), end_pos=start(labels[0])
+                "NAME",
+                letter + "".join(sorted(map(str, labels))),
+                start(letter),
+                end_pos=first_token(labels[0]).end_pos,
             )
             suffixes = tuple(each for each in suffixes if kind(each) != "LABEL")
         ambiguity.check_suffixes(base, suffixes, self.source)
@@ -295,8 +296,8 @@ class Builder:
                 return self.function("binomial", parts(items[0])[1::2])
             if opener == "[" and kind(items[0]) in conditions.CLAUSES:  # Iverson's bracket
                 return Bracket((Cases((ONE, ZERO), (conditions.condition(self, items[0]), ALWAYS)),))
-            if opener == "[" and _stacked(inside(items[0]), True):
-                raise InputError(_NO_BASE)
+            if opener == "[" and (entries := _stacked(inside(items[0]), True)):
+                return self.two_rows(r"\brack", entries)
             ambiguity.check_bracket(opener, items[0])
         return Bracket(self.values(items), str(opener))
 
@@ -315,11 +316,15 @@ class Builder:
         return self.function(str(name), [content])
 
     def _binomial(self, command: Parsed, *arguments: Parsed) -> Node:
-        if command == r"\brack":
-            raise InputError(_NO_BASE)
         for argument in arguments:
             ambiguity.check_script(command, argument, self.source)
+        if command in (r"\brack", r"\brace"):
+            return self.two_rows(str(command), arguments)
         return self.function("binomial", arguments)
+
+    def two_rows(self, command: str, entries: Sequence[Parsed]) -> Node:
+        """In square brackets with no base, or in braces, they are a function that the text must define."""
+        return Letter(command[1:], arguments=self.values(entries))
 
     def _modulo(self, left: Parsed, operator: Parsed, right: Parsed) -> Node:
         return self.function("Mod", [left, right])
@@ -328,8 +333,10 @@ class Builder:
         if command == r"\over":
             quotient = self._fraction(opener, top, bottom)
             return quotient if opener == "{" else Bracket((quotient,))
-        if command == r"\brack" or opener == "[":
-            raise InputError(_NO_BASE)
+        if (opener, command) in (("{", r"\brack"), ("{", r"\brace"), ("[", r"\atop")):
+            return self.two_rows(r"\brace" if command == r"\brace" else r"\brack", (top, bottom))
+        if command in (r"\brack", r"\brace"):
+            return self._stack()
         if opener not in (("(",) if command == r"\atop" else ("(", "{")):
             return self._stack()
         return self.function("binomial", [top, bottom])

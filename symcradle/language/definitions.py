@@ -13,11 +13,13 @@ from symcradle.language.source import Refusal, refusing
 from symcradle.language.tree import (
     ZERO,
     Add,
+    Big,
     Bracket,
     Cases,
     Compare,
     Is,
     Letter,
+    Mul,
     Name,
     Node,
     Pow,
@@ -27,6 +29,7 @@ from symcradle.language.tree import (
     Within,
     conjuncts,
     fresh,
+    number,
     substituted,
 )
 from symcradle.language.vocabulary import INDICES
@@ -139,7 +142,7 @@ class Compiler(Glossary):
 
     @staticmethod
     def of(lets: Sequence[Let], family: Family, reader: Interpreter) -> Glossary:
-        lets = [replace(each, letter=with_indices_apart(each.letter)) for each in lets]
+        lets = [_with_power_named(replace(each, letter=with_indices_apart(each.letter))) for each in lets]
         shapes = dict.fromkeys(each.letter.shape for each in lets)
         heads = [_head([each for each in lets if each.letter.shape == shape], reader) for shape in shapes]
         compiler = Compiler(tuple(Definition(head, ZERO) for head in heads), family, tuple(lets), reader)
@@ -231,6 +234,41 @@ def with_indices_apart(letter: Letter) -> Letter:
         ):
             return replace(letter, indices=factors)
     return letter
+
+
+def _with_power_named(let: Let) -> Let:
+    """M_n(q^{-x}), where x stands only in powers of q, is a function of q^{-x}, and so has any argument."""
+    slot = next(iter(let.letter.arguments), None)
+    if not (isinstance(slot, Pow) and isinstance(slot.base, Name)):
+        return let
+    q, unit = slot.base, Form.of(slot.exponent)
+    if not unit.is_linear or unit.constant or unit.slopes not in ([1], [-1]):
+        return let
+    (x,), z = (
+        unit.names,
+        fresh(let.statement.whole.names | {each.name for each in letters_in(let.statement.whole)}, "zyw"),
+    )
+
+    def named(node: Node) -> Node:
+        if isinstance(node, Big) and node.variable.name == x:
+            return node
+        if not (isinstance(node, Pow) and node.base == q and x in node.names):
+            return node.map(named)
+        with refusing(let.statement.text):
+            exponent = Form.of(Interpreter(is_open=True)(node.exponent))
+        times = exponent.slope(x) * unit.slopes[0]
+        rest = exponent - unit * times
+        power = z if times == 1 else Pow(z, number(times))
+        whole = power if rest == Form() else Mul((power, Pow(q, rest.node)))
+        return (
+            node
+            if times.denominator > 1
+            else replace(whole if node == slot else Bracket((whole,)), at=node.at)
+        )
+
+    statement = replace(let.statement, sides=tuple(map(named, let.statement.sides)))
+    has_others = any(each.shape != let.letter.shape for each in letters_in(statement.whole))
+    return let if has_others or x in statement.whole.names else Let(statement, let.letter.map(named))
 
 
 def _variables(letter: Letter) -> list[str]:

@@ -203,6 +203,11 @@ class Interpreter:
             forms = " and ".join(spelled(head.shown) for head in heads)
             remedy = "; another form needs a definition of its own, with --let"
             raise InputError(f"{node.name} is defined only as {forms}{remedy}")
+        if node.name in ("brack", "brace"):
+            raise InputError(
+                "this may be a Stirling number, which has no definition here; "
+                r"a q-binomial needs its base, as in {n \brack k}_q"
+            )
         if not node.indices:
             raise Refusal(
                 node.upper[0].at - 2 if node.upper else node,

@@ -27,6 +27,7 @@ _LABEL = (
 _PATTERNS = {
     "series": rf"(?:\{{\s*\}}|~|(?<![\w}})\]!']))(?:{_COUNT}|\{{{_COUNT}\}}){_F}{_COUNT}"
     r"|(?<![\w.^])[0-9](?:F|_?phi_?|[φϕ])[0-9](?=\s*[(\[])|[₀-₉]+[Fφϕ][₀-₉]+",
+    "any_series": rf"(?:\{{\s*\}}|(?<![\w}})\]]))\s*_\s*(?:\w|{_BRACED}){_F.replace('?P<other>', '?:')}\s*_",
     "blank": r"[\s\u200b\ufeff]+",
     "number": r"(?:[0-9]+(?:\.[0-9]+|\.(?=[*/)]|[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
     "word": r"[A-Za-z]+",
@@ -47,7 +48,8 @@ _PATTERNS = {
     r"\{(?:[lcr\s]|@\{[^{}]*\})+\}|(?P<rows>matrix|aligned)\})",
     "endless": r"\^\s*(?:\\infty\b|\{\s*\+?\s*\\infty\s*\})",
     "bottomless": r"(?<=[=-])\s*\\infty(?=\s*\}\s*\^)",
-    "genfrac": r"\\genfrac\s*(?P<fences>\{\s*\(?\s*\}\s*\{\s*\)?\s*\}|\(\)|\{\s*\[\s*\}\s*\{\s*\]\s*\}|\[\])"
+    "genfrac": r"\\genfrac\s*(?P<fences>\{\s*\(?\s*\}\s*\{\s*\)?\s*\}|\(\)|\{\s*\[\s*\}\s*\{\s*\]\s*\}|\[\]"
+    r"|(?:\{?\s*\\(?:[{}]|[lr]brace)\s*\}?\s*){2})"
     r"\s*\{(?P<rule>[^{}]*)\}\s*(?:\{\s*[0-3]?\s*\}|[0-3])",
     "environment": r"\\(?P<side>begin|end)\s*\{(?P<title>[A-Za-z]+)\*?\}"
     r"(?:(?<=ed\})\[[tbc]\]|(?<=array\})\s*(?:\[[tbc]\]\s*)?\{(?:[lcr|\s]|@\{[^{}]*\})+\}|(?:(?<=at\})|(?<=at\*\}))\{[0-9]\})?",
@@ -160,6 +162,9 @@ class _Scanner:
         counts = re.findall("[0-9]+", unicodedata.normalize("NFKC", match[0]))
         return [self.token("SERIES", " ".join(counts + ["q"] * ("F" not in match[0])))]
 
+    def _any_series(self, match: re.Match[str]) -> list[Token]:
+        raise self.refuse("is not read, since the number of its parameters is a letter")
+
     def _set(self, match: re.Match[str]) -> list[Token]:
         numbers, part = (
             unicodedata.normalize("NFKC", match["numbers"] or match["unicode"]),
@@ -204,8 +209,8 @@ class _Scanner:
         return [self.token("ROOT", "falling" if "under" in match[0] else "rising")]
 
     def _genfrac(self, match: re.Match[str]) -> list[Token]:
-        if "[" in match["fences"]:
-            return [self.token("BINOMIAL", r"\brack")]
+        if "[" in match["fences"] or "\\" in match["fences"]:
+            return [self.token("BINOMIAL", r"\brack" if "[" in match["fences"] else r"\brace")]
         is_fenced, has_rule = (
             "(" in match["fences"],
             not re.fullmatch(r"\s*0\s*(pt|mm|cm|em)\s*", match["rule"]),

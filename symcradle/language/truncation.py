@@ -1,8 +1,10 @@
 """[f(t)]_N, the power series of f up to t^N, written out as a sum of products of coefficients."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from symcradle.errors import InputError
+from symcradle.language.integers import powers_in
 from symcradle.language.linear_forms import Form, split_off
 from symcradle.language.tree import (
     ONE,
@@ -13,6 +15,7 @@ from symcradle.language.tree import (
     Mul,
     Name,
     Node,
+    Number,
     Pow,
     Series,
     fresh,
@@ -32,7 +35,10 @@ def truncated(function: Node, last: Node) -> Node:
             "[f]_N is read as a power series in t that is cut after t^N; it is unclear what t is"
         )
     t, factors = Name(names[0]), list(_factors(function))
-    coefficients = [_coefficient(each, t) for each in factors if t.name in each.names]
+    varying = sorted((x for x in factors if t.name in x.names), key=lambda x: isinstance(x, Series))
+    coefficients = []
+    while varying:
+        coefficients.append(_coefficient(varying.pop(), t, varying))
     m = fresh(function.names | last.names, "mkrs")
     term = _convolved(coefficients, m, function.names | last.names | m.names) * Pow(t, m)
     return Mul((*(each for each in factors if t.name not in each.names), Big("Sum", m, ZERO, last, term)))
@@ -54,8 +60,8 @@ def _convolved(coefficients: list[Coefficient], m: Node, taken: frozenset[str]) 
     return Big("Sum", k, ZERO, m, last(k) * _convolved(others, m - k, taken | k.names))
 
 
-def _coefficient(factor: Node, t: Name) -> Coefficient:
-    """That of t^k in (1 + ct)^a, in e^(ct), or in a hypergeometric series in ct."""
+def _coefficient(factor: Node, t: Name, others: list[Node]) -> Coefficient:
+    """That of t^k in (1 + ct)^a, in e^(ct), or in a hypergeometric series."""
     base, exponent = factor.parts if isinstance(factor, Pow) else (factor, ONE)
     if isinstance(base, Pow):
         base, exponent = base.parts[0], base.parts[1] * exponent
@@ -63,11 +69,32 @@ def _coefficient(factor: Node, t: Name) -> Coefficient:
         return lambda k: Pow(rate, k) / Call("factorial", (k,))
     if t.name not in exponent.names and (b := _slope(base, t, 1)):
         return lambda k: Call("rf", (-exponent, k)) * Pow(-b, k) / Call("factorial", (k,))
-    if isinstance(factor, Series) and factor.last is None and (c := _slope(factor.argument, t, 0)):
-        parameters = Add((*factor.upper, *factor.lower, factor.base or ZERO))
-        if t.name not in parameters.names:
-            return lambda k: _series_term(factor, k) * Pow(c, k)
-    raise InputError(f"a truncated series is read only for factors (1 + c{t.name})^a and series in c{t.name}")
+    if isinstance(factor, Series) and factor.last is None and (found := _composed(factor, t, others)):
+        return found
+    raise InputError(f"a truncated series is read only for powers of 1 + c{t.name} and hypergeometric series")
+
+
+def _composed(series: Series, t: Name, others: list[Node]) -> Coefficient | None:
+    """The coefficients of a series whose argument is c t, or c t (1 + bt)^a.
+
+    A power of the same 1 + bt is taken out of the other factors, which saves a sum.
+    """
+    powers = powers_in(series.argument)
+    if powers.pop(t, None) != Form.of(ONE) or t.name in replace(series, argument=ZERO).names:
+        return None
+    c = Mul((ONE, *(Pow(base, e.node) for base, e in powers.items() if t.name not in base.names)))
+    match [(base, e.node) for base, e in powers.items() if t.name in Add((base, e.node)).names]:
+        case []:
+            return lambda k: _series_term(series, k) * Pow(c, k)
+        case [(base, Number() as a)]:
+            sign = -1 if _slope(base, t, -1) else 1  # as in t/(t - 1)
+            i = fresh(Add((series, *others)).names | frozenset("mkrs"), "iu")
+            alike = [x for x in others if isinstance(x, Pow) and Form.of(x.base) == Form.of(base) * sign]
+            others[:] = [each for each in others if each not in alike]
+            inner = _coefficient(Pow(base * sign, Add((a * i, *(x.exponent for x in alike)))), t, [])
+            term = _series_term(series, i) * Pow(c * Pow(number(sign), a), i)
+            return lambda k: Big("Sum", i, ZERO, k, term * inner(k - i))
+    return None
 
 
 def _slope(node: Node, t: Name, constant: int) -> Node | None:

@@ -103,7 +103,7 @@ MARKS = {
     **_all("_UNFENCE", r"⌉ \rceil", "ceiling"),
     **_all("FRACTION", r"\frac \dfrac \tfrac \cfrac \nicefrac \flatfrac"),
     **_all("BINOMIAL", r"\binom \dbinom \tbinom"),
-    **_all("INFIX", r"\over \choose \atop \brack"),
+    **_all("INFIX", r"\over \choose \atop \brack \brace"),
     **_all("STACK", r"\substack", "1"),
     **_all("NAME", r"∇ \nabla", "nabla"),
     **_all("ROOT", r"\sqrt"),

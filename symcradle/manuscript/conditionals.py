@@ -150,7 +150,7 @@ class Conditionals:
                 stream.skip_spaces()
                 return (token := _operand(stream)) and self.is_defined(token.text)
             case "ifcsname":
-                return self.is_defined("\\" + self.word(stream.until([r"\endcsname"])))
+                return self.is_defined(self.name(stream))
             case "ifodd":
                 return None if (value := self.integer(stream)) is None else value % 2 == 1
             case "ifnum" | "ifdim":
@@ -206,6 +206,17 @@ class Conditionals:
     def word(self, tokens: list[Token] | None) -> str:
         stream = Stream(tokens or ())
         return spelled(iter(lambda: self._unexpandable(stream), None))
+
+    def name(self, stream: Stream) -> str:
+        r"""The command that is spelled up to \endcsname."""
+        text = "\\"
+        stream.skip_spaces()
+        while (token := self._unexpandable(stream)) and len(token.text) == 1:
+            text += token.text
+        if token and token.text != r"\endcsname":
+            stream.push([token])
+            return r"\@unknown"
+        return text
 
     def _meaning(self, token: Token) -> str | Macro | None:
         """A macro, a character, or the name of a command of LaTeX's; None if it is not known."""

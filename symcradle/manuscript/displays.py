@@ -150,14 +150,14 @@ def _numbered_cases(left: list[Token], lines: list[_Line], in_words: bool) -> li
     """Each case is an equation with its condition. One that is for "otherwise" needs those before it."""
     cases: list[Token] = []
     found = []
-    for line in (each for each in lines if spelled(each.tokens)):
+    for line in (lines := [each for each in lines if spelled(each.tokens)]):
         at, texts = next(x for x in line.tokens if x.text.strip()), [token.text for token in line.tokens]
         cut = texts.index("&") if "&" in texts else len(texts)
         value, condition = line.tokens[:cut], line.tokens[cut + 1 :]
         if condition and in_words:
             condition = [*at.saying(r"\text{"), *condition, *at.saying("}")]
         cases += [*value, *at.saying("&"), *condition, *at.saying("\\\\")]
-        if re.search("otherwise|else", spelled(condition)):
+        if line is lines[-1] and re.search("otherwise|else", spelled(condition)):
             value, condition = [*at.saying(r"\begin{cases}"), *cases[:-1], *at.saying(r"\end{cases}")], []
         head = [at._replace(text=token.text) for token in left]
         found.append(line._replace(tokens=[*head, *value], shared=[*condition, *line.shared]))

@@ -145,7 +145,7 @@ class Expansion:
                 )
             stream.push([held] if held else [])
         elif call.text == r"\csname":
-            name = "\\" + self._conditionals.word(stream.until([r"\endcsname"]))
+            name = self._conditionals.name(stream)
             if self._conditionals.is_defined(name) is False:
                 self._meanings.assign(name, Macro.alias(call, r"\relax"))
             stream.push([call._replace(text=name, frozen=False)])

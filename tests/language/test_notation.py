@@ -35,6 +35,7 @@ IDENTITIES = [
     # Series
     (r"\left[ (1-2t)^{-1} \right]_N", r"\sum_{k=0}^N 2^k t^k"),
     (r"[ e^{t} {}_1F_1(b; b; t) ]_N", r"\sum_{k=0}^N \frac{(2t)^k}{k!}"),
+    (r"[(1-t)^{-1} {}_1F_0(1; -; t/(t-1))]_N", "1"),
     (r"{}_{1}{\phi}_{0}(q^{-n}; -; q, z)", "(z q^{-n}; q)_n"),
 ]
 
@@ -55,6 +56,24 @@ def test_dots_over_a_factorial_hold_where_they_have_a_value():
 )
 def test_letters_after_for_all_get_no_condition_of_the_next_clause(words, verdict):
     assert sc.check(rf"\binom{{m}}{{n}} (m)_m = 0 {words}").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "symbol", [r"{N \brack K}", r"\genfrac{\{}{\}}{0pt}{}{N}{K}", r"\begin{bmatrix} N \\ K \end{bmatrix}"]
+)
+def test_two_rows_without_a_base_mean_what_their_definition_says(symbol):
+    formula = symbol.replace("N", "m").replace("K", "1") + " = m + 3"
+    assert sc.check(formula, let=f"{symbol} = N + 3K").verdict == "proved"
+    with pytest.raises(InputError, match="Stirling"):
+        sc.check(formula)
+
+
+def test_a_letter_defined_at_a_power_takes_any_argument():
+    let = "f(q^{-x}) = q^{-2x} + q^{x+1}"
+    assert sc.check("f(y) = y^2 + q/y", let=let).verdict == "proved"
+    assert sc.check("f(q^{x-N}) = q^{2x-2N} + q^{N-x}", let=let).verdict == "refuted"
+    with pytest.raises(InputError, match="defined only as"):
+        sc.check("f(y) = y", let="f(q^{-x}) = q^{-x} + x")
 
 
 @pytest.mark.parametrize("label", ["Aff", r"\mathrm{even}", r"\text{(sym)}", "*", "+", r"\dagger"])
