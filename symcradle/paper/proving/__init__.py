@@ -114,6 +114,6 @@ def _proof(outcome: Replayed, failure: Verdict) -> Proof:
         assumes=assumes,
         lemmas=assumes,
         obligations=len(theorems),
-        accepted=tuple(map(stated, theorems)),
+        accepted=tuple(map(stated, theorems)) if entry else (),
         is_identity=not is_listed,
     )

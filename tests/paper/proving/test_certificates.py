@@ -248,3 +248,10 @@ def test_a_repeated_key_is_rejected(tmp_path):
     text = (PROOFS / "factorisation.json").read_text()
     (tmp_path / "factorisation.json").write_text(text.replace("{", '{"claim": "1 == 2",', 1))
     assert "key twice" in sc.replay(tmp_path).results[0].reason
+
+
+def test_the_certificate_of_a_family_replays(run):
+    status, out, _ = run("prove", "--replay", PROOFS.parent / "tests" / "checker" / "format3" / "kac.json")
+    assert (
+        status == 0 and "kac.json is accepted" in out and "characteristic polynomial" in " ".join(out.split())
+    )
