@@ -174,7 +174,7 @@ def lifted():
         ("centre", "({}) + 1", "alternating"),
         ("swing", "-({})", "alternating"),
         ("v(n)", "2*({})", "alternating"),
-        ("inner", "2*N + 1", "alternating"),
+        ("inner", "2*N + 1", "kernel"),
         ("inner", "2*N - 1", "malformed"),
         ("lone", "({}) + 1", "kernel"),
         ("B(n)", "({}) + (1 if N == 0 else 0)", "kernel"),

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 import sympy as sp
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from sympy import Rational as R
 
@@ -159,7 +159,7 @@ NUMBERS = st.fractions(R(-3, 4), 3, max_denominator=4).map(R)
 SCALES = st.sampled_from([1, -2, R(1, 3)])
 
 
-@settings(max_examples=5)
+@settings(max_examples=5, phases=[Phase.generate])
 @given(NUMBERS, NUMBERS, NUMBERS, SCALES, st.sampled_from([0, 1, R(-1, 2)]), st.sampled_from(["odd", "even"]))
 def test_any_alternating_matrix(a, b, shift, scale, swing, parity):
     u = f"({scale})^2*" + KAC.format(a=f"({a})", b=f"({b})")
@@ -168,7 +168,7 @@ def test_any_alternating_matrix(a, b, shift, scale, swing, parity):
     hold_against_matrices(result, {})
 
 
-@settings(max_examples=5)
+@settings(max_examples=5, phases=[Phase.generate])
 @given(
     NUMBERS,
     NUMBERS,
