@@ -4,7 +4,9 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, combinations
 from math import prod
+from operator import mul
 
 from sympy import Add, Expr, Rational, S, Symbol
 
@@ -16,6 +18,7 @@ from symcradle.families.samples import Sample, point_at, samples_of, symbols_of
 from symcradle.families.stated import ARGUMENT, INDEX, Entries, Reading, Stated
 from symcradle.language import tree
 from symcradle.language.tree import Node
+from symcradle.numbers.balls import ball
 from symcradle.numbers.fields import field_of
 from symcradle.numbers.polynomials import with_roots
 from symcradle.numbers.signs import sign
@@ -66,6 +69,9 @@ class Specimen:
             tables = [self.row("P", letters["P"], point) for point in points]
         except NoValue:
             return False
+        if group in ("lambda", "w") and _has_distinct_irrationals(rows["lambda"]):
+            weights = rows.get("w") or [None] * (self.N + 1)
+            return all(map(self._has_mode, rows["lambda"], weights))
         field = field_of([*self.b, *self.u, *(each for row in (*rows.values(), *tables) for each in row)])
         b, u, *others = (list(map(field, row)) for row in (self.b, self.u, *rows.values()))
         known, inner = dict(zip(rows, others, strict=True)), range(1, self.N + 1)
@@ -87,6 +93,26 @@ class Specimen:
         m, K = known["m"], known["K"]
         is_balanced = all(b[k] * m[k] == K[k] + K[k + 1] for k in range(self.N + 1))
         return is_balanced and bool(prod(m)) and all(u[k] * m[k - 1] * m[k] == K[k] ** 2 for k in inner)
+
+    def _has_mode(self, point: Expr, weight: Expr | None) -> bool:
+        """One eigenvalue, perhaps with its weight, in a field that is far smaller than that of them all."""
+        field = field_of([*self.b, *self.u, point, weight or S.Zero])
+        b, u = (list(map(field, row)) for row in (self.b, self.u))
+        *values, last = (each for (each,) in polynomial_rows(b, u, [field(point)]))
+        if last or weight is None:
+            return not last
+        norms = accumulate(u[1:], mul, initial=field(S.One))
+        return (
+            all(u[1:]) and not field(weight) * sum(x * x / y for x, y in zip(values, norms, strict=True)) - 1
+        )
+
+
+def _has_distinct_irrationals(points: Sequence[Expr]) -> bool:
+    if all(each.is_Rational for each in points):
+        return False
+    with suppress(InputError):  # one is not real
+        return not any(x.overlaps(y) for x, y in combinations(map(ball, points), 2))
+    return False
 
 
 @dataclass(frozen=True)

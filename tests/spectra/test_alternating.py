@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 import sympy as sp
-from hypothesis import Phase, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Rational as R
 
@@ -96,6 +96,11 @@ def test_a_condition_is_called_needed_only_with_a_theorem():
     assert (never.expression, never.verdict, bool(never)) == (sp.false, "proved", False)
 
 
+def test_many_different_roots():
+    result = sc.family(b="(-1)^n", u=KAC.format(a="(1/7)", b="(5/3)"), parity="odd")
+    assert {each.verdict for each in result.forms} == {"proved"}
+
+
 def test_a_dimerised_chain_of_odd_length():
     result = sc.family(b="(-1)^n*d", u="Piecewise((4, Eq(Mod(n, 2), 1)), (1, True))", parity="even")
     assert result.verdict == "proved"
@@ -159,7 +164,7 @@ NUMBERS = st.fractions(R(-3, 4), 3, max_denominator=4).map(R)
 SCALES = st.sampled_from([1, -2, R(1, 3)])
 
 
-@settings(max_examples=5, phases=[Phase.generate])
+@settings(max_examples=5)
 @given(NUMBERS, NUMBERS, NUMBERS, SCALES, st.sampled_from([0, 1, R(-1, 2)]), st.sampled_from(["odd", "even"]))
 def test_any_alternating_matrix(a, b, shift, scale, swing, parity):
     u = f"({scale})^2*" + KAC.format(a=f"({a})", b=f"({b})")
@@ -168,7 +173,7 @@ def test_any_alternating_matrix(a, b, shift, scale, swing, parity):
     hold_against_matrices(result, {})
 
 
-@settings(max_examples=5, phases=[Phase.generate])
+@settings(max_examples=5)
 @given(
     NUMBERS,
     NUMBERS,
