@@ -58,6 +58,8 @@ class Proofs(Displayable):
 
 def stated(theorem: Theorem) -> str:
     """The claim that the checker accepted and its range, without the definitions of the letters."""
+    if theorem.head["format"] == 3:
+        return " ".join(theorem.statement[:2])
     return "{claim} where {where}".format(**theorem.head)
 
 
