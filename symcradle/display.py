@@ -1,11 +1,17 @@
 """The hooks through which results print themselves.
 
-This is the one place where a lower layer reaches the output layer, and it does so only when called.
+This is the one place where a lower layer reaches the output layer, by name and only when called.
 """
 
+from importlib import import_module
+from types import ModuleType
 from typing import Any, ClassVar
 
 from symcradle.runtime.lock import taking_turns
+
+
+def _output(name: str) -> ModuleType:
+    return import_module(f"symcradle.output.{name}")
 
 
 @taking_turns
@@ -18,19 +24,13 @@ class Displayable:
         taking_turns(cls)
 
     def __str__(self) -> str:
-        from symcradle.output.render import render
-
-        return render(self, "table")
+        return _output("render").render(self, "table")
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex(None)}$"
 
     def _repr_markdown_(self) -> str:
-        from symcradle.output.latex import markdown
-
-        return markdown(self)
+        return _output("latex").markdown(self)
 
     def _latex(self, printer: Any) -> str:
-        from symcradle.output.latex import math_mode
-
-        return math_mode(self, printer)
+        return _output("latex").math_mode(self, printer)

@@ -1,26 +1,55 @@
+"""Imports point one way: up the table of docs/architecture.md, and in no circle."""
+
 import ast
+import re
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import symcradle
 
 PACKAGE = Path(symcradle.__file__).parent
-NAMES = "checker runtime numbers summation language manuscript values families paper files output cli"
-LAYERS = NAMES.split()
+TABLE = (Path(__file__).parent.parent / "docs" / "architecture.md").read_text("utf-8")
+LAYERS = re.findall(r"(?m)^\| `(\w+)/` \|", TABLE)
+MODULES = {path.relative_to(PACKAGE).with_suffix("").parts: path for path in PACKAGE.rglob("*.py")}
 
 
-def imported_layers(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        names = [node.module] if isinstance(node, ast.ImportFrom) else []
-        names += [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-        yield from (name.split(".")[1] for name in names if name and name.startswith("symcradle."))
+def imported(module):
+    """The modules of the package that one imports, in its functions too."""
+    for node in ast.walk(ast.parse(MODULES[module].read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom) and (node.level or node.module.startswith("symcradle")):
+            parts = tuple(filter(None, (node.module or "").split(".")))
+            base = module[: -node.level] + parts if node.level else parts[1:]
+            for alias in node.names:
+                options = ((*base, alias.name), (*base, alias.name, "__init__"), base, (*base, "__init__"))
+                yield next(each for each in options if each in MODULES)
 
 
-def test_imports_point_one_way():
-    upward = [
-        (str(path.relative_to(PACKAGE)), other)
-        for path in PACKAGE.rglob("*.py")
-        if (layer := path.relative_to(PACKAGE).parts[0].removesuffix(".py")) in LAYERS
-        for other in imported_layers(path)
-        if other in LAYERS[LAYERS.index(layer) + 1 :]
-    ]
-    assert upward == []
+IMPORTS = {module: set(imported(module)) - {("__init__",)} for module in MODULES if module != ("__init__",)}
+
+
+def test_the_table_has_every_folder():
+    assert set(LAYERS) == {module[0] for module in MODULES if module[1:]}
+
+
+def test_a_folder_imports_only_those_above_it():
+    place = {name: number for number, name in enumerate(LAYERS)}
+    pairs = ((module, other) for module, others in IMPORTS.items() for other in others)
+    assert [(x, y) for x, y in pairs if place.get(x[0], len(place)) < place.get(y[0], 0)] == []
+
+
+def test_the_checker_imports_nothing_else():
+    assert {y[0] for x, others in IMPORTS.items() if x[0] == "checker" for y in others} == {"checker"}
+
+
+def test_there_is_no_circle_of_modules_or_of_folders():
+    for depth in (1, 2, 3):
+        graph = {}
+        for module, others in IMPORTS.items():
+            graph.setdefault(module[:depth], set()).update(
+                {each[:depth] for each in others} - {module[:depth]}
+            )
+        assert len(list(TopologicalSorter(graph).static_order())) >= len(graph)
+
+
+def test_no_module_has_the_name_of_a_public_function():
+    assert {module[0] for module in MODULES} & set(symcradle.__all__) == {"symbols"}
