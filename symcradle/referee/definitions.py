@@ -245,7 +245,11 @@ class Definitions:
         assert item.statement
         if len(item.statement.sides) > 2:
             return False
-        found = [with_indices_apart(each) for each in letters_in(Add(item.statement.sides)) if each.indices]
+        found = [
+            with_indices_apart(each)
+            for each in letters_in(Add(item.statement.sides))
+            if each.indices or len(each.arguments) > 1
+        ]
         new = [
             each
             for each in found

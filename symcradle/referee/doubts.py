@@ -1,10 +1,12 @@
 """Why an equation that fails as we read it may be right as its author meant it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
-from symcradle.language.tree import BASIC, Big, Call, Letter, Statement
+from symcradle.language.interpretation import applicand
+from symcradle.language.tree import BASIC, Add, Big, Call, Letter, Row, Statement
 from symcradle.referee.definitions import Binding, Definitions
 from symcradle.referee.hypotheses import Hypothesis, Surroundings, assuming, bearing_on, is_first_case
 from symcradle.referee.notations import as_standard, is_base
@@ -23,12 +25,21 @@ _OTHER_ALGEBRA = word_set(
     "modulo mod congruent noncommuting non-commuting noncommutative anticommuting umbral umbrally "
     "approximately asymptotically"
 )
+_OPERATORS = word_set("delta Delta theta vartheta D E S T L")
 _CASES = word_set("otherwise odd even")
 _REFERRING = word_set("assumptions hypotheses conditions restrictions constraints")
 
 
 def of_symbols(reading: Reading) -> Iterator[Doubt]:
     statement = reading.statement
+    if re.search(r"\d\.\d", statement.text):
+        yield Doubt("it has a decimal, which may be rounded")
+    for side in statement.sides:
+        others = Add(tuple(each for each in statement.sides if each is not side)).names
+        firsts = (applicand(each.factors[0]) for each in side.find(Row) if each.joints[1:2] == ("",))
+        for name in sorted({each.name for each in firsts if each and not each.parts} & _OPERATORS - others):
+            if all(each.letter.name != name for each in reading.context.lets):
+                yield Doubt(f"{name} stands on one side alone, and may be an operator", is_about_range=True)
     if any(each.function in BASIC and not is_base(each) for each in statement.whole.find(Call)):
         yield Doubt("it has a symbol that we read as a q-analogue, but its subscript is no q")
     if (standard := as_standard(statement)) != statement:

@@ -271,11 +271,15 @@ def _at_patterns(statement: Statement, uses: Sequence[Binding]) -> Statement:
 
 
 def _answer(task: Task) -> Finding:
-    found, stopped = within_limits(judged, task)
     try:
+        found, stopped = within_limits(judged, task)
         finding = found or Finding("undecided", Check(task.contexts[0].meaning(task.statement).shown))
     except InputError as error:
         return Finding("not read", reason=without_text(error))
+    except Exception as error:  # one equation must not cost the report on all the others
+        return Finding(
+            "undecided", Check((), reason=f"symcradle failed on it, by a fault of its own: {error!r}")
+        )
     if stopped and finding.check is not None and finding.kind in ("checked", "undecided"):
         return replace(finding, check=replace(finding.check, reason=stopped))
     return finding

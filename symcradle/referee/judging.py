@@ -1,7 +1,8 @@
 """Judge one equation of a manuscript. An accusation must survive every reading that the text leaves open."""
 
 from collections.abc import Generator, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from symcradle.errors import InputError
 from symcradle.evaluation.flaws import Inconclusive
@@ -25,6 +26,7 @@ from symcradle.language.tree import (
     Compare,
     Name,
     Node,
+    Pow,
     Reference,
     Series,
     number,
@@ -55,9 +57,9 @@ def judged(task: Task) -> Iterator[Finding]:
             return
     ranked = (each for each in (full, *task.contexts) if each in outcomes)
     context = next((each for each in ranked if isinstance(outcomes[each][1], Check)), full)
-    doubts = _Doubts(task if context == full else replace(task, doubts=(*task.doubts, _UNUSED)))
-    for finding in _explained(*outcomes[context], task):
-        yield doubts.weighed(finding, outcomes[context][0])
+    reading, result = outcomes[context]
+    doubts = _Doubts(task.doubts if context == full else (*task.doubts, _UNUSED), reading)
+    yield from map(doubts.weighed, _explained(reading, result, task, doubts))
 
 
 def _decided(whole: Reading) -> Generator[Finding, None, Outcome]:
@@ -108,11 +110,13 @@ def _in_cases(reading: Reading) -> str:
     return f"in each of the cases {'; '.join(shown)}"
 
 
-def _explained(reading: Reading, result: Check | InputError, task: Task) -> Iterator[Finding]:
+def _explained(
+    reading: Reading, result: Check | InputError, task: Task, doubts: "_Doubts"
+) -> Iterator[Finding]:
     try:
         if isinstance(result, InputError):
             raise result
-        yield from _explanations(reading, result, task)
+        yield from _explanations(reading, result, task, doubts)
     except Inconclusive:
         yield Finding("not read", reason="its sides could not be compared exactly")
     except InputError as error:
@@ -124,7 +128,7 @@ def _explained(reading: Reading, result: Check | InputError, task: Task) -> Iter
         yield saved or Finding("not read", reason=without_text(error))
 
 
-def _explanations(reading: Reading, result: Check, task: Task) -> Iterator[Finding]:
+def _explanations(reading: Reading, result: Check, task: Task, doubts: "_Doubts") -> Iterator[Finding]:
     """A refutation is given only once no simple condition has saved the equation."""
     assert result.counterexample
     formula, points = formula_of(reading), Points(_claim(reading), is_quick=True)
@@ -134,6 +138,10 @@ def _explanations(reading: Reading, result: Check, task: Task) -> Iterator[Findi
         return
     if unknown := sorted(set(_unexplained(formula, points.claim)) - task.variables):
         yield Finding("condition", reason=f"it is no identity, and may fix {', '.join(unknown)}")
+        return
+    is_plain = not _is_equation_to_solve(formula, link, task)
+    if is_plain and not result.counterexample.reason and any(not x.is_about_range for x in doubts.found):
+        yield Finding("refuted", result)  # it will be doubtful whatever else is found
         return
     if any(narrowings(points)):
         result = rescues.checked(reading)
@@ -149,7 +157,6 @@ def _explanations(reading: Reading, result: Check, task: Task) -> Iterator[Findi
     if setting := rescues.at_integers(reading, points):
         yield Finding("true if", result, setting=setting)
         return
-    is_plain = not _is_equation_to_solve(formula, link, task)
     if is_plain:
         yield Finding("refuted", result)
     if mended := rescues.mended(reading, result):
@@ -242,41 +249,57 @@ def _seems_true(reading: Reading) -> bool:
     return _at_small_points(reading) is True
 
 
+@dataclass
 class _Doubts:
-    """Those of a task's doubts that count. They are looked into only when there is an accusation."""
+    """They are looked into only when there is an accusation."""
 
-    def __init__(self, task: Task) -> None:
-        self._task = task
-        self._found: list[Doubt] | None = None
+    every: tuple[Doubt, ...]
+    reading: Reading
 
-    def weighed(self, finding: Finding, reading: Reading) -> Finding:
+    @cached_property
+    def found(self) -> list[Doubt]:
+        return list(filter(self._counts, (*_of_conventions(self.reading), *self.every)))
+
+    def weighed(self, finding: Finding) -> Finding:
         if finding.kind not in ACCUSATIONS:
             return finding
-        if self._found is None:
-            every = (*self._task.doubts, *_of_convention(reading))
-            self._found = [each for each in every if self._counts(each, reading)]
         is_slip = finding.mend is not None and finding.mend.is_slip
-        reasons = [each.reason for each in self._found if not (each.is_about_range and is_slip)]
+        reasons = [each.reason for each in self.found if not (each.is_about_range and is_slip)]
         return replace(finding, kind="doubtful", reason=reasons[0]) if reasons else finding
 
-    @staticmethod
-    def _counts(doubt: Doubt, reading: Reading) -> bool:
+    def _counts(self, doubt: Doubt) -> bool:
         if doubt.relation is not None:
-            return _at_small_points(replace(reading, statement=doubt.relation)) is False
+            return _at_small_points(replace(self.reading, statement=doubt.relation)) is False
         return doubt.rival is None or _seems_true(doubt.rival)
 
 
-def _of_convention(reading: Reading) -> Iterator[Doubt]:
-    """Authors differ on a binomial coefficient with a negative integer above, and most never meet one."""
+def _of_conventions(reading: Reading) -> Iterator[Doubt]:
+    """Few authors think of the points at which only a convention gives a formula its value."""
     try:
         formula = formula_of(reading)
     except InputError:
         return
     whole = formula.glossary.opened(Add(formula.sides))
-    tops = {each.arguments[0] for each in whole.find(Call) if each.function == "binomial"}
-    bound = {each.variable.name for each in whole.find(Big)}
-    tops = {each for each in tops if each.names and each.names <= formula.integers - bound}
-    if tops:
-        rival = reading.assuming(*(Compare(each, ">=", ZERO) for each in sorted(tops, key=repr)))
-        reason = "it seems true wherever no binomial coefficient has a negative number above"
-        yield Doubt(reason, rival, is_about_range=True)
+    free = formula.integers - {each.variable.name for each in whole.find(Big)}
+    powers = [
+        each for each in whole.find(Pow) if each.base.names and each.base.names.isdisjoint(whole.names - free)
+    ]
+    nonnegative = {
+        "no binomial coefficient has a negative number above": [
+            each.arguments[0] for each in whole.find(Call) if each.function == "binomial"
+        ],
+        "no sum is empty": [each.last - each.first for each in whole.find(Big) if each.operator == "Sum"],
+        "it has no 0^0": [each.exponent - 1 for each in powers],
+    }
+    ranges = {
+        words: conditions
+        for words, nodes in nonnegative.items()
+        if (
+            conditions := [
+                Compare(x, ">=", ZERO) for x in dict.fromkeys(nodes) if x.names and x.names <= free
+            ]
+        )
+    }
+    for chosen in dict.fromkeys((*((each,) for each in ranges), tuple(ranges))) if ranges else ():
+        rival = reading.assuming(*(each for words in chosen for each in ranges[words]))
+        yield Doubt(f"it seems true wherever {' and '.join(chosen)}", rival)

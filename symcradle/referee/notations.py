@@ -21,8 +21,11 @@ def with_own_notation(items: Sequence[Item], judge: Callable[[list[Item]], list[
     read = [each for each in heads if each.statement]
     kinds = dict(zip(read, (each.kind for each in judge(read)), strict=True))
     own = {x for each in items if (x := _general(each.expression)) and _says(each, _UNUSUAL)} - {"binomial"}
+    usual = {heads[each] for each in read if kinds[each] in ("proved", "checked")}
     for item, symbol in heads.items():
-        is_named = (symbol == "binomial" or _says(item, _USUAL)) and not _says(item, _UNUSUAL)
+        is_gaussian = symbol == "qbinomial" and item.head and is_base(item.head) and _says(item, {"binomial"})
+        is_named = symbol in ("binomial", *usual) or is_gaussian or _says(item, _USUAL)
+        is_named = is_named and not _says(item, _UNUSUAL)
         is_other = kinds.get(item) == "refuted" and item.is_marked
         if kinds.get(item) not in ("proved", "checked") and (is_other or not is_named):
             own |= {symbol, *_BUILT_ON.get(symbol, ())}

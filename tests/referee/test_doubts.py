@@ -22,6 +22,10 @@ DOUBTFUL = [
         r"\[ \binom{n-k}{n+1} = 0 \]",
         "negative",
     ),
+    (r"\[ \sum_{k=1}^{n-1} 2 = 2n - 2 \]", "no sum is empty"),
+    (r"\[ \sum_{k=0}^2 k^n = 2^n + 1 \]", "no 0^0"),
+    (r"\[ \binom{4}{2} / 7 = 0.857 \]", "rounded"),
+    (r"\[ D^2 x^n = \binom{n}{2} 2x^{n-2} \]", "may be an operator"),
     (r"\[ \binom{n}{1}_d = n \]", "no q"),
     (
         r"\section{A} Let $f_n = n$. \section{B} Let $f_n = 2n$. \section{C} \[ f_{n+1} - f_n = 1 \]",
