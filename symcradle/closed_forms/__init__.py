@@ -1,5 +1,4 @@
-"""Find closed forms.
+"""Find closed forms, recurrences and limits.
 
-``first_order``, ``interpolation``, ``simplification`` and ``piecewise`` only propose formulas. One is
-returned when ``check`` has accepted it, and with that verdict.
+``guesses`` and the modules under it only propose formulas. Each verdict is read off the checker's theorem.
 """

@@ -52,13 +52,14 @@ class _LimitGuesser(Guesser):
         return super().formulas(case, reader, value)
 
     def parts(self) -> Parts:
+        """Each case by what sets it apart from the whole range."""
+        covering, found = self.covering, []
         with budget(MAX_STEPS):
-            cases = [
-                (list(self.covering.conditions(x)), each)
-                for each, own in self.covering.cases.items()
-                for x in own
-            ]
-        return tuple((tuple(map(self.condition, conditions)), self.expression(x)) for conditions, x in cases)
+            usual = set.intersection(*(set(covering.conditions(each)) for each in self.subject.domain))
+            for formula, case in ((formula, x) for formula, own in covering.cases.items() for x in own):
+                conditions = (self.condition(each) for each in covering.conditions(case) if each not in usual)
+                found.append((tuple(conditions), self.expression(formula)))
+        return tuple(found)
 
 
 class Approach:

@@ -2,6 +2,7 @@ import json
 import pickle
 import shutil
 import subprocess
+from fractions import Fraction
 from math import comb
 
 import pytest
@@ -10,6 +11,8 @@ from sympy import binomial, factorial
 
 import symcradle as sc
 from symcradle import symbols
+from symcradle.closed_forms import entry
+from symcradle.closed_forms.guesses import Guesser
 from symcradle.symbols import N, a, c, i, j, n
 
 
@@ -77,6 +80,75 @@ m, r, x, y, b = sp.symbols("m r x y b")
 def test_classical_sums_come_out_in_their_usual_form(text, expected):
     result = sc.derive(text)
     assert (result.verdict, result.expression.rewrite(sp.rf)) == ("proved", expected)
+
+
+FIBONACCI = {"let": "F_0 = 0, F_1 = 1, F_{n+1} = F_n + F_{n-1}"}
+USUAL_FORMS = [
+    ("sum(k*binomial(n, k), k, 0, n)", {}, "2**(n - 1)*n"),
+    ("sum(binomial(n, k)*(1 + 2^k), k, 0, n)", {}, "2**n + 3**n"),
+    ("sum(binomial(n, k)*(-x)^k, k, 0, n)", {}, "(1 - x)**n"),
+    ("sum(binomial(2n, k), k, 0, n)", {}, "4**n/2 + binomial(2*n, n)/2"),
+    ("sum(binomial(n, k)*binomial(k, m), k, 0, n)", {}, "2**(-m + n)*binomial(n, m)"),
+    ("sum(binomial(k, m)*binomial(n - k, r), k, 0, n)", {}, "binomial(n + 1, m + r + 1)"),
+    ("sum(binomial(n, 2k), k, 0, n)", {}, "Piecewise((1, Eq(n, 0)), (2**(n - 1), True))"),
+    ("sum((-1)^k*k*binomial(n, k), k, 0, n)", {}, "Piecewise((-1, Eq(n, 1)), (0, True))"),
+    ("sum(binomial(n, k), k, 0, n), n <= 4", {}, "2**n"),
+    ("sum(k, k, m, n)", {}, "Piecewise(((m + n)*(-m + n + 1)/2, m <= n), (0, True))"),
+    ("2F1(a, -n; 1 + a + n; -1)", {}, "rf(a + 1, n)/rf(a/2 + 1, n)"),
+    ("binomial(n, k) + binomial(n, k + 1)", {}, "binomial(n + 1, k + 1)"),
+    ("prod(2^k*k, k, 1, n)", {}, "2**(n*(n + 1)/2)*factorial(n)"),
+    (r"\sum_{k=0}^n {n \brack k}_q^2 q^{k^2}", {}, "qbinomial(2*n, n, q)"),
+    (r"\sum_{k=0}^n q^{3k(k-1)/2} {n \brack k}_{q^3} z^k", {}, "qrf(-z, q**3, n)"),
+    ("(a; q^2)_n (a q; q^2)_n", {}, "qrf(a, q, 2*n)"),
+    ("sum(F_k, k, 0, n)", FIBONACCI, "F_{n + 2} - 1"),
+    ("T_n", {"let": "T_0 = 0, T_{n+1} = 2 T_n + 1"}, "2**n - 1"),
+    ("sum(m_i, i, 0, N)", {"c": "1/2"}, "4**N/binomial(2*N, N)"),
+]
+
+
+@pytest.mark.parametrize(("text", "options", "form"), USUAL_FORMS)
+def test_a_form_is_short_and_read_off_a_theorem(text, options, form):
+    result = sc.derive(text, **options)
+    assert (str(result.expression), result.verdict, result.replayed, result.assumes) == (
+        form,
+        "proved",
+        True,
+        (),
+    )
+    assert result and all(each.theorem for each in result.results)
+
+
+def test_a_long_series_of_numbers_is_added_up():
+    term = total = Fraction(1)
+    for k in range(900):
+        term *= Fraction((10 + k) * (k - 900) * 99 * 2, (21 + 2 * k) * (k + 1) * 100)
+        total += term
+    result = sc.derive("2F1(10, -900; 10.5; 0.99)")
+    assert (result.verdict, result.expression) == ("proved", total)
+
+
+def test_a_term_that_is_zero_at_all_small_points_is_not_lost():
+    formula = sc.derive("sum(binomial(n, k), k, 0, n) + KroneckerDelta(n, 40)").expression
+    assert [formula.subs(n, t) - 2**t for t in (39, 40, 41)] == [0, 1, 0]
+
+
+@pytest.mark.parametrize(("text", "tends"), [("sum(k, k, 0, n)", None), ("(1 + x)^n", "x->0")])
+def test_a_planted_guess_is_never_returned(monkeypatch, text, tends):
+    def planted(guesser, *_, **__):
+        index = guesser.statement.symbols["n"]
+        return (1 if tends else index * (index + 1) / 2) + binomial(index, 30)
+
+    monkeypatch.setattr(Guesser, "_covered", planted)
+    monkeypatch.setattr(entry, "within_limits", lambda search, *given: (list(search(*given))[-1], None))
+    result = sc.derive(text, tends=tends)
+    assert (result.expression, bool(result), result.replayed) == (None, False, False)
+
+
+def test_json_says_what_was_replayed_and_assumed(run):
+    data = json.loads(run("derive", "sum(1/k, k, 1, n)", "--format", "json").out)
+    recurrence = data["results"][0]["recurrence"]
+    assert (data["replayed"], data["assumes"]) == (False, [])
+    assert (recurrence["replayed"], recurrence["assumes"]) == (True, [])
 
 
 def test_a_sum_that_depends_on_a_parity_has_two_branches():
