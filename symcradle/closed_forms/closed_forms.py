@@ -62,28 +62,23 @@ class ClosedForms:
     def best(self) -> Form:
         """A form without sums, or else one in which only the chain's own series are left."""
         is_closed = not self.unfolded.has(Sum, Product, TerminatingSeries, qhyper, Quantity)
-        hints = [self.unfolded] if is_closed else []
+        has_sums = bool(self.subject.find(Big))
+        is_deep = has_sums and self.unfolded.has(TerminatingSeries)  # its recurrence would take long to find
+        if is_deep and (form := self._checked(self._known_series())):
+            return form
         for guess in self._guesses():
-            is_alike = is_closed or (guess.has(TerminatingSeries) and not self.subject.find(Big))
+            is_alike = is_closed or (guess.has(TerminatingSeries) and not has_sums)
             if form := self.first_proved(shortest_first([guess, self.unfolded] if is_alike else [guess])):
                 return form
-        reason = self.guesser and self.guesser.reason
-        failed = Form(self.parity, reason=reason or "no formula that was tried could be proved")
-        return (
-            self.first_proved(hints)
-            or self.by_recognition()
-            or self._checked()
-            or replace(failed, unfolded=self.unfolded)
-        )
-
-    def by_recognition(self) -> Form | None:
-        """One of the family's own closed forms, if that has the same values at small points."""
-        return self.first_proved(filter(self.is_plausible, self._known_series()))
+        found = self.first_proved([self.unfolded] if is_closed else []) or self._checked(self.unproved)
+        found = found or self._checked([] if is_deep else self._known_series())
+        reason = (self.guesser and self.guesser.reason) or "no formula that was tried could be proved"
+        return found or Form(self.parity, reason=reason, unfolded=self.unfolded)
 
     def by_fitting(self) -> Form | None:
-        """A product that was chosen for its values at small points, or else any guess that is checked."""
+        """A product that was chosen for its values at small points."""
         guess = self.guesser.fitted() if self.guesser else None
-        return self.first_proved([] if guess is None else [guess]) or self._checked()
+        return self._checked([] if guess is None else [guess])
 
     def rivals(self) -> list[Expr]:
         """Further formulas, of which the other parity may be glad."""
@@ -103,9 +98,9 @@ class ClosedForms:
             self.unproved.append(guess)
         return None
 
-    def _checked(self) -> Form | None:
-        """The first guess without a proof that holds at all the small points."""
-        results = ((guess, judge(self._equation(guess))) for guess in self.unproved)
+    def _checked(self, guesses: Iterable[Expr]) -> Form | None:
+        """The first that is proved or holds at all the small points."""
+        results = ((guess, judge(self._equation(guess))) for guess in guesses if self.is_plausible(guess))
         return next((self._form(guess, result) for guess, result in results if result), None)
 
     def _form(self, guess: Expr, result: Check) -> Form:

@@ -92,8 +92,8 @@ def fitted_relation(subject: Subject, name: str, case: Case) -> Relation | None:
                 return None
             if not (ratio := _fraction(shift.x, degree, nodes, [y / x for x, y in pairwise(values)])):
                 break
-        else:
-            return Relation(name, [ratio], {})
+            if not sample:
+                return Relation(name, [ratio], {})
     return None
 
 

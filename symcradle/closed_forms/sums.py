@@ -40,6 +40,7 @@ from symcradle.summation.zeilberger import telescope
 
 T = TypeVar("T")
 _MARGIN = 3  # sums are read at least so far from the ends of a case
+_NEAR = 8  # and further out by less than this, if a sign asks for it
 _MOST_MOVES = 12
 _LONGEST_STRIDE = 4  # S(v) may be a multiple of S(v - s) up to this s, or with parameters up to 2
 _LONGEST_CYCLE = 6  # 1 + x + x^2 is read as (1 - x^3)/(1 - x), and so on up to this power
@@ -103,7 +104,9 @@ class Sums:
                 if not (form := question.form).slopes.keys() <= {*far.variables, "pi"}:
                     far = replace(far, is_entire=False)  # so that the range of a sum is cut
                     continue
-                sides = [x for x in (form, -form - 1) if reader.least(x) > -inf and reader.least(-x) == -inf]
+                sides = [
+                    x for x in (form, -form - 1) if reader.least(x) > -_NEAR and reader.least(-x) == -inf
+                ]
                 if question.modulus or reader.is_real(form) or not sides:
                     raise
                 far = self.claim.within(far, sides[0])

@@ -1,14 +1,10 @@
 """Products of Pochhammer symbols in SymPy: their quotients as rational functions, and their merged form."""
 
-from collections.abc import Hashable
-
-from sympy import Add, Dummy, Expr, Mul, Rational, RisingFactorial, S, factorial, factorint, floor
+from sympy import Dummy, Expr, Mul, Rational, RisingFactorial, S, Symbol, factorint
 
 from symcradle.numbers.fields import normal_form
+from symcradle.numbers.rational import closed, opened
 from symcradle.numbers.special import Pochhammer
-from symcradle.qseries import qrf
-
-_FARTHEST = 12  # two q-Pochhammer symbols are related if their arguments are at most so many steps apart
 
 
 def product(*factors: Expr) -> Expr:
@@ -29,92 +25,17 @@ def as_rational(expression: Expr) -> Expr | None:
     >>> as_rational(binomial(n, k + 1) / binomial(n, k) * (k + 1))
     -k + n
     """
-    atoms = _Atoms()
-    plain = atoms.replaced(expression)
+    plain = {each: Symbol(each.name) for each in expression.atoms(Symbol) if not each.is_Dummy}
+    whole = opened(expression.xreplace(plain))
     try:
-        found = None if plain.has(S.NaN, S.ComplexInfinity) else normal_form(plain)
+        found = None if whole.has(S.NaN, S.ComplexInfinity) else normal_form(whole)
     except ZeroDivisionError:
         return None
-    if found is None or found.atoms(Dummy) - atoms.powers.keys() - expression.free_symbols:
+    unknowns = [] if found is None else map(closed, found.atoms(Dummy) - expression.free_symbols)
+    if found is None or not all(x.is_Pow and not x.exp.is_Rational for x in unknowns):
         return None
-    return product(*(each.xreplace(atoms.powers) for each in Mul.make_args(found)))
-
-
-class _Atoms:
-    """Gives one symbol to all the functions whose quotients are rational."""
-
-    def __init__(self) -> None:
-        self.symbols: dict[Hashable, Dummy] = {}
-        self.powers: dict[Dummy, Expr] = {}
-        self.products: list[tuple[Expr, Expr]] = []
-
-    def replaced(self, x: Expr) -> Expr:
-        if x.is_Symbol or x.is_Rational:
-            return x
-        if x.is_Mul:  # q^(k/2) and q^(-k/2) cancel only in one exponent
-            pairs = x.as_powers_dict().items()
-            return Mul(*(self.replaced(y) ** e if S(e).is_Integer else self._power(y, e) for y, e in pairs))
-        if x.is_Add:
-            return Add(*map(self.replaced, x.args))
-        if x.is_Pow:
-            return self.replaced(x.base) ** x.exp if x.exp.is_Integer else self._power(*x.args)
-        match type(x).__name__, x.args:
-            case "Id", (a,):
-                return self.replaced(a)
-            case "gamma", (a,):
-                return self._gamma(a)
-            case "factorial", (n,):
-                return self._gamma(n + 1)
-            case "Pochhammer" | "RisingFactorial", (a, n):
-                return self._gamma(a + n) / self._gamma(a)
-            case "binomial", (n, k):
-                return self._gamma(n + 1) / self._gamma(k + 1) / self._gamma(n - k + 1)
-            case "qrf", (a, q, n):
-                return self._endless(a, q) / self._endless(a * q**n, q)
-            case "qbinomial", (n, k, q):
-                return self.replaced(qrf(q, q, n) / qrf(q, q, k) / qrf(q, q, n - k))
-            case "qnumber", (n, q):
-                return self.replaced((1 - q**n) / (1 - q))
-            case "qfactorial", (n, q):
-                return self.replaced(qrf(q, q, n) / (1 - q) ** n)
-        return self._symbol(x)
-
-    def _symbol(self, key: Hashable, power: Expr | None = None) -> Dummy:
-        symbol = self.symbols.setdefault(key, Dummy())
-        if power is not None:
-            self.powers[symbol] = power
-        return symbol
-
-    def _gamma(self, x: Expr) -> Expr:
-        x = x.expand()
-        if x.is_Integer:
-            return factorial(x - 1)
-        whole = floor(x.as_coeff_Add()[0])
-        return self._symbol(("gamma", x - whole)) * self.replaced(RisingFactorial(x - whole, whole))
-
-    def _endless(self, a: Expr, q: Expr) -> Expr:
-        """The infinite product (a; q)."""
-        mine, step = self.replaced(a), self.replaced(q)
-        for other, base in self.products:
-            for m in range(-_FARTHEST, _FARTHEST + 1) if base == step else ():
-                if other * step**m == mine:
-                    return self._symbol((other, base)) / qrf(other, base, m).doit()
-        self.products.append((mine, step))
-        return self._symbol((mine, step))
-
-    def _power(self, base: Expr, exponent: Expr) -> Expr:
-        if base.is_Mul or (base.is_Pow and base.exp.is_integer):
-            parts = [each.as_base_exp() if each.is_Pow else (each, 1) for each in Mul.make_args(base)]
-            return Mul(*(self._power(each, times * exponent) for each, times in parts))
-        if base.is_Rational and base and (primes := factorint(base)) != {base: 1}:
-            return Mul(*(self._power(S(prime), times * exponent) for prime, times in primes.items()))
-        value = S.One
-        for term in Add.make_args(exponent.expand()):
-            times, monomial = term.as_coeff_Mul()
-            whole = floor(times) % 2 if base == -1 else floor(times)
-            one = self.replaced(base) if monomial == 1 else self._symbol((base, monomial, 1), base**monomial)
-            value *= one**whole * (self._symbol((base, monomial, times % 1)) if times % 1 else 1)
-        return value
+    own = {new: old for old, new in plain.items()}
+    return product(*(closed(each).xreplace(own) for each in Mul.make_args(found)))
 
 
 def merged(expression: Expr) -> Expr:

@@ -13,13 +13,13 @@ from symcradle.families.stated import ARGUMENT, INDEX
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Name, Node, substituted
 from symcradle.notation import Quantity
+from symcradle.numbers.rational import is_zero
 from symcradle.numbers.signs import sign
 from symcradle.spectra.forms import Forms, Proposal, by_mode, unused
 from symcradle.spectra.generic import SYMBOLIC, Generic, piecewise
 from symcradle.spectra.lattices import Candidate, Search, uniform_chains, with_roots_taken
 from symcradle.spectra.patterns import patterns
 from symcradle.spectra.proofs import Certifier, Theorems
-from symcradle.spectra.rational import is_zero
 from symcradle.spectra.results import NAMES, Claim, Defining, Display, Form, Lattice
 from symcradle.spectra.specimens import Specimen, Specimens
 from symcradle.spectra.symmetry import Mirror

@@ -12,11 +12,11 @@ from symcradle import symbols
 from symcradle.errors import InputError
 from symcradle.language.held import HeldSum
 from symcradle.notation import Quantity
+from symcradle.numbers.rational import simplified, tidy
 from symcradle.spectra.generic import Generic, piecewise
 from symcradle.spectra.lattices import Candidate, Splitting, at, uniform_angle
 from symcradle.spectra.products import RUNNING as r
 from symcradle.spectra.products import first_value, merged, product_of, restepped, with_exceptions
-from symcradle.spectra.rational import simplified, tidy
 from symcradle.spectra.results import Display
 from symcradle.symbols import N, i, j, n, s
 

@@ -13,8 +13,8 @@ from symcradle.families.stated import Reading
 from symcradle.language import tree
 from symcradle.language.symbolic import Symbolic
 from symcradle.language.tree import Node
+from symcradle.numbers.rational import simplified
 from symcradle.spectra.products import product_of
-from symcradle.spectra.rational import simplified
 from symcradle.symbols import N, i, j, n, s
 
 _FAR, _ROW = 100_003, 31_013  # the j and the n at which cases are decided

@@ -13,13 +13,13 @@ from symcradle.families.stated import Stated, Values
 from symcradle.language.context import Context
 from symcradle.language.reading import read_expression
 from symcradle.numbers.feasibility import never_positive
+from symcradle.numbers.rational import is_zero, moving, opened, simplified, tidy
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import plain
 from symcradle.spectra.forms import by_mode
 from symcradle.spectra.generic import SYMBOLIC
 from symcradle.spectra.lattices import at
 from symcradle.spectra.order import direction, margins
-from symcradle.spectra.rational import is_zero, moving, opened, simplified, tidy
 from symcradle.symbols import N, j, n, s
 
 

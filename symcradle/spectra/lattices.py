@@ -17,8 +17,8 @@ from flint import fmpq, fmpq_mat
 from sympy import Expr, Mul, Poly, Pow, Rational, S, Tuple, cos, expand, pi, prime, sqrt
 
 from symcradle.errors import InputError
+from symcradle.numbers.rational import closed, factors, is_zero, moving, opened, simplified
 from symcradle.spectra.generic import Generic, differs
-from symcradle.spectra.rational import closed, factors, is_zero, moving, opened, simplified
 from symcradle.symbols import j, n, s
 
 _ROWS = (5, 6, 7, 8, 9)  # where a sharing is tried in numbers

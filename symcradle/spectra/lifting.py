@@ -28,6 +28,7 @@ from sympy import (
 from symcradle.families.samples import Sample
 from symcradle.language.held import HeldSum
 from symcradle.notation import Quantity
+from symcradle.numbers.rational import is_zero, simplified, tidy
 from symcradle.numbers.signs import sign
 from symcradle.numbers.special import Pochhammer
 from symcradle.spectra.case import Case
@@ -35,7 +36,6 @@ from symcradle.spectra.forms import by_mode, unused
 from symcradle.spectra.lattices import at, square_root
 from symcradle.spectra.products import RUNNING as r
 from symcradle.spectra.products import first_value, merged, product_of
-from symcradle.spectra.rational import is_zero, simplified, tidy
 from symcradle.spectra.results import Display
 from symcradle.spectra.squaring import Reduction
 from symcradle.spectra.vanishing import Solution

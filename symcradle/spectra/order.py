@@ -7,8 +7,8 @@ from sympy import Dummy, Expr, Poly, S, expand
 
 from symcradle.families.samples import Sample
 from symcradle.numbers.feasibility import never_positive
+from symcradle.numbers.rational import closed, factors, simplified
 from symcradle.numbers.signs import sign
-from symcradle.spectra.rational import closed, factors, simplified
 from symcradle.symbols import N, s
 
 _SIZES = (2, 3, 8, 9)  # at which a sample is tried

@@ -6,8 +6,8 @@ from contextlib import suppress
 from sympy import Dummy, Expr, Matrix, Poly, S, Symbol, sqrt
 
 from symcradle.errors import InputError
+from symcradle.numbers.rational import closed, factors, is_zero, simplified
 from symcradle.spectra.lattices import Candidate
-from symcradle.spectra.rational import closed, factors, is_zero, simplified
 from symcradle.spectra.specimens import Specimens
 from symcradle.symbols import N, j, s
 

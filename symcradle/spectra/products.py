@@ -21,9 +21,9 @@ from sympy import (
     factorial,
 )
 
+from symcradle.numbers.rational import Factors, closed, factors, moving, simplified, tidy
 from symcradle.numbers.special import Pochhammer
 from symcradle.qseries import qrf
-from symcradle.spectra.rational import Factors, closed, factors, moving, simplified, tidy
 from symcradle.symbols import N, j
 
 RUNNING = Dummy("r", integer=True)

@@ -12,11 +12,11 @@ from symcradle.checker.values import Unproved
 from symcradle.families.stated import Reading
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Add, Node
+from symcradle.numbers.rational import tidy
 from symcradle.prover import statement
 from symcradle.prover.certificates import find_certificate
 from symcradle.spectra.generic import piecewise
 from symcradle.spectra.lattices import Candidate, at, coefficients
-from symcradle.spectra.rational import tidy
 from symcradle.symbols import n
 
 Theorems = tuple[Theorem, ...]  # none if the proof failed

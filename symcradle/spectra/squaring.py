@@ -14,11 +14,11 @@ from symcradle.families.samples import Sample
 from symcradle.families.stated import Reading
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import ALWAYS, ZERO, Cases, Compare, Name, Node, number, substituted
+from symcradle.numbers.rational import closed, factors, is_zero, simplified, tidy
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import plain
 from symcradle.spectra.generic import Generic, differs, piecewise
 from symcradle.spectra.lattices import at, square_root
-from symcradle.spectra.rational import closed, factors, is_zero, simplified, tidy
 from symcradle.symbols import N, j, n
 
 Pair = tuple[Expr, Expr]  # a letter in the rows 2n and 2n + 1

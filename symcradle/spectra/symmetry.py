@@ -14,11 +14,11 @@ from symcradle.errors import InputError
 from symcradle.evaluation.flaws import NoValue
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Node, substituted
+from symcradle.numbers.rational import closed, factors, is_zero, moving, opened, simplified, tidy
 from symcradle.numbers.text import Phrase, equation
 from symcradle.spectra.generic import Generic
 from symcradle.spectra.lattices import at
 from symcradle.spectra.proofs import Certifier, Theorems
-from symcradle.spectra.rational import closed, factors, is_zero, moving, opened, simplified, tidy
 from symcradle.spectra.results import Form
 from symcradle.spectra.specimens import Specimen, Specimens
 from symcradle.spectra.vanishing import Solution, vanishing

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from sympy import Abs, And, Basic, Eq, Expr, Mod, Piecewise, S, Symbol, gcd, pi, sqrt
 
 from symcradle.notation import Quantity
+from symcradle.numbers.rational import simplified, tidy
 from symcradle.numbers.text import Phrase, equation
 from symcradle.spectra.forms import by_mode
 from symcradle.spectra.lattices import at, square_root
 from symcradle.spectra.proofs import Certifier, Formulas, Theorems
-from symcradle.spectra.rational import simplified, tidy
 from symcradle.spectra.results import Form
 from symcradle.symbols import N, n, s
 

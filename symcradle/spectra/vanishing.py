@@ -9,7 +9,7 @@ from sympy import Expr, Symbol, Tuple
 
 from symcradle.errors import InputError
 from symcradle.numbers.fields import FunctionField, field_of
-from symcradle.spectra.rational import closed, moving, opened, simplified
+from symcradle.numbers.rational import closed, moving, opened, simplified
 
 Solution = Mapping[Symbol, Expr]
 

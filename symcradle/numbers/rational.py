@@ -1,4 +1,4 @@
-"""Formulas as rational functions of their symbols, powers and gamma functions, for the search alone."""
+"""Formulas as rational functions of their symbols, powers and gamma functions."""
 
 from functools import cache, lru_cache
 from math import floor, prod
@@ -53,6 +53,8 @@ def opened(value: Expr) -> Expr:
     if value.is_Pow:
         return opened(value.base) ** value.exp if value.exp.is_Integer else _power(*value.args)
     match type(value).__name__, value.args:
+        case "Id", (z,):
+            return opened(z)
         case "gamma", (z,):
             return _gamma(z)
         case "factorial", (z,):
