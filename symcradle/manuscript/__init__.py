@@ -1,6 +1,6 @@
 """From a LaTeX manuscript to a flat list of its mathematics. It understands no formula.
 
-Text passes through ``tokens``, ``expansion`` (with ``macros``, ``conditionals``, ``files`` and
+Text passes through ``tokens``, ``expansion`` (with ``expander``, ``macros``, ``conditionals``, ``files`` and
 ``numbering``), ``displays`` (rows and their numbers), ``pieces`` and ``equations`` (rows joined and split)
 and ``passages`` (the prose around them). Each token keeps its file, line and column all the way.
 """

@@ -142,6 +142,8 @@ class Conditionals:
             case "if":
                 stream.skip_spaces()
                 one, other = (self._character(stream) for _ in range(2))
+                if one and one.isdigit() and other is None and not stream.peek().startswith(r"\the"):
+                    return False if self.is_defined(stream.peek()) else None  # as in \if0\section
                 return one == other if one and other else None
             case "ifx":
                 stream.skip_spaces()
@@ -193,7 +195,7 @@ class Conditionals:
 
     def integer(self, stream: Stream) -> int | None:
         text = self._scanned(stream, "[-+]? ?|[-+]?[0-9]{1,10}")
-        following = stream.take(stream.peek())
+        following = next(stream, None)
         stream.push([following] if following else [])
         may_go_on = following and _opens(self._meanings.primitive(following)) and text == "0"
         return int(text) if text.strip("+-") and not may_go_on else None

@@ -1,15 +1,13 @@
 """Carry out what a manuscript defines, includes and counts, and pass on the tokens that it prints."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
-from itertools import islice
 
-from symcradle.errors import shorten
-from symcradle.manuscript.conditionals import UNDEFINED, UNSURE, Conditionals, doubted
+from symcradle.manuscript.conditionals import UNDEFINED, UNSURE, doubted
 from symcradle.manuscript.displays import DISPLAY, ENTER, LEAVE
+from symcradle.manuscript.expander import Expander
 from symcradle.manuscript.files import Folder
 from symcradle.manuscript.macros import (
     Macro,
@@ -20,9 +18,8 @@ from symcradle.manuscript.macros import (
     read_document_command,
     reader_for,
 )
-from symcradle.manuscript.numbering import CLASSES, STANDARD, STYLES, WITH_CHAPTERS, Counters
+from symcradle.manuscript.numbering import CLASSES, STANDARD, WITH_CHAPTERS, Counters
 from symcradle.manuscript.tokens import File, Stream, Token, spelled, tokens_of
-from symcradle.runtime.limits import limit, require_within
 
 SECTIONS = (r"\chapter", r"\section", r"\subsection", r"\subsubsection", r"\paragraph")
 MISSING = "\\missing file"
@@ -46,7 +43,6 @@ _STRUCTURE = re.compile(
     r"|item|begin\{(?:document|thebibliography|array|cases|split|aligned)\})"
 )
 _HIDING = re.compile(r"\\(?:setbox|s(?:ave)?box|begin\{lrbox\}|lrbox|catcode|.*gobble.*|.*verbatim.*)")
-_EXPANDABLE = re.compile(r"\\(?:expandafter|csname|detokenize|the|number|@?(?:" + "|".join(STYLES) + "))")
 _Action = Callable[["Expansion", Token], Iterable[Token] | None]
 
 
@@ -55,20 +51,19 @@ class Expansion:
 
     def __init__(self, tex: str, folder: Folder | None) -> None:
         self._folder, self._counters, self._meanings = folder, Counters(), Meanings()
-        self._conditionals = Conditionals(self._meanings, self._counters, self._expand_macro)
-        self._spent: Counter[tuple[str, int]] = Counter()
+        self._expander = Expander(self._meanings, self._counters, _action_for)
+        self._conditionals = self._expander.conditionals
         self._prefixes: set[str] = set()
         self._included: list[str] | None = None
         self.titles = {"proof": "Proof"}  # the headings that environments print
         self._stream = Stream(tokens_of(tex, File(folder.name, folder.path) if folder else File()))
-        self._standard = File(is_package=True)
-        self._stream.insert(tokens_of(STANDARD + _BUILT_IN, self._standard))
+        self._stream.insert(tokens_of(STANDARD + _BUILT_IN, self._expander.standard))
 
     def __iter__(self) -> Iterator[Token]:
         for token in self._stream:
             printed: Iterable[Token] = (token,)
             if token.text[0] in "\\{}%":
-                if self._expand(token, self._stream):
+                if self._expander.expand(token, self._stream):
                     continue
                 macro = None if token.frozen else self._meanings.get(token.text)
                 if (
@@ -91,7 +86,7 @@ class Expansion:
     def number(self, call: Token) -> str:
         """Step the equation counter and print it; after a ? if it or its format is not followed."""
         self._counters.step("equation", not call.doubt)
-        text = spelled(self._expanded(call.saying(r"\theequation")))
+        text = spelled(self._expander.expanded(call.saying(r"\theequation")))
         text = re.sub(r"\\(?:text[a-z]*|mathrm|rm|mbox|relax)\b|[{} ]", "", text)
         if "\\" in text:
             return f"?{self._counters.values['equation']}"
@@ -104,74 +99,8 @@ class Expansion:
             if level == 0:
                 self._stream.push(call.saying(WITH_CHAPTERS))
 
-    # Expanding
-
-    def _expand(self, call: Token, stream: Stream) -> bool:
-        return call.text[0] == "\\" and (
-            self._conditionals.follow(call, stream) or self._expand_macro(call, stream)
-        )
-
-    def _expand_macro(self, call: Token, stream: Stream) -> bool:
-        """Replace a macro, with its arguments, by what it stands for."""
-        macro = None if call.frozen else self._meanings.get(call.text)
-        if macro is None:
-            return bool(_EXPANDABLE.fullmatch(call.text)) and self._expand_primitive(call, stream)
-        if macro.is_register or (macro.original or "").startswith((r"\if", r"\else", r"\fi", UNDEFINED)):
-            return False
-        is_ours = macro.body and macro.body[0].file is self._standard
-        if call.file.is_package and not (is_ours or any(_action_for(x.text) for x in macro.body[:1])):
-            return False
-        line = call.file.name, call.line
-        if call.file.doubt and self._spent[line] > limit("macro_tokens") // 2:
-            return False  # the conditional that would end a loop is not followed
-        if (expansion := macro.called(call, stream)) is None:
-            if any(parameter.delimiter for parameter in macro.parameters):
-                self._meanings.assign(call.text, None, is_global=True)
-            return False
-        tokens = list(islice(expansion, limit("macro_tokens")))
-        self._spent[line] += len(tokens) + 1
-        if self._spent[line] > limit("macro_tokens"):
-            what = f"{call.place}: the expansion of {shorten(call.text)}"
-            require_within("macro_tokens", self._spent[line], what)
-        stream.push(tokens)
-        return True
-
-    def _expand_primitive(self, call: Token, stream: Stream) -> bool:
-        if call.text == r"\expandafter":
-            held, following = stream.take(stream.peek()), stream.take(stream.peek())
-            if following and not self._expand(following, stream):
-                stream.push(
-                    [following._replace(frozen=True) if following.text.startswith(r"\if") else following]
-                )
-            stream.push([held] if held else [])
-        elif call.text == r"\csname":
-            name = self._conditionals.name(stream)
-            if self._conditionals.is_defined(name) is False:
-                self._meanings.assign(name, Macro.alias(call, r"\relax"))
-            stream.push([call._replace(text=name, frozen=False)])
-        elif call.text == r"\detokenize":
-            stream.push([call._replace(text=each) for each in spelled(stream.argument()).replace("\\", "/")])
-        elif call.text in (r"\the", r"\number"):
-            macro = self._meanings.get(stream.peek())
-            if macro and macro.is_register:
-                stream.push(call.saying(spelled(macro.body)) if stream.argument() else [])
-            return stream.peek() == r"\value" or bool(macro)
-        else:
-            name = spelled(stream.argument()).removeprefix(r"\c@")
-            stream.push(call.saying(self._counters.printed(name, call.text[1:].lstrip("@"))))
-        return True
-
-    def _expanded(self, tokens: Iterable[Token] | None) -> list[Token]:
-        stream, found = Stream(tokens or ()), list[Token]()
-        for token in stream:
-            if token.text in (r"\noexpand", r"\unexpanded"):
-                found += stream.argument() or ()
-            elif not self._expand(token, stream):
-                found.append(token)
-        return found
-
     def _word(self) -> str:
-        return spelled(self._expanded(self._stream.argument()))
+        return spelled(self._expander.expanded(self._stream.argument()))
 
     def _doubt_arguments(self, call: Token) -> None:
         """A macro that is not followed may print its arguments, or not."""
@@ -202,10 +131,10 @@ class Expansion:
         name, read = spelled(self._stream.argument()), reader_for(call.text)
         macro = read(self._stream, call) if read else None
         if macro and call.text in (r"\edef", r"\xdef") and macro.is_plain():
-            macro = replace(macro, body=self._expanded(call.saying(spelled(macro.body))))
+            macro = replace(macro, body=self._expander.expanded(call.saying(spelled(macro.body))))
         if macro and (r"\long" in self._prefixes or (call.text.endswith("command") and not is_starred)):
             macro = replace(macro, is_long=True)
-        is_followed = macro and (macro.is_plain() or call.file is self._standard)
+        is_followed = macro and (macro.is_plain() or call.file is self._expander.standard)
         old = self._meanings.get(name)
         is_kept = old and old.original not in (r"\relax", UNDEFINED) and old.body[:1] != []
         if name.startswith("\\") and not (call.text[1:].lower().startswith("provide") and is_kept):
@@ -218,6 +147,8 @@ class Expansion:
         macro = self._meanings.get(target) if target in self._meanings else Macro.alias(call, target)
         if macro and macro.original and self._conditionals.is_defined(target) is False:
             macro = Macro.alias(call, UNDEFINED)
+        if target == r"\comment" and target not in self._meanings:
+            self._assign(rf"\begin{{{name[1:]}}}", Macro(call.saying(rf"\skipto{{{name[1:]}}}")), call)
         is_switch = macro and (macro.original or "").startswith(r"\if")
         self._assign(name, macro if macro and (is_switch or macro.is_plain()) else None, call)
 
@@ -234,11 +165,12 @@ class Expansion:
         self._assign(switch.text, Macro.alias(call, r"\iffalse"), call)
 
     def _set_register(self, call: Token) -> None:
-        r"""\newcount, and \name = 1. After any other change its value is not known."""
+        r"""\newcount, \chardef, and \name = 1. After any other change its value is not known."""
         name, value = call.text, "?"
         if name in (r"\newcount", r"\advance", r"\multiply", r"\divide"):
             name, value = spelled(self._stream.argument()), "0" if name == r"\newcount" else "?"
         else:
+            name = spelled(self._stream.argument()) if name == r"\chardef" else name
             self._stream.take("=")
             value = str(self._conditionals.integer(self._stream)).replace("None", "?")
         self._assign(name, Macro(call.saying(value), is_register=True), call)
@@ -391,7 +323,7 @@ class Expansion:
                 self._conditionals.packages.add(name)
 
     def _comment(self, call: Token) -> list[Token]:
-        return [call._replace(text="%" + spelled(self._expanded(call.saying(call.text[1:]))))]
+        return [call._replace(text="%" + spelled(self._expander.expanded(call.saying(call.text[1:]))))]
 
 
 _ACTIONS: dict[str, _Action] = {
@@ -403,7 +335,7 @@ _ACTIONS: dict[str, _Action] = {
     r"\\(?:(?:in|ex)clude(?:comment|version)|specialcomment)": Expansion._define_comment,
     r"\\(?:lstnewenvironment|DefineVerbatimEnvironment)": Expansion._define_comment,
     r"\\skipto": Expansion._skip_environment,
-    r"\\(?:newcount|advance|multiply|divide)": Expansion._set_register,
+    r"\\(?:newcount|chardef|advance|multiply|divide)": Expansion._set_register,
     r"\\endinput": Expansion._end_input,
     r"\\includeonly": Expansion._include_only,
     r"\\newtheorem": Expansion._define_theorem,

@@ -184,7 +184,7 @@ _READERS: dict[str, Callable[[Stream, Token], Macro | None]] = {
     "(?:New|Renew|Provide|Declare)(?:Expandable)?DocumentCommand": read_document_command,
     "DeclareMathOperator": _read_operator,
     "DeclarePairedDelimiter": _read_delimiters,
-    r"(?:re)?newcommandx|DeclarePairedDelimiterX\w*|DeclareMathSymbol|(?:math)?chardef|g@addto@macro"
+    r"(?:re)?newcommandx|DeclarePairedDelimiterX\w*|DeclareMathSymbol|mathchardef|g@addto@macro"
     r"|g?(?:app|pre)to(?:cmd)?|patchcmd": _skip,
 }
 

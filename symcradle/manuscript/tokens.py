@@ -13,6 +13,7 @@ _VERBATIM = (
     r"\\(?:url|nolinkurl|path|href(?:\[[^]\n]*\])?)\s*\{[^{}\n]*\}"
     r"|\\(?:[vV]erb\*?|lstinline|url|path|mint(?:inline)?(?:\[[^]\n]*\])?\{\w+\})(?:\[[^]\n]*\])?"
     r"(?:(?P<bar>[^A-Za-z\s{\[\\])[^\n]*?(?P=bar)|(?<!\\path)\{(?:[^{}\n]|\{[^{}\n]*\})*\})"
+    r"|\\begin\{alltt\}(?:(?!\\\[|\\begin).)*?\\end\{alltt\}"
     r"|\\begin\{(?P<raw>(?:[BL]?[vV]erbatim|lstlisting|minted|filecontents)\*?)\}.*?(?:\\end\{(?P=raw)\}|\Z)"
 )
 _TOKEN = re.compile(

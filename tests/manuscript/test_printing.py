@@ -13,6 +13,8 @@ PACKAGES = r"\usepackage{amsmath,amsthm,comment,ifthen,etoolbox,environ,url,emph
 # Y stands for a display that is printed, and X for one that is not.
 DECIDED = [
     "\\if0\nX\n\\else Y \\fi",
+    "\\if0\\section{a} X \\fi \\if0%\nX \\fi Y",
+    r"\chardef\flag=0 \ifnum\flag=1 X \else Y \fi",
     r"\if00 Y \else X \fi \if 1 0 X \fi",
     r"\def\one{1}\if\one1 Y \fi \if\one\one Y \else X \fi",
     r"\ifnum0>1 X \else Y \fi \ifnum 12 = 12 Y \fi \ifnum-3<2\relax Y \fi",
