@@ -53,9 +53,9 @@ class Node:
         """The plain letters that are free in it."""
         if isinstance(self, Name):
             return frozenset({self.name})
-        if isinstance(self, Big):
-            ends = (end.right if isinstance(end, Compare) else end for end in (self.first, self.last))
-            return Add(tuple(ends)).names | (self.term.names - self.variable.names)
+        if isinstance(self, Binder):
+            outer = (end.right if isinstance(end, Compare) else end for end in self.parts[1:-1])
+            return Add(tuple(outer)).names | (self.term.names - self.variable.names)
         return frozenset[str]().union(*(part.names for part in self.parts))
 
     def walk(self) -> Iterator["Node"]:
@@ -150,18 +150,53 @@ class Call(Node):
     arguments: tuple[Node, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
-class Big(Node):
-    """A sum or product over a range: the one node that binds a letter.
+class Binder(Node):
+    """A node that binds a letter in its term. Its first part is that letter, and its last the term."""
 
-    As it was written, an end may be ``INFINITY``, its negative, or an inequality for the variable. A context
-    puts a finite value in its place, or refuses it.
+    variable: Name
+    term: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Big(Binder):
+    """A sum or product over a range, whose ends may be ``INFINITY`` or its negative.
+
+    As it was written, an end may also be an inequality for the variable, or ``OPEN`` if none is given.
     """
 
     operator: Literal["Sum", "Product"]
     variable: Name
     first: Node
     last: Node
+    term: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Integral(Binder):
+    variable: Name
+    first: Node
+    last: Node
+    term: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Limit(Binder):
+    """``side`` is "+" for a limit from above, "-" for one from below, and nothing for both."""
+
+    variable: Name
+    point: Node
+    term: Node
+    side: str = ""
+    is_discrete: bool = False  # the variable runs through integers
+
+
+@dataclass(frozen=True, eq=False)
+class Derivative(Binder):
+    """The derivative of the term, and then its value where the variable is the point."""
+
+    variable: Name
+    order: Node
+    point: Node
     term: Node
 
 
@@ -286,7 +321,8 @@ def _node(value: Node | int) -> Node:
 
 
 ZERO, ONE, PI, ALWAYS, NEVER = number(0), number(1), Call("pi"), Logic("and", ()), Logic("or", ())
-INFINITY = Call("oo")
+INFINITY, OPEN = Call("oo"), Call("open")
+EULER, IMAGINARY = Call("exp", (ONE,)), Call("root", (number(-1),))
 
 
 def whole_number(node: Node) -> int | None:
@@ -316,6 +352,12 @@ def is_basic(node: Node) -> bool:
     return getattr(node, "function", "") in BASIC or (isinstance(node, Series) and node.base is not None)
 
 
+def is_calculus(node: Node) -> bool:
+    """Whether this node is one that finite sums and products do not have."""
+    is_function = isinstance(node, Call) and node.function in ("oo", "exp", "log", "atan", "asin")
+    return is_function or isinstance(node, Integral | Limit | Derivative)
+
+
 def fresh(taken: frozenset[str] | set[str], choices: str = "krst") -> Name:
     """A letter that is not taken."""
     names = (letter + f"_{round}" * (round > 0) for round in count() for letter in choices)
@@ -328,25 +370,25 @@ def replaced(node: Node, new: Mapping[Node, Node]) -> Node:
 
 
 def substituted(node: Node, values: Mapping[str, Node]) -> Node:
-    """The tree with values for its free letters. A sum that would capture a letter gets a new variable."""
+    """The tree with values for its free letters. A binder that would capture a letter gets a new variable."""
     values = {name: value for name, value in values.items() if name in node.names}
     if not values:
         return node
     if isinstance(node, Name):
         return values[node.name]
-    if not isinstance(node, Big):
+    if not isinstance(node, Binder):
         return node.map(lambda part: substituted(part, values))
     incoming, variable = Add(tuple(values.values())).names, node.variable
     if variable.name in incoming:
         variable = fresh(incoming | node.names)
     inner = {**values, node.variable.name: variable}
-    first, last = (
+    outer = (
         replace(end, left=variable, right=substituted(end.right, values))
         if isinstance(end, Compare)
         else substituted(end, values)
-        for end in (node.first, node.last)
+        for end in node.parts[1:-1]
     )
-    return replace(node, variable=variable, first=first, last=last, term=substituted(node.term, inner))
+    return node.with_parts((variable, *outer, substituted(node.term, inner)))
 
 
 def conjuncts(condition: Node) -> list[Node]:

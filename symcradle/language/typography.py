@@ -23,7 +23,7 @@ SIZES = _commands(
     + " ".join(size + side for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m"))
 )
 SKIPS = _commands("kern mkern hskip mskip")  # a length follows
-UNPRINTED = _commands("label tag index vspace mspace phantom hphantom vphantom color textcolor")  # one argument
+UNPRINTED = _commands("label tag index vspace mspace phantom hphantom vphantom color textcolor")
 WRAPPERS = _commands(  # their argument is printed as it is
     "boxed smash ensuremath lefteqn shoveleft shoveright hiderel mathclap mathllap mathrlap mathop mathord "
     "mathbin mathrel mathopen mathclose mathinner mathpunct underbrace overbrace"
