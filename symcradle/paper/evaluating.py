@@ -113,14 +113,12 @@ def is_free_limit(part: Part, a: Expr) -> bool:
 
 def _side(part: Part, place: int, chain: SampleChain, at: Point) -> Expr:
     """A limit needs its parameter to be a symbol."""
+    limit = None if is_free_limit(part, chain.a) else part.limits.get(place)
+    if limit and not isinstance(getattr(chain, limit[0], None), Symbol):
+        raise ValueError(f"the limit {limit[0]} -> {limit[1]} cannot be taken on these chains")
     value = _OnChain(chain).value(part.sides[place], at)
     value = value if isinstance(value, Rational) else value.expand()
-    if place not in part.limits or is_free_limit(part, chain.a):
-        return value
-    name, end = part.limits[place]
-    if not isinstance(parameter := getattr(chain, name, None), Symbol):
-        raise ValueError(f"the limit {name} -> {end} cannot be taken on these chains")
-    return _finite(cancel(value).subs(parameter, end))
+    return _finite(cancel(value).subs(getattr(chain, limit[0]), limit[1])) if limit else value
 
 
 def _disagreement(part: Part, number: int, chain: SampleChain, at: Point) -> Counterexample | None:

@@ -40,7 +40,7 @@ def test_python_refuses_what_is_no_name(name):
 def test_an_entry_shows_what_its_proof_quotes_or_why_it_has_none(run):
     text = " ".join(run("audit", 121, 23).out.split())
     assert "The proof quotes from the textbook fact “Spectral theorem”: A_{ik}^{-1} = " in text
-    assert "It is not proved, since its k_n come from a greatest common divisor" in text
+    assert "It is not proved, since its least time of transfer needs a greatest common divisor" in text
 
 
 def test_a_misprint_is_shown_with_both_values(run):

@@ -36,7 +36,7 @@ def text_for(heads: Iterable[Json], *, afresh: bool) -> str:
     """The file for these statements. Unless ``afresh``, only those without a line are sought."""
     old = {} if afresh else kept()
     wanted = {digest([head]): head for head in heads}
-    return "".join(f"{key} {old.get(key) or _text(_found(head))}\n" for key, head in wanted.items())
+    return "".join(f"{key} {old.get(key) or _shortest(head)}\n" for key, head in wanted.items())
 
 
 @cache
@@ -45,14 +45,24 @@ def kept() -> dict[str, str]:
     return dict(line.split(" ", 1) for line in lines)
 
 
-def _found(head: Json) -> Json:
+def _shortest(head: Json) -> str:
+    """With 1/Γ kept whole, a proof about series may have fewer cases, and so replay sooner."""
+    texts = [_text(_found(head))]
+    if any("hyper(" in each for each in head["definitions"].values()):
+        with suppress(Unproved):
+            replay(head | (steps := _found(head, is_entire=True)))
+            texts.append(_text(steps))
+    return min(texts, key=len)
+
+
+def _found(head: Json, is_entire: bool = False) -> Json:
     cited = [
         {"cite": at, "at": {}} for at, each in enumerate(head.get("cites", ())) if isinstance(each, dict)
     ]
     search = CertificateSearch(head, {}, _STEPS)
     if cited:
         search.finder = _Citing({})
-    return {key: steps for key, steps in search.certificate(instances=cited).items() if key not in head}
+    return {key: steps for key, steps in search.certificate(is_entire, cited).items() if key not in head}
 
 
 class _Citing(Steps):
