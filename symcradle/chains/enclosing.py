@@ -40,7 +40,8 @@ class Eigenvalues:
         polynomial = arb_poly(list(map(ball, self._characteristic)))
         radius = ((self._intervals[-1][1] - self._intervals[0][0]) * arb(2) ** -accuracy).mid()
         starts = list(zip_longest(self._intervals, self._balls))
-        return [_refine(polynomial, each, start, radius) for each, start in track(starts, "eigenvalues")]
+        slope = polynomial.derivative()
+        return [_refine(polynomial, slope, *each, radius) for each in track(starts, "eigenvalues")]
 
 
 def _is_negative(value: arb) -> bool:
@@ -82,9 +83,9 @@ def _between(low: arb, high: arb) -> arb:
     return middle
 
 
-def _refine(polynomial: arb_poly, interval: Interval, start: arb | None, radius: arb) -> arb:
+def _refine(polynomial: arb_poly, slope: arb_poly, interval: Interval, start: arb | None, radius: arb) -> arb:
     """Shrink an interval round its one root. Newton's steps only guess; a change of sign is the proof."""
-    (low, high), slope = interval, polynomial.derivative()
+    low, high = interval
     rising = _is_negative(polynomial(low))
     x = start.mid() if start is not None and low < start.mid() < high else _between(low, high)
     while True:

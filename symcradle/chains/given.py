@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from flint import arb
+from flint import arb, ctx
 from sympy import Expr, S
 
 from symcradle.chains.improper import Improper
@@ -247,9 +247,10 @@ class Given(Model):
     def enclosures(self, name: str) -> Sequence[arb]:
         if name not in SPECTRAL or self.closed:
             return super().enclosures(name)
-        points = self._solver.enclose()
         if name == "weights":
-            return weights_of(self.enclosures("b"), self.enclosures("u"), points)
+            with ctx.workprec(ctx.prec + 6 * self.N):  # the recurrence loses about that many
+                return weights_of(self.enclosures("b"), self.enclosures("u"), self._solver.enclose())
+        points = self._solver.enclose()
         return points if name == "eigenvalues" else [point.sqrt() for point in points]
 
 

@@ -177,3 +177,7 @@ def test_what_has_no_such_form_is_refused(run, command):
 def test_python_refuses_them_too(thing):
     with pytest.raises(sc.InputError):
         sc.mathematica(thing)
+
+
+def test_a_family_with_a_conditional_claim_is_exported():
+    assert "persymmetric" in sc.mathematica(sc.family(b="p*(N-n) + n*(1-p)", u="p*(1-p)*n*(N+1-n)"))

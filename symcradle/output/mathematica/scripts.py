@@ -168,7 +168,7 @@ def _family(solution: Solution, forms: Sequence[Form]) -> Iterator[Entry]:
         values: dict[str | None, Basic] = {
             parity: each.expression
             for parity in solution._stated.parities
-            if (each := group.get(parity) or group.get(None))
+            if (each := group.get(parity, group.get(None))) is not None
         }
         indices = [] if index is None else [index]
         lefts = (each.left for form in group.values() for each in form.displays)
