@@ -474,6 +474,26 @@ FACTS: dict[str, Fact] = {
         "Rudin, Principles of Mathematical Analysis, Chapter 8",
     ),
 }
+# These are named by the rules of calculus that rest on them.
+ANALYSIS: dict[str, Fact] = {
+    "euler_integrals": Fact(
+        r"For $p > 0$ and $q > 0$, $\int_0^\infty u^{p-1} e^{-u} du = \Gamma(p)$, and "
+        r"$\int_0^1 u^{p-1} (1 - u)^{q-1} du = \Gamma(p) \Gamma(q)/\Gamma(p + q)$.",
+        "DLMF 5.2.1 and 5.12.1",
+    ),
+    "binomial_series": Fact(
+        r"For $|z| < 1$, $\sum_k (a)_k z^k/k! = (1 - z)^{-a}$, and for all $z$, $\sum_k z^k/k! = e^z$.",
+        "DLMF 4.6.7 and 4.2.19",
+    ),
+    "saalschutz_sum": Fact(
+        r"${}_3F_2(-n, a, b; c, 1 + a + b - c - n; 1) = (c - a)_n (c - b)_n/((c)_n (c - a - b)_n)$, and "
+        r"${}_2F_1(-n, a; c; 1) = (c - a)_n/(c)_n$.",
+        "DLMF 16.4.3 and 15.4.24",
+    ),
+    "stirling_formula": Fact(
+        r"As $z \to +\infty$, $\Gamma(z)/(\sqrt{2 \pi} z^{z - 1/2} e^{-z}) \to 1$.", "DLMF 5.11.3"
+    ),
+}
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -1106,7 +1126,7 @@ def factor_disc(factor: Factor, bits: int) -> Disc:
         return gamma_disc(factor.data.constant, bits)
     if (inner := within(factor)) is None:
         return Disc(0, 1 << bits, 0)
-    if min(inner.factors.values(), default=0) < 0:
+    if not all(isinstance(f, Atom) and "exp_i" in f.kind for f, e in inner.factors.items() if e < 0):
         raise NoRule("an angle has an irrational divisor")
     disc = disc_of(inner, bits)
     if factor.kind not in ("root", "radical"):
@@ -1147,14 +1167,16 @@ def is_apart_from_zero(factor: Factor) -> bool:
     return any(disc_of(Value(1, {factor: 1}), bits).misses_zero for bits in PRECISIONS)
 
 
+def is_wave(factor: Factor) -> bool:
+    """Whether it is a constant that need not be real."""
+    return is_constant(factor) and any(isinstance(x, Atom) and "exp_i" in x.kind for x in symbols_of(factor))
+
+
 def constant_sign(value: Value) -> int:
     value = Value((value.number > 0) - (value.number < 0), value.factors)
     if not value.factors or any(map(vanishes, value.factors)):
         return 0 if value.factors else value.number
-    is_plain = not any(
-        isinstance(x, Atom) and "exp_i" in x.kind for f in value.factors for x in symbols_of(f)
-    )
-    if not is_plain and not is_null([value, -conjugate(value)]):
+    if any(map(is_wave, value.factors)) and not is_null([value, -conjugate(value)]):
         raise NoRule("the sign of a number that is not real is needed")
     for bits in PRECISIONS:
         if abs((disc := disc_of(value, bits)).real) > disc.radius:
@@ -1311,11 +1333,13 @@ def primitive(terms: tuple[tuple[tuple[str, ...], Rational], ...]) -> tuple[Dire
 class Hints(Protocol):
     """All that a certificate offers within a case. Each hint is checked before it is used."""
 
+    facts: set[str]  # those of analysis that the certificate cites
     generic: list[Value]  # for a reader: where one of these is 0, a limit may be another
 
     def lemmas(self, region: "Region", direction: Direction) -> Iterable[Lemma]: ...
     def factors(self, factor: Factor) -> Value | None: ...
     def step(self, reader: Any, question: tuple) -> Any: ...
+    def assume(self, fact: str) -> None: ...
     def require_equal(self, left: Iterable[Value], right: Iterable[Value], fault: str) -> None: ...
 
 
@@ -1514,12 +1538,13 @@ class Signs(Region):
     positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
     is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
     is_everywhere: bool = False  # no real value at all may give a pole
+    gauss: int = 0  # unless it is 0, each Γ is written through those whose slopes have the divisor 1/gauss
 
     @cached_property
     def answers(self) -> dict[object, Any]:
         """Those of the methods that are ``per_region``. Regions that are alike share them."""
         key = (frozenset(self.rows.items()), self.reals, self.hints, self.is_entire, self.is_everywhere)
-        return remembered(key, dict)
+        return remembered((*key, self.gauss), dict)
 
     def factored(self, value: Value) -> Value:
         hints = {
@@ -1592,8 +1617,10 @@ class Signs(Region):
                 return Form() + (self.sum_sign(term, k, last) < 0)
             case "product", (term, k, last):
                 return (last + 1) * (self.sum_sign(term, k, last) < 0)
-            case ("factorial", (_, _, None)) | ("root" | "radical", _):
+            case ("factorial", (_, _, None)) | ("root" | "radical" | "exp" | "fine exp", _):
                 return Form()
+            case "log", x:
+                return self.sign_exponent(self.factored(x - Value(1)))
             case "gamma", x:
                 return self.gamma_sign_exponent(x)
             case "rf", (start, length, None):
@@ -1666,6 +1693,8 @@ class Signs(Region):
                 self.require_unlike(factor)
             elif factor.kind == "abs":
                 self.nonzero(factor.data)
+            elif factor.kind == "log":
+                self.nonzero(factor.data - Value(1))
         return value
 
     def require_unlike(self, factor: Factor) -> None:
@@ -1711,15 +1740,31 @@ class Signs(Region):
                     powers.append((written(base) if base.factors else factor, Form() + Fraction(e, 2)))
                 case "exp_i", None:
                     powers.append((factor, Form() + e))
-                case "exp_i", unit if written(unit) in self.reals:
+                case "exp_i", unit if written(unit) in self.reals or self.is_rate(unit):
+                    powers.append((factor, Form() + e))
+                case "exp", unit if self.is_rate(unit):
                     powers.append((factor, Form() + e))
                 case None if factor in self.reals:
                     powers.append((factor, Form() + e))
         return {name: sum((x for each, x in powers if each == name), Form()) for name, _ in powers}
 
     def is_simple(self, base: Value) -> bool:
-        """Whether the base of a symbol is a real variable, or a number known to be prime."""
+        """Whether the base of a symbol is a real variable, its exponential, or a number known to be prime."""
+        if isinstance(symbol := next(iter(base.factors), ""), Atom):
+            return written(base) == symbol and symbol.kind == "exp" and self.is_rate(symbol.data)
         return written(base) in self.reals or (not base.factors and 1 < base.number < PRIMES_BELOW)
+
+    def is_rate(self, unit: Value) -> bool:
+        """Whether it is a real letter, alone or times π or the logarithm of a real variable or a prime.
+
+        The exponentials of these obey no algebraic relation.
+        """
+        others = [f for f in unit.factors if f not in self.reals or f == "pi"]
+        if set(unit.factors.values()) != {1} or len(unit.factors) != len(others) + 1 or len(others) > 1:
+            return False
+        return all(
+            f == "pi" or (isinstance(f, Atom) and f.kind == "log" and self.is_simple(f.data)) for f in others
+        )
 
     def require_lone_term(self, poly: Poly) -> None:
         """A sum of powers, such as 1 - a q^n, is not 0 if one term can cancel with no other.
@@ -1810,6 +1855,18 @@ def partial_fractions(number: Fraction | int) -> Iterator[tuple[list[int], int]]
     yield from parts
 
 
+def exponential_of(unit: Value, times: Fraction | int) -> Value:
+    """exp(times * unit), as powers of the symbol for exp(unit) and of its roots."""
+    parts = []
+    for degrees, e in partial_fractions(times):
+        symbol = atom("exp", Term("exp", as_term(exponent := unit)), unit)
+        for degree in degrees:
+            exponent *= Value(Fraction(1, degree))
+            symbol = atom("fine exp", Term("exp", as_term(exponent)), exponent, (degree, symbol))
+        parts.append(symbol**e)
+    return product(parts)
+
+
 def cosine(turn: Fraction) -> Value:
     """cos(turn π), for an angle that is no multiple of π/2."""
     turn = abs((turn + 1) % 2 - 1)
@@ -1867,14 +1924,29 @@ class Powers(Signs):
     def root(self, radicand: Value, degree: int = 2) -> Value:
         if (sign := self.sign(radicand)) < 0:
             raise NotReal("it has the root of a negative number")
-        radicand = self.factored(radicand) if sign else ONE
-        sizes = [(self.absolute(Value(1, {f: 1})), e) for f, e in radicand.factors.items()]
-        sizes += [(Value(prime), e) for prime, e in primes(radicand.number)]
         roots = [Value(sign)]
-        for x, e in (each for each in sizes if each[0].key != ONE.key):
+        for x, e in self.sizes(radicand) if sign else ():
+            if isinstance(symbol := next(iter(x.factors), ""), Atom) and symbol.kind in ("exp", "fine exp"):
+                times = Fraction(symbol.data.number) * e / degree
+                roots.append(exponential_of(Value(1, symbol.data.factors), times))
+                continue
             term = Term("sqrt", as_term(x)) if degree == 2 else as_term(x) ** number_term(Fraction(1, degree))
             roots.append(atom("root" if degree == 2 else "radical", term, x, (degree, x)) ** e)
         return product(roots)
+
+    def sizes(self, value: Value) -> list[tuple[Value, int]]:
+        """Positive factors of its absolute value, with exponents. Those of cos 1 stay together."""
+        value = self.factored(value)
+        waves = {f: e for f, e in value.factors.items() if is_wave(f)}
+        found = [(self.absolute(Value(1, {f: 1})), e) for f, e in value.factors.items() if f not in waves]
+        if waves:
+            times = 1 if any(e % 2 for e in waves.values()) else 2
+            wave = Value(1, {f: e // times for f, e in waves.items()})
+            found.append(
+                (self.absolute(wave if is_null([wave, -conjugate(wave)]) else wave * IMAGINARY), times)
+            )
+        found += [(Value(prime), e) for prime, e in primes(value.number)]
+        return [each for each in found if each[0].key != ONE.key]
 
     def absolute(self, value: Value) -> Value:
         exponent = self.sign_exponent(self.factored(value))
@@ -1893,6 +1965,12 @@ class Powers(Signs):
                     raise  # a letter of a recurrence, too, may hide the imaginary unit
                 parts.append(atom("abs", Term("abs", as_term(own)), own, (2, own**2)) ** exponent)
         return product(parts)
+
+    def cos(self, angle: Value) -> Value:
+        return (self.exp_i(angle) + self.exp_i(-angle)) * Value(Fraction(1, 2))
+
+    def sin(self, angle: Value) -> Value:
+        return (self.exp_i(-angle) - self.exp_i(angle)) * IMAGINARY * Value(Fraction(1, 2))
 
     def exp_i(self, angle: Value) -> Value:
         """exp(i angle), with one factor for each term of the angle."""
@@ -1927,6 +2005,64 @@ class Powers(Signs):
 
 
 # --------------------------------------------------------------------------------------------------------
+# exp, log and powers with real exponents as values.
+
+
+def is_log(factor: object) -> bool:
+    return isinstance(factor, Atom) and factor.kind == "log"
+
+
+class Exponentials(Powers):
+    @per_region
+    def real_power(self, base: Value, exponent: Value) -> Value:
+        """0 is no base, since its powers jump where the exponent is 0."""
+        if self.sign(base) <= 0:
+            raise NoRule("the base of a power with a real exponent is not positive")
+        return self.exp(exponent * self.log(base))
+
+    @per_region
+    def log(self, x: Value) -> Value:
+        """The sum of the logarithms of its factors."""
+        if (sign := self.sign(x)) <= 0:
+            raise (NotReal if sign else NoValue)("it has the logarithm of a number that is not positive")
+        return total(self.log_of_factor(each) * Value(e) for each, e in self.sizes(x))
+
+    def log_of_factor(self, x: Value) -> Value:
+        for symbol in (each for each in x.factors if isinstance(each, Atom) and len(x.factors) == 1):
+            match symbol.kind, symbol.data:
+                case "exp" | "fine exp", exponent:
+                    return exponent
+                case "root" | "radical", radicand:
+                    return self.log(radicand) * Value(Fraction(1, symbol.degree))
+                case "power", (base, monomial) if all(map(str.isidentifier, monomial)):
+                    return self.log(self.absolute(base)) * as_value({monomial: 1})
+        return atom("log", Term("log", as_term(x)), x)
+
+    @per_region
+    def exp(self, exponent: Value) -> Value:
+        """With one factor for each term of the exponent. Its integer variables make it a power."""
+        below = Value(1, {factor: -e for factor, e in exponent.factors.items() if e < 0})
+        parts = []
+        for monomial, x in expanded(exponent * below).items() if exponent else ():
+            unit = as_value({monomial: 1}) / below
+            if IMAGINARY.factors.keys() <= unit.factors.keys():
+                parts.append(self.exp_i(unit * Value(x) / IMAGINARY))
+                continue
+            if any(may_be_complex(f) or any("[" in s for s in symbols_of(f)) for f in unit.factors):
+                raise NoRule("an exponent may not be real")
+            counts = {
+                f: e for f, e in unit.factors.items() if type(f) is str and f not in self.reals and e > 0
+            }
+            index = tuple(sorted(name for name, e in counts.items() for _ in range(e)))
+            rest = unit / Value(1, counts)
+            if list(rest.factors.values()) == [1] and is_log(symbol := next(iter(rest.factors))):
+                parts.append(self.power(symbol.data, {index: x}))
+            else:
+                parts.append(self.power(exponential_of(rest, x), {index: 1}))
+        return product(parts)
+
+
+# --------------------------------------------------------------------------------------------------------
 # Factorials and Pochhammer symbols as values. Given a base q, each method is about the q-analogue.
 
 REACH = 6  # 1/Γ(x + c) is a polynomial times 1/Γ(x + REACH) if c is at most this
@@ -1946,7 +2082,7 @@ def shifted(start: Value, count: int, q: Base = None) -> Value:
     return found if count >= 0 else found**-1
 
 
-class Products(Powers):
+class Products(Exponentials):
     @per_region
     def rising(self, start: Value, length: Form, q: Base = None) -> Value:
         """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
@@ -2044,7 +2180,18 @@ class Products(Powers):
         x = z - self.whole(z) - ceil(z.constant) + 1
         if x == {(): Fraction(1, 2)}:
             return self.gamma(z) * self.root(variable("pi").value)
-        return self.gamma(z, q) * atom("gamma", Term("gamma", x.term), x)
+        return self.gamma(z, q) * self.gamma_symbol(x)
+
+    def gamma_symbol(self, x: Form) -> Value:
+        """Γ(x), where x has no integer variable and its constant is in (0, 1]."""
+        pi, m = variable("pi").value, primitive(tuple(x.items()))[1] * self.gauss
+        if self.gauss and (x[max(x)] < 0 if x.slopes else 2 * x.constant > 1):  # Euler's reflection
+            return pi / self.sin(pi * x.value) / self.gamma_function(-x + 1)
+        if x.slopes and m in range(2, MAX_MODULUS + 1):  # Gauss's multiplication formula
+            parts = product(self.gamma_function((x + r) / m) for r in range(int(m)))
+            power = self.real_power(Value(m), (x - Fraction(1, 2)).value)
+            return parts * power * self.root(pi * Value(2)) ** (1 - int(m))
+        return atom("gamma", Term("gamma", x.term), x)
 
     @per_region
     def reciprocal_gamma(self, z: Form, q: Base = None) -> Value:
@@ -2481,6 +2628,7 @@ FUNCTIONS = [
     *("rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"),
     *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
 ]
+CALCULUS = ("exp", "log", "cis", "Derivative", "Integral", "Limit", "oo")  # a letter may hide one of these
 Scope = dict[str, Any]
 Library = dict[str, tuple[list[str], Term]]  # a letter -> its arguments and its formula
 
@@ -2561,8 +2709,9 @@ class Reader(Sums):
             case "/":
                 return self.raised(parts[0], {(): -1}, scope)
             case "**":
-                if (exponent := self.polynomial(self.value(parts[1], scope))) is None:
-                    raise NoRule("an exponent is not a polynomial")
+                exponent = self.polynomial(value := self.value(parts[1], scope))
+                if exponent is None or self.is_real(exponent):
+                    return self.real_power(self.value(parts[0], scope), value)
                 return self.raised(parts[0], exponent, scope)
             case "%":
                 return self.remainder(*(self.value(x, scope) for x in parts))
@@ -2691,9 +2840,13 @@ class Reader(Sums):
             case "undefined", []:
                 raise NoValue("it has a letter outside its range, or no case that applies")
             case "cos", [x]:
-                return (self.exp_i(x) + self.exp_i(-x)) * Value(Fraction(1, 2))
+                return self.cos(x)
             case "sin", [x]:
-                return (self.exp_i(-x) - self.exp_i(x)) * IMAGINARY * Value(Fraction(1, 2))
+                return self.sin(x)
+            case "exp", [x]:
+                return self.exp(x)
+            case "log", [x]:
+                return self.log(x)
         raise Unproved(f"{name[:40]!r} with {len(values)} arguments is outside the language of certificates")
 
     def hyper(self, upper: list[Value], lower: list[Value], rest: list[Value], is_basic: bool) -> Value:
@@ -2792,6 +2945,11 @@ class Reader(Sums):
 # The tree of cases. Its root is all values of the letters, and the branches of each node cover it.
 
 
+def may_jump(term: Term) -> bool:
+    is_infinite = term.head in ("Sum", "Product", "qrf") and "oo" in term.names
+    return is_infinite or term.head in ("if", "floor", "%", "Limit", "Derivative", "Integral")
+
+
 @dataclass(frozen=True)
 class Case:
     """A region in some variables, and each letter of the claim as a form in them."""
@@ -2803,6 +2961,7 @@ class Case:
     edge_of: tuple["Case", "Case", str] | None = None  # those two, and the variable that runs between them
     is_in_induction: bool = False
     is_entire: bool = False
+    gauss: int = 0
     hypothesis: tuple[Rows, str, int] | None = None  # a region, a variable, and 1 or -1
 
 
@@ -2833,6 +2992,7 @@ class Claim:
             reals,
             self.hints,
             is_entire=case.is_entire,
+            gauss=case.gauss,
             is_everywhere=self.is_everywhere,
             is_strict=self.is_everywhere,
             library=self.library,
@@ -2890,6 +3050,8 @@ class Claim:
                 ]
             case {"rule": "entire"}:
                 return [replace(case, is_entire=True)]
+            case {"rule": "gauss", "divisor": int(m)} if m > 0 and not self.is_everywhere:
+                return [replace(case, gauss=m)]
             case {"rule": "empty", "because": text}:
                 form = reader.linear(reader.formula(text))
                 is_crossed = reader.least(form) >= 0 and reader.is_positive(-form)
@@ -2932,9 +3094,7 @@ class Claim:
                 arguments, body = self.library[name := str(term.head)]
                 given = [(name, body), *zip(arguments, term.parts, strict=False)]
                 moving |= {x for x, part in given if part.names & moving}
-        jumps = [
-            x.parts[1] if x.head == "if" else x for x in terms if x.head in ("if", "floor", "%", "Limit")
-        ]
+        jumps = [x.parts[1] if x.head == "if" else x for x in terms if may_jump(x)]
         require(all(each.names.isdisjoint(moving) for each in jumps), "the claim may jump at an edge")
         return moving
 
@@ -3011,6 +3171,10 @@ class Tables(Hints):
         self.factorisations: dict[Factor, Value] = {}
         self.steps: Iterator[Any] = iter(())
         self.generic: list[Value] = []
+        self.facts: set[str] = set()
+
+    def assume(self, fact: str) -> None:
+        require(fact in self.facts, f"it rests on {fact}, and does not say so")
 
     def lemmas(self, region: Region, direction: Direction) -> Iterable[Lemma]:
         return self.bounds.get(direction, ())
@@ -3081,7 +3245,9 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
     claim, where = parse(certificate["claim"]), parse(certificate["where"])
     is_equation = set(claim.relations) == {"=="}
     links = pairwise(claim.parts if is_equation else (Term("if", Term(1), claim, Term(0)), Term(1)))
-    heads = [FACTS[each].identity if type(each) is str else each for each in certificate.get("cites", ())]
+    cites = certificate.get("cites", ())
+    heads = [(ANALYSIS | FACTS)[each].identity if type(each) is str else each for each in cites]
+    hints.facts.update(ANALYSIS.keys() & cited_by(certificate)[1])
     cited = tuple(claims_of(head_of(head), hints) if head else [] for head in heads)
     for other in (each[0] for each in cited if each):
         is_alike = all(
@@ -3515,7 +3681,7 @@ def replay(certificate: Json | str, known: Iterable[Theorem] = (), steps: int = 
         cites = [next((each for own, each in proved if own == head), None) for head in heads]
         require(all(cites), "it cites a statement that has not been proved")
         assumes = {*facts, *(name for each in cites if each for name in each.assumes)}
-        require(assumes <= FACTS.keys(), "it assumes a fact that the checker does not list")
+        require(assumes <= {*FACTS, *ANALYSIS}, "it assumes a fact that the checker does not list")
         cases = accept_identity(data, steps, heads)
         lines = (*statement(data), *(f"assuming {name}" for name in sorted(assumes)))
         return _made(lines, tuple(sorted(assumes)), text, cases, tuple(cites))

@@ -14,6 +14,7 @@ RULES = (
         "regions",
         "signs",
         "powers",
+        "exponentials",
         "products",
         "sums",
         "limits",

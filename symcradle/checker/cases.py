@@ -22,6 +22,11 @@ from .terms import Term, parse
 from .values import Unproved, Value, require, spend
 
 
+def may_jump(term: Term) -> bool:
+    is_infinite = term.head in ("Sum", "Product", "qrf") and "oo" in term.names
+    return is_infinite or term.head in ("if", "floor", "%", "Limit", "Derivative", "Integral")
+
+
 @dataclass(frozen=True)
 class Case:
     """A region in some variables, and each letter of the claim as a form in them."""
@@ -33,6 +38,7 @@ class Case:
     edge_of: tuple["Case", "Case", str] | None = None  # those two, and the variable that runs between them
     is_in_induction: bool = False
     is_entire: bool = False
+    gauss: int = 0
     hypothesis: tuple[Rows, str, int] | None = None  # a region, a variable, and 1 or -1
 
 
@@ -63,6 +69,7 @@ class Claim:
             reals,
             self.hints,
             is_entire=case.is_entire,
+            gauss=case.gauss,
             is_everywhere=self.is_everywhere,
             is_strict=self.is_everywhere,
             library=self.library,
@@ -120,6 +127,8 @@ class Claim:
                 ]
             case {"rule": "entire"}:
                 return [replace(case, is_entire=True)]
+            case {"rule": "gauss", "divisor": int(m)} if m > 0 and not self.is_everywhere:
+                return [replace(case, gauss=m)]
             case {"rule": "empty", "because": text}:
                 form = reader.linear(reader.formula(text))
                 is_crossed = reader.least(form) >= 0 and reader.is_positive(-form)
@@ -162,9 +171,7 @@ class Claim:
                 arguments, body = self.library[name := str(term.head)]
                 given = [(name, body), *zip(arguments, term.parts, strict=False)]
                 moving |= {x for x, part in given if part.names & moving}
-        jumps = [
-            x.parts[1] if x.head == "if" else x for x in terms if x.head in ("if", "floor", "%", "Limit")
-        ]
+        jumps = [x.parts[1] if x.head == "if" else x for x in terms if may_jump(x)]
         require(all(each.names.isdisjoint(moving) for each in jumps), "the claim may jump at an edge")
         return moving
 

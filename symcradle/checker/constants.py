@@ -169,7 +169,7 @@ def factor_disc(factor: Factor, bits: int) -> Disc:
         return gamma_disc(factor.data.constant, bits)
     if (inner := within(factor)) is None:
         return Disc(0, 1 << bits, 0)
-    if min(inner.factors.values(), default=0) < 0:
+    if not all(isinstance(f, Atom) and "exp_i" in f.kind for f, e in inner.factors.items() if e < 0):
         raise NoRule("an angle has an irrational divisor")
     disc = disc_of(inner, bits)
     if factor.kind not in ("root", "radical"):
@@ -210,14 +210,16 @@ def is_apart_from_zero(factor: Factor) -> bool:
     return any(disc_of(Value(1, {factor: 1}), bits).misses_zero for bits in PRECISIONS)
 
 
+def is_wave(factor: Factor) -> bool:
+    """Whether it is a constant that need not be real."""
+    return is_constant(factor) and any(isinstance(x, Atom) and "exp_i" in x.kind for x in symbols_of(factor))
+
+
 def constant_sign(value: Value) -> int:
     value = Value((value.number > 0) - (value.number < 0), value.factors)
     if not value.factors or any(map(vanishes, value.factors)):
         return 0 if value.factors else value.number
-    is_plain = not any(
-        isinstance(x, Atom) and "exp_i" in x.kind for f in value.factors for x in symbols_of(f)
-    )
-    if not is_plain and not is_null([value, -conjugate(value)]):
+    if any(map(is_wave, value.factors)) and not is_null([value, -conjugate(value)]):
         raise NoRule("the sign of a number that is not real is needed")
     for bits in PRECISIONS:
         if abs((disc := disc_of(value, bits)).real) > disc.radius:

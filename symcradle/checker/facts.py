@@ -81,3 +81,23 @@ FACTS: dict[str, Fact] = {
         "Rudin, Principles of Mathematical Analysis, Chapter 8",
     ),
 }
+# These are named by the rules of calculus that rest on them.
+ANALYSIS: dict[str, Fact] = {
+    "euler_integrals": Fact(
+        r"For $p > 0$ and $q > 0$, $\int_0^\infty u^{p-1} e^{-u} du = \Gamma(p)$, and "
+        r"$\int_0^1 u^{p-1} (1 - u)^{q-1} du = \Gamma(p) \Gamma(q)/\Gamma(p + q)$.",
+        "DLMF 5.2.1 and 5.12.1",
+    ),
+    "binomial_series": Fact(
+        r"For $|z| < 1$, $\sum_k (a)_k z^k/k! = (1 - z)^{-a}$, and for all $z$, $\sum_k z^k/k! = e^z$.",
+        "DLMF 4.6.7 and 4.2.19",
+    ),
+    "saalschutz_sum": Fact(
+        r"${}_3F_2(-n, a, b; c, 1 + a + b - c - n; 1) = (c - a)_n (c - b)_n/((c)_n (c - a - b)_n)$, and "
+        r"${}_2F_1(-n, a; c; 1) = (c - a)_n/(c)_n$.",
+        "DLMF 16.4.3 and 15.4.24",
+    ),
+    "stirling_formula": Fact(
+        r"As $z \to +\infty$, $\Gamma(z)/(\sqrt{2 \pi} z^{z - 1/2} e^{-z}) \to 1$.", "DLMF 5.11.3"
+    ),
+}

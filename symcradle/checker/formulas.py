@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from functools import lru_cache
 from math import inf
 from typing import Any
@@ -35,6 +34,7 @@ FUNCTIONS = [
     *("rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"),
     *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
 ]
+CALCULUS = ("exp", "log", "cis", "Derivative", "Integral", "Limit", "oo")  # a letter may hide one of these
 Scope = dict[str, Any]
 Library = dict[str, tuple[list[str], Term]]  # a letter -> its arguments and its formula
 
@@ -115,8 +115,9 @@ class Reader(Sums):
             case "/":
                 return self.raised(parts[0], {(): -1}, scope)
             case "**":
-                if (exponent := self.polynomial(self.value(parts[1], scope))) is None:
-                    raise NoRule("an exponent is not a polynomial")
+                exponent = self.polynomial(value := self.value(parts[1], scope))
+                if exponent is None or self.is_real(exponent):
+                    return self.real_power(self.value(parts[0], scope), value)
                 return self.raised(parts[0], exponent, scope)
             case "%":
                 return self.remainder(*(self.value(x, scope) for x in parts))
@@ -245,9 +246,13 @@ class Reader(Sums):
             case "undefined", []:
                 raise NoValue("it has a letter outside its range, or no case that applies")
             case "cos", [x]:
-                return (self.exp_i(x) + self.exp_i(-x)) * Value(Fraction(1, 2))
+                return self.cos(x)
             case "sin", [x]:
-                return (self.exp_i(-x) - self.exp_i(x)) * IMAGINARY * Value(Fraction(1, 2))
+                return self.sin(x)
+            case "exp", [x]:
+                return self.exp(x)
+            case "log", [x]:
+                return self.log(x)
         raise Unproved(f"{name[:40]!r} with {len(values)} arguments is outside the language of certificates")
 
     def hyper(self, upper: list[Value], lower: list[Value], rest: list[Value], is_basic: bool) -> Value:

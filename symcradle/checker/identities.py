@@ -8,7 +8,7 @@ from typing import Any
 
 from .cases import Case, Claim
 from .constants import is_null
-from .facts import FACTS
+from .facts import ANALYSIS, FACTS
 from .formulas import FUNCTIONS, Reader
 from .regions import LARGE, SMALL, Direction, Hints, Json, Lemma, Region, Row, Undecided
 from .signs import ARBITRARY
@@ -30,6 +30,10 @@ class Tables(Hints):
         self.factorisations: dict[Factor, Value] = {}
         self.steps: Iterator[Any] = iter(())
         self.generic: list[Value] = []
+        self.facts: set[str] = set()
+
+    def assume(self, fact: str) -> None:
+        require(fact in self.facts, f"it rests on {fact}, and does not say so")
 
     def lemmas(self, region: Region, direction: Direction) -> Iterable[Lemma]:
         return self.bounds.get(direction, ())
@@ -100,7 +104,9 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
     claim, where = parse(certificate["claim"]), parse(certificate["where"])
     is_equation = set(claim.relations) == {"=="}
     links = pairwise(claim.parts if is_equation else (Term("if", Term(1), claim, Term(0)), Term(1)))
-    heads = [FACTS[each].identity if type(each) is str else each for each in certificate.get("cites", ())]
+    cites = certificate.get("cites", ())
+    heads = [(ANALYSIS | FACTS)[each].identity if type(each) is str else each for each in cites]
+    hints.facts.update(ANALYSIS.keys() & cited_by(certificate)[1])
     cited = tuple(claims_of(head_of(head), hints) if head else [] for head in heads)
     for other in (each[0] for each in cited if each):
         is_alike = all(

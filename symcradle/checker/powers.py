@@ -7,7 +7,7 @@ from functools import reduce
 from itertools import groupby
 from math import prod
 
-from .constants import IMAGINARY, PARTS
+from .constants import IMAGINARY, PARTS, conjugate, is_null, is_wave
 from .regions import MAX_MODULUS, Undecided, variable
 from .signs import NotReal, Pole, Signs, may_be_complex, per_region, primes
 from .terms import Term, number_term
@@ -39,6 +39,18 @@ def partial_fractions(number: Fraction | int) -> Iterator[tuple[list[int], int]]
         parts.append((degrees, number.numerator * pow(number.denominator // below, -1, below) % below))
     yield [], int(number - sum(Fraction(above, prod(degrees)) for degrees, above in parts))
     yield from parts
+
+
+def exponential_of(unit: Value, times: Fraction | int) -> Value:
+    """exp(times * unit), as powers of the symbol for exp(unit) and of its roots."""
+    parts = []
+    for degrees, e in partial_fractions(times):
+        symbol = atom("exp", Term("exp", as_term(exponent := unit)), unit)
+        for degree in degrees:
+            exponent *= Value(Fraction(1, degree))
+            symbol = atom("fine exp", Term("exp", as_term(exponent)), exponent, (degree, symbol))
+        parts.append(symbol**e)
+    return product(parts)
 
 
 def cosine(turn: Fraction) -> Value:
@@ -98,14 +110,29 @@ class Powers(Signs):
     def root(self, radicand: Value, degree: int = 2) -> Value:
         if (sign := self.sign(radicand)) < 0:
             raise NotReal("it has the root of a negative number")
-        radicand = self.factored(radicand) if sign else ONE
-        sizes = [(self.absolute(Value(1, {f: 1})), e) for f, e in radicand.factors.items()]
-        sizes += [(Value(prime), e) for prime, e in primes(radicand.number)]
         roots = [Value(sign)]
-        for x, e in (each for each in sizes if each[0].key != ONE.key):
+        for x, e in self.sizes(radicand) if sign else ():
+            if isinstance(symbol := next(iter(x.factors), ""), Atom) and symbol.kind in ("exp", "fine exp"):
+                times = Fraction(symbol.data.number) * e / degree
+                roots.append(exponential_of(Value(1, symbol.data.factors), times))
+                continue
             term = Term("sqrt", as_term(x)) if degree == 2 else as_term(x) ** number_term(Fraction(1, degree))
             roots.append(atom("root" if degree == 2 else "radical", term, x, (degree, x)) ** e)
         return product(roots)
+
+    def sizes(self, value: Value) -> list[tuple[Value, int]]:
+        """Positive factors of its absolute value, with exponents. Those of cos 1 stay together."""
+        value = self.factored(value)
+        waves = {f: e for f, e in value.factors.items() if is_wave(f)}
+        found = [(self.absolute(Value(1, {f: 1})), e) for f, e in value.factors.items() if f not in waves]
+        if waves:
+            times = 1 if any(e % 2 for e in waves.values()) else 2
+            wave = Value(1, {f: e // times for f, e in waves.items()})
+            found.append(
+                (self.absolute(wave if is_null([wave, -conjugate(wave)]) else wave * IMAGINARY), times)
+            )
+        found += [(Value(prime), e) for prime, e in primes(value.number)]
+        return [each for each in found if each[0].key != ONE.key]
 
     def absolute(self, value: Value) -> Value:
         exponent = self.sign_exponent(self.factored(value))
@@ -124,6 +151,12 @@ class Powers(Signs):
                     raise  # a letter of a recurrence, too, may hide the imaginary unit
                 parts.append(atom("abs", Term("abs", as_term(own)), own, (2, own**2)) ** exponent)
         return product(parts)
+
+    def cos(self, angle: Value) -> Value:
+        return (self.exp_i(angle) + self.exp_i(-angle)) * Value(Fraction(1, 2))
+
+    def sin(self, angle: Value) -> Value:
+        return (self.exp_i(-angle) - self.exp_i(angle)) * IMAGINARY * Value(Fraction(1, 2))
 
     def exp_i(self, angle: Value) -> Value:
         """exp(i angle), with one factor for each term of the angle."""

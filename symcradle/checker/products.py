@@ -4,8 +4,8 @@ from fractions import Fraction
 from math import ceil, floor, gcd, inf, prod
 
 from .constants import is_constant
-from .powers import Powers
-from .regions import Form, Undecided, variable
+from .exponentials import Exponentials
+from .regions import MAX_MODULUS, Form, Undecided, primitive, variable
 from .signs import Pole, per_region
 from .terms import Term
 from .values import (
@@ -42,7 +42,7 @@ def shifted(start: Value, count: int, q: Base = None) -> Value:
     return found if count >= 0 else found**-1
 
 
-class Products(Powers):
+class Products(Exponentials):
     @per_region
     def rising(self, start: Value, length: Form, q: Base = None) -> Value:
         """(start)_length, which for a negative length is 1/(start + length)_{-length}."""
@@ -140,7 +140,18 @@ class Products(Powers):
         x = z - self.whole(z) - ceil(z.constant) + 1
         if x == {(): Fraction(1, 2)}:
             return self.gamma(z) * self.root(variable("pi").value)
-        return self.gamma(z, q) * atom("gamma", Term("gamma", x.term), x)
+        return self.gamma(z, q) * self.gamma_symbol(x)
+
+    def gamma_symbol(self, x: Form) -> Value:
+        """Γ(x), where x has no integer variable and its constant is in (0, 1]."""
+        pi, m = variable("pi").value, primitive(tuple(x.items()))[1] * self.gauss
+        if self.gauss and (x[max(x)] < 0 if x.slopes else 2 * x.constant > 1):  # Euler's reflection
+            return pi / self.sin(pi * x.value) / self.gamma_function(-x + 1)
+        if x.slopes and m in range(2, MAX_MODULUS + 1):  # Gauss's multiplication formula
+            parts = product(self.gamma_function((x + r) / m) for r in range(int(m)))
+            power = self.real_power(Value(m), (x - Fraction(1, 2)).value)
+            return parts * power * self.root(pi * Value(2)) ** (1 - int(m))
+        return atom("gamma", Term("gamma", x.term), x)
 
     @per_region
     def reciprocal_gamma(self, z: Form, q: Base = None) -> Value:

@@ -109,12 +109,13 @@ class Signs(Region):
     positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
     is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
     is_everywhere: bool = False  # no real value at all may give a pole
+    gauss: int = 0  # unless it is 0, each Γ is written through those whose slopes have the divisor 1/gauss
 
     @cached_property
     def answers(self) -> dict[object, Any]:
         """Those of the methods that are ``per_region``. Regions that are alike share them."""
         key = (frozenset(self.rows.items()), self.reals, self.hints, self.is_entire, self.is_everywhere)
-        return remembered(key, dict)
+        return remembered((*key, self.gauss), dict)
 
     def factored(self, value: Value) -> Value:
         hints = {
@@ -187,8 +188,10 @@ class Signs(Region):
                 return Form() + (self.sum_sign(term, k, last) < 0)
             case "product", (term, k, last):
                 return (last + 1) * (self.sum_sign(term, k, last) < 0)
-            case ("factorial", (_, _, None)) | ("root" | "radical", _):
+            case ("factorial", (_, _, None)) | ("root" | "radical" | "exp" | "fine exp", _):
                 return Form()
+            case "log", x:
+                return self.sign_exponent(self.factored(x - Value(1)))
             case "gamma", x:
                 return self.gamma_sign_exponent(x)
             case "rf", (start, length, None):
@@ -261,6 +264,8 @@ class Signs(Region):
                 self.require_unlike(factor)
             elif factor.kind == "abs":
                 self.nonzero(factor.data)
+            elif factor.kind == "log":
+                self.nonzero(factor.data - Value(1))
         return value
 
     def require_unlike(self, factor: Factor) -> None:
@@ -306,15 +311,31 @@ class Signs(Region):
                     powers.append((written(base) if base.factors else factor, Form() + Fraction(e, 2)))
                 case "exp_i", None:
                     powers.append((factor, Form() + e))
-                case "exp_i", unit if written(unit) in self.reals:
+                case "exp_i", unit if written(unit) in self.reals or self.is_rate(unit):
+                    powers.append((factor, Form() + e))
+                case "exp", unit if self.is_rate(unit):
                     powers.append((factor, Form() + e))
                 case None if factor in self.reals:
                     powers.append((factor, Form() + e))
         return {name: sum((x for each, x in powers if each == name), Form()) for name, _ in powers}
 
     def is_simple(self, base: Value) -> bool:
-        """Whether the base of a symbol is a real variable, or a number known to be prime."""
+        """Whether the base of a symbol is a real variable, its exponential, or a number known to be prime."""
+        if isinstance(symbol := next(iter(base.factors), ""), Atom):
+            return written(base) == symbol and symbol.kind == "exp" and self.is_rate(symbol.data)
         return written(base) in self.reals or (not base.factors and 1 < base.number < PRIMES_BELOW)
+
+    def is_rate(self, unit: Value) -> bool:
+        """Whether it is a real letter, alone or times π or the logarithm of a real variable or a prime.
+
+        The exponentials of these obey no algebraic relation.
+        """
+        others = [f for f in unit.factors if f not in self.reals or f == "pi"]
+        if set(unit.factors.values()) != {1} or len(unit.factors) != len(others) + 1 or len(others) > 1:
+            return False
+        return all(
+            f == "pi" or (isinstance(f, Atom) and f.kind == "log" and self.is_simple(f.data)) for f in others
+        )
 
     def require_lone_term(self, poly: Poly) -> None:
         """A sum of powers, such as 1 - a q^n, is not 0 if one term can cancel with no other.

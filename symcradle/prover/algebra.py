@@ -46,8 +46,10 @@ A = TypeVar("A", bound="Algebra")
 Atoms = frozenset[tuple[Atom, int]]
 Terms = dict[Atoms, RatFunc]
 _BASIC = re.compile(
-    r"\b(?:qrf|qbinomial|qhyper|cos|sin)\(|\*\*(?:[A-Za-z]|\([^()]*[A-Za-z])"
+    r"\b(?:qrf|qbinomial|qhyper|cos|sin|exp)\(|\*\*(?:[A-Za-z]|\([^()]*[A-Za-z])"
 )  # what may bring more variables
+
+_EXPONENT = re.compile(r"(?:\*\*|\bexp)(\w+|\((?:[^()]|\([^()]*\))*\))")
 
 
 def atoms_in(value: Value) -> list[Atom]:
@@ -96,6 +98,8 @@ class Algebra:
         unused = () if "Limit" in statement else (SMALL, LARGE)
         self.names: list[str] = [*(x for x in reader.variables if x not in unused), "pi", *BOUND]
         spare = (2 * len(set(self.names) - reader.reals) + 2) * is_basic
+        exponents = {name for each in _EXPONENT.findall(statement) for name in re.findall(r"\w+", each)}
+        spare += 2 * len(exponents & reader.reals)
         self.space = Space(len(self.names) + spare)
         self._is_basic = is_basic
         self._slots = {name: slot for slot, name in enumerate(self.names)}
@@ -108,17 +112,29 @@ class Algebra:
             self.bases.update(
                 self.reader.exponents(Value(1, {x: 1 for x in atoms_in(below) if x.kind == "power"}))
             )
+            self._notice_rates(below)
             for each in atoms_in(value):
                 if each.kind in ("factorial", "reciprocal", "rf") and each.data[2] is not None:
                     self.bases.update(self.reader.exponents(each.data[2]))
+                    self._notice_rates(each.data[0])
+                elif each.kind == "power":
+                    self._notice_rates(each.data[0])
                 elif each.kind == "sum" and isinstance(each.data[0], Value):
                     self.notice(each.data[0])
+
+    def _notice_rates(self, value: Value) -> None:
+        """A power such as q^a is a variable of its own, once a quotient of neighbouring terms may hold it."""
+        self.bases.update(
+            f"rate {x}" for x in atoms_in(value) if x.kind == "exp" and self.reader.is_rate(x.data)
+        )
 
     def is_rational(self, factor: Factor) -> bool:
         if not isinstance(factor, str):
             return all(map(self.is_rational, symbols_of(factor)))
         if not isinstance(factor, Atom) or factor in self.roots:
             return True
+        if factor.kind == "exp":
+            return f"rate {factor}" in self.bases
         if factor.kind != "power":
             return (
                 factor.kind == "exp_i"

@@ -62,8 +62,11 @@ class CertificateSearch:
                 ]
             except Unproved as fault:
                 raise self.explained(fault) from None
+        cites = list(self.head.get("cites", ()))
+        facts = [each for each in sorted(finder.facts) if each not in cites]
         return {
             **self.head,
+            **({"cites": cites + facts} if facts else {}),
             "bounds": list(finder.used.values()),
             "factorisations": [written(each) for each in finder.factorisations.values()],
             "proofs": json.loads(json.dumps(trees, default=str)),

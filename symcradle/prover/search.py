@@ -40,6 +40,9 @@ class HintSearch(Tables):
         self._rows: object = None  # those of the region that was last asked about
         self._linked: dict[str, frozenset[Row]] = {}
 
+    def assume(self, fact: str) -> None:
+        self.facts.add(fact)
+
     def lemmas(self, region: Region, direction: Direction) -> Iterable[Lemma]:
         if region.rows is not self._rows:
             self._rows, self._linked = region.rows, _linked(frozenset(region.rows.items()), region.reals)

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from math import inf
+from math import inf, lcm
 
 from symcradle.checker import cases
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import Json
 from symcradle.checker.products import REACH
-from symcradle.checker.regions import Undecided, form_of, variable
+from symcradle.checker.regions import Form, Undecided, form_of, primitive, variable
 from symcradle.checker.signs import Pole
 from symcradle.checker.values import NoRule, Unproved, Value, spend, total
 from symcradle.prover.algebra import atoms_in
@@ -109,6 +109,10 @@ class Proof:
         cited = self._cited(reader, parts)
         if cited.uses and (node := cited.node([], {"rule": "equal"})):
             return self.with_steps(node)
+        gammas = [x.data for each in parts for x in atoms_in(each) if x.kind == "gamma"]
+        if not (case.gauss or self.claim.is_everywhere) and _may_be_related(gammas):
+            divisor = lcm(*(x.denominator for each in gammas for x in each.slopes.values()))
+            return self.grown(case, {"rule": "gauss", "divisor": divisor})
         if case.hypothesis:
             return self._step(reader, case, cited)
         terms = algebra.total(parts)
@@ -199,6 +203,12 @@ class _Cited:
             self.reader.formula(each)
         using = [use if "times" in use else use | {"times": multipliers.pop(0)} for use, _ in self.uses]
         return node | ({"using": using} if using else {}) | ({"multipliers": multipliers} if earlier else {})
+
+
+def _may_be_related(arguments: list[Form]) -> bool:
+    """Whether two values of Γ have arguments with proportional slopes, which are not the same."""
+    directions = {str(x): primitive(tuple((x * (1 if x[max(x)] > 0 else -1)).items()))[0] for x in arguments}
+    return len(set(directions.values())) < len(directions)
 
 
 def _narrow(reader: Reader, case: Case, width: int) -> None:
