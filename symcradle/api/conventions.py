@@ -4,14 +4,16 @@ All of it is read off the formula itself, so no verdict depends on what was aske
 """
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 from sympy import Basic, Eq, Expr, Mod, Mul, Piecewise, Pow, Product, Sum, Symbol, Tuple
 
 from symcradle.families.family_file import bundled_names, stated_family
 from symcradle.families.letters import NAME, PARAMETERS
+from symcradle.families.stated import Stated
 from symcradle.language import held
 from symcradle.language.from_sympy import tree_of
-from symcradle.language.tree import ONE, Compare, Is, Name, Node, Within, replaced
+from symcradle.language.tree import ONE, Add, Call, Compare, Is, Name, Node, Within, replaced
 from symcradle.numbers.numerics import Numeric
 from symcradle.qseries import qrf
 from symcradle.symbols import N, j, n
@@ -20,11 +22,12 @@ _LAST = {"n": N, "i": N, "s": j}
 _USUAL = frozenset((*PARAMETERS, *_LAST, "N", "j", "k", "ell", "x"))
 
 
-def implied_family(formulas: Tuple, has_options: bool) -> str | None:
+def implied_family(formulas: Tuple, has_options: bool) -> str | Stated | None:
     """The bundled family whose formulas these are, if they have our j beside our N or one of our own nodes.
 
     A spectrum on two lattices has neither N nor j, and is known by its cases. ``has_options`` says that a
-    parity or a parameter of the cradle is set, which speaks for j alone.
+    parity or a parameter is set, which speaks for j alone. Families with the same parameters cannot be told
+    apart, so the bounds of all of them are taken.
     """
     free = formulas.free_symbols
     modes = (each for each in formulas.atoms(held.Piecewise) if each.args[0].cond == Eq(Mod(n, 2), 0))
@@ -33,17 +36,23 @@ def implied_family(formulas: Tuple, has_options: bool) -> str | None:
     if not (is_tied or (N in free and formulas.has(Numeric))):
         return None
     names = {each.name for each in free}
-    has_base = any(
-        str(each.base) == "q" and (is_spectrum or each.exp.has(N, j)) for each in formulas.atoms(Pow)
-    )
-    for name in bundled_names()[1:] if names - _USUAL else ():
-        stated = stated_family(name)
-        parameters = set(stated.parameters)
-        is_alike = is_tied == any("j" in each.unset["b"].names for each in stated.readings.values())
-        is_alike &= has_base == ("q" in parameters)
-        if is_alike and parameters - set(PARAMETERS) <= names and names & set(PARAMETERS) <= parameters:
-            return name
+    powers = (each for each in formulas.atoms(Pow) if str(each.base) == "q")
+    is_basic = any(is_spectrum or each.exp.has(N, j) for each in powers)
+    others = map(stated_family, bundled_names()[1:] if names - _USUAL else ())
+    if fitting := [each for each in others if _fits(each, names, is_tied, is_basic)]:
+        rules = tuple(dict.fromkeys(rule for each in fitting for rule in each.assume))
+        return replace(fitting[0], name=" or ".join(each.name for each in fitting), assume=rules)
     return NAME if is_tied else None
+
+
+def _fits(family: Stated, names: set[str], is_tied: bool, is_basic: bool) -> bool:
+    """Whether the formulas have the family's parameters, and depend on the parity of N if it does."""
+    matrix = Add(tuple(reading.unset[letter] for reading in family.readings.values() for letter in "bu"))
+    has_parity = "j" in matrix.names or any(each.function == "Mod" for each in matrix.find(Call))
+    parameters = set(family.parameters)
+    if has_parity != is_tied or is_basic != ("q" in parameters):
+        return False
+    return (is_basic or parameters <= names) and names & set(PARAMETERS) <= parameters
 
 
 def is_ours(formulas: Tuple) -> bool:

@@ -92,10 +92,10 @@ def family(
 def _signs(own: set[Symbol], stated: Stated) -> list[str]:
     """What the caller's symbols for the parameters say of their signs."""
     words = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
-    signed = (
-        (x.name, next((sign for word, sign in words.items() if x.assumptions0.get(word)), None)) for x in own
-    )
-    return sorted({f"{name} {sign} 0" for name, sign in signed if sign and name in stated.parameters})
+    found = []
+    for symbol in sorted((each for each in own if each.name in stated.parameters), key=str):
+        found += [f"{symbol} {sign} 0" for word, sign in words.items() if symbol.assumptions0.get(word)][:1]
+    return found
 
 
 def _in_symbols(result: Solution, own: set[Symbol]) -> Solution:

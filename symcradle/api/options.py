@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 from sympy import Basic, Expr, Symbol, Tuple
 
 from symcradle.api.conventions import implied_family, in_range, is_ours
 from symcradle.families.family_file import cradle_values, is_default, merged_values, stated_family, usual_name
 from symcradle.families.letters import CradleLetters, family_named
+from symcradle.families.stated import Stated
 from symcradle.language import sympy_input
 from symcradle.language.context import Context
 from symcradle.language.from_sympy import tree_of
@@ -19,7 +20,7 @@ from symcradle.language.sympy_output import handed_out
 from symcradle.language.tree import Add, Compare, Letter, Name, Statement, conjuncts
 
 T = TypeVar("T")
-Texts = Said
+Texts: TypeAlias = Said
 
 
 @dataclass(frozen=True)
@@ -63,9 +64,7 @@ def question_of(
     elif family is None:
         implied = implied_family(formulas, bool(parity or values))
         is_of_family = implied is not None
-        if not letters and set(values) <= set(
-            stated_family(implied).parameters if not is_default(implied) else values
-        ):
+        if isinstance(implied, Stated) and not letters and set(values) <= set(implied.parameters):
             family = implied
     else:
         is_of_family = is_ours(formulas)
@@ -118,7 +117,7 @@ def _of_family(
         return replace(context, family=family_named("none", parity, **values))
     from symcradle.spectra.letters import OwnLetters  # the cradle needs none of this
 
-    stated = stated_family(family).with_parity(parity)
+    stated = (family if isinstance(family, Stated) else stated_family(family)).with_parity(parity)
     kept = {
         name: Symbol(name)
         for name, _ in stated.defaults

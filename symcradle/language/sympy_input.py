@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import TypeAlias
 
 from sympy import Basic, Dummy, Eq, Expr, Float, Piecewise, S, Sum, Symbol, Tuple, ordered, preorder_traversal
 from sympy.core.function import AppliedUndef
@@ -29,7 +30,7 @@ from symcradle.numbers.special import TerminatingSeries
 from symcradle.numbers.text import plain
 from symcradle.values import exact
 
-Said = str | Basic | Iterable[str | Basic] | Mapping[Expr, object] | None
+Said: TypeAlias = str | Basic | Iterable[str | Basic] | Mapping[Expr, object] | None
 Convert = Callable[[Expr], Node]
 _INFINITE = (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity)
 _REVERSED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}

@@ -56,7 +56,11 @@ def handed_out(result: T, own: Iterable[Symbol], is_sealed: bool = False) -> T:
             return _renamed(_safe(value, ranges, is_found), names)
         if type(value) in (tuple, frozenset):
             return type(value)(mapped(each, is_found) for each in value)  # type: ignore[attr-defined, call-arg]
-        if not (is_dataclass(value) and type(value).__module__.endswith(("results", "certificate"))):
+        if (
+            not is_dataclass(value)
+            or isinstance(value, type)
+            or not type(value).__module__.endswith("results")
+        ):
             return value
         old = {each.name: getattr(value, each.name) for each in fields(value) if each.name[0] != "_"}
         new = {name: mapped(each, name in _FOUND) for name, each in old.items()}
@@ -145,7 +149,7 @@ def by_parity(first: Expr, *others: Expr) -> Expr:
 
 def released(value: Basic) -> Basic:
     """The same with SymPy's powers, factorials and binomials again, for a printer."""
-    kinds = (held.power, *(held.FUNCTIONS[each.__name__] for each in _SEALED))
+    kinds: tuple[type[held.Held], ...] = (held.power, *(held.FUNCTIONS[each.__name__] for each in _SEALED))
     if not value.has(held.rf, *kinds):
         return value
 
@@ -181,7 +185,7 @@ def _safe(node: Basic, ranges: Ranges, is_found: bool, as_text: bool = False) ->
         inner = (
             tuple((x, S.Zero, None) for x in node.free_symbols if x.is_integer) if ranges is None else ranges
         )
-        spans = []
+        spans: list[Basic] = []
         for k, first, last in reversed(node.limits):
             is_forward = _is_nonnegative(last - first + 1, inner)
             spans.insert(

@@ -72,10 +72,10 @@ def _plain(value: ArrayLike) -> ArrayLike:
 
 
 def _unrounded(value: ArrayLike) -> NDArray[np.object_]:
-    is_wide = isinstance(value, Wide) and value.unrounded is not None
-    if is_wide and np.array_equal(_plain(value), value.rounded, equal_nan=True):
-        return value.unrounded
-    return np.asarray(value).astype(object)
+    if not isinstance(value, Wide) or value.unrounded is None:
+        return np.asarray(value).astype(object)
+    is_unchanged = np.array_equal(_plain(value), value.rounded, equal_nan=True)
+    return value.unrounded if is_unchanged else np.asarray(value).astype(object)
 
 
 def _elementwise(function: Callable[..., mpmath.mpf], arguments: Sequence[ArrayLike]) -> NDArray[np.object_]:

@@ -84,6 +84,16 @@ def test_a_formula_of_another_family_brings_that_family(family):
     assert (result.verdict, result.assumptions.family) == ("proved", family)
 
 
+def test_families_with_the_same_parameters_are_all_named():
+    own = sp.Symbol("b")
+    result = sc.check((sp.sqrt((a + 1) * (own + 1)) * j, sp.sqrt(a + 1) * sp.sqrt(own + 1) * sp.floor(N / 2)))
+    assert (result.verdict, result.assumptions.family) == (
+        "proved",
+        "dual-minus-one-hahn or kac or para-bannai-ito",
+    )
+    assert sc.check((own * wb, own * at(wb, N - n))).assumptions.family == "para-racah"
+
+
 def test_a_default_does_not_replace_a_symbol_of_a_formula():
     deformed = sc.formula("b", family="q-para-racah", parity="odd", alpha=alpha)
     assert sc.check((deformed, at(deformed, N - n)), parity="odd").verdict == "refuted"

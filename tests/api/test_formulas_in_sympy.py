@@ -14,12 +14,15 @@ import symcradle as sc
 from symcradle.cli.main import main
 from symcradle.symbols import N, a, alpha, c, ell, i, j, n, s, x
 
+ALTERNATING = ("kac", "dual-minus-one-hahn", "para-bannai-ito")  # with negative eigenvalues, and so no masses
+TWO_PARAMETERS = {"a": R(1, 3), "b": R(3, 4)}
 VALUES = {
     "para-racah": {"c": R(1, 4)},
     "krawtchouk": {"p": R(1, 3)},
     "dual-hahn": {"gamma": R(1, 2), "delta": R(2)},
     "para-krawtchouk": {"gamma": R(2, 3)},
     "q-para-racah": {"q": R(1, 2), "a": R(3, 4), "c": R(1, 2)},
+    **dict.fromkeys(ALTERNATING, TWO_PARAMETERS),
 }
 WALLS = {"a": R(1, 5), "c": R(2, 3)}  # for the formulas of the cradle that keep a as a symbol
 LETTERS = {
@@ -50,6 +53,7 @@ NAMES = {
     "dual-hahn": OF_ANY,
     "para-krawtchouk": [*OF_ANY, "weight_even", "weight_odd"],
     "q-para-racah": [*OF_ANY, "weight_even", "weight_odd", "F"],
+    **dict.fromkeys(ALTERNATING, ("b", "u", "eigenvalue", "weight", "polynomial")),
 }
 SIZES = {"odd": 5, "even": 6}
 CASES = [(family, name, parity) for family in NAMES for name in NAMES[family] for parity in SIZES]
@@ -57,6 +61,11 @@ every_formula = pytest.mark.parametrize(("family", "name", "parity"), CASES)
 # These divide by a sum of q-terms, and the checker has no rule to show that it is not 0.
 ONLY_CHECKED = {("q-para-racah", "mass"), ("q-para-racah", "spring")}
 POINT = R(2, 7)
+
+
+def test_every_bundled_family_is_here():
+    listed = json.loads(sc.text(sc.bundled_families(), "json"))["families"]
+    assert {each["name"] for each in listed} == set(NAMES)
 
 
 def values_of(family, name):
@@ -75,7 +84,7 @@ def expected(family, name, size, values=None):
     chain = chain_of(family, size, tuple(values.items()))
     m, K, b, u = chain.masses, chain.springs, chain.b, chain.u
     forward = [b[0] - chain.eigenvalues[0]]
-    for k in range(1, size + 1):
+    for k in range(1, size + 1) if name in ("A", "C", "F") else ():
         forward.append(b[k] - chain.eigenvalues[0] - u[k] / forward[-1])
     match name:
         case "b" | "u":
@@ -162,7 +171,7 @@ def test_its_json_is_read_with_plain_symbols(family, name, parity, capsys):
 
 @every_formula
 def test_it_is_evaluated_in_floats(family, name, parity):
-    form = sc.formula(name, family=family)
+    form = sc.formula(name, family=family, parity=None if family == "para-racah" else parity)
     index, wanted = expected(family, name, SIZES[parity])
     point, places = point_for(form, SIZES[parity], values_of(family, name)), range(len(wanted))
     assert_close([form.evalf(subs={**point, index: k}) for k in places], wanted)
