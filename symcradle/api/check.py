@@ -6,11 +6,11 @@ from dataclasses import replace
 from sympy import Equality, S, Symbol
 
 from symcradle.api.options import question_of
+from symcradle.api.sympy_input import Said
 from symcradle.errors import InputError, shorten
 from symcradle.families.family_file import merged_values
 from symcradle.identities.entry import check_statement
 from symcradle.identities.results import Check
-from symcradle.language.sympy_input import Said
 from symcradle.language.sympy_output import as_found, shown_as
 from symcradle.saving import CERTIFICATE, Target, require_room, write_certificates
 

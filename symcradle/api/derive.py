@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from sympy import Expr, Symbol
 
 from symcradle.api.options import question_of
+from symcradle.api.sympy_input import Said
 from symcradle.closed_forms.entry import derive_statement
 from symcradle.closed_forms.results import Derivation
 from symcradle.errors import InputError, shorten
 from symcradle.families.family_file import merged_values
-from symcradle.language.sympy_input import Said
 from symcradle.saving import CERTIFICATE, Target, require_room, write_certificates
 from symcradle.values import exact
 

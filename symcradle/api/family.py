@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from sympy import Basic, Expr, Symbol, Tuple
 
+from symcradle.api import sympy_input
+from symcradle.api.sympy_input import Said, assumption_of, definition_of
 from symcradle.errors import InputError, shorten
 from symcradle.families.catalog import parities
 from symcradle.families.family_file import family_text, merged_values, stated_family
 from symcradle.families.stated import Stated
-from symcradle.language import sympy_input
 from symcradle.language.context import Context
 from symcradle.language.reading import read_expression
-from symcradle.language.sympy_input import Said, assumption_of, definition_of
 from symcradle.language.sympy_output import handed_out
 from symcradle.numbers.text import plain
 from symcradle.runtime.worker import within_limits

@@ -7,15 +7,15 @@ from typing import TypeAlias, TypeVar
 
 from sympy import Basic, Expr, Symbol, Tuple
 
+from symcradle.api import sympy_input
 from symcradle.api.conventions import implied_family, in_range, is_ours
+from symcradle.api.sympy_input import Said, assumption_of, definition_of, statement_of, symbols_in
 from symcradle.families.family_file import cradle_values, is_default, merged_values, stated_family, usual_name
 from symcradle.families.letters import CradleLetters, family_named
 from symcradle.families.stated import Stated
-from symcradle.language import sympy_input
 from symcradle.language.context import Context
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.reading import read_equation
-from symcradle.language.sympy_input import Said, assumption_of, definition_of, statement_of, symbols_in
 from symcradle.language.sympy_output import handed_out
 from symcradle.language.tree import Add, Compare, Letter, Name, Statement, conjuncts
 

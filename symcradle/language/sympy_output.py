@@ -133,6 +133,8 @@ def sealed(node: Basic) -> Basic:
         return (held.HeldSum if isinstance(node, Sum) else held.HeldProduct)(*parts)
     if isinstance(node, Piecewise):
         return held.Piecewise(*parts, evaluate=False)
+    if node.is_Mul and any(isinstance(each, sympy.Mod) for each in parts):  # lambdify writes -x*y % 2
+        parts = [held.FUNCTIONS["Mod"](*each.args) if isinstance(each, sympy.Mod) else each for each in parts]
     if node.is_Pow and node.base.is_Integer and node.exp.free_symbols:
         way = -1 if node.exp.as_coeff_Mul()[0] < 0 else 1
         return held.power(node.base, way * parts[1]) ** way
@@ -149,7 +151,10 @@ def by_parity(first: Expr, *others: Expr) -> Expr:
 
 def released(value: Basic) -> Basic:
     """The same with SymPy's powers, factorials and binomials again, for a printer."""
-    kinds: tuple[type[held.Held], ...] = (held.power, *(held.FUNCTIONS[each.__name__] for each in _SEALED))
+    kinds: tuple[type[held.Held], ...] = (
+        held.power,
+        *(held.FUNCTIONS[each.__name__] for each in (*_SEALED, sympy.Mod)),
+    )
     if not value.has(held.rf, *kinds):
         return value
 

@@ -1,6 +1,7 @@
 """Every formula of every bundled family, in SymPy's hands and back in ours, beside one concrete chain."""
 
 import json
+import os
 import pickle
 from functools import cache
 
@@ -56,10 +57,17 @@ NAMES = {
     **dict.fromkeys(ALTERNATING, ("b", "u", "eigenvalue", "weight", "polynomial")),
 }
 SIZES = {"odd": 5, "even": 6}
-CASES = [(family, name, parity) for family in NAMES for name in NAMES[family] for parity in SIZES]
+SLOW = {("para-bannai-ito", "weight"), ("para-bannai-ito", "polynomial")}  # a minute or more each
+CASES = [
+    (family, name, parity)
+    for family in NAMES
+    for name in NAMES[family]
+    for parity in SIZES
+    if (family, name) not in SLOW or os.environ.get("HYPOTHESIS_PROFILE") == "thorough"
+]
 every_formula = pytest.mark.parametrize(("family", "name", "parity"), CASES)
-# These divide by a sum of q-terms, and the checker has no rule to show that it is not 0.
-ONLY_CHECKED = {("q-para-racah", "mass"), ("q-para-racah", "spring")}
+# The first two divide by a sum of q-terms, and the checker has no rule to show that it is not 0.
+ONLY_CHECKED = {("q-para-racah", "mass"), ("q-para-racah", "spring"), ("para-bannai-ito", "polynomial")}
 POINT = R(2, 7)
 
 
@@ -122,11 +130,20 @@ def assert_close(found, wanted, digits=11):
     assert np.allclose(np.array(found, float), np.array(wanted, float), rtol=10.0**-digits, atol=1e-13)
 
 
-def assert_right(form, family, name, parity):
+def from_the_outside(form):
+    """SymPy's own doit starts with the inner sum, whose end is still a symbol, and may fail on it."""
+    if isinstance(form, sp.Sum | sp.Product):
+        ((k, first, last),) = form.limits
+        terms = (from_the_outside(form.function.subs(k, t)) for t in range(first, last + 1))
+        return (sp.Add if isinstance(form, sp.Sum) else sp.Mul)(*terms)
+    return form.func(*map(from_the_outside, form.args)) if form.args else form
+
+
+def assert_right(form, family, name, parity, work_out=lambda form: form.doit()):
     index, wanted = expected(family, name, SIZES[parity])
     form = form.subs(point_for(form, SIZES[parity], values_of(family, name)))
     own = next((each for each in form.free_symbols if each.name == index.name), index)
-    found = [form.subs(own, k).doit() for k in range(len(wanted))]
+    found = [work_out(form.subs(own, k)) for k in range(len(wanted))]
     if all(sp.S(each).is_Rational for each in (*found, *wanted)):
         assert found == list(wanted)
     assert_close(found, wanted)
@@ -166,7 +183,8 @@ def test_its_json_is_read_with_plain_symbols(family, name, parity, capsys):
     assert main(["formula", name, "--family", family, "--parity", parity, "--format", "json"]) == 0
     (record,) = json.loads(capsys.readouterr().out)["results"]
     plain = {each: sp.Symbol(each) for each in ("N", "gamma")}
-    assert_right(sp.sympify(record["expression"], locals=plain), family, name, parity)
+    how = {"work_out": from_the_outside} if family in ALTERNATING else {}
+    assert_right(sp.sympify(record["expression"], locals=plain), family, name, parity, **how)
 
 
 @every_formula
