@@ -22,7 +22,7 @@ from statistics import median
 from cases import frequencies
 
 HERE = Path(__file__).parent
-FIRST_RELEASE = "ec777a3"
+FIRST_RELEASE, SECOND_RELEASE = "ec777a3", "b8dde03"
 
 
 def script(name, *arguments):
@@ -64,6 +64,13 @@ CONTESTS = [
     ),
     ("chain in a and c, N = 11", "PARI/GP", ours("symbolic_chain", 11), gp("symbolic_chain(11)"), 1),
     ("check of ten sums, median", "Maxima", script("sums.py", "check"), script("sums.py", "maxima"), 3),
+    (
+        "creative telescoping, median",
+        "Maxima",
+        script("sums.py", "telescoping"),
+        script("sums.py", "maxima"),
+        1 / 2,
+    ),
     ("derive of ten sums, median", "Maxima", script("sums.py", "derive"), script("sums.py", "maxima"), 3),
     (
         "manuscript of 1400 equations",
@@ -72,6 +79,12 @@ CONTESTS = [
         script("manuscript.py", 28),
         10,
     ),
+]
+# The same script, with our package and with that of the second release.
+SINCE = [
+    ("check of ten sums, median", ("sums.py", "check"), 0.5),
+    ("derive of ten sums, median", ("sums.py", "derive"), 0.6),
+    ("four sections of a textbook", ("textbook.py",), 0.5),
 ]
 # Whole commands beside the first release: what is measured, and the largest ratio that meets the target.
 COMMANDS = [
@@ -137,13 +150,24 @@ def comparison(us, them, target):
     return *figures, f"{target:.3g}, {'met' if us / them <= target else 'missed'}"
 
 
+def unpack(release, folder):
+    archive = subprocess.check_output(["git", "archive", release, "symcradle"], cwd=HERE.parent)
+    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+
+
+def since(label, arguments, target, repeats):
+    with tempfile.TemporaryDirectory() as old:
+        unpack(SECOND_RELEASE, old)
+        command, _ = now = script(*arguments)
+        contest(label, SECOND_RELEASE, now, (["env", f"PYTHONPATH={old}", *command], None), target, repeats)
+
+
 def commands(chosen, repeats):
     """Each must end with status 0, and a CSV must be the same to the byte."""
     print()
     header("`symcradle …`", "now", FIRST_RELEASE, "ratio", "target")
     with tempfile.TemporaryDirectory() as old:
-        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "symcradle"], cwd=HERE.parent)
-        subprocess.run(["tar", "-x"], input=archive, cwd=old, check=True)
+        unpack(FIRST_RELEASE, old)
         folders = (HERE.parent, old)  # python -m takes the package from there
         for folder in folders:
             subprocess.run([sys.executable, "-m", "compileall", "-q", "symcradle"], cwd=folder, check=True)
@@ -200,6 +224,9 @@ def main():
     for entry in CONTESTS:
         if args.only in entry[0]:
             contest(*entry, args.repeats)
+    for entry in SINCE:
+        if args.only in entry[0]:
+            since(*entry, args.repeats)
     if args.only in "start-up":
         contest("start-up: chain 5 --c 1/4", "import sympy", *START_UP, 2, 3 * args.repeats, whole_process)
     if chosen := [each for each in COMMANDS if args.only in each[0]]:

@@ -1,4 +1,4 @@
-"""Ten classical sums. `sums.py check|derive|maxima` prints the median seconds, and a fingerprint.
+"""Ten classical sums. `sums.py check|derive|telescoping|maxima` prints the median seconds, and a fingerprint.
 
 The fingerprint is of the ten values at one point, after the clock has stopped. Ours come from the closed
 forms, and Maxima adds up the terms.
@@ -69,6 +69,40 @@ def ours(command):
         yield seconds, form.subs({x: POINT[x.name] for x in form.free_symbols}).doit()
 
 
+def telescoping():
+    """Zeilberger's algorithm alone, from the quotients of neighbouring terms to the recurrence."""
+    import sympy
+
+    from symcradle.checker.values import budget
+    from symcradle.numbers.quotients import as_rational
+    from symcradle.numbers.ratfunc import RatFunc
+    from symcradle.summation.shifts import Shift, Space
+    from symcradle.summation.zeilberger import telescope
+
+    k, n, *_ = letters = sympy.symbols("k n", integer=True) + sympy.symbols("a b c")
+    own = {each.name: each for each in letters}
+    in_k, in_n = (Shift(Space(len(letters)), slot) for slot in range(2))
+
+    def quotient(term, index):
+        parts = sympy.fraction(as_rational(term.subs(index, index + 1) / term))
+        terms = ({m: int(x) for m, x in sympy.Poly(each, *letters).terms()} for each in parts)
+        above, below = (RatFunc(in_k.space.context.from_dict(each)) for each in terms)
+        return above / below
+
+    for text, last, _ in (WARM_UP, *SUMS.values()):
+        term = sympy.sympify(text, own)
+        ratio, step, start = quotient(term, k), quotient(term, n), time.perf_counter()
+        shifts = [step**0]
+        with budget(10**8):
+            while telescope(in_k, ratio, shifts[-1], shifts[:-1]) is None:
+                shifts.append(in_n(shifts[-1]) * step)
+        seconds, at = time.perf_counter() - start, {own[x]: value for x, value in POINT.items()}
+        if text != WARM_UP[0]:
+            yield seconds, sum(term.subs(at).subs(k, x) for x in range(sympy.sympify(last, own).subs(at) + 1))
+
+
+JOBS = {"maxima": maxima, "telescoping": telescoping}
+
 if __name__ == "__main__":
-    seconds, values = zip(*(maxima() if sys.argv[1] == "maxima" else ours(sys.argv[1])), strict=True)
+    seconds, values = zip(*(job() if (job := JOBS.get(sys.argv[1])) else ours(sys.argv[1])), strict=True)
     print(median(seconds), fingerprint(values))

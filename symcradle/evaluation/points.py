@@ -56,7 +56,7 @@ _tree_of = lru_cache(maxsize=64)(tree_of)
 class Allowance:
     """The terms that sums and products may still have. Counted, so that every machine gives up alike."""
 
-    terms: int = field(default_factory=lambda: limit("steps") // _STEPS_TO_A_TERM)
+    terms: int = field(default_factory=lambda: max(limit("steps") // _STEPS_TO_A_TERM, 2 * LONGEST))
 
     def spend(self, terms: int) -> None:
         self.terms -= terms

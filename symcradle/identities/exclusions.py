@@ -48,7 +48,9 @@ def divisors_of(claim: Claim) -> list[Node]:
     known = {name_of(symbol): tree_of(value) for symbol, value in (*claim.solved, *claim.values)}
     whole = tree.substituted(claim.glossary.opened(tree.Add(claim.sides)), known)
     rules = tuple(Form.of(tree_of(rule)) for rule in claim.admissible if rule not in claim.weak)
-    walk = _Walk(claim, frozenset(map(name_of, claim.reals)), claim.ranges, rules)
+    rest = Form.of(tree.Name("N")) - Form.of(tree.Name("j")) * 2
+    ranges = (*claim.ranges, *((rest, -rest + 1) if claim.is_tied else ()))
+    walk = _Walk(claim, frozenset(map(name_of, claim.reals)), ranges, rules)
     return list(dict.fromkeys(walk.divisors(whole)))
 
 

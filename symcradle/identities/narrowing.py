@@ -60,6 +60,9 @@ def _narrowings(points: Points) -> Iterator[Narrowing]:
     )
     if not wrong or right.bit_count() < 3:
         return
+    if set(claim.ranges) <= claim.inferred and claim.indices and _is_domain(claim, (), failures):
+        yield Narrowing(replace(claim, is_lenient=True), (), is_domain=True)
+        return
     masks: dict[int, Node] = {}
     for each in _candidates(points, signs if len(samples) > 1 else None):
         if (mask := _mask([_holds(each, values) for values, _ in rows])) & wrong != wrong and mask & right:

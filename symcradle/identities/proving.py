@@ -80,10 +80,19 @@ def _sought(claim: Claim, is_entire: bool) -> Attempt:
     return attempt
 
 
+def _steps_for(claim: Claim) -> int:
+    """A sum over the polynomials of a chain on two lattices is light or hopeless, and gets a fifth."""
+    nodes = claim.glossary.reach(Add(claim.sides))
+    is_heavy = (
+        claim.is_tied and claim.family.letters and needs_entire(claim) and not any(map(_is_q_term, nodes))
+    )
+    return limit("steps") // (5 if is_heavy else 1)
+
+
 class _Search(CertificateSearch):
     def __init__(self, attempt: Attempt):
         self.attempt, self.statement, self.patience = attempt, Statement(attempt.claim), _AFTER_A_GAP
-        super().__init__(self.statement.head, self.statement.recurrences, limit("steps"))
+        super().__init__(self.statement.head, self.statement.recurrences, _steps_for(attempt.claim))
 
     def proof(self, claim: cases.Claim, instances: Sequence[Json]) -> Proof:
         return _Proof(**vars(super().proof(claim, instances)), search=self)

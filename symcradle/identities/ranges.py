@@ -104,10 +104,8 @@ def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = (), lacking: Sequence
         if index in (*ends_of, *claim.indices)
     }
     ends = [each for form in claim.left_out for each in _solved([claim.expression(form.node)], order)[0]]
-    points = [
-        each[0] for each in lacking if len(each) == 1 and isinstance(each[0], Eq) and each[0].lhs.is_Symbol
-    ]
     by_name = {each.name: each for each in order}
+    points = [x[0] for x in lacking if len(x) == 1 and isinstance(x[0], Eq) and str(x[0].lhs) in by_name]
     return Assumptions(
         parities=tuple(parity for parity in claim.parities if parity),
         ranges=tuple((index, *each) for index, each in ends_of.items()),

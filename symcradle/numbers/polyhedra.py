@@ -1,5 +1,6 @@
 """Linear inequalities, and the bounds that Fourier-Motzkin elimination draws from them."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -61,7 +62,10 @@ def best_bound(rows: frozenset[Row], direction: Direction, is_real: bool) -> Der
 
 @lru_cache(maxsize=2000)
 def _given(row: Row) -> Derived:
-    return Derived(row, frozenset([row]), str(form_of(row)))
+    """Written without the checker's printer, which takes no letter named lambda."""
+    terms = [f"{x}*{name}" for name, x in row[0]] + ([str(row[1])] if row[1] or not row[0] else [])
+    text = re.sub(r"\b1\*", "", " + ".join(terms)).replace("+ -", "- ")
+    return Derived(row, frozenset([row]), text)
 
 
 def _eliminated(region: Region, name: str, low: _Entry, up: _Entry, direction: Direction) -> _Entry | None:

@@ -5,8 +5,11 @@ from functools import reduce
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, nmod_mat
 
+from symcradle.checker.values import spend
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.summation.shifts import Shift
+
+_TERMS_IN_A_STEP = 10  # FLINT multiplies so many pairs of terms in the time of one step of the checker
 
 
 def combination(columns: Sequence[Sequence[RatFunc]], target: Sequence[RatFunc]) -> list[RatFunc] | None:
@@ -29,6 +32,7 @@ def _eliminated(rows: list[list[RatFunc]], found: list[RatFunc]) -> list[RatFunc
         usable = [row for row in rows if row[place]]
         if usable:
             chosen = min(usable, key=lambda row: (_size(row[place : place + 1]), sum(map(bool, row))))
+            spend(_size(chosen) * sum(map(_size, usable)) // (_TERMS_IN_A_STEP * len(chosen)))
             pivot = [each / chosen[place] for each in chosen]
             rows = [
                 [x - row[place] * y if y else x for x, y in zip(row, pivot, strict=True)]

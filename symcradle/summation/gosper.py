@@ -50,9 +50,11 @@ def gosper_equation(
 ) -> tuple[list[RatFunc], RatFunc] | None:
     """Solve A(k) X(k + 1) - B(k) X(k) = target - sum of c_r others_r, for the c_r and a polynomial X.
 
+    >>> from symcradle.checker.values import budget
     >>> from symcradle.summation.shifts import Space
     >>> k = (shift := Shift(Space(1), 0)).x
-    >>> gosper_equation(shift, k**0, k**0, 2 * k + 1) == ([], k**2)
+    >>> with budget(1000):
+    ...     gosper_equation(shift, k**0, k**0, 2 * k + 1) == ([], k**2)
     True
     """
     powers = [shift.x**d for d in gosper_degrees(shift, A, B, [target, *others])]

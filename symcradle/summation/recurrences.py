@@ -11,6 +11,7 @@ from math import prod
 
 from flint import fmpq_mpoly, nmod_mat, nmod_poly
 
+from symcradle.checker.values import spend
 from symcradle.numbers.ratfunc import RatFunc
 from symcradle.summation.elimination import by_powers, combination, denominator, pivots_of
 from symcradle.summation.gosper import special_degrees
@@ -142,6 +143,7 @@ class _Numbers:
                     row += [then * each - (now if j == i else 0) for j, each in enumerate(values[:size])]
                     now, then = now * x, then * y
                 rows.append(row + values[size:])
+        spend(len(rows) * len(rows[0]))
         echelon = nmod_mat(rows, PRIME).rref()
         last, pivots = len(rows[0]) - 1, pivots_of(echelon)
         if last in pivots:

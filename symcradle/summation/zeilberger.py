@@ -15,9 +15,11 @@ def telescope(
 
     Here H(k + 1)/H(k) is ``ratio``, the c_r are free of k, and R is rational in k or in q^k.
 
+    >>> from symcradle.checker.values import budget
     >>> from symcradle.summation.shifts import Space
     >>> k, n = (Shift(Space(2), slot).x for slot in range(2))
-    >>> telescope(Shift(Space(2), 0), (n - k) / (k + 1), k**0, [(n - k) / n]) == ([2], -k / n)
+    >>> with budget(1000):
+    ...     telescope(Shift(Space(2), 0), (n - k) / (k + 1), k**0, [(n - k) / n]) == ([2], -k / n)
     True
 
     That is binomial(n, k) - 2 binomial(n - 1, k), so each row of Pascal's triangle sums to twice the last.
