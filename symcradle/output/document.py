@@ -82,13 +82,17 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of cells; None is an empty cell. CSV holds a document's first table."""
+    """Rows of cells; None is an empty cell. CSV holds a view's ``table``, or else its first."""
 
     columns: tuple[Column, ...]
     rows: tuple[tuple[Inline | Line | None, ...], ...]
     caption: Line = ()  # with one it floats in LaTeX; a document's title captions a table that opens it
     printed: "Table | None" = None  # the same content in less room, which LaTeX takes instead
     exported: "Table | None" = None  # this table joined with later ones, which CSV takes instead
+
+    @staticmethod
+    def of(names: Iterable[str], rows: Iterable[Iterable[Inline | Line | None]]) -> "Table":
+        return Table(tuple(map(Column, names)), tuple(map(tuple, rows)))
 
 
 @dataclass(frozen=True)

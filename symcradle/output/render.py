@@ -6,7 +6,8 @@ from functools import lru_cache
 from importlib import import_module
 from inspect import signature
 from itertools import groupby
-from typing import Any, TypeAlias
+from types import ModuleType
+from typing import TypeAlias
 
 from sympy import Basic, Rational
 
@@ -14,7 +15,7 @@ from symcradle.display import Displayable
 from symcradle.errors import InputError
 from symcradle.language.sympy_output import Ranges, as_found, portable, ranges_of
 from symcradle.numbers.text import plain
-from symcradle.output.document import Code, Document, Table
+from symcradle.output.document import Block, Code, Document, Table
 from symcradle.output.terminal import line_text, terminal_text
 
 FORMAT_VERSION = 1
@@ -22,8 +23,14 @@ _LONG_BITS = 4000
 Piece: TypeAlias = str | Rational
 
 
-def document(result: Displayable, **options: Any) -> Document:
-    """The layout of a result. The options are those of its view."""
+def document(result: Displayable, **options: object) -> Document:
+    """The layout of a result for a manuscript. The options are those of its view."""
+    view = _view(result)
+    return getattr(view, "paper", view.document)(as_found(result), **options)
+
+
+def on_screen(result: Displayable, **options: object) -> Document:
+    """The layout for the terminal and for a notebook."""
     return _view(result).document(as_found(result), **options)
 
 
@@ -32,7 +39,7 @@ def options_of(result: Displayable) -> list[str]:
     return list(signature(_view(result).document).parameters)[1:]
 
 
-def view_options(result: Displayable, given: Mapping[str, Any]) -> dict[str, Any]:
+def view_options(result: Displayable, given: Mapping[str, object]) -> dict[str, object]:
     """Those of a caller's options that are for the view, as it takes them."""
     options = {name: given[name] for name in options_of(result) if name in given}
     if isinstance(show := options.get("show"), str):
@@ -42,12 +49,12 @@ def view_options(result: Displayable, given: Mapping[str, Any]) -> dict[str, Any
     return options
 
 
-def render(result: Displayable, format: str, **options: Any) -> str:
+def render(result: Displayable, format: str, **options: object) -> str:
     """A result as "table", "json" or "csv". LaTeX has options of its own: see ``output.latex``."""
     return "".join(stream(result, format, **options))
 
 
-def stream(result: Displayable, format: str, **options: Any) -> Iterator[str]:
+def stream(result: Displayable, format: str, **options: object) -> Iterator[str]:
     """The same text in pieces. All that can fail is done before this returns.
 
     Only the digits of long rationals are left for later, since they take far more room than the numbers.
@@ -58,9 +65,11 @@ def stream(result: Displayable, format: str, **options: Any) -> Iterator[str]:
         pieces = _json(
             {"format": FORMAT_VERSION, **_view(found).data(found, **options)}, ranges_of(found), has_formulas
         )
+    elif format == "csv" and hasattr(view := _view(result), "table"):
+        pieces = _csv([view.table(as_found(result))])
     else:
-        laid_out = document(result, **options)
-        pieces = _csv(laid_out) if format == "csv" else [terminal_text(laid_out)]
+        laid_out = on_screen(result, **options)
+        pieces = _csv(laid_out.blocks) if format == "csv" else [terminal_text(laid_out)]
     runs = groupby(pieces, lambda piece: isinstance(piece, str))
     ready = [piece for is_text, run in runs for piece in (["".join(run)] if is_text else run)]
     return (piece if isinstance(piece, str) else plain(piece) for piece in ready)
@@ -70,11 +79,11 @@ def _waits(value: object) -> bool:
     return isinstance(value, Rational) and value.p.bit_length() + value.q.bit_length() > _LONG_BITS
 
 
-def _view(result: Displayable) -> Any:
+def _view(result: Displayable) -> ModuleType:
     return import_module(f"symcradle.output.views.{result._view}")
 
 
-def _json(body: dict[str, Any], ranges: Ranges, has_formulas: bool) -> Iterator[Piece]:
+def _json(body: dict[str, object], ranges: Ranges, has_formulas: bool) -> Iterator[Piece]:
     waiting: list[Rational] = []
 
     @lru_cache(None, typed=True)  # a mirror-symmetric chain has each value twice
@@ -91,8 +100,8 @@ def _json(body: dict[str, Any], ranges: Ranges, has_formulas: bool) -> Iterator[
         yield from (text[:-1], waiting.pop(), '"') if waiting else (text,)
 
 
-def _csv(laid_out: Document) -> Iterator[Piece]:
-    table = next((block for block in laid_out.blocks if isinstance(block, Table)), None)
+def _csv(blocks: Iterable[Block]) -> Iterator[Piece]:
+    table = next((block for block in blocks if isinstance(block, Table)), None)
     if table is None:
         raise InputError("this result has no table to write as CSV; use --format json")
     table = table.exported or table
@@ -104,7 +113,7 @@ def _csv(laid_out: Document) -> Iterator[Piece]:
             yield cell if _waits(cell) else write(cell)
 
 
-def _csv_cell(cell: Any) -> str:
+def _csv_cell(cell: object) -> str:
     """One field. The csv module would take most of a long chain's time to find that it needs no quotes."""
     text = plain(cell) if isinstance(cell, Basic) else line_text(cell)
     if isinstance(cell, str | Code | tuple) and text.lstrip().startswith(("=", "+", "-", "@")):

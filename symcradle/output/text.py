@@ -29,6 +29,4 @@ def text(result: Displayable, format: str = "table", **options: object) -> str:
         raise InputError(f"{shorten(repr(name))} does not apply to a {type(result).__name__}")
     if format == "csv" and "as_table" in known:
         given["as_table"] = True
-    if "brief" in known:
-        given.setdefault("brief", True)
     return render.render(result, format, **given)

@@ -169,8 +169,8 @@ class Mirror:
             ending = (", whatever the parameters are.", *caveat) if self.specimens.symbols else (".",)
             return "Persymmetry fails at some N", *ending
         if not cases[0]:
-            return ("It is persymmetric.",)
-        words: Phrase = (f"It is persymmetric for all N {'exactly when' if is_exact else 'if'} ",)
+            return ("The matrix is persymmetric.",)
+        words: Phrase = (f"The matrix is persymmetric for all N {'exactly when' if is_exact else 'if'} ",)
         for place, row in enumerate(cases):
             words += ((", or ",) if place else ()) + tuple(x for each in row for x in (" and ", each))[1:]
         return *words, ".", *(caveat if is_exact else ())

@@ -34,7 +34,7 @@ class Transfer:
         where = ", where it is persymmetric" * (self.mirror.expression not in (S.true, S.false))
         theorems = (*self.mirror.theorems, *self.grounds) if self.mirror.theorems and self.grounds else ()
         form = Form(
-            name + ending, self.mirror.parity, expression, "checked", (), (f"{kind}{where}: ", *words)
+            name + ending, self.mirror.parity, expression, "checked", (), (f"{kind}{where}, ", *words)
         )
         return replace(form, theorems=theorems, facts=(CRITERION,))
 
@@ -77,9 +77,11 @@ class Transfer:
         self, odd: Sequence[Expr], whole: Sequence[Expr], steps: Sequence[Expr], least: int
     ) -> Form:
         if (time := _least_time(odd, whole, steps)) is S.false:
-            return self._form(time, "no perfect transfer for ", least <= N, ".")
+            return self._form(time, "it has no perfect transfer for ", least <= N, ".")
         if time is not None:
-            return self._form(time, "perfect transfer at ", equation(Symbol("t"), time), ".", ending="_time")
+            return self._form(
+                time, "it has perfect transfer at ", equation(Symbol("t"), time), ".", ending="_time"
+            )
         words = (*self._words(odd, whole), ". Less may do for ", least > N, ".")
         return self._form(self._condition(odd, whole), *words)
 
@@ -97,7 +99,7 @@ class Transfer:
 
     def _words(self, odd: Sequence[Expr], whole: Sequence[Expr]) -> Phrase:
         words: Phrase = (
-            "if the modes are numbered in order, transfer is perfect at the time ",
+            "with the modes numbered in order, it has perfect transfer at the time ",
             self.T,
             " exactly when ",
         )

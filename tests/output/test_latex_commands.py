@@ -23,3 +23,10 @@ def test_a_command_compiles(run, pdflatex, command, columns):
     outcome = run(*command, "--format", "latex", "--standalone", "--columns", columns)
     assert outcome.status in (0, 1), outcome.err
     pdflatex(outcome.out)
+
+
+def test_a_family_is_a_proposition_and_one_sentence(run):
+    text = " ".join(run("family", "krawtchouk", "--format", "latex").out.split())
+    inside, after = text.split(r"\end{proposition}")
+    assert "The eigenvalues are" in inside and "Both ends are free: $K_{0} = 0$" in inside
+    assert "proved" not in inside and after.count("This was proved with symcradle") == 1

@@ -93,7 +93,7 @@ def test_json(report):
 
 
 def test_csv_and_text(report):
-    rows = list(csv.DictReader(io.StringIO(render(report, "csv", as_table=True))))
+    rows = list(csv.DictReader(io.StringIO(render(report, "csv"))))
     assert [(row["equation"], row["status"]) for row in rows] == [(e.equation, e.status) for e in report]
     assert "\\" not in str(replace(report, whole=False))
 

@@ -81,7 +81,9 @@ def test_the_bundled_ones_are_proved_whole(name, values):
     assert sc.verify(sc.cradle(5, family=name, values=values), "spectrum")
 
 
-@pytest.mark.parametrize(("second", "words"), [("a", "It is persymmetric."), ("b", "exactly when b = a.")])
+@pytest.mark.parametrize(
+    ("second", "words"), [("a", "The matrix is persymmetric."), ("b", "exactly when b = a.")]
+)
 def test_persymmetry_with_parities(second, words):
     result = sc.family(b=0, u=KAC.format(a="a", b=second), parity="even")
     assert words in str(result) and named(result, "persymmetric", 2).replayed

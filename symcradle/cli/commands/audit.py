@@ -31,7 +31,7 @@ def run(args: Namespace) -> int:
     for word in args.equations:  # a claim need not be quoted
         words.append(f"{words.pop()} {word}" if words and words[-1].endswith(("before", "after")) else word)
     result = audit(*words)
-    options.emit(result, args, as_table=args.format == "csv")
+    options.emit(result, args)
     # The whole audit expects misprints, and fails only on one that it cannot correct.
     unmended = (each.correction is None or each.correction.verdict == "refuted" for each in result.misprints)
     if any(unmended) or (result.misprints and not result.whole):

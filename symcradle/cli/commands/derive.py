@@ -31,6 +31,6 @@ def run(args: Namespace) -> int:
     result = derive(
         args.expression, tends=args.tends, out=args.out, force=args.force, **options.context(args)
     )
-    options.emit(result, args, steps=args.steps, as_table=args.format == "csv")
+    options.emit(result, args, steps=args.steps)
     options.tell_saved(args.out, bool(result.theorems))
     return options.EXIT_STATUS[result.verdict]

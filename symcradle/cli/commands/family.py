@@ -51,11 +51,7 @@ def run(args: Namespace) -> int:
     if all(each is None for each in given.values()):
         options.emit(Bundled(), args)
         return 0
-    options.emit(
-        result := family(**given, force=args.force),
-        args,
-        **({"as_table": True} if args.format == "csv" else {}),
-    )
+    options.emit(result := family(**given, force=args.force), args)
     options.tell_saved(args.certificate, bool(result._certificates))
     if args.out is not None:
         is_written = result.verdict != "refuted" and result._stated.lines

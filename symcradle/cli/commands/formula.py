@@ -29,7 +29,7 @@ def run(args: Namespace) -> int:
 
     result = formulas(*args.names, parity=args.parity, **options.family(args), **options.parameters(args))
     if not args.bare:
-        options.emit(result, args, **({"as_table": True} if args.format == "csv" else {}))
+        options.emit(result, args)
     elif not args.names:
         raise InputError("--bare needs the name of a formula")
     elif args.format not in (None, "latex") or args.standalone or args.label is not None:

@@ -33,6 +33,5 @@ def run(args: Namespace) -> int:
         result = prove(*args.theorems, out=args.out, force=args.force)
     else:
         result = replay(args.replay, *args.theorems)
-    as_latex = args.format == "latex" or args.standalone or args.label or args.columns
-    options.emit(result, args, brief=not as_latex, out=args.out, as_table=args.format == "csv")
+    options.emit(result, args, out=args.out)
     return options.EXIT_STATUS[result.verdict]

@@ -98,7 +98,7 @@ def _width(columns: int | None) -> float:
 
 
 def _laid_out(obj: Displayable | Document) -> Document:
-    return obj if isinstance(obj, Document) else render.document(obj)
+    return obj if isinstance(obj, Document) else render.on_screen(obj)
 
 
 def _document(

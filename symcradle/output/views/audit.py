@@ -3,16 +3,15 @@
 from collections import Counter
 from collections.abc import Iterable
 from itertools import groupby
-from typing import Any
 
 from sympy import Expr, Symbol
 
 from symcradle.numbers.text import plain
 from symcradle.output.document import (
     Block,
-    Column,
     Document,
     Heading,
+    Inline,
     Items,
     Line,
     Markup,
@@ -54,11 +53,11 @@ _NUMBERS = (
 )
 
 
-def document(result: Audit, *, as_table: bool = False) -> Document:
-    """With ``as_table``, one row for each entry and nothing else."""
-    if as_table:
-        names = ("equation", "status", "detail", "printed", "corrected", "note")
-        return Document((), (Table(tuple(map(Column, names)), tuple(map(_row, result))),))
+def table(result: Audit) -> Table:
+    return Table.of(("equation", "status", "detail", "printed", "corrected", "note"), map(_row, result))
+
+
+def document(result: Audit) -> Document:
     blocks: list[Block] = [Paragraph((_SOURCE,))]
     for entry in result.misprints if result.whole else result:
         blocks += section(entry)
@@ -77,7 +76,7 @@ def tally(result: Audit) -> str:
 
 def overview(result: Audit) -> Table:
     rows = tuple((_label(each), each.status, _summary(each)) for each in result)
-    return Table((Column("equation"), Column("status"), Column("detail")), rows)
+    return Table.of(("equation", "status", "detail"), rows)
 
 
 def _label(entry: Entry) -> str:
@@ -85,7 +84,7 @@ def _label(entry: Entry) -> str:
     return f"{side} ({number})".strip()
 
 
-def _row(entry: Entry) -> tuple[Any, ...]:
+def _row(entry: Entry) -> tuple[Inline | Line | None, ...]:
     corrected = entry.correction and entry.correction.formula
     return entry.equation, entry.status, _summary(entry), entry.formula, corrected, words(entry.note)
 
@@ -221,7 +220,7 @@ def _assigned(values: Iterable[tuple[Symbol, Expr]]) -> Line:
     return joined(markup(_assignment(pair)) for pair in values)
 
 
-def data(result: Audit, **_: Any) -> dict[str, Any]:
+def data(result: Audit, **_: object) -> dict[str, object]:
     counts = Counter(entry.status for entry in result)
     used = {each.tested.setting for each in _judgements(result) if each.tested}
     sets = {
@@ -241,7 +240,7 @@ def _text(text: str) -> str | None:
     return line_text(words(text)) or None
 
 
-def _entry_data(entry: Entry) -> dict[str, Any]:
+def _entry_data(entry: Entry) -> dict[str, object]:
     found = _judgement_data(entry.judgement or Judgement(entry.formula, "undecided"))
     del found["verdict"]
     correction = entry.correction and _judgement_data(entry.correction)
@@ -249,7 +248,7 @@ def _entry_data(entry: Entry) -> dict[str, Any]:
     return head | found | {"correction": correction, "note": _text(entry.note)}
 
 
-def _judgement_data(found: Judgement) -> dict[str, Any]:
+def _judgement_data(found: Judgement) -> dict[str, object]:
     example, tested = found.counterexample, found.tested
     return {
         "verdict": found.verdict,

@@ -9,7 +9,6 @@ from symcradle.closed_forms.results import Derivation, Form, Recurrence
 from symcradle.numbers.text import plain
 from symcradle.output.document import (
     Block,
-    Column,
     Document,
     Equation,
     Line,
@@ -31,13 +30,13 @@ _HEADLINES = {
 }
 
 
-def document(result: Derivation, *, steps: bool = False, as_table: bool = False) -> Document:
+def table(result: Derivation) -> Table:
+    rows = ((form.parity, form.expression, form.verdict, _note(result, form)) for form in result.results)
+    return Table.of(("parity", "expression", "verdict", "note"), rows)
+
+
+def document(result: Derivation, *, steps: bool = False) -> Document:
     """The closed forms and the assumptions; with ``steps`` a proposition and its proof."""
-    if as_table:
-        rows = tuple(
-            (form.parity, form.expression, form.verdict, _note(result, form)) for form in result.results
-        )
-        return Document((), (Table(tuple(map(Column, ("parity", "expression", "verdict", "note"))), rows),))
     forms = result.results
     is_one = result.verdict == "proved" and len({(form.expression, form.series) for form in forms}) == 1
     if steps and all(form.verdict == "proved" or form.recurrence for form in forms):
@@ -47,7 +46,7 @@ def document(result: Derivation, *, steps: bool = False, as_table: bool = False)
     blocks = reasons.reading_blocks(result.assumptions)
     for form in forms[:1] if is_one else forms:
         if form.parity and not is_one:
-            blocks.append(Paragraph(("For ", propositions.size(form.parity), ":")))
+            blocks.append(Paragraph(("For ", reasons.size(form.parity), ":")))
         blocks += _form_blocks(result, form)
     blocks += reasons.assumption_blocks(result.assumptions)
     if result.theorems:
@@ -172,7 +171,7 @@ def _proposition(result: Derivation, forms: Sequence[Form]) -> list[Block]:
     proof: list[Block] = []
     for form in forms:
         if len(forms) > 1:
-            proof.append(Paragraph(("Case ", propositions.size(str(form.parity)), ".")))
+            proof.append(Paragraph(("Case ", reasons.size(form.parity), ".")))
         proof += [*_unfolding(result, form), *_argument(result, form), *_limits(result, form)]
     return [propositions.proposition(assumed, claim, proviso), Proof(propositions.run_on(proof))]
 

@@ -1,9 +1,9 @@
 """The solution of a family, or the list of the bundled ones."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from sympy import Eq, Expr, S, Symbol, Tuple
+from sympy import Eq, Expr, Ge, S, Symbol, Tuple
 
 from symcradle.display import Displayable
 from symcradle.families.family_file import bundled_names, stated_family
@@ -11,19 +11,23 @@ from symcradle.notation import Quantity
 from symcradle.output.document import (
     Block,
     Code,
-    Column,
     Document,
     Equation,
     Heading,
     Items,
     Line,
+    Markup,
     Paragraph,
     Table,
+    Theorem,
     separated,
 )
-from symcradle.output.views.formulas import SIZES, index_range
+from symcradle.output.views.formulas import by_parity, index_range
+from symcradle.output.views.propositions import run_on
+from symcradle.output.views.reasons import assigned, joined, replayed, size
 from symcradle.spectra.results import Display, Form, Solution
 from symcradle.symbols import N, j, n
+from symcradle.verdicts import Verdict
 
 _HEADLINES = {
     "proved": "the spectrum holds for every N",
@@ -31,15 +35,18 @@ _HEADLINES = {
     "refuted": "a claim of the family is wrong",
     "undecided": "no closed form was found for the spectrum",
 }
-_SECTIONS = {
-    "Eigenvalues": ("eigenvalue",),
-    "Factors of the matrix": ("A", "C"),
-    "Masses and springs": ("mass", "spring", "F"),
-    "Weights": ("weight",),
-    "Monic polynomials": ("polynomial",),
-    "Mirror symmetry": ("persymmetric",),
-    "Perfect transfer": ("state_transfer_time", "state_transfer", "transfer_time", "transfer"),
-}
+_SECTIONS = (  # a heading, the words that lead to the formulas, and their names
+    ("Eigenvalues", "The eigenvalues are", ("eigenvalue",)),
+    ("Factors of the matrix", "The matrix has the factors", ("A", "C")),
+    ("Masses and springs", "It is the matrix of the chain with", ("mass", "spring", "F")),
+    ("Weights", "The weights are", ("weight",)),
+    ("Monic polynomials", "The monic polynomials are", ("polynomial",)),
+    ("Mirror symmetry", "", ("persymmetric",)),
+    ("Perfect transfer", "", ("state_transfer_time", "state_transfer", "transfer_time", "transfer")),
+)
+
+
+_FREE_ENDS = [Equation(Quantity("K", end), S.Zero) for end in (0, N + 1)]
 
 
 @dataclass(frozen=True)
@@ -79,19 +86,18 @@ def data(result: Solution | Bundled) -> dict[str, object]:
     }
 
 
-def document(result: Solution | Bundled, *, as_table: bool = False) -> Document:
+def table(result: Solution | Bundled) -> Table:
     if isinstance(result, Bundled):
-        rows = tuple(
-            (Code(each.name), ", ".join(each.parameters), Code(", ".join(each.assume)))
-            for each in map(stated_family, bundled_names())
-        )
-        return Document(
-            ("The bundled families",), (Table(tuple(map(Column, ("name", "parameters", "range"))), rows),)
-        )
-    if as_table:
-        keys = ("name", "parity", "expression", "verdict")
-        cells = tuple(tuple(getattr(each, key) for key in keys) for each in result.forms)
-        return Document((), (Table(tuple(map(Column, keys)), cells),))
+        families = map(stated_family, bundled_names())
+        rows = ((Code(x.name), ", ".join(x.parameters), Code(", ".join(x.assume))) for x in families)
+        return Table.of(("name", "parameters", "range"), rows)
+    keys = ("name", "parity", "expression", "verdict")
+    return Table.of(keys, ([getattr(each, key) for key in keys] for each in result.forms))
+
+
+def document(result: Solution | Bundled) -> Document:
+    if isinstance(result, Bundled):
+        return Document(("The bundled families",), (table(result),))
     is_open = result.verdict == "undecided" and not result.unsolved
     headline = "a claim of the family could not be judged" if is_open else _HEADLINES[result.verdict]
     if result.verdict == "undecided" and result.unsolved and result.lattices:
@@ -99,15 +105,30 @@ def document(result: Solution | Bundled, *, as_table: bool = False) -> Document:
     headline = headline if result._stated.lines else "no closed form was found for the matrix"
     if result.verdict == "proved" and len(result._stated.parities) == 1:
         headline = f"the spectrum holds for every {result._stated.parities[0]} N"
-    shown = defining(result)
-    given = [each for each in result._given if each.name in shown]
-    blocks = [*naming(result), *section(given, given), *_claims(result)]
-    for title, names in _SECTIONS.items():
-        if forms := [each for each in result.forms if each.name in names and each.name not in shown]:
-            blocks += [Heading(title), *section(forms)]
-    return Document(
-        (f"{result.verdict}: {headline}",), (*blocks, *_unsolved(result), *meaning(result, result.forms))
-    )
+    blocks = [*_hypotheses(result), *reasons(result), *_claims(result)]
+    for title, lead, forms in _sections(result):
+        verdicts = " or ".join(dict.fromkeys(each.verdict for each in forms))
+        blocks += [Heading(f"{title}: {verdicts}" if lead else title), *stated(result, lead, forms)]
+        blocks += (Paragraph((f"{verdict}: ", *words)) for verdict, words in _conditions(result, forms))
+    blocks += _unsolved(result)
+    if closing := list(verification(result, result.forms)):
+        blocks += [Heading("Verification"), *closing]
+    return Document((f"{result.verdict}: {headline}",), tuple(blocks))
+
+
+def paper(result: Solution | Bundled) -> Document:
+    """What is proved, as a proposition. What is only checked follows it."""
+    if isinstance(result, Bundled) or result.verdict != "proved":
+        return document(result)
+
+    def said(verdict: Verdict) -> Iterator[Block]:
+        for _, lead, forms in _sections(result):
+            yield from stated(result, lead, own := [each for each in forms if each.verdict == verdict])
+            yield from (Paragraph(words) for _, words in _conditions(result, own))
+
+    proposition = Theorem("Proposition", run_on([*_hypotheses(result), *said("proved")]))
+    after = [*said("checked"), *verification(result, result.forms), *reasons(result)]
+    return Document((), (proposition, *run_on(after)))
 
 
 def defining(result: Solution) -> tuple[str, str]:
@@ -116,27 +137,42 @@ def defining(result: Solution) -> tuple[str, str]:
     return ("mass", "spring") if is_chain else ("b", "u")
 
 
-def equations(displays: Sequence[Display]) -> Iterator[Equation]:
+def _sections(result: Solution) -> Iterator[tuple[str, str, list[Form]]]:
+    for title, lead, names in _SECTIONS:
+        if forms := [x for x in result.forms if x.name in names and x.name not in defining(result)]:
+            yield title, lead, forms
+
+
+def equations(displays: Iterable[Display]) -> Iterator[Equation]:
     for x in displays:
         lines = (index_range(x.index, x.first, x.last), () if x.when is None else (x.when,))
         yield Equation(x.left, x.right, separated(filter(None, lines), ", "))
 
 
-def _for(parity: str | None) -> Line:
-    return ("For every ", N) if parity is None else ("For ", SIZES[parity])
+def setting(result: Solution, forms: Sequence[Form]) -> Paragraph:
+    """The sizes and the parameters for which these forms are meant."""
+    family, shown = result._stated, [x for form in forms for x in form.displays]
+    has_j = Tuple(*(part for x in shown for part in (x.left, x.right, x.last or N))).has(j)
+    is_split = has_j or len(family.parities) == 1 or any(each.parity for each in forms)
+    sizes = joined(map(size, family.parities), " or ") if is_split else (Ge(N, 1, evaluate=False),)
+    said = [_is(Symbol(x), y) for x, y in family.settings.items() if str(y) != x]
+    said += (each > 0 for each in result.positive)
+    name: Line = ("In the family ", Code(result.name), ", let ") if result.name else ("Let ",)
+    return Paragraph((*name, *sizes, *((", with ", *joined(said, " and ")) if said else ()), "."))
 
 
-def naming(result: Solution) -> Iterator[Block]:
-    stated = result._stated
-    values = [(Eq(Symbol(x), y, evaluate=False),) for x, y in stated.settings.items() if str(y) != x]
-    if result.name or values:
-        name: Line = ("The family ", Code(result.name)) if result.name else ("The family",)
-        yield Paragraph((*name, *((", with ", *separated(values, ", ")) if values else ()), "."))
-    if result.positive:
-        yield Paragraph(
-            ("It is assumed that ", *separated(((x > 0,) for x in result.positive), " and "), ".")
-        )
-    yield from (Paragraph((each,)) for each in result.reasons)
+def reasons(result: Solution) -> Iterator[Block]:
+    return (Paragraph((each,)) for each in result.reasons)
+
+
+def _hypotheses(result: Solution) -> Iterator[Block]:
+    given = [each for each in result._given if each.name in defining(result)]
+    yield setting(result, [*given, *result.forms])
+    if "mass" in defining(result):
+        yield from stated(result, "Consider the chain with the masses and springs", given)
+    else:
+        lead = "Consider the Jacobi matrix with the diagonal and the squared off-diagonal"
+        yield from stated(result, lead, given)
 
 
 def _claims(result: Solution) -> Iterator[Block]:
@@ -153,38 +189,35 @@ def _claims(result: Solution) -> Iterator[Block]:
         yield from (Heading("Claims of the family"), Items(lines))
 
 
-def section(forms: Sequence[Form], given: Sequence[Form] = ()) -> Iterator[Block]:
-    """What reads alike for both parities is shown once."""
-    groups = {parity: [each for each in forms if each.parity == parity] for parity in (None, "odd", "even")}
-    odd, even = ([(x.verdict, x.displays, x.words) for x in groups[parity]] for parity in ("odd", "even"))
-    shared: list[Display] = []
-    if odd != even and len({verdict for verdict, _, _ in odd + even}) == 1:
-        shared = [x for _, shown, _ in odd for x in shown if any(x in others for _, others, _ in even)]
-        yield from _under_lead(shared, None, groups["odd"], given)
-    for parity, group in ({None: groups["odd"]} if odd and odd == even else groups).items():
-        displays = [each for form in group for each in form.displays]
-        yield from _under_lead([each for each in displays if each not in shared], parity, group, given)
-        is_last = parity != "odd" or not groups["even"]
-        if displays and is_last and [each.name for each in group] == ["A", "C"]:
+def stated(result: Solution, lead: str, forms: Sequence[Form]) -> Iterator[Block]:
+    """One sentence for the formulas that are proved, and one for the others."""
+    for is_proved in (True, False):
+        own = [each for each in forms if each.displays and (each.verdict == "proved") == is_proved]
+        shown = {
+            parity: list(equations(x for each in own if each.parity in (None, parity) for x in each.displays))
+            for parity in result._stated.parities
+        }
+        ends = [x for x in _FREE_ENDS if all(x in each for each in shown.values())]
+        shown = {parity: [x for x in each if x not in ends] for parity, each in shown.items()}
+        yield from by_parity(lead if is_proved else f"At small sizes, {lead[:1].lower()}{lead[1:]}", shown)
+        if ends:
+            free = joined((_is(S(x.left), S.Zero) for x in ends), " and ")
+            yield Paragraph(("Both ends are free: " if ends[1:] else "One end is free: ", *free, "."))
+        if {each.name for each in own} == {"A", "C"}:
             A, C, start = Quantity("A", n), Quantity("C", n), Quantity("lambda", S.Zero)
             relations = _is(Quantity("b", n), A + C + start), _is(Quantity("u", n), Quantity("A", n - 1) * C)
             yield Paragraph(("Here ", relations[0], " and ", relations[1], "."))
-        for form in (each for each in group if each.words):
-            yield Paragraph((*((*_for(parity), ", ") if parity else ()), f"{form.verdict}: ", *form.words))
 
 
-def _under_lead(
-    displays: Sequence[Display], parity: str | None, group: Sequence[Form], given: Sequence[Form]
-) -> Iterator[Block]:
-    if not displays:
-        return
-    has_j = Tuple(*(part for each in displays for part in (each.right, each.last or N))).has(j)
-    lead = ("For ", SIZES["odd"], " and for ", SIZES["even"]) if has_j and not parity else _for(parity)
-    if group[0].verdict == "proved":
-        yield Paragraph((*lead, ":" if group[0] in given else ", proved:"))
-    else:
-        yield Paragraph((*((*lead, ", checked") if parity or has_j else ("Checked",)), " at small ", N, ":"))
-    yield from equations(displays)
+def _conditions(result: Solution, forms: Sequence[Form]) -> Iterator[tuple[Verdict, Line]]:
+    """Those in words, with their verdicts. One that reads alike for both is given once."""
+    said = [(each.name, each.verdict, each.words) for each in forms]
+    for place, (form, own) in enumerate(zip(forms, said, strict=True)):
+        if form.words and said.index(own) == place:
+            is_alone = form.parity and said.count(own) == 1 and len(result._stated.parities) > 1
+            first, *rest = form.words
+            lead = ("For ", size(form.parity), f", {str(first)[0].lower()}{str(first)[1:]}")
+            yield form.verdict, (*lead, *rest) if is_alone else form.words
 
 
 def _is(left: Expr, right: Expr) -> Eq:
@@ -197,19 +230,20 @@ def _unsolved(result: Solution) -> Iterator[Block]:
         yield from (Equation(None, x, (_is(N, S(size)),)) for size, x in result.characteristic_polynomials)
 
 
-def meaning(result: Solution, forms: Sequence[Form]) -> Iterator[Block]:
-    verdicts = {each.verdict for each in forms} | {each.verdict for each in result.claims}
-    lines: list[Line] = []
-    if "proved" in verdicts:
-        reach = ", for all values of the parameters at which the formulas have values" * bool(result.samples)
-        lines.append((f"proved: the checker accepted a certificate for every N{reach}.",))
-    if facts := sorted({name for each in forms for name in each.assumes}):
-        lines.append(
-            ("The proofs rest on these textbook facts: ", *separated(((Code(x),) for x in facts), ", "), ".")
+def verification(result: Solution, forms: Sequence[Form]) -> Iterator[Block]:
+    """How the forms were verified."""
+    judged = [*forms, *result.claims]
+    if any(each.verdict == "checked" for each in judged):
+        points = joined((assigned(each) for each in result.samples), ", and at ")
+        sizes = Markup(*[f"N = {', '.join(map(str, result.tested))}"] * 2)
+        checked = dict.fromkeys(each.name.replace("_", " ") for each in judged if each.verdict == "checked")
+        said = f"Not proved: {', '.join(checked)}. That was checked, exactly, for "
+        yield Paragraph((said, sizes, *((", at ", *points) if points else ()), "."))
+    if proved := [each for each in judged if each.verdict == "proved"]:
+        subject = "This" if len(proved) == len(judged) else "The rest"
+        reach = (
+            " and all values of the parameters at which the formulas have values" if result.samples else ""
         )
-    if "checked" in verdicts:
-        points = [separated(((_is(x, y),) for x, y in each), ", ") for each in result.samples]
-        where = (", at ", *separated(points, ", and at ")) if points else ()
-        lines.append((f"checked: exactly true for N = {', '.join(map(str, result.tested))}", *where, "."))
-    if lines:
-        yield from (Heading("Verdicts"), Items(tuple(lines)))
+        facts = sorted({name for each in proved for name in each.assumes})
+        said = f"{subject} was proved with symcradle, for every "
+        yield Paragraph((said, N, f"{reach}. ", *replayed(facts).line))

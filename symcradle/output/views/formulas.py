@@ -24,7 +24,6 @@ from symcradle.numbers.text import plain
 from symcradle.output.document import (
     Block,
     Code,
-    Column,
     Document,
     Equation,
     Line,
@@ -35,6 +34,7 @@ from symcradle.output.document import (
     separated,
 )
 from symcradle.output.latex.printer import Printer
+from symcradle.output.views.reasons import size
 from symcradle.symbols import N, i, j, n
 
 _PAPER, _NOT_IN_PAPER = "arXiv:2108.09386", "not in the paper"
@@ -49,7 +49,6 @@ _OPEN_WITH_WALLS = {
 }
 _FREE_FREE = {"mass": {"odd": "(52)", "even": "(63)"}, "spring": {"odd": "(53)", "even": "(64)"}}
 _DEFORMED = {"mass": {"odd": "(91)", "even": "(93)"}, "spring": {"odd": "(92)", "even": "(94)"}}
-SIZES = {"odd": Eq(N, 2 * j + 1, evaluate=False), "even": Eq(N, 2 * j, evaluate=False)}
 
 
 @dataclass(frozen=True)
@@ -85,18 +84,18 @@ def formulas(
     return Formulas(tuple((name, parameters_for(name, **given)) for name in chosen), parities(parity))
 
 
-def document(result: Formulas, *, as_table: bool = False) -> Document:
-    """The formulas as equations, or with ``as_table`` in full, one to a row."""
+def table(result: Formulas) -> Table:
+    """The formulas in full, one to a row, or the catalogue."""
     if not result.chosen:
-        rows = tuple(
-            (Code(name), e.left, e.meaning, e.equations or _NOT_IN_PAPER) for name, e in CATALOG.items()
-        )
-        table = Table(tuple(map(Column, ("name", "symbol", "meaning", f"Eqs. of {_PAPER}"))), rows)
-        return Document(("Closed forms for general ", N), (table,))
-    if as_table:
-        keys = ("name", "parity", "left", "expression", "index", "first", "last", "source")
-        cells = tuple(tuple(record[key] for key in keys) for record in data(result)["results"])
-        return Document((), (Table(tuple(map(Column, keys)), cells),))
+        rows = ((Code(x), e.left, e.meaning, e.equations or _NOT_IN_PAPER) for x, e in CATALOG.items())
+        return Table.of(("name", "symbol", "meaning", f"Eqs. of {_PAPER}"), rows)
+    keys = ("name", "parity", "left", "expression", "index", "first", "last", "source")
+    return Table.of(keys, ([record[key] for key in keys] for record in data(result)["results"]))
+
+
+def document(result: Formulas) -> Document:
+    if not result.chosen:
+        return Document(("Closed forms for general ", N), (table(result),))
     return Document((), tuple(_sections(result)))
 
 
@@ -169,15 +168,19 @@ def _sections(result: Formulas) -> Iterator[Block]:
             yield Paragraph(
                 _setting(before := p, [x for x, each in result.chosen if each == p], result.parities)
             )
-        subject = CATALOG[name].meaning.removeprefix("the ")
-        lead = f"The {subject} {'are' if name in _PLURAL else 'is'}"
+        lead = lead_for(name)
         if not any(shown.values()):
             yield Paragraph((f"{lead} given above.",))
-        yield from (*_by_parity(lead, shown), *_by_parity("where", letters))
+        yield from (*by_parity(lead, shown), *by_parity("where", letters))
         if name == "spring" and p.a == 0:
             free = Markup("K_0 = K_{N+1} = 0", "K_{0} = K_{N + 1} = 0")
             yield Paragraph(("The ends are free: ", free, "."))
         yield Note((_provenance(_source(name, p, result.parities)),))
+
+
+def lead_for(name: str, meaning: str | None = None) -> str:
+    subject = meaning or CATALOG[name].meaning.removeprefix("the ")
+    return f"The {subject} {'are' if name in _PLURAL else 'is'}"
 
 
 def _provenance(source: str) -> str:
@@ -197,11 +200,11 @@ def _setting(p: Parameters, names: list[str], parities: tuple[str, ...]) -> Line
         for x, value in _values(p).items()
         if value != usual[x] and forms.has(usual[x])
     ]
-    sizes = separated(((SIZES[parity],) for parity in parities), " or ")
+    sizes = separated(((size(parity),) for parity in parities), " or ")
     return ("Let ", *sizes, *((", with ", *separated(given, ", ")) if given else ()), ".")
 
 
-def _by_parity(lead: str, shown: dict[str, list[Equation]]) -> Iterator[Block]:
+def by_parity(lead: str, shown: dict[str, list[Equation]]) -> Iterator[Block]:
     """The equations that hold for every parity, and then the others, as one sentence."""
     first, *others = shown.values()
     common = [each for each in first if all(each in other for other in others)]
@@ -212,7 +215,7 @@ def _by_parity(lead: str, shown: dict[str, list[Equation]]) -> Iterator[Block]:
         lead = "with" if lead == "where" else "and"
     for parity, equations in shown.items():
         if own := [each for each in equations if each not in common]:
-            yield Paragraph((f"{lead}, for ", SIZES[parity], ","))
+            yield Paragraph((f"{lead}, for ", size(parity), ","))
             yield from own
             lead = "and"
     if closing := common[len(opening) :]:
@@ -240,7 +243,7 @@ def _equations(name: str, parity: str, p: Parameters) -> list[Equation]:
     if name == "spring":  # between the masses as a multiple of m_i, like (53), and then at the walls
         between = form.xreplace({Eq(i, 0) | Eq(i, N + 1): S.false})
         inner = Equation(left, between * by_mass, index_range(i, 1, N))
-        last = S(family.spring_deformation(N + 1)).subs(N, SIZES[parity].rhs) * left_side("wall", p)
+        last = S(family.spring_deformation(N + 1)).subs(N, size(parity).rhs) * left_side("wall", p)
         walls = (*_equations("wall", parity, p), Equation(left.subs(i, N + 1), last)) if p.a != 0 else ()
         return [inner, *walls]
     if name == "mass" and p.alpha != HALF:

@@ -7,7 +7,6 @@ from symcradle.errors import shorten
 from symcradle.output.document import (
     Block,
     Code,
-    Column,
     Document,
     Heading,
     Items,
@@ -22,23 +21,22 @@ from symcradle.paper.proving.theorems import THEOREMS
 _MOST_STATEMENTS = 5  # under the table; more theorems get a line each
 
 
-def document(
-    result: Proofs, *, brief: bool = False, out: str | None = None, as_table: bool = False
-) -> Document:
-    if as_table:
-        return Document((), (_table(result),))
+def paper(result: Proofs, *, out: str | None = None) -> Document:
+    """The proofs written out, if there are any."""
+    if result.is_replay or result.verdict != "proved":
+        return document(result, out=out)
+    return Document((), tuple(written_out([each.name for each in result.results])))
+
+
+def document(result: Proofs, *, out: str | None = None) -> Document:
     if result.is_replay:
         theorems = replace(result, results=tuple(each for each in result.results if not each.is_identity))
-        blocks = (_table(theorems), *_remarks(theorems), *_absent(result)) if theorems.results else ()
+        blocks = (table(theorems), *_remarks(theorems), *_absent(result)) if theorems.results else ()
         return Document(("Certificates replayed",), (*blocks, *_identities(result)))
     title = ("Theorems for every N and all admissible parameters",)
-    if brief or result._brief or result.verdict != "proved":
-        said = (
-            "Certificates and check.py are in " if result.verdict == "proved" else "Nothing was written to "
-        )
-        saved = () if out is None else (Paragraph((said, Code(shorten(out, 200)), ".")),)
-        return Document(title, (_table(result), *_statements(result), *_remarks(result), *saved))
-    return Document((), tuple(written_out([each.name for each in result.results])))
+    said = "Certificates and check.py are in " if result.verdict == "proved" else "Nothing was written to "
+    saved = () if out is None else (Paragraph((said, Code(shorten(out, 200)), ".")),)
+    return Document(title, (table(result), *_statements(result), *_remarks(result), *saved))
 
 
 def data(result: Proofs, **_: object) -> dict[str, object]:
@@ -63,7 +61,7 @@ def _identities(result: Proofs) -> Iterator[Block]:
         yield Items(tuple((Code(line),) for line in lines))
 
 
-def _table(result: Proofs) -> Table:
+def table(result: Proofs) -> Table:
     rows = tuple(
         (
             Code(x.name),
@@ -73,7 +71,7 @@ def _table(result: Proofs) -> Table:
         )
         for x in result.results
     )
-    return Table(tuple(map(Column, ("theorem", "verdict", "obligations", "assumes"))), rows)
+    return Table.of(("theorem", "verdict", "obligations", "assumes"), rows)
 
 
 def _statements(result: Proofs) -> Iterator[Block]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from sympy import Add, Eq, Expr, Mul, Ne, Pow, S, Sum, Symbol, count_ops
+from sympy import Add, Expr, Mul, Ne, Pow, S, Sum, Symbol, count_ops
 
 from symcradle.identities import wz
 from symcradle.identities.certificate import Step, Telescope
@@ -19,10 +19,6 @@ from symcradle.symbols import N, j
 _IN_LINE = 6  # a formula with at most so many operations stands in its sentence
 _LONGEST = 400  # and one with more is left to JSON
 _COMBINATION = "A combination of the summands, with their index counted from 0, telescopes. Put"
-
-
-def size(parity: str) -> Eq:
-    return Eq(N, 2 * j + int(parity == "odd"), evaluate=False)
 
 
 def proposition(assumed: Assumptions | None, claim: Sequence[Block], proviso: Line = ()) -> Theorem:
@@ -64,7 +60,7 @@ def _hypotheses(assumed: Assumptions) -> Iterator[Line]:
         verb = " be integers" if len(assumed.ranges) > 1 else " be an integer"
         yield ("Let ", *indices, verb, *((" with ", *bounds) if bounds else ()), ".")
     if len(assumed.parities) == 1:
-        yield ("Let ", size(assumed.parities[0]), f" be {assumed.parities[0]}.")
+        yield ("Let ", reasons.size(assumed.parities[0]), f" be {assumed.parities[0]}.")
     elif assumed.parities:
         yield ("Put ", reasons.HALF, ".")
     if assumed.symbolic:
@@ -185,7 +181,7 @@ class Argument:
             is_alone = not above and sum((x.parity, x.link) == (step.parity, step.link) for x in tops) == 1
             where = [] if is_alone else reasons.spans(x for x in step.conditions if x not in known)
             if not above and step.parity and len({x.parity for x in tops}) > 1:
-                where.insert(0, size(step.parity))
+                where.insert(0, reasons.size(step.parity))
             line = reasons.joined(where, " and ")
             if (len(tops) > 1 and not above) or (is_nested and above):
                 link = f", for sides {step.link + 1} and {step.link + 2}" * any(x.link for x in tops)

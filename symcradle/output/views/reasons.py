@@ -1,7 +1,6 @@
 """The parts that the results of ``check`` and ``derive`` share: assumptions, tested points and proofs."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from sympy import And, Basic, Eq, Expr, Ge, Le, Mod, Ne, Or, S, Symbol, Tuple
 
@@ -12,7 +11,7 @@ from symcradle.output.document import Block, Code, Inline, Items, Line, Markup, 
 from symcradle.output.latex.conditions import in_words
 from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import line_text
-from symcradle.symbols import N, alpha
+from symcradle.symbols import N, alpha, j
 
 HALF = Markup("j = floor(N/2)", r"j = \lfloor N/2 \rfloor")
 _CHAINS: dict[str, Line] = {
@@ -26,6 +25,15 @@ def joined(parts: Iterable[Inline | Line], last: str = ", ") -> Line:
     lines = [part if isinstance(part, tuple) else (part,) for part in parts]
     gaps = [""] + [", "] * (len(lines) - 2) + [last]
     return tuple(piece for gap, line in zip(gaps, lines, strict=False) for piece in (gap, *line))
+
+
+def size(parity: str | None) -> Eq:
+    """N = 2j + 1, or N = 2j."""
+    return Eq(N, 2 * j + int(parity == "odd"), evaluate=False)
+
+
+def _parity(assumed: Assumptions) -> list[Line]:
+    return [(N, f" {assumed.parities[0]}")] if len(assumed.parities) == 1 else []
 
 
 def assigned(values: Assignment) -> Line:
@@ -87,8 +95,7 @@ def range_line(assumed: Assumptions | None) -> Line:
         for span in assumed.ranges
         if span[1:] != (int(span[0] == N and bool(assumed.family)), None)
     ]
-    parity = [(N, f" {assumed.parities[0]}")] if len(assumed.parities) == 1 else []
-    said = [*spans, *parity, *map(relation, assumed.conditions)]
+    said = [*spans, *_parity(assumed), *map(relation, assumed.conditions)]
     return ("for ", *joined(said)) if said else ()
 
 
@@ -96,14 +103,9 @@ def narrowed_line(assumed: Assumptions | None) -> Line:
     """Completes "It is true ...", if the range is less than the user's words would make it."""
     if assumed is None or not assumed.is_narrowed:
         return ()
-    parity = [(N, f" {assumed.parities[0]}")] if len(assumed.parities) == 1 else []
+    ranges = [between(*span) for span in assumed.ranges]
     bounds = [] if assumed.family else [between(*span, strict=True) for span in assumed.admissible]
-    said = [
-        *(between(*span) for span in assumed.ranges),
-        *parity,
-        *bounds,
-        *map(relation, assumed.conditions),
-    ]
+    said = [*ranges, *_parity(assumed), *bounds, *map(relation, assumed.conditions)]
     places = separated(map(conditions_line, assumed.exceptions), "; ")
     if not places:
         return ("for ", *joined(said))
@@ -137,7 +139,7 @@ def assumption_blocks(assumed: Assumptions | None) -> list[Block]:
     return [Paragraph(("Assuming:",)), Items(tuple(lines))] if lines else []
 
 
-def assumption_data(assumed: Assumptions | None) -> dict[str, Any] | None:
+def assumption_data(assumed: Assumptions | None) -> dict[str, object] | None:
     if assumed is None:
         return None
     return {
@@ -177,7 +179,7 @@ def tested_line(tested: Tested) -> Line:
     )
 
 
-def tested_data(tested: Tested | None) -> dict[str, Any] | None:
+def tested_data(tested: Tested | None) -> dict[str, object] | None:
     if tested is None:
         return None
     return {
@@ -215,7 +217,7 @@ def relation(condition: Basic) -> Inline:
     )
 
 
-def proof_data(steps: Sequence[Step] | None) -> list[dict[str, Any]] | None:
+def proof_data(steps: Sequence[Step] | None) -> list[dict[str, object]] | None:
     if steps is None:
         return None
     return [
@@ -238,5 +240,12 @@ def proof_data(steps: Sequence[Step] | None) -> list[dict[str, Any]] | None:
 
 def replayed(assumes: Sequence[str] = ()) -> Paragraph:
     """What every proof ends with."""
-    facts = (", which rests on ", *joined(map(Code, assumes), " and ")) if assumes else ()
+    facts = (
+        (
+            f", which assumes the textbook fact{'s' if assumes[1:] else ''} ",
+            *joined(map(Code, assumes), " and "),
+        )
+        if assumes
+        else ()
+    )
     return Paragraph(("The checker has replayed the proof", *facts, "."))

@@ -2,8 +2,9 @@
 
 from symcradle.families.catalog import CATALOG
 from symcradle.notation import Quantity
-from symcradle.output.document import Block, Column, Document, Heading, Table
+from symcradle.output.document import Block, Document, Table
 from symcradle.output.views import family
+from symcradle.output.views.formulas import lead_for
 from symcradle.spectra.results import NAMES, Form, Selection
 
 _KEYS = ("name", "parity", "left", "expression", "index", "first", "last", "verdict")
@@ -29,19 +30,18 @@ def data(result: Selection) -> dict[str, object]:
     return {"results": [each | {"parameters": result.solution._stated.settings} for each in _records(result)]}
 
 
-def document(result: Selection, *, as_table: bool = False) -> Document:
-    if as_table:
-        rows = tuple(tuple(each.values()) for each in _records(result))
-        return Document((), (Table(tuple(map(Column, _KEYS)), rows),))
-    blocks: list[Block] = [*family.naming(result.solution)]
-    names = {each.name for each in result.forms}
+def table(result: Selection) -> Table:
+    return Table.of(_KEYS, (each.values() for each in _records(result)))
+
+
+def document(result: Selection) -> Document:
+    solution, names = result.solution, {each.name for each in result.forms}
     used = {x.letter for form in result.forms for each in form.displays for x in each.right.atoms(Quantity)}
     needed = {NAMES[letter] for letter in used if letter in NAMES} - names
-    forms = [*result.forms, *(each for each in result.solution.forms if each.name in needed)]
+    forms = [*result.forms, *(each for each in solution.forms if each.name in needed)]
+    blocks: list[Block] = [family.setting(solution, forms), *family.reasons(solution)]
     for name in dict.fromkeys(each.name for each in forms):
-        meaning = _MEANINGS.get(name, CATALOG[name].meaning)
-        blocks += [Heading(meaning[0].upper() + meaning[1:])]
-        blocks += family.section([each for each in forms if each.name == name], result.solution._given)
-    return Document(
-        (), (*blocks, *family.meaning(result.solution, [x for x in forms if x not in result.solution._given]))
-    )
+        lead = lead_for(name, _MEANINGS.get(name))
+        blocks += family.stated(solution, lead, [each for each in forms if each.name == name])
+    found = [each for each in forms if each not in solution._given]
+    return Document((), (*blocks, *family.verification(solution, found)))

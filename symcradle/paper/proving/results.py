@@ -1,8 +1,7 @@
 """What ``prove`` and ``replay`` return."""
 
 import re
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field
 
 from symcradle.checker.theorem import Theorem
 from symcradle.display import Displayable
@@ -39,21 +38,11 @@ class Proofs(Displayable):
     results: tuple[Proof, ...]
     supporting: tuple[Proof, ...] = field(default=(), repr=False)  # not asked for, but used by those
     is_replay: bool = field(default=False, repr=False)  # of saved certificates
-    _brief: bool = field(default=False, repr=False)
     _view = "proofs"
 
     @property
     def verdict(self) -> Verdict:
         return weakest(each.verdict for each in self.results)
-
-    def __str__(self) -> str:
-        return Displayable.__str__(replace(self, _brief=True))
-
-    def _repr_markdown_(self) -> str:
-        return Displayable._repr_markdown_(replace(self, _brief=True))
-
-    def _latex(self, printer: Any) -> str:
-        return Displayable._latex(replace(self, _brief=True), printer)
 
 
 def stated(theorem: Theorem) -> str:
