@@ -20,6 +20,7 @@ from typing import NamedTuple
 from symcradle.errors import InputError, shorten
 
 Target = str | os.PathLike[str] | None
+MARK = b"symcradle check"  # the creator of a marked manuscript
 _LARGEST = 200_000_000  # bytes; we write no longer file
 
 
@@ -75,6 +76,7 @@ def _has_seal(content: bytes, *formats: str) -> bool:
 CERTIFICATE = Kind("certificate", _is_certificate)
 FAMILY = Kind("family file", lambda content: _has_seal(content, "family"))
 FIGURE = Kind("figure", lambda content: _has_seal(content, "svg", "pdf", "png", "gif"))
+MARKED = Kind("marked manuscript", lambda content: _has_seal(content, "pdf") and MARK in content)
 
 
 def path_name(given: object, fault: str) -> str:

@@ -110,9 +110,11 @@ def add_parity(parser: ArgumentParser) -> None:
     parser.add_argument("--parity", choices=("odd", "even"), help="the parity of N (default: both)")
 
 
-def add_output(parser: ArgumentParser, *, mathematica: bool = False) -> _ArgumentGroup:
+def add_output(
+    parser: ArgumentParser, *, mathematica: bool = False, more: tuple[str, ...] = ()
+) -> _ArgumentGroup:
     """--format and the LaTeX options. Returns their group."""
-    formats = ("table", "json", "csv", "latex", *["mathematica"] * mathematica)
+    formats = ("table", "json", "csv", "latex", *["mathematica"] * mathematica, *more)
     group = parser.add_argument_group("output")
     group.add_argument("--format", choices=formats, type=str.lower, help="default: table")
     group.add_argument("--standalone", action="store_true", help="LaTeX: a whole document")

@@ -28,7 +28,7 @@ _BUILT_IN = r"""
 \def\@gobble#1{} \def\@firstoftwo#1#2{#1} \def\@secondoftwo#1#2{#2} \excludecomment{comment}
 \def\ExplSyntaxOn{\ifExplSyntax} \def\ExplSyntaxOff{\fi} \def\eqalign#1{\begin{aligned}#1\end{aligned}}
 \def\displaylines#1{\begin{gathered}#1\end{gathered}} \def\cases#1{\begin{cases}#1\end{cases}}
-\def\cr{\\} \def\import#1#2{\input{#1/#2}} \let\subimport\import
+\def\cr{\\}
 \def\newboolean#1{\expandafter\newif\csname if#1\endcsname} \def\setboolean#1#2{\csname #1#2\endcsname}
 \let\newbool\newboolean \let\setbool\setboolean
 \def\booltrue#1{\setbool{#1}{true}} \def\boolfalse#1{\setbool{#1}{false}}
@@ -294,6 +294,10 @@ class Expansion:
         self._included = [name.strip() for name in self._word().split(",")]
 
     def _input(self, call: Token) -> Iterator[Token]:
+        folder = ""
+        if call.text.endswith(("import", "from")):
+            self._stream.take("*")
+            folder = self._word() or "."
         if self._stream.peek() == "{":
             name = self._word()
         else:
@@ -305,7 +309,7 @@ class Expansion:
                 name += token.text.strip()
         if call.text == r"\include" and self._included is not None and name not in self._included:
             self._counters.unsure |= {"equation", "section", "chapter"}
-        elif self._folder and (tokens := self._folder.open(name.strip('"'), call, False)):
+        elif self._folder and (tokens := self._folder.open(name.strip('"'), call, False, folder)):
             self._stream.insert(tokens)
         else:
             yield from (call._replace(text=MISSING), *braced([call._replace(text=name or "?")], call))
@@ -342,7 +346,7 @@ _ACTIONS: dict[str, _Action] = {
     r"\\newif": Expansion._define_switch,
     r"\\(?:(?:set|addto|step|refstep|new)counter|numberwithin|counterwith(?:in|out))": Expansion._count,
     r"\\@(?:addto|removefrom)reset": Expansion._count,
-    r"\\(?:input|include|subfile)": Expansion._input,
+    r"\\(?:input|include|subfile|(?:sub)?(?:import|inputfrom|includefrom))": Expansion._input,
     r"\\(?:usepackage|RequirePackage|documentclass)": Expansion._load,
     r"\\(?:s(?:ave)?box|[hv]?phantom)": Expansion._box,
     r"\\[dtc]?(?:frac|binom)": Expansion._fraction,

@@ -1,9 +1,9 @@
 """List the mathematics of a manuscript in reading order, with the words around it."""
 
-import os
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, chain, count, groupby
@@ -17,6 +17,7 @@ from symcradle.manuscript.equations import Row, equations_of
 from symcradle.manuscript.expansion import MISSING, SECTIONS, Expansion
 from symcradle.manuscript.files import Folder
 from symcradle.manuscript.pieces import outline, pieces_of, tokens_in
+from symcradle.manuscript.sources import Manuscript, PathName, opened
 from symcradle.manuscript.tokens import PARAGRAPH, File, Stream, Token, spelled, spellings
 
 Kind = Literal["display", "inline", "comment", "section", "missing", "line"]
@@ -105,10 +106,11 @@ class Passage:
         return tuple(spelled(tokens_in(part)) for part in parts)
 
 
-def passages_of(path: str | os.PathLike[str]) -> list[Passage]:
-    """The passages of a file and of the files that it includes, with macros expanded."""
-    folder = Folder(path)
-    return _passages(folder.text, folder)
+def passages_of(source: PathName | Manuscript) -> list[Passage]:
+    """The passages of a manuscript and of the files that it includes, with macros expanded."""
+    with nullcontext(source) if isinstance(source, Manuscript) else opened(source) as manuscript:
+        folder = Folder(manuscript)
+        return _passages(folder.text, folder)
 
 
 def equations_in(tex: str) -> list[Passage]:
@@ -123,7 +125,7 @@ def equations_in(tex: str) -> list[Passage]:
 
 def is_latex(text: str) -> bool:
     """Whether a text has the structure of LaTeX, and not one formula to a line."""
-    commands = r"documentclass|(?:sub)*section|chapter|input|include|newcommand|def"
+    commands = r"documentclass|(?:sub)*section|chapter|input|include|(?:sub)?import|subfile|newcommand|def"
     structure = rf"\\begin\s*\{{(?!cases|matrix)|(?<!\\)\\\[|\$\$|\\(?:{commands})\b"
     return bool(re.search(structure, re.sub(r"(?m)^[ \t]*#.*", "", text)))
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
+from symcradle.language.definitions import letters_in
 from symcradle.language.interpretation import applicand
 from symcradle.language.tree import BASIC, Add, Big, Call, Letter, Row, Statement
 from symcradle.referee.definitions import Binding, Definitions
@@ -45,6 +46,24 @@ def of_symbols(reading: Reading) -> Iterator[Doubt]:
     if (standard := as_standard(statement)) != statement:
         rival = Reading(standard, reading.context)
         yield Doubt("it seems true if its symbols have their usual meanings", rival)
+
+
+def of_punctuation(statement: Statement, uses: Sequence[Binding]) -> Iterator[Doubt]:
+    """K_n(x; p, N; q) and K_n(x; c, N | q) are two families."""
+    for binding in (each for each in uses if len(each.letter.arguments) > 2):
+        usual = _separators(binding.first.passage.text, binding.letter)
+        for each in letters_in(Add(statement.sides)):
+            if each.shape == binding.letter.shape and _separators(statement.text, each) != usual:
+                line = binding.first.passage.line
+                yield Doubt(
+                    f"the arguments of {each.name} are not set apart as in its definition on line {line}"
+                )
+
+
+def _separators(text: str, letter: Letter) -> list[int]:
+    """Which of its arguments follow a bar."""
+    gaps = (text[before.at : each.at] for before, each in pairwise(letter.arguments))
+    return [place for place, gap in enumerate(gaps) if re.search(r"\||\\(?:mid|vert)", gap)]
 
 
 def of_unread(

@@ -238,8 +238,9 @@ class Sentence:
 
     def is_assumed(self, item: Item) -> bool:
         """Whether the sentence supposes this formula, and does not assert it."""
-        is_required = self.words[self._places[item] - 1] in _REQUIRING
-        return item in self.clause_of and (is_required or self.clause_of[item].cue in ASSUMING)
+        if item not in self.clause_of:
+            return False
+        return self.clause_of[item].cue in ASSUMING or self.words[self._places[item] - 1] in _REQUIRING
 
     def is_remark(self, clause: Clause) -> bool:
         """ "This is clear for n <= 1" and "for n = 0 it is trivial" say nothing of where a formula holds."""

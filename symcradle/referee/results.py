@@ -5,7 +5,7 @@ from typing import Literal
 
 from sympy import Basic, Expr
 
-from symcradle.display import Displayable
+from symcradle.display import Displayable, _output
 from symcradle.identities.results import Assignment, Check
 from symcradle.manuscript import Passage
 from symcradle.verdicts import Verdict, weakest
@@ -24,6 +24,7 @@ Kind = Literal[
     "skipped",
 ]
 ACCUSATIONS = ("refuted", "true if")
+UNREAD = ("not read", "outside our scope")
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,11 @@ class Row:
     hypotheses: tuple[Passage, ...] = ()  # those of earlier sentences that it was read with
     step: tuple[int, int] | None = None  # the line and column of the step that fails, in a chain
 
+    @property
+    def at(self) -> tuple[int, int]:
+        """The line and column of the equation, or of its wrong step."""
+        return self.step or (self.passage.line, self.passage.column)
+
 
 @dataclass(frozen=True)
 class FileCheck(Displayable):
@@ -85,10 +91,17 @@ class FileCheck(Displayable):
     rows: tuple[Row, ...]
     family: str | None  # whose letters the file was taken to have
     is_chosen: bool  # by an option, and not from the file
+    is_strict: bool = False  # what was not read leaves it undecided
 
     _view = "check_file"
 
     @property
     def verdict(self) -> Verdict:
         verdicts = [row.finding.verdict for row in self.rows if row.finding.verdict]
-        return weakest(verdicts) if verdicts else "undecided"
+        if not verdicts or (self.is_strict and any(row.finding.kind in UNREAD for row in self.rows)):
+            verdicts.append("undecided")
+        return weakest(verdicts)
+
+    def lines(self, github: bool = False) -> list[str]:
+        """What needs attention, as ``path:line:column: kind: message`` or as annotations of a workflow."""
+        return list(_output("views.check_file").lines(self, github))

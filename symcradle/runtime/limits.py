@@ -20,7 +20,9 @@ DEFAULTS: Mapping[str, int] = {
     "nesting": 50,
     "macro_tokens": 100_000,
     "file_mb": 200,
-    "steps": 40_000_000,
+    "files": 20_000,
+    "tex_seconds": 120,
+    "steps": 20_000_000,
     "seconds": 30,
 }
 _current: ContextVar[Mapping[str, int]] = ContextVar("limits", default=DEFAULTS)

@@ -28,3 +28,11 @@ def track(items: Collection[T], label: str) -> Iterable[T]:
     from tqdm import tqdm
 
     return tqdm(items, desc=label, delay=_PATIENCE, leave=False)
+
+
+def say(line: str) -> None:
+    """Print a line above the bar, if there may be one."""
+    if _enabled.get():
+        from tqdm import tqdm
+
+        tqdm.write(line, file=sys.stderr)

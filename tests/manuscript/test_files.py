@@ -35,7 +35,7 @@ def test_a_file_outside_the_folder_is_refused(read, tmp_path):
     read("")
     (tmp_path / "paper" / "link.tex").symlink_to(tmp_path / "outside.tex")
     for name in ("../outside", tmp_path / "outside", "link"):
-        with pytest.raises(InputError, match=r"^main.tex:2: .* is outside the folder of the manuscript$"):
+        with pytest.raises(InputError, match=r"^main.tex:2: .* is outside the folder of the manuscript;"):
             read(f"\n\\input{{{name}}}")
 
 

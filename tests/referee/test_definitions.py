@@ -4,7 +4,7 @@ import cProfile
 
 import pytest
 
-from symcradle.referee import entry
+from symcradle.referee import refereeing
 from symcradle.referee.results import Finding
 
 DEFINED = [
@@ -89,7 +89,9 @@ def test_a_symbol_that_it_defines_as_we_do_is_read(referee):
 
 def test_the_work_of_finding_definitions_grows_as_the_manuscript_does(referee, monkeypatch):
     """Each section defines f_n anew. The calls are counted, and nothing is judged."""
-    monkeypatch.setattr(entry, "side_by_side", lambda _, tasks, label: [Finding("skipped") for _ in tasks])
+    monkeypatch.setattr(
+        refereeing, "side_by_side", lambda _, tasks, label: [Finding("skipped") for _ in tasks]
+    )
 
     def calls(sections):
         text = "".join(rf"\section{{A}} \[ f_n := n + {k} \] \[ f_n^2 = {k} \]" for k in range(sections))

@@ -26,6 +26,7 @@ DOUBTFUL = [
     (r"\[ \sum_{k=0}^2 k^n = 2^n + 1 \]", "no 0^0"),
     (r"\[ \binom{4}{2} / 7 = 0.857 \]", "rounded"),
     (r"\[ D^2 x^n = \binom{n}{2} 2x^{n-2} \]", "may be an operator"),
+    (r"Let $G_n(x; a; q) := (x + a q)^n$. \[ G_1(x; a | q) = x - a q \]", "not set apart"),
     (r"\[ \binom{n}{1}_d = n \]", "no q"),
     (
         r"\section{A} Let $f_n = n$. \section{B} Let $f_n = 2n$. \section{C} \[ f_{n+1} - f_n = 1 \]",

@@ -1,6 +1,8 @@
 """The report on a manuscript: what is wrong first, and then one line for each of the rest."""
 
+import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import get_args
 
@@ -20,7 +22,7 @@ from symcradle.output.document import (
 )
 from symcradle.output.terminal import line_text
 from symcradle.output.views import check, reasons
-from symcradle.referee.results import FileCheck, Kind, Mend, Row, Setting
+from symcradle.referee.results import ACCUSATIONS, UNREAD, FileCheck, Kind, Mend, Row, Setting
 
 _HEADINGS = {
     "refuted": "Refuted",
@@ -42,11 +44,11 @@ def document(result: FileCheck, *, steps: bool = False, as_table: bool = False) 
     """With ``steps``, each verdict follows in full."""
     title = (Code(result.name), ", read ", _reading(result))
     if as_table:
-        lines = tuple(
-            (x.passage.number, str(_at(x)[0]), _verdict(x), _note(x), x.passage.file) for x in result.rows
+        cells = tuple(
+            (x.passage.number, str(x.at[0]), _verdict(x), _note(x), x.passage.file) for x in result.rows
         )
         return Document(
-            title, (Table(tuple(map(Column, ("equation", "line", "verdict", "note", "file"))), lines),)
+            title, (Table(tuple(map(Column, ("equation", "line", "verdict", "note", "file"))), cells),)
         )
     counts = Counter(row.finding.kind for row in result.rows)
     kinds = [kind for kind in get_args(Kind) if counts[kind]]
@@ -60,8 +62,8 @@ def document(result: FileCheck, *, steps: bool = False, as_table: bool = False) 
         if kind in ("refuted", "doubtful"):
             blocks += (block for row in rows for block in _refutation(row))
         else:
-            cells = tuple((Code(_place(row)), row.passage.number, _note(row)) for row in rows)
-            blocks.append(Table(tuple(map(Column, ("where", "equation", "note"))), cells))
+            notes = tuple((Code(_place(row)), row.passage.number, _note(row)) for row in rows)
+            blocks.append(Table(tuple(map(Column, ("where", "equation", "note"))), notes))
     for row in result.rows if steps else ():
         if row.finding.check is not None and row.finding.kind != "doubtful":
             blocks.append(Heading(f"{_label(row)}: {row.finding.check.verdict}"))
@@ -90,7 +92,7 @@ def data(result: FileCheck, **_: object) -> dict[str, object]:
         return {
             **place(row.passage),
             **check.data(finding.check),
-            **dict(zip(("line", "column"), _at(row), strict=True)),
+            **dict(zip(("line", "column"), row.at, strict=True)),
             "verdict": finding.verdict,
             "reason": finding.reason or finding.check.reason,
             "kind": finding.kind,
@@ -128,6 +130,36 @@ def data(result: FileCheck, **_: object) -> dict[str, object]:
     }
 
 
+def lines(result: FileCheck, github: bool) -> Iterator[str]:
+    """A strict report also lists what was not read."""
+    wanted = (*ACCUSATIONS, "doubtful", "undecided", *(UNREAD if result.is_strict else ()))
+    for row in (each for each in result.rows if each.finding.kind in wanted):
+        (line, column), kind, path = row.at, row.finding.kind, row.passage.path
+        text = (f"({row.passage.number}) " if row.passage.number else "") + "; ".join(remarks(row))
+        if github:
+            level = "error" if kind in ACCUSATIONS else "warning"
+            file = re.sub("[:,]", _escape, _escaped(path))
+            yield f"::{level} file={file},line={line},col={column},title={kind}::{_escaped(text)}"
+        else:
+            said = f"{path}:{line}:{column}: {kind}: {text}"
+            yield "".join(each if each.isprintable() else " " for each in said)
+
+
+def _escape(found: re.Match[str]) -> str:
+    return f"%{ord(found[0]):02X}"
+
+
+def _escaped(text: str) -> str:
+    """A runner also obeys ##[...] in the middle of a line."""
+    return re.sub("[%\r\n]", _escape, text).replace("##[", "## [")
+
+
+def remarks(row: Row) -> list[str]:
+    """What there is to say of a row, in plain text."""
+    said = _failure(row) if row.finding.kind in ("refuted", "doubtful") else [_note(row)]
+    return [text for each in said if (text := line_text(each))]
+
+
 def _reading(result: FileCheck) -> str:
     if result.family not in (None, "para-racah"):
         return f"as about the family {result.family}"
@@ -144,13 +176,8 @@ def _verdict(row: Row) -> str:
     return row.finding.verdict or row.finding.kind
 
 
-def _at(row: Row) -> tuple[int, int]:
-    """The line and column of an equation, or of its wrong step."""
-    return row.step or (row.passage.line, row.passage.column)
-
-
 def _place(row: Row) -> str:
-    return f"{row.passage.file}:{_at(row)[0]}"
+    return f"{row.passage.file}:{row.at[0]}"
 
 
 def _label(row: Row) -> str:
@@ -235,11 +262,23 @@ def _mend(mend: Mend, sides: int) -> Line:
 
 
 def _refutation(row: Row) -> list[Block]:
+    result = row.finding.check
+    assert result is not None
+    if (found := result.counterexample) is None:
+        return [
+            Paragraph((Code(_label(row)), " ", Code(_start(row.passage.text)))),
+            Items(tuple(_failure(row))),
+        ]
+    equation = Equation(*result.sides[found.link : found.link + 2])
+    return [Paragraph((Code(_label(row)),)), equation, Items(tuple(_failure(row)))]
+
+
+def _failure(row: Row) -> list[Line]:
     result, mend = row.finding.check, row.finding.mend
     assert result is not None
     doubt: list[Line] = [(f"our doubt: {row.finding.reason}",)] if row.finding.kind == "doubtful" else []
     if result.counterexample is None:
-        return [Paragraph((Code(_label(row)), " ", Code(_start(row.passage.text)))), Items(tuple(doubt))]
+        return doubt
     found, count = result.counterexample, len(result.sides)
     left, right = ("no value" if each is None else each for each in (found.left, found.right))
     lines: list[Line] = [(*check.headline(result), ": ", left, " against ", right)]
@@ -265,8 +304,4 @@ def _refutation(row: Row) -> list[Block]:
     elif found.factor is not None:
         lines += check.remarks(result, found)
     lines += [("read ", *_uses(row))] * bool(row.uses)
-    return [
-        Paragraph((Code(_label(row)),)),
-        Equation(*result.sides[found.link : found.link + 2]),
-        Items(tuple(lines)),
-    ]
+    return lines
