@@ -5,7 +5,7 @@ This is the one place where a lower layer reaches the output layer, by name and 
 
 from importlib import import_module
 from types import ModuleType
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from symcradle.runtime.lock import taking_turns
 
@@ -32,5 +32,5 @@ class Displayable:
     def _repr_markdown_(self) -> str:
         return _output("latex").markdown(self)
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: object) -> str:
         return _output("latex").math_mode(self, printer)

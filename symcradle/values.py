@@ -6,7 +6,6 @@ from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
 from numbers import Rational as AnyRational
-from typing import Any
 
 from flint import fmpq, fmpz
 from sympy import Dummy, Expr, Float, Integer, Rational, S, Symbol
@@ -22,7 +21,7 @@ _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*+)\.?([0-9]*+)(?:[eE]([-+]?[0-
 _TYPED_DIGITS = 12  # a float that needs more digits than this was computed, not typed
 
 
-def exact(value: Any, name: str) -> Expr:
+def exact(value: object, name: str) -> Expr:
     """Read an ``int``, ``Fraction``, ``float``, string or SymPy value. ``name`` is for the error message.
 
     >>> exact("0.375", "c"), exact(0.1, "c")
@@ -49,7 +48,7 @@ def exact(value: Any, name: str) -> Expr:
     return result
 
 
-def exact_list(values: Any, name: str) -> tuple[Expr, ...]:
+def exact_list(values: object, name: str) -> tuple[Expr, ...]:
     """Read a list of values, or a string of them separated by commas."""
     if isinstance(values, str):
         values = values.strip().removeprefix("[").removesuffix("]").rstrip(", ").split(",")
@@ -58,7 +57,7 @@ def exact_list(values: Any, name: str) -> tuple[Expr, ...]:
     return unify([exact(value, f"{name}[{index}]") for index, value in enumerate(values)])
 
 
-def integer(value: Any, name: str, least: int | None = None, *, is_count: bool = True) -> int:
+def integer(value: object, name: str, least: int | None = None, *, is_count: bool = True) -> int:
     """Read a whole number. No count or index is large enough to need more than 64 bits."""
     number = Integer(int(value)) if isinstance(value, Integral) and value is not True else exact(value, name)
     if not number.is_Integer or (least is not None and number < least):

@@ -45,7 +45,8 @@ def json_in(path: Path) -> object:
 def certificates_in(data: object) -> list[Json]:
     """One certificate or a list of them, if that is what a file holds."""
     found = data if isinstance(data, list) else [data]
-    return found if all(isinstance(each, dict) and "claim" in each for each in found) else []
+    certificates = [each for each in found if isinstance(each, dict) and "claim" in each]
+    return certificates if len(certificates) == len(found) else []
 
 
 def replay_each(name: str, certificates: Iterable[Json], known: list[Theorem]) -> Iterator[Replayed]:

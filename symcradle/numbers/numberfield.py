@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from math import lcm, prod
-from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from sympy import (
@@ -12,6 +11,7 @@ from sympy import (
     Expr,
     Mul,
     Pow,
+    Rational,
     S,
     cos,
     expand,
@@ -21,7 +21,7 @@ from sympy import (
     to_number_field,
 )
 
-from symcradle.numbers.ratfunc import Arithmetic
+from symcradle.numbers.ratfunc import Arithmetic, Operand
 from symcradle.numbers.text import brief, rational
 from symcradle.runtime.limits import require_within
 
@@ -35,15 +35,15 @@ class Algebraic(Arithmetic):
         """``poly`` has a lower degree than ``modulus``."""
         self.poly, self.modulus = poly, modulus
 
-    def __add__(self, other: Any) -> "Algebraic":
+    def __add__(self, other: Operand) -> "Algebraic":
         return Algebraic(self.poly + (other.poly if isinstance(other, Algebraic) else other), self.modulus)
 
-    def __mul__(self, other: Any) -> "Algebraic":
+    def __mul__(self, other: Operand) -> "Algebraic":
         if isinstance(other, Algebraic):
             return Algebraic(self.poly * other.poly % self.modulus, self.modulus)
         return Algebraic(self.poly * other, self.modulus)
 
-    def __sub__(self, other: Any) -> "Algebraic":
+    def __sub__(self, other: Operand) -> "Algebraic":
         return Algebraic(self.poly - (other.poly if isinstance(other, Algebraic) else other), self.modulus)
 
     def inverse(self) -> "Algebraic":
@@ -109,7 +109,7 @@ class Extension:
         return Add(*(rational(coefficient) * power for coefficient, power in terms))
 
 
-def _flint_poly(highest_first: Sequence[Any]) -> fmpq_poly:
+def _flint_poly(highest_first: Sequence[Rational]) -> fmpq_poly:
     return fmpq_poly([fmpq(int(each.numerator), int(each.denominator)) for each in reversed(highest_first)])
 
 

@@ -1,8 +1,10 @@
 """Fractions of FLINT's multivariate polynomials, which python-flint does not provide."""
 
-from typing import Any
+from typing import Self, TypeAlias
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
+
+Operand: TypeAlias = "Arithmetic | int | fmpq"
 
 
 class Arithmetic:
@@ -11,37 +13,37 @@ class Arithmetic:
     __slots__ = ()
     __hash__ = None  # type: ignore[assignment]
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Operand) -> Self:
         raise NotImplementedError
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: Operand) -> Self:
         raise NotImplementedError
 
-    def inverse(self) -> Any:
+    def inverse(self) -> Self:
         raise NotImplementedError
 
-    def __radd__(self, other: Any) -> Any:
+    def __radd__(self, other: Operand) -> Self:
         return self + other
 
-    def __rmul__(self, other: Any) -> Any:
+    def __rmul__(self, other: Operand) -> Self:
         return self * other
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> Self:
         return self * -1
 
-    def __sub__(self, other: Any) -> Any:
+    def __sub__(self, other: Operand) -> Self:
         return self + -other
 
-    def __rsub__(self, other: Any) -> Any:
+    def __rsub__(self, other: Operand) -> Self:
         return -self + other
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: Operand) -> Self:
         return self * (other if isinstance(other, Arithmetic) else self * 0 + other).inverse()
 
-    def __rtruediv__(self, other: Any) -> Any:
+    def __rtruediv__(self, other: Operand) -> Self:
         return self.inverse() * other
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         return not self - other
 
 
@@ -65,7 +67,7 @@ class RatFunc(Arithmetic):
         self.den = num.context().constant(1) if den is None else den
         self.modulus = modulus
 
-    def __add__(self, other: Any) -> "RatFunc":
+    def __add__(self, other: Operand) -> "RatFunc":
         if not isinstance(other, RatFunc):
             return RatFunc(self.num + self.den * other, self.den, self.modulus)
         if self.den.is_one() and other.den.is_one():
@@ -75,7 +77,7 @@ class RatFunc(Arithmetic):
         num, common = _cancel(self.num * theirs + other.num * mine, common)
         return RatFunc(num, None if num.is_zero() else mine * theirs * common, self.modulus)
 
-    def __mul__(self, other: Any) -> "RatFunc":
+    def __mul__(self, other: Operand) -> "RatFunc":
         if not isinstance(other, RatFunc):
             return RatFunc(self.num * other, self.den if other else None, self.modulus)
         (p, s), (r, q) = _cancel(self.num, other.den), _cancel(other.num, self.den)

@@ -5,16 +5,15 @@ Python refuses to print an integer of more than 4300 digits; FLINT does not, so 
 
 from collections import Counter
 from functools import lru_cache
-from typing import Any
 
 from flint import fmpq, fmpz
-from sympy import Add, Eq, Expr, Integer, Mul, Rational, S, cos, sin
+from sympy import Add, Basic, Eq, Expr, Integer, Mul, Rational, S, cos, sin
 from sympy.printing.str import StrPrinter
 
 from symcradle.errors import shorten
 from symcradle.numbers.monomials import Powers, is_polynomial, ordered_terms, split
 
-Phrase = tuple[Any, ...]  # words and SymPy values by turns, so that the values can be typeset
+Phrase = tuple[str | Basic, ...]  # words and SymPy values by turns, so that the values can be typeset
 
 
 def coprime_rational(p: int, q: int) -> Rational:
@@ -109,7 +108,7 @@ def _factor_text(kind: type[QuickPrinter], factor: Expr) -> str:
     return kind()._print(factor)
 
 
-def plain(value: Any) -> str:
+def plain(value: object) -> str:
     """A value in SymPy's syntax, in full.
 
     >>> len(plain(Integer(10) ** 5000))
@@ -124,20 +123,20 @@ def words(phrase: Phrase) -> str:
     return "".join(part if isinstance(part, str) else _relation(part) for part in phrase)
 
 
-def _relation(part: Any) -> str:
+def _relation(part: object) -> str:
     return f"{brief(part.lhs)} = {brief(part.rhs)}" if isinstance(part, Eq) else brief(part)
 
 
-def equation(left: Any, right: Any) -> Eq:
+def equation(left: object, right: object) -> Eq:
     """left = right, to be shown and not decided."""
     return Eq(left, right, evaluate=False)
 
 
-def is_long(value: Any) -> bool:
+def is_long(value: object) -> bool:
     """Whether a value would swamp the sentence that it stands in."""
     return len(plain(value)) > 70
 
 
-def brief(value: Any) -> str:
+def brief(value: object) -> str:
     """A value as it appears in a one-line message."""
     return shorten(plain(value))

@@ -35,6 +35,7 @@ class Reference:
 
 Inline: TypeAlias = str | Basic | Markup | Code | Reference
 Line = tuple[Inline, ...]  # pieces joined with nothing between them
+Cell: TypeAlias = Inline | Line | None
 
 
 def separated(lines: Iterable[Line], gap: str) -> Line:
@@ -85,13 +86,13 @@ class Table:
     """Rows of cells; None is an empty cell. CSV holds a view's ``table``, or else its first."""
 
     columns: tuple[Column, ...]
-    rows: tuple[tuple[Inline | Line | None, ...], ...]
+    rows: tuple[tuple[Cell, ...], ...]
     caption: Line = ()  # with one it floats in LaTeX; a document's title captions a table that opens it
     printed: "Table | None" = None  # the same content in less room, which LaTeX takes instead
     exported: "Table | None" = None  # this table joined with later ones, which CSV takes instead
 
     @staticmethod
-    def of(names: Iterable[str], rows: Iterable[Iterable[Inline | Line | None]]) -> "Table":
+    def of(names: Iterable[str], rows: Iterable[Iterable[Cell]]) -> "Table":
         return Table(tuple(map(Column, names)), tuple(map(tuple, rows)))
 
 

@@ -1,7 +1,7 @@
 """The order in which terms and factors are written. Nothing here changes a value."""
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sympy import (
     Add,
@@ -82,7 +82,7 @@ def _is_linear(term: Expr) -> bool:
 
 
 def _linear_terms(total: Add) -> list[Expr]:
-    def key(term: Expr) -> Any:
+    def key(term: Expr) -> tuple[object, ...]:
         letter = term.as_coeff_Mul()[1]
         place = _INDICES.index(letter.name) if is_index(term) else 0
         return not letter.is_Symbol, is_negative(term), place, default_sort_key(letter)
@@ -162,10 +162,10 @@ def _group(base: Expr) -> tuple[int, Expr]:
     return _kind(base), base.args[-1] if has_length else S.One
 
 
-def _factor_key(factor: Factor) -> Any:
+def _factor_key(factor: Factor) -> tuple[object, ...]:
     base = factor.base
     kind, length = _group(base)
-    rank: Any
+    rank: tuple[object, ...]
     if base.is_number:
         rank = 0, not base.is_Number, base.is_Add
     elif isinstance(base, Abbreviation | Mul):

@@ -1,7 +1,5 @@
 """Formulas in plain text: in SymPy's syntax for files, and for the terminal as people write them."""
 
-from typing import Any
-
 from sympy import Add, Basic, Eq, Expr, Mod, Piecewise, Pow, Rational, RisingFactorial, S, Tuple
 from sympy.printing.precedence import PRECEDENCE
 
@@ -24,7 +22,7 @@ class _Readable(_Ordered):
     power_sign = "^"
     is_mixed = False  # beside q-terms, (c)_j would have two readings
 
-    def _print(self, node: Any, **options: Any) -> str:
+    def _print(self, node: object, **options: object) -> str:
         if isinstance(node, RisingFactorial) and self.is_mixed:
             return f"rf({self.stringify(node.args, ', ')})"
         if isinstance(node, RisingFactorial):
@@ -72,11 +70,11 @@ class _Readable(_Ordered):
         return f"{self._print(left)} = {self._print(right)}"
 
 
-def in_sympy_syntax(value: Any) -> str:
+def in_sympy_syntax(value: Basic) -> str:
     return plain(value) if isinstance(value, Rational) else _Ordered().doprint(value)
 
 
-def readable(value: Any) -> str:
+def readable(value: Basic) -> str:
     """
     >>> from sympy import factorial, rf
     >>> from symcradle.symbols import N, c, i

@@ -5,11 +5,11 @@ import shutil
 import textwrap
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
 
 from sympy import Basic, Rel
 
 from symcradle.output.document import (
+    Cell,
     Code,
     Document,
     Equation,
@@ -29,7 +29,7 @@ _WIDEST_VALUE = 160
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
-def line_text(line: Any, spell: Callable[[Any], str] = in_sympy_syntax) -> str:
+def line_text(line: Cell, spell: Callable[[Basic], str] = in_sympy_syntax) -> str:
     """One piece, or a line of pieces, in full."""
     if line is None:
         return ""
@@ -44,7 +44,7 @@ def line_text(line: Any, spell: Callable[[Any], str] = in_sympy_syntax) -> str:
     return line if isinstance(line, str) else spell(line)
 
 
-def shown(line: Any) -> str:
+def shown(line: Cell) -> str:
     """The same, as the terminal spells it."""
     return line_text(line, readable)
 
@@ -78,7 +78,7 @@ def _block(block: Simple, width: int) -> str:
     return _table(block, width)
 
 
-def _wrap(line: Any, width: int, bullet: str = "") -> str:
+def _wrap(line: Cell, width: int, bullet: str = "") -> str:
     """Fill a line of text, keeping each formula in one piece."""
     pieces = line if isinstance(line, tuple) else (line,)
     text = "".join(p if isinstance(p, str) else shown(p).replace(" ", _NO_BREAK) for p in pieces)
@@ -103,7 +103,7 @@ def _abbreviate(text: str) -> str:
     return text
 
 
-def _cell(cell: Any) -> tuple[str, bool]:
+def _cell(cell: Cell) -> tuple[str, bool]:
     """The text of a cell, and whether it is abbreviated."""
     full = shown(cell)
     text = _abbreviate(full) if isinstance(cell, Basic) else full

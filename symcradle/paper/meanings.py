@@ -3,10 +3,9 @@
 Only A_n and C_n are closed forms of the family; (45) and (46) hold them against the other letters.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache, reduce
 from operator import mul
-from typing import Any
 
 from sympy import Add, Expr, ImmutableMatrix, Integer, Poly, Rational, S, diag, eye, gcd, pi, sin, sqrt
 
@@ -21,7 +20,7 @@ TIME, POINT = S.One, Rational(5, 7)  # the values of t and x
 
 
 @lru_cache(maxsize=2000)
-def product(sample: SampleChain, text: str) -> Any:
+def product(sample: SampleChain, text: str) -> ImmutableMatrix | Expr:
     """A product of matrices and vectors, from its LaTeX."""
     own, size = sample.plain, sample.N + 1
     known: dict[str, Callable[[], ImmutableMatrix]] = {
@@ -44,7 +43,7 @@ def product(sample: SampleChain, text: str) -> Any:
     return result[0] if result.shape == (1, 1) else result
 
 
-def symbol(sample: SampleChain, name: str, at: dict[str, Expr]) -> Expr:
+def symbol(sample: SampleChain, name: str, at: Mapping[str, Expr]) -> Expr:
     """The value of a letter without an index."""
     match name:
         case "N" | "a" | "c" | "alpha" | "omega" | "m0":

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 from symcradle.errors import InputError, shorten
 from symcradle.saving import FIGURE, Target, require_room
@@ -28,7 +27,7 @@ _STILL = (".png", ".pdf", ".svg")
 
 
 def checked_kind(
-    kind: Any, options: Mapping[str, Any], out: Target, force: bool, inputs: Iterable[object] = ()
+    kind: object, options: Mapping[str, object], out: Target, force: bool, inputs: Iterable[object] = ()
 ) -> str:
     """The proper name of a kind, once it is certain that the request can be drawn and saved."""
     word = "".join(filter(str.isalpha, str(kind).lower()))

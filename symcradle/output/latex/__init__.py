@@ -8,7 +8,6 @@ into ``chunks`` by the estimates of ``measure``; ``equations``, ``prose`` and ``
 import re
 from fractions import Fraction
 from math import inf
-from typing import Any
 
 from sympy import Basic, MatrixBase, sympify
 from sympy.printing.latex import LatexPrinter
@@ -30,13 +29,13 @@ _MODES = ("plain", "inline", "equation", "equation*")
 
 
 def latex(
-    obj: Any,
+    obj: object,
     *,
     standalone: bool = False,
     label: str | None = None,
     columns: int | None = 1,
     bare: bool = False,
-    **settings: Any,
+    **settings: object,
 ) -> str:
     r"""LaTeX for an expression, a relation or a result such as a chain.
 
@@ -76,7 +75,7 @@ def bare_equations(obj: Displayable | Document, *, columns: int | None = 1) -> s
     return "\n\n".join(each.formula() for each in shown)
 
 
-def math_mode(result: Displayable | Document, printer: Any = None) -> str:
+def math_mode(result: Displayable | Document, printer: LatexPrinter | None = None) -> str:
     """A result as one formula that MathJax, KaTeX and pdflatex accept, with the settings of ``printer``."""
     usual = LatexPrinter()._settings
     given = {} if printer is None else printer._settings
@@ -102,8 +101,8 @@ def _laid_out(obj: Displayable | Document) -> Document:
 
 
 def _document(
-    obj: Displayable | Document, digits: Any, given: dict[str, Any]
-) -> tuple[Document, dict[str, Any]]:
+    obj: Displayable | Document, digits: object, given: dict[str, object]
+) -> tuple[Document, dict[str, object]]:
     """The layout under the options that its view has, and the settings that are left for the printer."""
     given = given if digits is None else given | {"digits": digits}
     options = {} if isinstance(obj, Document) else render.view_options(obj, given)
@@ -113,7 +112,7 @@ def _document(
     return laid_out, {name: each for name, each in given.items() if name not in options}
 
 
-def _printer(settings: dict[str, Any]) -> Printer:
+def _printer(settings: dict[str, object]) -> Printer:
     for name in settings:
         if name not in Printer._default_settings:
             raise InputError(f"{shorten(repr(name))} is not an option of latex or of sympy.latex")
@@ -129,7 +128,7 @@ def _printer(settings: dict[str, Any]) -> Printer:
     return Printer(settings)
 
 
-def _as_sympy(obj: Any, digits: Any) -> Basic:
+def _as_sympy(obj: object, digits: object) -> Basic:
     if not isinstance(obj, Basic | MatrixBase | int | Fraction | tuple | list) or _has_text(obj):
         raise InputError(f"latex takes a SymPy expression or a result, not a {type(obj).__name__} like this")
     value = sympify(tuple(obj) if isinstance(obj, list) else obj)
@@ -140,13 +139,13 @@ def _as_sympy(obj: Any, digits: Any) -> Basic:
     return value.evalf(digits)
 
 
-def _has_text(obj: Any) -> bool:
+def _has_text(obj: object) -> bool:
     """Whether a list holds anything but values. SymPy would run text as Python."""
     return isinstance(obj, tuple | list) and not all(isinstance(each, Basic | int | Fraction) for each in obj)
 
 
 def _expression(
-    expr: Basic, settings: dict[str, Any], width: float, label: str | None, standalone: bool
+    expr: Basic, settings: dict[str, object], width: float, label: str | None, standalone: bool
 ) -> str:
     printer, mode = _printer(settings), settings.get("mode", "plain")
     if label is not None and mode in ("inline", "equation*"):

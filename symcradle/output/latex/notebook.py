@@ -2,14 +2,15 @@
 
 import re
 from math import inf
-from typing import Any
 
 from symcradle.output.document import (
+    Cell,
     Code,
     Document,
     Equation,
     Heading,
     Items,
+    Line,
     Markup,
     Paragraph,
     Reference,
@@ -62,7 +63,7 @@ def math_document(document: Document, printer: Printer) -> str:
     return _array("l", rows)
 
 
-def _labelled(items: Items) -> list[Any]:
+def _labelled(items: Items) -> list[Line]:
     return [(f"{a} ", *b) for a, b in zip(items.labels, items.lines, strict=False)] or list(items.lines)
 
 
@@ -73,7 +74,7 @@ def _array(columns: str, rows: list[str]) -> str:
     return rf"\begin{{array}}{{{columns}}} {body} \end{{array}}"
 
 
-def _wrapped(line: Any, printer: Printer, width: float) -> list[str]:
+def _wrapped(line: Cell, printer: Printer, width: float) -> list[str]:
     lines = map(prose.in_math, pack(prose.line_chunks(line, printer, width, in_math=True), width))
     return [rf"\displaystyle {tex}" if r"\frac" in tex else f"{{}}{tex}" for tex in lines]
 
@@ -118,7 +119,7 @@ def _safe_math(tex: str) -> str:
     return re.sub(" +", " ", tex).strip()
 
 
-def _markdown_line(line: Any, printer: Printer, *, in_table: bool = False) -> str:
+def _markdown_line(line: Cell, printer: Printer, *, in_table: bool = False) -> str:
     text, in_formula = "", False
     for piece in prose.pieces(line):
         if isinstance(piece, str):

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 from itertools import groupby
-from typing import Any
 
 from sympy import (
     Add,
@@ -68,11 +67,11 @@ class Printer(LatexPrinter):
 
     _default_settings = LatexPrinter._default_settings | {"imaginary_unit": "ri"}  # i is an index
 
-    def __init__(self, settings: dict[str, Any] | None = None):
+    def __init__(self, settings: dict[str, object] | None = None):
         super().__init__(settings)
         self._printed: dict[Expr, str] = {}  # breaking a formula asks for its parts again and again
 
-    def _print(self, expr: Any, **options: Any) -> str:
+    def _print(self, expr: object, **options: object) -> str:
         if options or not isinstance(expr, Expr) or expr.is_Number:
             return super()._print(expr, **options)
         if expr not in self._printed:
@@ -109,7 +108,7 @@ class Printer(LatexPrinter):
         over, below = (self.factors(side, last=False) for side in (top, bottom))
         return "-" * negative + over + f"/{bracket(below) if bottom[1:] else below}" * bool(bottom)
 
-    def tex(self, expr: Any) -> str:
+    def tex(self, expr: object) -> str:
         """The formula with nothing around it, whatever the mode."""
         return self._print(expr)
 
@@ -169,7 +168,7 @@ class Printer(LatexPrinter):
         tex = self._print(term)
         return bracket(tex) if term.is_Add or isinstance(term, Mod) or tex.startswith("-") else tex
 
-    def _print_Add(self, total: Add, order: Any = None) -> str:
+    def _print_Add(self, total: Add, order: str | None = None) -> str:
         return " ".join(sign + self.term(term) for sign, term in self.signed_terms(total))
 
     def operator(self, total: Sum | Product) -> str:

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any
 
-from symcradle.output.document import Code, Markup, Reference
+from symcradle.output.document import Cell, Code, Line, Markup, Reference
 from symcradle.output.latex import escape, measure
 from symcradle.output.latex.breaking import Breaker
 from symcradle.output.latex.chunks import Chunk, split
@@ -15,12 +14,12 @@ _SPACE = Chunk("", 0.0, math=False)  # carries the space between a word and a fo
 _SLACK = 12.0  # for the bracket or the comma that clings to a word or a formula
 
 
-def pieces(line: Any) -> tuple[Any, ...]:
+def pieces(line: Cell) -> Line:
     """A cell or a line as its pieces."""
     return () if line is None else line if isinstance(line, tuple) else (line,)
 
 
-def line_chunks(line: Any, printer: Printer, width: float, *, in_math: bool = False) -> list[Chunk]:
+def line_chunks(line: Cell, printer: Printer, width: float, *, in_math: bool = False) -> list[Chunk]:
     """The words and the parts of formulas in a line. With ``in_math`` the words are for math mode."""
     parts = pieces(line)
     room = width - _SLACK * (len(parts) > 1)

@@ -25,7 +25,7 @@ from symcradle.output.document import (
 from symcradle.output.views.formulas import by_parity, index_range
 from symcradle.output.views.propositions import run_on
 from symcradle.output.views.reasons import assigned, joined, replayed, size
-from symcradle.spectra.results import Display, Form, Solution
+from symcradle.spectra.results import Claim, Display, Form, Solution
 from symcradle.symbols import N, j, n
 from symcradle.verdicts import Verdict
 
@@ -161,6 +161,10 @@ def setting(result: Solution, forms: Sequence[Form]) -> Paragraph:
     return Paragraph((*name, *sizes, *((", with ", *joined(said, " and ")) if said else ()), "."))
 
 
+def naming(result: Solution, forms: Sequence[Form] = ()) -> list[Block]:
+    return [setting(result, forms), *reasons(result)]
+
+
 def reasons(result: Solution) -> Iterator[Block]:
     return (Paragraph((each,)) for each in result.reasons)
 
@@ -232,7 +236,7 @@ def _unsolved(result: Solution) -> Iterator[Block]:
 
 def verification(result: Solution, forms: Sequence[Form]) -> Iterator[Block]:
     """How the forms were verified."""
-    judged = [*forms, *result.claims]
+    judged: list[Form | Claim] = [*forms, *result.claims]
     if any(each.verdict == "checked" for each in judged):
         points = joined((assigned(each) for each in result.samples), ", and at ")
         sizes = Markup(*[f"N = {', '.join(map(str, result.tested))}"] * 2)

@@ -2,7 +2,7 @@
 
 from symcradle.families.catalog import CATALOG
 from symcradle.notation import Quantity
-from symcradle.output.document import Block, Document, Table
+from symcradle.output.document import Document, Table
 from symcradle.output.views import family
 from symcradle.output.views.formulas import lead_for
 from symcradle.spectra.results import NAMES, Form, Selection
@@ -39,7 +39,7 @@ def document(result: Selection) -> Document:
     used = {x.letter for form in result.forms for each in form.displays for x in each.right.atoms(Quantity)}
     needed = {NAMES[letter] for letter in used if letter in NAMES} - names
     forms = [*result.forms, *(each for each in solution.forms if each.name in needed)]
-    blocks: list[Block] = [family.setting(solution, forms), *family.reasons(solution)]
+    blocks = family.naming(solution, forms)
     for name in dict.fromkeys(each.name for each in forms):
         lead = lead_for(name, _MEANINGS.get(name))
         blocks += family.stated(solution, lead, [each for each in forms if each.name == name])

@@ -1,7 +1,6 @@
 """Momenta and displacements at one time."""
 
 from dataclasses import replace
-from typing import Any
 
 from sympy import Integer
 
@@ -28,7 +27,7 @@ def document(state: State) -> Document:
     return Document(("Motion of the ", *heading(state.chain)), blocks)
 
 
-def data(state: State) -> dict[str, Any]:
+def data(state: State) -> dict[str, object]:
     return {
         "time": state.time,
         "weighted": state.start.weighted,

@@ -155,7 +155,8 @@ class ProofWriter:
     def statement(self, name: str) -> list[Block]:
         entry = THEOREMS[name]
         shown = (entry.obligation(label) for label in entry.shows)
-        displays = (Equation(*map(_value, claim.parts), _sentence(Term("and", *x))) for claim, x in shown)
+        sides = ((*map(_value, claim.parts), _sentence(Term("and", *where))) for claim, where in shown)
+        displays = (Equation(left, right, condition) for left, right, condition in sides)
         return [*self.paragraphs(entry.statement), *displays]
 
     def theorem(self, name: str) -> Iterator[Block]:
@@ -167,13 +168,14 @@ class ProofWriter:
         yield from self.notation([*entry.notation, *_notation_in([*claims, *formulas])])
         yield Theorem("Theorem", tuple(self.statement(name)), entry.title, self.references[name])
         if forms := self._formulas(letters):
-            yield from (Paragraph(("Here",)), *forms)
+            yield Paragraph(("Here",))
+            yield from forms
         more = self._formulas(claims)
         lead = f"The checker has decided the following obligation{'s' if len(labels) > 1 else ''}."
         items = Items(
             tuple(_item(name, x) for x in labels), tuple(f"(O{at + 1})" for at in range(len(labels)))
         )
-        put = [*self.paragraphs(entry.put), *more] if more else []
+        put: list[Block] = [*self.paragraphs(entry.put), *more] if more else []
         yield Proof((*put, Paragraph((lead,)), items, *self.paragraphs(entry.proof, labels)))
         yield from self.comparison(name, entry.remark)
 

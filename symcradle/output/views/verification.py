@@ -1,7 +1,5 @@
 """The findings of ``verify``."""
 
-from typing import Any
-
 from symcradle.chains.verifying.report import Verification
 from symcradle.output.document import Block, Column, Document, Line, Paragraph, Table, separated
 from symcradle.output.views.chain import assumed, heading
@@ -24,7 +22,7 @@ def document(report: Verification) -> Document:
     return Document(("Verification of the ", *heading(report.chain)), blocks)
 
 
-def data(report: Verification) -> dict[str, Any]:
+def data(report: Verification) -> dict[str, object]:
     results = [
         {
             "name": each.name,
