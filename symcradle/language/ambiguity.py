@@ -1,13 +1,15 @@
 """The ways of writing that careful readers take differently. Each is refused, with the spelling to use."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from lark import Token
 
 from symcradle.errors import shorten
+from symcradle.language.functions import FUNCTIONS
 from symcradle.language.source import Parsed, Refusal, Source, first_token, head, inside, kind, parts, start
-from symcradle.language.vocabulary import INDICES
+from symcradle.language.tree import Bracket, Derivative, Name, Row
+from symcradle.language.vocabulary import COUNTS, INDICES
 
 OPERATORS = ("TIMES", "OVER", "SIGN", "DOTS")
 _REPEATED = {
@@ -17,7 +19,8 @@ _REPEATED = {
 }
 UPPER = "x^{(n)} is ambiguous; write x^{n} for a power or (x)_n for a rising factorial"
 _ANGLES = ("pi", "theta", "vartheta", "phi", "varphi")
-_TRIGONOMETRIC = ("sin", "cos", "tan", "cot")
+_ELEMENTARY = [name for name, function in FUNCTIONS.items() if function.is_elementary]
+_TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh")
 _POWER_FACTORIAL = "a^b! is ambiguous; write a^(b!) or (a^b)!"
 
 
@@ -75,6 +78,10 @@ def check_angle(function: Parsed, bracket: Parsed, following: Sequence[Parsed], 
         raise Refusal(function, f"it is unclear where the argument of {function} ends; write {both}")
 
 
+def _letters(node: Parsed) -> Iterator[str]:
+    yield from [str(node)] if kind(node) == "NAME" else (x for part in parts(node) for x in _letters(part))
+
+
 def _touches(left: Parsed, right: Parsed) -> bool:
     """Whether ``left`` ends in a letter or digit and ``right`` follows without a space."""
     while kind(left) in ("suffixed", "tower", "subscript", "superscript"):
@@ -123,7 +130,7 @@ def _check_exponent(base: Parsed, mark: Parsed, script: Parsed, source: Source) 
         raise Refusal(script, "^T looks like a transpose, and only scalar formulas are read")
     if kind(base) == "group" and kind(inside(base)) != "NAME" and is_upper(script):
         raise Refusal(script, UPPER)
-    if kind(base) == "call" and parts(base)[0] in _TRIGONOMETRIC and source.text[start(base)] == "\\":
+    if kind(base) == "call" and parts(base)[0] in _ELEMENTARY and source.text[start(base)] == "\\":
         raise Refusal(mark, r"\sin(x)^2 is ambiguous; write \sin^2(x) or \sin(x^2)")
 
 
@@ -157,7 +164,11 @@ def argument_length(function: Parsed, rest: Sequence[Parsed]) -> int:
     if is_root and kind(rest[0]) == "NUMBER" and following[:1] in (["OVER"], ["TIMES"]):
         return 1
     ends = next((each for each in following if each != "TIMES"), "PREFIX") in ("PREFIX", "call")
-    if not ends or _is_compound(rest[0]) or not (is_root or is_trigonometric):
+    if is_trigonometric and rest[count - 1] in _ANGLES[1:] and rest[count:]:  # as in sin θ P_n(cos θ)
+        ends |= kind(rest[count]) == "suffixed" and (
+            head(rest[count]) == "e" or str(head(rest[count])).isupper()
+        )
+    if not ends or _is_compound(rest[0]) or not (is_root or head(function) in _ELEMENTARY):
         raise Refusal(function, "it is unclear where the argument of this function ends; use parentheses")
     return count
 
@@ -165,6 +176,31 @@ def argument_length(function: Parsed, rest: Sequence[Parsed]) -> int:
 def _is_compound(argument: Parsed) -> bool:
     """Whether a power or factorial could belong to the function as well as to its argument."""
     return kind(argument) in ("suffixed", "tower") and kind(first_token(argument)) in ("OPEN", "LBRACE")
+
+
+def check_reach(sign: Parsed, operand: Row, x: Name) -> None:
+    """In d/dx [f] g and in d/dx f d/dx g, the first may or may not act on what comes later."""
+    first, *later = operand.factors
+    is_closed = isinstance(first, Bracket) and not (
+        later and isinstance(later[0], Bracket) and first.opener == "("
+    )
+    for joint, factor in zip(operand.joints[1:], later, strict=True):
+        is_closed = is_closed or joint == "*"
+        if x.name in factor.names and (is_closed or isinstance(factor, Derivative)):
+            raise Refusal(sign, "it is unclear which factors this derivative acts on; use parentheses")
+
+
+def is_multiple_of_angle(function: Parsed, bracket: Parsed, following: Sequence[Parsed]) -> bool:
+    r"""Nobody takes the sine of a whole number, so in \sin(n + 1)\theta the angle belongs to it."""
+    letters = list(_letters(bracket))
+    is_last = len(following) == 1 or kind(head(following[1])) in ("PREFIX", "call") if following else False
+    return (
+        function in _TRIGONOMETRIC
+        and is_last
+        and following[0] in _ANGLES
+        and bool(letters)
+        and set(letters) <= COUNTS
+    )
 
 
 def check_bracket(opener: Parsed, content: Parsed) -> None:
@@ -181,4 +217,4 @@ def check_fraction(command: Parsed, top: Parsed, bottom: Parsed, source: Source)
         check_script(command, top, source)
         check_script(command, bottom, source)
     if kind(inside(bottom)) == "product" and first_token(inside(top)) == first_token(inside(bottom)) == "d":
-        raise Refusal(command, "this looks like a derivative, which is not part of the grammar")
+        raise Refusal(command, "this looks like a derivative, but its variable is not one letter")

@@ -12,8 +12,8 @@ from symcradle.language.linear_forms import Form
 from symcradle.language.source import Parsed, Refusal, head, inside, kind, parts
 from symcradle.language.tree import (
     ALWAYS,
-    INFINITY,
     ONE,
+    OPEN,
     ZERO,
     Add,
     Big,
@@ -68,12 +68,12 @@ def binder_of(reader: Reader, sign: Parsed, bound: frozenset[str]) -> Binder:
     if above:
         _read_limits(binder, reader, items, above[0])
     elif all(kind(each) == "NAME" for each in items):
-        binder.ends = {_name(reader, each): (-INFINITY, INFINITY) for each in items}
+        binder.ends = {_name(reader, each): (OPEN, OPEN) for each in items}
     else:
         _read_conditions(binder, listed(reader, items), bound)
-    is_endless = any(INFINITY in (end, *end.parts) for pair in binder.ends.values() for end in pair)
+    is_endless = any(first == OPEN for first, _ in binder.ends.values())
     if not binder.ends or (is_endless and binder.operator == "Product"):
-        raise Refusal(sign, r"a product to \infty is not finite" if binder.ends and above else _NO_RANGE)
+        raise Refusal(sign, _NO_RANGE)
     if any(not each.names & Add(tuple(binder.ends)).names for each in binder.filters):
         raise Refusal(sign, "a condition under this sign says nothing of its index")
     return binder
@@ -107,11 +107,9 @@ def _read_limits(binder: Binder, reader: Reader, items: list[Parsed], above: Par
         return
     (letter, _, start), end = parts(items[count]), inside(above)
     end = parts(end)[2] if is_assignment(end) and parts(end)[0] == letter else end
-    first = -INFINITY if parts(start) == ["-", "infty"] else reader.value(start)
-    if end == "infty":
-        last: Node = INFINITY
-    elif reader.source.is_typeset and kind(end) == "bracket" and parts(end)[0] == "[" and inside(end) != end:
-        last = Call("floor", (reader.value(inside(end)),))  # only a floor makes sense here
+    first = reader.value(start)
+    if reader.source.is_typeset and kind(end) == "bracket" and parts(end)[0] == "[" and inside(end) != end:
+        last: Node = Call("floor", (reader.value(inside(end)),))  # only a floor makes sense here
     else:
         last = reader.value(end)
     binder.ends = {_name(reader, each): (first, last) for each in (*items[:count], letter)}
@@ -133,18 +131,18 @@ def _read_conditions(binder: Binder, conditions: Sequence[Node], bound: frozense
             raise Refusal(
                 each, f"it is unclear what this runs over, since an outer sign binds {subject.name}"
             )
-        first, last = binder.ends.setdefault(subject, (-INFINITY, INFINITY))
+        first, last = binder.ends.setdefault(subject, (OPEN, OPEN))
         later = Add(tuple(binder.ends)[tuple(binder.ends).index(subject) :]).names
         used |= each.names
         match each:
-            case Compare(relation=">" | ">=") if first == -INFINITY and not each.right.names & later:
+            case Compare(relation=">" | ">=") if first == OPEN and not each.right.names & later:
                 binder.ends[subject] = each, last
-            case Compare(relation="<" | "<=") if last == INFINITY and not each.right.names & later:
+            case Compare(relation="<" | "<=") if last == OPEN and not each.right.names & later:
                 binder.ends[subject] = first, each
             case Compare(relation="=", right=Bracket(opener=r"\{", items=(start, *rest, Dots(), end))) if (
                 first,
                 last,
-            ) == (-INFINITY, INFINITY) and _are_consecutive(start, *rest):
+            ) == (OPEN, OPEN) and _are_consecutive(start, *rest):
                 binder.ends[subject] = start, end
             case Compare(relation="="):
                 raise Refusal(each, _NO_RANGE)
@@ -154,7 +152,7 @@ def _read_conditions(binder: Binder, conditions: Sequence[Node], bound: frozense
                 binder.filters.append(each)
     for inner, (first, last) in reversed(binder.ends.items()):  # in i < j <= n, i ends at n as well
         outer = first.right if isinstance(first, Compare) else None
-        if isinstance(outer, Name) and outer != inner and binder.ends.get(outer, ())[1:] == (INFINITY,):
+        if isinstance(outer, Name) and outer != inner and binder.ends.get(outer, ())[1:] == (OPEN,):
             binder.ends[outer] = (
                 binder.ends[outer][0],
                 replace(last, left=outer) if isinstance(last, Compare) else last,

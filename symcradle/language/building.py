@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
-from typing import Literal
 
 from flint import fmpz
 from lark import Token, Tree
 
 from symcradle.errors import InputError
-from symcradle.language import ambiguity, conditions
+from symcradle.language import ambiguity, conditions, operators
 from symcradle.language.binders import binder_of, written_term
+from symcradle.language.functions import FUNCTIONS
 from symcradle.language.source import (
     Parsed,
     Refusal,
@@ -26,7 +26,7 @@ from symcradle.language.source import (
 )
 from symcradle.language.tree import (
     ALWAYS,
-    BASIC,
+    INFINITY,
     ONE,
     ZERO,
     Add,
@@ -34,32 +34,29 @@ from symcradle.language.tree import (
     Bracket,
     Call,
     Cases,
+    Derivative,
     Dots,
+    Integral,
     Letter,
+    Limit,
     Logic,
     Mul,
     Name,
     Node,
     Number,
     Pow,
+    Primed,
     Row,
     Series,
     number,
     whole_number,
 )
+from symcradle.language.vocabulary import COUNTS
 from symcradle.runtime.limits import require_within
 
 _FUNCTION_DEPTH = 4  # SymPy's time doubles with each function or root that it has to look through
 _HALF, _MINUS = number(Fraction(1, 2)), number(-1)
 _LINES = (["rising"], ["falling"])  # over and under an exponent
-_ARGUMENTS = {  # how many each function takes, if that is fixed
-    **dict.fromkeys(
-        ("factorial", "gamma", "sin", "cos", "tan", "cot", "floor", "ceiling", "Abs", "sqrt", "Id"), 1
-    ),
-    **dict.fromkeys(("rf", "binomial", "Mod", "KroneckerDelta"), 2),
-    **dict.fromkeys(("Min", "Max"), 0),
-    **BASIC,
-}
 
 
 def _stacked(node: Parsed, is_bracketed: bool = False) -> list[Parsed]:
@@ -74,6 +71,13 @@ def _stacked(node: Parsed, is_bracketed: bool = False) -> list[Parsed]:
     if kind(node) in ("bracket", "group") and len(rest) == 1:
         return _stacked(rest[0], is_bracketed or kind(node) == "bracket")
     return []
+
+
+def _primed(factor: Node) -> Node:
+    if not (isinstance(factor, Name | Letter) and (order := factor.name.count("'"))):
+        return factor
+    letter = replace(factor, name=factor.name.replace("'", ""))
+    return Primed(letter, order, Name(factor.name, getattr(factor, "typed", factor.name), at=factor.at))
 
 
 def decimal(text: str) -> Fraction:
@@ -121,7 +125,9 @@ class Builder:
 
     def _NAME(self, token: Token) -> Node:
         if token == "infty":
-            raise InputError(r"\infty is not finite")
+            return INFINITY
+        if token == "partial":
+            raise InputError(r"a derivative is written \frac{\partial}{\partial x} or \partial_x")
         return Name(str(token), self.source.text[token.start_pos : token.end_pos])
 
     def _DOTS(self, token: Token) -> Node:
@@ -142,11 +148,11 @@ class Builder:
             term = self.value(item)
             if dangling & term.names - self.bound:
                 raise Refusal(
-                    item, "this term has the index of the sum or product before it; use parentheses"
+                    item, "this term has the index of the sum, product or limit before it; use parentheses"
                 )
             last = term
-            while isinstance(last, Row) and isinstance(big := last.factors[-1], Big):
-                last = written_term(big)
+            while isinstance(last, Row) and isinstance(big := last.factors[-1], Big | Limit):
+                last = written_term(big) if isinstance(big, Big) else big.term
                 dangling |= (last.names - big.names) | big.variable.names if isinstance(last, Row) else set()
             terms.append(-term if is_negative else term)
             is_negative = False
@@ -166,6 +172,13 @@ class Builder:
                 continue
             if kind(item) == "SIGN":
                 factor: Node = number(-1 if item == "-" else 1)
+            elif found := operators.differentiation(items[place - 1 :]):
+                place += found.length - 1
+                factor = self.derivative(item, found, found.operand or items[place:])
+                place = place if found.operand else len(items)
+            elif kind(head(item)) == "BIG" and head(item) == "Integral":
+                body, variable, count = operators.integrand(item, items[place:])
+                factor, place = self.integral(item, variable, body), place + count
             elif kind(head(item)) == "BIG":
                 factor, place = self.big(item, items[place:]), len(items)
             elif kind(head(item)) == "PREFIX":
@@ -174,23 +187,58 @@ class Builder:
                     self.prefixed(item, items[place : place + count], items[place + count :]),
                     place + count,
                 )
+            elif kind(item) == "call" and ambiguity.is_multiple_of_angle(
+                parts(item)[0], parts(item)[1], items[place:]
+            ):
+                angle = Tree("product", [parts(item)[1], items[place]])
+                factor, place = self.function(str(parts(item)[0]), [angle]), place + 1
             else:
                 if kind(item) == "call":
                     ambiguity.check_angle(parts(item)[0], parts(item)[1], items[place:], self.source)
                 factor = self.value(item)
+                if kind(head(items[min(place, len(items) - 1)])) == "bracket" and place < len(items):
+                    factor = _primed(factor)
             factors.append(replace(factor, at=start(item)))
             joints.append(joint)
             joint = (joint or "*") if kind(item) == "SIGN" else ""
         return Row(tuple(factors), tuple(joints), at=start(items[0]))
 
     def big(self, operator: Parsed, body: Sequence[Parsed]) -> Node:
-        """A sum or product sign takes the rest of its term."""
+        """A sum, product or limit sign takes the rest of its term."""
         if not body or kind(body[0]) in ("TIMES", "OVER", "DOTS"):
             raise Refusal(operator, "this has nothing to act on")
         ambiguity.check_suffixes(head(operator), parts(operator)[1:], self.source)
+        if head(operator) == "Limit":
+            letter, side, point = operators.approach(operator)
+            with self.deeper(variable=(variable := self.name(letter))):
+                return Limit(variable, self.value(point), self.row(body), side)
         binder = binder_of(self, operator, self.bound)
         with self.deeper(len(binder.ends), Add(tuple(binder.ends))):
             return binder.around(self.row(body))
+
+    def name(self, letter: Parsed) -> Name:
+        if not isinstance(found := self.value(letter), Name):
+            raise Refusal(letter, "a letter is needed here")
+        return found
+
+    def integral(self, sign: Parsed, letter: Parsed, body: Sequence[Parsed]) -> Node:
+        ambiguity.check_suffixes(head(sign), parts(sign)[1:], self.source)
+        first, last = self.values(operators.integration_ends(sign))
+        with self.deeper(variable=(variable := self.name(letter))):
+            return Integral(variable, first, last, self.row(body) if body else ONE)
+
+    def derivative(self, sign: Parsed, found: operators.Differentiation, body: Sequence[Parsed]) -> Node:
+        """d/dx takes the rest of its term, where it may not be meant to take less."""
+        if not body or kind(body[0]) in ("TIMES", "OVER", "DOTS"):
+            raise Refusal(sign, "this derivative has nothing to act on")
+        with self.deeper(len(found.steps)):
+            term: Node = (row := self.row(body))
+        for letter, order in reversed(found.steps):
+            x = self.name(letter)
+            if not found.operand:
+                ambiguity.check_reach(sign, row, x)
+            term = Derivative(x, ONE if order is None else self.value(order), x, term, at=start(sign))
+        return term
 
     def prefixed(self, function: Parsed, argument: Sequence[Parsed], following: Sequence[Parsed]) -> Node:
         """sin x, sin 2x and sin^2(x)."""
@@ -205,11 +253,14 @@ class Builder:
         _, *suffixes = parts(function)
         ambiguity.check_suffixes(head(function), suffixes, self.source)
         exponent = self.exponent(suffixes[0]) if list(map(kind, suffixes)) == ["superscript"] else _MINUS
-        if (whole_number(exponent) or 0) < 1:
+        if (whole_number(exponent) or 0) < 1 and not exponent.names:
             raise Refusal(suffixes[0], "only a positive whole power can stand on the name of a function")
         return Pow(value, exponent)
 
     def _fraction(self, command: Parsed, top: Parsed, bottom: Parsed) -> Node:
+        whole = Tree("fraction", [command, top, bottom])
+        if found := operators.differentiation([whole]):
+            return self.derivative(whole, found, found.operand)
         ambiguity.check_fraction(command, top, bottom, self.source)
         above, below = self.values((top, bottom))
         return Mul((above, Pow(below, _MINUS, at=below.at)))
@@ -352,33 +403,25 @@ class Builder:
     def function(self, name: str, arguments: Sequence[Parsed]) -> Node:
         if "SEMICOLON" in map(kind, arguments):
             raise InputError(f"the arguments of {name} take commas between them")
-        if name in ("Sum", "Product"):
-            return self.called_big("Sum" if name == "Sum" else "Product", *arguments)
+        if name in ("Sum", "Product", "Integral"):
+            return self.called_big(name, *arguments)
+        if name in ("Limit", "Derivative"):
+            return self.called_at_point(name, *arguments)
         if name == "Piecewise":
             if any(kind(pair) != "bracket" or len(parts(pair)) != 3 for pair in arguments):
                 raise InputError("Piecewise takes pairs (value, condition)")
             return self.piecewise([parts(pair)[1:] for pair in arguments])
-        if name not in _ARGUMENTS:
+        if name not in FUNCTIONS:
             raise InputError(f"{name} cannot stand here")
         require_within("nesting", len(arguments), f"the number of arguments of {name}")
-        if (count := _ARGUMENTS[name]) not in (0, len(arguments)):
+        if (count := FUNCTIONS[name].arity) and count != len(arguments):
             raise InputError(f"{name} takes {count} argument{'s' * (count > 1)}, not {len(arguments)}")
         with self.deeper(_FUNCTION_DEPTH):
             values = self.values(arguments)
-        if name in ("tan", "cot"):
-            sine, cosine = Call("sin", values), Call("cos", values)
-            return Bracket((sine / cosine if name == "tan" else cosine / sine,))
-        if name == "ceiling":
-            return -Call("floor", (-values[0],))
-        return (
-            Pow(values[0], _HALF)
-            if name == "sqrt"
-            else Bracket(values)
-            if name == "Id"
-            else Call(name, values)
-        )
+        shorthand = FUNCTIONS[name].shorthand
+        return shorthand(values[0]) if shorthand else Call(name, values)
 
-    def called_big(self, name: Literal["Sum", "Product"], body: Parsed, *rest: Parsed) -> Node:
+    def called_big(self, name: str, body: Parsed, *rest: Parsed) -> Node:
         """sum(f, k, 0, n) or sum(f, k = 0..n), or SymPy's Sum(f, (k, 0, n), ...), outermost range last."""
         if list(map(kind, rest)) == ["relation", "DOTS", *map(kind, rest[2:3])] and parts(rest[0])[1:-1] == [
             "="
@@ -391,7 +434,23 @@ class Builder:
         assert isinstance(variable, Name)
         with self.deeper(variable=variable):
             term = self.called_big(name, body, *rest[:-1]) if len(ranges) > 1 else self.value(body)
-        return Big(name, variable, first, last, Bracket((term,)))
+        if name == "Integral":
+            return Integral(variable, first, last, Bracket((term,)))
+        return Big("Sum" if name == "Sum" else "Product", variable, first, last, Bracket((term,)))
+
+    def called_at_point(self, name: str, body: Parsed, *rest: Parsed) -> Node:
+        """limit(f, x, a), diff(f, x), and diff(f, x, n) or SymPy's Derivative(f, (x, n))."""
+        rest = tuple(parts(rest[0])[1:]) if len(rest) == 1 and kind(rest[0]) == "bracket" else rest
+        if len(rest) not in ((2,) if name == "Limit" else (1, 2)):
+            raise InputError(
+                "write limit(term, x, point)" if name == "Limit" else "write diff(term, x, order)"
+            )
+        x, last = self.name(rest[0]), self.value(rest[1]) if rest[1:] else ONE
+        with self.deeper(variable=x if name == "Limit" else None):
+            term = Bracket((self.value(body),))
+        if name == "Derivative" and isinstance(last, Name) and last.name not in COUNTS:
+            raise InputError("write diff(diff(term, x), y) for two variables, and n for an order")
+        return Limit(x, last, term) if name == "Limit" else Derivative(x, last, x, term)
 
     def _cases(self, opener: Parsed, *cases: Parsed) -> Node:
         return self.piecewise([parts(case) for case in cases])

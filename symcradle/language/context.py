@@ -17,7 +17,10 @@ from symcradle.language.reading import read_conditions, read_equation
 from symcradle.language.source import Refusal, Source, refusing
 from symcradle.language.symbolic import Symbolic, name_of
 from symcradle.language.tree import (
+    EULER,
+    IMAGINARY,
     Add,
+    Binder,
     Call,
     Compare,
     Is,
@@ -26,13 +29,17 @@ from symcradle.language.tree import (
     Name,
     Node,
     Pow,
+    Primed,
     Relation,
     Row,
+    Series,
     Statement,
     conjuncts,
     is_basic,
+    is_calculus,
+    substituted,
 )
-from symcradle.language.vocabulary import FUNCTIONS, INDICES, LETTER_NAMES
+from symcradle.language.vocabulary import CALLS, COUNTS, INDICES, LETTER_NAMES, PARAMETERS
 
 _MOST_RELATIONS = 3
 
@@ -107,7 +114,7 @@ class Context:
         definitions, assumptions = ([x] if isinstance(x, str) else list(x or ()) for x in (let, assume))
         texts = (each if isinstance(each, str) else each.text for each in definitions)
         starts = (re.match(r"\s*([A-Za-z]{3,})\s*[_(:=]", text) for text in texts)
-        words = frozenset(each[1] for each in starts if each) - set(FUNCTIONS) - LETTER_NAMES
+        words = frozenset(each[1] for each in starts if each) - set(CALLS) - LETTER_NAMES
         lets = lets_of(
             [read_equation(Source(x, words=words)) if isinstance(x, str) else x for x in definitions]
         )
@@ -125,6 +132,7 @@ class Context:
         nodes = [node]
         for each in nodes:
             names = {part.name for part in each.walk() if isinstance(part, Name | Letter)}
+            names |= {name.replace("'", "") for name in names}
             new = [let for let in self.lets if let.letter.name in names and let not in found]
             found += new
             nodes += [let.statement.whole for let in new]
@@ -146,13 +154,16 @@ class Context:
                 [each for each in written.walk() if getattr(each, "name", "") not in plain]
             )
             spellings = {name: each for name, each in spellings.items() if name not in plain}
-            reader = Interpreter(
-                numbers=numbers_in(everything) | known | _lone_delta(everything), spellings=spellings
-            )
+            said = Add(tuple(x for each in statements for x in each.conditions))
+            has_calculus = any(map(_is_written_calculus, written.walk()))
+            constants = _constants(written, has_calculus, {*plain, *said.names, *map(name_of, self.symbols)})
+            numbers = numbers_in(everything) | known | _lone_delta(everything)
+            reader = Interpreter(numbers=numbers, spellings=spellings | constants, has_calculus=has_calculus)
             # An unused definition may have letters of the family, and must still be sound.
             glossary = replace(Compiler.of(self.lets, self.family, reader), family=family)
             reader = replace(reader, glossary=glossary)
-            sides = tuple(map(reader, statement.sides))
+            statement, sides = _with_substitutions(statement, reader)
+            statements = (statement, *self.assumptions)
             _require_one_notation(Add(sides), statement.text)
         conditions: list[Node] = []
         own = (
@@ -168,14 +179,19 @@ class Context:
             each for used in glossary.used(Add((*sides, *conditions))) for each in used.assumptions
         )
         reals = frozenset(family.parameters).union(*(each.names for each in conditions if _says_real(each)))
-        integers = counted(Add((*sides, *conditions)), glossary).union(
+        whole = Add((*sides, *conditions))
+        is_finite = not any(map(is_calculus, glossary.reach(whole)))
+        customary = PARAMETERS if is_finite else (whole.names | glossary.hidden(whole)) - COUNTS
+        integers = counted(whole, glossary, customary).union(
             INDICES, family.indices, (name_of(x) for x in self.symbols if x.is_integer)
         )
-        ranging = Ranging(glossary, _with_implied(integers - reals, conditions, reals), reals)
+        integers = _with_implied(integers - reals, conditions, reals)
+        ranging = Ranging(glossary, integers, reals | (customary - integers))
         equations = [each for each in conditions if isinstance(each, Compare) and each.relation == "="]
         ranging.relations = equations[:_MOST_RELATIONS]
         with refusing(statement.text):
             sides, conditions = tuple(map(ranging, sides)), list(map(ranging, conditions))
+            _require_finite(glossary.reach(Add(sides)))
         return Formula(
             sides,
             tuple(dict.fromkeys(conditions)),
@@ -184,6 +200,54 @@ class Context:
             self.symbols,
             statement.text,
         )
+
+
+def _require_finite(nodes: Iterable[Node]) -> None:
+    if found := next(filter(is_calculus, nodes), None):
+        raise Refusal(found, "derivatives, integrals, limits, exp and infinite series are not read")
+
+
+def _is_written_calculus(node: Node) -> bool:
+    return is_calculus(node) or isinstance(node, Primed) or (isinstance(node, Name) and node.name[-1] == "'")
+
+
+def _constants(written: Node, has_calculus: bool, taken: set[str]) -> dict[str, Node]:
+    """e is Euler's number beside calculus or under a variable power, unless it is a parameter of a series.
+
+    i is the imaginary unit if it stands in such a power, and is no index.
+    """
+    e, found = Name("e"), dict[str, Node]()
+    taken = taken | {each.variable.name for each in written.find(Binder)}
+    exponents = [each.exponent for each in written.find(Pow) if each.base == e]
+    lists = [x for each in written.find(Series) for x in (*each.upper, *each.lower)]
+    lists += [each.arguments[0] for each in written.find(Call) if each.function in ("rf", "qrf")]
+    is_parameter = any(x.find(Name).count(e) > [p.base for p in x.find(Pow)].count(e) for x in lists)
+    if "e" not in taken and not is_parameter and (has_calculus or Add(tuple(exponents)).names):
+        found["e"] = EULER
+    exponents = exponents if found else []
+    exponents += [each.arguments[0] for each in written.find(Call) if each.function == "exp"]
+    indices = Add(tuple(x for each in written.find(Letter) for x in each.indices)).names
+    if "i" in Add(tuple(exponents)).names - taken - indices - counted(written, Glossary(), written.names):
+        found["i"] = IMAGINARY
+    return found
+
+
+def _with_substitutions(statement: Statement, read: Interpreter) -> tuple[Statement, tuple[Node, ...]]:
+    """The statement without a condition such as R = sqrt(1 - t), and its sides with that put in."""
+    sides, kept = Add(tuple(map(read, statement.sides))), []
+    for each in statement.conditions:
+        meant = read(each) if isinstance(each, Compare) and each.relation == "=" else None
+        match meant:
+            case Compare(left=Name(name=name), right=value) if (
+                name
+                in sides.names - value.names - read.glossary.hidden(sides) - counted(sides, read.glossary)
+                and not (Form.of(value).is_linear or solutions(meant))
+                and not any(name in x.names for x in statement.conditions if x is not each)
+            ):
+                sides = Add(substituted(sides, {name: value}).parts)
+            case _:
+                kept.append(each)
+    return replace(statement, conditions=tuple(kept)), sides.terms
 
 
 def _lone_delta(node: Node) -> frozenset[str]:

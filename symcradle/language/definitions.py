@@ -32,7 +32,7 @@ from symcradle.language.tree import (
     number,
     substituted,
 )
-from symcradle.language.vocabulary import INDICES
+from symcradle.language.vocabulary import INDICES, PARAMETERS
 
 
 @dataclass(frozen=True)
@@ -202,13 +202,14 @@ class Compiler(Glossary):
         said = [each for each in said if each.names & read.bound]
         top, value = _solved(left, right, head)
         customary = frozenset((*INDICES, *self.family.indices))
+        counts = counted(Add((top, value, *said)), self)
         ranging = Ranging(
             self,
-            counted(Add((top, value, *said)), self) | customary,
-            frozenset(self.family.parameters) - read.bound,
+            counts | customary,
+            frozenset(self.family.parameters) - read.bound | (PARAMETERS - counts),
         )
         value = ranging(value)
-        if needed := sorted(ranging.needed - counted(Add((top, value, *said)), self)):
+        if needed := sorted(ranging.needed - counts):
             value = Within(tuple(Is(Name(name), "index") for name in needed), value, "a sum would not end")
         new, conditions = _in_variables(top, head, read.bound)
         if captured := (Add((value, *said)).names - read.bound) & set(head.variables):

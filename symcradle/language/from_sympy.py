@@ -9,10 +9,13 @@ from sympy.core.function import AppliedUndef
 
 from symcradle.errors import InputError
 from symcradle.language import held
+from symcradle.language.functions import FUNCTIONS
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import (
     ALWAYS,
     BASIC,
+    EULER,
+    IMAGINARY,
     INFINITY,
     NEVER,
     ONE,
@@ -23,8 +26,11 @@ from symcradle.language.tree import (
     Call,
     Cases,
     Compare,
+    Derivative,
+    Integral,
     Is,
     Letter,
+    Limit,
     Logic,
     Mul,
     Name,
@@ -33,12 +39,14 @@ from symcradle.language.tree import (
     Relation,
     Series,
     power,
+    substituted,
 )
 from symcradle.notation import Quantity
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.numbers.text import brief
 from symcradle.qseries import qhyper
 
+_CONSTANTS = {S.ImaginaryUnit: IMAGINARY, S.Exp1: EULER, S.Infinity: INFINITY, S.NegativeInfinity: -INFINITY}
 _SIGNS: dict[str, Relation] = {
     "positive": ">",
     "nonnegative": ">=",
@@ -60,8 +68,10 @@ def tree_of(value: Basic) -> Node:
         return Name(name_of(value))
     if value in (S.Pi, S.true, S.false):
         return PI if value is S.Pi else ALWAYS if value is S.true else NEVER
-    if value is S.ImaginaryUnit:
-        return Call("root", (Number(Fraction(-1)),))
+    if value in _CONSTANTS:
+        return _CONSTANTS[value]
+    if isinstance(value, sympy.Integral | sympy.Limit | sympy.Derivative | sympy.Subs):
+        return _calculus(value)
     if isinstance(value, Quantity):
         rows = value.index if isinstance(value.index, Tuple) else ((value.index,), ())
         return Letter(value.args[0].name, _trees(*rows[0]), _trees(*rows[1]), _trees(*value.arguments))
@@ -86,12 +96,29 @@ def tree_of(value: Basic) -> Node:
 
 
 def _ranged(is_sum: bool, k: Name, first: Expr, last: Expr, term: Node) -> Node:
-    """A sum to infinity runs over the terms that are not zero. A range that runs backwards is empty."""
-    if is_sum and last is S.Infinity:
-        return Big("Sum", k, -INFINITY if first is S.NegativeInfinity else tree_of(first), INFINITY, term)
+    """A range that runs backwards is empty."""
     if isinstance(last, Max) and first - 1 in last.args:
         last = Max(*(each for each in last.args if each != first - 1))
     return Big("Sum" if is_sum else "Product", k, tree_of(first), tree_of(last), term)
+
+
+def _calculus(value: Basic) -> Node:
+    node = tree_of(value.args[0])
+    if isinstance(value, sympy.Limit):
+        _, x, point, side = value.args
+        is_one_sided = str(side) != "+-" and not point.is_infinite
+        return Limit(Name(name_of(x)), tree_of(point), node, str(side) if is_one_sided else "")
+    if isinstance(value, sympy.Subs):
+        return substituted(node, dict(zip(map(name_of, value.variables), _trees(*value.point), strict=True)))
+    for x, *rest in value.args[1:]:
+        if not x.is_Symbol or (isinstance(value, sympy.Integral) and len(rest) != 2):
+            raise InputError(f"{brief(value)} needs a symbol for its variable, and an integral its two ends")
+        variable, outer = Name(name_of(x)), _trees(*rest)
+        if isinstance(value, sympy.Integral):
+            node = Integral(variable, outer[0], outer[1], node)
+        else:
+            node = Derivative(variable, outer[0], variable, node)
+    return node
 
 
 def _property(said: AppliedPredicate | Contains) -> Node:
@@ -134,10 +161,9 @@ def _applied(value: Basic, parts: tuple[Node, ...]) -> Node:
     match name, parts:
         case "Id", (x,):
             return x
-        case "ceiling", (x,):
-            return -Call("floor", (-x,))
         case "FallingFactorial", (x, k):
             return Call("rf", (x - k + ONE, k))
-        case "tan", (x,):
-            return Call("sin", (x,)) / Call("cos", (x,))
+        case _, (x,) if name in FUNCTIONS and FUNCTIONS[name].arity == 1:
+            shorthand = FUNCTIONS[name].shorthand
+            return shorthand(x) if shorthand else Call(name, parts)
     raise InputError(f"{brief(value)} is not a kind of expression that can be checked")

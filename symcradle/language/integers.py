@@ -4,18 +4,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from symcradle.language.functions import FUNCTIONS
 from symcradle.language.glossary import Glossary
 from symcradle.language.linear_forms import Form
 from symcradle.language.source import Refusal
 from symcradle.language.tree import (
     INFINITY,
     ONE,
+    OPEN,
     ZERO,
     Add,
     Big,
+    Binder,
     Call,
     Cases,
     Compare,
+    Derivative,
     Is,
     Mul,
     Name,
@@ -30,27 +34,32 @@ from symcradle.language.tree import (
     substituted,
     whole_number,
 )
+from symcradle.language.vocabulary import PARAMETERS
 
 _HALF = Form(constant=Fraction(1, 2))
-_COUNTS = {
-    "rf": slice(1, 2),
-    "binomial": slice(1, 2),
-    "qrf": slice(2, 3),
-    **dict.fromkeys(("qnumber", "qfactorial"), slice(1)),
-    **dict.fromkeys(("factorial", "KroneckerDelta", "Mod", "qbinomial"), slice(2)),
-}
 
 
-def counted(node: Node, glossary: Glossary) -> frozenset[str]:
-    """The free letters that stand where only a whole number can."""
+def counted(node: Node, glossary: Glossary, reals: frozenset[str] = PARAMETERS) -> frozenset[str]:
+    """The free letters that stand where only integers can, as in an exponent unless they are reals."""
     places: tuple[Node, ...] = ()
     match node:
-        case Big():
-            return (counted(node.term, glossary) - node.variable.names) | node.first.names | node.last.names
+        case Binder():
+            ends = (
+                node.parts[1:-1]
+                if isinstance(node, Big)
+                else [node.order]
+                if isinstance(node, Derivative)
+                else []
+            )
+            outer = (counted(each, glossary, reals) for each in node.parts[1:-1])
+            return (counted(node.term, glossary, reals) - node.variable.names).union(
+                Add(tuple(ends)).names, *outer
+            )
         case Pow():
-            places = (node.exponent,)
-        case Call() if node.function in _COUNTS:
-            places = node.arguments[_COUNTS[node.function]]
+            is_negative = (Form.of(node.base).value or 0) < 0
+            places = tuple(map(Name, node.exponent.names - (frozenset() if is_negative else reals)))
+        case Call() if node.function in FUNCTIONS:
+            places = tuple(node.arguments[each] for each in FUNCTIONS[node.function].counts)
         case Series(last=Node() as last):
             places = (last,)
         case Is(word="odd" | "even") | Is(subject=Name(), word="integer" | "index"):
@@ -59,7 +68,7 @@ def counted(node: Node, glossary: Glossary) -> frozenset[str]:
             head = glossary.head(node.key)
             places = tuple(head.bind(node).get(name, Name(name)) for name in head.counted)
     return frozenset[str]().union(
-        *(each.names for each in places), *(counted(each, glossary) for each in node.parts)
+        *(each.names for each in places), *(counted(each, glossary, reals) for each in node.parts)
     )
 
 
@@ -131,15 +140,17 @@ class Ranging:
     def __call__(self, node: Node, bound: frozenset[str] = frozenset()) -> Node:
         inner = bound | node.variable.names if isinstance(node, Big) else bound
         node = node.map(lambda part: self(part, inner))
-        if isinstance(node, Series) and node.last is None:
-            self._end(node, bound)
-        is_open = isinstance(node, Big) and (node.first == -INFINITY or node.last == INFINITY)
+        if isinstance(node, Series) and node.last is None and not self._ends(node, bound):
+            return replace(node, last=INFINITY)
+        is_open = isinstance(node, Big) and {-INFINITY, INFINITY, OPEN} & {node.first, node.last}
+        if isinstance(node, Big) and is_open and node.operator == "Product":
+            return replace(node, last=INFINITY) if node.last == OPEN else node
         return self._support(node, inner) if isinstance(node, Big) and is_open else node
 
     def _known(self, bound: frozenset[str]) -> frozenset[str]:
         return self.integers | self.needed | bound
 
-    def _end(self, series: Series, bound: frozenset[str]) -> None:
+    def _ends(self, series: Series, bound: frozenset[str]) -> bool:
         series = replace(series, upper=tuple(map(self.glossary.opened, series.upper)))
         for relation in self.relations:  # a parameter a may end it through a + 1 = -N
             roots = solutions(relation)
@@ -155,19 +166,15 @@ class Ranging:
                     f"'{', '.join(sorted(form.names))} >= 0, {min(form.names)} integer'" for form in found
                 )
                 raise Refusal(series, f"it is unclear which parameter ends this series; assume {readings}")
-        if not found:
-            raise Refusal(
-                series,
-                f"no upper parameter such as {'q^{-n}' if series.base else '-n'} ends this series, "
-                "and infinite series are not read",
-            )
-        self.needed |= found[0].names - bound
+        if found:
+            self.needed |= found[0].names - bound
+        return bool(found)
 
     def _support(self, node: Big, bound: frozenset[str]) -> Node:
         """The terms that are not zero, where binomial(n, k) is zero outside 0 <= k <= n."""
         k, known = node.variable.name, self._known(bound)
         gaps = node.variable - node.first, node.last - node.variable
-        stated = [Form.of(gap) for gap in gaps if INFINITY not in gap.walk()]
+        stated = [Form.of(gap) for gap in gaps if {INFINITY, OPEN}.isdisjoint(gap.walk())]
         term = self.glossary.opened(node.term)
         zeros = list(_zeros(term, self.glossary))
         for form, top in (each for x in _divisors(term) for each in _zeros(x, self.glossary)):
@@ -193,10 +200,13 @@ class Ranging:
             ]
             open_ = [(form, top) for form, top in side if not form.names & (self.reals - bound)]
             chosen = sure or whole or (open_ if len({form.names - known for form, _ in open_}) == 1 else [])
+            if not chosen and ((end := node.first if way > 0 else node.last) != OPEN or (ends and way < 0)):
+                ends.append(end if way > 0 else INFINITY)
+                continue
             if not chosen:
                 raise Refusal(
                     node,
-                    "nothing in its term ends this sum, and infinite series are not read; "
+                    "nothing in its term starts this sum; "
                     rf"give its range, as in \sum_{{{k}=0}}^{{n}}",
                 )
             self.needed |= frozenset[str]().union(*(form.names for form, _ in chosen)) - bound

@@ -11,40 +11,49 @@ from symcradle.language import ambiguity, differences, ellipses
 from symcradle.language.binders import written_term
 from symcradle.language.ellipses import Factor
 from symcradle.language.glossary import Glossary
-from symcradle.language.integers import end_at
+from symcradle.language.integers import counted, end_at
 from symcradle.language.linear_forms import Form
 from symcradle.language.source import Refusal
 from symcradle.language.symbolic import spelled
 from symcradle.language.tree import (
     ALWAYS,
+    EULER,
+    INFINITY,
     ONE,
+    OPEN,
     PI,
     ZERO,
     Add,
     Big,
+    Binder,
     Bracket,
     Call,
     Cases,
     Compare,
+    Derivative,
     Dots,
+    Integral,
     Is,
     Letter,
+    Limit,
     Mul,
     Name,
     Node,
     Number,
     Pow,
+    Primed,
     Reference,
     Row,
     Within,
+    fresh,
     number,
     power,
     substituted,
     whole_number,
 )
 from symcradle.language.truncation import truncated
+from symcradle.language.vocabulary import COUNTS
 
-_COUNTS = frozenset("NMKLnmkjil") | {"ell"}  # none of these is the base of a q-number
 _FUNCTION_LETTERS = ("f", "g", "h", "delta", "zeta", "psi")
 
 
@@ -60,7 +69,7 @@ class Interpreter:
     spellings: Mapping[str, Node] = field(default_factory=dict)
     bound: frozenset[str] = frozenset()
     is_open: bool = False
-    is_value: bool = False
+    has_calculus: bool = False
 
     def __call__(self, node: Node) -> Node:
         try:
@@ -88,31 +97,93 @@ class Interpreter:
                 terms = [Dots() if each in (Dots(), -Dots()) else self(each) for each in node.terms]
                 return ellipses.filled_sum(terms, follows_minus=-Dots() in node.terms)
             case Pow():
-                return replace(self._power(self(node.base), self(node.exponent)), at=node.at)
+                return replace(_power(self(node.base), self(node.exponent)), at=node.at)
             case Mul():
                 return self._quotient(node.map(self))
             case Big():
                 return self._big(node)
+            case Integral():
+                x, term = self._under(node)
+                return replace(
+                    node, variable=x, first=self._end(node.first), last=self._end(node.last), term=term
+                )
+            case Limit():
+                x, term = self._under(node)
+                is_count = x.name in COUNTS | counted(term, self.glossary, term.names)
+                is_discrete = is_count and node.point in (INFINITY, -INFINITY)
+                return replace(
+                    node, variable=x, point=self._end(node.point), term=term, is_discrete=is_discrete
+                )
+            case Derivative():
+                return self._derivative(node)
+            case Primed():
+                return self._name(node.whole)
+            case Call(function="oo"):
+                raise InputError(r"\infty is not finite; it may only end a range, or be the point of a limit")
+            case Call(function="qrf", arguments=(a, q, count)):
+                return replace(
+                    node, arguments=(self(a), self(q), count if count == INFINITY else self(count))
+                )
+            case Compare(relation="<" | ">") if (node.relation, node.right) in (
+                ("<", INFINITY),
+                (">", -INFINITY),
+            ):
+                return ALWAYS
             case Call(function="rf" | "binomial"):
                 return _by_gamma(node.map(self))
             case Call(function="factorial2", arguments=(n,)):
                 return _double_factorial(self(n))
-            case Call(function="qnumber", arguments=(f, last)) if last.names and last.names <= _COUNTS:
-                return truncated(replace(self, bound=self.bound | {"e"})(f), self(last))
+            case Call(function="qnumber", arguments=(f, last)) if (
+                last.names and last.names <= COUNTS
+            ):  # a count is no base
+                return truncated(self(f), self(last))
             case Compare(relation="=", right=Bracket(opener=r"\{") as listed):
                 values = [each if each == Dots() else self(each) for each in listed.items]
                 return ellipses.enumeration(self(node.left), values)
         return node.map(self)
 
-    def _power(self, base: Node, exponent: Node) -> Node:
-        if (
-            base == Name("e")
-            and not self.is_value
-            and "e" not in self.bound
-            and exponent.names | set(exponent.find(Call))
-        ):
-            raise InputError("the exponential function is not read; for a symbol, use another letter than e")
-        return power(base, exponent)
+    def _end(self, node: Node) -> Node:
+        """An end of a range or the point of a limit, where alone ∞ may stand."""
+        return node if node in (INFINITY, -INFINITY, OPEN) else self(node)
+
+    def _under(self, node: Binder) -> tuple[Name, Node]:
+        """The variable and the term, in which no definition hides that variable."""
+        variable = self.spellings.get(node.variable.name, node.variable)
+        if not isinstance(variable, Name) or variable.name == "pi":
+            raise Refusal(node.variable, "this letter cannot be a variable")
+        term = replace(self, bound=self.bound | variable.names)(node.term)
+        if variable.name in self.glossary.hidden(term):
+            term = self.glossary.opened(term)
+        self.glossary.require_explicit(term, variable.names, "nothing can vary")
+        return variable, term
+
+    def _derivative(self, node: Derivative) -> Node:
+        x, term = self._under(node)
+        if isinstance(term, Name) and term != x and not self.is_open:
+            raise InputError(f"{term.name} is no function of {x.name}; give it a definition with --let")
+        return replace(node, variable=x, order=self(node.order), point=self(node.point), term=term)
+
+    def _derived(self, letter: Letter, order: Node) -> Node:
+        """P_n'(z) or f^{(k)}(z): the derivative in the first argument."""
+        point, *others = letter.arguments
+        x = fresh(letter.names | order.names | self.bound | self._hidden(letter.name), "xzuv")
+        term = replace(letter, arguments=(x, *others))
+        return self._derivative(Derivative(x, order, point, term, at=letter.at))
+
+    def _hidden(self, name: str) -> frozenset[str]:
+        return frozenset[str]().union(*(head.hidden for head in self.glossary.heads(name)))
+
+    def _bare_function(self, node: Name) -> Node | None:
+        """In a differential equation y and y' are at their own variable, or at x, z or t."""
+        name, order = node.name.replace("'", ""), node.name.count("'")
+        heads = [each for each in self.glossary.heads(name) if each.pattern.shape[1:3] == (0, 0)]
+        if len(heads) != 1 or (order and self.glossary.heads(node.name)) or not (order or heads[0].variables):
+            return None
+        variables = heads[0].variables or [each for each in "xzt" if each in heads[0].hidden][:1]
+        if len(variables) != 1:
+            return None
+        x, term = Name(variables[0], at=node.at), replace(heads[0].pattern, at=node.at)
+        return self._derivative(Derivative(x, number(order), x, term, at=node.at)) if order else self(term)
 
     def _quotient(self, node: Mul) -> Node:
         """x (x - 1) ... (x - k + 1)/k! has no value where its dots have none, although 1/k! is 0 there."""
@@ -130,7 +201,7 @@ class Interpreter:
         first, last = (
             end_at(replace(end, left=variable, right=self(end.right)))
             if isinstance(end, Compare)
-            else self(end)
+            else self._end(end)
             for end in (node.first, node.last)
         )
         found = replace(node, variable=variable, first=first, last=last, term=inner(node.term))
@@ -143,7 +214,7 @@ class Interpreter:
         ):
             raise Refusal(node, "it is unclear which factors this takes in; use parentheses")
         self.glossary.require_explicit(found.term, variable.names, "no sum or product runs over")
-        is_fixed = node.first is node.last  # as j is by i + j = n
+        is_fixed = node.first is node.last != OPEN  # as j is by i + j = n
         return substituted(found.term, {variable.name: Form.of(first).node}) if is_fixed else found
 
     def _is_operator(self, factor: Node) -> bool:
@@ -161,6 +232,8 @@ class Interpreter:
             return replace(self.spellings[name], at=node.at)
         if name in self.bound:
             return node
+        if self.has_calculus and (found := self._bare_function(node)):
+            return found
         if any(not head.pattern.indices and not head.pattern.upper for head in heads):
             return self._letter(Letter(name, at=node.at))
         if name == "pi":
@@ -255,8 +328,21 @@ class Interpreter:
         letter, (bracket, finished) = applicand(factor), _peeled(following)
         if letter is None or bracket is None:
             return None
+        if isinstance(factor, Primed):
+            if self.glossary.heads(factor.whole.name) and not letter.indices:
+                return self._call(factor.whole, following)
+            if not (self.is_open or self.glossary.heads(letter.name)):
+                raise Refusal(factor, f"{_shown(letter)} has no definition; give it one with --let")
+            return finished(
+                self._derived(replace(letter, arguments=bracket.items), number(factor.order)), self
+            )
         is_bound = letter.shape[1:] == (0, 0, 0) and letter.name in self.bound
         shapes = {head.pattern.shape for head in self.glossary.heads(letter.name) if not is_bound}
+        is_order = letter.shape[1:3] == (0, 1) and letter.upper[0].names <= COUNTS and factor is letter
+        if is_order and shapes == {(letter.name, 0, 0, len(bracket.items))}:
+            return finished(
+                self._derived(replace(letter, upper=(), arguments=bracket.items), letter.upper[0]), self
+            )
         if isinstance(factor, Pow) and (letter.name, len(letter.indices), 1, len(bracket.items)) in shapes:
             if any(shape[:3] == letter.shape[:3] for shape in shapes):
                 raise Refusal(
@@ -298,6 +384,10 @@ class Interpreter:
         return None
 
 
+def _power(base: Node, exponent: Node) -> Node:
+    return Call("exp", (exponent,)) if base == EULER else power(base, exponent)
+
+
 def _by_gamma(node: Call) -> Node:
     """A Pochhammer symbol or a binomial whose count is a fraction, as a quotient of gamma functions."""
     x, k = node.arguments
@@ -325,7 +415,7 @@ def _double_factorial(n: Node) -> Node:
 
 def applicand(factor: Node) -> Letter | None:
     """The letter that a bracket after this factor may belong to: f in f(x) and in f^2(x)."""
-    core = factor.base if isinstance(factor, Pow) else factor
+    core = factor.base if isinstance(factor, Pow) else factor.letter if isinstance(factor, Primed) else factor
     if isinstance(core, Name):
         return Letter(core.name, at=core.at)
     return core if isinstance(core, Letter) and not core.arguments else None
@@ -368,7 +458,7 @@ def _peeled(node: Node) -> tuple[Bracket | None, Callable[[Node, Interpreter], N
     """The bracket in (x), (x)^2 or (x)!, and the means to put a value in its place."""
     if isinstance(node, Pow) and node.base.at == node.at:
         bracket, finished = _peeled(node.base)
-        return bracket, lambda value, read: power(finished(value, read), read(node.exponent))
+        return bracket, lambda value, read: _power(finished(value, read), read(node.exponent))
     if isinstance(node, Call) and node.function[:9] == "factorial" and node.arguments[0].at == node.at:
         bracket, inner = _peeled(node.arguments[0])
         if node.function == "factorial2":

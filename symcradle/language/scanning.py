@@ -21,7 +21,7 @@ _F = (
     r"|\\(?:var)?[pP]hi|phi|[φϕ]|(?P<other>W|\\psi))"
 )
 _LABEL = (
-    r"\*(?!\*)|\\(?:ast|star|dagger|prime)(?![A-Za-z])|(?<=_)[-+]|[-+](?=\s*[_(=])"
+    r"\*(?!\*)|\\(?:ast|star|dagger)(?![A-Za-z])|(?<=_)[-+]|[-+](?=\s*[_(=])"
     r"|\(?\\(?:mathrm|text[a-z]*|mbox|operatorname)\s*\{\s*\(?[A-Za-z]+\)?\s*\}\)?"
 )
 _PATTERNS = {
@@ -39,15 +39,19 @@ _PATTERNS = {
     r"|(?P<unicode>[ℕℤℚℝℂ]))"
     r"(?P<part>\s*[_^]\s*(?:[0+*]|\{\s*(?:[+*]|(?:\\geq?(?:slant)?|>)?\s*0|\\geq?\s*1)\s*\})"
     r"|\s*\\(?:cup|setminus|backslash)\s*\\\{\s*0\s*\\\})?",
+    "arrow": rf"(?:->|→|\\(?:to|(?:long)?rightarrow)(?![A-Za-z]))(?=(?:[^{{}}]|{_BRACED}){{1,40}}?"
+    r"(?P<above_or_below>\^?\s*[-+]|\^\s*\{\s*[-+]\s*\})\s*\})",
+    "upright": r"\\(?:mathrm|text[a-z]*|operatorname)\s*\{\s*(?P<constant>[dei])\s*\}"
+    r"|\{\\rm\s+(?P<old_constant>[dei])\s*\}",
+    "primes": r"'+|\^\s*(?:\\prime(?![A-Za-z])|\{(?:\s*\\prime)+\s*\})",
     "label": rf"(?P<script_sign>[_^])\s*(?:(?P<braced_label>\{{\s*)?(?P<said>{_LABEL})(?(braced_label)\s*\}})"
     r"|\{\s*(?:(?P<signed>[-+])|\\rm\s+(?P<roman>[A-Za-z]+)|(?P<bare_word>[A-Za-z]{2,}))\s*\})",
     "line": r"\\underline|(?<=\^\{)\\overline(?=\s*(?:\w|\{[^{}]*\})\s*\})",
     "mark": r"\\\\\*?(?:\[\s*-?[0-9.]+\s*(?:pt|ex|em|mm|cm)\s*\])?"
-    r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\||\*\*|!\s*!|\\not\s*=|[<>=]=|:\s*=|=:|\.\.\.?",
+    r"|\\(?:left|right|middle)\s*(?:\||\\vert\b)|\\[bB]igg?[lr]\s*\|"
+    r"|->|\*\*|!\s*!|\\not\s*=|[<>=]=|:\s*=|=:|\.\.\.?",
     "cases": r"\\(?:\{|lbrace)\s*\\begin\s*\{(?:(?P<grid>array)\}\s*(?:\[[tbc]\]\s*)?"
     r"\{(?:[lcr\s]|@\{[^{}]*\})+\}|(?P<rows>matrix|aligned)\})",
-    "endless": r"\^\s*(?:\\infty\b|\{\s*\+?\s*\\infty\s*\})",
-    "bottomless": r"(?<=[=-])\s*\\infty(?=\s*\}\s*\^)",
     "genfrac": r"\\genfrac\s*(?P<fences>\{\s*\(?\s*\}\s*\{\s*\)?\s*\}|\(\)|\{\s*\[\s*\}\s*\{\s*\]\s*\}|\[\]"
     r"|(?:\{?\s*\\(?:[{}]|[lr]brace)\s*\}?\s*){2})"
     r"\s*\{(?P<rule>[^{}]*)\}\s*(?:\{\s*[0-3]?\s*\}|[0-3])",
@@ -129,11 +133,17 @@ class _Scanner:
     def _defining(self, match: re.Match[str]) -> list[Token]:
         return [self.token("RELATION", ":=")]
 
-    def _endless(self, match: re.Match[str]) -> list[Token]:
-        return [self.token("POWER", "^"), self.token("NAME", "infty")]
+    def _arrow(self, match: re.Match[str]) -> list[Token]:
+        """The + of x -> 0^+ goes with the arrow."""
+        self.dropped.update(range(*match.span("above_or_below")))
+        return [self.token("RELATION", "->" + match["above_or_below"].strip("^{ }"))]
 
-    def _bottomless(self, match: re.Match[str]) -> list[Token]:
-        return [self.token("NAME", "infty")]
+    def _upright(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("NAME", match["constant"] or match["old_constant"])]
+
+    def _primes(self, match: re.Match[str]) -> list[Token]:
+        count = match[0].count("'") + match[0].count("prime")
+        return [self.token("LABEL", "'" * count)]
 
     def _number(self, match: re.Match[str]) -> list[Token]:
         if self.digits_wanted and len(match[0]) <= self.digits_wanted and match[0].isdigit():
@@ -190,7 +200,7 @@ class _Scanner:
             return [self.token(*known.MARKS[sign])]
         said = re.sub(r"\\(?:mathrm|text[a-z]*|mbox|operatorname)|[\s{}()\\]", "", match["said"] or "")
         said = {"*": "star", "ast": "star", "+": "plus", "-": "minus"}.get(said or match["signed"], said)
-        return [self.token("LABEL", "'" if said == "prime" else sign + (said or match["roman"] or word))]
+        return [self.token("LABEL", sign + (said or match["roman"] or word))]
 
     def is_label(self, word: str, sign: str) -> bool:
         """Letters that run together in a script may be a product, as in q^{nk}, or indices."""
@@ -249,7 +259,7 @@ class _Scanner:
         if match["font"] in ("mathrm", "operatorname") and len(body[0].strip()) < 2:
             self.end = body.end() + 1
             raise self.refuse("is not a name that the grammar knows")
-        if match["font"] == "operatorname" and body[0].isalpha() and body[0] not in known.FUNCTIONS:
+        if match["font"] == "operatorname" and body[0].isalpha() and body[0] not in known.CALLS:
             self.end = body.end() + 1
             return [self.token("NAME", f"operatorname {body[0]}")]
         self.dropped.add(body.end())
@@ -340,11 +350,14 @@ class _Scanner:
             word, self.end = identifier[0], identifier.end()
         called = bool(_BRACKET.match(self.text, self.end + (self.end in self.dropped)))
         is_script = self.source.follows_latex and (self.follows_script_sign() or self.digits_wanted)
-        if is_script and word not in known.LETTER_NAMES and not (called and word in known.FUNCTIONS):
+        if is_script and word not in known.LETTER_NAMES and not (called and word in known.CALLS):
             word, self.end = word[0], self.start + 1  # LaTeX takes one letter, as in m_im_j
             return [self.letter(word)]
-        if word in known.FUNCTIONS and (called or word in ("sin", "cos", "sqrt")):
-            return [self.token("SERIES" if word.endswith("hyper") else "PREFIX", known.FUNCTIONS[word])]
+        if not self.source.is_value and word in ("oo", "inf", "infinity", "lim"):
+            return [self.token(*known.MARKS[r"\lim" if word == "lim" else r"\infty"])]
+        is_bare = word in ("sin", "cos", "sqrt") or (word in ("log", "ln") and not self.source.is_value)
+        if word in known.CALLS and (called or is_bare):
+            return [self.token("SERIES" if word.endswith("hyper") else "PREFIX", known.CALLS[word])]
         if len(word) == 1 or word in self.source.words:
             return [self.letter(word)]
         if self.source.is_value:
@@ -387,6 +400,7 @@ class _Scanner:
     def is_product(self, word: str) -> bool:
         """Whether letters that run together, such as ac, can only be a product."""
         may_repeat = self.source.is_typeset and (len(word) == 2 or "q" in word[1:])  # as in aqq^n
+        may_repeat |= word[-2:-1] == "d" and r"\int" in self.text  # as in xdx
         if word.lower() in known.FOREIGN or (len(set(word)) < len(word) and not may_repeat):
             return False
         return len(word) <= (5 if self.source.is_typeset else 4 if self.source.is_latex else 3)

@@ -13,13 +13,18 @@ from symcradle.language.glossary import Glossary
 from symcradle.language.integers import endings
 from symcradle.language.source import Refusal, refusing
 from symcradle.language.tree import (
+    INFINITY,
     Add,
     Big,
+    Binder,
     Call,
     Cases,
     Compare,
+    Derivative,
+    Integral,
     Is,
     Letter,
+    Limit,
     Logic,
     Mul,
     Name,
@@ -88,6 +93,8 @@ class Symbolic:
                 return self.symbols.get(node.name) or Symbol(node.name)
             case Add():
                 return arithmetic.add(list(map(self, node.terms)))
+            case Mul() if node == -INFINITY:
+                return S.NegativeInfinity
             case Mul():
                 return arithmetic.multiply(self._factors(node))
             case Pow():
@@ -96,6 +103,12 @@ class Symbolic:
                 return self._call(node.function, list(map(self, node.arguments)))
             case Big():
                 return self._big(node)
+            case Binder():
+                return self._calculus(node)
+            case Series(base=None) if node.last == INFINITY:
+                return sympy.hyper(
+                    *(list(map(self, row)) for row in (node.upper, node.lower)), self(node.argument)
+                )
             case Series(base=Node() as base):
                 rest = (base, node.argument, *filter(None, [node.last]))
                 return qseries.qhyper(map(self, node.upper), map(self, node.lower), *map(self, rest))
@@ -149,9 +162,24 @@ class Symbolic:
         kinds = (held.HeldSum, Sum) if node.operator == "Sum" else (held.HeldProduct, Product)
         return kinds[is_plain](term, (k, self(node.first), self(node.last)))
 
+    def _calculus(self, node: Binder) -> Expr:
+        name = node.variable.name
+        is_own = isinstance(node, Derivative) and node.point == node.variable
+        x = self(node.variable) if is_own else Symbol(name)
+        term = replace(self, symbols={**self.symbols, name: x})(node.term)
+        outer = list(map(self, node.parts[1:-1]))
+        if isinstance(node, Integral):
+            return sympy.Integral(term, (x, *outer))
+        if isinstance(node, Limit):
+            return sympy.Limit(term, x, outer[0], node.side or "+-")
+        derivative = sympy.Derivative(term, (x, outer[0]), evaluate=False)
+        return derivative if is_own else sympy.Subs(derivative, x, outer[1])
+
     def _call(self, name: str, values: list[Expr]) -> Expr:
-        if name == "pi":
-            return S.Pi
+        if name in ("pi", "oo"):
+            return S.Pi if name == "pi" else S.Infinity
+        if name in ("exp", "log", "asin", "atan"):
+            return getattr(sympy, name)(*values, evaluate=values == [1])
         if name == "root":
             return any_root(values[0])
         if name in qseries.FUNCTIONS:

@@ -1,7 +1,7 @@
 """The tree of a formula. It is plain data: nothing here evaluates, cancels or reorders.
 
 The grammar gives a tree as it was written. A context then replaces the nodes whose meaning depends on the
-letters (``Row``, ``Bracket``, ``Letter`` and ``Dots``) by the others.
+letters (``Row``, ``Bracket``, ``Letter``, ``Primed`` and ``Dots``) by the others.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
@@ -271,6 +271,15 @@ class Letter(Node):
     @property
     def shape(self) -> tuple[str, int, int, int]:
         return self.name, len(self.indices), len(self.upper), len(self.arguments)
+
+
+@dataclass(frozen=True, eq=False)
+class Primed(Node):
+    """y'' or P_n' before a bracket: a derivative of the letter, unless ``whole`` is a letter of its own."""
+
+    letter: "Name | Letter"
+    order: int
+    whole: Name
 
 
 @dataclass(frozen=True, eq=False)

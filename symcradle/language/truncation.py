@@ -65,7 +65,7 @@ def _coefficient(factor: Node, t: Name, others: list[Node]) -> Coefficient:
     base, exponent = factor.parts if isinstance(factor, Pow) else (factor, ONE)
     if isinstance(base, Pow):
         base, exponent = base.parts[0], base.parts[1] * exponent
-    if base == Name("e") and (rate := _slope(exponent, t, 0)):
+    if isinstance(factor, Call) and factor.function == "exp" and (rate := _slope(factor.parts[0], t, 0)):
         return lambda k: Pow(rate, k) / Call("factorial", (k,))
     if t.name not in exponent.names and (b := _slope(base, t, 1)):
         return lambda k: Call("rf", (-exponent, k)) * Pow(-b, k) / Call("factorial", (k,))

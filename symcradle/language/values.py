@@ -10,7 +10,7 @@ from symcradle.language.interpretation import Interpreter
 from symcradle.language.parsing import parse
 from symcradle.language.source import Refusal, Source, refusing
 from symcradle.language.symbolic import Symbolic
-from symcradle.language.tree import Big, Cases, Letter, Name, Node, Number, Series
+from symcradle.language.tree import INFINITY, Big, Cases, Letter, Name, Node, Number, Series, is_calculus
 
 
 def read_value(text: str, name: str) -> Expr:
@@ -26,7 +26,7 @@ def read_value(text: str, name: str) -> Expr:
         parsed, *others = parse(source).children
         if others:
             raise Refusal(others[0], "one value is needed, not a list; a decimal takes a point")
-        node = Interpreter(is_value=True)(_with_symbols(Builder(source).value(parsed)))
+        node = Interpreter()(_with_symbols(Builder(source).value(parsed)))
         if any(isinstance(each, Big) for each in node.walk()):
             raise InputError(_TOO_MUCH)
         return Symbolic(is_value=True, length=len(text))(node)
@@ -36,6 +36,10 @@ _TOO_MUCH = "a value cannot hold a sum, a product sign or cases"
 
 
 def _with_symbols(node: Node) -> Node:
+    if is_calculus(node):
+        raise Refusal(
+            node, "it is not finite" if node == INFINITY else "a value cannot hold exp, log or calculus"
+        )
     match node:
         case Big() | Series() | Cases():
             raise InputError(_TOO_MUCH)

@@ -1,5 +1,7 @@
 """Every word, command and character that the grammar knows, with its terminal in formula.lark."""
 
+from symcradle.language.functions import FUNCTIONS
+
 
 def _all(terminal: str, spellings: str, value: str | None = None) -> dict[str, tuple[str, str]]:
     return {spelling: (terminal, value or spelling) for spelling in spellings.split()}
@@ -13,6 +15,9 @@ _GREEK_NAMES = (
 )
 GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΦΨΩℓ", _GREEK_NAMES.split(), strict=True))
 LETTER_NAMES = {*GREEK.values(), "varepsilon", "vartheta", "varphi", "varrho", "varsigma", "Pi", "Sigma"}
+# A place in an exponent makes no integer of these, nor in a formula with calculus of any but the COUNTS.
+PARAMETERS = frozenset({"a", "b", "c", *LETTER_NAMES} - {"ell"})
+COUNTS = frozenset({*INDICES, "m", "r", "M", "K"})
 ACCENTS = {
     **dict.fromkeys(("tilde", "widetilde", "\N{COMBINING TILDE}"), "~"),
     **dict.fromkeys(("hat", "widehat", "\N{COMBINING CIRCUMFLEX ACCENT}"), "hat "),
@@ -21,24 +26,14 @@ ACCENTS = {
 }
 
 # Spellings of a function in plain text, where a bracket must follow.
-FUNCTIONS = {
-    **{name: name for name in ("rf", "binomial", "factorial", "gamma", "sqrt", "sin", "cos", "floor")},
-    **{name: name for name in ("Piecewise", "KroneckerDelta", "Eq", "Ne")},
-    **{
-        spelling: name
-        for name in ("Sum", "Product", "Min", "Max", "Abs", "Mod")
-        for spelling in (name, name.lower())
-    },
-    "prod": "Product",
-    **{name: name for name in ("hyper", "qhyper", "qrf", "qbinomial", "qnumber", "qfactorial")},
-    **dict.fromkeys(("qpochhammer", "qPochhammer", "QPochhammer"), "qrf"),
-    **dict.fromkeys(("qbinom", "QBinomial"), "qbinomial"),
-    "ceil": "ceiling",
-    "ceiling": "ceiling",
-    "Gamma": "gamma",
-    "RisingFactorial": "rf",
-    "Pochhammer": "rf",
-    "pochhammer": "rf",
+CALLS = {
+    **{word: name for name, function in FUNCTIONS.items() for word in function.words.split()},
+    **{name: name for name in ("Piecewise", "Eq", "Ne", "hyper", "qhyper")},
+    **dict.fromkeys(("Sum", "sum"), "Sum"),
+    **dict.fromkeys(("Product", "product", "prod"), "Product"),
+    **dict.fromkeys(("Integral", "integral", "integrate", "int"), "Integral"),
+    **dict.fromkeys(("Limit", "limit"), "Limit"),
+    **dict.fromkeys(("Derivative", "diff"), "Derivative"),
 }
 NOT_FINITE = {"oo", "zoo", "nan", "inf", "infinity", "infty"}
 # Short words that must not be taken for a product of their letters.
@@ -77,6 +72,9 @@ MARKS = {
     **_all("RELATION", r"<= ≤ ⩽ \le \leq \leqslant", "<="),
     **_all("RELATION", r">= ≥ ⩾ \ge \geq \geqslant", ">="),
     **_all("RELATION", r"!= ≠ \ne \neq \not=", "!="),
+    **_all("RELATION", r"-> → \to \rightarrow \longrightarrow", "->"),
+    **_all("RELATION", r"\downarrow \searrow", "->+"),
+    **_all("RELATION", r"\uparrow \nearrow", "->-"),
     **_all("_OR", r"\vee \lor"),
     **_all("_AND", r"\wedge \land"),
     **_all("_IF", r"\qif \qfor \forall"),
@@ -109,15 +107,16 @@ MARKS = {
     **_all("ROOT", r"\sqrt"),
     **_all("BIG", r"\sum ∑", "Sum"),
     **_all("BIG", r"\prod ∏", "Product"),
-    **_all("PREFIX", "√", "sqrt"),
-    **_all("PREFIX", r"\sin", "sin"),
-    **_all("PREFIX", r"\cos", "cos"),
-    **_all("PREFIX", r"\tan", "tan"),
-    **_all("PREFIX", r"\cot", "cot"),
-    **_all("PREFIX", r"\min", "Min"),
-    **_all("PREFIX", r"\max", "Max"),
+    **_all("BIG", r"\int ∫", "Integral"),
+    **_all("BIG", r"\lim", "Limit"),
+    **{each: ("PREFIX", name) for name, function in FUNCTIONS.items() for each in function.commands.split()},
     **_all("CALL", r"\abs", "Abs"),
-    **_all("PREFIX", r"\Gamma \varGamma Γ", "gamma"),
+    **_all("NAME", r"\infty ∞", "infty"),
+    **_all("NAME", r"\partial ∂", "partial"),
+    **_all("NAME", r"\dd \diff", "d"),
+    **_all("NAME", r"\expe", "e"),  # these three are the DLMF's
+    **_all("NAME", r"\iunit", "i"),
+    **_all("NAME", r"\cpi", "pi"),
     **_all("column", "&"),
     **_all("row", r"\\"),
     **_all("wide", r"\quad \qquad"),
@@ -139,7 +138,5 @@ HINTS = {
     "\ufffd": "stands for a character that was lost in copying; type it again",
     "%": "is unknown; write Mod(n, 2) for a remainder, and leave comments out",
     r"\pm": "stands for two formulas; give one at a time",
-    r"\infty": "is not finite",
-    r"\lim": "is not part of the grammar; set the parameter instead",
     r"\mqty": "is a matrix, and only scalar formulas are read",
 }

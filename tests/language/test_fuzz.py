@@ -10,7 +10,7 @@ from sympy import Abs, Eq, Integer, Min, Piecewise, Product, Rational, S, Sum, b
 import symcradle as sc
 from symcradle.errors import InputError
 from symcradle.language.values import read_value
-from symcradle.language.vocabulary import FUNCTIONS, KEYWORDS, MARKS
+from symcradle.language.vocabulary import CALLS, KEYWORDS, MARKS
 from symcradle.manuscript import equations_in
 from symcradle.notation import Quantity
 from symcradle.numbers.special import Pochhammer
@@ -19,7 +19,7 @@ from symcradle.symbols import N, a, alpha, c, i, k, omega
 from tests import trees
 
 MANY = settings(max_examples=max(settings().max_examples * 5, 300))
-PIECES = [*MARKS, *KEYWORDS, *(f"{name}(" for name in FUNCTIONS), *"0129acijmNpPx~ ²₁ω"]
+PIECES = [*MARKS, *KEYWORDS, *(f"{name}(" for name in CALLS), *"0129acijmNpPx~ ²₁ω"]
 PIECES += [r"\tilde", r"\text{", r"\left", r"\delta", "{}_2F_1", "1e9", "\n", "%", "m_i", r"\tag{"]
 PIECES += [
     rf"\{side}{{{name}}}" for side in ("begin", "end") for name in ("cases", "matrix", "align", "split")
