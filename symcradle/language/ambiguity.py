@@ -160,6 +160,13 @@ def argument_length(function: Parsed, rest: Sequence[Parsed]) -> int:
     angles = [place for place, item in enumerate(run) if item in _ANGLES]
     if is_trigonometric and len(angles) == 1 and (angles[0] == len(run) - 1 or run[angles[0]] == "pi"):
         count = len(run)  # as in cos nθ and sin 2πx
+    elif (
+        is_trigonometric
+        and 1 < len(run) < 4
+        and run[-1] in ("x", "t", "z")
+        and all(kind(x) == "NUMBER" or x in COUNTS for x in run[:-1])
+    ):
+        count = len(run)  # as in cos kx
     following = [kind(head(item)) for item in rest[count:]]
     if is_root and kind(rest[0]) == "NUMBER" and following[:1] in (["OVER"], ["TIMES"]):
         return 1

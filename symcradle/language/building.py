@@ -174,8 +174,11 @@ class Builder:
                 factor: Node = number(-1 if item == "-" else 1)
             elif found := operators.differentiation(items[place - 1 :]):
                 place += found.length - 1
-                factor = self.derivative(item, found, found.operand or items[place:])
-                place = place if found.operand else len(items)
+                ends = [k for k in range(place, len(items)) if kind(items[k]) == "at"]
+                end = place if found.operand else min(ends, default=len(items))
+                factor, place = self.derivative(item, found, found.operand or items[place:end]), end
+                if end in ends:
+                    factor, place = self.at_point(factor, items[end]), end + 1
             elif kind(head(item)) == "BIG" and head(item) == "Integral":
                 body, variable, count = operators.integrand(item, items[place:])
                 factor, place = self.integral(item, variable, body), place + count
@@ -239,6 +242,13 @@ class Builder:
                 ambiguity.check_reach(sign, row, x)
             term = Derivative(x, ONE if order is None else self.value(order), x, term, at=start(sign))
         return term
+
+    def at_point(self, derivative: Node, bar: Parsed) -> Node:
+        """The |_{x=0} after a derivative."""
+        pieces = parts(inside(parts(bar)[1]))
+        if pieces[1:-1] != ["="] or derivative.parts[0] != self.value(pieces[0]):
+            raise Refusal(bar, "this bar must give the variable of the derivative one value")
+        return derivative.with_parts((*derivative.parts[:2], self.value(pieces[2]), derivative.parts[3]))
 
     def prefixed(self, function: Parsed, argument: Sequence[Parsed], following: Sequence[Parsed]) -> Node:
         """sin x, sin 2x and sin^2(x)."""

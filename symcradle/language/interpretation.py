@@ -167,6 +167,10 @@ class Interpreter:
         """P_n'(z) or f^{(k)}(z): the derivative in the first argument."""
         point, *others = letter.arguments
         x = fresh(letter.names | order.names | self.bound | self._hidden(letter.name), "xzuv")
+        if isinstance(point, Name) and point.name not in Add(
+            (*letter.indices, *letter.upper, *others, order)
+        ).names | self._hidden(letter.name) | set(self.spellings):
+            x = point
         term = replace(letter, arguments=(x, *others))
         return self._derivative(Derivative(x, order, point, term, at=letter.at))
 

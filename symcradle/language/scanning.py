@@ -41,6 +41,7 @@ _PATTERNS = {
     r"|\s*\\(?:cup|setminus|backslash)\s*\\\{\s*0\s*\\\})?",
     "arrow": rf"(?:->|→|\\(?:to|(?:long)?rightarrow)(?![A-Za-z]))(?=(?:[^{{}}]|{_BRACED}){{1,40}}?"
     r"(?P<above_or_below>\^?\s*[-+]|\^\s*\{\s*[-+]\s*\})\s*\})",
+    "at": r"(?:\\(?:right|[bB]igg?r)\s*)?(?:\||\\vert)\s*_(?=\s*\{\s*\\?[A-Za-z]+\s*=)",
     "upright": r"\\(?:mathrm|text[a-z]*|operatorname)\s*\{\s*(?P<constant>[dei])\s*\}"
     r"|\{\\rm\s+(?P<old_constant>[dei])\s*\}",
     "primes": r"'+|\^\s*(?:\\prime(?![A-Za-z])|\{(?:\s*\\prime)+\s*\})",
@@ -137,6 +138,9 @@ class _Scanner:
         """The + of x -> 0^+ goes with the arrow."""
         self.dropped.update(range(*match.span("above_or_below")))
         return [self.token("RELATION", "->" + match["above_or_below"].strip("^{ }"))]
+
+    def _at(self, match: re.Match[str]) -> list[Token]:
+        return [self.token("AT", "|")]
 
     def _upright(self, match: re.Match[str]) -> list[Token]:
         return [self.token("NAME", match["constant"] or match["old_constant"])]

@@ -91,8 +91,8 @@ def test_a_near_miss_is_refuted(text):
 @pytest.mark.parametrize(
     "text",
     [
-        r"\sin(n+2)\phi = 0",
-        r"\sin\left(n+2\right)\,\phi = 0",
+        r"\sin(a+2)\phi = 0",
+        r"\sin\left(a+2\right)\,\phi = 0",
         "g (x+1) = g (1+x)",
         r"g\bigl(x+1\bigr) = g\bigl(1+x\bigr)",
         r"(n+1)(n+2)\cdots kn = (kn)!/n!",

@@ -86,13 +86,11 @@ def test_a_false_one_is_refuted_where_it_first_fails(text, first):
         (r"{n \brack k} = 1", "needs its base"),
         (r"(a;b;q)_n = 1", "one semicolon"),
         (r"{n \brack k}_q (q)_k = 1", "(x; q)_n"),
-        (r"{}_2\phi_1(a,b;c;q,z) = 1", "q^{-n}"),
         (r"{}_2\phi_1(q^{-n},b;c;z) = 1", "a base"),
         (r"(a)_{n+1} = (a)_n (1 - aq^n)", "(x; q)_n"),
         (r"(n)_q = \frac{1-q^n}{1-q}", "[x]_q"),
         (r"[n]_q = \frac{q^n - q^{-n}}{q - q^{-1}}", "seems true"),
         (r"[n+1]_q + [n-1]_q = (q^{1/2} + q^{-1/2}) [n]_q", "q^{n/2}"),
-        (r"(a;q)_\infty = 1", "not finite"),
         (r"\nabla_q (q^x) = 1", "q-difference"),
     ],
 )

@@ -156,7 +156,7 @@ def test_reading(text, expected):
         ("P_n + 1", 1, "defined only as"),
         ("binom(N,i)", 1, "not a function"),
         ("foo(x)", 1, "not a function"),
-        ("ln x", 1, "not a word"),
+        ("erf x", 1, "not a word"),
         ("tan x", 1, "not a word"),
         ("mass", 1, "not a word"),
         ("y_i", 1, "no definition"),

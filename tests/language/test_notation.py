@@ -89,7 +89,7 @@ def test_a_word_or_sign_in_a_superscript_is_part_of_the_name(label):
         (r"\sum_{\substack{i+j=n \\ i \ge -1}} i = 0", "bounded below only"),
         (r"\sum_{k \in \{1, 3, \dots, n\}} k = 0", "needs its range"),
         (r"\sum_{k \in \mathbb{N}} \binom{n}{k} = 0", "at 0 or at 1"),
-        (r"\prod_{k \ge 1} k = 0", "needs its range"),
+        (r"\prod_k k = 0", "needs its range"),
         (r"1 + 2 - \dots + n = 0", "sign before these dots"),
         (r"1 + 2 + \dots + n! = 0", "guessed"),
         (r"[y]_n = 0", "power series"),

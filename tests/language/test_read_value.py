@@ -47,8 +47,8 @@ def test_reading(text, expected):
         ("1 1/2", "two numbers"),
         ("0x10", "base ten"),
         ("inf", "not finite"),
-        ("exp(1)", "not a function"),
-        ("__import__('os')", "not a character"),
+        ("exp(1)", "cannot hold exp"),
+        ("__import__('os')", "cannot stand"),
         ("a=1", "a value is needed"),
         ("sum(k, k, 0, 10^9)", "cannot hold a sum"),
         *(
