@@ -1,9 +1,10 @@
 """Referee a made-up manuscript, in which no two equations are alike.
 
 `manuscript.py SECTIONS` prints the seconds, and 0 in place of a fingerprint. It has at most 280 sections, and
-fails on a wrong verdict.
+fails on a wrong verdict. With the word `again` it times a second run, after one equation was edited.
 """
 
+import os
 import sys
 import tempfile
 import time
@@ -38,10 +39,10 @@ and here is a sign that is misprinted:
 VERDICTS = {"definition": 1, "proved": 3, "refuted": 1}  # in each section
 
 
-def referee(sections):
+def referee(sections, edit=("", "")):
     from symcradle.referee import check_file
 
-    body = "".join(SECTION.replace("@", str(number)) for number in sections)
+    body = "".join(SECTION.replace("@", str(number)) for number in sections).replace(*edit, 1)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "manuscript.tex")
         path.write_text(PREAMBLE + body + r"\end{document}")
@@ -55,7 +56,12 @@ def referee(sections):
 
 
 if __name__ == "__main__":
-    referee([2, 3])  # imports and the start of the workers are not part of the work
-    # The numbers in the formulas are about as large at every length, since large ones cost more.
-    count = int(sys.argv[1])
-    print(referee([4 + 280 * place // count for place in range(count)]), 0)
+    with tempfile.TemporaryDirectory() as os.environ["SYMCRADLE_CACHE"]:
+        referee([2, 3])  # imports and the start of the workers are not part of the work
+        # The numbers in the formulas are about as large at every length, since large ones cost more.
+        count = int(sys.argv[1])
+        numbers = [4 + 280 * place // count for place in range(count)]
+        seconds = referee(numbers)
+        if sys.argv[2:] == ["again"]:
+            seconds = referee(numbers, edit=("(x + 4) f_n", "4 f_n + x f_n"))
+        print(seconds, 0)

@@ -10,6 +10,7 @@ _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(Hea
 settings.register_profile("quick", max_examples=30, derandomize=True, **_COMMON)
 settings.register_profile("thorough", max_examples=1000, **_COMMON)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+os.environ["SYMCRADLE_CACHE"] = "off"  # no test rests on another, or writes into the home folder
 
 
 class Outcome(NamedTuple):

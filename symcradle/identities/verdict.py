@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from math import inf
 
 from sympy import Expr, S, count_ops
@@ -13,6 +14,7 @@ from symcradle.checker.values import Unproved
 from symcradle.errors import InputError
 from symcradle.evaluation.flaws import Inconclusive
 from symcradle.evaluation.functions import is_zero
+from symcradle.identities import cache
 from symcradle.identities.claim import Claim, claim_of
 from symcradle.identities.conventions import require_one_convention
 from symcradle.identities.exclusions import exclusions
@@ -82,8 +84,22 @@ def proved(claim: Claim) -> Check | None:
     return _proved(blank(claim), claim, attempt) if attempt.proof else None
 
 
+def recalled(claim: Claim) -> Check | None:
+    """By a certificate from the cache, for the claim or a wider one. It needs no points and no search."""
+    if not cache.is_on():
+        return None
+    for each, spared in chain([(claim, set())], _wider(claim)):
+        with suppress(InputError):
+            if (proof := cache.recalled(each)) and (each is claim or exclusions(each) <= spared):
+                return _proved(blank(claim), claim, Attempt(each, proof))
+    return None
+
+
 def _verdicts(points: Points, thorough: bool) -> Iterator[Check]:
     claim = points.claim
+    if known := recalled(claim):
+        yield known
+        return
     yield (start := blank(claim))
     if found := points.screened(points.points) or points.landmark_counterexample(switches(claim)):
         yield replace(start, counterexample=found)
@@ -105,6 +121,7 @@ def _verdicts(points: Points, thorough: bool) -> Iterator[Check]:
         yield replace(result, proof=None, tested=Tested((), 0, ()), reason="its range of N is finite")
     elif attempt.proof:
         yield _proved(start, claim, attempt)
+        cache.keep(attempt.proof)
     elif thorough:
         yield _unproved(start, points.symbolic_test(), attempt.reason)
 

@@ -8,12 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import NamedTuple
-
-from pypdf import PageObject, PdfReader, PdfWriter
-from pypdf.generic import RectangleObject
-from reportlab.lib.utils import simpleSplit
-from reportlab.pdfgen.canvas import Canvas
+from typing import TYPE_CHECKING, NamedTuple
 
 from symcradle.errors import shorten
 from symcradle.manuscript import Passage
@@ -21,6 +16,10 @@ from symcradle.manuscript.typesetting import Box, Pages
 from symcradle.output.views.check_file import remarks
 from symcradle.referee.results import ACCUSATIONS, Row
 from symcradle.saving import MARK
+
+if TYPE_CHECKING:
+    from pypdf import PageObject
+    from reportlab.pdfgen.canvas import Canvas
 
 _MARGIN, _GAP, _SIZE, _LEADING, _LONGEST = 170, 8, 7.5, 9, 240
 _WORDS = {"true if": "true only under a condition", "not read": "not read", "outside our scope": "not read"}
@@ -52,6 +51,8 @@ class Note(NamedTuple):
 
     @property
     def lines(self) -> list[str]:
+        from reportlab.lib.utils import simpleSplit
+
         said = [shorten(each, _LONGEST) for each in remarks(self.row)] if self.is_loud else []
         texts = (each.encode("cp1252", "replace").decode("cp1252") for each in said)
         spaced = (re.sub(r"(\S{34})(?=\S)", r"\1 ", each) for each in texts)
@@ -60,6 +61,8 @@ class Note(NamedTuple):
 
 def marked(pages: Pages, rows: Sequence[Row]) -> tuple[bytes, int]:
     """The PDF, and the number of equations whose place was not found."""
+    from pypdf import PdfWriter
+
     shown = [each for each in rows if each.passage.kind == "display" and each.finding.kind != "skipped"]
     displays = groupby(shown, lambda each: each.passage.display)
     taken: set[Box] = set()
@@ -118,7 +121,11 @@ def _is_left(box: Box, width: float) -> bool:
     return box.column[1] < 0.55 * width
 
 
-def _draw(page: PageObject, notes: list[Note], left_margin: float) -> None:
+def _draw(page: "PageObject", notes: list[Note], left_margin: float) -> None:
+    from pypdf import PdfReader
+    from pypdf.generic import RectangleObject
+    from reportlab.pdfgen.canvas import Canvas
+
     x, y, width, height = (
         float(each) for each in (*page.mediabox.lower_left, page.mediabox.width, page.mediabox.height)
     )
@@ -151,7 +158,7 @@ def _tops(notes: Sequence[Note], height: float) -> list[float]:
     return tops
 
 
-def _draw_note(canvas: Canvas, note: Note, x: float, y: float, height: float) -> None:
+def _draw_note(canvas: "Canvas", note: Note, x: float, y: float, height: float) -> None:
     box, (sign, colour) = note.box, _STYLES.get(note.row.finding.kind, ("\N{EN DASH}", _GREY))
     canvas.setStrokeColorRGB(*colour)
     canvas.setFillColorRGB(*colour)

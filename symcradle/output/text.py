@@ -27,6 +27,4 @@ def text(result: Displayable, format: str = "table", **options: object) -> str:
     given, known = render.view_options(result, options), render.options_of(result)
     for name in (name for name in options if name not in known):
         raise InputError(f"{shorten(repr(name))} does not apply to a {type(result).__name__}")
-    if format == "csv" and "as_table" in known:
-        given["as_table"] = True
     return render.render(result, format, **given)

@@ -5,10 +5,12 @@ import warnings
 from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import replace
+from importlib.util import find_spec
 
 from symcradle.api.options import Texts, context_of
 from symcradle.display import _output
 from symcradle.errors import InputError, shorten
+from symcradle.identities.cache import usual_folder
 from symcradle.manuscript.sources import Manuscript, PathName, opened
 from symcradle.manuscript.typesetting import typeset
 from symcradle.referee.refereeing import refereed
@@ -28,12 +30,14 @@ def check_file(
     strict: bool = False,
     mark: Target = None,
     force: bool = False,
+    cache: bool = True,
     **flags: object,
 ) -> FileCheck:
     """Referee the displayed equations of a LaTeX file, folder or archive, or the lines of a plain file.
 
     Several paths give one report. ``mark`` names a PDF file for the manuscript's pages with the verdicts on
-    them. If they cannot be typeset, there is a warning, and the report is still returned.
+    them. If they cannot be typeset, there is a warning, and the report is still returned. With ``cache``,
+    certificates are kept for the next run, which replays them.
     """
     base = context_of(let, assume, family, parity, values, **flags)
     is_chosen = bool(family or parity or values or any(value is not None for value in flags.values()))
@@ -45,7 +49,8 @@ def check_file(
         manuscripts = list({os.path.realpath(each.shown(each.main)): each for each in found}.values())
         if mark is not None:
             _require_markable(os.fspath(mark), manuscripts)
-        reports = [refereed(each, base, is_chosen) for each in manuscripts]
+        certificates = usual_folder() if cache else None
+        reports = [refereed(each, base, is_chosen, certificates) for each in manuscripts]
         rows = tuple(row for own, _ in reports for row in own)
         if mark is not None:
             _mark(manuscripts[0], rows, mark)
@@ -68,12 +73,8 @@ def _require_markable(target: str, manuscripts: list[Manuscript]) -> None:
         raise InputError(f"mark = {shorten(target, 200)} must be the name of a .pdf file")
     if len(manuscripts) > 1:
         raise InputError(f"one manuscript can be marked at a time, and {len(manuscripts)} are given")
-    try:
-        _output("marks")
-    except ImportError:
-        raise InputError(
-            "marked pages need the extra mark; install it with: pip install pypdf reportlab"
-        ) from None
+    if not all(map(find_spec, ("pypdf", "reportlab"))):
+        raise InputError("marked pages need the extra mark; install it with: pip install pypdf reportlab")
 
 
 def _mark(manuscript: Manuscript, rows: tuple[Row, ...], target: PathName) -> None:

@@ -3,17 +3,19 @@
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
+from typing import cast
 
 from symcradle.errors import InputError
 from symcradle.evaluation.flaws import Inconclusive
+from symcradle.identities.cache import kept_in
 from symcradle.identities.claim import Claim, claim_of
 from symcradle.identities.conventions import require_one_convention
 from symcradle.identities.entry import with_imaginary_unit
-from symcradle.identities.narrowing import narrowings
 from symcradle.identities.points import DoesNotExist, Points
 from symcradle.identities.ranges import settled
 from symcradle.identities.results import Check, Counterexample
-from symcradle.identities.verdict import blank, judge
+from symcradle.identities.verdict import blank, judge, recalled
 from symcradle.language.context import Formula
 from symcradle.language.linear_forms import split_off
 from symcradle.language.symbolic import name_of
@@ -43,8 +45,14 @@ _LAST_EXAMPLE = 12
 _UNUSED = Doubt("the conditions that the text gives for it could not all be used", is_about_range=True)
 
 
-def judged(task: Task) -> Iterator[Finding]:
-    """Ever better answers. The hypotheses of earlier sentences are used only if the equation needs them."""
+def judged(task: Task, certificates: Path | None = None) -> Iterator[Finding]:
+    """Ever better answers, with the help of a folder of certificates."""
+    with kept_in(certificates):
+        yield from _judged(task)
+
+
+def _judged(task: Task) -> Iterator[Finding]:
+    """The hypotheses of earlier sentences are used only if the equation needs them."""
     local, full, _ = task.contexts
     outcomes = {}
     for context in dict.fromkeys(task.contexts):
@@ -66,6 +74,8 @@ def _decided(whole: Reading) -> Generator[Finding, None, Outcome]:
     """The weakest verdict among its cases, and that case."""
     try:
         cases = [(each, Points(_claim(each), is_quick=True)) for each in whole.cases()]
+        if all(known := [recalled(points.claim) for _, points in cases]):
+            return cases[0][0], cast(Check, known[0])
         wrong = [each for each in cases if each[1].screened(each[1].points)]
         if not wrong and all(tests := [points.sampled_test(1) for _, points in cases]):
             result = replace(blank(cases[0][1].claim), tested=tests[0])
@@ -143,10 +153,7 @@ def _explanations(reading: Reading, result: Check, task: Task, doubts: "_Doubts"
     if is_plain and not result.counterexample.reason and any(not x.is_about_range for x in doubts.found):
         yield Finding("refuted", result)  # it will be doubtful whatever else is found
         return
-    if any(narrowings(points)):
-        result = rescues.checked(reading)
-    if result.counterexample is None or result.holds_if:
-        yield rescues.finding_of(result)
+    if (yield from rescues.narrowed(points, result)):
         return
     if result.counterexample.reason and not formula.glossary.family.letters:
         compared = (points.compare(point, points.samples[0]) for point in points.points)

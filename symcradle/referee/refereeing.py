@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
+from pathlib import Path
 from typing import NamedTuple
 
 from symcradle.errors import InputError, shorten
@@ -28,14 +29,16 @@ from symcradle.runtime.progress import say
 from symcradle.runtime.worker import side_by_side, within_limits
 
 
-def refereed(manuscript: Manuscript, base: Context, is_chosen: bool) -> tuple[tuple[Row, ...], str | None]:
+def refereed(
+    manuscript: Manuscript, base: Context, is_chosen: bool, certificates: Path | None
+) -> tuple[tuple[Row, ...], str | None]:
     """The rows of its report, and the family whose letters it has. ``is_chosen`` if an option says which."""
     items = list(items_of(passages_of(manuscript), base.words))
     if not any(each.is_display or each.passage.kind in ("inline", "missing") for each in items):
         raise InputError(f"{shorten(manuscript.shown(manuscript.main), 200)} has no displayed equation")
     written = [found.whole for each in items if (found := each.statement or each.conditions)]
     family = base.family.throughout(Add(tuple(written)))
-    referee = _Referee(items, replace(base, family=family), comments(items))
+    referee = _Referee(items, replace(base, family=family), comments(items), certificates)
     if not (is_chosen or is_about(family, items, referee.judge_alone)):
         referee.base = replace(base, family=Family())
     return referee.rows(), referee.base.family.name or None
@@ -56,11 +59,13 @@ class _Referee:
     items: list[Item]
     base: Context
     said: dict[int, Said]
+    certificates: Path | None
     found: dict[Task, Finding] = field(default_factory=dict)
 
     def judge_alone(self, items: list[Item]) -> list[Finding]:
         """With none of the file's definitions, and the hypotheses of its own sentence."""
-        self._read_prose(())
+        if items:
+            self._read_prose(())
         return self._judge([self._task(x, x.statement, [], is_alone=True).work for x in items if x.statement])
 
     def rows(self) -> tuple[Row, ...]:
@@ -228,7 +233,9 @@ class _Referee:
         """What fails at one of the ``places`` is told at once. Only the report weighs the doubts."""
 
         def answer(task: Task) -> Finding:
-            if (finding := _answer(task)).kind in (*ACCUSATIONS, "doubtful") and (at := places.get(task)):
+            if (finding := _answer(task, self.certificates)).kind in (*ACCUSATIONS, "doubtful") and (
+                at := places.get(task)
+            ):
                 say(f"{shorten(at.path, 200)}:{at.line}:{at.column}: fails as read: {shorten(at.text)}")
             return finding
 
@@ -272,9 +279,9 @@ def _at_patterns(statement: Statement, uses: Sequence[Binding]) -> Statement:
     return statement
 
 
-def _answer(task: Task) -> Finding:
+def _answer(task: Task, certificates: Path | None) -> Finding:
     try:
-        found, stopped = within_limits(judged, task)
+        found, stopped = within_limits(judged, task, certificates)
         finding = found or Finding("undecided", Check(task.contexts[0].meaning(task.statement).shown))
     except InputError as error:
         return Finding("not read", reason=without_text(error))

@@ -1,7 +1,7 @@
 """Look for what a refuted equation lacks: a value of a parameter, a parity, an integer x, or a mend."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
@@ -11,10 +11,11 @@ from sympy import Eq, Integer, Mod, Symbol
 from symcradle.errors import InputError
 from symcradle.evaluation.flaws import Inconclusive
 from symcradle.identities.claim import Claim, claim_of
+from symcradle.identities.narrowing import narrowings
 from symcradle.identities.points import Points
-from symcradle.identities.ranges import settled
+from symcradle.identities.ranges import settled, shown
 from symcradle.identities.results import Check, Counterexample
-from symcradle.identities.verdict import findings, judge, with_factor
+from symcradle.identities.verdict import blank, findings, judge, with_factor
 from symcradle.language.context import Formula
 from symcradle.language.glossary import Values
 from symcradle.language.symbolic import name_of
@@ -41,6 +42,34 @@ def finding_of(result: Check) -> Finding:
         setting = Setting(conditions=result.holds_if, verdict=result.holds_if_verdict)
         return Finding("true if", result, setting=setting)
     return Finding(result.verdict, result)
+
+
+def narrowed(points: Points, refuted: Check) -> Generator[Finding, None, bool]:
+    """Ever better answers for a later start, a parity or an order that saves it, and whether one does."""
+    assert refuted.counterexample
+    for each in narrowings(points):
+        try:
+            claim = each.claim if each.is_domain else settled(each.claim)
+            part = Points(claim, is_quick=True)
+            if part.screened(part.points) or not (tested := part.sampled_test(1)):
+                continue
+            if (
+                not refuted.counterexample.reason
+                and with_factor(points.claim, refuted.counterexample).factor is not None
+            ):
+                return False
+            conditions = tuple(shown(points.claim, x) for x in each.conditions)
+            if each.is_domain:
+                yield Finding("checked", replace(blank(claim), tested=tested))
+            result = judge(claim, True, part)
+        except InputError:
+            continue
+        if result:
+            wider = replace(refuted, holds_if=conditions, holds_if_verdict=result.verdict)
+            yield finding_of(result if each.is_domain else wider)
+            return True
+        yield Finding("undecided", Check(refuted.sides, refuted.assumptions))
+    return False
 
 
 def _settings(formula: Formula) -> Iterator[Values]:

@@ -35,6 +35,7 @@ def configure(parser: ArgumentParser) -> None:
     group.add_argument("--root", metavar="DIR", help=r"the folder under which \input may read")
     group.add_argument("--strict", action="store_true", help="exit 3 also if anything was not read")
     group.add_argument("--mark", metavar="FILE.pdf", help="typeset it, and mark each verdict on its equation")
+    group.add_argument("--no-cache", action="store_true", help="keep no certificates for the next run")
     options.add_context(parser)
     options.add_parity(parser)
     options.add_parameters(parser)
@@ -51,12 +52,14 @@ def run(args: Namespace) -> int:
         args.file, args.equation = [args.equation], None
     if (args.equation is None) == (args.file is None):
         raise InputError("give either one equation, in quotes, or --file")
-    context, shown = options.context(args), {"steps": args.steps, "as_table": args.format == "csv"}
+    context = options.context(args)
     if args.file is not None:
-        return _referee(args, context, shown)
+        return _referee(args, context)
     if args.root is not None or args.mark is not None or args.strict or args.format in _BY_LINE:
         raise InputError("--root, --mark, --strict and the formats lines and github need --file")
-    options.emit(result := check(args.equation, out=args.out, force=args.force, **context), args, **shown)
+    options.emit(
+        result := check(args.equation, out=args.out, force=args.force, **context), args, steps=args.steps
+    )
     options.tell_saved(args.out, result.replayed)
     return options.EXIT_STATUS[result.verdict]
 
@@ -65,7 +68,7 @@ def _is_manuscript(text: str) -> bool:
     return "=" not in text and (os.path.exists(text) or text.lower().endswith((".tex", ".zip", ".gz")))
 
 
-def _referee(args: Namespace, context: dict[str, Any], shown: dict[str, bool]) -> int:
+def _referee(args: Namespace, context: dict[str, Any]) -> int:
     from symcradle.referee import check_file
 
     if args.out is not None:
@@ -73,12 +76,18 @@ def _referee(args: Namespace, context: dict[str, Any], shown: dict[str, bool]) -
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", UserWarning)
         report = check_file(
-            args.file, root=args.root, strict=args.strict, mark=args.mark, force=args.force, **context
+            args.file,
+            root=args.root,
+            strict=args.strict,
+            mark=args.mark,
+            force=args.force,
+            cache=not args.no_cache,
+            **context,
         )
     if args.format in _BY_LINE:
         sys.stdout.writelines(f"{line}\n" for line in report.lines(github=args.format == "github"))
     else:
-        options.emit(report, args, **shown)
+        options.emit(report, args, steps=args.steps)
     for note in notes:
         print(f"symcradle: {note.message}", file=sys.stderr)
     return options.EXIT_STATUS[report.verdict]

@@ -22,12 +22,13 @@ from symcradle.output.views import propositions, reasons
 from symcradle.symbols import N
 
 
-def document(result: Check, *, steps: bool = False, as_table: bool = False) -> Document:
+def table(result: Check) -> Table:
+    equation = separated(((side,) for side in result.sides), " = ")
+    return Table.of(("verdict", "equation", "note"), ((result.verdict, equation, summary(result)),))
+
+
+def document(result: Check, *, steps: bool = False) -> Document:
     """The verdict, the reading and the assumptions; with ``steps`` a proposition and its proof."""
-    if as_table:
-        equation = separated(((side,) for side in result.sides), " = ")
-        row = (result.verdict, equation, summary(result))
-        return Document((), (Table(tuple(map(Column, ("verdict", "equation", "note"))), (row,)),))
     equations = [Equation(*each) for each in pairwise(result.sides)]
     if steps and result.certificate is not None:
         argument = propositions.Argument(

@@ -40,16 +40,14 @@ _HEADINGS = {
 _COUNTED = {"true if": "true under a condition", "definition": "definition{s}", "condition": "condition{s}"}
 
 
-def document(result: FileCheck, *, steps: bool = False, as_table: bool = False) -> Document:
+def table(result: FileCheck) -> Table:
+    cells = ((x.passage.number, str(x.at[0]), _verdict(x), _note(x), x.passage.file) for x in result.rows)
+    return Table.of(("equation", "line", "verdict", "note", "file"), cells)
+
+
+def document(result: FileCheck, *, steps: bool = False) -> Document:
     """With ``steps``, each verdict follows in full."""
     title = (Code(result.name), ", read ", _reading(result))
-    if as_table:
-        cells = tuple(
-            (x.passage.number, str(x.at[0]), _verdict(x), _note(x), x.passage.file) for x in result.rows
-        )
-        return Document(
-            title, (Table(tuple(map(Column, ("equation", "line", "verdict", "note", "file"))), cells),)
-        )
     counts = Counter(row.finding.kind for row in result.rows)
     kinds = [kind for kind in get_args(Kind) if counts[kind]]
     tally = (

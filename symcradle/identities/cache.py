@@ -1,0 +1,78 @@
+"""Certificates that earlier runs found. Each is a mere hint, which the checker replays for the claim."""
+
+import hashlib
+import json
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+from symcradle.checker.values import Unproved
+from symcradle.identities.claim import Claim
+from symcradle.identities.statement import Statement
+from symcradle.identities.written_proof import WrittenProof
+
+VARIABLE = "SYMCRADLE_CACHE"
+_MOST_FILES, _LARGEST = 20_000, 2_000_000
+_folder: ContextVar[Path | None] = ContextVar("cache", default=None)
+
+
+def usual_folder() -> Path | None:
+    """The user's own, unless the environment names another or says "off". The oldest files make room."""
+    if (named := os.environ.get(VARIABLE)) == "off":
+        return None
+    folder = Path(named or user_cache_path("symcradle")).absolute() / "certificates"
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if len(files := list(folder.glob("*.proof"))) > _MOST_FILES:
+            for each in sorted(files, key=os.path.getmtime)[: -_MOST_FILES // 2]:
+                each.unlink()
+    except OSError:
+        return None
+    return folder
+
+
+@contextmanager
+def kept_in(folder: Path | None) -> Iterator[None]:
+    token = _folder.set(folder)
+    try:
+        yield
+    finally:
+        _folder.reset(token)
+
+
+def is_on() -> bool:
+    return _folder.get() is not None
+
+
+def _path(claim: Claim) -> Path | None:
+    if (folder := _folder.get()) is None:
+        return None
+    try:
+        head = json.dumps(Statement(claim).head, sort_keys=True)
+    except Unproved:
+        return None
+    return folder / f"{hashlib.sha256(head.encode()).hexdigest()[:32]}.proof"
+
+
+def recalled(claim: Claim) -> WrittenProof | None:
+    """A proof of the claim on its whole range, if the checker accepts what is kept under its name."""
+    if (path := _path(claim)) is None:
+        return None
+    try:
+        with path.open("rb") as file:
+            return WrittenProof(claim, (), json.loads(file.read(_LARGEST)))
+    except (OSError, ValueError, LookupError, TypeError, RecursionError, Unproved):
+        return None
+
+
+def keep(proof: WrittenProof) -> None:
+    if not proof.places and len(proof.theorem.certificate) < _LARGEST and (path := _path(proof.claim)):
+        scratch = path.with_stem(secrets.token_hex(8))
+        with suppress(OSError):  # a full disk costs only time
+            scratch.write_text(proof.theorem.certificate, "utf-8")
+            scratch.replace(path)
