@@ -145,8 +145,9 @@ def _with_conditions(result: Solution, proposed: inverse.Proposed, parity: str |
     result = replace(result, positive=tuple(dict.fromkeys((*margins, *result.positive))))
     if proposed.parity and not parity:
         result = replace(result, unsolved=(*result.unsolved, "even"))
-    is_said = proposed.reason and not (proposed.parity and parity)
-    return replace(result, reasons=(proposed.reason, *result.reasons)) if is_said else result
+    if proposed.reason and not (proposed.parity and parity):
+        return replace(result, reasons=(proposed.reason, *result.reasons))
+    return result
 
 
 def _completed(result: Solution) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from math import floor
+from fractions import Fraction
+from math import floor, isfinite
 
 from sympy import Expr, Symbol
 
@@ -62,6 +63,7 @@ class _Walk:
     rules: tuple[Form, ...]  # these are > 0
     bound: tuple[str, ...] = ()  # the variables of the sums around
     entered: frozenset[str] = frozenset()
+    cases: tuple[tuple[Node, ...], ...] = ()  # of each, only the last condition holds here; innermost first
 
     def divisors(self, node: Node) -> Iterator[Node]:
         if isinstance(node, Big):
@@ -71,6 +73,11 @@ class _Walk:
             comparisons = (each for each in node.conditions if isinstance(each, tree.Compare))
             bounds = (form for each in comparisons for form in Form.bounds(each, each.names - self.reals))
             yield from replace(self, ranges=(*self.ranges, *bounds)).divisors(node.value)
+            return
+        if isinstance(node, tree.Cases):
+            for place, (value, condition) in enumerate(zip(node.values, node.conditions, strict=True), 1):
+                yield from replace(self, cases=(node.conditions[:place], *self.cases)).divisors(value)
+                yield from self.divisors(condition)
             return
         yield from (each for each in self._own(node) if self._may_vanish(each))
         is_reciprocal = isinstance(node, tree.Pow) and (Form.of(node.exponent).value or 0) < 0
@@ -118,7 +125,11 @@ class _Walk:
             Form.of(node.last - k),
         )
         for each in replace(
-            self, reals=self.reals - k.names, ranges=ranges, bound=(*self.bound, k.name)
+            self,
+            reals=self.reals - k.names,
+            ranges=ranges,
+            bound=(*self.bound, k.name),
+            cases=() if any(k.name in tree.Add(each).names for each in self.cases) else self.cases,
         ).divisors(node.term):
             if k.name not in each.names:
                 yield each
@@ -152,6 +163,9 @@ class _Walk:
         if any(name_of(each) in self.bound for each in (*claim.indices, *claim.reals)) or "j" in self.bound:
             return True
         indices = (*claim.indices, *(Symbol(name, integer=True) for name in self.bound))
+        for conditions in self.cases:  # it divides only where its case applies
+            before = (tree.ONE,) * (len(conditions) - 1)
+            divisor = tree.Cases((*before, divisor, tree.ONE), (*conditions, tree.ALWAYS))
         return may_vanish(divisor, replace(claim, indices=indices, ranges=self.ranges))
 
     def _is_safe(self, divisor: Node) -> bool:
@@ -162,10 +176,22 @@ class _Walk:
             case Call(function="qfactorial" | "qnumber", arguments=(_, q)):
                 return self._is_positive(q)
             case Call(function="rf", arguments=(x, _)):
-                return self._is_positive(x) or self._is_no_integer(x)
-            case tree.Pow(base=Call(function="rf", arguments=(x, _))):
-                return self._is_no_integer(x)
+                return self._is_above_zero(x) or self._is_no_integer(x)
+            case tree.Mul(factors=(tree.ONE, tree.Pow(base=Call(function="rf", arguments=(x, length))))):
+                return self._is_above_zero(x + length) or self._is_no_integer(x)  # it has no pole
         return self._is_positive(divisor) or self._is_positive(-divisor) or self._is_no_integer(divisor)
+
+    def _is_above_zero(self, node: Node) -> bool:
+        """As 2c + j is, if c > 0 and j >= 0."""
+        form = Form.of(node)
+        real = Form(frozenset(each for each in form.terms if each[0].names <= self.reals))
+        if not (form.is_linear and real.terms):
+            return self._is_positive(node)
+        rows = (each.row for each in self.rules if each.is_linear)
+        low = Polyhedron(is_real=True).where(*rows).least(real.row)  # which it never reaches
+        is_tied = self.claim.parities != (None,) and "j" not in self.bound
+        ranges = (*self.ranges, Form.of(tree.Name("j"))) if is_tied else self.ranges
+        return isfinite(low) and _is_implied(form - real + Form(constant=Fraction(low)), ranges, False)
 
     def _is_no_integer(self, node: Node) -> bool:
         """As c - j is none, if 0 < c < 1."""

@@ -10,7 +10,7 @@ from sympy import Eq, Q, Rational, Sum, binomial
 
 import symcradle as sc
 from symcradle.qseries import qbinomial, qfactorial, qhyper, qnumber, qrf
-from symcradle.symbols import N, a, alpha, c, i, j, n, s
+from symcradle.symbols import N, a, alpha, c, i, j, n, s, x
 
 b, u, A, C, m, K, w, P = map(sc.formula, ["b", "u", "A", "C", "mass", "spring", "weight", "polynomial"])
 wm, wK, wb = (sc.formula(name, a=a) for name in ("mass", "spring", "b"))
@@ -53,6 +53,7 @@ def test_identities_built_from_formulas_are_proved_on_the_ranges_of_the_chain(le
     result = sc.check((left, right))
     assert result.verdict == "proved"
     assert [each[1:] for each in result.assumptions.ranges] == [(1, None), *([ends] if ends else [])]
+    assert not any(each.has(sp.Product) or each.has(n / 2) for each in result.assumptions.nonzero)
     assert "c" in {str(each[0]) for each in result.assumptions.admissible}
 
 
@@ -263,3 +264,10 @@ def test_scalars_do_not_meet_the_pole_of_the_other_parity():
 def test_a_bad_size_is_refused(options, message):
     with pytest.raises(sc.InputError, match=message):
         sc.formula("mass", **options)
+
+
+def test_a_divisor_is_named_only_if_it_can_vanish_in_its_own_case():
+    for condition, named in ((n >= 2, ()), (n >= 1, (n + x - 2,))):
+        cases = sp.Piecewise((1 / (x + n - 2), condition), (0, True))
+        result = sc.check((cases * (x + n - 2), sp.Piecewise((1, condition), (0, True))), assume=[x > 0])
+        assert (result.verdict, result.assumptions.nonzero) == ("proved", named)
