@@ -158,7 +158,7 @@ def test_a_fork_does_not_wait_for_a_thread_that_it_lacks():
         (r"\.(prec|dps|cap)\s*([-+*/]|<<)?=(?!=)|ctx\.(default|threads|pretty|unicode)", []),
         (
             r"(?<!ctx\.)\bworkprec\b|workdps|extraprec|extradps|import mpmath|from mpmath import (?!libmp$)",
-            [],
+            ["numbers/arrays.py", "numbers/numerics.py"],  # for lambdify; in_mpmath takes the turn
         ),
         (
             r"setrecursionlimit|import warnings|setlocale|import.*pyplot|rcParams\[.*\] =",
