@@ -4,15 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Abs, Eq, Expr, Mod, Piecewise, S, Symbol, cos, expand_mul, factor_terms, pi, sin, sqrt
+from sympy import Abs, Eq, Expr, Mod, Mul, Piecewise, S, Symbol, cos, expand_mul, factor_terms, pi, sin, sqrt
 
 from symcradle import symbols
 from symcradle.errors import InputError, shorten
+from symcradle.families.behaviour import Behaviour
 from symcradle.families.para_racah import ParaRacah
 from symcradle.families.parameters import HALF, Parameters
+from symcradle.families.variants import OPTIONS, Variant, asks_for_walls, family_of, removed_from, varied
 from symcradle.notation import Quantity
 from symcradle.numbers.signs import sign
-from symcradle.symbols import N, ell, i, j, n, s, x
+from symcradle.numbers.special import HeldSum
+from symcradle.symbols import N, ell, i, j, n, s, t, x
 
 PARITIES = ("odd", "even")
 
@@ -28,6 +31,7 @@ class Entry:
     last: Expr | None  # the index runs from 0 to here; None if it has no end
     build: Callable[[ParaRacah, Parameters], Expr]
     fixed: bool = False  # it belongs to the fixed-fixed chain, so a stays a symbol unless it is set
+    further: tuple[Symbol, ...] = ()  # its other arguments: the mode n, the time t, or x
 
 
 def _by_mode(value: Callable[[Expr, int], Expr]) -> Expr:
@@ -48,6 +52,15 @@ def _revival(p: Parameters, even: Expr, odd: Expr) -> Expr:
     if p.a == 0:
         return expand_mul(even + odd) - 2 * odd * sin(pi * ell * p.c) ** 2
     return factor_terms(even * cos(2 * pi * ell * p.a) + odd * cos(2 * pi * ell * p.c))
+
+
+def _sum(term: Expr, first: Expr | int, last: Expr) -> Expr:
+    return HeldSum(term, (i, first, last))
+
+
+def _rate(letter: str) -> Expr:
+    """S^(m) or S^(K), with the indices n and i."""
+    return Quantity("S", ((n, i), (Symbol(letter),)))
 
 
 _TAU = Quantity("tau", ell)
@@ -83,6 +96,7 @@ CATALOG: dict[str, Entry] = {
         n,
         N,
         lambda f, p: f.polynomial(n, x / p.omega),
+        further=(x,),
     ),
     "mass": Entry("masses", "(52), (63), (126)", Quantity("m", i), i, N, lambda f, p: f.mass(i)),
     "spring": Entry(
@@ -135,8 +149,63 @@ CATALOG: dict[str, Entry] = {
         lambda f, p: p.alpha * _revival(p, S.One, -S.One),
     ),
 }
-_PLURALS = {"masses": "mass", "frequencies": "frequency"} | {
-    f"{name}s": name for name in ("eigenvalue", "weight", "polynomial", "spring")
+
+
+def _of_mode(value: Callable[[Behaviour, Expr, Expr, int], Expr]) -> Callable[[ParaRacah, Parameters], Expr]:
+    return lambda f, p: _by_mode(lambda s, odd: value(Behaviour(f, p.omega), i, s, odd))
+
+
+# What the chain does, beside what it is made of.
+BEHAVIOUR: dict[str, Entry] = {
+    "eigenvector": Entry("normal modes", "", Quantity("R", i, n), i, N, _of_mode(Behaviour.R), further=(n,)),
+    "momentum": Entry(
+        "true momentum after a unit kick to mass 0",
+        "",
+        Quantity("P", i, t),
+        i,
+        N,
+        lambda f, p: Behaviour(f, p.omega).momentum(i, t),
+        further=(t,),
+    ),
+    "total_mass": Entry(
+        "sum of the masses",
+        "",
+        _sum(Quantity("m", i), 0, N),
+        None,
+        None,
+        lambda f, p: Behaviour(f, p.omega).total_mass(),
+    ),
+    "compliance": Entry(
+        "sum of 1/K_i over the springs",
+        "",
+        _sum(1 / Quantity("K", i), 1, N),
+        None,
+        None,
+        lambda f, p: f.compliance(),
+    ),
+    "mass_sensitivity": Entry(
+        "derivative of lambda_n by ln m_i",
+        "",
+        _rate("m"),
+        i,
+        N,
+        _of_mode(Behaviour.mass_sensitivity),
+        further=(n,),
+    ),
+    "spring_sensitivity": Entry(
+        "derivative of lambda_n by ln K_i",
+        "",
+        _rate("K"),
+        i,
+        N + 1,
+        _of_mode(Behaviour.spring_sensitivity),
+        further=(n,),
+    ),
+}
+FORMULAS = CATALOG | BEHAVIOUR
+_AFTER_SURGERY = ("b", "u", "eigenvalue", "frequency", "weight", "mass", "spring", "total_mass")
+_PLURALS = {"masses": "mass", "frequencies": "frequency", "momenta": "momentum"} | {
+    f"{name}s": name for name in ("eigenvalue", "weight", "polynomial", "spring", "eigenvector")
 }
 _LETTERS = {"m": "mass", "K": "spring", "w": "weight", "lambda": "eigenvalue", "P": "polynomial"}
 
@@ -144,8 +213,8 @@ _LETTERS = {"m": "mass", "K": "spring", "w": "weight", "lambda": "eigenvalue", "
 def canonical_name(name: str) -> str:
     """The catalogue's name for ``name``, which may be a plural or the paper's letter."""
     found = (_PLURALS | _LETTERS).get(name, str(name).replace("-", "_"))
-    if found not in CATALOG:
-        raise InputError(f"{shorten(repr(name))} is not a formula; choose from {', '.join(CATALOG)}")
+    if found not in FORMULAS:
+        raise InputError(f"{shorten(repr(name))} is not a formula; choose from {', '.join(FORMULAS)}")
     return found
 
 
@@ -158,13 +227,49 @@ def parities(parity: str | None) -> tuple[str, ...]:
 
 def closed_form(name: str, parity: str, p: Parameters) -> Expr:
     """The formula for one parity, in N and j. Everything that reasons about the family starts here."""
-    family = ParaRacah(N, j, int(parity == "even"), p.a, p.c, p.alpha, p.omega**2, p.m0)
-    return S(CATALOG[name].build(family, p))
+    require_known(name, p)
+    if (removed := removed_from(p)) and name in ("eigenvalue", "frequency", "weight"):
+        return _of_kept_modes(name, parity, Parameters(*p.values), removed)
+    if name == "total_mass" and removed and removed[0] > 0:
+        return p.m0 / closed_form("weight", parity, p).xreplace({n: S.Zero})
+    return S(FORMULAS[name].build(family_of(p, parity), p))
+
+
+def require_known(name: str, p: Parameters) -> None:
+    if removed_from(p) and name not in _AFTER_SURGERY:
+        raise InputError(
+            f"after surgery there is no closed form of {name}, only of {', '.join(_AFTER_SURGERY)}"
+        )
+    if isinstance(p, Variant) and name.startswith(("gamma", "revival_momentum")):
+        raise InputError(f"{name} belongs to the paper's walls, so it goes with neither ends nor wall")
+
+
+def _of_kept_modes(name: str, parity: str, p: Parameters, removed: tuple[int, ...]) -> Expr:
+    """The modes above those removed move down, and each weight takes a factor for each that is removed."""
+    form = closed_form(name, parity, p)
+    if name == "weight":
+        f = family_of(p, parity)
+        gone = [f.eigenvalue(*divmod(k, 2)) for k in removed]
+        # The sum of the new weights follows from the first moments, b_0 and b_0^2 + u_1.
+        total = Mul(*(f.b(S.Zero) - each for each in gone)) + (f.u(S.One) if len(gone) > 1 else 0)
+        form *= Mul(*(closed_form("eigenvalue", parity, p) - each for each in gone)) / total
+    later = form.xreplace({n: n + len(removed)})
+    return Piecewise((form, n < removed[0]), (later, True)) if removed[0] else later
+
+
+def last_index(name: str, p: Parameters) -> Expr | None:
+    last = FORMULAS[name].last
+    return None if last is None else last - len(removed_from(p))
 
 
 def left_side(name: str, p: Parameters) -> Expr:
     """The letter for a formula, with a tilde where the deformation changes it."""
-    left = CATALOG[name].left
+    left, last = FORMULAS[name].left, N - len(removed_from(p))
+    if name == "total_mass":
+        left = _sum(left.function, 0, last)
+    if name == "compliance" and p.a != 0:
+        ends = p.walls.ends if isinstance(p, Variant) else None
+        left = _sum(left.function, int(ends == "free-fixed"), N if ends == "fixed-free" else N + 1)
     if p.alpha == HALF or name in ("eigenvalue", "frequency", "F"):
         return left
     return left.replace(
@@ -174,19 +279,15 @@ def left_side(name: str, p: Parameters) -> Expr:
 
 
 def parameters_for(name: str, **given: Any) -> Parameters:
-    """A user's parameters for one formula."""
-    if CATALOG[name].fixed and given.get("a") is None:
+    """A user's parameters for one formula, with the options ``ends``, ``wall`` and ``remove``."""
+    entry, options = FORMULAS[name], {key: given.pop(key, None) for key in OPTIONS}
+    if (entry.fixed or asks_for_walls(**options)) and given.get("a") is None:
         given["a"] = symbols.a
-    p = Parameters.read(**given)
+    p = varied(Parameters.read(**given), **options)
+    require_known(name, p)
     if name == "gamma" and p.a == 0:
         raise InputError("gamma is infinite at a = 0; gamma_ratio has a value there")
-    for value in (p.a, p.c, p.alpha, p.omega, p.m0):
-        for symbol in value.free_symbols:
-            if symbol.name in (str(CATALOG[name].index), "N", "j") or (name, symbol.name) == (
-                "polynomial",
-                "x",
-            ):
-                raise InputError(
-                    f"a parameter cannot contain {symbol.name}, which the formula {name} uses itself"
-                )
+    own = {"N", "j", *map(str, (entry.index, *entry.further))} | ({"s"} if name in BEHAVIOUR else set())
+    if taken := own & {symbol.name for value in p.values for symbol in value.free_symbols}:
+        raise InputError(f"a parameter cannot contain {min(taken)}, which the formula {name} uses itself")
     return p

@@ -15,6 +15,7 @@ from symcradle.families.catalog import PARITIES, closed_form
 from symcradle.families.letters import NAME
 from symcradle.families.parameters import HALF, Parameters
 from symcradle.families.stated import Stated
+from symcradle.families.variants import OPTIONS
 from symcradle.language.reading import read_conditions, read_equation
 from symcradle.language.source import Source
 from symcradle.numbers.text import plain
@@ -69,7 +70,7 @@ def merged_values(values: object, **flags: object) -> dict[str, object]:
 def cradle_values(values: object, **flags: object) -> dict[str, object]:
     """The same for the para-Racah family, all of whose parameters have keywords."""
     found = merged_values(values, **flags)
-    if unknown := sorted(set(found) - set(vars(Parameters()))):
+    if unknown := sorted(set(found) - set(vars(Parameters())) - set(OPTIONS)):
         known = ", ".join(vars(Parameters()))
         raise InputError(f"{shorten(unknown[0])} is not a parameter of {NAME}; its parameters are: {known}")
     return found

@@ -138,16 +138,61 @@ class ParaRacah:
         """(27), (28)"""
         return self.scale * (s + (self.c if odd else self.a)) ** 2
 
+    @property
+    def forward_product(self) -> PochhammerRatio:
+        """Term n is (-4)^n A_0 ... A_{n-1}, at scale 1 and before any deformation."""
+        N, j, e, a, c = self.N, self.j, self.e, self.a, self.c
+        return PochhammerRatio((-N, a + c, a - c - j + e), ((e - N) / 2,))
+
     def polynomial(self, n: Expr, x: Expr) -> Expr:
         """The monic P_n at the point scale * x^2, for n = 0 ... N."""
         N, j, h, e, a, c = self.N, self.j, self.h, self.e, self.a, self.c
-        pi = PochhammerRatio((-N, a + c, a - c - j + e), ((e - N) / 2,)).at(n) / 4**n
+        pi = self.forward_product.at(n) / 4**n
         low = pi * TerminatingSeries((-n, n - N, a - x, a + x), (-j, a + c, a - c - h + 1), Min(n, N - n))
         m, lower = n - j - 1, (j + 2, a + c + j + 1, a - c + 1 + e)
         series = TerminatingSeries((-m, m + 1 + e, a + j + 1 - x, a + j + 1 + x), lower, m)
         roots = S.NegativeOne ** (j + 1) * PochhammerRatio((a - x, a + x), ()).at(j + 1)
         high = 2 * self.alpha * low + roots * PochhammerRatio(lower, (m + 1 + e,)).at(m) * series
         return self.scale**n * cases((low, n <= j), otherwise=high)
+
+    # The modes, which are not in the paper
+
+    @property
+    def odd_product(self) -> PochhammerRatio:
+        return PochhammerRatio((self.c - self.a - self.j,), (self.a - self.c - self.h + 1,))
+
+    def g(self, i: Expr) -> Expr:
+        """The lowest odd mode, which is a factor of all the others."""
+        deformation = cases((1, i <= self.j), otherwise=(1 - self.alpha) / self.alpha)
+        return self.odd_product.at(i) * ((self.j - i) / self.j if self.e else 1) * deformation
+
+    def mode_parameters(self, i: Any, s: Any, odd: int) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+        own = self.lattice(odd)
+        return (-i, i - self.N, -s, s + 2 * own.a), (-own.j, own.a + own.c, own.a - own.c - own.h + 1)
+
+    def mode(self, i: Expr, s: Expr, odd: int) -> Expr:
+        """R_i(2s + odd), the eigenvector with R_0 = 1 and without the factor sqrt(M_i)."""
+        return (self.g(i) if odd else 1) * TerminatingSeries(*self.mode_parameters(i, s, odd), s)
+
+    @property
+    def loads(self) -> tuple[Expr, Expr]:
+        """The multiples of the even and the odd ``response`` that make up the shape at rest."""
+        return S.One, S.Zero
+
+    def response(self, i: Expr | int, odd: int) -> Expr:
+        """The sum of R_i(n)/lambda_n over one lattice, with weights that add up to 1."""
+        own, i = self.lattice(odd), S(i)
+        a, c, j, h = own.a, own.c, own.j, own.h
+        unit = PochhammerRatio((1, a + c + h, a - c + 1), (h,)).at(j) / Pochhammer(a, j + 1) ** 2 / self.scale
+        last = j - (0 if i in (0, self.N) else Min(i, self.N - i))
+        series = TerminatingSeries((i - j, h - i, a, a), (-j, a + c + h, a - c + 1), last)
+        if not odd or i == 0:
+            return unit * series
+        if i == self.N:
+            return -unit * series * (1 - self.alpha) / self.alpha
+        return unit * (
+            cases((0, equal(i, self.j)), otherwise=self.g(i) * series) if self.e else self.g(i) * series
+        )
 
     # Masses and springs
 
@@ -201,6 +246,24 @@ class ParaRacah:
         if self.a != 0:  # without walls the same product vanishes at both ends
             spring = cases((self.wall(), equal(i, 0) | equal(i, self.N + 1)), otherwise=spring)
         return spring * self.spring_deformation(i)
+
+    def last_wall(self) -> Expr:
+        """K_{N+1}"""
+        return self.wall() * self.alpha / (1 - self.alpha)
+
+    def shape(self, i: Expr) -> Expr:
+        """The square root of m_i/(m_0 M_i), for the M_i of the deformed chain."""
+        return self.F(i) / self.F(0)
+
+    def compliance(self) -> Expr:
+        """The sum of 1/K_i over the springs that are there. Between walls it follows from det A."""
+        if self.a == 0:
+            return self.response(0, 1) / (self.alpha * self.m0)
+        N, a, c = self.N, self.a, self.c
+        forward = (-1) ** (1 - self.e) * self.forward_product.at(N) / 4**N  # A_0 ... A_{N-1}
+        determinant = self.scale * (Pochhammer(a, self.j + 1) * Pochhammer(c, self.h)) ** 2
+        walls = self.wall() * self.last_wall()
+        return self.m0 * determinant * self.shape(N) / (2 * (1 - self.alpha) * walls * forward)
 
     def gamma_ratio(self, i: Expr) -> Expr:
         """gamma_i / gamma_0"""
