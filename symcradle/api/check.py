@@ -28,6 +28,9 @@ def check(
     alpha: object = None,
     omega: object = None,
     m0: object = None,
+    ends: str | None = None,
+    wall: object = None,
+    remove: object = None,
     out: Target = None,
     force: bool = False,
 ) -> Check:
@@ -42,7 +45,9 @@ def check(
     >>> check("sum(binomial(n, k)^2, k, 0, n) = 2^n").counterexample.at
     ((n, 2),)
     """
-    given = merged_values(values, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
+    given = merged_values(
+        values, a=a, c=c, alpha=alpha, omega=omega, m0=m0, ends=ends, wall=wall, remove=remove
+    )
     question = question_of(_sides(equation), let, assume, family, parity, given)
     require_room((out, CERTIFICATE), inputs=[family], force=force)
     result = check_statement(question.statement, question.context)

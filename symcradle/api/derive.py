@@ -31,6 +31,9 @@ def derive(
     alpha: object = None,
     omega: object = None,
     m0: object = None,
+    ends: str | None = None,
+    wall: object = None,
+    remove: object = None,
     out: Target = None,
     force: bool = False,
 ) -> Derivation:
@@ -44,7 +47,9 @@ def derive(
     if not isinstance(expression, str | Expr):
         raise InputError(f"the expression {shorten(repr(expression))} must be a string or a SymPy expression")
     require_room((out, CERTIFICATE), inputs=[family], force=force)
-    given = merged_values(values, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
+    given = merged_values(
+        values, a=a, c=c, alpha=alpha, omega=omega, m0=m0, ends=ends, wall=wall, remove=remove
+    )
     question, limit = question_of([expression], let, assume, family, parity, given), _read_limit(tends)
     if (
         limit

@@ -22,6 +22,9 @@ def formula(
     alpha: object = None,
     omega: object = None,
     m0: object = None,
+    ends: str | None = None,
+    wall: object = None,
+    remove: object = None,
     family: object = None,
     values: Mapping[str, object] | None = None,
 ) -> Expr:
@@ -38,6 +41,7 @@ def formula(
     c*(c + 2)/2 + n*(5 - n)/2
     """
     flags = {"a": a, "c": c, "alpha": alpha, "omega": omega, "m0": m0}
+    flags |= {"ends": ends, "wall": wall, "remove": remove}
     given = list(merged_values(values, **flags).values())
     size = None if N is None else integer(N, "N", 1)
     parity = parity if size is None else _parity_of(size, parity)

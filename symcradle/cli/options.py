@@ -61,7 +61,8 @@ def values(args: Namespace) -> dict[str, str] | None:
 
 
 def add_context(parser: ArgumentParser) -> None:
-    """--let and --assume."""
+    """--let and --assume, and the walls and surgery of the cradle."""
+    add_variant(parser)
     group = parser.add_argument_group("your own letters", "with --family none, no letter has a meaning yet")
     group.add_argument(
         "--let", action="append", metavar="'H_n = ...'", help="define a letter; may be repeated"
@@ -77,7 +78,22 @@ def add_context(parser: ArgumentParser) -> None:
 def context(args: Namespace) -> dict[str, Any]:
     """All that gives a formula its meaning, as keyword arguments."""
     texts = {name: getattr(args, name) for name in ("let", "assume", "parity")}
-    return texts | family(args) | parameters(args)
+    return texts | family(args) | parameters(args) | variant(args)
+
+
+def add_variant(parser: ArgumentParser) -> None:
+    """--ends, --wall and --remove, for the commands that work for general N."""
+    group = parser.add_argument_group("walls and surgery", "N and j are those before the surgery")
+    group.add_argument(
+        "--ends", metavar="KIND", help="fixed-free or free-fixed; a is then a symbol by default"
+    )
+    group.add_argument("--wall", metavar="VALUE", help="the first wall spring K_0 (default: the paper's)")
+    group.add_argument("--remove", metavar="LIST", help="the mode 0, or a neighbouring pair such as 1,2")
+
+
+def variant(args: Namespace) -> dict[str, str]:
+    given = {name: getattr(args, name, None) for name in ("ends", "wall", "remove")}
+    return {name: each for name, each in given.items() if each is not None}
 
 
 def add_force(group: _ArgumentGroup) -> None:

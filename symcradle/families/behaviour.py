@@ -12,7 +12,7 @@ from symcradle.symbols import s
 
 
 class Behaviour:
-    """Mode 2s + odd is named by s and odd. Each method takes what it needs from the first seven and ``Phi0``."""
+    """Mode 2s + odd is named by s and odd. Each method takes what it needs from the first seven."""
 
     def __init__(self, family: ParaRacah, omega: Expr):
         self.f, self.omega = family, omega
@@ -86,7 +86,4 @@ class Behaviour:
             * (load / f.share(odd)) ** 2
             for odd, load in enumerate(f.loads)
         )
-        return f.m0 * sum(sums) / self.Phi0() ** 2
-
-    def Phi0(self) -> Expr:
-        return sum(load * self.f.response(S.Zero, odd) for odd, load in enumerate(self.f.loads))
+        return f.m0 * sum(sums) / f.Phi(S.Zero) ** 2

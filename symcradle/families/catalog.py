@@ -34,13 +34,13 @@ class Entry:
     further: tuple[Symbol, ...] = ()  # its other arguments: the mode n, the time t, or x
 
 
-def _by_mode(value: Callable[[Expr, int], Expr]) -> Expr:
+def by_mode(value: Callable[[Expr, int], Expr]) -> Expr:
     return Piecewise((value(n / 2, 0), Eq(Mod(n, 2), 0)), (value((n - 1) / 2, 1), True))
 
 
 def _frequency(p: Parameters) -> Expr:
     unsigned = Abs if sign(p.a) not in (0, 1) else S
-    return p.omega * _by_mode(lambda s, odd: s + p.c if odd else unsigned(s + p.a))
+    return p.omega * by_mode(lambda s, odd: s + p.c if odd else unsigned(s + p.a))
 
 
 def _weight(f: ParaRacah, s: Expr, odd: int) -> Expr:
@@ -70,7 +70,7 @@ CATALOG: dict[str, Entry] = {
     "A": Entry("forward factor of b and u", "(47), (62)", Quantity("A", n), n, N, lambda f, p: f.A(n)),
     "C": Entry("backward factor of b and u", "(48)", Quantity("C", n), n, N, lambda f, p: f.C(n)),
     "eigenvalue": Entry(
-        "eigenvalues", "(27), (28)", Quantity("lambda", n), n, N, lambda f, p: _by_mode(f.eigenvalue)
+        "eigenvalues", "(27), (28)", Quantity("lambda", n), n, N, lambda f, p: by_mode(f.eigenvalue)
     ),
     "frequency": Entry(
         "normal-mode frequencies", "(115), (116)", Quantity("omega", n), n, N, lambda f, p: _frequency(p)
@@ -81,7 +81,7 @@ CATALOG: dict[str, Entry] = {
         Quantity("w", n),
         n,
         N,
-        lambda f, p: _by_mode(lambda s, odd: _weight(f, s, odd)),
+        lambda f, p: by_mode(lambda s, odd: _weight(f, s, odd)),
     ),
     "weight_even": Entry(
         "weights of the even modes", "", Quantity("w", 2 * s), s, j, lambda f, p: _weight(f, s, 0)
@@ -152,7 +152,7 @@ CATALOG: dict[str, Entry] = {
 
 
 def _of_mode(value: Callable[[Behaviour, Expr, Expr, int], Expr]) -> Callable[[ParaRacah, Parameters], Expr]:
-    return lambda f, p: _by_mode(lambda s, odd: value(Behaviour(f, p.omega), i, s, odd))
+    return lambda f, p: by_mode(lambda s, odd: value(Behaviour(f, p.omega), i, s, odd))
 
 
 # What the chain does, beside what it is made of.

@@ -11,9 +11,10 @@ from sympy import Eq, Expr, Piecewise, S, Symbol, pi, sqrt
 
 from symcradle import symbols
 from symcradle.errors import InputError, shorten
-from symcradle.families.catalog import CATALOG, PARITIES, closed_form, parities
-from symcradle.families.para_racah import ParaRacah
+from symcradle.families.behaviour import Behaviour
+from symcradle.families.catalog import CATALOG, PARITIES, by_mode, closed_form, last_index, parities
 from symcradle.families.parameters import HALF, Parameters
+from symcradle.families.variants import OPTIONS, Variant, asks_for_walls, family_of, removed_from, varied
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.glossary import Definition, Family, Head, Values
 from symcradle.language.source import Refusal
@@ -38,7 +39,7 @@ from symcradle.language.tree import (
 from symcradle.notation import Quantity
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.numbers.text import brief
-from symcradle.symbols import N, ell, i, j
+from symcradle.symbols import N, ell, i, j, t
 from symcradle.values import exact
 
 NAME = "para-racah"
@@ -56,20 +57,24 @@ _INDEX = {letter: str(CATALOG[name].index) for letter, name in _CATALOGUED.items
     "M": "i",
     "tau": "ell",
 }
-_REVIVAL = "(tau)"  # ends the key of a momentum
+_REVIVAL = "(tau)"  # ends the key of a momentum at a revival
+_TIME = "(t)"  # and that of one at any time
+_MOMENTA = (_REVIVAL, _TIME)
 
 
 def family_named(name: str | None, parity: str | None = None, **values: object) -> Family:
     """What the options ask for. By default a formula is about the cradle if it has one of its letters."""
     parities(parity)
+    options = tuple((key, each) for key in OPTIONS if (each := values.pop(key, None)) is not None)
+    options = tuple((key, tuple(each) if isinstance(each, list) else each) for key, each in options)
     given = tuple((key, exact(value, key)) for key, value in values.items() if value is not None)
     chosen = name.lower().replace("_", "-") if isinstance(name, str) else name
     if chosen not in (None, NAME, "none"):
         raise InputError(f"family = {shorten(repr(name))} must be '{NAME}' or 'none'")
     if chosen != "none":
-        return CradleLetters(given=given, parity=parity, is_named=bool(name))
-    if given or parity:
-        option = given[0][0] if given else "parity"
+        return CradleLetters(given=given, options=options, parity=parity, is_named=bool(name or options))
+    if given or options or parity:
+        option = next((key for key, _ in (*given, *options)), "parity")
         raise InputError(
             f"{option} is an option of the cradle; with no family, assume or define what is needed"
         )
@@ -79,6 +84,7 @@ def family_named(name: str | None, parity: str | None = None, **values: object) 
 @dataclass(frozen=True)
 class CradleLetters(Family):
     given: tuple[tuple[str, Expr], ...] = ()
+    options: tuple[tuple[str, object], ...] = ()  # the walls and the surgery, as the user gave them
     parity: str | None = None
     is_named: bool = False  # its conventions hold even for a formula with none of its letters
     has_formulas: bool = False  # its closed forms stand there in place of its letters
@@ -99,20 +105,22 @@ class CradleLetters(Family):
 
     @property
     def least_size(self) -> int:
-        return 1
+        removed = removed_from(self.p if self.keys else varied(Parameters.read(a="a"), **dict(self.options)))
+        return max((len(removed) + 1, *removed))
 
     @property
     def variants(self) -> tuple[str, ...]:
         keys = (key for key in self.keys if key.lstrip("~") not in ("tau", "lambda", "omega"))
-        marked = {key.startswith("~") for key in keys if key.startswith("~") or not key.endswith(_REVIVAL)}
-        return tuple("deformed" if each else "mirror-symmetric" for each in sorted(marked))
+        marked = {key.startswith("~") for key in keys if key.startswith("~") or not key.endswith(_MOMENTA)}
+        kinds = tuple("deformed" if each else "mirror-symmetric" for each in sorted(marked))
+        return (*kinds, self.p.words) if isinstance(self.p, Variant) else kinds
 
     @property
     def idle(self) -> frozenset[str]:
         keys = {key.lstrip("~") for key in self.keys}
         matters = {
-            "alpha": any(key.startswith("~") or key.endswith(_REVIVAL) for key in self.keys),
-            "omega": keys - {"m", "w", "F", "M"},
+            "alpha": any(key.startswith("~") or key.endswith(_MOMENTA) for key in self.keys),
+            "omega": keys - {"m", "w", "F", "M", "U"},
             "m0": keys & {"m", "K"},
         }
         return frozenset(name for name, does in matters.items() if not does)
@@ -122,7 +130,7 @@ class CradleLetters(Family):
 
     def definition(self, key: str) -> Definition:
         """A plain letter belongs to the mirror-symmetric chain, but (102) and (137) put no tilde on p."""
-        follows_alpha = key.startswith("~") or key.endswith(_REVIVAL)
+        follows_alpha = key.startswith("~") or key.endswith(_MOMENTA)
         return _definition(key, self.p if follows_alpha else replace(self.p, alpha=HALF))
 
     def concerned(self, letters: frozenset[str]) -> Family:
@@ -152,7 +160,7 @@ class CradleLetters(Family):
             _require_sound(use)
         implied = {
             "alpha": any(key.startswith("~") for key in keys),
-            "a": bool(letters & {"F", "gamma"}),
+            "a": bool(letters & {"F", "gamma"}) or (bool(keys) and asks_for_walls(**dict(self.options))),
             "m0": any(use.key.lstrip("~") == "m" and whole_number(use.arguments[0]) == 0 for use in uses),
         }
         known = {symbol.name: symbol for _, value in self.given for symbol in value.free_symbols} | dict(free)
@@ -160,6 +168,7 @@ class CradleLetters(Family):
         values |= {name: known[name] for name in PARAMETERS if name in known} | dict(self.given)
         # With no chain in the formula, these are letters like any other.
         p = Parameters.read(**values) if keys else replace(Parameters.read(), **values)
+        p = varied(p, **dict(self.options)) if keys else p
         if "gamma" in letters and p.a == 0:
             raise InputError(
                 "gamma_i is infinite at a = 0; leave a symbolic, or use m_i/m_0 = (gamma_i/gamma_0)^2"
@@ -179,15 +188,18 @@ class CradleLetters(Family):
                     "ell",
                     "l",
                     *"x" * ("P" in letters),
+                    *("t" for key in keys if key.endswith(_TIME)),
                 ):
                     raise InputError(f"{name} cannot contain {symbol.name}, which the formula uses itself")
                 if keys and (symbol.is_integer or symbol.is_real is False):
                     raise InputError(f"{name} is a real parameter, so {symbol} may have a sign, and no more")
+        if isinstance(p, Variant) and p.wall is not None:
+            in_use += ("wall",)
         is_bounded = keys or self.has_formulas or any(map(_needs_a_sign, nodes))
         is_tied = bool(keys) or ("N" in free and ("j" in free or self.parity is not None))
         return replace(
             self,
-            values=tuple((getattr(symbols, name), getattr(p, name)) for name in in_use),
+            values=tuple((Symbol(name), getattr(p, name)) for name in in_use),
             admissible=_admissible(p, in_use) if is_bounded else (),
             nonzero=(p.a,) if "gamma" in letters and p.a.free_symbols else (),
             parities=parities(self.parity) if is_tied else (None,),
@@ -197,12 +209,18 @@ class CradleLetters(Family):
         )
 
     def with_values(self, new: Mapping[Expr, Expr]) -> Family:
-        return self._at(Parameters(*(value.xreplace(new) for value in self.p.values)))
+        p = replace(self.p, **{name: getattr(self.p, name).xreplace(new) for name in PARAMETERS})
+        if isinstance(p, Variant):
+            p = replace(p, walls=p.walls.rewritten(lambda value: value.xreplace(new)))
+        return self._at(p)
 
     def _at(self, p: Parameters) -> Family:
         values = tuple((symbol, getattr(p, symbol.name)) for symbol, _ in self.values)
         return replace(
-            self, p=p, values=values, admissible=_admissible(p, PARAMETERS) if self.keys else self.admissible
+            self,
+            p=p,
+            values=values,
+            admissible=_admissible(p, [x.name for x, _ in values]) if self.keys else self.admissible,
         )
 
     def generic(self) -> tuple[Family, Values] | None:
@@ -236,7 +254,7 @@ class CradleLetters(Family):
 
     def special_values(self, nodes: Sequence[Node], with_units: bool) -> Values:
         keys = {each.key for each in nodes if isinstance(each, Reference)}
-        has_alpha = any(key.endswith(_REVIVAL) for key in keys) and not any(
+        has_alpha = any(key.endswith(_MOMENTA) for key in keys) and not any(
             key.startswith("~") for key in keys
         )
         usual = {"a": S.Zero, "c": HALF} | ({"alpha": HALF} if has_alpha else {})
@@ -276,6 +294,7 @@ def _admissible(p: Parameters, names: Sequence[str]) -> tuple[Expr, ...]:
         "alpha": (p.alpha, 1 - p.alpha),
         "omega": (p.omega,),
         "m0": (p.m0,),
+        "wall": p.walls.values if isinstance(p, Variant) else (),
     }
     return tuple(dict.fromkeys(rule for name in names for rule in rules[name] if rule.free_symbols))
 
@@ -289,11 +308,6 @@ def _needs_a_sign(node: Node) -> bool:
 
 def _require_sound(use: Reference) -> None:
     index = use.arguments[0]
-    if use.key.endswith("P") and any(each.key == "tau" for each in use.arguments[1].find(Reference)):
-        raise InputError(
-            "this P has no closed form for general N; momenta are known at the times tau_l, "
-            "and `evolve` gives others"
-        )
     if isinstance(index, Number) and whole_number(index) is None:
         raise InputError(f"the index of {use.key} must be an integer")
 
@@ -304,13 +318,18 @@ def _heads(name: str) -> tuple[Head, ...]:
         pattern = Letter(name, (Name(index),), arguments=argument)
         variables = tuple(each.name for each in pattern.find(Name))
         return Head(
-            key, pattern, variables, pattern, frozenset(("N", *PARAMETERS)), frozenset(variables) - {"z"}
+            key, pattern, variables, pattern, frozenset(("N", *PARAMETERS)), frozenset(variables) - {"z", "t"}
         )
 
     letter, momentum = name.removeprefix("~"), head(name + _REVIVAL, "i", Letter("tau", (Name("ell"),)))
     if letter in _INDEX:
         return (head(name, _INDEX[letter]),)
-    return {"p": (momentum,), "P": (momentum, head(name, "n", Name("z")))}.get(letter, ())
+    if letter == "U":
+        pattern = Letter(name, (Name("n"), Name("i")))
+        return (Head(name, pattern, ("n", "i"), pattern, frozenset(("N", *PARAMETERS)), frozenset("ni")),)
+    polynomial = replace(head(name, "n", Name("z")), shuns=frozenset(("t", "tau")))
+    timed = head(name + _TIME, "i", Name("t"))
+    return {"p": (momentum, timed), "P": (momentum, polynomial, timed)}.get(letter, ())
 
 
 @lru_cache(maxsize=256)
@@ -326,21 +345,34 @@ def _definition(key: str, p: Parameters) -> Definition:
     index, name = Name(head.variables[0]), head.pattern.name.removeprefix("~")
     if letter == "tau":
         return Definition(head, Within((Is(index, "index"),), body, "the index of tau is an integer"))
-    first, last = S(int(letter == "a")), CATALOG[_CATALOGUED[letter]].last if letter in _CATALOGUED else N
-    exists = (Is(index, "index"), Compare(index, ">=", tree_of(first)), Compare(index, "<=", tree_of(last)))
+    first, last = S(int(letter == "a")), last_index(_CATALOGUED.get(letter, "b"), p)
+    exists = tuple(
+        rule
+        for x in map(Name, head.variables[: len(head.pattern.indices)])
+        for rule in (Is(x, "index"), Compare(x, ">=", tree_of(first)), Compare(x, "<=", tree_of(last)))
+    )
     return Definition(head, Within(exists, body, f"the index of {name} runs from {first} to {last}"))
 
 
 def _closed_form(letter: str, parity: str, p: Parameters) -> Expr:
     if letter in _CATALOGUED:
         return closed_form(_CATALOGUED[letter], parity, p)
+    if removed_from(p) and letter not in ("a", "tau"):
+        raise InputError(f"after surgery there is no closed form of {letter.partition('(')[0]}")
+    behaviour = Behaviour(family_of(p, parity), p.omega)
     match letter:
+        case "P(t)":
+            return behaviour.momentum(i, t)
+        case "p(t)":
+            return behaviour.weighted_momentum(i, t)
+        case "U":
+            return by_mode(lambda s, odd: behaviour.component(i, s, odd))
         case "P":
             return closed_form("polynomial", parity, p)
         case "a":
             return sqrt(closed_form("u", parity, p), evaluate=False)
         case "M":
-            return ParaRacah(N, j, int(parity == "even"), p.a, p.c, HALF, 1, 1).M(i)
+            return behaviour.f.M(i)
         case "tau":
             return 2 * pi * ell / p.omega
     last = closed_form("revival_last" if letter.startswith("p") else "revival_momentum", parity, p)

@@ -179,6 +179,10 @@ class ParaRacah:
         """The multiples of the even and the odd ``response`` that make up the shape at rest."""
         return S.One, S.Zero
 
+    def Phi(self, i: Expr) -> Expr:
+        """The shape at rest, up to a factor."""
+        return sum(load * self.response(i, odd) for odd, load in enumerate(self.loads) if load != 0)
+
     def response(self, i: Expr | int, odd: int) -> Expr:
         """The sum of R_i(n)/lambda_n over one lattice, with weights that add up to 1."""
         own, i = self.lattice(odd), S(i)

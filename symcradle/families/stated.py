@@ -85,6 +85,8 @@ class Stated:
 
     def with_values(self, given: Mapping[str, object]) -> "Stated":
         """The family with these values, once all of it has been read and found admissible."""
+        if options := sorted({"ends", "wall", "remove"} & set(given) - set(self.parameters)):
+            raise InputError(f"for general N, {options[0]} is known only for the para-Racah family")
         if not self.lines:
             raise InputError("a family needs b_n and u_n, or else m_i and K_i")
         values = dict(self.values) | {name: exact(each, name) for name, each in given.items()}

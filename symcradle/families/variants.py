@@ -30,14 +30,16 @@ class Variant(Parameters):
     removed: tuple[int, ...] = ()
 
     @property
+    def wall(self) -> Expr | None:
+        return self.walls.wall
+
+    @property
     def words(self) -> str:
         modes = " and ".join(map(str, self.removed))
-        parts = {
-            self.walls.ends: self.walls.ends,
-            f"with the wall K_0 = {brief(S(self.walls.wall or 0))}": self.walls.wall is not None,
-            f"without the mode{'s' if len(self.removed) > 1 else ''} {modes}": modes,
-        }
-        return ", ".join(str(text) for text, is_so in parts.items() if is_so)
+        kind = f"the {self.walls.ends} chain" if self.walls.ends else "the chain"
+        wall = "" if self.wall is None else f" with the first wall spring {brief(self.wall)}"
+        cut = f" without the mode{'s' if len(self.removed) > 1 else ''} {modes}" if modes else ""
+        return kind + wall + cut
 
 
 def removed_from(p: Parameters) -> tuple[int, ...]:
@@ -116,9 +118,6 @@ class Walled(ParaRacah):
             return S.One, self.alpha / (1 - self.alpha) if self.ends == "fixed-free" else S.NegativeOne
         stiffness = self.first_wall / self.m0
         return 1 - stiffness * self.response(0, 1), stiffness * self.response(0, 0) - 1
-
-    def Phi(self, i: Expr) -> Expr:
-        return sum(load * self.response(i, odd) for odd, load in enumerate(self.loads))
 
     def shape(self, i: Expr) -> Expr:
         return self.Phi(i) / self.Phi(S.Zero)

@@ -22,6 +22,13 @@ class Head:
     shown: Letter  # the pattern with its brackets resolved
     hidden: frozenset[str] = frozenset()  # the letters on which it depends without naming them
     counted: frozenset[str] = frozenset()  # the variables and hidden letters that are integers
+    shuns: frozenset[str] = frozenset()  # with one of these letters in its argument, it is another head
+
+    def admits(self, letter: Letter) -> bool:
+        inside = (
+            each for part in letter.arguments for each in part.walk() if isinstance(each, Name | Letter)
+        )
+        return not any(each.name in self.shuns for each in inside)
 
     def bind(self, reference: Reference) -> dict[str, Node]:
         return dict(zip(self.variables, reference.arguments, strict=True))

@@ -19,6 +19,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("names", nargs="*", metavar="NAME", help="the formulas to show (default: list them)")
     options.add_parity(parser)
     options.add_parameters(parser)
+    options.add_variant(parser)
     output = options.add_output(parser, mathematica=True)
     output.add_argument("--bare", action="store_true", help="LaTeX: only the equations, for math mode")
 
@@ -27,7 +28,13 @@ def run(args: Namespace) -> int:
     from symcradle.output.latex import bare_equations
     from symcradle.output.views.formulas import formulas
 
-    result = formulas(*args.names, parity=args.parity, **options.family(args), **options.parameters(args))
+    result = formulas(
+        *args.names,
+        parity=args.parity,
+        **options.family(args),
+        **options.parameters(args),
+        **options.variant(args),
+    )
     if not args.bare:
         options.emit(result, args)
     elif not args.names:

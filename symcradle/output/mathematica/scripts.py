@@ -15,7 +15,9 @@ from symcradle.chains.rounding import DEFAULT_DIGITS
 from symcradle.chains.sensitivity import TABLES
 from symcradle.closed_forms.results import Derivation
 from symcradle.errors import InputError, shorten
-from symcradle.families.catalog import CATALOG, closed_form, left_side
+from symcradle.families.catalog import CATALOG, FORMULAS, closed_form, last_index, left_side
+from symcradle.families.parameters import Parameters
+from symcradle.families.variants import Variant
 from symcradle.language.sympy_output import as_found, released
 from symcradle.notation import Quantity
 from symcradle.output.document import Line, Paragraph, separated
@@ -28,7 +30,7 @@ from symcradle.output.views import sensitivity as sensitivity_view
 from symcradle.output.views import state as state_view
 from symcradle.output.views.formulas import Formulas, index_range
 from symcradle.spectra.results import Form, Selection, Solution
-from symcradle.symbols import N, j, n, x
+from symcradle.symbols import N, j, n
 
 Value: TypeAlias = Basic | str | Sequence["Value"]  # a str is a decimal, as in JSON
 _DECIMAL = re.compile(r"(\d+\.?\d*)(?:e([-+]?\d+))?")
@@ -142,13 +144,15 @@ def _state(state: State) -> Iterator[Entry]:
 
 def _formulas(result: Formulas) -> Iterator[Entry]:
     for name, p in result.chosen:
-        entry, indices = CATALOG[name], [each for each in [CATALOG[name].index] if each is not None]
-        span = index_range(entry.index, 0, entry.last)
-        values = ((y, getattr(p, name)) for name, y in vars(type(p)()).items())
+        entry, indices = FORMULAS[name], [each for each in [FORMULAS[name].index] if each is not None]
+        span = index_range(entry.index, 0, last_index(name, p))
+        values = zip(Parameters().values, p.values, strict=True)
         settings = [(Eq(usual, value, evaluate=False),) for usual, value in values if value != usual]
+        settings += [(p.words,)] if isinstance(p, Variant) else []
         yield separated([(left_side(name, p), f": {entry.meaning}"), *filter(None, [span]), *settings], "; ")
         forms: dict[str | None, Basic] = {each: closed_form(name, each, p) for each in result.parities}
-        yield _Function(name, [N, *indices, *[x] * (name == "polynomial")], forms, indices)
+        arguments = [n, *indices] if n in entry.further else [*indices, *entry.further]
+        yield _Function(name, [N, *arguments], forms, indices)
 
 
 def _family(solution: Solution, forms: Sequence[Form]) -> Iterator[Entry]:

@@ -9,9 +9,11 @@ from sympy import Eq, Expr, Mul, Piecewise, Pow, S, Tuple
 
 from symcradle.display import Displayable
 from symcradle.families.catalog import (
-    CATALOG,
+    BEHAVIOUR,
+    FORMULAS,
     canonical_name,
     closed_form,
+    last_index,
     left_side,
     parameters_for,
     parities,
@@ -19,6 +21,7 @@ from symcradle.families.catalog import (
 from symcradle.families.family_file import cradle_values, is_default, merged_values
 from symcradle.families.para_racah import ParaRacah
 from symcradle.families.parameters import HALF, Parameters
+from symcradle.families.variants import Variant, removed_from
 from symcradle.notation import Quantity
 from symcradle.numbers.text import plain
 from symcradle.output.document import (
@@ -34,11 +37,22 @@ from symcradle.output.document import (
     separated,
 )
 from symcradle.output.latex.printer import Printer
+from symcradle.output.views import further_forms
 from symcradle.output.views.reasons import size
 from symcradle.symbols import N, i, j, n
 
 _PAPER, _NOT_IN_PAPER = "arXiv:2108.09386", "not in the paper"
-_PLURAL = ("eigenvalue", "frequency", "weight", "weight_even", "weight_odd", "polynomial", "mass", "spring")
+_PLURAL = (
+    "eigenvalue",
+    "frequency",
+    "weight",
+    "weight_even",
+    "weight_odd",
+    "polynomial",
+    "mass",
+    "spring",
+    "eigenvector",
+)
 # With walls the paper leaves these as sums, and its equations only define them.
 _OPEN_WITH_WALLS = {
     "mass": "(126)",
@@ -71,23 +85,28 @@ def formulas(
     alpha: object = None,
     omega: object = None,
     m0: object = None,
+    ends: str | None = None,
+    wall: object = None,
+    remove: object = None,
 ) -> Displayable:
     """Closed forms with their letters, ranges and sources, as a result. With no name, their list."""
-    given = merged_values(values, a=a, c=c, alpha=alpha, omega=omega, m0=m0)
+    given = merged_values(
+        values, a=a, c=c, alpha=alpha, omega=omega, m0=m0, ends=ends, wall=wall, remove=remove
+    )
     if not is_default(family):
         from symcradle.spectra.formulas import selection  # the cradle's formulas need none of this
 
         return selection(names, family, parity, given)
     given, chosen = cradle_values(given), dict.fromkeys(map(canonical_name, names))
     if not chosen:
-        Parameters.read(**given)  # the list does not use them, but a bad value is still an error
+        parameters_for("b", **given)  # the list does not use them, but a bad value is still an error
     return Formulas(tuple((name, parameters_for(name, **given)) for name in chosen), parities(parity))
 
 
 def table(result: Formulas) -> Table:
     """The formulas in full, one to a row, or the catalogue."""
     if not result.chosen:
-        rows = ((Code(x), e.left, e.meaning, e.equations or _NOT_IN_PAPER) for x, e in CATALOG.items())
+        rows = ((Code(x), e.left, e.meaning, e.equations or _NOT_IN_PAPER) for x, e in FORMULAS.items())
         return Table.of(("name", "symbol", "meaning", f"Eqs. of {_PAPER}"), rows)
     keys = ("name", "parity", "left", "expression", "index", "first", "last", "source")
     return Table.of(keys, ([record[key] for key in keys] for record in data(result)["results"]))
@@ -103,14 +122,14 @@ def data(result: Formulas) -> dict[str, Any]:
     if not result.chosen:
         listed = [
             {"name": name, "meaning": e.meaning, "equations": e.equations or None}
-            for name, e in CATALOG.items()
+            for name, e in FORMULAS.items()
         ]
         return {"formulas": listed}
     return {"results": [_record(name, p, parity) for name, p in result.chosen for parity in result.parities]}
 
 
 def _record(name: str, p: Parameters, parity: str) -> dict[str, Any]:
-    entry = CATALOG[name]
+    entry = FORMULAS[name]
     return {
         "name": name,
         "parity": parity,
@@ -118,20 +137,23 @@ def _record(name: str, p: Parameters, parity: str) -> dict[str, Any]:
         "expression": closed_form(name, parity, p),
         "index": entry.index,
         "first": None if entry.index is None else "0",
-        "last": entry.last,
+        "last": last_index(name, p),
         "parameters": _values(p),
+        "chain": p.words if isinstance(p, Variant) else None,
         "source": _source(name, p, (parity,)),
     }
 
 
 def _values(p: Parameters) -> dict[str, Expr]:
-    return {field.name: getattr(p, field.name) for field in fields(p)}
+    return {field.name: getattr(p, field.name) for field in fields(Parameters)}
 
 
 def _source(name: str, p: Parameters, parities: tuple[str, ...]) -> str:
+    if _is_further(name, p):
+        return _NOT_IN_PAPER
     if p.a != 0 and name in _OPEN_WITH_WALLS:
         return f"{_NOT_IN_PAPER}, which leaves a sum in {_OPEN_WITH_WALLS[name]}"
-    numbers = CATALOG[name].equations
+    numbers = FORMULAS[name].equations
     if name in _FREE_FREE:
         tables = (_FREE_FREE,) if p.alpha == HALF else (_FREE_FREE, _DEFORMED)
         numbers = ", ".join(table[name][parity] for table in tables for parity in parities)
@@ -140,6 +162,19 @@ def _source(name: str, p: Parameters, parities: tuple[str, ...]) -> str:
         if name == "b" and "odd" in parities:
             numbers += ", with the signs of (86) and (87) in the arXiv text corrected"
     return f"{_PAPER}, {numbers}" if numbers else _NOT_IN_PAPER
+
+
+def _is_further(name: str, p: Parameters) -> bool:
+    """Whether it goes beyond what the paper's chain is made of."""
+    return (
+        name in BEHAVIOUR
+        or bool(removed_from(p))
+        or (isinstance(p, Variant) and name in ("mass", "spring", "wall"))
+    )
+
+
+def _displayed(left: Expr, right: Expr, span: tuple[Expr, Expr | int, Expr] | None) -> Equation:
+    return Equation(left, right, index_range(*span) if span else ())
 
 
 class _Lettered(ParaRacah):
@@ -162,7 +197,9 @@ def _sections(result: Formulas) -> Iterator[Block]:
         shown = {x: [each for each in part[x] if (x, each) not in seen] for x in part}
         seen |= {(x, each) for x in part for each in part[x]}
         known = asked | seen
-        letters = {x: [each for each in _definitions(part[x], x, p) if (x, each) not in known] for x in part}
+        letters = {
+            x: [each for each in _definitions(name, part[x], x, p) if (x, each) not in known] for x in part
+        }
         seen |= {(x, each) for x in part for each in letters[x]}
         if p != before:
             yield Paragraph(
@@ -172,14 +209,14 @@ def _sections(result: Formulas) -> Iterator[Block]:
         if not any(shown.values()):
             yield Paragraph((f"{lead} given above.",))
         yield from (*by_parity(lead, shown), *by_parity("where", letters))
-        if name == "spring" and p.a == 0:
+        if name == "spring" and p.a == 0 and not removed_from(p):
             free = Markup("K_0 = K_{N+1} = 0", "K_{0} = K_{N + 1} = 0")
             yield Paragraph(("The ends are free: ", free, "."))
         yield Note((_provenance(_source(name, p, result.parities)),))
 
 
 def lead_for(name: str, meaning: str | None = None) -> str:
-    subject = meaning or CATALOG[name].meaning.removeprefix("the ")
+    subject = meaning or FORMULAS[name].meaning.removeprefix("the ")
     return f"The {subject} {'are' if name in _PLURAL else 'is'}"
 
 
@@ -201,7 +238,8 @@ def _setting(p: Parameters, names: list[str], parities: tuple[str, ...]) -> Line
         if value != usual[x] and forms.has(usual[x])
     ]
     sizes = separated(((size(parity),) for parity in parities), " or ")
-    return ("Let ", *sizes, *((", with ", *separated(given, ", ")) if given else ()), ".")
+    variant = f", and take {p.words}" if isinstance(p, Variant) else ""
+    return ("Let ", *sizes, *((", with ", *separated(given, ", ")) if given else ()), f"{variant}.")
 
 
 def by_parity(lead: str, shown: dict[str, list[Equation]]) -> Iterator[Block]:
@@ -230,7 +268,9 @@ def _family(parity: str, p: Parameters, *, lettered: bool) -> ParaRacah:
 
 def _equations(name: str, parity: str, p: Parameters) -> list[Equation]:
     """The formula, through the letters that ``_definitions`` explains."""
-    entry, left, family = CATALOG[name], left_side(name, p), _family(parity, p, lettered=name != "F")
+    if _is_further(name, p):
+        return [_displayed(*each) for each in further_forms.shown(name, parity, p)]
+    entry, left, family = FORMULAS[name], left_side(name, p), _family(parity, p, lettered=name != "F")
     form = S(entry.build(family, p))
     if name == "weight":  # by the index of each lattice, which spares the reader n/2 and (n - 1)/2
         return [each for half in ("weight_even", "weight_odd") for each in _equations(half, parity, p)]
@@ -256,8 +296,12 @@ def _equations(name: str, parity: str, p: Parameters) -> list[Equation]:
     return [Equation(left, form, index_range(entry.index, 0, entry.last))]
 
 
-def _definitions(equations: list[Equation], parity: str, p: Parameters) -> Iterator[Equation]:
+def _definitions(name: str, equations: list[Equation], parity: str, p: Parameters) -> Iterator[Equation]:
     """Those of the letters on the right sides. Each may use the letters that come after it."""
+    if _is_further(name, p):
+        rights = Tuple(*(each.right for each in equations))
+        yield from (_displayed(*each) for each in further_forms.letters(rights, parity, p))
+        return
     mass = _equations("mass", parity, replace(p, alpha=HALF))[0]
     product = Equation(Quantity("M", i), _family(parity, p, lettered=False).M(i), index_range(i, 0, N))
     used = Tuple(*(each.right for each in equations))

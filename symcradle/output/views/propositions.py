@@ -40,9 +40,10 @@ def _hypotheses(assumed: Assumptions) -> Iterator[Line]:
         )
         kind = "mirror-symmetric " * (assumed.chains == ("mirror-symmetric",))
         yield (f"Consider the {kind}{name}", *((" with ", *values) if values else ()), ".")
+        yield from ((f"Take {each}.",) for each in assumed.chains if each.startswith("the "))
         if "deformed" in assumed.chains:
             yield ("A tilde marks the quantities of the deformed chain.",)
-        if len(assumed.chains) > 1:
+        if {"deformed", "mirror-symmetric"} <= set(assumed.chains):
             yield ("Letters without a tilde refer to the mirror-symmetric chain.",)
     elif values:
         yield ("Let ", *values, ".")

@@ -76,8 +76,10 @@ def assumption_lines(assumed: Assumptions) -> list[Line]:
         lines.append(("only parameters for which ", *excluded))
     if values := tuple(each for each in assumed.values if each[0].name not in assumed.idle):
         lines.append(assigned(values))
-    if "deformed" in assumed.chains or (assumed.chains and (Symbol("alpha"), S.Half) not in assumed.values):
-        lines.append(separated((_CHAINS[chain] for chain in assumed.chains), "; "))
+    kinds = [each for each in assumed.chains if each in _CHAINS]
+    if "deformed" in kinds or (kinds and (Symbol("alpha"), S.Half) not in assumed.values):
+        lines.append(separated((_CHAINS[chain] for chain in kinds), "; "))
+    lines += [(each,) for each in assumed.chains if each not in kinds]
     return lines
 
 
