@@ -270,7 +270,7 @@ class Interpreter:
                 )
         for head, letter in fitting if not self.is_open or apart is node else ():
             found: dict[str, Node] = {}
-            if _matches(head.pattern, letter, head.variables, found):
+            if head.admits(letter) and _matches(head.pattern, letter, head.variables, found):
                 return Reference(head.key, tuple(self(found[name]) for name in head.variables), at=node.at)
         if apart.shape == ("delta", 2, 0, 0) and not fitting:
             return Call("KroneckerDelta", tuple(map(self, apart.indices)), at=node.at)

@@ -83,3 +83,38 @@ def test_surgery(given, extra):
             name
         )
     assert values("total_mass", size, given) == (sum(chain.masses),)
+
+
+@pytest.mark.parametrize(
+    ("equation", "options", "verdict"),
+    [
+        ("P_N(t) = sin(t/4)^(2N)", {"c": "1/2"}, "proved"),
+        ("P_N(t) = sin(t/4)^(2N+2)", {"c": "1/2"}, "refuted"),
+        ("P_0(2t) = cos(t/2)^(2N)", {"c": "1/2"}, "proved"),
+        ("P_1(x^2) = x^2 - b_0", {}, "proved"),
+        ("U_{n,0}^2 = w_n", {}, "proved"),
+        ("U_{n,N} = U_{n,0}", {}, "refuted"),
+        ("m_i = m_{N-2-i}", {"remove": "1,2"}, "proved"),
+        ("m_i = m_{N-i}", {"remove": [1, 2]}, "refuted"),
+        ("K_{N+1} = 0", {"ends": "fixed-free"}, "proved"),
+        ("m_i = m_{N-i}", {"ends": "fixed-free"}, "refuted"),
+    ],
+)
+def test_the_letters_follow_the_walls_and_the_surgery(equation, options, verdict):
+    assert sc.check(equation, **options).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "words"),
+    [
+        ("mass", {"remove": "1,3"}, "one neighbouring pair"),
+        ("mass", {"remove": "1,2", "a": "a"}, "with walls, no closed form"),
+        ("polynomial", {"remove": "1,2"}, "after surgery there is no closed form"),
+        ("mass", {"ends": "fixed-free", "a": 0}, "is free-free"),
+        ("mass", {"wall": -1}, "must be positive"),
+        ("mass", {"remove": "0", "family": "krawtchouk"}, "only for the para-Racah family"),
+    ],
+)
+def test_what_has_no_closed_form_is_refused(name, options, words):
+    with pytest.raises(sc.InputError, match=words):
+        sc.formula(name, **options)

@@ -6,7 +6,7 @@ import pytest
 from sympy import Rational, S
 
 import symcradle as sc
-from symcradle.families.catalog import CATALOG
+from symcradle.families.catalog import CATALOG, FORMULAS
 from symcradle.language.tree import ZERO, Compare
 from symcradle.notation import Quantity
 from symcradle.numbers.text import plain
@@ -85,7 +85,7 @@ def test_no_name_lists_the_catalogue(run):
     out = run("formula").out
     assert all(name in out and entry.meaning in " ".join(out.split()) for name, entry in CATALOG.items())
     assert [each["name"] for each in json.loads(run("formula", "--format", "json").out)["formulas"]] == [
-        *CATALOG
+        *FORMULAS
     ]
 
 
