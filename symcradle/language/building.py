@@ -11,6 +11,7 @@ from lark import Token, Tree
 from symcradle.errors import InputError
 from symcradle.language import ambiguity, conditions, operators
 from symcradle.language.binders import binder_of, written_term
+from symcradle.language.classical import POLYNOMIALS
 from symcradle.language.functions import FUNCTIONS
 from symcradle.language.source import (
     Parsed,
@@ -421,6 +422,11 @@ class Builder:
             if any(kind(pair) != "bracket" or len(parts(pair)) != 3 for pair in arguments):
                 raise InputError("Piecewise takes pairs (value, condition)")
             return self.piecewise([parts(pair)[1:] for pair in arguments])
+        if name in POLYNOMIALS:
+            if len(arguments) != 2 + len(parameters := POLYNOMIALS[name].parameters):
+                raise InputError(f"write {name}({', '.join(('n', *parameters, 'x'))})")
+            n, *upper, x = self.values(arguments)
+            return Letter(name, (n,), tuple(upper), (x,))
         if name not in FUNCTIONS:
             raise InputError(f"{name} cannot stand here")
         require_within("nesting", len(arguments), f"the number of arguments of {name}")

@@ -8,6 +8,8 @@ from typing import cast
 from sympy import Expr, Symbol
 
 from symcradle import symbols
+from symcradle.language.classical import POLYNOMIALS
+from symcradle.language.customs import constants_in, polynomials_in
 from symcradle.language.definitions import Compiler, Let, lets_of
 from symcradle.language.glossary import Family, Glossary
 from symcradle.language.integers import Ranging, counted, solutions
@@ -17,10 +19,7 @@ from symcradle.language.reading import read_conditions, read_equation
 from symcradle.language.source import Refusal, Source, refusing
 from symcradle.language.symbolic import Symbolic, name_of
 from symcradle.language.tree import (
-    EULER,
-    IMAGINARY,
     Add,
-    Binder,
     Call,
     Compare,
     Is,
@@ -32,7 +31,6 @@ from symcradle.language.tree import (
     Primed,
     Relation,
     Row,
-    Series,
     Statement,
     conjuncts,
     is_basic,
@@ -104,6 +102,9 @@ class Context:
     family: Family = Family()
     symbols: tuple[Symbol, ...] = ()
     words: frozenset[str] = frozenset()  # the names of several letters that it defines
+    classical: frozenset[str] = frozenset(
+        each.author for each in POLYNOMIALS.values()
+    )  # known by their letters
 
     @staticmethod
     def read(
@@ -139,9 +140,16 @@ class Context:
         return found
 
     def meaning(self, statement: Statement) -> Formula:
-        statements = (statement, *self.assumptions)
-        lets = self.lets_for(Add(tuple(each.whole for each in statements)))
-        written = Add(tuple(each.whole for each in (*statements, *(let.statement for let in lets))))
+        customary = polynomials_in(self._written(statement), self.lets, self.family, self.classical)
+        return replace(self, lets=(*self.lets, *customary))._meaning(statement)
+
+    def _written(self, statement: Statement) -> Node:
+        """The statement with the assumptions, and the definitions that they need."""
+        whole = Add(tuple(each.whole for each in (statement, *self.assumptions)))
+        return Add((*whole.terms, *(let.statement.whole for let in self.lets_for(whole))))
+
+    def _meaning(self, statement: Statement) -> Formula:
+        statements, written = (statement, *self.assumptions), self._written(statement)
         defined = {let.letter.name for let in self.lets if let.letter.indices}
         family = self.family.concerned(
             frozenset(each.name for each in written.find(Letter) if each.indices) - defined
@@ -156,7 +164,9 @@ class Context:
             spellings = {name: each for name, each in spellings.items() if name not in plain}
             said = Add(tuple(x for each in statements for x in each.conditions))
             has_calculus = any(map(_is_written_calculus, written.walk()))
-            constants = _constants(written, has_calculus, {*plain, *said.names, *map(name_of, self.symbols)})
+            constants = constants_in(
+                written, has_calculus, {*plain, *said.names, *map(name_of, self.symbols)}
+            )
             numbers = numbers_in(everything) | known | _lone_delta(everything)
             reader = Interpreter(numbers=numbers, spellings=spellings | constants, has_calculus=has_calculus)
             # An unused definition may have letters of the family, and must still be sound.
@@ -209,27 +219,6 @@ def _require_finite(nodes: Iterable[Node]) -> None:
 
 def _is_written_calculus(node: Node) -> bool:
     return is_calculus(node) or isinstance(node, Primed) or (isinstance(node, Name) and node.name[-1] == "'")
-
-
-def _constants(written: Node, has_calculus: bool, taken: set[str]) -> dict[str, Node]:
-    """e is Euler's number beside calculus or under a variable power, unless it is a parameter of a series.
-
-    i is the imaginary unit if it stands in such a power, and is no index.
-    """
-    e, found = Name("e"), dict[str, Node]()
-    taken = taken | {each.variable.name for each in written.find(Binder)}
-    exponents = [each.exponent for each in written.find(Pow) if each.base == e]
-    lists = [x for each in written.find(Series) for x in (*each.upper, *each.lower)]
-    lists += [each.arguments[0] for each in written.find(Call) if each.function in ("rf", "qrf")]
-    is_parameter = any(x.find(Name).count(e) > [p.base for p in x.find(Pow)].count(e) for x in lists)
-    if "e" not in taken and not is_parameter and (has_calculus or Add(tuple(exponents)).names):
-        found["e"] = EULER
-    exponents = exponents if found else []
-    exponents += [each.arguments[0] for each in written.find(Call) if each.function == "exp"]
-    indices = Add(tuple(x for each in written.find(Letter) for x in each.indices)).names
-    if "i" in Add(tuple(exponents)).names - taken - indices - counted(written, Glossary(), written.names):
-        found["i"] = IMAGINARY
-    return found
 
 
 def _with_substitutions(statement: Statement, read: Interpreter) -> tuple[Statement, tuple[Node, ...]]:

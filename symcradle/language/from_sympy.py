@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from symcradle.errors import InputError
 from symcradle.language import held
+from symcradle.language.classical import POLYNOMIALS
 from symcradle.language.functions import FUNCTIONS
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import (
@@ -152,6 +153,8 @@ def _applied(value: Basic, parts: tuple[Node, ...]) -> Node:
         return Logic("and" if name == "And" else "or", parts)
     if BASIC.get(name) == len(parts):
         return Call(name, parts)
+    if name in POLYNOMIALS and not isinstance(value, AppliedUndef):
+        return Letter(name, parts[:1], parts[1:-1], parts[-1:])
     if isinstance(value, AppliedUndef):
         return Letter(name, arguments=parts)
     if isinstance(value, sympy.RisingFactorial):

@@ -9,6 +9,7 @@ from sympy import Basic, Dummy, Expr, Piecewise, Product, Rel, S, Sum, Symbol, T
 from symcradle import qseries
 from symcradle.errors import InputError
 from symcradle.language import arithmetic, held
+from symcradle.language.classical import POLYNOMIALS
 from symcradle.language.glossary import Glossary
 from symcradle.language.integers import endings
 from symcradle.language.source import Refusal, refusing
@@ -139,6 +140,8 @@ class Symbolic:
                 return self(node.value)
             case Reference():
                 return self(self.glossary.shown(node))
+            case Letter() if node.name in POLYNOMIALS:
+                return getattr(sympy, node.name)(*map(self, node.parts), evaluate=False)
             case Letter():
                 indices, upper = (Tuple(*map(self, row)) for row in (node.indices, node.upper))
                 index = indices[0] if len(indices) == 1 and not upper else Tuple(indices, upper)

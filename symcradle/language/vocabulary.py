@@ -1,5 +1,6 @@
 """Every word, command and character that the grammar knows, with its terminal in formula.lark."""
 
+from symcradle.language.classical import POLYNOMIALS
 from symcradle.language.functions import FUNCTIONS
 
 
@@ -28,7 +29,10 @@ ACCENTS = {
 # Spellings of a function in plain text, where a bracket must follow.
 CALLS = {
     **{word: name for name, function in FUNCTIONS.items() for word in function.words.split()},
-    **{name: name for name in ("Piecewise", "Eq", "Ne", "hyper", "qhyper")},
+    **{
+        name: name
+        for name in ("Piecewise", "Eq", "Ne", "hyper", "qhyper", *(x for x in POLYNOMIALS if x.isalpha()))
+    },
     **dict.fromkeys(("Sum", "sum"), "Sum"),
     **dict.fromkeys(("Product", "product", "prod"), "Product"),
     **dict.fromkeys(("Integral", "integral", "integrate", "int"), "Integral"),
