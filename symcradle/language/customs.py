@@ -27,7 +27,7 @@ from symcradle.language.tree import (
 
 
 def polynomials_in(written: Node, own: Sequence[Let], family: Family, authors: Collection[str]) -> list[Let]:
-    """The definitions of the classical polynomials in a formula, where neither the user nor a family has one."""
+    """Definitions for those in a formula that neither the user nor a family has defined."""
     shapes = {each.shape for each in letters_in(written)}
     found = [_let(name, name) for name in POLYNOMIALS if _let(name, name).letter.shape in shapes]
     taken = {(each.letter.name, len(each.letter.upper)) for each in own if each.letter.indices}
@@ -49,7 +49,8 @@ def polynomials_in(written: Node, own: Sequence[Let], family: Family, authors: C
     others = {each.name for each in letters_in(written) if each.indices and each.shape not in _shapes(usual)}
     others -= {each.letter.name for each in (*own, *usual) if each.letter.indices}
     is_alone = _shapes(usual) == {("P", 1, 0, 1)}  # then a parameter is a sign of the family too
-    if family.concerned(frozenset(others)).name or (is_alone and written.names & set(family.parameters)):
+    signs = {*family.parameters, *family.spellings(())} - {"l"}
+    if family.concerned(frozenset(others)).name or (is_alone and written.names & signs):
         usual = [each for each in usual if not family.heads(each.letter.name)]
     return found + usual
 
