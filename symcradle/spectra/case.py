@@ -21,7 +21,7 @@ from symcradle.spectra.lattices import Candidate, Search, uniform_chains, with_r
 from symcradle.spectra.patterns import patterns
 from symcradle.spectra.proofs import Certifier, Theorems
 from symcradle.spectra.results import NAMES, Claim, Defining, Display, Form, Lattice
-from symcradle.spectra.specimens import Specimen, Specimens
+from symcradle.spectra.small_matrices import SmallMatrices, SmallMatrix
 from symcradle.spectra.symmetry import Mirror
 from symcradle.spectra.transfer import Transfer
 from symcradle.symbols import N, x
@@ -34,7 +34,7 @@ class Case:
     """All that is known for one parity of N, or for both."""
 
     matrix: Generic
-    specimens: Specimens
+    examples: SmallMatrices
     late: Mapping[Symbol, Expr]
     lattices: Spectrum = ()
     theorems: dict[str, Theorems] = field(default_factory=dict)  # by group
@@ -49,11 +49,11 @@ class Case:
 
     @cached_property
     def sizes(self) -> list[int]:
-        return self.specimens.sizes(self.matrix.parity)
+        return self.examples.sizes(self.matrix.parity)
 
     @cached_property
     def taken(self) -> list[str]:
-        return [*self.specimens.stated.parameters, *map(str, self.specimens.symbols)]
+        return [*self.examples.stated.parameters, *map(str, self.examples.symbols)]
 
     @property
     def forms(self) -> Forms:
@@ -86,12 +86,12 @@ class Case:
         return self._choose(sorted(spectra, key=self._rank))
 
     def guess(self) -> bool:
-        return self._choose(list(patterns(self.specimens, self.matrix.parity)))
+        return self._choose(list(patterns(self.examples, self.matrix.parity)))
 
     def _choose(self, spectra: Sequence[Spectrum]) -> bool:
         for each in spectra:
             with suppress(InputError):
-                if self.specimens.failure("lambda", _modes(each), self.sizes[::-1]) is None:
+                if self.examples.failure("lambda", _modes(each), self.sizes[::-1]) is None:
                     self.lattices = each
                     self.proposals["lambda"] = self.forms.eigenvalues()
                     return True
@@ -99,30 +99,30 @@ class Case:
 
     def _rank(self, spectrum: Spectrum) -> tuple[object, ...]:
         """First comes the order of the family's own eigenvalues or A, then one that gives a chain."""
-        specimen, split = self.specimens.at(self.sizes[-1]), spectrum[0].splitting
+        example, split = self.examples.at(self.sizes[-1]), spectrum[0].splitting
         ours = _modes(spectrum) | ({"A": tree_of(piecewise(split.A, split.special_A))} if split else {})
         try:
-            rows = {letter: specimen.row(letter, node) for letter, node in ours.items()}
+            rows = {letter: example.row(letter, node) for letter, node in ours.items()}
         except InputError:
             return (2,)
         falls = sum(sign(high - low) != 1 for low, high in pairwise(rows["lambda"]))
         has_walls = len(spectrum) == 2 and sign(rows["lambda"][0]) == 1 and not falls
-        is_other = [not _is_own(specimen, letter, rows.get(letter)) for letter in ("lambda", "A")]
+        is_other = [not _is_own(example, letter, rows.get(letter)) for letter in ("lambda", "A")]
         size = sum(count_ops(each.eigenvalue) for each in spectrum)
         return *is_other, not has_walls, len(spectrum), spectrum[0].start != 0, falls, size
 
     def prove_spectrum(self) -> None:
         if not self.proposals:
             return
-        sizes = () if self.specimens.symbols else self.sizes
-        if size := next((each for each in sizes if not self.specimens.at(each).is_jacobi), None):
+        sizes = () if self.examples.symbols else self.sizes
+        if size := next((each for each in sizes if not self.examples.at(each).is_jacobi), None):
             self.reasons.append(f"At N = {size} some u_n is not positive, so this is no Jacobi matrix there.")
         found = self._spectrum_theorems()
         if isinstance(found, tuple) and not any(
             sign(self.shown(x)) in (0, -1) for x in self.certifier.positive
         ):
             self.theorems["lambda"] = found
-        elif size := self.specimens.far_failure("lambda", self.modes, self.matrix.parity):
+        elif size := self.examples.far_failure("lambda", self.modes, self.matrix.parity):
             shown = " and ".join(str(each.eigenvalue) for each in self.shown_lattices())
             self.reasons.append(f"The eigenvalues are {shown} for small N, but not for N = {size}.")
             self.proposals = {}
@@ -144,18 +144,18 @@ class Case:
             with suppress(InputError):  # a formula with a pole
                 for each in () if group == "m" and self.matrix.reading.is_chain else self._others(group):
                     letters = self.trees(each) | (self.modes if group == "w" else {})
-                    if self.specimens.failure(group, letters, self.sizes) is None and self._is_real(letters):
+                    if self.examples.failure(group, letters, self.sizes) is None and self._is_real(letters):
                         self.proposals[group] = each
                         break
 
     def _is_real(self, letters: Mapping[str, Node]) -> bool:
         """Masses and springs are offered unless one is negative at values that are as they should be."""
-        specimens = [self.specimens.at(size) for size in self.sizes]
+        examples = [self.examples.at(size) for size in self.sizes]
         rows = (
-            each.row(letter, letters[letter]) for each in specimens for letter in "mK" if letter in letters
+            each.row(letter, letters[letter]) for each in examples for letter in "mK" if letter in letters
         )
         is_negative = any(sign(each) == -1 for row in rows for each in row)
-        return not is_negative or (bool(specimens[-1].sample) and not self._is_in_order(specimens[-1]))
+        return not is_negative or (bool(examples[-1].sample) and not self._is_in_order(examples[-1]))
 
     def prove(self, group: str) -> None:
         if group == "mirror" and self.proposals:
@@ -169,7 +169,7 @@ class Case:
         return self.certifier.prove_chain(self.trees(proposal)) if group == "m" else ()
 
     def _judge_symmetry(self) -> None:
-        mirror = Mirror(self.matrix, self.specimens, self.sizes)
+        mirror = Mirror(self.matrix, self.examples, self.sizes)
         with suppress(InputError):  # a formula with a pole, or one past a limit
             self.conditions.append(form := mirror.form(self.certifier))
             if form.expression is not None:
@@ -177,18 +177,18 @@ class Case:
                 self.conditions += self._transfers(mirror, Transfer(form, grounds, self.certifier, False, T))
 
     def _transfers(self, mirror: Mirror, spins: Transfer) -> Iterator[Form]:
-        specimens = [mirror.specimen(each, self.sizes[-1]) for each in mirror.solutions or [{}]]
-        if any(self._is_in_order(each) or (each.sample and self.lattices[0].splitting) for each in specimens):
+        examples = [mirror.example(each, self.sizes[-1]) for each in mirror.solutions or [{}]]
+        if any(self._is_in_order(each) or (each.sample and self.lattices[0].splitting) for each in examples):
             known = mirror.solutions[0] if len(mirror.solutions) == 1 else {}
             values = [with_roots_taken(self.shown(each.eigenvalue).xreplace(known)) for each in self.lattices]
             yield spins.on_lattices(values)
             if self._is_cradle(mirror):
                 yield replace(spins, is_cradle=True).on_lattices(values)
 
-    def _is_in_order(self, specimen: Specimen) -> bool:
+    def _is_in_order(self, example: SmallMatrix) -> bool:
         """Whether each u_n is positive, and the eigenvalues rise or fall with their index."""
-        row = specimen.row("lambda", self.modes["lambda"])
-        return specimen.is_jacobi and len({sign(high - low) for low, high in pairwise(row)}) == 1
+        row = example.row("lambda", self.modes["lambda"])
+        return example.is_jacobi and len({sign(high - low) for low, high in pairwise(row)}) == 1
 
     def _is_cradle(self, mirror: Mirror) -> bool:
         """Whether there are masses, which are mirror-symmetric when the matrix is."""
@@ -236,11 +236,11 @@ def no_proof(certifiers: Iterable[Certifier]) -> str:
     return "the checker has no proof of them: " + next(x for each in certifiers for x in each.faults.values())
 
 
-def _is_own(specimen: Specimen, letter: str, row: list[Expr] | None) -> bool:
+def _is_own(example: SmallMatrix, letter: str, row: list[Expr] | None) -> bool:
     """Whether the family's text has the letter with these values, or for A with their negatives."""
     with suppress(InputError):
-        if row and (node := specimen.reading.trees.get(letter)):
-            pairs = list(zip(row, specimen.row(letter, node), strict=True))
+        if row and (node := example.reading.trees.get(letter)):
+            pairs = list(zip(row, example.row(letter, node), strict=True))
             return any(all(is_zero(x - way * y) for x, y in pairs) for way in (1, -1)[: 1 + (letter == "A")])
     return False
 

@@ -35,7 +35,7 @@ def lines_of(form: Form, stated: Stated) -> list[str]:
 
 def _offered(case: Case) -> Iterator[tuple[str, Reading, dict[str, Node]]]:
     """Each group of letters that the text has, for each parity of the case."""
-    readings = case.specimens.stated.readings
+    readings = case.examples.stated.readings
     for reading in (readings[each] for each in readings if case.matrix.parity in (None, each)):
         groups: dict[str, dict[str, Node]] = {}
         for letter in (each for each in reading.trees if each not in reading.given):
@@ -60,9 +60,9 @@ def test(case: Case) -> None:
         name = " and ".join(NAMES[letter] for letter in offered)
         claim = Claim(name, reading.parity, "undecided", "there is nothing to compare it with")
         if letters := _completed(case, group, reading, offered):
-            sizes = case.specimens.sizes(reading.parity)
+            sizes = case.examples.sizes(reading.parity)
             try:
-                size = case.specimens.failure(group, letters, sizes)
+                size = case.examples.failure(group, letters, sizes)
                 claim = (
                     replace(claim, verdict="checked", reason=None) if size is None else _refuted(claim, size)
                 )
@@ -96,13 +96,13 @@ def prove(case: Case, wanted: str) -> None:
         if theorems:
             case.claims[group, reading.parity] = replace(claim, theorems=theorems)
             continue
-        if group != "P" and (size := case.specimens.far_failure(group, letters, reading.parity)):
+        if group != "P" and (size := case.examples.far_failure(group, letters, reading.parity)):
             case.claims[group, reading.parity] = _refuted(claim, size)
 
 
 def _links(case: Case, reading: Reading, letter: str) -> Theorems | None:
     """That the text's letter equals ours, which takes no theorem if they are spelled alike."""
-    proposal, stated = case.proposals[GROUP_OF[letter]], case.specimens.stated
+    proposal, stated = case.proposals[GROUP_OF[letter]], case.examples.stated
     form = case.form(GROUP_OF[letter], letter)
     with suppress(InputError):
         lines = (*lines_of(form, stated), "b_n = 0", "u_n = 0")

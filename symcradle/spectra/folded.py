@@ -18,7 +18,7 @@ from symcradle.spectra.generic import Generic, needs_parity
 from symcradle.spectra.lifting import Lift, Lifted
 from symcradle.spectra.proofs import Theorems
 from symcradle.spectra.results import Display, Form, Lattice
-from symcradle.spectra.specimens import Specimens
+from symcradle.spectra.small_matrices import SmallMatrices
 from symcradle.spectra.squaring import Reduction, reductions
 from symcradle.spectra.symmetry import Mirror
 from symcradle.spectra.transfer import Transfer
@@ -36,7 +36,7 @@ class Folded(Case):
 
     @classmethod
     def of(cls, case: Case) -> "Folded | None":
-        folded = cls(case.matrix, case.specimens, case.late)
+        folded = cls(case.matrix, case.examples, case.late)
         for excess in (1,) if case.matrix.parity == "odd" else (0, 2):
             try:
                 folded.lifts = folded._lifts(excess)
@@ -44,7 +44,7 @@ class Folded(Case):
                     folded.proposals["lambda"] = folded._joined(
                         "lambda", [x.eigenvalues() for x in folded.lifts]
                     )
-                    if not case.specimens.failure("lambda", folded.modes, folded.sizes):
+                    if not case.examples.failure("lambda", folded.modes, folded.sizes):
                         return folded
             except InputError:  # an entry of the smaller matrix has a pole
                 continue
@@ -52,10 +52,10 @@ class Folded(Case):
 
     @cached_property
     def sizes(self) -> list[int]:
-        return self.specimens.sizes(self.matrix.parity, last=LARGEST)
+        return self.examples.sizes(self.matrix.parity, last=LARGEST)
 
     def _lifts(self, excess: int) -> list[Lift]:
-        sample = {**self.specimens.samples[0], **self.late}
+        sample = {**self.examples.samples[0], **self.late}
         order = _PARITIES[::-1] if excess == 2 else _PARITIES  # of the smaller size, for j even and j odd
         options = [list(reductions(self.matrix.reading, excess, each, sample)) for each in order]
         for each in (x for x in options[0] if x in options[1]):
@@ -71,7 +71,7 @@ class Folded(Case):
         reading = stated.readings[reduction.parity or "odd"]
         if reduction.parity is None and any(map(needs_parity, reading.trees.values())):
             return None
-        core = Case(Generic(reading, reduction.parity), Specimens(stated), self.late)
+        core = Case(Generic(reading, reduction.parity), SmallMatrices(stated), self.late)
         core.taken = self.taken
         return core if core.search() and (reduction.inner or core.lattices[0].start == 0) else None
 
@@ -161,13 +161,13 @@ class Folded(Case):
         mode = _by_j(*(each.eigenvalues()[0] for each in lifts))
         if not mirror.solutions:
             yield spins.in_order(mode, None, 0)
-        elif any(self._is_in_order(mirror.specimen(each, self.sizes[-1])) for each in mirror.solutions):
+        elif any(self._is_in_order(mirror.example(each, self.sizes[-1])) for each in mirror.solutions):
             runs = {size: _gaps(mode, size) for size in range(self.sizes[0], LARGEST + 5, 2)}
             gaps = runs[max(runs)]
             least = max(
                 (size + 2 for size, each in runs.items() if set(each) != set(gaps)), default=self.sizes[0]
             )
-            point = mirror.specimen(known, self.sizes[-1]).sample
+            point = mirror.example(known, self.sizes[-1]).sample
             is_fixed = least <= LARGEST and all(sign(each.xreplace(point)) == 1 for each in gaps)
             yield spins.in_order(mode, gaps if is_fixed else None, least)
 

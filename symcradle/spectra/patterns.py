@@ -8,7 +8,7 @@ from sympy import Dummy, Expr, Matrix, Poly, S, Symbol, sqrt
 from symcradle.errors import InputError
 from symcradle.numbers.rational import closed, factors, is_zero, simplified
 from symcradle.spectra.lattices import Candidate
-from symcradle.spectra.specimens import Specimens
+from symcradle.spectra.small_matrices import SmallMatrices
 from symcradle.symbols import N, j, s
 
 _TERMS = (S.One, s, N, s**2, s * N, N**2)
@@ -19,14 +19,14 @@ _SHAPES: tuple[Callable[[list[Expr]], list[list[Expr]]], ...] = (
 )
 
 
-def patterns(specimens: Specimens, parity: str | None) -> Iterator[tuple[Candidate, ...]]:
+def patterns(examples: SmallMatrices, parity: str | None) -> Iterator[tuple[Candidate, ...]]:
     """One or two lattices, of degree at most 2 in s and N, or the square roots of such."""
     spectra = {}
-    for size in specimens.sizes(parity, last=8 if parity else 5):
+    for size in examples.sizes(parity, last=8 if parity else 5):
         roots: list[Expr] = []
         with suppress(InputError):
-            roots = list(_roots(specimens.characteristic(size, x := Dummy()), x))
-        numbers = [each.xreplace(specimens.samples[0]) for each in roots]
+            roots = list(_roots(examples.characteristic(size, x := Dummy()), x))
+        numbers = [each.xreplace(examples.samples[0]) for each in roots]
         if len(roots) != size + 1 or not all(each.is_comparable for each in numbers):
             return
         spectra[size] = [roots[k] for k in sorted(range(size + 1), key=numbers.__getitem__)]

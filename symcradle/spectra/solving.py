@@ -19,7 +19,7 @@ from symcradle.spectra.folded import Folded
 from symcradle.spectra.forms import unused
 from symcradle.spectra.generic import Generic, needs_parity
 from symcradle.spectra.results import Form, Solution
-from symcradle.spectra.specimens import Specimens
+from symcradle.spectra.small_matrices import SmallMatrices
 from symcradle.symbols import x
 
 GROUPS = ("A", "m", "mirror", "P", "w")  # what is sought beside the spectrum
@@ -34,17 +34,17 @@ def solved(stated: Stated, groups: Sequence[str] = GROUPS) -> Solution:
 
 def findings(stated: Stated, groups: Sequence[str] = GROUPS) -> Iterator[Solution]:
     """Ever better answers, of which the last one reached in time stands."""
-    specimens, (wider, late) = Specimens(stated), _held_back(stated)
-    for size in specimens.sizes(None):
-        _ = specimens.at(size).b, specimens.at(size).u
+    examples, (wider, late) = SmallMatrices(stated), _held_back(stated)
+    for size in examples.sizes(None):
+        _ = examples.at(size).b, examples.at(size).u
     readings = list(wider.readings.values())
     matrices = {(each.trees["b"], each.trees["u"]) for each in readings}
     is_alike = len(readings) == 2 and len(matrices) == 1 and not any(map(needs_parity, *matrices))
-    both = [Case(Generic(readings[0], None), specimens, late)] * is_alike
-    apart = [Case(Generic(each, each.parity), specimens, late) for each in readings]
+    both = [Case(Generic(readings[0], None), examples, late)] * is_alike
+    apart = [Case(Generic(each, each.parity), examples, late) for each in readings]
 
     def snapshot(cases: Sequence[Case]) -> Solution:
-        return _solution(stated, cases, specimens)
+        return _solution(stated, cases, examples)
 
     yield snapshot(both or apart)
     cases = both if both and both[0].search() else apart
@@ -94,7 +94,7 @@ def _held_back(stated: Stated) -> tuple[Stated, dict[Symbol, Expr]]:
     return replace(stated, held=tuple(map(str, late))) if late else stated, late
 
 
-def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> Solution:
+def _solution(stated: Stated, cases: Sequence[Case], examples: SmallMatrices) -> Solution:
     lattices, forms, read, polynomials = [], [], [], {}
     for case in cases:
         parity = case.matrix.parity
@@ -121,7 +121,7 @@ def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> So
             )
         for size in () if case.proposals else case.sizes[: 2 if parity and len(cases) > 1 else 4]:
             with suppress(InputError, NoValue):
-                polynomials[size] = specimens.characteristic(size, unused(x, case.taken))
+                polynomials[size] = examples.characteristic(size, unused(x, case.taken))
     return Solution(
         stated,
         tuple(lattices),
@@ -129,8 +129,8 @@ def _solution(stated: Stated, cases: Sequence[Case], specimens: Specimens) -> So
         claims.merged([each for case in cases for each in case.claims.values()]),
         tuple(case.matrix.parity for case in cases if not case.proposals),
         tuple(dict.fromkeys(reason for case in cases for reason in case.reasons)),
-        tuple(specimens.sizes(None)),
-        tuple(tuple(each.items()) for each in specimens.samples if each),
+        tuple(examples.sizes(None)),
+        tuple(tuple(each.items()) for each in examples.samples if each),
         tuple(
             dict.fromkeys(y for case in cases for y in case.certifier.positive if case.shown(y).free_symbols)
         ),

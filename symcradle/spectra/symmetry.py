@@ -20,7 +20,7 @@ from symcradle.spectra.generic import Generic
 from symcradle.spectra.lattices import at
 from symcradle.spectra.proofs import Certifier, Theorems
 from symcradle.spectra.results import Form
-from symcradle.spectra.specimens import Specimen, Specimens
+from symcradle.spectra.small_matrices import SmallMatrices, SmallMatrix
 from symcradle.spectra.vanishing import Solution, vanishing
 from symcradle.symbols import n
 
@@ -44,7 +44,7 @@ class Witness:
 class Elimination:
     """Follows each way in which the entries at small N can equal their mirror images, with no u_n = 0."""
 
-    specimens: Specimens
+    examples: SmallMatrices
     sizes: Sequence[int]
     bases: Sequence[Symbol]  # of powers; they are taken to be neither 0 nor 1 nor -1
     solutions: list[Solution] = field(default_factory=list)
@@ -52,11 +52,11 @@ class Elimination:
     is_complete: bool = True
 
     def follow(self, known: Solution) -> None:
-        if any(_implies(known, each) for each in self.solutions) or not _is_allowed(self.specimens, known):
+        if any(_implies(known, each) for each in self.solutions) or not _is_allowed(self.examples, known):
             return
         is_open = False
         for size in self.sizes:
-            whole = Specimen(self.specimens.stated.at(size), size, dict(known))
+            whole = SmallMatrix(self.examples.stated.at(size), size, dict(known))
             try:
                 b, u = whole.b, whole.u
             except NoValue:
@@ -100,17 +100,17 @@ class Elimination:
 @dataclass
 class Mirror:
     matrix: Generic
-    specimens: Specimens
+    examples: SmallMatrices
     sizes: Sequence[int]
 
     @cached_property
     def bases(self) -> list[Symbol]:
         powers = moving(opened(self.matrix.b + self.matrix.u), n).values()
-        return sorted({each.base for each in powers if each.is_Pow} & set(self.specimens.symbols), key=str)
+        return sorted({each.base for each in powers if each.is_Pow} & set(self.examples.symbols), key=str)
 
     @cached_property
     def elimination(self) -> Elimination:
-        (found := Elimination(self.specimens, self.sizes, self.bases)).follow({})
+        (found := Elimination(self.examples, self.sizes, self.bases)).follow({})
         return found
 
     @cached_property
@@ -128,21 +128,21 @@ class Mirror:
         for row in m.special:
             equations += [m.entry("b", row) - m.entry("b", size - row)]
             equations += [m.entry("u", row) - m.entry("u", size + 1 - row)] if row != 0 else []
-        symbols = set(self.specimens.symbols)
+        symbols = set(self.examples.symbols)
         return (each for each in (vanishing(equations, n) if symbols else ()) if each.keys() <= symbols)
 
     def _is_sound(self, solution: Solution) -> bool:
         """Whether it can meet the assumptions, and gives persymmetric matrices with no u_n = 0."""
-        specimens = (self.specimen(solution, size) for size in self.sizes)
+        examples = (self.example(solution, size) for size in self.sizes)
         try:
-            return _is_allowed(self.specimens, solution) and all(
-                each.is_persymmetric and 0 not in each.u[1:] for each in specimens
+            return _is_allowed(self.examples, solution) and all(
+                each.is_persymmetric and 0 not in each.u[1:] for each in examples
             )
         except InputError:
             return False
 
-    def specimen(self, solution: Solution, size: int) -> Specimen:
-        usual = self.specimens.at(size)
+    def example(self, solution: Solution, size: int) -> SmallMatrix:
+        usual = self.examples.at(size)
         symbols = {x for each in solution.values() for x in each.free_symbols}
         numbers = {each: usual.parameters[each.name] for each in symbols if each.name in usual.parameters}
         return replace(usual, sample=usual.sample | {x: y.xreplace(numbers) for x, y in solution.items()})
@@ -166,7 +166,7 @@ class Mirror:
     def _words(self, cases: Sequence[Sequence[Expr]], is_exact: bool) -> Phrase:
         caveat = tuple(part for x in self.bases for part in (" Here ", x, " is neither 0 nor 1 nor -1."))
         if not cases:
-            ending = (", whatever the parameters are.", *caveat) if self.specimens.symbols else (".",)
+            ending = (", whatever the parameters are.", *caveat) if self.examples.symbols else (".",)
             return "Persymmetry fails at some N", *ending
         if not cases[0]:
             return ("The matrix is persymmetric.",)
@@ -176,20 +176,20 @@ class Mirror:
         return *words, ".", *(caveat if is_exact else ())
 
     def _suffices(self, certifier: Certifier, solution: Solution) -> Theorems:
-        reading = self.specimens.stated.at(self.sizes[0])
+        reading = self.examples.stated.at(self.sizes[0])
         return certifier.prove_identities(_MIRROR, _entries(reading.trees, solution))
 
     def _confirm(self, certifier: Certifier, witness: Witness) -> Theorems:
-        reading = self.specimens.stated.at(witness.size)
+        reading = self.examples.stated.at(witness.size)
         formulas = {**_entries(reading.trees, witness.known), "found": witness.value}
         claim = (f"{witness.formula} == found", f"N == {witness.size}")
         return certifier.for_reading(reading).prove_identities([claim], formulas)
 
 
-def _is_allowed(specimens: Specimens, solution: Solution) -> bool:
+def _is_allowed(examples: SmallMatrices, solution: Solution) -> bool:
     """Whether the family's assumptions can be met."""
-    settings = {name: each.xreplace(solution) for name, each in specimens.stated.settings.items()}
-    return not any(each.broken(settings) for each in specimens.stated.readings.values())
+    settings = {name: each.xreplace(solution) for name, each in examples.stated.settings.items()}
+    return not any(each.broken(settings) for each in examples.stated.readings.values())
 
 
 def _entries(trees: Mapping[str, Node], solution: Solution) -> dict[str, Node]:

@@ -29,7 +29,7 @@ Letters = Mapping[str, Node]
 
 
 @dataclass(frozen=True)
-class Specimen:
+class SmallMatrix:
     """The matrix for one N and one value of each parameter."""
 
     reading: Reading
@@ -116,7 +116,7 @@ def _has_distinct_irrationals(points: Sequence[Expr]) -> bool:
 
 
 @dataclass(frozen=True)
-class Specimens:
+class SmallMatrices:
     stated: Stated
 
     @property
@@ -128,11 +128,11 @@ class Specimens:
         return samples_of(self.stated)
 
     @cached_property
-    def _made(self) -> dict[tuple[int, int], Specimen]:
+    def _made(self) -> dict[tuple[int, int], SmallMatrix]:
         return {}
 
-    def at(self, N: int, place: int = 0) -> Specimen:
-        return self._made.setdefault((N, place), Specimen(self.stated.at(N), N, self.samples[place]))
+    def at(self, N: int, place: int = 0) -> SmallMatrix:
+        return self._made.setdefault((N, place), SmallMatrix(self.stated.at(N), N, self.samples[place]))
 
     def sizes(self, parity: str | None, first: int = 1, last: int = SMALL) -> list[int]:
         parities = [parity] if parity else self.stated.parities
@@ -158,7 +158,7 @@ class Specimens:
 
     def characteristic(self, N: int, x: Symbol) -> Expr:
         """det(x - J), with the parameters as they are."""
-        whole = Specimen(self.stated.at(N), N, {})
+        whole = SmallMatrix(self.stated.at(N), N, {})
         field = field_of([*whole.b, *whole.u])
         found = characteristic_polynomial(field, list(map(field, whole.b)), list(map(field, whole.u)))
         return Add(*(field.to_sympy(each) * x**power for power, each in enumerate(found.coeffs())))
