@@ -23,7 +23,7 @@ from sympy import (
 )
 
 from symcradle.numbers.fields import field_of
-from symcradle.qseries import qrf
+from symcradle.numbers.q_functions import qrf
 from symcradle.symbols import N, j
 
 Factors = list[tuple[Expr, int]]
