@@ -88,6 +88,11 @@ ANALYSIS: dict[str, Fact] = {
         r"$\int_0^1 u^{p-1} (1 - u)^{q-1} du = \Gamma(p) \Gamma(q)/\Gamma(p + q)$.",
         "DLMF 5.2.1 and 5.12.1",
     ),
+    "euler_products": Fact(
+        r"For $|q| < 1$, $(z; q)_\infty = \sum_k (-1)^k q^{k(k-1)/2} z^k/(q; q)_k$, and as a power series "
+        r"$1/(z; q)_\infty = \sum_k z^k/(q; q)_k$.",
+        "Gasper and Rahman, Basic Hypergeometric Series, Section 1.3",
+    ),
     "binomial_series": Fact(
         r"For $|z| < 1$, $\sum_k (a)_k z^k/k! = (1 - z)^{-a}$, and for all $z$, $\sum_k z^k/k! = e^z$.",
         "DLMF 4.6.7 and 4.2.19",

@@ -11,6 +11,7 @@ from .constants import is_null
 from .facts import ANALYSIS, FACTS
 from .formulas import FUNCTIONS, Reader
 from .regions import LARGE, SMALL, Direction, Hints, Json, Lemma, Region, Row, Undecided
+from .series import by_coefficients
 from .signs import ARBITRARY
 from .sums import BOUND
 from .terms import Term, parse
@@ -68,7 +69,7 @@ def derived(reader: Reader, derivation: Any) -> tuple[Row, frozenset[Row]]:
 
 
 def head_of(certificate: Json) -> Json:
-    return {key: certificate[key] for key in (*HEAD, "everywhere") if key in certificate}
+    return {key: certificate[key] for key in (*HEAD, "everywhere", "formal") if key in certificate}
 
 
 def cited_by(certificate: Json) -> tuple[list[Json], list[str]]:
@@ -107,6 +108,9 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
     cites = certificate.get("cites", ())
     heads = [(ANALYSIS | FACTS)[each].identity if type(each) is str else each for each in cites]
     hints.facts.update(ANALYSIS.keys() & cited_by(certificate)[1])
+    require(
+        not any(head and "formal" in head for head in heads), "a formal series cannot be cited at a value"
+    )
     cited = tuple(claims_of(head_of(head), hints) if head else [] for head in heads)
     for other in (each[0] for each in cited if each):
         is_alike = all(
@@ -117,7 +121,15 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
         is_alike &= library.keys().isdisjoint((*other.integers, *other.reals))
         require(is_alike, "a letter has another meaning in a cited theorem")
     rest = (integers, reals, hints, library, cited, bool(certificate.get("everywhere")))
-    return [Claim(sides, where.split("and"), *rest) for sides in links]
+    claims = [Claim(sides, where.split("and"), *rest) for sides in links]
+    if "formal" not in certificate:
+        return claims
+    require(is_equation and "everywhere" not in certificate, "only an equation is one of formal series")
+    require(
+        re.fullmatch(r"[A-Za-z]\w*", t := certificate["formal"]) and t not in FUNCTIONS,
+        "a letter has a bad name",
+    )
+    return by_coefficients(claims, t, hints.assume)
 
 
 def blank(claim: Claim) -> Reader:
@@ -146,7 +158,8 @@ def accept_identity(certificate: Json, steps: int = MAX_STEPS, proved: Iterable[
     """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
     try:
         require(
-            certificate.keys() - {"cites", "everywhere"} == set(KEYS), f"its keys must be {', '.join(KEYS)}"
+            certificate.keys() - {"cites", "everywhere", "formal"} == set(KEYS),
+            f"its keys must be {', '.join(KEYS)}",
         )
         require(cited_by(certificate)[0] == list(proved), "it cites a statement that has not been proved")
         require(certificate["format"] == 2, "its format is not 2")
@@ -173,6 +186,8 @@ def statement(certificate: Json) -> list[str]:
     """What an accepted certificate proves, in lines."""
     kinds = [f"{kind} {', '.join(certificate[kind])}" for kind in ("integers", "reals") if certificate[kind]]
     lines = [certificate["claim"], *[f"for all {' and '.join(kinds)}"] * bool(kinds)]
+    if "formal" in certificate:
+        lines.append(f"as formal power series in {certificate['formal']}, coefficient by coefficient")
     lines += [f"with {certificate['where']}"] * (certificate["where"] != "True")
     if certificate["reals"] or ARBITRARY in map(parse, certificate["definitions"].values()):
         lines.append("and none of those values gives a pole" if certificate.get("everywhere") else EXCEPTION)

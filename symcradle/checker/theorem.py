@@ -42,6 +42,11 @@ class Theorem:
         return head_of(json.loads(self.certificate))
 
     @property
+    def formal(self) -> str | None:
+        """The variable, if it is an equation of formal power series. That says nothing of convergence."""
+        return self.head.get("formal") if json.loads(self.certificate)["format"] == 2 else None
+
+    @property
     def certificates(self) -> tuple[str, ...]:
         """Its own, after all that it rests on. As a list in a file, they replay."""
         earlier = (text for each in self.cites for text in each.certificates)
