@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+from .asymptotics import by_growth
 from .cases import Case, Claim
 from .constants import is_null
 from .facts import ANALYSIS, FACTS
@@ -20,6 +21,7 @@ from .values import Factor, Unproved, Value, as_value, budget, expanded, require
 MAX_STEPS = 100_000_000
 EXCEPTION = "save for real values that give a pole to any quotient or gamma function, even in a series"
 HEAD = ("format", "claim", "where", "integers", "reals", "definitions")
+_REDUCTIONS = {"formal": by_coefficients, "large": by_growth}  # keys that name a variable, and their rules
 KEYS = (*HEAD, "bounds", "factorisations", "proofs")
 
 
@@ -69,7 +71,7 @@ def derived(reader: Reader, derivation: Any) -> tuple[Row, frozenset[Row]]:
 
 
 def head_of(certificate: Json) -> Json:
-    return {key: certificate[key] for key in (*HEAD, "everywhere", "formal") if key in certificate}
+    return {key: certificate[key] for key in (*HEAD, "everywhere", *_REDUCTIONS) if key in certificate}
 
 
 def cited_by(certificate: Json) -> tuple[list[Json], list[str]]:
@@ -108,9 +110,7 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
     cites = certificate.get("cites", ())
     heads = [(ANALYSIS | FACTS)[each].identity if type(each) is str else each for each in cites]
     hints.facts.update(ANALYSIS.keys() & cited_by(certificate)[1])
-    require(
-        not any(head and "formal" in head for head in heads), "a formal series cannot be cited at a value"
-    )
+    require(all(_REDUCTIONS.keys().isdisjoint(head or ()) for head in heads), "it cannot be cited at a value")
     cited = tuple(claims_of(head_of(head), hints) if head else [] for head in heads)
     for other in (each[0] for each in cited if each):
         is_alike = all(
@@ -122,14 +122,14 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
         require(is_alike, "a letter has another meaning in a cited theorem")
     rest = (integers, reals, hints, library, cited, bool(certificate.get("everywhere")))
     claims = [Claim(sides, where.split("and"), *rest) for sides in links]
-    if "formal" not in certificate:
+    if not (keys := _REDUCTIONS.keys() & certificate.keys()):
         return claims
-    require(is_equation and "everywhere" not in certificate, "only an equation is one of formal series")
+    (key,) = keys
+    require(is_equation and "everywhere" not in certificate, f"only an equation can be {key}")
     require(
-        re.fullmatch(r"[A-Za-z]\w*", t := certificate["formal"]) and t not in FUNCTIONS,
-        "a letter has a bad name",
+        re.fullmatch(r"[A-Za-z]\w*", t := certificate[key]) and t not in FUNCTIONS, "a letter has a bad name"
     )
-    return by_coefficients(claims, t, hints.assume)
+    return _REDUCTIONS[key](claims, t, hints.assume)
 
 
 def blank(claim: Claim) -> Reader:
@@ -158,7 +158,7 @@ def accept_identity(certificate: Json, steps: int = MAX_STEPS, proved: Iterable[
     """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
     try:
         require(
-            certificate.keys() - {"cites", "everywhere", "formal"} == set(KEYS),
+            certificate.keys() - {"cites", "everywhere", *_REDUCTIONS} == set(KEYS),
             f"its keys must be {', '.join(KEYS)}",
         )
         require(cited_by(certificate)[0] == list(proved), "it cites a statement that has not been proved")
@@ -188,11 +188,15 @@ def statement(certificate: Json) -> list[str]:
     lines = [certificate["claim"], *[f"for all {' and '.join(kinds)}"] * bool(kinds)]
     if "formal" in certificate:
         lines.append(f"as formal power series in {certificate['formal']}, coefficient by coefficient")
+    if "large" in certificate:
+        is_limit = str(parse(certificate["claim"]).parts[1]) in ("0", "oo", "-oo")
+        sense = "in the limit" if is_limit else "in that the quotient of the sides tends to 1"
+        lines.append(f"{sense}, as {certificate['large']} grows through values at which they exist")
     lines += [f"with {certificate['where']}"] * (certificate["where"] != "True")
     if certificate["reals"] or ARBITRARY in map(parse, certificate["definitions"].values()):
         lines.append("and none of those values gives a pole" if certificate.get("everywhere") else EXCEPTION)
     texts = (certificate["claim"], certificate["where"], *certificate["definitions"].values())
-    if certificate["reals"] and any("Limit" in parse(text).names for text in texts):
+    if certificate["reals"] and ("large" in certificate or any("Limit" in parse(x).names for x in texts)):
         lines.append("or at which a factor within a limit is of another order than for almost all")
     lines += [f"where {head} = {body}" for head, body in certificate["definitions"].items()]
     return [" ".join(line.split()) for line in lines]

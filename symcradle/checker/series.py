@@ -52,7 +52,7 @@ class Piece:
     @property
     def key(self) -> object:
         """Pieces without sums that have one key are equal."""
-        value = _rational(self.factor)
+        value = rational(self.factor)
         powers = frozenset(
             (_key(base), exponent, self.powers.count((base, exponent))) for base, exponent in self.powers
         )
@@ -64,11 +64,11 @@ def _key(pieces: Sequence[Piece]) -> object:
     return frozenset((each, keys.count(each)) for each in keys)
 
 
-def _rational(term: Term) -> Value | None:
+def rational(term: Term) -> Value | None:
     """A formula of arithmetic alone, with each letter as an unknown."""
     if not term.parts:
         return Value(term.head) if type(term.head) is int else Value(1, {term.head: 1})
-    parts = [x for each in term.parts if (x := _rational(each)) is not None]
+    parts = [x for each in term.parts if (x := rational(each)) is not None]
     match term.head if len(parts) == len(term.parts) else None, parts:
         case "+", _:
             return total(parts)
@@ -84,7 +84,7 @@ def _rational(term: Term) -> Value | None:
 
 
 def _polynomial(term: Term) -> Poly:
-    value = _rational(term)
+    value = rational(term)
     if value is None or min(value.factors.values(), default=0) < 0:
         raise NoRule(f"the exponent {str(term)[:60]} is not a polynomial")
     return combine((1, expanded(value))) if value else {}
@@ -216,7 +216,7 @@ class Expansion:
         return [replace(each, indices=(str(new), *each.indices)) for each in found]
 
     def is_integer(self, exponent: Term) -> bool:
-        value = _rational(exponent)
+        value = rational(exponent)
         if value is None or min(value.factors.values(), default=0) < 0:
             return False
         return all(
@@ -225,7 +225,7 @@ class Expansion:
 
     def raised(self, base: Term, exponent: Term) -> list[Piece]:
         """Only a base without sums has any power. Others are taken apart, or multiplied out."""
-        value = _rational(exponent)
+        value = rational(exponent)
         times = value.number if value is not None and not value.factors else None
         match base:
             case Term("exp", (u,)) if self.is_integer(exponent):

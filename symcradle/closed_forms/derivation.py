@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sympy import Expr, Symbol
-
 from symcradle.closed_forms.closed_forms import ClosedForms, length_of, shortest_first
+from symcradle.closed_forms.growth import Growing
 from symcradle.closed_forms.limits import Approach
 from symcradle.closed_forms.recurrences import recurrence_of
-from symcradle.closed_forms.results import Derivation, Form
+from symcradle.closed_forms.results import Derivation, Form, Path
 from symcradle.errors import InputError
 from symcradle.identities.claim import Claim, claim_of
 from symcradle.identities.points import Points
@@ -19,16 +18,16 @@ from symcradle.numbers.text import brief
 _PRICE_OF_TWO = 1.5  # one form for both parities is preferred until it is this many times as long
 
 
-def findings(formula: Formula, tends: tuple[Symbol, Expr] | None) -> Iterator[Derivation]:
+def findings(formula: Formula, tends: Path | None) -> Iterator[Derivation]:
     """Ever better answers, of which the last one reached in time stands."""
-    mentioned = {tends[0], *tends[1].free_symbols} if tends else set()
+    mentioned = {tends.symbol, *tends.end.free_symbols} if tends else set()
     claim = settled(replace(claim_of(replace(formula, sides=formula.sides * 2), mentioned), is_strict=True))
     subject, forms = claim.expression(claim.sides[0]), [Form(each) for each in claim.parities]
     searches = [ClosedForms(replace(claim, parities=(each,))) for each in claim.parities]
     if not all(search.guesser and search.guesser.subject.has_values() for search in searches):
         _require_values(claim)
-    approach = tends and Approach(claim, tends[0].name, tends[1])
-    rules = approach.narrower(claim) if approach else ()
+    approach = tends and (Growing if tends.symbol.name in claim.symbolic.integers else Approach)(claim, tends)
+    rules = approach.narrower(claim) if isinstance(approach, Approach) else ()
     bounds = assumptions_of(replace(claim, admissible=rules, weak=frozenset())).admissible if rules else ()
 
     def result() -> Derivation:
@@ -37,7 +36,9 @@ def findings(formula: Formula, tends: tuple[Symbol, Expr] | None) -> Iterator[De
         first, *others = {form.expression for form in forms}
         used = set() if others or first is None else {each.name for each in first.free_symbols}
         assumed = replace(assumed, admissible=(*assumed.admissible, *bounds), idle=assumed.idle - used)
-        return Derivation(subject, tuple(forms), tends, assumed)
+        more = dict.fromkeys(each for form in forms if form.limit for each in form.limit.conditions)
+        assumed = replace(assumed, conditions=(*assumed.conditions, *more))
+        return Derivation(subject, tuple(forms), tends and tends[:2], assumed, *(tends or ())[2:])
 
     for place, search in enumerate(searches):
         forms[place] = approach.limit(search) if approach else search.best()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from math import lcm
 
-from sympy import And, Basic, Expr, Mod, Mul, Or, Piecewise, Rel, S, Symbol
+from sympy import Abs, And, Basic, Expr, Mod, Mul, Or, Piecewise, Rel, S, Symbol, exp, log
 
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
@@ -59,7 +59,7 @@ class Guesser:
         return sorted(restated, key=length) or write(value)
 
     def expression(self, formula: Term) -> Expr:
-        found = self.statement.expression(formula, {"oo": S.Infinity})
+        found = self.statement.expression(formula, {"oo": S.Infinity, "exp": exp, "log": log, "abs": Abs})
         if found.has(Held):  # SymPy's own functions, wherever it is safe to use them
             found = self.claim.symbolic(self.claim.tree(found))
         if formula.head in ("*", "-") and found.is_Add:  # SymPy has spread a number over a lone sum

@@ -16,7 +16,7 @@ from symcradle.checker.values import NoRule, Unproved, Value, budget, factor_ter
 from symcradle.closed_forms.closed_forms import ClosedForms
 from symcradle.closed_forms.guesses import Guesser
 from symcradle.closed_forms.products import Shortener
-from symcradle.closed_forms.results import Form, Limit, Parts
+from symcradle.closed_forms.results import Form, Limit, Parts, Path
 from symcradle.errors import InputError
 from symcradle.identities.claim import Claim, is_linear
 from symcradle.identities.exclusions import exclusions, may_vanish
@@ -30,6 +30,20 @@ from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief
 from symcradle.prover.certificates import find_certificate
 from symcradle.runtime.limits import limit
+
+_ORDERS = 7
+
+
+def term_of(statement: Statement, formula: Expr) -> Term:
+    """A formula that may be infinite, or be so in some of its cases."""
+    plain = formula.xreplace({S.Infinity: (infinity := Symbol("infinity_")), S.NegativeInfinity: -infinity})
+    return statement.term(tree_of(plain)).substitute({statement.name(infinity.name): Term("oo")})
+
+
+def theorem_of(head: Json, statement: Statement) -> Theorem:
+    theorem = replay(find_certificate(head, statement.recurrences, limit("steps")))
+    require(theorem.head == head, "the certificate proves another statement")
+    return theorem
 
 
 class _LimitGuesser(Guesser):
@@ -55,9 +69,11 @@ class _LimitGuesser(Guesser):
         """Each case by what sets it apart from the whole range."""
         covering, found = self.covering, []
         with budget(MAX_STEPS):
-            usual = set.intersection(*(set(covering.conditions(each)) for each in self.subject.domain))
+            usual = set.intersection(*(set(self.subject.conditions(each)) for each in self.subject.domain))
             for formula, case in ((formula, x) for formula, own in covering.cases.items() for x in own):
-                conditions = (self.condition(each) for each in covering.conditions(case) if each not in usual)
+                conditions = (
+                    self.condition(each) for each in self.subject.conditions(case) if each not in usual
+                )
                 found.append((tuple(conditions), self.expression(formula)))
         return tuple(found)
 
@@ -69,19 +85,25 @@ class Approach:
     change on the way are strict.
     """
 
-    def __init__(self, claim: Claim, name: str, end: Expr):
+    def __init__(self, claim: Claim, path: Path):
+        name, end = path.symbol.name, path.end
         reals = {each.name: each for each in claim.reals}
         if name not in reals:
             raise InputError(f"{name} must be a symbolic parameter of the expression to tend to {brief(end)}")
-        if not is_linear(end) or not {each.name for each in end.free_symbols} <= set(reals) - {name}:
+        if not (end.is_infinite or is_linear(end)) or not {each.name for each in end.free_symbols} <= set(
+            reals
+        ) - {name}:
             raise InputError(
-                f"{name} must tend to a rational number, or to a linear form in the other parameters"
+                f"{name} must tend to a rational number, to oo, or to a linear form in the other parameters"
             )
+        self.is_leading = path.is_leading
         self.symbol, self.end = reals[name], by_name(end, reals)
-        self.ways, self.rules = [1, -1], list[Expr]()
+        self.ways, self.rules = [-1 if end > 0 else 1] if end.is_infinite else [1, -1], list[Expr]()
         for rule in (each for each in claim.admissible if each.has(self.symbol)):
             at_end = rule.xreplace({self.symbol: self.end}).expand()
-            if at_end == 0 and is_linear(rule):
+            if end.is_infinite:
+                self.ways = self.ways if (rule.expand().coeff(self.symbol) * end) is S.Infinity else []
+            elif at_end == 0 and is_linear(rule):
                 self.ways = [way for way in self.ways if way * rule.expand().coeff(self.symbol) > 0]
             elif at_end.free_symbols and not at_end.has(S.NaN, S.ComplexInfinity):
                 self.rules.append(at_end)
@@ -100,9 +122,23 @@ class Approach:
         return tuple(x for x in dict.fromkeys(self.rules) if may_vanish(tree_of(x), claim))
 
     def limit(self, search: ClosedForms) -> Form:
+        """A leading term is sought among the first powers of the distance."""
+        gauge, order = 1 / self.symbol if self.end.is_infinite else self.symbol - self.end, 0
+        for _ in range(_ORDERS if self.is_leading else 1):
+            scaled = search.subject * search.claim.tree(gauge**-order) if order else search.subject
+            found = self._limit(search, replace(search.claim, sides=(scaled,)))
+            if not self.is_leading or (formula := found.expression) is None:
+                return found
+            values = {each for each, _ in formula.args} if formula.is_Piecewise else {formula}
+            if values.isdisjoint((S.Zero, S.Infinity, S.NegativeInfinity)):
+                return replace(found, expression=formula * gauge**order)
+            order += 1 if S.Zero in values else -1
+        return Form(search.parity, reason="no one power of the distance leads in all its cases")
+
+    def _limit(self, search: ClosedForms, claim: Claim) -> Form:
         failed = Form(search.parity, unfolded=search.unfolded)
         try:
-            statement = self._statement(search.claim)
+            statement = self._statement(claim)
             guesser = _LimitGuesser(statement, self._head(statement, Term(0)))
             with budget(MAX_STEPS):
                 if not guesser.subject.domain:
@@ -116,7 +152,7 @@ class Approach:
                 failed, reason="its limits from the two sides differ" if is_two_sided else str(fault)
             )
         found = Limit(
-            theorem,
+            (theorem,),
             guesser.parts(),
             frozenset(guesser.generic | self._divisors(search.claim, statement.claim, formula)),
         )
@@ -126,12 +162,13 @@ class Approach:
         """The expression, on the range that the other letters have at the limit."""
         if any(name_of(self.symbol) in each.names | claim.glossary.hidden(each) for each in claim.conditions):
             raise NoRule(f"one of its conditions depends on {self.symbol.name}")
-        solved = {name_of(symbol): tree_of(value) for symbol, value in claim.solved}
+        kept = tuple(each for each in claim.solved if not is_linear(each[1]))  # these are definitions
+        solved = {name_of(x): tree_of(value) for x, value in claim.solved if is_linear(value)}
         side = substituted(claim.glossary.opened(claim.sides[0]), solved) if solved else claim.sides[0]
         admissible = (*(each for each in claim.admissible if not each.has(self.symbol)), *self.rules)
         return Statement(
             replace(
-                claim, sides=(side, ZERO), solved=(), admissible=admissible, weak=claim.weak - {*self.rules}
+                claim, sides=(side, ZERO), solved=kept, admissible=admissible, weak=claim.weak - {*self.rules}
             )
         )
 
@@ -142,7 +179,7 @@ class Approach:
             statement.term(statement.claim.sides[0], frozenset()),
         )
         first, *others = (
-            Term("Limit", body, Term(name), statement.term(tree_of(self.end)), number_term(way))
+            Term("Limit", body, Term(name), term_of(statement, self.end), number_term(way))
             for way in self.ways
         )
         equation = Term(" ".join("==" for _ in self.ways), first, formula, *others)
@@ -153,13 +190,8 @@ class Approach:
 
     def _theorem(self, statement: Statement, formula: Expr) -> Theorem:
         """The formula is read back from the very expression that will be shown."""
-        infinity = Symbol("oo")
-        plain = formula.xreplace({S.Infinity: infinity, S.NegativeInfinity: -infinity})
-        term = statement.term(tree_of(plain)).substitute({statement.name("oo"): Term("oo")})
-        head = self._head(statement, term)
-        theorem = replay(find_certificate(head, statement.recurrences, limit("steps")))
-        require(theorem.head == head, "the certificate proves another statement")
-        return theorem
+        head = self._head(statement, term_of(statement, formula))
+        return theorem_of(head, statement)
 
     def _divisors(self, claim: Claim, at_end: Claim, formula: Expr) -> set[Expr]:
         """Those of the limit, and those of the expression that ask something of the other parameters."""

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, count
 
 from symcradle.checker.cases import Case
-from symcradle.checker.regions import Form, Undecided, form_of, variable
-from symcradle.checker.terms import Term, parse
+from symcradle.checker.regions import Form, Undecided
+from symcradle.checker.terms import Term
 from symcradle.checker.values import NoRule, Unproved
-from symcradle.closed_forms.subject import Point, Subject, meanings
+from symcradle.closed_forms.subject import Point, Subject, in_letters
 from symcradle.closed_forms.writing import length
 
 _MOST_BRANCHES = 8
@@ -92,7 +92,7 @@ class Covering:
     def _edge(self, case: Case, missed: Sequence[Point]) -> Form:
         """The bound of a case near which a formula fails."""
         distances = [
-            (sorted(_at(_in_letters(case, form), x) for x in missed), form)
+            (sorted(_at(in_letters(case, form), x) for x in missed), form)
             for form in self.subject.bounds(case)
         ]
         if not distances:
@@ -108,7 +108,9 @@ class Covering:
 
     def _condition(self, cases: Sequence[Case], outside: Sequence[Point]) -> Term:
         """As few conditions as set these cases apart from the points outside."""
-        pool = sorted(dict.fromkeys(each for case in cases for each in self.conditions(case)), key=length)
+        pool = sorted(
+            dict.fromkeys(each for case in cases for each in self.subject.conditions(case)), key=length
+        )
         inside = [point for case in cases for point in self.subject.points(case)]
         shared = [each for each in pool if all(self.subject.holds(each, point) for point in inside)]
         for chosen in (each for size in range(1, 4) for each in combinations(shared, size)):
@@ -123,36 +125,6 @@ class Covering:
             ):
                 found.append(self._condition([case], outside))
         return _joined("or", found)
-
-    def conditions(self, case: Case) -> Iterator[Term]:
-        """Each is solved for its last letter, and has N for 2j + 1."""
-        size = case.letters.get("N", Form())
-        order = {name: place for place, name in enumerate(case.letters)}
-
-        def solved(form: Form, relation: str) -> Term:
-            if list(size.slopes) == ["j"] and len(form.slopes) > 1 and "N" not in form.slopes:
-                other = form.at("j", (variable("N") - size.constant) / 2)
-                form = other if other.slopes.get("N", 0).denominator == 1 else form
-            if relation == ">=" and form.constant == -1 and len(form.slopes) > 1:
-                form, relation = form + 1, ">"
-            last = max(form.slopes, key=order.__getitem__)
-            sign = relation if form.slopes[last] > 0 else relation.replace(">", "<")
-            return Term(sign, Term(last), (variable(last) - form / form.slopes[last]).term)
-
-        for form in map(form_of, case.rows.items()):
-            if "pi" not in form.slopes:
-                yield solved(_in_letters(case, form), ">=" if form in self.subject.bounds(case) else ">")
-        for name, form in case.letters.items():
-            if name not in case.variables:
-                yield solved(variable(name) - _in_letters(case, form), "==")
-            elif (modulus := form.slopes[name]) > 1:
-                yield parse(f"{name} % {modulus} == {form.constant % modulus}")
-
-
-def _in_letters(case: Case, form: Form) -> Form:
-    for name, meaning in meanings(case).items():
-        form = form.at(name, meaning)
-    return form
 
 
 def _at(form: Form, point: Point) -> int:

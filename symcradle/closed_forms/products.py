@@ -49,6 +49,22 @@ class Shortener(Writer):
             found += self._products(common, self._sums(each / common for each in parts)[0])[:2]
         return sorted(dict.fromkeys(found), key=length)
 
+    def in_gammas(self, value: Value) -> Term:
+        """With no symbol whose first argument holds an index, which suits Stirling's formula."""
+        if (terms := self.algebra.terms(value)) is None:
+            below = Value(1, {f: -e for f, e in value.factors.items() if e < 0 and not isinstance(f, str)})
+            return self.in_gammas(value * below) * Term("/", self.in_gammas(below))
+        parts = (self._reduced(self.algebra.value(x) * Value(1, dict(atoms))) for atoms, x in terms.items())
+        shortest = (self._with_other_ends(self.rules.merged(each, True))[0] for each in parts)
+        return sum_term(self.product(x.rest, self._symbols(x)) for x in shortest)
+
+    def _reduced(self, term: Value) -> Product:
+        found = Product(term)
+        for atom, e in sorted((f, e) for f, e in term.factors.items() if type(f) is Atom and f.kind in _WAYS):
+            found = found.times(Product(Value(1, {atom: -e})))
+            found = found.times(self.rules.reduced(*atom.data), e * _WAYS[atom.kind])
+        return found
+
     def _sums(self, parts: Iterable[Value]) -> list[Term]:
         options = [self._products(each)[:3] for each in parts]
         rows = (zip(row, options, strict=True) for row in zip_longest(*options))
@@ -59,10 +75,7 @@ class Shortener(Writer):
         roots = {f: e for f, e in atoms.items() if f.kind == "root" and f.data.factors}
         if len(roots) > 1 or any(atoms_in(each.data) for each in roots):
             return [Term("*", x, *more) if more else x for x in self._with_roots(term, Value(1, roots))]
-        start = Product(term)
-        for atom, e in (each for each in sorted(atoms.items()) if each[0].kind in _WAYS):
-            start = start.times(Product(Value(1, {atom: -e})))
-            start = start.times(self.rules.reduced(*atom.data), e * _WAYS[atom.kind])
+        start = self._reduced(term)
         found: dict[object, Product] = {}
         for name in ["", *reversed(self.indices)] if start.symbols else [""]:
             with suppress(*_FAULTS):

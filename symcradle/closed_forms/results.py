@@ -1,6 +1,7 @@
 """What ``derive`` returns."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from sympy import Basic, Expr, Symbol
 
@@ -29,7 +30,7 @@ class _Proved:
     @property
     def assumes(self) -> tuple[str, ...]:
         """The names of the textbook facts on which the proof rests."""
-        return tuple(self.theorem.assumes) if self.theorem else ()
+        return self.theorem.assumes if self.theorem else ()
 
 
 @dataclass(frozen=True)
@@ -56,13 +57,23 @@ class Recurrence(_Proved):
         return frozenset(self.check.assumptions.nonzero if self.check.assumptions else ())
 
 
+class Path(NamedTuple):
+    """One letter tends to a value, and others move ``along`` with it."""
+
+    symbol: Symbol
+    end: Expr
+    along: Assignment = ()
+    is_leading: bool = False
+
+
 @dataclass(frozen=True)
 class Limit:
     """The proof of a limit, which may be another where one of ``nonzero`` is 0."""
 
-    theorem: Theorem
+    theorems: tuple[Theorem, ...]  # for a growing index, each case has a formula and then its growth
     parts: Parts
     nonzero: frozenset[Expr]
+    conditions: tuple[Basic, ...] = ()  # on the letters that say how the others move
 
 
 @dataclass(frozen=True)
@@ -84,7 +95,7 @@ class Form(_Proved):
 
     @property
     def theorem(self) -> Theorem | None:
-        return self.limit.theorem if self.limit else self.check.theorem if self.check else None
+        return self.limit.theorems[-1] if self.limit else self.check.theorem if self.check else None
 
     @property
     def verdict(self) -> Verdict:
@@ -118,6 +129,8 @@ class Derivation(Displayable):
     results: tuple[Form, ...]
     tends: tuple[Symbol, Expr] | None = None
     assumptions: Assumptions | None = None
+    along: Assignment = ()  # the letters that move with the one that tends
+    is_leading: bool = False  # the forms are leading terms, and not limits
 
     _view = "derive"
 
@@ -135,9 +148,11 @@ class Derivation(Displayable):
 
     @property
     def theorems(self) -> list[Theorem]:
-        """One for each parity, of its closed form or its recurrence, or none unless all have one."""
-        found = [form.theorem or (form.recurrence and form.recurrence.theorem) for form in self.results]
-        return [each for each in found if each] if all(found) else []
+        """Those of the closed form or the recurrence of each parity, or none unless all have one."""
+        found = [form.limit or form.check or form.recurrence for form in self.results]
+        proofs = [x.theorems if isinstance(x, Limit) else (x and x.theorem,) for x in found]
+        theorems = [each for own in proofs for each in own]
+        return [each for each in theorems if each] if all(theorems) else []
 
     @property
     def replayed(self) -> bool:

@@ -10,7 +10,7 @@ from math import inf
 from symcradle.checker.cases import Case
 from symcradle.checker.identities import MAX_STEPS, Json
 from symcradle.checker.regions import Form, Undecided, form_of, variable
-from symcradle.checker.terms import Term
+from symcradle.checker.terms import Term, parse
 from symcradle.checker.values import Unproved, Value, budget, total
 from symcradle.language.glossary import Recurrence
 from symcradle.prover.algebra import atoms_in
@@ -29,6 +29,12 @@ def meanings(case: Case) -> dict[str, Form]:
     """Each variable of a case as a form in the letter of that name, where the two differ."""
     forms = ((name, case.letters[name]) for name in case.variables)
     return {x: (variable(x) - form.constant) / form.slopes[x] for x, form in forms if form != variable(x)}
+
+
+def in_letters(case: Case, form: Form) -> Form:
+    for name, meaning in meanings(case).items():
+        form = form.at(name, meaning)
+    return form
 
 
 class Subject:
@@ -65,6 +71,30 @@ class Subject:
         return [
             form for form in map(form_of, case.rows.items()) if form.slopes.keys() <= {*self.claim.integers}
         ]
+
+    def conditions(self, case: Case) -> Iterator[Term]:
+        """Each is solved for its last letter, and has N for 2j + 1."""
+        size = case.letters.get("N", Form())
+        order = {name: place for place, name in enumerate(case.letters)}
+
+        def solved(form: Form, relation: str) -> Term:
+            if list(size.slopes) == ["j"] and len(form.slopes) > 1 and "N" not in form.slopes:
+                other = form.at("j", (variable("N") - size.constant) / 2)
+                form = other if other.slopes.get("N", 0).denominator == 1 else form
+            if relation == ">=" and form.constant == -1 and len(form.slopes) > 1:
+                form, relation = form + 1, ">"
+            last = max(form.slopes, key=order.__getitem__)
+            sign = relation if form.slopes[last] > 0 else relation.replace(">", "<")
+            return Term(sign, Term(last), (variable(last) - form / form.slopes[last]).term)
+
+        for form in map(form_of, case.rows.items()):
+            if "pi" not in form.slopes:
+                yield solved(in_letters(case, form), ">=" if form in self.bounds(case) else ">")
+        for name, form in case.letters.items():
+            if name not in case.variables:
+                yield solved(variable(name) - in_letters(case, form), "==")
+            elif (modulus := form.slopes[name]) > 1:
+                yield parse(f"{name} % {modulus} == {form.constant % modulus}")
 
     def extent(self, case: Case) -> int:
         """Twice the number of variables, less one for a slab."""

@@ -10,12 +10,17 @@ EXAMPLES = (
     "symcradle derive 'sum(m_i, i, 0, N)' --steps",
     "symcradle derive 'm_i/m_0' --a a --c 1 --format latex",
     "symcradle derive 'm_i/m_0' --as 'c->1'",
+    "symcradle derive 'm_i' --as 'N->oo' --along 'i = x*N' --leading",
 )
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("expression", metavar="'EXPRESSION'", help="in plain text or LaTeX")
-    parser.add_argument("--as", dest="tends", metavar="'c->1'", help="take a limit: 'a->0', 'c->0', 'c->1'")
+    parser.add_argument("--as", dest="tends", metavar="'c->1'", help="take a limit: 'a->0', 'c->1', 'N->oo'")
+    parser.add_argument(
+        "--along", action="append", metavar="'i = x*N'", help="what moves with it; may be repeated"
+    )
+    parser.add_argument("--leading", action="store_true", help="the leading term in place of the limit")
     options.add_context(parser)
     options.add_parity(parser)
     options.add_parameters(parser)
@@ -29,7 +34,13 @@ def run(args: Namespace) -> int:
     from symcradle.api.derive import derive
 
     result = derive(
-        args.expression, tends=args.tends, out=args.out, force=args.force, **options.context(args)
+        args.expression,
+        tends=args.tends,
+        along=args.along,
+        leading=args.leading,
+        out=args.out,
+        force=args.force,
+        **options.context(args),
     )
     options.emit(result, args, steps=args.steps)
     options.tell_saved(args.out, bool(result.theorems))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from sympy import Expr, Function, Symbol
 
 from symcradle.closed_forms.results import Derivation, Form, Recurrence
-from symcradle.numbers.text import plain
+from symcradle.numbers.text import equation, plain
 from symcradle.output.document import (
     Block,
     Document,
@@ -83,6 +83,8 @@ def data(result: Derivation, **_: object) -> dict[str, object]:
         ],
         "subject": result.subject,
         "tends": result.tends and reasons.named((result.tends,)),
+        "along": reasons.named(result.along),
+        "leading": result.is_leading,
         "assumptions": reasons.assumption_data(result.assumptions),
     }
 
@@ -119,6 +121,20 @@ def _left(result: Derivation) -> Expr | Markup:
     )
 
 
+def _result(result: Derivation, form: Form, when: Line = ()) -> Equation:
+    """A closed form, a limit or a leading term."""
+    assert form.expression is not None
+    right, tex = _short(form.expression, form), Printer().tex
+    moving = [equation(*each) for each in result.along]
+    when = separated([*filter(None, [when]), *((each,) for each in moving)], ", ")
+    if not (result.is_leading and result.tends):
+        return Equation(_left(result), right, when)
+    (symbol, value), left = result.tends, result.subject
+    arrow = Markup(f"{symbol} -> {plain(value)}", rf"{tex(symbol)} \to {tex(value)}")
+    whole = Markup(f"{plain(left)} ~ {plain(right)}".replace("**", "^"), rf"{tex(left)} \sim {tex(right)}")
+    return Equation(None, whole, separated([(arrow,), *filter(None, [when])], ", "))
+
+
 def _short(expression: Expr, form: Form) -> Expr:
     return expression.xreplace({series: letter for letter, series in form.series})
 
@@ -131,7 +147,7 @@ def _recurrence(recurrence: Recurrence) -> Equation:
 
 def _form_blocks(result: Derivation, form: Form) -> list[Block]:
     if form.expression is not None:
-        blocks: list[Block] = [Equation(_left(result), _short(form.expression, form))]
+        blocks: list[Block] = [_result(result, form)]
         if form.series:
             blocks += [
                 Paragraph(("where, with no form found that is free of this series,",)),
@@ -162,7 +178,7 @@ def _proposition(result: Derivation, forms: Sequence[Form]) -> list[Block]:
         is_one = len({(form.expression, form.series) for form in forms}) == 1
         for form in forms[:1] if is_one else forms:
             when = () if is_one else (N, f" {form.parity}")
-            claim.append(Equation(_left(result), _short(form.expression, form), when))
+            claim.append(_result(result, form, when))
             claim += [Paragraph(("where",)), *(Equation(*each) for each in form.series)] * bool(form.series)
     else:
         assert first.recurrence
@@ -195,7 +211,9 @@ def _argument(result: Derivation, form: Form) -> Iterator[Block]:
 
 
 def _limits(result: Derivation, form: Form) -> Iterator[Block]:
-    if form.limits:
+    if form.limit and len(form.limit.theorems) > 1:
+        yield Paragraph(("In each case we write it in gamma functions, and apply Stirling's formula.",))
+    elif form.limits:
         yield Paragraph(
             ("The limit is the value where there is one, and otherwise that of the leading term.",)
         )
