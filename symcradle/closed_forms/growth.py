@@ -63,9 +63,10 @@ class Growing:
         for name, value in self.along.items():
             if own.get(name) not in claim.indices or name == self.n.name:
                 raise InputError(f"{name} must be another index of the expression to move with {self.n}")
-            if not value.is_polynomial(*value.free_symbols) or value.free_symbols & {
-                own[x] for x in self.along if x in own
-            }:
+            is_linear = value.is_polynomial() and not any(
+                value.diff(x, 2) for x in (self.n, own.get("j", self.n))
+            )
+            if not is_linear or any(each.name in self.along for each in value.free_symbols):
                 raise InputError(
                     f"{name} = {brief(value)} must be linear in {self.n}, and free of what moves"
                 )

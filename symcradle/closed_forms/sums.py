@@ -124,7 +124,8 @@ class Sums:
         lasts = {name for each in sums if isinstance(each.data[0], Value) for name in each.data[2].slopes}
         names = sorted(self._indices(case), key=lambda each: each not in lasts)
         quick = relation_without_ends(self.subject, value, names[0]) if len(names) == 1 else None
-        if quick and (found := self._solved(term, quick, case, far, is_sure=False)) is not None:
+        is_plain = quick and not self._has_pole(reader, quick.multipliers[0])
+        if quick and is_plain and (found := self._solved(term, quick, case, far, is_sure=False)) is not None:
             return found
         for name in names:
             if not (relation := shortest_relation(self.subject, term, name, highest, far, is_ratio=True)):
@@ -136,6 +137,8 @@ class Sums:
         for relation in later:
             if len(relation.multipliers) > 1:
                 raise Undecided(variable(relation.name), len(relation.multipliers))
+            with suppress(Unproved):  # this asks for the side of each pole, after which the solution starts
+                reader.nonzero(self.algebra.value(RatFunc(relation.multipliers[0].den)))
             if (found := self._solved(term, relation, case, far)) is not None:
                 return found
         if is_elementary:
@@ -179,10 +182,12 @@ class Sums:
         scope = {each: variable(each).value for each in far.variables}
         others = replace(far, rows={key: x for key, x in far.rows.items() if name not in dict(key)})
         tests = subject.points(far)[:1] if is_sure else subject.points(case)[2:]
-        lows = [variable(name) - form for form in subject.bounds(case) if form.slopes.get(name) == 1]
-        for start in (
-            low + later for later in range(_MARGIN + 1 if is_sure else 2) for low in sorted(lows, key=len)
-        ):
+        near, further = (
+            sorted((variable(name) - x for x in subject.bounds(each) if x.slopes.get(name) == 1), key=len)
+            for each in (case, far)
+        )
+        starts = [low + later for later in range(_MARGIN + 1 if is_sure else 2) for low in near]
+        for start in starts + [low - 1 for low in further if is_sure and low - 1 not in starts]:
             with suppress(Unproved, ZeroDivisionError):
                 first = self._closed(
                     term, *(self.claim.changed(each, name, start) for each in (case, others))

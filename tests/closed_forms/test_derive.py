@@ -118,6 +118,12 @@ def test_a_form_is_short_and_read_off_a_theorem(text, options, form):
     assert result and all(each.theorem for each in result.results)
 
 
+@pytest.mark.parametrize("first", [5, 12])
+def test_a_sum_whose_first_values_are_zero_has_its_form(first):
+    formula = sc.derive(f"sum(binomial(n, k)*binomial(k, {first}), k, 0, n)").expression
+    assert all(formula.subs(n, t) * 2**first == comb(t, first) * 2**t for t in range(20))
+
+
 def test_a_long_series_of_numbers_is_added_up():
     term = total = Fraction(1)
     for k in range(900):
