@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from .formulas import Library, Reader
 from .regions import (
+    INNER,
     LARGE,
     MAX_MODULUS,
     PI_ROWS,
@@ -63,7 +64,7 @@ class Claim:
 
     def reader(self, case: Case) -> Reader:
         top = {name: form.value for name, form in case.letters.items()}
-        reals = frozenset((*self.reals, "pi", SMALL, LARGE))
+        reals = frozenset((*self.reals, "pi", SMALL, LARGE, INNER))
         return Reader(
             case.rows,
             reals,

@@ -29,7 +29,8 @@ class Exponentials(Powers):
         return total(self.log_of_factor(each) * Value(e) for each, e in self.sizes(x))
 
     def log_of_factor(self, x: Value) -> Value:
-        for symbol in (each for each in x.factors if isinstance(each, Atom) and len(x.factors) == 1):
+        factors = [f for f in x.factors if not (isinstance(f, Atom) and f.kind == "power" and f.degree > 1)]
+        for symbol in (each for each in factors if isinstance(each, Atom) and len(factors) == 1):
             match symbol.kind, symbol.data:
                 case "exp" | "fine exp", exponent:
                     return exponent

@@ -1,17 +1,18 @@
 """The value of a term in one case."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from math import inf
-from typing import Any
 
+from .calculus import END, FALLEN, GUARDED, Library, Opening
 from .constants import IMAGINARY, constant_floor, is_constant
+from .integrals import MOMENT, integral_term, moment
 from .limits import INFINITY, finite, limit
 from .products import Base
-from .regions import LARGE, SMALL, Form, Json, variable
+from .regions import INNER, LARGE, SMALL, Form, Json, variable
 from .signs import ARBITRARY, NoValue, per_region
-from .sums import BOUND, Sums, within_a_step
+from .sums import BOUND, Scope, Sums, within_a_step
 from .terms import Term, parse
 from .values import (
     ONE,
@@ -28,6 +29,7 @@ from .values import (
     spend,
     total,
 )
+from .weights import WEIGHED, infinite_sum_term, weighed
 
 RELATIONS = {">": (1,), ">=": (0, 1), "<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1)}
 FUNCTIONS = [
@@ -35,8 +37,6 @@ FUNCTIONS = [
     *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
 ]
 CALCULUS = ("exp", "log", "cis", "Derivative", "Integral", "Limit", "oo")  # a letter may hide one of these
-Scope = dict[str, Any]
-Library = dict[str, tuple[list[str], Term]]  # a letter -> its arguments and its formula
 
 
 @lru_cache(maxsize=100_000)
@@ -126,6 +126,12 @@ class Reader(Sums):
         match term.head, parts:
             case _ if term.head in self.library:
                 return self.letter(str(term.head), [self.value(x, scope) for x in parts], scope)
+            case "Derivative" | "Integral", _:
+                return self.operation(term, scope)
+            case "Sum", (_, Term("()", (_, _, Term("oo", ())))) if "oo" not in (*scope, *self.library):
+                return self.operation(term, scope)
+            case str(head), _ if not head.isascii() and parts:
+                return self.remnant(head, parts, scope)
             case "Sum" | "Product" as kind, (body, Term("()", (Term(str(k), ()), *ends))) if k.isidentifier():
                 first, last = (self.integer(self.value(x, scope)) for x in ends)
                 return self.part(
@@ -137,6 +143,66 @@ class Reader(Sums):
                 above, below, others = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
                 return self.hyper(above, below, others, kind == "qhyper")
         return self.function(str(term.head), [self.value(x, scope) for x in parts])
+
+    def operation(self, term: Term, scope: Scope) -> Value:
+        """A derivative, an integral or an infinite sum becomes a finite term, where 0 spares no pole."""
+        if self.is_everywhere:
+            raise NoRule("a derivative, an integral or an infinite sum is needed at every real value")
+        opening, values = Opening(self.library), Scope()
+
+        def named(letters: Scope) -> dict[str, Term]:
+            names = {name: opening.fresh() for name, each in letters.items() if isinstance(each, Value)}
+            values.update({str(new): letters[name] for name, new in names.items()})
+            return names
+
+        names, top, is_summed = named(scope), named(self.top), term.head != "Derivative"
+        match term:
+            case Term("Integral" | "Sum", (body, Term("()", (x, *ends)))):
+                first, last = (opening.opened(each, names, top) for each in ends)
+                if term.head == "Integral":
+                    term = integral_term(opening, *opening.bound(body, x, names, top), first, last)
+                else:
+                    opening.moving.add(str(k := opening.fresh()))
+                    body = opening.opened(body, names | {str(x): k}, top)
+                    term = infinite_sum_term(opening, body, str(k), first)
+            case _:
+                term = opening.opened(term, names, top)
+        with within_a_step() if is_summed else nullcontext():
+            return replace(self, is_strict=True, memo={}).value(term, values)
+
+    def remnant(self, head: str, parts: tuple[Term, ...], scope: Scope) -> Value:
+        """The value of a term that only a rule of calculus makes."""
+        if head == GUARDED:
+            self.value(parts[0], scope)
+            try:
+                return self.value(parts[1], scope)
+            except NoValue as fault:
+                raise NoRule(f"a derivative may not exist: {fault}") from None
+        if head == MOMENT:
+            return moment(self, parts[0], parts[1], scope, *(total(self.side(x, scope)) for x in parts[2:]))
+        if head == WEIGHED:
+            return weighed(
+                self, parts[0], parts[1], scope, *(self.integer(self.value(x, scope)) for x in parts[2:])
+            )
+        if head == END:
+            q = self.value(parts[1], scope) if parts[1:] else None
+            return self.end(self.stops([self.value(x, scope) for x in parts[0].parts], q), []).value
+        require(head == FALLEN, "it is outside the language of certificates")
+        u, p, j = (self.value(x, scope) for x in parts)
+        return self.fallen(u, p, self.integer(j))
+
+    def fallen(self, u: Value, p: Value, j: Form) -> Value:
+        """The j-th derivative of u^p. Unless p is an integer, u must be positive."""
+        exponent = self.polynomial(p - j.value)
+        if exponent is not None and not u and self.integral(exponent) and self.holds(self.linear(p)):
+            return self.gamma(j + 1) if self.is_zero(self.linear(p) - j) else ZERO
+        if not (times := self.binomial(p, j) * self.gamma(j + 1)) and u:
+            return ZERO
+        if exponent is not None and u and self.integral(exponent):
+            return times * self.power(u, exponent)
+        if self.sign(u) <= 0:
+            raise NoRule("a derivative may not exist where the base of a power is not positive")
+        return times * self.real_power(u, p - j.value)
 
     @per_region
     def remainder(self, x: Value, m: Value) -> Value:
@@ -164,7 +230,7 @@ class Reader(Sums):
         require(
             x.names and not x.parts and way in ("1", "-1"), "a limit needs a variable, a point and a side"
         )
-        if self.is_strict or {SMALL, LARGE}.intersection(self.variables):
+        if self.is_strict or {SMALL, LARGE, INNER}.intersection(self.variables):
             raise NoRule("a limit lies within another, or is needed at every real value")
         t = variable(LARGE if end.factors == INFINITY.factors else SMALL)
         moved = {str(x): t.value * Value(end.number) if (LARGE,) in t else end + t.value * Value(int(way))}
@@ -196,7 +262,9 @@ class Reader(Sums):
                 return self.is_waived(base, scope)
             case Term("hyper", (_, _, _)) | Term("qhyper", (_, _, _, _)):
                 return True
-            case Term(name) if name in self.library and name not in scope:
+            case Term("Derivative", (Term(name), *_)) | Term(name) if (
+                name in self.library and name not in scope
+            ):
                 return True
         return self.value(term, scope) is not None
 
@@ -267,18 +335,25 @@ class Reader(Sums):
             return self.memo[key]
 
         ends = [self.integer(x) for x in given]
-        stops = [stop for x in ([] if given else upper) if (stop := self.stop(x, q)) is not None]
+        stops = self.stops([] if given else upper, q)
         for stop in filter(self.holds, stops if self.is_strict else ()):
             up_to(stop)
         sure = [stop for stop in stops if self.is_entire and self.least(stop) >= 0]
         for stop in sorted(sure, key=lambda each: inf if each.slopes else each.constant):
             with suppress(NoValue):  # terms past an earlier stop are 0, if they exist
                 return up_to(stop)
+        return up_to(self.end(stops, ends))
+
+    def end(self, stops: list[Form], ends: list[Form]) -> Form:
+        """The given last index of a series, or else the first of its stops."""
         for stop in filter(self.holds, stops):
             ends = ends if ends and self.holds(stop - ends[0]) else [stop]
         if not ends or not self.holds(ends[0]):
             raise NoValue("it has a series that does not end")
-        return up_to(ends[0])
+        return ends[0]
+
+    def stops(self, upper: list[Value], q: Base) -> list[Form]:
+        return [stop for x in upper if (stop := self.stop(x, q)) is not None]
 
     def stop(self, parameter: Value, q: Base) -> Form | None:
         """The integer n for which the parameter is -n, or q^-n."""

@@ -29,6 +29,7 @@ from .values import (
 
 FEW, DEEPEST = 9, 4  # so many terms are written out, and so many sums may lie within each other
 BOUND = tuple(f"_k{depth or ''}" for depth in range(DEEPEST))  # the variables of those sums
+Scope = dict[str, Any]
 Summand = Callable[[Any, Form], Value]  # its value in a region, at an index
 
 
@@ -59,6 +60,9 @@ class Sums(Products):
         return total(self.summands(text, k, depth))
 
     def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
+        raise NotImplementedError
+
+    def value(self, term: Term, scope: Scope) -> Value:
         raise NotImplementedError
 
     def over(self, first: Form, last: Form) -> tuple[Self, Form]:
@@ -107,6 +111,11 @@ class Sums(Products):
                 return self.left(kind, term, last)
             case {"rule": "telescope"} if kind == "Sum":
                 return self.telescoped(term, last, step)
+            case {"rule": "saalschutz", "upper": [*texts], "lower": text} if kind == "Sum" and len(texts) in (
+                1,
+                2,
+            ):
+                return self.balanced(term, last, list(map(self.formula, texts)), self.formula(text))
             case {"rule": "quotient", "G": text} if kind == "Product":
                 G, (inner, k) = self.summand(text), self.over(Form(), last)
                 self.hints.require_equal(
@@ -114,6 +123,19 @@ class Sums(Products):
                 )
                 return G(self, last + 1) / self.nonzero(G(self, Form()))
         raise Unproved(f"{str(step)[:60]} is no step for a range")
+
+    def balanced(self, term: Summand, n: Form, upper: list[Value], c: Value) -> Value:
+        """The sums of Chu and Vandermonde, and with two upper parameters that of Pfaff and Saalschütz."""
+        self.hints.assume("saalschutz_sum")
+        rest, (inner, k) = [c - total(upper)] if upper[1:] else [], self.over(Form(), n - 1)
+        lower = [ONE, c, *((-n + 1).value - each for each in rest)]
+        above, below = (product(x + k.value for x in row) for row in ([-n.value, *upper], lower))
+        now, then = term(inner, k) * above, term(inner, k + 1) * inner.nonzero(below)
+        self.hints.require_equal([now], [then], "a sum is not that of Saalschütz")
+        top, bottom = (
+            product(self.rising(x, n) for x in row) for row in ([c - a for a in upper], [c, *rest])
+        )
+        return term(self, Form()) * top / self.nonzero(bottom)
 
     def summand(self, text: Term | str) -> Summand:
         return lambda region, k: region.formula(text, k, self.depth)

@@ -93,11 +93,11 @@ class Term:
                 return self
             case Term(str(name), ()):
                 return values[name]
-            case Term("Sum" | "Product", (body, Term("()", (Term(str(k), ()), *ends)))):
+            case Term("Sum" | "Product" | "Integral", (body, Term("()", (Term(str(k), ()), *ends)))):
                 new, inner = _apart(k, body, values)
                 ends = [each.substitute(values) for each in ends]
                 return Term(self.head, inner, Term("()", new, *ends))
-            case Term("Limit", (body, Term(str(x), ()), *rest)):
+            case Term("Limit" | "Derivative", (body, Term(str(x), ()), *rest)):
                 new, inner = _apart(x, body, values)
                 return Term(self.head, inner, new, *(each.substitute(values) for each in rest))
         return Term(self.head, *(part.substitute(values) for part in self.parts))

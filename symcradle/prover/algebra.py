@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mpoly, nmod
 from symcradle.checker.constants import PARTS, is_algebraic, is_null
 from symcradle.checker.formulas import Reader
 from symcradle.checker.products import shifted, symbol_for
-from symcradle.checker.regions import LARGE, SMALL, variable
+from symcradle.checker.regions import INNER, LARGE, SMALL, variable
 from symcradle.checker.sums import BOUND
 from symcradle.checker.terms import Term, parse
 from symcradle.checker.values import (
@@ -49,6 +49,7 @@ _BASIC = re.compile(
     r"\b(?:qrf|qbinomial|qhyper|cos|sin|exp)\(|\*\*(?:[A-Za-z]|\([^()]*[A-Za-z])"
 )  # what may bring more variables
 
+_VARIABLES = {"Limit": (SMALL, LARGE), "Integral": (INNER,)}
 _EXPONENT = re.compile(r"(?:\*\*|\bexp)(\w+|\((?:[^()]|\([^()]*\))*\))")
 
 
@@ -95,7 +96,8 @@ class Algebra:
             and re.search(rf"sqrt\({name}\)|\b{name}\*\*\(-?\d+/2\)", statement)
         )
         self.reader, self.bases, self.roots = reader, set[str](), {f"sqrt({name})": name for name in roots}
-        unused = () if "Limit" in statement else (SMALL, LARGE)
+        unused = {SMALL, LARGE, INNER}.difference(*(x for word, x in _VARIABLES.items() if word in statement))
+        self.has_integrals = "Integral" in statement
         self.names: list[str] = [*(x for x in reader.variables if x not in unused), "pi", *BOUND]
         spare = (2 * len(set(self.names) - reader.reals) + 2) * is_basic
         exponents = {name for each in _EXPONENT.findall(statement) for name in re.findall(r"\w+", each)}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from itertools import product as pairs
 from typing import Any, cast
 
@@ -23,6 +24,7 @@ from symcradle.checker.values import (
     grouped,
     has_roots,
     product,
+    spend,
     symbols_of,
 )
 from symcradle.language.glossary import Recurrence
@@ -118,6 +120,8 @@ class Steps(HintSearch):
             return telescoping(Term(0), Form(), last, self._parts(terms, last))
         if any(end == last and not value - other for other, end, _ in reader.open):
             return _LEAVE
+        if is_plain and algebra.has_integrals and (step := self._balanced(reader, term, terms, last)):
+            return step
         backwards: Summand = lambda inner, k: term(inner, last - k)  # noqa: E731
         if is_plain and algebra.bases and self._is_lopsided(terms, self.probe(reader, backwards, last)):
             return {"rule": "average"}
@@ -133,6 +137,36 @@ class Steps(HintSearch):
             if step and step["plus"]:
                 return {"rule": "reverse"}
         return _LEAVE
+
+    def _balanced(self, reader: Reader, term: Summand, terms: Terms, last: Form) -> Json | None:
+        """The moments of an orthogonal polynomial are sums of Vandermonde or of Saalschütz."""
+        algebra, k = self.algebra, variable(BOUND[reader.depth])
+        ((atoms, coefficient),) = terms.items()
+        ratio = algebra.ratio(atoms, str(k)) * algebra.shifts(str(k))[0](coefficient) / coefficient
+        ratio = algebra.value(ratio * algebra.rational((k + 1).value / (k - last).value))
+        upper, lower, scale = [], [], ratio.number
+        for factor, exponent in ratio.factors.items():
+            if not is_linear(factor) or not (slope := (form := Form(as_poly(factor))).slopes.get(str(k))):
+                return None
+            scale *= Fraction(slope) ** exponent
+            (upper if exponent > 0 else lower).extend(form / slope - k for _ in range(abs(exponent)))
+        if scale != 1 or len(upper) != len(lower) or len(upper) not in (1, 2):
+            return None
+        if upper[1:] and upper[0] + upper[1] - last + 1 != lower[0] + lower[1]:
+            return None
+        step = {"rule": "saalschutz", "upper": [each.term for each in upper], "lower": lower[0].term}
+        facts = set(self.facts)
+        try:
+            with self.unnoted():
+                reader.stepped("Sum", term, last, step)
+            return step
+        except Undecided as question:
+            if str(k) not in question.form.slopes:
+                raise
+        except Unproved:
+            spend(0)
+        self.facts = facts
+        return None
 
     def _is_lopsided(self, terms: Terms, backwards: Value) -> bool:
         """A term that is symmetric but for a rational factor has a shorter recurrence if averaged (Paule)."""
