@@ -1,9 +1,12 @@
 """The tree of cases. Its root is all values of the letters, and the branches of each node cover it."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import count, islice
 
 from .formulas import Library, Reader
+from .limits import finite, limit
 from .regions import (
     INNER,
     LARGE,
@@ -19,6 +22,7 @@ from .regions import (
     variable,
 )
 from .signs import Pole, may_be_complex
+from .sums import within_a_step
 from .terms import Term, parse
 from .values import Unproved, Value, require, spend
 
@@ -157,6 +161,10 @@ class Claim:
                 self.hints.require_equal(
                     now, earlier, "the difference of the sides does not obey its recurrence"
                 )
+            case {"rule": "limit of a recurrence", "scale": scale, "multipliers": list(texts)} if (
+                case.hypothesis
+            ):
+                self.require_limit(reader, case, reader.formula(scale), texts)
             case _:
                 raise Unproved(f"{str(node)[:60]} is no rule for its case")
         return []
@@ -164,9 +172,9 @@ class Claim:
     def continuous_in(self, letters: set[str]) -> set[str]:
         """The names that may depend on these letters. No term that can jump may hold one of them."""
         roots = (*self.sides, *self.conditions, *(body for _, body in self.library.values()))
-        terms, moving, count = {term for root in roots for term in root.walk()}, set(letters), 0
-        while count < len(moving):
-            count = len(moving)
+        terms, moving, known = {term for root in roots for term in root.walk()}, set(letters), 0
+        while known < len(moving):
+            known = len(moving)
             spend(len(terms))
             for term in (each for each in terms if each.head in self.library):
                 arguments, body = self.library[name := str(term.head)]
@@ -223,10 +231,44 @@ class Claim:
 
     def earlier(self, reader: Reader, case: Case, back: int) -> list[Value]:
         """The difference of the sides some steps back, where the hypothesis of the induction makes it 0."""
+        return self.difference(self.stepped_back(reader, case, back))
+
+    def limit_and_value(self) -> tuple[Term, Term]:
+        """The sides, if one of them is a limit."""
+        first, second = sorted(self.sides, key=lambda each: each.head != "Limit")
+        require(first.head == "Limit" and "Limit" not in self.library, "no side is a limit")
+        return first, second
+
+    def members(self, reader: Reader, case: Case, scale: Value) -> Iterator[tuple[Reader, Value]]:
+        """What the limit is taken of, and then the same one step back, two steps back, and so on."""
+        parts, reader = self.limit_and_value()[0].parts, replace(reader, open=[])
+        require(parts[2].names.isdisjoint(self.library), "the point of a limit may move")
+        for back in count():
+            there = self.stepped_back(reader, case, back)
+            is_fixed = all(there.top[x].key == reader.top[x].key for x in parts[2].names & there.top.keys())
+            require(is_fixed, "the point of a limit may move")
+            near, letters = there.approach(parts, there.top, scale)
+            with within_a_step():
+                value = near.value(parts[0], letters)
+            yield near, value
+
+    def require_limit(self, reader: Reader, case: Case, scale: Value, texts: list[str]) -> None:
+        """The members obey a recurrence, and the other side obeys the one with the limits of its multipliers."""
+        (near, now), *earlier = islice(self.members(reader, case, scale), len(texts) + 1)
+        times, other = list(map(near.formula, texts)), self.limit_and_value()[1]
+        terms = [x * value for x, (_, value) in zip(times, earlier, strict=True)]
+        self.hints.require_equal([now], terms, "the members of a limit do not obey their recurrence")
+        limits = [finite(limit(near, each)) for each in times]
+        readers = (self.stepped_back(reader, case, back) for back in range(len(texts) + 1))
+        now, *values = (each.value(other, each.top) for each in readers)
+        terms = [x * value for x, value in zip(limits, values, strict=True)]
+        self.hints.require_equal([now], terms, "a limit does not obey its recurrence")
+
+    def stepped_back(self, reader: Reader, case: Case, back: int) -> Reader:
         assert case.hypothesis
         rows, name, way = case.hypothesis
         there = variable(name) - way * back
         forms = (form_of(row).at(name, there) for row in rows.items())
         require(all(map(reader.holds, forms)), "an induction step goes back past its start")
         top = {letter: form.at(name, there).value for letter, form in case.letters.items()}
-        return self.difference(replace(reader, top=top, memo={}))
+        return replace(reader, top=top, memo={})

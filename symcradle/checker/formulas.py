@@ -8,25 +8,29 @@ from math import inf
 from .calculus import END, FALLEN, GUARDED, Library, Opening
 from .constants import IMAGINARY, constant_floor, is_constant
 from .integrals import MOMENT, integral_term, moment
-from .limits import INFINITY, finite, limit
-from .products import Base
+from .limits import INFINITY, as_divisor, finite, has_sums, is_kind, is_moving, leading, limit
+from .products import Base, is_near_a_number
 from .regions import INNER, LARGE, SMALL, Form, Json, variable
-from .signs import ARBITRARY, NoValue, per_region
+from .signs import ARBITRARY, NoValue, may_be_complex, per_region
 from .sums import BOUND, Scope, Sums, within_a_step
 from .terms import Term, parse
 from .values import (
     ONE,
     ZERO,
+    Factor,
     NoRule,
     Poly,
     Unproved,
     Value,
     as_term,
+    as_value,
     atom,
+    factor_term,
     product,
     remembered,
     require,
     spend,
+    symbols_of,
     total,
 )
 from .weights import WEIGHED, infinite_sum_term, weighed
@@ -148,6 +152,10 @@ class Reader(Sums):
         """A derivative, an integral or an infinite sum becomes a finite term, where 0 spares no pole."""
         if self.is_everywhere:
             raise NoRule("a derivative, an integral or an infinite sum is needed at every real value")
+        if term.head != "Derivative" and {SMALL, LARGE}.intersection(self.variables):
+            raise NoRule(
+                "an integral or an infinite sum lies within a limit"
+            )  # no sign holds on all its range
         opening, values = Opening(self.library), Scope()
 
         def named(letters: Scope) -> dict[str, Term]:
@@ -225,20 +233,54 @@ class Reader(Sums):
         return [self.value(each, scope) for each in term.split("+")]
 
     def limit(self, parts: tuple[Term, ...], scope: Scope) -> Value:
-        """The variable is bound in the definitions as well. The last part is 1 from above, or -1."""
-        body, x, end, way = parts[0], parts[1], total(self.side(parts[2], scope)), *map(str, parts[3:])
+        near, letters = self.approach(parts, scope)
+        with within_a_step():
+            return limit(near, near.value(parts[0], letters))
+
+    def require_unlike(self, factor: Factor) -> None:
+        """Within a limit, what has a leading term is not 0 in the end."""
+        if not is_moving(factor) or has_sums(factor):
+            return super().require_unlike(factor)
+        with suppress(NoRule):
+            if not any(is_kind(x, "qrf") for x in symbols_of(factor)):
+                return super().require_unlike(factor)
+        as_divisor(self, leading(self, Value(1, {factor: 1}))[1])
+
+    def polynomial_sign(self, poly: Poly) -> int:
+        """Within a limit, it may be that of the leading term."""
+        try:
+            return super().polynomial_sign(poly)
+        except NoRule:
+            value = as_value(poly)
+            is_near = any(map(is_moving, value.factors)) and not any(map(has_sums, value.factors))
+            if (
+                is_near
+                and not any(map(may_be_complex, value.factors))
+                and (sign := self.sign(leading(self, value)[1]))
+            ):
+                return sign
+            raise
+
+    def approach(
+        self, parts: tuple[Term, ...], scope: Scope, scale: Value | None = None
+    ) -> tuple["Reader", Scope]:
+        """The region and the letters within a limit. The last part is 1 from above, or -1.
+
+        The variable is bound in the definitions as well. Given a scale > 0, it moves by that times a square.
+        """
+        x, end, way = parts[1], total(self.side(parts[2], scope)), *map(str, parts[3:])
         require(
             x.names and not x.parts and way in ("1", "-1"), "a limit needs a variable, a point and a side"
         )
         if self.is_strict or {SMALL, LARGE, INNER}.intersection(self.variables):
             raise NoRule("a limit lies within another, or is needed at every real value")
         t = variable(LARGE if end.factors == INFINITY.factors else SMALL)
-        moved = {str(x): t.value * Value(end.number) if (LARGE,) in t else end + t.value * Value(int(way))}
+        require(scale is None or self.sign(scale) > 0, "the scale of a limit is not positive")
+        step = t.value if scale is None else scale * t.value**2
+        moved = {str(x): step * Value(end.number) if (LARGE,) in t else end + step * Value(int(way))}
         rows, variables = self.with_rows(self.row(t)), (*self.variables, str(t))
         near = replace(self, rows=rows, variables=variables, top=self.top | moved, memo={})
-        with within_a_step():
-            letters = {name: each for name, each in scope.items() if not name.startswith("before ")}
-            return limit(near, near.value(body, letters | moved))
+        return near, {name: each for name, each in scope.items() if not name.startswith("before ")} | moved
 
     def product(self, factors: tuple[Term, ...], scope: Scope) -> Value:
         """A defined letter or a series needs no value beside a factor 0."""
@@ -357,6 +399,14 @@ class Reader(Sums):
 
     def stop(self, parameter: Value, q: Base) -> Form | None:
         """The integer n for which the parameter is -n, or q^-n."""
+        if q is not None and is_near_a_number(q):
+            base, times = min(q.factors.items(), key=lambda each: str(factor_term(each[0])))
+            powers = [(f.data, e) for f, e in parameter.factors.items() if is_kind(f, "power")]
+            parts = [as_value({m: e}) for (x, m), e in powers if x.factors == {base: 1}]
+            x = self.form(total([*parts, Value(parameter.factors.get(base, 0))]) / Value(times))
+            return (
+                -x if x is not None and self.is_integer(x) and self.power(q, x).key == parameter.key else None
+            )
         if q is not None:
             rest, x = self.reduced(parameter, q)
             return -x if rest.key == ONE.key else None

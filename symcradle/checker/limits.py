@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import ceil
 
 from .constants import IMAGINARY, within
-from .regions import LARGE, SMALL, Form, variable
+from .regions import LARGE, SMALL, Form, Undecided, variable
 from .signs import NoValue
 from .sums import BOUND, Sums
 from .terms import Term
@@ -21,6 +21,7 @@ from .values import (
     Factor,
     NoRule,
     Value,
+    as_poly,
     as_term,
     as_value,
     atom,
@@ -33,6 +34,7 @@ from .values import (
 
 INFINITY = atom("infinity", Term("oo()"))
 DEEPEST_RULE = 8  # so often may l'Hôpital's rule be applied in a row
+VERY_SMALL = 100  # the order that exp(-1/t) is given; log t has the order -1/100; both have the coefficient 0
 Leading = tuple[Form, Value]
 
 
@@ -60,15 +62,64 @@ def has_sums(factor: Factor) -> bool:
     return "Sum" in factor_term(factor).names
 
 
-def leading(near: Sums, value: Value, needed: int = 0, depth: int = 0) -> Leading:
+def is_kind(factor: Factor, *kinds: str) -> bool:
+    return isinstance(factor, Atom) and factor.kind in kinds
+
+
+def with_symbols(value: Value, new: dict[str, Value]) -> Value:
+    """With values in place of symbols. They may be 0 only if no divisor holds them."""
+
+    def changed(factor: Factor) -> Value:
+        if new.keys().isdisjoint(symbols_of(factor)):
+            return Value(1, {factor: 1})
+        terms = as_poly(factor).items()
+        return total(product([Value(x), *(new.get(y, Value(1, {y: 1})) for y in m)]) for m, x in terms)
+
+    return product([Value(value.number), *(changed(factor) ** e for factor, e in value.factors.items())])
+
+
+def with_tame_logs(near: Sums, value: Value) -> Value:
+    """Each log f is m log t + log(f/t^m), where f has the order m. The latter is a symbol with a limit."""
+    t, new = small(near), dict[str, Value]()
+    for symbol in sorted({x for f in value.factors for x in symbols_of(f) if isinstance(x, Atom)}):
+        if symbol.kind == "log" and is_moving(symbol) and symbol not in near.log(t).factors:
+            order, _ = leading(near, symbol.data)
+            if order and not order.slopes:
+                rest = symbol.data / near.power(t, order)
+                new[symbol] = near.log(t) * order.value + atom("log", Term("log", as_term(rest)), rest)
+    return with_symbols(value, new) if new else value
+
+
+def leading_of_exp(near: Sums, exponent: Value, depth: int) -> Leading:
+    """The exponent is m log t, plus something that has a limit or falls like a power of 1/t."""
+    if not exponent:
+        return Form(), ONE
+    exponent, log_t = with_tame_logs(near, exponent), near.log(small(near))
+    (symbol,) = log_t.factors
+    if any(symbol in symbols_of(f) for f, e in exponent.factors.items() if e < 0):
+        raise NoRule("an exponent is divided by a logarithm")
+    order = (exponent - with_symbols(exponent, {symbol: ZERO})) / log_t
+    order = ZERO if any(map(is_moving, order.factors)) else order
+    growth, first = leading(near, exponent - order * log_t, None, depth)
+    if (sign := near.linear_sign(growth)) >= 0:
+        return near.linear(order), ONE if sign else near.exp(first)
+    if near.sign(first) >= 0:
+        raise NoRule("an exponential may grow without bound")
+    return Form() + VERY_SMALL, ZERO
+
+
+def leading(near: Sums, value: Value, needed: Form | None = None, depth: int = 0) -> Leading:
     """The terms of a sum may have poles, so far as the other factors leave the order that is ``needed``."""
-    order, parts = Form(), [Value(value.number)]
+    exps = {f: e for f, e in value.factors.items() if is_kind(f, "exp", "fine exp") and is_moving(f)}
+    order, first = leading_of_exp(near, total(f.data * Value(e) for f, e in exps.items()), depth)
+    value, parts = value / Value(1, exps), [Value(value.number), first]
     for factor, exponent in sorted(
         value.factors.items(), key=lambda each: (has_sums(each[0]), each[1], str(factor_term(each[0])))
     ):
         own, coefficient = Form(), Value(1, {factor: 1})
         if is_moving(factor):
-            left = ceil(needed - order.constant) if exponent == 1 and not order.slopes else 0
+            left = (needed or Form()) - order if exponent == 1 else Form()
+            left = left if left.slopes else Form() + ceil(left.constant)
             own, coefficient = leading_of_factor(near, factor, left, depth)
             if exponent < 0:
                 note_series(near, factor, own, coefficient)
@@ -93,9 +144,11 @@ def note_series(near: Sums, factor: Factor, order: Form, coefficient: Value) -> 
             near.note_positive(times * coefficient)
 
 
-def leading_of_factor(near: Sums, factor: Factor, needed: int, depth: int) -> Leading:
+def leading_of_factor(near: Sums, factor: Factor, needed: Form, depth: int) -> Leading:
+    if (tame := with_tame_logs(near, Value(1, {factor: 1}))).key != Value(1, {factor: 1}).key:
+        return leading(near, tame, needed, depth)
     if isinstance(factor, Atom):
-        return leading_of_atom(near, factor, min(needed, 0))
+        return leading_of_atom(near, factor, needed if needed.slopes or needed.constant < 0 else Form())
     if isinstance(factor, str):
         return Form() + (1 if factor == SMALL else -1), ONE
     terms = []
@@ -110,7 +163,7 @@ def leading_of_factor(near: Sums, factor: Factor, needed: int, depth: int) -> Le
         return least, first
     with suppress(NoRule):  # by l'Hôpital's rule, as the factor over t^least tends to 0
         t = small(near)
-        order, coefficient = leading(near, slope(Value(1, {factor: 1}) / t**least.constant), 0, depth + 1)
+        order, coefficient = leading(near, slope(Value(1, {factor: 1}) / t**least.constant), None, depth + 1)
         if not order.slopes and order.constant > -1:
             return least + order + 1, coefficient / (order + 1).value
     return least, first
@@ -137,17 +190,36 @@ def slope_of_factor(factor: Factor) -> Value:
             return own * as_value({monomial: 1}) * slope(base) / base
         case "root" | "radical", radicand:
             return own * slope(radicand) / radicand / Value(factor.degree)
+        case "exp" | "fine exp", exponent:
+            return own * slope(exponent)
+        case "log", x:
+            return slope(x) / x
         case "exp_i" | "fine exp_i", _:
             return own * IMAGINARY * slope(within(factor) or ZERO)
     raise NoRule(f"the derivative of {factor[:60]} is not known")
 
 
-def leading_of_atom(near: Sums, symbol: Atom, needed: int) -> Leading:
+def leading_of_atom(near: Sums, symbol: Atom, needed: Form) -> Leading:
     match symbol.kind, symbol.data:
         case "gamma", z:
             order, coefficient = leading_of_gamma(near, z)
             near.hints.generic.append(coefficient**-1)
             return order, coefficient
+        case "rf", (start, length, None) if near.form(start) is None:
+            order, coefficient = leading(near, start)
+            if (sign := near.linear_sign(order)) >= 0:
+                return Form(), near.rising(ZERO if sign else coefficient, length)
+            if not order.slopes:
+                near.hints.generic.append(as_divisor(near, coefficient))
+                return length * order.constant, near.power(coefficient, length)
+        case "qrf", (start, length, q):
+            return leading_of_q_symbol(near, start, length, q)
+        case "log", x:
+            order, coefficient = leading(near, x)
+            near.hints.generic.append(as_divisor(near, coefficient))
+            if order:
+                return Form() - Fraction(1, VERY_SMALL), ZERO
+            return leading(near, x - ONE) if coefficient.key == ONE.key else (Form(), near.log(coefficient))
         case "rf", (start, length, None):
             if times := (x := near.linear(start)).get((LARGE,)):
                 return -length, near.power(Value(times), length)
@@ -164,10 +236,29 @@ def leading_of_atom(near: Sums, symbol: Atom, needed: int) -> Leading:
         case "exp_i" | "fine exp_i", _:
             return Form(), near.exp_i(finite(limit(near, within(symbol) or ZERO)))
         case "sum", (Value() as term, k, last) if str(k) == BOUND[near.depth]:
-            summand = near.summand(as_term(term / small(near) ** needed))
+            summand = near.summand(as_term(term / near.real_power(small(near), needed.value)))
             found = near.fold("Sum", lambda inner, at: finite(limit(inner, summand(inner, at))), last)
-            return Form() + needed, found
+            return needed, found
     raise NoRule(f"the leading term of {symbol[:60]} is not known")
+
+
+def leading_of_q_symbol(near: Sums, start: Value, length: Form, q: Value) -> Leading:
+    """Its factors have one order, and their coefficients are a linear function of their place."""
+    j = variable("_j")
+    try:
+        order, first = leading(near, ONE - near.moved(start, j, q))
+    except Undecided as question:
+        if "_j" not in question.form.slopes:
+            raise
+        raise NoRule("the factors of a q-symbol have different orders") from None
+    own = Value(1, {f: e for f, e in first.factors.items() if "_j" in factor_term(f).names})
+    form = near.form(own)
+    if order.slopes or form is None:
+        raise NoRule("the leading term of a q-symbol is not known")
+    if slope := form.get(("_j",)):
+        rest = near.power(first / own * Value(slope), length)
+        return length * order.constant, rest * near.rising((form / slope - j).value, length)
+    return length * order.constant, near.power(first, length)
 
 
 def leading_of_gamma(near: Sums, z: Form) -> Leading:

@@ -5,7 +5,7 @@ from math import ceil, floor, gcd, inf, prod
 
 from .constants import is_constant
 from .exponentials import Exponentials
-from .regions import MAX_MODULUS, Form, Undecided, primitive, variable
+from .regions import MAX_MODULUS, SMALL, Form, Undecided, primitive, variable
 from .signs import Pole, per_region
 from .terms import Term
 from .values import (
@@ -13,15 +13,18 @@ from .values import (
     ONE,
     ZERO,
     NoRule,
+    Unproved,
     Value,
     as_term,
     atom,
     expanded,
+    poly_term,
     product,
     remembered,
     require,
     size,
     spend,
+    symbols_of,
     written,
 )
 
@@ -50,6 +53,13 @@ class Products(Exponentials):
             if length.constant >= 0:
                 return shifted(start, length.constant, q)
             return self.nonzero(shifted(self.moved(start, length, q), -length.constant, q)) ** -1
+        if q is None and self.form(start) is None:
+            return self.curved(start, length)
+        if q is not None and is_near_a_number(q):
+            if not self.holds(length):
+                return self.nonzero(self.rising(self.moved(start, length, q), -length, q)) ** -1
+            term = Term("qrf", as_term(start), as_term(q), length.term)
+            return atom("qrf", term, (start, length, q))
         if q is None and not self.integral(x := self.linear(start)):
             if self.is_everywhere and not self.holds(length):
                 self.gamma_sign_exponent(x + length)  # so the factors stay clear of 0
@@ -65,6 +75,28 @@ class Products(Exponentials):
             return self.gamma_function(x + length, q) / self.gamma(x, q)
         below = self.reciprocal_gamma(-x - length + 1, q)
         return below and below * self.gamma(-x + 1, q) * self.reflection(start, length, q)
+
+    def curved(self, start: Value, length: Form) -> Value:
+        """(start)_length, for a start that is not linear and is almost never an integer."""
+        try:
+            require(not self.is_everywhere, "it may be an integer")
+            self.nonzero(start + variable("_t").value)
+        except (Undecided, Unproved):
+            raise NoRule(f"{written(start)[:60]} is not linear") from None
+        poly = expanded(start) if min(start.factors.values()) > 0 else {}
+        shift = Form(
+            {m: floor(x) for m, x in poly.items() if len(m) < 2 and floor(x) and is_count(m, self.reals)}
+        )
+
+        def from_rest(count: Form) -> Value:
+            rest, whole = start - shift.value, self.whole(count)
+            if whole and whole[min(whole)] < 0:
+                symbol = self.power(MINUS, whole) / symbol_for("rf", ONE - rest, -whole, None)
+            else:
+                symbol = symbol_for("rf", rest, whole, None) if whole else ONE
+            return symbol * shifted(rest + whole.value, count.constant)
+
+        return from_rest(shift + length) / from_rest(shift)
 
     @per_region
     def binomial(self, top: Value, k: Form, q: Base = None) -> Value:
@@ -104,6 +136,8 @@ class Products(Exponentials):
         z must be no pole.
         """
         self.integral(z)
+        if q is not None and is_near_a_number(q):
+            return self.nonzero(self.rising(q, z - 1, q))
         if q is not None:
             self.pivot(q)
         whole = self.whole(z)
@@ -210,6 +244,15 @@ class Products(Exponentials):
         return symbol_for(kind, y, length, q)
 
 
+def is_count(monomial: tuple[str, ...], reals: frozenset[str]) -> bool:
+    return all(type(name) is str and name not in reals for name in monomial)
+
+
+def is_near_a_number(q: Value) -> bool:
+    """Whether it is the base of a limit such as q -> 1. A q-symbol is then kept as it is written."""
+    return any(not isinstance(factor, str) and SMALL in symbols_of(factor) for factor in q.factors)
+
+
 def by_pascal(n: int, k: int, q: Value) -> Value:
     """The q-binomial coefficient as a polynomial, which has a value at the roots of unity too."""
     spend(10 * (n + 1) * (k + 1))
@@ -235,7 +278,8 @@ def new_symbol(kind: str, start: Value, length: Form, q: Base) -> Value:
     if q is not None:
         term = Term("qrf", as_term(start), as_term(q), length.term)
     elif kind == "rf":
-        term = Term("rf", Form(expanded(start)).term, length.term)
+        is_polynomial = min(start.factors.values(), default=0) >= 0
+        term = Term("rf", poly_term(expanded(start)) if is_polynomial else as_term(start), length.term)
     else:
         term = Term("factorial", length.term)
     return atom(kind, Term(1) * term**-1 if kind == "reciprocal" else term, (start, length, q))

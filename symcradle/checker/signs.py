@@ -260,7 +260,7 @@ class Signs(Region):
             elif not isinstance(factor, Atom) and len(factor) > 2 and (parts := self.hints.factors(factor)):
                 for each in parts.factors:
                     self.require_unlike(each) if has_atoms(each) else self.require_nonzero(as_poly(each))
-            elif not isinstance(factor, Atom) or factor.kind in ("sum", "product", "reciprocal"):
+            elif not isinstance(factor, Atom) or factor.kind in ("sum", "product", "reciprocal", "qrf"):
                 self.require_unlike(factor)
             elif factor.kind == "abs":
                 self.nonzero(factor.data)

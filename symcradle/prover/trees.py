@@ -12,7 +12,7 @@ from symcradle.checker.identities import Json
 from symcradle.checker.products import REACH
 from symcradle.checker.regions import Form, Undecided, form_of, primitive, variable
 from symcradle.checker.signs import Pole
-from symcradle.checker.values import NoRule, Unproved, Value, spend, total
+from symcradle.checker.values import NoRule, Unproved, Value, as_term, spend, total
 from symcradle.prover.algebra import atoms_in
 from symcradle.prover.search import WIDE, among_integers, pin
 from symcradle.prover.steps import Steps
@@ -100,9 +100,15 @@ class Proof:
             if self.is_edge:
                 return self.with_steps({"rule": "pole"})
             raise
-        except NoRule:
+        except NoRule as fault:
             _narrow(reader, case, 12)
-            raise
+            if "Limit" not in (each.head for each in self.claim.sides) or not self._has_integers(case):
+                raise
+            try:
+                return self._by_recurrence(reader, case) if case.hypothesis else self._induction(case)
+            except Unproved:
+                spend(0)
+                raise fault from None
         algebra = self.finder.algebra
         if algebra.is_zero(parts):
             return self.with_steps({"rule": "equal"})
@@ -161,14 +167,40 @@ class Proof:
                 fault = fault if isinstance(fault, NoRule) else other
         raise fault
 
+    def _has_integers(self, case: Case) -> bool:
+        return any(name in self.claim.integers for name in case.variables)
+
+    def _by_recurrence(self, reader: Reader, case: Case) -> Json:
+        """For a limit whose terms cancel, such as that of Laguerre's polynomials to Hermite's."""
+        algebra, scale = self.finder.algebra, self._scale(reader)
+        members = self.claim.members(reader, case, scale)
+        values = [[next(members)[1]]]
+        for back in range(1, 4):
+            _stay_within(reader, case, back)
+            values.append([next(members)[1]])
+            if found := algebra.dependency(values[0], values[1:]):
+                texts = list(map(algebra.term, found))
+                node = {"rule": "limit of a recurrence", "scale": as_term(scale), "multipliers": texts}
+                self.finder.taken = []
+                self.claim.branches(case, node)
+                return self.with_steps(node)
+        raise Unproved("no recurrence was found for its sums")
+
+    def _scale(self, reader: Reader) -> Value:
+        """It makes a square of a radicand that is a multiple of the variable."""
+        body, x, *_ = self.claim.limit_and_value()[0].parts
+        radicands = [each.parts[0] for each in body.walk() if each.head == "sqrt" and x.names <= each.names]
+        for radicand in radicands:
+            with suppress(Unproved), self.finder.unnoted():
+                one, two = (reader.value(radicand, reader.top | {str(x): Value(at)}) for at in (1, 2))
+                if not two - one - one and reader.sign(one) > 0:
+                    return one**-1
+        return Value(1)
+
     def _step(self, reader: Reader, case: Case, cited: "_Cited") -> Json:
-        assert case.hypothesis
-        rows, name, way = case.hypothesis
         earlier: list[list[Value]] = []
         for back in range(1, HIGHEST_ORDER + 1):
-            for form in map(form_of, rows.items()):
-                if not reader.holds(form.at(name, variable(name) - way * back)):
-                    pin(reader, form, WIDE)
+            _stay_within(reader, case, back)
             earlier.append(self.claim.earlier(reader, case, back))
             if node := cited.node(earlier, {"rule": "recurrence"}):
                 return self.with_steps(node)
@@ -203,6 +235,15 @@ class _Cited:
             self.reader.formula(each)
         using = [use if "times" in use else use | {"times": multipliers.pop(0)} for use, _ in self.uses]
         return node | ({"using": using} if using else {}) | ({"multipliers": multipliers} if earlier else {})
+
+
+def _stay_within(reader: Reader, case: Case, back: int) -> None:
+    """The values from which an induction cannot go so far back are cases of their own."""
+    assert case.hypothesis
+    rows, name, way = case.hypothesis
+    for form in map(form_of, rows.items()):
+        if not reader.holds(form.at(name, variable(name) - way * back)):
+            pin(reader, form, WIDE)
 
 
 def _may_be_related(arguments: list[Form]) -> bool:
