@@ -23,5 +23,5 @@ RULES = (
         "weights",
         "formulas",
     ),
-    *("cases", "identities", "spectra", "theorem"),
+    *("cases", "series", "asymptotics", "identities", "spectra", "theorem"),
 )

@@ -253,7 +253,7 @@ class Claim:
             yield near, value
 
     def require_limit(self, reader: Reader, case: Case, scale: Value, texts: list[str]) -> None:
-        """The members obey a recurrence, and the other side obeys the one with the limits of its multipliers."""
+        """The members obey a recurrence, and the other side obeys its limit."""
         (near, now), *earlier = islice(self.members(reader, case, scale), len(texts) + 1)
         times, other = list(map(near.formula, texts)), self.limit_and_value()[1]
         terms = [x * value for x, (_, value) in zip(times, earlier, strict=True)]

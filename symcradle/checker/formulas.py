@@ -30,7 +30,6 @@ from .values import (
     remembered,
     require,
     spend,
-    symbols_of,
     total,
 )
 from .weights import WEIGHED, infinite_sum_term, weighed
@@ -68,6 +67,7 @@ class Reader(Sums):
         if self.is_everywhere:  # a formula of the proof need only have a value for almost all reals
             return replace(self, is_everywhere=False, is_strict=False, memo={}).summands(text, k, depth)
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
+        names += (INNER,) if SMALL in names and LARGE in names else ()  # it reads the hints of all cases
         scope = {name: variable(name).value for name in names}
         if k is not None:
             scope[BOUND[depth]] = k.value
@@ -239,12 +239,12 @@ class Reader(Sums):
 
     def require_unlike(self, factor: Factor) -> None:
         """Within a limit, what has a leading term is not 0 in the end."""
-        if not is_moving(factor) or has_sums(factor):
-            return super().require_unlike(factor)
-        with suppress(NoRule):
-            if not any(is_kind(x, "qrf") for x in symbols_of(factor)):
-                return super().require_unlike(factor)
-        as_divisor(self, leading(self, Value(1, {factor: 1}))[1])
+        try:
+            super().require_unlike(factor)
+        except NoRule:
+            if not is_moving(factor) or has_sums(factor):
+                raise
+            as_divisor(self, leading(self, Value(1, {factor: 1}))[1])
 
     def polynomial_sign(self, poly: Poly) -> int:
         """Within a limit, it may be that of the leading term."""
@@ -326,6 +326,11 @@ class Reader(Sums):
 
     def function(self, name: str, values: list[Value]) -> Value:
         match name, values:
+            case "rf", [x, k] if (LARGE,) in (self.form(k) or ()):
+                return self.gamma_function(self.linear(x + k)) / self.gamma_function(self.linear(x))
+            case "binomial", [x, k] if (LARGE,) in (self.form(k) or ()):
+                top, *below = (self.gamma_function(self.linear(each) + 1) for each in (x, k, x - k))
+                return top / product(below)
             case "rf", [x, k]:
                 return self.rising(x, self.integer(k))
             case "qrf", [x, q, k]:

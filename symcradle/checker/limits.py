@@ -90,6 +90,15 @@ def with_tame_logs(near: Sums, value: Value) -> Value:
     return with_symbols(value, new) if new else value
 
 
+def stirling(near: Sums, z: Form) -> Value:
+    """It differs from log Γ(z) by o(1)."""
+    if z[LARGE,] < 0:
+        raise NoRule("the argument of a gamma function tends to minus infinity")
+    near.hints.assume("stirling_formula")
+    half = Value(Fraction(1, 2))
+    return (z.value - half) * near.log(z.value) - z.value + half * near.log(Value(2, {"pi": 1}))
+
+
 def leading_of_exp(near: Sums, exponent: Value, depth: int) -> Leading:
     """The exponent is m log t, plus something that has a limit or falls like a power of 1/t."""
     if not exponent:
@@ -111,8 +120,11 @@ def leading_of_exp(near: Sums, exponent: Value, depth: int) -> Leading:
 def leading(near: Sums, value: Value, needed: Form | None = None, depth: int = 0) -> Leading:
     """The terms of a sum may have poles, so far as the other factors leave the order that is ``needed``."""
     exps = {f: e for f, e in value.factors.items() if is_kind(f, "exp", "fine exp") and is_moving(f)}
-    order, first = leading_of_exp(near, total(f.data * Value(e) for f, e in exps.items()), depth)
-    value, parts = value / Value(1, exps), [Value(value.number), first]
+    gammas = {f: e for f, e in value.factors.items() if is_kind(f, "gamma") and (LARGE,) in f.data}
+    logs = [f.data * Value(e) for f, e in exps.items()]
+    logs += [stirling(near, f.data) * Value(e) for f, e in gammas.items()]
+    order, first = leading_of_exp(near, total(logs), depth)
+    value, parts = value / Value(1, exps | gammas), [Value(value.number), first]
     for factor, exponent in sorted(
         value.factors.items(), key=lambda each: (has_sums(each[0]), each[1], str(factor_term(each[0])))
     ):
@@ -263,8 +275,6 @@ def leading_of_q_symbol(near: Sums, start: Value, length: Form, q: Value) -> Lea
 
 def leading_of_gamma(near: Sums, z: Form) -> Leading:
     """Near -m, Γ has the residue (-1)^m/m!."""
-    if (LARGE,) in z:
-        raise NoRule("the argument of a gamma function tends to infinity")
     point = z.at(SMALL, Form())
     if not near.integral(point) or near.holds(point - 1):
         return Form(), near.gamma_function(point)

@@ -49,7 +49,6 @@ _BASIC = re.compile(
     r"\b(?:qrf|qbinomial|qhyper|cos|sin|exp)\(|\*\*(?:[A-Za-z]|\([^()]*[A-Za-z])"
 )  # what may bring more variables
 
-_VARIABLES = {"Limit": (SMALL, LARGE), "Integral": (INNER,)}
 _EXPONENT = re.compile(r"(?:\*\*|\bexp)(\w+|\((?:[^()]|\([^()]*\))*\))")
 
 
@@ -96,9 +95,10 @@ class Algebra:
             and re.search(rf"sqrt\({name}\)|\b{name}\*\*\(-?\d+/2\)", statement)
         )
         self.reader, self.bases, self.roots = reader, set[str](), {f"sqrt({name})": name for name in roots}
-        unused = {SMALL, LARGE, INNER}.difference(*(x for word, x in _VARIABLES.items() if word in statement))
+        unused = () if "Limit" in statement else (SMALL, LARGE)
         self.has_integrals = "Integral" in statement
         self.names: list[str] = [*(x for x in reader.variables if x not in unused), "pi", *BOUND]
+        self.names += [INNER] if self.has_integrals else []
         spare = (2 * len(set(self.names) - reader.reals) + 2) * is_basic
         exponents = {name for each in _EXPONENT.findall(statement) for name in re.findall(r"\w+", each)}
         spare += 2 * len(exponents & reader.reals)
