@@ -14,12 +14,12 @@ import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache, reduce
-from itertools import count, filterfalse, groupby, pairwise
+from itertools import count, filterfalse, groupby, islice, pairwise
 from math import ceil, floor, gcd, inf, isqrt, lcm, prod
 from operator import attrgetter
 from pathlib import Path
@@ -481,6 +481,11 @@ ANALYSIS: dict[str, Fact] = {
         r"$\int_0^1 u^{p-1} (1 - u)^{q-1} du = \Gamma(p) \Gamma(q)/\Gamma(p + q)$.",
         "DLMF 5.2.1 and 5.12.1",
     ),
+    "euler_products": Fact(
+        r"For $|q| < 1$, $(z; q)_\infty = \sum_k (-1)^k q^{k(k-1)/2} z^k/(q; q)_k$, and as a power series "
+        r"$1/(z; q)_\infty = \sum_k z^k/(q; q)_k$.",
+        "Gasper and Rahman, Basic Hypergeometric Series, Section 1.3",
+    ),
     "binomial_series": Fact(
         r"For $|z| < 1$, $\sum_k (a)_k z^k/k! = (1 - z)^{-a}$, and for all $z$, $\sum_k z^k/k! = e^z$.",
         "DLMF 4.6.7 and 4.2.19",
@@ -584,11 +589,11 @@ class Term:
                 return self
             case Term(str(name), ()):
                 return values[name]
-            case Term("Sum" | "Product", (body, Term("()", (Term(str(k), ()), *ends)))):
+            case Term("Sum" | "Product" | "Integral", (body, Term("()", (Term(str(k), ()), *ends)))):
                 new, inner = _apart(k, body, values)
                 ends = [each.substitute(values) for each in ends]
                 return Term(self.head, inner, Term("()", new, *ends))
-            case Term("Limit", (body, Term(str(x), ()), *rest)):
+            case Term("Limit" | "Derivative", (body, Term(str(x), ()), *rest)):
                 new, inner = _apart(x, body, values)
                 return Term(self.head, inner, new, *(each.substitute(values) for each in rest))
         return Term(self.head, *(part.substitute(values) for part in self.parts))
@@ -1250,6 +1255,7 @@ Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variabl
 Lemma = tuple[Any, frozenset[Row]]  # the number in a row, and the rows from which that row follows
 MAX_MODULUS = 12
 SMALL, LARGE = "_e", "_L"  # within a limit, real variables that fall to 0 or grow without bound
+INTEGRATED = "_u"  # the real variable within an integral
 PI_ROWS: dict[Direction, Fraction] = {
     (("pi", way),): Fraction(pi_disc(256).radius - way * pi_disc(256).real, 2**256) for way in (1, -1)
 }
@@ -1689,7 +1695,7 @@ class Signs(Region):
             elif not isinstance(factor, Atom) and len(factor) > 2 and (parts := self.hints.factors(factor)):
                 for each in parts.factors:
                     self.require_unlike(each) if has_atoms(each) else self.require_nonzero(as_poly(each))
-            elif not isinstance(factor, Atom) or factor.kind in ("sum", "product", "reciprocal"):
+            elif not isinstance(factor, Atom) or factor.kind in ("sum", "product", "reciprocal", "qrf"):
                 self.require_unlike(factor)
             elif factor.kind == "abs":
                 self.nonzero(factor.data)
@@ -2028,7 +2034,8 @@ class Exponentials(Powers):
         return total(self.log_of_factor(each) * Value(e) for each, e in self.sizes(x))
 
     def log_of_factor(self, x: Value) -> Value:
-        for symbol in (each for each in x.factors if isinstance(each, Atom) and len(x.factors) == 1):
+        factors = [f for f in x.factors if not (isinstance(f, Atom) and f.kind == "power" and f.degree > 1)]
+        for symbol in (each for each in factors if isinstance(each, Atom) and len(factors) == 1):
             match symbol.kind, symbol.data:
                 case "exp" | "fine exp", exponent:
                     return exponent
@@ -2090,6 +2097,13 @@ class Products(Exponentials):
             if length.constant >= 0:
                 return shifted(start, length.constant, q)
             return self.nonzero(shifted(self.moved(start, length, q), -length.constant, q)) ** -1
+        if q is None and self.form(start) is None:
+            return self.curved(start, length)
+        if q is not None and is_near_a_number(q):
+            if not self.holds(length):
+                return self.nonzero(self.rising(self.moved(start, length, q), -length, q)) ** -1
+            term = Term("qrf", as_term(start), as_term(q), length.term)
+            return atom("qrf", term, (start, length, q))
         if q is None and not self.integral(x := self.linear(start)):
             if self.is_everywhere and not self.holds(length):
                 self.gamma_sign_exponent(x + length)  # so the factors stay clear of 0
@@ -2105,6 +2119,28 @@ class Products(Exponentials):
             return self.gamma_function(x + length, q) / self.gamma(x, q)
         below = self.reciprocal_gamma(-x - length + 1, q)
         return below and below * self.gamma(-x + 1, q) * self.reflection(start, length, q)
+
+    def curved(self, start: Value, length: Form) -> Value:
+        """(start)_length, for a start that is not linear and is almost never an integer."""
+        try:
+            require(not self.is_everywhere, "it may be an integer")
+            self.nonzero(start + variable("_t").value)
+        except (Undecided, Unproved):
+            raise NoRule(f"{written(start)[:60]} is not linear") from None
+        poly = expanded(start) if min(start.factors.values()) > 0 else {}
+        shift = Form(
+            {m: floor(x) for m, x in poly.items() if len(m) < 2 and floor(x) and is_count(m, self.reals)}
+        )
+
+        def from_rest(count: Form) -> Value:
+            rest, whole = start - shift.value, self.whole(count)
+            if whole and whole[min(whole)] < 0:
+                symbol = self.power(MINUS, whole) / symbol_for("rf", ONE - rest, -whole, None)
+            else:
+                symbol = symbol_for("rf", rest, whole, None) if whole else ONE
+            return symbol * shifted(rest + whole.value, count.constant)
+
+        return from_rest(shift + length) / from_rest(shift)
 
     @per_region
     def binomial(self, top: Value, k: Form, q: Base = None) -> Value:
@@ -2144,6 +2180,8 @@ class Products(Exponentials):
         z must be no pole.
         """
         self.integral(z)
+        if q is not None and is_near_a_number(q):
+            return self.nonzero(self.rising(q, z - 1, q))
         if q is not None:
             self.pivot(q)
         whole = self.whole(z)
@@ -2250,6 +2288,15 @@ class Products(Exponentials):
         return symbol_for(kind, y, length, q)
 
 
+def is_count(monomial: tuple[str, ...], reals: frozenset[str]) -> bool:
+    return all(type(name) is str and name not in reals for name in monomial)
+
+
+def is_near_a_number(q: Value) -> bool:
+    """Whether it is the base of a limit such as q -> 1. A q-symbol is then kept as it is written."""
+    return any(not isinstance(factor, str) and SMALL in symbols_of(factor) for factor in q.factors)
+
+
 def by_pascal(n: int, k: int, q: Value) -> Value:
     """The q-binomial coefficient as a polynomial, which has a value at the roots of unity too."""
     spend(10 * (n + 1) * (k + 1))
@@ -2275,7 +2322,8 @@ def new_symbol(kind: str, start: Value, length: Form, q: Base) -> Value:
     if q is not None:
         term = Term("qrf", as_term(start), as_term(q), length.term)
     elif kind == "rf":
-        term = Term("rf", Form(expanded(start)).term, length.term)
+        is_polynomial = min(start.factors.values(), default=0) >= 0
+        term = Term("rf", poly_term(expanded(start)) if is_polynomial else as_term(start), length.term)
     else:
         term = Term("factorial", length.term)
     return atom(kind, Term(1) * term**-1 if kind == "reciprocal" else term, (start, length, q))
@@ -2286,6 +2334,7 @@ def new_symbol(kind: str, start: Value, length: Form, q: Base) -> Value:
 
 FEW, DEEPEST = 9, 4  # so many terms are written out, and so many sums may lie within each other
 BOUND = tuple(f"_k{depth or ''}" for depth in range(DEEPEST))  # the variables of those sums
+Scope = dict[str, Any]
 Summand = Callable[[Any, Form], Value]  # its value in a region, at an index
 
 
@@ -2316,6 +2365,9 @@ class Sums(Products):
         return total(self.summands(text, k, depth))
 
     def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
+        raise NotImplementedError
+
+    def value(self, term: Term, scope: Scope) -> Value:
         raise NotImplementedError
 
     def over(self, first: Form, last: Form) -> tuple[Self, Form]:
@@ -2364,6 +2416,11 @@ class Sums(Products):
                 return self.left(kind, term, last)
             case {"rule": "telescope"} if kind == "Sum":
                 return self.telescoped(term, last, step)
+            case {"rule": "saalschutz", "upper": [*texts], "lower": text} if kind == "Sum" and len(texts) in (
+                1,
+                2,
+            ):
+                return self.balanced(term, last, list(map(self.formula, texts)), self.formula(text))
             case {"rule": "quotient", "G": text} if kind == "Product":
                 G, (inner, k) = self.summand(text), self.over(Form(), last)
                 self.hints.require_equal(
@@ -2371,6 +2428,19 @@ class Sums(Products):
                 )
                 return G(self, last + 1) / self.nonzero(G(self, Form()))
         raise Unproved(f"{str(step)[:60]} is no step for a range")
+
+    def balanced(self, term: Summand, n: Form, upper: list[Value], c: Value) -> Value:
+        """The sums of Chu and Vandermonde, and with two upper parameters that of Pfaff and Saalschütz."""
+        self.hints.assume("saalschutz_sum")
+        rest, (inner, k) = [c - total(upper)] if upper[1:] else [], self.over(Form(), n - 1)
+        lower = [ONE, c, *((-n + 1).value - each for each in rest)]
+        above, below = (product(x + k.value for x in row) for row in ([-n.value, *upper], lower))
+        now, then = term(inner, k) * above, term(inner, k + 1) * inner.nonzero(below)
+        self.hints.require_equal([now], [then], "a sum is not that of Saalschütz")
+        top, bottom = (
+            product(self.rising(x, n) for x in row) for row in ([c - a for a in upper], [c, *rest])
+        )
+        return term(self, Form()) * top / self.nonzero(bottom)
 
     def summand(self, text: Term | str) -> Summand:
         return lambda region, k: region.formula(text, k, self.depth)
@@ -2473,6 +2543,7 @@ class Sums(Products):
 
 INFINITY = atom("infinity", Term("oo()"))
 DEEPEST_RULE = 8  # so often may l'Hôpital's rule be applied in a row
+VERY_SMALL = 100  # the order that exp(-1/t) is given; log t has the order -1/100; both have the coefficient 0
 Leading = tuple[Form, Value]
 
 
@@ -2500,15 +2571,76 @@ def has_sums(factor: Factor) -> bool:
     return "Sum" in factor_term(factor).names
 
 
-def leading(near: Sums, value: Value, needed: int = 0, depth: int = 0) -> Leading:
+def is_kind(factor: Factor, *kinds: str) -> bool:
+    return isinstance(factor, Atom) and factor.kind in kinds
+
+
+def with_symbols(value: Value, new: dict[str, Value]) -> Value:
+    """With values in place of symbols. They may be 0 only if no divisor holds them."""
+
+    def changed(factor: Factor) -> Value:
+        if new.keys().isdisjoint(symbols_of(factor)):
+            return Value(1, {factor: 1})
+        terms = as_poly(factor).items()
+        return total(product([Value(x), *(new.get(y, Value(1, {y: 1})) for y in m)]) for m, x in terms)
+
+    return product([Value(value.number), *(changed(factor) ** e for factor, e in value.factors.items())])
+
+
+def with_tame_logs(near: Sums, value: Value) -> Value:
+    """Each log f is m log t + log(f/t^m), where f has the order m. The latter is a symbol with a limit."""
+    t, new = small(near), dict[str, Value]()
+    for symbol in sorted({x for f in value.factors for x in symbols_of(f) if isinstance(x, Atom)}):
+        if symbol.kind == "log" and is_moving(symbol) and symbol not in near.log(t).factors:
+            order, _ = leading(near, symbol.data)
+            if order and not order.slopes:
+                rest = symbol.data / near.power(t, order)
+                new[symbol] = near.log(t) * order.value + atom("log", Term("log", as_term(rest)), rest)
+    return with_symbols(value, new) if new else value
+
+
+def stirling(near: Sums, z: Form) -> Value:
+    """It differs from log Γ(z) by o(1)."""
+    if z[LARGE,] < 0:
+        raise NoRule("the argument of a gamma function tends to minus infinity")
+    near.hints.assume("stirling_formula")
+    half = Value(Fraction(1, 2))
+    return (z.value - half) * near.log(z.value) - z.value + half * near.log(Value(2, {"pi": 1}))
+
+
+def leading_of_exp(near: Sums, exponent: Value, depth: int) -> Leading:
+    """The exponent is m log t, plus something that has a limit or falls like a power of 1/t."""
+    if not exponent:
+        return Form(), ONE
+    exponent, log_t = with_tame_logs(near, exponent), near.log(small(near))
+    (symbol,) = log_t.factors
+    if any(symbol in symbols_of(f) for f, e in exponent.factors.items() if e < 0):
+        raise NoRule("an exponent is divided by a logarithm")
+    order = (exponent - with_symbols(exponent, {symbol: ZERO})) / log_t
+    order = ZERO if any(map(is_moving, order.factors)) else order
+    growth, first = leading(near, exponent - order * log_t, None, depth)
+    if (sign := near.linear_sign(growth)) >= 0:
+        return near.linear(order), ONE if sign else near.exp(first)
+    if near.sign(first) >= 0:
+        raise NoRule("an exponential may grow without bound")
+    return Form() + VERY_SMALL, ZERO
+
+
+def leading(near: Sums, value: Value, needed: Form | None = None, depth: int = 0) -> Leading:
     """The terms of a sum may have poles, so far as the other factors leave the order that is ``needed``."""
-    order, parts = Form(), [Value(value.number)]
+    exps = {f: e for f, e in value.factors.items() if is_kind(f, "exp", "fine exp") and is_moving(f)}
+    gammas = {f: e for f, e in value.factors.items() if is_kind(f, "gamma") and (LARGE,) in f.data}
+    logs = [f.data * Value(e) for f, e in exps.items()]
+    logs += [stirling(near, f.data) * Value(e) for f, e in gammas.items()]
+    order, first = leading_of_exp(near, total(logs), depth)
+    value, parts = value / Value(1, exps | gammas), [Value(value.number), first]
     for factor, exponent in sorted(
         value.factors.items(), key=lambda each: (has_sums(each[0]), each[1], str(factor_term(each[0])))
     ):
         own, coefficient = Form(), Value(1, {factor: 1})
         if is_moving(factor):
-            left = ceil(needed - order.constant) if exponent == 1 and not order.slopes else 0
+            left = (needed or Form()) - order if exponent == 1 else Form()
+            left = left if left.slopes else Form() + ceil(left.constant)
             own, coefficient = leading_of_factor(near, factor, left, depth)
             if exponent < 0:
                 note_series(near, factor, own, coefficient)
@@ -2533,9 +2665,11 @@ def note_series(near: Sums, factor: Factor, order: Form, coefficient: Value) -> 
             near.note_positive(times * coefficient)
 
 
-def leading_of_factor(near: Sums, factor: Factor, needed: int, depth: int) -> Leading:
+def leading_of_factor(near: Sums, factor: Factor, needed: Form, depth: int) -> Leading:
+    if (tame := with_tame_logs(near, Value(1, {factor: 1}))).key != Value(1, {factor: 1}).key:
+        return leading(near, tame, needed, depth)
     if isinstance(factor, Atom):
-        return leading_of_atom(near, factor, min(needed, 0))
+        return leading_of_atom(near, factor, needed if needed.slopes or needed.constant < 0 else Form())
     if isinstance(factor, str):
         return Form() + (1 if factor == SMALL else -1), ONE
     terms = []
@@ -2550,7 +2684,7 @@ def leading_of_factor(near: Sums, factor: Factor, needed: int, depth: int) -> Le
         return least, first
     with suppress(NoRule):  # by l'Hôpital's rule, as the factor over t^least tends to 0
         t = small(near)
-        order, coefficient = leading(near, slope(Value(1, {factor: 1}) / t**least.constant), 0, depth + 1)
+        order, coefficient = leading(near, slope(Value(1, {factor: 1}) / t**least.constant), None, depth + 1)
         if not order.slopes and order.constant > -1:
             return least + order + 1, coefficient / (order + 1).value
     return least, first
@@ -2577,17 +2711,36 @@ def slope_of_factor(factor: Factor) -> Value:
             return own * as_value({monomial: 1}) * slope(base) / base
         case "root" | "radical", radicand:
             return own * slope(radicand) / radicand / Value(factor.degree)
+        case "exp" | "fine exp", exponent:
+            return own * slope(exponent)
+        case "log", x:
+            return slope(x) / x
         case "exp_i" | "fine exp_i", _:
             return own * IMAGINARY * slope(within(factor) or ZERO)
     raise NoRule(f"the derivative of {factor[:60]} is not known")
 
 
-def leading_of_atom(near: Sums, symbol: Atom, needed: int) -> Leading:
+def leading_of_atom(near: Sums, symbol: Atom, needed: Form) -> Leading:
     match symbol.kind, symbol.data:
         case "gamma", z:
             order, coefficient = leading_of_gamma(near, z)
             near.hints.generic.append(coefficient**-1)
             return order, coefficient
+        case "rf", (start, length, None) if near.form(start) is None:
+            order, coefficient = leading(near, start)
+            if (sign := near.linear_sign(order)) >= 0:
+                return Form(), near.rising(ZERO if sign else coefficient, length)
+            if not order.slopes:
+                near.hints.generic.append(as_divisor(near, coefficient))
+                return length * order.constant, near.power(coefficient, length)
+        case "qrf", (start, length, q):
+            return leading_of_q_symbol(near, start, length, q)
+        case "log", x:
+            order, coefficient = leading(near, x)
+            near.hints.generic.append(as_divisor(near, coefficient))
+            if order:
+                return Form() - Fraction(1, VERY_SMALL), ZERO
+            return leading(near, x - ONE) if coefficient.key == ONE.key else (Form(), near.log(coefficient))
         case "rf", (start, length, None):
             if times := (x := near.linear(start)).get((LARGE,)):
                 return -length, near.power(Value(times), length)
@@ -2604,20 +2757,583 @@ def leading_of_atom(near: Sums, symbol: Atom, needed: int) -> Leading:
         case "exp_i" | "fine exp_i", _:
             return Form(), near.exp_i(finite(limit(near, within(symbol) or ZERO)))
         case "sum", (Value() as term, k, last) if str(k) == BOUND[near.depth]:
-            summand = near.summand(as_term(term / small(near) ** needed))
+            summand = near.summand(as_term(term / near.real_power(small(near), needed.value)))
             found = near.fold("Sum", lambda inner, at: finite(limit(inner, summand(inner, at))), last)
-            return Form() + needed, found
+            return needed, found
     raise NoRule(f"the leading term of {symbol[:60]} is not known")
+
+
+def leading_of_q_symbol(near: Sums, start: Value, length: Form, q: Value) -> Leading:
+    """Its factors have one order, and their coefficients are a linear function of their place."""
+    j = variable("_j")
+    try:
+        order, first = leading(near, ONE - near.moved(start, j, q))
+    except Undecided as question:
+        if "_j" not in question.form.slopes:
+            raise
+        raise NoRule("the factors of a q-symbol have different orders") from None
+    own = Value(1, {f: e for f, e in first.factors.items() if "_j" in factor_term(f).names})
+    form = near.form(own)
+    if order.slopes or form is None:
+        raise NoRule("the leading term of a q-symbol is not known")
+    if slope := form.get(("_j",)):
+        rest = near.power(first / own * Value(slope), length)
+        return length * order.constant, rest * near.rising((form / slope - j).value, length)
+    return length * order.constant, near.power(first, length)
 
 
 def leading_of_gamma(near: Sums, z: Form) -> Leading:
     """Near -m, Γ has the residue (-1)^m/m!."""
-    if (LARGE,) in z:
-        raise NoRule("the argument of a gamma function tends to infinity")
     point = z.at(SMALL, Form())
     if not near.integral(point) or near.holds(point - 1):
         return Form(), near.gamma_function(point)
     return Form() - 1, near.power(MINUS, point) / near.gamma_function(-point + 1) / Value(z[SMALL,])
+
+
+# --------------------------------------------------------------------------------------------------------
+# Derivatives, from term to term, and the open form of a term that the rules of calculus start from.
+#
+# Names and heads that are not ASCII belong to these rules. No certificate can hold one.
+
+Library = dict[str, tuple[list[str], Term]]  # a letter -> its arguments and its formula
+Names = Mapping[str, Term]
+GUARDED = "⊢"  # of two parts: the second, where the first has a value
+FALLEN = "∂"  # of u, p and j: the j-th derivative of u^p with respect to u
+END = "⊣"  # of a list of upper parameters, and a base if there is one: the last index of their series
+UNDEFINED, NOUGHT, UNIT = Term("undefined"), Term(0), Term(1)
+ITERATED = 8  # a derivative up to this order is taken step by step
+
+
+def summed(term: Term, k: Term, last: Term, first: Term = NOUGHT) -> Term:
+    return Term("Sum", term, Term("()", k, first, last))
+
+
+def minus(left: Term, *right: Term) -> Term:
+    return Term("+", left, *(Term("-", each) for each in right))
+
+
+def counted(term: Term, count: Term) -> Term:
+    """It has no value unless the count is an integer >= 0."""
+    return Term("if", Term(GUARDED, Term("rf", UNIT, count), term), Term(">=", count, NOUGHT), UNDEFINED)
+
+
+def degree_in(term: Term, x: str) -> int | None:
+    """A bound for its degree, if it is written as a polynomial."""
+    if x not in term.names or not term.parts:
+        return int(x in term.names)
+    degrees = [each for part in term.parts if (each := degree_in(part, x)) is not None]
+    match term:
+        case Term("+" | "-" | "*", parts) if len(degrees) == len(parts):
+            return sum(degrees) if term.head == "*" else max(degrees)
+        case Term("**", (_, Term(int(power)))) if len(degrees) == 2:
+            return degrees[0] * power
+    return None
+
+
+@dataclass
+class Opening:
+    """Writes out the definitions, series and derivatives that hold a variable of calculus.
+
+    Each bound variable gets a name of its own, so that none can be mistaken for another.
+    """
+
+    library: Library
+    moving: set[str] = field(default_factory=set)
+    count: int = 0
+
+    def fresh(self) -> Term:
+        self.count += 1
+        return Term(f"ξ{self.count}")
+
+    def bound(self, body: Term, x: Term, names: Names, top: Names) -> tuple[Term, str]:
+        """The open body and its variable, which is bound in the definitions too."""
+        if x.parts or not x.names:
+            raise NoRule("a variable is expected")
+        self.moving.add(new := str(self.fresh()))
+        return self.opened(body, {**names, str(x): Term(new)}, {**top, str(x): Term(new)}), new
+
+    def moves(self, *terms: Term) -> bool:
+        return any(not self.moving.isdisjoint(each.names) for each in terms)
+
+    def opened(self, term: Term, names: Names, top: Names) -> Term:
+        """``names`` has a term for each letter in scope, and ``top`` for each that a definition may hold."""
+        spend(20)
+        match term:
+            case Term(str(name), ()) if name in names:
+                return names[name]
+            case Term(str(name), parts) if name in self.library:
+                return self.letter(name, [self.opened(each, names, top) for each in parts], top)
+            case Term("Sum" | "Product", (body, Term("()", (Term(str(k), ()), *ends)))):
+                span = Term("()", new := self.fresh(), *(self.opened(each, names, top) for each in ends))
+                return Term(term.head, self.opened(body, {**names, k: new}, top), span)
+            case Term("Derivative", (body, x, *rest)):
+                (inner, y), (order, at) = (
+                    self.bound(body, x, names, top),
+                    [self.opened(z, names, top) for z in rest],
+                )
+                return Term(GUARDED, inner, self.higher(inner, y, order)).substitute({y: at})
+            case Term("Derivative" | "Integral" | "Limit"):
+                raise NoRule("an integral or a limit lies within another operation of calculus")
+        whole = Term(term.head, *(self.opened(each, names, top) for each in term.parts))
+        return self.series(whole) if whole.head in ("hyper", "qhyper") and self.moves(whole) else whole
+
+    def letter(self, name: str, values: list[Term], top: Names) -> Term:
+        found = [name]
+        for each in found:
+            arguments, body = self.library.get(each, ([], NOUGHT))
+            found += sorted(body.names - {*arguments, *found})
+        if not self.moves(*values, *(top[each] for each in found if each in top)):
+            return Term(name, *values)
+        arguments, body = self.library[name]
+        if body is ARBITRARY or name in body.names:
+            raise NoRule(f"{name} holds a variable of calculus, and has no explicit formula")
+        return self.opened(body, {**top, **dict(zip(arguments, values, strict=True))}, top)
+
+    def series(self, term: Term) -> Term:
+        """As a sum. Only a parameter that stays fixed may end it."""
+        (upper, lower, *rest), k = term.parts, self.fresh()
+        base = [rest.pop(0)] if term.head == "qhyper" else []
+        if upper.head != "[]" or lower.head != "[]" or len(rest) not in (1, 2):
+            raise NoRule("a series has the wrong arguments")
+        rows = (upper.parts, (*lower.parts, *(base or [UNIT])))
+        above, below = ([Term("qrf" if base else "rf", x, *base, k) for x in row] for row in rows)
+        if base and (excess := len(below) - len(above)):
+            pairs = k * minus(k, UNIT) * number_term(Fraction(excess, 2))
+            above += [number_term(-1) ** (k * number_term(excess)), base[0] ** pairs]
+        summand = product_term([*above, rest[0] ** k, Term("/", Term("*", UNIT, *below))])
+        if len(rest) == 2:
+            return counted(summed(summand, k, rest[1]), rest[1])
+        return summed(
+            summand, k, Term(END, Term("[]", *(x for x in upper.parts if not self.moves(x))), *base)
+        )
+
+    def termwise(self, term: Term, x: str, rule: Callable[[Term], Term]) -> Term | None:
+        """A linear operation passes through sums and cases that do not depend on its variable."""
+        match term:
+            case Term("+" | "-", parts):
+                return Term(term.head, *map(rule, parts))
+            case Term("Sum", (body, span)) if x not in span.names and "oo" not in span.names:
+                return Term("Sum", rule(body), span)
+            case Term("if", (then, condition, otherwise)) if x not in condition.names:
+                return Term("if", rule(then), condition, rule(otherwise))
+            case Term(head, (guard, body)) if head == GUARDED:
+                return Term(GUARDED, guard, rule(body))
+        return None
+
+    def outer(self, term: Term, x: str) -> tuple[Term, Callable[[Term], Term]] | None:
+        """If it is F(u): u, and the derivative of F of any order at u."""
+        match term:
+            case Term("/", (Term("**", (u, p)),)):
+                return self.outer(u ** Term("-", p), x)
+            case Term("/" | "sqrt", (u,)):
+                return self.outer(u ** number_term(-1 if term.head == "/" else Fraction(1, 2)), x)
+            case Term("**", (u, p)):
+                exponential = Term("exp", p * Term("log", u))
+                return self.outer(exponential if x in p.names else Term(FALLEN, u, p, NOUGHT), x)
+            case Term(head, (u, p, done)) if head == FALLEN and x not in p.names | done.names:
+                return u, lambda j: Term(FALLEN, u, p, Term("+", done, j))
+            case Term("exp", (u,)):
+                return u, lambda _: term
+            case Term("cos" | "sin" | "cis", (u,)):
+                return u, lambda j: Term(term.head, Term("+", u, j * Term("pi") * Term("/", Term(2))))
+            case Term("log", (u,)):
+                inverse = number_term(-1)
+                return u, lambda j: Term(
+                    "if", term, Term("==", j, NOUGHT), Term(FALLEN, u, inverse, minus(j, UNIT))
+                )
+        return None
+
+    def derivative(self, term: Term, x: str) -> Term:
+        """Where both it and the open term have values, the term is smooth and this is its derivative."""
+        spend(20)
+        if x not in term.names or not term.parts:
+            return UNIT if x in term.names else NOUGHT
+        if found := self.termwise(term, x, lambda each: self.derivative(each, x)):
+            return found
+        if composed := self.outer(term, x):
+            return composed[1](UNIT) * self.derivative(composed[0], x)
+        j = self.fresh()
+        match term:
+            case Term("*", parts):
+                return sum_term(
+                    product_term([*parts[:place], self.derivative(part, x), *parts[place + 1 :]])
+                    for place, part in enumerate(parts)
+                    if x in part.names
+                )
+            case Term("rf", (u, k)) if x not in k.names:
+                others = Term("rf", u, j) * Term("rf", Term("+", u, j, UNIT), minus(k, j, UNIT))
+                return counted(summed(others, j, minus(k, UNIT)) * self.derivative(u, x), k)
+            case Term("binomial", (u, k)) if x not in k.names:
+                rising = self.derivative(Term("rf", Term("+", minus(u, k), UNIT), k), x)
+                return rising * Term("/", Term("factorial", k))
+        raise NoRule(f"{str(term.head)[:40]!r} holds the variable of a derivative, and may not be smooth")
+
+    def higher(self, term: Term, x: str, order: Term) -> Term:
+        if type(order.head) is not int or order.head > ITERATED:
+            return counted(self.leibniz(term, x, order), order)
+        for _ in range(order.head):
+            term = self.derivative(term, x)
+        return term
+
+    def leibniz(self, term: Term, x: str, n: Term) -> Term:
+        """The n-th derivative of a product, and of a function of a linear or quadratic argument."""
+        spend(20)
+        if found := self.termwise(term, x, lambda each: self.leibniz(each, x, n)):
+            return found
+        j, (fixed, own) = self.fresh(), separated(term.split("*"), x)
+        if term.head == "*" and own:
+            if len(own) == 1:
+                return product_term([*fixed, self.leibniz(own[0], x, n)])
+            first, rest = self.leibniz(own[0], x, j), self.leibniz(product_term(own[1:]), x, minus(n, j))
+            return product_term([*fixed, summed(Term("binomial", n, j) * first * rest, j, n)])
+        if x not in term.names:
+            return Term("if", term, Term("==", n, NOUGHT), NOUGHT)
+        if not term.parts:
+            return Term(FALLEN, term, UNIT, n)
+        if not (composed := self.outer(term, x)) or degree_in(composed[0], x) not in (1, 2):
+            raise NoRule("a derivative of symbolic order needs linear or quadratic arguments")
+        u, outer = composed
+        slope, half = self.derivative(u, x), Term("/", Term(2))
+        if degree_in(u, x) == 1:
+            return outer(n) * slope**n
+        rest = minus(n, j, j)
+        below = (Term("/", Term("factorial", each)) for each in (j, rest))
+        parts = [outer(minus(n, j)), slope**rest, (self.derivative(slope, x) * half) ** j, *below]
+        return Term("factorial", n) * summed(product_term(parts), j, Term("floor", n * half))
+
+
+def separated(factors: Iterable[Term], x: str) -> tuple[list[Term], list[Term]]:
+    """Those without the variable, and those with it."""
+    factors = list(factors)
+    return [each for each in factors if x not in each.names], [each for each in factors if x in each.names]
+
+
+# --------------------------------------------------------------------------------------------------------
+# The integral of a polynomial times a weight, as a finite sum of Euler's integrals.
+
+MOMENT = "∫"  # of a product without sums, its variable and the two ends
+HIGHEST_DEGREE = 12  # of a polynomial that is multiplied out
+Lasts = dict[Term, Term]  # the variables of the sums around a term, with their last indices
+# Substitutions, in pieces that add up to the range from a to b. A piece has x, dx/du, and whether u runs from
+# 0 to 1 or else to infinity. For an angle, x is given by its cosine and sine.
+Chart = list[tuple[tuple[str, ...], str, bool]]
+FINITE: list[Chart] = [
+    [(("a + (b - a)*u",), "b - a", True)],
+    [(("b*u",), "b", True), (("a*u",), "-a", True)],
+    [(("b*sqrt(u)",), "b/2/sqrt(u)", True), (("a*sqrt(u)",), "-a/2/sqrt(u)", True)],
+]
+RAY: list[Chart] = [  # from a, in the direction b, which is 1 or -1
+    [(("a + b*u",), "b", False)],
+    [(("a + b*sqrt(u)",), "b/2/sqrt(u)", False)],
+    [(("a + b*u/(1 - u)",), "b/(1 - u)**2", True)],
+    [(("a + b*sqrt(u/(1 - u))",), "b/2/sqrt(u*(1 - u)**3)", True)],
+]
+HALF_TURN: Chart = [(("1 - 2*u", "2*sqrt(u*(1 - u))"), "1/sqrt(u*(1 - u))", True)]
+QUADRANTS: Chart = [
+    ((f"{cos}sqrt(1 - u)", f"{sin}sqrt(u)"), "1/2/sqrt(u*(1 - u))", True)
+    for cos, sin in (("", ""), ("-", ""), ("-", "-"), ("", "-"))
+]
+
+
+def spread(
+    opening: Opening, factors: list[Term], x: str, rule: Callable[[list[Term], Lasts], Term], lasts: Lasts
+) -> Term:
+    """Multiply out the finite sums, and apply a linear rule to each product that is left."""
+    spend(100)
+    fixed, own = separated([part for each in factors for part in each.split("*")], x)
+    for place, factor in enumerate(own):
+        others, inner = [*own[:place], *own[place + 1 :]], lasts
+        match factor:
+            case Term("**", (base, Term(int(power)))) if "Sum" in base.names and 0 < power <= HIGHEST_DEGREE:
+                return spread(opening, [*fixed, *others, *(base for _ in range(power))], x, rule, lasts)
+            case Term(head, (guard, body)) if head == GUARDED and x in guard.names:
+                if body is UNIT:
+                    continue
+                return spread(opening, [*fixed, *others, body, Term(GUARDED, guard, UNIT)], x, rule, lasts)
+            case Term("Sum", (body, Term("()", (k, first, last)))):
+                factor = summed(body.substitute({str(k): (new := opening.fresh())}), new, last, first)
+                inner = lasts | {new: last}
+            case Term("*", parts):
+                return spread(opening, [*fixed, *others, *parts], x, rule, lasts)
+            case Term("+") if "Sum" not in factor.names:
+                continue
+
+        def onward(part: Term, others: list[Term] = others, inner: Lasts = inner) -> Term:
+            return spread(opening, [part, *others], x, rule, inner)
+
+        if found := opening.termwise(factor, x, onward):
+            return product_term([*fixed, found])
+    return product_term([*fixed, rule(own, lasts)])
+
+
+def integral_term(opening: Opening, body: Term, x: str, first: Term, last: Term) -> Term:
+    return spread(
+        opening, [body], x, lambda own, _: Term(MOMENT, product_term(own), Term(x), first, last), {}
+    )
+
+
+@contextmanager
+def throughout(name: str) -> Iterator[None]:
+    """No question may be left about the variable of an integral or of an infinite sum."""
+    try:
+        yield
+    except Undecided as question:
+        if name not in question.form.slopes:
+            raise
+        raise NoRule("it has no single formula on the range of an integral or an infinite sum") from None
+    except NoValue as fault:
+        raise NoRule(f"within an integral or an infinite sum, {fault}") from None
+
+
+def charts(reader: Sums, a: Value, b: Value, is_angle: bool) -> list[Chart]:
+    """Those for a range with a finite start."""
+    if b.factors == INFINITY.factors:
+        return RAY
+    ends = [each * Value(2) / variable("pi").value for each in (a, b)]
+    if not is_angle or any(each.factors or each.number not in range(-4, 5) for each in ends):
+        return FINITE
+    quadrants = [QUADRANTS[k % 4] for k in range(ends[0].number, ends[1].number)]
+    return [*([HALF_TURN] if quadrants == QUADRANTS[:2] else []), quadrants, *FINITE] if quadrants else FINITE
+
+
+def moment(reader: Sums, body: Term, x: Term, scope: Scope, a: Value, b: Value) -> Value:
+    """By the first substitution that fits, and one with the binomial theorem only if none does without it."""
+    if a.factors == INFINITY.factors:
+        if b.factors != INFINITY.factors:
+            return -moment(reader, body, x, scope, b, a)
+        return moment(reader, body, x, scope, ZERO, b) - moment(reader, body, x, scope, ZERO, a)
+    if INTEGRATED in reader.variables:
+        raise NoRule("an integral lies within another")
+    waves = {Term("cos", x): Term("κ"), Term("sin", x): Term("ς")}
+    is_angle = not waves.keys().isdisjoint(body.walk()) and x not in replaced(body, waves).walk()
+    ends = {
+        "a": a,
+        "b": Value(b.number) if b.factors == INFINITY.factors else b,
+        "u": variable(INTEGRATED).value,
+    }
+    faults = []
+    for may_expand in (False, True):
+        for chart in charts(reader, a, b, is_angle):
+            try:
+                parts = []
+                for place, slope, is_bounded in chart:
+                    piece = Stretch(reader, is_bounded, may_expand)
+                    with throughout(INTEGRATED):
+                        dx, *point = (piece.near.value(parse(each), ends) for each in (slope, *place))
+                        names = dict(zip(("κ", "ς") if point[1:] else (str(x),), point, strict=True))
+                        term = replaced(body, waves) if point[1:] else body
+                        parts.append(dx and piece.integral(piece.near.value(term, scope | names) * dx))
+                return total(parts)
+            except NoRule as fault:
+                spend(0)
+                faults.append(fault)
+    raise next((each for each in faults if isinstance(each, Divergent)), faults[0])
+
+
+def replaced(term: Term, new: dict[Term, Term]) -> Term:
+    return new.get(term) or Term(term.head, *(replaced(each, new) for each in term.parts))
+
+
+class Divergent(NoRule):
+    """A term of an integral or of a series is not shown to converge."""
+
+
+def is_inner(factor: Factor) -> bool:
+    return INTEGRATED in factor_term(factor).names
+
+
+class Stretch:
+    """An integral over u from 0 to 1, or to infinity."""
+
+    def __init__(self, reader: Sums, is_bounded: bool, may_expand: bool):
+        self.reader, self.is_bounded, self.may_expand = reader, is_bounded, may_expand
+        u = variable(INTEGRATED)
+        self.bases = [u, -u + 1] if is_bounded else [u]
+        rows = reader.with_rows(*map(reader.row, self.bases))
+        self.near = replace(reader, rows=rows, variables=(*reader.variables, INTEGRATED), open=[], memo={})
+
+    def is_basic(self, factor: Factor) -> bool:
+        return isinstance(factor, Atom) or any(factor in each.value.factors for each in self.bases)
+
+    def integral(self, value: Value) -> Value:
+        """Term by term, each of which must converge."""
+        value = self.near.factored(value)
+        if self.may_expand and (found := self.by_binomial_theorem(value)) is not None:
+            return found
+        polys = Value(1, {f: e for f, e in value.factors.items() if is_inner(f) and not self.is_basic(f)})
+        if min(polys.factors.values(), default=0) < 0:
+            raise NoRule("an integrand is no polynomial times a classical weight")
+        unknowns = {x for factor in polys.factors for x in symbols_of(factor) if is_inner(x)}
+        terms = sorted(grouped(expanded(polys), unknowns).items())
+        return total(
+            self.of_product(product([value / polys, as_value({m: 1}), as_value(x)])) for m, x in terms
+        )
+
+    def by_binomial_theorem(self, value: Value) -> Value | None:
+        """If a factor is (c + d u)^n, for an integer n >= 0."""
+        powers = [
+            f for f in value.factors if isinstance(f, Atom) and f.kind == "power" and f.data[1][1:] == ()
+        ]
+        for base in sorted({g for f in powers for g in f.data[0].factors}, key=lambda g: str(factor_term(g))):
+            terms = grouped(as_poly(base), [INTEGRATED])
+            if (
+                self.is_basic(base)
+                or terms.keys() != {(), (INTEGRATED,)}
+                or any(map(is_inner, symbols_of(base) - {INTEGRATED}))
+            ):
+                continue
+            own = {f: value.factors[f] for f in powers if f.data[0].key == Value(1, {base: 1}).key}
+            if not own or not all(f.data[1][0].isidentifier() for f in own):
+                continue
+            n = sum((variable(f.data[1][0]) * e for f, e in own.items()), Form() + value.factors.get(base, 0))
+            rest = value / Value(1, own) / Value(1, {base: 1}) ** value.factors.get(base, 0)
+            c, d = as_value(terms[()]), as_value({(INTEGRATED,): 1}) * as_value(terms[INTEGRATED,])
+
+            def term(
+                region: Sums, k: Form, n: Form = n, rest: Value = rest, c: Value = c, d: Value = d
+            ) -> Value:
+                piece = Stretch(region, self.is_bounded, True)
+                parts = [region.binomial(n.value, k), region.power(c, n - k), piece.near.power(d, k)]
+                return piece.integral(product([rest, *parts]))
+
+            return self.reader.fold("Sum", term, n) if self.reader.holds(n) else None
+        return None
+
+    def of_product(self, value: Value) -> Value:
+        """Its factors that hold u must come to u^p (1 - u)^q exp((r + i s) u), up to their sign."""
+        near, u = self.near, variable(INTEGRATED).value
+        own = {f: e for f, e in value.factors.items() if is_inner(f)}
+        waves = {f: e for f, e in own.items() if isinstance(f, Atom) and "exp_i" in f.kind}
+        real = Value(1, {f: e for f, e in own.items() if f not in waves})
+        size = near.absolute(real)
+        logs = [near.log(each.value) for each in self.bases]
+        r, p, *q = self.coefficients(near.log(size), [u, *logs])
+        (s,) = self.coefficients(total((within(f) or ZERO) * Value(e) for f, e in waves.items()), [u])
+        return value / Value(1, own) * (real / size) * self.euler(p, total(q), r, s)
+
+    def coefficients(self, value: Value, basis: list[Value]) -> list[Value]:
+        own = Value(1, {f: e for f, e in value.factors.items() if is_inner(f)})
+        if value and list(own.factors.values()) == [1]:
+            poly = as_poly(factor := next(iter(own.factors)))
+            terms = grouped(poly, set(filter(is_inner, symbols_of(factor))))
+            found = [value / own * as_value(terms.pop(tuple(each.factors), {})) for each in basis]
+            if not terms:
+                return found
+        if value:
+            raise NoRule("an integrand is no polynomial times a classical weight")
+        return [ZERO for _ in basis]
+
+    def euler(self, p: Value, q: Value, r: Value, s: Value) -> Value:
+        reader, rate = self.reader, r + s * IMAGINARY
+        if "[" in written(s):  # a letter of a recurrence may hide the imaginary unit
+            raise NoRule("an angle may not be real")
+        if self.is_bounded and rate:  # by parts
+            if q or p.factors or p.number not in range(HIGHEST_DEGREE):
+                raise NoRule("an integrand is no polynomial times a classical weight")
+            end = reader.exp(r) * reader.exp_i(s)
+            found = (end - ONE) / reader.nonzero(rate)
+            for k in range(1, int(p.number) + 1):
+                found = (end - Value(k) * found) / rate
+            return found
+        if any(reader.sign(each) <= 0 for each in (p + ONE, q + ONE if self.is_bounded else -r)):
+            raise Divergent("an integral may diverge")
+        reader.hints.assume("euler_integrals")
+        first = reader.linear(p) + 1
+        if self.is_bounded:
+            second = reader.linear(q) + 1
+            if second == {(): 1} or first == {(): 1}:
+                return (first + second - 1).value ** -1
+            above = reader.gamma_function(first) * reader.gamma_function(second)
+            return above / reader.gamma_function(first + second)
+        if s or reader.is_integer(first):
+            return reader.gamma_function(first) * reader.power(rate * MINUS, -reader.integer(first.value))
+        return reader.gamma_function(first) * reader.real_power(-r, -first.value)
+
+
+# --------------------------------------------------------------------------------------------------------
+# The infinite sum of a polynomial times the Poisson or the negative binomial weight, by its moments.
+
+WEIGHED = "∑"  # of a weight, its variable, j, k and i: the i-th term of the moment of C(x, j) C(x, k)
+
+
+def infinite_sum_term(opening: Opening, body: Term, x: str, first: Term) -> Term:
+    """The sum over i goes outside the others, where it can. They then no longer depend on each other."""
+    i, reaches = opening.fresh(), [NOUGHT]
+
+    def moments(weight: Term, lows: list[Term], lasts: Lasts) -> Term:
+        if len(lows) > 2:  # C(x, j) C(x, k) is the sum of C(j, t) C(j + k - t, j) C(x, j + k - t)
+            (j, k, *others), t = lows, opening.fresh()
+            both = minus(Term("+", j, k), t)
+            times = Term("binomial", j, t) * Term("binomial", both, j)
+            return counted(summed(times * moments(weight, [*others, both], {}), t, j), j)
+        j, k = (*lows, NOUGHT, NOUGHT)[:2]
+        if j in lasts and k in lasts and lasts[j].names.isdisjoint(map(str, lasts)):
+            reaches.append(lasts[j])
+            return Term(WEIGHED, weight, Term(x), j, k, i)
+        t = opening.fresh()
+        whole = counted(summed(Term(WEIGHED, weight, Term(x), j, k, t), t, k), k)
+        return Term("if", whole, Term("==", i, NOUGHT), NOUGHT)
+
+    def rule(factors: list[Term], lasts: Lasts) -> Term:
+        fixed, lows, polys, weight = [], [], [], []
+        for factor in factors:
+            match factor:
+                case Term("rf", (Term("-", (y,)), j)) if y is Term(x) and x not in j.names:
+                    fixed += [number_term(-1) ** j, Term("factorial", j)]
+                    lows.append(j)
+                case Term("binomial", (y, j)) if y is Term(x) and x not in j.names:
+                    lows.append(j)
+                case _:
+                    (weight if degree_in(factor, x) is None else polys).append(factor)
+        if (degree := degree_in(poly := product_term(polys), x) or 0) > HIGHEST_DEGREE:
+            raise NoRule("a polynomial has too high a degree")
+        terms, values = [], [poly.substitute({x: Term(at)}) for at in range(degree + 1)]
+        for j in range(degree + 1):  # Newton's formula
+            terms.append(values[0] * moments(product_term(weight), [Term(j), *lows] if j else lows, lasts))
+            values = [minus(after, before) for before, after in zip(values, values[1:], strict=False)]
+        return product_term([*fixed, sum_term(terms)])
+
+    if first is not NOUGHT:
+        body = counted(body.substitute({x: Term("+", Term(x), first)}), Term("abs", first))
+    whole = spread(opening, [body], x, rule, {})
+    return summed(whole, i, Term("max", *reaches) if reaches[1:] else NOUGHT)
+
+
+def weight_of(reader: Sums, weight: Term, x: str, scope: Scope) -> tuple[Value, Value, Value]:
+    """w(0), y and z, if w(x + 1) = w(x) (y + z x)/(x + 1) for all x >= 0."""
+    inner, k = reader.over(Form(), Form())
+    inner = replace(inner, rows=reader.with_rows(reader.row(k)))
+    with throughout(str(k)):
+        now, then = (inner.value(weight, scope | {x: at.value}) for at in (k, k + 1))
+        start = reader.value(weight, scope | {x: ZERO})
+        ratio = inner.factored(then * (k + 1).value / inner.nonzero(now))
+    below = Value(1, {f: e for f, e in ratio.factors.items() if str(k) in factor_term(f).names})
+    terms = grouped(as_poly(next(iter(below.factors), "")), [str(k)])
+    y, z = (ratio / below * as_value(terms.get(each, {})) for each in ((), (str(k),)))
+    if moves_with(y, k) or moves_with(z, k) or not is_null([ratio, -y, -z * k.value]):
+        raise NoRule("an infinite sum is not of a polynomial times the Poisson or negative binomial weight")
+    return start, y, z
+
+
+def moves_with(value: Value, k: Form) -> bool:
+    return any(str(k) in factor_term(factor).names for factor in value.factors)
+
+
+def weighed(reader: Sums, weight: Term, x: Term, scope: Scope, j: Form, k: Form, i: Form) -> Value:
+    start, y, z = weight_of(reader, weight, str(x), scope)
+    if not (reader.holds(j) and reader.holds(k)):
+        raise NoRule("a falling factorial of the variable of an infinite sum has a negative length")
+    if z and any(reader.sign(each) <= 0 for each in (ONE - z, ONE + z)):
+        raise Divergent("an infinite sum may diverge")
+    reader.hints.assume("binomial_series")
+    if not (reader.holds(j - i) and reader.holds(k - i)):
+        return ZERO
+    parts = [start, *(reader.reciprocal_gamma(each + 1) for each in (i, j - i, k - i))]
+    if not z:
+        return product([*parts, reader.exp(y), reader.power(y, j + k - i)])
+    b = y / reader.nonzero(z)
+    parts += [reader.rising(b, j), reader.rising(b, k), reader.nonzero(reader.rising(b, i)) ** -1]
+    return product([*parts, reader.power(z, j + k - i), reader.real_power(ONE - z, -b - (j + k).value)])
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -2629,8 +3345,6 @@ FUNCTIONS = [
     *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
 ]
 CALCULUS = ("exp", "log", "cis", "Derivative", "Integral", "Limit", "oo")  # a letter may hide one of these
-Scope = dict[str, Any]
-Library = dict[str, tuple[list[str], Term]]  # a letter -> its arguments and its formula
 
 
 @lru_cache(maxsize=100_000)
@@ -2658,6 +3372,7 @@ class Reader(Sums):
         if self.is_everywhere:  # a formula of the proof need only have a value for almost all reals
             return replace(self, is_everywhere=False, is_strict=False, memo={}).summands(text, k, depth)
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
+        names += (INTEGRATED,) if SMALL in names and LARGE in names else ()  # it reads the hints of all cases
         scope = {name: variable(name).value for name in names}
         if k is not None:
             scope[BOUND[depth]] = k.value
@@ -2720,6 +3435,12 @@ class Reader(Sums):
         match term.head, parts:
             case _ if term.head in self.library:
                 return self.letter(str(term.head), [self.value(x, scope) for x in parts], scope)
+            case "Derivative" | "Integral", _:
+                return self.operation(term, scope)
+            case "Sum", (_, Term("()", (_, _, Term("oo", ())))) if "oo" not in (*scope, *self.library):
+                return self.operation(term, scope)
+            case str(head), _ if not head.isascii() and parts:
+                return self.remnant(head, parts, scope)
             case "Sum" | "Product" as kind, (body, Term("()", (Term(str(k), ()), *ends))) if k.isidentifier():
                 first, last = (self.integer(self.value(x, scope)) for x in ends)
                 return self.part(
@@ -2731,6 +3452,70 @@ class Reader(Sums):
                 above, below, others = ([self.value(x, scope) for x in each] for each in (upper, lower, rest))
                 return self.hyper(above, below, others, kind == "qhyper")
         return self.function(str(term.head), [self.value(x, scope) for x in parts])
+
+    def operation(self, term: Term, scope: Scope) -> Value:
+        """A derivative, an integral or an infinite sum becomes a finite term, where 0 spares no pole."""
+        if self.is_everywhere:
+            raise NoRule("a derivative, an integral or an infinite sum is needed at every real value")
+        if term.head != "Derivative" and {SMALL, LARGE}.intersection(self.variables):
+            raise NoRule(
+                "an integral or an infinite sum lies within a limit"
+            )  # no sign holds on all its range
+        opening, values = Opening(self.library), Scope()
+
+        def named(letters: Scope) -> dict[str, Term]:
+            names = {name: opening.fresh() for name, each in letters.items() if isinstance(each, Value)}
+            values.update({str(new): letters[name] for name, new in names.items()})
+            return names
+
+        names, top, is_summed = named(scope), named(self.top), term.head != "Derivative"
+        match term:
+            case Term("Integral" | "Sum", (body, Term("()", (x, *ends)))):
+                first, last = (opening.opened(each, names, top) for each in ends)
+                if term.head == "Integral":
+                    term = integral_term(opening, *opening.bound(body, x, names, top), first, last)
+                else:
+                    opening.moving.add(str(k := opening.fresh()))
+                    body = opening.opened(body, names | {str(x): k}, top)
+                    term = infinite_sum_term(opening, body, str(k), first)
+            case _:
+                term = opening.opened(term, names, top)
+        with within_a_step() if is_summed else nullcontext():
+            return replace(self, is_strict=True, memo={}).value(term, values)
+
+    def remnant(self, head: str, parts: tuple[Term, ...], scope: Scope) -> Value:
+        """The value of a term that only a rule of calculus makes."""
+        if head == GUARDED:
+            self.value(parts[0], scope)
+            try:
+                return self.value(parts[1], scope)
+            except NoValue as fault:
+                raise NoRule(f"a derivative may not exist: {fault}") from None
+        if head == MOMENT:
+            return moment(self, parts[0], parts[1], scope, *(total(self.side(x, scope)) for x in parts[2:]))
+        if head == WEIGHED:
+            return weighed(
+                self, parts[0], parts[1], scope, *(self.integer(self.value(x, scope)) for x in parts[2:])
+            )
+        if head == END:
+            q = self.value(parts[1], scope) if parts[1:] else None
+            return self.end(self.stops([self.value(x, scope) for x in parts[0].parts], q), []).value
+        require(head == FALLEN, "it is outside the language of certificates")
+        u, p, j = (self.value(x, scope) for x in parts)
+        return self.fallen(u, p, self.integer(j))
+
+    def fallen(self, u: Value, p: Value, j: Form) -> Value:
+        """The j-th derivative of u^p. Unless p is an integer, u must be positive."""
+        exponent = self.polynomial(p - j.value)
+        if exponent is not None and not u and self.integral(exponent) and self.holds(self.linear(p)):
+            return self.gamma(j + 1) if self.is_zero(self.linear(p) - j) else ZERO
+        if not (times := self.binomial(p, j) * self.gamma(j + 1)) and u:
+            return ZERO
+        if exponent is not None and u and self.integral(exponent):
+            return times * self.power(u, exponent)
+        if self.sign(u) <= 0:
+            raise NoRule("a derivative may not exist where the base of a power is not positive")
+        return times * self.real_power(u, p - j.value)
 
     @per_region
     def remainder(self, x: Value, m: Value) -> Value:
@@ -2753,20 +3538,54 @@ class Reader(Sums):
         return [self.value(each, scope) for each in term.split("+")]
 
     def limit(self, parts: tuple[Term, ...], scope: Scope) -> Value:
-        """The variable is bound in the definitions as well. The last part is 1 from above, or -1."""
-        body, x, end, way = parts[0], parts[1], total(self.side(parts[2], scope)), *map(str, parts[3:])
+        near, letters = self.approach(parts, scope)
+        with within_a_step():
+            return limit(near, near.value(parts[0], letters))
+
+    def require_unlike(self, factor: Factor) -> None:
+        """Within a limit, what has a leading term is not 0 in the end."""
+        try:
+            super().require_unlike(factor)
+        except NoRule:
+            if not is_moving(factor) or has_sums(factor):
+                raise
+            as_divisor(self, leading(self, Value(1, {factor: 1}))[1])
+
+    def polynomial_sign(self, poly: Poly) -> int:
+        """Within a limit, it may be that of the leading term."""
+        try:
+            return super().polynomial_sign(poly)
+        except NoRule:
+            value = as_value(poly)
+            is_near = any(map(is_moving, value.factors)) and not any(map(has_sums, value.factors))
+            if (
+                is_near
+                and not any(map(may_be_complex, value.factors))
+                and (sign := self.sign(leading(self, value)[1]))
+            ):
+                return sign
+            raise
+
+    def approach(
+        self, parts: tuple[Term, ...], scope: Scope, scale: Value | None = None
+    ) -> tuple["Reader", Scope]:
+        """The region and the letters within a limit. The last part is 1 from above, or -1.
+
+        The variable is bound in the definitions as well. Given a scale > 0, it moves by that times a square.
+        """
+        x, end, way = parts[1], total(self.side(parts[2], scope)), *map(str, parts[3:])
         require(
             x.names and not x.parts and way in ("1", "-1"), "a limit needs a variable, a point and a side"
         )
-        if self.is_strict or {SMALL, LARGE}.intersection(self.variables):
+        if self.is_strict or {SMALL, LARGE, INTEGRATED}.intersection(self.variables):
             raise NoRule("a limit lies within another, or is needed at every real value")
         t = variable(LARGE if end.factors == INFINITY.factors else SMALL)
-        moved = {str(x): t.value * Value(end.number) if (LARGE,) in t else end + t.value * Value(int(way))}
+        require(scale is None or self.sign(scale) > 0, "the scale of a limit is not positive")
+        step = t.value if scale is None else scale * t.value**2
+        moved = {str(x): step * Value(end.number) if (LARGE,) in t else end + step * Value(int(way))}
         rows, variables = self.with_rows(self.row(t)), (*self.variables, str(t))
         near = replace(self, rows=rows, variables=variables, top=self.top | moved, memo={})
-        with within_a_step():
-            letters = {name: each for name, each in scope.items() if not name.startswith("before ")}
-            return limit(near, near.value(body, letters | moved))
+        return near, {name: each for name, each in scope.items() if not name.startswith("before ")} | moved
 
     def product(self, factors: tuple[Term, ...], scope: Scope) -> Value:
         """A defined letter or a series needs no value beside a factor 0."""
@@ -2790,7 +3609,9 @@ class Reader(Sums):
                 return self.is_waived(base, scope)
             case Term("hyper", (_, _, _)) | Term("qhyper", (_, _, _, _)):
                 return True
-            case Term(name) if name in self.library and name not in scope:
+            case Term("Derivative", (Term(name), *_)) | Term(name) if (
+                name in self.library and name not in scope
+            ):
                 return True
         return self.value(term, scope) is not None
 
@@ -2810,6 +3631,11 @@ class Reader(Sums):
 
     def function(self, name: str, values: list[Value]) -> Value:
         match name, values:
+            case "rf", [x, k] if (LARGE,) in (self.form(k) or ()):
+                return self.gamma_function(self.linear(x + k)) / self.gamma_function(self.linear(x))
+            case "binomial", [x, k] if (LARGE,) in (self.form(k) or ()):
+                top, *below = (self.gamma_function(self.linear(each) + 1) for each in (x, k, x - k))
+                return top / product(below)
             case "rf", [x, k]:
                 return self.rising(x, self.integer(k))
             case "qrf", [x, q, k]:
@@ -2861,21 +3687,36 @@ class Reader(Sums):
             return self.memo[key]
 
         ends = [self.integer(x) for x in given]
-        stops = [stop for x in ([] if given else upper) if (stop := self.stop(x, q)) is not None]
+        stops = self.stops([] if given else upper, q)
         for stop in filter(self.holds, stops if self.is_strict else ()):
             up_to(stop)
         sure = [stop for stop in stops if self.is_entire and self.least(stop) >= 0]
         for stop in sorted(sure, key=lambda each: inf if each.slopes else each.constant):
             with suppress(NoValue):  # terms past an earlier stop are 0, if they exist
                 return up_to(stop)
+        return up_to(self.end(stops, ends))
+
+    def end(self, stops: list[Form], ends: list[Form]) -> Form:
+        """The given last index of a series, or else the first of its stops."""
         for stop in filter(self.holds, stops):
             ends = ends if ends and self.holds(stop - ends[0]) else [stop]
         if not ends or not self.holds(ends[0]):
             raise NoValue("it has a series that does not end")
-        return up_to(ends[0])
+        return ends[0]
+
+    def stops(self, upper: list[Value], q: Base) -> list[Form]:
+        return [stop for x in upper if (stop := self.stop(x, q)) is not None]
 
     def stop(self, parameter: Value, q: Base) -> Form | None:
         """The integer n for which the parameter is -n, or q^-n."""
+        if q is not None and is_near_a_number(q):
+            base, times = min(q.factors.items(), key=lambda each: str(factor_term(each[0])))
+            powers = [(f.data, e) for f, e in parameter.factors.items() if is_kind(f, "power")]
+            parts = [as_value({m: e}) for (x, m), e in powers if x.factors == {base: 1}]
+            x = self.form(total([*parts, Value(parameter.factors.get(base, 0))]) / Value(times))
+            return (
+                -x if x is not None and self.is_integer(x) and self.power(q, x).key == parameter.key else None
+            )
         if q is not None:
             rest, x = self.reduced(parameter, q)
             return -x if rest.key == ONE.key else None
@@ -2986,7 +3827,7 @@ class Claim:
 
     def reader(self, case: Case) -> Reader:
         top = {name: form.value for name, form in case.letters.items()}
-        reals = frozenset((*self.reals, "pi", SMALL, LARGE))
+        reals = frozenset((*self.reals, "pi", SMALL, LARGE, INTEGRATED))
         return Reader(
             case.rows,
             reals,
@@ -3079,6 +3920,10 @@ class Claim:
                 self.hints.require_equal(
                     now, earlier, "the difference of the sides does not obey its recurrence"
                 )
+            case {"rule": "limit of a recurrence", "scale": scale, "multipliers": list(texts)} if (
+                case.hypothesis
+            ):
+                self.require_limit(reader, case, reader.formula(scale), texts)
             case _:
                 raise Unproved(f"{str(node)[:60]} is no rule for its case")
         return []
@@ -3086,9 +3931,9 @@ class Claim:
     def continuous_in(self, letters: set[str]) -> set[str]:
         """The names that may depend on these letters. No term that can jump may hold one of them."""
         roots = (*self.sides, *self.conditions, *(body for _, body in self.library.values()))
-        terms, moving, count = {term for root in roots for term in root.walk()}, set(letters), 0
-        while count < len(moving):
-            count = len(moving)
+        terms, moving, known = {term for root in roots for term in root.walk()}, set(letters), 0
+        while known < len(moving):
+            known = len(moving)
             spend(len(terms))
             for term in (each for each in terms if each.head in self.library):
                 arguments, body = self.library[name := str(term.head)]
@@ -3145,13 +3990,565 @@ class Claim:
 
     def earlier(self, reader: Reader, case: Case, back: int) -> list[Value]:
         """The difference of the sides some steps back, where the hypothesis of the induction makes it 0."""
+        return self.difference(self.stepped_back(reader, case, back))
+
+    def limit_and_value(self) -> tuple[Term, Term]:
+        """The sides, if one of them is a limit."""
+        first, second = sorted(self.sides, key=lambda each: each.head != "Limit")
+        require(first.head == "Limit" and "Limit" not in self.library, "no side is a limit")
+        return first, second
+
+    def members(self, reader: Reader, case: Case, scale: Value) -> Iterator[tuple[Reader, Value]]:
+        """What the limit is taken of, and then the same one step back, two steps back, and so on."""
+        parts, reader = self.limit_and_value()[0].parts, replace(reader, open=[])
+        require(parts[2].names.isdisjoint(self.library), "the point of a limit may move")
+        for back in count():
+            there = self.stepped_back(reader, case, back)
+            is_fixed = all(there.top[x].key == reader.top[x].key for x in parts[2].names & there.top.keys())
+            require(is_fixed, "the point of a limit may move")
+            near, letters = there.approach(parts, there.top, scale)
+            with within_a_step():
+                value = near.value(parts[0], letters)
+            yield near, value
+
+    def require_limit(self, reader: Reader, case: Case, scale: Value, texts: list[str]) -> None:
+        """The members obey a recurrence, and the other side obeys its limit."""
+        (near, now), *earlier = islice(self.members(reader, case, scale), len(texts) + 1)
+        times, other = list(map(near.formula, texts)), self.limit_and_value()[1]
+        terms = [x * value for x, (_, value) in zip(times, earlier, strict=True)]
+        self.hints.require_equal([now], terms, "the members of a limit do not obey their recurrence")
+        limits = [finite(limit(near, each)) for each in times]
+        readers = (self.stepped_back(reader, case, back) for back in range(len(texts) + 1))
+        now, *values = (each.value(other, each.top) for each in readers)
+        terms = [x * value for x, value in zip(limits, values, strict=True)]
+        self.hints.require_equal([now], terms, "a limit does not obey its recurrence")
+
+    def stepped_back(self, reader: Reader, case: Case, back: int) -> Reader:
         assert case.hypothesis
         rows, name, way = case.hypothesis
         there = variable(name) - way * back
         forms = (form_of(row).at(name, there) for row in rows.items())
         require(all(map(reader.holds, forms)), "an induction step goes back past its start")
         top = {letter: form.at(name, there).value for letter, form in case.letters.items()}
-        return self.difference(replace(reader, top=top, memo={}))
+        return replace(reader, top=top, memo={})
+
+
+# --------------------------------------------------------------------------------------------------------
+# Formal power series. An equation between two is replaced by that between their coefficients of t^(s + m).
+#
+# Every function of t is written as a sum to infinity, and every sum as pieces: multiple sums of a factor
+# without t times a power of t. Only finitely many terms may have one exponent, so no limit is taken.
+
+EULER = "euler_products"
+_ONE, _ZERO, _ENDLESS = Term(1), Term(0), Term("oo")
+_MOST_PIECES = 200
+_MACLAURIN = {  # the k-th term, for an argument u without a constant term
+    "exp": "u**k/factorial(k)",
+    "sin": "(-1)**k*u**(2*k + 1)/factorial(2*k + 1)",
+    "cos": "(-1)**k*u**(2*k)/factorial(2*k)",
+    "atan": "(-1)**k*u**(2*k + 1)/(2*k + 1)",
+    "asin": "rf(1/2, k)*u**(2*k + 1)/factorial(k)/(2*k + 1)",
+}
+_Q_PRODUCTS = {  # for (u; q)_n or (u; q)_oo, and for the reciprocal
+    (False, 1): "qrf(q**(-n), q, k)*q**(n*k)*u**k/qrf(q, q, k)",
+    (False, -1): "qrf(q**n, q, k)*u**k/qrf(q, q, k)",
+    (True, 1): "((-1)**k*q**(k*(k - 1)/2) if -1 < q < 1 else undefined)*u**k/qrf(q, q, k)",
+    (True, -1): "(1 if -1 < q < 1 else undefined)*u**k/qrf(q, q, k)",
+}
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The sum of factor * t^order times the ``powers``, over the ``ranges`` and all ``indices`` >= 0."""
+
+    factor: Term = _ONE
+    order: Poly = field(default_factory=dict)
+    powers: tuple[tuple[tuple["Piece", ...], Term], ...] = ()  # each is (1 + the sum of some pieces)^exponent
+    indices: tuple[str, ...] = ()
+    ranges: tuple[Term, ...] = ()  # those of finite sums, the innermost first
+
+    def __mul__(self, other: "Piece") -> "Piece":
+        spend(200)
+        order, powers = combine((1, self.order), (1, other.order)), self.powers + other.powers
+        sums = self.indices + other.indices, self.ranges + other.ranges
+        return Piece(self.factor * other.factor, order, powers, *sums)
+
+    @property
+    def key(self) -> object:
+        """Pieces without sums that have one key are equal."""
+        value = rational(self.factor)
+        powers = frozenset(
+            (_key(base), exponent, self.powers.count((base, exponent))) for base, exponent in self.powers
+        )
+        return self.factor if value is None else value.key, frozenset(self.order.items()), powers
+
+
+def _key(pieces: Sequence[Piece]) -> object:
+    keys = [each.key for each in pieces]
+    return frozenset((each, keys.count(each)) for each in keys)
+
+
+def rational(term: Term) -> Value | None:
+    """A formula of arithmetic alone, with each letter as an unknown."""
+    if not term.parts:
+        return Value(term.head) if type(term.head) is int else Value(1, {term.head: 1})
+    parts = [x for each in term.parts if (x := rational(each)) is not None]
+    match term.head if len(parts) == len(term.parts) else None, parts:
+        case "+", _:
+            return total(parts)
+        case "*", _:
+            return product(parts)
+        case "-", [x]:
+            return -x
+        case "/", [x] if x:
+            return x**-1
+        case "**", [x, e] if x and not e.factors and e.number.denominator == 1:
+            return x**e.number
+    return None
+
+
+def _polynomial(term: Term) -> Poly:
+    value = rational(term)
+    if value is None or min(value.factors.values(), default=0) < 0:
+        raise NoRule(f"the exponent {str(term)[:60]} is not a polynomial")
+    return combine((1, expanded(value))) if value else {}
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """About t = 0. ``integers`` grows by the index of each sum, which is taken from the ``fresh`` names."""
+
+    t: str
+    library: Library
+    integers: set[str]
+    fresh: Iterator[str]
+    assume: Callable[[str], None]
+
+    def has(self, term: Term, name: str) -> bool:
+        """Whether a letter may occur in it, or in a definition that it uses."""
+        found = list(term.names)
+        for each in found:
+            arguments, body = self.library.get(each, ([], _ZERO))
+            found += body.names - {*arguments, *found}
+        return name in found
+
+    def pieces(self, term: Term) -> list[Piece]:
+        if not self.has(term, self.t):
+            return [Piece(term)]
+        match term:
+            case Term(name, ()) if name == self.t:
+                return [Piece(order={(): 1})]
+            case Term(str(name), values) if name in self.library:
+                arguments, body = self.library[name]
+                if name not in body.names and body.head != "arbitrary":
+                    return self.pieces(body.substitute(dict(zip(arguments, values, strict=True))))
+            case Term("+", parts):
+                return [each for part in parts for each in self.pieces(part)]
+            case Term("*", parts):
+                return reduce(self.times, map(self.pieces, parts))
+            case Term("-", (part,)):
+                return self.times([Piece(-_ONE)], self.pieces(part))
+            case Term("/", (base,)):
+                return self.raised(base, -_ONE)
+            case Term("sqrt", (base,)):
+                return self.raised(base, parse("1/2"))
+            case Term("**", (base, exponent)) if not self.has(exponent, self.t):
+                return self.raised(base, exponent)
+            case Term("if", (then, condition, Term("undefined") as no)) if not self.has(condition, self.t):
+                return [replace(x, factor=Term("if", x.factor, condition, no)) for x in self.pieces(then)]
+            case Term("if", (then, condition, otherwise)) if not self.has(condition, self.t):
+                ways = ((then, condition), (otherwise, Term("not", condition)))
+                return [
+                    replace(x, factor=Term("if", x.factor, y, _ZERO)) for z, y in ways for x in self.pieces(z)
+                ]
+            case Term("Sum", (body, Term("()", (Term(str(k), ()), first, last)))):
+                return self.summed(body, k, first, last)
+            case Term("Derivative", (body, Term(str(x), ()), order, at)) if not self.has(order, self.t):
+                if not self.has(at, self.t):
+                    return self.termwise(body, x, lambda each: Term("Derivative", each, Term(x), order, at))
+                return self.operated(body, x, at, "(-1)**n*rf(-e, n) if n >= 0 else undefined", -order)
+            case Term("Integral", (body, Term("()", (Term(str(x), ()), low, high)) as span)):
+                if not self.has(Term("+", low, high), self.t):
+                    return self.termwise(body, x, lambda each: Term("Integral", each, span))
+                if low is _ZERO:
+                    return self.operated(body, x, high, "1/(e + 1) if e > -1 else undefined", _ONE)
+            case _:
+                return self.function(term)
+        raise NoRule(f"{str(term)[:60]} is not known as a power series in {self.t}")
+
+    def function(self, term: Term) -> list[Piece]:
+        match term:
+            case Term("cis", (u,)):
+                return self.pieces(Term("exp", Term("I()") * u))
+            case Term("exp", (Term("+", parts),)) if not all(self.has(each, self.t) for each in parts):
+                return self.pieces(Term("*", *(Term("exp", each) for each in parts)))
+            case Term(str(name), (u,)) if name in _MACLAURIN:
+                return self.series(_MACLAURIN[name], u=u)
+            case Term("log", (x,)) if not (whole := self.power(self.pieces(x), _ONE)).order:
+                found = [Piece(Term("log", whole.factor))]
+                for base, exponent in whole.powers:  # log(1 + u) is the sum of (-1)^k u^(k + 1)/(k + 1)
+                    later = Term("+", k := self.index(), _ONE)
+                    sign = Piece(exponent * (-_ONE) ** k * Term("/", later), indices=(str(k),))
+                    found.append(sign * self.power(base, later))
+                return found
+            case Term("qrf", (u, q, n)):
+                return self.q_product(u, q, n, 1)
+            case Term("hyper" | "qhyper" as kind, (Term("[]", upper), Term("[]", lower), *rest)):
+                k, q = self.index(), [rest.pop(0)] if kind == "qhyper" else []
+                above, below = ([Term("qrf" if q else "rf", x, *q, k) for x in row] for row in (upper, lower))
+                parts = [
+                    *above,
+                    *(Term("/", x) for x in (*below, Term("qrf", *q, *q, k) if q else Term("factorial", k))),
+                ]
+                if q:
+                    values = {"q": q[0], "k": k, "e": parse(str(len(lower) + 1 - len(upper)))}
+                    parts.append(parse("(-1)**(e*k)*q**(e*k*(k - 1)/2)").substitute(values))
+                z, last = rest if len(rest) == 2 else (*rest, _ENDLESS)
+                return self.summed(Term("*", z**k, *parts), str(k), _ZERO, last)
+        raise NoRule(f"{str(term)[:60]} is not known as a power series in {self.t}")
+
+    def index(self) -> Term:
+        self.integers.add(name := next(self.fresh))
+        return Term(name)
+
+    def times(self, left: Sequence[Piece], right: Sequence[Piece]) -> list[Piece]:
+        if len(left) * len(right) > _MOST_PIECES:
+            raise NoRule("its series has too many parts")
+        return [x * y for x in left for y in right]
+
+    def series(self, formula: str, **values: Term) -> list[Piece]:
+        k = self.index()
+        return self.summed(parse(formula).substitute({**values, "k": k}), str(k), _ZERO, _ENDLESS)
+
+    def q_product(self, u: Term, q: Term, n: Term, way: int) -> list[Piece]:
+        if self.has(Term("+", q, n), self.t):
+            raise NoRule(f"the base or the length of a q-Pochhammer symbol holds {self.t}")
+        if n is _ENDLESS:
+            self.assume(EULER)
+        return self.series(_Q_PRODUCTS[n is _ENDLESS, way], u=u, q=q, n=n)
+
+    def summed(self, body: Term, k: str, first: Term, last: Term) -> list[Piece]:
+        if self.has(Term("+", first, last), self.t) or "oo" in first.names:
+            raise NoRule("the range of a sum is not that of a power series")
+        new = self.index()
+        if last is not _ENDLESS:
+            found = self.pieces(body.substitute({k: new}))
+            return [replace(each, ranges=(*each.ranges, Term("()", new, first, last))) for each in found]
+        if not self.is_integer(first):
+            raise NoRule("a sum to infinity does not start at an integer")
+        found = self.pieces(body.substitute({k: new if first is _ZERO else Term("+", new, first)}))
+        return [replace(each, indices=(str(new), *each.indices)) for each in found]
+
+    def is_integer(self, exponent: Term) -> bool:
+        value = rational(exponent)
+        if value is None or min(value.factors.values(), default=0) < 0:
+            return False
+        return all(
+            x.denominator == 1 and self.integers.issuperset(m) for m, x in _polynomial(exponent).items()
+        )
+
+    def raised(self, base: Term, exponent: Term) -> list[Piece]:
+        """Only a base without sums has any power. Others are taken apart, or multiplied out."""
+        value = rational(exponent)
+        times = value.number if value is not None and not value.factors else None
+        match base:
+            case Term("exp", (u,)) if self.is_integer(exponent):
+                return self.pieces(Term("exp", u * exponent))
+            case Term("*", parts) if self.is_integer(exponent):
+                return self.pieces(Term("*", *(Term("**", each, exponent) for each in parts)))
+            case Term("/", (part,)) if self.is_integer(exponent):
+                return self.raised(part, -exponent)
+            case Term("qrf", (u, q, n)) if type(times) is int and -5 < times < 0:
+                return reduce(self.times, (self.q_product(u, q, n, -1) for _ in range(-times)))
+        found = self.pieces(base)
+        if type(times) is int and 0 < times < 5 and any(each.indices or each.ranges for each in found):
+            return reduce(self.times, (self.pieces(base) for _ in range(times - 1)), found)
+        return [self.power(found, exponent)]
+
+    def power(self, base: Sequence[Piece], exponent: Term) -> Piece:
+        """(c t^v (1 + u))^p is c^p t^(v p) (1 + u)^p. If p is no integer, v is 0, or 1 with t > 0."""
+        if any(each.indices or each.ranges for each in base):
+            raise NoRule("it has a power or the reciprocal of a series")
+        if len(base) > 1:
+            if any(each.order.keys() - {()} for each in base):
+                raise NoRule("the lowest power in a sum is not known")
+            low = min(each.order.get((), 0) for each in base)
+            first = [each for each in base if each.order.get((), 0) == low]
+            if any(each.powers for each in first):
+                raise NoRule("the first coefficient of a sum is not known")
+            lead = sum_term(each.factor for each in first)
+            inverse = Piece(Term("/", lead), combine((-low, {(): 1})))
+            rest = tuple(each * inverse for each in base if each.order.get((), 0) > low)
+            base = [Piece(lead, combine((low, {(): 1})), ((rest, _ONE),) if rest else ())]
+        (whole,) = base
+        if whole.order not in ({}, {(): 1}) and not self.is_integer(exponent):
+            raise NoRule(f"the sign of {self.t} matters to a root in it")
+        order = _polynomial(poly_term(whole.order) * exponent) if whole.order else {}
+        powers = tuple((each, own * exponent) for each, own in whole.powers)
+        return Piece(whole.factor if exponent is _ONE else whole.factor**exponent, order, powers)
+
+    def flat(self, piece: Piece) -> Piece:
+        """By the binomial series, the deepest base first, so that the powers of one base are joined."""
+        while piece.powers:
+            base = max((each for each, _ in piece.powers), key=_depth)
+            own = [exponent for each, exponent in piece.powers if _key(each) == _key(base)]
+            others = tuple(each for each in piece.powers if _key(each[0]) != _key(base))
+            p, k = sum_term(own), self.index()
+            times = parse("binomial(p, k)" if self.is_integer(p) else "(-1)**k*rf(-p, k)/factorial(k)")
+            term = Piece(times.substitute({"p": p, "k": k}), indices=(str(k),)) * self.power(base, k)
+            piece = replace(piece, powers=others) * term
+        return piece
+
+    def termwise(self, body: Term, x: str, operation: Callable[[Term], Term]) -> list[Piece]:
+        """An operation on another variable acts on each coefficient."""
+        found = list(map(self.flat, self.pieces(body)))
+        if x in (self.t, *self.integers) or any(
+            self.has(Term("+", poly_term(each.order), *each.ranges), x) for each in found
+        ):
+            raise NoRule(f"an exponent of {self.t} or a range depends on {x}")
+        return [replace(each, factor=operation(each.factor)) for each in found]
+
+    def operated(self, body: Term, x: str, at: Term, formula: str, shift: Term) -> list[Piece]:
+        """The body as a series in x, with x^e replaced by formula * at^(e + shift), where n is -shift."""
+        if x in self.integers or (x != self.t and self.has(body, self.t)):
+            raise NoRule(f"a derivative or integral depends on {self.t} in two ways")
+        found = []
+        for each in map(self.flat, replace(self, t=x).pieces(body)):
+            e = poly_term(each.order)
+            times = parse(formula).substitute({"e": e, "n": -shift})
+            found.append(
+                replace(each, factor=each.factor * times, order={})
+                * self.power(self.pieces(at), Term("+", e, shift))
+            )
+        return found
+
+    def coefficient(self, piece: Piece, exponent: Poly) -> Term:
+        """The sum over the indices that give this exponent. It has a value only if the gap is an integer."""
+        slopes = {name: piece.order.get((name,), 0) for name in piece.indices}
+        rest = {m: x for m, x in piece.order.items() if len(m) != 1 or m[0] not in slopes}
+        within = {name for m in rest for name in m}.union(*(each.names for each in piece.ranges))
+        if not within.isdisjoint(slopes) or not all(type(x) is int and x > 0 for x in slopes.values()):
+            raise NoRule(f"it is no power series in {self.t}, as a sum does not raise the power")
+        left, spans = (whole := self.index()), []
+        *outer, last = sorted(slopes, key=lambda name: -slopes[name]) or [None]
+        for name in outer:
+            spans.insert(0, Term("()", Term(name), _ZERO, _quotient(left, slopes[name])))
+            left = Term("+", left, -(Term(slopes[name]) * Term(name)))
+        if last is None:
+            term = Term("if", piece.factor, Term("==", left, _ZERO), _ZERO)
+        else:
+            k = _quotient(left, slopes[last])
+            condition = Term("<= ==", _ZERO, left, Term(slopes[last]) * k)
+            term = Term("if", piece.factor.substitute({last: k}), condition, _ZERO)
+        gap = poly_term(combine((1, exponent), (-1, rest)))
+        return reduce(
+            lambda body, span: Term("Sum", body, span),
+            (*spans, Term("()", whole, gap, gap), *piece.ranges),
+            term,
+        )
+
+
+def _quotient(term: Term, by: int) -> Term:
+    return term if by == 1 else Term("floor", term * Term("/", Term(by)))
+
+
+def _depth(base: Sequence[Piece]) -> int:
+    return len(base) + sum(_depth(inner) for each in base for inner, _ in each.powers)
+
+
+class _Coefficients(Claim):
+    def has_pole(self, reader: Reader) -> bool:
+        """None is excused, since the expansion may divide where the statement does not."""
+        return False
+
+
+def by_coefficients(claims: Sequence[Claim], t: str, assume: Callable[[str], None]) -> list[Claim]:
+    """The claims about the coefficients, for every value of one more integer, which comes last."""
+    first = claims[0]
+    bodies = (Term("+", body, *map(Term, arguments)) for arguments, body in first.library.values())
+    terms = (*(side for each in claims for side in each.sides), *first.conditions, *bodies)
+    taken = {*first.integers, *first.reals, *first.library, t}.union(*(each.names for each in terms))
+    fresh = (name for place in count() if (name := f"m_{place}") not in taken)
+    expansion = Expansion(t, first.library, set(first.integers), fresh, assume)
+    if t in (*first.integers, *first.reals, *first.library) or any(
+        expansion.has(x, t) for x in first.conditions
+    ):
+        raise NoRule("the variable of a formal series has a range")
+    m, found = str(expansion.index()), []
+    for claim in claims:
+        sides = [list(map(expansion.flat, expansion.pieces(side))) for side in claim.sides]
+        order = next((each.order for side in sides for each in side if each.factor is not _ZERO), {})
+        exponent = {
+            monomial: x for monomial, x in order.items() if not expansion.integers.issuperset(monomial)
+        }
+        exponent = combine((1, exponent), (Fraction(order.get((), 0)) % 1, {(): 1}), (1, {(m,): 1}))
+        if not {name for monomial in exponent for name in monomial} <= {*taken, m}:
+            raise NoRule("a real exponent moves with the index of a sum")
+        coefficients = (
+            sum_term(expansion.coefficient(x, exponent) for x in side if x.factor is not _ZERO)
+            for side in sides
+        )
+        found.append(
+            _Coefficients(**vars(replace(claim, sides=tuple(coefficients), integers=(*claim.integers, m))))
+        )
+    return found
+
+
+# --------------------------------------------------------------------------------------------------------
+# Products of powers and gamma functions as a variable N grows, by Stirling's formula.
+#
+# A formula has the growth (a, b, p, c) if it is N^(a N) b^N N^p (c + o(1)), with b >= 0. An equation between
+# two formulas is replaced by conditions on their growths, in which N does not occur.
+
+STIRLING = "stirling_formula"
+_ZERO, _ONE = Term(0), Term(1)
+_AS_GAMMA = {
+    "factorial": "gamma(x + 1)",
+    "rf": "gamma(x + k)/gamma(x)",
+    "binomial": "gamma(x + 1)/gamma(k + 1)/gamma(x - k + 1)",
+    "sqrt": "x**(1/2)",
+}
+
+
+class Growth(NamedTuple):
+    a: Term = _ZERO
+    b: Term = _ONE
+    p: Term = _ZERO
+    c: Term = _ONE
+    needs: tuple[Term, ...] = ()  # conditions without which it has not this growth
+
+
+def _put(formula: str, **values: Term) -> Term:
+    return parse(formula).substitute(values)
+
+
+def is_slower(x: Growth, y: Growth) -> Term:
+    return _put("a < A or a == A and (b < B or b == B and p < P)", a=x.a, b=x.b, p=x.p, A=y.a, B=y.b, P=y.p)
+
+
+@dataclass(frozen=True)
+class Asymptotics:
+    """``choose`` gives the first of two terms if a condition holds, and else the second."""
+
+    n: str
+    choose: Callable[[Term, Term, Term], Term] = lambda condition, x, y: Term("if", x, condition, y)
+
+    def powers(self, term: Term) -> list[Term] | None:
+        """The coefficients of 1, N, N^2, ... if it is a polynomial."""
+        value = rational(term)
+        if value is None or min(value.factors.values(), default=0) < 0:
+            return None
+        poly: Poly = combine((1, expanded(value))) if value else {}
+        parts: list[Poly] = [{} for _ in range(1 + max((m.count(self.n) for m in poly), default=0))]
+        for monomial, x in poly.items():
+            parts[monomial.count(self.n)][tuple(name for name in monomial if name != self.n)] = x
+        return list(map(poly_term, parts))
+
+    def line(self, term: Term) -> tuple[Term, Term]:
+        """Its slope, and its value at N = 0."""
+        if self.n not in term.names:
+            return _ZERO, term
+        if (found := self.powers(term)) is None or len(found) > 2:
+            raise NoRule(f"{str(term)[:60]} is not linear in {self.n}")
+        return found[1] if found[1:] else _ZERO, found[0]
+
+    def eventually(self, condition: Term) -> Term:
+        """The condition for all large N."""
+        if self.n not in condition.names:
+            return condition
+        if condition.head == "and":
+            return Term("and", *map(self.eventually, condition.parts))
+        if len(condition.relations) != 1:
+            raise NoRule(f"a condition on {self.n} is no comparison")
+        slope, start = self.line(Term("+", condition.parts[0], -condition.parts[1]))
+        level, sloping = (Term(condition.head, each, _ZERO) for each in (start, slope))
+        return parse("s == 0 and x or s != 0 and y").substitute({"s": slope, "x": level, "y": sloping})
+
+    def growth(self, term: Term) -> Growth:
+        if term is _ZERO:
+            return Growth(b=_ZERO, c=_ZERO)
+        if self.n not in term.names:
+            return Growth(c=term, needs=(Term("==", term, term),))
+        if powers := self.powers(term):
+            return Growth(
+                p=Term(len(powers) - 1), c=powers[-1], needs=tuple(Term("==", x, x) for x in powers)
+            )
+        match term:
+            case Term("if", (then, condition, Term("undefined"))):
+                found = self.growth(then)
+                return found._replace(needs=(self.eventually(condition), *found.needs))
+            case Term("+", parts):
+                return reduce(self.added, map(self.growth, parts))
+            case Term("*", parts):
+                a, b, p, c, needs = zip(*map(self.growth, parts), strict=True)
+                return Growth(sum_term(a), Term("*", *b), sum_term(p), Term("*", *c), sum(needs, ()))
+            case Term("-", (x,)):
+                return self.growth(Term("*", -_ONE, x))
+            case Term("/", (x,)):
+                return self.growth(Term("**", x, -_ONE))
+            case Term(str(name), parts) if name in _AS_GAMMA:
+                return self.growth(_put(_AS_GAMMA[name], **dict(zip("xk", parts, strict=False))))
+            case Term("gamma", (z,)):
+                s, start = self.line(z)
+                if s is _ZERO:
+                    return self.growth(Term("gamma", start))
+                parts = ("s", "s**s*exp(-s)", "z - 1/2", "sqrt(2*pi)*s**(z - 1/2)")
+                a, b, p, c = (_put(each, s=s, z=start) for each in parts)
+                return Growth(a, b, p, c, (Term(">", s, _ZERO), Term("==", start, start)))
+            case Term("exp", (e,)):
+                return self.growth(Term("**", Term("exp", _ONE), e))
+            case Term("**", (x, e)):
+                return self.raised(x, *self.line(e))
+        raise NoRule(f"the growth of {str(term)[:60]} is not known")
+
+    def raised(self, x: Term, slope: Term, start: Term) -> Growth:
+        """A fixed negative base gives a size and no coefficient. That of a moving base must not be 0."""
+        if self.n not in x.names:
+            b = _put("abs(x)**s", x=x, s=slope)
+            c = self.choose(Term(">=", x, _ZERO), x**start, Term("undefined"))
+            return Growth(b=b, c=c, needs=(Term("==", x**start, x**start), Term("==", b, b)))
+        base = self.growth(x)
+        if slope is _ZERO:
+            needs = (*base.needs, Term("==", Term("/", base.c), Term("/", base.c)))
+            needs += (Term("==", base.c**start, base.c**start),)
+            return Growth(base.a * start, base.b**start, base.p * start, base.c**start, needs)
+        s, z = self.line(x)  # (s N + z)^(u N + v) is (s N)^(u N + v) (exp(u z/s) + o(1))
+        parts = ("u", "s**u", "v", "s**v*exp(u*z/s)")
+        a, b, p, c = (_put(each, s=s, z=z, u=slope, v=start) for each in parts)
+        return Growth(a, b, p, c, (*base.needs, Term(">", s, _ZERO), Term("==", c, c)))
+
+    def added(self, x: Growth, y: Growth) -> Growth:
+        """With b = 0 a formula is 0 from some N on, and is no match for another, whatever its a."""
+        a, b, p = (self.choose(is_slower(x, y), v, u) for u, v in zip(x[:3], y[:3], strict=True))
+        c = self.choose(is_slower(x, y), y.c, self.choose(is_slower(y, x), x.c, Term("+", x.c, y.c)))
+        return Growth(
+            a, b, p, c, (*x.needs, *y.needs, _put("a == A or b > 0 and B > 0", a=x.a, A=y.a, b=x.b, B=y.b))
+        )
+
+
+def by_growth(claims: Sequence[Claim], n: str, assume: Callable[[str], None]) -> list[Claim]:
+    """The left side tends to 0 or to infinity if the right is that, and else their quotient tends to 1."""
+    (claim,), rules = claims, Asymptotics(n)
+    left, right = claim.sides
+    if claim.library or n in (*claim.integers, *claim.reals) or any(n in x.names for x in claim.conditions):
+        raise NoRule("the variable that grows has a range, or there are definitions")
+    if not (left.names | right.names).isdisjoint(("gamma", "factorial", "rf", "binomial")):
+        assume(STIRLING)
+    if right is _ZERO:
+        x = rules.growth(left)
+        facts = (is_slower(x, Growth()),)
+    elif right in (Term("oo"), -Term("oo")):
+        x = rules.growth(left)
+        facts = (is_slower(Growth(), x), Term(">", x.b, _ZERO), Term("<" if right.parts else ">", x.c, _ZERO))
+    else:
+        x = rules.growth(Term("*", left, Term("/", right)))
+        facts = tuple(Term("==", u, v) for u, v in zip(x[:4], Growth()[:4], strict=True))
+    found = []
+    needs = (each for each in x.needs if not (len({*each.parts}) == 1 and is_polynomial(each.parts[0])))
+    for fact in dict.fromkeys((*needs, *facts)):
+        sides = fact.parts if fact.head == "==" else (Term("if", _ONE, fact, _ZERO), _ONE)
+        found.append(replace(claim, sides=sides))
+    return found
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -3160,6 +4557,7 @@ class Claim:
 MAX_STEPS = 100_000_000
 EXCEPTION = "save for real values that give a pole to any quotient or gamma function, even in a series"
 HEAD = ("format", "claim", "where", "integers", "reals", "definitions")
+_REDUCTIONS = {"formal": by_coefficients, "large": by_growth}  # keys that name a variable, and their rules
 KEYS = (*HEAD, "bounds", "factorisations", "proofs")
 
 
@@ -3209,7 +4607,7 @@ def derived(reader: Reader, derivation: Any) -> tuple[Row, frozenset[Row]]:
 
 
 def head_of(certificate: Json) -> Json:
-    return {key: certificate[key] for key in (*HEAD, "everywhere") if key in certificate}
+    return {key: certificate[key] for key in (*HEAD, "everywhere", *_REDUCTIONS) if key in certificate}
 
 
 def cited_by(certificate: Json) -> tuple[list[Json], list[str]]:
@@ -3248,6 +4646,7 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
     cites = certificate.get("cites", ())
     heads = [(ANALYSIS | FACTS)[each].identity if type(each) is str else each for each in cites]
     hints.facts.update(ANALYSIS.keys() & cited_by(certificate)[1])
+    require(all(_REDUCTIONS.keys().isdisjoint(head or ()) for head in heads), "it cannot be cited at a value")
     cited = tuple(claims_of(head_of(head), hints) if head else [] for head in heads)
     for other in (each[0] for each in cited if each):
         is_alike = all(
@@ -3258,7 +4657,15 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
         is_alike &= library.keys().isdisjoint((*other.integers, *other.reals))
         require(is_alike, "a letter has another meaning in a cited theorem")
     rest = (integers, reals, hints, library, cited, bool(certificate.get("everywhere")))
-    return [Claim(sides, where.split("and"), *rest) for sides in links]
+    claims = [Claim(sides, where.split("and"), *rest) for sides in links]
+    if not (keys := _REDUCTIONS.keys() & certificate.keys()):
+        return claims
+    (key,) = keys
+    require(is_equation and "everywhere" not in certificate, f"only an equation can be {key}")
+    require(
+        re.fullmatch(r"[A-Za-z]\w*", t := certificate[key]) and t not in FUNCTIONS, "a letter has a bad name"
+    )
+    return _REDUCTIONS[key](claims, t, hints.assume)
 
 
 def blank(claim: Claim) -> Reader:
@@ -3287,7 +4694,8 @@ def accept_identity(certificate: Json, steps: int = MAX_STEPS, proved: Iterable[
     """Raise ``Unproved`` unless the certificate proves its statement. This counts its cases."""
     try:
         require(
-            certificate.keys() - {"cites", "everywhere"} == set(KEYS), f"its keys must be {', '.join(KEYS)}"
+            certificate.keys() - {"cites", "everywhere", *_REDUCTIONS} == set(KEYS),
+            f"its keys must be {', '.join(KEYS)}",
         )
         require(cited_by(certificate)[0] == list(proved), "it cites a statement that has not been proved")
         require(certificate["format"] == 2, "its format is not 2")
@@ -3314,11 +4722,17 @@ def statement(certificate: Json) -> list[str]:
     """What an accepted certificate proves, in lines."""
     kinds = [f"{kind} {', '.join(certificate[kind])}" for kind in ("integers", "reals") if certificate[kind]]
     lines = [certificate["claim"], *[f"for all {' and '.join(kinds)}"] * bool(kinds)]
+    if "formal" in certificate:
+        lines.append(f"as formal power series in {certificate['formal']}, coefficient by coefficient")
+    if "large" in certificate:
+        is_limit = str(parse(certificate["claim"]).parts[1]) in ("0", "oo", "-oo")
+        sense = "in the limit" if is_limit else "in that the quotient of the sides tends to 1"
+        lines.append(f"{sense}, as {certificate['large']} grows through values at which they exist")
     lines += [f"with {certificate['where']}"] * (certificate["where"] != "True")
     if certificate["reals"] or ARBITRARY in map(parse, certificate["definitions"].values()):
         lines.append("and none of those values gives a pole" if certificate.get("everywhere") else EXCEPTION)
     texts = (certificate["claim"], certificate["where"], *certificate["definitions"].values())
-    if certificate["reals"] and any("Limit" in parse(text).names for text in texts):
+    if certificate["reals"] and ("large" in certificate or any("Limit" in parse(x).names for x in texts)):
         lines.append("or at which a factor within a limit is of another order than for almost all")
     lines += [f"where {head} = {body}" for head, body in certificate["definitions"].items()]
     return [" ".join(line.split()) for line in lines]
@@ -3655,6 +5069,11 @@ class Theorem:
     def head(self) -> Json:
         """The keys of the certificate that say what is proved."""
         return head_of(json.loads(self.certificate))
+
+    @property
+    def formal(self) -> str | None:
+        """The variable, if it is an equation of formal power series. That says nothing of convergence."""
+        return self.head.get("formal") if json.loads(self.certificate)["format"] == 2 else None
 
     @property
     def certificates(self) -> tuple[str, ...]:
@@ -4571,7 +5990,8 @@ def json_in(path: Path) -> object:
 def certificates_in(data: object) -> list[Json]:
     """One certificate or a list of them, if that is what a file holds."""
     found = data if isinstance(data, list) else [data]
-    return found if all(isinstance(each, dict) and "claim" in each for each in found) else []
+    certificates = [each for each in found if isinstance(each, dict) and "claim" in each]
+    return certificates if len(certificates) == len(found) else []
 
 
 def replay_each(name: str, certificates: Iterable[Json], known: list[Theorem]) -> Iterator[Replayed]:

@@ -8,7 +8,7 @@ from itertools import count, islice
 from .formulas import Library, Reader
 from .limits import finite, limit
 from .regions import (
-    INNER,
+    INTEGRATED,
     LARGE,
     MAX_MODULUS,
     PI_ROWS,
@@ -68,7 +68,7 @@ class Claim:
 
     def reader(self, case: Case) -> Reader:
         top = {name: form.value for name, form in case.letters.items()}
-        reals = frozenset((*self.reals, "pi", SMALL, LARGE, INNER))
+        reals = frozenset((*self.reals, "pi", SMALL, LARGE, INTEGRATED))
         return Reader(
             case.rows,
             reals,

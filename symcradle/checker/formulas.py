@@ -10,7 +10,7 @@ from .constants import IMAGINARY, constant_floor, is_constant
 from .integrals import MOMENT, integral_term, moment
 from .limits import INFINITY, as_divisor, finite, has_sums, is_kind, is_moving, leading, limit
 from .products import Base, is_near_a_number
-from .regions import INNER, LARGE, SMALL, Form, Json, variable
+from .regions import INTEGRATED, LARGE, SMALL, Form, Json, variable
 from .signs import ARBITRARY, NoValue, may_be_complex, per_region
 from .sums import BOUND, Scope, Sums, within_a_step
 from .terms import Term, parse
@@ -67,7 +67,7 @@ class Reader(Sums):
         if self.is_everywhere:  # a formula of the proof need only have a value for almost all reals
             return replace(self, is_everywhere=False, is_strict=False, memo={}).summands(text, k, depth)
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
-        names += (INNER,) if SMALL in names and LARGE in names else ()  # it reads the hints of all cases
+        names += (INTEGRATED,) if SMALL in names and LARGE in names else ()  # it reads the hints of all cases
         scope = {name: variable(name).value for name in names}
         if k is not None:
             scope[BOUND[depth]] = k.value
@@ -272,7 +272,7 @@ class Reader(Sums):
         require(
             x.names and not x.parts and way in ("1", "-1"), "a limit needs a variable, a point and a side"
         )
-        if self.is_strict or {SMALL, LARGE, INNER}.intersection(self.variables):
+        if self.is_strict or {SMALL, LARGE, INTEGRATED}.intersection(self.variables):
             raise NoRule("a limit lies within another, or is needed at every real value")
         t = variable(LARGE if end.factors == INFINITY.factors else SMALL)
         require(scale is None or self.sign(scale) > 0, "the scale of a limit is not positive")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from .calculus import GUARDED, UNIT, Opening, separated, summed
 from .constants import IMAGINARY, within
 from .limits import INFINITY
-from .regions import INNER, Form, Undecided, variable
+from .regions import INTEGRATED, Form, Undecided, variable
 from .signs import NoValue
 from .sums import Scope, Sums
 from .terms import Term, parse, product_term
@@ -122,19 +122,23 @@ def moment(reader: Sums, body: Term, x: Term, scope: Scope, a: Value, b: Value) 
         if b.factors != INFINITY.factors:
             return -moment(reader, body, x, scope, b, a)
         return moment(reader, body, x, scope, ZERO, b) - moment(reader, body, x, scope, ZERO, a)
-    if INNER in reader.variables:
+    if INTEGRATED in reader.variables:
         raise NoRule("an integral lies within another")
     waves = {Term("cos", x): Term("κ"), Term("sin", x): Term("ς")}
     is_angle = not waves.keys().isdisjoint(body.walk()) and x not in replaced(body, waves).walk()
-    ends = {"a": a, "b": Value(b.number) if b.factors == INFINITY.factors else b, "u": variable(INNER).value}
+    ends = {
+        "a": a,
+        "b": Value(b.number) if b.factors == INFINITY.factors else b,
+        "u": variable(INTEGRATED).value,
+    }
     faults = []
     for may_expand in (False, True):
         for chart in charts(reader, a, b, is_angle):
             try:
                 parts = []
                 for place, slope, is_bounded in chart:
-                    piece = Piece(reader, is_bounded, may_expand)
-                    with throughout(INNER):
+                    piece = Stretch(reader, is_bounded, may_expand)
+                    with throughout(INTEGRATED):
                         dx, *point = (piece.near.value(parse(each), ends) for each in (slope, *place))
                         names = dict(zip(("κ", "ς") if point[1:] else (str(x),), point, strict=True))
                         term = replaced(body, waves) if point[1:] else body
@@ -155,18 +159,18 @@ class Divergent(NoRule):
 
 
 def is_inner(factor: Factor) -> bool:
-    return INNER in factor_term(factor).names
+    return INTEGRATED in factor_term(factor).names
 
 
-class Piece:
+class Stretch:
     """An integral over u from 0 to 1, or to infinity."""
 
     def __init__(self, reader: Sums, is_bounded: bool, may_expand: bool):
         self.reader, self.is_bounded, self.may_expand = reader, is_bounded, may_expand
-        u = variable(INNER)
+        u = variable(INTEGRATED)
         self.bases = [u, -u + 1] if is_bounded else [u]
         rows = reader.with_rows(*map(reader.row, self.bases))
-        self.near = replace(reader, rows=rows, variables=(*reader.variables, INNER), open=[], memo={})
+        self.near = replace(reader, rows=rows, variables=(*reader.variables, INTEGRATED), open=[], memo={})
 
     def is_basic(self, factor: Factor) -> bool:
         return isinstance(factor, Atom) or any(factor in each.value.factors for each in self.bases)
@@ -191,11 +195,11 @@ class Piece:
             f for f in value.factors if isinstance(f, Atom) and f.kind == "power" and f.data[1][1:] == ()
         ]
         for base in sorted({g for f in powers for g in f.data[0].factors}, key=lambda g: str(factor_term(g))):
-            terms = grouped(as_poly(base), [INNER])
+            terms = grouped(as_poly(base), [INTEGRATED])
             if (
                 self.is_basic(base)
-                or terms.keys() != {(), (INNER,)}
-                or any(map(is_inner, symbols_of(base) - {INNER}))
+                or terms.keys() != {(), (INTEGRATED,)}
+                or any(map(is_inner, symbols_of(base) - {INTEGRATED}))
             ):
                 continue
             own = {f: value.factors[f] for f in powers if f.data[0].key == Value(1, {base: 1}).key}
@@ -203,12 +207,12 @@ class Piece:
                 continue
             n = sum((variable(f.data[1][0]) * e for f, e in own.items()), Form() + value.factors.get(base, 0))
             rest = value / Value(1, own) / Value(1, {base: 1}) ** value.factors.get(base, 0)
-            c, d = as_value(terms[()]), as_value({(INNER,): 1}) * as_value(terms[INNER,])
+            c, d = as_value(terms[()]), as_value({(INTEGRATED,): 1}) * as_value(terms[INTEGRATED,])
 
             def term(
                 region: Sums, k: Form, n: Form = n, rest: Value = rest, c: Value = c, d: Value = d
             ) -> Value:
-                piece = Piece(region, self.is_bounded, True)
+                piece = Stretch(region, self.is_bounded, True)
                 parts = [region.binomial(n.value, k), region.power(c, n - k), piece.near.power(d, k)]
                 return piece.integral(product([rest, *parts]))
 
@@ -217,7 +221,7 @@ class Piece:
 
     def of_product(self, value: Value) -> Value:
         """Its factors that hold u must come to u^p (1 - u)^q exp((r + i s) u), up to their sign."""
-        near, u = self.near, variable(INNER).value
+        near, u = self.near, variable(INTEGRATED).value
         own = {f: e for f, e in value.factors.items() if is_inner(f)}
         waves = {f: e for f, e in own.items() if isinstance(f, Atom) and "exp_i" in f.kind}
         real = Value(1, {f: e for f, e in own.items() if f not in waves})

@@ -31,7 +31,7 @@ Row = tuple[Direction, Any]  # direction + number >= 0, or > 0 if a real variabl
 Lemma = tuple[Any, frozenset[Row]]  # the number in a row, and the rows from which that row follows
 MAX_MODULUS = 12
 SMALL, LARGE = "_e", "_L"  # within a limit, real variables that fall to 0 or grow without bound
-INNER = "_u"  # the real variable within an integral
+INTEGRATED = "_u"  # the real variable within an integral
 PI_ROWS: dict[Direction, Fraction] = {
     (("pi", way),): Fraction(pi_disc(256).radius - way * pi_disc(256).real, 2**256) for way in (1, -1)
 }

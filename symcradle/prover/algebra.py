@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mpoly, nmod
 from symcradle.checker.constants import PARTS, is_algebraic, is_null
 from symcradle.checker.formulas import Reader
 from symcradle.checker.products import shifted, symbol_for
-from symcradle.checker.regions import INNER, LARGE, SMALL, variable
+from symcradle.checker.regions import INTEGRATED, LARGE, SMALL, variable
 from symcradle.checker.sums import BOUND
 from symcradle.checker.terms import Term, parse
 from symcradle.checker.values import (
@@ -98,7 +98,7 @@ class Algebra:
         unused = () if "Limit" in statement else (SMALL, LARGE)
         self.has_integrals = "Integral" in statement
         self.names: list[str] = [*(x for x in reader.variables if x not in unused), "pi", *BOUND]
-        self.names += [INNER] if self.has_integrals else []
+        self.names += [INTEGRATED] if self.has_integrals else []
         spare = (2 * len(set(self.names) - reader.reals) + 2) * is_basic
         exponents = {name for each in _EXPONENT.findall(statement) for name in re.findall(r"\w+", each)}
         spare += 2 * len(exponents & reader.reals)
