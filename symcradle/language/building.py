@@ -281,6 +281,16 @@ class Builder:
     def _suffixed(self, base: Parsed, *suffixes: Parsed) -> Node:
         if kind(base) == "group" and kind(inside(base)) == "bracket" and self.source.is_typeset:
             base = inside(base)
+        if kind(suffixes[0]) == "LABEL" and str(suffixes[0])[0] == "'" and kind(inside(base)) != "NAME":
+            if kind(base) == "group" and kind(inside(base)) == "suffixed":
+                return self._suffixed(*parts(inside(base)), *suffixes)
+            if kind(base) == "bracket" and len(suffixes) == 1:
+                term = self.value(base)
+                if len(names := term.names & {"x"} or term.names & {"z", "t"}) != 1:
+                    raise Refusal(
+                        suffixes[0], r"it is unclear in which letter this derivative is; write \frac{d}{dx}"
+                    )
+                return Derivative(Name(min(names)), number(len(str(suffixes[0]))), Name(min(names)), term)
         if labels := [each for each in suffixes if kind(each) == "LABEL"]:
             if not isinstance(letter := inside(base), Token) or kind(letter) != "NAME":
                 raise Refusal(labels[0], "only a letter takes a word or a sign in its script")

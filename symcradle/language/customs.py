@@ -1,4 +1,4 @@
-"""What a letter means by custom when nothing defines it: e, i, and those of the classical polynomials."""
+"""What a letter means by custom when nothing defines it: e, i, B, and those of the classical polynomials."""
 
 from collections.abc import Collection, Sequence
 from functools import cache
@@ -16,18 +16,21 @@ from symcradle.language.tree import (
     Binder,
     Call,
     Compare,
+    Integral,
     Letter,
     Name,
     Node,
     Pow,
+    Reference,
     Series,
     Statement,
+    replaced,
     whole_number,
 )
 
 
 def polynomials_in(written: Node, own: Sequence[Let], family: Family, authors: Collection[str]) -> list[Let]:
-    """Definitions for those in a formula that neither the user nor a family has defined."""
+    """Definitions for the letters that neither the user nor a family has defined."""
     shapes = {each.shape for each in letters_in(written)}
     found = [_let(name, name) for name in POLYNOMIALS if _let(name, name).letter.shape in shapes]
     taken = {(each.letter.name, len(each.letter.upper)) for each in own if each.letter.indices}
@@ -52,11 +55,19 @@ def polynomials_in(written: Node, own: Sequence[Let], family: Family, authors: C
     signs = {*family.parameters, *family.spellings(())} - {"l"}
     if family.concerned(frozenset(others)).name or (is_alone and written.names & signs):
         usual = [each for each in usual if not family.heads(each.letter.name)]
-    return found + usual
+    is_beta = ("B", 0, 0, 2) in shapes and written.find(Integral) and all(x.letter.name != "B" for x in own)
+    return [*found, *usual, *([_beta()] if is_beta else [])]
 
 
 def _shapes(lets: Sequence[Let]) -> set[tuple[str, int, int, int]]:
     return {each.letter.shape for each in lets}
+
+
+@cache
+def _beta() -> Let:
+    head = Letter("B", arguments=(Name("a"), Name("b")))
+    (body,) = read_expression("gamma(a) gamma(b)/gamma(a + b)").sides
+    return Let(Statement((head, body), text="B(a, b) is Euler's beta function"), head)
 
 
 @cache
@@ -84,7 +95,8 @@ def constants_in(written: Node, has_calculus: bool, taken: set[str]) -> dict[str
         found["e"] = EULER
     exponents = exponents if found else []
     exponents += [each.arguments[0] for each in written.find(Call) if each.function == "exp"]
+    plain = replaced(written, dict.fromkeys(written.find(Reference), ZERO))
     indices = Add(tuple(x for each in written.find(Letter) for x in each.indices)).names
-    if "i" in Add(tuple(exponents)).names - taken - indices - counted(written, Glossary(), written.names):
+    if "i" in Add(tuple(exponents)).names - taken - indices - counted(plain, Glossary(), written.names):
         found["i"] = IMAGINARY
     return found

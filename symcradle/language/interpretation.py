@@ -221,6 +221,9 @@ class Interpreter:
         is_fixed = node.first is node.last != OPEN  # as j is by i + j = n
         return substituted(found.term, {variable.name: Form.of(first).node}) if is_fixed else found
 
+    def _may_be_d(self) -> bool:
+        return (self.has_calculus or "e" in self.spellings) and not self.glossary.heads("D")
+
     def _is_operator(self, factor: Node) -> bool:
         """Whether this is Δ, ∇, Δ_n or Δ^2. A Δ that stands for a number elsewhere is no operator."""
         core = factor.base if isinstance(factor, Pow) else factor
@@ -316,6 +319,12 @@ class Interpreter:
         while waiting:
             joint, factor = waiting.pop()
             following = waiting[-1][1] if waiting and not waiting[-1][0] else None
+            if (
+                following
+                and (factor.base if isinstance(factor, Pow) else factor) == Name("D")
+                and self._may_be_d()
+            ):
+                raise Refusal(factor, r"D may be a derivative or a number; write \frac{d}{dx}, D_x or D*")
             if isinstance(factor, Dots) or (following and self._is_operator(factor)):
                 value = factor
             elif isinstance(factor, Big):

@@ -21,7 +21,8 @@ class Differentiation(NamedTuple):
 def differentiation(items: Sequence[Parsed]) -> Differentiation | None:
     r"""What starts with d^n/dx^n, (d/dx)^n, \partial_x or d^2 y/dx^2."""
     item, scripts = head(items[0]), _scripts(items[0])
-    if item == "partial" and kind(scripts.get("subscript", item)) == "NAME" and "subscript" in scripts:
+    is_sign = item == "partial" or (item == "D" and scripts.get("subscript") in ("x", "z", "t") and items[1:])
+    if is_sign and kind(scripts.get("subscript", item)) == "NAME" and "subscript" in scripts:
         return Differentiation([(scripts["subscript"], scripts.get("superscript"))], [])
     if kind(item) == "bracket" and parts(item)[0] == "(" and set(scripts) <= {"superscript"}:
         inner = _factors(item)

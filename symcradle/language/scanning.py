@@ -44,7 +44,8 @@ _PATTERNS = {
     "at": r"(?:\\(?:right|[bB]igg?r)\s*)?(?:\||\\vert)\s*_(?=\s*\{\s*\\?[A-Za-z]+\s*=)",
     "upright": r"\\(?:mathrm|text[a-z]*|operatorname)\s*\{\s*(?P<constant>[dei])\s*\}"
     r"|\{\\rm\s+(?P<old_constant>[dei])\s*\}",
-    "primes": r"'+|\^\s*(?:\\prime(?![A-Za-z])|\{(?:\s*\\prime)+\s*\})",
+    "primes": r"'+|\^\s*(?:\\prime(?![A-Za-z])|\{(?:\s*\\prime)+\s*\})|(?:\\prime\s*)+\}",
+    "real_line": r"(?<=\\int)\s*_\s*(?:\{\s*\\mathbb\s*(?:R|\{R\})\s*\}|\\mathbb\s*(?:R|\{R\}))",
     "label": rf"(?P<script_sign>[_^])\s*(?:(?P<braced_label>\{{\s*)?(?P<said>{_LABEL})(?(braced_label)\s*\}})"
     r"|\{\s*(?:(?P<signed>[-+])|\\rm\s+(?P<roman>[A-Za-z]+)|(?P<bare_word>[A-Za-z]{2,}))\s*\})",
     "line": r"\\underline|(?<=\^\{)\\overline(?=\s*(?:\w|\{[^{}]*\})\s*\})",
@@ -147,7 +148,11 @@ class _Scanner:
 
     def _primes(self, match: re.Match[str]) -> list[Token]:
         count = match[0].count("'") + match[0].count("prime")
-        return [self.token("LABEL", "'" * count)]
+        closer = [self.token("_RBRACE", "{")] if match[0][0] == "\\" else []  # as in ^{(a)\prime}
+        return [*closer, self.token("LABEL", "'" * count)]
+
+    def _real_line(self, match: re.Match[str]) -> list[Token]:
+        return [self.token(*known.MARKS[each]) for each in "_{-∞}^∞"]
 
     def _number(self, match: re.Match[str]) -> list[Token]:
         if self.digits_wanted and len(match[0]) <= self.digits_wanted and match[0].isdigit():
