@@ -38,6 +38,15 @@ class NoCase(Undefined):
         super().__init__(message)
 
 
+class NoLimit(NoCase):
+    """The two sides of a limit or a derivative differ. As where no case applies, no divisor is to blame."""
+
+
+class Diverges(Undefined):
+    def __init__(self, what: str):
+        super().__init__(f"has {what} that diverges")
+
+
 class NotWhole(InputError):
     """A count is not an integer."""
 

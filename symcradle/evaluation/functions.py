@@ -9,7 +9,8 @@ from flint import fmpq, fmpz
 from sympy import Expr, Integer, S, floor, gamma
 
 from symcradle.errors import InputError
-from symcradle.evaluation.flaws import Inconclusive, NotWhole, Undefined
+from symcradle.evaluation.balls import Ball, EndlessProduct, certain_sign, is_apart_from_zero
+from symcradle.evaluation.flaws import Inconclusive, NotReal, NotWhole, Undefined
 from symcradle.language.symbolic import any_root
 from symcradle.numbers.balls import ball_sign
 from symcradle.numbers.fields import field_of, is_field_value
@@ -17,6 +18,7 @@ from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief, coprime_rational, rational
 
 LONGEST = 200_000  # terms of a sum, or factors of a product
+_TRANSCENDENTAL = (Ball, EndlessProduct, sympy.hyper, sympy.exp, S.Exp1, sympy.log, sympy.atan, sympy.asin)
 _MOST_BITS = 50_000_000  # of a power
 _LONGEST_BASIC = 1000  # factors of a q-Pochhammer symbol, whose digits grow as the square of that
 
@@ -25,6 +27,8 @@ def is_zero(value: Expr) -> bool:
     """Whether a number, or a function of the parameters, is exactly zero."""
     if value.is_Rational:
         return not value.p
+    if value in (S.Infinity, S.NegativeInfinity):
+        return False
     if value.is_Mul:
         return any(map(is_zero, value.args))
     if value.is_Pow and value.exp.is_Rational:
@@ -33,6 +37,11 @@ def is_zero(value: Expr) -> bool:
         return False
     if value is S.ImaginaryUnit:
         return False
+    if not value.free_symbols and (value.has(*_TRANSCENDENTAL) or not is_field_value(value)):
+        if is_apart_from_zero(value):
+            return False
+        if value.has(*_TRANSCENDENTAL):
+            return _cancels(value)
     try:
         if is_field_value(value) and value.free_symbols:
             return not field_of([value])(value)
@@ -45,7 +54,18 @@ def is_zero(value: Expr) -> bool:
     return sign_of(value) == 0
 
 
+def _cancels(value: Expr) -> bool:
+    """No field holds these numbers, so only terms that are alike can be shown to cancel."""
+    if value.expand() == 0:
+        return True
+    raise Inconclusive
+
+
 def sign_of(value: Expr) -> int:
+    if value.is_Rational:
+        return (value.p > 0) - (value.p < 0)
+    if value.has(*_TRANSCENDENTAL) and not value.free_symbols:
+        return 0 if is_zero(value) else certain_sign(value)
     if value.has(S.ImaginaryUnit):
         raise Inconclusive
     try:
@@ -188,6 +208,12 @@ def call(function: str, *values: Expr) -> Expr:
             return x - modulus * floor(x * inverse(modulus))
         case "root", (square,):
             return any_root(square)
+        case "exp" | "sin" | "cos", (x,):
+            return getattr(sympy, function)(x)
+        case "log", (x,) if not x.free_symbols and (found := sign_of(x)) <= 0:
+            raise NotReal("takes the logarithm of a negative number") if found else Undefined("has log(0)")
+        case "asin", (x,) if not x.free_symbols and sign_of(1 - x**2) < 0:
+            raise NotReal("has the arcsine of a number past 1")
     if any(each.has(S.ImaginaryUnit) for each in values):
         raise Inconclusive
     return getattr(sympy, function)(*values)

@@ -7,6 +7,7 @@ from functools import cached_property
 from sympy import Expr, Symbol
 
 from symcradle.errors import InputError
+from symcradle.evaluation.calculus import Calculus
 from symcradle.evaluation.points import Allowance, Evaluation, Point
 from symcradle.identities.domains import Need, needs
 from symcradle.language.context import Formula
@@ -16,7 +17,21 @@ from symcradle.language.integers import solutions
 from symcradle.language.interpretation import Interpreter
 from symcradle.language.linear_forms import Form
 from symcradle.language.symbolic import Symbolic, name_of
-from symcradle.language.tree import Add, Big, Compare, Is, Name, Node, Reference, substituted
+from symcradle.language.tree import (
+    INFINITY,
+    Add,
+    Big,
+    Call,
+    Compare,
+    Is,
+    Limit,
+    Name,
+    Node,
+    Reference,
+    Series,
+    is_calculus,
+    substituted,
+)
 from symcradle.numbers.polyhedra import Polyhedron
 
 _MOST_SYMBOLS = 40
@@ -50,6 +65,7 @@ class Claim:
         Form, ...
     ] = ()  # ends of the range, as forms that vanish there, where a side has no value
     is_strict: bool = False  # no point may be left out for want of a value
+    formal: Symbol | None = None  # the sides are compared as formal power series in this letter
     is_lenient: bool = False  # a point is left out even if only one side has none
 
     @property
@@ -72,6 +88,16 @@ class Claim:
         return frozenset(("N", "j") if self.is_tied else ("N",) * bool(self.family.name))
 
     @cached_property
+    def has_calculus(self) -> bool:
+        return any(map(is_calculus, self.glossary.reach(Add((*self.sides, *self.conditions)))))
+
+    @cached_property
+    def is_endless(self) -> bool:
+        """Whether it has a series or a product that does not end."""
+        nodes = self.glossary.reach(Add(self.sides))
+        return any(INFINITY in each.parts for each in nodes if isinstance(each, Big | Series | Call))
+
+    @cached_property
     def region(self) -> Polyhedron:
         """The inside of the linear bounds on the parameters."""
         rules = (Form.of(tree_of(rule.expand())) for rule in self.admissible)
@@ -89,7 +115,8 @@ class Claim:
     ) -> Evaluation:
         """The evaluator where the indices, j and perhaps the symbolic parameters have these values."""
         symbolic = {name_of(each): each for each in self.reals}
-        return Evaluation({**symbolic, **point}, self.glossary, self.solved, letters, allowance)
+        kind = Calculus if self.has_calculus else Evaluation
+        return kind({**symbolic, **point}, self.glossary, self.solved, letters, allowance)
 
     def with_family(self, family: Family) -> "Claim":
         return replace(self, glossary=replace(self.glossary, family=family))
@@ -186,10 +213,21 @@ def claim_of(formula: Formula, mentioned: Iterable[Symbol] = ()) -> Claim:
         claim, admissible=(*family.admissible, *signs), weak=frozenset(x for x in signs if not x.is_positive)
     )
     claim = claim.given(formula.conditions)
+    if claim.has_calculus:
+        claim = replace(claim, sides=tuple(_from_within(side, claim) for side in claim.sides))
     started = {name for each in formula.conditions if _gives_start(each) for name in each.parts[0].names}
     own = {name_of(each): each for each in formula.symbols}
     starts = [_start(name, own.get(name), family, name in started) for name in order]
     return _within_domains(claim, [each for each in starts if each is not None])
+
+
+def _from_within(node: Node, claim: Claim) -> Node:
+    """A limit at an end of its letter's range, as q -> 1 is for 0 < q < 1, is taken from one side."""
+    node = node.map(lambda part: _from_within(part, claim))
+    if isinstance(node, Limit) and not node.side and (gap := Form.of(node.variable - node.point)).is_linear:
+        low, high = claim.region.bounds(gap.row)
+        return replace(node, side="+" if low >= 0 else "-" if high <= 0 else "")
+    return node
 
 
 def _reals(free: Mapping[str, Symbol], family: Family, integers: frozenset[str]) -> dict[str, Symbol]:

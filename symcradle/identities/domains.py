@@ -8,8 +8,11 @@ from symcradle.language.glossary import Glossary
 from symcradle.language.integers import endings
 from symcradle.language.linear_forms import Form
 from symcradle.language.tree import (
+    INFINITY,
     ZERO,
+    Add,
     Big,
+    Binder,
     Call,
     Cases,
     Compare,
@@ -39,9 +42,13 @@ def needs(node: Node, glossary: Glossary, integers: frozenset[str]) -> Iterator[
             for need in needs(node.term, glossary, integers | {k}):
                 end = node.first if Form.excess(need.condition).slope(k) > 0 else node.last
                 place = "sum" if need.place == "plain" and k in need.condition.names else need.place
-                if not need.is_factorial:
+                if not need.is_factorial and not (k in need.condition.names and INFINITY in end.walk()):
                     yield replace(need, condition=_at(need.condition, {k: end}), place=place)
             node = node.first + node.last
+        case Binder():
+            inner = needs(node.term, glossary, integers)
+            yield from (need for need in inner if node.variable.name not in need.condition.names)
+            node = Add(node.parts[1:-1])
         case Cases():  # only the letters of a family give an index its range from inside a case
             inner = (need for part in node.parts for need in needs(part, glossary, integers))
             yield from (

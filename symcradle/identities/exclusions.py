@@ -27,6 +27,8 @@ def exclusions(claim: Claim) -> set[Expr]:
 
 
 def _pieces(divisor: Node) -> list[Node]:
+    if isinstance(divisor, Call) and divisor.function == "rf" and tree.INFINITY in divisor.parts[1].walk():
+        return [tree.ONE / Call("gamma", divisor.parts[:1])]  # it is 0 where some (x)_k is
     if isinstance(divisor, tree.Cases):
         return [each for value in divisor.values for each in _pieces(value)]
     is_power = isinstance(divisor, tree.Pow) and (tree.whole_number(divisor.exponent) or 0) > 0
@@ -68,6 +70,13 @@ class _Walk:
     def divisors(self, node: Node) -> Iterator[Node]:
         if isinstance(node, Big):
             yield from self._in_range(node)
+            return
+        if isinstance(node, tree.Binder):  # a pole in its own variable is the checker's business
+            x = node.variable.name
+            for each in replace(self, reals=self.reals | {x}).divisors(node.term):
+                if isinstance(node, tree.Derivative) or x not in each.names:
+                    yield tree.substituted(each, {x: node.parts[-2]})
+            yield from (each for part in node.parts[1:-1] for each in self.divisors(part))
             return
         if isinstance(node, tree.Within):
             comparisons = (each for each in node.conditions if isinstance(each, tree.Compare))
@@ -156,6 +165,8 @@ class _Walk:
         claim = self.claim
         if not divisor.find(tree.Reference) and (not divisor.names & self.reals or self._is_safe(divisor)):
             return False
+        if claim.has_calculus:
+            return bool((divisor.names | claim.glossary.hidden(divisor)) & self.reals)
         if not claim.admissible and (Form.of(divisor).is_linear or getattr(divisor, "function", "") == "rf"):
             return True
         if not (divisor.names | claim.glossary.hidden(divisor)) & self.reals and not claim.family.letters:
@@ -175,6 +186,10 @@ class _Walk:
                 return x == tree.ZERO or (x == q and self._is_positive(q) and self._is_safe(tree.ONE - q))
             case Call(function="qfactorial" | "qnumber", arguments=(_, q)):
                 return self._is_positive(q)
+            case Call(function="exp" | "factorial"):
+                return True
+            case tree.Mul(factors=(tree.ONE, tree.Pow(base=Call(function="gamma", arguments=(x,))))):
+                return self._is_above_zero(x) or self._is_no_integer(x)
             case Call(function="rf", arguments=(x, _)):
                 return self._is_above_zero(x) or self._is_no_integer(x)
             case tree.Mul(factors=(tree.ONE, tree.Pow(base=Call(function="rf", arguments=(x, length))))):
@@ -222,7 +237,7 @@ class _Walk:
                 forms = [Form.of(each) for each in _flat(part) if each.names]
                 is_pair = len(forms) == 2 and (forms[0] - forms[1]).value in (0, 1, -1)
                 return all(self._is_nonnegative(x) for x in _flat(part) if not (is_pair and x.names))
-        return isinstance(part, tree.Name) and self._is_nonnegative(part)
+        return part == tree.INFINITY or (isinstance(part, tree.Name) and self._is_nonnegative(part))
 
 
 def _is_implied(form: Form, rows: tuple[Form, ...], is_real: bool) -> bool:

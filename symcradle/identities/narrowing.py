@@ -45,7 +45,7 @@ def _narrowings(points: Points) -> Iterator[Narrowing]:
     )
     samples = (
         [*points.samples, *samples_of(claim, 24)]
-        if has_signs and len(points.points) < 12
+        if has_signs and not claim.has_calculus and len(points.points) < 12
         else points.samples[:1]
     )
     rows: list[tuple[Mapping[str, Expr], Counterexample | bool]] = []

@@ -42,7 +42,7 @@ class Part:
     @staticmethod
     def of(statement: Statement, case: Case) -> "Part":
         claim, own = statement.claim, {"pi": "pi"} | {x: name_of(y) for x, y in statement.symbols.items()}
-        integers = {own[name] for name in statement.head["integers"]}
+        integers = {name_of(each) for each in claim.indices} | ({"j"} if claim.is_tied else set())
 
         def renamed(form: Form) -> Form:
             return Form({tuple(own[name] for name in monomial): x for monomial, x in form.items()})

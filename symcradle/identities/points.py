@@ -5,16 +5,25 @@ from contextlib import suppress
 from functools import cached_property, lru_cache
 from itertools import islice, pairwise
 
-from sympy import Expr, Integer, Symbol
+from sympy import Expr, Integer, S, Symbol
 
 from symcradle.checker.regions import Form as Row
 from symcradle.errors import InputError
-from symcradle.evaluation.flaws import Inconclusive, NoCase, NoSuchLetter, NotReal, Outside, Undefined
+from symcradle.evaluation.balls import agreeing_digits, as_shown
+from symcradle.evaluation.flaws import (
+    Diverges,
+    Inconclusive,
+    NoCase,
+    NoSuchLetter,
+    NotReal,
+    Outside,
+    Undefined,
+)
 from symcradle.evaluation.functions import is_zero
 from symcradle.evaluation.points import Allowance, Evaluation, Point, Side, value
 from symcradle.identities.claim import NOTHING_MEETS, Claim
 from symcradle.identities.parts import Part, parts_of
-from symcradle.identities.results import Assignment, Counterexample, Tested
+from symcradle.identities.results import Agreement, Assignment, Counterexample, Tested
 from symcradle.identities.samples import Sample, samples_of, special_samples
 from symcradle.language.linear_forms import Form
 from symcradle.language.symbolic import name_of
@@ -22,6 +31,8 @@ from symcradle.language.tree import Node, Number
 from symcradle.numbers.text import brief
 
 _REACH = (0, 9, 5, 3, 2, 1, 1, 1, 1)  # how far past its first value an index goes, by how many have no end
+_CALCULUS_REACH = (0, 4, 2, 1, 1, 1, 1, 1, 1)  # its values cost more
+_LEAST_DIGITS = 6  # that count as agreement
 _SHORT = 60  # a range no longer than this is taken whole
 _USUAL_POINTS = 250
 _MOST_POINTS = 5000
@@ -38,7 +49,8 @@ class Points:
 
     def __init__(self, claim: Claim, is_quick: bool = False):
         """A quick test never leaves the parameters symbolic."""
-        self.claim, self.is_quick, self.parts = claim, is_quick, parts_of(claim)
+        self.claim, self.is_quick, self.parts = claim, is_quick or claim.has_calculus, parts_of(claim)
+        self._digits: list[int] = []  # to which the sides agree, wherever they are not known to be equal
         self.floors: dict[Symbol, int] = {}  # where the test of an index without a first value starts
         self._compared: dict[object, Counterexample | bool | None] = {}
         self._allowance = Allowance()
@@ -49,7 +61,7 @@ class Points:
         if not self.claim.conditions:
             return samples_of(self.claim, _SAMPLES) + special
         tried = (*samples_of(self.claim, 200), *special)
-        met = (each for each in tried if any(self._meets(point, each) for point in self.points))
+        met = (each for each in tried if any(self.meets(point, each) for point in self.points))
         if not (usual := list(islice(met, _SAMPLES))):
             raise InputError(f"{NOTHING_MEETS}, among the first that were tried")
         return usual + [each for each in special if each not in usual]
@@ -58,7 +70,8 @@ class Points:
     def caps(self) -> Assignment:
         """Bounds on the indices that leave finitely many points."""
         count = len(self._caps(1))
-        for reach in range(_REACH[count] if count < len(_REACH) else 0, -1, -1):
+        reaches = _CALCULUS_REACH if self.claim.has_calculus else _REACH
+        for reach in range(reaches[count] if count < len(_REACH) else 0, -1, -1):
             caps = self._caps(reach)
             most = _USUAL_POINTS if reach > 2 else _MOST_POINTS
             if not any(True for _ in islice(self._points(caps), most, None)):
@@ -196,14 +209,14 @@ class Points:
                 found = [self.compare(point, sample) for point in self.points]
                 if True in found and not any(isinstance(each, Counterexample) for each in found):
                     sound.append(sample)
-        return self._tested(sound, tuple(self._assignment({}, sample) for sample in sound if sample))
+        return self._tested(sound, tuple(self.assignment({}, sample) for sample in sound if sample))
 
     def _tested(self, samples: Sequence[Sample], shown: tuple[Assignment, ...]) -> Tested | None:
-        met = [point for point in self.points if any(self._meets(point, each) for each in samples)]
+        met = [point for point in self.points if any(self.meets(point, each) for each in samples)]
         lacking = [point for point in met if not any(self.compare(point, each) for each in samples)]
         floors = tuple((index, Integer(low)) for index, low in self.floors.items())
         found = Tested(
-            self.caps, len(met) - len(lacking), shown, floors, tuple(self._assignment(p, {}) for p in lacking)
+            self.caps, len(met) - len(lacking), shown, floors, tuple(self.assignment(p, {}) for p in lacking)
         )
         return found if found.points else None
 
@@ -219,9 +232,9 @@ class Points:
         return found
 
     def _compare(self, point: Point, sample: Sample) -> Counterexample | bool:
-        at = self._assignment(point, sample)
+        at = self.assignment(point, sample)
         try:
-            sides = self.sides(point, sample) if self._meets(point, sample) else []
+            sides = self.sides(point, sample) if self.meets(point, sample) else []
         except Undefined as reason:
             return Counterexample(at, None, None, reason=f"a parameter {reason}")
         self._require_existing(sides, point)
@@ -231,7 +244,7 @@ class Points:
                 continue
             is_real = not (left.is_missing or right.is_missing)
             x, y = left.value, right.value
-            agree = x is not None and y is not None and (x == y or is_zero(x - y))
+            agree = x is not None and y is not None and self._are_equal(x, y)
             if agree and (is_real or not self.claim.is_strict):
                 has_value |= is_real
                 continue
@@ -240,9 +253,28 @@ class Points:
                 f"the {name} side {side.flaw}"
                 for name, side in sorted(named, key=lambda each: not each[1].is_missing)
             ]
-            first, second = (None if side.is_missing else side.value for side in (left, right))
+            first, second = (None if side.is_missing else as_shown(side.value) for side in (left, right))
             return Counterexample(at, first, second, link, flaws[0] if flaws else None)
         return has_value
+
+    def _are_equal(self, left: Expr, right: Expr) -> bool:
+        if left == right:
+            return True
+        if any(each.has(S.Infinity, S.NegativeInfinity, S.NaN) for each in (left, right)):
+            if all(x in (S.Infinity, S.NegativeInfinity) or x.is_finite for x in (left, right)):
+                return False
+            raise Inconclusive
+        try:
+            return is_zero(left - right)
+        except Inconclusive:
+            if not (left - right).free_symbols and (digits := agreeing_digits(left, right)) >= _LEAST_DIGITS:
+                self._digits.append(digits)
+            raise
+
+    @property
+    def agreement(self) -> Agreement | None:
+        """What is known of the points that were compared in balls alone."""
+        return Agreement(min(self._digits), len(self._digits)) if self._digits else None
 
     def _is_spared(self, *sides: Side) -> bool:
         """Whether a point is left out for want of a value."""
@@ -252,7 +284,7 @@ class Points:
 
     def _require_existing(self, sides: Sequence[Side], point: Point) -> None:
         for flaw in (side.flaw for side in sides if isinstance(side.flaw, Outside)):
-            where = ", ".join(f"{symbol} = {value}" for symbol, value in self._assignment(point, {}))
+            where = ", ".join(f"{symbol} = {value}" for symbol, value in self.assignment(point, {}))
             subject = (
                 brief(self.claim.expression(flaw.letter))
                 if isinstance(flaw, NoSuchLetter)
@@ -260,7 +292,7 @@ class Points:
             )
             raise DoesNotExist(f"{subject} does not exist{f' for {where}' * bool(where)}; {flaw}")
 
-    def _meets(self, point: Point, sample: Sample) -> bool:
+    def meets(self, point: Point, sample: Sample) -> bool:
         """With symbolic parameters, a condition that depends on them is taken to hold."""
         for condition in self.claim.conditions:
             try:
@@ -279,13 +311,16 @@ class Points:
         with suppress(Undefined):
             sides = self.sides(point, sample)
             is_imaginary = any(side.value is not None and isinstance(side.flaw, NotReal) for side in sides)
+            bounded = {x for rule in self.claim.admissible for x in rule.free_symbols}
+            if bounded >= set(self.claim.reals) and sum(isinstance(x.flaw, Diverges) for x in sides) == 1:
+                return True  # within the range that the user gave to every letter
             return all(
                 not side.flaw or isinstance(side.flaw, NoCase) or (is_imaginary and side.value is not None)
                 for side in sides
             )
         return False
 
-    def _assignment(self, point: Point, sample: Sample) -> Assignment:
+    def assignment(self, point: Point, sample: Sample) -> Assignment:
         values = {**point, **sample}
         symbols = (*self.claim.indices, *self.claim.reals)
         return tuple((symbol, values[name_of(symbol)]) for symbol in symbols if name_of(symbol) in values)

@@ -1,6 +1,7 @@
 """Seek the certificate of a claim, and have the checker replay it under the claim's own statement."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from symcradle.checker import cases
@@ -18,7 +19,8 @@ from symcradle.identities.statement import Place, Statement
 from symcradle.identities.written_proof import WrittenProof
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Add, Big, Node, Pow, Reference, Series, is_basic, whole_number
-from symcradle.prover.certificates import CertificateSearch
+from symcradle.prover.certificates import CertificateSearch, find_certificate
+from symcradle.prover.series import formal_heads
 from symcradle.prover.trees import Proof
 from symcradle.runtime.limits import limit, remedy
 
@@ -61,7 +63,22 @@ class Attempt:
         """With q-terms and nested sums, 1/Γ is first kept whole, which spares most cases."""
         attempt = _sought(claim, is_entire := needs_entire(claim))
         is_final = attempt.proof or not is_entire or attempt.reason == _OUT_OF_STEPS
-        return attempt if is_final else _sought(claim, is_entire=False)
+        attempt = attempt if is_final else _sought(claim, is_entire=False)
+        if attempt.proof or not claim.is_endless:
+            return attempt
+        return next((each for each in _by_coefficients(claim) if each.proof), attempt)
+
+
+def _by_coefficients(claim: Claim) -> Iterator[Attempt]:
+    """As formal power series, in each letter whose range reaches 0."""
+    with suppress(Unproved):
+        statement = Statement(claim)
+        for head in formal_heads(statement.head):
+            formal = replace(claim, formal=statement.symbols[head["formal"]])
+            for is_entire in (True, False):
+                with suppress(Unproved):
+                    found = find_certificate(head, statement.recurrences, limit("steps") // 4, is_entire)
+                    yield Attempt(claim, WrittenProof(formal, (), found))
 
 
 def _sought(claim: Claim, is_entire: bool) -> Attempt:
@@ -199,9 +216,13 @@ def needs_entire(claim: Claim) -> bool:
     glossary = claim.glossary
     nodes = list(glossary.reach(Add(claim.sides)))
     inner = (each for big in nodes if isinstance(big, Big) for each in glossary.reach(big.term))
-    return any(map(_is_q_term, nodes)) or any(
-        isinstance(each, Big | Series) or (isinstance(each, Reference) and glossary[each.key].recurrence)
-        for each in inner
+    return (
+        claim.has_calculus
+        or any(map(_is_q_term, nodes))
+        or any(
+            isinstance(each, Big | Series) or (isinstance(each, Reference) and glossary[each.key].recurrence)
+            for each in inner
+        )
     )
 
 

@@ -50,6 +50,7 @@ class Counterexample:
     factor: Expr | None = None
     factor_verdict: Verdict | None = None
     factor_parity: str | None = None  # set if the factor is right for only one of two parities
+    power: Expr | None = None  # if set, left and right are the coefficients of this power in the sides
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,15 @@ class Tested:
     samples: tuple[Assignment, ...]
     floors: Assignment = ()  # for the indices that have no first value
     no_value: tuple[Assignment, ...] = ()  # the points that are left out and not counted
+    below: Expr | None = None  # if set, only the coefficients below this power were compared
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """Certified balls around the sides overlap to so many digits, at so many points. That proves nothing."""
+
+    digits: int
+    points: int
 
 
 @dataclass(frozen=True, repr=False)
@@ -76,6 +86,7 @@ class Check(Displayable):
     holds_for: str | None = None  # a parity for which a refuted equation is proved
     holds_if: tuple[Basic, ...] = ()  # or other simple conditions under which it is
     holds_if_verdict: Verdict = "proved"
+    agreement: Agreement | None = None  # if no more is known
 
     _view = "check"
 
@@ -94,6 +105,11 @@ class Check(Displayable):
     def assumes(self) -> tuple[str, ...]:
         """The names of the textbook facts on which the proof rests."""
         return self.theorem.assumes if self.theorem else ()
+
+    @property
+    def formal(self) -> bool:
+        """True if the proof is one of formal power series, which says nothing of convergence."""
+        return bool(self.theorem and self.theorem.formal)
 
     @property
     def certificate(self) -> tuple[Step, ...] | None:

@@ -55,8 +55,14 @@ def special_samples(claim: Claim) -> list[Sample]:
         usual, name = samples_of(claim, 1)[0], min(form.names)
         root = _at(claim.expression(form.root(name).node), usual)
         near = ({**usual, name: root + step} for step in (0, -_BESIDE, _BESIDE))
-        found += [sample for sample in near if sample not in found and _is_admissible(claim, sample)]
+        found += [sample for sample in near if sample not in found and is_admissible(claim, sample)]
     return found
+
+
+def ending_samples(claim: Claim) -> list[Sample]:
+    """Those in which one parameter is a negative integer, which may end a series."""
+    near = ({**usual, name: Rational(-2)} for usual in samples_of(claim, 1) for name in usual)
+    return [sample for sample in near if is_admissible(claim, sample)]
 
 
 def _samples(claim: Claim, region: Polyhedron) -> Iterator[Sample]:
@@ -67,7 +73,7 @@ def _samples(claim: Claim, region: Polyhedron) -> Iterator[Sample]:
             q = _PRIMES[(place + attempt) % len(_PRIMES)]
             value = _between(*rest.bounds(variable(name)), q, draw if attempt else None)
             rest, sample[name] = rest.fixing(name, value), Rational(value)
-        if sample not in seen and _is_admissible(claim, sample):
+        if sample not in seen and is_admissible(claim, sample):
             seen.append(sample)
             yield sample
 
@@ -76,7 +82,7 @@ def _at(value: Expr, sample: Sample) -> Expr:
     return value.xreplace({symbol: sample[name_of(symbol)] for symbol in value.free_symbols})
 
 
-def _is_admissible(claim: Claim, sample: Sample) -> bool:
+def is_admissible(claim: Claim, sample: Sample) -> bool:
     values = ((_at(rule, sample), rule in claim.weak) for rule in claim.admissible)
     return all(value.is_real and sign(value) in (1, 1 - is_weak) for value, is_weak in values)
 

@@ -1,6 +1,7 @@
 """A claim as the head of a certificate: the keys that say what is proved."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property, partial
 
 from sympy import Basic, Expr, Symbol
@@ -36,15 +37,25 @@ class Statement(Writer):
         self.symbols = {self.name(name): symbol for name, symbol in letters.items()}
         conditions = [*map(self.term, self._range()), *(self.term(x, frozenset()) for x in claim.conditions)]
         conditions = [part for each in conditions for part in each.split("and") if part.head != "True"]
+        if formal := claim.formal and self.name(name_of(claim.formal)):
+            conditions = [each for each in conditions if formal not in each.names]
         conditions += (Term("not", self.place(each)) for each in left_out)
         self.head: Json = {
             "format": 2,
             "claim": str(self._equation()),
             "where": str(Term("and", *conditions) if conditions[1:] else next(iter(conditions), "True")),
             "integers": [self.name(name_of(each)) for each in integers],
-            "reals": [self.name(name_of(each)) for each in reals],
+            "reals": [self.name(name_of(each)) for each in reals if each != claim.formal],
             "definitions": self.definitions,
-        }
+        } | ({"formal": formal} if formal else {})
+
+    def add_index(self, name: str) -> None:
+        """Give a reader a letter for the exponent of a formal variable, which the checker has named."""
+        taken = {each.name for each in self.symbols.values()} | tree.Add(self.claim.sides).names
+        taken |= {each.variable.name for each in tree.Add(self.claim.sides).find(tree.Binder)}
+        index = self.symbols[name] = Symbol(tree.fresh(taken, "mlrs").name, integer=True)
+        self._names[index.name] = name
+        self.claim = replace(self.claim, indices=(*self.claim.indices, index))
 
     def _equation(self) -> Term:
         sides = [self.term(side, frozenset()) for side in self.claim.sides]

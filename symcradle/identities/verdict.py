@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain
 from math import inf
 
-from sympy import Expr, S, count_ops
+from sympy import Add, Expr, Float, S, count_ops
 
 from symcradle.checker.formulas import Reader
 from symcradle.checker.terms import Term
@@ -16,6 +16,7 @@ from symcradle.evaluation.flaws import Inconclusive
 from symcradle.evaluation.functions import is_zero
 from symcradle.identities import cache
 from symcradle.identities.claim import Claim, claim_of
+from symcradle.identities.coefficients import by_coefficients
 from symcradle.identities.conventions import require_one_convention
 from symcradle.identities.exclusions import exclusions
 from symcradle.identities.generic_parameters import generalised, rescaled, with_generic_family
@@ -24,8 +25,8 @@ from symcradle.identities.parts import divided
 from symcradle.identities.points import Points
 from symcradle.identities.proving import Attempt
 from symcradle.identities.ranges import assumptions_of, settled, shown
-from symcradle.identities.results import Check, Counterexample, Tested
-from symcradle.identities.samples import switches
+from symcradle.identities.results import Agreement, Check, Counterexample, Tested
+from symcradle.identities.samples import ending_samples, samples_of, switches
 from symcradle.identities.statement import Statement
 from symcradle.language.context import Formula
 from symcradle.prover.algebra import atoms_in
@@ -104,12 +105,19 @@ def _verdicts(points: Points, thorough: bool) -> Iterator[Check]:
     if found := points.screened(points.points) or points.landmark_counterexample(switches(claim)):
         yield replace(start, counterexample=found)
         return
-    if thorough and (tested := points.sampled_test(1)):
+    in_series = by_coefficients(points) if claim.is_endless else None
+    if isinstance(in_series, Counterexample):
+        yield replace(start, counterexample=in_series)
+        return
+    if thorough and (tested := points.sampled_test(1) or in_series):
         yield replace(start, tested=tested, reason=UNFINISHED)
     attempt = _attempt(claim)
     found = points.far_counterexample(attempt.left_out, each=3) if attempt.left_out else None
     if found is None and not attempt.proof:
         found = points.counterexample(points.points) or points.far_counterexample(attempt.gaps)
+    if found is None and not attempt.proof and claim.has_calculus and not points.sampled_test():
+        more = ending_samples(claim) if claim.is_endless else []
+        found = points.screened(points.points[:3], more if points.agreement else more + samples_of(claim, 12))
     if found:
         yield replace(start, counterexample=found)
     elif (
@@ -123,7 +131,7 @@ def _verdicts(points: Points, thorough: bool) -> Iterator[Check]:
         yield _proved(start, claim, attempt)
         cache.keep(attempt.proof)
     elif thorough:
-        yield _unproved(start, points.symbolic_test(), attempt.reason)
+        yield _unproved(start, points.symbolic_test() or in_series, attempt.reason, points.agreement)
 
 
 def _proved(start: Check, claim: Claim, attempt: Attempt) -> Check:
@@ -137,9 +145,13 @@ def _proved(start: Check, claim: Claim, attempt: Attempt) -> Check:
     return replace(start, assumptions=assumed, proof=attempt.proof)
 
 
-def _unproved(start: Check, outcome: Tested | Counterexample | None, reason: str) -> Check:
+def _unproved(
+    start: Check, outcome: Tested | Counterexample | None, reason: str, agreement: Agreement | None
+) -> Check:
     if isinstance(outcome, Counterexample):
         return replace(start, counterexample=outcome)
+    if outcome is None and agreement:
+        return replace(start, reason=reason, agreement=agreement)
     if outcome is None:
         hint = "set its parameters to rational values, or narrow its range"
         reason = f"{reason}, and its sides could not be compared exactly at every point; {hint}"
@@ -184,7 +196,14 @@ def with_factor(claim: Claim, found: Counterexample) -> Counterexample:
 
 def _factors(claim: Claim, found: Counterexample) -> Iterator[Expr]:
     """The quotient of the sides at the point, and then that in the widest of the checker's cases."""
-    if found.left is None or found.right is None or not (claim.indices or claim.reals):
+    if (
+        found.left is None
+        or found.right is None
+        or found.power is not None
+        or Add(found.left, found.right).has(Float, S.NaN)
+    ):
+        return
+    if not (claim.indices or claim.reals):
         return
     with suppress(Inconclusive):
         if (

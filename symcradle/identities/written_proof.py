@@ -23,7 +23,7 @@ from symcradle.identities.unfolding import unfolded
 from symcradle.language.sympy_output import handed_out
 from symcradle.prover.writing import FlintBridge
 
-_FOUND = ("bounds", "factorisations", "proofs")
+_FOUND = ("bounds", "factorisations", "proofs", "cites")
 
 
 class WrittenProof:
@@ -32,7 +32,9 @@ class WrittenProof:
     def __init__(self, claim: Claim, places: Sequence[Place], certificate: Json):
         """The statement is written from the claim, whatever the search has put into the certificate."""
         self.claim, self.places, self._symbols = claim, tuple(places), tuple[Symbol, ...]()
-        self.theorem = replay(Statement(claim, places).head | {key: certificate[key] for key in _FOUND})
+        self.theorem = replay(
+            Statement(claim, places).head | {key: certificate[key] for key in _FOUND if key in certificate}
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, WrittenProof) and self.theorem == other.theorem
@@ -47,6 +49,14 @@ class WrittenProof:
             found = list(_Reading(Statement(self.claim, self.places), self.theorem.certificate).proof())
         found.sort(key=lambda step: self.claim.parities.index(step.parity))
         return tuple(handed_out(step, self._symbols) if self._symbols else step for step in found)
+
+    @cached_property
+    def power(self) -> Expr | None:
+        """That of the formal variable, whose coefficients the steps compare."""
+        if self.claim.formal is None:
+            return None
+        (statement := Statement(self.claim)).add_index("#")
+        return self.claim.formal ** statement.symbols["#"]
 
     def in_symbols(self, symbols: tuple[Symbol, ...]) -> "WrittenProof":
         """The same proof, whose steps have a caller's symbols for those of the same names."""
@@ -69,6 +79,8 @@ class _Reading(Tables):
         super().__init__()
         self.statement, self.certificate = statement, json.loads(text)
         self.claims = claims_of(self.certificate, self)
+        for name in sorted(set(self.claims[0].integers) - statement.symbols.keys()):
+            statement.add_index(name)
         reader = blank(self.claims[0])
         self.algebra = FlintBridge(reader, json.dumps(statement.head))
         for each in self.certificate["factorisations"]:

@@ -201,7 +201,6 @@ class Context:
         ranging.relations = equations[:_MOST_RELATIONS]
         with refusing(statement.text):
             sides, conditions = tuple(map(ranging, sides)), list(map(ranging, conditions))
-            _require_finite(glossary.reach(Add(sides)))
         return Formula(
             sides,
             tuple(dict.fromkeys(conditions)),
@@ -210,11 +209,6 @@ class Context:
             self.symbols,
             statement.text,
         )
-
-
-def _require_finite(nodes: Iterable[Node]) -> None:
-    if found := next(filter(is_calculus, nodes), None):
-        raise Refusal(found, "derivatives, integrals, limits, exp and infinite series are not read")
 
 
 def _is_written_calculus(node: Node) -> bool:
@@ -305,9 +299,11 @@ def _says_real(condition: Node) -> bool:
 
 
 def _is_quotient(form: Form, integers: frozenset[str]) -> bool:
-    """Whether form = 0 gives its one other letter as a quotient of indices, as n = 2r + 1 does."""
+    """Whether form = 0 gives a customary index as a quotient of others, as n = 2r + 1 does."""
     others = form.names - integers
-    if len(others) != 1 or not (form.is_linear and form.is_integral) or abs(form.slope(min(others))) == 1:
+    if len(others) != 1 or not others <= COUNTS:
+        return False
+    if not (form.is_linear and form.is_integral) or abs(form.slope(min(others))) == 1:
         return False
     return max(form.root(min(others)).slopes, default=0) > 0
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 import sympy
-from sympy import Expr, Function, S
+from sympy import Expr, Function, S, Symbol
 
 from symcradle import qseries
 from symcradle.checker.terms import Term
@@ -24,6 +24,11 @@ _FUNCTIONS: dict[str, Callable[..., Expr]] = {
     "rf": Pochhammer,
     "cis": lambda angle: sympy.exp(sympy.I * angle),
     "I()": lambda: sympy.I,
+    "exp": sympy.exp,
+    "log": sympy.log,
+    "abs": held.FUNCTIONS["Abs"],
+    "oo()": lambda: S.Infinity,
+    "Product": held.HeldProduct,
     "sqrt": sympy.sqrt,
     "Sum": held.HeldSum,
 }
@@ -34,6 +39,6 @@ def expression_of(term: Term, scope: Scope) -> Expr:
     if isinstance(head := term.head, int):
         return S(head)
     if term.names and not term.parts:
-        return S.Pi if head == "pi" else scope[head]
+        return scope[head] if head in scope else {"pi": S.Pi, "oo": S.Infinity}.get(head, Symbol(head))
     function = scope.get(head) or _FUNCTIONS.get(head) or Function(head)
     return function(*(expression_of(x, scope) for x in term.parts))

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from symcradle.checker.formulas import FUNCTIONS
+from symcradle.checker.formulas import CALCULUS, FUNCTIONS
 from symcradle.checker.terms import Term, number_term, product_term, sum_term
 from symcradle.checker.values import NoRule
 from symcradle.language import tree
@@ -43,7 +43,7 @@ class Writer:
             spelled = "".join(GREEK.get(each, each) for each in (wish or key).partition("#")[0])
             plain = re.sub(r"\W+", "_", spelled.replace("~", "tilde_"), flags=re.ASCII)
             plain = plain.lstrip("_0123456789") or "x"
-            while plain in (*self._names.values(), *FUNCTIONS) or keyword.iskeyword(plain):
+            while plain in (*self._names.values(), *FUNCTIONS, *CALCULUS) or keyword.iskeyword(plain):
                 plain += "_"
             self._names[key] = plain
         return self._names[key]
@@ -76,8 +76,10 @@ class Writer:
                 return Term("**", *terms(base, exponent))
             case tree.Call(function="qnumber", arguments=(n, q)):
                 return Term("qbinomial", *terms(n, tree.ONE, q))
-            case tree.Call(function="pi"):
-                return Term("pi")
+            case tree.Call(function="pi" | "oo" | "exp" | "log" as name):
+                return Term(name, *terms(*node.arguments))
+            case tree.Integral() | tree.Derivative() | tree.Limit():
+                return self._operation(node, bound)
             case tree.Call(function="root", arguments=(x,)) if (tree.whole_number(x) or 0) < 0:
                 return Term("I()") * (Term(1) if x == tree.number(-1) else Term("sqrt", -self.term(x)))
             case tree.Call(function="Mod"):
@@ -91,7 +93,9 @@ class Writer:
                 span = Term("()", Term(self.name(k.name)), *terms(node.first, node.last))
                 return Term(node.operator, term, span)
             case tree.Series():
-                rest = terms(*filter(None, [node.base, node.argument, node.last]))
+                rest = terms(
+                    *filter(None, [node.base, node.argument, node.last != tree.INFINITY and node.last])
+                )
                 rows = (Term("[]", *terms(*row)) for row in (node.upper, node.lower))
                 return Term("qhyper" if node.base else "hyper", *rows, *rest)
             case tree.Reference(key=key):
@@ -118,6 +122,18 @@ class Writer:
             case tree.Logic(operator=word):
                 return Term(word, *terms(*node.conditions)) if node.conditions else Term(str(word == "and"))
         raise NoRule(f"it has a function that certificates lack: {getattr(node, 'function', '')}")
+
+    def _operation(self, node: tree.Binder, bound: Bound) -> Term:
+        body = self.term(node.term, bound if bound is None else bound | node.variable.names)
+        x, rest = Term(self.name(node.variable.name)), [self.term(each, bound) for each in node.parts[1:-1]]
+        if isinstance(node, tree.Integral):
+            return Term("Integral", body, Term("()", x, *rest))
+        if not isinstance(node, tree.Limit):
+            return Term("Derivative", body, x, *rest)
+        above, below = (Term("Limit", body, x, *rest, number_term(way)) for way in (1, -1))
+        if node.side or tree.INFINITY in node.point.walk():
+            return below if node.side == "-" or node.point == tree.INFINITY else above
+        return Term("if", above, Term("==", above, below), Term("undefined"))
 
     def is_given(self, condition: Node) -> bool:
         """Whether the range of the statement says it already."""

@@ -30,7 +30,8 @@ def test_a_divisor_takes_out_its_zeros_and_the_first_line_says_so(text, headline
 @pytest.mark.parametrize(
     ("text", "conditions", "verdict"),
     [
-        ("Mod(n, 3) = 1", ["n = 3*y + 1", "3*y + 1 = n", "n - 1 = 3*y"], "proved"),
+        ("Mod(n, 3) = 1", ["n = 3*r + 1", "3*r + 1 = n", "n - 1 = 3*r"], "proved"),
+        ("Mod(n, 3) = 1", ["n = 3*y + 1", "3*y + 1 = n", "n - 1 = 3*y"], "refuted"),
         ("abs(y) = y", ["n = y + 2", "y + 2 = n", "y = n - 2"], "refuted"),
         ("abs(n) = n", ["n >= -3", "-3 <= n"], "refuted"),
         ("y^2 = 1/9", ["y = 1/3", "1/3 = y"], "proved"),

@@ -1,9 +1,10 @@
 """The verdict on one equation."""
 
+from dataclasses import asdict
 from itertools import pairwise
 from typing import Any
 
-from sympy import Expr
+from sympy import Derivative, Expr, Integral, Limit
 
 from symcradle.identities.results import Check, Counterexample
 from symcradle.output.document import (
@@ -21,6 +22,12 @@ from symcradle.output.document import (
 from symcradle.output.views import propositions, reasons
 from symcradle.symbols import N
 
+_REDUCTIONS = {
+    Derivative: "We differentiate term by term.",
+    Integral: "We integrate term by term, by the moments of the weight.",
+    Limit: "We pass to the limit in each of the finitely many terms, by its leading power.",
+}
+
 
 def table(result: Check) -> Table:
     equation = separated(((side,) for side in result.sides), " = ")
@@ -34,11 +41,11 @@ def document(result: Check, *, steps: bool = False) -> Document:
         argument = propositions.Argument(
             result.certificate, result.assumptions, result.sides, dict(result.unfolded)
         )
-        proof = Proof(propositions.run_on(argument.blocks()))
+        proof = Proof(propositions.run_on([*_reductions(result), *argument.blocks()]))
         return Document(
             (),
             (
-                propositions.proposition(result.assumptions, equations),
+                propositions.proposition(result.assumptions, [*equations, *_formality(result)]),
                 proof,
                 propositions.credit(result.assumes),
             ),
@@ -55,7 +62,30 @@ def document(result: Check, *, steps: bool = False) -> Document:
         blocks.append(Paragraph((_capital(_why(result)), ".")))
     else:
         blocks.append(reasons.replayed(result.assumes))
+        if result.formal:
+            blocks.append(Paragraph(("It compares coefficients, and says nothing of convergence.",)))
     return Document((f"{result.verdict}: ", *headline(result)), tuple(blocks))
+
+
+def _formality(result: Check) -> list[Block]:
+    variable = result.proof and result.proof.claim.formal
+    return [] if variable is None else [Paragraph(("as formal power series in ", variable, "."))]
+
+
+def _reductions(result: Check) -> list[Block]:
+    """How the operations of calculus come down to the finite sums that the steps are about."""
+    lines: list[Line] = [
+        (words,) for kind, words in _REDUCTIONS.items() if any(x.has(kind) for x in result.sides)
+    ]
+    if result.proof and result.proof.power is not None:
+        lines.append(
+            (
+                "From here on, the sides are the coefficients of ",
+                result.proof.power,
+                ", counted from the lowest power.",
+            )
+        )
+    return list(map(Paragraph, lines))
 
 
 def data(result: Check, **_: Any) -> dict[str, Any]:
@@ -68,6 +98,7 @@ def data(result: Check, **_: Any) -> dict[str, Any]:
             "left": found.left,
             "right": found.right,
             "link": found.link,
+            "power": found.power,
             "reason": found.reason,
             "factor": found.factor,
             "factor_verdict": found.factor_verdict,
@@ -79,9 +110,12 @@ def data(result: Check, **_: Any) -> dict[str, Any]:
         else None,
         "sides": result.sides,
         "assumptions": reasons.assumption_data(result.assumptions),
-        "tested": reasons.tested_data(result.tested),
+        "tested": (tested := reasons.tested_data(result.tested))
+        and tested | {"below": result.tested and result.tested.below},
         "reason": result.reason,
         "replayed": result.replayed,
+        "formal": result.formal,
+        "agreement": result.agreement and asdict(result.agreement),
         "assumes": result.assumes,
         "certificate": reasons.proof_data(result.certificate),
     }
@@ -109,7 +143,22 @@ def factor_line(factor: Expr) -> Line:
 def headline(result: Check) -> Line:
     if found := result.counterexample:
         where = (" at ", *reasons.assigned(found.at)) if found.at else ()
+        if found.power is not None:
+            return ("the coefficients of ", found.power, " differ", *where)
         return (found.reason or "the sides differ", *where)
+    if result.tested and result.tested.below is not None:
+        return (
+            "the coefficients below ",
+            result.tested.below,
+            " are equal ",
+            *reasons.tested_line(result.tested),
+        )
+    if agreed := result.agreement:
+        points = "one point" if agreed.points == 1 else f"{agreed.points} points"
+        return (f"the sides agree to {agreed.digits} digits at {points}, which is no proof",)
+    if result.proof and (variable := result.proof.claim.formal) is not None:
+        narrowed = reasons.narrowed_line(result.assumptions)
+        return ("true as formal power series in ", variable, *((", ", *narrowed) if narrowed else ()))
     if result.tested:
         narrowed = reasons.narrowed_line(result.assumptions)
         return (
@@ -150,7 +199,10 @@ def _counterexample_blocks(result: Check, found: Counterexample) -> list[Block]:
         letter = result.assumptions.letters[0]
         example = Code(f"--let '{letter}_n{'(x)' * (letter in 'pP')} = ...'")
         notes.append(Paragraph(("If a letter is your own, define it, as in ", example, ".")))
-    return [Table((Column("side"), Column("value there")), rows), *notes]
+    return [
+        Table((Column("side"), Column("value there" if found.power is None else "coefficient")), rows),
+        *notes,
+    ]
 
 
 def remarks(result: Check, found: Counterexample) -> list[Line]:
