@@ -57,7 +57,7 @@ def precisely() -> AbstractContextManager[object]:
 
 
 def enclosure(value: Expr, at: Mapping[Symbol, acb] | None = None, is_analytic: bool = False) -> acb:
-    """A ball that holds the value. With ``is_analytic`` it is not finite on a branch cut, as integrals need."""
+    """A ball that holds the value. For an integral, ``is_analytic`` makes it infinite on a branch cut."""
 
     def ball(x: Expr) -> acb:
         if x.is_Rational:

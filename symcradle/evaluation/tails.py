@@ -9,45 +9,52 @@ from symcradle.evaluation.balls import Ball, EndlessProduct, enclosure, precisel
 from symcradle.evaluation.flaws import Diverges, Inconclusive
 from symcradle.evaluation.functions import sign_of
 
-_LENGTHS = (32, 160)  # of the partial sums that are tried
+_EXACT, _LENGTHS = 10, (40, 150, 1000)  # the terms that come from the formula, and the partial sums tried
 _u = Dummy("u")
 
 
 def endless_sum(term: Expr, k: Symbol, at: Callable[[int], Expr]) -> Expr:
     """The sum of at(k) for k = 0, 1, ..., where ``term`` is that for all large k."""
-    if term.free_symbols - {k}:
+    if term.free_symbols != {k} and (term.free_symbols or term == 0):
         raise Inconclusive
     ratio, powers = _in_small_variables(_ratio(term, k), k)
     with precisely():
-        found, start = acb(0), 0
-        for length in _LENGTHS:
-            found, start = sum((enclosure(at(each)) for each in range(start, length)), found), length
-            small = {y: acb(arb(0, (abs(enclosure(base)) ** length).upper())) for base, y in powers.items()}
-            small[_u] = acb(arb(0).union(arb(1) / length))
-            whole = found + _rest(ratio, small, enclosure(at(length)), length)
-            if whole.is_finite() and whole.rad() < 1e-12:
-                break
+        bases = {y: enclosure(base) for base, y in powers.items()}
+        found, last = sum((enclosure(at(each)) for each in range(_EXACT)), acb(0)), enclosure(at(_EXACT))
+        for place in range(_EXACT, _LENGTHS[-1] + 1):
+            if place in _LENGTHS:
+                small = {y: acb(arb(0, (abs(base) ** place).upper())) for y, base in bases.items()}
+                small[_u] = acb(arb(0).union(arb(1) / place))
+                whole = found + _rest(ratio, small, last, place)
+                if whole.is_finite() and whole.rad() < 1e-15:
+                    break
+            there = {y: base**place for y, base in bases.items()} | {_u: acb(1) / place}
+            found, last = found + last, last * enclosure(ratio, there)
     return Ball.of(whole, str(term))
 
 
 def _rest(ratio: Expr, small: dict[Symbol, acb], first: acb, length: int) -> acb:
-    """The sum from the term ``first`` on, by a geometric series, or else by the tests of Raabe and Leibniz."""
+    """The sum from the term ``first`` on, by a geometric series, or else by Raabe's or Leibniz's test."""
     quotient = enclosure(ratio, small)
-    if not quotient.is_finite() or not quotient.imag.is_zero() or not first.imag.is_zero():
+    if not (quotient.is_finite() and quotient.imag.is_zero() and first.imag.is_zero()):
         return acb("nan")
-    if abs(quotient) < 1 and not quotient.real > 0.9:
+    if abs(quotient) < 1:
         return first + acb(arb(0, (abs(first * quotient) / (1 - abs(quotient))).upper()))
     if abs(quotient) > 1 and not first.contains(0):
         raise Diverges("a series")
-    if not (quotient.real > 0 or quotient.real < 0):
+    if (
+        ratio.free_symbols - {_u}
+        or (way := ratio.xreplace({_u: S.Zero})) not in (1, -1)
+        or quotient.contains(0)
+    ):
         return acb("nan")
-    way = 1 if quotient.real > 0 else -1
-    fall = enclosure(cancel((1 - way * ratio) / _u), small).real  # k (1 - |quotient|)
-    if fall > int(way > 0):  # the terms times fall - 1 telescope
-        return first * (length - 1) / (fall - 1) if way > 0 else first * arb(0).union(arb(1))
-    if fall <= int(way > 0) and not first.contains(0):
+    fall, least = cancel((1 - way * ratio) / _u), int(way == 1)  # the terms fall as k^-fall
+    if sign_of(fall.xreplace({_u: S.Zero}) - least) <= 0 and not first.contains(0):
         raise Diverges("a series")
-    return first / (1 - quotient) if way > 0 and quotient.real < 1 else acb("nan")
+    if not (bounds := enclosure(fall, small).real) > least:
+        return acb("nan")
+    # The terms times fall - 1 telescope.
+    return first * (length - 1) / (bounds - 1) if way == 1 else first * arb(0).union(arb(1))
 
 
 def _ratio(term: Expr, k: Symbol) -> Expr:

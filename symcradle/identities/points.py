@@ -32,7 +32,7 @@ from symcradle.numbers.text import brief
 
 _REACH = (0, 9, 5, 3, 2, 1, 1, 1, 1)  # how far past its first value an index goes, by how many have no end
 _CALCULUS_REACH = (0, 4, 2, 1, 1, 1, 1, 1, 1)  # its values cost more
-_LEAST_DIGITS = 6  # that count as agreement
+_LEAST_DIGITS = 4  # that count as agreement
 _SHORT = 60  # a range no longer than this is taken whole
 _USUAL_POINTS = 250
 _MOST_POINTS = 5000
@@ -142,11 +142,15 @@ class Points:
         """The same, but of the usual samples the first alone must show it. That is enough before a proof."""
         few = [self.samples[0], *self.samples[_SAMPLES:], *samples]
         for place, point in enumerate(points):
-            with suppress(Inconclusive):
-                is_suspect = any(isinstance(self.compare(point, each), Counterexample) for each in few)
-                if is_suspect and self.counterexample([point], samples):
-                    return self.counterexample(points[: place + 1], samples)
+            if any(self._is_suspect(point, each) for each in few) and self.counterexample([point], samples):
+                return self.counterexample(points[: place + 1], samples)
         return None
+
+    def _is_suspect(self, point: Point, sample: Sample) -> bool:
+        try:
+            return isinstance(self.compare(point, sample), Counterexample)
+        except Inconclusive:
+            return False
 
     def landmark_counterexample(self, nodes: Iterable[Node]) -> Counterexample | None:
         """The smallest one at which an index is near a large number in these nodes."""

@@ -216,13 +216,9 @@ def needs_entire(claim: Claim) -> bool:
     glossary = claim.glossary
     nodes = list(glossary.reach(Add(claim.sides)))
     inner = (each for big in nodes if isinstance(big, Big) for each in glossary.reach(big.term))
-    return (
-        claim.has_calculus
-        or any(map(_is_q_term, nodes))
-        or any(
-            isinstance(each, Big | Series) or (isinstance(each, Reference) and glossary[each.key].recurrence)
-            for each in inner
-        )
+    return any(map(_is_q_term, nodes)) or any(
+        isinstance(each, Big | Series) or (isinstance(each, Reference) and glossary[each.key].recurrence)
+        for each in inner
     )
 
 

@@ -113,6 +113,8 @@ def _verdicts(points: Points, thorough: bool) -> Iterator[Check]:
         yield replace(start, tested=tested, reason=UNFINISHED)
     attempt = _attempt(claim)
     found = points.far_counterexample(attempt.left_out, each=3) if attempt.left_out else None
+    if attempt.proof and attempt.proof.theorem.formal:  # that says nothing of values far from 0
+        found = points.screened(points.points[:2], samples_of(claim, 5))
     if found is None and not attempt.proof:
         found = points.counterexample(points.points) or points.far_counterexample(attempt.gaps)
     if found is None and not attempt.proof and claim.has_calculus and not points.sampled_test():

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from typing import TypeVar, cast
 
-from sympy import Expr, S, Symbol
+from sympy import Basic, Expr, S, Symbol
 
 from symcradle.checker import cases
 from symcradle.checker.formulas import Reader
@@ -23,6 +24,7 @@ from symcradle.identities.unfolding import unfolded
 from symcradle.language.sympy_output import handed_out
 from symcradle.prover.writing import FlintBridge
 
+T = TypeVar("T")
 _FOUND = ("bounds", "factorisations", "proofs", "cites")
 
 
@@ -48,7 +50,14 @@ class WrittenProof:
         with budget(2 * MAX_STEPS):
             found = list(_Reading(Statement(self.claim, self.places), self.theorem.certificate).proof())
         found.sort(key=lambda step: self.claim.parities.index(step.parity))
-        return tuple(handed_out(step, self._symbols) if self._symbols else step for step in found)
+        return tuple(map(self._renamed, found)) if self._symbols else tuple(found)
+
+    def _renamed(self, part: T) -> T:
+        if isinstance(part, Step | Telescope):
+            return replace(part, **{name: self._renamed(each) for name, each in vars(part).items()})
+        if isinstance(part, tuple):
+            return cast(T, tuple(map(self._renamed, part)))
+        return handed_out(part, self._symbols) if isinstance(part, Basic) else part
 
     @cached_property
     def power(self) -> Expr | None:
@@ -95,7 +104,7 @@ class _Reading(Tables):
 
     def step(self, reader: Reader, question: tuple[object, ...]) -> Json:
         step: Json = super().step(reader, question)
-        if step["rule"] in ("telescope", "quotient"):
+        if step["rule"] in ("telescope", "quotient", "saalschutz"):
             self._begun.append((step, reader.depth))
         return step
 
@@ -117,7 +126,7 @@ class _Reading(Tables):
     ) -> Iterator[Step]:
         self.steps, self._sums = iter(node.get("steps", ())), []
         parts = claim.branches(case, node)
-        if node["rule"] in ("induction", "equal", "recurrence"):
+        if node["rule"] in ("induction", "equal", "recurrence", "limit of a recurrence"):
             yield self._step(link, claim, parts[0] if parts else case, node, depth)
         for part, proof in zip(parts, node.get("cases", ()), strict=True):
             yield from self._steps(link, claim, part, proof, depth + (node["rule"] == "induction"))

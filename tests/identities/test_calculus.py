@@ -1,0 +1,63 @@
+"""Formulas with calculus: what refutes them, and what is said where there is no proof."""
+
+import json
+
+import pytest
+
+import symcradle as sc
+
+# A true formula, the part to misprint, the misprint, and the assumptions.
+PAIRS = [
+    (r"U_n'(1) = n(n+1)(n+2)/3", "/3", "/6", ""),
+    (r"\frac{d^n}{dx^n} \frac{1}{1+x} = \frac{(-1)^n n!}{(1+x)^{n+1}}", "(-1)^n", "", "x > 0"),
+    (r"\sum_{n=0}^\infty U_n(x) t^n = \frac{1}{1-2xt+t^2}", "+t^2", "-t^2", "-1 < t < 1"),
+    (r"\sum_{n=0}^\infty \frac{z^n}{(q;q)_n} = \frac{1}{(z;q)_\infty}", "(z;", "(qz;", "0 < q < 1"),
+    (r"\lim_{N\to\infty} \binom{N}{k} N^{-k} = \frac{1}{k!}", "{k!}", "{(k+1)!}", ""),
+    (r"\int_0^\infty x^n e^{-2x} dx = \frac{n!}{2^{n+1}}", "{n+1}", "n", ""),
+]
+
+
+@pytest.mark.parametrize(("text", "old", "new", "assume"), PAIRS)
+def test_a_formula_holds_and_its_misprint_is_refuted(text, old, new, assume):
+    assert sc.check(text, assume=assume or None).verdict in ("proved", "checked")
+    assert sc.check(text.replace(old, new), assume=assume or None).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("text", "assume", "words"),
+    [
+        (r"\sum_{n=0}^\infty x^n = \frac{1}{1-x}", "x > 3", "series that diverges"),
+        (r"\sum_{n=0}^\infty x^n = \frac{1}{1-x}", "x > 0", "series that diverges"),
+        (r"\sum_{n=1}^\infty \frac{1}{2n-1} = 2", None, "series that diverges"),
+        (r"\sum_{n=0}^\infty (-1)^n (n+1) = 1/4", None, "series that diverges"),
+        (r"\int_0^1 x^{-3} dx = -1/2", None, "integral that diverges"),
+        (r"\int_1^\infty \frac{dx}{x} = 0", None, "integral that diverges"),
+        (r"\lim_{x\to 1} \frac{|x-1|}{x-1} = 1", None, "limit that does not exist"),
+        (r"\frac{d}{dx} |x-2| = 1", "x >= 2", "derivative at a kink"),
+    ],
+)
+def test_what_has_no_value_is_told(text, assume, words):
+    assert words in sc.check(text, assume=assume).counterexample.reason
+
+
+def test_a_proof_by_coefficients_says_that_it_is_formal():
+    result = sc.check(r"\sum_{n=0}^\infty (n+1) t^n = (1-t)^{-2}")
+    assert (result.verdict, result.formal, sc.check("n = n").formal) == ("proved", True, False)
+    assert str(result).startswith("proved: true as formal power series in t")
+    assert "the coefficients of" in sc.latex(result, steps=True)
+
+
+def test_coefficients_refute_only_where_the_range_reaches_the_point_of_expansion():
+    found = sc.check(r"\sum_{n=0}^\infty T_n(x) t^n = \frac{1}{1-2xt+t^2}").counterexample
+    assert (str(found.power), str(found.left), str(found.right)) == ("t", "1/5", "2/5")
+    assert sc.check(r"\sqrt{(1-t)^2} \sum_{n=0}^\infty t^{-n} = t", assume="t > 1").verdict != "refuted"
+
+
+def test_agreement_in_balls_is_no_verdict(run):
+    status, out, _ = run(
+        "check", r"\int_0^1 \frac{dx}{1+x^3} = \log(2)/3 + \pi/\sqrt{27}", "--format", "json"
+    )
+    data = json.loads(out)
+    assert (status, data["verdict"], data["formal"]) == (3, "undecided", False)
+    assert data["agreement"]["digits"] > 12 and data["agreement"]["points"] == 1
+    assert sc.check(r"\int_0^1 \frac{dx}{1+x^3} = 0.8356488482").verdict == "refuted"
