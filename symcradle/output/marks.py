@@ -175,7 +175,8 @@ def _draw_note(canvas: "Canvas", note: Note, x: float, y: float, height: float) 
     canvas.setDash([] if note.is_loud else [1, 2])
     start = x + 14 + canvas.stringWidth(title, font, _SIZE + 1) if x < 0 else x - 2
     edge = box.column[0] - 5 if x < 0 else box.column[1] + 5
-    canvas.line(start, y + 2.5, edge, height - box.baseline + 2.5)
+    bend = max(start, 0) if x < 0 else start  # it passes the notes above and below without crossing them
+    canvas.lines([(start, y + 2.5, bend, y + 2.5), (bend, y + 2.5, edge, height - box.baseline + 2.5)])
     canvas.setFont("Helvetica-Bold" if sign in "?\N{EN DASH}" else "ZapfDingbats", _SIZE + 2)
     canvas.drawString(x, y, sign)
     canvas.setFont(font, _SIZE + 1)

@@ -165,16 +165,20 @@ class Record:
         self._witnesses: dict[Binding, set[Scope]] = defaultdict(set)  # the scopes in which a use holds
         self._counts: dict[tuple[Binding, bool], set[int]] = defaultdict(set)
         self._relations: dict[int, list[Item]] = defaultdict(list)  # by part, displays such as x^2 = x + 1
+        self._customs: set[str] = set()  # the classical polynomials with which an equation holds
         for item, finding, uses in judged:
             if finding.kind == "condition" and item.statement and not (uses or item.is_condition):
                 self._relations[item.part].append(item)
             holds = finding.kind in ("proved", "checked")
+            self._customs.update(_customs(finding) if holds else ())
             for binding in uses if holds or finding.kind in (*ACCUSATIONS, "doubtful") else ():
                 self._counts[binding, holds].add(item.passage.display)
                 self._witnesses[binding].update([_home(item)] if holds else ())
 
     def doubt(self, item: Item, finding: Finding, uses: Sequence[Binding]) -> str | None:
         """Why a letter of a failing equation may mean something else."""
+        for each in sorted(_customs(finding) - self._customs):
+            return f"we took it that {each}, and no other equation bears that out"
         for each in () if finding.mend and finding.mend.is_slip else self._relations[item.part]:
             is_before = each.place < item.place and each.scopes[-1] in item.scopes
             if (
@@ -209,6 +213,12 @@ class Record:
         is_restated = item.letter is not None and item.letter == first.letter and first.part != item.part
         is_plain = first.is_display and is_open and not (is_restated or is_example(item))
         return binding.is_explicit or bool(witnesses) or is_plain
+
+
+def _customs(finding: Finding) -> set[str]:
+    """The definitions that the text left to us."""
+    assumptions = finding.check.assumptions if finding.check is not None else None
+    return {each for each in assumptions.definitions if "'s polynomial" in each} if assumptions else set()
 
 
 def _home(item: Item) -> Scope:

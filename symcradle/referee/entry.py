@@ -1,7 +1,6 @@
 """``check --file``: from the paths and options that a user gives to one report, and to marked pages."""
 
 import os
-import warnings
 from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import replace
@@ -15,6 +14,7 @@ from symcradle.manuscript.sources import Manuscript, PathName, opened
 from symcradle.manuscript.typesetting import typeset
 from symcradle.referee.refereeing import refereed
 from symcradle.referee.results import FileCheck, Row
+from symcradle.runtime.notes import note
 from symcradle.saving import MARKED, Target, path_name, require_room, sealed, write
 
 
@@ -36,7 +36,7 @@ def check_file(
     """Referee the displayed equations of a LaTeX file, folder or archive, or the lines of a plain file.
 
     Several paths give one report. ``mark`` names a PDF file for the manuscript's pages with the verdicts on
-    them. If they cannot be typeset, there is a warning, and the report is still returned. With ``cache``,
+    them. If they cannot be typeset, that is logged, and the report is still returned. With ``cache``,
     certificates are kept for the next run, which replays them.
     """
     base = context_of(let, assume, family, parity, values, **flags)
@@ -82,13 +82,11 @@ def _mark(manuscript: Manuscript, rows: tuple[Row, ...], target: PathName) -> No
     try:
         pages = typeset(manuscript)
     except InputError as error:
-        warnings.warn(f"{name} was not written: {error}", stacklevel=3)
+        note(f"{name} was not written: {error}")
         return
     content, missed = _output("marks").marked(pages, rows)
     write(target, sealed(content, "pdf"))
     if pages.error:
-        warnings.warn(
-            f"TeX met an error, so the pages of {name} may be incomplete: {pages.error}", stacklevel=3
-        )
+        note(f"TeX met an error, so the pages of {name} may be incomplete: {pages.error}")
     if missed:
-        warnings.warn(f"{missed} of the equations were not found on the pages of {name}", stacklevel=3)
+        note(f"{missed} of the equations were not found on the pages of {name}")

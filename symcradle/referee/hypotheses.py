@@ -211,7 +211,12 @@ class Hypotheses:
             and (x.item.scopes[-1].kind == "heading" or x.item.scopes[-1] in first.scopes)
         )
         lasting = self._as_read(self._lasting(sentence))
-        standing = self._in_force(first)
+        # No equation is saved by a != 0, and the points are dearer to find with it.
+        standing = [
+            each
+            for each in self._in_force(first)
+            if not (getattr(each.condition, "relation", "") == "!=" and each.subject <= self._parameters)
+        ]
         for item in (each for each in sentence.items if each.is_display):
             own = self._as_read(x for x in in_sentence(item, sentence, peers) if x.item is not item)
             earlier = [each for each in lasting if each.item.place < item.place and each.item.is_display]

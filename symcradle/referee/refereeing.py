@@ -33,7 +33,12 @@ def refereed(
     manuscript: Manuscript, base: Context, is_chosen: bool, certificates: Path | None
 ) -> tuple[tuple[Row, ...], str | None]:
     """The rows of its report, and the family whose letters it has. ``is_chosen`` if an option says which."""
-    items = list(items_of(passages_of(manuscript), base.words))
+    passages = passages_of(manuscript)
+    items = list(items_of(passages, base.words))
+    prose = " ".join(f"{x.text if x.kind == 'section' else x.prose} {x.after}" for x in passages)
+    prose = prose.lower().replace("ultraspherical", "gegenbauer")
+    # L_n(x) may be Lucas's polynomial, so a classical one must be named.
+    base = replace(base, classical=frozenset(each for each in base.classical if each.lower() in prose))
     if not any(each.is_display or each.passage.kind in ("inline", "missing") for each in items):
         raise InputError(f"{shorten(manuscript.shown(manuscript.main), 200)} has no displayed equation")
     written = [found.whole for each in items if (found := each.statement or each.conditions)]

@@ -21,6 +21,9 @@ def is_about(family: Family, items: Sequence[Item], judge: Callable[[list[Item]]
     if not ours or len(foreign) > len(ours):
         return False
     forms = [item for item in ours if _is_closed_form(read[item], family)]
+    typical = sum(family.is_typical(read[item].whole, False) for item in forms)
+    if typical >= max(len(forms) - typical + len(foreign), 1):
+        return True  # whichever of them hold
     step = len(forms) // _SAMPLE + 1
     relations = [item for item in ours if item not in forms][:_SAMPLE]
     forms, foreign = forms[::step], foreign[::step]

@@ -94,3 +94,10 @@ def test_the_report_shows_the_doubt(run, tmp_path):
     (path := tmp_path / "draft.tex").write_text(DOUBTFUL[0][0])
     text = " ".join(run("check", "--file", path).out.split())
     assert "1 doubtful" in text and "the sides differ at n = 1" in text and "our doubt: what the text" in text
+
+
+def test_a_classical_polynomial_must_be_named_and_borne_out(referee):
+    wrong, right = r"\[ H_2(x) = x^2 - 1 \]", r"\[ H_1(x) = 2x \]"
+    assert referee(wrong)["kinds"] == ["not read"]
+    assert referee(f"Hermite's polynomials have {wrong}")["kinds"] == ["doubtful"]
+    assert referee(f"Hermite's polynomials have\n{right} and\n{wrong}")["kinds"] == ["proved", "refuted"]

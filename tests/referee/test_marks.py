@@ -69,21 +69,21 @@ def test_another_file_is_not_replaced(draft, run, tmp_path):
     assert status == 2 and "--force" in err and out.read_bytes().endswith(b"own")
 
 
-def test_without_tex_there_is_still_a_report(draft, run, tmp_path, monkeypatch):
+def test_without_tex_there_is_still_a_report(draft, run, tmp_path, monkeypatch, caplog):
     monkeypatch.setenv("PATH", str(tmp_path))
-    status, out, err = run("check", draft(), "--mark", tmp_path / "marked.pdf")
-    assert status == 1 and "1 refuted" in out and "was not written: pdflatex was not found" in err
+    status, out, _ = run("check", draft(), "--mark", tmp_path / "marked.pdf")
+    assert status == 1 and "1 refuted" in out and "was not written: pdflatex was not found" in caplog.text
 
 
 @needs_tex
-def test_a_manuscript_that_does_not_compile_still_has_a_report(draft, tmp_path):
-    with pytest.warns(UserWarning, match="does not compile.*absent"):
-        assert sc.check_file(draft(r"\input{absent}"), mark=tmp_path / "marked.pdf").verdict == "refuted"
+def test_a_manuscript_that_does_not_compile_still_has_a_report(draft, tmp_path, caplog):
+    assert sc.check_file(draft(r"\input{absent}"), mark=tmp_path / "marked.pdf").verdict == "refuted"
+    assert "does not compile" in caplog.text and "absent" in caplog.text
     assert not (tmp_path / "marked.pdf").exists()
 
 
 @needs_tex
-def test_tex_is_stopped_at_its_limit(draft, tmp_path):
-    path = draft(r"\loop\ifdim\textwidth>0pt\repeat")
-    with sc.limits(tex_seconds=1), pytest.warns(UserWarning, match="tex_seconds = 1"):
-        sc.check_file(path, mark=tmp_path / "marked.pdf")
+def test_tex_is_stopped_at_its_limit(draft, tmp_path, caplog):
+    with sc.limits(tex_seconds=1):
+        sc.check_file(draft(r"\loop\ifdim\textwidth>0pt\repeat"), mark=tmp_path / "marked.pdf")
+    assert "tex_seconds = 1" in caplog.text

@@ -2,7 +2,6 @@
 
 import os
 import sys
-import warnings
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
@@ -73,21 +72,10 @@ def _referee(args: Namespace, context: dict[str, Any]) -> int:
 
     if args.out is not None:
         raise InputError("--out saves the certificate of one equation, so it does not go with --file")
-    with warnings.catch_warnings(record=True) as notes:
-        warnings.simplefilter("always", UserWarning)
-        report = check_file(
-            args.file,
-            root=args.root,
-            strict=args.strict,
-            mark=args.mark,
-            force=args.force,
-            cache=not args.no_cache,
-            **context,
-        )
+    own = {"root": args.root, "strict": args.strict, "mark": args.mark, "force": args.force}
+    report = check_file(args.file, cache=not args.no_cache, **own, **context)
     if args.format in _BY_LINE:
         sys.stdout.writelines(f"{line}\n" for line in report.lines(github=args.format == "github"))
     else:
         options.emit(report, args, steps=args.steps)
-    for note in notes:
-        print(f"symcradle: {note.message}", file=sys.stderr)
     return options.EXIT_STATUS[report.verdict]
