@@ -138,7 +138,7 @@ def _running(factor: Expr, count: Expr, r: Symbol) -> Expr:
         return closed(factor) ** count
     (variable, meaning), *others = variables.items()
     terms = [(degree, closed(x)) for (degree,), x in Poly(factor, variable).terms()]
-    is_power = meaning.is_Pow and meaning.exp == r
+    is_power = meaning.is_Pow and meaning.exp == r and not meaning.base.has(r)
     if not others and variable == r and terms[0][0] == 1:
         start = simplified(closed(factor) / terms[0][1] - r)
         return terms[0][1] ** count * _rising(expand(start) if start.is_polynomial() else start, count)

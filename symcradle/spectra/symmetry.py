@@ -152,6 +152,9 @@ class Mirror:
         is_all = found.is_complete and all(
             any(_implies(each, other) for other in self.solutions) for each in found.solutions
         )
+        if size := next((x.size for x in found.witnesses if x.value == 0 and not x.known), None):
+            words: Phrase = (f"At N = {size} the matrix falls apart, so persymmetry was not sought.",)
+            return Form("persymmetric", parity, None, "undecided", words=words)
         if not self.solutions and not is_all:
             return Form("persymmetric", parity, None, "undecided", words=("No condition was found.",))
         has_size = any(x.is_integer for each in self.solutions for y in each.values() for x in y.free_symbols)
@@ -165,6 +168,8 @@ class Mirror:
 
     def _words(self, cases: Sequence[Sequence[Expr]], is_exact: bool) -> Phrase:
         caveat = tuple(part for x in self.bases for part in (" Here ", x, " is neither 0 nor 1 nor -1."))
+        if any(each.value == 0 for each in self.elimination.witnesses):
+            caveat += (" Values that make an off-diagonal entry 0 are left aside.",)
         if not cases:
             ending = (", whatever the parameters are.", *caveat) if self.examples.symbols else (".",)
             return "Persymmetry fails at some N", *ending

@@ -89,6 +89,23 @@ def test_persymmetry_with_parities(second, words):
     assert words in str(result) and named(result, "persymmetric", 2).replayed
 
 
+@pytest.mark.parametrize(("b", "u"), [("abs(N - 2*n)", 0), (0, KAC.format(a=-3, b=-3))])
+def test_a_matrix_that_falls_apart_is_not_denied_its_symmetry(b, u):
+    form = named(sc.family(b=b, u=u, parity="odd"), "persymmetric", 1)
+    assert (form.expression, form.verdict) == (None, "undecided")
+
+
+def test_values_that_annul_an_entry_are_left_aside_in_words():
+    """At a = 0 the matrix is 0, and so persymmetric."""
+    form = named(sc.family(b="a*n", u="a^2*n*(N + 1 - n)"), "persymmetric", 1)
+    assert form.expression is sp.false and "entry 0 are left aside" in form.words[-1]
+
+
+def test_a_root_that_depends_on_the_size():
+    result = sc.family(b="(N - 1)*n", u="n*(N + 1 - n)")
+    assert value(named(result, "eigenvalue", 2).expression, 2, {}, n=0) in (1 - sp.sqrt(5), 1 + sp.sqrt(5))
+
+
 def test_a_condition_is_called_needed_only_with_a_theorem():
     """The equation for p is not linear, so nothing is known to be the only way."""
     assert "exactly when" not in str(
