@@ -231,6 +231,8 @@ def main():
         contest("start-up: chain 5 --c 1/4", "import sympy", *START_UP, 2, 3 * args.repeats, whole_process)
     if chosen := [each for each in COMMANDS if args.only in each[0]]:
         commands(chosen, args.repeats)
+    if args.only in "calculus":
+        subprocess.run(script("calculus.py")[0], check=True)
     if args.growth:
         growth(args.repeats)
 

@@ -131,7 +131,7 @@ class _Walk:
         ranges = (
             *(x for x in self.ranges if k.name not in x.names),
             Form.of(k - node.first),
-            Form.of(node.last - k),
+            *(Form.of(each - k) for each in _above(node.last)),
         )
         for each in replace(
             self,
@@ -244,6 +244,13 @@ def _is_implied(form: Form, rows: tuple[Form, ...], is_real: bool) -> bool:
     """Whether the rows keep a linear form >= 0."""
     region = Polyhedron(is_real=is_real).where(*(each.row for each in rows if each.is_linear))
     return form.is_linear and (region.is_empty or region.least(form.row) >= 0)
+
+
+def _above(end: Node) -> list[Node]:
+    """Linear forms that an end of a range does not pass."""
+    if isinstance(end, Call) and end.function in ("floor", "Min"):
+        return [each for part in end.arguments for each in _above(part)]
+    return [end]
 
 
 def _flat(node: Node) -> list[Node]:

@@ -24,7 +24,7 @@ from symcradle.evaluation.points import Allowance, Evaluation, Point, Side, valu
 from symcradle.identities.claim import NOTHING_MEETS, Claim
 from symcradle.identities.parts import Part, parts_of
 from symcradle.identities.results import Agreement, Assignment, Counterexample, Tested
-from symcradle.identities.samples import Sample, samples_of, special_samples
+from symcradle.identities.samples import Sample, samples_of, small_samples, special_samples
 from symcradle.language.linear_forms import Form
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Node, Number
@@ -58,10 +58,11 @@ class Points:
     @cached_property
     def samples(self) -> list[Sample]:
         special = special_samples(self.claim)
+        first, *others = samples_of(self.claim, 200 if self.claim.conditions else _SAMPLES)
+        tried = (first, *small_samples(self.claim), *others)
         if not self.claim.conditions:
-            return samples_of(self.claim, _SAMPLES) + special
-        tried = (*samples_of(self.claim, 200), *special)
-        met = (each for each in tried if any(self.meets(point, each) for point in self.points))
+            return [*tried[:_SAMPLES], *special]
+        met = (each for each in (*tried, *special) if any(self.meets(point, each) for point in self.points))
         if not (usual := list(islice(met, _SAMPLES))):
             raise InputError(f"{NOTHING_MEETS}, among the first that were tried")
         return usual + [each for each in special if each not in usual]

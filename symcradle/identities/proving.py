@@ -27,6 +27,7 @@ from symcradle.runtime.limits import limit, remedy
 _AFTER_A_GAP = 60  # cases that are still looked into, for a counterexample
 _MOST_PLACES = 24
 _OUT_OF_STEPS = f"the search used up its steps; {remedy('steps')}"
+_ENDLESS = "no rule applies to what is infinite in it, and no proof by coefficients was found"
 _REASONS = {
     "the sides differ": "the checker's rules do not make its sides alike",
     "it takes too many steps": _OUT_OF_STEPS,
@@ -66,7 +67,8 @@ class Attempt:
         attempt = attempt if is_final else _sought(claim, is_entire=False)
         if attempt.proof or not claim.is_endless:
             return attempt
-        return next((each for each in _by_coefficients(claim) if each.proof), attempt)
+        attempt.reason = attempt.reason if attempt.reason == _OUT_OF_STEPS else _ENDLESS
+        return next(_by_coefficients(claim), attempt)
 
 
 def _by_coefficients(claim: Claim) -> Iterator[Attempt]:

@@ -59,6 +59,15 @@ def special_samples(claim: Claim) -> list[Sample]:
     return found
 
 
+def small_samples(claim: Claim) -> list[Sample]:
+    """One in which the letters are near 0 if they may be, since a series may converge only there."""
+    found = dict(usual := samples_of(claim, 1)[0]) if claim.is_endless else {}
+    for name in list(found):
+        if is_admissible(claim, small := {**found, name: usual[name] / 101}):
+            found = small
+    return [found] if found and found != usual else []
+
+
 def ending_samples(claim: Claim) -> list[Sample]:
     """Those in which one parameter is a negative integer, which may end a series."""
     near = ({**usual, name: Rational(-2)} for usual in samples_of(claim, 1) for name in usual)

@@ -136,7 +136,10 @@ class _Reading(Tables):
         meanings = {statement.name(name): meaning for name, meaning in part.meanings.items() if name != "pi"}
 
         def read(term: Term | str) -> Expr:
-            return statement.expression(term, meanings)
+            found = statement.expression(term, meanings)
+            if all(each.is_Atom for each in meanings.values()):
+                return found
+            return found.replace(lambda x: x.is_Add and x.is_polynomial(), Expr.expand)
 
         conditions = part.conditions
         telescopes = tuple(

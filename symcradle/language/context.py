@@ -24,6 +24,7 @@ from symcradle.language.tree import (
     Compare,
     Is,
     Letter,
+    Limit,
     Mul,
     Name,
     Node,
@@ -253,6 +254,8 @@ def _require_one_notation(whole: Node, text: str) -> None:
         return isinstance(node, Pow) and node.base == Name("q") and bool(node.exponent.names)
 
     factors = (each for product in whole.find(Mul) for each in product.factors if isinstance(each, Add))
+    if any(each.variable.name == "q" for each in whole.find(Limit)):  # what is outside it has no q
+        whole = Add(tuple(each.term for each in whole.find(Limit)))
     has_powers = any(map(is_power, whole.walk()))
     is_sure = any(map(is_basic, whole.walk())) or any(is_power(x) for each in factors for x in each.walk())
     for each in (x for x in whole.find(Call) if x.function == "rf" and text[x.at : x.at + 1] in ("(", "\\")):

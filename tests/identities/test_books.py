@@ -98,7 +98,6 @@ def test_a_near_miss_is_refuted(text):
         r"(n+1)(n+2)\cdots kn = (kn)!/n!",
         r"1+2+\cdots+n-1 = n(n-1)/2",
         r"1+2+\cdots+2^n = 2^n(2^n+1)/2",
-        r"\sum_{k=0}^\infty x^k = 1/(1-x)",
         "1/0 = 1/0",
         "(-1-n)! = (-2-n)!",
     ],

@@ -47,6 +47,16 @@ def test_a_proof_by_coefficients_says_that_it_is_formal():
     assert "the coefficients of" in sc.latex(result, steps=True)
 
 
+def test_a_series_is_not_accused_for_diverging_where_no_range_is_given():
+    assert sc.check(r"\sum_{n=0}^\infty 9^n x^n = \frac{1}{1-9x}").formal
+
+
+def test_a_polynomial_brings_no_divisor_and_its_proof_is_written():
+    result = sc.check(r"\int_{-\infty}^\infty e^{-x^2} H_n(x) H_m(x) dx = \sqrt{\pi} 2^m m! \delta_{mn}")
+    assert "moments of the weight" in sc.latex(result, steps=True) and "euler_integrals" in result.assumes
+    assert sc.check("H_n(-x) = (-1)^n H_n(x)").assumptions.nonzero == ()
+
+
 def test_coefficients_refute_only_where_the_range_reaches_the_point_of_expansion():
     found = sc.check(r"\sum_{n=0}^\infty T_n(x) t^n = \frac{1}{1-2xt+t^2}").counterexample
     assert (str(found.power), str(found.left), str(found.right)) == ("t", "1/5", "2/5")

@@ -47,12 +47,9 @@ def _hypotheses(assumed: Assumptions) -> Iterator[Line]:
             yield ("Letters without a tilde refer to the mirror-symmetric chain.",)
     elif values:
         yield ("Let ", *values, ".")
-    if assumed.definitions:
-        yield (
-            "Define ",
-            *reasons.joined((Code(" ".join(x.split())) for x in assumed.definitions), " and "),
-            ".",
-        )
+    if own := [" ".join(each.split()) for each in assumed.definitions if "=" in each]:
+        yield ("Define ", *reasons.joined(map(Code, own), " and "), ".")
+    yield from (("Here ", each, ".") for each in assumed.definitions if "=" not in each)
     if assumed.ranges:
         indices = reasons.joined((index for index, _, _ in assumed.ranges), " and ")
         bounds = reasons.joined(
@@ -308,7 +305,7 @@ class Argument:
             return
         yield from (Paragraph((_COMBINATION,)), Equation(F, rest), Equation(R, product(*plain)))
         yield Paragraph(("With ", combination([(R, F)], G), " we have, for ", span, ","))
-        yield Equation(change, combination([(as_rational(Mul(ratio, *plain)), F)]))
+        yield Equation(change, combination([(as_rational(factor := Mul(ratio, *plain)) or factor, F)]))
 
 
 def _direction(move: wz.Move) -> Line:
