@@ -6,7 +6,7 @@ All of it is read off the formula itself, so no verdict depends on what was aske
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from sympy import Basic, Eq, Expr, Mod, Mul, Piecewise, Pow, Product, Sum, Symbol, Tuple
+from sympy import Basic, Eq, Expr, Mod, Mul, Piecewise, Pow, Product, S, Sum, Symbol, Tuple
 
 from symcradle.families.family_file import bundled_names, stated_family
 from symcradle.families.letters import NAME, PARAMETERS
@@ -73,6 +73,8 @@ def in_range(formula: Expr, settled: Collection[str]) -> Node:
         for index, last in sorted(set(ends), key=str)
         if not any(each.name in settled for each in index.free_symbols)
     ]
+    if any(map(_is_after_surgery, formula.atoms(held.rf))):
+        bounds.append(Compare(Name("N"), ">", tree_of(S(2))))
     if "j" in free and "N" not in free:
         bounds.append(Compare(Name("N"), ">=", ONE))
     tree = replaced(tree_of(formula), {tree_of(Eq(Mod(N, 2), 1)): Is(Name("N"), "odd")})
@@ -96,7 +98,8 @@ def _ends(node: Basic, is_spring: bool = False) -> Iterator[tuple[Expr, Expr]]:
         if (length := _length(each)) is None:
             yield from _ends(each, is_spring)
         else:
-            yield length, N + 1 if is_spring or length in factors or -length in factors else N
+            size = N - 2 if _is_after_surgery(each) else N
+            yield length, size + 1 if is_spring or length in factors or -length in factors else size
 
 
 def _is_at_wall(case: Eq) -> bool:
@@ -106,8 +109,15 @@ def _is_at_wall(case: Eq) -> bool:
     )
 
 
+def _is_after_surgery(node: Basic) -> bool:
+    """Whether it is the (2 - N)_t of a chain that has lost a pair of modes."""
+    return isinstance(node, held.rf) and node.args[0] == 2 - N
+
+
 def _length(node: Basic) -> Expr | None:
     """The t of (-N)_t, of binomial(N, t) or of (q^-N; q)_t."""
+    if _is_after_surgery(node):
+        return node.args[1]
     if isinstance(node, held.rf | held.FUNCTIONS["binomial"]):
         return node.args[1] if node.args[0] == (-N if isinstance(node, held.rf) else N) else None
     return node.args[2] if isinstance(node, qrf) and node.args[0] == node.args[1] ** -N else None

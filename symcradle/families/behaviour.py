@@ -3,7 +3,7 @@
 The eigenvectors are U_{ni} = sqrt(w_n M_i) R_i(n), and mode n displaces mass i by R_i(n)/shape(i).
 """
 
-from sympy import Expr, S, binomial, cos, sin, sqrt
+from sympy import Eq, Expr, S, binomial, cos, sin, sqrt
 
 from symcradle.families.para_racah import ParaRacah, cases, equal
 from symcradle.families.parameters import HALF
@@ -59,9 +59,14 @@ class Behaviour:
     def _is_binomial(self) -> bool:
         return (self.f.a, self.f.c, self.f.alpha) == (0, HALF, HALF)
 
+    def over_lattice(self, term: Expr, odd: int) -> Expr:
+        """The sum over s. Its first term stands apart, as SymPy would move the weight's cases out of a sum."""
+        later = term.xreplace({Eq(s, 0): S.false})
+        return term.xreplace({s: S.Zero}) + HeldSum(later, (s, 1, self.f.lattice(odd).j))
+
     def _waves(self, i: Expr, t: Expr) -> Expr:
         terms = (self.weight(s, odd) * self.R(i, s, odd) * cos(self.frequency(s, odd) * t) for odd in (0, 1))
-        return sum(HeldSum(term, (s, 0, self.f.lattice(odd).j)) for odd, term in enumerate(terms))
+        return sum(self.over_lattice(term, odd) for odd, term in enumerate(terms))
 
     def mass_sensitivity(self, i: Expr, s: Expr, odd: int) -> Expr:
         return -self.eigenvalue(s, odd) * self.weight(s, odd) * self.M(i) * self.R(i, s, odd) ** 2
@@ -82,7 +87,7 @@ class Behaviour:
         if f.a == 0:
             return f.m0 / ((1 - f.alpha) * f.lattice(0).head.at(f.j))
         sums = (
-            HeldSum(self.weight(s, odd) / self.eigenvalue(s, odd) ** 2, (s, 0, f.lattice(odd).j))
+            self.over_lattice(self.weight(s, odd) / self.eigenvalue(s, odd) ** 2, odd)
             * (load / f.share(odd)) ** 2
             for odd, load in enumerate(f.loads)
         )

@@ -237,10 +237,11 @@ class CradleLetters(Family):
 
     def series_letters(self, expression: Expr) -> Sequence[Expr]:
         found = (Quantity("F", each.upper[0] + j) for each in expression.atoms(TerminatingSeries))
-        return (Quantity("F", i), *sorted(found, key=str)) if self.keys else ()
+        return (Quantity("F", i), *sorted(found, key=str)) if self.keys and not removed_from(self.p) else ()
 
     def likely_sums(self, index: Expr) -> Sequence[Expr]:
-        return [Quantity(letter, index) for letter in ("gamma", "F", "~gamma") if self.keys and self.p.a != 0]
+        has_sums = self.keys and self.p.a != 0 and not isinstance(self.p, Variant)
+        return [Quantity(letter, index) for letter in ("gamma", "F", "~gamma") if has_sums]
 
     def throughout(self, written: Node) -> Family:
         names = {

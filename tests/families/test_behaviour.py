@@ -1,7 +1,7 @@
 """Closed forms of what the cradle does, against chains that are rebuilt from their spectra alone."""
 
 import pytest
-from sympy import Rational
+from sympy import Rational, simplify
 
 import symcradle as sc
 from symcradle.families.catalog import closed_form, parameters_for
@@ -118,3 +118,19 @@ def test_the_letters_follow_the_walls_and_the_surgery(equation, options, verdict
 def test_what_has_no_closed_form_is_refused(name, options, words):
     with pytest.raises(sc.InputError, match=words):
         sc.formula(name, **options)
+
+
+def test_a_formula_after_surgery_brings_its_range_back():
+    mass = sc.formula("mass", remove="1,2")
+    assert sc.check((mass, mass.subs(i, N - 2 - i))).verdict == "proved"
+    assert sc.check((mass, mass.subs(i, N - 3 - i))).verdict == "refuted"
+
+
+def test_the_momentum_survives_simplify():
+    momentum = simplify(sc.formula("momentum", N=4, c="1/4").subs(i, 2))
+    assert abs(momentum.subs(t, 1).doit() - sc.cradle(4, c="1/4").momenta(1)[2]).evalf() < 1e-12
+
+
+def test_derive_takes_surgery():
+    found = sc.derive("m_1/m_0", remove="1,2", parity="odd").expression
+    assert found.subs({N: 7, j: 3}).subs("c", Rational(1, 4)) == sc.cradle(7, c="1/4").remove(1, 2).masses[1]

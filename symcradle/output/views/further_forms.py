@@ -11,6 +11,7 @@ from symcradle.families.para_racah import ParaRacah
 from symcradle.families.parameters import Parameters
 from symcradle.families.variants import Walled, family_of, removed_from
 from symcradle.notation import Quantity
+from symcradle.numbers.special import HeldSum
 from symcradle.symbols import i, n, s, t
 
 Shown = tuple[Expr, Expr, tuple[Expr, Expr | int, Expr] | None]  # two sides, and the range of an index
@@ -32,6 +33,9 @@ class _Lettered(Behaviour):
 
     def weight(self, s: Expr, odd: int) -> Expr:
         return Quantity("w", 2 * s + odd)
+
+    def over_lattice(self, term: Expr, odd: int) -> Expr:
+        return HeldSum(term, (s, 0, self.f.lattice(odd).j))
 
     def eigenvalue(self, s: Expr, odd: int) -> Expr:
         return Quantity("lambda", n) if s.has(n) else super().eigenvalue(s, odd)
