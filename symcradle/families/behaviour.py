@@ -60,7 +60,7 @@ class Behaviour:
         return (self.f.a, self.f.c, self.f.alpha) == (0, HALF, HALF)
 
     def over_lattice(self, term: Expr, odd: int) -> Expr:
-        """The sum over s. Its first term stands apart, as SymPy would move the weight's cases out of a sum."""
+        """The sum over s. Its first term stands apart, or SymPy would move its case out of the sum."""
         later = term.xreplace({Eq(s, 0): S.false})
         return term.xreplace({s: S.Zero}) + HeldSum(later, (s, 1, self.f.lattice(odd).j))
 

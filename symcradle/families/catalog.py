@@ -176,7 +176,7 @@ BEHAVIOUR: dict[str, Entry] = {
         lambda f, p: Behaviour(f, p.omega).total_mass(),
     ),
     "compliance": Entry(
-        "sum of 1/K_i over the springs",
+        "sum of the inverse spring constants",
         "",
         _sum(1 / Quantity("K", i), 1, N),
         None,
@@ -184,7 +184,7 @@ BEHAVIOUR: dict[str, Entry] = {
         lambda f, p: f.compliance(),
     ),
     "mass_sensitivity": Entry(
-        "derivative of lambda_n by ln m_i",
+        "derivative of an eigenvalue by the logarithm of a mass",
         "",
         _rate("m"),
         i,
@@ -193,7 +193,7 @@ BEHAVIOUR: dict[str, Entry] = {
         further=(n,),
     ),
     "spring_sensitivity": Entry(
-        "derivative of lambda_n by ln K_i",
+        "derivative of an eigenvalue by the logarithm of a spring constant",
         "",
         _rate("K"),
         i,

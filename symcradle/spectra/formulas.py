@@ -8,11 +8,13 @@ from sympy import sqrt
 from symcradle.errors import InputError
 from symcradle.families import catalog
 from symcradle.families.family_file import merged_values, stated_family
+from symcradle.families.samples import symbols_of
 from symcradle.families.stated import ARGUMENT, Stated
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import ZERO, Compare, Name, Node, Within, substituted
 from symcradle.notation import Quantity
 from symcradle.numbers.roots import square_root
+from symcradle.spectra.behaviour import NEEDS, combined
 from symcradle.spectra.forms import by_mode
 from symcradle.spectra.results import GROUP_OF, NAMES, Form, Selection, Solution
 from symcradle.spectra.solving import solved
@@ -64,9 +66,16 @@ def selection(
     """The forms with these names, or all that the family has."""
     stated = stated_family(family).with_parity(parity).with_values(merged_values(values, **flags))
     wanted = list(dict.fromkeys(map(catalog.canonical_name, names)))
-    letters = [_LETTERS[x] for name in wanted or _LETTERS if (x := _FROM.get(name, name)) in _LETTERS]
+    needed = (x for name in wanted or _LETTERS for x in NEEDS.get(name, [_FROM.get(name, name)]))
+    letters = [_LETTERS[name] for name in needed if name in _LETTERS]
     solution = _solved(stated, [each for each in letters if each in GROUP_OF])
     known = list(_all_forms(solution))
+    for own in stated.parities:
+        parts = {x.name: x for x in known if x.parity in (None, own) and x.expression is not None}
+        found = (combined(name, own, parts) for name in wanted if name in NEEDS)
+        known += [each for each in found if each is not None]
+    if "momentum" in wanted and "t" in map(str, symbols_of(stated)):
+        raise InputError("a parameter cannot contain t, which the formula momentum uses itself")
     for name in wanted:
         if not all(
             any(x.name == name and x.parity in (None, each) for x in known) for each in stated.parities

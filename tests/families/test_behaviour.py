@@ -134,3 +134,20 @@ def test_the_momentum_survives_simplify():
 def test_derive_takes_surgery():
     found = sc.derive("m_1/m_0", remove="1,2", parity="odd").expression
     assert found.subs({N: 7, j: 3}).subs("c", Rational(1, 4)) == sc.cradle(7, c="1/4").remove(1, 2).masses[1]
+
+
+@pytest.mark.parametrize(
+    ("family", "given"), [("krawtchouk", {"p": "1/3"}), ("para-krawtchouk", {"gamma": "1/2"})]
+)
+def test_other_families_move_as_their_chains(family, given):
+    chain = sc.cradle(4, family=family, values=given)
+
+    def listed(name, count, at=()):
+        form = sc.formula(name, N=4, family=family, values=given).subs(at)
+        return tuple(form.subs(i, k).doit() for k in range(count))
+
+    assert listed("total_mass", 1) == (sum(chain.masses),)
+    assert listed("mass_sensitivity", 5, {n: 3}) == chain.mass_sensitivity[3]
+    assert listed("spring_sensitivity", 6, {n: 2}) == chain.spring_sensitivity[2]
+    pairs = zip(listed("momentum", 5, {t: 2}), chain.momenta(2), strict=True)
+    assert all(abs((p - q).evalf(30)) < 1e-25 for p, q in pairs)

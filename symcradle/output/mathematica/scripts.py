@@ -15,7 +15,7 @@ from symcradle.chains.rounding import DEFAULT_DIGITS
 from symcradle.chains.sensitivity import TABLES
 from symcradle.closed_forms.results import Derivation
 from symcradle.errors import InputError, shorten
-from symcradle.families.catalog import CATALOG, FORMULAS, closed_form, last_index, left_side
+from symcradle.families.catalog import FORMULAS, closed_form, last_index, left_side
 from symcradle.families.parameters import Parameters
 from symcradle.families.variants import Variant
 from symcradle.language.sympy_output import as_found, released
@@ -162,8 +162,8 @@ def _family(solution: Solution, forms: Sequence[Form]) -> Iterator[Entry]:
         group = {x.parity: x for x in forms if x.name == name and x.expression is not None}
         if not group:
             continue
-        index = CATALOG[name].index if name in CATALOG else None
-        if name not in CATALOG and Tuple(*(each.expression for each in group.values())).has(n):
+        index = FORMULAS[name].index if name in FORMULAS else None
+        if name not in FORMULAS and Tuple(*(each.expression for each in group.values())).has(n):
             index = n  # a condition on every mode
         remarks = {parity: _remark(solution, each) for parity, each in group.items()}
         if len(remarks) > len(set(remarks.values())):
@@ -177,17 +177,19 @@ def _family(solution: Solution, forms: Sequence[Form]) -> Iterator[Entry]:
         indices = [] if index is None else [index]
         lefts = (each.left for form in group.values() for each in form.displays)
         further = next((each.arguments for each in lefts if isinstance(each, Quantity)), ())
-        yield _Function(name, [N, *indices, *further], values, indices)
+        is_by_mode = name in FORMULAS and n in FORMULAS[name].further
+        yield _Function(name, [N, n, *indices] if is_by_mode else [N, *indices, *further], values, indices)
 
 
 def _remark(solution: Solution, form: Form) -> Line:
     status: str = "given" if form in solution._given else form.verdict
     status += f" at N = {', '.join(map(str, solution.tested))}" * (status == "checked")
-    if form.name not in CATALOG:
+    if form.name not in FORMULAS:
         return (f"{status}: ", *form.words)
-    entry, shown = CATALOG[form.name], form.displays[0]
+    entry, shown = FORMULAS[form.name], form.displays[0]
     left, last = (shown.left, shown.last) if entry.index == shown.index else (entry.left, entry.last)
-    return (f"{status}: ", left, ", for ", *index_range(entry.index, shown.first, last))
+    span = index_range(entry.index, shown.first, last)
+    return (f"{status}: ", left, *((", for ", *span) if span else ()))
 
 
 def _derivation(result: Derivation) -> Iterator[Entry]:

@@ -1,6 +1,6 @@
 """What ``formula`` shows of a family other than the cradle."""
 
-from symcradle.families.catalog import CATALOG
+from symcradle.families.catalog import FORMULAS
 from symcradle.notation import Quantity
 from symcradle.output.document import Document, Table
 from symcradle.output.views import family
@@ -12,10 +12,19 @@ _MEANINGS = {"polynomial": "monic polynomials", "F": "series in the masses"}
 
 
 def _record(form: Form, parity: str) -> dict[str, object]:
-    entry, shown = CATALOG[form.name], form.displays[0]
+    entry, shown = FORMULAS[form.name], form.displays[0]
     is_whole = entry.index == shown.index
     left, last = (shown.left, shown.last) if is_whole else (entry.left, entry.last)
-    cells = (form.name, parity, left, form.expression, entry.index, str(shown.first), last, form.verdict)
+    cells = (
+        form.name,
+        parity,
+        left,
+        form.expression,
+        entry.index,
+        None if entry.index is None else str(shown.first),
+        last,
+        form.verdict,
+    )
     return dict(zip(_KEYS, cells, strict=True))
 
 
