@@ -35,6 +35,8 @@ WORK = [
     ("chain 16 --modes", ALL, "sc.cradle(16).eigenvectors"),
     ("formula u", ALL, "sc.formula('u')"),
     ("formula polynomial --a a --alpha alpha", ALL, "sc.formula('polynomial', a='a', alpha='alpha')"),
+    ("formula momentum --a a --alpha alpha", ALL, "sc.formula('momentum', a='a', alpha='alpha')"),
+    ("formula mass --remove 3,4", ALL, "sc.formula('mass', remove='3,4')"),
     ("family --b 0 --u 'n*(N+1-n)'", ALL, "sc.family(b='0', u='n*(N+1-n)')"),
     ("family dual-hahn", ALL, "sc.family('dual-hahn')"),
     ("verify 6 --c 2/5", TEXT, "sc.verify(sc.cradle(6, c='2/5'))"),

@@ -72,7 +72,7 @@ def combined(name: str, parity: str, forms: Mapping[str, Form]) -> Form | None:
     entry, is_proved = BEHAVIOUR[name], all(each.verdict == "proved" for each in parts)
     theorems = tuple(x for each in parts for x in each.theorems) if is_proved else ()
     display = Display(entry.left, _Parts(letter, whole).form(name), entry.index, entry.last)
-    facts = ("spectral_theorem", *(x for each in parts for x in each.facts))
+    facts = ("spectral_theorem", "jacobi_eigenvectors", "normal_modes", *(x for each in parts for x in each.facts))
     expression = _Parts(closed, lattices).form(name)
     return Form(name, parity, expression, "checked", (display,), theorems=theorems, facts=facts)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from sympy import sqrt
+from sympy import S, sqrt
 
 from symcradle.errors import InputError
 from symcradle.families import catalog
@@ -18,9 +18,11 @@ from symcradle.spectra.behaviour import NEEDS, combined
 from symcradle.spectra.forms import by_mode
 from symcradle.spectra.results import GROUP_OF, NAMES, Form, Selection, Solution
 from symcradle.spectra.solving import solved
+from symcradle.symbols import i
 
 _LETTERS = {name: letter for letter, name in NAMES.items()}
 _FROM = {"frequency": "eigenvalue", "weight_even": "weight", "weight_odd": "weight"}
+MOVING = ("U", "P(t)", "p(t)")
 _solutions: dict[tuple[Stated, tuple[str, ...]], Solution] = {}
 
 
@@ -60,11 +62,28 @@ def proved_tree(stated: Stated, letter: str, parity: str) -> Node:
     return substituted(tree_of(form.expression), {each.name: Name(ARGUMENT) for each in arguments})
 
 
+def moving_tree(stated: Stated, letter: str, parity: str) -> Node:
+    """One of ``MOVING``."""
+    names = ("eigenvector", "weight", "mass") if letter == "U" else ("momentum", "mass")
+    forms = {each.name: each for each in _selected(stated, names).forms if each.parity in (None, parity)}
+    if any(each.verdict != "proved" for each in forms.values()):
+        raise InputError(f"{letter} has no proved formula in this family; define it with --let")
+    value, *weight, mass = (S(forms[name].expression) for name in names)
+    ratio = mass / mass.xreplace({i: S.Zero})
+    if letter == "U":
+        return tree_of(value * sqrt(weight[0] * ratio, evaluate=False))
+    return tree_of(value if letter == "P(t)" else value / sqrt(ratio, evaluate=False))
+
+
 def selection(
     names: Sequence[str], family: object, parity: str | None, values: object, **flags: object
 ) -> Selection:
     """The forms with these names, or all that the family has."""
     stated = stated_family(family).with_parity(parity).with_values(merged_values(values, **flags))
+    return _selected(stated, names)
+
+
+def _selected(stated: Stated, names: Sequence[str]) -> Selection:
     wanted = list(dict.fromkeys(map(catalog.canonical_name, names)))
     needed = (x for name in wanted or _LETTERS for x in NEEDS.get(name, [_FROM.get(name, name)]))
     letters = [_LETTERS[name] for name in needed if name in _LETTERS]

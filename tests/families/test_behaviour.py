@@ -94,6 +94,8 @@ def test_surgery(given, extra):
         ("P_1(x^2) = x^2 - b_0", {}, "proved"),
         ("U_{n,0}^2 = w_n", {}, "proved"),
         ("U_{n,N} = U_{n,0}", {}, "refuted"),
+        ("U_{n,0}^2 = w_n", {"family": "krawtchouk"}, "proved"),
+        ("P_N(t) = 0", {"family": "krawtchouk"}, "refuted"),
         ("m_i = m_{N-2-i}", {"remove": "1,2"}, "proved"),
         ("m_i = m_{N-i}", {"remove": [1, 2]}, "refuted"),
         ("K_{N+1} = 0", {"ends": "fixed-free"}, "proved"),
