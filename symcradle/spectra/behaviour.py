@@ -22,6 +22,11 @@ NEEDS = {
     "mass_sensitivity": ("eigenvalue", "weight", "polynomial", "mass"),
     "spring_sensitivity": ("eigenvalue", "weight", "polynomial", "mass", "spring"),
 }
+_FURTHER_FACTS = {
+    "momentum": ("normal_modes",),
+    "mass_sensitivity": ("eigenvalue_derivative",),
+    "spring_sensitivity": ("eigenvalue_derivative",),
+}
 
 
 @dataclass(frozen=True)
@@ -72,7 +77,8 @@ def combined(name: str, parity: str, forms: Mapping[str, Form]) -> Form | None:
     entry, is_proved = BEHAVIOUR[name], all(each.verdict == "proved" for each in parts)
     theorems = tuple(x for each in parts for x in each.theorems) if is_proved else ()
     display = Display(entry.left, _Parts(letter, whole).form(name), entry.index, entry.last)
-    facts = ("spectral_theorem", "jacobi_eigenvectors", "normal_modes", *(x for each in parts for x in each.facts))
+    own = _FURTHER_FACTS.get(name, ())
+    facts = ("spectral_theorem", "jacobi_eigenvectors", *own, *(x for each in parts for x in each.facts))
     expression = _Parts(closed, lattices).form(name)
     return Form(name, parity, expression, "checked", (display,), theorems=theorems, facts=facts)
 
