@@ -1,6 +1,6 @@
 """The cradle for general N with other walls than the paper's, or after surgery. Neither is in the paper."""
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property, lru_cache
 from math import prod
 
@@ -11,7 +11,7 @@ from symcradle.errors import InputError
 from symcradle.families.para_racah import ParaRacah, cases, equal
 from symcradle.families.parameters import HALF, Parameters
 from symcradle.numbers.feasibility import never_zero_or_positive
-from symcradle.numbers.fields import Element, field_of
+from symcradle.numbers.fields import Element, FunctionField, field_of
 from symcradle.numbers.products import PochhammerRatio
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief
@@ -69,7 +69,7 @@ def varied(p: Parameters, ends: object = None, wall: object = None, remove: obje
             raise InputError(f"wall cannot contain {min(own)}, which the formulas use themselves")
         same = unifier([N, j, *p.values, walls.wall], [N, j, *(x for v in p.values for x in v.free_symbols)])
         walls = Walls(ends) if ends == "free-fixed" else Walls(None, same(walls.wall))
-    return p if (walls, removed) == (Walls(), ()) else Variant(*p.values, walls, removed)
+    return p if (walls, removed) == (Walls(), ()) else Variant(**asdict(p), walls=walls, removed=removed)
 
 
 def _read_modes(remove: object) -> tuple[int, ...]:
@@ -99,10 +99,10 @@ def family_of(p: Parameters, parity: str) -> ParaRacah:
             raise InputError(
                 "with walls, no closed form of the chain without an inner pair of modes is known"
             )
-        return Pruned(*astuple(replace(f, N=N - 2, j=j - 1, a=S.One, c=p.c + 1)), p.removed[0])
+        return Pruned(**asdict(replace(f, N=N - 2, j=j - 1, a=S.One, c=p.c + 1)), k=p.removed[0])
     for _ in p.removed:  # the other lattice then holds the lowest mode
         f = replace(f, N=f.N - 1, j=f.h - 1, e=1 - f.e, a=f.c, c=f.a + 1, alpha=1 - f.alpha)
-    return f if p.walls == Walls() else Walled(*astuple(f), p.walls.ends, p.walls.wall)
+    return f if p.walls == Walls() else Walled(**asdict(f), ends=p.walls.ends, first_wall=p.walls.wall)
 
 
 @dataclass(frozen=True)
@@ -195,6 +195,7 @@ def _pruned_factors(e: int, c: Expr, k: int) -> tuple[Expr, Expr]:
     m_i is proportional to M_i A_i A_{i+1} V_i^2/(D_i D_{i+1}), and K_i/m_i = C_i D_{i+1} V_{i-1}/(D_i V_i).
     """
     field = field_of([_I, j, c])
+    assert isinstance(field, FunctionField)
     i, zero = field(_I), field(S.Zero)
     f = ParaRacah(2 * field(j) + 1 - e, field(j), e, zero, field(c), None, 1, 1)
 

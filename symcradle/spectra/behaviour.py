@@ -93,4 +93,4 @@ def _lattices(
         return whole, one
     pairs = zip(points.displays, weights.displays, strict=True)
     found = tuple((s, x.last, x.right, w.right) for x, w in pairs)
-    return whole, one if any(each.has(Quantity) for row in found for each in row) else found
+    return whole, one if any(S(each).has(Quantity) for row in found for each in row) else found
