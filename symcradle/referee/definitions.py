@@ -45,6 +45,13 @@ class Binding:
     def first(self) -> Item:
         return self.items[0]
 
+    @property
+    def is_solved(self) -> bool:
+        """Whether its equation has to be solved for the letter."""
+        return len(self.items) == 1 and (
+            self.first.letter is None or self.first.letter.shape != self.letter.shape
+        )
+
     @cached_property
     def is_short_form(self) -> bool:
         rights = (each for let in self.lets for each in letters_in(right_of(let.statement)))
@@ -73,6 +80,18 @@ def is_introduced(item: Item) -> bool:
     """Whether its sign, the words before it or its environment announce a definition."""
     is_inside = item.scopes[-1].kind == "definition" and item.is_display
     return item.is_marked or is_inside or bool(_DEFINING.search(item.passage.before))
+
+
+def _explains(item: Item, before: Sequence[Item]) -> bool:
+    """Whether this is the y(x) = T_n(x) that follows an equation for y in its display."""
+    letter = item.letter
+    if not (letter and letter.arguments and not letter.indices and _is_general(letter)):
+        return False
+    return letter.shape in _shapes_in([x for x in before[-1:] if x.is_beside(item) and x.letter is None])
+
+
+def _shapes_in(items: Sequence[Item]) -> set[tuple[str, int, int, int]]:
+    return {x.shape for each in items if each.statement for x in letters_in(each.statement.whole)}
 
 
 def _sides(binding: Binding) -> list[tuple[Node, ...]]:
@@ -141,6 +160,9 @@ class Definitions:
                 if x.indices and x.name != "delta"
             )
         }
+        self._stated = {
+            (each.letter.shape, each.section) for each in heads if each.letter and each.is_display
+        }
         self._shapes: dict[object, list[Binding]] = defaultdict(list)
         self._seen: dict[Key, int] = {}  # the last section in which an earlier sentence displayed each letter
         for number, sentence in enumerate(sentences):
@@ -150,7 +172,8 @@ class Definitions:
                 is_joined = place > 0 and (
                     _JOINING.fullmatch(item.passage.before) or item.is_beside(sentence[place - 1])
                 )
-                is_announced = self._is_announced = is_introduced(item) or bool(is_joined and is_announced)
+                is_announced = is_introduced(item) or bool(is_joined and is_announced)
+                is_announced = self._is_announced = is_announced or _explains(item, sentence[:place])
                 if item not in self.of_item and not item.passage.continues:
                     self._consider(item, is_announced, sentence, near)
             for item in sentence:
@@ -181,6 +204,7 @@ class Definitions:
         if _is_general(letter) or (
             len(pieces) > 1
             and not known
+            and (letter.shape, item.section) not in self._stated
             and all(each.names for each in letter.indices)
             and (not letter.indices or all(isinstance(each, Name) for each in letter.arguments))
         ):
@@ -231,6 +255,8 @@ class Definitions:
         """h = N - j names something, while n = 0 or x = 1 - y puts a condition on a letter in use."""
         if item.is_marked:
             return True
+        if item.statement and any(isinstance(each, Name) for each in item.statement.sides[1:-1]):
+            return False  # a = b = 0 sets two parameters
         is_new = self._seen.get(_key(letter)) != item.section and letter.name not in INDICES
         right = right_of(item.statement) if item.statement else None
         if right is None or any(isinstance(each, Name | Letter) for each in right.walk()):
@@ -250,13 +276,15 @@ class Definitions:
             for each in letters_in(Add(item.statement.sides))
             if each.indices or len(each.arguments) > 1
         ]
+        found = [each for each in found if self._may_define(each, item) and each.name != "delta"]
         new = [
             each
             for each in found
-            if self._may_define(each, item)
-            and each.name != "delta"
-            and not _has_in_section(item, self._shapes[each.shape] + self._shapes[(*each.shape[:3], 0)])
+            if not _has_in_section(item, self._shapes[each.shape] + self._shapes[(*each.shape[:3], 0)])
         ]
+        if is_announced and not new:  # "where U_n = 2^n p_n" renews a p_n that was given in that way before
+            earlier = _shapes_in(sentence[: sentence.index(item)])
+            new = [x for x in found if x.shape in earlier and all(y.is_solved for y in self._shapes[x.shape])]
         if (
             len(new) != 1
             or not _is_general(letter := new[0])

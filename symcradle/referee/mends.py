@@ -15,7 +15,7 @@ from symcradle.identities.results import Counterexample
 from symcradle.identities.verdict import judge
 from symcradle.language.linear_forms import Form
 from symcradle.language.symbolic import name_of
-from symcradle.language.tree import Add, Big, Mul, Node, Pow, Within, whole_number
+from symcradle.language.tree import Add, Binder, Mul, Node, Pow, Within, whole_number
 from symcradle.referee.results import Mend, Setting
 
 _MOST_CHANGES = 400
@@ -64,7 +64,7 @@ def _changes(node: Node, whole: Callable[[Node], Node]) -> Iterator[tuple[Node, 
         yield from _changes(node.factors[1], lambda new: whole(-new))
         return
     for place, part in enumerate(node.parts):
-        is_fixed = (isinstance(node, Big) and place == 0) or (
+        is_fixed = (isinstance(node, Binder) and place == 0) or (
             isinstance(node, Within) and part is not node.value
         )
         is_fixed |= isinstance(node, Pow) and place == 1 and whole_number(part) == -1
