@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -11,10 +10,14 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from symcradle import __version__
 from symcradle.checker.values import Unproved
+from symcradle.errors import InputError
 from symcradle.identities.claim import Claim
 from symcradle.identities.statement import Statement
 from symcradle.identities.written_proof import WrittenProof
+from symcradle.runtime.limits import limit
+from symcradle.saving import write
 
 VARIABLE = "SYMCRADLE_CACHE"
 _MOST_FILES, _LARGEST = 20_000, 2_000_000
@@ -71,8 +74,31 @@ def recalled(claim: Claim) -> WrittenProof | None:
 
 
 def keep(proof: WrittenProof) -> None:
-    if not proof.places and len(proof.theorem.certificate) < _LARGEST and (path := _path(proof.claim)):
-        scratch = path.with_stem(secrets.token_hex(8))
-        with suppress(OSError):  # a full disk costs only time
-            scratch.write_text(proof.theorem.certificate, "utf-8")
-            scratch.replace(path)
+    if not proof.places and len(proof.theorem.certificate) < _LARGEST:
+        _write(_path(proof.claim), proof.theorem.certificate)
+
+
+def was_searched(claim: Claim) -> bool:
+    """Whether this search has failed before. The points are still tried, so at worst a proof is lost."""
+    if (path := _path(claim)) is None:
+        return False
+    try:
+        with path.open("rb") as file:
+            return file.read(_LARGEST) == _failure(path).encode()
+    except OSError:
+        return False
+
+
+def note_search(claim: Claim) -> None:
+    if path := _path(claim):
+        _write(path, _failure(path))
+
+
+def _failure(path: Path) -> str:
+    return f"symcradle {__version__} found no proof of {path.stem} in {limit('steps')} steps"
+
+
+def _write(path: Path | None, text: str) -> None:
+    if path is not None:
+        with suppress(InputError):  # a full disk costs only time
+            write(path, text.encode())

@@ -34,6 +34,7 @@ from symcradle.prover.steps import Steps
 from symcradle.symbols import N, j
 
 UNFINISHED = "the search for a proof did not end"
+_SEARCHED = "the search of an earlier run found no proof; --no-cache (cache=False) repeats it"
 _TRIED = 30  # points at which a wider claim is tested before it is worth proving
 _SIMPLE = 8  # operations in a factor that is worth reporting
 _NOWHERE = "neither side has a real value in the range, save perhaps on an edge of it"
@@ -43,7 +44,7 @@ def findings(formula: Formula) -> Iterator[Check]:
     """Ever better answers, of which the last one reached in time stands."""
     claim = settled(claim_of(formula))
     points = Points(claim)
-    for result in _verdicts(points, thorough=True):
+    for result in verdicts(points, thorough=True):
         yield result
     if (found := result.counterexample) is None:
         return
@@ -75,7 +76,7 @@ def blank(claim: Claim) -> Check:
 
 def judge(claim: Claim, thorough: bool = True, points: Points | None = None) -> Check:
     """The verdict on a settled claim. Unless ``thorough``, one that is not proved is left undecided."""
-    *_, last = _verdicts(points or Points(claim), thorough)
+    *_, last = verdicts(points or Points(claim), thorough)
     return last
 
 
@@ -96,22 +97,31 @@ def recalled(claim: Claim) -> Check | None:
     return None
 
 
-def _verdicts(points: Points, thorough: bool) -> Iterator[Check]:
+def at_first_sight(points: Points) -> Check:
+    """What the small points and the first coefficients show, with no proof."""
+    claim, start = points.claim, blank(points.claim)
+    if found := points.screened(points.points) or points.landmark_counterexample(switches(claim)):
+        return replace(start, counterexample=found)
+    in_series = by_coefficients(points) if claim.is_endless else None
+    if isinstance(in_series, Counterexample):
+        return replace(start, counterexample=in_series)
+    tested = points.sampled_test(1) or in_series
+    return replace(start, tested=tested, reason=UNFINISHED) if tested else start
+
+
+def verdicts(points: Points, thorough: bool) -> Iterator[Check]:
+    """Ever better answers on a settled claim."""
     claim = points.claim
     if known := recalled(claim):
         yield known
         return
     yield (start := blank(claim))
-    if found := points.screened(points.points) or points.landmark_counterexample(switches(claim)):
-        yield replace(start, counterexample=found)
+    first = at_first_sight(points)
+    if first.counterexample or thorough:
+        yield first
+    if first.counterexample:
         return
-    in_series = by_coefficients(points) if claim.is_endless else None
-    if isinstance(in_series, Counterexample):
-        yield replace(start, counterexample=in_series)
-        return
-    if thorough and (tested := points.sampled_test(1) or in_series):
-        yield replace(start, tested=tested, reason=UNFINISHED)
-    attempt = _attempt(claim)
+    attempt = Attempt(claim, reason=_SEARCHED) if cache.was_searched(claim) else _attempt(claim)
     found = points.far_counterexample(attempt.left_out, each=3) if attempt.left_out else None
     if attempt.proof and attempt.proof.theorem.formal:  # that says nothing of values far from 0
         found = points.screened(points.points[:2], samples_of(claim, 5))
@@ -133,7 +143,10 @@ def _verdicts(points: Points, thorough: bool) -> Iterator[Check]:
         yield _proved(start, claim, attempt)
         cache.keep(attempt.proof)
     elif thorough:
+        in_series = first.tested if claim.is_endless else None
         yield _unproved(start, points.symbolic_test() or in_series, attempt.reason, points.agreement)
+    if not (found or attempt.proof):
+        cache.note_search(claim)
 
 
 def _proved(start: Check, claim: Claim, attempt: Attempt) -> Check:

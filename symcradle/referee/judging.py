@@ -4,7 +4,6 @@ from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import cast
 
 from symcradle.errors import InputError
 from symcradle.evaluation.flaws import Inconclusive
@@ -15,7 +14,7 @@ from symcradle.identities.entry import with_imaginary_unit
 from symcradle.identities.points import DoesNotExist, Points
 from symcradle.identities.ranges import settled
 from symcradle.identities.results import Check, Counterexample
-from symcradle.identities.verdict import blank, judge, recalled
+from symcradle.identities.verdict import at_first_sight, verdicts
 from symcradle.language.context import Formula
 from symcradle.language.linear_forms import split_off
 from symcradle.language.symbolic import name_of
@@ -74,13 +73,18 @@ def _decided(whole: Reading) -> Generator[Finding, None, Outcome]:
     """The weakest verdict among its cases, and that case."""
     try:
         cases = [(each, Points(_claim(each), is_quick=True)) for each in whole.cases()]
-        if all(known := [recalled(points.claim) for _, points in cases]):
-            return cases[0][0], cast(Check, known[0])
-        wrong = [each for each in cases if each[1].screened(each[1].points)]
-        if not wrong and all(tests := [points.sampled_test(1) for _, points in cases]):
-            result = replace(blank(cases[0][1].claim), tested=tests[0])
-            yield Finding("checked", replace(result, reason="the time ran out"))
-        results = [(each, judge(points.claim, True, points)) for each, points in wrong[:1] or cases]
+        if cases[1:]:
+            firsts = [at_first_sight(points) for _, points in cases]
+            if all(firsts):
+                yield Finding("checked", firsts[0])
+            wrong = [each for each, first in zip(cases, firsts, strict=True) if first.counterexample]
+            cases = wrong[:1] or cases  # a false case spares the proofs of the others
+        results = []
+        for each, points in cases:
+            for result in verdicts(points, thorough=True):
+                if result.verdict == "checked" and not cases[1:]:
+                    yield Finding("checked", result)
+            results.append((each, result))
         reading, result = min(results, key=lambda each: _RANKS[each[1].verdict])
         if result.verdict == "refuted":
             reason = "the time ran out in the search for its conditions"
@@ -158,7 +162,7 @@ def _explanations(reading: Reading, result: Check, task: Task, doubts: "_Doubts"
     if result.counterexample.reason and not formula.glossary.family.letters:
         compared = (points.compare(point, points.samples[0]) for point in points.points)
         if not (found := next((x for x in compared if isinstance(x, Counterexample) and not x.reason), None)):
-            yield Finding("doubtful", result, "the sides agree at the small points where both have a value")
+            yield Finding("doubtful", result, "we found no point at which both sides have values that differ")
             return
         result = replace(result, counterexample=found)
     if setting := rescues.at_integers(reading, points):
@@ -238,9 +242,14 @@ def _at_small_points(reading: Reading) -> bool | None:
     """Whether the sides agree there, or None if they cannot be compared."""
     try:
         cases = [Points(_claim(each), is_quick=True) for each in reading.cases()]
-        if any(each.screened(each.points) for each in cases):
+        results = list(map(at_first_sight, cases))
+        if any(each.counterexample for each in results):
             return False
-        return all(each.points and each.sampled_test(1) and _is_telling(each) for each in cases) or None
+        pairs = zip(cases, results, strict=True)
+        return (
+            all((x.claim.has_calculus and (y or x.agreement)) or (y and _is_telling(x)) for x, y in pairs)
+            or None
+        )
     except (InputError, Inconclusive):
         return None
 

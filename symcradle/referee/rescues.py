@@ -15,7 +15,7 @@ from symcradle.identities.narrowing import narrowings
 from symcradle.identities.points import Points
 from symcradle.identities.ranges import settled, shown
 from symcradle.identities.results import Check, Counterexample
-from symcradle.identities.verdict import blank, findings, judge, with_factor
+from symcradle.identities.verdict import at_first_sight, findings, judge, with_factor
 from symcradle.language.context import Formula
 from symcradle.language.glossary import Values
 from symcradle.language.symbolic import name_of
@@ -51,7 +51,7 @@ def narrowed(points: Points, refuted: Check) -> Generator[Finding, None, bool]:
         try:
             claim = each.claim if each.is_domain else settled(each.claim)
             part = Points(claim, is_quick=True)
-            if part.screened(part.points) or not (tested := part.sampled_test(1)):
+            if not (first := at_first_sight(part)):
                 continue
             if (
                 not refuted.counterexample.reason
@@ -60,7 +60,7 @@ def narrowed(points: Points, refuted: Check) -> Generator[Finding, None, bool]:
                 return False
             conditions = tuple(shown(points.claim, x) for x in each.conditions)
             if each.is_domain:
-                yield Finding("checked", replace(blank(claim), tested=tested))
+                yield Finding("checked", first)
             result = judge(claim, True, part)
         except InputError:
             continue
@@ -98,7 +98,7 @@ def in_family(reading: Reading, refuted: Check | None) -> Finding | None:
             with suppress(InputError):
                 points = Points(claim, is_quick=True)
                 first = points.points[:_FIRST_POINTS]
-                if first and points.counterexample(first) is None and (result := judge(claim, True, points)):
+                if first and points.screened(first) is None and (result := judge(claim, True, points)):
                     setting = Setting(values, parity, verdict=result.verdict)
                     return Finding("true if", result if refuted is None else refuted, setting=setting)
     return None

@@ -15,10 +15,6 @@ from symcradle.language.vocabulary import LETTER_NAMES
 from symcradle.manuscript import Passage
 
 _OUTSIDE = {
-    r"\\lim(?![a-z])|\\to\b|\\rightarrow": "a limit",
-    r"\\i*int(?![a-z])|\\oint": "an integral",
-    r"\\infty|infinite series": "an infinite sum or product",
-    r"\\partial|\\frac\s*\{?\s*d\b|derivative": "a derivative",
     r"\\mqty|\\begin\{[bBvV]matrix|is a matrix|transpose": "a matrix",
     r"\\sim(?![a-z])|\\approx|\\pmod|\\mod(?![a-z])": "an approximation or a congruence",
 }
@@ -227,5 +223,5 @@ def without_text(error: InputError) -> str:
 
 
 def outside_scope(text: str, reason: str) -> str | None:
-    """What keeps a formula from being a finite identity, if that is why it was not read."""
+    """What keeps a formula from being an equation between numbers, if that is why it was not read."""
     return next((name for pattern, name in _OUTSIDE.items() if re.search(pattern, f"{text} {reason}")), None)

@@ -55,3 +55,10 @@ def test_a_damaged_or_foreign_certificate_changes_no_verdict(kinds, tmp_path):
 def test_a_cache_that_cannot_be_made_is_done_without(kinds, tmp_path):
     (tmp_path / "certificates").write_text("")
     assert kinds(TRUE[1]) == ["proved"]
+
+
+def test_a_failed_search_is_repeated_only_with_more_steps(kinds, tmp_path):
+    with sc.limits(steps=1):
+        assert kinds(TRUE[0]) == ["checked"]
+        assert "an earlier run" in sc.check_file(tmp_path / "draft.tex").rows[0].finding.check.reason
+    assert kinds(TRUE[0]) == ["proved"]

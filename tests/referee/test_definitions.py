@@ -57,7 +57,10 @@ def test_the_rest_of_a_defining_chain_is_a_claim(referee):
             r"In the even case \[ v_n = 1 \] and in the odd case \[ v_n = 2. \] So \[ v_n v_{n+1} = 2 \]",
             "not read",
         ),
-        (r"\[ I_n = \int_0^1 x^n dx \] Then \[ I_n = \frac{1}{n+1} \]", "outside our scope"),
+        (
+            r"\[ I_n = \begin{bmatrix} 1 & n \\ 0 & 1 \end{bmatrix} \] Then \[ I_n = I_1^n \]",
+            "outside our scope",
+        ),
         (r"\[ W_n + W_{n+1} = 1 \]", "not read"),
     ],
 )

@@ -9,7 +9,7 @@ CRADLE = rf"""\begin{{equation}} u_n = A_{{n-1}} C_n \end{{equation}}
 For $N = 2j$, \begin{{equation}} {MASS} \end{{equation}}
 """
 DRAFT = r"""\begin{equation} \sum_{k=0}^n \binom{n}{k} = 2^n \end{equation}
-\begin{equation} \lim_{n \to \infty} x^n = 0 \end{equation}
+\begin{equation} n! \approx n^n \end{equation}
 \begin{equation} \label{eq:odd} \sum_{k=1}^n (2k-1) = (n+1)^2 \end{equation}
 """
 
@@ -78,7 +78,7 @@ def test_the_report_leads_with_what_is_wrong(run, tmp_path):
         "1 refuted, 1 proved, 1 outside our scope",
         "draft.tex:3 (3)",
         "Proved",
-        "a limit",
+        "an approximation",
     )
     assert status == 1 and sorted(order, key=text.index) == list(order)
     rows = list(csv.DictReader(run("check", "--file", path, "--format", "csv").out.splitlines()))
@@ -99,5 +99,5 @@ def test_json_gives_the_place_and_the_counterexample(referee):
 
 
 def test_a_file_with_nothing_to_decide_gets_the_list(referee):
-    report = referee(r"\[ \int_0^1 x\,dx = \frac12 \] \[ \mathbb{1} \] \[ x^2 = x + 1 \]")
+    report = referee(r"\[ x \approx 1 \] \[ \mathbb{1} \] \[ x^2 = x + 1 \]")
     assert (report["status"], report["kinds"]) == (3, ["outside our scope", "not read", "condition"])
