@@ -1,14 +1,18 @@
 """Closed forms of what the cradle does, against chains that are rebuilt from their spectra alone."""
 
+import hypothesis
 import pytest
+from hypothesis.strategies import sampled_from
 from sympy import Rational, simplify
 
 import symcradle as sc
+from symcradle import strategies
 from symcradle.families.catalog import closed_form, parameters_for
 from symcradle.symbols import N, i, j, n, t
 
 FREE, FIXED = {"c": "2/7"}, {"a": "1/5", "c": "4/7"}
 DEFORMED = {"alpha": "1/3", "omega": 2, "m0": 3}
+ENDS = ["fixed-fixed", "fixed-free", "free-fixed"]
 SETTINGS = [
     FREE,
     {"c": "1/2", "omega": 2},
@@ -46,9 +50,27 @@ def values(name, size, given, index=None, count=1, **at):
     return tuple(form.subs(index or i, k).doit() for k in range(count))
 
 
-@pytest.mark.parametrize("size", [1, 2, 3, 4])
+@pytest.mark.parametrize("size", [1, 2, 3])
 @pytest.mark.parametrize("given", SETTINGS, ids=str)
 def test_any_walls_and_the_motion(given, size):
+    compare(given, size)
+
+
+@hypothesis.settings(max_examples=10)
+@hypothesis.given(strategies.fixed_fixed(max_N=7, max_Z=6), strategies.alphas(), sampled_from(ENDS))
+def test_drawn_chains_between_walls(drawn, alpha, ends):
+    size, mu, rho, Z = drawn
+    compare({"a": Rational(mu, Z), "c": Rational(mu + rho, Z), "alpha": alpha, "ends": ends}, size)
+
+
+@hypothesis.settings(max_examples=10)
+@hypothesis.given(strategies.free_free(max_N=7, transfer=False), strategies.alphas())
+def test_drawn_free_chains(drawn, alpha):
+    size, rho, Z = drawn
+    compare({"c": Rational(rho, Z), "alpha": alpha}, size)
+
+
+def compare(given, size):
     chain = rebuilt(size, **given)
     assert values("mass", size, given, i, size + 1) == chain.masses
     assert values("spring", size, given, i, size + 2) == chain.springs
