@@ -92,7 +92,9 @@ def recalled(claim: Claim) -> Check | None:
         return None
     for each, spared in chain([(claim, set())], _wider(claim)):
         with suppress(InputError):
-            if (proof := cache.recalled(each)) and (each is claim or exclusions(each) <= spared):
+            if (proof := cache.recalled(each)) and (
+                each is claim or exclusions(each) | proof.generic <= spared
+            ):
                 return _proved(blank(claim), claim, Attempt(each, proof))
     return None
 
@@ -153,7 +155,8 @@ def _proved(start: Check, claim: Claim, attempt: Attempt) -> Check:
     if attempt.is_thin:
         raise InputError(_NOWHERE)
     assert start.assumptions
-    nonzero = exclusions(claim) if attempt.claim is claim else set()
+    assert attempt.proof
+    nonzero = exclusions(claim) | attempt.proof.generic if attempt.claim is claim else set()
     assumed = (
         assumptions_of(claim, nonzero, attempt.places) if nonzero or attempt.places else start.assumptions
     )
@@ -179,7 +182,8 @@ def _attempt(claim: Claim) -> Attempt:
         with suppress(InputError):  # an index such as 4a needs the value of a
             points = Points(wider)
             is_likely = points.screened(points.points[:_TRIED]) is None and exclusions(wider) <= spared
-            if is_likely and (attempt := Attempt.on(replace(wider, is_strict=True))).proof:
+            attempt = Attempt.on(replace(wider, is_strict=True)) if is_likely else Attempt(wider)
+            if attempt.proof and attempt.proof.generic <= spared:
                 return attempt
     return Attempt.on(claim)
 

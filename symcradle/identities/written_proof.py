@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TypeVar, cast
 
 from sympy import Basic, Expr, S, Symbol
@@ -12,10 +12,12 @@ from sympy import Basic, Expr, S, Symbol
 from symcradle.checker import cases
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import MAX_STEPS, Json, Tables, blank, claims_of
+from symcradle.checker.regions import Undecided, variable
+from symcradle.checker.signs import has_atoms
 from symcradle.checker.sums import BOUND
 from symcradle.checker.terms import Term
 from symcradle.checker.theorem import replay
-from symcradle.checker.values import Value, budget, total
+from symcradle.checker.values import Unproved, Value, budget, factor_term, total
 from symcradle.identities.certificate import Step, Telescope
 from symcradle.identities.claim import Claim
 from symcradle.identities.parts import Part
@@ -26,6 +28,18 @@ from symcradle.prover.writing import FlintBridge
 
 T = TypeVar("T")
 _FOUND = ("bounds", "factorisations", "proofs", "cites")
+_Node = tuple[int, cases.Claim, cases.Case, Json, int]  # with its equals sign and its depth in inductions
+
+
+def doubtful_factors(reader: Reader, values: Iterable[Value], reals: Iterable[str]) -> Iterator[Value]:
+    """The factors that hold a real letter and have no fixed sign."""
+    counted = replace(reader, rows=reader.with_rows(*(reader.row(variable(k)) for k in BOUND)))
+    for factor, e in {each for x in values for each in reader.factored(x).factors.items()}:
+        if (e > 0 or has_atoms(factor)) and not factor_term(factor).names.isdisjoint(reals):
+            try:
+                counted.sign(one := Value(1, {factor: e // abs(e)}))
+            except (Unproved, Undecided):
+                yield one
 
 
 class WrittenProof:
@@ -51,6 +65,15 @@ class WrittenProof:
             found = list(_Reading(Statement(self.claim, self.places), self.theorem.certificate).proof())
         found.sort(key=lambda step: self.claim.parities.index(step.parity))
         return tuple(map(self._renamed, found)) if self._symbols else tuple(found)
+
+    @cached_property
+    def generic(self) -> frozenset[Expr]:
+        """Where one of these is 0, a divisor within a limit has another order, and nothing is proved."""
+        if not self.theorem.head["reals"] or "Limit(" not in json.dumps(self.theorem.head):
+            return frozenset()
+        with budget(2 * MAX_STEPS):
+            reading = _Reading(Statement(self.claim, self.places), self.theorem.certificate)
+            return frozenset(reading.leading_coefficients())
 
     def _renamed(self, part: T) -> T:
         if isinstance(part, Step | Telescope):
@@ -118,30 +141,38 @@ class _Reading(Tables):
             self._sums.append((step, total([*left, *(-each for each in others)])))
 
     def proof(self) -> Iterator[Step]:
-        for link, (claim, tree) in enumerate(zip(self.claims, self.certificate["proofs"], strict=True)):
-            yield from self._steps(link, claim, claim.everywhere(), tree, 0)
+        return (self._step(*each) for each in self._nodes())
 
-    def _steps(
+    def leading_coefficients(self) -> Iterator[Expr]:
+        """Those of divisors within limits, factor by factor, if a real letter can make them 0."""
+        for _, claim, case, _, _ in self._nodes():
+            for each in doubtful_factors(claim.reader(case), self.generic, claim.reals):
+                yield self._read(Part.of(self.statement, case), self.algebra.term(each))
+
+    def _nodes(self) -> Iterator[_Node]:
+        for link, (claim, tree) in enumerate(zip(self.claims, self.certificate["proofs"], strict=True)):
+            yield from self._below(link, claim, claim.everywhere(), tree, 0)
+
+    def _below(
         self, link: int, claim: cases.Claim, case: cases.Case, node: Json, depth: int
-    ) -> Iterator[Step]:
-        self.steps, self._sums = iter(node.get("steps", ())), []
+    ) -> Iterator[_Node]:
+        self.steps, self._sums, self.generic = iter(node.get("steps", ())), [], []
         parts = claim.branches(case, node)
         if node["rule"] in ("induction", "equal", "recurrence", "limit of a recurrence"):
-            yield self._step(link, claim, parts[0] if parts else case, node, depth)
+            yield link, claim, parts[0] if parts else case, node, depth
         for part, proof in zip(parts, node.get("cases", ()), strict=True):
-            yield from self._steps(link, claim, part, proof, depth + (node["rule"] == "induction"))
+            yield from self._below(link, claim, part, proof, depth + (node["rule"] == "induction"))
+
+    def _read(self, part: Part, term: Term | str) -> Expr:
+        meanings = {self.statement.name(x): meaning for x, meaning in part.meanings.items() if x != "pi"}
+        found = self.statement.expression(term, meanings)
+        if all(each.is_Atom for each in meanings.values()):
+            return found
+        return found.replace(lambda x: x.is_Add and x.is_polynomial(), Expr.expand)
 
     def _step(self, link: int, claim: cases.Claim, case: cases.Case, node: Json, depth: int) -> Step:
         statement, part = self.statement, Part.of(self.statement, case)
-        meanings = {statement.name(name): meaning for name, meaning in part.meanings.items() if name != "pi"}
-
-        def read(term: Term | str) -> Expr:
-            found = statement.expression(term, meanings)
-            if all(each.is_Atom for each in meanings.values()):
-                return found
-            return found.replace(lambda x: x.is_Add and x.is_polynomial(), Expr.expand)
-
-        conditions = part.conditions
+        read, conditions = partial(self._read, part), part.conditions
         telescopes = tuple(
             Telescope(
                 read(BOUND[0]),
