@@ -10,7 +10,7 @@ import symcradle as sc
     [
         (r"\lim_{x\to\infty} \frac{a x + 1}{a x + 3} = 1", {"a"}),
         (r"\lim_{x\to\infty} \frac{a x + 1}{a x + 3} = 1, a > 0", set()),
-        (r"\lim_{x\to 0} \frac{x}{(a - 1)^2 + x} = 0", {"a - 1"}),
+        (r"\lim_{x\to 0} \frac{x}{(a - 1)^2 + x} = 0", {"(a - 1)**2"}),
         (r"\lim_{x\to 0} \frac{x \lfloor n/2 \rfloor}{a + n + x} = 0", {"a + n"}),
         (r"\lim_{x\to 0} x \Gamma(a + x) = 0", {"a", "1/gamma(a + 1)"}),
     ],
