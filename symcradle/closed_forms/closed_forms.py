@@ -1,6 +1,6 @@
 """A closed form for one parity: gather guesses, and keep the shortest that the checker accepts."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -8,7 +8,9 @@ from functools import cached_property
 from sympy import Dummy, Expr, Product, S, Sum
 
 from symcradle.checker.values import Unproved
+from symcradle.closed_forms.generating_functions import generating_functions
 from symcradle.closed_forms.guesses import Guesser
+from symcradle.closed_forms.members import members
 from symcradle.closed_forms.results import Form
 from symcradle.closed_forms.writing import printed_length
 from symcradle.errors import InputError
@@ -22,7 +24,7 @@ from symcradle.identities.verdict import judge, proved
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.linear_forms import Form as LinearForm
 from symcradle.language.symbolic import name_of
-from symcradle.language.tree import ZERO, Big
+from symcradle.language.tree import ZERO, Big, Node
 from symcradle.notation import Quantity
 from symcradle.numbers.special import Pochhammer, TerminatingSeries
 from symcradle.numbers.text import plain
@@ -54,14 +56,17 @@ def guesser_of(claim: Claim) -> Guesser | None:
 class ClosedForms:
     """The search on a claim of one parity whose two sides are both the expression."""
 
-    def __init__(self, claim: Claim):
+    def __init__(self, claim: Claim, families: Sequence[Node] = ()):
+        self.families = families
         self.claim, (self.parity,), self.subject = claim, claim.parities, claim.sides[0]
         self.unfolded, self.guesser = unfolded(self.subject, claim), guesser_of(claim)
         self.unproved: list[Expr] = []
 
     def best(self) -> Form:
         """A form without sums, or else one in which only the chain's own series are left."""
-        is_closed = not self.unfolded.has(Sum, Product, TerminatingSeries, qhyper, Quantity)
+        is_closed = not (
+            self.claim.has_calculus or self.unfolded.has(Sum, Product, TerminatingSeries, qhyper, Quantity)
+        )
         has_sums = bool(self.subject.find(Big))
         is_deep = has_sums and self.unfolded.has(TerminatingSeries)  # its recurrence would take long to find
         if is_deep and (form := self._checked(self._known_series())):
@@ -122,6 +127,10 @@ class ClosedForms:
             yield guess
             if (other := self.guesser.closed_form(is_thorough=True)) is not None:
                 yield other
+        if self.guesser and self.claim.is_endless:
+            yield from generating_functions(self.guesser.statement)
+        if self.guesser and self.claim.has_calculus:
+            yield from members(self.claim, self.families)
         for claim, back in (generalised(self.claim), self._with_symbols_for_series):
             if back and (guesser := guesser_of(claim)) and (guess := guesser.closed_form()) is not None:
                 yield guess.xreplace(back)

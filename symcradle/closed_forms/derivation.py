@@ -19,12 +19,17 @@ _PRICE_OF_TWO = 1.5  # one form for both parities is preferred until it is this 
 
 
 def findings(formula: Formula, tends: Path | None) -> Iterator[Derivation]:
-    """Ever better answers, of which the last one reached in time stands."""
+    """Ever better answers, of which the last one reached in time stands.
+
+    The first side is the expression. Each other is a value of a letter in which the answer may be written.
+    """
     mentioned = {tends.symbol, *tends.end.free_symbols} if tends else set()
-    claim = settled(replace(claim_of(replace(formula, sides=formula.sides * 2), mentioned), is_strict=True))
+    first, *families = formula.sides
+    claim = settled(replace(claim_of(replace(formula, sides=(first, first)), mentioned), is_strict=True))
     subject, forms = claim.expression(claim.sides[0]), [Form(each) for each in claim.parities]
-    searches = [ClosedForms(replace(claim, parities=(each,))) for each in claim.parities]
-    if not all(search.guesser and search.guesser.subject.has_values() for search in searches):
+    searches = [ClosedForms(replace(claim, parities=(each,)), families) for each in claim.parities]
+    has_values = (search.guesser and search.guesser.subject.has_values() for search in searches)
+    if not (claim.is_endless or all(has_values)):  # a formal series needs none
         _require_values(claim)
     approach = tends and (Growing if tends.symbol.name in claim.symbolic.integers else Approach)(claim, tends)
     rules = approach.narrower(claim) if isinstance(approach, Approach) else ()
@@ -33,8 +38,8 @@ def findings(formula: Formula, tends: Path | None) -> Iterator[Derivation]:
     def result() -> Derivation:
         assumed = assumptions_of(claim, {each for form in forms for each in form.nonzero})
         # Forms that differ are each told with their N = 2j + ..., so only a shared one needs its j told.
-        first, *others = {form.expression for form in forms}
-        used = set() if others or first is None else {each.name for each in first.free_symbols}
+        one, *others = {form.expression for form in forms}
+        used = set() if others or one is None else {each.name for each in one.free_symbols}
         assumed = replace(assumed, admissible=(*assumed.admissible, *bounds), idle=assumed.idle - used)
         more = dict.fromkeys(each for form in forms if form.limit for each in form.limit.conditions)
         assumed = replace(assumed, conditions=(*assumed.conditions, *more))

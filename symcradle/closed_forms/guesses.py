@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from math import lcm
 
-from sympy import Abs, And, Basic, Expr, Mod, Mul, Or, Piecewise, Rel, S, Symbol, exp, log
+from sympy import Abs, And, Basic, Expr, Mod, Mul, Or, Piecewise, Rel, S, Symbol, exp, log, powsimp
 
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
@@ -26,6 +26,11 @@ from symcradle.summation.elimination import denominator
 Move = tuple[tuple[Symbol, Expr], ...]
 
 
+def _as_power(exponent: Expr) -> Expr:
+    logs = [each for each in Mul.make_args(exponent) if isinstance(each, log)]
+    return logs[0].args[0] ** (exponent / logs[0]) if len(logs) == 1 else exp(exponent)
+
+
 class Guesser:
     """For the first side of a statement of one parity. ``reason`` says why it last found nothing."""
 
@@ -37,13 +42,13 @@ class Guesser:
         self.covering = Covering(self.subject, lambda _: ())  # the last one
 
     def closed_form(self, is_thorough: bool = False) -> Expr | None:
-        return self._covered(self.sums.value, is_thorough)
+        return self.covered(lambda case: self.formulas(case, *self.sums.value(case)), is_thorough)
 
     def fitted(self) -> Expr | None:
-        return self._covered(self.sums.fitted, False)
+        return self.covered(lambda case: self.formulas(case, *self.sums.fitted(case)))
 
-    def _covered(self, value_of: Callable[[Case], tuple[Reader, Value]], is_thorough: bool) -> Expr | None:
-        self.covering = Covering(self.subject, lambda case: self.formulas(case, *value_of(case)))
+    def covered(self, formulas: Callable[[Case], list[Term]], is_thorough: bool = False) -> Expr | None:
+        self.covering = Covering(self.subject, formulas)
         try:
             with budget(MAX_STEPS):
                 branches = self.covering.branches(is_thorough)
@@ -60,6 +65,8 @@ class Guesser:
 
     def expression(self, formula: Term) -> Expr:
         found = self.statement.expression(formula, {"oo": S.Infinity, "exp": exp, "log": log, "abs": Abs})
+        if found.has(exp):  # x^a is held as exp(a log x)
+            found = powsimp(found.replace(exp, _as_power), combine="exp")
         if found.has(Held):  # SymPy's own functions, wherever it is safe to use them
             found = self.claim.symbolic(self.claim.tree(found))
         if formula.head in ("*", "-") and found.is_Add:  # SymPy has spread a number over a lone sum

@@ -21,10 +21,10 @@ from symcradle.errors import InputError
 from symcradle.identities.claim import Claim, is_linear
 from symcradle.identities.exclusions import exclusions, may_vanish
 from symcradle.identities.statement import Statement
-from symcradle.identities.unfolding import by_name
+from symcradle.identities.unfolding import by_name, unfolded
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.symbolic import name_of
-from symcradle.language.tree import ZERO, substituted
+from symcradle.language.tree import ZERO
 from symcradle.notation import Quantity
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import brief
@@ -162,13 +162,11 @@ class Approach:
         """The expression, on the range that the other letters have at the limit."""
         if any(name_of(self.symbol) in each.names | claim.glossary.hidden(each) for each in claim.conditions):
             raise NoRule(f"one of its conditions depends on {self.symbol.name}")
-        kept = tuple(each for each in claim.solved if not is_linear(each[1]))  # these are definitions
-        solved = {name_of(x): tree_of(value) for x, value in claim.solved if is_linear(value)}
-        side = substituted(claim.glossary.opened(claim.sides[0]), solved) if solved else claim.sides[0]
+        side = claim.tree(unfolded(claim.sides[0], claim)) if claim.solved else claim.sides[0]
         admissible = (*(each for each in claim.admissible if not each.has(self.symbol)), *self.rules)
         return Statement(
             replace(
-                claim, sides=(side, ZERO), solved=kept, admissible=admissible, weak=claim.weak - {*self.rules}
+                claim, sides=(side, ZERO), solved=(), admissible=admissible, weak=claim.weak - {*self.rules}
             )
         )
 

@@ -87,8 +87,31 @@ class Shortener(Writer):
         plain = (each for each in found.values() if not self._is_mixed(each))
         ranked = sorted((x for first in plain for x in self._with_other_ends(first)), key=self._cost)
         extra = [(each, 1) for each in more]
-        formulas = (self.product(x.rest, [*self._symbols(x), *extra]) for x in ranked[:16])
+        joined = (self._with_gammas(each) for each in ranked[:16])
+        formulas = (self.product(x.rest, [*self._symbols(x), *gammas, *extra]) for x, gammas in joined)
         return sorted(dict.fromkeys(formulas), key=_price)
+
+    def _with_gammas(self, whole: Product) -> tuple[Product, list[tuple[Term, int]]]:
+        """Γ(x) takes in (x)_n, and then the factors at either end of it."""
+        found = []
+        for atom, e in [
+            (f, e) for f, e in whole.rest.factors.items() if type(f) is Atom and f.kind == "gamma"
+        ]:
+            z, whole = atom.data, whole.times(Product(Value(1, {atom: -e})))
+            for each, times in whole.symbols.items():
+                gap = self.reader.linear(each.start) - z if not (each.q or each.is_binomial) else None
+                if gap is not None and not gap.slopes and gap.constant % 1 == 0 and times == e:
+                    whole = whole.times(
+                        Product(self.rules.factors(z.value, gap.constant, None), {each: 1}), -e
+                    )
+                    z = z + gap + each.length
+                    break
+            for step in (1, -1, 1, -1) if z.slopes else ():
+                gained = self.rules.factors(z.value, step, None) ** e
+                if all(whole.rest.factors.get(f, 0) * k > 0 for f, k in gained.factors.items()):
+                    z, whole = z + step, whole.times(Product(gained), -1)
+            found.append((Term("gamma", self.form(z)), e))
+        return whole, found
 
     def _is_mixed(self, whole: Product) -> bool:
         """Whether some parameters stand in binomials and others in Pochhammer symbols."""

@@ -74,14 +74,14 @@ def shifted(algebra: Algebra, value: RatFunc, name: str, steps: int) -> RatFunc:
     return reduce(lambda moved, shift: shift(moved, steps), algebra.shifts(name), value)
 
 
-def fitted_relation(subject: Subject, name: str, case: Case) -> Relation | None:
+def fitted_relation(subject: Subject, term: Term, name: str, case: Case) -> Relation | None:
     """For one index: a ratio of neighbours of low degree that the first values obey, with some to spare."""
     algebra, low = subject.algebra, subject.claim.reader(case).least(variable(name))
     shift, numbers = algebra.shifts(name)[-1], subject.points(case)[0][len(subject.claim.integers) :]
 
     def value(place: int, sample: Point) -> RatFunc | None:
         point = ((x, case.letters[x].at(name, Form() + place).constant) for x in subject.claim.integers)
-        found = subject.value(subject.term, (*point, *sample))
+        found = subject.value(term, (*point, *sample))
         return algebra.rational(found) if found and all(map(algebra.is_rational, found.factors)) else None
 
     for degree in range(1 + _HIGHEST_DEGREE // (3 if shift.q else 1)) if low > -inf else ():

@@ -160,6 +160,11 @@ class Derivation(Displayable):
         return all(form.replayed for form in self.results)
 
     @property
+    def formal(self) -> bool:
+        """True if it is an equation of formal power series, which says nothing of convergence."""
+        return any(each.formal for each in self.theorems)
+
+    @property
     def assumes(self) -> tuple[str, ...]:
         """The names of the textbook facts on which the proofs rest."""
         return tuple(sorted({name for each in self.theorems for name in each.assumes}))

@@ -39,6 +39,7 @@ from symcradle.summation.shifts import Shift
 from symcradle.summation.zeilberger import telescope
 
 T = TypeVar("T")
+_BINDERS = ("Sum", "Product", "hyper", "qhyper", "Integral", "Derivative")
 _MARGIN = 3  # sums are read at least so far from the ends of a case
 _NEAR = 8  # and further out by less than this, if a sign asks for it
 _MOST_MOVES = 12
@@ -50,17 +51,11 @@ _OPEN = "a sum in it does not reduce to hypergeometric terms by the methods trie
 class Sums:
     """What a case leaves open is raised as ``Undecided``. A value comes with the reader that gave it."""
 
-    def __init__(self, subject: Subject):
-        self.subject, self.term, self.claim, self.algebra = (
-            subject,
-            subject.term,
-            subject.claim,
-            subject.algebra,
-        )
+    def __init__(self, subject: Subject, term: Term | None = None):
+        self.subject, self.term = subject, term or subject.term
+        self.claim, self.algebra = subject.claim, subject.algebra
         names = self.term.names.union(*(body.names for _, body in self.claim.library.values()))
-        self.has_sums = not names.isdisjoint(
-            {"Sum", "Product", "hyper", "qhyper", *subject.finder.recurrences}
-        )
+        self.has_sums = not names.isdisjoint({*_BINDERS, *subject.finder.recurrences})
 
     def value(self, case: Case) -> tuple[Reader, Value]:
         """One without open sums, which may fail near the ends of the case."""
@@ -72,7 +67,7 @@ class Sums:
         """The last resort: a product that was chosen for its first values."""
         if not (names := self._indices(case)):
             return self.value(case)
-        if len(names) == 1 and (relation := fitted_relation(self.subject, names[0], case)):
+        if len(names) == 1 and (relation := fitted_relation(self.subject, self.term, names[0], case)):
             reader, found = self._far_out(case, partial(self._solved, self.term, relation, case))
             if found is not None:
                 return reader, found

@@ -125,6 +125,12 @@ class Writer:
                 return Term(name, *map(self.argument, values))
             case "sum", (term, k, last):
                 return Term("Sum", self.product(term), Term("()", k.term, Term(0), self.form(last)))
+            case "log" | "abs" as name, x:
+                return Term(name, self.product(x))
+            case "exp" | "fine exp", x:
+                return Term("exp", self.product(x))
+            case "radical", x:
+                return self.product(x) ** (Term(1) * Term(atom.degree) ** -1)
             case "infinity", _:
                 return Term("oo")
         raise NoRule("it has a factor for which no short form is known")

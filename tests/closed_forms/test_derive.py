@@ -144,7 +144,7 @@ def test_a_planted_guess_is_never_returned(monkeypatch, text, tends):
         index = guesser.statement.symbols["n"]
         return (1 if tends else index * (index + 1) / 2) + binomial(index, 30)
 
-    monkeypatch.setattr(Guesser, "_covered", planted)
+    monkeypatch.setattr(Guesser, "covered", planted)
     monkeypatch.setattr(entry, "within_limits", lambda search, *given: (list(search(*given))[-1], None))
     result = sc.derive(text, tends=tends)
     assert (result.expression, bool(result), result.replayed) == (None, False, False)

@@ -56,7 +56,16 @@ def document(result: Derivation, *, steps: bool = False) -> Document:
             blocks += _proposition(result, (form,))
         else:
             blocks += _unfolding(result, form)
-    return Document((f"{result.verdict}: {_HEADLINES[result.verdict]}",), tuple(blocks))
+    headline = _formality(result) or (_HEADLINES[result.verdict],)
+    if result.tends and result.verdict == "proved":
+        headline = (f"the {'leading term' if result.is_leading else 'limit'} holds on the whole range below",)
+    return Document((f"{result.verdict}: ", *headline), tuple(blocks))
+
+
+def _formality(result: Derivation) -> Line:
+    """Nothing, unless the proof compares coefficients."""
+    variables = (x.check.proof.claim.formal for x in result.results if x.check and x.check.proof)
+    return next((("true as formal power series in ", each) for each in variables if each is not None), ())
 
 
 def data(result: Derivation, **_: object) -> dict[str, object]:
@@ -83,6 +92,7 @@ def data(result: Derivation, **_: object) -> dict[str, object]:
         ],
         "subject": result.subject,
         "tends": result.tends and reasons.named((result.tends,)),
+        "formal": result.formal,
         "along": reasons.named(result.along),
         "leading": result.is_leading,
         "assumptions": reasons.assumption_data(result.assumptions),
@@ -95,7 +105,7 @@ def _note(result: Derivation, form: Form) -> Line:
         return (form.reason or "",)
     assumed = replace(result.assumptions, parities=(form.parity,) if form.parity else ())
     tested = [("exactly true ", *reasons.tested_line(form.tested))] if form.tested else []
-    return separated([*tested, *reasons.assumption_lines(assumed)], "; ")
+    return separated([*tested, *filter(None, [_formality(result)]), *reasons.assumption_lines(assumed)], "; ")
 
 
 def _recurrence_data(recurrence: Recurrence) -> dict[str, object]:
@@ -184,6 +194,8 @@ def _proposition(result: Derivation, forms: Sequence[Form]) -> list[Block]:
         assert first.recurrence
         (index, _), proviso = first.recurrence.move[0], reasons.joined(first.recurrence.conditions)
         claim = [_recurrence(first.recurrence), Paragraph(("where",)), Equation(_S(index), _left(result))]
+    if formal := _formality(result):
+        claim.append(Paragraph(("which is ", *formal, ".")))
     proof: list[Block] = []
     for form in forms:
         if len(forms) > 1:
