@@ -37,6 +37,11 @@ def _put(formula: str, **values: Term) -> Term:
     return parse(formula).substitute(values)
 
 
+def _growth(formulas: Sequence[str], needs: tuple[Term, ...], **values: Term) -> Growth:
+    a, b, p, c = (_put(each, **values) for each in formulas)
+    return Growth(a, b, p, c, (*needs, Term("==", c, c)))
+
+
 def is_slower(x: Growth, y: Growth) -> Term:
     return _put("a < A or a == A and (b < B or b == B and p < P)", a=x.a, b=x.b, p=x.p, A=y.a, B=y.b, P=y.p)
 
@@ -107,9 +112,8 @@ class Asymptotics:
                 s, start = self.line(z)
                 if s is _ZERO:
                     return self.growth(Term("gamma", start))
-                parts = ("s", "s**s*exp(-s)", "z - 1/2", "sqrt(2*pi)*s**(z - 1/2)")
-                a, b, p, c = (_put(each, s=s, z=start) for each in parts)
-                return Growth(a, b, p, c, (Term(">", s, _ZERO), Term("==", start, start)))
+                stirling = ("s", "s**s*exp(-s)", "z - 1/2", "sqrt(2*pi)*s**(z - 1/2)")
+                return _growth(stirling, (Term(">", s, _ZERO), Term("==", start, start)), s=s, z=start)
             case Term("exp", (e,)):
                 return self.growth(Term("**", Term("exp", _ONE), e))
             case Term("**", (x, e)):
@@ -128,9 +132,8 @@ class Asymptotics:
             needs += (Term("==", base.c**start, base.c**start),)
             return Growth(base.a * start, base.b**start, base.p * start, base.c**start, needs)
         s, z = self.line(x)  # (s N + z)^(u N + v) is (s N)^(u N + v) (exp(u z/s) + o(1))
-        parts = ("u", "s**u", "v", "s**v*exp(u*z/s)")
-        a, b, p, c = (_put(each, s=s, z=z, u=slope, v=start) for each in parts)
-        return Growth(a, b, p, c, (*base.needs, Term(">", s, _ZERO), Term("==", c, c)))
+        needs = (*base.needs, Term(">", s, _ZERO))
+        return _growth(("u", "s**u", "v", "s**v*exp(u*z/s)"), needs, s=s, z=z, u=slope, v=start)
 
     def added(self, x: Growth, y: Growth) -> Growth:
         """With b = 0 a formula is 0 from some N on, and is no match for another, whatever its a."""
@@ -149,6 +152,7 @@ def by_growth(claims: Sequence[Claim], n: str, assume: Callable[[str], None]) ->
         raise NoRule("the variable that grows has a range, or there are definitions")
     if not (left.names | right.names).isdisjoint(("gamma", "factorial", "rf", "binomial")):
         assume(STIRLING)
+    facts: tuple[Term, ...]
     if right is _ZERO:
         x = rules.growth(left)
         facts = (is_slower(x, Growth()),)

@@ -169,19 +169,23 @@ class Expansion:
                 return found
             case Term("qrf", (u, q, n)):
                 return self.q_product(u, q, n, 1)
-            case Term("hyper" | "qhyper" as kind, (Term("[]", upper), Term("[]", lower), *rest)):
-                k, q = self.index(), [rest.pop(0)] if kind == "qhyper" else []
-                above, below = ([Term("qrf" if q else "rf", x, *q, k) for x in row] for row in (upper, lower))
-                parts = [
-                    *above,
-                    *(Term("/", x) for x in (*below, Term("qrf", *q, *q, k) if q else Term("factorial", k))),
-                ]
-                if q:
-                    values = {"q": q[0], "k": k, "e": parse(str(len(lower) + 1 - len(upper)))}
-                    parts.append(parse("(-1)**(e*k)*q**(e*k*(k - 1)/2)").substitute(values))
-                z, last = rest if len(rest) == 2 else (*rest, _ENDLESS)
-                return self.summed(Term("*", z**k, *parts), str(k), _ZERO, last)
+            case Term("hyper", (Term("[]", upper), Term("[]", lower), z, *last)):
+                return self.hyper(upper, lower, (), z, *last)
+            case Term("qhyper", (Term("[]", upper), Term("[]", lower), q, z, *last)):
+                return self.hyper(upper, lower, (q,), z, *last)
         raise NoRule(f"{str(term)[:60]} is not known as a power series in {self.t}")
+
+    def hyper(
+        self, upper: Sequence[Term], lower: Sequence[Term], q: Sequence[Term], z: Term, last: Term = _ENDLESS
+    ) -> list[Piece]:
+        """``q`` has the base, if there is one."""
+        k, name = self.index(), "qrf" if q else "rf"
+        above, below = ([Term(name, x, *q, k) for x in row] for row in (upper, (*lower, *(q or [_ONE]))))
+        parts = [z**k, *above, *(Term("/", each) for each in below)]
+        if q:
+            values = {"q": q[0], "k": k, "e": parse(str(len(lower) + 1 - len(upper)))}
+            parts.append(parse("(-1)**(e*k)*q**(e*k*(k - 1)/2)").substitute(values))
+        return self.summed(Term("*", *parts), str(k), _ZERO, last)
 
     def index(self) -> Term:
         self.integers.add(name := next(self.fresh))
@@ -305,12 +309,12 @@ class Expansion:
         within = {name for m in rest for name in m}.union(*(each.names for each in piece.ranges))
         if not within.isdisjoint(slopes) or not all(type(x) is int and x > 0 for x in slopes.values()):
             raise NoRule(f"it is no power series in {self.t}, as a sum does not raise the power")
-        left, spans = (whole := self.index()), []
-        *outer, last = sorted(slopes, key=lambda name: -slopes[name]) or [None]
+        left, spans = (whole := self.index()), list[Term]()
+        *outer, last = sorted(slopes, key=lambda name: -slopes[name]) or [""]
         for name in outer:
             spans.insert(0, Term("()", Term(name), _ZERO, _quotient(left, slopes[name])))
             left = Term("+", left, -(Term(slopes[name]) * Term(name)))
-        if last is None:
+        if not last:
             term = Term("if", piece.factor, Term("==", left, _ZERO), _ZERO)
         else:
             k = _quotient(left, slopes[last])
@@ -350,7 +354,7 @@ def by_coefficients(claims: Sequence[Claim], t: str, assume: Callable[[str], Non
         expansion.has(x, t) for x in first.conditions
     ):
         raise NoRule("the variable of a formal series has a range")
-    m, found = str(expansion.index()), []
+    m, found = str(expansion.index()), list[Claim]()
     for claim in claims:
         sides = [list(map(expansion.flat, expansion.pieces(side))) for side in claim.sides]
         order = next((each.order for side in sides for each in side if each.factor is not _ZERO), {})

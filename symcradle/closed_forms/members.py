@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 
 from sympy import Expr
@@ -53,7 +54,7 @@ class _MultipleGuesser(Guesser):
             *(x for name in claim.integers[1:] for x in (Term(name), -Term(name))),
         ]
         for (head, count), x, n in product(shapes, reversed(claim.reals), claim.integers[:1]):
-            points = [tuple((point | {x: point[x] / times}).items()) for times in (1, 2, 3)]
+            points = [tuple((point | {x: Fraction(point[x], times)}).items()) for times in (1, 2, 3)]
             others = [*(Term(each) for each in claim.reals if each != x), *map(parse, _NUMBERS)]
             values = [Term("+", each, shift) for shift in shifts for each in others]
             arguments = [parse(each).substitute({"x": Term(x)}) for each in _ARGUMENTS]
@@ -64,7 +65,7 @@ class _MultipleGuesser(Guesser):
                     yield member
 
     def _is_multiple(self, member: Term, points: Sequence[Point]) -> bool:
-        quotients, own = set(), self.subject.value
+        quotients, own = set[object](), self.subject.value
         for point in points:
             if not ((above := own(self.subject.term, point)) and (below := own(member, point))):
                 return False

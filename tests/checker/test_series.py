@@ -32,6 +32,7 @@ TWINS = [
     ("(1 - sqrt(1 - 4*t))/(2*t) == Sum(binomial(2*k, k)/(k + 1)*t**k, (k, 0, oo))", "1 - s", "2 - s", "True"),
     ("-log(1 - t)/(1 - t) == Sum(Sum(1/k, (k, 1, m))*t**m, (m, 1, oo))", "(m, 1", "(m, 2", "True"),
     ("sin(t) == t*hyper([], [3/2], -t**2/4)", "sin(t)", "sin(t) + t**40", "True"),
+    ("Derivative(exp(x*t), x, 1, x) == t*hyper([], [], x*t)", "t*hyper", "x*hyper", "True"),
     ("Integral(1/(1 + y**2), (y, 0, t)) == atan(t)", "atan", "asin", "True"),
     ("Sum(t**k, (k, 0, oo))*(1 - t**(n + 1)) == Sum(t**k, (k, 0, n))", "(k, 0, n)", "(k, 1, n)", "n >= 0"),
 ]

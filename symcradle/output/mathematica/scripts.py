@@ -194,7 +194,11 @@ def _remark(solution: Solution, form: Form) -> Line:
 
 def _derivation(result: Derivation) -> Iterator[Entry]:
     limit = (" as ", result.tends[0], " -> ", result.tends[1]) if result.tends else ()
-    yield (f"{result.verdict}: the closed form of ", result.subject, *limit)
+    kind = "leading term" if result.is_leading else "limit" if limit else "closed form"
+    yield (f"{result.verdict}: the {kind} of ", result.subject, *limit)
+    yield from (("along ", letter, " = ", value) for letter, value in result.along)
+    if result.formal:
+        yield ("as a formal power series",)
     assumed = result.assumptions
     ranges = assumed.ranges if assumed else ()
     if assumed:
