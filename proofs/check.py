@@ -4193,19 +4193,23 @@ class Expansion:
                 return found
             case Term("qrf", (u, q, n)):
                 return self.q_product(u, q, n, 1)
-            case Term("hyper" | "qhyper" as kind, (Term("[]", upper), Term("[]", lower), *rest)):
-                k, q = self.index(), [rest.pop(0)] if kind == "qhyper" else []
-                above, below = ([Term("qrf" if q else "rf", x, *q, k) for x in row] for row in (upper, lower))
-                parts = [
-                    *above,
-                    *(Term("/", x) for x in (*below, Term("qrf", *q, *q, k) if q else Term("factorial", k))),
-                ]
-                if q:
-                    values = {"q": q[0], "k": k, "e": parse(str(len(lower) + 1 - len(upper)))}
-                    parts.append(parse("(-1)**(e*k)*q**(e*k*(k - 1)/2)").substitute(values))
-                z, last = rest if len(rest) == 2 else (*rest, _ENDLESS)
-                return self.summed(Term("*", z**k, *parts), str(k), _ZERO, last)
+            case Term("hyper", (Term("[]", upper), Term("[]", lower), z, *last)):
+                return self.hyper(upper, lower, (), z, *last)
+            case Term("qhyper", (Term("[]", upper), Term("[]", lower), q, z, *last)):
+                return self.hyper(upper, lower, (q,), z, *last)
         raise NoRule(f"{str(term)[:60]} is not known as a power series in {self.t}")
+
+    def hyper(
+        self, upper: Sequence[Term], lower: Sequence[Term], q: Sequence[Term], z: Term, last: Term = _ENDLESS
+    ) -> list[Piece]:
+        """``q`` has the base, if there is one."""
+        k, name = self.index(), "qrf" if q else "rf"
+        above, below = ([Term(name, x, *q, k) for x in row] for row in (upper, (*lower, *(q or [_ONE]))))
+        parts = [z**k, *above, *(Term("/", each) for each in below)]
+        if q:
+            values = {"q": q[0], "k": k, "e": parse(str(len(lower) + 1 - len(upper)))}
+            parts.append(parse("(-1)**(e*k)*q**(e*k*(k - 1)/2)").substitute(values))
+        return self.summed(Term("*", *parts), str(k), _ZERO, last)
 
     def index(self) -> Term:
         self.integers.add(name := next(self.fresh))
@@ -4329,12 +4333,12 @@ class Expansion:
         within = {name for m in rest for name in m}.union(*(each.names for each in piece.ranges))
         if not within.isdisjoint(slopes) or not all(type(x) is int and x > 0 for x in slopes.values()):
             raise NoRule(f"it is no power series in {self.t}, as a sum does not raise the power")
-        left, spans = (whole := self.index()), []
-        *outer, last = sorted(slopes, key=lambda name: -slopes[name]) or [None]
+        left, spans = (whole := self.index()), list[Term]()
+        *outer, last = sorted(slopes, key=lambda name: -slopes[name]) or [""]
         for name in outer:
             spans.insert(0, Term("()", Term(name), _ZERO, _quotient(left, slopes[name])))
             left = Term("+", left, -(Term(slopes[name]) * Term(name)))
-        if last is None:
+        if not last:
             term = Term("if", piece.factor, Term("==", left, _ZERO), _ZERO)
         else:
             k = _quotient(left, slopes[last])
@@ -4374,7 +4378,7 @@ def by_coefficients(claims: Sequence[Claim], t: str, assume: Callable[[str], Non
         expansion.has(x, t) for x in first.conditions
     ):
         raise NoRule("the variable of a formal series has a range")
-    m, found = str(expansion.index()), []
+    m, found = str(expansion.index()), list[Claim]()
     for claim in claims:
         sides = [list(map(expansion.flat, expansion.pieces(side))) for side in claim.sides]
         order = next((each.order for side in sides for each in side if each.factor is not _ZERO), {})
@@ -4420,6 +4424,11 @@ class Growth(NamedTuple):
 
 def _put(formula: str, **values: Term) -> Term:
     return parse(formula).substitute(values)
+
+
+def _growth(formulas: Sequence[str], needs: tuple[Term, ...], **values: Term) -> Growth:
+    a, b, p, c = (_put(each, **values) for each in formulas)
+    return Growth(a, b, p, c, (*needs, Term("==", c, c)))
 
 
 def is_slower(x: Growth, y: Growth) -> Term:
@@ -4492,9 +4501,8 @@ class Asymptotics:
                 s, start = self.line(z)
                 if s is _ZERO:
                     return self.growth(Term("gamma", start))
-                parts = ("s", "s**s*exp(-s)", "z - 1/2", "sqrt(2*pi)*s**(z - 1/2)")
-                a, b, p, c = (_put(each, s=s, z=start) for each in parts)
-                return Growth(a, b, p, c, (Term(">", s, _ZERO), Term("==", start, start)))
+                stirling = ("s", "s**s*exp(-s)", "z - 1/2", "sqrt(2*pi)*s**(z - 1/2)")
+                return _growth(stirling, (Term(">", s, _ZERO), Term("==", start, start)), s=s, z=start)
             case Term("exp", (e,)):
                 return self.growth(Term("**", Term("exp", _ONE), e))
             case Term("**", (x, e)):
@@ -4513,9 +4521,8 @@ class Asymptotics:
             needs += (Term("==", base.c**start, base.c**start),)
             return Growth(base.a * start, base.b**start, base.p * start, base.c**start, needs)
         s, z = self.line(x)  # (s N + z)^(u N + v) is (s N)^(u N + v) (exp(u z/s) + o(1))
-        parts = ("u", "s**u", "v", "s**v*exp(u*z/s)")
-        a, b, p, c = (_put(each, s=s, z=z, u=slope, v=start) for each in parts)
-        return Growth(a, b, p, c, (*base.needs, Term(">", s, _ZERO), Term("==", c, c)))
+        needs = (*base.needs, Term(">", s, _ZERO))
+        return _growth(("u", "s**u", "v", "s**v*exp(u*z/s)"), needs, s=s, z=z, u=slope, v=start)
 
     def added(self, x: Growth, y: Growth) -> Growth:
         """With b = 0 a formula is 0 from some N on, and is no match for another, whatever its a."""
@@ -4534,6 +4541,7 @@ def by_growth(claims: Sequence[Claim], n: str, assume: Callable[[str], None]) ->
         raise NoRule("the variable that grows has a range, or there are definitions")
     if not (left.names | right.names).isdisjoint(("gamma", "factorial", "rf", "binomial")):
         assume(STIRLING)
+    facts: tuple[Term, ...]
     if right is _ZERO:
         x = rules.growth(left)
         facts = (is_slower(x, Growth()),)
