@@ -3101,7 +3101,8 @@ def moment(reader: Sums, body: Term, x: Term, scope: Scope, a: Value, b: Value) 
     if a.factors == INFINITY.factors:
         if b.factors != INFINITY.factors:
             return -moment(reader, body, x, scope, b, a)
-        return moment(reader, body, x, scope, ZERO, b) - moment(reader, body, x, scope, ZERO, a)
+        middle = centre(reader, body, x, scope)
+        return moment(reader, body, x, scope, middle, b) - moment(reader, body, x, scope, middle, a)
     if INTEGRATED in reader.variables:
         raise NoRule("an integral lies within another")
     waves = {Term("cos", x): Term("κ"), Term("sin", x): Term("ς")}
@@ -3128,6 +3129,15 @@ def moment(reader: Sums, body: Term, x: Term, scope: Scope, a: Value, b: Value) 
                 spend(0)
                 faults.append(fault)
     raise next((each for each in faults if isinstance(each, Divergent)), faults[0])
+
+
+def centre(reader: Sums, body: Term, x: Term, scope: Scope) -> Value:
+    """That of a Gaussian weight. Any real number would be right."""
+    exponents = [f.parts[0] for f in body.split("*") if f.head == "exp" and degree_in(f.parts[0], str(x))]
+    low, mid, high = (reader.value(sum_term(exponents), scope | {str(x): Value(at)}) for at in (-1, 0, 1))
+    if not (bend := low + high - mid - mid) or re.search(r"I\(|cis\(|\[", written(high) + written(low)):
+        return ZERO
+    return (low - high) / reader.nonzero(bend) / Value(2)
 
 
 def replaced(term: Term, new: dict[Term, Term]) -> Term:
@@ -3163,41 +3173,42 @@ class Stretch:
         polys = Value(1, {f: e for f, e in value.factors.items() if is_inner(f) and not self.is_basic(f)})
         if min(polys.factors.values(), default=0) < 0:
             raise NoRule("an integrand is no polynomial times a classical weight")
-        unknowns = {x for factor in polys.factors for x in symbols_of(factor) if is_inner(x)}
-        terms = sorted(grouped(expanded(polys), unknowns).items())
+        poly = expanded(polys)
+        terms = sorted(grouped(poly, {x for monomial in poly for x in monomial if is_inner(x)}).items())
         return total(
             self.of_product(product([value / polys, as_value({m: 1}), as_value(x)])) for m, x in terms
         )
 
     def by_binomial_theorem(self, value: Value) -> Value | None:
-        """If a factor is (c + d u)^n, for an integer n >= 0."""
-        powers = [
-            f for f in value.factors if isinstance(f, Atom) and f.kind == "power" and f.data[1][1:] == ()
-        ]
-        for base in sorted({g for f in powers for g in f.data[0].factors}, key=lambda g: str(factor_term(g))):
-            terms = grouped(as_poly(base), [INTEGRATED])
-            if (
-                self.is_basic(base)
-                or terms.keys() != {(), (INTEGRATED,)}
-                or any(map(is_inner, symbols_of(base) - {INTEGRATED}))
-            ):
-                continue
-            own = {f: value.factors[f] for f in powers if f.data[0].key == Value(1, {base: 1}).key}
-            if not own or not all(f.data[1][0].isidentifier() for f in own):
-                continue
-            n = sum((variable(f.data[1][0]) * e for f, e in own.items()), Form() + value.factors.get(base, 0))
-            rest = value / Value(1, own) / Value(1, {base: 1}) ** value.factors.get(base, 0)
-            c, d = as_value(terms[()]), as_value({(INTEGRATED,): 1}) * as_value(terms[INTEGRATED,])
+        """If a factor is the n-th power of a sum of two terms, for an integer n >= 0."""
+        powers = {f: f.data for f in value.factors if isinstance(f, Atom) and f.kind == "power"}
+        bases = {g for x, _ in powers.values() for g in x.factors if is_inner(g) and not self.is_basic(g)}
+        if not bases:
+            return None
+        base = min(bases, key=lambda each: str(factor_term(each)))
+        terms = grouped(as_poly(base), set(filter(is_inner, symbols_of(base))))
+        own = {f: m for f, (x, m) in powers.items() if x.key == Value(1, {base: 1}).key}
+        if len(terms) != 2 or not all(len(m) == 1 and m[0].isidentifier() for m in own.values()):
+            return None
+        times = value.factors.get(base, 0)
+        n = sum((variable(m[0]) * value.factors[f] for f, m in own.items()), Form() + times)
+        rest = value / Value(1, {f: value.factors[f] for f in own}) / Value(1, {base: 1}) ** times
+        c, d = (as_value({m: 1}) * as_value(x) for m, x in sorted(terms.items()))
 
-            def term(
-                region: Sums, k: Form, n: Form = n, rest: Value = rest, c: Value = c, d: Value = d
-            ) -> Value:
-                piece = Stretch(region, self.is_bounded, True)
-                parts = [region.binomial(n.value, k), region.power(c, n - k), piece.near.power(d, k)]
-                return piece.integral(product([rest, *parts]))
+        def term(region: Sums, k: Form) -> Value:
+            part = Stretch(region, self.is_bounded, True)
+            factors = [rest, region.binomial(n.value, k), part.power(c, n - k), part.power(d, k)]
+            return part.integral(product(factors))
 
-            return self.reader.fold("Sum", term, n) if self.reader.holds(n) else None
-        return None
+        if not own or not self.reader.holds(n):
+            return None
+        self.integral(rest)  # a substitution that does not fit must fail before it takes a step
+        return self.reader.fold("Sum", term, n)
+
+    def power(self, x: Value, n: Form) -> Value:
+        if IMAGINARY.factors.keys() <= x.factors.keys():
+            return self.power(x / IMAGINARY, n) * self.near.exp_i((n / 2).value * variable("pi").value)
+        return self.near.power(x, n)
 
     def of_product(self, value: Value) -> Value:
         """Its factors that hold u must come to u^p (1 - u)^q exp((r + i s) u), up to their sign."""
@@ -3344,6 +3355,9 @@ FUNCTIONS = [
     *("rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"),
     *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
 ]
+BASIC = ("qrf", "qbinomial", "qhyper")
+STEPPED = ("Sum", "Product", "hyper", "qhyper")
+FIRST_VALUES = 60
 CALCULUS = ("exp", "log", "cis", "Derivative", "Integral", "Limit", "oo")  # a letter may hide one of these
 
 
@@ -3366,13 +3380,15 @@ class Reader(Sums):
 
     library: Library = field(default_factory=dict)
     top: Scope = field(default_factory=dict)
+    met: list[tuple[Rows, Value, Summand, Form, Form]] = field(
+        default_factory=list
+    )  # sums without steps within
     is_strict: bool = False  # no pole is spared by a factor 0, or by the early end of a series
 
     def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
         if self.is_everywhere:  # a formula of the proof need only have a value for almost all reals
             return replace(self, is_everywhere=False, is_strict=False, memo={}).summands(text, k, depth)
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
-        names += (INTEGRATED,) if SMALL in names and LARGE in names else ()  # it reads the hints of all cases
         scope = {name: variable(name).value for name in names}
         if k is not None:
             scope[BOUND[depth]] = k.value
@@ -3396,10 +3412,22 @@ class Reader(Sums):
     @per_region
     def related(self, left: Value, right: Value, signs: tuple[int, ...]) -> bool:
         if (form := self.form(difference := left - right)) is None:
-            return self.sign(difference) in signs
+            try:
+                return self.sign(difference) in signs
+            except NoRule:
+                self.ask_for_first_value(difference)
+                raise
         if (1 in signs) == (-1 in signs):
             return self.is_zero(form) == (0 in signs)
         return self.holds(form if (1 in signs) == (0 in signs) else -form) == (0 in signs)
+
+    def ask_for_first_value(self, value: Value) -> None:
+        """A polynomial in one integer has one sign in the end. Its first values are cases of their own."""
+        names = {x for factor in value.factors for x in symbols_of(factor)}
+        if len(names) == 1 and names <= set(self.variables) - self.reals:
+            for form in (variable(min(names)) * way for way in (1, -1)):
+                if -FIRST_VALUES < (low := self.least(form)) < FIRST_VALUES:
+                    self.holds(form - low - 1)
 
     def value(self, term: Term, scope: Scope) -> Value:
         if not term.parts:
@@ -3443,9 +3471,11 @@ class Reader(Sums):
                 return self.remnant(head, parts, scope)
             case "Sum" | "Product" as kind, (body, Term("()", (Term(str(k), ()), *ends))) if k.isidentifier():
                 first, last = (self.integer(self.value(x, scope)) for x in ends)
-                return self.part(
-                    kind, lambda region, at: region.value(body, scope | {k: at.value}), first, last
-                )
+                each: Summand = lambda region, at: region.value(body, scope | {k: at.value})  # noqa: E731
+                value = self.part(kind, each, first, last)
+                if kind == "Sum" and body.names.isdisjoint((*STEPPED, *CALCULUS, *self.library)):
+                    self.met.append((self.rows, value, each, first, last))
+                return value
             case "Limit", _:
                 return finite(self.limit(parts, scope))
             case "hyper" | "qhyper" as kind, (Term("[]", upper), Term("[]", lower), *rest):
@@ -3543,13 +3573,25 @@ class Reader(Sums):
             return limit(near, near.value(parts[0], letters))
 
     def require_unlike(self, factor: Factor) -> None:
-        """Within a limit, what has a leading term is not 0 in the end."""
+        """Nor is a factor of a sum whose terms have one sign, or in the end what has a leading term."""
         try:
             super().require_unlike(factor)
         except NoRule:
-            if not is_moving(factor) or has_sums(factor):
+            if is_moving(factor) and not has_sums(factor):
+                as_divisor(self, leading(self, Value(1, {factor: 1}))[1])
+            elif not any(
+                self.keeps_one_sign(*x)
+                for rows, value, *x in self.met
+                if rows is self.rows and value.factors.get(factor, 0) > 0
+            ):
                 raise
-            as_divisor(self, leading(self, Value(1, {factor: 1}))[1])
+
+    def keeps_one_sign(self, term: Summand, first: Form, last: Form) -> bool:
+        """True only if there are terms, and they have one sign."""
+        with suppress(Undecided, Unproved):
+            inner, k = self.over(first, last)
+            return self.holds(last - first) and bool(inner.sign(term(inner, k)))
+        return False
 
     def polynomial_sign(self, poly: Poly) -> int:
         """Within a limit, it may be that of the leading term."""
@@ -3582,6 +3624,11 @@ class Reader(Sums):
         t = variable(LARGE if end.factors == INFINITY.factors else SMALL)
         require(scale is None or self.sign(scale) > 0, "the scale of a limit is not positive")
         step = t.value if scale is None else scale * t.value**2
+        is_basic = any(each.names & {*BASIC} for each in (parts[0], *(y for _, y in self.library.values())))
+        if (
+            is_basic and way == "-1" and end.key == ONE.key
+        ):  # so that the base is a power of a positive factor
+            step /= ONE + step
         moved = {str(x): step * Value(end.number) if (LARGE,) in t else end + step * Value(int(way))}
         rows, variables = self.with_rows(self.row(t)), (*self.variables, str(t))
         near = replace(self, rows=rows, variables=variables, top=self.top | moved, memo={})
@@ -4679,7 +4726,7 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
 def blank(claim: Claim) -> Reader:
     """A reader that knows every variable, and nothing about them."""
     reader = claim.reader(claim.everywhere())
-    return replace(reader, depth=len(BOUND), variables=(*reader.variables, SMALL, LARGE))
+    return replace(reader, depth=len(BOUND), variables=(*reader.variables, SMALL, LARGE, INTEGRATED))
 
 
 def replay_tree(claim: Claim, tables: Tables, tree: Json) -> int:

@@ -10,9 +10,9 @@ from .constants import IMAGINARY, constant_floor, is_constant
 from .integrals import MOMENT, integral_term, moment
 from .limits import INFINITY, as_divisor, finite, has_sums, is_kind, is_moving, leading, limit
 from .products import Base, is_near_a_number
-from .regions import INTEGRATED, LARGE, SMALL, Form, Json, variable
+from .regions import INTEGRATED, LARGE, SMALL, Form, Json, Rows, Undecided, variable
 from .signs import ARBITRARY, NoValue, may_be_complex, per_region
-from .sums import BOUND, Scope, Sums, within_a_step
+from .sums import BOUND, Scope, Summand, Sums, within_a_step
 from .terms import Term, parse
 from .values import (
     ONE,
@@ -30,6 +30,7 @@ from .values import (
     remembered,
     require,
     spend,
+    symbols_of,
     total,
 )
 from .weights import WEIGHED, infinite_sum_term, weighed
@@ -39,6 +40,9 @@ FUNCTIONS = [
     *("rf", "binomial", "factorial", "gamma", "sqrt", "abs", "floor", "min", "max", "cos", "sin"),
     *("hyper", "Sum", "Product", "qrf", "qbinomial", "qhyper", "pi", "undefined"),
 ]
+BASIC = ("qrf", "qbinomial", "qhyper")
+STEPPED = ("Sum", "Product", "hyper", "qhyper")
+FIRST_VALUES = 60
 CALCULUS = ("exp", "log", "cis", "Derivative", "Integral", "Limit", "oo")  # a letter may hide one of these
 
 
@@ -61,13 +65,15 @@ class Reader(Sums):
 
     library: Library = field(default_factory=dict)
     top: Scope = field(default_factory=dict)
+    met: list[tuple[Rows, Value, Summand, Form, Form]] = field(
+        default_factory=list
+    )  # sums without steps within
     is_strict: bool = False  # no pole is spared by a factor 0, or by the early end of a series
 
     def summands(self, text: Term | str, k: Form | None, depth: int) -> list[Value]:
         if self.is_everywhere:  # a formula of the proof need only have a value for almost all reals
             return replace(self, is_everywhere=False, is_strict=False, memo={}).summands(text, k, depth)
         names = (*self.variables, *BOUND[: self.depth if k is None else depth])
-        names += (INTEGRATED,) if SMALL in names and LARGE in names else ()  # it reads the hints of all cases
         scope = {name: variable(name).value for name in names}
         if k is not None:
             scope[BOUND[depth]] = k.value
@@ -91,10 +97,22 @@ class Reader(Sums):
     @per_region
     def related(self, left: Value, right: Value, signs: tuple[int, ...]) -> bool:
         if (form := self.form(difference := left - right)) is None:
-            return self.sign(difference) in signs
+            try:
+                return self.sign(difference) in signs
+            except NoRule:
+                self.ask_for_first_value(difference)
+                raise
         if (1 in signs) == (-1 in signs):
             return self.is_zero(form) == (0 in signs)
         return self.holds(form if (1 in signs) == (0 in signs) else -form) == (0 in signs)
+
+    def ask_for_first_value(self, value: Value) -> None:
+        """A polynomial in one integer has one sign in the end. Its first values are cases of their own."""
+        names = {x for factor in value.factors for x in symbols_of(factor)}
+        if len(names) == 1 and names <= set(self.variables) - self.reals:
+            for form in (variable(min(names)) * way for way in (1, -1)):
+                if -FIRST_VALUES < (low := self.least(form)) < FIRST_VALUES:
+                    self.holds(form - low - 1)
 
     def value(self, term: Term, scope: Scope) -> Value:
         if not term.parts:
@@ -138,9 +156,11 @@ class Reader(Sums):
                 return self.remnant(head, parts, scope)
             case "Sum" | "Product" as kind, (body, Term("()", (Term(str(k), ()), *ends))) if k.isidentifier():
                 first, last = (self.integer(self.value(x, scope)) for x in ends)
-                return self.part(
-                    kind, lambda region, at: region.value(body, scope | {k: at.value}), first, last
-                )
+                each: Summand = lambda region, at: region.value(body, scope | {k: at.value})  # noqa: E731
+                value = self.part(kind, each, first, last)
+                if kind == "Sum" and body.names.isdisjoint((*STEPPED, *CALCULUS, *self.library)):
+                    self.met.append((self.rows, value, each, first, last))
+                return value
             case "Limit", _:
                 return finite(self.limit(parts, scope))
             case "hyper" | "qhyper" as kind, (Term("[]", upper), Term("[]", lower), *rest):
@@ -238,13 +258,25 @@ class Reader(Sums):
             return limit(near, near.value(parts[0], letters))
 
     def require_unlike(self, factor: Factor) -> None:
-        """Within a limit, what has a leading term is not 0 in the end."""
+        """Nor is a factor of a sum whose terms have one sign, or in the end what has a leading term."""
         try:
             super().require_unlike(factor)
         except NoRule:
-            if not is_moving(factor) or has_sums(factor):
+            if is_moving(factor) and not has_sums(factor):
+                as_divisor(self, leading(self, Value(1, {factor: 1}))[1])
+            elif not any(
+                self.keeps_one_sign(*x)
+                for rows, value, *x in self.met
+                if rows is self.rows and value.factors.get(factor, 0) > 0
+            ):
                 raise
-            as_divisor(self, leading(self, Value(1, {factor: 1}))[1])
+
+    def keeps_one_sign(self, term: Summand, first: Form, last: Form) -> bool:
+        """True only if there are terms, and they have one sign."""
+        with suppress(Undecided, Unproved):
+            inner, k = self.over(first, last)
+            return self.holds(last - first) and bool(inner.sign(term(inner, k)))
+        return False
 
     def polynomial_sign(self, poly: Poly) -> int:
         """Within a limit, it may be that of the leading term."""
@@ -277,6 +309,11 @@ class Reader(Sums):
         t = variable(LARGE if end.factors == INFINITY.factors else SMALL)
         require(scale is None or self.sign(scale) > 0, "the scale of a limit is not positive")
         step = t.value if scale is None else scale * t.value**2
+        is_basic = any(each.names & {*BASIC} for each in (parts[0], *(y for _, y in self.library.values())))
+        if (
+            is_basic and way == "-1" and end.key == ONE.key
+        ):  # so that the base is a power of a positive factor
+            step /= ONE + step
         moved = {str(x): step * Value(end.number) if (LARGE,) in t else end + step * Value(int(way))}
         rows, variables = self.with_rows(self.row(t)), (*self.variables, str(t))
         near = replace(self, rows=rows, variables=variables, top=self.top | moved, memo={})

@@ -11,7 +11,7 @@ from .cases import Case, Claim
 from .constants import is_null
 from .facts import ANALYSIS, FACTS
 from .formulas import FUNCTIONS, Reader
-from .regions import LARGE, SMALL, Direction, Hints, Json, Lemma, Region, Row, Undecided
+from .regions import INTEGRATED, LARGE, SMALL, Direction, Hints, Json, Lemma, Region, Row, Undecided
 from .series import by_coefficients
 from .signs import ARBITRARY
 from .sums import BOUND
@@ -135,7 +135,7 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
 def blank(claim: Claim) -> Reader:
     """A reader that knows every variable, and nothing about them."""
     reader = claim.reader(claim.everywhere())
-    return replace(reader, depth=len(BOUND), variables=(*reader.variables, SMALL, LARGE))
+    return replace(reader, depth=len(BOUND), variables=(*reader.variables, SMALL, LARGE, INTEGRATED))
 
 
 def replay_tree(claim: Claim, tables: Tables, tree: Json) -> int:

@@ -1,16 +1,17 @@
 """The integral of a polynomial times a weight, as a finite sum of Euler's integrals."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from .calculus import GUARDED, UNIT, Opening, separated, summed
+from .calculus import GUARDED, UNIT, Opening, degree_in, separated, summed
 from .constants import IMAGINARY, within
 from .limits import INFINITY
 from .regions import INTEGRATED, Form, Undecided, variable
 from .signs import NoValue
 from .sums import Scope, Sums
-from .terms import Term, parse, product_term
+from .terms import Term, parse, product_term, sum_term
 from .values import (
     MINUS,
     ONE,
@@ -121,7 +122,8 @@ def moment(reader: Sums, body: Term, x: Term, scope: Scope, a: Value, b: Value) 
     if a.factors == INFINITY.factors:
         if b.factors != INFINITY.factors:
             return -moment(reader, body, x, scope, b, a)
-        return moment(reader, body, x, scope, ZERO, b) - moment(reader, body, x, scope, ZERO, a)
+        middle = centre(reader, body, x, scope)
+        return moment(reader, body, x, scope, middle, b) - moment(reader, body, x, scope, middle, a)
     if INTEGRATED in reader.variables:
         raise NoRule("an integral lies within another")
     waves = {Term("cos", x): Term("κ"), Term("sin", x): Term("ς")}
@@ -148,6 +150,15 @@ def moment(reader: Sums, body: Term, x: Term, scope: Scope, a: Value, b: Value) 
                 spend(0)
                 faults.append(fault)
     raise next((each for each in faults if isinstance(each, Divergent)), faults[0])
+
+
+def centre(reader: Sums, body: Term, x: Term, scope: Scope) -> Value:
+    """That of a Gaussian weight. Any real number would be right."""
+    exponents = [f.parts[0] for f in body.split("*") if f.head == "exp" and degree_in(f.parts[0], str(x))]
+    low, mid, high = (reader.value(sum_term(exponents), scope | {str(x): Value(at)}) for at in (-1, 0, 1))
+    if not (bend := low + high - mid - mid) or re.search(r"I\(|cis\(|\[", written(high) + written(low)):
+        return ZERO
+    return (low - high) / reader.nonzero(bend) / Value(2)
 
 
 def replaced(term: Term, new: dict[Term, Term]) -> Term:
@@ -183,41 +194,42 @@ class Stretch:
         polys = Value(1, {f: e for f, e in value.factors.items() if is_inner(f) and not self.is_basic(f)})
         if min(polys.factors.values(), default=0) < 0:
             raise NoRule("an integrand is no polynomial times a classical weight")
-        unknowns = {x for factor in polys.factors for x in symbols_of(factor) if is_inner(x)}
-        terms = sorted(grouped(expanded(polys), unknowns).items())
+        poly = expanded(polys)
+        terms = sorted(grouped(poly, {x for monomial in poly for x in monomial if is_inner(x)}).items())
         return total(
             self.of_product(product([value / polys, as_value({m: 1}), as_value(x)])) for m, x in terms
         )
 
     def by_binomial_theorem(self, value: Value) -> Value | None:
-        """If a factor is (c + d u)^n, for an integer n >= 0."""
-        powers = [
-            f for f in value.factors if isinstance(f, Atom) and f.kind == "power" and f.data[1][1:] == ()
-        ]
-        for base in sorted({g for f in powers for g in f.data[0].factors}, key=lambda g: str(factor_term(g))):
-            terms = grouped(as_poly(base), [INTEGRATED])
-            if (
-                self.is_basic(base)
-                or terms.keys() != {(), (INTEGRATED,)}
-                or any(map(is_inner, symbols_of(base) - {INTEGRATED}))
-            ):
-                continue
-            own = {f: value.factors[f] for f in powers if f.data[0].key == Value(1, {base: 1}).key}
-            if not own or not all(f.data[1][0].isidentifier() for f in own):
-                continue
-            n = sum((variable(f.data[1][0]) * e for f, e in own.items()), Form() + value.factors.get(base, 0))
-            rest = value / Value(1, own) / Value(1, {base: 1}) ** value.factors.get(base, 0)
-            c, d = as_value(terms[()]), as_value({(INTEGRATED,): 1}) * as_value(terms[INTEGRATED,])
+        """If a factor is the n-th power of a sum of two terms, for an integer n >= 0."""
+        powers = {f: f.data for f in value.factors if isinstance(f, Atom) and f.kind == "power"}
+        bases = {g for x, _ in powers.values() for g in x.factors if is_inner(g) and not self.is_basic(g)}
+        if not bases:
+            return None
+        base = min(bases, key=lambda each: str(factor_term(each)))
+        terms = grouped(as_poly(base), set(filter(is_inner, symbols_of(base))))
+        own = {f: m for f, (x, m) in powers.items() if x.key == Value(1, {base: 1}).key}
+        if len(terms) != 2 or not all(len(m) == 1 and m[0].isidentifier() for m in own.values()):
+            return None
+        times = value.factors.get(base, 0)
+        n = sum((variable(m[0]) * value.factors[f] for f, m in own.items()), Form() + times)
+        rest = value / Value(1, {f: value.factors[f] for f in own}) / Value(1, {base: 1}) ** times
+        c, d = (as_value({m: 1}) * as_value(x) for m, x in sorted(terms.items()))
 
-            def term(
-                region: Sums, k: Form, n: Form = n, rest: Value = rest, c: Value = c, d: Value = d
-            ) -> Value:
-                piece = Stretch(region, self.is_bounded, True)
-                parts = [region.binomial(n.value, k), region.power(c, n - k), piece.near.power(d, k)]
-                return piece.integral(product([rest, *parts]))
+        def term(region: Sums, k: Form) -> Value:
+            part = Stretch(region, self.is_bounded, True)
+            factors = [rest, region.binomial(n.value, k), part.power(c, n - k), part.power(d, k)]
+            return part.integral(product(factors))
 
-            return self.reader.fold("Sum", term, n) if self.reader.holds(n) else None
-        return None
+        if not own or not self.reader.holds(n):
+            return None
+        self.integral(rest)  # a substitution that does not fit must fail before it takes a step
+        return self.reader.fold("Sum", term, n)
+
+    def power(self, x: Value, n: Form) -> Value:
+        if IMAGINARY.factors.keys() <= x.factors.keys():
+            return self.power(x / IMAGINARY, n) * self.near.exp_i((n / 2).value * variable("pi").value)
+        return self.near.power(x, n)
 
     def of_product(self, value: Value) -> Value:
         """Its factors that hold u must come to u^p (1 - u)^q exp((r + i s) u), up to their sign."""

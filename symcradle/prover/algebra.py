@@ -95,10 +95,12 @@ class Algebra:
             and re.search(rf"sqrt\({name}\)|\b{name}\*\*\(-?\d+/2\)", statement)
         )
         self.reader, self.bases, self.roots = reader, set[str](), {f"sqrt({name})": name for name in roots}
-        unused = () if "Limit" in statement else (SMALL, LARGE)
         self.has_integrals = "Integral" in statement
+        unused = (
+            *(() if "Limit" in statement else (SMALL, LARGE)),
+            None if self.has_integrals else INTEGRATED,
+        )
         self.names: list[str] = [*(x for x in reader.variables if x not in unused), "pi", *BOUND]
-        self.names += [INTEGRATED] if self.has_integrals else []
         spare = (2 * len(set(self.names) - reader.reals) + 2) * is_basic
         exponents = {name for each in _EXPONENT.findall(statement) for name in re.findall(r"\w+", each)}
         spare += 2 * len(exponents & reader.reals)

@@ -7,7 +7,7 @@ from math import inf, lcm
 
 from symcradle.checker import cases
 from symcradle.checker.cases import Case
-from symcradle.checker.formulas import Reader
+from symcradle.checker.formulas import BASIC, Reader
 from symcradle.checker.identities import Json
 from symcradle.checker.products import REACH
 from symcradle.checker.regions import Form, Undecided, form_of, primitive, variable
@@ -102,7 +102,7 @@ class Proof:
             raise
         except NoRule as fault:
             _narrow(reader, case, 12)
-            if "Limit" not in (each.head for each in self.claim.sides) or not self._has_integers(case):
+            if not self._may_recur(case):
                 raise
             try:
                 return self._by_recurrence(reader, case) if case.hypothesis else self._induction(case)
@@ -167,8 +167,11 @@ class Proof:
                 fault = fault if isinstance(fault, NoRule) else other
         raise fault
 
-    def _has_integers(self, case: Case) -> bool:
-        return any(name in self.claim.integers for name in case.variables)
+    def _may_recur(self, case: Case) -> bool:
+        """Whether a side is the limit of a sequence. No recurrence is found for one with q-symbols."""
+        limits = [each for each in self.claim.sides if each.head == "Limit"]
+        is_basic = any(each.names & {*BASIC} for each in limits)
+        return bool(limits) and not is_basic and any(name in self.claim.integers for name in case.variables)
 
     def _by_recurrence(self, reader: Reader, case: Case) -> Json:
         """For a limit whose terms cancel, such as that of Laguerre's polynomials to Hermite's."""
@@ -247,9 +250,9 @@ def _stay_within(reader: Reader, case: Case, back: int) -> None:
 
 
 def _may_be_related(arguments: list[Form]) -> bool:
-    """Whether two values of Γ have arguments with proportional slopes, which are not the same."""
-    directions = {str(x): primitive(tuple((x * (1 if x[max(x)] > 0 else -1)).items()))[0] for x in arguments}
-    return len(set(directions.values())) < len(directions)
+    """Whether two values of Γ are at constants, or at arguments whose slopes differ by a factor."""
+    slopes = {str(x - x.constant if x.slopes else x): x * (1 if x[max(x)] > 0 else -1) for x in arguments}
+    return len({primitive(tuple(x.items()))[0] for x in slopes.values()}) < len(slopes)
 
 
 def _narrow(reader: Reader, case: Case, width: int) -> None:
