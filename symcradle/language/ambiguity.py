@@ -101,6 +101,8 @@ def check_suffixes(base: Parsed, suffixes: Sequence[Parsed], source: Source) -> 
     order = [kind(suffix) for suffix in suffixes]
     for place, suffix in enumerate(suffixes):
         earlier = order[:place]
+        if order[place] == "LABEL":
+            raise Refusal(suffix, "only a letter takes a prime, a word or a sign in its script")
         if order[place] in earlier:
             raise Refusal(suffix, _REPEATED[order[place]])
         _check_extent(base, suffix)

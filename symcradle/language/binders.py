@@ -95,8 +95,8 @@ def _is_natural(reader: Reader, item: Parsed) -> bool:
 
 
 def _name(reader: Reader, node: Parsed) -> Name:
-    name = reader.value(node)
-    assert isinstance(name, Name)
+    if not isinstance(name := reader.value(node), Name):
+        raise Refusal(node, "a letter is needed here")
     return name
 
 

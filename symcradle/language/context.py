@@ -198,6 +198,7 @@ class Context:
         )
         integers = _with_implied(integers - reals, conditions, reals)
         ranging = Ranging(glossary, integers, reals | (customary - integers))
+        ranging.yielding = frozenset("abc") - reals if is_finite else frozenset()
         equations = [each for each in conditions if isinstance(each, Compare) and each.relation == "="]
         ranging.relations = equations[:_MOST_RELATIONS]
         with refusing(statement.text):

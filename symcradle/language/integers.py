@@ -136,6 +136,7 @@ class Ranging:
     reals: frozenset[str]  # these are never made integers
     needed: frozenset[str] = frozenset()
     relations: Sequence[Compare] = ()
+    yielding: frozenset[str] = frozenset()  # reals that become integers to end a sum with no written end
 
     def __call__(self, node: Node, bound: frozenset[str] = frozenset()) -> Node:
         inner = bound | node.variable.names if isinstance(node, Big) else bound
@@ -189,7 +190,8 @@ class Ranging:
             if form.slope(k) and k not in (form - Form.of(node.variable) * form.slope(k)).names
         ]
         others = [top for _, top in found]
-        found, ends, tops = _with_whole_tops(found, k), [], []
+        found, ends, tops = _with_whole_tops(found, k), list[Node](), list[Form]()
+        reals = self.reals - bound - (self.yielding if node.last == OPEN else frozenset())
         for way in (1, -1):
             side = [(form, top) for form, top in found if form.slope(k) * way > 0]
             whole = [(form, top) for form, top in side if form.names <= known]
@@ -198,7 +200,7 @@ class Ranging:
                 for form, top in whole
                 if top is not None and k not in top.names and min((top.constant, *top.slopes)) >= 0
             ]
-            open_ = [(form, top) for form, top in side if not form.names & (self.reals - bound)]
+            open_ = [(form, top) for form, top in side if not form.names & reals]
             chosen = sure or whole or (open_ if len({form.names - known for form, _ in open_}) == 1 else [])
             if not chosen and ((end := node.first if way > 0 else node.last) != OPEN or (ends and way < 0)):
                 ends.append(end if way > 0 else INFINITY)

@@ -111,6 +111,9 @@ class Interpreter:
                 x, term = self._under(node)
                 is_count = x.name in COUNTS | counted(term, self.glossary, term.names)
                 is_discrete = is_count and node.point in (INFINITY, -INFINITY)
+                if is_count and node.point == INFINITY:
+                    opened = self.glossary.opened(term)
+                    term = term if (large := _for_large(opened, x)) == opened else large
                 return replace(
                     node, variable=x, point=self._end(node.point), term=term, is_discrete=is_discrete
                 )
@@ -395,6 +398,25 @@ class Interpreter:
                 f"define the function with --let, or write {shown}*(...)"
             )
         return None
+
+
+def _for_large(node: Node, size: Name) -> Node:
+    """The tree without those conditions of its letters, such as n <= N, that every large integer meets."""
+
+    def is_met(condition: Node) -> bool:
+        if isinstance(condition, Compare) and condition.relation[0] in "<>":
+            return (form := Form.excess(condition)).is_linear and form.slope(size.name) > 0
+        return (
+            isinstance(condition, Is) and condition.subject == size and condition.word in ("index", "integer")
+        )
+
+    if isinstance(node, Binder) and node.variable == size:
+        return node
+    node = node.map(lambda part: _for_large(part, size))
+    if not isinstance(node, Within):
+        return node
+    kept = tuple(each for each in node.conditions if not is_met(each))
+    return replace(node, conditions=kept) if kept else node.value
 
 
 def _power(base: Node, exponent: Node) -> Node:

@@ -19,7 +19,7 @@ _CLOSERS = CLOSERS | {"_UNFENCE"}
 _ENDS_OPERAND = _CLOSERS | {"NUMBER", "NAME", "BANG", "LABEL", "PROPERTY"}
 _STARTS_OPERAND = _OPENERS | {"NUMBER", "NAME", "PREFIX", "CALL", "BIG", "SERIES"}
 _STARTS_OPERAND |= {"FRACTION", "BINOMIAL", "STACK", "ROOT"}
-_BASE = re.compile(r"\s*q(?:\^\{?-?\w\}?)?\s*\)")  # as in Q_n(x; a|q)
+_BASE = re.compile(r"\s*q(?:\^(?:\w|\{[^{}]*\}))?\s*\)")  # as in Q_n(x; a|q)
 _PUNCTUATION = ("_COMMA", "SEMICOLON", "STOP")
 _TWO_EQUATIONS = "a second equation seems to start here; give one at a time"
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lark import Token, Tree
 
-from symcradle.language.source import Parsed, Refusal, head, inside, kind, parts
+from symcradle.language.source import Parsed, Refusal, first_token, head, inside, kind, parts
 
 _DIFFERENTIALS = ("d", "partial")
 
@@ -21,6 +21,9 @@ class Differentiation(NamedTuple):
 def differentiation(items: Sequence[Parsed]) -> Differentiation | None:
     r"""What starts with d^n/dx^n, (d/dx)^n, \partial_x or d^2 y/dx^2."""
     item, scripts = head(items[0]), _scripts(items[0])
+    is_basic = "subscript" in scripts and first_token(scripts["subscript"]) == "q"
+    if is_basic and (item == "mathcal D" or (item == "D" and items[1:])):
+        raise Refusal(item, "a q-derivative is not read; write it out as a quotient")
     is_sign = item == "partial" or (item == "D" and scripts.get("subscript") in ("x", "z", "t") and items[1:])
     if is_sign and kind(scripts.get("subscript", item)) == "NAME" and "subscript" in scripts:
         return Differentiation([(scripts["subscript"], scripts.get("superscript"))], [])

@@ -503,11 +503,17 @@ def _lets(statement: Statement, letter: Letter) -> Iterator[Let]:
     pairs = (
         [(side, statement.sides[-1]) for side in statement.sides[:-1]]
         if are_firsts
-        else [statement.sides[:2]]
+        else [(statement.sides[0], _defining_side(statement, letter))]
     )
     for pair in pairs:
         own = (lone := lone_letter(pair[0])) and with_indices_apart(lone)
         yield Let(replace(statement, sides=pair), own if own and own.shape == letter.shape else letter)
+
+
+def _defining_side(statement: Statement, letter: Letter) -> Node:
+    """In P(x; a, b) := P(x/b; a) = ..., the other form of the letter may have no definition but this one."""
+    others = statement.sides[1:]
+    return next((x for x in others if all(_key(y) != _key(letter) for y in letters_in(x))), others[0])
 
 
 def remaining_claim(item: Item, binding: Binding) -> Statement | None:

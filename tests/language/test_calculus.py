@@ -4,8 +4,8 @@ import pytest
 import sympy
 from sympy import Derivative, E, I, Integral, Limit, Product, Subs, Sum, cos, exp, log, oo, pi, sin, sqrt
 
+import symcradle as sc
 from symcradle.errors import InputError
-from symcradle.language import context
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Statement
 from symcradle.notation import Quantity
@@ -17,11 +17,6 @@ a, q, s, t, x, y, z, theta = sympy.symbols("a q s t x y z theta")
 k = sympy.Symbol("k", integer=True)
 LET = ["G_n(x) = x^n", "w(x) = x^2", "v = x^3"]
 G = Quantity("G", n, x)
-
-
-@pytest.fixture(autouse=True)
-def with_calculus(monkeypatch):
-    monkeypatch.setattr(context, "_require_finite", lambda nodes: None, raising=False)
 
 
 READINGS = {
@@ -74,6 +69,16 @@ def test_a_real_parameter_stays_real(text, integers):
     assert formula.integers & formula.sides[0].names == set(integers)
 
 
+def test_a_range_up_to_the_size_is_met_as_the_size_grows():
+    let = r"K_n(x; p, N) = {}_2F_1(-n, -x; -N; 1/p), \quad n = 0, \dots, N"
+    limit = r"\lim_{N \to \infty} K_n(x; a/N, N) = {}_2F_0(-n, -x; -; %s/a)"
+    assert [sc.check(limit % sign, let=let).verdict for sign in ("-1", "1")] == ["proved", "refuted"]
+
+
+def test_a_sum_with_no_written_end_may_make_an_integer_of_a():
+    assert sc.check(r"\sum_k \binom{a}{k} = 2^a").verdict == "proved"
+
+
 def test_e_is_a_symbol_among_the_parameters_of_a_series():
     assert not trees.expression(r"e^n {}_2F_1(a, b; e; x)").shown[0].has(exp, E)
 
@@ -88,6 +93,7 @@ def test_e_is_a_symbol_among_the_parameters_of_a_series():
         (r"(x \frac{d}{dx} + 1) x", "nothing to act on"),
         (r"\frac{d}{dx} x t |_{t=0}", "variable of the derivative"),
         ("e^x D^n e^{-x}", "D may be"),
+        (r"\mathcal{D}_{q^{-1}} x^2", "q-derivative"),
         ("(z t)'", "in which letter"),
         ("u'(x)", "no definition"),
         (r"\int x \, dx", "two ends"),

@@ -20,11 +20,13 @@ from tests import trees
 
 MANY = settings(max_examples=max(settings().max_examples * 5, 300))
 PIECES = [*MARKS, *KEYWORDS, *(f"{name}(" for name in CALLS), *"0129acijmNpPx~ ²₁ω"]
-PIECES += [r"\tilde", r"\text{", r"\left", r"\delta", "{}_2F_1", "1e9", "\n", "%", "m_i", r"\tag{"]
+PIECES += [r"\tilde", r"\text{", r"\left", r"\delta", "{}_2F_1", "1e9", "\n", "%", "m_i", r"\tag{", "'"]
 PIECES += [
     rf"\{side}{{{name}}}" for side in ("begin", "end") for name in ("cases", "matrix", "align", "split")
 ]
 SEEDS = [
+    r"\int _0 ^\infty e ^{ - x } \frac{ d ^n }{ d x ^n } H_n ' ( x ) |_{ x = 1 } d x = \lim _{ t \to 0^+ } t",
+    r"\sum _{ \substack{ i + j = n \\ i \text{odd} } } ( 2 i ) !! [ ( 1 - t ) ^a ] _N , R = \sqrt{ t }",
     r"m_i = \frac{(c)_i}{i!} \sum_{k=0}^{n} \binom{n}{k} |a|^2 , \quad i = 0 , \dots , N",
     r"\begin{cases} \sin^2 ( x ) & \text{if } i \le j \\ u_1 \dots u_i & \text{otherwise} \end{cases}",
     r"{}_2F_1 ( \begin{matrix} -n , a \\ c \end{matrix} ; 1 ) _{ k \le n }",

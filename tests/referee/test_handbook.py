@@ -11,6 +11,9 @@ TEXTS = [
     Next \[ 3 p_0(x) = 2 @, \] where \[ g_n(x) = 3 p_n(x). \]""",
     # Two parameters that are set equal abbreviate nothing.
     r"""\subsection{One} Take sums with $a = b = 0$. \subsection{Two} \[ (a+1)^2 = a^2 + 2a + 1 @ \]""",
+    # Two forms of a letter are given by each other, and one of them by a formula too.
+    r"""\[ P_n(x; a, b) := P_n(x/b; a) = (ax/b)^n \] Put \[ P_n(x; a) := P_n(x; a, 1). \]
+    Then \[ P_n(x; x) = x^{2n} @ \]""",
     # Formulas for the even and the odd degrees may come before the definition.
     r"""We have \[ h_{2n}(x) = x^{2n} @ \] and \[ h_{2n+1}(x) = x^{2n+1}. \] Now \[ h_n(x) = x^n. \]""",
 ]
