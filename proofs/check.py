@@ -464,6 +464,12 @@ FACTS: dict[str, Fact] = {
         r"$(\omega_{n+1} - \omega_n) T/\pi$ is odd.",
         "Kay, Int. J. Quantum Inf. 8 (2010), 641; Vinet and Zhedanov, Phys. Rev. A 85 (2012), 012323",
     ),
+    "eigenvalue_derivative": Fact(
+        r"Let $K$ and $M$ be real symmetric matrices that depend smoothly on a parameter, with $M$ positive "
+        r"definite. If $\lambda$ is a simple eigenvalue, $Kx = \lambda M x$ and $x^T M x = 1$, then its "
+        r"derivative is $\lambda' = x^T (K' - \lambda M') x$.",
+        "Fox and Kapoor, AIAA Journal 6 (1968), 2426-2429",
+    ),
     "continuity": Fact(
         "A rational function is continuous wherever its denominator is not 0.",
         "Rudin, Principles of Mathematical Analysis, Chapter 4",
@@ -6192,12 +6198,16 @@ LISTING = {
     'dual_hahn': (['free_chain'], ['9764864aab2464822ea36e80308389f2']),
     'deformed_chain': (['fixed_chain', 'free_limit'], ['17fc9bea9ffd9d9e39cd51666af63406']),
     'gamma': (['eigenvectors', 'positivity'], ['2aab4107b33bd73775fedc1725128772']),
-    'total_mass': (['weights', 'free_chain'], ['cb18a6e6212585f21ffe3a377ca04690']),
+    'total_mass': (['weights', 'free_chain'], ['b1eba9549370f237fb00dc074055422f']),
     'revival': (['eigenvectors'], ['11205faf328da70c8b05210c9d8acddb']),
     'momentum': (['positivity', 'revival'], ['4c4521e9c0b5da1cb5f260db0b9e6ce2']),
     'transfer': (['eigenvectors', 'positivity'], ['dd8ece0745713bce53fc520b580e2d02']),
     'christoffel': ([], ['8c16ed08f8be6ec37f71ac171cc6d58c']),
     'surgery': (['weights'], ['11a10ac5dda7006da9f84ea0b8cf21e8']),
+    'motion': (['weights', 'positivity'], ['eed8a46d01b5f75f2e73058b21a11c24']),
+    'pulse': (['free_chain'], ['af6d425a41cbefe9019102e114a9b624']),
+    'fixed_free': (['factorisation'], ['375c7da7252dc49fc1b41e7b32e0d8ba']),
+    'sensitivity': (['weights', 'positivity'], ['d950f2e17518a8ef0a35424907a83da2']),
 }
 
 

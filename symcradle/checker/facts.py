@@ -71,6 +71,12 @@ FACTS: dict[str, Fact] = {
         r"$(\omega_{n+1} - \omega_n) T/\pi$ is odd.",
         "Kay, Int. J. Quantum Inf. 8 (2010), 641; Vinet and Zhedanov, Phys. Rev. A 85 (2012), 012323",
     ),
+    "eigenvalue_derivative": Fact(
+        r"Let $K$ and $M$ be real symmetric matrices that depend smoothly on a parameter, with $M$ positive "
+        r"definite. If $\lambda$ is a simple eigenvalue, $Kx = \lambda M x$ and $x^T M x = 1$, then its "
+        r"derivative is $\lambda' = x^T (K' - \lambda M') x$.",
+        "Fox and Kapoor, AIAA Journal 6 (1968), 2426-2429",
+    ),
     "continuity": Fact(
         "A rational function is continuous wherever its denominator is not 0.",
         "Rudin, Principles of Mathematical Analysis, Chapter 4",

@@ -10,7 +10,6 @@ from sympy import Basic, Expr, Rel, Symbol
 from symcradle import symbols
 from symcradle.checker.facts import FACTS
 from symcradle.checker.terms import Term
-from symcradle.language.held import HeldProduct
 from symcradle.notation import Quantity
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.numbers.text import plain
@@ -50,7 +49,10 @@ _DIVISION = (
 )
 _PIECES = re.compile(r"(\$[^$]*\$|[Tt]he (?:theorem|fact) `\w+`|\[\[.*?\]\])")
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
-_IN_WORDS = ("h", "chi", "weight", "polynomial")  # the notation or the proof says what they are
+_IN_WORDS = (  # the notation, the statement or the proof says what they are
+    *("h", "chi", "weight", "polynomial", "eigenvector", "momentum", "free_total_mass"),
+    *("mass_sensitivity", "spring_sensitivity"),
+)
 _LETTERS = {
     "eigenvalue": "lambda",
     "frequency": "omega",
@@ -60,6 +62,12 @@ _LETTERS = {
     "mass": "m",
     "spring": "K",
     "wall": r"K_{\mathrm{wall}}",
+    "eigenvector": "R",
+    "momentum": "P",
+    "total_mass": "M",
+    "compliance": "kappa",
+    "mass_sensitivity": "S^m",
+    "spring_sensitivity": "S^K",
     "gamma_sum": "gamma",
     "gamma_ratio": "Gamma",
     "revival_first": r"p^{\mathrm{first}}",
@@ -73,10 +81,9 @@ _OPERATORS: Scope = {
     ),
     "or": sympy.Or,
     "%": sympy.Mod,
-    "abs": sympy.Abs,
     "[]": sympy.Tuple,
     "hyper": lambda upper, lower, z, last: TerminatingSeries(upper, lower, last, z),
-    "Product": HeldProduct,
+    "Derivative": lambda letter, _, order, at: Quantity(letter.letter + "'" * order, letter.index, at),
     "sine": sympy.sin(Symbol("theta")),
     "cosine": sympy.cos(Symbol("theta")),
 }
@@ -204,6 +211,8 @@ class ProofWriter:
         for left, right in definitions_in(terms).items():
             prefix, letter = variant(str(left.head))
             letter = str(left.head) if prefix == "free" else letter
+            if prefix in ("left", "hahn"):  # the statement gives it
+                continue
             if letter in ("mass", "spring", "wall", "gamma_sum", "gamma_ratio"):
                 found += self._formulas([Term("F")])
             if letter not in self._letters and right.head != "arbitrary":
@@ -234,15 +243,12 @@ def _series(parity: str, letter: str) -> dict[Expr, Expr]:
 def _item(name: str, label: str) -> Line:
     entry = THEOREMS[name]
     claim, conditions = entry.obligation(label)
+    end = ", wherever both sides have values." if label in entry.where_defined else "."
     if label in entry.shows:
         place = f"{_ORDINALS[entry.shows.index(label)]} " if entry.shows[1:] else ""
-        return (f"The {place}formula in the theorem.",)
+        return (f"The {place}formula in the theorem{end}",)
     scope = (", for ", *_sentence(Term("and", *conditions))) if conditions else ()
-    return (
-        *_sentence(claim),
-        *scope,
-        ", wherever both sides have values." if label in entry.where_defined else ".",
-    )
+    return (*_sentence(claim), *scope, end)
 
 
 def _sentence(term: Term) -> Line:
@@ -266,10 +272,8 @@ def _sentence(term: Term) -> Line:
 def _value(term: Term) -> Basic:
     scope = dict(_OPERATORS)
     for name in term.names - scope.keys():
-        if (own := definition(name)) and own[0].parts:
-            scope[name] = partial(_letter, name)
-        elif name == "wall":
-            scope[name] = _bare(_LETTERS[name])
+        if (own := definition(name)) and (own[0].parts or variant(name)[1] in FORMS):
+            scope[name] = partial(_letter, name) if own[0].parts else _letter(name, sympy.Tuple((), ()))
         elif own or len(name) == 1 or name in (*symbols.__all__, "mu", "rho"):
             scope[name] = getattr(symbols, name, Symbol(name))
     return expression_of(term, scope)
@@ -282,8 +286,8 @@ def _letter(name: str, index: Expr, *arguments: Expr) -> Expr:
     if base == "mass" and index == 0:  # the closed form there, as against the parameter m0
         index = _bare("i = 0")
     letter = _LETTERS.get(base, base)
-    if prefix == "free":
-        letter = f"bar {letter}" if letter.isalpha() else rf"\bar {letter}"
+    if accent := {"free": "bar", "left": "hat"}.get(prefix):
+        letter = f"{accent} {letter}" if letter.isalpha() else rf"\{accent} {letter}"
     if prefix == "sym":
         arguments = (_bare(r"\alpha = 1/2"),)
     return Quantity(letter + {"shorter": "'", "swapped": "''"}.get(prefix, ""), index, *arguments)

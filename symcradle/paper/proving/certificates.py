@@ -36,7 +36,7 @@ def text_for(heads: Iterable[Json], *, afresh: bool) -> str:
     """The file for these statements. Unless ``afresh``, only those without a line are sought."""
     old = {} if afresh else kept()
     wanted = {digest([head]): head for head in heads}
-    return "".join(f"{key} {old.get(key) or _shortest(head)}\n" for key, head in wanted.items())
+    return "".join(f"{key} {old.get(key) or _text(_found(head))}\n" for key, head in wanted.items())
 
 
 @cache
@@ -45,28 +45,28 @@ def kept() -> dict[str, str]:
     return dict(line.split(" ", 1) for line in lines)
 
 
-def _shortest(head: Json) -> str:
-    """With 1/Γ kept whole, a proof about series may have fewer cases, and so replay sooner."""
-    texts = [_text(_found(head))]
-    if any("hyper(" in each for each in head["definitions"].values()):
-        with suppress(Unproved):
-            replay(head | (steps := _found(head, is_entire=True)))
-            texts.append(_text(steps))
-    return min(texts, key=len)
+def _found(head: Json) -> Json:
+    """The steps of a proof. A cited statement is used with the same letters.
+
+    With series, 1/Γ kept whole spares cases, and sums left as they are spare the telescoping.
+    """
+    cited = [{"cite": at, "at": {}} for at, x in enumerate(head.get("cites", ())) if isinstance(x, dict)]
+
+    def sought(leaves_sums: bool, is_entire: bool) -> Json:
+        search = CertificateSearch(head, {}, _STEPS)
+        search.finder = _Leaving({}) if leaves_sums else search.finder
+        return {key: x for key, x in search.certificate(is_entire, cited).items() if key not in head}
+
+    if not cited and any("hyper(" in each for each in head["definitions"].values()):
+        for leaves_sums in (True, False):
+            with suppress(Unproved):
+                replay(head | (steps := sought(leaves_sums, is_entire=True)))
+                return steps
+    return sought(bool(cited), is_entire=False)
 
 
-def _found(head: Json, is_entire: bool = False) -> Json:
-    cited = [
-        {"cite": at, "at": {}} for at, each in enumerate(head.get("cites", ())) if isinstance(each, dict)
-    ]
-    search = CertificateSearch(head, {}, _STEPS)
-    if cited:
-        search.finder = _Citing({})
-    return {key: steps for key, steps in search.certificate(is_entire, cited).items() if key not in head}
-
-
-class _Citing(Steps):
-    """Leaves each sum as a symbol, for the cited statements to relate. They keep their letters."""
+class _Leaving(Steps):
+    """Leaves each sum as a symbol."""
 
     def reduction(self, reader: Reader, kind: str, term: Summand, last: Form) -> Json:
         self.probe(reader, term, last)

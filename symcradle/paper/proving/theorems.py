@@ -13,6 +13,7 @@ from symcradle.checker.identities import Json, head_of
 from symcradle.checker.terms import Term, parse
 from symcradle.families import catalog
 from symcradle.families.parameters import Parameters
+from symcradle.families.variants import varied
 from symcradle.language.from_sympy import tree_of
 from symcradle.prover.statement import Writer
 
@@ -52,15 +53,20 @@ THEOREMS = {name: Entry(**table) for name, table in _TABLES["theorems"].items()}
 NOTATION: Mapping[str, str] = _TABLES["notation"]
 
 # A closed form is called by its name in the catalogue, except that gamma is a function of the checker.
-FORMS = {"gamma_sum" if name == "gamma" else name: name for name in catalog.CATALOG}
+FORMS = {"gamma_sum" if name == "gamma" else name: name for name in catalog.FORMULAS}
 # A prefix gives it other parameters.
-_PARAMETERS = {"free": Parameters(a=S.Zero), "sym": Parameters(alpha=S.Half)}
+_PARAMETERS = {
+    "free": Parameters(a=S.Zero),
+    "sym": Parameters(alpha=S.Half),
+    "hahn": Parameters(a=S.Zero, c=S.Half, alpha=S.Half, omega=S.One),
+    "left": varied(Parameters(), ends="fixed-free"),
+}
 _SHORTER = {"N": "N - 1", "j": "N - j - 1"}
 _MOVED = {"shorter": _SHORTER, "swapped": _SHORTER | {"a": "c", "c": "a + 1", "alpha": "1 - alpha"}}
 
 _DEFINED = {parse(head).head: (parse(head), parse(body)) for head, body in _TABLES["definitions"].items()}
 _INTEGERS = ("N", "j", "n", "i", "s", "ell", "Z", "mu", "rho")
-_REALS = ("a", "c", "alpha", "omega", "m0", "x", "z")
+_REALS = ("a", "c", "alpha", "omega", "m0", "t", "x", "z")
 _ADMISSIBLE = parse(
     "N >= 1 and j == floor(N/2) and 2*a > -1 and c > a and c > -a and c < a + 1 and 0 < alpha < 1 "
     "and omega > 0 and m0 > 0"
@@ -102,8 +108,9 @@ def definition(letter: str) -> tuple[Term, Term] | None:
     odd, even = (Writer().term(tree_of(closed_form(letter, x))) for x in catalog.PARITIES)
     body = odd if odd == even else Term("if", odd, parse("N % 2 == 1"), even)
     moved = {old: parse(new) for old, new in _MOVED.get(prefix, {}).items()}
-    index = catalog.CATALOG[FORMS[name]].index
-    return Term(letter, Term(index.name)) if index else Term(letter), body.substitute(moved)
+    entry = catalog.FORMULAS[FORMS[name]]
+    arguments = (Term(each.name) for each in (entry.index, *entry.further) if each not in (None, symbols.x))
+    return Term(letter, *arguments), body.substitute(moved)
 
 
 def definitions_in(terms: Iterable[Term]) -> dict[Term, Term]:

@@ -64,6 +64,9 @@ def value(term, top, local):
         k, first, last = parts[1].parts
         terms = (at(parts[0], **{k.head: each}) for each in range(at(first), at(last) + 1))
         return (sympy.Add if head == "Sum" else sympy.Mul)(*terms)
+    if head == "Derivative":
+        body, x = at(parts[0], **{parts[1].head: sympy.Symbol("x")}), sympy.Symbol("x")
+        return body.diff(x, at(parts[2])).subs(x, at(parts[3]))
     if head in FUNCTIONS:
         return FUNCTIONS[head](*map(at, parts))
     left, right = definition(head)

@@ -12,7 +12,7 @@ from sympy import Matrix, Rational, S, Symbol, cos, diag, eye, pi, sqrt
 
 import symcradle as sc
 from symcradle.checker.facts import FACTS
-from symcradle.families.catalog import CATALOG
+from symcradle.families.catalog import CATALOG, FORMULAS
 from symcradle.language.from_sympy import tree_of
 from symcradle.paper.proving.certificates import theorem_of
 from symcradle.paper.proving.theorems import FORMS, NOTATION, THEOREMS, heads, variant, with_supports
@@ -20,10 +20,11 @@ from symcradle.prover.statement import Writer
 
 F = Fraction
 POINTS = [
-    {"a": a, "c": c, "alpha": alpha, "omega": F(2, 3), "m0": 5, "x": F(3, 7), "z": F(9, 4)}
+    {"a": a, "c": c, "alpha": alpha, "omega": F(2, 3), "m0": 5, "x": F(3, 7), "z": F(9, 4), "t": F(5, 3)}
     for a, c in ((0, F(1, 2)), (0, F(1, 3)), (F(-1, 4), F(1, 2)), (F(1, 2), 1))
     for alpha in (F(1, 2), F(1, 5))
 ]
+POINTS.append(POINTS[0] | {"omega": 1})
 
 
 def test_a_result_names_its_statement_and_all_that_it_assumes():
@@ -47,7 +48,7 @@ def test_an_unknown_theorem_is_refused(name):
 
 def test_every_closed_form_is_in_some_certificate():
     letters = {x.partition("(")[0] for name in THEOREMS for head in heads(name) for x in head["definitions"]}
-    assert {FORMS[base] for _, base in map(variant, letters) if base in FORMS} == set(CATALOG)
+    assert {FORMS[base] for _, base in map(variant, letters) if base in FORMS} == set(FORMULAS)
 
 
 @pytest.mark.parametrize("name", THEOREMS)
@@ -75,7 +76,7 @@ def test_each_obligation_is_true_at_points_and_none_is_vacuous(name, evaluate):
         assert all(evaluate(head["claim"], **point) for point in sample), head["claim"]
 
 
-@pytest.mark.parametrize("letter", FORMS)
+@pytest.mark.parametrize("letter", [each for each in FORMS if FORMS[each] in CATALOG])
 def test_the_short_form_for_the_default_parameters_is_the_proved_one(letter, monkeypatch):
     entry = CATALOG[name := FORMS[letter]]
     where = f"a {'!=' if entry.fixed else '=='} 0 and alpha == 1/2 and omega == 1 and m0 == 1"

@@ -13,7 +13,7 @@ import symcradle as sc
 from symcradle.checker.terms import parse
 from symcradle.output.document import Equation, Items, Paragraph, Proof, Theorem, flattened
 from symcradle.output.terminal import line_text
-from symcradle.output.views.theorems import ProofWriter, _sentence, _value
+from symcradle.output.views.theorems import _IN_WORDS, ProofWriter, _sentence, _value
 from symcradle.paper.proving.theorems import THEOREMS, heads, variant
 
 
@@ -81,7 +81,7 @@ def test_a_page_lists_and_cites_every_obligation_and_defines_its_letters(name):
     defined = {x.left for x in flattened(blocks) if isinstance(x, Equation)}
     letters = {parse(x) for head in heads(name) for x in head["definitions"]}
     missing = {x.head for x in letters if _value(x) not in defined and variant(x.head)[0] in ("", "free")}
-    assert missing <= {"polynomial", "weight", "h", "chi", "y", "E", "H"}
+    assert missing <= {*_IN_WORDS, "y", "E", "H"}
     said = " ".join(line_text(x.line) for x in theorem.blocks if isinstance(x, Paragraph)) + argument
     assert not re.search(r"\(\d\d+\)|`|\[\[", said)
 
