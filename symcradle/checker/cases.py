@@ -23,8 +23,8 @@ from .regions import (
 )
 from .signs import Pole, may_be_complex
 from .sums import within_a_step
-from .terms import Term, parse
-from .values import Unproved, Value, require, spend
+from .terms import Term, parse, product_term
+from .values import NoRule, Unproved, Value, require, spend
 
 
 def may_jump(term: Term) -> bool:
@@ -161,10 +161,8 @@ class Claim:
                 self.hints.require_equal(
                     now, earlier, "the difference of the sides does not obey its recurrence"
                 )
-            case {"rule": "limit of a recurrence", "scale": scale, "multipliers": list(texts)} if (
-                case.hypothesis
-            ):
-                self.require_limit(reader, case, reader.formula(scale), texts)
+            case {"rule": "limit of a recurrence"} if case.hypothesis:
+                self.require_limit(reader, case, node)
             case _:
                 raise Unproved(f"{str(node)[:60]} is no rule for its case")
         return []
@@ -233,35 +231,47 @@ class Claim:
         """The difference of the sides some steps back, where the hypothesis of the induction makes it 0."""
         return self.difference(self.stepped_back(reader, case, back))
 
-    def limit_and_value(self) -> tuple[Term, Term]:
-        """The sides, if one of them is a limit."""
-        first, second = sorted(self.sides, key=lambda each: each.head != "Limit")
-        require(first.head == "Limit" and "Limit" not in self.library, "no side is a limit")
-        return first, second
+    def limit_side(self) -> tuple[tuple[Term, ...], Term, Term]:
+        """A limit, or those from above and below; the factor beside it; and the other side."""
+        for side, other in (self.sides, self.sides[::-1]) if "Limit" not in self.library else ():
+            for place, factor in enumerate(factors := side.split("*")):
+                times = product_term([*factors[:place], *factors[place + 1 :]])
+                match factor:
+                    case Term("Limit"):
+                        return (factor,), times, other
+                    case Term(
+                        "if", (one, Term("==", (Term("Limit") as first, Term("Limit") as second)), rest)
+                    ):
+                        if one is first and rest is Term("undefined"):
+                            return (first, second), times, other
+        raise NoRule("no side is a limit")
 
-    def members(self, reader: Reader, case: Case, scale: Value) -> Iterator[tuple[Reader, Value]]:
-        """What the limit is taken of, and then the same one step back, two steps back, and so on."""
-        parts, reader = self.limit_and_value()[0].parts, replace(reader, open=[])
-        require(parts[2].names.isdisjoint(self.library), "the point of a limit may move")
+    def members(self, reader: Reader, case: Case, term: Term, scale: Value) -> Iterator[tuple[Reader, Value]]:
+        """What a limit is taken of, times the factor beside it; then the same one step back, and so on."""
+        point, times, reader = term.parts[2].names, self.limit_side()[1], replace(reader, open=[])
         for back in count():
             there = self.stepped_back(reader, case, back)
-            is_fixed = all(there.top[x].key == reader.top[x].key for x in parts[2].names & there.top.keys())
-            require(is_fixed, "the point of a limit may move")
-            near, letters = there.approach(parts, there.top, scale)
+            is_fixed = all(there.top[x].key == reader.top[x].key for x in point & there.top.keys())
+            require(is_fixed and point.isdisjoint(self.library), "the point of a limit may move")
+            near, letters = there.approach(term.parts, there.top, scale)
             with within_a_step():
-                value = near.value(parts[0], letters)
+                value = there.nonzero(there.value(times, there.top)) * near.value(term.parts[0], letters)
             yield near, value
 
-    def require_limit(self, reader: Reader, case: Case, scale: Value, texts: list[str]) -> None:
+    def require_limit(self, reader: Reader, case: Case, node: Json) -> None:
         """The members obey a recurrence, and the other side obeys its limit."""
-        (near, now), *earlier = islice(self.members(reader, case, scale), len(texts) + 1)
-        times, other = list(map(near.formula, texts)), self.limit_and_value()[1]
-        terms = [x * value for x, (_, value) in zip(times, earlier, strict=True)]
-        self.hints.require_equal([now], terms, "the members of a limit do not obey their recurrence")
-        limits = [finite(limit(near, each)) for each in times]
-        readers = (self.stepped_back(reader, case, back) for back in range(len(texts) + 1))
+        (limits, _, other), scale = self.limit_side(), reader.formula(node["scale"])
+        multipliers = list(map(reader.formula, node["multipliers"]))
+        for term, texts in zip(limits, node["members"], strict=True):
+            (near, now), *earlier = islice(self.members(reader, case, term, scale), len(texts) + 1)
+            times = list(map(near.formula, texts))
+            terms = [x * value for x, (_, value) in zip(times, earlier, strict=True)]
+            self.hints.require_equal([now], terms, "the members of a limit do not obey their recurrence")
+            for x, y in zip(times, multipliers, strict=True):
+                self.hints.require_equal([finite(limit(near, x))], [y], "a multiplier has another limit")
+        readers = (self.stepped_back(reader, case, back) for back in range(len(multipliers) + 1))
         now, *values = (each.value(other, each.top) for each in readers)
-        terms = [x * value for x, value in zip(limits, values, strict=True)]
+        terms = [x * value for x, value in zip(multipliers, values, strict=True)]
         self.hints.require_equal([now], terms, "a limit does not obey its recurrence")
 
     def stepped_back(self, reader: Reader, case: Case, back: int) -> Reader:

@@ -106,7 +106,7 @@ def throughout(name: str) -> Iterator[None]:
         raise NoRule(f"within an integral or an infinite sum, {fault}") from None
 
 
-def charts(reader: Sums, a: Value, b: Value, is_angle: bool) -> list[Chart]:
+def charts(a: Value, b: Value, is_angle: bool, may_expand: bool) -> list[Chart]:
     """Those for a range with a finite start."""
     if b.factors == INFINITY.factors:
         return RAY
@@ -114,7 +114,11 @@ def charts(reader: Sums, a: Value, b: Value, is_angle: bool) -> list[Chart]:
     if not is_angle or any(each.factors or each.number not in range(-4, 5) for each in ends):
         return FINITE
     quadrants = [QUADRANTS[k % 4] for k in range(ends[0].number, ends[1].number)]
-    return [*([HALF_TURN] if quadrants == QUADRANTS[:2] else []), quadrants, *FINITE] if quadrants else FINITE
+    return (
+        [*([HALF_TURN] if quadrants == QUADRANTS[:2] and not may_expand else []), quadrants, *FINITE]
+        if quadrants
+        else FINITE
+    )
 
 
 def moment(reader: Sums, body: Term, x: Term, scope: Scope, a: Value, b: Value) -> Value:
@@ -135,7 +139,7 @@ def moment(reader: Sums, body: Term, x: Term, scope: Scope, a: Value, b: Value) 
     }
     faults = []
     for may_expand in (False, True):
-        for chart in charts(reader, a, b, is_angle):
+        for chart in charts(a, b, is_angle, may_expand):
             try:
                 parts = []
                 for place, slope, is_bounded in chart:
@@ -229,6 +233,8 @@ class Stretch:
     def power(self, x: Value, n: Form) -> Value:
         if IMAGINARY.factors.keys() <= x.factors.keys():
             return self.power(x / IMAGINARY, n) * self.near.exp_i((n / 2).value * variable("pi").value)
+        if self.near.is_integer(n / 2):  # a root may go
+            return self.near.power(x**2, n / 2)
         return self.near.power(x, n)
 
     def of_product(self, value: Value) -> Value:

@@ -9,10 +9,12 @@ from symcradle.checker import cases
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import BASIC, Reader
 from symcradle.checker.identities import Json
+from symcradle.checker.limits import finite, limit
 from symcradle.checker.products import REACH
 from symcradle.checker.regions import Form, Undecided, form_of, primitive, variable
 from symcradle.checker.signs import Pole
-from symcradle.checker.values import NoRule, Unproved, Value, as_term, spend, total
+from symcradle.checker.terms import Term
+from symcradle.checker.values import ONE, NoRule, Unproved, Value, as_term, spend, total
 from symcradle.prover.algebra import atoms_in
 from symcradle.prover.search import WIDE, among_integers, pin
 from symcradle.prover.steps import Steps
@@ -169,36 +171,47 @@ class Proof:
 
     def _may_recur(self, case: Case) -> bool:
         """Whether a side is the limit of a sequence. No recurrence is found for one with q-symbols."""
-        limits = [each for each in self.claim.sides if each.head == "Limit"]
-        is_basic = any(each.names & {*BASIC} for each in limits)
-        return bool(limits) and not is_basic and any(name in self.claim.integers for name in case.variables)
+        with suppress(NoRule):
+            is_basic = self.claim.limit_side()[0][0].names & {*BASIC}
+            return not is_basic and any(name in self.claim.integers for name in case.variables)
+        return False
 
     def _by_recurrence(self, reader: Reader, case: Case) -> Json:
         """For a limit whose terms cancel, such as that of Laguerre's polynomials to Hermite's."""
-        algebra, scale = self.finder.algebra, self._scale(reader)
-        members = self.claim.members(reader, case, scale)
+        limits = self.claim.limit_side()[0]
+        scale = self._scale(reader, limits[0])
+        texts = [self._multipliers(reader, case, each, scale) for each in limits]
+        near, _ = reader.approach(limits[0].parts, reader.top, scale)
+        ends = [self.finder.algebra.term(finite(limit(near, near.formula(each)))) for each in texts[0]]
+        node = {
+            "rule": "limit of a recurrence",
+            "scale": as_term(scale),
+            "members": texts,
+            "multipliers": ends,
+        }
+        self.finder.taken = []
+        self.claim.branches(case, node)
+        return self.with_steps(node)
+
+    def _multipliers(self, reader: Reader, case: Case, term: Term, scale: Value) -> list[Term]:
+        algebra, members = self.finder.algebra, self.claim.members(reader, case, term, scale)
         values = [[next(members)[1]]]
         for back in range(1, 4):
             _stay_within(reader, case, back)
             values.append([next(members)[1]])
             if found := algebra.dependency(values[0], values[1:]):
-                texts = list(map(algebra.term, found))
-                node = {"rule": "limit of a recurrence", "scale": as_term(scale), "multipliers": texts}
-                self.finder.taken = []
-                self.claim.branches(case, node)
-                return self.with_steps(node)
+                return list(map(algebra.term, found))
         raise Unproved("no recurrence was found for its sums")
 
-    def _scale(self, reader: Reader) -> Value:
+    def _scale(self, reader: Reader, term: Term) -> Value:
         """It makes a square of a radicand that is a multiple of the variable."""
-        body, x, *_ = self.claim.limit_and_value()[0].parts
-        radicands = [each.parts[0] for each in body.walk() if each.head == "sqrt" and x.names <= each.names]
-        for radicand in radicands:
+        body, x, *_ = term.parts
+        for root in (each for each in body.walk() if each.head in ("sqrt", "**") and x.names <= each.names):
             with suppress(Unproved), self.finder.unnoted():
-                one, two = (reader.value(radicand, reader.top | {str(x): Value(at)}) for at in (1, 2))
-                if not two - one - one and reader.sign(one) > 0:
+                one, two = (reader.value(root.parts[0], reader.top | {str(x): Value(at)}) for at in (1, 2))
+                if not two - one - one and one.key != ONE.key and reader.sign(one) > 0:
                     return one**-1
-        return Value(1)
+        return ONE
 
     def _step(self, reader: Reader, case: Case, cited: "_Cited") -> Json:
         earlier: list[list[Value]] = []

@@ -56,7 +56,7 @@ TWINS = [
     ("Limit(factorial(x)*x**a/rf(a, x + {}), x, oo, -1) == gamma(a)", "1", "0", "a > 0"),
     ("Limit(hyper([-n, -x*a], [-x], b), x, oo, -1) == (1 {} a*b)**n", "-", "+", ""),
     ("Limit(qrf(x**a, x, n)/(1 - x)**n, x, 1, -1) == rf(a + {}, n)", "0", "1", ""),
-    ("Limit((2/a)**(n/2)*L(n, a, a - sqrt(2*a)*x), a, oo, -1) == H(n, {})/factorial(n)", "x", "-x", ""),
+    ("factorial(n)*Limit((2/a)**(n/2)*L(n, a, a - sqrt(2*a)*x), a, oo, -1) == H(n, {})", "x", "-x", ""),
     ("Integral(x**(a - 1)/(1 + x), (x, 0, oo)) == {}/sin(pi*a)", "pi", "1", "0 < a < 1"),
     ("Integral(cos(x)**(2*n), (x, -pi, pi)) == {}*pi*binomial(2*n, n)/4**n", "2", "1", ""),
     ("Integral(sin(m*x)*sin(n*x), (x, 0, pi)) == (pi/{} if m == n else 0)", "2", "1", "n >= 1"),
