@@ -204,7 +204,8 @@ class Record:
             return True
         is_close = first.part == item.part and abs(first.passage.paragraph - item.passage.paragraph) < 2
         if first.place > item.place:
-            return (is_close and binding.is_explicit) or (bool(witnesses) and len(binding.letter.parts) > 2)
+            is_next = first.part == item.part and first.passage.sentence - item.passage.sentence < 2
+            return (is_next and binding.is_explicit) or (bool(witnesses) and len(binding.letter.parts) > 2)
         is_open = all(each in item.scopes or each.kind in ("heading", "definition") for each in first.scopes)
         if (is_close and is_open) or (binding.home and binding.is_explicit):
             return True

@@ -300,12 +300,16 @@ def _of_conventions(reading: Reading) -> Iterator[Doubt]:
     powers = [
         each for each in whole.find(Pow) if each.base.names and each.base.names.isdisjoint(whole.names - free)
     ]
+    is_finite = "N" in whole.names and formula.glossary.own and not formula.glossary.family.name
     nonnegative = {
         "no binomial coefficient has a negative number above": [
             each.arguments[0] for each in whole.find(Call) if each.function == "binomial"
         ],
         "no sum is empty": [each.last - each.first for each in whole.find(Big) if each.operator == "Sum"],
         "it has no 0^0": [each.exponent - 1 for each in powers],
+        "no index exceeds N": [
+            Name("N") - Name(each) for each in sorted(whole.names & free - {"N"}) if is_finite
+        ],
     }
     ranges = {
         words: conditions
