@@ -28,6 +28,7 @@ _OTHER_ALGEBRA = word_set(
 )
 _OPERATORS = word_set("delta Delta theta vartheta D E S T L")
 _CASES = word_set("otherwise odd even")
+_RESTRICTING = word_set("assume assuming suppose supposing restrict nonempty non-empty odd")
 _REFERRING = word_set("assumptions hypotheses conditions restrictions constraints")
 
 
@@ -81,7 +82,7 @@ def of_unread(
             if is_relation and (own := indexed or each.statement.whole.names) and own <= letters:
                 reason = f"the text has {_quoted(each)}, which does not hold as we read the letters"
                 yield Doubt(reason, relation=Statement(each.statement.sides), is_about_range=not indexed)
-        elif _is_described_anew(each, names, uses) and (each in assumed or each.sentence == item.sentence):
+        elif _is_described_anew(each, names, uses) and (each in assumed or each.sentence >= item.sentence):
             reason = f"what the text says with {_quoted(each)} was not read"
             yield Doubt(reason, is_about_range=not each.is_bare or each.subject <= COUNTS)
 
@@ -104,7 +105,7 @@ def _is_described_anew(item: Item, names: frozenset[str], uses: Sequence[Binding
 def of_mentions(item: Item, around: Surroundings, bare: Reading, letters: frozenset[str]) -> Iterator[Doubt]:
     """Conditions that stand nearby may be meant to apply: one, those of a sentence, or all of them."""
     near = [x for x in around.mentioned if is_example(item) or not _is_other_case(x, item)]
-    usable = bearing_on(letters, (), near)
+    usable = bearing_on(letters, (), [*near, *around.first_cases])
     singles = (tuple(group) for _, group in groupby(usable, lambda each: each.item))
     sentences = (tuple(group) for _, group in groupby(usable, lambda each: each.item.sentence))
     groups = sorted({*singles, *sentences, tuple(usable)} - {()}, key=lambda x: (-x[0].item.place, len(x)))
@@ -117,7 +118,7 @@ def of_mentions(item: Item, around: Surroundings, bare: Reading, letters: frozen
 def is_example(item: Item) -> bool:
     words = words_of(item.passage.before)
     is_inside = any(each.kind == "example" for each in item.scopes)
-    return item.is_example or is_inside or "example" in words or "instance" in words
+    return "example" in item.headings or is_inside or "example" in words or "instance" in words
 
 
 def _is_other_case(hypothesis: Hypothesis, item: Item) -> bool:
@@ -143,6 +144,14 @@ def in_words(item: Item, sentence: Sentence) -> Iterator[Doubt]:
             f"the text before it has the word {word!r}, so this may be no equality of numbers",
             is_about_range=True,
         )
+    earlier = words_of(sentence.items[0].passage.prose.removesuffix(sentence.items[0].passage.before))
+    titles = words_of(item.headings) if "$" not in item.headings else []
+    if (
+        "even case" in " ".join(earlier)
+        or not _RESTRICTING.isdisjoint(earlier[-_WORDS_BEFORE:])
+        or not {"even", "odd"}.isdisjoint(titles)
+    ):
+        yield Doubt("the text before it assumes something in words", is_slight=True)
     words = sentence.loose_words()
     for word, following in pairwise((*words, "")):
         if word in _DISOWNING or (word, following) in (("not", "true"), ("not", "hold"), ("not", "have")):
@@ -177,8 +186,8 @@ class Record:
 
     def doubt(self, item: Item, finding: Finding, uses: Sequence[Binding]) -> str | None:
         """Why a letter of a failing equation may mean something else."""
-        for each in sorted(_customs(finding) - self._customs):
-            return f"we took it that {each}, and no other equation bears that out"
+        if customs := _customs(finding) - self._customs:
+            return f"we took it that {min(customs)}, and no other equation bears that out"
         for each in () if finding.mend and finding.mend.is_slip else self._relations[item.part]:
             is_before = each.place < item.place and each.scopes[-1] in item.scopes
             if (
@@ -213,7 +222,7 @@ class Record:
             return False
         is_restated = item.letter is not None and item.letter == first.letter and first.part != item.part
         is_plain = first.is_display and is_open and not (is_restated or is_example(item))
-        return binding.is_explicit or bool(witnesses) or is_plain
+        return binding.is_explicit or len(binding.items) > 1 or bool(witnesses) or is_plain
 
 
 def _customs(finding: Finding) -> set[str]:

@@ -4,6 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import zip_longest
 
 from symcradle.errors import InputError
 from symcradle.language.context import Context
@@ -36,7 +37,7 @@ class Hypothesis:
 
     item: Item
     condition: Node | None = None
-    is_passing: bool = False  # it ends with its paragraph
+    is_passing: bool = False  # it ends with the next sentence
 
     @cached_property
     def subject(self) -> frozenset[str]:
@@ -75,6 +76,7 @@ class Surroundings:
     own: tuple[Hypothesis, ...] = ()
     standing: tuple[Hypothesis, ...] = ()
     mentioned: tuple[Hypothesis, ...] = ()
+    first_cases: tuple[Hypothesis, ...] = ()  # those that its paragraph has opened, and may not have left
 
     def about_all(self, letters: frozenset[str]) -> "Surroundings":
         """Without the values that other sentences give to these letters."""
@@ -82,7 +84,7 @@ class Surroundings:
             tuple(x for x in each if x.aspect != "value" or not x.subject & letters)
             for each in (self.standing, self.mentioned)
         )
-        return Surroundings(self.own, standing, mentioned)
+        return replace(self, standing=standing, mentioned=mentioned)
 
     def in_force(self, names: frozenset[str], more: Sequence[Hypothesis] = ()) -> list[Hypothesis]:
         """Those that bear on a formula with these letters, if ``more`` were assumed too."""
@@ -165,11 +167,11 @@ def _usable(condition: Node, family: Family) -> Node | None:
 
 
 def _of(phrases: Iterable[Phrase]) -> list[Hypothesis]:
-    return [
-        Hypothesis(each.item, part)
-        for each in phrases
-        for part in [x for condition in each.conditions for x in conjuncts(condition)] or [None]
-    ]
+    found = []
+    for each in phrases:
+        parts = [Hypothesis(each.item, x) for condition in each.conditions for x in conjuncts(condition)]
+        found += parts or [Hypothesis(each.item)]
+    return found
 
 
 def _updated(older: Iterable[Hypothesis], new: Sequence[Hypothesis]) -> list[Hypothesis]:
@@ -194,10 +196,10 @@ class Hypotheses:
         self._recent: deque[Hypothesis] = deque(maxlen=_REACH)
         self._in_section: deque[Hypothesis] = deque(maxlen=_REACH)
         self.at: dict[Item, Surroundings] = {}
-        for sentence in sentences:
-            self._read(sentence)
+        for sentence, following in zip_longest(sentences, sentences[1:]):
+            self._read(sentence, following if following and _adds_to(following, sentence) else None)
 
-    def _read(self, sentence: Sentence) -> None:
+    def _read(self, sentence: Sentence, following: Sentence | None) -> None:
         first = sentence.items[0]
         mentions = self._as_read(self._mentions(sentence))
         self._withdraw(sentence, mentions)
@@ -210,7 +212,19 @@ class Hypotheses:
             if x.item.section == first.section
             and (x.item.scopes[-1].kind == "heading" or x.item.scopes[-1] in first.scopes)
         )
+        near += self._as_read(self._mentions(following)) if following else ()
+        here = [
+            x
+            for each in (following.clauses[:1] if following else ())
+            if (each.cue, each.start) == ("here", 0)
+            for x in _of(each.phrases)
+        ]
         lasting = self._as_read(self._lasting(sentence))
+        lapsed = tuple(
+            x
+            for x in self._standing[first.scopes[-1]]
+            if x.is_passing and x.item.passage.paragraph == first.passage.paragraph
+        )
         # No equation is saved by a != 0, and the points are dearer to find with it.
         standing = [
             each
@@ -218,7 +232,7 @@ class Hypotheses:
             if not (getattr(each.condition, "relation", "") == "!=" and each.subject <= self._parameters)
         ]
         for item in (each for each in sentence.items if each.is_display):
-            own = self._as_read(x for x in in_sentence(item, sentence, peers) if x.item is not item)
+            own = self._as_read(x for x in (*in_sentence(item, sentence, peers), *here) if x.item is not item)
             earlier = [each for each in lasting if each.item.place < item.place and each.item.is_display]
             written = _of([Phrase(item, item.statement.conditions)]) if item.statement else []
             new = [each for each in (*own, *written) if each.condition is not None]
@@ -229,7 +243,7 @@ class Hypotheses:
                 if x not in own and x not in kept and x.item is not item
                 if not any(y.item.place > x.item.place and y.overrides(x) for y in (*kept, *new))
             )
-            self.at[item] = Surroundings(tuple(own), tuple(kept), tuple(dict.fromkeys(others)))
+            self.at[item] = Surroundings(tuple(own), tuple(kept), tuple(dict.fromkeys(others)), lapsed)
         for each in lasting:
             scope = self._scope_of(each, sentence)
             self._standing[scope] = _updated(self._standing[scope], [each])[-_REACH:]
@@ -300,18 +314,25 @@ class Hypotheses:
     def _in_force(self, item: Item) -> list[Hypothesis]:
         found: list[Hypothesis] = []
         for scope in item.scopes:
-            paragraph = item.passage.paragraph
             held = self._standing[scope]
-            is_statement = scope.kind == "statement"
-            found = _updated(
-                found,
-                [
-                    x
-                    for x in held
-                    if is_statement or not x.is_passing or x.item.passage.paragraph == paragraph
-                ],
-            )
+            if scope.kind not in ("statement", "example"):
+                held = [each for each in held if not each.is_passing or _is_next(item, each.item)]
+            found = _updated(found, held)
         return found
+
+
+def _is_next(item: Item, earlier: Item) -> bool:
+    """As in "Let n = 0. Then ...", where nothing comes between."""
+    is_next = item.passage.sentence - earlier.passage.sentence == 1
+    return is_next and item.passage.paragraph == earlier.passage.paragraph and not earlier.passage.after
+
+
+def _adds_to(following: Sentence, sentence: Sentence) -> bool:
+    """Whether a sentence with no display of its own comes straight after one, and may give its range."""
+    last, first = sentence.items[-1], following.items[0]
+    is_next = first.scopes == last.scopes and first.passage.sentence - last.passage.sentence == 1
+    is_new = any(each.cue in LASTING for each in following.clauses)
+    return is_next and not is_new and not any(each.is_display for each in following.items)
 
 
 def _is_lasting(clause: Clause, sentence: Sentence) -> bool:
@@ -319,7 +340,10 @@ def _is_lasting(clause: Clause, sentence: Sentence) -> bool:
     if clause.cue in LASTING or first.is_heading:
         return True
     if clause.cue in ("", "here", "case"):  # "N is a positive integer", "Case n odd"
-        return clause.cue == "case" and clause.start == 0 or not {"is", "are"}.isdisjoint(clause.words)
+        is_title = clause.start == 0 and (clause.cue == "case" or clause.end == len(sentence.words))
+        return is_title or not {"is", "are"}.isdisjoint(clause.words)
+    if not clause.cue.isalpha():
+        return False
     is_whole = sum(each.is_display for each in sentence.items) < 2 and not sentence.is_remark(clause)
     is_opening = clause.start == 0 and clause.cue == "for" and not any(x.is_display for x in sentence.items)
     return (first.scopes[-1].kind == "statement" and is_whole) or (

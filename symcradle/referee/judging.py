@@ -15,7 +15,7 @@ from symcradle.identities.points import DoesNotExist, Points
 from symcradle.identities.ranges import settled
 from symcradle.identities.results import Check, Counterexample
 from symcradle.identities.verdict import at_first_sight, verdicts
-from symcradle.language.context import Formula
+from symcradle.language.context import Context, Formula
 from symcradle.language.linear_forms import split_off
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import (
@@ -53,7 +53,7 @@ def judged(task: Task, certificates: Path | None = None) -> Iterator[Finding]:
 def _judged(task: Task) -> Iterator[Finding]:
     """The hypotheses of earlier sentences are used only if the equation needs them."""
     local, full, _ = task.contexts
-    outcomes = {}
+    outcomes: dict[Context, Outcome] = {}
     for context in dict.fromkeys(task.contexts):
         if any(isinstance(each, Check) for _, each in outcomes.values()) and context != full:
             break
@@ -154,7 +154,8 @@ def _explanations(reading: Reading, result: Check, task: Task, doubts: "_Doubts"
         yield Finding("condition", reason=f"it is no identity, and may fix {', '.join(unknown)}")
         return
     is_plain = not _is_equation_to_solve(formula, link, task)
-    if is_plain and not result.counterexample.reason and any(not x.is_about_range for x in doubts.found):
+    is_doubtful = any(not (each.is_about_range or each.is_slight) for each in doubts.found)
+    if is_plain and is_doubtful and not result.counterexample.reason:
         yield Finding("refuted", result)  # it will be doubtful whatever else is found
         return
     if (yield from rescues.narrowed(points, result)):
@@ -280,7 +281,11 @@ class _Doubts:
         if finding.kind not in ACCUSATIONS:
             return finding
         is_slip = finding.mend is not None and finding.mend.is_slip
-        reasons = [each.reason for each in self.found if not (each.is_about_range and is_slip)]
+        reasons = [
+            each.reason
+            for each in self.found
+            if not (each.is_about_range and is_slip) and (finding.kind == "true if" or not each.is_slight)
+        ]
         return replace(finding, kind="doubtful", reason=reasons[0]) if reasons else finding
 
     def _counts(self, doubt: Doubt) -> bool:

@@ -25,10 +25,11 @@ LASTING = ASSUMING - {"if", "iff", "provided"} | word_set(
     "let letting fix take taking set setting put putting choose choosing consider write writing "
     "substitute substituting need require"
 )
-_LIMITING = word_set("for if iff when whenever provided unless except")
+_LIMITING = word_set("for if iff when whenever provided unless except apart exception")
 _EXPLAINING = word_set("where with here")
 _REQUIRING = word_set("satisfy satisfying")
 _JOINING = word_set("with given every any each all case satisfying since because at")
+_MENTIONING = "-"  # the cue of a clause that no word ties to the rest of its sentence
 _CUES = LASTING | _LIMITING | _EXPLAINING | _JOINING
 _PROPERTIES = {
     **dict.fromkeys(("integer", "integers", "integral", "whole"), "integer"),
@@ -41,14 +42,14 @@ _PROPERTIES = {
     "even": "even",
     "natural": "natural",
 }
-_DENYING = word_set("not unless except no neither nor")
+_DENYING = word_set("not unless except apart exception no neither nor")
 _VAGUE = _DENYING | word_set(
     "some suitable suitably certain appropriate large larger small smaller sufficiently enough big prime "
     "primes coprime co-prime relatively distinct divisible divides multiple square"
 )
 _LINKS = word_set("be is are a an to also always both strictly being")
 _FILLERS = _LINKS | word_set(
-    "the that such so and or , ( ) : of number numbers value values fixed arbitrary two three now first "
+    "the that from such so and or , ( ) : of number numbers value values fixed arbitrary two three now first "
     "further us satisfy satisfies i.e. e.g. parameter parameters constant constants index indices"
 )
 _HARMLESS = word_set(
@@ -61,6 +62,10 @@ _CONTRAST = word_set(
 _EASY = word_set("clear trivial obvious immediate evident known easy check checks checked verified tested")
 _OPENERS = word_set(
     ", ; : ( and but while whereas thus hence so then now that also particular therefore even"
+)
+_LEADING_ON = word_set(
+    ", : ) then we one have has get gets obtain find see that this it the identity formula equation sum is "
+    "becomes reads gives yields reduces to follows holds simply just also clearly"
 )
 _CONSEQUENCE = word_set("so then hence thus therefore whence equivalently consequently")
 _BETWEEN = word_set(", ( ) and valid which holds is true")
@@ -202,18 +207,31 @@ class Sentence:
     def _clauses(self) -> Iterator[Clause]:
         start = 0
         while start < len(self.words):
-            word = self.words[start]
-            is_opening = start == 0 and isinstance(word, Item) and not word.is_display
-            cue = word if isinstance(word, str) and word in _CUES else "" if is_opening else None
+            cue = self._cue(start)
             end = start if cue is None else self._end(cue, start)
             if cue is not None and end > start:
                 yield Clause(cue, self.words[start:end], start, self.words[end : end + 8])
             start = max(end, start + 1)
 
+    def _cue(self, place: int) -> str | None:
+        """The word that starts a clause here. A formula may start one by itself, as in "n is odd"."""
+        word, before = self.words[place], self.words[max(place - 2, 0) : place]
+        if isinstance(word, str) and word in _CUES:
+            return word
+        following = [each for each in self.words[place + 1 : place + 4] if each not in _LINKS][:1]
+        if isinstance(word, str):
+            is_said = word in _PROPERTIES and any(isinstance(x, Item) and x.is_bare for x in following)
+        else:
+            is_said = word.is_bare and any(each in _PROPERTIES for each in following)
+        is_aside = before[1:] == ["("] and isinstance(before[0], Item) and before[0].is_display
+        if (place == 0 or is_aside) and (is_said or (isinstance(word, Item) and not word.is_display)):
+            return ""
+        return _MENTIONING if is_said else None
+
     def _end(self, cue: str, start: int) -> int:
         """Just after the last formula of the clause, or the last word that describes one."""
         end = start
-        for place in range(start + bool(cue), len(self.words)):
+        for place in range(start + (cue in _CUES), len(self.words)):
             word = self.words[place]
             if isinstance(word, Item):
                 is_next = end == start and self.words[place - 1] in (cue, "that")
@@ -232,9 +250,17 @@ class Sentence:
                 end = place + 1
             elif word in _PROPERTIES or word in _VAGUE:
                 end = place + 1 if end > start else end
+            elif end == start and self._is_preamble(cue, start, place):
+                continue
             elif word not in _FILLERS and word not in _JOINING:
                 break
         return end
+
+    def _is_preamble(self, cue: str, start: int, place: int) -> bool:
+        """As in "assume from now on that", and in "Case 2: we have"."""
+        if cue == "case":
+            return start == 0 and (str(self.words[place]).isdigit() or self.words[place] in ("we", "have"))
+        return cue in ASSUMING & LASTING and "that" in _plain(self.words[place : start + 9])
 
     def is_assumed(self, item: Item) -> bool:
         """Whether the sentence supposes this formula, and does not assert it."""
@@ -262,7 +288,12 @@ class Sentence:
         is_turned = bool(earlier) and not _CONTRAST.isdisjoint(_plain(self.words[end + (end == place) :])[:3])
         groups: dict[int, list[Clause]] = {}
         for clause in self.clauses:
-            if clause.end > place or item in clause.items or self.is_remark(clause):
+            if (
+                clause.end > place
+                or item in clause.items
+                or clause.cue == _MENTIONING
+                or self.is_remark(clause)
+            ):
                 continue
             passed = sum(self._places[each] >= clause.end for each in earlier)
             is_taken = clause in others and clause.cue in _LIMITING
@@ -279,12 +310,10 @@ class Sentence:
             return False
         if not any(is_start(x) for each in clause.phrases for x in each.conditions):
             return True
-        is_opening = clause.start == 0 or self.words[clause.start - 1] in _OPENERS or clause.cue in LASTING
-        plain = _plain(between)
-        is_one_breath = _CONTRAST.isdisjoint(between) and "and" not in plain
-        return set(plain) <= {",", ":", ")"} or (
-            is_one_breath and (is_opening or clause.cue not in _LIMITING)
-        )
+        # A first case applies only if the sentence goes straight from it to the equation.
+        before = self.words[clause.start - 1] if clause.start else ","
+        is_opening = before in _OPENERS or before in _LEADING_ON or clause.cue not in _LIMITING
+        return is_opening and _LEADING_ON.issuperset(_plain(between))
 
     def _trailing(self, item: Item, peers: Collection[Item]) -> list[Clause]:
         """The clauses that follow an equation, or a list of equations of which it is one."""
@@ -292,7 +321,7 @@ class Sentence:
         place, has_and = self._places[item] + 1, False
         while place < len(self.words):
             word = self.words[place]
-            if clause := self._starts.get(place):
+            if (clause := self._starts.get(place)) and clause.cue != _MENTIONING:
                 is_last = not any(self._places[each] >= clause.end for each in peers)
                 is_peer = clause.cue in _LIMITING and any(each in peers for each in clause.items)
                 if is_peer or (has_and and not is_last and clause.cue not in _EXPLAINING):

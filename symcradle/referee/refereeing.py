@@ -105,7 +105,7 @@ class _Referee:
         if not (is_open and statement and len(statement.sides) > 2):
             return None
         has_letter = [
-            any(x.names or x.arguments for x in side.find(Letter)) or lone_letter(side)
+            any(x.names or x.arguments for x in side.find(Letter)) or bool(lone_letter(side))
             for side in statement.sides
         ]
         has_letter[0] = has_letter[0] or not any(has_letter)

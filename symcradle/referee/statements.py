@@ -60,7 +60,7 @@ class Item:
     part: int  # counts every sectioning command
     scopes: tuple[Scope, ...] = (WHOLE_TEXT,)  # the outermost first; a proof lies within its theorem
     is_heading: bool = False
-    is_example: bool = False  # a heading over it says so
+    headings: str = ""  # the words of those over it
     words: frozenset[str] = frozenset()
     notation: frozenset[str] = frozenset()  # the standard functions that the author means otherwise
 
@@ -132,7 +132,7 @@ class Item:
     @cached_property
     def letter(self) -> Letter | None:
         """The letter that stands alone there."""
-        return self.head and lone_letter(self.head)
+        return None if self.head is None else lone_letter(self.head)
 
     @property
     def is_marked(self) -> bool:
@@ -177,26 +177,25 @@ class Item:
 def items_of(passages: Sequence[Passage], words: frozenset[str]) -> Iterator[Item]:
     """A manuscript without sections has its subsections for them."""
     top = max(1, min((each.level for each in passages if each.kind == "section"), default=1))
-    headings: list[tuple[int, Scope, bool]] = [(top, Scope("heading", -1), False)]
+    headings = [(top, Scope("heading", -1), "")]
     theorems: dict[Scope, Scope] = {}  # that of each proof
     section = part = place = 0
     last: Scope | None = None
     for passage in passages:
         if passage.kind == "section":
             section, part, last = section + (passage.level <= top), part + 1, None
-            is_example = bool(re.search(r"(?i)example", passage.text))
             headings = [each for each in headings if each[0] < passage.level]
-            headings.append((passage.level, Scope("heading", part), is_example))
+            headings.append((passage.level, Scope("heading", part), passage.text.lower()))
         scopes = [WHOLE_TEXT, *(scope for _, scope, _ in headings)]
         for scope in filter(None, map(_scope, passage.within)):
             if scope.kind == "proof" and last and last not in scopes:
                 theorems.setdefault(scope, last)
             scopes += (theorems[scope], scope) if scope in theorems else (scope,)
             last = scope if scope.kind in ("statement", "example") else last
-        is_heading, is_example = passage.kind == "section", any(each[2] for each in headings)
+        is_heading, titles = passage.kind == "section", " ".join(each[2] for each in headings)
         for each in passage.mathematics if is_heading else (passage,):
             place += 1
-            yield Item(each, place, section, part, tuple(scopes), is_heading, is_example, words)
+            yield Item(each, place, section, part, tuple(scopes), is_heading, titles, words)
 
 
 def _scope(block: tuple[str, str, int]) -> Scope | None:

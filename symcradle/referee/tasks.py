@@ -37,13 +37,14 @@ class Reading:
                     yield replace(self, statement=replace(statement, sides=sides)).assuming(condition)
                 return
         for let in context.lets:
-            left, cases = let.statement.sides
-            is_choice = isinstance(cases, Cases) and _are_relations(cases.conditions)
-            if isinstance(cases, Cases) and is_choice and not let.letter.names & Add(cases.conditions).names:
+            left, right = let.statement.sides
+            if not isinstance(right, Cases) or let.letter.names & Add(right.conditions).names:
+                continue
+            if _are_relations(right.conditions):
                 kept = [each for each in context.lets if each is not let]
-                for value, condition in zip(cases.values, cases.conditions, strict=True):
-                    one = replace(let, statement=replace(let.statement, sides=(left, value)))
-                    yield Reading(statement, replace(context, lets=(*kept, one))).assuming(condition)
+                for value, condition in zip(right.values, right.conditions, strict=True):
+                    case = replace(let, statement=replace(let.statement, sides=(left, value)))
+                    yield Reading(statement, replace(context, lets=(*kept, case))).assuming(condition)
                 return
 
     def _within_cases(self) -> "Reading":
@@ -71,6 +72,7 @@ class Doubt:
     rival: Reading | None = None  # another way to read the equation
     relation: Statement | None = None  # a nearby equation among its letters
     is_about_range: bool = False  # no such thing could explain a wrong factor or shift
+    is_slight: bool = False  # it counts only if a simple condition saves the equation
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,12 @@ def within(name, text):
         f"Let $n$ be a positive integer. The sum is easy to find. It is {LATE}",
         f"Let $m$ and $n$ be even. Then {EVEN}",
         f"Let $m$ be odd and $n$ even. Then {EVEN}",
+        f"Assume for the time being that $n$ is even. Then {EVEN}",
+        f"Case 2: $n$ is even. Now {EVEN}",
+        f"\\subsection{{Even $n$}} {EVEN}",
+        rf"{LATE} Here $n \ge 1$.",
+        rf"{LATE} ($n \ge 1$).",
+        f"Let $n = 1$. Then {EARLY}",
         f"Here $n$ is even. We find {EVEN}",
         f"Throughout, let $n$ be even. \\section{{Sums}} We find {EVEN}",
         f"\\section{{When $n$ is even}} \\subsection{{Sums}} We find {EVEN}",
@@ -53,6 +59,11 @@ def test_a_hypothesis_in_force_is_used(referee, text):
 )
 def test_a_remark_or_a_hypothesis_that_has_ended_saves_nothing(referee, text):
     assert referee(text)["kinds"] in (["refuted"], ["true if"])
+
+
+@pytest.mark.parametrize("lead", [r"If $n \le 1$ there is nothing to do, so", r"As we saw for $n \le 1$,"])
+def test_a_first_case_proves_only_what_it_leads_straight_to(referee, lead):
+    assert referee(f"{lead} {EARLY}")["kinds"] == ["doubtful"]
 
 
 def test_a_letter_that_is_introduced_again_loses_its_hypotheses(referee):

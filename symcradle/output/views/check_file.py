@@ -155,7 +155,7 @@ def _escaped(text: str) -> str:
 def remarks(row: Row) -> list[str]:
     """What there is to say of a row, in plain text."""
     said = _failure(row) if row.finding.kind in ("refuted", "doubtful") else [_note(row)]
-    return [text for each in said if (text := line_text(each))]
+    return [text.replace("**", "^") for each in said if (text := line_text(each))]
 
 
 def _reading(result: FileCheck) -> str:
