@@ -41,7 +41,7 @@ from symcradle.summation.zeilberger import telescope
 T = TypeVar("T")
 _BINDERS = ("Sum", "Product", "hyper", "qhyper", "Integral", "Derivative")
 _MARGIN = 3  # sums are read at least so far from the ends of a case
-_NEAR = 8  # and further out by less than this, if a sign asks for it
+_NEAR = 3  # and further out by less than this, if a sign asks for it
 _MOST_MOVES = 12
 _LONGEST_STRIDE = 4  # S(v) may be a multiple of S(v - s) up to this s, or with parameters up to 2
 _LONGEST_CYCLE = 6  # 1 + x + x^2 is read as (1 - x^3)/(1 - x), and so on up to this power
@@ -78,13 +78,13 @@ class Sums:
         for name in self._indices(case) if self.has_sums else ():
             with suppress(Unproved, Undecided):
                 task = partial(shortest_relation, self.subject, self.term, name, HIGHEST_ORDER)
-                reader, found = self._far_out(case, task)
+                reader, found = self._far_out(case, task, inf)
                 yield from [(reader, found)] if found else []
 
     def _indices(self, case: Case) -> list[str]:
         return [name for name in reversed(case.variables) if name in self.claim.integers]
 
-    def _far_out(self, case: Case, task: Callable[[Case], T]) -> tuple[Reader, T]:
+    def _far_out(self, case: Case, task: Callable[[Case], T], near: float = _NEAR) -> tuple[Reader, T]:
         """Run a task away from the ends of the case. An index with a short range goes past its last value."""
         lasts = {((name, -1),) for name in self._indices(case) if ((name, 1),) in case.rows}
         stated = {row for each in self.subject.domain for row in each.rows.items() if row[0] in lasts}
@@ -99,9 +99,7 @@ class Sums:
                 if not (form := question.form).slopes.keys() <= {*far.variables, "pi"}:
                     far = replace(far, is_entire=False)  # so that the range of a sum is cut
                     continue
-                sides = [
-                    x for x in (form, -form - 1) if reader.least(x) > -_NEAR and reader.least(-x) == -inf
-                ]
+                sides = [x for x in (form, -form - 1) if reader.least(x) > -near and reader.least(-x) == -inf]
                 if question.modulus or reader.is_real(form) or not sides:
                     raise
                 far = self.claim.within(far, sides[0])

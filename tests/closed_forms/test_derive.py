@@ -124,6 +124,11 @@ def test_a_sum_whose_first_values_are_zero_has_its_form(first):
     assert all(formula.subs(n, t) * 2**first == comb(t, first) * 2**t for t in range(20))
 
 
+def test_a_form_that_changes_a_little_way_out_has_two_branches():
+    formula = sc.derive("sum(min(k - 13, n - k), k, 0, n)").expression
+    assert all(formula.subs(n, t) == sum(min(k - 13, t - k) for k in range(t + 1)) for t in range(20))
+
+
 def test_a_long_series_of_numbers_is_added_up():
     term = total = Fraction(1)
     for k in range(900):
