@@ -222,6 +222,9 @@ def check_bracket(opener: Parsed, content: Parsed) -> None:
 
 
 def check_fraction(command: Parsed, top: Parsed, bottom: Parsed, source: Source) -> None:
+    firsts = [(parts(x) if kind(x) == "product" else [x])[0] for x in map(inside, (top, bottom))]
+    if kind(inside(bottom)) == "product" and firsts == ["delta", "delta"]:
+        raise Refusal(command, "this looks like a central difference, which is not read; write it out")
     if kind(command) == "FRACTION":
         check_script(command, top, source)
         check_script(command, bottom, source)

@@ -11,7 +11,7 @@ from symcradle.errors import InputError
 from symcradle.language.definitions import Let, letters_in, lone_letter, with_indices_apart
 from symcradle.language.glossary import Family
 from symcradle.language.interpretation import spread
-from symcradle.language.tree import Add, Big, Call, Letter, Name, Node, Pow, Statement, whole_number
+from symcradle.language.tree import Add, Big, Call, Letter, Name, Node, Pow, Series, Statement, whole_number
 from symcradle.language.vocabulary import INDICES
 from symcradle.referee.hypotheses import in_sentence
 from symcradle.referee.prose import Sentence
@@ -305,9 +305,13 @@ class Definitions:
             and _key(letter) not in self._explicit
             and item.is_display
         )
-        if not ((is_announced and is_used) or is_only):
+        is_series = (
+            found == new and item.is_display and any(isinstance(x, Series) for x in item.statement.sides)
+        )
+        if not ((is_announced and is_used) or is_only or (is_series and not self.family.name)):
             return False
-        self._bind(letter, {item: item.statement})
+        is_known = bool(_seen_from(item, self._shapes[letter.shape])) and not (is_announced and is_used)
+        self._bind(letter, {item: item.statement}, replaces=is_known)
         return True
 
     def _recurrence(self, item: Item, near: list[Item]) -> bool:

@@ -94,6 +94,7 @@ def test_e_is_a_symbol_among_the_parameters_of_a_series():
         (r"\frac{d}{dx} x t |_{t=0}", "variable of the derivative"),
         ("e^x D^n e^{-x}", "D may be"),
         (r"\mathcal{D}_{q^{-1}} x^2", "q-derivative"),
+        (r"\frac{\delta G_n(x)}{\delta x}", "central difference"),
         ("(z t)'", "in which letter"),
         ("u'(x)", "no definition"),
         (r"\int x \, dx", "two ends"),
