@@ -4109,7 +4109,7 @@ class Claim:
 # without t times a power of t. Only finitely many terms may have one exponent, so no limit is taken.
 
 EULER = "euler_products"
-_ONE, _ZERO, _ENDLESS = Term(1), Term(0), Term("oo")
+_ENDLESS = Term("oo")
 _MOST_PIECES = 200
 _MACLAURIN = {  # the k-th term, for an argument u without a constant term
     "exp": "u**k/factorial(k)",
@@ -4130,7 +4130,7 @@ _Q_PRODUCTS = {  # for (u; q)_n or (u; q)_oo, and for the reciprocal
 class Piece:
     """The sum of factor * t^order times the ``powers``, over the ``ranges`` and all ``indices`` >= 0."""
 
-    factor: Term = _ONE
+    factor: Term = UNIT
     order: Poly = field(default_factory=dict)
     powers: tuple[tuple[tuple["Piece", ...], Term], ...] = ()  # each is (1 + the sum of some pieces)^exponent
     indices: tuple[str, ...] = ()
@@ -4197,7 +4197,7 @@ class Expansion:
         """Whether a letter may occur in it, or in a definition that it uses."""
         found = list(term.names)
         for each in found:
-            arguments, body = self.library.get(each, ([], _ZERO))
+            arguments, body = self.library.get(each, ([], NOUGHT))
             found += body.names - {*arguments, *found}
         return name in found
 
@@ -4216,9 +4216,9 @@ class Expansion:
             case Term("*", parts):
                 return reduce(self.times, map(self.pieces, parts))
             case Term("-", (part,)):
-                return self.times([Piece(-_ONE)], self.pieces(part))
+                return self.times([Piece(-UNIT)], self.pieces(part))
             case Term("/", (base,)):
-                return self.raised(base, -_ONE)
+                return self.raised(base, -UNIT)
             case Term("sqrt", (base,)):
                 return self.raised(base, parse("1/2"))
             case Term("**", (base, exponent)) if not self.has(exponent, self.t):
@@ -4228,7 +4228,9 @@ class Expansion:
             case Term("if", (then, condition, otherwise)) if not self.has(condition, self.t):
                 ways = ((then, condition), (otherwise, Term("not", condition)))
                 return [
-                    replace(x, factor=Term("if", x.factor, y, _ZERO)) for z, y in ways for x in self.pieces(z)
+                    replace(x, factor=Term("if", x.factor, y, NOUGHT))
+                    for z, y in ways
+                    for x in self.pieces(z)
                 ]
             case Term("Sum", (body, Term("()", (Term(str(k), ()), first, last)))):
                 return self.summed(body, k, first, last)
@@ -4239,8 +4241,8 @@ class Expansion:
             case Term("Integral", (body, Term("()", (Term(str(x), ()), low, high)) as span)):
                 if not self.has(Term("+", low, high), self.t):
                     return self.termwise(body, x, lambda each: Term("Integral", each, span))
-                if low is _ZERO:
-                    return self.operated(body, x, high, "1/(e + 1) if e > -1 else undefined", _ONE)
+                if low is NOUGHT:
+                    return self.operated(body, x, high, "1/(e + 1) if e > -1 else undefined", UNIT)
             case _:
                 return self.function(term)
         raise NoRule(f"{str(term)[:60]} is not known as a power series in {self.t}")
@@ -4253,11 +4255,11 @@ class Expansion:
                 return self.pieces(Term("*", *(Term("exp", each) for each in parts)))
             case Term(str(name), (u,)) if name in _MACLAURIN:
                 return self.series(_MACLAURIN[name], u=u)
-            case Term("log", (x,)) if not (whole := self.power(self.pieces(x), _ONE)).order:
+            case Term("log", (x,)) if not (whole := self.power(self.pieces(x), UNIT)).order:
                 found = [Piece(Term("log", whole.factor))]
                 for base, exponent in whole.powers:  # log(1 + u) is the sum of (-1)^k u^(k + 1)/(k + 1)
-                    later = Term("+", k := self.index(), _ONE)
-                    sign = Piece(exponent * (-_ONE) ** k * Term("/", later), indices=(str(k),))
+                    later = Term("+", k := self.index(), UNIT)
+                    sign = Piece(exponent * (-UNIT) ** k * Term("/", later), indices=(str(k),))
                     found.append(sign * self.power(base, later))
                 return found
             case Term("qrf", (u, q, n)):
@@ -4273,12 +4275,12 @@ class Expansion:
     ) -> list[Piece]:
         """``q`` has the base, if there is one."""
         k, name = self.index(), "qrf" if q else "rf"
-        above, below = ([Term(name, x, *q, k) for x in row] for row in (upper, (*lower, *(q or [_ONE]))))
+        above, below = ([Term(name, x, *q, k) for x in row] for row in (upper, (*lower, *(q or [UNIT]))))
         parts = [z**k, *above, *(Term("/", each) for each in below)]
         if q:
             values = {"q": q[0], "k": k, "e": parse(str(len(lower) + 1 - len(upper)))}
             parts.append(parse("(-1)**(e*k)*q**(e*k*(k - 1)/2)").substitute(values))
-        return self.summed(Term("*", *parts), str(k), _ZERO, last)
+        return self.summed(Term("*", *parts), str(k), NOUGHT, last)
 
     def index(self) -> Term:
         self.integers.add(name := next(self.fresh))
@@ -4291,7 +4293,7 @@ class Expansion:
 
     def series(self, formula: str, **values: Term) -> list[Piece]:
         k = self.index()
-        return self.summed(parse(formula).substitute({**values, "k": k}), str(k), _ZERO, _ENDLESS)
+        return self.summed(parse(formula).substitute({**values, "k": k}), str(k), NOUGHT, _ENDLESS)
 
     def q_product(self, u: Term, q: Term, n: Term, way: int) -> list[Piece]:
         if self.has(Term("+", q, n), self.t):
@@ -4309,7 +4311,7 @@ class Expansion:
             return [replace(each, ranges=(*each.ranges, Term("()", new, first, last))) for each in found]
         if not self.is_integer(first):
             raise NoRule("a sum to infinity does not start at an integer")
-        found = self.pieces(body.substitute({k: new if first is _ZERO else Term("+", new, first)}))
+        found = self.pieces(body.substitute({k: new if first is NOUGHT else Term("+", new, first)}))
         return [replace(each, indices=(str(new), *each.indices)) for each in found]
 
     def is_integer(self, exponent: Term) -> bool:
@@ -4352,13 +4354,13 @@ class Expansion:
             lead = sum_term(each.factor for each in first)
             inverse = Piece(Term("/", lead), combine((-low, {(): 1})))
             rest = tuple(each * inverse for each in base if each.order.get((), 0) > low)
-            base = [Piece(lead, combine((low, {(): 1})), ((rest, _ONE),) if rest else ())]
+            base = [Piece(lead, combine((low, {(): 1})), ((rest, UNIT),) if rest else ())]
         (whole,) = base
         if whole.order not in ({}, {(): 1}) and not self.is_integer(exponent):
             raise NoRule(f"the sign of {self.t} matters to a root in it")
         order = _polynomial(poly_term(whole.order) * exponent) if whole.order else {}
         powers = tuple((each, own * exponent) for each, own in whole.powers)
-        return Piece(whole.factor if exponent is _ONE else whole.factor**exponent, order, powers)
+        return Piece(whole.factor if exponent is UNIT else whole.factor**exponent, order, powers)
 
     def flat(self, piece: Piece) -> Piece:
         """By the binomial series, the deepest base first, so that the powers of one base are joined."""
@@ -4405,14 +4407,14 @@ class Expansion:
         left, spans = (whole := self.index()), list[Term]()
         *outer, last = sorted(slopes, key=lambda name: -slopes[name]) or [""]
         for name in outer:
-            spans.insert(0, Term("()", Term(name), _ZERO, _quotient(left, slopes[name])))
+            spans.insert(0, Term("()", Term(name), NOUGHT, _quotient(left, slopes[name])))
             left = Term("+", left, -(Term(slopes[name]) * Term(name)))
         if not last:
-            term = Term("if", piece.factor, Term("==", left, _ZERO), _ZERO)
+            term = Term("if", piece.factor, Term("==", left, NOUGHT), NOUGHT)
         else:
             k = _quotient(left, slopes[last])
-            condition = Term("<= ==", _ZERO, left, Term(slopes[last]) * k)
-            term = Term("if", piece.factor.substitute({last: k}), condition, _ZERO)
+            condition = Term("<= ==", NOUGHT, left, Term(slopes[last]) * k)
+            term = Term("if", piece.factor.substitute({last: k}), condition, NOUGHT)
         gap = poly_term(combine((1, exponent), (-1, rest)))
         return reduce(
             lambda body, span: Term("Sum", body, span),
@@ -4450,7 +4452,7 @@ def by_coefficients(claims: Sequence[Claim], t: str, assume: Callable[[str], Non
     m, found = str(expansion.index()), list[Claim]()
     for claim in claims:
         sides = [list(map(expansion.flat, expansion.pieces(side))) for side in claim.sides]
-        order = next((each.order for side in sides for each in side if each.factor is not _ZERO), {})
+        order = next((each.order for side in sides for each in side if each.factor is not NOUGHT), {})
         exponent = {
             monomial: x for monomial, x in order.items() if not expansion.integers.issuperset(monomial)
         }
@@ -4458,7 +4460,7 @@ def by_coefficients(claims: Sequence[Claim], t: str, assume: Callable[[str], Non
         if not {name for monomial in exponent for name in monomial} <= {*taken, m}:
             raise NoRule("a real exponent moves with the index of a sum")
         coefficients = (
-            sum_term(expansion.coefficient(x, exponent) for x in side if x.factor is not _ZERO)
+            sum_term(expansion.coefficient(x, exponent) for x in side if x.factor is not NOUGHT)
             for side in sides
         )
         found.append(
@@ -4474,7 +4476,6 @@ def by_coefficients(claims: Sequence[Claim], t: str, assume: Callable[[str], Non
 # two formulas is replaced by conditions on their growths, in which N does not occur.
 
 STIRLING = "stirling_formula"
-_ZERO, _ONE = Term(0), Term(1)
 _AS_GAMMA = {
     "factorial": "gamma(x + 1)",
     "rf": "gamma(x + k)/gamma(x)",
@@ -4484,10 +4485,10 @@ _AS_GAMMA = {
 
 
 class Growth(NamedTuple):
-    a: Term = _ZERO
-    b: Term = _ONE
-    p: Term = _ZERO
-    c: Term = _ONE
+    a: Term = NOUGHT
+    b: Term = UNIT
+    p: Term = NOUGHT
+    c: Term = UNIT
     needs: tuple[Term, ...] = ()  # conditions without which it has not this growth
 
 
@@ -4525,10 +4526,10 @@ class Asymptotics:
     def line(self, term: Term) -> tuple[Term, Term]:
         """Its slope, and its value at N = 0."""
         if self.n not in term.names:
-            return _ZERO, term
+            return NOUGHT, term
         if (found := self.powers(term)) is None or len(found) > 2:
             raise NoRule(f"{str(term)[:60]} is not linear in {self.n}")
-        return found[1] if found[1:] else _ZERO, found[0]
+        return found[1] if found[1:] else NOUGHT, found[0]
 
     def eventually(self, condition: Term) -> Term:
         """The condition for all large N."""
@@ -4539,12 +4540,12 @@ class Asymptotics:
         if len(condition.relations) != 1:
             raise NoRule(f"a condition on {self.n} is no comparison")
         slope, start = self.line(Term("+", condition.parts[0], -condition.parts[1]))
-        level, sloping = (Term(condition.head, each, _ZERO) for each in (start, slope))
+        level, sloping = (Term(condition.head, each, NOUGHT) for each in (start, slope))
         return parse("s == 0 and x or s != 0 and y").substitute({"s": slope, "x": level, "y": sloping})
 
     def growth(self, term: Term) -> Growth:
-        if term is _ZERO:
-            return Growth(b=_ZERO, c=_ZERO)
+        if term is NOUGHT:
+            return Growth(b=NOUGHT, c=NOUGHT)
         if self.n not in term.names:
             return Growth(c=term, needs=(Term("==", term, term),))
         if powers := self.powers(term):
@@ -4561,19 +4562,19 @@ class Asymptotics:
                 a, b, p, c, needs = zip(*map(self.growth, parts), strict=True)
                 return Growth(sum_term(a), Term("*", *b), sum_term(p), Term("*", *c), sum(needs, ()))
             case Term("-", (x,)):
-                return self.growth(Term("*", -_ONE, x))
+                return self.growth(Term("*", -UNIT, x))
             case Term("/", (x,)):
-                return self.growth(Term("**", x, -_ONE))
+                return self.growth(Term("**", x, -UNIT))
             case Term(str(name), parts) if name in _AS_GAMMA:
                 return self.growth(_put(_AS_GAMMA[name], **dict(zip("xk", parts, strict=False))))
             case Term("gamma", (z,)):
                 s, start = self.line(z)
-                if s is _ZERO:
+                if s is NOUGHT:
                     return self.growth(Term("gamma", start))
                 stirling = ("s", "s**s*exp(-s)", "z - 1/2", "sqrt(2*pi)*s**(z - 1/2)")
-                return _growth(stirling, (Term(">", s, _ZERO), Term("==", start, start)), s=s, z=start)
+                return _growth(stirling, (Term(">", s, NOUGHT), Term("==", start, start)), s=s, z=start)
             case Term("exp", (e,)):
-                return self.growth(Term("**", Term("exp", _ONE), e))
+                return self.growth(Term("**", Term("exp", UNIT), e))
             case Term("**", (x, e)):
                 return self.raised(x, *self.line(e))
         raise NoRule(f"the growth of {str(term)[:60]} is not known")
@@ -4582,15 +4583,15 @@ class Asymptotics:
         """A fixed negative base gives a size and no coefficient. That of a moving base must not be 0."""
         if self.n not in x.names:
             b = _put("abs(x)**s", x=x, s=slope)
-            c = self.choose(Term(">=", x, _ZERO), x**start, Term("undefined"))
+            c = self.choose(Term(">=", x, NOUGHT), x**start, Term("undefined"))
             return Growth(b=b, c=c, needs=(Term("==", x**start, x**start), Term("==", b, b)))
         base = self.growth(x)
-        if slope is _ZERO:
+        if slope is NOUGHT:
             needs = (*base.needs, Term("==", Term("/", base.c), Term("/", base.c)))
             needs += (Term("==", base.c**start, base.c**start),)
             return Growth(base.a * start, base.b**start, base.p * start, base.c**start, needs)
         s, z = self.line(x)  # (s N + z)^(u N + v) is (s N)^(u N + v) (exp(u z/s) + o(1))
-        needs = (*base.needs, Term(">", s, _ZERO))
+        needs = (*base.needs, Term(">", s, NOUGHT))
         return _growth(("u", "s**u", "v", "s**v*exp(u*z/s)"), needs, s=s, z=z, u=slope, v=start)
 
     def added(self, x: Growth, y: Growth) -> Growth:
@@ -4611,19 +4612,23 @@ def by_growth(claims: Sequence[Claim], n: str, assume: Callable[[str], None]) ->
     if not (left.names | right.names).isdisjoint(("gamma", "factorial", "rf", "binomial")):
         assume(STIRLING)
     facts: tuple[Term, ...]
-    if right is _ZERO:
+    if right is NOUGHT:
         x = rules.growth(left)
         facts = (is_slower(x, Growth()),)
     elif right in (Term("oo"), -Term("oo")):
         x = rules.growth(left)
-        facts = (is_slower(Growth(), x), Term(">", x.b, _ZERO), Term("<" if right.parts else ">", x.c, _ZERO))
+        facts = (
+            is_slower(Growth(), x),
+            Term(">", x.b, NOUGHT),
+            Term("<" if right.parts else ">", x.c, NOUGHT),
+        )
     else:
         x = rules.growth(Term("*", left, Term("/", right)))
         facts = tuple(Term("==", u, v) for u, v in zip(x[:4], Growth()[:4], strict=True))
     found = []
     needs = (each for each in x.needs if not (len({*each.parts}) == 1 and is_polynomial(each.parts[0])))
     for fact in dict.fromkeys((*needs, *facts)):
-        sides = fact.parts if fact.head == "==" else (Term("if", _ONE, fact, _ZERO), _ONE)
+        sides = fact.parts if fact.head == "==" else (Term("if", UNIT, fact, NOUGHT), UNIT)
         found.append(replace(claim, sides=sides))
     return found
 
@@ -6222,7 +6227,7 @@ LISTING = {
     'surgery': (['weights'], ['11a10ac5dda7006da9f84ea0b8cf21e8']),
     'motion': (['weights', 'positivity'], ['eed8a46d01b5f75f2e73058b21a11c24']),
     'pulse': (['free_chain'], ['af6d425a41cbefe9019102e114a9b624']),
-    'fixed_free': (['factorisation'], ['375c7da7252dc49fc1b41e7b32e0d8ba']),
+    'fixed_free': (['fixed_chain'], ['375c7da7252dc49fc1b41e7b32e0d8ba']),
     'sensitivity': (['weights', 'positivity'], ['d950f2e17518a8ef0a35424907a83da2']),
 }
 

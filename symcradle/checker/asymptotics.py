@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from typing import NamedTuple
 
+from .calculus import NOUGHT, UNIT
 from .cases import Claim
 from .formulas import is_polynomial
 from .series import rational
@@ -16,7 +17,6 @@ from .terms import Term, parse, sum_term
 from .values import NoRule, Poly, combine, expanded, poly_term
 
 STIRLING = "stirling_formula"
-_ZERO, _ONE = Term(0), Term(1)
 _AS_GAMMA = {
     "factorial": "gamma(x + 1)",
     "rf": "gamma(x + k)/gamma(x)",
@@ -26,10 +26,10 @@ _AS_GAMMA = {
 
 
 class Growth(NamedTuple):
-    a: Term = _ZERO
-    b: Term = _ONE
-    p: Term = _ZERO
-    c: Term = _ONE
+    a: Term = NOUGHT
+    b: Term = UNIT
+    p: Term = NOUGHT
+    c: Term = UNIT
     needs: tuple[Term, ...] = ()  # conditions without which it has not this growth
 
 
@@ -67,10 +67,10 @@ class Asymptotics:
     def line(self, term: Term) -> tuple[Term, Term]:
         """Its slope, and its value at N = 0."""
         if self.n not in term.names:
-            return _ZERO, term
+            return NOUGHT, term
         if (found := self.powers(term)) is None or len(found) > 2:
             raise NoRule(f"{str(term)[:60]} is not linear in {self.n}")
-        return found[1] if found[1:] else _ZERO, found[0]
+        return found[1] if found[1:] else NOUGHT, found[0]
 
     def eventually(self, condition: Term) -> Term:
         """The condition for all large N."""
@@ -81,12 +81,12 @@ class Asymptotics:
         if len(condition.relations) != 1:
             raise NoRule(f"a condition on {self.n} is no comparison")
         slope, start = self.line(Term("+", condition.parts[0], -condition.parts[1]))
-        level, sloping = (Term(condition.head, each, _ZERO) for each in (start, slope))
+        level, sloping = (Term(condition.head, each, NOUGHT) for each in (start, slope))
         return parse("s == 0 and x or s != 0 and y").substitute({"s": slope, "x": level, "y": sloping})
 
     def growth(self, term: Term) -> Growth:
-        if term is _ZERO:
-            return Growth(b=_ZERO, c=_ZERO)
+        if term is NOUGHT:
+            return Growth(b=NOUGHT, c=NOUGHT)
         if self.n not in term.names:
             return Growth(c=term, needs=(Term("==", term, term),))
         if powers := self.powers(term):
@@ -103,19 +103,19 @@ class Asymptotics:
                 a, b, p, c, needs = zip(*map(self.growth, parts), strict=True)
                 return Growth(sum_term(a), Term("*", *b), sum_term(p), Term("*", *c), sum(needs, ()))
             case Term("-", (x,)):
-                return self.growth(Term("*", -_ONE, x))
+                return self.growth(Term("*", -UNIT, x))
             case Term("/", (x,)):
-                return self.growth(Term("**", x, -_ONE))
+                return self.growth(Term("**", x, -UNIT))
             case Term(str(name), parts) if name in _AS_GAMMA:
                 return self.growth(_put(_AS_GAMMA[name], **dict(zip("xk", parts, strict=False))))
             case Term("gamma", (z,)):
                 s, start = self.line(z)
-                if s is _ZERO:
+                if s is NOUGHT:
                     return self.growth(Term("gamma", start))
                 stirling = ("s", "s**s*exp(-s)", "z - 1/2", "sqrt(2*pi)*s**(z - 1/2)")
-                return _growth(stirling, (Term(">", s, _ZERO), Term("==", start, start)), s=s, z=start)
+                return _growth(stirling, (Term(">", s, NOUGHT), Term("==", start, start)), s=s, z=start)
             case Term("exp", (e,)):
-                return self.growth(Term("**", Term("exp", _ONE), e))
+                return self.growth(Term("**", Term("exp", UNIT), e))
             case Term("**", (x, e)):
                 return self.raised(x, *self.line(e))
         raise NoRule(f"the growth of {str(term)[:60]} is not known")
@@ -124,15 +124,15 @@ class Asymptotics:
         """A fixed negative base gives a size and no coefficient. That of a moving base must not be 0."""
         if self.n not in x.names:
             b = _put("abs(x)**s", x=x, s=slope)
-            c = self.choose(Term(">=", x, _ZERO), x**start, Term("undefined"))
+            c = self.choose(Term(">=", x, NOUGHT), x**start, Term("undefined"))
             return Growth(b=b, c=c, needs=(Term("==", x**start, x**start), Term("==", b, b)))
         base = self.growth(x)
-        if slope is _ZERO:
+        if slope is NOUGHT:
             needs = (*base.needs, Term("==", Term("/", base.c), Term("/", base.c)))
             needs += (Term("==", base.c**start, base.c**start),)
             return Growth(base.a * start, base.b**start, base.p * start, base.c**start, needs)
         s, z = self.line(x)  # (s N + z)^(u N + v) is (s N)^(u N + v) (exp(u z/s) + o(1))
-        needs = (*base.needs, Term(">", s, _ZERO))
+        needs = (*base.needs, Term(">", s, NOUGHT))
         return _growth(("u", "s**u", "v", "s**v*exp(u*z/s)"), needs, s=s, z=z, u=slope, v=start)
 
     def added(self, x: Growth, y: Growth) -> Growth:
@@ -153,18 +153,22 @@ def by_growth(claims: Sequence[Claim], n: str, assume: Callable[[str], None]) ->
     if not (left.names | right.names).isdisjoint(("gamma", "factorial", "rf", "binomial")):
         assume(STIRLING)
     facts: tuple[Term, ...]
-    if right is _ZERO:
+    if right is NOUGHT:
         x = rules.growth(left)
         facts = (is_slower(x, Growth()),)
     elif right in (Term("oo"), -Term("oo")):
         x = rules.growth(left)
-        facts = (is_slower(Growth(), x), Term(">", x.b, _ZERO), Term("<" if right.parts else ">", x.c, _ZERO))
+        facts = (
+            is_slower(Growth(), x),
+            Term(">", x.b, NOUGHT),
+            Term("<" if right.parts else ">", x.c, NOUGHT),
+        )
     else:
         x = rules.growth(Term("*", left, Term("/", right)))
         facts = tuple(Term("==", u, v) for u, v in zip(x[:4], Growth()[:4], strict=True))
     found = []
     needs = (each for each in x.needs if not (len({*each.parts}) == 1 and is_polynomial(each.parts[0])))
     for fact in dict.fromkeys((*needs, *facts)):
-        sides = fact.parts if fact.head == "==" else (Term("if", _ONE, fact, _ZERO), _ONE)
+        sides = fact.parts if fact.head == "==" else (Term("if", UNIT, fact, NOUGHT), UNIT)
         found.append(replace(claim, sides=sides))
     return found

@@ -10,13 +10,14 @@ from fractions import Fraction
 from functools import reduce
 from itertools import count
 
+from .calculus import NOUGHT, UNIT
 from .cases import Claim
 from .formulas import Library, Reader
 from .terms import Term, parse, sum_term
 from .values import NoRule, Poly, Value, combine, expanded, poly_term, product, spend, total
 
 EULER = "euler_products"
-_ONE, _ZERO, _ENDLESS = Term(1), Term(0), Term("oo")
+_ENDLESS = Term("oo")
 _MOST_PIECES = 200
 _MACLAURIN = {  # the k-th term, for an argument u without a constant term
     "exp": "u**k/factorial(k)",
@@ -37,7 +38,7 @@ _Q_PRODUCTS = {  # for (u; q)_n or (u; q)_oo, and for the reciprocal
 class Piece:
     """The sum of factor * t^order times the ``powers``, over the ``ranges`` and all ``indices`` >= 0."""
 
-    factor: Term = _ONE
+    factor: Term = UNIT
     order: Poly = field(default_factory=dict)
     powers: tuple[tuple[tuple["Piece", ...], Term], ...] = ()  # each is (1 + the sum of some pieces)^exponent
     indices: tuple[str, ...] = ()
@@ -104,7 +105,7 @@ class Expansion:
         """Whether a letter may occur in it, or in a definition that it uses."""
         found = list(term.names)
         for each in found:
-            arguments, body = self.library.get(each, ([], _ZERO))
+            arguments, body = self.library.get(each, ([], NOUGHT))
             found += body.names - {*arguments, *found}
         return name in found
 
@@ -123,9 +124,9 @@ class Expansion:
             case Term("*", parts):
                 return reduce(self.times, map(self.pieces, parts))
             case Term("-", (part,)):
-                return self.times([Piece(-_ONE)], self.pieces(part))
+                return self.times([Piece(-UNIT)], self.pieces(part))
             case Term("/", (base,)):
-                return self.raised(base, -_ONE)
+                return self.raised(base, -UNIT)
             case Term("sqrt", (base,)):
                 return self.raised(base, parse("1/2"))
             case Term("**", (base, exponent)) if not self.has(exponent, self.t):
@@ -135,7 +136,9 @@ class Expansion:
             case Term("if", (then, condition, otherwise)) if not self.has(condition, self.t):
                 ways = ((then, condition), (otherwise, Term("not", condition)))
                 return [
-                    replace(x, factor=Term("if", x.factor, y, _ZERO)) for z, y in ways for x in self.pieces(z)
+                    replace(x, factor=Term("if", x.factor, y, NOUGHT))
+                    for z, y in ways
+                    for x in self.pieces(z)
                 ]
             case Term("Sum", (body, Term("()", (Term(str(k), ()), first, last)))):
                 return self.summed(body, k, first, last)
@@ -146,8 +149,8 @@ class Expansion:
             case Term("Integral", (body, Term("()", (Term(str(x), ()), low, high)) as span)):
                 if not self.has(Term("+", low, high), self.t):
                     return self.termwise(body, x, lambda each: Term("Integral", each, span))
-                if low is _ZERO:
-                    return self.operated(body, x, high, "1/(e + 1) if e > -1 else undefined", _ONE)
+                if low is NOUGHT:
+                    return self.operated(body, x, high, "1/(e + 1) if e > -1 else undefined", UNIT)
             case _:
                 return self.function(term)
         raise NoRule(f"{str(term)[:60]} is not known as a power series in {self.t}")
@@ -160,11 +163,11 @@ class Expansion:
                 return self.pieces(Term("*", *(Term("exp", each) for each in parts)))
             case Term(str(name), (u,)) if name in _MACLAURIN:
                 return self.series(_MACLAURIN[name], u=u)
-            case Term("log", (x,)) if not (whole := self.power(self.pieces(x), _ONE)).order:
+            case Term("log", (x,)) if not (whole := self.power(self.pieces(x), UNIT)).order:
                 found = [Piece(Term("log", whole.factor))]
                 for base, exponent in whole.powers:  # log(1 + u) is the sum of (-1)^k u^(k + 1)/(k + 1)
-                    later = Term("+", k := self.index(), _ONE)
-                    sign = Piece(exponent * (-_ONE) ** k * Term("/", later), indices=(str(k),))
+                    later = Term("+", k := self.index(), UNIT)
+                    sign = Piece(exponent * (-UNIT) ** k * Term("/", later), indices=(str(k),))
                     found.append(sign * self.power(base, later))
                 return found
             case Term("qrf", (u, q, n)):
@@ -180,12 +183,12 @@ class Expansion:
     ) -> list[Piece]:
         """``q`` has the base, if there is one."""
         k, name = self.index(), "qrf" if q else "rf"
-        above, below = ([Term(name, x, *q, k) for x in row] for row in (upper, (*lower, *(q or [_ONE]))))
+        above, below = ([Term(name, x, *q, k) for x in row] for row in (upper, (*lower, *(q or [UNIT]))))
         parts = [z**k, *above, *(Term("/", each) for each in below)]
         if q:
             values = {"q": q[0], "k": k, "e": parse(str(len(lower) + 1 - len(upper)))}
             parts.append(parse("(-1)**(e*k)*q**(e*k*(k - 1)/2)").substitute(values))
-        return self.summed(Term("*", *parts), str(k), _ZERO, last)
+        return self.summed(Term("*", *parts), str(k), NOUGHT, last)
 
     def index(self) -> Term:
         self.integers.add(name := next(self.fresh))
@@ -198,7 +201,7 @@ class Expansion:
 
     def series(self, formula: str, **values: Term) -> list[Piece]:
         k = self.index()
-        return self.summed(parse(formula).substitute({**values, "k": k}), str(k), _ZERO, _ENDLESS)
+        return self.summed(parse(formula).substitute({**values, "k": k}), str(k), NOUGHT, _ENDLESS)
 
     def q_product(self, u: Term, q: Term, n: Term, way: int) -> list[Piece]:
         if self.has(Term("+", q, n), self.t):
@@ -216,7 +219,7 @@ class Expansion:
             return [replace(each, ranges=(*each.ranges, Term("()", new, first, last))) for each in found]
         if not self.is_integer(first):
             raise NoRule("a sum to infinity does not start at an integer")
-        found = self.pieces(body.substitute({k: new if first is _ZERO else Term("+", new, first)}))
+        found = self.pieces(body.substitute({k: new if first is NOUGHT else Term("+", new, first)}))
         return [replace(each, indices=(str(new), *each.indices)) for each in found]
 
     def is_integer(self, exponent: Term) -> bool:
@@ -259,13 +262,13 @@ class Expansion:
             lead = sum_term(each.factor for each in first)
             inverse = Piece(Term("/", lead), combine((-low, {(): 1})))
             rest = tuple(each * inverse for each in base if each.order.get((), 0) > low)
-            base = [Piece(lead, combine((low, {(): 1})), ((rest, _ONE),) if rest else ())]
+            base = [Piece(lead, combine((low, {(): 1})), ((rest, UNIT),) if rest else ())]
         (whole,) = base
         if whole.order not in ({}, {(): 1}) and not self.is_integer(exponent):
             raise NoRule(f"the sign of {self.t} matters to a root in it")
         order = _polynomial(poly_term(whole.order) * exponent) if whole.order else {}
         powers = tuple((each, own * exponent) for each, own in whole.powers)
-        return Piece(whole.factor if exponent is _ONE else whole.factor**exponent, order, powers)
+        return Piece(whole.factor if exponent is UNIT else whole.factor**exponent, order, powers)
 
     def flat(self, piece: Piece) -> Piece:
         """By the binomial series, the deepest base first, so that the powers of one base are joined."""
@@ -312,14 +315,14 @@ class Expansion:
         left, spans = (whole := self.index()), list[Term]()
         *outer, last = sorted(slopes, key=lambda name: -slopes[name]) or [""]
         for name in outer:
-            spans.insert(0, Term("()", Term(name), _ZERO, _quotient(left, slopes[name])))
+            spans.insert(0, Term("()", Term(name), NOUGHT, _quotient(left, slopes[name])))
             left = Term("+", left, -(Term(slopes[name]) * Term(name)))
         if not last:
-            term = Term("if", piece.factor, Term("==", left, _ZERO), _ZERO)
+            term = Term("if", piece.factor, Term("==", left, NOUGHT), NOUGHT)
         else:
             k = _quotient(left, slopes[last])
-            condition = Term("<= ==", _ZERO, left, Term(slopes[last]) * k)
-            term = Term("if", piece.factor.substitute({last: k}), condition, _ZERO)
+            condition = Term("<= ==", NOUGHT, left, Term(slopes[last]) * k)
+            term = Term("if", piece.factor.substitute({last: k}), condition, NOUGHT)
         gap = poly_term(combine((1, exponent), (-1, rest)))
         return reduce(
             lambda body, span: Term("Sum", body, span),
@@ -357,7 +360,7 @@ def by_coefficients(claims: Sequence[Claim], t: str, assume: Callable[[str], Non
     m, found = str(expansion.index()), list[Claim]()
     for claim in claims:
         sides = [list(map(expansion.flat, expansion.pieces(side))) for side in claim.sides]
-        order = next((each.order for side in sides for each in side if each.factor is not _ZERO), {})
+        order = next((each.order for side in sides for each in side if each.factor is not NOUGHT), {})
         exponent = {
             monomial: x for monomial, x in order.items() if not expansion.integers.issuperset(monomial)
         }
@@ -365,7 +368,7 @@ def by_coefficients(claims: Sequence[Claim], t: str, assume: Callable[[str], Non
         if not {name for monomial in exponent for name in monomial} <= {*taken, m}:
             raise NoRule("a real exponent moves with the index of a sum")
         coefficients = (
-            sum_term(expansion.coefficient(x, exponent) for x in side if x.factor is not _ZERO)
+            sum_term(expansion.coefficient(x, exponent) for x in side if x.factor is not NOUGHT)
             for side in sides
         )
         found.append(
