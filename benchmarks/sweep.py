@@ -39,6 +39,10 @@ WORK = [
     ("formula mass --remove 3,4", ALL, "sc.formula('mass', remove='3,4')"),
     ("family --b 0 --u 'n*(N+1-n)'", ALL, "sc.family(b='0', u='n*(N+1-n)')"),
     ("family dual-hahn", ALL, "sc.family('dual-hahn')"),
+    *(
+        (f"family {x}", ("table",), f"sc.family({x!r})")
+        for x in ("kac", "dual-minus-one-hahn", "para-bannai-ito")
+    ),
     ("verify 6 --c 2/5", TEXT, "sc.verify(sc.cradle(6, c='2/5'))"),
     ("verify 60 --a 1/3 --c 'sqrt(2)/2'", TEXT, "sc.verify(sc.cradle(60, a='1/3', c='sqrt(2)/2'))"),
     ("prove persymmetry", TEXT, "sc.prove('persymmetry')"),
@@ -77,6 +81,8 @@ TARGETS = [
     ("evolve 100 --c 3/7 --time 2.5", 0.25),
     ("evolve 100 --c 3/7 --time 2.5 --format json", 0.25),
     ("verify 100 --c 'sqrt(3)/3' --format csv", 0.5),
+    ("family para-krawtchouk", 1),
+    ("family q-para-racah", 1),
 ]
 
 
