@@ -126,7 +126,7 @@ def _left(result: Derivation) -> Expr | Markup:
     (symbol, value), subject, tex = result.tends, result.subject, Printer().tex
     body = rf"\left({tex(subject)}\right)" if subject.is_Add else tex(subject)
     return Markup(
-        f"lim({plain(subject)}, {symbol} -> {plain(value)})",
+        f"lim({plain(subject)}, {symbol} -> {plain(value)})".replace("**", "^"),
         rf"\lim_{{{tex(symbol)} \to {tex(value)}}} {body}",
     )
 
