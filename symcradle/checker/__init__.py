@@ -1,7 +1,7 @@
 """The checker of certificates. It uses the standard library only, and nothing else of symcradle.
 
 The modules in ``RULES``, in that order, replay an identity (format 2) and a family (format 3). ``format1``
-has the table of the cradle's theorems and decides their obligations.
+only reads the directories that an earlier release saved.
 Joined with ``main``, they are the file check.py.
 """
 
