@@ -37,6 +37,7 @@ from .values import (
 )
 
 PRIMES_BELOW = 1000  # numbers are factored into primes below this, and a rest
+CUTS = 3  # so often in a row may the range of a sum be cut to find the signs of its terms
 ARBITRARY = Term("arbitrary")
 
 
@@ -208,10 +209,26 @@ class Signs(Region):
         """1 or -1, if there are terms and they all have that sign."""
         rows = self.with_rows(self.row(k), self.row(last - k))
         if not any(name in k.slopes for each in self.rows for name, _ in each) and self.holds(last):
-            with suppress(Undecided):
-                if sign := replace(self, rows=rows).sign(term):
-                    return sign
+            signs = set(replace(self, rows=rows).signs_along(term, str(k), CUTS))
+            if signs in ({1}, {-1}):
+                return signs.pop()
         raise NoRule("the sign of a sum is needed")
+
+    def signs_along(self, term: Value, k: str, cuts: int) -> list[int]:
+        """Those in parts that cover the region, which is cut where the index k matters. 0 is any sign."""
+        try:
+            count = self.sign_exponent(self.factored(term))
+            if count and (least := self.least(count)) == -self.least(-count):
+                return [-1 if least % 2 else 1]
+            return [self.sign(term)]
+        except Undecided as question:
+            form, is_cut = question.form, cuts and k in question.form.slopes and not question.modulus
+        whole = self.whole(form)
+        if not is_cut or (low := self.least(form - whole)) == -inf:
+            return [0]
+        halves = (self.row(whole + low), self.row(-whole - low, True))
+        parts = (replace(self, rows=self.with_rows(each)) for each in halves)
+        return [sign for part in parts for sign in part.signs_along(term, k, cuts - 1)]
 
     def gamma_sign_exponent(self, z: Form) -> Form:
         return Form() if self.holds(z) else self.floor(z)

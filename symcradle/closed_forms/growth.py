@@ -32,7 +32,7 @@ from symcradle.checker.identities import MAX_STEPS, Json
 from symcradle.checker.regions import Undecided
 from symcradle.checker.terms import Term, parse
 from symcradle.checker.theorem import Theorem
-from symcradle.checker.values import NoRule, Unproved, budget, spend, total
+from symcradle.checker.values import NoRule, Unproved, as_term, budget, spend, total
 from symcradle.closed_forms.closed_forms import ClosedForms
 from symcradle.closed_forms.guesses import Guesser
 from symcradle.closed_forms.limits import term_of, theorem_of
@@ -44,12 +44,14 @@ from symcradle.identities.claim import Claim
 from symcradle.identities.statement import Statement
 from symcradle.identities.unfolding import by_name
 from symcradle.identities.verdict import proved
+from symcradle.identities.written_proof import doubtful_factors
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import ZERO
 from symcradle.numbers.text import brief
 from symcradle.prover.algebra import atoms_in
 
 _MARGIN = 2  # the product need not hold so near to an end that the path leaves behind
+_CANCELLED = "its leading terms cancel"
 _CASE = 1_000_000  # the steps that a case counts for
 
 
@@ -79,7 +81,7 @@ class Growing:
         if closed.expression is None:
             return failed
         try:
-            found = list(_Parity(self, search.claim, closed.expression).parts())
+            found = list((parity := _Parity(self, search.claim, closed.expression)).parts())
         except Unproved as fault:
             return replace(failed, reason=str(fault))
         if not found:
@@ -94,7 +96,7 @@ class Growing:
         proof = Limit(
             tuple(dict.fromkeys(each for theorems, _, _ in found for each in theorems)),
             tuple((conditions, formula) for _, conditions, formula in found),
-            frozenset(each for each in closed.nonzero),
+            frozenset((*closed.nonzero, *parity.generic)),
             tuple(sorted(And.make_args(whole), key=str)) if whole is not S.true and len(pairs) == 1 else (),
         )
         formula = Piecewise(*pairs) if len(pairs) > 1 else pairs[0][0]
@@ -106,6 +108,7 @@ class _Parity:
 
     def __init__(self, growing: Growing, claim: Claim, closed: Expr):
         self.growing, self.claim = growing, claim
+        self.generic: set[Expr] = set()  # where one is 0, a divisor has another leading term
         wider = replace(claim, sides=(claim.tree(closed), ZERO), reals=(*claim.reals, *growing.slopes))
         self.guesser = Guesser(statement := Statement(wider))
         self.statement, self.n = statement, statement.name(growing.n.name)
@@ -200,13 +203,16 @@ class _Parity:
         )
         if product.head == 0:
             return S.Zero
-        if not self.growing.path.is_leading:
-            if reader.truth(is_slower(x, Growth()), reader.top):
-                return S.Zero
-            if "undefined" not in x.c.names and reader.truth(is_slower(Growth(), x), reader.top):
-                return S.Infinity * reader.sign(reader.value(x.c, reader.top))
+        self._note_divisors(x, reader)
+        is_limit = not self.growing.path.is_leading
+        if is_limit and reader.truth(is_slower(x, Growth()), reader.top):
+            return S.Zero
         if "undefined" in x.c.names:
             raise NoRule("its sign alternates")
+        if is_limit and reader.truth(is_slower(Growth(), x), reader.top):
+            if not (sign := reader.sign(reader.value(x.c, reader.top))):
+                raise NoRule(_CANCELLED)
+            return S.Infinity * sign
         n, (a, b, p, c) = self.growing.n, map(self.guesser.expression, x[:4])
         point = {self.statement.symbols[name]: Rational(value) for name, value in fixed.points(case)[-1]}
         known = {
@@ -214,7 +220,17 @@ class _Parity:
             for name, form in case.letters.items()
             if name not in case.variables
         }
+        if not is_limit and c.xreplace(known) == 0:
+            raise NoRule(_CANCELLED)
         return _joined([(n, a * n + p), (b, n), (c, S.One)], point).xreplace(known)
+
+    def _note_divisors(self, x: Growth, reader: Reader) -> None:
+        sides = (each.parts[0] for each in x.needs if each.head == "==")
+        below = (each.parts[0] for each in sides if each.head == "/" and "undefined" not in each.names)
+        reals = self.statement.head["reals"]
+        values = [reader.value(each, reader.top) for each in below if not each.names.isdisjoint(reals)]
+        for each in doubtful_factors(reader, values, reals):
+            self.generic.add(self.guesser.expression(as_term(each)))
 
 
 def _all(conditions: list[Term]) -> str:

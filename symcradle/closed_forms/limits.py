@@ -7,12 +7,9 @@ from sympy import Expr, S, Symbol
 from symcradle.checker.cases import Case
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import MAX_STEPS, Json
-from symcradle.checker.regions import Undecided, variable
-from symcradle.checker.signs import has_atoms
-from symcradle.checker.sums import BOUND
 from symcradle.checker.terms import Term, number_term
 from symcradle.checker.theorem import Theorem, replay
-from symcradle.checker.values import NoRule, Unproved, Value, budget, factor_term, require
+from symcradle.checker.values import NoRule, Unproved, Value, budget, require
 from symcradle.closed_forms.closed_forms import ClosedForms
 from symcradle.closed_forms.guesses import Guesser
 from symcradle.closed_forms.products import Shortener
@@ -22,6 +19,7 @@ from symcradle.identities.claim import Claim, is_linear
 from symcradle.identities.exclusions import exclusions, may_vanish
 from symcradle.identities.statement import Statement
 from symcradle.identities.unfolding import by_name, unfolded
+from symcradle.identities.written_proof import doubtful_factors
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import ZERO
@@ -54,14 +52,9 @@ class _LimitGuesser(Guesser):
         self.generic: set[Expr] = set()
 
     def formulas(self, case: Case, reader: Reader, value: Value) -> list[Term]:
-        counted = replace(reader, rows=reader.with_rows(*(reader.row(variable(k)) for k in BOUND)))
         noted, write = self.subject.finder.generic, Shortener(self.subject.algebra, reader, case).formulas
-        for factor, e in {each for x in noted for each in reader.factored(x).factors.items()}:
-            if (e > 0 or has_atoms(factor)) and factor_term(factor).names & {*self.subject.claim.reals}:
-                try:
-                    counted.sign(one := Value(1, {factor: e // abs(e)}))
-                except (Unproved, Undecided):
-                    self.generic.add(self.expression(write(one)[0]))
+        for each in doubtful_factors(reader, noted, self.subject.claim.reals):
+            self.generic.add(self.expression(write(each)[0]))
         noted.clear()
         return super().formulas(case, reader, value)
 

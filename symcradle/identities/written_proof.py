@@ -12,6 +12,7 @@ from sympy import Basic, Expr, S, Symbol
 from symcradle.checker import cases
 from symcradle.checker.formulas import Reader
 from symcradle.checker.identities import MAX_STEPS, Json, Tables, blank, claims_of
+from symcradle.checker.limits import is_kind
 from symcradle.checker.regions import Undecided, variable
 from symcradle.checker.signs import has_atoms
 from symcradle.checker.sums import BOUND
@@ -35,7 +36,8 @@ def doubtful_factors(reader: Reader, values: Iterable[Value], reals: Iterable[st
     """The factors that hold a real letter and have no fixed sign."""
     counted = replace(reader, rows=reader.with_rows(*(reader.row(variable(k)) for k in BOUND)))
     for factor, e in {each for x in values for each in reader.factored(x).factors.items()}:
-        if (e > 0 or has_atoms(factor)) and not factor_term(factor).names.isdisjoint(reals):
+        may_be_zero = (e < 0) if is_kind(factor, "gamma") else (e > 0 or has_atoms(factor))
+        if may_be_zero and not factor_term(factor).names.isdisjoint(reals):
             try:
                 counted.sign(one := Value(1, {factor: e // abs(e)}))
             except (Unproved, Undecided):

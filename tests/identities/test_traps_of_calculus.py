@@ -23,3 +23,19 @@ def test_a_limit_names_the_values_at_which_it_may_be_another(text, excluded):
 
 def test_a_limit_for_almost_all_values_is_not_taken_for_one_of_the_others():
     assert sc.check(r"\lim_{x\to 0} \frac{x}{a^2 - 3 + x} = 0", a="sqrt(3)").verdict == "refuted"
+
+
+@pytest.mark.parametrize("text", ["(a*n + 1)/(a*n + 3)", "n/(a*n^2 + n)", "1/(a*2^n + 1)"])
+def test_so_does_a_limit_in_an_index(text):
+    result = sc.derive(text, tends="n -> oo")
+    assert result.verdict == "proved" and "a" in map(str, result.assumptions.nonzero)
+
+
+def test_leading_terms_that_cancel_give_no_limit():
+    assert sc.derive("sqrt(n^2 + n) - n", tends="n -> oo").verdict == "undecided"
+
+
+def test_a_divisor_that_is_a_sum_has_the_sign_of_all_its_parts():
+    assert sc.check("sum(i*m_i, i, 0, N)/sum(m_i, i, 0, N) = N/2").verdict == "proved"
+    changing = "sum((2*k - n)*binomial(n, k)^3, k, 0, n)"  # it is 0
+    assert sc.check(f"{changing}/{changing} = 1, n >= 1").verdict == "refuted"
