@@ -1,7 +1,7 @@
 """How many identities of calculus, and of their misprinted twins, symcradle, SymPy and Maxima decide.
 
-A peer decides an identity if it simplifies the difference of the sides to 0. It decides a twin if, once it
-has done the operations, the difference is a number other than 0 at one point. Each gets ten seconds.
+A peer decides an identity if it simplifies the difference of the sides to 0. It decides a twin if
+the difference is a number other than 0 at one point. Each gets ten seconds.
 """
 
 import re
@@ -80,8 +80,7 @@ def by_sympy(left, right):
         if rest == 0:
             return True
         there = rest.subs({LETTERS[x]: sympy.S(value) for x, value in POINT.items()})
-        is_done = not rest.has(sympy.Sum, sympy.Integral, sympy.Limit, sympy.Derivative) and there.is_number
-        return False if is_done and abs(there.evalf()) > 1e-9 else None
+        return False if abs(complex(there.doit().evalf())) > 1e-9 else None
     except Exception:  # the alarm, or an operation that SymPy lacks
         return None
     finally:
@@ -95,8 +94,7 @@ def by_maxima(left, right):
     script = f"""load(orthopoly)$ load(simplify_sum)$ orthopoly_returns_intervals: false$
         declare([m, n], integer)$ assume(n > 0, a > 0, b > 0, y > 0, t > 0, t < 1/4)$
         rest: radcan(makegamma(simplify_sum(({left}) - ({right}))))$
-        there: if freeof(nounify(sum), nounify(integrate), nounify(limit), nounify(diff), rest)
-            then float(ev(subst([{point}], rest), nouns)) else unknown$
+        there: float(ev(subst([{point}], rest), nouns))$
         print("result", if rest = 0 then yes elseif numberp(there) and abs(there) > 1e-9
             then no else none)$"""
     try:

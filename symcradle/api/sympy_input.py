@@ -4,7 +4,23 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
-from sympy import Basic, Dummy, Eq, Expr, Float, Piecewise, S, Sum, Symbol, Tuple, ordered, preorder_traversal
+from sympy import (
+    Basic,
+    Dummy,
+    Eq,
+    Expr,
+    Float,
+    Integral,
+    Limit,
+    Piecewise,
+    Product,
+    S,
+    Sum,
+    Symbol,
+    Tuple,
+    ordered,
+    preorder_traversal,
+)
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean, BooleanFunction
 
@@ -28,6 +44,7 @@ from symcradle.language.tree import (
 )
 from symcradle.numbers.special import TerminatingSeries
 from symcradle.numbers.text import plain
+from symcradle.qseries import qrf
 from symcradle.values import exact
 
 Said: TypeAlias = str | Basic | Iterable[str | Basic] | Mapping[Expr, object] | None
@@ -86,12 +103,16 @@ def _sound(formula: Basic) -> Basic:
             if isinstance(node, Float):
                 floats.add(node)
             elif node.is_infinite and node not in ends or node is S.NaN:
-                raise InputError("a formula must be finite, and so must the range of a product")
+                raise InputError(
+                    "a formula must be finite, save for the end of a range or a limit's point"
+                )
             walk.skip()
         elif isinstance(node, TerminatingSeries):
             ends.add(node.last)
-        elif isinstance(node, Sum):
-            ends |= {end for _, first, last in node.limits if last is S.Infinity for end in (first, last)}
+        elif isinstance(node, Sum | Product | Integral):
+            ends |= {end for limit in node.limits for end in limit[1:]}
+        elif isinstance(node, Limit | qrf):
+            ends.add(node.args[2])
         elif isinstance(node, Piecewise | BooleanFunction):
             parts = [each.cond for each in node.args] if isinstance(node, Piecewise) else node.args
             if any(isinstance(each, Symbol) for each in parts):

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+import sympy as sp
 
 import symcradle as sc
 
@@ -55,6 +56,16 @@ def test_a_polynomial_brings_no_divisor_and_its_proof_is_written():
     result = sc.check(r"\int_{-\infty}^\infty e^{-x^2} H_n(x) H_m(x) dx = \sqrt{\pi} 2^m m! \delta_{mn}")
     assert "moments of the weight" in sc.latex(result, steps=True) and "euler_integrals" in result.assumes
     assert sc.check("H_n(-x) = (-1)^n H_n(x)").assumptions.nonzero == ()
+
+
+def test_sympys_operations_may_reach_infinity():
+    x, n = sp.Symbol("x", real=True), sp.Symbol("n", integer=True)
+    for left, right in (
+        (sp.Integral(sp.exp(-(x**2)), (x, -sp.oo, sp.oo)), sp.sqrt(sp.pi)),
+        (sp.Limit(sp.rf(x, n) / x**n, x, sp.oo), 1),
+        (sp.Sum(x**n / sp.factorial(n), (n, 0, sp.oo)), sp.exp(x)),
+    ):
+        assert (sc.check((left, right)).verdict, sc.check((left, 2 * right)).verdict) == ("proved", "refuted")
 
 
 def test_coefficients_refute_only_where_the_range_reaches_the_point_of_expansion():
