@@ -103,9 +103,7 @@ def _sound(formula: Basic) -> Basic:
             if isinstance(node, Float):
                 floats.add(node)
             elif node.is_infinite and node not in ends or node is S.NaN:
-                raise InputError(
-                    "a formula must be finite, save for the end of a range or a limit's point"
-                )
+                raise InputError("a formula must be finite, save for the end of a range or a limit's point")
             walk.skip()
         elif isinstance(node, TerminatingSeries):
             ends.add(node.last)
