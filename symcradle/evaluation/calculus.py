@@ -8,7 +8,7 @@ from sympy import Dummy, Expr, Integer, Poly, S, gamma
 
 from symcradle.evaluation.balls import Ball, EndlessProduct
 from symcradle.evaluation.expansions import DEPTH, Rest, expansion, h, limit_of
-from symcradle.evaluation.flaws import Inconclusive, NoLimit, NotReal, NotWhole, Undefined
+from symcradle.evaluation.flaws import Inconclusive, NoCase, NoLimit, NotReal, NotWhole, Outside, Undefined
 from symcradle.evaluation.functions import call, combined, is_zero, sign_of, whole
 from symcradle.evaluation.integrals import integral
 from symcradle.evaluation.points import Evaluation, Point
@@ -48,11 +48,22 @@ class Calculus(Evaluation):
                 return self._endless(node, at)
         return super().value(node, at)
 
+    def holds(self, condition: Node, at: Point) -> bool:
+        """In a limit, a condition need only hold in the end, as n <= N does."""
+        if isinstance(condition, tree.Compare):
+            gap = self.value(condition.left - condition.right, at)
+            if gap.free_symbols == {h}:
+                way = tree.number(sign_of(expansion(gap).leading()[1]))
+                return super().holds(tree.Compare(way, condition.relation, tree.ZERO), at)
+        if isinstance(condition, tree.Is) and condition.word == "index":
+            return self.value(condition.subject, at).has(h) or super().holds(condition, at)
+        return super().holds(condition, at)
+
     def _general(self, node: tree.Binder, symbol: Expr, at: Point) -> Expr:
         """The term of a binder, with a symbol in its variable."""
         try:
             found = self.value(node.term, {**at, node.variable.name: symbol})
-        except NotWhole:
+        except (NotWhole, Outside, NoCase):  # these ask for a number
             raise Inconclusive from None
         if found.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
             raise Inconclusive

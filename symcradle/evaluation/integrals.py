@@ -85,6 +85,7 @@ def _to_one(term: Expr) -> Expr:
         raise Inconclusive
     whole = _u**p * (1 - _u) ** q * rest
     with ctx.workprec(_BITS):
+        enclosure(whole, {_u: acb(0.5)})  # if it has no ball, that must not come out within Arb
         found = acb.integral(
             lambda u, is_analytic: enclosure(whole, {_u: u}, is_analytic), 0, 1, eval_limit=_EVALUATIONS
         )

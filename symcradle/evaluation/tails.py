@@ -35,7 +35,10 @@ def endless_sum(term: Expr, k: Symbol, at: Callable[[int], Expr]) -> Expr:
 
 def _rest(ratio: Expr, small: dict[Symbol, acb], first: acb, length: int) -> acb:
     """The sum from the term ``first`` on, by a geometric series, or else by Raabe's or Leibniz's test."""
-    quotient = enclosure(ratio, small)
+    quotient, at_last = enclosure(ratio, small), dict.fromkeys(small, S.Zero)
+    is_growing = ratio != 0 and (1 / ratio).xreplace(at_last) == 0 and enclosure(1 / ratio, small).is_finite()
+    if is_growing and not first.contains(0):
+        raise Diverges("a series")
     if not (quotient.is_finite() and quotient.imag.is_zero() and first.imag.is_zero()):
         return acb("nan")
     if abs(quotient) < 1:

@@ -9,6 +9,7 @@ from symcradle.language.integers import endings
 from symcradle.language.linear_forms import Form
 from symcradle.language.tree import (
     INFINITY,
+    ONE,
     ZERO,
     Add,
     Big,
@@ -16,6 +17,7 @@ from symcradle.language.tree import (
     Call,
     Cases,
     Compare,
+    Derivative,
     Name,
     Node,
     Pow,
@@ -23,6 +25,7 @@ from symcradle.language.tree import (
     Series,
     Within,
     is_basic,
+    number,
     substituted,
 )
 
@@ -48,6 +51,9 @@ def needs(node: Node, glossary: Glossary, integers: frozenset[str]) -> Iterator[
         case Binder():
             inner = needs(node.term, glossary, integers)
             yield from (need for need in inner if node.variable.name not in need.condition.names)
+            if isinstance(node, Derivative):
+                bounds = _positive_bases(node.term, integers)
+                yield from (Need(_at(each, {node.variable.name: node.point})) for each in bounds)
             node = Add(node.parts[1:-1])
         case Cases():  # only the letters of a family give an index its range from inside a case
             inner = (need for part in node.parts for need in needs(part, glossary, integers))
@@ -78,8 +84,17 @@ def needs(node: Node, glossary: Glossary, integers: frozenset[str]) -> Iterator[
         yield from needs(part, glossary, integers)
 
 
+def _positive_bases(term: Node, integers: frozenset[str]) -> Iterator[Compare]:
+    """A power with a real exponent has a derivative where its base is positive. So has (1 - x^2)^a."""
+    for power in (each for each in term.find(Pow) if each.exponent.names - integers):
+        if (base := Form.of(power.base)).is_linear and base.terms:
+            yield Compare(power.base, ">", ZERO)
+        elif len(base.names) == 1 and base == Form.of(ONE - Pow(x := Name(min(base.names)), number(2))):
+            yield from (Compare(ONE + each, ">", ZERO) for each in (x, -x))
+
+
 def _bounds(node: Within) -> list[Compare]:
-    return [each for each in node.conditions if isinstance(each, Compare) and each.relation[0] in "<>"]
+    return [each for each in node.conditions if isinstance(each, Compare) and each.relation != "="]
 
 
 def _at(condition: Compare, values: dict[str, Node]) -> Compare:

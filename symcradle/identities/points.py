@@ -135,9 +135,23 @@ class Points:
                     found = True
                 agreed |= found is True
                 undefined += [found] if isinstance(found, Counterexample) else []
-            if undefined and not agreed:
+            if undefined and not agreed and not self._may_converge(point):
                 return undefined[0]
         return None
+
+    def _may_converge(self, point: Point) -> bool:
+        """Whether what diverges at the first sample does not at some other one."""
+        if not self.claim.has_calculus or not self.diverges(point, self.samples[:1]):
+            return False
+        return not self.diverges(point, samples_of(self.claim, 20))
+
+    def diverges(self, point: Point, samples: Sequence[Sample]) -> bool:
+        """Whether one side is known to diverge at all these samples."""
+        for side in self.claim.sides:
+            with suppress(Inconclusive):
+                if all(isinstance(self.evaluation(point, x).side(side).flaw, Diverges) for x in samples):
+                    return True
+        return False
 
     def screened(self, points: Sequence[Point], samples: Sequence[Sample] = ()) -> Counterexample | None:
         """The same, but of the usual samples the first alone must show it. That is enough before a proof."""

@@ -125,8 +125,14 @@ def verdicts(points: Points, thorough: bool) -> Iterator[Check]:
         return
     attempt = Attempt(claim, reason=_SEARCHED) if cache.was_searched(claim) else _attempt(claim)
     found = points.far_counterexample(attempt.left_out, each=3) if attempt.left_out else None
-    if attempt.proof and attempt.proof.theorem.formal:  # that says nothing of values far from 0
-        found = points.screened(points.points[:2], samples_of(claim, 5))
+    if attempt.proof and (t := attempt.proof.claim.formal) is not None:
+        if points.diverges(points.points[0], points.samples):
+            yield replace(
+                start, reason="it has a series that diverges, though the coefficients of its sides agree"
+            )
+            return
+        if any(rule.has(t) for rule in claim.admissible):  # the proof says nothing of values far from 0
+            found = points.screened(points.points[:2], samples_of(claim, 5))
     if found is None and not attempt.proof:
         found = points.counterexample(points.points) or points.far_counterexample(attempt.gaps)
     if found is None and not attempt.proof and claim.has_calculus and not points.sampled_test():
@@ -171,8 +177,9 @@ def _unproved(
     if outcome is None and agreement:
         return replace(start, reason=reason, agreement=agreement)
     if outcome is None:
-        hint = "set its parameters to rational values, or narrow its range"
-        reason = f"{reason}, and its sides could not be compared exactly at every point; {hint}"
+        has_reals = start.assumptions and start.assumptions.symbolic
+        hint = "; set its parameters to rational values, or narrow its range" if has_reals else ""
+        reason = f"{reason}, and its sides could not be compared exactly at every point{hint}"
     return replace(start, tested=outcome, reason=reason)
 
 

@@ -76,7 +76,7 @@ def _summands(sides: Iterable[Expr]) -> Iterator[tuple[Expr, Symbol, Expr]]:
             total = factor.as_sum() if isinstance(factor, TerminatingSeries) else factor
             if isinstance(total, Sum) and len(total.limits) == 1:
                 (k, first, _), outside = total.limits[0], term / factor
-                if first.is_finite is not False and k.name not in {s.name for s in outside.free_symbols}:
+                if first.is_finite is not False and k.name not in {s.name for s in outside.atoms(Symbol)}:
                     yield outside * total.function, k, first
 
 

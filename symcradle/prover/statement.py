@@ -3,6 +3,7 @@
 import keyword
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 from symcradle.checker.formulas import CALCULUS, FUNCTIONS
@@ -35,6 +36,7 @@ class Writer:
         self.recurrences: dict[str, Recurrence] = {}
         self.keys: dict[str, str] = {}  # that of each defined letter in the glossary
         self._names = {f"the name {name}": name for name in reserved}
+        self._real: set[tuple[str, str]] = set()  # a letter's variables that a limit takes through all reals
         self._rebound = {name for each in self.glossary.own for name in each.head.variables}
 
     def name(self, key: str, wish: str = "") -> str:
@@ -124,6 +126,9 @@ class Writer:
         raise NoRule(f"it has a function that certificates lack: {getattr(node, 'function', '')}")
 
     def _operation(self, node: tree.Binder, bound: Bound) -> Term:
+        for letter in node.term.find(tree.Reference) if isinstance(node, tree.Limit) else ():
+            arguments = self.glossary.head(letter.key).bind(letter).items()
+            self._real |= {(letter.key, name) for name, x in arguments if node.variable.name in x.names}
         body = self.term(node.term, bound if bound is None else bound | node.variable.names)
         x, rest = Term(self.name(node.variable.name)), [self.term(each, bound) for each in node.parts[1:-1]]
         if isinstance(node, tree.Integral):
@@ -154,6 +159,10 @@ class Writer:
         if name not in self.keys:
             self.keys[name], variables = key, (*definition.head.variables, *self._hidden(key))
             head = f"{name}({', '.join(map(self.name, variables))})" if variables else name
+            whole = (tree.Is(tree.Name(x), "index") for own, x in self._real if own == key)
+            definition = replace(
+                definition, body=tree.replaced(definition.body, dict.fromkeys(whole, tree.ALWAYS))
+            )
             self.definitions[head] = ""  # it comes before the letters in its formula
             self.definitions[head] = self.text(
                 definition.body, frozenset(variables) if definition.texts else None

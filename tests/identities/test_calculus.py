@@ -52,6 +52,25 @@ def test_a_series_is_not_accused_for_diverging_where_no_range_is_given():
     assert sc.check(r"\sum_{n=0}^\infty 9^n x^n = \frac{1}{1-9x}").formal
 
 
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        (r"{}_2F_1(a,b;c;1) = \frac{\Gamma(c) \Gamma(c-a-b)}{\Gamma(c-a) \Gamma(c-b)}", "undecided"),
+        (r"\sum_{n=0}^\infty n! t^n = 1 + t \sum_{n=0}^\infty (n+1)! t^n", "undecided"),
+        (r"\int_0^2 \lfloor x \rfloor dx = 1", "undecided"),
+        (r"\frac{d}{dx} (1-x^2)^a = -2 a x (1-x^2)^{a-1}", "proved"),
+    ],
+)
+def test_the_verdict_where_no_range_is_given(text, verdict):
+    assert sc.check(text).verdict == verdict
+
+
+def test_a_letter_in_a_limit_need_only_exist_in_the_end():
+    let = "f_n(N) = binomial(N, n)/N^n, n = 0..N"
+    assert sc.check(r"\lim_{N\to\infty} f_n(N) = 1/n!", let=let).verdict == "proved"
+    assert sc.check(r"\lim_{N\to\infty} f_n(N) = 1", let=let).verdict == "refuted"
+
+
 def test_a_polynomial_brings_no_divisor_and_its_proof_is_written():
     result = sc.check(r"\int_{-\infty}^\infty e^{-x^2} H_n(x) H_m(x) dx = \sqrt{\pi} 2^m m! \delta_{mn}")
     assert "moments of the weight" in sc.latex(result, steps=True) and "euler_integrals" in result.assumes
