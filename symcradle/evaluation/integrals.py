@@ -17,6 +17,8 @@ def integral(term: Expr, x: Symbol, first: Expr, last: Expr) -> Expr:
     >>> integral(x**2 * exp(-(x**2)), x, -S.Infinity, S.Infinity)
     sqrt(pi)/2
     """
+    if first == last:
+        return S.Zero
     if first is S.Infinity or last is S.NegativeInfinity:
         return -integral(term, x, last, first)
     if first is S.NegativeInfinity and last is S.Infinity:
@@ -26,8 +28,6 @@ def integral(term: Expr, x: Symbol, first: Expr, last: Expr) -> Expr:
         return _to_infinity(term.xreplace({x: last - _u}))
     if last is S.Infinity:
         return _to_infinity(term.xreplace({x: first + _u}))
-    if first == last:
-        return S.Zero
     return _to_one(term.xreplace({x: first + (last - first) * _u})) * (last - first)
 
 

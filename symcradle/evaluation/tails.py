@@ -15,7 +15,9 @@ _u = Dummy("u")
 
 def endless_sum(term: Expr, k: Symbol, at: Callable[[int], Expr]) -> Expr:
     """The sum of at(k) for k = 0, 1, ..., where ``term`` is that for all large k."""
-    if term.free_symbols != {k} and (term.free_symbols or term == 0):
+    if term == 0:
+        return Add(*map(at, range(_EXACT)))
+    if term.free_symbols - {k}:
         raise Inconclusive
     ratio, powers = _in_small_variables(_ratio(term, k), k)
     with precisely():

@@ -27,6 +27,7 @@ from symcradle.language.tree import (
     Limit,
     Name,
     Node,
+    Pow,
     Reference,
     Series,
     is_calculus,
@@ -222,12 +223,24 @@ def claim_of(formula: Formula, mentioned: Iterable[Symbol] = ()) -> Claim:
 
 
 def _from_within(node: Node, claim: Claim) -> Node:
-    """A limit at an end of its letter's range, as q -> 1 is for 0 < q < 1, is taken from one side."""
+    """A limit at an end of its letter's range, as q -> 1 is for 0 < q < 1, is taken from one side.
+
+    So is one of a root or a logarithm that is real on one side alone.
+    """
     node = node.map(lambda part: _from_within(part, claim))
     if isinstance(node, Limit) and not node.side and (gap := Form.of(node.variable - node.point)).is_linear:
         low, high = claim.region.bounds(gap.row)
-        return replace(node, side="+" if low >= 0 else "-" if high <= 0 else "")
+        roots = (x.base for x in node.term.find(Pow) if not _is_whole(x.exponent, claim.symbolic.integers))
+        logarithms = (x.arguments[0] for x in node.term.find(Call) if x.function == "log")
+        bases, name = map(Form.of, (*roots, *logarithms)), node.variable.name
+        ways = {x.slope(name) > 0 for x in bases if x.slope(name) and x == gap * x.slope(name)}
+        side = "+" if low >= 0 or ways == {True} else "-" if high <= 0 or ways == {False} else ""
+        return replace(node, side=side)
     return node
+
+
+def _is_whole(exponent: Node, integers: frozenset[str]) -> bool:
+    return exponent.names <= integers and Form.of(exponent).is_integral
 
 
 def _reals(free: Mapping[str, Symbol], family: Family, integers: frozenset[str]) -> dict[str, Symbol]:

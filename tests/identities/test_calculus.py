@@ -57,6 +57,8 @@ def test_a_series_is_not_accused_for_diverging_where_no_range_is_given():
     [
         (r"{}_2F_1(a,b;c;1) = \frac{\Gamma(c) \Gamma(c-a-b)}{\Gamma(c-a) \Gamma(c-b)}", "undecided"),
         (r"\sum_{n=0}^\infty n! t^n = 1 + t \sum_{n=0}^\infty (n+1)! t^n", "undecided"),
+        (r"\lim_{x\to 1} \sqrt{1-x} = 0", "proved"),
+        (r"\sum_{k=0}^\infty (1-x) x^k = 1, 0 \le x \le 1", "refuted"),
         (r"\int_0^2 \lfloor x \rfloor dx = 1", "undecided"),
         (r"\frac{d}{dx} (1-x^2)^a = -2 a x (1-x^2)^{a-1}", "proved"),
     ],
