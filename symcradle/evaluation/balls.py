@@ -53,7 +53,7 @@ def _rational(exact: arb) -> Rational:
 
 
 def precisely() -> AbstractContextManager[object]:
-    return ctx.workprec(BITS)  # type: ignore[no-any-return]
+    return ctx.workprec(BITS)
 
 
 def enclosure(value: Expr, at: Mapping[Symbol, acb] | None = None, is_analytic: bool = False) -> acb:

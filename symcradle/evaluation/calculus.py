@@ -19,7 +19,7 @@ from symcradle.language.tree import INFINITY, Node
 from symcradle.qseries import stop_of
 
 _JUMPS = (sympy.floor, sympy.Max, sympy.Min, Ball)
-_HIGHEST_ORDER = 30
+_HIGHEST_ORDER, _LOOKED_AT = 30, 7
 
 
 class Calculus(Evaluation):
@@ -165,6 +165,8 @@ class Calculus(Evaluation):
                 self._general(node, k + start, at).xreplace({k: (plain := Dummy())}), plain
             )
         if not any(each.has(h) for each in at.values()):
+            for place in range(_LOOKED_AT):  # a term with no value tells more than the general one
+                term(place)
             return endless_sum(self._general(node, k + start, at), k, term)
         power = self._least_power(node, k + start, at)
         if min(Poly(power, k).all_coeffs()[:-1], default=-1) < 0:

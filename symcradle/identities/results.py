@@ -99,7 +99,7 @@ class Check(Displayable):
     @property
     def theorem(self) -> Theorem | None:
         """What the checker has accepted."""
-        return self.proof and self.proof.theorem
+        return self.proof.theorem if self.proof else None
 
     @property
     def assumes(self) -> tuple[str, ...]:
@@ -114,7 +114,7 @@ class Check(Displayable):
     @property
     def certificate(self) -> tuple[Step, ...] | None:
         """The cases of the proof."""
-        return self.proof and self.proof.steps
+        return self.proof.steps if self.proof else None
 
     @property
     def unfolded(self) -> tuple[tuple[str | None, tuple[Expr, ...]], ...]:

@@ -21,7 +21,7 @@ from symcradle.identities.conventions import require_one_convention
 from symcradle.identities.exclusions import exclusions
 from symcradle.identities.generic_parameters import generalised, rescaled, with_generic_family
 from symcradle.identities.narrowing import narrowings
-from symcradle.identities.parts import divided
+from symcradle.identities.parts import Part, divided
 from symcradle.identities.points import Points
 from symcradle.identities.proving import Attempt
 from symcradle.identities.ranges import assumptions_of, settled, shown
@@ -239,9 +239,9 @@ def _factors(claim: Claim, found: Counterexample) -> Iterator[Expr]:
             yield ratio
             odd = [index for index, value in found.at if index in claim.indices and value % 2]
             yield from (S.NegativeOne**index for index in odd if ratio == -1)
-    quotients = []
+    quotients: list[tuple[Part, Term]] = []
     with suppress(Unproved):
-        quotients.extend(each for each in divided(claim, _quotient, most=12) if each[1])
+        quotients.extend((part, term) for part, term in divided(claim, _quotient, most=12) if term)
     for part, term in sorted(quotients, key=lambda each: -len(each[0].variables))[:1]:
         statement = Statement(claim)
         factor = statement.expression(

@@ -169,8 +169,8 @@ def test_derive_finds_a_closed_form_or_a_recurrence():
     ],
 )
 def test_a_factor_that_cancels_does_not_end_a_sum(term):
-    with pytest.raises(sc.InputError, match="nothing in its term ends this sum"):
-        sc.check(rf"\sum_{{k=0}}^\infty {term} z^k = \sum_{{k=0}}^n z^k")
+    result = sc.check(rf"\sum_{{k=0}}^\infty {term} z^k = \sum_{{k=0}}^n z^k")
+    assert "divides by zero" in result.counterexample.reason
 
 
 def test_a_divisor_with_another_end_leaves_the_range_of_a_sum():
