@@ -47,8 +47,21 @@ def test_python_examples(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([\w./-]+\.\w+|[\w./-]+/)(?:#[\w-]+)?\)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(
+        r"\]\(([\w./-]+\.\w+|[\w./-]+/|(?=#))(?:#([\w-]+))?\)", page.read_text("utf-8")
+    ):
+        target = page.parent / name if name else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
+def test_every_flag_is_documented():
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "symcradle/cli").rglob("*.py"))
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    flags = set(re.findall(r'"(--[\w-]+)"', source))
+    assert "--mark" in flags and flags - set(re.findall(r"--[\w-]+", manual)) == set()
 
 
 def test_every_page_public_name_and_limit_is_documented():
