@@ -20,7 +20,7 @@ from symcradle.output.document import (
     Paragraph,
     Table,
 )
-from symcradle.output.terminal import line_text
+from symcradle.output.terminal import line_text, shown
 from symcradle.output.views import check, reasons
 from symcradle.referee.results import ACCUSATIONS, UNREAD, FileCheck, Kind, Mend, Row, Setting
 
@@ -155,7 +155,7 @@ def _escaped(text: str) -> str:
 def remarks(row: Row) -> list[str]:
     """What there is to say of a row, in plain text."""
     said = _failure(row) if row.finding.kind in ("refuted", "doubtful") else [_note(row)]
-    return [text.replace("**", "^") for each in said if (text := line_text(each))]
+    return [text for each in said if (text := shown(each))]
 
 
 def _reading(result: FileCheck) -> str:
@@ -228,8 +228,8 @@ def _note(row: Row) -> Line:
             ("paste ", Code(_comment(finding.setting))),
         ]
     elif finding.check is None:
-        shown = finding.kind in ("definition", "condition", "skipped")
-        notes += [(Code(_start(row.passage.text)),)] * shown + [(finding.reason,)] * bool(finding.reason)
+        is_quoted = finding.kind in ("definition", "condition", "skipped")
+        notes += [(Code(_start(row.passage.text)),)] * is_quoted + [(finding.reason,)] * bool(finding.reason)
     elif finding.kind == "proved":
         notes += [
             (finding.reason,) if finding.reason else reasons.range_line(finding.check.assumptions),
