@@ -49,6 +49,17 @@ def of_symbols(reading: Reading) -> Iterator[Doubt]:
         yield Doubt("it seems true if its symbols have their usual meanings", rival)
 
 
+def of_cases(around: Surroundings, defined: Iterable[Surroundings]) -> Iterator[Doubt]:
+    """A letter that is defined for N odd says nothing of an equation for N even."""
+    for given in (each for other in defined for each in other.own if each.aspect in ("parity", "value")):
+        for each in (*around.own, *around.standing):
+            if (each.subject, each.aspect) == (
+                given.subject,
+                given.aspect,
+            ) and each.condition != given.condition:
+                yield Doubt(f"a letter in it is defined for another case, with {_quoted(given.item)}")
+
+
 def of_punctuation(statement: Statement, uses: Sequence[Binding]) -> Iterator[Doubt]:
     """K_n(x; p, N; q) and K_n(x; c, N | q) are two families."""
     for binding in (each for each in uses if len(each.letter.arguments) > 2):

@@ -281,10 +281,11 @@ class _Doubts:
         if finding.kind not in ACCUSATIONS:
             return finding
         is_slip = finding.mend is not None and finding.mend.is_slip
+        is_simple = finding.setting is not None and not finding.setting.values
         reasons = [
             each.reason
             for each in self.found
-            if not (each.is_about_range and is_slip) and (finding.kind == "true if" or not each.is_slight)
+            if not (each.is_about_range and is_slip) and (is_simple or not each.is_slight)
         ]
         return replace(finding, kind="doubtful", reason=reasons[0]) if reasons else finding
 

@@ -13,6 +13,7 @@ DOUBTFUL = [
     (rf"We keep to the even case. Then {EVEN}", "in words"),
     (rf"{EVEN} This needs $n$ even.", "may mean to assume"),
     (r"Suppose $n \le 1$. That is easy. By induction \[ \sum_{k=0}^n 2^k = 2n + 1 \]", "may mean to assume"),
+    (r"Put \[ v_k = k + N \] for $N$ odd. If $N$ is even, \[ v_k - v_0 = 2k \]", "for another case"),
     (rf"In the even case {EVEN}", "a case in words"),
     (r"It is tempting to think that \[ \sum_{k=0}^n k^2 = n^3 \]", "may not assert"),
     (r"Modulo 2, \[ \binom{2n}{1} = 0 \]", "no equality of numbers"),
