@@ -108,3 +108,8 @@ def test_a_quotient_that_is_not_rational_is_refused():
 
 def test_a_proposition_compiles_in_two_columns(pdflatex):
     pdflatex(sc.latex(document(sc.derive("sum(m_i, i, 0, N)"), steps=True), columns=2), columns=2)
+
+
+def test_a_proof_about_sines_prints_no_exponentials():
+    text = " ".join(sc.latex(sc.check("sin(t)^2 = 1 - cos(t)^2"), steps=True).split())
+    assert "written with exponentials" in text and "e^{" not in text

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from sympy import Add, Expr, Mul, Ne, Pow, S, Sum, Symbol, count_ops
 
+from symcradle.checker.facts import FACTS
 from symcradle.identities import wz
 from symcradle.identities.certificate import Step, Telescope
 from symcradle.identities.results import Assumptions
@@ -78,7 +79,10 @@ def _hypotheses(assumed: Assumptions) -> Iterator[Line]:
 
 
 def credit(assumes: Sequence[str] = ()) -> Paragraph:
-    return Paragraph(("This was proved with symcradle. ", *reasons.replayed(assumes).line))
+    """For a manuscript, a fact goes by its source."""
+    sources = "; ".join(dict.fromkeys(FACTS[name].source for name in assumes))
+    see = f" See {sources}." if sources else ""
+    return Paragraph(("This was proved with symcradle. ", *reasons.replayed(assumes).line, see))
 
 
 def stated(words: Line, value: Expr, after: str = "") -> list[Block]:
@@ -226,7 +230,11 @@ class Argument:
             opening = (f"Summing over {ranges} and adding the terms that remain, we find that",)
         if step.common is not None:
             both = " both" * bool(step.telescopes)
-            yield from stated((*opening, f"{both} sides equal"), merged(step.common))
+            if step.common.has(S.ImaginaryUnit) and not any(x.has(S.ImaginaryUnit) for x in self.printed):
+                said = " sides are the same, once sines and cosines are written with exponentials."
+                yield Paragraph((*opening, both + said))
+            else:
+                yield from stated((*opening, f"{both} sides equal"), merged(step.common))
             return
         D = _applied(self.letter("D", "E", "Delta"), *(x for x, _ in move))
         earlier = [(-x, wz.moved(D, move, t)) for t, x in names.items() if t]
