@@ -84,6 +84,7 @@ FACTS_INTRODUCTION = """\
 
 These are the {count} textbook facts that a result can name under `assumes`. symcradle does not prove them.
 The written proofs cite them as lemmas, by the numbers here.
+Those that no theorem cites serve `family`, or the rules of [calculus](calculus.md).
 
 The checker also has [rules](checker.md#the-rules) of its own, and a few lines of prose lead from the
 obligations of a [theorem](proofs.md) to its statement.

@@ -505,6 +505,7 @@ ANALYSIS: dict[str, Fact] = {
         r"As $z \to +\infty$, $\Gamma(z)/(\sqrt{2 \pi} z^{z - 1/2} e^{-z}) \to 1$.", "DLMF 5.11.3"
     ),
 }
+FACTS |= ANALYSIS
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -1478,6 +1479,7 @@ class Region:
 # A divisor with a real variable in it need only be nonzero for almost all values of those variables.
 
 PRIMES_BELOW = 1000  # numbers are factored into primes below this, and a rest
+CUTS = 3  # so often in a row may the range of a sum be cut to find the signs of its terms
 ARBITRARY = Term("arbitrary")
 
 
@@ -1649,10 +1651,26 @@ class Signs(Region):
         """1 or -1, if there are terms and they all have that sign."""
         rows = self.with_rows(self.row(k), self.row(last - k))
         if not any(name in k.slopes for each in self.rows for name, _ in each) and self.holds(last):
-            with suppress(Undecided):
-                if sign := replace(self, rows=rows).sign(term):
-                    return sign
+            signs = set(replace(self, rows=rows).signs_along(term, str(k), CUTS))
+            if signs in ({1}, {-1}):
+                return signs.pop()
         raise NoRule("the sign of a sum is needed")
+
+    def signs_along(self, term: Value, k: str, cuts: int) -> list[int]:
+        """Those in parts that cover the region, which is cut where the index k matters. 0 is any sign."""
+        try:
+            count = self.sign_exponent(self.factored(term))
+            if count and (least := self.least(count)) == -self.least(-count):
+                return [-1 if least % 2 else 1]
+            return [self.sign(term)]
+        except Undecided as question:
+            form, is_cut = question.form, cuts and k in question.form.slopes and not question.modulus
+        whole = self.whole(form)
+        if not is_cut or (low := self.least(form - whole)) == -inf:
+            return [0]
+        halves = (self.row(whole + low), self.row(-whole - low, True))
+        parts = (replace(self, rows=self.with_rows(each)) for each in halves)
+        return [sign for part in parts for sign in part.signs_along(term, k, cuts - 1)]
 
     def gamma_sign_exponent(self, z: Form) -> Form:
         return Form() if self.holds(z) else self.floor(z)
@@ -4726,7 +4744,7 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
     is_equation = set(claim.relations) == {"=="}
     links = pairwise(claim.parts if is_equation else (Term("if", Term(1), claim, Term(0)), Term(1)))
     cites = certificate.get("cites", ())
-    heads = [(ANALYSIS | FACTS)[each].identity if type(each) is str else each for each in cites]
+    heads = [FACTS[each].identity if type(each) is str else each for each in cites]
     hints.facts.update(ANALYSIS.keys() & cited_by(certificate)[1])
     require(all(_REDUCTIONS.keys().isdisjoint(head or ()) for head in heads), "it cannot be cited at a value")
     cited = tuple(claims_of(head_of(head), hints) if head else [] for head in heads)
@@ -5182,7 +5200,7 @@ def replay(certificate: Json | str, known: Iterable[Theorem] = (), steps: int = 
         cites = [next((each for own, each in proved if own == head), None) for head in heads]
         require(all(cites), "it cites a statement that has not been proved")
         assumes = {*facts, *(name for each in cites if each for name in each.assumes)}
-        require(assumes <= {*FACTS, *ANALYSIS}, "it assumes a fact that the checker does not list")
+        require(assumes <= FACTS.keys(), "it assumes a fact that the checker does not list")
         cases = accept_identity(data, steps, heads)
         lines = (*statement(data), *(f"assuming {name}" for name in sorted(assumes)))
         return _made(lines, tuple(sorted(assumes)), text, cases, tuple(cites))

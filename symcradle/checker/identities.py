@@ -108,7 +108,7 @@ def claims_of(certificate: Json, hints: Hints) -> list[Claim]:
     is_equation = set(claim.relations) == {"=="}
     links = pairwise(claim.parts if is_equation else (Term("if", Term(1), claim, Term(0)), Term(1)))
     cites = certificate.get("cites", ())
-    heads = [(ANALYSIS | FACTS)[each].identity if type(each) is str else each for each in cites]
+    heads = [FACTS[each].identity if type(each) is str else each for each in cites]
     hints.facts.update(ANALYSIS.keys() & cited_by(certificate)[1])
     require(all(_REDUCTIONS.keys().isdisjoint(head or ()) for head in heads), "it cannot be cited at a value")
     cited = tuple(claims_of(head_of(head), hints) if head else [] for head in heads)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import final
 
-from .facts import ANALYSIS, FACTS
+from .facts import FACTS
 from .identities import MAX_STEPS, Json, accept_identity, cited_by, head_of, statement
 from .spectra import accept_family, family_statement
 from .values import Unproved, require
@@ -71,7 +71,7 @@ def replay(certificate: Json | str, known: Iterable[Theorem] = (), steps: int = 
         cites = [next((each for own, each in proved if own == head), None) for head in heads]
         require(all(cites), "it cites a statement that has not been proved")
         assumes = {*facts, *(name for each in cites if each for name in each.assumes)}
-        require(assumes <= {*FACTS, *ANALYSIS}, "it assumes a fact that the checker does not list")
+        require(assumes <= FACTS.keys(), "it assumes a fact that the checker does not list")
         cases = accept_identity(data, steps, heads)
         lines = (*statement(data), *(f"assuming {name}" for name in sorted(assumes)))
         return _made(lines, tuple(sorted(assumes)), text, cases, tuple(cites))

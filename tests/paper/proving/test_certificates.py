@@ -255,3 +255,9 @@ def test_the_certificate_of_a_family_replays(run):
     assert (
         status == 0 and "kac.json is accepted" in out and "characteristic polynomial" in " ".join(out.split())
     )
+
+
+def test_a_replay_names_the_facts_of_calculus(tmp_path):
+    found = sc.check(r"\int_0^1 x^n dx = \frac{1}{n+1}", out=tmp_path / "proof.json")
+    assert sc.replay(tmp_path / "proof.json").results[0].assumes == found.assumes == ("euler_integrals",)
+    assert "See DLMF" in " ".join(sc.latex(found, steps=True).split())
