@@ -1919,7 +1919,7 @@ class Powers(Signs):
         if base.number > 0 and not self.is_real(exponent):
             exponent = triangular(exponent)
         self.integral(exponent)
-        constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
+        constant, moving = exponent.get((), 0), {m: int(x) for m, x in exponent.items() if m}
         if self.is_real(exponent):
             raise NoRule(f"the exponent {str(poly_term(exponent))[:60]} is not rational")
         if not base:
@@ -2671,7 +2671,17 @@ def leading(near: Sums, value: Value, needed: Form | None = None, depth: int = 0
                 near.hints.generic.append(as_divisor(near, coefficient))
         order += own * exponent
         parts.append(coefficient**exponent)
-    return order, product(parts)
+    return order, without_squared_roots(near, product(parts))
+
+
+def without_squared_roots(near: Sums, value: Value) -> Value:
+    """The square of i^k is (-1)^k, and that of sqrt(x)^k is x^k."""
+    for factor, exponent in value.factors.items():
+        if is_kind(factor, "power") and not is_moving(factor):
+            base, monomial = factor.data
+            if any(isinstance(x, Atom) and x.degree == 2 for x in base.factors) and (pairs := exponent // 2):
+                value *= near.power(base**2, {monomial: pairs}) / Value(1, {factor: 2 * pairs})
+    return value
 
 
 def as_divisor(near: Sums, coefficient: Value) -> Value:
@@ -2750,13 +2760,16 @@ def leading_of_atom(near: Sums, symbol: Atom, needed: Form) -> Leading:
             order, coefficient = leading_of_gamma(near, z)
             near.hints.generic.append(coefficient**-1)
             return order, coefficient
-        case "rf", (start, length, None) if near.form(start) is None:
+        case "rf", (start, length, q) if near.form(start) is None or q:
+            if q and any(map(is_moving, q.factors)):
+                raise NoRule("the base of a q-symbol tends to 0 or to infinity")
             order, coefficient = leading(near, start)
             if (sign := near.linear_sign(order)) >= 0:
-                return Form(), near.rising(ZERO if sign else coefficient, length)
+                return Form(), near.rising(ZERO if sign else coefficient, length, q)
             if not order.slopes:
                 near.hints.generic.append(as_divisor(near, coefficient))
-                return length * order.constant, near.power(coefficient, length)
+                first = near.reflection(coefficient, length, q) if q else near.power(coefficient, length)
+                return length * order.constant, first
         case "qrf", (start, length, q):
             return leading_of_q_symbol(near, start, length, q)
         case "log", x:
@@ -3045,6 +3058,7 @@ FINITE: list[Chart] = [
     [(("a + (b - a)*u",), "b - a", True)],
     [(("b*u",), "b", True), (("a*u",), "-a", True)],
     [(("b*sqrt(u)",), "b/2/sqrt(u)", True), (("a*sqrt(u)",), "-a/2/sqrt(u)", True)],
+    [(("b*exp(-u)",), "b*exp(-u)", False), (("a*exp(-u)",), "-a*exp(-u)", False)],
 ]
 RAY: list[Chart] = [  # from a, in the direction b, which is 1 or -1
     [(("a + b*u",), "b", False)],

@@ -42,6 +42,7 @@ FINITE: list[Chart] = [
     [(("a + (b - a)*u",), "b - a", True)],
     [(("b*u",), "b", True), (("a*u",), "-a", True)],
     [(("b*sqrt(u)",), "b/2/sqrt(u)", True), (("a*sqrt(u)",), "-a/2/sqrt(u)", True)],
+    [(("b*exp(-u)",), "b*exp(-u)", False), (("a*exp(-u)",), "-a*exp(-u)", False)],
 ]
 RAY: list[Chart] = [  # from a, in the direction b, which is 1 or -1
     [(("a + b*u",), "b", False)],

@@ -75,7 +75,7 @@ class Powers(Signs):
         if base.number > 0 and not self.is_real(exponent):
             exponent = triangular(exponent)
         self.integral(exponent)
-        constant, moving = exponent.get((), 0), {m: x for m, x in exponent.items() if m}
+        constant, moving = exponent.get((), 0), {m: int(x) for m, x in exponent.items() if m}
         if self.is_real(exponent):
             raise NoRule(f"the exponent {str(poly_term(exponent))[:60]} is not rational")
         if not base:
