@@ -14,6 +14,9 @@ TEXTS = [
     # Two forms of a letter are given by each other, and one of them by a formula too.
     r"""\[ P_n(x; a, b) := P_n(x/b; a) = (ax/b)^n \] Put \[ P_n(x; a) := P_n(x; a, 1). \]
     Then \[ P_n(x; x) = x^{2n} @ \]""",
+    # A multiple of the letter is a series, and a later formula ties it to another letter.
+    r"""\section{A} \[ g_n(x) = 1 \] \section{B} \[ \frac{W_n(x; a)}{a} = {}_1F_0(-n; -; x) \]
+    Then \[ W_1(x; a) = a - ax @ \] and \[ g_0(x) = a \] where \[ W_n(x; a) = (-1)^n g_n(x). \]""",
     # Formulas for the even and the odd degrees may come before the definition.
     r"""We have \[ h_{2n}(x) = x^{2n} @ \] and \[ h_{2n+1}(x) = x^{2n+1}. \] Now \[ h_n(x) = x^n. \]""",
 ]
