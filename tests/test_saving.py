@@ -7,7 +7,7 @@ from PIL import Image
 
 import symcradle as sc
 from symcradle import InputError
-from symcradle.output.document import Code, Column, Document, Table
+from symcradle.output.document import Code, Column, Table
 from symcradle.output.render import _csv
 from symcradle.saving import replacing
 
@@ -28,12 +28,12 @@ def test_an_unwritable_place_is_named(tmp_path):
 
 def test_csv_quotes_what_needs_it():
     cells = ('say "a, b"', "two\nlines", "plain")
-    text = "".join(_csv(Document((), (Table(tuple(map(Column, "xyz")), (cells,)),))))
+    text = "".join(_csv([Table(tuple(map(Column, "xyz")), (cells,))]))
     assert list(csv.reader(io.StringIO(text))) == [["x", "y", "z"], list(cells)]
 
 
 def test_text_stays_text_in_a_spreadsheet():
-    assert "".join(_csv(Document((), (Table((Column("input"),), ((Code("=1+1"),),)),)))) == "input\n'=1+1"
+    assert "".join(_csv([Table((Column("input"),), ((Code("=1+1"),),))])) == "input\n'=1+1"
 
 
 WRITERS = {

@@ -62,7 +62,7 @@ def layout_in(texts: Sequence[str]) -> set[int]:
 
     >>> texts = TEX_TOKEN.findall(r"\sum\limits_k \underbrace{{x}^k}_{\ge 0}\,")
     >>> "".join(text for place, text in enumerate(texts) if place not in layout_in(texts))
-    '\\sum_kx^k'
+    '\\sum_k{x^k}'
     """
     shown = [place for place, text in enumerate(texts) if text.strip() and text not in SPACES]
     dropped = _Typography([texts[place] for place in shown]).dropped
