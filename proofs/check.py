@@ -1598,6 +1598,8 @@ class Signs(Region):
 
     def integer(self, value: Value) -> Form:
         if not self.integral(form := self.linear(value)):
+            if (SMALL,) in form or (LARGE,) in form:
+                raise NoRule("the variable of a limit counts the terms of a sum or of a product")
             raise Unproved(f"{form} is not always an integer")
         return form
 
@@ -3330,7 +3332,7 @@ def infinite_sum_term(opening: Opening, body: Term, x: str, first: Term) -> Term
         return Term("if", whole, Term("==", i, NOUGHT), NOUGHT)
 
     def rule(factors: list[Term], lasts: Lasts) -> Term:
-        fixed, lows, polys, weight = [], [], [], []
+        fixed, lows, polys, weight = (list[Term]() for _ in range(4))
         for factor in factors:
             match factor:
                 case Term("rf", (Term("-", (y,)), j)) if y is Term(x) and x not in j.names:
@@ -3343,8 +3345,9 @@ def infinite_sum_term(opening: Opening, body: Term, x: str, first: Term) -> Term
         if (degree := degree_in(poly := product_term(polys), x) or 0) > HIGHEST_DEGREE:
             raise NoRule("a polynomial has too high a degree")
         terms, values = [], [poly.substitute({x: Term(at)}) for at in range(degree + 1)]
-        for j in range(degree + 1):  # Newton's formula
-            terms.append(values[0] * moments(product_term(weight), [Term(j), *lows] if j else lows, lasts))
+        for order in range(degree + 1):  # Newton's formula
+            own = [Term(order), *lows] if order else lows
+            terms.append(values[0] * moments(product_term(weight), own, lasts))
             values = [minus(after, before) for before, after in zip(values, values[1:], strict=False)]
         return product_term([*fixed, sum_term(terms)])
 
@@ -3624,8 +3627,8 @@ class Reader(Sums):
             if is_moving(factor) and not has_sums(factor):
                 as_divisor(self, leading(self, Value(1, {factor: 1}))[1])
             elif not any(
-                self.keeps_one_sign(*x)
-                for rows, value, *x in self.met
+                self.keeps_one_sign(term, first, last)
+                for rows, value, term, first, last in self.met
                 if rows is self.rows and value.factors.get(factor, 0) > 0
             ):
                 raise

@@ -265,8 +265,8 @@ class Reader(Sums):
             if is_moving(factor) and not has_sums(factor):
                 as_divisor(self, leading(self, Value(1, {factor: 1}))[1])
             elif not any(
-                self.keeps_one_sign(*x)
-                for rows, value, *x in self.met
+                self.keeps_one_sign(term, first, last)
+                for rows, value, term, first, last in self.met
                 if rows is self.rows and value.factors.get(factor, 0) > 0
             ):
                 raise

@@ -12,7 +12,7 @@ from math import inf, prod
 from typing import Any, Literal
 
 from .constants import constant_sign, is_apart_from_zero, is_constant, vanishes
-from .regions import Form, Region, Undecided, variable
+from .regions import LARGE, SMALL, Form, Region, Undecided, variable
 from .terms import Term
 from .values import (
     Atom,
@@ -156,6 +156,8 @@ class Signs(Region):
 
     def integer(self, value: Value) -> Form:
         if not self.integral(form := self.linear(value)):
+            if (SMALL,) in form or (LARGE,) in form:
+                raise NoRule("the variable of a limit counts the terms of a sum or of a product")
             raise Unproved(f"{form} is not always an integer")
         return form
 

@@ -142,9 +142,9 @@ class Steps(HintSearch):
         """The moments of an orthogonal polynomial are sums of Vandermonde or of Saalschütz."""
         algebra, k = self.algebra, variable(BOUND[reader.depth])
         ((atoms, coefficient),) = terms.items()
-        ratio = algebra.ratio(atoms, str(k)) * algebra.shifts(str(k))[0](coefficient) / coefficient
-        ratio = algebra.value(ratio * algebra.rational((k + 1).value / (k - last).value))
-        upper, lower, scale = [], [], ratio.number
+        whole = algebra.ratio(atoms, str(k)) * algebra.shifts(str(k))[0](coefficient) / coefficient
+        ratio = algebra.value(whole * algebra.rational((k + 1).value / (k - last).value))
+        upper, lower, scale = list[Form](), list[Form](), ratio.number
         for factor, exponent in ratio.factors.items():
             if not is_linear(factor) or not (slope := (form := Form(as_poly(factor))).slopes.get(str(k))):
                 return None
