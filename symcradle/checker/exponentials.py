@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from .constants import IMAGINARY
 from .powers import Powers, exponential_of
-from .signs import NotReal, NoValue, may_be_complex, per_region
+from .signs import NotReal, may_be_complex, per_region
 from .terms import Term
 from .values import Atom, NoRule, Value, as_term, as_value, atom, expanded, product, symbols_of, total
 
@@ -24,8 +24,8 @@ class Exponentials(Powers):
     @per_region
     def log(self, x: Value) -> Value:
         """The sum of the logarithms of its factors."""
-        if (sign := self.sign(x)) <= 0:
-            raise (NotReal if sign else NoValue)("it has the logarithm of a number that is not positive")
+        if self.sign(x) <= 0:
+            raise NotReal("it has the logarithm of a number that is not positive")
         return total(self.log_of_factor(each) * Value(e) for each, e in self.sizes(x))
 
     def log_of_factor(self, x: Value) -> Value:

@@ -12,7 +12,7 @@ from symcradle.checker.identities import Json
 from symcradle.checker.limits import finite, limit
 from symcradle.checker.products import REACH
 from symcradle.checker.regions import Form, Undecided, form_of, primitive, variable
-from symcradle.checker.signs import Pole
+from symcradle.checker.signs import NotReal, Pole
 from symcradle.checker.terms import Term
 from symcradle.checker.values import ONE, NoRule, Unproved, Value, as_term, spend, total
 from symcradle.prover.algebra import atoms_in
@@ -88,6 +88,8 @@ class Proof:
         """The proof of a case that lies in the range."""
         try:
             return self._compared(case)
+        except NotReal:  # such a case is left out, and the edge of what is left is no matter of continuity
+            raise
         except Unproved:
             with suppress(Unproved):
                 self.claim.branches(case, node := {"rule": "continuous"})

@@ -1,6 +1,10 @@
 """Formulas of calculus that are nearly true, and random ones beside mpmath."""
 
+import mpmath as mp
 import pytest
+import sympy as sp
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import symcradle as sc
 
@@ -39,3 +43,31 @@ def test_a_divisor_that_is_a_sum_has_the_sign_of_all_its_parts():
     assert sc.check("sum(i*m_i, i, 0, N)/sum(m_i, i, 0, N) = N/2").verdict == "proved"
     changing = "sum((2*k - n)*binomial(n, k)^3, k, 0, n)"  # it is 0
     assert sc.check(f"{changing}/{changing} = 1, n >= 1").verdict == "refuted"
+
+
+def test_a_logarithm_leaves_out_its_zero():
+    result = sc.check("log(x*y) = log(x) + log(y)")
+    assert result.verdict == "proved"
+    assert {"(x < 0,)", "(Eq(x, 0),)"} <= set(map(str, result.assumptions.no_value))
+
+
+def test_a_formal_proof_disowns_the_range_of_its_variable():
+    """The integral diverges from t = 1 on."""
+    result = sc.check(r"\int_0^1 \frac{dx}{1 - t x} = \sum_{k=0}^\infty \frac{t^k}{k + 1}, t > 0")
+    assert result.verdict == "refuted" or "range of t plays no part" in str(result)
+
+
+FACTORS = ["x^n", "(1 - x)^n", "(x - 1)^n", "(1 + x)^2", "x^3", "sqrt(x^2)", "(2*x - 1)^n", "(1 - x^2)^n"]
+
+
+@settings(max_examples=12, derandomize=True, deadline=None)
+@given(
+    st.lists(st.sampled_from(FACTORS), min_size=1, max_size=2), st.sampled_from([(0, 1), (-1, 1), (1, -1)])
+)
+def test_an_integral_that_is_derived_is_that_of_mpmath(factors, ends):
+    term = "*".join(factors)
+    found = sc.derive(f"integrate({term}, (x, {ends[0]}, {ends[1]}))").expression
+    for n in range(4) if found is not None else ():
+        f = sp.lambdify("x", sp.sympify(term).subs("n", n), "mpmath")
+        value = found.subs(dict.fromkeys(found.free_symbols, n)).doit()
+        assert float(value) == pytest.approx(float(mp.quad(f, [ends[0], 0, ends[1]])), abs=1e-10)

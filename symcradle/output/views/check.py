@@ -64,7 +64,16 @@ def document(result: Check, *, steps: bool = False) -> Document:
         blocks.append(reasons.replayed(result.assumes))
         if result.formal:
             blocks.append(Paragraph(("It compares coefficients, and says nothing of convergence.",)))
+            blocks += _unused_range(result)
     return Document((f"{result.verdict}: ", *headline(result)), tuple(blocks))
+
+
+def _unused_range(result: Check) -> list[Block]:
+    assert result.proof
+    claim = result.proof.claim
+    is_bounded = any(each.has(claim.formal) for each in claim.admissible)
+    words = ("The range of ", claim.formal, " plays no part in it; values away from 0 may differ.")
+    return [Paragraph(words)] if is_bounded and claim.formal is not None else []
 
 
 def _formality(result: Check) -> list[Block]:
