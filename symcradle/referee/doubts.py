@@ -29,6 +29,8 @@ _OTHER_ALGEBRA = word_set(
 _OPERATORS = word_set("delta Delta theta vartheta D E S T L")
 _CASES = word_set("otherwise odd even")
 _RESTRICTING = word_set("assume assuming suppose supposing restrict nonempty non-empty odd")
+_CONDITIONAL = word_set("if when whenever provided unless")
+_SUBJECTS = word_set("the both all each every either no there it that at")  # unlike the "we" of "if we add"
 _REFERRING = word_set("assumptions hypotheses conditions restrictions constraints")
 
 
@@ -169,6 +171,8 @@ def in_words(item: Item, sentence: Sentence) -> Iterator[Doubt]:
             yield Doubt("its sentence may not assert it")
         elif word in _OTHER_ALGEBRA:
             yield Doubt(f"its sentence has the word {word!r}, so this may be no equality of numbers")
+        elif word.startswith("terminat") or (word in _CONDITIONAL and following in _SUBJECTS):
+            yield Doubt("its sentence has a condition in words, which was not read", is_about_range=True)
         elif word in _REFERRING and not {"under", "with", "same"}.isdisjoint(words):
             yield Doubt(f"its sentence refers to {word} that stand elsewhere", is_about_range=True)
         elif (word in _CASES and following in ("", "case", "values", "ones", ",", "we")) or (
