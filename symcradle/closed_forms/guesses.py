@@ -12,7 +12,7 @@ from symcradle.checker.identities import MAX_STEPS, Json
 from symcradle.checker.regions import Undecided
 from symcradle.checker.terms import Term
 from symcradle.checker.values import Unproved, Value, budget, total
-from symcradle.closed_forms.piecewise import Covering
+from symcradle.closed_forms.piecewise import PiecewiseFit
 from symcradle.closed_forms.products import Shortener
 from symcradle.closed_forms.relations import Relation, shifted
 from symcradle.closed_forms.subject import Subject
@@ -39,7 +39,7 @@ class Guesser:
         with budget(MAX_STEPS):
             self.subject = Subject(head or statement.head, statement.recurrences)
         self.sums = Sums(self.subject)
-        self.covering = Covering(self.subject, lambda _: ())  # the last one
+        self.covering = PiecewiseFit(self.subject, lambda _: ())  # the last one
 
     def closed_form(self, is_thorough: bool = False) -> Expr | None:
         return self.covered(lambda case: self.formulas(case, *self.sums.value(case)), is_thorough)
@@ -48,7 +48,7 @@ class Guesser:
         return self.covered(lambda case: self.formulas(case, *self.sums.fitted(case)))
 
     def covered(self, formulas: Callable[[Case], list[Term]], is_thorough: bool = False) -> Expr | None:
-        self.covering = Covering(self.subject, formulas)
+        self.covering = PiecewiseFit(self.subject, formulas)
         try:
             with budget(MAX_STEPS):
                 branches = self.covering.branches(is_thorough)

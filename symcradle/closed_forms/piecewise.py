@@ -18,7 +18,7 @@ Branch = tuple[Term, Term]  # a formula and its condition
 Guess = Callable[[Case], Sequence[Term]]
 
 
-class Covering:
+class PiecewiseFit:
     """``guess`` gives the formulas for a case, the shortest first. It may ask for the case to be split."""
 
     def __init__(self, subject: Subject, guess: Guess):

@@ -55,7 +55,7 @@ class Attempt:
     dimension: int = -1  # the most indices that run freely in a case with values
 
     @property
-    def is_thin(self) -> bool:
+    def fixes_a_real(self) -> bool:
         """Whether the formula has values only on an edge of its range."""
         return any(len(part.variables) > self.dimension for part in self.left_out)
 

@@ -158,7 +158,7 @@ def verdicts(points: Points, thorough: bool) -> Iterator[Check]:
 
 
 def _proved(start: Check, claim: Claim, attempt: Attempt) -> Check:
-    if attempt.is_thin:
+    if attempt.fixes_a_real:
         raise InputError(_NOWHERE)
     assert start.assumptions
     assert attempt.proof

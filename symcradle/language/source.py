@@ -50,7 +50,7 @@ class Refusal(Exception):
         self.reason = reason
 
 
-class Refused(InputError):
+class LocatedError(InputError):
     """An error that names its text already."""
 
 
@@ -62,13 +62,13 @@ def refusing(text: str, subject: str = "") -> Iterator[None]:
         yield
     except Refusal as refusal:
         place = f", {_place(text, refusal.position)}" if text else ""
-        raise Refused(f"{subject}{place}: {refusal.reason}") from None
-    except Refused:
+        raise LocatedError(f"{subject}{place}: {refusal.reason}") from None
+    except LocatedError:
         raise
     except InputError as error:
-        raise Refused(f"{subject}: {error}") from None
+        raise LocatedError(f"{subject}: {error}") from None
     except RecursionError:
-        raise Refused(f"{subject} is nested too deeply (nesting = {limit('nesting')})") from None
+        raise LocatedError(f"{subject} is nested too deeply (nesting = {limit('nesting')})") from None
 
 
 def _place(text: str, position: int) -> str:

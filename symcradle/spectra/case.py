@@ -30,7 +30,7 @@ Spectrum = tuple[Candidate, ...]
 
 
 @dataclass
-class Case:
+class ParityCase:
     """All that is known for one parity of N, or for both."""
 
     matrix: Generic

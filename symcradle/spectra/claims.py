@@ -10,7 +10,7 @@ from symcradle.language.from_sympy import tree_of
 from symcradle.language.tree import Name, Node, substituted
 from symcradle.notation import Quantity
 from symcradle.numbers.text import plain
-from symcradle.spectra.case import Case
+from symcradle.spectra.case import ParityCase
 from symcradle.spectra.proofs import Theorems
 from symcradle.spectra.results import GROUP_OF, NAMES, Claim, Form
 from symcradle.symbols import i, n, x
@@ -33,7 +33,7 @@ def lines_of(form: Form, stated: Stated) -> list[str]:
     return [", ".join((f"{plain(left)} = {plain(right)}", *ending)) for left, right in pairs]
 
 
-def _offered(case: Case) -> Iterator[tuple[str, Reading, dict[str, Node]]]:
+def _offered(case: ParityCase) -> Iterator[tuple[str, Reading, dict[str, Node]]]:
     """Each group of letters that the text has, for each parity of the case."""
     readings = case.examples.stated.readings
     for reading in (readings[each] for each in readings if case.matrix.parity in (None, each)):
@@ -43,7 +43,9 @@ def _offered(case: Case) -> Iterator[tuple[str, Reading, dict[str, Node]]]:
         yield from ((group, reading, letters) for group, letters in groups.items())
 
 
-def _completed(case: Case, group: str, reading: Reading, letters: Mapping[str, Node]) -> dict[str, Node]:
+def _completed(
+    case: ParityCase, group: str, reading: Reading, letters: Mapping[str, Node]
+) -> dict[str, Node]:
     """With the letters that go with them: the text's own, or else ours."""
     partners = {"A": "AC", "m": "mK", "w": ("w", "lambda")}.get(group, (group,))
     ours = {x: node for each in case.proposals.values() for x, node in case.trees(each).items()}
@@ -55,7 +57,7 @@ def _completed(case: Case, group: str, reading: Reading, letters: Mapping[str, N
     )
 
 
-def test(case: Case) -> None:
+def test(case: ParityCase) -> None:
     for group, reading, offered in _offered(case):
         name = " and ".join(NAMES[letter] for letter in offered)
         claim = Claim(name, reading.parity, "undecided", "there is nothing to compare it with")
@@ -80,7 +82,7 @@ def _refuted(claim: Claim, size: int) -> Claim:
     return replace(claim, verdict="refuted", reason=f"it is wrong at N = {size}")
 
 
-def prove(case: Case, wanted: str) -> None:
+def prove(case: ParityCase, wanted: str) -> None:
     """A claim is proved if it equals a form that is. Masses and springs may also be proved on their own."""
     for group, reading, offered in _offered(case):
         claim, letters = case.claims[group, reading.parity], _completed(case, group, reading, offered)
@@ -100,7 +102,7 @@ def prove(case: Case, wanted: str) -> None:
             case.claims[group, reading.parity] = _refuted(claim, size)
 
 
-def _links(case: Case, reading: Reading, letter: str) -> Theorems | None:
+def _links(case: ParityCase, reading: Reading, letter: str) -> Theorems | None:
     """That the text's letter equals ours, which takes no theorem if they are spelled alike."""
     proposal, stated = case.proposals[GROUP_OF[letter]], case.examples.stated
     form = case.form(GROUP_OF[letter], letter)

@@ -12,7 +12,7 @@ from symcradle.errors import InputError
 from symcradle.families.stated import Stated
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import equation
-from symcradle.spectra.case import Case, no_proof
+from symcradle.spectra.case import ParityCase, no_proof
 from symcradle.spectra.forms import Proposal
 from symcradle.spectra.generic import Generic, needs_parity
 from symcradle.spectra.lifting import Lift, Lifted
@@ -29,13 +29,13 @@ _PARITIES = ("even", "odd")
 
 
 @dataclass
-class Folded(Case):
+class Folded(ParityCase):
     """``lifts`` has one for all its sizes, or one for each parity of j."""
 
     lifts: Sequence[Lift] = ()
 
     @classmethod
-    def of(cls, case: Case) -> "Folded | None":
+    def of(cls, case: ParityCase) -> "Folded | None":
         folded = cls(case.matrix, case.examples, case.late)
         for excess in (1,) if case.matrix.parity == "odd" else (0, 2):
             try:
@@ -66,12 +66,12 @@ class Folded(Case):
         ]
         return [] if None in found else [each for each in found if each]
 
-    def _solved(self, reduction: Reduction) -> Case | None:
+    def _solved(self, reduction: Reduction) -> ParityCase | None:
         stated = Stated(reduction.lines).with_parity(reduction.parity).with_values({})
         reading = stated.readings[reduction.parity or "odd"]
         if reduction.parity is None and any(map(needs_parity, reading.trees.values())):
             return None
-        core = Case(Generic(reading, reduction.parity), SmallMatrices(stated), self.late)
+        core = ParityCase(Generic(reading, reduction.parity), SmallMatrices(stated), self.late)
         core.taken = self.taken
         return core if core.search() and (reduction.inner or core.lattices[0].start == 0) else None
 

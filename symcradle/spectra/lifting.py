@@ -31,7 +31,7 @@ from symcradle.notation import Quantity
 from symcradle.numbers.rational import is_zero, simplified, tidy
 from symcradle.numbers.signs import sign
 from symcradle.numbers.special import Pochhammer
-from symcradle.spectra.case import Case
+from symcradle.spectra.case import ParityCase
 from symcradle.spectra.forms import by_mode, unused
 from symcradle.spectra.lattices import at, square_root
 from symcradle.spectra.products import RUNNING as r
@@ -48,7 +48,7 @@ Lifted = tuple[Expr, list[Display]]  # a formula in n, and the same for a reader
 @dataclass(frozen=True)
 class Lift:
     reduction: Reduction
-    core: Case  # the smaller matrix, solved
+    core: ParityCase  # the smaller matrix, solved
     sample: Sample
     known: Solution = field(default_factory=dict)  # values that are put into its formulas
 

@@ -14,7 +14,7 @@ from symcradle.language import tree
 from symcradle.language.tree import Name
 from symcradle.runtime.worker import within_limits
 from symcradle.spectra import claims
-from symcradle.spectra.case import Case
+from symcradle.spectra.case import ParityCase
 from symcradle.spectra.folded import Folded
 from symcradle.spectra.forms import unused
 from symcradle.spectra.generic import Generic, needs_parity
@@ -40,10 +40,10 @@ def findings(stated: Stated, groups: Sequence[str] = GROUPS) -> Iterator[Solutio
     readings = list(wider.readings.values())
     matrices = {(each.trees["b"], each.trees["u"]) for each in readings}
     is_alike = len(readings) == 2 and len(matrices) == 1 and not any(map(needs_parity, *matrices))
-    both = [Case(Generic(readings[0], None), examples, late)] * is_alike
-    apart = [Case(Generic(each, each.parity), examples, late) for each in readings]
+    both = [ParityCase(Generic(readings[0], None), examples, late)] * is_alike
+    apart = [ParityCase(Generic(each, each.parity), examples, late) for each in readings]
 
-    def snapshot(cases: Sequence[Case]) -> Solution:
+    def snapshot(cases: Sequence[ParityCase]) -> Solution:
         return _solution(stated, cases, examples)
 
     yield snapshot(both or apart)
@@ -54,13 +54,13 @@ def findings(stated: Stated, groups: Sequence[str] = GROUPS) -> Iterator[Solutio
             cases = both
         elif not any([each.proposals or each.guess() for each in cases]):  # noqa: C419
             cases = both or apart
-    steps: list[Callable[[Case], None]] = [
-        Case.prove_spectrum,
-        partial(Case.propose, groups=groups),
+    steps: list[Callable[[ParityCase], None]] = [
+        ParityCase.prove_spectrum,
+        partial(ParityCase.propose, groups=groups),
         claims.test,
     ]
     for group in ("lambda", *GROUPS):
-        steps += [partial(Case.prove, group=group)] * (group in groups) + [
+        steps += [partial(ParityCase.prove, group=group)] * (group in groups) + [
             partial(claims.prove, wanted=group)
         ]
     yield snapshot(cases)
@@ -94,7 +94,7 @@ def _held_back(stated: Stated) -> tuple[Stated, dict[Symbol, Expr]]:
     return replace(stated, held=tuple(map(str, late))) if late else stated, late
 
 
-def _solution(stated: Stated, cases: Sequence[Case], examples: SmallMatrices) -> Solution:
+def _solution(stated: Stated, cases: Sequence[ParityCase], examples: SmallMatrices) -> Solution:
     lattices, forms, read, polynomials = [], [], [], {}
     for case in cases:
         parity = case.matrix.parity

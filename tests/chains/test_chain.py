@@ -1,5 +1,6 @@
 import copy
 import pickle
+from pathlib import Path
 
 import mpmath
 import pytest
@@ -118,3 +119,19 @@ def test_a_symbolic_spectrum_without_closed_form_says_so():
     assert chain.transfer.perfect is not True
     with pytest.raises(sc.InputError, match="no closed form"):
         _ = chain.eigenvalues
+
+
+def test_chains_that_an_earlier_release_pickled_still_open():
+    """One of each model. Never write that file again."""
+    saved = pickle.loads((Path(__file__).parent / "saved_by_0.1.0.pickle").read_bytes())
+    assert saved == [
+        sc.cradle(3, c="1/4"),
+        sc.cradle(2, a="a", alpha="alpha"),
+        sc.cradle(6, c="1/2").remove(1, 2),
+        sc.design(frequencies=[0, 1, 4, 15], m0=209),
+        sc.Chain([2, 1], [2, 2, 1]),
+        sc.Chain.from_matrix(b=[1, 1], u=[-4]),
+        sc.cradle(3, family="krawtchouk", values={"p": "1/3"}),
+        sc.cradle(4, a="1/2", c=1, wall="1/10"),
+    ]
+    assert [each.eigenvalues[-1] for each in saved[2:5]] == [9, 225, 4]
