@@ -2055,8 +2055,8 @@ class Exponentials(Powers):
     @per_region
     def log(self, x: Value) -> Value:
         """The sum of the logarithms of its factors."""
-        if (sign := self.sign(x)) <= 0:
-            raise (NotReal if sign else NoValue)("it has the logarithm of a number that is not positive")
+        if self.sign(x) <= 0:
+            raise NotReal("it has the logarithm of a number that is not positive")
         return total(self.log_of_factor(each) * Value(e) for each, e in self.sizes(x))
 
     def log_of_factor(self, x: Value) -> Value:
