@@ -21,7 +21,7 @@ def holding(name):
 
 
 FIRST = {letter: name for name in reversed(THEOREMS) for letter in holding(name)}
-LETTERS = [letter for letter in FIRST if FORMS.get(letter.removeprefix("free_")) in catalog.CATALOG]
+LETTERS = [letter for letter in sorted(FIRST) if FORMS.get(letter.removeprefix("free_")) in catalog.CATALOG]
 
 
 @pytest.fixture
