@@ -109,7 +109,7 @@ class Claim:
 
     def tree(self, expression: Expr) -> Node:
         """A formula in the claim's own symbols and letters."""
-        return Interpreter(self.glossary)(tree_of(expression))
+        return Interpreter(self.glossary).beside_limit(tree_of(expression))
 
     def at(
         self, point: Point, letters: dict[object, Expr] | None = None, allowance: Allowance | None = None

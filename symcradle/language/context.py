@@ -219,7 +219,8 @@ def _is_written_calculus(node: Node) -> bool:
 
 def _with_substitutions(statement: Statement, read: Interpreter) -> tuple[Statement, tuple[Node, ...]]:
     """The statement without a condition such as R = sqrt(1 - t), and its sides with that put in."""
-    sides, kept = Add(tuple(map(read, statement.sides))), []
+    has_limit = any(each.find(Limit) for each in statement.sides)
+    sides, kept = Add(tuple(map(read.beside_limit if has_limit else read, statement.sides))), []
     for each in statement.conditions:
         meant = read(each) if isinstance(each, Compare) and each.relation == "=" else None
         match meant:

@@ -122,7 +122,7 @@ class Interpreter:
             case Primed():
                 return self._name(node.whole)
             case Call(function="oo"):
-                raise InputError(r"\infty is not finite; it may only end a range, or be the point of a limit")
+                raise InputError(r"\infty is not finite; it may only end a range, or be a limit or its point")
             case Call(function="qrf", arguments=(a, q, count)):
                 return replace(
                     node, arguments=(self(a), self(q), count if count == INFINITY else self(count))
@@ -144,6 +144,13 @@ class Interpreter:
                 values = [each if each == Dots() else self(each) for each in listed.items]
                 return ellipses.enumeration(self(node.left), values)
         return node.map(self)
+
+    def beside_limit(self, node: Node) -> Node:
+        """The value of a limit, which may be infinite, as a whole or in some of its cases."""
+        if isinstance(node, Cases):
+            values, conditions = map(self.beside_limit, node.values), map(self, node.conditions)
+            return replace(node, values=tuple(values), conditions=tuple(conditions))
+        return self._end(node)
 
     def _end(self, node: Node) -> Node:
         """An end of a range or the point of a limit, where alone ∞ may stand."""

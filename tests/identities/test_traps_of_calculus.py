@@ -71,3 +71,22 @@ def test_an_integral_that_is_derived_is_that_of_mpmath(factors, ends):
         f = sp.lambdify("x", sp.sympify(term).subs("n", n), "mpmath")
         value = found.subs(dict.fromkeys(found.free_symbols, n)).doit()
         assert float(value) == pytest.approx(float(mp.quad(f, [ends[0], 0, ends[1]])), abs=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        (r"\lim_{x\to 0^-} 1/x = -\infty", "proved"),
+        (r"\lim_{x\to 0^-} 1/x = \infty", "refuted"),
+        (r"\lim_{x\to 0} 1/x = \infty", "refuted"),
+        (r"\lim_{x\to\infty} x^a = \infty, a > 0", "proved"),
+        (r"\lim_{x\to\infty} x^a = \infty, a \ge 0", "refuted"),
+    ],
+)
+def test_a_limit_may_be_infinite(text, verdict):
+    assert sc.check(text).verdict == verdict
+
+
+def test_an_infinite_limit_is_derived_case_by_case():
+    found = sc.derive(r"\lim_{x\to 0^+} \frac{\sin x}{x^n}").expression
+    assert [found.subs(*found.free_symbols, n) for n in range(4)] == [0, 1, sp.oo, sp.oo]
