@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 from symcradle.language.definitions import letters_in
 from symcradle.language.interpretation import applicand
-from symcradle.language.tree import BASIC, Add, Big, Call, Letter, Row, Statement
+from symcradle.language.tree import BASIC, Add, Big, Call, Letter, Logic, Row, Statement
 from symcradle.referee.definitions import Binding, Definitions
 from symcradle.referee.hypotheses import Hypothesis, Surroundings, assuming, bearing_on, is_first_case
 from symcradle.referee.notations import as_standard, is_base
@@ -51,9 +51,13 @@ def of_symbols(reading: Reading) -> Iterator[Doubt]:
         yield Doubt("it seems true if its symbols have their usual meanings", rival)
 
 
-def of_cases(around: Surroundings, defined: Iterable[Surroundings]) -> Iterator[Doubt]:
-    """A letter that is defined for N odd says nothing of an equation for N even."""
+def of_cases(reading: Reading, around: Surroundings, defined: Iterable[Surroundings]) -> Iterator[Doubt]:
+    """A letter that is defined for N odd, or for a = -N, says nothing of other N or a."""
     for given in (each for other in defined for each in other.own if each.aspect in ("parity", "value")):
+        either = given.condition
+        for case in either.conditions if isinstance(either, Logic) else (either,) if either else ():
+            reason = f"it seems true with a condition of its definition, in {_quoted(given.item)}"
+            yield Doubt(reason, reading.assuming(case))
         for each in (*around.own, *around.standing):
             if (each.subject, each.aspect) == (
                 given.subject,

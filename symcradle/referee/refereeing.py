@@ -220,7 +220,9 @@ class _Referee:
             *doubts.in_words(item, self.sentences[item]),
             *doubts.of_symbols(Reading(statement, full)),
             *doubts.of_cases(
-                around, (self.hypotheses.at.get(x.first, Surroundings()) for x in uses if len(x.items) == 1)
+                Reading(statement, full),
+                around,
+                (self.hypotheses.at.get(x.first, Surroundings()) for x in uses if len(x.items) == 1),
             ),
             *doubts.of_punctuation(statement, uses),
             *doubts.of_unread(item, around, names, uses),

@@ -16,6 +16,8 @@ def is_about(family: Family, items: Sequence[Item], judge: Callable[[list[Item]]
     Relations such as u_n = A_{n-1} C_n hold for many families, so they decide only if there is nothing else.
     """
     read = {each: each.statement for each in items if each.is_display and each.statement}
+    # A p_n(x) is nearly always some polynomial, and the cradle's momenta are dear to compare with it.
+    read = {item: each for item, each in read.items() if all(x.name != "p" for x in _letters(each.whole))}
     ours = [item for item, each in read.items() if _letters(each.whole) and family.has_all(each.whole)]
     foreign = [item for item, each in read.items() if _is_closed_form(each, family) and item not in ours]
     if not ours or len(foreign) > len(ours):

@@ -15,6 +15,11 @@ DOUBTFUL = [
     (r"Suppose $n \le 1$. That is easy. By induction \[ \sum_{k=0}^n 2^k = 2n + 1 \]", "may mean to assume"),
     (r"Put \[ v_k = k + N \] for $N$ odd. If $N$ is even, \[ v_k - v_0 = 2k \]", "for another case"),
     (f"We have {EVEN} whenever the signs pair off.", "a condition in words"),
+    (
+        r"Put \[ v_k = (a + k)(b + k) \] where $a = 1$ or $b = 1$. "
+        r"\section{B} \[ v_{k+1} = (k+2)(k+1+b) \binom{k}{0} \]",
+        "a condition of its definition",
+    ),
     (rf"In the even case {EVEN}", "a case in words"),
     (r"It is tempting to think that \[ \sum_{k=0}^n k^2 = n^3 \]", "may not assert"),
     (r"Modulo 2, \[ \binom{2n}{1} = 0 \]", "no equality of numbers"),
