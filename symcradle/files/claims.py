@@ -13,7 +13,7 @@ from itertools import pairwise
 from operator import attrgetter
 
 from flint import arb, ctx, fmpq
-from sympy import Expr, Rational, S
+from sympy import Expr, ImmutableMatrix, Rational, S
 
 from symcradle.chains import verifying
 from symcradle.chains.chain import Chain
@@ -75,12 +75,12 @@ class _Claims:
     def rounded(self, name: str, n: int) -> Expr:
         if name in _LISTS:
             return getattr(self.decimals(), _LISTS[name])[n]
-        return self.decimals().eigenvectors[n, int(name[2:])]
+        return _component(self.decimals().eigenvectors, name, n)
 
     def known(self, name: str, n: int) -> Expr | None:
         if name in _LISTS:
             return self.model.known(_LISTS[name], n)
-        return None if (value := self.chain.eigenvectors[n, int(name[2:])]).is_Float else value
+        return None if (value := _component(self.chain.eigenvectors, name, n)).is_Float else value
 
     def finding(self) -> Finding | None:
         facts = [key for key in _MEMBERS if key in self.sheet.facts]
@@ -182,6 +182,10 @@ class _Claims:
         """A bound on the error of the matrix."""
         b, u = (max(abs(self._ball(name, n)).upper() for n in range(self.chain.N + 1)) for name in "bu")
         return self.drift * (b + 2 * u.sqrt())
+
+
+def _component(modes: ImmutableMatrix, name: str, n: int) -> Expr:
+    return modes[n, int(name.removeprefix("U_"))]
 
 
 def _refuted(entry: Entry, value: Expr) -> Finding:

@@ -95,9 +95,8 @@ class Writer:
                 span = Term("()", Term(self.name(k.name)), *terms(node.first, node.last))
                 return Term(node.operator, term, span)
             case tree.Series():
-                rest = terms(
-                    *filter(None, [node.base, node.argument, node.last != tree.INFINITY and node.last])
-                )
+                last = None if node.last == tree.INFINITY else node.last
+                rest = terms(*filter(None, [node.base, node.argument, last]))
                 rows = (Term("[]", *terms(*row)) for row in (node.upper, node.lower))
                 return Term("qhyper" if node.base else "hyper", *rows, *rest)
             case tree.Reference(key=key):

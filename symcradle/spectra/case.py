@@ -205,7 +205,7 @@ class ParityCase:
     @cached_property
     def given(self) -> list[Form]:
         """The letters that define the family, as they were read."""
-        reading, found = self.matrix.reading, []
+        reading, found = self.matrix.reading, list[Form]()
         for letter in (each for each in INDEX if each in reading.given):
             index, right = (
                 SYMBOLIC.symbols[INDEX[letter]],

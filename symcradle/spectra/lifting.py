@@ -136,7 +136,9 @@ class Lift:
         half = j if self.j_remainder is None else 2 * j + self.j_remainder
         sizes = {N: 2 * half + self.reduction.excess % 2, j: half}
         for number, each in enumerate(shown):
-            for row, shift in () if each.last is None else ((S.NegativeOne, -1), (each.last + 1, 0)):
+            if each.last is None:
+                continue
+            for row, shift in ((S.NegativeOne, -1), (each.last + 1, 0)):
                 gaps = (each.left.index - place, each.right - value)
                 if all(is_zero(gap.xreplace({s: row}).xreplace(sizes)) for gap in gaps):
                     left, right = (part.xreplace({s: s + shift}) for part in (each.left, each.right))

@@ -28,13 +28,8 @@ def run(args: Namespace) -> int:
     from symcradle.output.latex import bare_equations
     from symcradle.output.views.formulas import formulas
 
-    result = formulas(
-        *args.names,
-        parity=args.parity,
-        **options.family(args),
-        **options.parameters(args),
-        **options.variant(args),
-    )
+    given = options.family(args) | options.parameters(args) | options.variant(args)
+    result = formulas(*args.names, parity=args.parity, **given)
     if not args.bare:
         options.emit(result, args)
     elif not args.names:
