@@ -9,15 +9,10 @@ from flint import acb, arb, ctx, fmpq
 from sympy import Expr, Float, Function, Rational, S, Symbol
 
 from symcradle.evaluation.flaws import Inconclusive
+from symcradle.language.functions import FUNCTIONS
 
 BITS, DIGITS = 200, 50
-_ENTIRE = {
-    sympy.exp: acb.exp,
-    sympy.sin: acb.sin,
-    sympy.cos: acb.cos,
-    sympy.sinh: acb.sinh,
-    sympy.cosh: acb.cosh,
-}
+_ROWS = {getattr(sympy, name): row for name, row in FUNCTIONS.items() if row.ball}
 _CONSTANTS = {S.Pi: acb.pi, S.Exp1: lambda: acb(1).exp(), S.ImaginaryUnit: lambda: acb(0, 1)}
 _MOST_FACTORS = 5000
 
@@ -74,30 +69,16 @@ def enclosure(value: Expr, at: Mapping[Symbol, acb] | None = None, is_analytic: 
             return at[x]
         if x in _CONSTANTS:
             return _CONSTANTS[x]()
-        if x.func in _ENTIRE:
-            return _ENTIRE[x.func](ball(x.args[0]))
-        if isinstance(x, sympy.log):
-            return ball(x.args[0]).log(analytic=is_analytic)
-        if isinstance(x, sympy.gamma):
-            return ball(x.args[0]).gamma()
         if isinstance(x, Ball):
             return acb(arb(fmpq(x.args[0].p, x.args[0].q), fmpq(x.args[1].p, x.args[1].q)))
         if isinstance(x, EndlessProduct):
             return _endless_product(*map(ball, x.args))
         if isinstance(x, sympy.hyper):
             return _hypergeometric(list(map(ball, x.ap)), list(map(ball, x.bq)), ball(x.argument))
-        if isinstance(x, sympy.Abs) and not x.has(S.ImaginaryUnit):
-            return ball(x.args[0]).real_abs(analytic=is_analytic)
-        if isinstance(x, sympy.atan | sympy.asin):
+        if (row := _ROWS.get(x.func)) and not (x.func is sympy.Abs and x.has(S.ImaginaryUnit)):
             z = ball(x.args[0])
-            is_inside = abs(z.imag if isinstance(x, sympy.atan) else z.real) < 1
-            return (
-                acb("nan")
-                if is_analytic and not is_inside
-                else z.atan()
-                if isinstance(x, sympy.atan)
-                else z.asin()
-            )
+            is_cut = is_analytic and row.off_cut and not row.off_cut(z)
+            return acb("nan") if is_cut else getattr(z, row.ball)()
         raise Inconclusive
 
     return ball(value)

@@ -11,6 +11,7 @@ from sympy import Expr, Integer, S, floor, gamma
 from symcradle.errors import InputError
 from symcradle.evaluation.balls import Ball, EndlessProduct, certain_sign, is_apart_from_zero
 from symcradle.evaluation.flaws import Inconclusive, NotReal, NotWhole, Undefined
+from symcradle.language.functions import FUNCTIONS
 from symcradle.language.symbolic import any_root
 from symcradle.numbers.balls import ball_sign
 from symcradle.numbers.fields import field_of, is_field_value
@@ -208,12 +209,10 @@ def call(function: str, *values: Expr) -> Expr:
             return x - modulus * floor(x * inverse(modulus))
         case "root", (square,):
             return any_root(square)
-        case "exp" | "sin" | "cos", (x,):
-            return getattr(sympy, function)(x)
-        case "log", (x,) if not x.free_symbols and (found := sign_of(x)) <= 0:
-            raise NotReal("takes the logarithm of a negative number") if found else Undefined("has log(0)")
-        case "asin", (x,) if not x.free_symbols and sign_of(1 - x**2) < 0:
-            raise NotReal("has the arcsine of a number past 1")
-    if any(each.has(S.ImaginaryUnit) for each in values):
+    row = FUNCTIONS[function]
+    side = sign_of(row.margin(values[0])) if row.margin and not values[0].free_symbols else 1
+    if side < 0 or (side == 0 and row.flaws[1:]):
+        raise NotReal(row.flaws[0]) if side else Undefined(row.flaws[1])
+    if (row.off_cut or not row.ball) and any(each.has(S.ImaginaryUnit) for each in values):
         raise Inconclusive
     return getattr(sympy, function)(*values)
