@@ -11,7 +11,19 @@ from symcradle.errors import InputError
 from symcradle.language.definitions import Let, letters_in, lone_letter, with_indices_apart
 from symcradle.language.glossary import Family
 from symcradle.language.interpretation import spread
-from symcradle.language.tree import Add, Big, Call, Letter, Name, Node, Pow, Series, Statement, whole_number
+from symcradle.language.tree import (
+    Add,
+    Big,
+    Call,
+    Letter,
+    Limit,
+    Name,
+    Node,
+    Pow,
+    Series,
+    Statement,
+    whole_number,
+)
 from symcradle.language.vocabulary import INDICES
 from symcradle.referee.hypotheses import in_sentence
 from symcradle.referee.prose import Sentence
@@ -160,9 +172,10 @@ class Definitions:
                 if x.indices and x.name != "delta"
             )
         }
-        self._stated = {
-            (each.letter.shape, each.section) for each in heads if each.letter and each.is_display
-        }
+        self._stated: dict[object, set[int]] = defaultdict(set)  # the sections that display each form
+        for each in heads:
+            if each.letter and each.is_display:
+                self._stated[each.letter.shape].add(each.section)
         self._shapes: dict[object, list[Binding]] = defaultdict(list)
         self._seen: dict[Key, int] = {}  # the last section in which an earlier sentence displayed each letter
         for number, sentence in enumerate(sentences):
@@ -204,7 +217,8 @@ class Definitions:
         if _is_general(letter) or (
             len(pieces) > 1
             and not known
-            and (letter.shape, item.section) not in self._stated
+            and item.section not in self._stated[letter.shape]
+            and (is_announced or len(letter.parts) <= 2 or not self._stated[letter.shape])  # as in _around
             and all(each.names for each in letter.indices)
             and (not letter.indices or all(isinstance(each, Name) for each in letter.arguments))
         ):
@@ -303,6 +317,7 @@ class Definitions:
             not self.family.name
             and not _seen_from(item, self.bindings[_key(letter)])
             and _key(letter) not in self._explicit
+            and not item.statement.whole.find(Limit)  # a limit relation joins two known families
             and item.is_display
         )
         is_series = (

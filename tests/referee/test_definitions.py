@@ -104,3 +104,21 @@ def test_the_work_of_finding_definitions_grows_as_the_manuscript_does(referee, m
 
     calls(2)
     assert calls(120) < 10.5 * calls(12)
+
+
+def test_a_limit_relation_is_a_claim_about_the_family_that_it_reaches(referee):
+    text = r"Jacobi's become Laguerre's: \[ \lim_{b\to\infty} P_n^{(a,b)}(1 - 2x/b) = L_n^{(a)}(x) \]"
+    report = referee(r"\[ P_n^{(a,b)}(x) := \frac{(a+1)_n}{n!} {}_2F_1(-n,n+a+b+1;a+1;(1-x)/2) \]" + text)
+    assert report["kinds"] == ["proved"] and len(report["definitions"]) == 1
+
+
+@pytest.mark.parametrize(("slip", "kind"), [("", "proved"), ("+ 1", "refuted")])
+def test_formulas_by_parity_are_claims_if_a_later_section_defines_the_form(referee, slip, kind):
+    report = referee(
+        r"\section{A} We have \[ G_{2n}^{(a)}(x) = (x+a)^{2n} \] and"
+        + "\n"
+        + rf"\[ G_{{2n+1}}^{{(a)}}(x) = (x+a)^{{2n+1}} {slip} \]"
+        + "\n"
+        + r"\section{B} \[ G_n^{(a)}(x) := (-1)^n (-x-a)^n \]"
+    )
+    assert report["kinds"] == ["proved", kind]
