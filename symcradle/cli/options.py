@@ -37,7 +37,7 @@ def family(args: Namespace) -> dict[str, Any]:
     return {name: each for name, each in given.items() if each is not None}
 
 
-def parameters(args: Namespace) -> dict[str, str]:
+def parameters(args: Namespace) -> dict[str, Any]:
     """The parameters that were set, as keyword arguments."""
     return {name: getattr(args, name) for name in _PARAMETERS if getattr(args, name) is not None}
 
@@ -91,7 +91,7 @@ def add_variant(parser: ArgumentParser) -> None:
     group.add_argument("--remove", metavar="LIST", help="the mode 0, or a neighbouring pair such as 1,2")
 
 
-def variant(args: Namespace) -> dict[str, str]:
+def variant(args: Namespace) -> dict[str, Any]:
     given = {name: getattr(args, name, None) for name in ("ends", "wall", "remove")}
     return {name: each for name, each in given.items() if each is not None}
 

@@ -22,9 +22,9 @@ from symcradle.identities.statement import Statement
 from symcradle.identities.unfolding import unfolded
 from symcradle.identities.verdict import judge, proved
 from symcradle.language.from_sympy import tree_of
-from symcradle.language.linear_forms import Form as LinearForm
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.symbolic import name_of
-from symcradle.language.tree import ZERO, Big, Node
+from symcradle.language.tree import ZERO, Node, SumOrProduct
 from symcradle.notation import Quantity
 from symcradle.numbers.special import Pochhammer, TerminatingSeries
 from symcradle.numbers.text import plain
@@ -67,7 +67,7 @@ class ClosedForms:
         is_closed = not (
             self.claim.has_calculus or self.unfolded.has(Sum, Product, TerminatingSeries, qhyper, Quantity)
         )
-        has_sums = bool(self.subject.find(Big))
+        has_sums = bool(self.subject.find(SumOrProduct))
         is_deep = has_sums and self.unfolded.has(TerminatingSeries)  # its recurrence would take long to find
         if is_deep and (form := self._checked(self._known_series())):
             return form
@@ -140,7 +140,7 @@ class ClosedForms:
     @cached_property
     def _with_symbols_for_series(self) -> tuple[Claim, dict[Expr, Expr]]:
         """Each of a chain's series is taken for one more positive parameter."""
-        if not self.claim.family.letters or self.subject.find(Big):
+        if not self.claim.family.letters or self.subject.find(SumOrProduct):
             return self.claim, {}
         stand_ins = {each: Dummy("F", positive=True) for each in self.unfolded.atoms(TerminatingSeries)}
         side, new = self.claim.tree(self.unfolded.xreplace(stand_ins)), tuple(stand_ins.values())

@@ -44,7 +44,7 @@ class Calculus(Evaluation):
                 if term.has(h) or first.free_symbols or last.free_symbols:
                     raise Inconclusive
                 return integral(term, x, first, last)
-            case tree.Big() if INFINITY in (*node.last.walk(), *node.first.walk()):
+            case tree.SumOrProduct() if INFINITY in (*node.last.walk(), *node.first.walk()):
                 return self._endless(node, at)
         return super().value(node, at)
 
@@ -141,9 +141,9 @@ class Calculus(Evaluation):
             pairs = k * (k - 1) * tree_of(S.Half * excess)
             factors += [tree.Pow(tree.number(-1), k * excess), tree.Pow(node.base, pairs)]
         term = tree.Mul((*factors, tree.Pow(node.argument, k)))
-        return self._endless(tree.Big("Sum", k, tree.ZERO, INFINITY, term), at) if z != 0 else S.One
+        return self._endless(tree.SumOrProduct("Sum", k, tree.ZERO, INFINITY, term), at) if z != 0 else S.One
 
-    def _endless(self, node: tree.Big, at: Point) -> Expr:
+    def _endless(self, node: tree.SumOrProduct, at: Point) -> Expr:
         name, first = node.variable.name, self.value(node.first, at)
         if first is S.NegativeInfinity:
             last = self.value(node.last, at)
@@ -174,7 +174,7 @@ class Calculus(Evaluation):
         length = next(x for x in count() if x > 8 * DEPTH or power.subs(k, x) >= power.subs(k, 0) + DEPTH - 2)
         return sympy.Add(*map(term, range(length))) + Rest(h, power.subs(k, length))
 
-    def _least_power(self, node: tree.Big, k: Expr, at: Point) -> Expr:
+    def _least_power(self, node: tree.SumOrProduct, k: Expr, at: Point) -> Expr:
         """A power of h that divides the term, as a polynomial in its index."""
         name, found, factors = node.variable.name, S.Zero, [node.term]
         small = {each for each, x in at.items() if x.free_symbols} - {name}

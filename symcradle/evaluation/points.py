@@ -136,7 +136,7 @@ class Evaluation:
                 return call(node.function, *(self.value(each, at) for each in node.arguments))
             case tree.Reference():
                 return self._letter(node, at)
-            case tree.Big():
+            case tree.SumOrProduct():
                 ends = (whole(self.value(end, at), "the end of a range") for end in (node.first, node.last))
                 self._allowance.spend(len(places := span(*ends)))
                 terms = [self.value(node.term, {**at, node.variable.name: Integer(k)}) for k in places]

@@ -255,7 +255,7 @@ def _opened(context: Context, names: tuple[str, ...]) -> tuple[Formula, dict[str
 def _deciding(node: Node, counters: frozenset[str]) -> Iterator[str]:
     """The parameters on which a tree may fail to depend continuously."""
     match node:
-        case tree.Big():
+        case tree.SumOrProduct():
             yield from sorted((node.first + node.last).names - counters)
             counters |= node.variable.names
         case (

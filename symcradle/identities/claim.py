@@ -15,12 +15,11 @@ from symcradle.language.from_sympy import tree_of
 from symcradle.language.glossary import Family, Glossary, Values
 from symcradle.language.integers import solutions
 from symcradle.language.interpretation import Interpreter
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.symbolic import Symbolic, name_of
 from symcradle.language.tree import (
     INFINITY,
     Add,
-    Big,
     Call,
     Compare,
     Is,
@@ -30,6 +29,7 @@ from symcradle.language.tree import (
     Pow,
     Reference,
     Series,
+    SumOrProduct,
     is_calculus,
     substituted,
 )
@@ -54,16 +54,16 @@ class Claim:
     parities: tuple[str | None, ...]
     indices: tuple[Symbol, ...]
     reals: tuple[Symbol, ...]
-    ranges: tuple[Form, ...] = ()
-    inferred: frozenset[Form] = frozenset()  # the ranges that the user did not write
+    ranges: tuple[LinearForm, ...] = ()
+    inferred: frozenset[LinearForm] = frozenset()  # the ranges that the user did not write
     inferred_bounds: bool = False  # so it is with some bounds on the parameters
-    tentative: frozenset[Form] = frozenset()  # those past which a term may simply drop out
+    tentative: frozenset[LinearForm] = frozenset()  # those past which a term may simply drop out
     admissible: tuple[Expr, ...] = ()
     weak: frozenset[Expr] = frozenset()
     solved: Values = ()  # the letters that a side condition gives in terms of the others
     conditions: tuple[Node, ...] = ()
     left_out: tuple[
-        Form, ...
+        LinearForm, ...
     ] = ()  # ends of the range, as forms that vanish there, where a side has no value
     is_strict: bool = False  # no point may be left out for want of a value
     formal: Symbol | None = None  # the sides are compared as formal power series in this letter
@@ -96,12 +96,12 @@ class Claim:
     def is_endless(self) -> bool:
         """Whether it has a series or a product that does not end."""
         nodes = self.glossary.reach(Add(self.sides))
-        return any(INFINITY in each.parts for each in nodes if isinstance(each, Big | Series | Call))
+        return any(INFINITY in each.parts for each in nodes if isinstance(each, SumOrProduct | Series | Call))
 
     @cached_property
     def region(self) -> Polyhedron:
         """The inside of the linear bounds on the parameters."""
-        rules = (Form.of(tree_of(rule.expand())) for rule in self.admissible)
+        rules = (LinearForm.of(tree_of(rule.expand())) for rule in self.admissible)
         return Polyhedron(is_real=True).where(*(form.row for form in rules if form.is_linear))
 
     def expression(self, node: Node) -> Expr:
@@ -137,7 +137,7 @@ class Claim:
                 continue
             if not isinstance(condition, Compare) or condition.relation == "!=" or condition.find(Reference):
                 claim = replace(claim, conditions=(*claim.conditions, condition))
-            elif forms := Form.bounds(condition, integers):
+            elif forms := LinearForm.bounds(condition, integers):
                 ranges = tuple(dict.fromkeys((*claim.ranges, *forms)))
                 claim = replace(
                     claim, ranges=ranges, inferred=claim.inferred | set(forms if inferred else ())
@@ -147,7 +147,7 @@ class Claim:
             elif condition.names & integers or condition.relation == "=":
                 claim = replace(claim, conditions=(*claim.conditions, condition))
             else:
-                rule = self.expression(Form.excess(condition).node)
+                rule = self.expression(LinearForm.excess(condition).node)
                 weak = claim.weak | ({rule} - set(claim.admissible) if "=" in condition.relation else set())
                 weak = weak if "=" in condition.relation else weak - {rule}
                 claim = replace(claim, admissible=tuple(dict.fromkeys((*claim.admissible, rule))), weak=weak)
@@ -169,7 +169,7 @@ class Claim:
             conditions=(),
         )
         bounds = (
-            Compare(tree_of(rule), ">=" if rule in self.weak else ">", Form().node)
+            Compare(tree_of(rule), ">=" if rule in self.weak else ">", LinearForm().node)
             for rule in self.admissible
         )
         return claim.given((*bounds, *self.conditions))
@@ -228,11 +228,15 @@ def _from_within(node: Node, claim: Claim) -> Node:
     So is one of a root or a logarithm that is real on one side alone.
     """
     node = node.map(lambda part: _from_within(part, claim))
-    if isinstance(node, Limit) and not node.side and (gap := Form.of(node.variable - node.point)).is_linear:
+    if (
+        isinstance(node, Limit)
+        and not node.side
+        and (gap := LinearForm.of(node.variable - node.point)).is_linear
+    ):
         low, high = claim.region.bounds(gap.row)
         roots = (x.base for x in node.term.find(Pow) if not _is_whole(x.exponent, claim.symbolic.integers))
         logarithms = (x.arguments[0] for x in node.term.find(Call) if x.function == "log")
-        bases, name = map(Form.of, (*roots, *logarithms)), node.variable.name
+        bases, name = map(LinearForm.of, (*roots, *logarithms)), node.variable.name
         ways = {x.slope(name) > 0 for x in bases if x.slope(name) and x == gap * x.slope(name)}
         side = "+" if low >= 0 or ways == {True} else "-" if high <= 0 or ways == {False} else ""
         return replace(node, side=side)
@@ -240,7 +244,7 @@ def _from_within(node: Node, claim: Claim) -> Node:
 
 
 def _is_whole(exponent: Node, integers: frozenset[str]) -> bool:
-    return exponent.names <= integers and Form.of(exponent).is_integral
+    return exponent.names <= integers and LinearForm.of(exponent).is_integral
 
 
 def _reals(free: Mapping[str, Symbol], family: Family, integers: frozenset[str]) -> dict[str, Symbol]:
@@ -257,7 +261,7 @@ def _reals(free: Mapping[str, Symbol], family: Family, integers: frozenset[str])
 
 def _require_no_capture(whole: Node, glossary: Glossary, is_tied: bool, stated: Sequence[Compare]) -> None:
     """Refuse a sum over a symbol on which its term depends without naming it."""
-    for big in (node for node in glossary.reach(whole) if isinstance(node, Big)):
+    for big in (node for node in glossary.reach(whole) if isinstance(node, SumOrProduct)):
         inside = (big.term.names | glossary.hidden(big.term)) - big.variable.names
         has_letters = any(
             isinstance(each, Reference) and not glossary.is_own(each.key) for each in glossary.reach(big.term)
@@ -278,7 +282,7 @@ def _require_no_capture(whole: Node, glossary: Glossary, is_tied: bool, stated: 
             each.left == Name("N")
             and each.relation == ">="
             and glossary.family.letters
-            and (Form.of(each.right).value or 0) < 1
+            and (LinearForm.of(each.right).value or 0) < 1
             and not each.right.names
         ):
             raise InputError("the range of N starts below 1, but a chain has N >= 1")
@@ -290,11 +294,11 @@ def _gives_start(condition: Node) -> bool:
         return isinstance(condition, Is) and condition.word == "integer"
     if not isinstance(condition, Compare) or condition.relation == "!=":
         return False
-    end = Form.of(condition.right).value
+    end = LinearForm.of(condition.right).value
     return condition.relation[0] == ">" or (end is not None and end - (condition.relation == "<") < 0)
 
 
-def _start(name: str, own: Symbol | None, family: Family, is_stated: bool) -> Form | None:
+def _start(name: str, own: Symbol | None, family: Family, is_stated: bool) -> LinearForm | None:
     """An index without a first value starts at 0, or at 1 if it is a chain's N or its symbol excludes 0."""
     if own is not None and (
         own.is_nonpositive or own.is_even or own.is_odd or own.is_prime or own.is_composite
@@ -305,12 +309,12 @@ def _start(name: str, own: Symbol | None, family: Family, is_stated: bool) -> Fo
         )
     if is_stated and not (name == "N" and family.letters):
         return None
-    return Form.of(Name(name)) - max(
+    return LinearForm.of(Name(name)) - max(
         family.least_size * (name == "N"), own is not None and own.is_zero is False
     )
 
 
-def _within_domains(claim: Claim, starts: Sequence[Form]) -> Claim:
+def _within_domains(claim: Claim, starts: Sequence[LinearForm]) -> Claim:
     """Indices go as far as every letter and factorial has a value. An end that the user wrote stays."""
     integers, stated = claim.symbolic.integers, claim.ranges
     found = list(needs(Add(claim.sides), claim.glossary, integers))
@@ -324,12 +328,12 @@ def _within_domains(claim: Claim, starts: Sequence[Form]) -> Claim:
         (form, each)
         for each in found
         if each.condition.names
-        for form in Form.bounds(each.condition, integers)
+        for form in LinearForm.bounds(each.condition, integers)
     ]
     mentioned = frozenset[str]().union(*(form.names for form in stated))
     bounded = frozenset[str]().union(*(form.names for form, need in pairs if need.place != "case"))
 
-    def is_kept(form: Form, need: Need) -> bool:
+    def is_kept(form: LinearForm, need: Need) -> bool:
         names = form.names - claim.sizes
         if not names:  # a letter such as m_2 asks for a long enough chain; nothing may ask for a short one
             return (

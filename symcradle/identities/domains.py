@@ -6,13 +6,12 @@ from typing import Literal
 
 from symcradle.language.glossary import Glossary
 from symcradle.language.integers import endings
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.tree import (
     INFINITY,
     ONE,
     ZERO,
     Add,
-    Big,
     Binder,
     Call,
     Cases,
@@ -23,6 +22,7 @@ from symcradle.language.tree import (
     Pow,
     Reference,
     Series,
+    SumOrProduct,
     Within,
     is_basic,
     number,
@@ -40,10 +40,10 @@ class Need:
 
 def needs(node: Node, glossary: Glossary, integers: frozenset[str]) -> Iterator[Need]:
     match node:
-        case Big():
+        case SumOrProduct():
             k = node.variable.name
             for need in needs(node.term, glossary, integers | {k}):
-                end = node.first if Form.excess(need.condition).slope(k) > 0 else node.last
+                end = node.first if LinearForm.excess(need.condition).slope(k) > 0 else node.last
                 place = "sum" if need.place == "plain" and k in need.condition.names else need.place
                 if not need.is_factorial and not (k in need.condition.names and INFINITY in end.walk()):
                     yield replace(need, condition=_at(need.condition, {k: end}), place=place)
@@ -78,7 +78,7 @@ def needs(node: Node, glossary: Glossary, integers: frozenset[str]) -> Iterator[
         case Call(function="qrf", arguments=(x, q, length)) if x == q:
             yield Need(Compare(length, ">=", ZERO), is_factorial=True)
     if is_basic(node):  # a root among the parameters, as in a very-well-poised series
-        roots = (each.base for each in node.find(Pow) if (Form.of(each.exponent).value or 0) % 1)
+        roots = (each.base for each in node.find(Pow) if (LinearForm.of(each.exponent).value or 0) % 1)
         yield from (Need(Compare(each, ">", ZERO)) for each in roots if isinstance(each, Name))
     for part in node.parts:
         yield from needs(part, glossary, integers)
@@ -87,9 +87,9 @@ def needs(node: Node, glossary: Glossary, integers: frozenset[str]) -> Iterator[
 def _positive_bases(term: Node, integers: frozenset[str]) -> Iterator[Compare]:
     """A power with a real exponent has a derivative where its base is positive. So has (1 - x^2)^a."""
     for power in (each for each in term.find(Pow) if each.exponent.names - integers):
-        if (base := Form.of(power.base)).is_linear and base.terms:
+        if (base := LinearForm.of(power.base)).is_linear and base.terms:
             yield Compare(power.base, ">", ZERO)
-        elif len(base.names) == 1 and base == Form.of(ONE - Pow(x := Name(min(base.names)), number(2))):
+        elif len(base.names) == 1 and base == LinearForm.of(ONE - Pow(x := Name(min(base.names)), number(2))):
             yield from (Compare(ONE + each, ">", ZERO) for each in (x, -x))
 
 

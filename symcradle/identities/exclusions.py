@@ -14,9 +14,9 @@ from symcradle.identities.parts import holds_throughout
 from symcradle.language import tree
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.integers import endings
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.symbolic import name_of
-from symcradle.language.tree import Big, Call, Node
+from symcradle.language.tree import Call, Node, SumOrProduct
 from symcradle.numbers.polyhedra import Polyhedron
 
 
@@ -50,8 +50,8 @@ def divisors_of(claim: Claim) -> list[Node]:
         return []
     known = {name_of(symbol): tree_of(value) for symbol, value in (*claim.solved, *claim.values)}
     whole = tree.substituted(claim.glossary.opened(tree.Add(claim.sides)), known)
-    rules = tuple(Form.of(tree_of(rule)) for rule in claim.admissible if rule not in claim.weak)
-    rest = Form.of(tree.Name("N")) - Form.of(tree.Name("j")) * 2
+    rules = tuple(LinearForm.of(tree_of(rule)) for rule in claim.admissible if rule not in claim.weak)
+    rest = LinearForm.of(tree.Name("N")) - LinearForm.of(tree.Name("j")) * 2
     ranges = (*claim.ranges, *((rest, -rest + 1) if claim.is_tied else ()))
     walk = _Walk(claim, frozenset(map(name_of, claim.reals)), ranges, rules)
     return list(dict.fromkeys(walk.divisors(whole)))
@@ -61,14 +61,14 @@ def divisors_of(claim: Claim) -> list[Node]:
 class _Walk:
     claim: Claim
     reals: frozenset[str]
-    ranges: tuple[Form, ...]  # these are >= 0
-    rules: tuple[Form, ...]  # these are > 0
+    ranges: tuple[LinearForm, ...]  # these are >= 0
+    rules: tuple[LinearForm, ...]  # these are > 0
     bound: tuple[str, ...] = ()  # the variables of the sums around
     entered: frozenset[str] = frozenset()
     cases: tuple[tuple[Node, ...], ...] = ()  # of each, only the last condition holds here; innermost first
 
     def divisors(self, node: Node) -> Iterator[Node]:
-        if isinstance(node, Big):
+        if isinstance(node, SumOrProduct):
             yield from self._in_range(node)
             return
         if isinstance(node, tree.Binder):  # a pole in its own variable is the checker's business
@@ -80,7 +80,9 @@ class _Walk:
             return
         if isinstance(node, tree.Within):
             comparisons = (each for each in node.conditions if isinstance(each, tree.Compare))
-            bounds = (form for each in comparisons for form in Form.bounds(each, each.names - self.reals))
+            bounds = (
+                form for each in comparisons for form in LinearForm.bounds(each, each.names - self.reals)
+            )
             yield from replace(self, ranges=(*self.ranges, *bounds)).divisors(node.value)
             return
         if isinstance(node, tree.Cases):
@@ -89,7 +91,7 @@ class _Walk:
                 yield from self.divisors(condition)
             return
         yield from (each for each in self._own(node) if self._may_vanish(each))
-        is_reciprocal = isinstance(node, tree.Pow) and (Form.of(node.exponent).value or 0) < 0
+        is_reciprocal = isinstance(node, tree.Pow) and (LinearForm.of(node.exponent).value or 0) < 0
         is_entire = is_reciprocal and getattr(node.parts[0], "function", "") in ("gamma", "qrf")
         for part in node.parts[0].parts if is_entire else node.parts:
             yield from self.divisors(part)
@@ -125,13 +127,13 @@ class _Walk:
             case Call(function="qbinomial" | "qnumber") if not self._is_nonnegative(node.parts[0]):
                 yield from _factors(node.parts[-1])
 
-    def _in_range(self, node: Big) -> Iterator[Node]:
+    def _in_range(self, node: SumOrProduct) -> Iterator[Node]:
         """Of Pochhammer symbols that grow with the index, the longest stands for all."""
         k = node.variable
         ranges = (
             *(x for x in self.ranges if k.name not in x.names),
-            Form.of(k - node.first),
-            *(Form.of(each - k) for each in _above(node.last)),
+            LinearForm.of(k - node.first),
+            *(LinearForm.of(each - k) for each in _above(node.last)),
         )
         for each in replace(
             self,
@@ -143,14 +145,17 @@ class _Walk:
             if k.name not in each.names:
                 yield each
             elif (
-                getattr(each, "function", "") in ("rf", "qrf", "qfactorial")
-                and (length := Form.of(each.parts[0 if each.function == "qfactorial" else -1])).is_linear  # type: ignore[attr-defined]
+                isinstance(each, tree.Call)
+                and each.function in ("rf", "qrf", "qfactorial")
+                and (
+                    length := LinearForm.of(each.parts[0 if each.function == "qfactorial" else -1])
+                ).is_linear
                 and sum(k.name in part.names for part in each.parts) == 1
                 and length.slope(k.name)
             ):
                 yield tree.substituted(each, {k.name: node.last if length.slope(k.name) > 0 else node.first})
             else:
-                yield Big("Product", k, node.first, node.last, each)
+                yield SumOrProduct("Product", k, node.first, node.last, each)
 
     def _in_recurrence(self, letter: tree.Reference) -> Iterator[Node]:
         definition = self.claim.glossary[letter.key]
@@ -159,7 +164,9 @@ class _Walk:
             index, k = definition.head.variables[recurrence.place], tree.fresh(body.names | letter.names)
             steps = tree.substituted(body, values | {index: k})
             inner = replace(self, entered=self.entered | {letter.key})
-            yield from inner.divisors(Big("Sum", k, tree.number(recurrence.start), values[index], steps))
+            yield from inner.divisors(
+                SumOrProduct("Sum", k, tree.number(recurrence.start), values[index], steps)
+            )
 
     def _may_vanish(self, divisor: Node) -> bool:
         claim = self.claim
@@ -167,7 +174,9 @@ class _Walk:
             return False
         if claim.has_calculus:
             return bool((divisor.names | claim.glossary.hidden(divisor)) & self.reals)
-        if not claim.admissible and (Form.of(divisor).is_linear or getattr(divisor, "function", "") == "rf"):
+        if not claim.admissible and (
+            LinearForm.of(divisor).is_linear or getattr(divisor, "function", "") == "rf"
+        ):
             return True
         if not (divisor.names | claim.glossary.hidden(divisor)) & self.reals and not claim.family.letters:
             return False
@@ -198,31 +207,37 @@ class _Walk:
 
     def _is_above_zero(self, node: Node) -> bool:
         """As 2c + j is, if c > 0 and j >= 0."""
-        form = Form.of(node)
-        real = Form(frozenset(each for each in form.terms if each[0].names <= self.reals))
+        form = LinearForm.of(node)
+        real = LinearForm(frozenset(each for each in form.terms if each[0].names <= self.reals))
         if not (form.is_linear and real.terms):
             return self._is_positive(node)
         rows = (each.row for each in self.rules if each.is_linear)
         low = Polyhedron(is_real=True).where(*rows).least(real.row)  # which it never reaches
         is_tied = self.claim.parities != (None,) and "j" not in self.bound
-        ranges = (*self.ranges, Form.of(tree.Name("j"))) if is_tied else self.ranges
-        return isfinite(low) and _is_implied(form - real + Form(constant=Fraction(low)), ranges, False)
+        ranges = (*self.ranges, LinearForm.of(tree.Name("j"))) if is_tied else self.ranges
+        return isfinite(low) and _is_implied(form - real + LinearForm(constant=Fraction(low)), ranges, False)
 
     def _is_no_integer(self, node: Node) -> bool:
         """As c - j is none, if 0 < c < 1."""
-        form = Form.of(node)
-        real = Form(frozenset(each for each in form.terms if each[0].names <= self.reals), form.constant)
+        form = LinearForm.of(node)
+        real = LinearForm(
+            frozenset(each for each in form.terms if each[0].names <= self.reals), form.constant
+        )
         if not (form.is_linear and real.terms and (form - real).is_integral):
             return False
         low, high = self.claim.region.bounds(real.row)
         return high - low <= 1 and high <= floor(low) + 1
 
     def _is_positive(self, node: Node) -> bool:
-        return bool(node.names) and node.names <= self.reals and _is_implied(Form.of(node), self.rules, True)
+        return (
+            bool(node.names)
+            and node.names <= self.reals
+            and _is_implied(LinearForm.of(node), self.rules, True)
+        )
 
     def _is_nonnegative(self, node: Node) -> bool:
         """True only if a count or an exponent is never negative."""
-        form = Form.of(node)
+        form = LinearForm.of(node)
         if form.is_linear:
             return _is_implied(form, self.ranges, False)
         return form.constant >= 0 and all(slope > 0 and self._has_sign(part) for part, slope in form.terms)
@@ -234,13 +249,13 @@ class _Walk:
             case tree.Pow(base=x):
                 return tree.whole_number(part.exponent) == 2 or self._is_nonnegative(x)
             case tree.Mul():
-                forms = [Form.of(each) for each in _flat(part) if each.names]
+                forms = [LinearForm.of(each) for each in _flat(part) if each.names]
                 is_pair = len(forms) == 2 and (forms[0] - forms[1]).value in (0, 1, -1)
                 return all(self._is_nonnegative(x) for x in _flat(part) if not (is_pair and x.names))
         return part == tree.INFINITY or (isinstance(part, tree.Name) and self._is_nonnegative(part))
 
 
-def _is_implied(form: Form, rows: tuple[Form, ...], is_real: bool) -> bool:
+def _is_implied(form: LinearForm, rows: tuple[LinearForm, ...], is_real: bool) -> bool:
     """Whether the rows keep a linear form >= 0."""
     region = Polyhedron(is_real=is_real).where(*(each.row for each in rows if each.is_linear))
     return form.is_linear and (region.is_empty or region.least(form.row) >= 0)

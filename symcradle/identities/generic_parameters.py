@@ -7,9 +7,19 @@ from sympy import Abs, Dummy, Expr, Pow, Rational, S, Symbol, Tuple, cos, floor,
 from symcradle.identities.claim import Claim, is_linear
 from symcradle.language.from_sympy import tree_of
 from symcradle.language.glossary import Family, Values
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.symbolic import name_of
-from symcradle.language.tree import Add, Big, Call, Name, Node, Reference, Series, replaced, substituted
+from symcradle.language.tree import (
+    Add,
+    Call,
+    Name,
+    Node,
+    Reference,
+    Series,
+    SumOrProduct,
+    replaced,
+    substituted,
+)
 from symcradle.numbers.signs import sign
 
 _SCALE = 10**12
@@ -49,7 +59,7 @@ def generalised(claim: Claim) -> tuple[Claim, dict[Expr, Expr]]:
 def _numbers_in_pochhammer_symbols(whole: Node) -> list[Node]:
     firsts = [each.arguments[0] for each in whole.find(Call) if each.function in ("rf", "binomial")]
     firsts += [parameter for each in whole.find(Series) for parameter in (*each.upper, *each.lower)]
-    parts = (part for first in firsts for part, _ in Form.of(first).terms)
+    parts = (part for first in firsts for part, _ in LinearForm.of(first).terms)
     return [
         part for part in parts if not any(isinstance(each, Name | Reference | Series) for each in part.walk())
     ]
@@ -87,7 +97,7 @@ def with_generic_family(claim: Claim) -> tuple[Claim, Values] | None:
 def rescaled(claim: Claim) -> Claim:
     """The same claim with omega x for x, if the family's letters depend on x/omega, which is not linear."""
     whole = Add(claim.sides)
-    bound = {each.variable.name for each in claim.glossary.reach(whole) if isinstance(each, Big)}
+    bound = {each.variable.name for each in claim.glossary.reach(whole) if isinstance(each, SumOrProduct)}
     tied = claim.glossary.hidden(whole).union(*(each.names for each in claim.conditions), bound)
     tied |= {
         name_of(x) for each in (*claim.admissible, *(v for _, v in claim.solved)) for x in each.free_symbols

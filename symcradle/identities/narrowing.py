@@ -16,7 +16,7 @@ from symcradle.identities.parts import parts_of
 from symcradle.identities.points import Points
 from symcradle.identities.results import Counterexample
 from symcradle.identities.samples import samples_of, thresholds
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import ZERO, Compare, Is, Name, Node
 
@@ -87,10 +87,10 @@ def _mask(flags: Sequence[bool]) -> int:
     return sum(flag << place for place, flag in enumerate(flags))
 
 
-def _candidates(points: Points, edges: Sequence[Form] | None) -> Iterator[Node]:
+def _candidates(points: Points, edges: Sequence[LinearForm] | None) -> Iterator[Node]:
     """A later start, a parity, an order between two indices, or a sign of a parameter."""
     claim = points.claim
-    indices = {name_of(each): Form.of(Name(name_of(each))) for each in claim.indices}
+    indices = {name_of(each): LinearForm.of(Name(name_of(each))) for each in claim.indices}
     forms = []
     for name, index in indices.items():
         least = min(int(point[name]) for point in points.points)
@@ -116,12 +116,12 @@ def _candidates(points: Points, edges: Sequence[Form] | None) -> Iterator[Node]:
         Is(Name(name), word) for name in indices if name not in claim.sizes for word in ("even", "odd")
     )
     if edges is not None:
-        signs = [*edges, *(Form.of(Name(name_of(each))) for each in claim.reals)]
+        signs = [*edges, *(LinearForm.of(Name(name_of(each))) for each in claim.reals)]
         yield from (Compare((form * way).node, ">", ZERO) for form in signs for way in (1, -1))
 
 
 def _holds(condition: Node, values: Mapping[str, Expr]) -> bool:
-    form = Form.of(condition.parts[0])
+    form = LinearForm.of(condition.parts[0])
     value = form.constant + sum(
         form.slope(name) * Fraction(values[name].p, values[name].q) for name in form.names
     )

@@ -25,7 +25,7 @@ from symcradle.identities.claim import NOTHING_MEETS, Claim
 from symcradle.identities.parts import Part, parts_of
 from symcradle.identities.results import Agreement, Assignment, Counterexample, Tested
 from symcradle.identities.samples import Sample, samples_of, small_samples, special_samples
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Node, Number
 from symcradle.numbers.text import brief
@@ -97,12 +97,12 @@ class Points:
     def sides(self, point: Point, sample: Sample) -> list[Side]:
         return list(map(self.evaluation(point, sample).side, self.claim.sides))
 
-    def on_edge(self, form: Form) -> list[Point]:
+    def on_edge(self, form: LinearForm) -> list[Point]:
         """The small points at which a form is zero."""
         at, node = self.evaluation(self.points[0], self.samples[0]), form.node
         return [point for point in self.points if at.value(node, point) == 0]
 
-    def has_value_where(self, form: Form) -> bool:
+    def has_value_where(self, form: LinearForm) -> bool:
         """Whether the formula has a value at some small point at which the form is zero, if there is one."""
         edge = self.on_edge(form)
         for point in edge:

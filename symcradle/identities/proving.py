@@ -18,7 +18,7 @@ from symcradle.identities.parts import Part, holds_throughout
 from symcradle.identities.statement import Place, Statement
 from symcradle.identities.written_proof import WrittenProof
 from symcradle.language.from_sympy import tree_of
-from symcradle.language.tree import Add, Big, Node, Pow, Reference, Series, is_basic, whole_number
+from symcradle.language.tree import Add, Node, Pow, Reference, Series, SumOrProduct, is_basic, whole_number
 from symcradle.prover.certificates import CertificateSearch, find_certificate
 from symcradle.prover.series import formal_heads
 from symcradle.prover.trees import Proof
@@ -217,9 +217,10 @@ def needs_entire(claim: Claim) -> bool:
     """Whether it has q-terms, or a sum or recurrence within a sum."""
     glossary = claim.glossary
     nodes = list(glossary.reach(Add(claim.sides)))
-    inner = (each for big in nodes if isinstance(big, Big) for each in glossary.reach(big.term))
+    inner = (each for big in nodes if isinstance(big, SumOrProduct) for each in glossary.reach(big.term))
     return any(map(_is_q_term, nodes)) or any(
-        isinstance(each, Big | Series) or (isinstance(each, Reference) and glossary[each.key].recurrence)
+        isinstance(each, SumOrProduct | Series)
+        or (isinstance(each, Reference) and glossary[each.key].recurrence)
         for each in inner
     )
 
@@ -229,5 +230,9 @@ def _is_q_term(node: Node) -> bool:
     if is_basic(node):
         return True
     is_divisor = isinstance(node, Pow) and (whole_number(node.exponent) or 0) < 0
-    sums = node.find(Add) if is_divisor or (isinstance(node, Big) and node.operator == "Product") else []
+    sums = (
+        node.find(Add)
+        if is_divisor or (isinstance(node, SumOrProduct) and node.operator == "Product")
+        else []
+    )
     return any(power.exponent.names and power.base.names for each in sums for power in each.find(Pow))

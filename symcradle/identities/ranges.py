@@ -13,7 +13,7 @@ from symcradle.identities.parts import holds_throughout, parts_of
 from symcradle.identities.points import Points
 from symcradle.identities.results import Assumptions, Counterexample
 from symcradle.identities.statement import Place
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import ALWAYS, ONE, ZERO, Add, Cases, Compare, Name, Node
 from symcradle.symbols import N, j
@@ -44,7 +44,7 @@ def settled(claim: Claim) -> Claim:
     return _pruned(claim) if claim.left_out else claim
 
 
-def _moved(claim: Claim, form: Form, by: int) -> Claim:
+def _moved(claim: Claim, form: LinearForm, by: int) -> Claim:
     ranges = tuple(dict.fromkeys(each + by if each == form else each for each in claim.ranges))
     return replace(claim, ranges=ranges, inferred=claim.inferred | {form + by})
 
@@ -63,7 +63,7 @@ def _widened(claim: Claim) -> Claim:
     return claim
 
 
-def _is_implied(claim: Claim, form: Form, others: Sequence[Form]) -> bool:
+def _is_implied(claim: Claim, form: LinearForm, others: Sequence[LinearForm]) -> bool:
     return not parts_of(replace(claim, ranges=(*others, -form - 1), conditions=()))
 
 
@@ -134,8 +134,8 @@ def assumptions_of(claim: Claim, nonzero: Iterable[Expr] = (), lacking: Sequence
 
 def _is_narrowed(claim: Claim) -> bool:
     """Whether the range has an end that the user did not give, other than the usual first values."""
-    usual = {Form.of(Name(name_of(each))) for each in claim.indices} | {
-        Form.of(Name("N")) - claim.family.least_size
+    usual = {LinearForm.of(Name(name_of(each))) for each in claim.indices} | {
+        LinearForm.of(Name("N")) - claim.family.least_size
     }
     return bool(claim.inferred.intersection(claim.ranges) - usual or claim.inferred_bounds)
 
@@ -155,7 +155,7 @@ def shown(claim: Claim, condition: Node) -> Basic:
     if (
         isinstance(condition, Compare)
         and condition.right == ZERO
-        and Form.of(condition.left).is_linear
+        and LinearForm.of(condition.left).is_linear
         and condition.relation[0] == ">"
     ):
         return relation(claim.expression(condition.left), (*_order(claim), *claim.reals), condition.relation)

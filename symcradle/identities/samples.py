@@ -11,7 +11,7 @@ from symcradle.checker.regions import variable
 from symcradle.errors import InputError
 from symcradle.identities.claim import Claim
 from symcradle.language.from_sympy import tree_of
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import ONE, Add, Call, Compare, Node, substituted
 from symcradle.numbers.polyhedra import Bound, Polyhedron
@@ -38,13 +38,13 @@ def switches(claim: Claim) -> list[Node]:
     return [x for x in nodes if isinstance(x, Compare) or (isinstance(x, Call) and x.function in _SWITCHES)]
 
 
-def thresholds(claim: Claim) -> list[Form]:
+def thresholds(claim: Claim) -> list[LinearForm]:
     """Linear forms in the parameters at whose zeros a comparison changes its answer, for indices of 1."""
-    found, reals = [Form.of(tree_of(rule)) for rule in claim.weak], set(map(name_of, claim.reals))
+    found, reals = [LinearForm.of(tree_of(rule)) for rule in claim.weak], set(map(name_of, claim.reals))
     values = {name_of(symbol): tree_of(value) for symbol, value in (*claim.solved, *claim.values)}
     for node in switches(claim) if reals else ():
         gap = substituted(node.parts[0] - (node.parts[1] if len(node.parts) > 1 else 0), values)
-        found.append(Form.of(substituted(gap, dict.fromkeys(gap.names - reals, ONE))))
+        found.append(LinearForm.of(substituted(gap, dict.fromkeys(gap.names - reals, ONE))))
     return [form for form in dict.fromkeys(found) if form.is_linear and form.terms]
 
 

@@ -12,7 +12,7 @@ from symcradle.checker.terms import Term, parse
 from symcradle.identities.claim import Claim
 from symcradle.language import tree
 from symcradle.language.from_sympy import tree_of
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.symbolic import Symbolic, name_of
 from symcradle.language.tree import Node
 from symcradle.prover.expressions import Scope, expression_of
@@ -27,7 +27,7 @@ class Statement(Writer):
 
     def __init__(self, claim: Claim, left_out: Iterable[Place] = ()):
         self.claim = claim
-        self._solved = [(x, value) for x, value in claim.solved if Form.of(tree_of(value)).is_linear]
+        self._solved = [(x, value) for x, value in claim.solved if LinearForm.of(tree_of(value)).is_linear]
         values = {x.name: v for x, v in claim.values if name_of(x) != str(v) or v.is_Dummy}
         values |= {name_of(x): v for x, v in claim.solved if (x, v) not in self._solved}
         integers = [*claim.indices[:1], j, *claim.indices[1:]] if claim.is_tied else claim.indices
@@ -69,10 +69,10 @@ class Statement(Writer):
         if len(claim.parities) > 1:
             yield tree.Compare(j, "=", tree.Call("floor", (N / tree.number(2),)))
         elif claim.is_tied:
-            yield tree.Compare(N, "=", (Form.of(j) * 2 + (claim.parities == ("odd",))).node)
+            yield tree.Compare(N, "=", (LinearForm.of(j) * 2 + (claim.parities == ("odd",))).node)
         yield from (_inequality(form, ">=") for form in claim.ranges)
         for rule in claim.admissible:
-            if (form := Form.of(tree_of(rule))).is_linear:
+            if (form := LinearForm.of(tree_of(rule))).is_linear:
                 yield _inequality(form, ">=" if rule in claim.weak else ">")
         yield from (tree.Compare(tree_of(symbol), "=", tree_of(value)) for symbol, value in self._solved)
 
@@ -81,7 +81,7 @@ class Statement(Writer):
         if isinstance(condition, tree.Is):
             is_letter = isinstance(condition.subject, tree.Name)
             return condition.word == "index" and is_letter and condition.names <= integers
-        forms = Form.bounds(condition, integers) if isinstance(condition, tree.Compare) else ()
+        forms = LinearForm.bounds(condition, integers) if isinstance(condition, tree.Compare) else ()
         return bool(forms) and set(forms) <= set(self.claim.ranges)
 
     @cached_property
@@ -104,7 +104,7 @@ class Statement(Writer):
         return Symbolic(symbols, self.glossary).expression(head.shown)
 
 
-def _inequality(form: Form, relation: tree.Relation) -> Node:
+def _inequality(form: LinearForm, relation: tree.Relation) -> Node:
     """form >= 0, with each term on the side where it is positive."""
-    above = sum((Form.of(part) * slope for part, slope in form.terms if slope > 0), Form())
+    above = sum((LinearForm.of(part) * slope for part, slope in form.terms if slope > 0), LinearForm())
     return tree.Compare(above.node, relation, (above - form).node)

@@ -8,7 +8,7 @@ from typing import Literal
 from lark import Token
 
 from symcradle.language.conditions import Reader, is_assignment, listed
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.source import Parsed, Refusal, head, inside, kind, parts
 from symcradle.language.tree import (
     ALWAYS,
@@ -16,7 +16,6 @@ from symcradle.language.tree import (
     OPEN,
     ZERO,
     Add,
-    Big,
     Bracket,
     Call,
     Cases,
@@ -26,6 +25,7 @@ from symcradle.language.tree import (
     Logic,
     Name,
     Node,
+    SumOrProduct,
     whole_number,
 )
 
@@ -45,15 +45,15 @@ class Binder:
             test = self.filters[0] if len(self.filters) == 1 else Logic("and", tuple(self.filters))
             term = Cases((term, ZERO if self.operator == "Sum" else ONE), (test, ALWAYS), at=term.at)
         for variable, (first, last) in reversed(self.ends.items()):
-            term = Big(self.operator, variable, first, last, term, at=variable.at)
+            term = SumOrProduct(self.operator, variable, first, last, term, at=variable.at)
         return term
 
 
-def written_term(big: Big) -> Node:
+def written_term(big: SumOrProduct) -> Node:
     """The term that follows the sign, which may bind several indices and pick some of their values."""
     term = big.term
-    while isinstance(term, Big | Cases):
-        term = term.term if isinstance(term, Big) else term.values[0]
+    while isinstance(term, SumOrProduct | Cases):
+        term = term.term if isinstance(term, SumOrProduct) else term.values[0]
     return term
 
 
@@ -160,7 +160,7 @@ def _read_conditions(binder: Binder, conditions: Sequence[Node], bound: frozense
 
 
 def _are_consecutive(*values: Node) -> bool:
-    return all(Form.of(after - before).value == 1 for before, after in pairwise(values))
+    return all(LinearForm.of(after - before).value == 1 for before, after in pairwise(values))
 
 
 def _parts_of(condition: Node, bound: frozenset[str]) -> list[Name]:

@@ -31,7 +31,6 @@ from symcradle.language.tree import (
     ONE,
     ZERO,
     Add,
-    Big,
     Bracket,
     Call,
     Cases,
@@ -49,6 +48,7 @@ from symcradle.language.tree import (
     Primed,
     Row,
     Series,
+    SumOrProduct,
     number,
     whole_number,
 )
@@ -152,8 +152,8 @@ class Builder:
                     item, "this term has the index of the sum, product or limit before it; use parentheses"
                 )
             last = term
-            while isinstance(last, Row) and isinstance(big := last.factors[-1], Big | Limit):
-                last = written_term(big) if isinstance(big, Big) else big.term
+            while isinstance(last, Row) and isinstance(big := last.factors[-1], SumOrProduct | Limit):
+                last = written_term(big) if isinstance(big, SumOrProduct) else big.term
                 dangling |= (last.names - big.names) | big.variable.names if isinstance(last, Row) else set()
             terms.append(-term if is_negative else term)
             is_negative = False
@@ -462,7 +462,7 @@ class Builder:
             term = self.called_big(name, body, *rest[:-1]) if len(ranges) > 1 else self.value(body)
         if name == "Integral":
             return Integral(variable, first, last, Bracket((term,)))
-        return Big("Sum" if name == "Sum" else "Product", variable, first, last, Bracket((term,)))
+        return SumOrProduct("Sum" if name == "Sum" else "Product", variable, first, last, Bracket((term,)))
 
     def called_at_point(self, name: str, body: Parsed, *rest: Parsed) -> Node:
         """limit(f, x, a), diff(f, x), and diff(f, x, n) or SymPy's Derivative(f, (x, n))."""

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from symcradle.errors import InputError
 from symcradle.language.glossary import Head, Recurrence
-from symcradle.language.linear_forms import Form, split_off
+from symcradle.language.linear_forms import LinearForm, split_off
 from symcradle.language.symbolic import spelled
 from symcradle.language.tree import (
     ALWAYS,
@@ -37,7 +37,7 @@ def own_uses(node: Node, head: Head) -> list[Reference]:
 
 def shifts_of(references: Sequence[Reference], place: int) -> list[int] | None:
     """How far each is behind the first in one of its arguments, if those are whole numbers."""
-    gaps = [Form.of(references[0].arguments[place] - each.arguments[place]) for each in references]
+    gaps = [LinearForm.of(references[0].arguments[place] - each.arguments[place]) for each in references]
     return (
         None if any(gap.terms or not gap.is_integral for gap in gaps) else [int(gap.constant) for gap in gaps]
     )
@@ -46,7 +46,7 @@ def shifts_of(references: Sequence[Reference], place: int) -> list[int] | None:
 def _fixed(clause: Clause, variable: str) -> Iterator[int]:
     for each in clause.conditions:
         if isinstance(each, Compare) and (each.left, each.relation) == (Name(variable), "="):  # noqa: SIM102
-            if (form := Form.of(each.right)).is_integral and not form.terms:
+            if (form := LinearForm.of(each.right)).is_integral and not form.terms:
                 yield int(form.constant)
 
 
@@ -96,7 +96,7 @@ def assembled(head: Head, clauses: list[Clause]) -> tuple[Node, Recurrence | Non
 
 def _is_upper_bound(condition: Node, variable: str) -> bool:
     is_bound = isinstance(condition, Compare) and condition.relation in ("<", "<=", ">", ">=")
-    return is_bound and Form.excess(condition).slope(variable) < 0  # type: ignore[arg-type]
+    return is_bound and LinearForm.excess(condition).slope(variable) < 0  # type: ignore[arg-type]
 
 
 def _cases(clauses: Sequence[Clause]) -> Node:
@@ -114,7 +114,10 @@ def clash(one: Clause, other: Clause, earlier: Sequence[Clause]) -> bool:
         return False
     names = sorted(Add(both).names)
     forms = [
-        form for each in both if isinstance(each, Compare) for form in Form.bounds(each, frozenset(names))
+        form
+        for each in both
+        if isinstance(each, Compare)
+        for form in LinearForm.bounds(each, frozenset(names))
     ]
     rows = (form.row for form in forms if form.is_linear)
     return not Polyhedron().where(*rows).is_empty and not any(
@@ -122,9 +125,9 @@ def clash(one: Clause, other: Clause, earlier: Sequence[Clause]) -> bool:
     )
 
 
-def _whole_part(condition: Is) -> Form:
+def _whole_part(condition: Is) -> LinearForm:
     """The form that is an integer where the condition holds."""
-    form = Form.of(condition.subject) - (condition.word == "odd")
+    form = LinearForm.of(condition.subject) - (condition.word == "odd")
     return form * Fraction(1, 2) if condition.word in ("odd", "even") else form
 
 

@@ -14,7 +14,7 @@ from symcradle.language.definitions import Compiler, Let, lets_of
 from symcradle.language.glossary import Family, Glossary
 from symcradle.language.integers import Ranging, counted, solutions
 from symcradle.language.interpretation import Interpreter, numbers_in
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.reading import read_conditions, read_equation
 from symcradle.language.source import Refusal, Source, refusing
 from symcradle.language.symbolic import Symbolic, name_of
@@ -227,7 +227,7 @@ def _with_substitutions(statement: Statement, read: Interpreter) -> tuple[Statem
             case Compare(left=Name(name=name), right=value) if (
                 name
                 in sides.names - value.names - read.glossary.hidden(sides) - counted(sides, read.glossary)
-                and not (Form.of(value).is_linear or solutions(meant))
+                and not (LinearForm.of(value).is_linear or solutions(meant))
                 and not any(name in x.names for x in statement.conditions if x is not each)
             ):
                 sides = Add(substituted(sides, {name: value}).parts)
@@ -270,7 +270,7 @@ def _stated(condition: Node, glossary: Glossary, letters: frozenset[str] | None)
     parts = [_letter_first(glossary.opened(each)) for each in conjuncts(condition)]
     for each in parts:
         if isinstance(each, Compare) and each.relation == "=" and getattr(each.left, "function", "") != "Mod":
-            form = Form.of(each.left - each.right)
+            form = LinearForm.of(each.left - each.right)
             if not (form.is_linear or solutions(each)) or (letters is not None and not form.names & letters):
                 raise Refusal(
                     condition,
@@ -299,11 +299,11 @@ def _letter_first(condition: Node) -> Node:
 def _says_real(condition: Node) -> bool:
     """x real, or x = 1/2."""
     if isinstance(condition, Compare) and condition.relation == "=" and isinstance(condition.left, Name):
-        return condition.left.name not in INDICES and (Form.of(condition.right).value or 0) % 1 != 0
+        return condition.left.name not in INDICES and (LinearForm.of(condition.right).value or 0) % 1 != 0
     return isinstance(condition, Is) and condition.word == "real"
 
 
-def _is_quotient(form: Form, integers: frozenset[str]) -> bool:
+def _is_quotient(form: LinearForm, integers: frozenset[str]) -> bool:
     """Whether form = 0 gives a customary index as a quotient of others, as n = 2r + 1 does."""
     others = form.names - integers
     if len(others) != 1 or not others <= COUNTS:
@@ -324,6 +324,6 @@ def _with_implied(
         has_start = any(other.relation == ">=" and not other.right.names for other in bounds)
         if has_start and any(other.relation[0] == "<" and other.right.names for other in bounds):
             integers |= each.left.names - reals
-        if each.relation == "=" and _is_quotient(Form.excess(each), integers):
+        if each.relation == "=" and _is_quotient(LinearForm.excess(each), integers):
             integers |= each.names - reals
     return integers

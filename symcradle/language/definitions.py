@@ -8,12 +8,11 @@ from symcradle.language.clauses import Clause, assembled, clash, own_uses, shift
 from symcradle.language.glossary import OWN, Definition, Family, Glossary, Head, Recurrence
 from symcradle.language.integers import Ranging, counted
 from symcradle.language.interpretation import Interpreter, applicand, numbers_in
-from symcradle.language.linear_forms import Form, split_off
+from symcradle.language.linear_forms import LinearForm, split_off
 from symcradle.language.source import Refusal, refusing
 from symcradle.language.tree import (
     ZERO,
     Add,
-    Big,
     Bracket,
     Cases,
     Compare,
@@ -26,6 +25,7 @@ from symcradle.language.tree import (
     Reference,
     Row,
     Statement,
+    SumOrProduct,
     Within,
     conjuncts,
     fresh,
@@ -242,7 +242,7 @@ def _with_power_named(let: Let) -> Let:
     slot = next(iter(let.letter.arguments), None)
     if not (isinstance(slot, Pow) and isinstance(slot.base, Name)):
         return let
-    q, unit = slot.base, Form.of(slot.exponent)
+    q, unit = slot.base, LinearForm.of(slot.exponent)
     if not unit.is_linear or unit.constant or unit.slopes not in ([1], [-1]):
         return let
     (x,), z = (
@@ -251,16 +251,16 @@ def _with_power_named(let: Let) -> Let:
     )
 
     def named(node: Node) -> Node:
-        if isinstance(node, Big) and node.variable.name == x:
+        if isinstance(node, SumOrProduct) and node.variable.name == x:
             return node
         if not (isinstance(node, Pow) and node.base == q and x in node.names):
             return node.map(named)
         with refusing(let.statement.text):
-            exponent = Form.of(Interpreter(is_open=True)(node.exponent))
+            exponent = LinearForm.of(Interpreter(is_open=True)(node.exponent))
         times = exponent.slope(x) * unit.slopes[0]
         rest = exponent - unit * times
         power = z if times == 1 else Pow(z, number(times))
-        whole = power if rest == Form() else Mul((power, Pow(q, rest.node)))
+        whole = power if rest == LinearForm() else Mul((power, Pow(q, rest.node)))
         return (
             node
             if times.denominator > 1
@@ -296,7 +296,7 @@ def _head(lets: Sequence[Let], reader: Interpreter) -> Head:
     with refusing(lets[-1].statement.text):
         for place, slot in enumerate(letters[0].parts):
             read = replace(reader, is_open=True, numbers=numbers_in(Add(letters[0].parts)))
-            form = Form.of(read(slot))
+            form = LinearForm.of(read(slot))
             is_alone = isinstance(slot, Name)
             others = {each.name for each in letters[0].parts if isinstance(each, Name) and not is_alone}
             new = sorted(form.names - set(variables) - others)
@@ -355,14 +355,14 @@ def _in_variables(top: Reference, head: Head, own: frozenset[str]) -> tuple[dict
     conditions: list[Node] = []
     pairs = sorted(head.bind(top).items(), key=lambda pair: not isinstance(pair[1], Name))
     for variable, argument in pairs:
-        form = Form.of(argument)
+        form = LinearForm.of(argument)
         if not (unknown := sorted(form.names & own - set(new))):
-            conditions.append(Compare(Name(variable), "=", Form.of(substituted(argument, new)).node))
+            conditions.append(Compare(Name(variable), "=", LinearForm.of(substituted(argument, new)).node))
             continue
         if len(unknown) > 1 or not form.is_linear:
             raise InputError(f"it is unclear which values of {head.pattern.name} this defines")
-        root = (form - Form.of(Name("#"))).root(unknown[0])
-        new[unknown[0]] = Form.of(substituted(root.node, {**new, "#": Name(variable)})).node
+        root = (form - LinearForm.of(Name("#"))).root(unknown[0])
+        new[unknown[0]] = LinearForm.of(substituted(root.node, {**new, "#": Name(variable)})).node
         if variable in head.counted and not root.is_integral:
             conditions.append(Is(new[unknown[0]], "integer"))
     return new, conditions

@@ -9,7 +9,6 @@ from symcradle.language.tree import (
     ONE,
     ZERO,
     Add,
-    Big,
     Call,
     Letter,
     Mul,
@@ -17,6 +16,7 @@ from symcradle.language.tree import (
     Node,
     Pow,
     Reference,
+    SumOrProduct,
     fresh,
     number,
     substituted,
@@ -83,4 +83,4 @@ def _difference(operand: Node, x: Name, order: Node, is_forward: bool) -> Node:
         return at(ONE) - operand if is_forward else operand - at(ONE)
     k = fresh(operand.names | order.names | x.names)
     sign = Pow(number(-1), order - k if is_forward else k)
-    return Big("Sum", k, ZERO, order, Mul((sign, Call("binomial", (order, k)), at(k))))
+    return SumOrProduct("Sum", k, ZERO, order, Mul((sign, Call("binomial", (order, k)), at(k))))

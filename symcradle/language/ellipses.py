@@ -11,12 +11,11 @@ from sympy import integer_log, integer_nthroot
 
 from symcradle.errors import InputError
 from symcradle.language.integers import powers_in
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.tree import (
     ONE,
     ZERO,
     Add,
-    Big,
     Bracket,
     Call,
     Compare,
@@ -28,6 +27,7 @@ from symcradle.language.tree import (
     Node,
     Number,
     Pow,
+    SumOrProduct,
     Within,
     fresh,
     number,
@@ -56,25 +56,29 @@ class _Run:
 
     before: tuple[Node, ...]
     template: Node
-    first: Form
-    last: Form
+    first: LinearForm
+    last: LinearForm
     step: int
     after: tuple[Node, ...]
 
     @property
-    def count(self) -> Form:
+    def count(self) -> LinearForm:
         return (self.last - self.first) * Fraction(1, self.step) + 1
 
     def items(self, operator: Literal["Sum", "Product"]) -> tuple[Node, ...]:
         low, high = (self.first, self.last) if self.step > 0 else (self.last, self.first)
         k = fresh(self.template.names | low.names | high.names)
-        if operator == "Product" and Form.of(self.template) == Form.of(_PLACE) and abs(self.step) == 1:
+        if (
+            operator == "Product"
+            and LinearForm.of(self.template) == LinearForm.of(_PLACE)
+            and abs(self.step) == 1
+        ):
             whole: Node = Call("rf", (low.node, self.count.node))
         elif abs(self.step) == 1 and low.is_integral and not low.terms:
-            whole = Big(operator, k, low.node, high.node, _at(self.template, Form.of(k)))
+            whole = SumOrProduct(operator, k, low.node, high.node, _at(self.template, LinearForm.of(k)))
         else:
-            term = _at(self.template, low + Form.of(k) * abs(self.step))
-            whole = Big(operator, k, ZERO, (self.count - 1).node, term)
+            term = _at(self.template, low + LinearForm.of(k) * abs(self.step))
+            whole = SumOrProduct(operator, k, ZERO, (self.count - 1).node, term)
         exists = (Compare(self.count.node, ">=", ZERO),)
         return *self.before, Within(exists, whole, "the dots would run backwards"), *self.after
 
@@ -85,7 +89,7 @@ def filled_sum(terms: Sequence[Node], follows_minus: bool = False) -> Node:
     run = _run(before, after) if Dots() not in after else None
     if run and run.before:
         run = _by_last_item(before, after)
-    if run and run.after and Form.of(run.after[0]).value is not None:
+    if run and run.after and LinearForm.of(run.after[0]).value is not None:
         raise InputError("the last term may or may not take in the number after it; use parentheses")
     if run is None or run.before:
         raise InputError(_UNCLEAR.format("terms", r"\sum"))
@@ -142,14 +146,14 @@ def _by_last_item(before: Sequence[Node], after: Sequence[Node]) -> _Run | None:
     found: dict[object, _Run] = {}
     for count, last in enumerate(after[:3]):
         for name, template in ((x, each) for x in sorted(last.names) for each in _generalised(last, Name(x))):
-            end = Form.of(Name(name))
+            end = LinearForm.of(Name(name))
             if _fitting(after[: count + 1][::-1], template, end) <= count:
                 continue
             for edge in range(-1, len(before) + 4):
-                shown = _fitting(before[::-1], template, Form() + edge)
+                shown = _fitting(before[::-1], template, LinearForm() + edge)
                 are_numbers = all(whole_number(each) is not None for each in before[-shown:])
                 if shown > 1 + are_numbers:
-                    first = Form() + (edge - shown + 1)
+                    first = LinearForm() + (edge - shown + 1)
                     run = _Run(tuple(before[:-shown]), template, first, end, 1, tuple(after[count + 1 :]))
                     found[tuple(_monomial(_at(template, first + k)) for k in range(shown + 3))] = run
     fewest = min((len(run.before) for run in found.values()), default=0)
@@ -157,7 +161,7 @@ def _by_last_item(before: Sequence[Node], after: Sequence[Node]) -> _Run | None:
     return runs[0] if len(runs) == 1 else None
 
 
-def _fitting(items: Sequence[Node], template: Node, edge: Form) -> int:
+def _fitting(items: Sequence[Node], template: Node, edge: LinearForm) -> int:
     """How many items are the template at the edge, one step before it, and so on."""
     fits = (_monomial(item) == _monomial(_at(template, edge - k)) for k, item in enumerate(items))
     return next((count for count, is_so in enumerate(fits) if not is_so), len(items))
@@ -165,7 +169,7 @@ def _fitting(items: Sequence[Node], template: Node, edge: Form) -> int:
 
 def _generalised(item: Node, letter: Name) -> Iterator[Node]:
     """The item with the place in some of the positions of a letter."""
-    count = item.find(Name).count(letter) if not item.find(Big) else 0
+    count = item.find(Name).count(letter) if not item.find(SumOrProduct) else 0
     for choice in product((_PLACE, letter), repeat=count) if count <= _MOST_PLACES else ():
         if _PLACE in choice:
             yield _with_each(item, letter, iter(choice))
@@ -179,7 +183,7 @@ def _by_neighbours(before: Sequence[Node], after: Sequence[Node]) -> _Run | None
     """The rule is what the two items beside the dots have in common."""
     pair, runs = (before[-1], after[0]), []
     for first, last, by_parts in ((*pair, False), (*pair, True), (*_aligned(*pair), True)):
-        holes: list[tuple[Form, Form]] = []
+        holes: list[tuple[LinearForm, LinearForm]] = []
         template = _template(first, last, holes, by_parts)
         if template and holes and (run := _stepped(before, after, template, *holes[0])):
             runs.append(run)
@@ -187,9 +191,9 @@ def _by_neighbours(before: Sequence[Node], after: Sequence[Node]) -> _Run | None
 
 
 def _stepped(
-    before: Sequence[Node], after: Sequence[Node], template: Node, start: Form, end: Form
+    before: Sequence[Node], after: Sequence[Node], template: Node, start: LinearForm, end: LinearForm
 ) -> _Run | None:
-    def taken(items: Sequence[Node], edge: Form, step: int) -> int:
+    def taken(items: Sequence[Node], edge: LinearForm, step: int) -> int:
         """How many of the items beyond the one at the edge carry the run on."""
         fits = (
             _monomial(item) == _monomial(_at(template, edge + step * k))
@@ -224,18 +228,20 @@ def _stepped(
     return runs[0] if len(runs) == 1 else None
 
 
-def _template(first: Node, last: Node, holes: list[tuple[Form, Form]], by_parts: bool = False) -> Node | None:
+def _template(
+    first: Node, last: Node, holes: list[tuple[LinearForm, LinearForm]], by_parts: bool = False
+) -> Node | None:
     """What two items have in common, with a linear form in the place wherever they differ."""
     if first == last:
         return first
     by_parts = by_parts and isinstance(first, Mul)
-    if not by_parts and (a := Form.of(first)).is_linear and (b := Form.of(last)).is_linear:
+    if not by_parts and (a := LinearForm.of(first)).is_linear and (b := LinearForm.of(last)).is_linear:
         if a == b:
             return first
         holes.append((a, b))
         (start, end), gap = holes[0], b - a
         way = 1 if gap == end - start else -1 if gap == start - end else None
-        return ((Form.of(_PLACE) - start) * way + a).node if way else None
+        return ((LinearForm.of(_PLACE) - start) * way + a).node if way else None
     if isinstance(last, Pow) and not isinstance(first, Pow):
         first = _as_power(first, last)
     if not first.is_like(last):
@@ -250,7 +256,7 @@ def _aligned(first: Node, last: Node) -> tuple[Node, Node]:
     letters = sorted((x for x in {*one, *other} if isinstance(x, Name) and x.name not in INDICES), key=repr)
     rests = ([Pow(x, e.node) for x, e in each.items() if x not in letters] for each in (one, other))
     left, right = (
-        Mul((*rest, *(Pow(x, each.get(x, Form()).node) for x in letters)))
+        Mul((*rest, *(Pow(x, each.get(x, LinearForm()).node) for x in letters)))
         for rest, each in zip(rests, (one, other), strict=True)
     )
     return left, right
@@ -266,24 +272,24 @@ def _as_power(item: Node, model: Pow) -> Node:
     return Pow(item, ONE)
 
 
-def _at(template: Node, place: Form) -> Node:
+def _at(template: Node, place: LinearForm) -> Node:
     def collected(node: Node) -> Node:
-        return form.node if (form := Form.of(node)).is_linear else node.map(collected)
+        return form.node if (form := LinearForm.of(node)).is_linear else node.map(collected)
 
     return collected(substituted(template, {_PLACE.name: place.node}))
 
 
-def _monomial(node: Node) -> tuple[Fraction, frozenset[tuple[Node, Form]]]:
+def _monomial(node: Node) -> tuple[Fraction, frozenset[tuple[Node, LinearForm]]]:
     """A number and powers: one spelling for x and x^1, for 4 and 2^2, or for n and binomial(n, 1)."""
-    scale, powers = Fraction(1), dict[Node, Form]()
+    scale, powers = Fraction(1), dict[Node, LinearForm]()
     for part, exponent in powers_in(node).items():
         for base, times in powers_in(_tidy(part), exponent.node).items():
-            value, count = Form.of(base).value, times.value
+            value, count = LinearForm.of(base).value, times.value
             if value and count is not None and count.denominator == 1 and abs(count) < 64:
                 scale *= value ** int(count)
             else:
-                powers[base] = powers.get(base, Form()) + times
-    return scale, frozenset(each for each in powers.items() if each[1] != Form())
+                powers[base] = powers.get(base, LinearForm()) + times
+    return scale, frozenset(each for each in powers.items() if each[1] != LinearForm())
 
 
 def _tidy(node: Node) -> Node:
@@ -294,13 +300,13 @@ def _tidy(node: Node) -> Node:
             )
             for scale, powers in map(_monomial, node.terms)
         )
-        return Form.of(Add(tuple(terms))).node
+        return LinearForm.of(Add(tuple(terms))).node
     node = node.map(lambda part: _tidy(Add((part,))))
     match node:
         case Call(function="factorial", arguments=(n,)) if whole_number(n) in range(64):
             return number(factorial(whole_number(n) or 0))
-        case Call(function="binomial", arguments=(n, k)) if {k, Form.of(n - k).node} & {ZERO, ONE}:
-            return ONE if ZERO in (k, Form.of(n - k).node) else n
+        case Call(function="binomial", arguments=(n, k)) if {k, LinearForm.of(n - k).node} & {ZERO, ONE}:
+            return ONE if ZERO in (k, LinearForm.of(n - k).node) else n
     return node
 
 
@@ -309,7 +315,7 @@ def enumeration(letter: Node, values: Sequence[Node]) -> Node:
     if Dots() not in values:
         return Logic("or", tuple(Compare(letter, "=", value) for value in values))
     place = values.index(Dots())
-    before, after = (list(map(Form.of, run)) for run in (values[:place], values[place + 1 :]))
+    before, after = (list(map(LinearForm.of, run)) for run in (values[:place], values[place + 1 :]))
     steps = {(b - a).value for run in (before, after) for a, b in pairwise(run)} or {Fraction(1)}
     step = steps.pop()
     if steps or not before or Dots() in values[place + 1 :] or not step or step.denominator > 1:
@@ -326,7 +332,7 @@ def _bounds(letter: Node, first: Node, last: Node | None, step: int) -> Iterator
         yield Compare(letter, "<=" if step > 0 else ">=", last)
     if step < 0 and not last:
         yield Is(letter, "integer")
-    if abs(step) == 2 and (start := Form.of(first).value) is not None:
+    if abs(step) == 2 and (start := LinearForm.of(first).value) is not None:
         yield Is(letter, "odd" if start % 2 else "even")
     elif abs(step) > 1:
         yield Compare(Call("Mod", (letter - first, number(abs(step)))), "=", ZERO)

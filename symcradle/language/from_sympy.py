@@ -23,7 +23,6 @@ from symcradle.language.tree import (
     PI,
     ZERO,
     Add,
-    Big,
     Call,
     Cases,
     Compare,
@@ -39,6 +38,7 @@ from symcradle.language.tree import (
     Number,
     Relation,
     Series,
+    SumOrProduct,
     power,
     substituted,
 )
@@ -100,7 +100,7 @@ def _ranged(is_sum: bool, k: Name, first: Expr, last: Expr, term: Node) -> Node:
     """A range that runs backwards is empty."""
     if isinstance(last, Max) and first - 1 in last.args:
         last = Max(*(each for each in last.args if each != first - 1))
-    return Big("Sum" if is_sum else "Product", k, tree_of(first), tree_of(last), term)
+    return SumOrProduct("Sum" if is_sum else "Product", k, tree_of(first), tree_of(last), term)
 
 
 def _calculus(value: Basic) -> Node:

@@ -7,7 +7,7 @@ from functools import cached_property
 from sympy import Expr, Symbol
 
 from symcradle.errors import InputError
-from symcradle.language.tree import Big, Letter, Name, Node, Reference, fresh, substituted
+from symcradle.language.tree import Letter, Name, Node, Reference, SumOrProduct, fresh, substituted
 
 Values = tuple[tuple[Symbol, Expr], ...]
 
@@ -237,7 +237,12 @@ class Glossary:
 
     def opened(self, node: Node, with_family: bool = False) -> Node:
         """The tree with the user's letters written out, save for recurrences, or with the family's."""
-        if with_family and isinstance(node, Big) and node.variable.name == "j" and node.term.find(Reference):
+        if (
+            with_family
+            and isinstance(node, SumOrProduct)
+            and node.variable.name == "j"
+            and node.term.find(Reference)
+        ):
             variable = fresh(node.term.names | self.hidden(node), "rqs")  # a family has a j of its own
             node = replace(node, variable=variable, term=substituted(node.term, {"j": variable}))
         node = node.map(lambda part: self.opened(part, with_family))

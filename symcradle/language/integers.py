@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from symcradle.language.functions import FUNCTIONS
 from symcradle.language.glossary import Glossary
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.source import Refusal
 from symcradle.language.tree import (
     INFINITY,
@@ -14,7 +14,6 @@ from symcradle.language.tree import (
     OPEN,
     ZERO,
     Add,
-    Big,
     Binder,
     Call,
     Cases,
@@ -28,6 +27,7 @@ from symcradle.language.tree import (
     Pow,
     Reference,
     Series,
+    SumOrProduct,
     Within,
     is_reciprocal_gamma,
     number,
@@ -36,7 +36,7 @@ from symcradle.language.tree import (
 )
 from symcradle.language.vocabulary import PARAMETERS
 
-_HALF = Form(constant=Fraction(1, 2))
+_HALF = LinearForm(constant=Fraction(1, 2))
 
 
 def counted(node: Node, glossary: Glossary, reals: frozenset[str] = PARAMETERS) -> frozenset[str]:
@@ -46,7 +46,7 @@ def counted(node: Node, glossary: Glossary, reals: frozenset[str] = PARAMETERS) 
         case Binder():
             ends = (
                 node.parts[1:-1]
-                if isinstance(node, Big)
+                if isinstance(node, SumOrProduct)
                 else [node.order]
                 if isinstance(node, Derivative)
                 else []
@@ -56,7 +56,7 @@ def counted(node: Node, glossary: Glossary, reals: frozenset[str] = PARAMETERS) 
                 Add(tuple(ends)).names, *outer
             )
         case Pow():
-            is_negative = (Form.of(node.base).value or 0) < 0
+            is_negative = (LinearForm.of(node.base).value or 0) < 0
             places = tuple(map(Name, node.exponent.names - (frozenset() if is_negative else reals)))
         case Call() if node.function in FUNCTIONS:
             places = tuple(node.arguments[each] for each in FUNCTIONS[node.function].counts)
@@ -72,35 +72,38 @@ def counted(node: Node, glossary: Glossary, reals: frozenset[str] = PARAMETERS) 
     )
 
 
-def index_of(parameter: Node, base: Node | None) -> Form | None:
+def index_of(parameter: Node, base: Node | None) -> LinearForm | None:
     """The parameter as a form x or, if there is a base q, the x for which it is q^x."""
     if base is None:
-        return Form.of(parameter)
+        return LinearForm.of(parameter)
     own, unit = powers_in(parameter), powers_in(base)
     pivot = next(iter(unit), None)
     if pivot is None or not own.keys() <= unit.keys() or not all(each.value for each in unit.values()):
         return None
-    x = own.get(pivot, Form()) * (1 / unit[pivot].constant)
-    return x if all(own.get(each, Form()) == x * e.constant for each, e in unit.items()) else None
+    x = own.get(pivot, LinearForm()) * (1 / unit[pivot].constant)
+    return x if all(own.get(each, LinearForm()) == x * e.constant for each, e in unit.items()) else None
 
 
-def powers_in(node: Node, times: Node = ONE) -> dict[Node, Form]:
+def powers_in(node: Node, times: Node = ONE) -> dict[Node, LinearForm]:
     """The exponent of each factor of a product."""
-    pairs: list[tuple[Node, Form]] = [(node, Form.of(times))]
+    pairs: list[tuple[Node, LinearForm]] = [(node, LinearForm.of(times))]
     match node:
         case Mul():
             pairs = [pair for each in node.factors for pair in powers_in(each, times).items()]
         case Pow():
             pairs = list(powers_in(node.base, node.exponent * times).items())
         case Number(value=x) if x > 0:
-            pairs = [(number(x.numerator), Form.of(times)), (number(x.denominator), -Form.of(times))]
-    found = {part: sum((e for each, e in pairs if each == part), Form()) for part, _ in pairs}
-    return {part: e for part, e in found.items() if part != ONE and e != Form()}
+            pairs = [
+                (number(x.numerator), LinearForm.of(times)),
+                (number(x.denominator), -LinearForm.of(times)),
+            ]
+    found = {part: sum((e for each, e in pairs if each == part), LinearForm()) for part, _ in pairs}
+    return {part: e for part, e in found.items() if part != ONE and e != LinearForm()}
 
 
 def solutions(relation: Compare) -> dict[str, Node]:
     """Each letter that is given by a linear relation, or by one among powers such as a q = q^-N."""
-    if (form := Form.excess(relation)).is_linear:
+    if (form := LinearForm.excess(relation)).is_linear:
         return {name: form.root(name).node for name in form.names}
     powers = powers_in(relation.left / relation.right)
     if not all(isinstance(each, Name) for each in powers) or all(e.value for e in powers.values()):
@@ -115,7 +118,7 @@ def solutions(relation: Compare) -> dict[str, Node]:
     }
 
 
-def endings(series: Series, integers: frozenset[str] | set[str]) -> list[Form]:
+def endings(series: Series, integers: frozenset[str] | set[str]) -> list[LinearForm]:
     """For each upper parameter that may end a series, the index at which it does."""
     found = (index_of(parameter, series.base) for parameter in series.upper)
     forms = (-form for form in found if form is not None)
@@ -139,14 +142,14 @@ class Ranging:
     yielding: frozenset[str] = frozenset()  # reals that become integers to end a sum with no written end
 
     def __call__(self, node: Node, bound: frozenset[str] = frozenset()) -> Node:
-        inner = bound | node.variable.names if isinstance(node, Big) else bound
+        inner = bound | node.variable.names if isinstance(node, SumOrProduct) else bound
         node = node.map(lambda part: self(part, inner))
         if isinstance(node, Series) and node.last is None and not self._ends(node, bound):
             return replace(node, last=INFINITY)
-        is_open = isinstance(node, Big) and {-INFINITY, INFINITY, OPEN} & {node.first, node.last}
-        if isinstance(node, Big) and is_open and node.operator == "Product":
+        is_open = isinstance(node, SumOrProduct) and {-INFINITY, INFINITY, OPEN} & {node.first, node.last}
+        if isinstance(node, SumOrProduct) and is_open and node.operator == "Product":
             return replace(node, last=INFINITY) if node.last == OPEN else node
-        return self._support(node, inner) if isinstance(node, Big) and is_open else node
+        return self._support(node, inner) if isinstance(node, SumOrProduct) and is_open else node
 
     def _known(self, bound: frozenset[str]) -> frozenset[str]:
         return self.integers | self.needed | bound
@@ -171,26 +174,26 @@ class Ranging:
             self.needed |= found[0].names - bound
         return bool(found)
 
-    def _support(self, node: Big, bound: frozenset[str]) -> Node:
+    def _support(self, node: SumOrProduct, bound: frozenset[str]) -> Node:
         """The terms that are not zero, where binomial(n, k) is zero outside 0 <= k <= n."""
         k, known = node.variable.name, self._known(bound)
         gaps = node.variable - node.first, node.last - node.variable
-        stated = [Form.of(gap) for gap in gaps if {INFINITY, OPEN}.isdisjoint(gap.walk())]
+        stated = [LinearForm.of(gap) for gap in gaps if {INFINITY, OPEN}.isdisjoint(gap.walk())]
         term = self.glossary.opened(node.term)
         zeros = list(_zeros(term, self.glossary))
         for form, top in (each for x in _divisors(term) for each in _zeros(x, self.glossary)):
             if top and top.terms and (form, top) in zeros:  # 0/0 ends nothing
                 zeros.remove((form, top))
-        found: list[tuple[Form, Form | None]] = [(form, Form()) for form in stated]
+        found: list[tuple[LinearForm, LinearForm | None]] = [(form, LinearForm()) for form in stated]
         # An explicit bound is never joined by the end of a letter's range.
         found += (each for each in zeros if each[1] is not None or not stated)
         found = [
             (form, top)
             for form, top in found
-            if form.slope(k) and k not in (form - Form.of(node.variable) * form.slope(k)).names
+            if form.slope(k) and k not in (form - LinearForm.of(node.variable) * form.slope(k)).names
         ]
         others = [top for _, top in found]
-        found, ends, tops = _with_whole_tops(found, k), list[Node](), list[Form]()
+        found, ends, tops = _with_whole_tops(found, k), list[Node](), list[LinearForm]()
         reals = self.reals - bound - (self.yielding if node.last == OPEN else frozenset())
         for way in (1, -1):
             side = [(form, top) for form, top in found if form.slope(k) * way > 0]
@@ -214,7 +217,7 @@ class Ranging:
             self.needed |= frozenset[str]().union(*(form.names for form, _ in chosen)) - bound
             tops += [top for _, top in chosen if top and top.terms and k not in top.names]
             ends.append(_tightest([form.root(k) for form, _ in chosen], way))
-        total = Big("Sum", node.variable, ends[0], ends[1], node.term, at=node.at)
+        total = SumOrProduct("Sum", node.variable, ends[0], ends[1], node.term, at=node.at)
         exists: tuple[Node, ...] = tuple(Compare(top.node, ">=", ZERO) for top in dict.fromkeys(tops))
         halves = (
             top
@@ -225,7 +228,9 @@ class Ranging:
         return Within(exists, total, "a sum over all its terms would not end") if exists else total
 
 
-def _with_whole_tops(found: list[tuple[Form, Form | None]], k: str) -> list[tuple[Form, Form | None]]:
+def _with_whole_tops(
+    found: list[tuple[LinearForm, LinearForm | None]], k: str
+) -> list[tuple[LinearForm, LinearForm | None]]:
     """binomial(x, k) ends a sum only if x is an integer. Of x and x - 1/2 one is, if 2x is."""
     tops = [top for _, top in found if top is not None]
     whole = [(form, top) for form, top in found if top is None or top.is_integral]
@@ -238,7 +243,7 @@ def _with_whole_tops(found: list[tuple[Form, Form | None]], k: str) -> list[tupl
     )
 
 
-def _zeros(term: Node, glossary: Glossary) -> Iterator[tuple[Form, Form | None]]:
+def _zeros(term: Node, glossary: Glossary) -> Iterator[tuple[LinearForm, LinearForm | None]]:
     """Forms that are >= 0 wherever the term is not zero, each provided that the second is >= 0.
 
     The second is None where the first only says that a letter exists.
@@ -248,33 +253,39 @@ def _zeros(term: Node, glossary: Glossary) -> Iterator[tuple[Form, Form | None]]
             for factor in term.factors:
                 yield from _zeros(factor, glossary)
         case Pow(base=Call() as call) if is_reciprocal_gamma(term):
-            yield Form.of(call.arguments[0]) - (call.function == "gamma"), Form()
+            yield LinearForm.of(call.arguments[0]) - (call.function == "gamma"), LinearForm()
         case Pow(base=Call(function="qrf", arguments=(x, q, length))) if (
             whole_number(term.exponent) or 0
         ) < 0:
-            yield from [(Form.of(length), Form())] * (x == q)
+            yield from [(LinearForm.of(length), LinearForm())] * (x == q)
         case Pow(base=Call(function="qfactorial") as call) if (whole_number(term.exponent) or 0) < 0:
-            yield Form.of(call.arguments[0]), Form()
+            yield LinearForm.of(call.arguments[0]), LinearForm()
         case Pow() if (whole_number(term.exponent) or 0) > 0:
             yield from _zeros(term.base, glossary)
         case Call(function="binomial" | "qbinomial", arguments=(top, bottom, *_)):
-            yield from ((Form.of(bottom), Form()), (Form.of(top - bottom), Form.of(top)))
+            yield from (
+                (LinearForm.of(bottom), LinearForm()),
+                (LinearForm.of(top - bottom), LinearForm.of(top)),
+            )
         case Call(function="rf" | "qrf", arguments=(x, *base, length)):
             if (start := index_of(x, base[0] if base else None)) and max(start.slopes, default=0) < 0:
-                yield -start - Form.of(length), -start
+                yield -start - LinearForm.of(length), -start
         case Call(function="KroneckerDelta", arguments=(left, right)):
-            yield from ((Form.of(left - right), Form()), (Form.of(right - left), Form()))
+            yield from (
+                (LinearForm.of(left - right), LinearForm()),
+                (LinearForm.of(right - left), LinearForm()),
+            )
         case Cases(values=(value, other)) if other == ZERO:
             yield from _zeros(value, glossary)
         case Within():
             for each in term.conditions:
                 if isinstance(each, Compare) and each.relation in ("<=", ">="):
-                    yield Form.excess(each), None
+                    yield LinearForm.excess(each), None
             yield from _zeros(term.value, glossary)
 
 
 def _divisors(term: Node) -> Iterator[Node]:
-    if isinstance(term, Pow) and (times := Form.of(term.exponent).value):
+    if isinstance(term, Pow) and (times := LinearForm.of(term.exponent).value):
         yield from [term.base] if times < 0 else _divisors(term.base)
     elif isinstance(term, Mul | Within | Cases):
         yield from (each for part in term.parts for each in _divisors(part))
@@ -282,13 +293,13 @@ def _divisors(term: Node) -> Iterator[Node]:
 
 def end_at(bound: Compare) -> Node:
     """The first or last integer that an inequality for an index allows."""
-    forms = Form.bounds(bound, bound.names)
+    forms = LinearForm.bounds(bound, bound.names)
     if not forms or not forms[0].slope(k := min(bound.left.names)):
         raise Refusal(bound, "the bounds of a sum must be linear in integers")
     return _tightest([forms[0].root(k)], 1 if forms[0].slope(k) > 0 else -1)
 
 
-def _tightest(ends: list[Form], way: int) -> Node:
+def _tightest(ends: list[LinearForm], way: int) -> Node:
     """The greatest of some lower bounds if ``way`` is 1, or the least of some upper ones, as an integer."""
     best = {end.terms: end for end in sorted(ends, key=lambda end: (end.constant * way, repr(end.node)))}
     whole = [

@@ -12,7 +12,7 @@ from symcradle.language.binders import written_term
 from symcradle.language.ellipses import Factor
 from symcradle.language.glossary import Glossary
 from symcradle.language.integers import counted, end_at
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.source import Refusal
 from symcradle.language.symbolic import spelled
 from symcradle.language.tree import (
@@ -24,7 +24,6 @@ from symcradle.language.tree import (
     PI,
     ZERO,
     Add,
-    Big,
     Binder,
     Bracket,
     Call,
@@ -44,6 +43,7 @@ from symcradle.language.tree import (
     Primed,
     Reference,
     Row,
+    SumOrProduct,
     Within,
     fresh,
     number,
@@ -100,7 +100,7 @@ class Interpreter:
                 return replace(_power(self(node.base), self(node.exponent)), at=node.at)
             case Mul():
                 return self._quotient(node.map(self))
-            case Big():
+            case SumOrProduct():
                 return self._big(node)
             case Integral():
                 x, term = self._under(node)
@@ -207,7 +207,7 @@ class Interpreter:
                 return replace(each, value=node, at=node.at)
         return node
 
-    def _big(self, node: Big, is_divisor: bool = False) -> Node:
+    def _big(self, node: SumOrProduct, is_divisor: bool = False) -> Node:
         variable = self.spellings.get(node.variable.name, node.variable)
         if not isinstance(variable, Name) or variable.name == "pi":
             raise Refusal(node.variable, "this letter cannot be an index")
@@ -229,7 +229,7 @@ class Interpreter:
             raise Refusal(node, "it is unclear which factors this takes in; use parentheses")
         self.glossary.require_explicit(found.term, variable.names, "no sum or product runs over")
         is_fixed = node.first is node.last != OPEN  # as j is by i + j = n
-        return substituted(found.term, {variable.name: Form.of(first).node}) if is_fixed else found
+        return substituted(found.term, {variable.name: LinearForm.of(first).node}) if is_fixed else found
 
     def _may_be_d(self) -> bool:
         return (self.has_calculus or "e" in self.spellings) and not self.glossary.heads("D")
@@ -337,7 +337,7 @@ class Interpreter:
                 raise Refusal(factor, r"D may be a derivative or a number; write \frac{d}{dx}, D_x or D*")
             if isinstance(factor, Dots) or (following and self._is_operator(factor)):
                 value = factor
-            elif isinstance(factor, Big):
+            elif isinstance(factor, SumOrProduct):
                 value = self._big(factor, is_divisor=joint == "/")
             elif following and (call := self._call(factor, following)):
                 value, factor = call, Bracket((factor, waiting.pop()[1]), at=factor.at)
@@ -412,7 +412,7 @@ def _for_large(node: Node, size: Name) -> Node:
 
     def is_met(condition: Node) -> bool:
         if isinstance(condition, Compare) and condition.relation[0] in "<>":
-            return (form := Form.excess(condition)).is_linear and form.slope(size.name) > 0
+            return (form := LinearForm.excess(condition)).is_linear and form.slope(size.name) > 0
         return (
             isinstance(condition, Is) and condition.subject == size and condition.word in ("index", "integer")
         )
@@ -433,7 +433,7 @@ def _power(base: Node, exponent: Node) -> Node:
 def _by_gamma(node: Call) -> Node:
     """A Pochhammer symbol or a binomial whose count is a fraction, as a quotient of gamma functions."""
     x, k = node.arguments
-    if (Form.of(k).value or 0) % 1 == 0:
+    if (LinearForm.of(k).value or 0) % 1 == 0:
         return node
     above, *below = (
         Call("gamma", (z,)) for z in ((x + k, x) if node.function == "rf" else (x + 1, k + 1, x - k + 1))
@@ -449,7 +449,7 @@ def _double_factorial(n: Node) -> Node:
         return Pow(number(2), m) * (Call("rf", (half, m)) if is_odd else Call("factorial", (m,)))
 
     for is_odd in (False, True):
-        if (form := (Form.of(n) + is_odd) * half.value).is_integral:
+        if (form := (LinearForm.of(n) + is_odd) * half.value).is_integral:
             return value(form.node, is_odd)
     m = Call("floor", ((n + ONE) * half,))
     return Cases((value(m, True), value(m, False)), (Is(n, "odd"), ALWAYS), at=n.at)
@@ -531,7 +531,7 @@ def _matches(pattern: Node, node: Node, variables: Sequence[str], found: dict[st
     if isinstance(pattern, Name) and pattern.name in variables:
         return found.setdefault(pattern.name, node) == node
     if isinstance(pattern, Pow) and isinstance(node, Pow) and pattern.exponent != node.exponent:
-        form = Form.of(pattern.exponent)  # q^{-x-1} is q^{-x} at x + 1
+        form = LinearForm.of(pattern.exponent)  # q^{-x-1} is q^{-x} at x + 1
         if (
             form.is_linear
             and len(form.names) == 1

@@ -21,11 +21,11 @@ from symcradle.language.tree import (
 
 
 @dataclass(frozen=True)
-class Form:
+class LinearForm:
     """constant + the sum of slope * part. A part is a letter, or anything else that is not linear.
 
     >>> n = Name("n")
-    >>> Form.of((n + 1) * 2 - n).slope("n"), Form.of(n - n + 3).value
+    >>> LinearForm.of((n + 1) * 2 - n).slope("n"), LinearForm.of(n - n + 3).value
     (Fraction(1, 1), Fraction(3, 1))
     """
 
@@ -33,51 +33,57 @@ class Form:
     constant: Fraction = Fraction(0)
 
     @staticmethod
-    def of(node: Node) -> "Form":
+    def of(node: Node) -> "LinearForm":
         if isinstance(node, Number):
-            return Form(constant=node.value)
+            return LinearForm(constant=node.value)
         if isinstance(node, Add):
-            return sum(map(Form.of, node.terms), Form())
+            return sum(map(LinearForm.of, node.terms), LinearForm())
         if isinstance(node, Mul):
-            forms = list(map(Form.of, node.factors))
+            forms = list(map(LinearForm.of, node.factors))
             if len(varying := [form for form in forms if form.terms]) < 2:
                 scale = prod((form.constant for form in forms if not form.terms), start=Fraction(1))
-                return varying[0] * scale if varying else Form(constant=scale)
-        if isinstance(node, Pow) and whole_number(node.exponent) == -1 and (x := Form.of(node.base).value):
-            return Form(constant=1 / x)
-        return Form(frozenset({(node, Fraction(1))}))
+                return varying[0] * scale if varying else LinearForm(constant=scale)
+        if (
+            isinstance(node, Pow)
+            and whole_number(node.exponent) == -1
+            and (x := LinearForm.of(node.base).value)
+        ):
+            return LinearForm(constant=1 / x)
+        return LinearForm(frozenset({(node, Fraction(1))}))
 
     @staticmethod
-    def excess(inequality: Compare) -> "Form":
+    def excess(inequality: Compare) -> "LinearForm":
         """The greater side less the smaller."""
-        difference = Form.of(inequality.left - inequality.right)
+        difference = LinearForm.of(inequality.left - inequality.right)
         return -difference if inequality.relation in ("<", "<=") else difference
 
     @staticmethod
-    def bounds(condition: Compare, integers: frozenset[str]) -> list["Form"]:
+    def bounds(condition: Compare, integers: frozenset[str]) -> list["LinearForm"]:
         """A comparison of integers as forms that are >= 0, or nothing if it is not linear in them."""
-        form = Form.excess(condition)
+        form = LinearForm.excess(condition)
         if condition.relation == "!=" or not all(_is_whole(part, integers) for part, _ in form.terms):
             return []
         form *= lcm(*(each.denominator for each in (form.constant, *form.slopes)))
         return [form, -form] if condition.relation == "=" else [form - ("=" not in condition.relation)]
 
-    def __add__(self, other: "Form | int") -> "Form":
+    def __add__(self, other: "LinearForm | int") -> "LinearForm":
         if isinstance(other, int):
-            return Form(self.terms, self.constant + other)
+            return LinearForm(self.terms, self.constant + other)
         slopes = dict(self.terms)
         for part, slope in other.terms:
             slopes[part] = slopes.get(part, Fraction(0)) + slope
-        return Form(frozenset(term for term in slopes.items() if term[1]), self.constant + other.constant)
+        return LinearForm(
+            frozenset(term for term in slopes.items() if term[1]), self.constant + other.constant
+        )
 
-    def __mul__(self, scale: Fraction | int) -> "Form":
+    def __mul__(self, scale: Fraction | int) -> "LinearForm":
         terms = frozenset((part, slope * scale) for part, slope in self.terms if scale)
-        return Form(terms, self.constant * scale)
+        return LinearForm(terms, self.constant * scale)
 
-    def __neg__(self) -> "Form":
+    def __neg__(self) -> "LinearForm":
         return self * -1
 
-    def __sub__(self, other: "Form | int") -> "Form":
+    def __sub__(self, other: "LinearForm | int") -> "LinearForm":
         return self + -other
 
     @property
@@ -117,15 +123,15 @@ class Form:
     def slope(self, name: str) -> Fraction:
         return dict(self.terms).get(Name(name), Fraction(0))
 
-    def root(self, name: str) -> "Form":
+    def root(self, name: str) -> "LinearForm":
         """The value of a letter for which the form is zero."""
-        return Form.of(Name(name)) - self * (1 / self.slope(name))
+        return LinearForm.of(Name(name)) - self * (1 / self.slope(name))
 
 
 def _is_whole(part: Node, integers: frozenset[str]) -> bool:
     if not isinstance(part, Call):
         return isinstance(part, Name) and part.name in integers
-    forms = list(map(Form.of, part.arguments))
+    forms = list(map(LinearForm.of, part.arguments))
     is_exact = part.function == "floor" or (
         part.function in ("Min", "Max", "Abs") and all(each.is_integral for each in forms)
     )

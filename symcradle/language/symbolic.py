@@ -16,7 +16,6 @@ from symcradle.language.source import Refusal, refusing
 from symcradle.language.tree import (
     INFINITY,
     Add,
-    Big,
     Binder,
     Call,
     Cases,
@@ -34,6 +33,7 @@ from symcradle.language.tree import (
     Pow,
     Reference,
     Series,
+    SumOrProduct,
     Within,
 )
 from symcradle.notation import Quantity
@@ -102,7 +102,7 @@ class Symbolic:
                 return arithmetic.power(self(node.base), self(node.exponent), self.length)
             case Call():
                 return self._call(node.function, list(map(self, node.arguments)))
-            case Big():
+            case SumOrProduct():
                 return self._big(node)
             case Binder():
                 return self._calculus(node)
@@ -156,7 +156,7 @@ class Symbolic:
             else [self(node)]
         )
 
-    def _big(self, node: Big) -> Expr:
+    def _big(self, node: SumOrProduct) -> Expr:
         k = Symbol(node.variable.name, integer=True)
         term = replace(self, symbols={**self.symbols, k.name: k}, integers=self.integers | {k.name})(
             node.term

@@ -158,7 +158,7 @@ class Binder(Node):
 
 
 @dataclass(frozen=True, eq=False)
-class Big(Binder):
+class SumOrProduct(Binder):
     """A sum or product over a range, whose ends may be ``INFINITY`` or its negative.
 
     As it was written, an end may also be an inequality for the variable, or ``OPEN`` if none is given.

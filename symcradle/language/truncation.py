@@ -5,12 +5,11 @@ from dataclasses import replace
 
 from symcradle.errors import InputError
 from symcradle.language.integers import powers_in
-from symcradle.language.linear_forms import Form, split_off
+from symcradle.language.linear_forms import LinearForm, split_off
 from symcradle.language.tree import (
     ONE,
     ZERO,
     Add,
-    Big,
     Call,
     Mul,
     Name,
@@ -18,6 +17,7 @@ from symcradle.language.tree import (
     Number,
     Pow,
     Series,
+    SumOrProduct,
     fresh,
     number,
     power,
@@ -41,7 +41,9 @@ def truncated(function: Node, last: Node) -> Node:
         coefficients.append(_coefficient(varying.pop(), t, varying))
     m = fresh(function.names | last.names, "mkrs")
     term = _convolved(coefficients, m, function.names | last.names | m.names) * Pow(t, m)
-    return Mul((*(each for each in factors if t.name not in each.names), Big("Sum", m, ZERO, last, term)))
+    return Mul(
+        (*(each for each in factors if t.name not in each.names), SumOrProduct("Sum", m, ZERO, last, term))
+    )
 
 
 def _factors(node: Node) -> Iterator[Node]:
@@ -57,7 +59,7 @@ def _convolved(coefficients: list[Coefficient], m: Node, taken: frozenset[str]) 
     if not others:
         return last(m)
     k = fresh(taken)
-    return Big("Sum", k, ZERO, m, last(k) * _convolved(others, m - k, taken | k.names))
+    return SumOrProduct("Sum", k, ZERO, m, last(k) * _convolved(others, m - k, taken | k.names))
 
 
 def _coefficient(factor: Node, t: Name, others: list[Node]) -> Coefficient:
@@ -80,7 +82,7 @@ def _composed(series: Series, t: Name, others: list[Node]) -> Coefficient | None
     A power of the same 1 + bt is taken out of the other factors, which saves a sum.
     """
     powers = powers_in(series.argument)
-    if powers.pop(t, None) != Form.of(ONE) or t.name in replace(series, argument=ZERO).names:
+    if powers.pop(t, None) != LinearForm.of(ONE) or t.name in replace(series, argument=ZERO).names:
         return None
     c = Mul((ONE, *(Pow(base, e.node) for base, e in powers.items() if t.name not in base.names)))
     match [(base, e.node) for base, e in powers.items() if t.name in Add((base, e.node)).names]:
@@ -89,18 +91,22 @@ def _composed(series: Series, t: Name, others: list[Node]) -> Coefficient | None
         case [(base, Number() as a)]:
             sign = -1 if _slope(base, t, -1) else 1  # as in t/(t - 1)
             i = fresh(Add((series, *others)).names | frozenset("mkrs"), "iu")
-            alike = [x for x in others if isinstance(x, Pow) and Form.of(x.base) == Form.of(base) * sign]
+            alike = [
+                x
+                for x in others
+                if isinstance(x, Pow) and LinearForm.of(x.base) == LinearForm.of(base) * sign
+            ]
             others[:] = [each for each in others if each not in alike]
             inner = _coefficient(Pow(base * sign, Add((a * i, *(x.exponent for x in alike)))), t, [])
             term = _series_term(series, i) * Pow(c * Pow(number(sign), a), i)
-            return lambda k: Big("Sum", i, ZERO, k, term * inner(k - i))
+            return lambda k: SumOrProduct("Sum", i, ZERO, k, term * inner(k - i))
     return None
 
 
 def _slope(node: Node, t: Name, constant: int) -> Node | None:
     """The c for which the node is constant + c t."""
     slope, rest = split_off(node, t) or (None, None)
-    return slope if Form.of(rest or ZERO).value == constant else None
+    return slope if LinearForm.of(rest or ZERO).value == constant else None
 
 
 def _series_term(series: Series, k: Node) -> Node:

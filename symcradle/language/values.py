@@ -10,7 +10,17 @@ from symcradle.language.interpretation import Interpreter
 from symcradle.language.parsing import parse
 from symcradle.language.source import Refusal, Source, refusing
 from symcradle.language.symbolic import Symbolic
-from symcradle.language.tree import INFINITY, Big, Cases, Letter, Name, Node, Number, Series, is_calculus
+from symcradle.language.tree import (
+    INFINITY,
+    Cases,
+    Letter,
+    Name,
+    Node,
+    Number,
+    Series,
+    SumOrProduct,
+    is_calculus,
+)
 
 
 def read_value(text: str, name: str) -> Expr:
@@ -27,7 +37,7 @@ def read_value(text: str, name: str) -> Expr:
         if others:
             raise Refusal(others[0], "one value is needed, not a list; a decimal takes a point")
         node = Interpreter()(_with_symbols(Builder(source).value(parsed)))
-        if any(isinstance(each, Big) for each in node.walk()):
+        if any(isinstance(each, SumOrProduct) for each in node.walk()):
             raise InputError(_TOO_MUCH)
         return Symbolic(is_value=True, length=len(text))(node)
 
@@ -41,7 +51,7 @@ def _with_symbols(node: Node) -> Node:
             node, "it is not finite" if node == INFINITY else "a value cannot hold exp, log or calculus"
         )
     match node:
-        case Big() | Series() | Cases():
+        case SumOrProduct() | Series() | Cases():
             raise InputError(_TOO_MUCH)
         case Name(name=name) if name == "~omega" or re.fullmatch(r"\w+", name):
             return Name(name.lstrip("~"), at=node.at)

@@ -21,8 +21,8 @@ from symcradle.identities.exclusions import may_vanish
 from symcradle.identities.results import Counterexample
 from symcradle.identities.statement import Statement
 from symcradle.identities.verdict import findings
-from symcradle.language.linear_forms import Form
-from symcradle.language.tree import Add, Big, Mul, Name, Node, Pow, Reference, Within
+from symcradle.language.linear_forms import LinearForm
+from symcradle.language.tree import Add, Mul, Name, Node, Pow, Reference, SumOrProduct, Within
 from symcradle.paper.goals import Goal
 from symcradle.paper.proving.certificates import theorem_of
 from symcradle.verdicts import Verdict
@@ -86,7 +86,9 @@ def _by_check(goal: Goal) -> Decision:
 
 
 def _nonzero(claim: Claim) -> tuple[Expr, ...]:
-    below = (each.base for each in Add(claim.sides).find(Pow) if (Form.of(each.exponent).value or -1) < 0)
+    below = (
+        each.base for each in Add(claim.sides).find(Pow) if (LinearForm.of(each.exponent).value or -1) < 0
+    )
     factors = {each for base in below for each in _factors(base) if each not in _POSITIVE}
     varying = (x for x in factors if x.find(Reference) or not x.names <= claim.symbolic.integers)
     nonzero = (claim.expression(each) for each in varying if _may_vanish(each, claim))
@@ -95,7 +97,7 @@ def _nonzero(claim: Claim) -> tuple[Expr, ...]:
 
 def _may_vanish(divisor: Node, claim: Claim) -> bool:
     """False only if it is 0 for no admissible parameters."""
-    if any(each.variable.name in divisor.names for each in Add(claim.sides).find(Big)):
+    if any(each.variable.name in divisor.names for each in Add(claim.sides).find(SumOrProduct)):
         return True
     with suppress(InputError):
         return may_vanish(divisor, claim)
@@ -113,7 +115,7 @@ def _factors(divisor: Node) -> Iterator[Node]:
         case (
             Within(value=part)
             | Pow(base=part)
-            | Big(operator="Product", term=Reference(key="u" | "~u") as part)
+            | SumOrProduct(operator="Product", term=Reference(key="u" | "~u") as part)
         ):
             yield from _factors(part)
         case _ if not (isinstance(divisor, Reference) and divisor.key in ("u", "~u", "gamma")):

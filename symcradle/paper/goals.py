@@ -11,11 +11,10 @@ from sympy import Expr, Symbol
 from symcradle.families.letters import PARAMETERS, family_named
 from symcradle.families.parameters import Parameters
 from symcradle.language.context import Context
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.tree import (
     ZERO,
     Add,
-    Big,
     Call,
     Compare,
     Is,
@@ -25,6 +24,7 @@ from symcradle.language.tree import (
     Pow,
     Reference,
     Statement,
+    SumOrProduct,
     Within,
     number,
     replaced,
@@ -125,7 +125,7 @@ class _Letters:
             if node.name not in _REALS:
                 raise NoRoute(_WHY.get(node.name, f"check has no formula for ${node.name}$"))
             return self._unknown(node)
-        inner = bound | node.variable.names if isinstance(node, Big) else bound
+        inner = bound | node.variable.names if isinstance(node, SumOrProduct) else bound
         found = node.map(lambda part: self.known(part, inner))
         if not isinstance(node, Reference):
             return found
@@ -159,4 +159,4 @@ class _Letters:
 def _tidied(node: Node) -> Node:
     """With like terms collected in each index, so that N - (N - i) is i."""
     node = node.map(_tidied)
-    return node.map(lambda part: Form.of(part).node) if isinstance(node, Reference) else node
+    return node.map(lambda part: LinearForm.of(part).node) if isinstance(node, Reference) else node

@@ -6,13 +6,12 @@ Each step gives equations that together imply the one before. The converse may f
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.tree import (
     ALWAYS,
     ONE,
     ZERO,
     Add,
-    Big,
     Call,
     Cases,
     Compare,
@@ -22,6 +21,7 @@ from symcradle.language.tree import (
     Name,
     Node,
     Reference,
+    SumOrProduct,
     Within,
     fresh,
     substituted,
@@ -111,7 +111,7 @@ def _entry(factors: Sequence[Node], row: Node, column: Node, rewritten: Rewritin
         return substituted(first, {inner.name: column})
     others, terms = _entry(factors[1:], inner, column, rewritten), []
     for frame, delta in _terms(first, _is_delta):
-        form = Form.of(delta.parts[0] - delta.parts[1]) if _is_delta(delta) else Form()
+        form = LinearForm.of(delta.parts[0] - delta.parts[1]) if _is_delta(delta) else LinearForm()
         if abs(form.slope(inner.name)) != 1 or not form.is_linear:
             raise NoRoute(f"the rows of ${name}$ are not sparse")
         term = _if(between(ZERO, inner, N)[1:], _filled(frame, others))
@@ -124,7 +124,7 @@ def _is_delta(node: Node) -> bool:
 
 
 def _is_sum(node: Node) -> bool:
-    return isinstance(node, Big) and node.operator == "Sum"
+    return isinstance(node, SumOrProduct) and node.operator == "Sum"
 
 
 def termwise(equation: Equation) -> Iterator[Equation]:
@@ -150,20 +150,22 @@ def termwise(equation: Equation) -> Iterator[Equation]:
 
 def _spacing(big: Node) -> tuple[int, int]:
     """The mode of term s is step * s + shift. Any choice is sound; this one follows the first U."""
-    assert isinstance(big, Big)
+    assert isinstance(big, SumOrProduct)
     for each in big.term.find(Reference):
         for shift in (0, 1):
-            if each.key == "U" and Form.of(each.arguments[0]) == Form.of(big.variable * 2 + shift):
+            if each.key == "U" and LinearForm.of(each.arguments[0]) == LinearForm.of(
+                big.variable * 2 + shift
+            ):
                 return 2, shift
     return 1, 0
 
 
 def _share(side: Node, index: Node, stride: int, offset: int) -> Node:
     """The part of a side that belongs to the mode stride * index + offset."""
-    mode, shares = Form.of(index * stride + offset).node, []
+    mode, shares = LinearForm.of(index * stride + offset).node, []
     for frame, core in _terms(side, _is_sum):
         share = core if mode == ZERO else ZERO
-        if _is_sum(core) and isinstance(core, Big):
+        if _is_sum(core) and isinstance(core, SumOrProduct):
             step, shift = _spacing(core)
             place = mode if step == 1 else index
             term = substituted(core.term, {core.variable.name: place})

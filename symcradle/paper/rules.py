@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from functools import cache, cached_property, lru_cache
 
-from symcradle.language.tree import Big, Call, Name, Node, Reference, Within, substituted
+from symcradle.language.tree import Call, Name, Node, Reference, SumOrProduct, Within, substituted
 from symcradle.paper.reading import WORD, Part, is_word, parts_of
 from symcradle.paper.source import Printed, everything, tables
 
@@ -45,7 +45,7 @@ class Rule:
         left, right = self._part.sides
         if not _kinds(left) - {Name} <= _kinds(node):
             return node
-        inner = bound | node.variable.names if isinstance(node, Big) else bound
+        inner = bound | node.variable.names if isinstance(node, SumOrProduct) else bound
         node = node.map(lambda part: self._rewritten(part, inner))
         if is_word(left):
             return _respelled(node, left.parts, right.parts) if is_word(node) else node
@@ -80,7 +80,7 @@ def _kinds(node: Node) -> frozenset[object]:
 
 def marks(node: Node) -> set[str]:
     """The letters of a tree, "sum" if it has one, and "U at N" if an index of a U holds N."""
-    found = {each.operator.lower() for each in node.find(Big)} | node.names
+    found = {each.operator.lower() for each in node.find(SumOrProduct)} | node.names
     for each in node.find(Reference):
         letter = each.key.removesuffix("()")
         found |= {letter, f"{letter} at N"} if "N" in each.names else {letter}

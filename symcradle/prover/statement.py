@@ -90,7 +90,7 @@ class Writer:
                 return Term("if", Term(1), Term("==", *terms(*node.arguments)), Term(0))
             case tree.Call(function=name) if _FUNCTIONS.get(name, name) in FUNCTIONS:
                 return Term(_FUNCTIONS.get(name, name), *terms(*node.arguments))
-            case tree.Big(variable=k):
+            case tree.SumOrProduct(variable=k):
                 term = self.term(node.term, bound if bound is None else bound | k.names)
                 span = Term("()", Term(self.name(k.name)), *terms(node.first, node.last))
                 return Term(node.operator, term, span)

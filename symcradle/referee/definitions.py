@@ -13,7 +13,6 @@ from symcradle.language.glossary import Family
 from symcradle.language.interpretation import spread
 from symcradle.language.tree import (
     Add,
-    Big,
     Call,
     Letter,
     Limit,
@@ -22,6 +21,7 @@ from symcradle.language.tree import (
     Pow,
     Series,
     Statement,
+    SumOrProduct,
     whole_number,
 )
 from symcradle.language.vocabulary import INDICES
@@ -304,7 +304,7 @@ class Definitions:
             or not _is_general(letter := new[0])
             or any(
                 letter in big.term.find(Letter) or replace(letter, arguments=()) in big.term.find(Letter)
-                for big in item.statement.whole.find(Big)
+                for big in item.statement.whole.find(SumOrProduct)
             )
         ):
             return False
@@ -345,7 +345,7 @@ class Definitions:
                 and is_new
                 and self._may_define(first.letter, item)
                 and not first.letter.parts[0].names
-                and not item.statement.whole.find(Big)
+                and not item.statement.whole.find(SumOrProduct)
                 and first.statement
                 and first not in self.of_item
             ):

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 from symcradle.language.definitions import letters_in
 from symcradle.language.interpretation import applicand
-from symcradle.language.tree import BASIC, Add, Big, Call, Letter, Logic, Row, Statement
+from symcradle.language.tree import BASIC, Add, Call, Letter, Logic, Row, Statement, SumOrProduct
 from symcradle.referee.definitions import Binding, Definitions
 from symcradle.referee.hypotheses import Hypothesis, Surroundings, assuming, bearing_on, is_first_case
 from symcradle.referee.notations import as_standard, is_base
@@ -95,7 +95,9 @@ def of_unread(
         if each.statement and not each.is_condition:
             # One with a letter of its own only fixes that letter, and an identity restricts nothing.
             indexed = {x.name for x in each.statement.whole.find(Letter)}
-            is_relation = indexed or not (each.statement.whole.find(Big) or _has_binomial(each.statement))
+            is_relation = indexed or not (
+                each.statement.whole.find(SumOrProduct) or _has_binomial(each.statement)
+            )
             if is_relation and (own := indexed or each.statement.whole.names) and own <= letters:
                 reason = f"the text has {_quoted(each)}, which does not hold as we read the letters"
                 yield Doubt(reason, relation=Statement(each.statement.sides), is_about_range=not indexed)

@@ -11,7 +11,7 @@ from symcradle.language.context import Context
 from symcradle.language.definitions import Let
 from symcradle.language.glossary import Family
 from symcradle.language.interpretation import Interpreter
-from symcradle.language.linear_forms import Form, split_off
+from symcradle.language.linear_forms import LinearForm, split_off
 from symcradle.language.source import Refusal
 from symcradle.language.tree import ZERO, Bracket, Compare, Is, Letter, Name, Node, Statement, conjuncts
 from symcradle.referee.prose import (
@@ -139,7 +139,7 @@ def _substitutes(relation: Compare) -> bool:
     if isinstance(relation.right, Bracket) and relation.right.opener == r"\{":
         return False
     try:
-        return not Form.of(Interpreter(is_open=True)(relation.right)).is_linear
+        return not LinearForm.of(Interpreter(is_open=True)(relation.right)).is_linear
     except (InputError, Refusal):
         return True
 

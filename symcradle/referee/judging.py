@@ -22,7 +22,6 @@ from symcradle.language.tree import (
     BASIC,
     ZERO,
     Add,
-    Big,
     Call,
     Compare,
     Name,
@@ -30,6 +29,7 @@ from symcradle.language.tree import (
     Pow,
     Reference,
     Series,
+    SumOrProduct,
     number,
 )
 from symcradle.referee import rescues
@@ -236,7 +236,7 @@ def _is_equation_to_solve(formula: Formula, link: tuple[Node, ...], task: Task) 
 
 
 def _has_sum(node: Node) -> bool:
-    return any(isinstance(each, Big | Series) for each in node.walk())
+    return any(isinstance(each, SumOrProduct | Series) for each in node.walk())
 
 
 def _at_small_points(reading: Reading) -> bool | None:
@@ -302,7 +302,7 @@ def _of_conventions(reading: Reading) -> Iterator[Doubt]:
     except InputError:
         return
     whole = formula.glossary.opened(Add(formula.sides))
-    free = formula.integers - {each.variable.name for each in whole.find(Big)}
+    free = formula.integers - {each.variable.name for each in whole.find(SumOrProduct)}
     powers = [
         each for each in whole.find(Pow) if each.base.names and each.base.names.isdisjoint(whole.names - free)
     ]
@@ -311,7 +311,9 @@ def _of_conventions(reading: Reading) -> Iterator[Doubt]:
         "no binomial coefficient has a negative number above": [
             each.arguments[0] for each in whole.find(Call) if each.function == "binomial"
         ],
-        "no sum is empty": [each.last - each.first for each in whole.find(Big) if each.operator == "Sum"],
+        "no sum is empty": [
+            each.last - each.first for each in whole.find(SumOrProduct) if each.operator == "Sum"
+        ],
         "it has no 0^0": [each.exponent - 1 for each in powers],
         "no index exceeds N": [
             Name("N") - Name(each) for each in sorted(whole.names & free - {"N"}) if is_finite

@@ -13,7 +13,7 @@ from symcradle.identities.points import Points
 from symcradle.identities.ranges import settled
 from symcradle.identities.results import Counterexample
 from symcradle.identities.verdict import judge
-from symcradle.language.linear_forms import Form
+from symcradle.language.linear_forms import LinearForm
 from symcradle.language.symbolic import name_of
 from symcradle.language.tree import Add, Binder, Mul, Node, Pow, Within, whole_number
 from symcradle.referee.results import Mend, Setting
@@ -46,12 +46,12 @@ def mend_of(claim: Claim, found: Counterexample, setting: Setting) -> Mend | Non
 
 def _changes(node: Node, whole: Callable[[Node], Node]) -> Iterator[tuple[Node, Node, Node]]:
     """Each small change: the old part, the new part, and the tree that ``whole`` makes with the new one."""
-    form = Form.of(node)
+    form = LinearForm.of(node)
     if form.is_linear and form.is_integral:
         options = [
             form + 1,
             form - 1,
-            *(form - Form.of(part) * (2 * slope) for part, slope in sorted(form.terms, key=repr)),
+            *(form - LinearForm.of(part) * (2 * slope) for part, slope in sorted(form.terms, key=repr)),
         ]
         options += [form - int(2 * form.constant)] * bool(form.constant)
         yield from ((node, each.node, whole(each.node)) for each in options)

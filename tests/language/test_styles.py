@@ -142,7 +142,12 @@ LATEX = {
     "Delta": [r"1\Delta_x <(0)>"],
     "nabla": [r"1\nabla_{x} <(0)>"],
 }
-FENCES = [("(", ")"), (r"\left(", r"\right)"), (r"\bigl(", r"\bigr)"), (r"\Big( ", r" \Big)")]
+FENCES = [
+    ("(", ")"),
+    (r"\left(", r"\right)"),
+    (r"\bigl(", r"\bigr)"),
+    (r"\Big( ", r" \Big)"),
+]
 
 
 def printed(tree, random, is_latex):

@@ -23,9 +23,9 @@ from symcradle.notation import Quantity
 from symcradle.output.document import Line, Paragraph, separated
 from symcradle.output.mathematica.printer import Printer
 from symcradle.output.terminal import line_text
+from symcradle.output.views import assumptions
 from symcradle.output.views import chain as chain_view
 from symcradle.output.views import family as family_view
-from symcradle.output.views import reasons
 from symcradle.output.views import sensitivity as sensitivity_view
 from symcradle.output.views import state as state_view
 from symcradle.output.views.formulas import Formulas, index_range
@@ -203,11 +203,11 @@ def _derivation(result: Derivation) -> Iterator[Entry]:
     ranges = assumed.ranges if assumed else ()
     if assumed:
         yield from (("where ", each) for each in assumed.definitions)
-        yield from reasons.assumption_lines(assumed)
+        yield from assumptions.assumption_lines(assumed)
     for form in result.results:
         size = f"N {form.parity}: " * bool(form.parity)
         if form.tested:
-            yield (f"{size}exactly true ", *reasons.tested_line(form.tested))
+            yield (f"{size}exactly true ", *assumptions.tested_line(form.tested))
         if form.reason:
             yield (
                 f"{size}there is no {'result' if form.expression is None else 'proof'}, since {form.reason}",

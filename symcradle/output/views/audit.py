@@ -20,8 +20,8 @@ from symcradle.output.document import (
 )
 from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import line_text
+from symcradle.output.views.assumptions import joined, named
 from symcradle.output.views.printed import displays, markup, words
-from symcradle.output.views.reasons import joined, named
 from symcradle.output.views.theorems import title_of
 from symcradle.paper.meanings import POINT, TIME
 from symcradle.paper.results import Audit, Counterexample, Entry, Judgement

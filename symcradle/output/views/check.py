@@ -19,7 +19,7 @@ from symcradle.output.document import (
     Table,
     separated,
 )
-from symcradle.output.views import propositions, reasons
+from symcradle.output.views import assumptions, propositions
 from symcradle.symbols import N
 
 _REDUCTIONS = {
@@ -51,17 +51,17 @@ def document(result: Check, *, steps: bool = False) -> Document:
             ),
         )
     blocks: list[Block] = [
-        *reasons.reading_blocks(result.assumptions),
+        *assumptions.reading_blocks(result.assumptions),
         Paragraph(("Read as:",)),
         *equations,
     ]
-    blocks += reasons.assumption_blocks(result.assumptions)
+    blocks += assumptions.assumption_blocks(result.assumptions)
     if found := result.counterexample:
         blocks += _counterexample_blocks(result, found)
     elif result.theorem is None:
         blocks.append(Paragraph((_capital(_why(result)), ".")))
     else:
-        blocks.append(reasons.replayed(result.assumes))
+        blocks.append(assumptions.replayed(result.assumes))
         if result.formal:
             blocks.append(Paragraph(("It compares coefficients, and says nothing of convergence.",)))
             blocks += _unused_range(result)
@@ -103,7 +103,7 @@ def data(result: Check, **_: Any) -> dict[str, Any]:
         "verdict": result.verdict,
         "counterexample": found
         and {
-            "at": reasons.named(found.at),
+            "at": assumptions.named(found.at),
             "left": found.left,
             "right": found.right,
             "link": found.link,
@@ -118,15 +118,15 @@ def data(result: Check, **_: Any) -> dict[str, Any]:
         if result.holds_if
         else None,
         "sides": result.sides,
-        "assumptions": reasons.assumption_data(result.assumptions),
-        "tested": (tested := reasons.tested_data(result.tested))
+        "assumptions": assumptions.assumption_data(result.assumptions),
+        "tested": (tested := assumptions.tested_data(result.tested))
         and tested | {"below": result.tested and result.tested.below},
         "reason": result.reason,
         "replayed": result.replayed,
         "formal": result.formal,
         "agreement": result.agreement and asdict(result.agreement),
         "assumes": result.assumes,
-        "certificate": reasons.proof_data(result.certificate),
+        "certificate": assumptions.proof_data(result.certificate),
     }
 
 
@@ -137,7 +137,7 @@ def summary(result: Check) -> Line:
     elif result.verdict == "proved" and result.assumptions:
         notes = [
             line
-            for line in reasons.assumption_lines(result.assumptions)
+            for line in assumptions.assumption_lines(result.assumptions)
             if not str(line[0]).startswith("plain")
         ]
     else:
@@ -151,7 +151,7 @@ def factor_line(factor: Expr) -> Line:
 
 def headline(result: Check) -> Line:
     if found := result.counterexample:
-        where = (" at ", *reasons.assigned(found.at)) if found.at else ()
+        where = (" at ", *assumptions.assigned(found.at)) if found.at else ()
         if found.power is not None:
             return ("the coefficients of ", found.power, " differ", *where)
         return (found.reason or "the sides differ", *where)
@@ -160,24 +160,24 @@ def headline(result: Check) -> Line:
             "the coefficients below ",
             result.tested.below,
             " are equal ",
-            *reasons.tested_line(result.tested),
+            *assumptions.tested_line(result.tested),
         )
     if agreed := result.agreement:
         points = "one point" if agreed.points == 1 else f"{agreed.points} points"
         return (f"the sides agree to {agreed.digits} digits at {points}, which is no proof",)
     if result.proof and (variable := result.proof.claim.formal) is not None:
-        narrowed = reasons.narrowed_line(result.assumptions)
+        narrowed = assumptions.narrowed_line(result.assumptions)
         return ("true as formal power series in ", variable, *((", ", *narrowed) if narrowed else ()))
     if result.tested:
-        narrowed = reasons.narrowed_line(result.assumptions)
+        narrowed = assumptions.narrowed_line(result.assumptions)
         return (
             "exactly true ",
-            *reasons.tested_line(result.tested),
+            *assumptions.tested_line(result.tested),
             *((" (", *narrowed, ")") if narrowed else ()),
         )
     if result.verdict == "undecided" or result.assumptions is None:
         return ("neither proved nor refuted",)
-    if narrowed := reasons.narrowed_line(result.assumptions):
+    if narrowed := assumptions.narrowed_line(result.assumptions):
         return ("true ", *narrowed)
     if any(index == N for index, _, _ in result.assumptions.ranges):
         parities = result.assumptions.parities
@@ -224,6 +224,6 @@ def remarks(result: Check, found: Counterexample) -> list[Line]:
         lines.append(("the equation is proved for ", N, f" {result.holds_for}"))
     if result.holds_if:
         lines.append(
-            (f"the equation is {result.holds_if_verdict} for ", *reasons.conditions_line(result.holds_if))
+            (f"the equation is {result.holds_if_verdict} for ", *assumptions.conditions_line(result.holds_if))
         )
     return lines

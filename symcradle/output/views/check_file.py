@@ -21,7 +21,7 @@ from symcradle.output.document import (
     Table,
 )
 from symcradle.output.terminal import line_text, shown
-from symcradle.output.views import check, reasons
+from symcradle.output.views import assumptions, check
 from symcradle.referee.results import ACCUSATIONS, UNREAD, FileCheck, Kind, Mend, Row, Setting
 
 _HEADINGS = {
@@ -96,7 +96,7 @@ def data(result: FileCheck, **_: object) -> dict[str, object]:
             "kind": finding.kind,
             "setting": setting
             and {
-                "parameters": reasons.named(setting.values),
+                "parameters": assumptions.named(setting.values),
                 "parity": setting.parity,
                 "factor": mend and mend.factor,
             },
@@ -189,14 +189,14 @@ def _uses(row: Row) -> Line:
         return f"line {each.line}" if each.file == row.passage.file else f"{each.file}:{each.line}"
 
     names = dict.fromkeys(map(name, (*row.uses, *row.hypotheses)))
-    return ("with ", *reasons.joined(names)) if names else ()
+    return ("with ", *assumptions.joined(names)) if names else ()
 
 
 def _conditions(setting: Setting) -> list[str]:
     """In the words that --assume reads."""
     values = [f"{symbol} = {plain(value)}" for symbol, value in setting.values]
     others = [
-        line_text(reasons.conditions_line([each])).replace(" an integer", " integer")
+        line_text(assumptions.conditions_line([each])).replace(" an integer", " integer")
         for each in setting.conditions
     ]
     return [*[f"N {setting.parity}"] * bool(setting.parity), *values, *others]
@@ -208,11 +208,11 @@ def _comment(setting: Setting) -> str:
 
 def _in_words(setting: Setting) -> Line:
     parity = [f"N {setting.parity}"] * bool(setting.parity)
-    return reasons.joined(
+    return assumptions.joined(
         [
             *parity,
-            *(reasons.assigned((each,)) for each in setting.values),
-            *(reasons.conditions_line([each]) for each in setting.conditions),
+            *(assumptions.assigned((each,)) for each in setting.values),
+            *(assumptions.conditions_line([each]) for each in setting.conditions),
         ],
         " and ",
     )
@@ -232,13 +232,13 @@ def _note(row: Row) -> Line:
         notes += [(Code(_start(row.passage.text)),)] * is_quoted + [(finding.reason,)] * bool(finding.reason)
     elif finding.kind == "proved":
         notes += [
-            (finding.reason,) if finding.reason else reasons.range_line(finding.check.assumptions),
+            (finding.reason,) if finding.reason else assumptions.range_line(finding.check.assumptions),
             ("not replayed",) * (not finding.check.replayed),
         ]
     elif tested := finding.check.tested:
         count = len(tested.samples)
         few = f", for {count} choice{'s' * (count > 1)} of the parameters" * bool(count)
-        notes.append((*reasons.tested_line(replace(tested, samples=(), no_value=())), few))
+        notes.append((*assumptions.tested_line(replace(tested, samples=(), no_value=())), few))
     else:
         notes.append(check.headline(finding.check))
         notes += [(finding.check.reason or "",)] * (finding.kind == "undecided")

@@ -19,7 +19,7 @@ from symcradle.output.document import (
     separated,
 )
 from symcradle.output.latex.printer import Printer
-from symcradle.output.views import propositions, reasons
+from symcradle.output.views import assumptions, propositions
 from symcradle.symbols import N
 
 _S = Function("S")
@@ -43,14 +43,14 @@ def document(result: Derivation, *, steps: bool = False) -> Document:
         groups = [forms] if result.verdict == "proved" else [(form,) for form in forms]
         proved = (block for group in groups for block in _proposition(result, group))
         return Document((), (*proved, propositions.credit(result.assumes)))
-    blocks = reasons.reading_blocks(result.assumptions)
+    blocks = assumptions.reading_blocks(result.assumptions)
     for form in forms[:1] if is_one else forms:
         if form.parity and not is_one:
-            blocks.append(Paragraph(("For ", reasons.size(form.parity), ":")))
+            blocks.append(Paragraph(("For ", assumptions.size(form.parity), ":")))
         blocks += _form_blocks(result, form)
-    blocks += reasons.assumption_blocks(result.assumptions)
+    blocks += assumptions.assumption_blocks(result.assumptions)
     if result.theorems:
-        blocks.append(reasons.replayed(result.assumes))
+        blocks.append(assumptions.replayed(result.assumes))
     for form in forms if steps else ():
         if form.verdict == "proved" or form.recurrence:
             blocks += _proposition(result, (form,))
@@ -85,17 +85,17 @@ def data(result: Derivation, **_: object) -> dict[str, object]:
                 "before_limit": None,  # a limit is proved of the expression itself
                 "limits": [{"conditions": conditions, "limit": limit} for conditions, limit in form.limits],
                 "recurrence": form.recurrence and _recurrence_data(form.recurrence),
-                "tested": reasons.tested_data(form.tested),
-                "certificate": reasons.proof_data(form.certificate),
+                "tested": assumptions.tested_data(form.tested),
+                "certificate": assumptions.proof_data(form.certificate),
             }
             for form in result.results
         ],
         "subject": result.subject,
-        "tends": result.tends and reasons.named((result.tends,)),
+        "tends": result.tends and assumptions.named((result.tends,)),
         "formal": result.formal,
-        "along": reasons.named(result.along),
+        "along": assumptions.named(result.along),
         "leading": result.is_leading,
-        "assumptions": reasons.assumption_data(result.assumptions),
+        "assumptions": assumptions.assumption_data(result.assumptions),
     }
 
 
@@ -104,19 +104,21 @@ def _note(result: Derivation, form: Form) -> Line:
     if form.expression is None or result.assumptions is None:
         return (form.reason or "",)
     assumed = replace(result.assumptions, parities=(form.parity,) if form.parity else ())
-    tested = [("exactly true ", *reasons.tested_line(form.tested))] if form.tested else []
-    return separated([*tested, *filter(None, [_formality(result)]), *reasons.assumption_lines(assumed)], "; ")
+    tested = [("exactly true ", *assumptions.tested_line(form.tested))] if form.tested else []
+    return separated(
+        [*tested, *filter(None, [_formality(result)]), *assumptions.assumption_lines(assumed)], "; "
+    )
 
 
 def _recurrence_data(recurrence: Recurrence) -> dict[str, object]:
     return {
-        "move": reasons.named(recurrence.move),
+        "move": assumptions.named(recurrence.move),
         "coefficients": recurrence.coefficients,
         "right": recurrence.right,
         "conditions": recurrence.conditions,
         "replayed": recurrence.replayed,
         "assumes": recurrence.assumes,
-        "certificate": reasons.proof_data(recurrence.certificate),
+        "certificate": assumptions.proof_data(recurrence.certificate),
     }
 
 
@@ -164,14 +166,14 @@ def _form_blocks(result: Derivation, form: Form) -> list[Block]:
                 Equation(*form.series[0]),
             ]
         if form.tested:
-            where = reasons.tested_line(form.tested)
+            where = assumptions.tested_line(form.tested)
             blocks.append(
                 Paragraph(("This is exactly true ", *where, f". There is no proof, since {form.reason}."))
             )
         return blocks
     blocks = [Equation(Symbol("S"), _left(result)), Paragraph((f"There is no result, since {form.reason}.",))]
     if recurrence := form.recurrence:
-        where = reasons.joined(recurrence.conditions)
+        where = assumptions.joined(recurrence.conditions)
         blocks[-1] = Paragraph(("It obeys this recurrence, which is proved for ", *where, ":"))
         blocks.append(_recurrence(recurrence))
     return blocks
@@ -192,14 +194,14 @@ def _proposition(result: Derivation, forms: Sequence[Form]) -> list[Block]:
             claim += [Paragraph(("where",)), *(Equation(*each) for each in form.series)] * bool(form.series)
     else:
         assert first.recurrence
-        (index, _), proviso = first.recurrence.move[0], reasons.joined(first.recurrence.conditions)
+        (index, _), proviso = first.recurrence.move[0], assumptions.joined(first.recurrence.conditions)
         claim = [_recurrence(first.recurrence), Paragraph(("where",)), Equation(_S(index), _left(result))]
     if formal := _formality(result):
         claim.append(Paragraph(("which is ", *formal, ".")))
     proof: list[Block] = []
     for form in forms:
         if len(forms) > 1:
-            proof.append(Paragraph(("Case ", reasons.size(form.parity), ".")))
+            proof.append(Paragraph(("Case ", assumptions.size(form.parity), ".")))
         proof += [*_unfolding(result, form), *_argument(result, form), *_limits(result, form)]
     return [propositions.proposition(assumed, claim, proviso), Proof(propositions.run_on(proof))]
 
@@ -230,5 +232,5 @@ def _limits(result: Derivation, form: Form) -> Iterator[Block]:
             ("The limit is the value where there is one, and otherwise that of the leading term.",)
         )
     for conditions, limit in form.limits:
-        where = reasons.joined(reasons.spans(conditions), " and ")
+        where = assumptions.joined(assumptions.spans(conditions), " and ")
         yield from propositions.stated(("For ", *where, " it is") if where else ("It is",), limit)

@@ -22,9 +22,9 @@ from symcradle.output.document import (
     Theorem,
     separated,
 )
+from symcradle.output.views.assumptions import assigned, joined, replayed, size
 from symcradle.output.views.formulas import by_parity, index_range
 from symcradle.output.views.propositions import run_on
-from symcradle.output.views.reasons import assigned, joined, replayed, size
 from symcradle.spectra.results import Claim, Display, Form, Solution
 from symcradle.symbols import N, j, n
 from symcradle.verdicts import Verdict

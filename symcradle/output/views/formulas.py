@@ -38,7 +38,7 @@ from symcradle.output.document import (
 )
 from symcradle.output.latex.printer import Printer
 from symcradle.output.views import further_forms
-from symcradle.output.views.reasons import size
+from symcradle.output.views.assumptions import size
 from symcradle.symbols import N, i, j, n
 
 _PAPER, _NOT_IN_PAPER = "arXiv:2108.09386", "not in the paper"

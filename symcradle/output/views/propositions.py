@@ -14,7 +14,7 @@ from symcradle.numbers.quotients import as_rational, merged, product
 from symcradle.output.document import Block, Code, Equation, Line, Markup, Paragraph, Theorem, separated
 from symcradle.output.latex.printer import Printer
 from symcradle.output.terminal import shown
-from symcradle.output.views import reasons
+from symcradle.output.views import assumptions
 from symcradle.symbols import N, j
 
 _IN_LINE = 6  # a formula with at most so many operations stands in its sentence
@@ -27,14 +27,14 @@ def proposition(assumed: Assumptions | None, claim: Sequence[Block], proviso: Li
     sentences = [*_hypotheses(assumed)] if assumed else []
     opening = (("Then" if sentences else "We have"), *((", for ", *proviso, ",") if proviso else ()))
     blocks = [Paragraph(separated([*sentences, opening], " ")), *claim]
-    places = reasons.places_left_out(assumed) if assumed else ()
+    places = assumptions.places_left_out(assumed) if assumed else ()
     if places:
         blocks.append(Paragraph(("except where the formula has no value, that is for ", *places, ".")))
     return Theorem("Proposition", tuple(blocks))
 
 
 def _hypotheses(assumed: Assumptions) -> Iterator[Line]:
-    values = reasons.assigned(tuple(each for each in assumed.values if each[0].name not in assumed.idle))
+    values = assumptions.assigned(tuple(each for each in assumed.values if each[0].name not in assumed.idle))
     if assumed.family:
         name = (
             "para-Racah chain" if assumed.family == "para-racah" else f"chain of the family {assumed.family}"
@@ -49,40 +49,42 @@ def _hypotheses(assumed: Assumptions) -> Iterator[Line]:
     elif values:
         yield ("Let ", *values, ".")
     if own := [" ".join(each.split()) for each in assumed.definitions if "=" in each]:
-        yield ("Define ", *reasons.joined(map(Code, own), " and "), ".")
+        yield ("Define ", *assumptions.joined(map(Code, own), " and "), ".")
     yield from (("Here ", each, ".") for each in assumed.definitions if "=" not in each)
     if assumed.ranges:
-        indices = reasons.joined((index for index, _, _ in assumed.ranges), " and ")
-        bounds = reasons.joined(
-            (reasons.between(*x) for x in assumed.ranges if x[1:] != (None, None)), " and "
+        indices = assumptions.joined((index for index, _, _ in assumed.ranges), " and ")
+        bounds = assumptions.joined(
+            (assumptions.between(*x) for x in assumed.ranges if x[1:] != (None, None)), " and "
         )
         verb = " be integers" if len(assumed.ranges) > 1 else " be an integer"
         yield ("Let ", *indices, verb, *((" with ", *bounds) if bounds else ()), ".")
     if len(assumed.parities) == 1:
-        yield ("Let ", reasons.size(assumed.parities[0]), f" be {assumed.parities[0]}.")
+        yield ("Let ", assumptions.size(assumed.parities[0]), f" be {assumed.parities[0]}.")
     elif assumed.parities:
-        yield ("Put ", reasons.HALF, ".")
+        yield ("Put ", assumptions.HALF, ".")
     if assumed.symbolic:
-        bounds = reasons.joined((reasons.between(*x, strict=True) for x in assumed.admissible), " and ")
+        bounds = assumptions.joined(
+            (assumptions.between(*x, strict=True) for x in assumed.admissible), " and "
+        )
         yield (
             "Let ",
-            *reasons.joined(assumed.symbolic, " and "),
+            *assumptions.joined(assumed.symbolic, " and "),
             " be real",
             *((", with ", *bounds) if bounds else ()),
             ".",
         )
     if said := [
-        *map(reasons.relation, assumed.conditions),
+        *map(assumptions.relation, assumed.conditions),
         *(Ne(each, 0, evaluate=False) for each in assumed.nonzero),
     ]:
-        yield ("Assume that ", *reasons.joined(said, " and "), ".")
+        yield ("Assume that ", *assumptions.joined(said, " and "), ".")
 
 
 def credit(assumes: Sequence[str] = ()) -> Paragraph:
     """For a manuscript, a fact goes by its source."""
     sources = "; ".join(dict.fromkeys(FACTS[name].source for name in assumes))
     see = f" See {sources}." if sources else ""
-    return Paragraph(("This was proved with symcradle. ", *reasons.replayed(assumes).line, see))
+    return Paragraph(("This was proved with symcradle. ", *assumptions.replayed(assumes).line, see))
 
 
 def stated(words: Line, value: Expr, after: str = "") -> list[Block]:
@@ -181,10 +183,10 @@ class Argument:
             numbers[-1] += 1
             known = {each for parent in above for each in parent.conditions}
             is_alone = not above and sum((x.parity, x.link) == (step.parity, step.link) for x in tops) == 1
-            where = [] if is_alone else reasons.spans(x for x in step.conditions if x not in known)
+            where = [] if is_alone else assumptions.spans(x for x in step.conditions if x not in known)
             if not above and step.parity and len({x.parity for x in tops}) > 1:
-                where.insert(0, reasons.size(step.parity))
-            line = reasons.joined(where, " and ")
+                where.insert(0, assumptions.size(step.parity))
+            line = assumptions.joined(where, " and ")
             if (len(tops) > 1 and not above) or (is_nested and above):
                 link = f", for sides {step.link + 1} and {step.link + 2}" * any(x.link for x in tops)
                 number = ".".join(map(str, numbers[len(tops) == 1 :]))
@@ -194,7 +196,7 @@ class Argument:
             above.append(step)
         if generic := self._divisor_parameters():
             said = " for which a denominator in this proof vanishes follow by continuity."
-            yield Paragraph(("Values of ", *reasons.joined(generic, " and "), said))
+            yield Paragraph(("Values of ", *assumptions.joined(generic, " and "), said))
 
     def _divisor_parameters(self) -> list[Symbol]:
         """A certificate may have poles in the parameters that the proposition has not."""
@@ -281,7 +283,7 @@ class Argument:
                 Equation(F, pair.F),
                 Equation(R, pair.R),
             )
-            span = reasons.between(k, pair.first, pair.last)
+            span = assumptions.between(k, pair.first, pair.last)
             is_G = combination([(R, wz.moved(F, move, pair.base))], G)
             yield Paragraph(("With ", is_G, " we have, for ", span, ","))
             yield Equation(left, change)
@@ -293,7 +295,7 @@ class Argument:
                 )
             )
             return
-        span = reasons.between(k, telescope.low, telescope.high - 1)
+        span = assumptions.between(k, telescope.low, telescope.high - 1)
         if count_ops(telescope.G) + count_ops(telescope.term) > 2 * _LONGEST:
             yield Paragraph(
                 (
@@ -320,5 +322,5 @@ def _direction(move: wz.Move) -> Line:
     """The index of an induction, and its step unless that is 1."""
     if len(move) == 1 and move[0][1] == 1:
         return (move[0][0],)
-    steps = reasons.joined((("from ", x, " to ", x + by) for x, by in move), " and ")
-    return (*reasons.joined((x for x, _ in move), " and "), ", in steps ", *steps)
+    steps = assumptions.joined((("from ", x, " to ", x + by) for x, by in move), " and ")
+    return (*assumptions.joined((x for x, _ in move), " and "), ", in steps ", *steps)
