@@ -112,4 +112,4 @@ ANALYSIS: dict[str, Fact] = {
         r"As $z \to +\infty$, $\Gamma(z)/(\sqrt{2 \pi} z^{z - 1/2} e^{-z}) \to 1$.", "DLMF 5.11.3"
     ),
 }
-FACTS |= ANALYSIS
+FACTS.update(ANALYSIS)

@@ -1,7 +1,7 @@
 """Certified enclosures of values, in Arb's complex balls. Disjoint ones refute, and others prove nothing."""
 
 from collections.abc import Mapping
-from contextlib import AbstractContextManager, suppress
+from contextlib import suppress
 from math import prod
 
 import sympy
@@ -45,10 +45,6 @@ class EndlessProduct(Function):
 def _rational(exact: arb) -> Rational:
     number = exact.fmpq()
     return Rational(int(number.p), int(number.q))
-
-
-def precisely() -> AbstractContextManager[object]:
-    return ctx.workprec(BITS)
 
 
 def enclosure(value: Expr, at: Mapping[Symbol, acb] | None = None, is_analytic: bool = False) -> acb:
@@ -116,14 +112,14 @@ def _endless_product(a: acb, q: acb) -> acb:
 
 
 def is_apart_from_zero(value: Expr) -> bool:
-    with precisely(), suppress(Inconclusive):
+    with ctx.workprec(BITS), suppress(Inconclusive):
         return bool((found := enclosure(value)).is_finite() and not found.contains(0))
     return False
 
 
 def certain_sign(value: Expr) -> int:
     """That of a real number, if a ball shows it."""
-    with precisely():
+    with ctx.workprec(BITS):
         found = enclosure(value)
     if not (found.imag.is_zero() and (found.real > 0 or found.real < 0)):
         raise Inconclusive
@@ -132,7 +128,7 @@ def certain_sign(value: Expr) -> int:
 
 def agreeing_digits(left: Expr, right: Expr) -> int:
     """To how many digits two values are certain to agree; to how many decimals, if they are small."""
-    with precisely(), suppress(Inconclusive):
+    with ctx.workprec(BITS), suppress(Inconclusive):
         x, y = enclosure(left), enclosure(right)
         if not (x.is_finite() and y.is_finite()):
             return 0
@@ -146,7 +142,7 @@ def as_shown(value: Expr) -> Expr:
     """A value with no exact form as a decimal, with no more digits than are certain."""
     if not value.has(Ball, EndlessProduct, sympy.hyper) or value.free_symbols:
         return value
-    with precisely():
+    with ctx.workprec(BITS):
         if not (found := enclosure(value)).is_finite():
             return value
         parts = [

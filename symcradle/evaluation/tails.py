@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 from sympy import Add, Dummy, Expr, Mul, Pow, S, Symbol, cancel, exp, gamma
 
-from symcradle.evaluation.balls import Ball, EndlessProduct, enclosure, precisely
+from symcradle.evaluation.balls import BITS, Ball, EndlessProduct, enclosure
 from symcradle.evaluation.flaws import Diverges, Inconclusive
 from symcradle.evaluation.functions import sign_of
 
@@ -20,7 +20,7 @@ def endless_sum(term: Expr, k: Symbol, at: Callable[[int], Expr]) -> Expr:
     if term.free_symbols - {k}:
         raise Inconclusive
     ratio, powers = _in_small_variables(_ratio(term, k), k)
-    with precisely():
+    with ctx.workprec(BITS):
         bases = {y: enclosure(base) for base, y in powers.items()}
         found, last = sum((enclosure(at(each)) for each in range(_EXACT)), acb(0)), enclosure(at(_EXACT))
         for place in range(_EXACT, _LENGTHS[-1] + 1):

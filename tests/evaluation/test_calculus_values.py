@@ -2,11 +2,12 @@
 
 import mpmath
 import pytest
+from flint import ctx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import S
 
-from symcradle.evaluation.balls import enclosure, precisely
+from symcradle.evaluation.balls import BITS, enclosure
 from tests import trees
 
 mp = mpmath.mp.clone()
@@ -45,7 +46,7 @@ CASES = {
 def test_a_ball_holds_the_value_that_mpmath_finds(text, p, q):
     claim = trees.claim(f"{text} = a b")
     side = claim.at({"a": S(p) / 7, "b": S(q) / 5}).side(claim.sides[0])
-    with precisely():
+    with ctx.workprec(BITS):
         ball = enclosure(side.value).real
     expected = float(CASES[text](mp.mpf(p) / 7, mp.mpf(q) / 5))
     assert float(ball.rad()) < 1e-6

@@ -3,10 +3,10 @@
 import mpmath
 import pytest
 import sympy
-from flint import acb, arb
+from flint import acb, arb, ctx
 from sympy import Rational, S
 
-from symcradle.evaluation.balls import enclosure, precisely
+from symcradle.evaluation.balls import BITS, enclosure
 from symcradle.evaluation.calculus import Calculus
 from symcradle.evaluation.flaws import NotReal, Undefined
 from symcradle.evaluation.functions import call
@@ -28,7 +28,7 @@ def points(name):
 
 
 def is_near(value, expected):
-    with precisely():
+    with ctx.workprec(BITS):
         return abs(enclosure(value) - arb(mp.nstr(expected, 60))) < 1e-40
 
 
