@@ -16,7 +16,7 @@ from symcradle.errors import InputError
 from symcradle.identities.claim import Claim
 from symcradle.identities.statement import Statement
 from symcradle.identities.written_proof import WrittenProof
-from symcradle.runtime.limits import limit
+from symcradle.runtime.limits import DEFAULTS, limit
 from symcradle.saving import write
 
 VARIABLE = "SYMCRADLE_CACHE"
@@ -84,18 +84,22 @@ def was_searched(claim: Claim) -> bool:
         return False
     try:
         with path.open("rb") as file:
-            return file.read(_LARGEST) == _failure(path).encode()
+            return file.read(_LARGEST) == _failure(claim, path).encode()
     except OSError:
         return False
 
 
 def note_search(claim: Claim) -> None:
+    """Only for a search that has ended by itself, as it would on any machine."""
     if path := _path(claim):
-        _write(path, _failure(path))
+        _write(path, _failure(claim, path))
 
 
-def _failure(path: Path) -> str:
-    return f"symcradle {__version__} found no proof of {path.stem} in {limit('steps')} steps"
+def _failure(claim: Claim, path: Path) -> str:
+    """It names all that the search depends on. The clock can only stop one, and then nothing is noted."""
+    limits = {name: limit(name) for name in DEFAULTS if name != "seconds"}
+    manner = f"strict: {claim.is_strict}, lenient: {claim.is_lenient}, family: {claim.family.name}"
+    return f"symcradle {__version__} found no proof of {path.stem} ({manner}) within {limits}"
 
 
 def _write(path: Path | None, text: str) -> None:

@@ -33,7 +33,6 @@ from symcradle.language.tree import (
     number,
 )
 from symcradle.referee import rescues
-from symcradle.referee.rescues import formula_of
 from symcradle.referee.results import ACCUSATIONS, Finding
 from symcradle.referee.statements import without_text
 from symcradle.referee.tasks import Doubt, Reading, Task
@@ -89,7 +88,7 @@ def _decided(whole: Reading) -> Generator[Finding, None, Outcome]:
         if result.verdict == "refuted":
             reason = "the time ran out in the search for its conditions"
             yield Finding("undecided", Check(result.sides, result.assumptions, reason=reason))
-            formula = formula_of(reading)
+            formula = reading.formula
             require_one_convention(_claim(reading), formula.text)
             if imaginary := with_imaginary_unit(reading.context, formula):
                 other = yield from _decided(replace(whole, context=imaginary))
@@ -104,14 +103,14 @@ def _decided(whole: Reading) -> Generator[Finding, None, Outcome]:
 
 
 def _claim(reading: Reading) -> Claim:
-    return settled(claim_of(formula_of(reading)))
+    return settled(claim_of(reading.formula))
 
 
 def _in_cases(reading: Reading) -> str:
     """The range of a claim that was decided case by case."""
     if len(cases := reading.cases()) < 2:
         return ""
-    formulas = list(map(formula_of, cases))
+    formulas = [each.formula for each in cases]
     shared = set.intersection(*(set(each.conditions) for each in formulas))
     shown = (
         " and ".join(
@@ -145,7 +144,7 @@ def _explained(
 def _explanations(reading: Reading, result: Check, task: Task, doubts: "_Doubts") -> Iterator[Finding]:
     """A refutation is given only once no simple condition has saved the equation."""
     assert result.counterexample
-    formula, points = formula_of(reading), Points(_claim(reading), is_quick=True)
+    formula, points = reading.formula, Points(_claim(reading), is_quick=True)
     link = formula.sides[result.counterexample.link :][:2]
     if saved := rescues.in_family(reading, result) or _as_example(reading, result, task):
         yield saved
@@ -158,7 +157,8 @@ def _explanations(reading: Reading, result: Check, task: Task, doubts: "_Doubts"
     if is_plain and is_doubtful and not result.counterexample.reason:
         yield Finding("refuted", result)  # it will be doubtful whatever else is found
         return
-    if (yield from rescues.narrowed(points, result)):
+    factors = rescues.Factors()
+    if (yield from rescues.narrowed(points, result, factors)):
         return
     if result.counterexample.reason and not formula.glossary.family.letters:
         compared = (points.compare(point, points.samples[0]) for point in points.points)
@@ -171,7 +171,7 @@ def _explanations(reading: Reading, result: Check, task: Task, doubts: "_Doubts"
         return
     if is_plain:
         yield Finding("refuted", result)
-    if mended := rescues.mended(reading, result):
+    if mended := rescues.mended(reading, result, factors):
         yield mended
     elif not is_plain:
         yield Finding("condition", reason="it is no identity, but an equation for its letters")
@@ -179,7 +179,7 @@ def _explanations(reading: Reading, result: Check, task: Task, doubts: "_Doubts"
 
 def _as_example(reading: Reading, result: Check, task: Task) -> Finding | None:
     """z_1 = 1/5 does not name the m of z_j = j/(m + 1), so the text may have chosen one."""
-    formula = formula_of(reading)
+    formula = reading.formula
     whole = Add(formula.sides)
     fixed = Add(tuple(x for x in formula.conditions if isinstance(x, Compare) and x.relation == "=")).names
     hidden = sorted(formula.glossary.hidden(whole) - whole.names - fixed)
@@ -298,7 +298,7 @@ class _Doubts:
 def _of_conventions(reading: Reading) -> Iterator[Doubt]:
     """Few authors think of the points at which only a convention gives a formula its value."""
     try:
-        formula = formula_of(reading)
+        formula = reading.formula
     except InputError:
         return
     whole = formula.glossary.opened(Add(formula.sides))

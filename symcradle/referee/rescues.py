@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Generator, Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from sympy import Eq, Integer, Mod, Symbol
@@ -28,13 +28,23 @@ from symcradle.referee.tasks import Reading
 _FIRST_POINTS = 40
 
 
-def formula_of(reading: Reading) -> Formula:
-    return reading.context.meaning(reading.statement)
+@dataclass
+class Factors:
+    """The factors by which one equation is off. Each costs a search for its proof, and is sought once."""
+
+    known: list[tuple[Claim, Counterexample, Counterexample]] = field(default_factory=list)
+
+    def added(self, claim: Claim, found: Counterexample) -> Counterexample:
+        for other, plain, result in self.known:
+            if (other, plain) == (claim, found):
+                return result
+        self.known.append((claim, found, result := with_factor(claim, found)))
+        return result
 
 
 def checked(reading: Reading) -> Check:
     """What ``check`` says of it."""
-    return deque(findings(formula_of(reading)), maxlen=1)[0]
+    return deque(findings(reading.formula), maxlen=1)[0]
 
 
 def finding_of(result: Check) -> Finding:
@@ -44,7 +54,7 @@ def finding_of(result: Check) -> Finding:
     return Finding(result.verdict, result)
 
 
-def narrowed(points: Points, refuted: Check) -> Generator[Finding, None, bool]:
+def narrowed(points: Points, refuted: Check, factors: Factors) -> Generator[Finding, None, bool]:
     """Ever better answers for a later start, a parity or an order that saves it, and whether one does."""
     assert refuted.counterexample
     for each in narrowings(points):
@@ -55,7 +65,7 @@ def narrowed(points: Points, refuted: Check) -> Generator[Finding, None, bool]:
                 continue
             if (
                 not refuted.counterexample.reason
-                and with_factor(points.claim, refuted.counterexample).factor is not None
+                and factors.added(points.claim, refuted.counterexample).factor is not None
             ):
                 return False
             conditions = tuple(shown(points.claim, x) for x in each.conditions)
@@ -85,14 +95,14 @@ def _claims(reading: Reading, values: Values) -> Iterator[tuple[str | None, Clai
     """The claim at these values, for both parities of a family's N together and then for each."""
     context = replace(reading.context, family=reading.context.family.setting(values))
     with suppress(InputError):
-        claim = settled(claim_of(context.meaning(reading.statement)))
+        claim = settled(claim_of(context.meaning(reading.statement) if values else reading.formula))
         yield None, claim
         if len(claim.parities) > 1:
             yield from ((each, replace(claim, parities=(each,))) for each in claim.parities)
 
 
 def in_family(reading: Reading, refuted: Check | None) -> Finding | None:
-    formula = formula_of(reading)
+    formula = reading.formula
     for values in _settings(formula) if formula.glossary.family.name else ():
         for parity, claim in _claims(reading, values):
             with suppress(InputError):
@@ -146,9 +156,9 @@ def for_one_parity(reading: Reading) -> Finding | None:
     return None
 
 
-def mended(reading: Reading, result: Check) -> Finding | None:
+def mended(reading: Reading, result: Check, factors: Factors) -> Finding | None:
     """By a constant factor, a sign or a shift, or any simple factor. In a family, one parity is enough."""
-    formula = formula_of(reading)
+    formula = reading.formula
     for values in list(_settings(formula))[:2] if formula.glossary.family.name else [()]:
         for parity, claim in _claims(reading, values):
             points, found = Points(claim), result.counterexample
@@ -157,7 +167,7 @@ def mended(reading: Reading, result: Check) -> Finding | None:
                 found = points.counterexample(points.points[:_FIRST_POINTS]) or known
             if found is None or found.reason:
                 continue
-            setting, found = Setting(values, parity), with_factor(claim, found)
+            setting, found = Setting(values, parity), factors.added(claim, found)
             factor = found.factor if found.factor_verdict == "proved" and not found.factor_parity else None
             mend = None if factor is not None and factor.is_number else mend_of(claim, found, setting)
             if mend or factor is not None:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from symcradle.language.context import Context
+from symcradle.language.context import Context, Formula
 from symcradle.language.tree import ALWAYS, Add, Cases, Compare, Logic, Node, Statement, replaced
 from symcradle.language.vocabulary import INDICES
 
@@ -12,6 +13,10 @@ from symcradle.language.vocabulary import INDICES
 class Reading:
     statement: Statement
     context: Context
+
+    @cached_property
+    def formula(self) -> Formula:
+        return self.context.meaning(self.statement)
 
     def assuming(self, *conditions: Node) -> "Reading":
         assumptions = (*self.context.assumptions, Statement((), conditions))
