@@ -505,7 +505,7 @@ ANALYSIS: dict[str, Fact] = {
         r"As $z \to +\infty$, $\Gamma(z)/(\sqrt{2 \pi} z^{z - 1/2} e^{-z}) \to 1$.", "DLMF 5.11.3"
     ),
 }
-FACTS |= ANALYSIS
+FACTS.update(ANALYSIS)
 
 
 # --------------------------------------------------------------------------------------------------------
@@ -1537,7 +1537,7 @@ def per_region(method: Callable[..., T]) -> Callable[..., T]:
     """For an answer that its arguments and the region determine, and that takes no step of the proof."""
 
     def once(region: "Signs", *arguments: Any) -> T:
-        key: list[object] = [method, *region.positive, None]
+        key: list[object] = [method, region.given, *region.positive, None]
         for x in arguments:
             key.append(x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x)
         if (found := region.answers.get(whole := tuple(key))) is None:
@@ -1550,6 +1550,7 @@ def per_region(method: Callable[..., T]) -> Callable[..., T]:
 @dataclass
 class Signs(Region):
     positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
+    given: frozenset[Factor] = frozenset()  # the range says that these are not 0
     is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
     is_everywhere: bool = False  # no real value at all may give a pole
     gauss: int = 0  # unless it is 0, each Γ is written through those whose slopes have the divisor 1/gauss
@@ -1714,7 +1715,7 @@ class Signs(Region):
         if not value or (self.is_everywhere and self.sign_exponent(self.factored(value)) is None):
             raise Pole("it divides by zero")
         for factor, exponent in value.factors.items():
-            if exponent < 0 or factor in self.positive or is_arbitrary(factor):
+            if exponent < 0 or factor in self.positive or factor in self.given or is_arbitrary(factor):
                 continue
             if not has_atoms(factor):
                 self.require_nonzero(as_poly(factor))
@@ -4004,6 +4005,7 @@ class Claim:
                 reached = (all(self.stays_in_range(case, side, x) for x in conditions) for side in sides)
                 require(any(reached), "the range may end at an edge")
             case {"rule": "equal"}:
+                reader = self.given(reader, case, node.get("nonzero", ()))
                 now, zeros = self.difference(reader), self.zeros(reader, node)
                 self.hints.require_equal(now, zeros, "the sides differ")
             case {"rule": "recurrence", "multipliers": list(texts)} if case.hypothesis:
@@ -4047,6 +4049,17 @@ class Claim:
                 if (reader := self.reader(case)).truth(each, reader.top):
                     return True
         return False
+
+    def given(self, reader: Reader, case: Case, places: Iterable[int]) -> Reader:
+        """A reader that may divide by X, for each of these conditions X != 0 of the range."""
+        for place in places:
+            condition = self.conditions[place]
+            require(condition.head == "!=" and condition.parts[1] is Term(0), "a divisor may be 0")
+            require(not case.is_in_induction, "an induction needs its claim outside the range as well")
+            with within_a_step():
+                require(value := reader.value(condition.parts[0], reader.top), "it divides by zero")
+            reader = replace(reader, given=reader.given.union(value.factors))
+        return reader
 
     def difference(self, reader: Reader) -> list[Value]:
         """The terms of the left side, and those of the right with the other sign."""

@@ -1,6 +1,6 @@
 """The tree of cases. Its root is all values of the letters, and the branches of each node cover it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import count, islice
@@ -151,6 +151,7 @@ class Claim:
                 reached = (all(self.stays_in_range(case, side, x) for x in conditions) for side in sides)
                 require(any(reached), "the range may end at an edge")
             case {"rule": "equal"}:
+                reader = self.given(reader, case, node.get("nonzero", ()))
                 now, zeros = self.difference(reader), self.zeros(reader, node)
                 self.hints.require_equal(now, zeros, "the sides differ")
             case {"rule": "recurrence", "multipliers": list(texts)} if case.hypothesis:
@@ -194,6 +195,17 @@ class Claim:
                 if (reader := self.reader(case)).truth(each, reader.top):
                     return True
         return False
+
+    def given(self, reader: Reader, case: Case, places: Iterable[int]) -> Reader:
+        """A reader that may divide by X, for each of these conditions X != 0 of the range."""
+        for place in places:
+            condition = self.conditions[place]
+            require(condition.head == "!=" and condition.parts[1] is Term(0), "a divisor may be 0")
+            require(not case.is_in_induction, "an induction needs its claim outside the range as well")
+            with within_a_step():
+                require(value := reader.value(condition.parts[0], reader.top), "it divides by zero")
+            reader = replace(reader, given=reader.given.union(value.factors))
+        return reader
 
     def difference(self, reader: Reader) -> list[Value]:
         """The terms of the left side, and those of the right with the other sign."""

@@ -95,7 +95,7 @@ def per_region(method: Callable[..., T]) -> Callable[..., T]:
     """For an answer that its arguments and the region determine, and that takes no step of the proof."""
 
     def once(region: "Signs", *arguments: Any) -> T:
-        key: list[object] = [method, *region.positive, None]
+        key: list[object] = [method, region.given, *region.positive, None]
         for x in arguments:
             key.append(x.key if type(x) is Value else tuple(x.items()) if isinstance(x, dict) else x)
         if (found := region.answers.get(whole := tuple(key))) is None:
@@ -108,6 +108,7 @@ def per_region(method: Callable[..., T]) -> Callable[..., T]:
 @dataclass
 class Signs(Region):
     positive: dict[Factor, Value] = field(default_factory=dict)  # a factor, and a positive value that has it
+    given: frozenset[Factor] = frozenset()  # the range says that these are not 0
     is_entire: bool = False  # 1/Γ(z) may be one symbol on both sides of z = 0
     is_everywhere: bool = False  # no real value at all may give a pole
     gauss: int = 0  # unless it is 0, each Γ is written through those whose slopes have the divisor 1/gauss
@@ -272,7 +273,7 @@ class Signs(Region):
         if not value or (self.is_everywhere and self.sign_exponent(self.factored(value)) is None):
             raise Pole("it divides by zero")
         for factor, exponent in value.factors.items():
-            if exponent < 0 or factor in self.positive or is_arbitrary(factor):
+            if exponent < 0 or factor in self.positive or factor in self.given or is_arbitrary(factor):
                 continue
             if not has_atoms(factor):
                 self.require_nonzero(as_poly(factor))

@@ -35,6 +35,35 @@ def _pieces(divisor: Node) -> list[Node]:
     return _pieces(divisor.parts[0]) if is_power else [divisor]
 
 
+def sums_that_divide(claim: Claim) -> tuple[Node, ...]:
+    """The divisors that hold a sum and a parameter, and lie within no sum. A family's are among them."""
+    glossary, is_odd = claim.glossary, tree.Is(tree.Name("N"), "odd")
+    whole = glossary.opened(tree.Add(claim.sides))
+    whole = tree.substituted(whole, {symbol.name: tree_of(value) for symbol, value in claim.values})
+    whole = glossary.opened(whole, with_family=True)
+    whole = tree.substituted(whole, {name_of(symbol): tree_of(value) for symbol, value in claim.solved})
+    reals = set(map(name_of, claim.reals))
+
+    def within(node: Node, parity: str | None) -> Iterator[Node]:
+        parts = () if isinstance(node, tree.Binder) else node.parts
+        if isinstance(node, tree.Cases) and parity and node.conditions == (is_odd, tree.ALWAYS):
+            parts = (node.values[parity == "even"],)
+        if isinstance(node, tree.Pow) and (tree.whole_number(node.exponent) or 0) < 0:
+            sums = (x for x in _factors(node.base) if any(map(_is_sum, x.walk())))
+            yield from (x for x in sums if x.names & reals)
+        yield from (each for part in parts for each in within(part, parity))
+
+    found = {parity: tuple(dict.fromkeys(within(whole, parity))) for parity in claim.parities}
+    if len(set(found.values())) == 1:
+        return found[claim.parities[0]]
+    odd, even = (tree.Mul(found[parity] or (tree.ONE,)) for parity in ("odd", "even"))
+    return (tree.Cases((odd, even), (is_odd, tree.ALWAYS)),)
+
+
+def _is_sum(node: Node) -> bool:
+    return isinstance(node, SumOrProduct | tree.Series)
+
+
 def may_vanish(divisor: Node, claim: Claim) -> bool:
     """False only if it is 0 nowhere in the range, whatever the parameters."""
 

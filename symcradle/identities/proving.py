@@ -14,6 +14,7 @@ from symcradle.checker.terms import Term
 from symcradle.checker.theorem import Theorem
 from symcradle.checker.values import NoRule, Unproved, require
 from symcradle.identities.claim import Claim
+from symcradle.identities.exclusions import sums_that_divide
 from symcradle.identities.parts import Part, holds_throughout
 from symcradle.identities.statement import Place, Statement
 from symcradle.identities.written_proof import WrittenProof
@@ -28,6 +29,7 @@ _AFTER_A_GAP = 60  # cases that are still looked into, for a counterexample
 _MOST_PLACES = 24
 _OUT_OF_STEPS = f"the search used up its steps; {remedy('steps')}"
 _ENDLESS = "no rule applies to what is infinite in it, and no proof by coefficients was found"
+_OPEN_DIVISOR = "it divides by a sum of unlike terms"
 _REASONS = {
     "the sides differ": "the checker's rules do not make its sides alike",
     "it takes too many steps": _OUT_OF_STEPS,
@@ -52,6 +54,7 @@ class Attempt:
     gaps: list[Part] = field(default_factory=list)
     left_out: list[Part] = field(default_factory=list)  # those in which the formula has no value
     places: list[Place] = field(default_factory=list)  # which hold those
+    nonzero: tuple[Node, ...] = ()  # divisors whose zeros are taken out of the range
     dimension: int = -1  # the most indices that run freely in a case with values
 
     @property
@@ -60,15 +63,23 @@ class Attempt:
         return any(len(part.variables) > self.dimension for part in self.left_out)
 
     @staticmethod
-    def on(claim: Claim) -> "Attempt":
+    def on(claim: Claim, nonzero: tuple[Node, ...] = ()) -> "Attempt":
         """With q-terms and nested sums, 1/Γ is first kept whole, which spares most cases."""
-        attempt = _sought(claim, is_entire := needs_entire(claim))
+        attempt = _sought(claim, nonzero, is_entire := needs_entire(claim))
         is_final = attempt.proof or not is_entire or attempt.reason == _OUT_OF_STEPS
-        attempt = attempt if is_final else _sought(claim, is_entire=False)
+        attempt = attempt if is_final else _sought(claim, nonzero, is_entire=False)
         if attempt.proof or not claim.is_endless:
             return attempt
         attempt.reason = attempt.reason if attempt.reason == _OUT_OF_STEPS else _ENDLESS
         return next(_by_coefficients(claim), attempt)
+
+
+def save_for_zeros(failed: Attempt) -> Attempt:
+    """Try again, where the sums that divide are not 0. The caller must have seen that this is somewhere."""
+    if failed.reason != _OPEN_DIVISOR or failed.claim.is_strict or failed.claim.is_endless:
+        return failed
+    divisors = sums_that_divide(failed.claim)
+    return Attempt.on(failed.claim, divisors) if divisors else failed
 
 
 def _by_coefficients(claim: Claim) -> Iterator[Attempt]:
@@ -83,15 +94,15 @@ def _by_coefficients(claim: Claim) -> Iterator[Attempt]:
                     yield Attempt(claim, WrittenProof(formal, (), found))
 
 
-def _sought(claim: Claim, is_entire: bool) -> Attempt:
-    attempt = Attempt(claim)
+def _sought(claim: Claim, nonzero: tuple[Node, ...], is_entire: bool) -> Attempt:
+    attempt = Attempt(claim, nonzero=nonzero)
     try:
         certificate = _Search(attempt).certificate(is_entire)
     except Unproved as fault:
         attempt.reason = attempt.reason or _REASONS.get(str(fault), str(fault))
         return attempt
     try:
-        attempt.proof = None if attempt.gaps else WrittenProof(claim, attempt.places, certificate)
+        attempt.proof = None if attempt.gaps else WrittenProof(claim, attempt.places, certificate, nonzero)
     except NoRule as fault:
         attempt.reason = f"the checker could not replay our proof, as {fault}"
     except Unproved as fault:
@@ -110,11 +121,15 @@ def _steps_for(claim: Claim) -> int:
 
 class _Search(CertificateSearch):
     def __init__(self, attempt: Attempt):
-        self.attempt, self.statement, self.patience = attempt, Statement(attempt.claim), _AFTER_A_GAP
+        self.attempt, self.patience = attempt, _AFTER_A_GAP
+        self.statement = Statement(attempt.claim, nonzero=attempt.nonzero)
         super().__init__(self.statement.head, self.statement.recurrences, _steps_for(attempt.claim))
 
     def proof(self, claim: cases.Claim, instances: Sequence[Json]) -> Proof:
-        return _Proof(**vars(super().proof(claim, instances)), search=self)
+        proof, count = super().proof(claim, instances), len(claim.conditions)
+        nonzero = tuple(range(count - len(self.attempt.nonzero), count))
+        waiting = tuple(place for place in proof.waiting if place not in nonzero)
+        return _Proof(claim, waiting, instances, nonzero=nonzero, search=self)
 
     def note_gap(self, case: Case, fault: Unproved) -> None:
         if not self.attempt.gaps:

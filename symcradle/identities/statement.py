@@ -23,9 +23,12 @@ Place = tuple[Basic, ...]  # conditions that together mark off a part of the ran
 
 
 class Statement(Writer):
-    """The claim, less the places that are ``left_out``. ``symbols`` has the user's for each letter."""
+    """The claim, less the places that are ``left_out`` and the zeros of the divisors that are ``nonzero``.
 
-    def __init__(self, claim: Claim, left_out: Iterable[Place] = ()):
+    ``symbols`` has the user's for each letter.
+    """
+
+    def __init__(self, claim: Claim, left_out: Iterable[Place] = (), nonzero: Iterable[Node] = ()):
         self.claim = claim
         self._solved = [(x, value) for x, value in claim.solved if LinearForm.of(tree_of(value)).is_linear]
         values = {x.name: v for x, v in claim.values if name_of(x) != str(v) or v.is_Dummy}
@@ -39,6 +42,7 @@ class Statement(Writer):
         conditions = [part for each in conditions for part in each.split("and") if part.head != "True"]
         if formal := claim.formal and self.name(name_of(claim.formal)):
             conditions = [each for each in conditions if formal not in each.names]
+        conditions += (Term("!=", self.term(each), Term(0)) for each in nonzero)
         conditions += (Term("not", self.place(each)) for each in left_out)
         self.head: Json = {
             "format": 2,

@@ -23,7 +23,7 @@ from symcradle.identities.generic_parameters import generalised, rescaled, with_
 from symcradle.identities.narrowing import narrowings
 from symcradle.identities.parts import Part, divided
 from symcradle.identities.points import Points
-from symcradle.identities.proving import Attempt
+from symcradle.identities.proving import Attempt, save_for_zeros
 from symcradle.identities.ranges import assumptions_of, settled, shown
 from symcradle.identities.results import Agreement, Check, Counterexample, Tested
 from symcradle.identities.samples import ending_samples, samples_of, switches
@@ -140,11 +140,7 @@ def verdicts(points: Points, thorough: bool) -> Iterator[Check]:
         found = points.screened(points.points[:3], more if points.agreement else more + samples_of(claim, 12))
     if found:
         yield replace(start, counterexample=found)
-    elif (
-        attempt.proof
-        and N in claim.indices
-        and all(x.integers.bounds(x.letters["N"])[1] < inf for x in points.parts)
-    ):
+    elif attempt.proof and _has_few_sizes(points):
         result = _proved(start, claim, attempt)
         yield replace(result, proof=None, tested=Tested((), 0, ()), reason="its range of N is finite")
     elif attempt.proof:
@@ -152,9 +148,22 @@ def verdicts(points: Points, thorough: bool) -> Iterator[Check]:
         cache.keep(attempt.proof)
     elif thorough:
         in_series = first.tested if claim.is_endless else None
-        yield _unproved(start, points.symbolic_test() or in_series, attempt.reason, points.agreement)
+        result = _unproved(start, points.symbolic_test() or in_series, attempt.reason, points.agreement)
+        yield result
+        if (
+            result.verdict == "checked"
+            and result.tested
+            and not (result.tested.no_value or _has_few_sizes(points))
+        ):
+            attempt = save_for_zeros(attempt)
+            if attempt.proof and not attempt.left_out:
+                yield _proved(start, claim, attempt)
     if not (found or attempt.proof):
         cache.note_search(claim)
+
+
+def _has_few_sizes(points: Points) -> bool:
+    return N in points.claim.indices and all(x.integers.bounds(x.letters["N"])[1] < inf for x in points.parts)
 
 
 def _proved(start: Check, claim: Claim, attempt: Attempt) -> Check:
@@ -163,6 +172,7 @@ def _proved(start: Check, claim: Claim, attempt: Attempt) -> Check:
     assert start.assumptions
     assert attempt.proof
     nonzero = exclusions(claim) | attempt.proof.generic if attempt.claim is claim else set()
+    nonzero |= set(map(claim.expression, attempt.nonzero))
     assumed = (
         assumptions_of(claim, nonzero, attempt.places) if nonzero or attempt.places else start.assumptions
     )

@@ -25,6 +25,7 @@ from symcradle.identities.parts import Part
 from symcradle.identities.statement import Place, Statement
 from symcradle.identities.unfolding import unfolded
 from symcradle.language.sympy_output import handed_out
+from symcradle.language.tree import Node
 from symcradle.prover.writing import FlintBridge
 
 T = TypeVar("T")
@@ -47,11 +48,14 @@ def doubtful_factors(reader: Reader, values: Iterable[Value], reals: Iterable[st
 class WrittenProof:
     """There is one only if the checker has accepted the claim, less the ``places`` that are left out."""
 
-    def __init__(self, claim: Claim, places: Sequence[Place], certificate: Json):
+    def __init__(
+        self, claim: Claim, places: Sequence[Place], certificate: Json, nonzero: Sequence[Node] = ()
+    ):
         """The statement is written from the claim, whatever the search has put into the certificate."""
         self.claim, self.places, self._symbols = claim, tuple(places), tuple[Symbol, ...]()
         self.theorem = replay(
-            Statement(claim, places).head | {key: certificate[key] for key in _FOUND if key in certificate}
+            Statement(claim, places, nonzero).head
+            | {key: certificate[key] for key in _FOUND if key in certificate}
         )
 
     def __eq__(self, other: object) -> bool:

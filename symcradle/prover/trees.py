@@ -32,6 +32,7 @@ class Proof:
     waiting: tuple[int, ...]
     instances: Sequence[Json] = ()  # of the cited theorems
     is_edge: bool = False  # a parameter lies on the boundary between two cases
+    nonzero: tuple[int, ...] = ()  # the conditions that say that a divisor is not 0
 
     @property
     def finder(self) -> Steps:
@@ -97,11 +98,13 @@ class Proof:
             raise
 
     def _compared(self, case: Case) -> Json:
-        reader = self.claim.reader(case)
+        nonzero = () if case.is_in_induction else self.nonzero
+        reader = self.claim.given(self.claim.reader(case), case, nonzero)
+        equal: Json = {"rule": "equal", "nonzero": nonzero} if nonzero else {"rule": "equal"}
         try:
             parts = self.claim.difference(reader)
         except Pole:
-            if self.is_edge:
+            if self.is_edge and not nonzero:
                 return self.with_steps({"rule": "pole"})
             raise
         except NoRule as fault:
@@ -115,9 +118,9 @@ class Proof:
                 raise fault from None
         algebra = self.finder.algebra
         if algebra.is_zero(parts):
-            return self.with_steps({"rule": "equal"})
+            return self.with_steps(equal)
         cited = self._cited(reader, parts)
-        if cited.uses and (node := cited.node([], {"rule": "equal"})):
+        if cited.uses and (node := cited.node([], equal)):
             return self.with_steps(node)
         gammas = [x.data for each in parts for x in atoms_in(each) if x.kind == "gamma"]
         if not (case.gauss or self.claim.is_everywhere) and _may_be_related(gammas):

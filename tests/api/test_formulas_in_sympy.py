@@ -66,8 +66,7 @@ CASES = [
     if (family, name) not in SLOW or os.environ.get("HYPOTHESIS_PROFILE") == "thorough"
 ]
 every_formula = pytest.mark.parametrize(("family", "name", "parity"), CASES)
-# The first two divide by a sum of q-terms, and the checker has no rule to show that it is not 0.
-ONLY_CHECKED = {("q-para-racah", "mass"), ("q-para-racah", "spring"), ("para-bannai-ito", "polynomial")}
+ONLY_CHECKED = {("para-bannai-ito", "polynomial")}
 POINT = R(2, 7)
 
 
