@@ -75,7 +75,9 @@ def _has_seal(content: bytes, *formats: str) -> bool:
 
 CERTIFICATE = Kind("certificate", _is_certificate)
 FAMILY = Kind("family file", lambda content: _has_seal(content, "family"))
-FIGURE = Kind("figure", lambda content: _has_seal(content, "svg", "pdf", "png", "gif"))
+FIGURE = Kind(
+    "figure", lambda content: _has_seal(content, "svg", "pdf", "png", "gif") and MARK not in content
+)
 MARKED = Kind("marked manuscript", lambda content: _has_seal(content, "pdf") and MARK in content)
 
 

@@ -9,7 +9,7 @@ import symcradle as sc
 from symcradle import InputError
 from symcradle.output.document import Code, Column, Table
 from symcradle.output.render import _csv
-from symcradle.saving import replacing
+from symcradle.saving import MARK, MARKED, replacing, sealed
 
 
 def test_an_interrupted_write_keeps_the_old_file_and_leaves_nothing_else(tmp_path):
@@ -80,6 +80,13 @@ def test_a_sealed_figure_opens_and_one_that_was_changed_is_kept(tmp_path, suffix
     path.write_bytes(b" " + path.read_bytes())
     with pytest.raises(InputError, match="no figure as symcradle wrote it"):
         sc.plot(sc.cradle(1, c="1/2"), out=path, **options)
+
+
+def test_a_figure_does_not_replace_a_marked_manuscript(run, tmp_path):
+    content = sealed(b"%%PDF-1.5 (%s)\nstartxref\n0\n" % MARK, "pdf")
+    (path := tmp_path / "marked.pdf").write_bytes(content)
+    assert MARKED.is_ours(content)
+    assert run(*WRITERS["figure"], path).status == 2 and path.read_bytes() == content
 
 
 def test_outputs_and_inputs_need_files_of_their_own(run, tmp_path):
