@@ -51,12 +51,15 @@ def wall_choices(springs: Sequence[Expr]) -> Iterator[Options]:
         yield {"wall": springs[0]}
 
 
-def completed(options: Options, saved: Chain, digits: int) -> Options:
-    """Add m0, the deformation or the weights, and the walls of a chain that was saved with these digits."""
+def completed(options: Options, saved: Chain, digits: int, is_exact: bool) -> Options:
+    """Add m0, the deformation or the weights, and the walls of a chain that was saved with these digits.
+
+    ``is_exact`` says that the options have exactly its spectrum.
+    """
     is_rounded = digits >= _FEWEST_DIGITS and not saved.free_symbols
     within = Rational(1, 10 ** (2 * digits // 3)) if is_rounded else S.Zero
     if "minor" not in options:
-        options = _with_shape(options, saved, digits, within)
+        options = _with_shape(options, saved, digits, within, is_exact)
     if saved.ends is None:
         return options
     options = options | {"m0": saved.masses[0]}
@@ -70,9 +73,8 @@ def completed(options: Options, saved: Chain, digits: int) -> Options:
     return options | (plainest if are_equal([wall], saved.springs[:1], within) else others[0])
 
 
-def _with_shape(options: Options, saved: Chain, digits: int, within: Expr) -> Options:
+def _with_shape(options: Options, saved: Chain, digits: int, within: Expr, is_exact: bool) -> Options:
     stated, rest = options.get("weights"), {name: x for name, x in options.items() if name != "weights"}
-    is_exact = has_spectrum(saved, options)
     if is_exact and stated and not are_equal(stated, saved.weights, within):
         return options
     if saved.persymmetric:

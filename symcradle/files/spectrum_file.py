@@ -74,12 +74,13 @@ def spectrum_in(sheet: Sheet) -> Options:
     if saved._model.obstacle:
         raise InputError(f"{words(saved._model.obstacle)}, so no chain can be designed from this matrix")
     found = _spectrum(sheet)
-    if not has_spectrum(saved, found):
+    if not (is_exact := has_spectrum(saved, found)):
         note(
             f"{sheet.source}: the spectrum is not exactly that of the chain beside it, so it is rounded or "
             "edited; the design keeps that chain's first mass, its walls, and its deformation or weights"
         )
-    return completed(found, saved, most_digits(x for name in defining(sheet) for x in sheet.entries(name)))
+    digits = most_digits(x for name in defining(sheet) for x in sheet.entries(name))
+    return completed(found, saved, digits, is_exact)
 
 
 def _spectrum(sheet: Sheet) -> Options:
@@ -91,7 +92,7 @@ def _spectrum(sheet: Sheet) -> Options:
             raise InputError(f"{cell.place} is empty; fill it in, or remove the row")
     if "frequencies" in found and "eigenvalues" in found:
         eigenvalues = found.pop("eigenvalues")
-        if not are_equal(squares(found), eigenvalues) and not has_chain(sheet.filled):
+        if not has_chain(sheet.filled) and not are_equal(squares(found), eigenvalues):
             _require_squares(sheet)
     if "weights" in found and "minor" in found:
         raise InputError("the weights and the minor each determine the chain; keep only one of the columns")

@@ -37,11 +37,11 @@ def unused(symbol: Symbol, taken: Sequence[str]) -> Symbol:
     return Symbol(name, **symbol.assumptions0) if name != symbol.name else symbol
 
 
-def by_mode(values: Sequence[Expr]) -> Expr:
-    """One formula in n, from one in s for each lattice."""
+def by_mode(values: Sequence[Expr], index: Symbol = s) -> Expr:
+    """One formula in n, from one in ``index`` for each lattice."""
     if len(values) == 1:
-        return values[0].xreplace({s: n})
-    even, odd = (each.xreplace({s: (n - place) / 2}) for place, each in enumerate(values))
+        return values[0].xreplace({index: n})
+    even, odd = (each.xreplace({index: (n - place) / 2}) for place, each in enumerate(values))
     return Piecewise((even, Eq(Mod(n, 2), 0)), (odd, True))
 
 

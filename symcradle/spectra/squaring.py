@@ -8,7 +8,7 @@ Bannai-Ito polynomials. Formulas here are in the n and N of the smaller matrix.
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from sympy import Dummy, Eq, Expr, Mod, Piecewise, Poly, S, count_ops, expand
+from sympy import Dummy, Expr, Poly, S, count_ops, expand
 
 from symcradle.families.samples import Sample
 from symcradle.families.stated import Reading
@@ -17,6 +17,7 @@ from symcradle.language.tree import ALWAYS, ZERO, Cases, Compare, Name, Node, nu
 from symcradle.numbers.rational import closed, factors, is_zero, simplified, tidy
 from symcradle.numbers.signs import sign
 from symcradle.numbers.text import plain
+from symcradle.spectra.forms import by_mode
 from symcradle.spectra.generic import Generic, differs, piecewise
 from symcradle.spectra.lattices import at, square_root
 from symcradle.symbols import N, j, n
@@ -59,11 +60,6 @@ class Reduction:
         return tuple(f"{letter}_n = {plain(tidy(x))}" for letter, x in (("b", self.b), ("u", self.u)))
 
 
-def by_row(pair: Pair) -> Expr:
-    even, odd = (each.xreplace({n: (n - place) / 2}) for place, each in enumerate(pair))
-    return Piecewise((even, Eq(Mod(n, 2), 0)), (odd, True))
-
-
 def reductions(reading: Reading, excess: int, parity: str, sample: Sample) -> Iterator[Reduction]:
     """Those of the family at the sizes 2N + excess. ``sample`` is for telling the order of eigenvalues."""
     sizes = {"N": _TWO * _N + number(excess), "j": _N + number(excess // 2)}
@@ -77,7 +73,7 @@ def reductions(reading: Reading, excess: int, parity: str, sample: Sample) -> It
             products = (simplified(x * y) for x, y in zip(step.A, step.C, strict=True))
             diagonal = sums[0] + step.lone, sums[1] + step.lone
             pairs = {"d": diagonal, "v": tuple(products), "ahead": step.A, "behind": step.C}
-            trees = {f"{letter}(n)": tree_of(by_row(each)) for letter, each in pairs.items()}
+            trees = {f"{letter}(n)": tree_of(by_mode(each, n)) for letter, each in pairs.items()}
             yield rows.reduction(
                 excess, diagonal, trees | {"B(n)": b, "U(n)": u, "lone": tree_of(step.lone)}, step
             )
